@@ -1,0 +1,40 @@
+#include "sim/base/alloc.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+
+_Noreturn void alloc_fail(void) {
+    fputs("sim: " OUT_OF_MEMORY_TEXT "\n", stderr);
+    _Exit(EXIT_FAILURE);
+}
+
+static void *checked(void *block) {
+    if (block == NULL) {
+        alloc_fail();
+    }
+    return block;
+}
+
+void *alloc_zeroed(size_t count, size_t size) {
+    return checked(calloc(count > 0 ? count : 1, size));
+}
+
+void *alloc_resize(void *block, size_t count, size_t size) {
+    return checked(reallocarray(block, count > 0 ? count : 1, size));
+}
+
+char *alloc_string(const char *text) {
+    return checked(strdup(text));
+}
+
+void *alloc_one_more(void *block, int count, int *capacity, size_t size) {
+    if (count < *capacity) {
+        return block;
+    }
+    if (count > INT_MAX / 2) {
+        alloc_fail();
+    }
+    *capacity = count < 4 ? 8 : 2 * count;
+    return alloc_resize(block, (size_t)*capacity, size);
+}

@@ -1,0 +1,33 @@
+/* Allocation that does not return NULL.
+ *
+ * Runs are made in worker processes, so a process that lacks memory may simply end: it says so
+ * and exits with status 1, and a worker's supervisor records a failed run. Solver calls, which
+ * need most of the memory, recover by themselves instead (solvers/search.h). */
+#ifndef SIM_BASE_ALLOC_H
+#define SIM_BASE_ALLOC_H
+
+#include <stddef.h>
+#include <stdlib.h>
+
+#define OUT_OF_MEMORY_TEXT "out of memory"
+#define NEVER_NULL __attribute__((returns_nonnull))
+
+_Noreturn void alloc_fail(void);
+void *alloc_zeroed(size_t count, size_t size) NEVER_NULL;
+void *alloc_resize(void *block, size_t count, size_t size) NEVER_NULL;
+char *alloc_string(const char *text) NEVER_NULL;
+
+/* Returns `block`, moved if need be, with room for `count + 1` items. */
+void *alloc_one_more(void *block, int count, int *capacity, size_t size) NEVER_NULL;
+
+#define NEW(type) ((type *)alloc_zeroed(1, sizeof(type)))
+#define NEW_ARRAY(type, count) ((type *)alloc_zeroed((size_t)(count), sizeof(type)))
+#define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+/* Appends to any struct with the fields `items`, `count` and `capacity`. */
+#define APPEND(list, ...)                                                                          \
+    ((list)->items =                                                                               \
+         alloc_one_more((list)->items, (list)->count, &(list)->capacity, sizeof *(list)->items),   \
+     (void)((list)->items[(list)->count++] = __VA_ARGS__))
+
+#endif

@@ -1,0 +1,71 @@
+#include "sim/base/ints.h"
+
+#include <string.h>
+
+#include "sim/base/alloc.h"
+
+void ints_push(Ints *list, int value) {
+    APPEND(list, value);
+}
+
+void ints_append(Ints *list, const int *values, int count) {
+    if (count <= 0) {
+        return;
+    }
+    if (list->count + count > list->capacity) {
+        list->capacity = 2 * list->count + count;
+        list->items = alloc_resize(list->items, (size_t)list->capacity, sizeof(int));
+    }
+    memcpy(list->items + list->count, values, (size_t)count * sizeof(int));
+    list->count += count;
+}
+
+void ints_assign(Ints *list, const Ints *from) {
+    list->count = 0;
+    ints_append(list, from->items, from->count);
+}
+
+Ints ints_copy(const Ints *from) {
+    Ints copy = {0};
+    ints_append(&copy, from->items, from->count);
+    return copy;
+}
+
+void ints_free(Ints *list) {
+    free(list->items);
+    *list = (Ints){0};
+}
+
+int ints_find(const Ints *list, int value) {
+    for (int i = 0; i < list->count; i++) {
+        if (list->items[i] == value) {
+            return i;
+        }
+    }
+    return -1;
+}
+
+void ints_remove(Ints *list, int value) {
+    int at = ints_find(list, value);
+    if (at >= 0) {
+        list->count--;
+        memmove(list->items + at, list->items + at + 1, (size_t)(list->count - at) * sizeof(int));
+    }
+}
+
+static int compare_ints(const void *a, const void *b) {
+    int left = *(const int *)a;
+    int right = *(const int *)b;
+    return (left > right) - (left < right);
+}
+
+void ints_sort(Ints *list) {
+    if (list->count > 1) {
+        qsort(list->items, (size_t)list->count, sizeof(int), compare_ints);
+    }
+}
+
+bool ints_equal(const Ints *a, const Ints *b) {
+    return a->count == b->count &&
+           (a->count == 0 || memcmp(a->items, b->items, (size_t)a->count * sizeof(int)) == 0);
+}

@@ -1,0 +1,14 @@
+/* Reading a command's options, and printing its help. */
+#ifndef SIM_CLI_ARGUMENTS_H
+#define SIM_CLI_ARGUMENTS_H
+
+#include "sim/cli/command.h"
+
+/* argv[0] is the command's name. With `--help` given, operands are not counted. The caller frees
+ * arguments->given, whatever the result. */
+bool arguments_parse(const Command *command, int argc, char **argv, Arguments *arguments,
+                     Error *error);
+
+void arguments_print_help(const Command *command);
+
+#endif

@@ -1,0 +1,48 @@
+/* A statechart: a constant table of transitions, which the engine runs and `sim chart` draws.
+ *
+ * A free agent takes the oldest waiting message for which his state has a transition. Any other
+ * message waits, in order of arrival, for a state that has one. With no message to take he takes
+ * a WHEN_FREE transition, if there is one. Among rows that fit, the first whose guard holds wins.
+ * An action runs to completion; if it starts a solver call, he is busy until that ends. */
+#ifndef SIM_KERNEL_CHART_H
+#define SIM_KERNEL_CHART_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { WHEN_FREE = -1 };
+
+/* Defined by whoever writes the charts; the kernel only passes them along. */
+typedef struct Agent Agent;
+typedef struct Message Message;
+
+/* `message` is NULL in a WHEN_FREE transition. */
+typedef bool Guard(const Agent *self, const Message *message);
+typedef void Action(Agent *self, const Message *message);
+
+typedef struct {
+    int from;
+    int signal;
+    Guard *guard; /* NULL: always */
+    Action *action;
+    int to;
+    const char *guard_name;
+    const char *action_name;
+} Transition;
+
+#define TRANSITION(from, signal, guard, action, to)                                                \
+    { from, signal, guard, action, to, #guard, #action }
+
+typedef struct {
+    const char *role;
+    const char *const *states;  /* names, ending with NULL; he starts in the first */
+    const char *const *signals; /* names, shared by the charts of one mechanism */
+    const Transition *transitions;
+    int transition_count;
+} Chart;
+
+/* The transition that `self` would take, or NULL. */
+const Transition *chart_match(const Chart *chart, int state, int signal, const Agent *self,
+                              const Message *message);
+
+#endif

@@ -1,0 +1,73 @@
+/* The event log of a run. The engine writes it, so no mechanism can forget to.
+ *
+ * An event's position is its `seq`, and times never go back. An event's cause is the earlier event
+ * that made it happen at that moment, so the causes from the last event back are the critical
+ * path. Details are JSON objects; docs/database.md lists their fields. */
+#ifndef SIM_KERNEL_TRACE_H
+#define SIM_KERNEL_TRACE_H
+
+#include "sim/base/buffer.h"
+#include "sim/base/duration.h"
+
+enum {
+    CENTRAL_AUTHORITY = -1,
+    NOBODY = -2, /* no agent, or no peer */
+    NO_CAUSE = -1,
+};
+
+/* Databases store these numbers: add new kinds at the end. */
+typedef enum {
+    EVENT_START,   /* the agent enters his first state */
+    EVENT_STEP,    /* he changes state by himself */
+    EVENT_SEND,    /* to peer: {"message": NAME, ...content} */
+    EVENT_DEFER,   /* peer's message arrives and must wait: {"message": NAME, "sent": SEQ} */
+    EVENT_RECEIVE, /* he takes peer's message up: {"message": NAME, "sent": SEQ} */
+    EVENT_SOLVE,   /* a call starts: {"model": NAME, "size": N} */
+    EVENT_SOLVED,  /* it ends: {"status": NAME, "objective": X}. A call cut off has no such event */
+    EVENT_PLAN,    /* the plan changes: {"total": X, "routes": {"SALESMAN": [CITY, ...], ...}} */
+    EVENT_END,     /* the last event, of NOBODY: {"status": NAME, "total": X} */
+} EventKind;
+extern const char *const event_kind_names[];
+
+typedef struct {
+    Duration time;
+    EventKind kind;
+    int agent;
+    int peer;
+    int cause;
+    const char *state; /* the agent's, once the transition under way is taken; "" for NOBODY */
+    const char *detail;
+} Event;
+
+/* An Event whose two strings are offsets into Trace.text. Holds no pointers. */
+typedef struct {
+    Duration time;
+    size_t state;
+    size_t detail;
+    int cause;
+    int16_t agent;
+    int16_t peer;
+    EventKind kind;
+} PackedEvent;
+
+typedef struct {
+    bool keeps_events; /* if not, it only counts and hashes them */
+    int length;        /* events added, kept or not */
+    uint64_t fingerprint;
+    struct {
+        PackedEvent *items;
+        int count;
+        int capacity;
+    } events;
+    Buffer text;
+} Trace;
+
+Trace trace_new(bool keeps_events);
+void trace_free(Trace *trace);
+
+/* Copies the event, folds it into the fingerprint and returns its seq. */
+int trace_add(Trace *trace, const Event *event);
+/* For seq < events.count. The strings are valid until the next trace_add. */
+Event trace_event(const Trace *trace, int seq);
+
+#endif

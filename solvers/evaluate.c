@@ -1,0 +1,129 @@
+/* solution_evaluate: the definition of each model's feasible solutions and objective. */
+#include <math.h>
+
+#include "sim/base/alloc.h"
+#include "solvers/plan.h"
+#include "solvers/solver.h"
+
+/* Whether `used`, which this sorts, holds each of `wanted` once and nothing else. */
+static bool same_cities(Ints *used, const Ints *wanted) {
+    Ints sorted = ints_copy(wanted);
+    ints_sort(&sorted);
+    ints_sort(used);
+    bool same = ints_equal(used, &sorted);
+    ints_free(&sorted);
+    return same;
+}
+
+static bool is_route(const Request *request, const Ints *solution) {
+    Ints used = ints_copy(solution);
+    bool drop_allowed = request->model == MODEL_ROUTE;
+    if (request->model == MODEL_OFFER) {
+        ints_sort(&used);
+        int gap = 0;
+        while (gap < used.count && gap < request->cities.count - 1 &&
+               used.items[gap] == request->cities.items[gap]) {
+            gap++;
+        }
+        drop_allowed = ints_find(&request->barred, request->cities.items[gap]) < 0;
+        ints_push(&used, request->cities.items[gap]);
+    }
+    bool valid = drop_allowed && same_cities(&used, &request->cities);
+    ints_free(&used);
+    return valid;
+}
+
+static bool is_partition(const Request *request, const Ints *solution) {
+    Ints used = {0};
+    bool valid = true;
+    int group = 0;
+    int size = 0;
+    for (int i = 0; valid && i < solution->count; i++) {
+        if (solution->items[i] != DEPOT) {
+            ints_push(&used, solution->items[i]);
+            size++;
+            continue;
+        }
+        valid = group < request->groups && size > 0 &&
+                (request->sizes == NULL || size == request->sizes[group]);
+        group++;
+        size = 0;
+    }
+    valid = valid && size == 0 && group == request->groups && same_cities(&used, &request->cities);
+    ints_free(&used);
+    return valid;
+}
+
+static double diameter(const Instance *instance, const int *cities, int count) {
+    double longest = 0;
+    for (int i = 0; i < count; i++) {
+        for (int j = instance->symmetric ? i + 1 : 0; j < count; j++) {
+            longest = fmax(longest, instance_distance(instance, cities[i], cities[j]));
+        }
+    }
+    return longest;
+}
+
+static double partition_objective(const Instance *instance, Model model, const Ints *solution) {
+    double objective = 0;
+    for (int start = 0, end = 0; end < solution->count; end++) {
+        if (solution->items[end] == DEPOT) {
+            const int *group = solution->items + start;
+            objective = model == MODEL_CLUSTER
+                            ? fmax(objective, diameter(instance, group, end - start))
+                            : objective + route_length(instance, group, end - start);
+            start = end + 1;
+        }
+    }
+    return objective;
+}
+
+static bool costs_more_than_own_offer(const Request *request, const Bid *bid) {
+    for (int b = 0; b < request->bid_count; b++) {
+        const Bid *own = &request->bids[b];
+        if (own->participant == bid->participant &&
+            own->bundle.items[0] == request->cities.items[bid->participant]) {
+            return bid->price > own->price;
+        }
+    }
+    return true;
+}
+
+static bool evaluate_bids(const Request *request, const Ints *solution, double *objective) {
+    Ints winners = {0};
+    Ints used = {0};
+    bool valid = true;
+    *objective = 0;
+    for (int i = 0; valid && i < solution->count; i++) {
+        valid = solution->items[i] >= 0 && solution->items[i] < request->bid_count;
+        if (valid) {
+            const Bid *bid = &request->bids[solution->items[i]];
+            valid = ints_find(&winners, bid->participant) < 0 &&
+                    (request->model != MODEL_ASSIGN || !costs_more_than_own_offer(request, bid));
+            ints_push(&winners, bid->participant);
+            ints_append(&used, bid->bundle.items, bid->bundle.count);
+            *objective += bid->price;
+        }
+    }
+    for (int i = 0; valid && i < request->must_win.count; i++) {
+        valid = ints_find(&winners, request->must_win.items[i]) >= 0;
+    }
+    valid = valid && same_cities(&used, &request->cities);
+    ints_free(&winners);
+    ints_free(&used);
+    return valid;
+}
+
+bool solution_evaluate(const Instance *instance, const Request *request, const Ints *solution,
+                       double *objective) {
+    if (request->model == MODEL_ALLOCATE || request->model == MODEL_ASSIGN) {
+        return evaluate_bids(request, solution, objective);
+    }
+    bool single = request->model == MODEL_ROUTE || request->model == MODEL_OFFER;
+    if (!(single ? is_route(request, solution) : is_partition(request, solution))) {
+        return false;
+    }
+    *objective = single ? route_length(instance, solution->items, solution->count)
+                        : partition_objective(instance, request->model, solution);
+    return true;
+}

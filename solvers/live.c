@@ -1,0 +1,46 @@
+#include "solvers/live.h"
+
+#include <glpk.h>
+
+#include "sim/base/alloc.h"
+#include "solvers/models.h"
+
+const char *const family_names[] = {"tuned", "paper", NULL};
+const char *const solver_clock_names[] = {"cpu", "work", NULL};
+
+typedef struct {
+    Family family;
+    SolverClock clock;
+} Live;
+
+static SearchFunction *const models[][2] = {
+    [MODEL_ROUTE] = {[FAMILY_TUNED] = tuned_route, [FAMILY_PAPER] = paper_route},
+    [MODEL_OFFER] = {[FAMILY_TUNED] = tuned_offer, [FAMILY_PAPER] = paper_offer},
+    [MODEL_MTSP] = {[FAMILY_TUNED] = tuned_mtsp, [FAMILY_PAPER] = paper_mtsp},
+    [MODEL_MTSP_S] = {[FAMILY_TUNED] = tuned_mtsp_s, [FAMILY_PAPER] = paper_mtsp_s},
+    [MODEL_CLUSTER] = {[FAMILY_TUNED] = tuned_cluster, [FAMILY_PAPER] = paper_cluster},
+    [MODEL_ALLOCATE] = {[FAMILY_TUNED] = paper_allocate, [FAMILY_PAPER] = paper_allocate},
+    [MODEL_ASSIGN] = {[FAMILY_TUNED] = paper_assign, [FAMILY_PAPER] = paper_assign},
+};
+
+static Answer solve(void *state, const Instance *instance, const Request *request,
+                    const Budget *budget) {
+    const Live *live = state;
+    return search_run(models[request->model][live->family], instance, request, budget, live->clock);
+}
+
+Solver live_solver_new(Family family, SolverClock clock) {
+    Live *live = NEW(Live);
+    *live = (Live){.family = family, .clock = clock};
+    return (Solver){.solve = solve, .state = live};
+}
+
+void live_solver_free(Solver *solver) {
+    free(solver->state);
+    *solver = (Solver){0};
+    glp_free_env();
+}
+
+const char *live_solver_glpk_version(void) {
+    return glp_version();
+}

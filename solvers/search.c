@@ -1,0 +1,219 @@
+#include "solvers/search.h"
+
+#include <glpk.h>
+#include <math.h>
+#include <setjmp.h>
+#include <stdalign.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+
+/* Reading the CPU clock is a system call, so it is read only after this much counted work. */
+#define WORK_BETWEEN_CHECKS 200e3
+#define WORK_PER_CALL 2e3
+#define WORK_PER_REPORTED_CITY 40.0
+#define WORK_PER_PAIR 2.0
+
+/* The head of every allocation, which links it to the others of its call. */
+typedef struct Block {
+    alignas(max_align_t) struct Block *next;
+    struct Block *previous;
+} Block;
+
+struct Search {
+    const Instance *instance;
+    const Request *request;
+    const Budget *budget;
+    SolverClock clock;
+    Duration cpu_at_start;
+    double work;
+    double work_at_next_check;
+    Block blocks;
+    Answer answer;
+    char glpk_text[256];
+    jmp_buf unwind;
+};
+
+static Duration thread_cpu_time(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return now.tv_sec * SECOND + now.tv_nsec;
+}
+
+static Duration elapsed(const Search *search) {
+    return search->clock == SOLVER_CLOCK_WORK ? (Duration)search->work
+                                              : thread_cpu_time() - search->cpu_at_start;
+}
+
+static _Noreturn void stop(Search *search, AnswerStatus status) {
+    search->answer.status = status;
+    longjmp(search->unwind, 1);
+}
+
+/* The time so far, if it is within the budget. */
+static Duration check_budget(Search *search) {
+    Duration now = elapsed(search);
+    if (now > search->budget->time) {
+        stop(search, ANSWER_LIMIT);
+    }
+    return now;
+}
+
+void search_spend(Search *search, double work) {
+    search->work += work;
+    if (search->work < search->work_at_next_check) {
+        return;
+    }
+    search->work_at_next_check = search->work + WORK_BETWEEN_CHECKS;
+    Duration now = check_budget(search);
+    const Budget *budget = search->budget;
+    if (budget->interrupted != NULL &&
+        budget->interrupted(budget->context, now, search_best(search))) {
+        stop(search, ANSWER_INTERRUPTED);
+    }
+}
+
+double search_work(const Search *search) {
+    return search->work;
+}
+
+double search_best(const Search *search) {
+    const Incumbent *best = answer_best(&search->answer);
+    return best != NULL ? best->objective : INFINITY;
+}
+
+bool search_report(Search *search, const int *solution, int count) {
+    const Request *request = search->request;
+    const Ints offered = {.items = (int *)solution, .count = count};
+    double objective = 0;
+    if (!solution_evaluate(search->instance, request, &offered, &objective)) {
+        search_fail(search, "the %s model gave an infeasible solution",
+                    model_names[request->model]);
+    }
+    double pairs = request->model == MODEL_CLUSTER ? 0.5 * count * count / request->groups : 0;
+    search_spend(search, WORK_PER_REPORTED_CITY * count + WORK_PER_PAIR * pairs);
+    if (objective >= search_best(search)) {
+        return false;
+    }
+    Incumbent incumbent = {.found_at = check_budget(search), .objective = objective};
+    incumbent.solution = ints_copy(&offered);
+    APPEND(&search->answer.incumbents, incumbent);
+    return true;
+}
+
+void search_bound(Search *search, double bound) {
+    if (bound > search->answer.bound) {
+        check_budget(search);
+        search->answer.bound = bound;
+    }
+}
+
+_Noreturn void search_fail(Search *search, const char *format, ...) {
+    char reason[ERROR_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(reason, sizeof reason, format, arguments);
+    va_end(arguments);
+    search->answer.failure = alloc_string(reason);
+    stop(search, ANSWER_FAILED);
+}
+
+static size_t block_size(Search *search, size_t count, size_t size) {
+    if (size > 0 && count > (SIZE_MAX / 2) / size) {
+        search_fail(search, OUT_OF_MEMORY_TEXT);
+    }
+    return sizeof(Block) + count * size;
+}
+
+void *search_alloc(Search *search, size_t count, size_t size) {
+    Block *block = calloc(1, block_size(search, count, size));
+    if (block == NULL) {
+        search_fail(search, OUT_OF_MEMORY_TEXT);
+    }
+    *block = (Block){.next = search->blocks.next, .previous = &search->blocks};
+    block->next->previous = block->previous->next = block;
+    return block + 1;
+}
+
+void *search_resize(Search *search, void *block, size_t count, size_t size) {
+    if (block == NULL) {
+        return search_alloc(search, count, size);
+    }
+    Block *moved = realloc((Block *)block - 1, block_size(search, count, size));
+    if (moved == NULL) {
+        search_fail(search, OUT_OF_MEMORY_TEXT);
+    }
+    moved->next->previous = moved->previous->next = moved;
+    return moved + 1;
+}
+
+void search_release(Search *search, void *block) {
+    (void)search;
+    if (block != NULL) {
+        Block *head = (Block *)block - 1;
+        head->next->previous = head->previous;
+        head->previous->next = head->next;
+        free(head);
+    }
+}
+
+static void release_all(Search *search) {
+    for (Block *block = search->blocks.next, *next; block != &search->blocks; block = next) {
+        next = block->next;
+        free(block);
+    }
+}
+
+/* GLPK prints an error's cause, then its place in GLPK's source. Only the cause is kept. */
+static int keep_glpk_text(void *context, const char *text) {
+    Search *search = context;
+    if (strncmp(text, "Error detected in file", strlen("Error detected in file")) != 0) {
+        snprintf(search->glpk_text, sizeof search->glpk_text, "%.*s", (int)strcspn(text, "\n"),
+                 text);
+    }
+    return 1;
+}
+
+static void fail_on_glpk_error(void *context) {
+    Search *search = context;
+    bool memory = strstr(search->glpk_text, "memory") != NULL;
+    search_fail(search, "%s: %s", memory ? OUT_OF_MEMORY_TEXT " in GLPK" : "GLPK error",
+                search->glpk_text);
+}
+
+static void run_until_stopped(Search *search, SearchFunction *model) {
+    if (setjmp(search->unwind) != 0) {
+        search->answer.duration = elapsed(search);
+        glp_free_env();
+        return;
+    }
+    glp_term_out(GLP_OFF);
+    glp_term_hook(keep_glpk_text, search);
+    glp_error_hook(fail_on_glpk_error, search);
+    search_spend(search, WORK_PER_CALL);
+    model(search, search->instance, search->request);
+    if (search->answer.incumbents.count == 0) {
+        search_fail(search, "the %s model gave no solution", model_names[search->request->model]);
+    }
+    search->answer.duration = check_budget(search);
+    search->answer.bound = search_best(search);
+    glp_term_hook(NULL, NULL);
+    glp_error_hook(NULL, NULL);
+}
+
+Answer search_run(SearchFunction *model, const Instance *instance, const Request *request,
+                  const Budget *budget, SolverClock clock) {
+    Search search = {.instance = instance, .request = request, .budget = budget, .clock = clock};
+    search.answer = (Answer){.status = ANSWER_OPTIMAL, .bound = -INFINITY};
+    search.blocks = (Block){.next = &search.blocks, .previous = &search.blocks};
+    search.work_at_next_check = WORK_BETWEEN_CHECKS;
+    search.cpu_at_start = thread_cpu_time();
+    run_until_stopped(&search, model);
+    release_all(&search);
+    Answer answer = search.answer;
+    answer.bound = fmin(answer.bound, search_best(&search));
+    answer.cpu =
+        clock == SOLVER_CLOCK_CPU ? answer.duration : thread_cpu_time() - search.cpu_at_start;
+    return answer;
+}

@@ -1,0 +1,50 @@
+/* What a model has while it answers one call: a clock, memory, and a place for incumbents.
+ *
+ * A model never sees its budget. When the budget has run out, search_spend does not return: the
+ * search is unwound with longjmp, and its memory and GLPK's are freed. So a search cannot depend
+ * on its budget, only stop at it. GLPK errors and a lack of memory unwind the same way.
+ *
+ * Hence a model takes all its memory from search_alloc, and keeps no GLPK object between calls. */
+#ifndef SOLVERS_SEARCH_H
+#define SOLVERS_SEARCH_H
+
+#include "sim/base/alloc.h"
+#include "solvers/live.h"
+
+typedef struct Search Search;
+
+/* A model. It returns once it has proven its best reported solution optimal, having deleted its
+ * GLPK problems. */
+typedef void SearchFunction(Search *search, const Instance *instance, const Request *request);
+
+Answer search_run(SearchFunction *model, const Instance *instance, const Request *request,
+                  const Budget *budget, SolverClock clock);
+
+/* Counts work just done, in the nanoseconds that it takes on the reference machine. This is the
+ * whole of the work clock, and the only place where either clock stops a search: every loop that
+ * can take a millisecond calls it. It costs a few nanoseconds. */
+void search_spend(Search *search, double work);
+/* The work counted so far. A model may steer by it, as it is the same on every rerun. */
+double search_work(const Search *search);
+
+/* Offers a solution in the form that solver.h gives; it is kept if it is the best so far, and
+ * the result says so. An infeasible one fails the call. Each one kept may end up in the log, so a
+ * local search reports in batches rather than move by move. */
+bool search_report(Search *search, const int *solution, int count);
+/* The best reported objective, or INFINITY. */
+double search_best(const Search *search);
+/* States that no solution is better than `bound`. The highest stated counts. */
+void search_bound(Search *search, double bound);
+
+_Noreturn void search_fail(Search *search, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Zeroed memory that lasts until search_release or the end of the call. */
+void *search_alloc(Search *search, size_t count, size_t size) NEVER_NULL;
+/* Like realloc: `block` may be NULL, and the added part is not zeroed. */
+void *search_resize(Search *search, void *block, size_t count, size_t size) NEVER_NULL;
+void search_release(Search *search, void *block);
+
+#define SEARCH_ARRAY(search, type, count)                                                          \
+    ((type *)search_alloc(search, (size_t)(count), sizeof(type)))
+
+#endif

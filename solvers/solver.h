@@ -1,0 +1,113 @@
+/* The solver call: a request and a budget go in; an answer, with its timed incumbents and its
+ * duration, comes out.
+ *
+ * Behind it stand GLPK on either clock (live.h), a recorded log, or a test's script. Callers
+ * cannot tell which. Times here count from the start of the call, at this machine's speed. */
+#ifndef SOLVERS_SOLVER_H
+#define SOLVERS_SOLVER_H
+
+#include "sim/base/duration.h"
+#include "sim/base/ints.h"
+#include "solvers/instance.h"
+
+/* Each model's question, then the form of its solution and its objective. */
+typedef enum {
+    /* The shortest route through `cities`. The cities in visiting order; the length. */
+    MODEL_ROUTE,
+    /* The same with one city left out, not one of `barred`. The route; its length. */
+    MODEL_OFFER,
+    /* The shortest `groups` routes, none empty. Each route followed by DEPOT; the total. */
+    MODEL_MTSP,
+    /* The same, with sizes[k] cities on route k. */
+    MODEL_MTSP_S,
+    /* `groups` groups, none empty, and of `sizes` if given, whose largest diameter is least. A
+     * pair counts by its longer direction. Each group followed by DEPOT; that diameter. */
+    MODEL_CLUSTER,
+    /* The cheapest `bids` that give each of `cities` to one participant, at most one bid to each
+     * participant, and one to each of `must_win`. The accepted bids' positions; their sum. */
+    MODEL_ALLOCATE,
+    /* The same with bids for single cities. Participant a offered cities[a], has bid for it, and
+     * must win exactly one city, at no more than that bid's price. */
+    MODEL_ASSIGN,
+} Model;
+extern const char *const model_names[];
+
+typedef enum { CLUSTER_RAO, CLUSTER_SAGLAM } ClusterRows;
+
+typedef struct {
+    int participant; /* from 0 */
+    Ints bundle;     /* cities */
+    double price;    /* may be negative where distances break the triangle inequality */
+} Bid;
+
+/* Borrows all that it points to. There is always a feasible solution. */
+typedef struct {
+    Model model;
+    int agent;   /* who asks: a salesman, or -1 for the central authority */
+    Ints cities; /* never the depot; ascending, except in allocate and assign */
+    Ints barred;
+    /* Route and offer: a route that the asker already knows, perhaps empty, over much the same
+     * cities. A tuned model may start from it. */
+    Ints hint;
+    int groups;
+    const int *sizes;
+    ClusterRows cluster_rows;
+    const Bid *bids;
+    int bid_count;
+    int participants;
+    Ints must_win;
+} Request;
+
+typedef struct {
+    /* The call may stop once it has taken longer than this. */
+    Duration time;
+    /* Asked every millisecond or so, unless NULL; true stops the call. `best` is the best
+     * objective so far, or INFINITY. */
+    bool (*interrupted)(void *context, Duration elapsed, double best);
+    void *context;
+} Budget;
+
+typedef struct {
+    Duration found_at;
+    double objective;
+    Ints solution;
+} Incumbent;
+
+typedef enum {
+    ANSWER_OPTIMAL,     /* the last incumbent is proven best */
+    ANSWER_LIMIT,       /* it ran past its budget; no incumbent is later than the budget */
+    ANSWER_INTERRUPTED, /* Budget.interrupted stopped it */
+    ANSWER_FAILED,
+} AnswerStatus;
+extern const char *const answer_status_names[];
+
+/* Owns its incumbents and `failure`. */
+typedef struct {
+    AnswerStatus status;
+    Duration duration; /* on the solver's clock */
+    Duration cpu;      /* measured, whatever the clock; for information only */
+    double bound;      /* no solution is better; -INFINITY if unknown */
+    struct {
+        Incumbent *items; /* in order of time, each better than the last */
+        int count;
+        int capacity;
+    } incumbents;
+    char *failure; /* the reason for ANSWER_FAILED, else NULL */
+} Answer;
+
+typedef struct {
+    Answer (*solve)(void *state, const Instance *instance, const Request *request,
+                    const Budget *budget);
+    void *state;
+} Solver;
+
+/* The last incumbent, or NULL. */
+const Incumbent *answer_best(const Answer *answer);
+void answer_free(Answer *answer);
+
+/* Whether `solution`, which may hold anything, is feasible; and if so its objective, computed
+ * from the instance. No objective is taken on trust from GLPK or from a log. */
+bool solution_evaluate(const Instance *instance, const Request *request, const Ints *solution,
+                       double *objective);
+
+#endif

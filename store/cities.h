@@ -1,0 +1,31 @@
+/* From a user's file of cities, or a generator, to an instance.
+ *
+ * A file is read once into a CityFile, from which a sweep builds many instances. */
+#ifndef STORE_CITIES_H
+#define STORE_CITIES_H
+
+#include "sim/base/error.h"
+#include "solvers/generate.h"
+
+typedef struct CityFile CityFile;
+
+/* The options that choose an instance. {0} gives the documented defaults. */
+typedef struct {
+    Generator generator; /* used when there is no file */
+    int n;               /* 0: the whole file, or 37 generated */
+    int m;               /* 0: as the file's `salesman` column has it, or 4 */
+    int number;          /* the shift or the seed */
+    const char *depot;   /* NULL: the file's own, else the first */
+    DistanceRule distance_rule;
+} InstanceChoice;
+
+/* Reads TSPLIB or CSV, gzipped or not; "-" is stdin. Errors read "file:line: cause". */
+CityFile *city_file_read(const char *path, Error *error);
+void city_file_free(CityFile *file);
+/* What the user should be told about it, such as ignored demands: whole lines, or "". */
+const char *city_file_notes(const CityFile *file);
+
+/* `file` is NULL for a generated instance. Checks n, m and the stated limits before allocating. */
+Instance *instance_build(const CityFile *file, const InstanceChoice *choice, Error *error);
+
+#endif

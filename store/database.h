@@ -1,0 +1,42 @@
+/* The run database. Each run is stored in one transaction, so no reader sees half of one. */
+#ifndef STORE_DATABASE_H
+#define STORE_DATABASE_H
+
+#include "mech/record.h"
+
+typedef struct Database Database;
+typedef int64_t RunId;
+
+typedef enum { DATABASE_READ, DATABASE_WRITE } DatabaseMode;
+
+/* DATABASE_WRITE creates the file if need be. A file that is foreign, newer, corrupt, locked or
+ * read-only gets an error that says so, and is left as it was. A forked child must neither use
+ * nor close its parent's Database. */
+Database *database_open(const char *path, DatabaseMode mode, Error *error);
+void database_close(Database *database);
+
+/* `study` is the name of the study and its section, or NULL. */
+bool database_store_run(Database *database, const Instance *instance, const RunRecord *record,
+                        const char *study, RunId *id, Error *error);
+
+/* Whether a run with these settings on an instance with this instance_hash has ended as
+ * `finished` or `limit`. A full log also serves where a summary is asked for. */
+bool database_has_run(Database *database, const Settings *settings, uint64_t instance_hash,
+                      bool *stored, Error *error);
+
+/* Finds the run that a user means by a number or "last". */
+bool database_find_run(Database *database, const char *text, RunId *id, Error *error);
+
+/* Loads a whole run; the caller frees both results. Whatever the file holds, the instance is
+ * sound and the plan's cities exist. The trace is as stored: its own fingerprint is computed
+ * anew, and may differ from the summary's. */
+bool database_load_run(Database *database, RunId id, Instance **instance, RunRecord *record,
+                       Error *error);
+
+/* Adds the runs of the database at `path` that this one lacks. */
+bool database_merge(Database *database, const char *path, int *added, int *known, Error *error);
+
+/* Appends the run as one line of JSON: the columns of `runs`, and `routes`. */
+bool database_run_json(Database *database, RunId id, Buffer *line, Error *error);
+
+#endif
