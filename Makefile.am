@@ -13,12 +13,13 @@ libmtsp_a_SOURCES =
 
 # Files that the program carries inside it. FILE.inc holds FILE's bytes.
 embedded =
-BUILT_SOURCES = $(embedded:=.inc)
+embedded_bytes = $(embedded:%=%.inc)
+BUILT_SOURCES = $(embedded_bytes)
 CLEANFILES = $(BUILT_SOURCES)
 EXTRA_DIST = $(embedded) m4/embed.sh
 
-$(embedded:=.inc): $(embedded)
-	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(SHELL) $(srcdir)/m4/embed.sh $(srcdir)/$(@:.inc=) >$@.tmp \
+$(embedded_bytes): $(embedded)
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(SHELL) $(srcdir)/m4/embed.sh $(srcdir)/$(@:%.inc=%) >$@.tmp \
 	  && mv $@.tmp $@
 
 check_LIBRARIES = tests/libsupport.a
