@@ -22,6 +22,9 @@ $(embedded_bytes): $(embedded)
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(SHELL) $(srcdir)/m4/embed.sh $(srcdir)/$(@:%.inc=%) >$@.tmp \
 	  && mv $@.tmp $@
 
+examplesdir = $(pkgdatadir)/examples
+dist_examples_DATA =
+
 check_LIBRARIES = tests/libsupport.a
 tests_libsupport_a_SOURCES =
 check_PROGRAMS =
