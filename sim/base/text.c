@@ -1,0 +1,279 @@
+#include "sim/base/text.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "sim/base/alloc.h"
+#include "sim/base/buffer.h"
+#include "sim/base/gzip.h"
+#include "sim/base/utf8.h"
+
+enum { CHUNK_SIZE = 1 << 16, DOS_END_OF_FILE = 0x1a };
+
+typedef struct {
+    const char *bytes;
+    size_t length;
+    const char *meaning;
+} Signature;
+
+/* UTF-32LE comes first, since its mark begins with that of UTF-16LE. */
+static const Signature byte_order_marks[] = {
+    {"\xff\xfe\0\0", 4, "UTF-32LE"}, {"\0\0\xfe\xff", 4, "UTF-32BE"}, {"\xff\xfe", 2, "UTF-16LE"},
+    {"\xfe\xff", 2, "UTF-16BE"},     {"\xef\xbb\xbf", 3, "UTF-8"},    {NULL, 0, NULL},
+};
+
+static const Signature binary_formats[] = {
+    {"PK\3\4", 4, "a spreadsheet or a zip archive; save it as CSV, or unpack it"},
+    {"\xd0\xcf\x11\xe0", 4, "a spreadsheet; save it as CSV"},
+    {"BZh91AY", 7, "packed with bzip2; unpack it, or use gzip"},
+    {"\3757zXZ", 5, "packed with xz; unpack it, or use gzip"},
+    {"\x28\xb5\x2f\xfd", 4, "packed with zstd; unpack it, or use gzip"},
+    {"SQLite format 3", 15, "a database"},
+    {NULL, 0, NULL},
+};
+
+static const char *find_signature(const Signature *table, const Buffer *data) {
+    for (; table->bytes != NULL; table++) {
+        if (data->length >= table->length &&
+            memcmp(buffer_text(data), table->bytes, table->length) == 0) {
+            break;
+        }
+    }
+    return table->meaning;
+}
+
+/* The length of the line end at `at`, or 0. Text mode on Windows turns CR LF into CR CR LF. */
+static size_t line_end_length(const char *at) {
+    if (at[0] != '\r') {
+        return at[0] == '\n';
+    }
+    return at[1] == '\n' ? 2 : at[1] == '\r' && at[2] == '\n' ? 3 : 1;
+}
+
+static size_t line_at(const Buffer *data, size_t offset) {
+    size_t line = 1;
+    for (size_t at = 0; at < offset;) {
+        size_t length = line_end_length(data->bytes + at);
+        line += length > 0;
+        at += length > 0 ? length : 1;
+    }
+    return line;
+}
+
+static void replace(Buffer *data, Buffer replacement) {
+    buffer_free(data);
+    *data = replacement;
+}
+
+static bool too_large(const char *name, size_t limit, Error *error) {
+    return USER_ERROR(error, "%s: the file is over the limit of %zu MiB, unpacked", name,
+                      limit / MEBIBYTE);
+}
+
+static bool unpack(const char *name, Buffer *data, size_t limit, Error *error) {
+    if (!gzip_recognises(data)) {
+        return true;
+    }
+    Buffer content = {0};
+    GzipVerdict verdict = gzip_unpack(data, limit, &content);
+    replace(data, content);
+    if (verdict == GZIP_TOO_LARGE) {
+        return too_large(name, limit, error);
+    }
+    return verdict == GZIP_WHOLE ||
+           USER_ERROR(error, "%s:%zu: the gzip stream is %s", name, line_at(data, data->length),
+                      verdict == GZIP_CUT ? "cut short" : "damaged");
+}
+
+static bool convert(const char *name, Buffer *data, const char *encoding, Error *error) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1) {
+        return SYSTEM_ERROR(error, "%s: this system cannot decode %s", name, encoding);
+    }
+    Buffer result = {0};
+    char *in = data->bytes;
+    size_t in_left = data->length;
+    bool valid = true;
+    while (valid && in_left > 0) {
+        char chunk[CHUNK_SIZE];
+        char *out = chunk;
+        size_t out_left = sizeof chunk;
+        valid = iconv(converter, &in, &in_left, &out, &out_left) != (size_t)-1 || errno == E2BIG;
+        buffer_append(&result, chunk, sizeof chunk - out_left);
+    }
+    iconv_close(converter);
+    replace(data, result);
+    return valid || USER_ERROR(error, "%s:%zu: this is not valid %s; save the file as UTF-8", name,
+                               line_at(data, data->length), encoding);
+}
+
+/* UTF-16 without a mark shows by the zeros in its first two characters. */
+static const char *wide_encoding(const Buffer *data) {
+    const char *marked = find_signature(byte_order_marks, data);
+    if (marked != NULL || data->length < 4) {
+        return marked != NULL && strcmp(marked, "UTF-8") != 0 ? marked : NULL;
+    }
+    const char *b = data->bytes;
+    if (b[0] != 0 && b[1] == 0 && b[2] != 0 && b[3] == 0) {
+        return "UTF-16LE";
+    }
+    return b[0] == 0 && b[1] != 0 && b[2] == 0 && b[3] != 0 ? "UTF-16BE" : NULL;
+}
+
+/* The first byte that is not UTF-8, or NULL. Also tells if any character is beyond ASCII. */
+static const char *first_stray_byte(const char *text, bool *beyond_ascii) {
+    const char *stray = NULL;
+    while (*text != '\0') {
+        uint32_t code = 0;
+        int length = (unsigned char)*text < 0x80 ? 1 : utf8_read(text, &code);
+        *beyond_ascii = *beyond_ascii || length > 1;
+        stray = stray == NULL && length == 0 ? text : stray;
+        text += length > 0 ? length : 1;
+    }
+    return stray;
+}
+
+static bool to_utf8(const char *name, Buffer *data, bool *assumed_windows_1252, Error *error) {
+    const char *format = find_signature(binary_formats, data);
+    if (format != NULL) {
+        return USER_ERROR(error, "%s:1: this is not text but %s", name, format);
+    }
+    const char *encoding = wide_encoding(data);
+    if (encoding != NULL && !convert(name, data, encoding, error)) {
+        return false;
+    }
+    size_t first_zero = strlen(buffer_text(data));
+    if (first_zero < data->length) {
+        return USER_ERROR(error, "%s:%zu: a zero byte: the file is damaged, or is not text", name,
+                          line_at(data, first_zero));
+    }
+    bool has_utf8 = false;
+    const char *stray = first_stray_byte(buffer_text(data), &has_utf8);
+    if (stray != NULL && has_utf8) {
+        return USER_ERROR(error, "%s:%zu: the file mixes UTF-8 with another encoding", name,
+                          line_at(data, (size_t)(stray - data->bytes)));
+    }
+    *assumed_windows_1252 = stray != NULL;
+    return stray == NULL || convert(name, data, "Windows-1252", error);
+}
+
+/* Also drops byte-order marks, which joined files have at the start of any line. */
+static size_t unify_line_ends(char *text) {
+    char *out = text;
+    for (const char *in = text; *in != '\0';) {
+        size_t length = line_end_length(in);
+        if (length > 0) {
+            *out++ = '\n';
+            in += length;
+        } else if (*in == '\xef' && in[1] == '\xbb' && in[2] == '\xbf') {
+            in += 3;
+        } else {
+            *out++ = *in++;
+        }
+    }
+    if (out > text && out[-1] == DOS_END_OF_FILE) {
+        out--;
+    }
+    *out = '\0';
+    return (size_t)(out - text);
+}
+
+/* Takes over `data`. */
+static bool decode(const char *name, Buffer *data, size_t limit, Text *text, Error *error) {
+    if (!unpack(name, data, limit, error) ||
+        !to_utf8(name, data, &text->assumed_windows_1252, error)) {
+        buffer_free(data);
+        return false;
+    }
+    text->bytes = data->bytes != NULL ? data->bytes : alloc_string("");
+    text->length = unify_line_ends(text->bytes);
+    return true;
+}
+
+static bool read_stream(const char *name, FILE *stream, size_t limit, Buffer *data, Error *error) {
+    struct stat status;
+    if (fstat(fileno(stream), &status) == 0 && (uintmax_t)status.st_size > limit) {
+        return too_large(name, limit, error);
+    }
+    char chunk[CHUNK_SIZE];
+    for (size_t length = 0; (length = fread(chunk, 1, sizeof chunk, stream)) > 0;) {
+        if (data->length + length > limit) {
+            return too_large(name, limit, error);
+        }
+        buffer_append(data, chunk, length);
+    }
+    return !ferror(stream) || USER_ERROR(error, "%s: %s", name, strerror(errno));
+}
+
+bool text_read_file(const char *path, size_t limit, Text *text, Error *error) {
+    *text = (Text){0};
+    const char *name = text_file_name(path);
+    bool is_stdin = strcmp(path, "-") == 0;
+    FILE *stream = is_stdin ? stdin : fopen(path, "rb");
+    if (stream == NULL) {
+        return USER_ERROR(error, "%s: %s", name, strerror(errno));
+    }
+    Buffer data = {0};
+    bool read = read_stream(name, stream, limit, &data, error);
+    if (!is_stdin) {
+        fclose(stream);
+    }
+    if (!read) {
+        buffer_free(&data);
+        return false;
+    }
+    return decode(name, &data, limit, text, error);
+}
+
+bool text_decode(const char *name, const void *bytes, size_t length, size_t limit, Text *text,
+                 Error *error) {
+    *text = (Text){0};
+    if (length > limit) {
+        return too_large(name, limit, error);
+    }
+    Buffer data = {0};
+    buffer_append(&data, bytes, length);
+    return decode(name, &data, limit, text, error);
+}
+
+void text_free(Text *text) {
+    free(text->bytes);
+    *text = (Text){0};
+}
+
+const char *text_file_name(const char *path) {
+    return strcmp(path, "-") == 0 ? "stdin" : path;
+}
+
+bool text_is_utf8(const char *text) {
+    bool beyond_ascii = false;
+    return first_stray_byte(text, &beyond_ascii) == NULL;
+}
+
+static bool steers_terminal(uint32_t code) {
+    bool control = code < 0x20 || (code >= 0x7f && code < 0xa0);
+    return control || (code >= 0x2028 && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
+}
+
+char *text_printable(const char *text) {
+    Buffer result = {0};
+    buffer_add(&result, "");
+    while (*text != '\0') {
+        uint32_t code = 0;
+        int length = utf8_read(text, &code);
+        if (length > 0 && !steers_terminal(code)) {
+            buffer_append(&result, text, (size_t)length);
+        } else if (*text == '\n' || *text == '\t') {
+            buffer_add(&result, *text == '\n' ? "\\n" : "\\t");
+        } else if (length > 1) {
+            buffer_printf(&result, "\\u%04x", code);
+        } else {
+            buffer_printf(&result, "\\x%02x", (unsigned char)*text);
+        }
+        text += length > 0 ? length : 1;
+    }
+    return result.bytes;
+}
