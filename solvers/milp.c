@@ -1,0 +1,374 @@
+#include "solvers/milp.h"
+
+#include <math.h>
+
+/* Exported by GLPK, but not in its header. */
+int glp_get_it_cnt(glp_prob *lp);
+
+/* GLPK's tolerance on reduced costs is 1e-7, and it scales down costs above 1000. */
+#define LARGEST_COST_EXPONENT 9
+#define INTEGER_TOLERANCE 1e-8
+#define OBJECTIVE_TOLERANCE 1e-11
+
+/* The work clock: nanoseconds for each thing that GLPK does (docs/work-clock.md). */
+#define WORK_PER_PROBLEM 1500.0
+#define WORK_PER_LINE 150.0
+#define WORK_PER_TERM 40.0
+#define WORK_PER_OPEN_NODE 10.0
+
+/* The longest step that should pass without a look at the budget. */
+#define SLICE_WORK 20e6
+enum { LEAST_SLICE = 40, MOST_OPEN_NODES = 50000, NODES_BETWEEN_BOUNDS = 16 };
+
+/* Copying the problem into the simplex method's own form, and factorising the basis. */
+static double setup_work(glp_prob *lp) {
+    return 5000 + 130.0 * glp_get_num_rows(lp) + 45.0 * glp_get_num_cols(lp) +
+           12.0 * glp_get_num_nz(lp);
+}
+
+static double iteration_work(glp_prob *lp) {
+    return 300 + 22.0 * glp_get_num_rows(lp) + 8.0 * glp_get_num_cols(lp) +
+           1.2 * glp_get_num_nz(lp);
+}
+
+/* One row of the simplex tableau, which GLPK's branching rule takes for each fractional column. */
+static double tableau_row_work(glp_prob *lp) {
+    return 300 + 20.0 * glp_get_num_rows(lp) + 15.0 * glp_get_num_cols(lp) +
+           3.0 * glp_get_num_nz(lp);
+}
+
+Milp *milp_new(Search *search, double largest_cost) {
+    Milp *milp = SEARCH_ARRAY(search, Milp, 1);
+    int exponent = 0;
+    frexp(fmax(largest_cost, 0x1p-900), &exponent);
+    milp->search = search;
+    milp->scale = largest_cost > 0 ? ldexp(1, LARGEST_COST_EXPONENT - exponent) : 1;
+    milp->lp = glp_create_prob();
+    search_spend(search, WORK_PER_PROBLEM);
+    return milp;
+}
+
+void milp_delete(Milp *milp) {
+    glp_delete_prob(milp->lp);
+    search_release(milp->search, milp->values);
+    search_release(milp->search, milp->terms.indices);
+    search_release(milp->search, milp->terms.coefficients);
+    search_release(milp->search, milp);
+}
+
+void milp_term(Milp *milp, int index, double coefficient) {
+    int at = ++milp->terms.count;
+    if (at >= milp->terms.capacity) {
+        milp->terms.capacity = 2 * at + 62;
+        size_t capacity = (size_t)milp->terms.capacity;
+        milp->terms.indices =
+            search_resize(milp->search, milp->terms.indices, capacity, sizeof(int));
+        milp->terms.coefficients =
+            search_resize(milp->search, milp->terms.coefficients, capacity, sizeof(double));
+    }
+    milp->terms.indices[at] = index;
+    milp->terms.coefficients[at] = coefficient;
+}
+
+static int bound_type(double lower, double upper) {
+    if (isinf(lower)) {
+        return isinf(upper) ? GLP_FR : GLP_UP;
+    }
+    return isinf(upper) ? GLP_LO : lower == upper ? GLP_FX : GLP_DB;
+}
+
+static void end_line(Milp *milp) {
+    search_spend(milp->search, WORK_PER_LINE + WORK_PER_TERM * milp->terms.count);
+    milp->terms.count = 0;
+}
+
+int milp_add_row(Milp *milp, double lower, double upper) {
+    int row = glp_add_rows(milp->lp, 1);
+    glp_set_row_bnds(milp->lp, row, bound_type(lower, upper), lower, upper);
+    glp_set_mat_row(milp->lp, row, milp->terms.count, milp->terms.indices,
+                    milp->terms.coefficients);
+    end_line(milp);
+    return row;
+}
+
+int milp_add_real(Milp *milp, double lower, double upper, double cost) {
+    if (!isfinite(cost)) {
+        search_fail(milp->search, "a cost is not a finite number");
+    }
+    int column = glp_add_cols(milp->lp, 1);
+    glp_set_col_bnds(milp->lp, column, bound_type(lower, upper), lower, upper);
+    glp_set_obj_coef(milp->lp, column, cost * milp->scale);
+    glp_set_mat_col(milp->lp, column, milp->terms.count, milp->terms.indices,
+                    milp->terms.coefficients);
+    end_line(milp);
+    return column;
+}
+
+int milp_add_integer(Milp *milp, double upper, double cost) {
+    int column = milp_add_real(milp, 0, upper, cost);
+    glp_set_col_kind(milp->lp, column, GLP_IV);
+    return column;
+}
+
+double milp_objective(const Milp *milp) {
+    return glp_get_obj_val(milp->lp) / milp->scale;
+}
+
+double milp_dual(const Milp *milp, int row) {
+    return glp_get_row_dual(milp->lp, row) / milp->scale;
+}
+
+double milp_reduced_cost(const Milp *milp, int column) {
+    return glp_get_col_dual(milp->lp, column) / milp->scale;
+}
+
+static void read_values(Milp *milp, double (*value)(glp_prob *, int)) {
+    int columns = glp_get_num_cols(milp->lp);
+    if (columns >= milp->value_capacity) {
+        milp->value_capacity = 2 * columns + 1;
+        milp->values =
+            search_resize(milp->search, milp->values, (size_t)milp->value_capacity, sizeof(double));
+    }
+    for (int column = 1; column <= columns; column++) {
+        milp->values[column] = value(milp->lp, column);
+    }
+    search_spend(milp->search, 4.0 * columns);
+}
+
+/* Runs the simplex method to its end, and returns GLPK's error code. Each slice starts its pricing
+ * weights afresh, so slices grow with the iterations done, lest a degenerate LP never end. */
+static int run_simplex(Milp *milp, int method) {
+    glp_smcp options;
+    glp_init_smcp(&options);
+    options.msg_lev = GLP_MSG_OFF;
+    options.meth = method;
+    double each = iteration_work(milp->lp);
+    int slice = (int)fmax(LEAST_SLICE, SLICE_WORK / each);
+    int code = GLP_EITLIM;
+    for (int done = 0; code == GLP_EITLIM;) {
+        int before = glp_get_it_cnt(milp->lp);
+        options.it_lim = slice + done / 16;
+        code = glp_simplex(milp->lp, &options);
+        int iterations = glp_get_it_cnt(milp->lp) - before;
+        done += iterations;
+        search_spend(milp->search, setup_work(milp->lp) + each * iterations);
+    }
+    return code;
+}
+
+static bool is_settled(glp_prob *lp) {
+    return glp_get_status(lp) == GLP_OPT || glp_get_status(lp) == GLP_NOFEAS;
+}
+
+bool milp_relax(Milp *milp, int method) {
+    int code = run_simplex(milp, method);
+    if (code != 0 || !is_settled(milp->lp)) {
+        glp_std_basis(milp->lp);
+        code = run_simplex(milp, GLP_PRIMAL);
+    }
+    if (code != 0 || !is_settled(milp->lp)) {
+        search_fail(milp->search, "GLPK's simplex method failed (code %d, status %d)", code,
+                    glp_get_status(milp->lp));
+    }
+    read_values(milp, glp_get_col_prim);
+    return glp_get_status(milp->lp) == GLP_OPT;
+}
+
+/* Branch and bound. */
+
+typedef struct {
+    Milp *milp;
+    const MilpHooks *hooks;
+    double give_up_at;
+    int cutoff_column; /* fixed at 0, with cost 1 */
+    int iterations;    /* GLPK's count when work was last counted */
+    int selections;
+    bool large; /* one node's LP may take longer than a slice */
+    bool accepted;
+} Tree;
+
+static double fraction(const Milp *milp, int column) {
+    double value = milp->values[column];
+    return glp_get_col_kind(milp->lp, column) == GLP_CV ? 0 : fabs(value - round(value));
+}
+
+static bool is_integral(const Milp *milp) {
+    for (int column = glp_get_num_cols(milp->lp); column > 0; column--) {
+        if (fraction(milp, column) > INTEGER_TOLERANCE) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void accept_values(Tree *tree) {
+    Milp *milp = tree->milp;
+    for (int column = glp_get_num_cols(milp->lp); column > 0; column--) {
+        if (glp_get_col_kind(milp->lp, column) != GLP_CV) {
+            milp->values[column] = round(milp->values[column]);
+        }
+    }
+    tree->accepted = true;
+    tree->hooks->accept(tree->hooks->context, milp->values);
+}
+
+/* GLPK has no cutoff parameter, but takes any heuristic solution on trust. So it is given one that
+ * has nothing but the wanted objective. */
+static void impose_cutoff(Tree *tree, glp_tree *glpk) {
+    Milp *milp = tree->milp;
+    double cutoff = search_best(milp->search) * milp->scale;
+    bool has_one = glp_mip_status(milp->lp) == GLP_FEAS;
+    if (isfinite(cutoff) && (!has_one || cutoff < glp_mip_obj_val(milp->lp))) {
+        for (int column = 1; column < tree->cutoff_column; column++) {
+            milp->values[column] = 0;
+        }
+        milp->values[tree->cutoff_column] = cutoff;
+        glp_ios_heur_sol(glpk, milp->values);
+    }
+}
+
+/* Leaves the choice to GLPK's own rule, unless that would take longer than a slice. */
+static void branch(Tree *tree, glp_tree *glpk) {
+    Milp *milp = tree->milp;
+    read_values(milp, glp_get_col_prim);
+    int candidates = 0;
+    int choice = 0;
+    double most = -1;
+    for (int column = glp_get_num_cols(milp->lp); column > 0; column--) {
+        if (glp_ios_can_branch(glpk, column)) {
+            double value = milp->values[column];
+            double score =
+                tree->hooks->any_solution ? value - floor(value) : fraction(milp, column);
+            candidates++;
+            choice = score >= most ? column : choice;
+            most = fmax(most, score);
+        }
+    }
+    double each = tableau_row_work(milp->lp);
+    if (tree->hooks->any_solution || candidates * each > SLICE_WORK) {
+        glp_ios_branch_upon(glpk, choice, GLP_UP_BRNCH);
+        candidates = 0;
+    }
+    search_spend(milp->search, (candidates + 2) * each);
+}
+
+static void select_node(Tree *tree, glp_tree *glpk) {
+    Milp *milp = tree->milp;
+    int open = 0;
+    glp_ios_tree_size(glpk, &open, NULL, NULL);
+    bool depth_first = tree->hooks->any_solution || open > MOST_OPEN_NODES;
+    int between = depth_first ? open : NODES_BETWEEN_BOUNDS;
+    if (tree->hooks->states_bound && tree->selections++ % between == 0) {
+        search_bound(milp->search, glp_ios_node_bound(glpk, glp_ios_best_node(glpk)) / milp->scale);
+    }
+    /* Depth first, the tree stops growing. */
+    if (depth_first) {
+        glp_ios_select_node(glpk, glp_ios_prev_node(glpk, 0));
+    } else {
+        search_spend(milp->search, WORK_PER_OPEN_NODE * open);
+    }
+}
+
+static void count_iterations(Tree *tree) {
+    glp_prob *lp = tree->milp->lp;
+    int iterations = glp_get_it_cnt(lp) - tree->iterations;
+    tree->iterations += iterations;
+    search_spend(tree->milp->search, iterations > 0 ? iterations * iteration_work(lp) : 0);
+}
+
+static void start_node(Tree *tree) {
+    Milp *milp = tree->milp;
+    /* GLPK cannot be stopped inside a node's LP, so a large one is solved for it beforehand. */
+    if (tree->large) {
+        run_simplex(milp, GLP_DUALP);
+        tree->iterations = glp_get_it_cnt(milp->lp);
+    }
+    search_spend(milp->search, 2 * setup_work(milp->lp));
+}
+
+static bool add_lazy_rows(Tree *tree) {
+    Milp *milp = tree->milp;
+    if (tree->hooks->separate == NULL) {
+        return false;
+    }
+    int rows = glp_get_num_rows(milp->lp);
+    read_values(milp, glp_get_col_prim);
+    tree->hooks->separate(tree->hooks->context, milp->values);
+    return glp_get_num_rows(milp->lp) > rows;
+}
+
+static void on_event(glp_tree *glpk, void *context) {
+    Tree *tree = context;
+    Milp *milp = tree->milp;
+    int reason = glp_ios_reason(glpk);
+    count_iterations(tree);
+    if (reason == GLP_ISELECT) {
+        select_node(tree, glpk);
+    } else if (reason == GLP_IPREPRO) {
+        start_node(tree);
+    } else if (reason == GLP_IROWGEN && add_lazy_rows(tree)) {
+        search_spend(milp->search, setup_work(milp->lp));
+    } else if (reason == GLP_IHEUR && tree->hooks->prunes_by_best) {
+        impose_cutoff(tree, glpk);
+    } else if (reason == GLP_IBRANCH) {
+        branch(tree, glpk);
+    } else if (reason == GLP_IBINGO) {
+        read_values(milp, glp_mip_col_val);
+        accept_values(tree);
+    }
+    if ((tree->accepted && tree->hooks->any_solution) ||
+        search_work(milp->search) > tree->give_up_at) {
+        glp_ios_terminate(glpk);
+    }
+}
+
+static MilpOutcome branch_and_bound(Tree *tree) {
+    Milp *milp = tree->milp;
+    if (tree->hooks->prunes_by_best) {
+        tree->cutoff_column = milp_add_real(milp, 0, 0, 1 / milp->scale);
+        milp_relax(milp, GLP_DUALP);
+    }
+    tree->iterations = glp_get_it_cnt(milp->lp);
+    tree->large = 200 * iteration_work(milp->lp) > SLICE_WORK;
+    glp_iocp options;
+    glp_init_iocp(&options);
+    options.msg_lev = GLP_MSG_OFF;
+    options.tol_int = INTEGER_TOLERANCE;
+    options.tol_obj = OBJECTIVE_TOLERANCE;
+    options.sr_heur = GLP_OFF; /* it ignores lazy rows */
+    options.pp_tech = tree->large ? GLP_PP_NONE : GLP_PP_ALL;
+    options.cb_func = on_event;
+    options.cb_info = tree;
+    int code = glp_intopt(milp->lp, &options);
+    count_iterations(tree);
+    if (code != 0 && code != GLP_ESTOP) {
+        search_fail(milp->search, "GLPK's branch and bound failed (code %d)", code);
+    }
+    if (code == GLP_ESTOP && !(tree->accepted && tree->hooks->any_solution)) {
+        return MILP_UNFINISHED;
+    }
+    return tree->accepted ? MILP_SOLVED : MILP_EXHAUSTED;
+}
+
+MilpOutcome milp_solve(Milp *milp, const MilpHooks *hooks) {
+    Search *search = milp->search;
+    Tree tree = {.milp = milp, .hooks = hooks};
+    tree.give_up_at = hooks->effort > 0 ? search_work(search) + hooks->effort : INFINITY;
+    do {
+        if (search_work(search) > tree.give_up_at) {
+            return MILP_UNFINISHED;
+        }
+        if (!milp_relax(milp, GLP_DUALP) ||
+            (hooks->prunes_by_best && milp_objective(milp) >= search_best(search))) {
+            return MILP_EXHAUSTED;
+        }
+        if (hooks->states_bound) {
+            search_bound(search, milp_objective(milp));
+        }
+    } while (add_lazy_rows(&tree));
+    if (is_integral(milp)) {
+        accept_values(&tree);
+        return MILP_SOLVED;
+    }
+    return branch_and_bound(&tree);
+}
