@@ -1,6 +1,5 @@
 #include "solvers/instance.h"
 
-#include <math.h>
 #include <stdio.h>
 
 #include "sim/base/alloc.h"
@@ -37,15 +36,6 @@ void instance_free(Instance *instance) {
     free(instance->matrix);
     free(instance->source);
     free(instance);
-}
-
-double instance_distance(const Instance *instance, int from, int to) {
-    if (instance->metric == METRIC_EXPLICIT) {
-        return instance->matrix[(size_t)from * (size_t)instance->n + (size_t)to];
-    }
-    double dx = instance->cities[from].x - instance->cities[to].x;
-    double dy = instance->cities[from].y - instance->cities[to].y;
-    return sqrt(dx * dx + dy * dy);
 }
 
 uint64_t instance_hash(const Instance *instance) {

@@ -4,8 +4,13 @@
 #ifndef STORE_CITIES_H
 #define STORE_CITIES_H
 
+#include <stddef.h>
+
 #include "sim/base/error.h"
 #include "solvers/generate.h"
+
+/* A file may hold more cities than an instance, since `n` can take the first of them. */
+enum { MAX_FILE_CITIES = 100000, MAX_MATRIX_CITIES = 5000, MAX_FILE_MEBIBYTES = 512 };
 
 typedef struct CityFile CityFile;
 
@@ -21,11 +26,15 @@ typedef struct {
 
 /* Reads TSPLIB or CSV, gzipped or not; "-" is stdin. Errors read "file:line: cause". */
 CityFile *city_file_read(const char *path, Error *error);
+/* The same for a file's bytes in memory. */
+CityFile *city_file_parse(const char *name, const void *bytes, size_t length, Error *error);
 void city_file_free(CityFile *file);
 /* What the user should be told about it, such as ignored demands: whole lines, or "". */
 const char *city_file_notes(const CityFile *file);
 
-/* `file` is NULL for a generated instance. Checks n, m and the stated limits before allocating. */
+/* `file` is NULL for a generated instance. Checks n, m and the stated limits before allocating.
+ * The depot moves to the front, then the shift applies to the whole file, then n cities are taken.
+ */
 Instance *instance_build(const CityFile *file, const InstanceChoice *choice, Error *error);
 
 #endif

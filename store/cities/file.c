@@ -1,0 +1,134 @@
+#include "store/cities/file.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "sim/base/alloc.h"
+#include "sim/base/text.h"
+
+#define LARGEST_NUMBER 1e15
+#define SMALLEST_NUMBER 1e-100
+
+enum { MOST_NOTE_BYTES = 4000, LONGEST_NAME = 1000 };
+
+/* The result quotes the user's text, so it is made printable. */
+static char *located(const CityFile *file, int line, const char *format, va_list arguments) {
+    char cause[ERROR_MESSAGE_SIZE];
+    vsnprintf(cause, sizeof cause, format, arguments);
+    Buffer message = {0};
+    buffer_add(&message, file->name);
+    if (line > 0) {
+        buffer_printf(&message, ":%d", line);
+    }
+    buffer_printf(&message, ": %s", cause);
+    char *printable = text_printable(buffer_text(&message));
+    buffer_free(&message);
+    return printable;
+}
+
+void file_error(const CityFile *file, int line, Error *error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *message = located(file, line, format, arguments);
+    va_end(arguments);
+    error_set(error, ERROR_USER, "%s", message);
+    free(message);
+}
+
+void file_note(CityFile *file, int line, const char *format, ...) {
+    if (file->notes.length > MOST_NOTE_BYTES) {
+        return;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    char *message = located(file, line, format, arguments);
+    va_end(arguments);
+    buffer_printf(&file->notes, "%s\n", message);
+    free(message);
+    if (file->notes.length > MOST_NOTE_BYTES) {
+        buffer_add(&file->notes, "further notes on this file are left out\n");
+    }
+}
+
+Place *file_add_place(CityFile *file, int line, const char *name, long long number, Error *error) {
+    if (file->places.count >= MAX_FILE_CITIES) {
+        file_error(file, line, error, "over the limit of %d cities in a file", MAX_FILE_CITIES);
+        return NULL;
+    }
+    if (strlen(name) > LONGEST_NAME) {
+        file_error(file, line, error, "a name is over the limit of %d bytes", LONGEST_NAME);
+        return NULL;
+    }
+    char digits[24];
+    snprintf(digits, sizeof digits, "%lld", number);
+    Place place = {.salesman = NO_SALESMAN, .line = line};
+    place.name = alloc_string(name[0] != '\0' ? name : digits);
+    APPEND(&file->places, place);
+    return &file->places.items[file->places.count - 1];
+}
+
+bool file_check_count(const CityFile *file, int line, long long count, Error *error) {
+    bool matrix = file->metric == METRIC_EXPLICIT;
+    int most = matrix ? MAX_MATRIX_CITIES : MAX_FILE_CITIES;
+    if (count > most) {
+        return FILE_ERROR(file, line, error, "%lld cities are over the limit of %d in a %s", count,
+                          most, matrix ? "matrix" : "file");
+    }
+    return count >= 2 ||
+           FILE_ERROR(file, line, error, "%s, but a depot and at least one more city are needed",
+                      count == 1 ? "only one city" : "no cities");
+}
+
+bool file_check_coordinate(const CityFile *file, int line, double value, Error *error) {
+    if (fabs(value) > LARGEST_NUMBER) {
+        return FILE_ERROR(file, line, error, "%g is over the limit of %g in size", value,
+                          LARGEST_NUMBER);
+    }
+    return value == 0 || fabs(value) >= SMALLEST_NUMBER ||
+           FILE_ERROR(file, line, error, "%g is under the limit of %g in size, yet not 0", value,
+                      SMALLEST_NUMBER);
+}
+
+bool file_check_distance(const CityFile *file, int line, double value, Error *error) {
+    if (value < 0) {
+        return FILE_ERROR(file, line, error, "the distance %g is negative", value);
+    }
+    return file_check_coordinate(file, line, value, error);
+}
+
+bool file_read_number(const char *text, size_t length, double *value) {
+    /* Matrices are mostly short whole numbers, at which strtod is several times slower. */
+    long long whole = 0;
+    size_t digits = 0;
+    for (; digits < length && digits < 15 && text[digits] >= '0' && text[digits] <= '9'; digits++) {
+        whole = 10 * whole + (text[digits] - '0');
+    }
+    *value = (double)whole;
+    if (digits == length) {
+        return length > 0;
+    }
+    /* strtod also takes hexadecimal, "inf" and "nan". */
+    if (strspn(text, "+-.0123456789eE") < length) {
+        return false;
+    }
+    char *end = NULL;
+    *value = strtod(text, &end);
+    return end == text + length;
+}
+
+/* Labels such as 1E3 are not numbers, and long ones would lose digits. */
+static bool read_label(const char *label, double *value) {
+    size_t length = strspn(label, ".0123456789");
+    return label[length] == '\0' && length <= 15 && file_read_number(label, length, value) &&
+           *value == floor(*value);
+}
+
+bool file_same_label(const char *a, const char *b) {
+    double first = 0;
+    double second = 0;
+    return strcasecmp(a, b) == 0 ||
+           (read_label(a, &first) && read_label(b, &second) && first == second);
+}
