@@ -1,0 +1,106 @@
+#include "sim/study/study.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "sim/base/alloc.h"
+#include "sim/base/buffer.h"
+
+static void section_free(Section *section) {
+    free(section->name);
+    for (int key = 0; key < KEY_COUNT; key++) {
+        free(section->entries[key].text);
+    }
+}
+
+void study_free(Study *study) {
+    section_free(&study->command_line);
+    section_free(&study->shared);
+    for (int i = 0; i < study->sections.count; i++) {
+        section_free(&study->sections.items[i]);
+    }
+    free(study->sections.items);
+    free(study->path);
+    *study = (Study){0};
+}
+
+/* It becomes an #SBATCH line, where a line break would start a command. */
+static bool check_sbatch_option(const char *text, Error *error) {
+    for (const char *at = text; *at != '\0'; at++) {
+        if (iscntrl((unsigned char)*at) && *at != '\t') {
+            return USER_ERROR(error, "the option holds a line break or a control character");
+        }
+    }
+    return text[0] == '-' ||
+           USER_ERROR(error, "'%.200s' is not an option such as --partition=short", text);
+}
+
+bool section_set(Section *section, Key key, const char *text, int line, Error *error) {
+    if (key == KEY_SBATCH && !check_sbatch_option(text, error)) {
+        return false;
+    }
+    Entry *entry = &section->entries[key];
+    Buffer joined = {0};
+    if (key == KEY_SBATCH && entry->text != NULL) {
+        buffer_printf(&joined, "%s\n", entry->text);
+    }
+    buffer_add(&joined, text);
+    free(entry->text);
+    *entry = (Entry){.text = joined.bytes, .line = line};
+    return true;
+}
+
+const Entry *study_entry(const Study *study, const Section *section, Key key) {
+    const Section *const places[] = {&study->command_line, section, &study->shared};
+    for (int i = 0; i < COUNT_OF(places); i++) {
+        if (places[i] == NULL) {
+            continue;
+        }
+        const Entry *entries = places[i]->entries;
+        if (key == KEY_GENERATE && entries[KEY_CITIES].text != NULL) {
+            return NULL;
+        }
+        if (entries[key].text != NULL) {
+            return &entries[key];
+        }
+        if (key == KEY_CITIES && entries[KEY_GENERATE].text != NULL) {
+            return NULL;
+        }
+    }
+    return NULL;
+}
+
+bool study_blame(const Study *study, const Entry *entry, Key key, Error *error) {
+    if (entry->line > 0) {
+        error_prefix(error, "%s:%d: %s: ", study->path, entry->line, key_names[key]);
+    } else {
+        error_prefix(error, "--%s: ", key_names[key]);
+    }
+    return false;
+}
+
+char *study_path(const Study *study, const Entry *entry, const char *path) {
+    Buffer joined = {0};
+    if (entry->line > 0 && path[0] != '/' && strcmp(path, "-") != 0) {
+        const char *slash = strrchr(study->path, '/');
+        buffer_append(&joined, study->path, slash != NULL ? (size_t)(slash + 1 - study->path) : 0);
+    }
+    buffer_add(&joined, path);
+    return joined.bytes;
+}
+
+bool study_choices(const Study *study, Choices *choices, Error *error) {
+    *choices = (Choices){0};
+    for (Key key = KEY_DB; key < KEY_COUNT; key++) {
+        const Entry *entry = study_entry(study, NULL, key);
+        if (entry != NULL && !key_apply(key, entry->text, choices, error)) {
+            return study_blame(study, entry, key, error);
+        }
+    }
+    return true;
+}
+
+char *study_database(const Study *study, const char *fallback) {
+    const Entry *entry = study_entry(study, NULL, KEY_DB);
+    return entry != NULL ? study_path(study, entry, entry->text) : alloc_string(fallback);
+}

@@ -1,0 +1,150 @@
+#include "sim/study/values.h"
+
+#include <inttypes.h>
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "sim/base/alloc.h"
+#include "sim/base/duration.h"
+#include "sim/base/words.h"
+
+#define BLANKS " \t\r\n"
+/* Reals are stepped as integers, so that 0.1..0.3:0.1 ends at the same 0.3 as one typed. */
+#define BILLION INT64_C(1000000000)
+#define LARGEST_REAL 1e6
+
+static char *trim(char *text) {
+    text += strspn(text, BLANKS);
+    size_t length = strlen(text);
+    while (length > 0 && strchr(BLANKS, text[length - 1]) != NULL) {
+        text[--length] = '\0';
+    }
+    return text;
+}
+
+static bool read_number(char *text, ValueKind kind, int64_t *number, Error *error) {
+    if (kind == VALUES_TIMES) {
+        return duration_parse(trim(text), number, error);
+    }
+    int whole = 0;
+    double real = 0;
+    bool read = kind == VALUES_REALS ? words_to_double(trim(text), 0, LARGEST_REAL, &real, error)
+                                     : words_to_int(trim(text), 0, INT_MAX, &whole, error);
+    *number = kind == VALUES_REALS ? llround(real * BILLION) : whole;
+    return read;
+}
+
+/* Cuts `text` to pieces. */
+static bool add_range(Values *values, char *text, Error *error) {
+    char *last_text = strstr(text, "..");
+    *last_text = '\0';
+    last_text += 2;
+    if (*last_text == '.') {
+        return USER_ERROR(error, "write two dots between its ends");
+    }
+    char *step_text = strchr(last_text, ':');
+    if (step_text != NULL) {
+        *step_text++ = '\0';
+    } else if (values->kind == VALUES_TIMES) {
+        return USER_ERROR(error, "times need a step, as in 1s..5s:500ms");
+    }
+    ValueItem range = {.step = values->kind == VALUES_REALS ? BILLION : 1};
+    int64_t last = 0;
+    if (!read_number(text, values->kind, &range.first, error) ||
+        !read_number(last_text, values->kind, &last, error) ||
+        (step_text != NULL && !read_number(step_text, values->kind, &range.step, error))) {
+        return false;
+    }
+    if (range.step == 0 || last < range.first) {
+        return USER_ERROR(error, range.step == 0 ? "its step is zero" : "it runs backwards");
+    }
+    int64_t length = (last - range.first) / range.step + 1;
+    if (length > INT64_MAX / 2 - values->length) {
+        return USER_ERROR(error, "the list is too long");
+    }
+    range.position = values->length;
+    values->length += length;
+    APPEND(values, range);
+    return true;
+}
+
+void values_add(Values *values, const char *text) {
+    APPEND(values, (ValueItem){.text = alloc_string(text), .position = values->length++});
+}
+
+static bool add_item(Values *values, const char *text, Error *error) {
+    if (text[0] == '\0') {
+        return USER_ERROR(error, "a value is missing before or after a comma");
+    }
+    if (values->kind == VALUES_WORDS || strstr(text, "..") == NULL) {
+        values_add(values, text);
+        return true;
+    }
+    char *pieces = alloc_string(text);
+    bool added = add_range(values, pieces, error);
+    free(pieces);
+    if (!added) {
+        error_prefix(error, "the range '%.200s': ", text);
+    }
+    return added;
+}
+
+bool values_parse(const char *text, ValueKind kind, Values *values, Error *error) {
+    *values = (Values){.kind = kind};
+    if (text[strspn(text, BLANKS)] == '\0') {
+        return USER_ERROR(error, "the value is missing");
+    }
+    if (kind == VALUES_SINGLE) {
+        values_add(values, text);
+        return true;
+    }
+    char *copy = alloc_string(text);
+    bool parsed = true;
+    for (char *rest = copy; parsed && rest != NULL;) {
+        parsed = add_item(values, trim(strsep(&rest, ",")), error);
+    }
+    free(copy);
+    if (!parsed) {
+        values_free(values);
+    }
+    return parsed;
+}
+
+void values_free(Values *values) {
+    for (int i = 0; i < values->count; i++) {
+        free(values->items[i].text);
+    }
+    free(values->items);
+    *values = (Values){0};
+}
+
+static const ValueItem *item_at(const Values *values, int64_t position) {
+    int low = 0;
+    int high = values->count - 1;
+    while (low < high) {
+        int middle = high - (high - low) / 2;
+        if (values->items[middle].position <= position) {
+            low = middle;
+        } else {
+            high = middle - 1;
+        }
+    }
+    return &values->items[low];
+}
+
+const char *values_at(const Values *values, int64_t position, ValueText *room) {
+    const ValueItem *item = item_at(values, position);
+    if (item->text != NULL) {
+        return item->text;
+    }
+    int64_t number = item->first + (position - item->position) * item->step;
+    if (values->kind == VALUES_REALS) {
+        snprintf(room->text, sizeof room->text, "%.15g", (double)number / BILLION);
+    } else {
+        snprintf(room->text, sizeof room->text, "%" PRId64 "%s", number,
+                 values->kind == VALUES_TIMES ? "ns" : "");
+    }
+    return room->text;
+}

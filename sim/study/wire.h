@@ -1,0 +1,16 @@
+/* A run's record as bytes, for its way from a worker to the supervisor. Both are the same program,
+ * so structs travel as they lie in memory. Never store these bytes. */
+#ifndef SIM_STUDY_WIRE_H
+#define SIM_STUDY_WIRE_H
+
+#include "mech/record.h"
+
+/* Writes one message, which starts with its own length, to an empty buffer. The record keeps its
+ * content. */
+void wire_encode(RunRecord *record, Buffer *bytes);
+/* Whether the bytes hold a whole message. */
+bool wire_complete(const Buffer *bytes);
+/* Of a whole message. The caller frees the record. */
+RunRecord wire_decode(const Buffer *bytes);
+
+#endif

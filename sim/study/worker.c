@@ -1,0 +1,187 @@
+#include "sim/study/worker.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <math.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "mech/run.h"
+#include "sim/base/alloc.h"
+#include "sim/study/wire.h"
+
+enum { BEATS_BETWEEN_SIGNAL_CHECKS = 64, READ_SIZE = 1 << 16 };
+
+/* SIGINT and SIGTERM stay blocked in a worker. Sent to the whole process group, they leave it to
+ * hand in its plan; sent to the worker alone, they still end its run. */
+static bool was_signalled(void) {
+    sigset_t pending;
+    sigpending(&pending);
+    return sigismember(&pending, SIGINT) || sigismember(&pending, SIGTERM);
+}
+
+static bool beat(void *context, Duration virtual_time, double total_length) {
+    Pulse *pulse = context;
+    atomic_store_explicit(&pulse->virtual_time, virtual_time, memory_order_relaxed);
+    atomic_store_explicit(&pulse->total_length, total_length, memory_order_relaxed);
+    if (++pulse->beats % BEATS_BETWEEN_SIGNAL_CHECKS == 0 && was_signalled()) {
+        pulse->stop = true;
+    }
+    return pulse->stop;
+}
+
+static bool send_all(int socket, const char *bytes, size_t length) {
+    while (length > 0) {
+        ssize_t sent = send(socket, bytes, length, MSG_NOSIGNAL);
+        if (sent < 0 && errno != EINTR) {
+            return false;
+        }
+        if (sent > 0) {
+            bytes += sent;
+            length -= (size_t)sent;
+        }
+    }
+    return true;
+}
+
+static bool serve(const Worker *self, Grid *grid) {
+    int number = 0;
+    bool sent = true;
+    while (sent && recv(self->socket, &number, sizeof number, MSG_WAITALL) == sizeof number) {
+        GridRun run;
+        Error error;
+        if (!grid_run(grid, number, &run, &error)) {
+            fprintf(stderr, "%s\n", error.message);
+            return false;
+        }
+        RunRecord record = run_live(&run.settings, run.instance, &(Watcher){beat, self->pulse});
+        Buffer bytes = {0};
+        wire_encode(&record, &bytes);
+        record_free(&record);
+        sent = send_all(self->socket, bytes.bytes, bytes.length);
+        buffer_free(&bytes);
+    }
+    return sent;
+}
+
+/* When memory runs out, the kernel should take a worker and not the supervisor. */
+static void volunteer_for_oom_killer(void) {
+    FILE *score = fopen("/proc/self/oom_score_adj", "w");
+    if (score != NULL) {
+        fputs("1000", score);
+        fclose(score);
+    }
+}
+
+static int work(const Worker *self, Grid *grid, pid_t supervisor) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != supervisor) {
+        return EXIT_FAILURE;
+    }
+    dup2(self->output, STDOUT_FILENO);
+    dup2(self->output, STDERR_FILENO);
+    volunteer_for_oom_killer();
+    return serve(self, grid) ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+static pid_t fork_with_signals_blocked(void) {
+    sigset_t blocked;
+    sigset_t before;
+    sigemptyset(&blocked);
+    sigaddset(&blocked, SIGINT);
+    sigaddset(&blocked, SIGTERM);
+    fflush(NULL);
+    sigprocmask(SIG_BLOCK, &blocked, &before);
+    pid_t pid = fork();
+    if (pid != 0) {
+        sigprocmask(SIG_SETMASK, &before, NULL);
+    }
+    return pid;
+}
+
+bool worker_start(Worker *worker, Grid *grid, Error *error) {
+    int sockets[2] = {-1, -1};
+    int output[2] = {-1, -1};
+    Pulse *pulse =
+        mmap(NULL, sizeof *pulse, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    bool ready = pulse != MAP_FAILED && socketpair(AF_UNIX, SOCK_STREAM, 0, sockets) == 0 &&
+                 pipe2(output, O_NONBLOCK) == 0;
+    pid_t supervisor = getpid();
+    pid_t pid = ready ? fork_with_signals_blocked() : -1;
+    if (pid == 0) {
+        /* Not _exit, so that sanitizers and coverage tools report on workers too. */
+        exit(work(&(Worker){0, sockets[1], output[1], pulse}, grid, supervisor));
+    }
+    int cause = errno;
+    close(sockets[1]);
+    close(output[1]);
+    if (pid < 0) {
+        close(sockets[0]);
+        close(output[0]);
+        if (pulse != MAP_FAILED) {
+            munmap(pulse, sizeof *pulse);
+        }
+        return SYSTEM_ERROR(error, "cannot start a worker: %s", strerror(cause));
+    }
+    *worker = (Worker){pid, sockets[0], output[0], pulse};
+    return true;
+}
+
+void worker_assign(Worker *worker, int number) {
+    worker->pulse->virtual_time = 0;
+    worker->pulse->total_length = NAN;
+    send_all(worker->socket, (const char *)&number, sizeof number);
+}
+
+bool worker_read(Worker *worker, Buffer *bytes) {
+    char piece[READ_SIZE];
+    ssize_t length = 0;
+    while ((length = recv(worker->socket, piece, sizeof piece, MSG_DONTWAIT)) > 0) {
+        buffer_append(bytes, piece, (size_t)length);
+    }
+    return length < 0 && (errno == EAGAIN || errno == EINTR);
+}
+
+static void explain(WorkerEnd *end, const char *printed) {
+    int signal = WIFSIGNALED(end->status) ? WTERMSIG(end->status) : 0;
+    Buffer reason = {0};
+    if (strstr(printed, OUT_OF_MEMORY_TEXT) != NULL) {
+        buffer_add(&reason, "the worker ran " OUT_OF_MEMORY_TEXT);
+        printed = "";
+    } else if (signal == SIGKILL) {
+        buffer_add(&reason, "the worker was killed by signal 9 (by hand, or for lack of memory)");
+    } else if (signal != 0) {
+        buffer_printf(&reason, "the worker crashed with signal %d (%s)", signal, strsignal(signal));
+    } else {
+        buffer_printf(&reason, "the worker exited with status %d", WEXITSTATUS(end->status));
+    }
+    if (printed[0] != '\0') {
+        buffer_printf(&reason, ": %.*s", (int)strcspn(printed, "\n"), printed);
+    }
+    snprintf(end->reason, sizeof end->reason, "%s", buffer_text(&reason));
+    buffer_free(&reason);
+}
+
+WorkerEnd worker_finish(Worker *worker) {
+    /* Later workers inherited this end of the socket, so closing it would not be enough. */
+    shutdown(worker->socket, SHUT_RDWR);
+    WorkerEnd end = {0};
+    while (waitpid(worker->pid, &end.status, 0) < 0 && errno == EINTR) {
+    }
+    char printed[READ_SIZE];
+    ssize_t length = read(worker->output, printed, sizeof printed - 1);
+    printed[length > 0 ? length : 0] = '\0';
+    fputs(printed, stderr);
+    explain(&end, printed);
+    close(worker->socket);
+    close(worker->output);
+    munmap(worker->pulse, sizeof *worker->pulse);
+    *worker = (Worker){0};
+    return end;
+}

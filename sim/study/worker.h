@@ -1,0 +1,44 @@
+/* One worker process, as its supervisor holds it.
+ *
+ * A worker is a fork that has its own copy of the grid. It reads run numbers from a socket and
+ * answers each with a record, until the socket closes. It never touches the database, and the
+ * kernel kills it when its supervisor dies. */
+#ifndef SIM_STUDY_WORKER_H
+#define SIM_STUDY_WORKER_H
+
+#include <stdatomic.h>
+#include <sys/types.h>
+
+#include "sim/base/buffer.h"
+#include "sim/study/grid.h"
+
+/* Memory that both sides see, so that a heartbeat costs a solver call no system call. */
+typedef struct {
+    _Atomic unsigned beats;
+    _Atomic Duration virtual_time;
+    _Atomic double total_length; /* NAN until the run has a plan */
+    _Atomic bool stop;           /* set by the supervisor: end the run as interrupted */
+} Pulse;
+
+/* {0} is no process. */
+typedef struct {
+    pid_t pid;
+    int socket;
+    int output; /* what it writes to stdout and stderr */
+    Pulse *pulse;
+} Worker;
+
+typedef struct {
+    int status;       /* as waitpid gives it */
+    char reason[256]; /* for a run that it left undone */
+} WorkerEnd;
+
+bool worker_start(Worker *worker, Grid *grid, Error *error);
+/* If the worker has died, that shows at the next read. */
+void worker_assign(Worker *worker, int number);
+/* Appends what has arrived, without waiting. False once the worker has gone. */
+bool worker_read(Worker *worker, Buffer *bytes);
+/* Waits for an idle, dead or killed worker to end, and passes on whatever it printed. */
+WorkerEnd worker_finish(Worker *worker);
+
+#endif
