@@ -20,23 +20,28 @@ bool database_store_run(Database *database, const Instance *instance, const RunR
                         const char *study, RunId *id, Error *error);
 
 /* Whether a run with these settings on an instance with this instance_hash has ended as
- * `finished` or `limit`. A full log also serves where a summary is asked for. */
+ * `finished` or `limit`, under this program's revision of the mechanism. A full log also serves
+ * where a summary is asked for. */
 bool database_has_run(Database *database, const Settings *settings, uint64_t instance_hash,
                       bool *stored, Error *error);
 
 /* Finds the run that a user means by a number or "last". */
 bool database_find_run(Database *database, const char *text, RunId *id, Error *error);
 
+/* Every run's id, rising. The caller frees `*ids`, whatever the result. */
+bool database_run_ids(Database *database, RunId **ids, int *count, Error *error);
+
 /* Loads a whole run; the caller frees both results. Whatever the file holds, the instance is
  * sound and the plan's cities exist. The trace is as stored: its own fingerprint is computed
- * anew, and may differ from the summary's. */
+ * anew, and may differ from the summary's. Its kinds, agents and times, and those of the solves,
+ * are in range: a row that is not, or a gap, is replaced by a stand-in that says so. */
 bool database_load_run(Database *database, RunId id, Instance **instance, RunRecord *record,
                        Error *error);
 
-/* Adds the runs of the database at `path` that this one lacks. */
+/* Adds the runs of the database at `path` that this one lacks: all of them, or none. */
 bool database_merge(Database *database, const char *path, int *added, int *known, Error *error);
 
-/* Appends the run as one line of JSON: the columns of `runs`, and `routes`. */
+/* Appends the run as one line of JSON, with its newline: the columns of `runs`, and `routes`. */
 bool database_run_json(Database *database, RunId id, Buffer *line, Error *error);
 
 #endif

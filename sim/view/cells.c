@@ -1,10 +1,9 @@
 #include "sim/view/cells.h"
 
-#include <float.h>
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
+
+#include "sim/base/decimal.h"
 
 /* Spreadsheets skip leading blanks before they look for a formula's first sign. */
 static bool looks_like_formula(const char *text) {
@@ -25,12 +24,5 @@ void cells_add_text(Buffer *line, const char *text) {
 }
 
 void cells_add_number(Buffer *line, double value) {
-    char text[32] = "";
-    for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG && !isnan(value); digits++) {
-        snprintf(text, sizeof text, "%.*g", digits, value);
-        if (strtod(text, NULL) == value) {
-            break;
-        }
-    }
-    buffer_add(line, text);
+    buffer_add(line, isnan(value) ? "" : decimal_exact(value).text);
 }

@@ -104,7 +104,9 @@ typedef struct {
 typedef struct {
     char *title; /* the settings that its points share */
     REPORT_LIST(CurveSeries) series;
-    Crossover crossover; /* only against the limit; else NAN, NAN and NULL */
+    /* Only against the limit; else NAN, NAN and NULL, and no rankings. */
+    Crossover crossover;
+    REPORT_LIST(char *) rankings; /* one for each x, like a group's; "" where nothing is known */
 } Curve;
 typedef REPORT_LIST(Curve) Curves;
 

@@ -1,12 +1,14 @@
 #include "sim/view/table.h"
 
 #include <assert.h>
+#include <locale.h>
 #include <math.h>
 #include <stdarg.h>
+#include <wchar.h>
 
 #include "sim/base/alloc.h"
-#include "sim/base/buffer.h"
 #include "sim/base/text.h"
+#include "sim/base/utf8.h"
 
 enum { COLUMN_GAP = 2 };
 
@@ -16,12 +18,30 @@ void table_column(Table *table, const char *heading, Alignment alignment) {
     table_text(table, heading);
 }
 
+/* In terminal columns. Where the system has no UTF-8 locale, each character counts as one. */
+static int width_of(const char *text) {
+    locale_t unicode = NULL;
+    locale_t previous = uselocale(NULL);
+    int width = 0;
+    uint32_t code = 0;
+    for (int length = 0; *text != '\0' && (length = utf8_read(text, &code)) > 0; text += length) {
+        if (length > 1 && unicode == NULL) {
+            unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+            uselocale(unicode);
+        }
+        int columns = length > 1 ? wcwidth((wchar_t)code) : 1;
+        width += columns >= 0 ? columns : 1;
+    }
+    if (unicode != NULL) {
+        uselocale(previous);
+        freelocale(unicode);
+    }
+    return width;
+}
+
 void table_text(Table *table, const char *text) {
-    Buffer safe = {0};
-    text_add_printable(&safe, text);
-    TableCell cell = {alloc_string(buffer_text(&safe)), text_width(buffer_text(&safe))};
-    APPEND(&table->cells, cell);
-    buffer_free(&safe);
+    char *safe = text_printable(text);
+    APPEND(&table->cells, (TableCell){safe, width_of(safe)});
 }
 
 void table_cell(Table *table, const char *format, ...) {
@@ -45,12 +65,18 @@ void table_number(Table *table, double value, int decimals) {
     }
 }
 
-void table_length(Table *table, double value) {
+LengthText table_length_text(double value) {
+    LengthText length = {"-"};
     if ((value != 0 && fabs(value) < 10) || fabs(value) >= 1e15) {
-        table_cell(table, "%.6g", value);
-    } else {
-        table_number(table, value, 2);
+        snprintf(length.text, sizeof length.text, "%.6g", value);
+    } else if (!isnan(value)) {
+        snprintf(length.text, sizeof length.text, "%.2f", value);
     }
+    return length;
+}
+
+void table_length(Table *table, double value) {
+    table_text(table, table_length_text(value).text);
 }
 
 /* Blanks are written only before text, so that no line ends with any. */

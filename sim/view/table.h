@@ -39,6 +39,13 @@ void table_number(Table *table, double value, int decimals);
 /* A distance: two decimals, or six significant digits where it is very small or very large. */
 void table_length(Table *table, double value);
 
+typedef struct {
+    char text[32];
+} LengthText;
+
+/* The same outside a table. */
+LengthText table_length_text(double value);
+
 /* Stops early once the stream has failed. */
 void table_print(const Table *table, FILE *stream);
 void table_free(Table *table);

@@ -1,0 +1,206 @@
+/* A run's events and solves.
+ *
+ * A log that someone has altered still loads, so that verifying can name the first event that
+ * differs. Rows that could not have come from any run are replaced by ones that say so. */
+#include <limits.h>
+#include <math.h>
+
+#include "sim/base/alloc.h"
+#include "store/db/packing.h"
+#include "store/db/parts.h"
+
+/* Files hold these numbers, and views.sql names them. */
+_Static_assert(EVENT_START == 0 && EVENT_STEP == 1 && EVENT_SEND == 2 && EVENT_DEFER == 3 &&
+                   EVENT_RECEIVE == 4 && EVENT_SOLVE == 5 && EVENT_SOLVED == 6 && EVENT_PLAN == 7 &&
+                   EVENT_END == 8,
+               "stored kinds of event");
+_Static_assert(MODEL_ROUTE == 0 && MODEL_OFFER == 1 && MODEL_MTSP == 2 && MODEL_MTSP_S == 3 &&
+                   MODEL_CLUSTER == 4 && MODEL_ALLOCATE == 5 && MODEL_ASSIGN == 6,
+               "stored models");
+_Static_assert(ANSWER_OPTIMAL == 0 && ANSWER_LIMIT == 1 && ANSWER_INTERRUPTED == 2 &&
+                   ANSWER_FAILED == 3,
+               "stored statuses of a solve");
+
+static void store_events(Database *database, RunId id, const Trace *trace) {
+    Statement insert =
+        sql_statement(database, "INSERT INTO event VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)");
+    for (int seq = 0; seq < trace->events.count && sql_ok(database); seq++) {
+        Event event = trace_event(trace, seq);
+        sql_bind_int(&insert, id);
+        sql_bind_int(&insert, seq);
+        sql_bind_int(&insert, event.time);
+        sql_bind_int(&insert, event.kind);
+        sql_bind_optional(&insert, event.agent, NOBODY);
+        sql_bind_optional(&insert, event.peer, NOBODY);
+        sql_bind_optional(&insert, event.cause, NO_CAUSE);
+        sql_bind_text(&insert, event.state);
+        sql_bind_text(&insert, event.detail);
+        sql_run(&insert);
+    }
+}
+
+static void pack_incumbents(Buffer *bytes, const Answer *answer) {
+    buffer_clear(bytes);
+    for (int i = 0; i < answer->incumbents.count; i++) {
+        const Incumbent *incumbent = &answer->incumbents.items[i];
+        pack_int(bytes, incumbent->found_at);
+        pack_double(bytes, incumbent->objective);
+        pack_int(bytes, incumbent->solution.count);
+        for (int k = 0; k < incumbent->solution.count; k++) {
+            pack_int(bytes, incumbent->solution.items[k]);
+        }
+    }
+}
+
+void log_store(Database *database, RunId id, const RunRecord *record) {
+    store_events(database, id, &record->trace);
+    Statement insert = sql_statement(
+        database, "INSERT INTO solve VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+    Buffer incumbents = {0};
+    for (int call = 0; call < record->solves.count && sql_ok(database); call++) {
+        const Solve *solve = &record->solves.items[call];
+        pack_incumbents(&incumbents, &solve->answer);
+        sql_bind_int(&insert, id);
+        sql_bind_int(&insert, call);
+        sql_bind_int(&insert, solve->agent);
+        sql_bind_int(&insert, solve->model);
+        sql_bind_int(&insert, solve->size);
+        sql_bind_int(&insert, solve->start);
+        sql_bind_int(&insert, solve->end);
+        sql_bind_int(&insert, solve->status);
+        sql_bind_real(&insert, solve->objective);
+        sql_bind_int(&insert, solve->answer.status);
+        sql_bind_int(&insert, solve->answer.duration);
+        sql_bind_int(&insert, solve->answer.cpu);
+        sql_bind_real(&insert, solve->answer.bound);
+        sql_bind_text(&insert, solve->answer.failure);
+        sql_bind_blob(&insert, &incumbents);
+        sql_run(&insert);
+    }
+    buffer_free(&incumbents);
+}
+
+static bool within(int64_t value, int64_t least, int64_t most) {
+    return value >= least && value <= most;
+}
+
+/* Leaves room to add times up. */
+static bool is_time(Duration time) {
+    return within(time, 0, INT64_MAX / 4);
+}
+
+static void add_stand_in(Trace *trace, const char *detail) {
+    int count = trace->events.count;
+    Duration time = count > 0 ? trace_event(trace, count - 1).time : 0;
+    trace_add(trace, &(Event){time, EVENT_STEP, NOBODY, NOBODY, NO_CAUSE, "", detail});
+}
+
+static void read_event(Statement *row, int m, Trace *trace) {
+    Event event = {.time = sql_int64(row)};
+    int kind = sql_int(row);
+    event.agent = sql_optional(row, NOBODY);
+    event.peer = sql_optional(row, NOBODY);
+    event.cause = sql_optional(row, NO_CAUSE);
+    event.state = sql_text(row);
+    event.detail = sql_text(row);
+    bool whole_numbers = sql_int(row) != 0;
+    if (whole_numbers && is_time(event.time) && within(kind, EVENT_START, EVENT_END) &&
+        within(event.agent, NOBODY, m - 1) && within(event.peer, NOBODY, m - 1)) {
+        event.kind = (EventKind)kind;
+        trace_add(trace, &event);
+    } else {
+        add_stand_in(trace, "{\"damaged\":\"a value is out of range\"}");
+    }
+}
+
+static void load_events(Database *database, RunId id, int m, Trace *trace) {
+    /* SQLite reads text or a fraction as the whole number that it begins with. */
+    Statement rows = sql_statement_for(
+        database,
+        "SELECT seq, time_ns, kind, agent, peer, cause_seq, state, detail, time_ns = time_ns | 0 "
+        "AND kind = kind | 0 AND agent IS agent | 0 AND peer IS peer | 0 AND cause_seq IS "
+        "cause_seq | 0 FROM event WHERE run_id = ? ORDER BY seq",
+        id);
+    int64_t last_seq = -1;
+    while (sql_next(&rows)) {
+        int64_t seq = sql_int(&rows);
+        if (seq != last_seq + 1) {
+            add_stand_in(trace, "{\"damaged\":\"the event is missing\"}");
+        }
+        last_seq = seq;
+        read_event(&rows, m, trace);
+    }
+}
+
+static bool unpack_incumbents(Unpacker *bytes, Answer *answer) {
+    while (bytes->left > 0 && !bytes->damaged) {
+        Incumbent incumbent = {.found_at = unpack_int(bytes)};
+        incumbent.objective = unpack_double(bytes);
+        int64_t count = unpack_int(bytes);
+        bytes->damaged |= count < 0 || !is_time(incumbent.found_at);
+        for (int64_t k = 0; k < count && !bytes->damaged; k++) {
+            int64_t number = unpack_int(bytes);
+            bytes->damaged |= !within(number, INT_MIN, INT_MAX);
+            ints_push(&incumbent.solution, (int)number);
+        }
+        APPEND(&answer->incumbents, incumbent);
+    }
+    return !bytes->damaged;
+}
+
+static bool read_answer(Statement *row, Answer *answer) {
+    int status = sql_int(row);
+    answer->status = (AnswerStatus)status;
+    answer->duration = sql_int64(row);
+    answer->cpu = sql_int64(row);
+    answer->bound = sql_real(row);
+    const char *failure = sql_optional_text(row);
+    answer->failure = failure != NULL ? alloc_string(failure) : NULL;
+    Unpacker bytes = {0};
+    bytes.next = sql_blob(row, &bytes.left);
+    return unpack_incumbents(&bytes, answer) && within(status, ANSWER_OPTIMAL, ANSWER_FAILED) &&
+           (status != ANSWER_FAILED || failure != NULL) && is_time(answer->duration) &&
+           is_time(answer->cpu);
+}
+
+static Solve read_solve(Statement *row, int m) {
+    Solve solve = {.agent = sql_int(row)};
+    int model = sql_int(row);
+    solve.size = sql_int(row);
+    solve.start = sql_int64(row);
+    solve.end = sql_int64(row);
+    int status = sql_int(row);
+    solve.objective = sql_real(row);
+    if (read_answer(row, &solve.answer) && within(solve.agent, CENTRAL_AUTHORITY, m - 1) &&
+        within(model, MODEL_ROUTE, MODEL_ASSIGN) && within(status, ANSWER_OPTIMAL, ANSWER_FAILED) &&
+        is_time(solve.start) && is_time(solve.end)) {
+        solve.model = (Model)model;
+        solve.status = (AnswerStatus)status;
+        return solve;
+    }
+    answer_free(&solve.answer);
+    Answer damaged = {.status = ANSWER_FAILED, .bound = -INFINITY};
+    damaged.failure = alloc_string("the stored call is damaged");
+    return (Solve){
+        .agent = CENTRAL_AUTHORITY, .status = ANSWER_FAILED, .objective = NAN, .answer = damaged};
+}
+
+void log_load(Database *database, RunId id, int m, RunRecord *record) {
+    const RunSummary *summary = &record->summary;
+    record->trace = trace_new(summary->settings.log == LOG_FULL);
+    if (!record->trace.keeps_events) {
+        record->trace.length = summary->events;
+        record->trace.fingerprint = summary->fingerprint;
+        return;
+    }
+    load_events(database, id, m, &record->trace);
+    Statement rows = sql_statement_for(
+        database,
+        "SELECT agent, model, size, start_ns, end_ns, status, objective, answer_status, "
+        "duration_ns, cpu_ns, bound, failure, incumbents FROM solve WHERE run_id = ? ORDER BY call",
+        id);
+    while (sql_next(&rows)) {
+        Solve solve = read_solve(&rows, m);
+        APPEND(&record->solves, solve);
+    }
+}

@@ -1,0 +1,184 @@
+#include "store/query.h"
+
+#include <string.h>
+
+#include "sim/base/alloc.h"
+#include "sim/base/words.h"
+#include "store/db/parts.h"
+
+#define ONLY_READS "only statements that read, such as SELECT, are allowed"
+
+/* sqlite3_stmt_readonly lets these through, though they may make files or change settings. */
+static int authorize(void *context, int action, const char *name, const char *argument,
+                     const char *schema, const char *view) {
+    static const char *const describing[] = {
+        "table_info",       "table_xinfo",       "table_list",  "index_list",
+        "index_info",       "index_xinfo",       "quick_check", "integrity_check",
+        "foreign_key_list", "foreign_key_check", NULL};
+    static const char *const reporting[] = {"application_id", "user_version",  "page_count",
+                                            "page_size",      "database_list", NULL};
+    (void)context, (void)schema, (void)view;
+    if (action == SQLITE_PRAGMA) {
+        bool reads = words_find(describing, name) >= 0 ||
+                     (argument == NULL && words_find(reporting, name) >= 0);
+        return reads ? SQLITE_OK : SQLITE_DENY;
+    }
+    bool refused = action == SQLITE_ATTACH || action == SQLITE_DETACH ||
+                   action == SQLITE_TRANSACTION || action == SQLITE_SAVEPOINT;
+    return refused ? SQLITE_DENY : SQLITE_OK;
+}
+
+static void blame(Database *database) {
+    int code = sqlite3_errcode(database->handle);
+    const char *message = sqlite3_errmsg(database->handle);
+    if (code == SQLITE_AUTH || strncmp(message, "cannot modify", strlen("cannot modify")) == 0) {
+        error_set(&database->failure, ERROR_USER, ONLY_READS);
+    } else if (code == SQLITE_ERROR || code == SQLITE_TOOBIG || code == SQLITE_MISMATCH) {
+        error_set(&database->failure, ERROR_USER, "bad SQL: %s", message);
+    } else {
+        sql_fail(database);
+    }
+}
+
+/* The next statement, past comments and empty ones; NULL at the end, or after a failure. */
+static sqlite3_stmt *prepare_next(Database *database, const char **sql) {
+    sqlite3_stmt *statement = NULL;
+    while (statement == NULL && **sql != '\0' && sql_ok(database)) {
+        if (sqlite3_prepare_v2(database->handle, *sql, -1, &statement, sql) != SQLITE_OK) {
+            blame(database);
+        }
+    }
+    if (statement != NULL &&
+        (!sqlite3_stmt_readonly(statement) || sqlite3_column_count(statement) == 0)) {
+        error_set(&database->failure, ERROR_USER, ONLY_READS);
+        sqlite3_finalize(statement);
+        return NULL;
+    }
+    return statement;
+}
+
+static Value read_value(sqlite3_stmt *statement, int column, Buffer *digits) {
+    int type = sqlite3_column_type(statement, column);
+    if (type == SQLITE_BLOB) {
+        const unsigned char *bytes = sqlite3_column_blob(statement, column);
+        buffer_clear(digits);
+        for (int i = 0; i < sqlite3_column_bytes(statement, column); i++) {
+            buffer_printf(digits, "%02x", bytes[i]);
+        }
+        return value_text(buffer_text(digits));
+    }
+    if (type == SQLITE_TEXT) {
+        const char *text = (const char *)sqlite3_column_text(statement, column);
+        return value_text(text != NULL ? text : "");
+    }
+    return type == SQLITE_INTEGER ? value_integer(sqlite3_column_int64(statement, column))
+           : type == SQLITE_FLOAT ? value_real(sqlite3_column_double(statement, column))
+                                  : (Value){VALUE_NULL};
+}
+
+/* Returns whether the sink wants more. */
+static bool give_rows(Database *database, sqlite3_stmt *statement, const RowSink *sink) {
+    /* The first step may prepare the statement again, which moves its names. */
+    int result = sqlite3_step(statement);
+    int count = sqlite3_column_count(statement);
+    const char **names = NEW_ARRAY(const char *, count);
+    Value *values = NEW_ARRAY(Value, count);
+    Buffer *digits = NEW_ARRAY(Buffer, count);
+    for (int c = 0; c < count; c++) {
+        names[c] = sqlite3_column_name(statement, c);
+    }
+    bool wanted = (result == SQLITE_ROW || result == SQLITE_DONE) &&
+                  sink->take(sink->context, &(Row){count, names, NULL});
+    for (; wanted && result == SQLITE_ROW; result = sqlite3_step(statement)) {
+        for (int c = 0; c < count; c++) {
+            values[c] = read_value(statement, c, &digits[c]);
+        }
+        wanted = sink->take(sink->context, &(Row){count, names, values});
+    }
+    if (result != SQLITE_ROW && result != SQLITE_DONE) {
+        blame(database);
+    }
+    for (int c = 0; c < count; c++) {
+        buffer_free(&digits[c]);
+    }
+    free(digits);
+    free(values);
+    free(names);
+    return wanted;
+}
+
+/* With no sink, only checks them. Returns how many statements there were. */
+static int run_statements(Database *database, const char *sql, const RowSink *sink) {
+    int count = 0;
+    for (bool wanted = true; wanted; count++) {
+        sqlite3_stmt *statement = prepare_next(database, &sql);
+        if (statement == NULL) {
+            break;
+        }
+        wanted = sink == NULL || give_rows(database, statement, sink);
+        sqlite3_finalize(statement);
+    }
+    return count;
+}
+
+bool query_run(Database *database, const char *sql, const RowSink *sink, Error *error) {
+    sqlite3_set_authorizer(database->handle, authorize, NULL);
+    if (run_statements(database, sql, NULL) == 0 && sql_ok(database)) {
+        error_set(&database->failure, ERROR_USER, "the query is empty");
+    }
+    run_statements(database, sql, sink);
+    sqlite3_set_authorizer(database->handle, NULL, NULL);
+    return sql_settle(database, error);
+}
+
+void query_add_string(Buffer *sql, const char *text) {
+    char *quoted = sqlite3_mprintf("%Q", text);
+    if (quoted == NULL) {
+        alloc_fail();
+    }
+    buffer_add(sql, quoted);
+    sqlite3_free(quoted);
+}
+
+static bool add_members(void *json, const Row *row) {
+    if (row->values != NULL) {
+        row_add_json_members(json, row);
+    }
+    return true;
+}
+
+static void add_routes(Buffer *json, const Plan *plan) {
+    buffer_add(json, ",\"routes\":[");
+    for (int s = 0; s < plan->m; s++) {
+        buffer_add(json, s > 0 ? ",[" : "[");
+        for (int i = 0; i < plan->routes[s].count; i++) {
+            buffer_add(json, i > 0 ? "," : "");
+            buffer_add_int(json, plan->routes[s].items[i]);
+        }
+        buffer_add(json, "]");
+    }
+    buffer_add(json, "]");
+}
+
+bool database_run_json(Database *database, RunId id, Buffer *line, Error *error) {
+    Statement size = sql_statement_for(
+        database,
+        "SELECT n, m * has_plan FROM run JOIN instance USING (instance_id) WHERE run_id = ?", id);
+    if (!sql_next(&size)) {
+        sql_refuse(database, ERROR_USER, "there is no run %lld", (long long)id);
+        return sql_settle(database, error);
+    }
+    int n = sql_int(&size);
+    int m = sql_int(&size);
+    Plan plan = m > 0 && m <= MAX_SALESMEN ? plan_new(m) : (Plan){0};
+    outcome_load_plan(database, id, n, &plan);
+    Statement run = sql_statement_for(database, "SELECT * FROM runs WHERE run_id = ?", id);
+    if (sql_ok(database)) {
+        buffer_add(line, "{");
+        give_rows(database, run.handle, &(RowSink){add_members, line});
+        add_routes(line, &plan);
+        buffer_add(line, "}\n");
+    }
+    plan_free(&plan);
+    return sql_settle(database, error);
+}

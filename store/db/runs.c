@@ -1,0 +1,187 @@
+/* Whole runs: storing, finding, loading and merging them. */
+#include <errno.h>
+#include <string.h>
+#include <strings.h>
+
+#include "mech/mechanism.h"
+#include "sim/base/alloc.h"
+#include "store/db/parts.h"
+
+/* What a run carries from one database to another, beside its record. */
+typedef struct {
+    const char *uid; /* NULL for a new run */
+    const char *study;
+    uint64_t instance_hash;
+} Labels;
+
+/* Rows that a user left behind on deleting the last run would otherwise pass to the next one. */
+static RunId next_id(Database *database) {
+    return sql_number(
+        database,
+        "SELECT 1 + max((SELECT ifnull(max(run_id), 0) FROM run), "
+        "(SELECT ifnull(max(run_id), 0) FROM stop), (SELECT ifnull(max(run_id), 0) FROM event), "
+        "(SELECT ifnull(max(run_id), 0) FROM solve), "
+        "(SELECT ifnull(max(run_id), 0) FROM agent_total), "
+        "(SELECT ifnull(max(run_id), 0) FROM progress_point))");
+}
+
+static RunId store_run(Database *database, const Instance *instance, const RunRecord *record,
+                       const Labels *labels) {
+    int64_t instance_id = instances_store(database, instance, labels->instance_hash);
+    RunId id = next_id(database);
+    Statement insert = sql_statement_for(
+        database,
+        "INSERT INTO run (run_id, uid, study, instance_id, has_plan, "
+        "instance_hash, " SUMMARY_COLUMNS
+        ") VALUES (?, ifnull(?, lower(hex(randomblob(16)))), ?, ?, ?, ?, " SUMMARY_VALUES ")",
+        id);
+    sql_bind_text(&insert, labels->uid);
+    sql_bind_text(&insert, labels->study);
+    sql_bind_int(&insert, instance_id);
+    sql_bind_int(&insert, record->plan.m > 0);
+    sql_bind_hash(&insert, labels->instance_hash);
+    summary_bind(&insert, &record->summary);
+    sql_run(&insert);
+    outcome_store(database, id, record);
+    log_store(database, id, record);
+    return id;
+}
+
+bool database_store_run(Database *database, const Instance *instance, const RunRecord *record,
+                        const char *study, RunId *id, Error *error) {
+    Labels labels = {.study = study, .instance_hash = instance_hash(instance)};
+    sql_execute(database, "BEGIN IMMEDIATE");
+    *id = store_run(database, instance, record, &labels);
+    return sql_settle(database, error);
+}
+
+bool database_has_run(Database *database, const Settings *settings, uint64_t instance_hash,
+                      bool *stored, Error *error) {
+    const Mechanism *mechanism = mechanism_find(settings->mechanism);
+    Statement find = sql_statement(
+        database,
+        "SELECT 1 FROM run WHERE status IN ('finished', 'limit') AND (" SETTINGS_COLUMNS
+        ") = (" SETTINGS_VALUES ") AND instance_hash = ? AND revision = ? AND log IN ('full', ?)");
+    summary_bind_settings(&find, settings);
+    sql_bind_hash(&find, instance_hash);
+    sql_bind_int(&find, mechanism != NULL ? mechanism->revision : -1);
+    sql_bind_text(&find, log_level_names[settings->log]);
+    *stored = sql_next(&find);
+    return sql_settle(database, error);
+}
+
+static void refuse_missing(Database *database, RunId id) {
+    sql_refuse(database, ERROR_USER, "there is no run %lld; 'sim list' shows the stored runs",
+               (long long)id);
+}
+
+bool database_find_run(Database *database, const char *text, RunId *id, Error *error) {
+    if (strcasecmp(text, "last") == 0) {
+        *id = sql_number(database, "SELECT max(run_id) FROM run");
+        if (*id == 0) {
+            sql_refuse(database, ERROR_USER, "the database holds no runs");
+        }
+        return sql_settle(database, error);
+    }
+    errno = 0;
+    *id = strtoll(text, NULL, 10);
+    if (text[0] == '\0' || text[strspn(text, "0123456789")] != '\0' || errno != 0) {
+        return USER_ERROR(error, "'%.200s' is not a run: give its number, or 'last'", text);
+    }
+    Statement find = sql_statement_for(database, "SELECT 1 FROM run WHERE run_id = ?", *id);
+    if (!sql_next(&find)) {
+        refuse_missing(database, *id);
+    }
+    return sql_settle(database, error);
+}
+
+bool database_run_ids(Database *database, RunId **ids, int *count, Error *error) {
+    Statement rows = sql_statement(database, "SELECT run_id FROM run ORDER BY run_id");
+    int capacity = 0;
+    *ids = NULL;
+    for (*count = 0; sql_next(&rows); ++*count) {
+        *ids = alloc_one_more(*ids, *count, &capacity, sizeof **ids);
+        (*ids)[*count] = sql_int64(&rows);
+    }
+    return sql_settle(database, error);
+}
+
+/* After a failure there is nothing to free. */
+static Instance *load_run(Database *database, RunId id, RunRecord *record) {
+    *record = (RunRecord){0};
+    Statement row = sql_statement_for(
+        database, "SELECT instance_id, has_plan, " SUMMARY_COLUMNS " FROM run WHERE run_id = ?",
+        id);
+    if (!sql_next(&row)) {
+        refuse_missing(database, id);
+        return NULL;
+    }
+    int64_t instance_id = sql_int64(&row);
+    bool has_plan = sql_int(&row) != 0;
+    summary_read(&row, &record->summary);
+    Instance *instance = instances_load(database, instance_id);
+    if (instance == NULL) {
+        return NULL;
+    }
+    record->plan = has_plan ? plan_new(instance->m) : (Plan){0};
+    outcome_load(database, id, instance, record);
+    log_load(database, id, instance->m, record);
+    if (!sql_ok(database)) {
+        record_free(record);
+        instance_free(instance);
+        return NULL;
+    }
+    return instance;
+}
+
+bool database_load_run(Database *database, RunId id, Instance **instance, RunRecord *record,
+                       Error *error) {
+    sql_execute(database, "BEGIN");
+    *instance = load_run(database, id, record);
+    return sql_settle(database, error);
+}
+
+static bool has_uid(Database *database, const char *uid) {
+    Statement find = sql_statement(database, "SELECT 1 FROM run WHERE uid = ?");
+    sql_bind_text(&find, uid);
+    return sql_next(&find);
+}
+
+/* Runs are loaded and stored again, not copied as rows, so that any format can be merged. */
+static void merge_runs(Database *into, Database *from, int *added, int *known) {
+    Statement rows =
+        sql_statement(from, "SELECT run_id, uid, study, instance_hash FROM run ORDER BY run_id");
+    while (sql_ok(into) && sql_next(&rows)) {
+        RunId id = sql_int64(&rows);
+        Labels labels = {.uid = sql_text(&rows)};
+        labels.study = sql_optional_text(&rows);
+        labels.instance_hash = sql_hash(&rows);
+        if (has_uid(into, labels.uid)) {
+            ++*known;
+            continue;
+        }
+        RunRecord record;
+        Instance *instance = load_run(from, id, &record);
+        if (instance != NULL) {
+            store_run(into, instance, &record, &labels);
+            ++*added;
+            record_free(&record);
+            instance_free(instance);
+        }
+    }
+}
+
+bool database_merge(Database *database, const char *path, int *added, int *known, Error *error) {
+    *added = *known = 0;
+    Database *from = database_open(path, DATABASE_READ, error);
+    if (from == NULL) {
+        return false;
+    }
+    sql_execute(database, "BEGIN IMMEDIATE");
+    merge_runs(database, from, added, known);
+    if (sql_ok(database)) {
+        sql_settle(from, &database->failure);
+    }
+    database_close(from);
+    return sql_settle(database, error);
+}

@@ -1,0 +1,144 @@
+-- The tables of format 1. Users read the views in views.sql; docs/database.md has the rules for
+-- changing either.
+--
+-- Times are integer nanoseconds. Columns of doubles have no declared type, because REAL would turn
+-- -0.0 into 0.0; NULL stands for NaN. Hashes are 16 hexadecimal digits.
+
+CREATE TABLE instance (
+    instance_id INTEGER PRIMARY KEY,
+    identity TEXT NOT NULL UNIQUE, -- a hash of all that is stored, names and origin included
+    source TEXT NOT NULL,
+    number INTEGER NOT NULL,
+    n INTEGER NOT NULL,
+    m INTEGER NOT NULL,
+    depot TEXT NOT NULL,
+    distance TEXT NOT NULL,
+    metric TEXT NOT NULL,
+    has_positions INTEGER NOT NULL,
+    symmetric INTEGER NOT NULL
+);
+
+CREATE TABLE city (
+    instance_id INTEGER NOT NULL REFERENCES instance,
+    city INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    x,
+    y,
+    z,
+    first_owner INTEGER, -- NULL for the depot
+    PRIMARY KEY (instance_id, city)
+) WITHOUT ROWID;
+
+CREATE TABLE matrix_row (
+    instance_id INTEGER NOT NULL REFERENCES instance,
+    city INTEGER NOT NULL,
+    distances BLOB NOT NULL, -- to each city, as little-endian IEEE 754 doubles
+    UNIQUE (instance_id, city)
+);
+
+CREATE TABLE run (
+    run_id INTEGER PRIMARY KEY,
+    uid TEXT NOT NULL UNIQUE, -- random; the same in every database that the run is merged into
+    study TEXT,
+    instance_id INTEGER NOT NULL REFERENCES instance,
+    has_plan INTEGER NOT NULL,
+    instance_hash TEXT NOT NULL, -- of the distances and the endowment alone
+
+    mechanism TEXT NOT NULL,
+    models TEXT NOT NULL,
+    clock TEXT NOT NULL,
+    limit_ns INTEGER NOT NULL,
+    latency_ns INTEGER NOT NULL,
+    ca_speed REAL NOT NULL,
+    agent_speed REAL NOT NULL,
+    memory TEXT NOT NULL,
+    bids INTEGER NOT NULL, -- 0 for own, 1 for listed, else the largest bundle
+    repeat INTEGER NOT NULL,
+    revision INTEGER NOT NULL,
+    log TEXT NOT NULL,
+
+    status TEXT NOT NULL,
+    reason TEXT NOT NULL,
+    total_length,
+    longest_route,
+    bound,
+    virtual_time_ns INTEGER NOT NULL,
+    solver_time_ns INTEGER NOT NULL,
+    solver_cpu_ns INTEGER NOT NULL,
+    rounds INTEGER NOT NULL,
+    messages INTEGER NOT NULL,
+    events INTEGER NOT NULL,
+    fingerprint TEXT NOT NULL,
+
+    sim_version TEXT NOT NULL,
+    glpk_version TEXT NOT NULL,
+    host TEXT NOT NULL,
+    started_at TEXT NOT NULL
+);
+
+-- Finds a run's centre, its reruns, and what a sweep has already done.
+CREATE INDEX run_by_settings ON run (
+    instance_hash, mechanism, limit_ns, latency_ns, models, clock, ca_speed, agent_speed, repeat,
+    started_at
+) WHERE status IN ('finished', 'limit');
+
+CREATE TABLE stop (
+    run_id INTEGER NOT NULL REFERENCES run,
+    salesman INTEGER NOT NULL,
+    position INTEGER NOT NULL,
+    city INTEGER NOT NULL,
+    PRIMARY KEY (run_id, salesman, position)
+) WITHOUT ROWID;
+
+CREATE TABLE agent_total (
+    run_id INTEGER NOT NULL REFERENCES run,
+    agent INTEGER NOT NULL,
+    solves INTEGER NOT NULL,
+    messages INTEGER NOT NULL,
+    solver_time_ns INTEGER NOT NULL,
+    PRIMARY KEY (run_id, agent)
+) WITHOUT ROWID;
+
+CREATE TABLE progress_point (
+    run_id INTEGER NOT NULL REFERENCES run,
+    step INTEGER NOT NULL,
+    time_ns INTEGER NOT NULL,
+    total_length,
+    PRIMARY KEY (run_id, step)
+) WITHOUT ROWID;
+
+-- The log is most of a file, so it holds codes, which the views spell out.
+CREATE TABLE event (
+    run_id INTEGER NOT NULL REFERENCES run,
+    seq INTEGER NOT NULL,
+    time_ns INTEGER NOT NULL,
+    kind INTEGER NOT NULL,
+    agent INTEGER,
+    peer INTEGER,
+    cause_seq INTEGER,
+    state TEXT NOT NULL,
+    detail TEXT NOT NULL,
+    PRIMARY KEY (run_id, seq)
+) WITHOUT ROWID;
+
+CREATE TABLE solve (
+    run_id INTEGER NOT NULL REFERENCES run,
+    call INTEGER NOT NULL,
+    agent INTEGER NOT NULL,
+    model INTEGER NOT NULL,
+    size INTEGER NOT NULL,
+    start_ns INTEGER NOT NULL,
+    end_ns INTEGER NOT NULL,
+    status INTEGER NOT NULL,
+    objective,
+    -- The rest is the solver's answer, on which a replay runs.
+    answer_status INTEGER NOT NULL,
+    duration_ns INTEGER NOT NULL,
+    cpu_ns INTEGER NOT NULL,
+    bound,
+    failure TEXT,
+    -- For each: its time, its objective, the count of its numbers, and those numbers. The objective
+    -- is a little-endian double, and the others are zigzag base-128 integers, low digits first.
+    incumbents BLOB NOT NULL,
+    PRIMARY KEY (run_id, call)
+) WITHOUT ROWID;

@@ -1,0 +1,14 @@
+/* Users' own SQL. It can read the database, and can change neither it nor any other file. */
+#ifndef STORE_QUERY_H
+#define STORE_QUERY_H
+
+#include "store/database.h"
+#include "store/rows.h"
+
+/* Runs each statement of `sql` in turn. None runs unless all are well formed and only read. */
+bool query_run(Database *database, const char *sql, const RowSink *sink, Error *error);
+
+/* Appends `text` as an SQL string. */
+void query_add_string(Buffer *sql, const char *text);
+
+#endif

@@ -1,0 +1,76 @@
+#include "store/rows.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "sim/base/decimal.h"
+#include "sim/base/utf8.h"
+
+Value value_integer(int64_t integer) {
+    return (Value){.kind = VALUE_INTEGER, .integer = integer};
+}
+
+Value value_real(double real) {
+    return (Value){.kind = isnan(real) ? VALUE_NULL : VALUE_REAL, .real = real};
+}
+
+Value value_text(const char *text) {
+    return (Value){.kind = VALUE_TEXT, .text = text};
+}
+
+/* Controls and direction overrides are escaped, since JSON is often read on a terminal. */
+static bool needs_escape(uint32_t code) {
+    return code < 0x20 || (code >= 0x7f && code <= 0x9f) || (code >= 0x2028 && code <= 0x202e) ||
+           (code >= 0x2066 && code <= 0x2069);
+}
+
+static void add_escaped(Buffer *json, const char *text) {
+    while (*text != '\0') {
+        uint32_t code = 0;
+        int length = utf8_read(text, &code);
+        if (length == 0 || needs_escape(code)) {
+            buffer_printf(json, "\\u%04x", length == 0 ? 0xfffd : (unsigned)code);
+        } else {
+            buffer_add(json, code == '"' || code == '\\' ? "\\" : "");
+            buffer_append(json, text, (size_t)length);
+        }
+        text += length > 0 ? length : 1;
+    }
+}
+
+static void add_value(Buffer *json, const Value *value) {
+    if (value->kind == VALUE_INTEGER) {
+        buffer_add_int(json, value->integer);
+    } else if (value->kind == VALUE_REAL && isfinite(value->real)) {
+        DecimalText number = decimal_exact(value->real);
+        buffer_add(json, number.text);
+        buffer_add(json, strpbrk(number.text, ".e") == NULL ? ".0" : "");
+    } else if (value->kind == VALUE_TEXT) {
+        buffer_add(json, "\"");
+        add_escaped(json, value->text);
+        buffer_add(json, "\"");
+    } else {
+        buffer_add(json, "null");
+    }
+}
+
+static bool is_repeated(const Row *row, int column) {
+    for (int c = 0; c < column; c++) {
+        if (strcmp(row->names[c], row->names[column]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void row_add_json_members(Buffer *json, const Row *row) {
+    for (int c = 0; c < row->count; c++) {
+        buffer_add(json, c > 0 ? ",\"" : "\"");
+        add_escaped(json, row->names[c]);
+        if (is_repeated(row, c)) {
+            buffer_printf(json, ":%d", c + 1);
+        }
+        buffer_add(json, "\":");
+        add_value(json, &row->values[c]);
+    }
+}
