@@ -7,6 +7,7 @@
 #include <sys/wait.h>
 
 #include "sim/base/alloc.h"
+#include "sim/study/stop_signals.h"
 #include "sim/study/wire.h"
 #include "sim/study/worker.h"
 
@@ -14,8 +15,6 @@
  * suspended or busy with the database is not held against a worker. */
 #define TICK (100 * MILLISECOND)
 #define DEFAULT_WATCHDOG (300 * SECOND)
-/* `timeout` and batch systems send one signal twice: to the process and to its group. */
-#define SAME_SIGNAL_WITHIN (3 * TICK)
 
 typedef struct Pool Pool;
 
@@ -208,13 +207,8 @@ static void on_signal(struct ev_loop *loop, ev_signal *watcher, int events) {
 }
 
 static void supervise(Pool *pool) {
-    ev_signal signals[2];
-    for (int i = 0; i < COUNT_OF(signals); i++) {
-        ev_signal_init(&signals[i], on_signal, i == 0 ? SIGINT : SIGTERM);
-        ev_set_priority(&signals[i], EV_MAXPRI);
-        signals[i].data = pool;
-        ev_signal_start(pool->loop, &signals[i]);
-    }
+    StopSignals signals;
+    stop_signals_watch(&signals, pool->loop, on_signal, pool);
     for (int i = 0; i < pool->options.jobs && !pool->failed; i++) {
         employ(&pool->slots[i]);
     }
@@ -229,9 +223,7 @@ static void supervise(Pool *pool) {
         ev_run(pool->loop, 0);
     }
     ev_timer_stop(pool->loop, &ticks);
-    for (int i = 0; i < COUNT_OF(signals); i++) {
-        ev_signal_stop(pool->loop, &signals[i]);
-    }
+    stop_signals_release(&signals, pool->loop, pool->interrupted);
 }
 
 static void kill_workers(Pool *pool) {

@@ -1,0 +1,207 @@
+/* `sim sweep`: a grid of runs, made here or on a cluster, or only listed. */
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "sim/base/alloc.h"
+#include "sim/base/text.h"
+#include "sim/base/words.h"
+#include "sim/cli/study_options.h"
+#include "sim/study/cluster.h"
+#include "sim/study/listing.h"
+#include "sim/study/meter.h"
+
+#define LONGEST_RUN_LIST (16 * MEBIBYTE)
+
+static const Option options[] = {
+    {"jobs", 'j', "N", "Worker processes (default: the usable cores; with --slurm, 1 a task)"},
+    {"repeat", 0, "K", "Make each run K times (default 1)"},
+    {"dry-run", 0, NULL, "List the runs, and which are already stored; change nothing"},
+    {"only", 0, "LIST", "Only the runs with these numbers in --dry-run's list; - is stdin"},
+    {"shard", 0, "I/N", "Only part I, from 0, of N equal parts"},
+    {"slurm", 0, NULL, "Submit the missing runs as a Slurm job array, wait, and merge"},
+    {"tasks", 0, "N", "The most tasks in that array (default 32)"},
+    {"sbatch", 0, "OPTION", "An option for sbatch, such as --partition=short; may be repeated"},
+    {"print-script", 0, NULL, "Print the job's script, and submit nothing"},
+    {0},
+};
+
+static bool given(const Arguments *arguments, const char *name) {
+    return arguments_get(arguments, name) != NULL;
+}
+
+static bool check_combination(const Arguments *arguments, Error *error) {
+    bool cluster = given(arguments, "slurm") || given(arguments, "print-script");
+    if (!cluster && (given(arguments, "sbatch") || given(arguments, "tasks"))) {
+        return USER_ERROR(error, "--sbatch and --tasks need --slurm");
+    }
+    if (given(arguments, "print-script") && given(arguments, "dry-run")) {
+        return USER_ERROR(error, "choose either --print-script or --dry-run");
+    }
+    if (cluster && given(arguments, "json") && !given(arguments, "dry-run")) {
+        return USER_ERROR(error,
+                          "--json does not go with --slurm; use 'sim query --json' after it");
+    }
+    return true;
+}
+
+static bool read_run_list(const char *list, Values *numbers, Error *error) {
+    if (strcmp(list, "-") != 0) {
+        return values_parse(list, VALUES_INTEGERS, numbers, error);
+    }
+    Text text;
+    if (!text_read_file(list, LONGEST_RUN_LIST, &text, error)) {
+        return false;
+    }
+    bool parsed = values_parse(text.bytes, VALUES_INTEGERS, numbers, error);
+    text_free(&text);
+    return parsed;
+}
+
+static bool select_runs(const Arguments *arguments, const Sweep *sweep, Error *error) {
+    Filter filter = {0};
+    const char *shard = arguments_get(arguments, "shard");
+    if (shard != NULL && !selection_parse_shard(shard, &filter, error)) {
+        error_prefix(error, "--shard: ");
+        return false;
+    }
+    const char *only = arguments_get(arguments, "only");
+    if (only != NULL && !read_run_list(only, &filter.only, error)) {
+        error_prefix(error, "--only: ");
+        return false;
+    }
+    bool selected = selection_make(sweep->selection, sweep->grid, &filter, error);
+    values_free(&filter.only);
+    return selected;
+}
+
+/* The options that describe the study, and then its file, as a task must repeat them. */
+static char **task_words(const Arguments *arguments) {
+    char **words = NEW_ARRAY(char *, arguments->given_count + 3);
+    int count = 0;
+    for (int i = 0; i < arguments->given_count; i++) {
+        const GivenOption *option = &arguments->given[i];
+        int key = words_find(key_names, option->option->name);
+        if (key >= 0 && (key < GRID_AXES || key == KEY_WATCHDOG)) {
+            Buffer word = {0};
+            buffer_printf(&word, "--%s=%s", key_names[key], option->value);
+            words[count++] = word.bytes;
+        }
+    }
+    if (arguments->operand_count > 0) {
+        words[count++] = alloc_string("--");
+        words[count] = alloc_string(arguments->operands[0]);
+    }
+    return words;
+}
+
+static void print_script(const Sweep *sweep, const JobPlan *plan) {
+    if (sweep->selection->stored == sweep->selection->chosen) {
+        meter_say("every run is already stored, so there is no script");
+        return;
+    }
+    Buffer script = {0};
+    job_script_write(plan, sweep->grid, sweep->selection, &script);
+    fputs(buffer_text(&script), stdout);
+    buffer_free(&script);
+}
+
+static bool use_cluster(const Arguments *arguments, const Study *study, const Sweep *sweep,
+                        const char *database, Error *error) {
+    char *program = realpath("/proc/self/exe", NULL);
+    char *directory = getcwd(NULL, 0);
+    bool done = (program != NULL && directory != NULL) ||
+                SYSTEM_ERROR(error, "cannot find this program or its working directory: %s",
+                             strerror(errno));
+    Buffer folder = {0};
+    if (done && database[0] != '/') {
+        buffer_printf(&folder, "%s/", directory);
+    }
+    buffer_printf(&folder, "%s" SHARD_FOLDER_SUFFIX, database);
+    char **words = task_words(arguments);
+    const JobPlan plan = {
+        .program = program,
+        .directory = directory,
+        .folder = folder.bytes,
+        .words = (const char **)words,
+        .sbatch = {study->shared.entries[KEY_SBATCH].text,
+                   study->command_line.entries[KEY_SBATCH].text},
+        .tasks = sweep->choices.tasks,
+        .cores = sweep->choices.jobs,
+    };
+    if (done && given(arguments, "print-script")) {
+        print_script(sweep, &plan);
+    } else if (done) {
+        done = cluster_run(sweep, &plan, error);
+    }
+    for (char **word = words; *word != NULL; word++) {
+        free(*word);
+    }
+    free(words);
+    buffer_free(&folder);
+    free(directory);
+    free(program);
+    return done;
+}
+
+/* A command that only prints creates no database. */
+static bool look_up(Sweep *sweep, const char *path, bool writes, Error *error) {
+    if (!writes && access(path, F_OK) != 0 && errno == ENOENT) {
+        return true;
+    }
+    sweep->database = database_open(path, writes ? DATABASE_WRITE : DATABASE_READ, error);
+    return sweep->database != NULL &&
+           selection_look_up(sweep->selection, sweep->grid, sweep->database, error);
+}
+
+static bool carry_out(const Arguments *arguments, const Study *study, Sweep *sweep, Error *error) {
+    bool lists = given(arguments, "dry-run");
+    bool prints = given(arguments, "print-script");
+    bool cluster = prints || given(arguments, "slurm");
+    if (cluster && (grid_reads_stdin(sweep->grid) ||
+                    (arguments->operand_count > 0 && strcmp(arguments->operands[0], "-") == 0))) {
+        return USER_ERROR(error,
+                          "a cluster's tasks cannot read stdin; name a file that they share");
+    }
+    char *path = study_database(study, arguments_database(arguments));
+    bool done = look_up(sweep, path, !lists && !prints, error) &&
+                (lists     ? listing_print(sweep->grid, sweep->selection, sweep->json, error)
+                 : cluster ? use_cluster(arguments, study, sweep, path, error)
+                           : sweep_run(sweep, error));
+    if (sweep->database != NULL) {
+        database_close(sweep->database);
+    }
+    free(path);
+    return done;
+}
+
+static bool sweep_command(const Arguments *arguments, Error *error) {
+    if (!check_combination(arguments, error)) {
+        return false;
+    }
+    Study study = {0};
+    Selection selection = {0};
+    Sweep sweep = {.selection = &selection, .json = given(arguments, "json")};
+    sweep.grid = study_options_read(arguments, true, &study, &sweep.choices, error);
+    bool done = sweep.grid != NULL && select_runs(arguments, &sweep, error) &&
+                carry_out(arguments, &study, &sweep, error);
+    selection_free(&selection);
+    grid_free(sweep.grid);
+    study_free(&study);
+    return done;
+}
+
+const Command command_sweep = {
+    .name = "sweep",
+    .operands = "[STUDY.ini]",
+    .most_operands = 1,
+    .summary = "Run every combination of lists (2,9) and ranges (10..55:9); resumable",
+    .options = options,
+    .shared_options = study_options,
+    .examples = "  sim sweep --instance 0..25 -n 10..37:9 -m 2,4 --log summary\n"
+                "  sim sweep experiment-1.ini --cities ch130.tsp --dry-run\n"
+                "  sim sweep experiment-2.ini --shard 0/4 --db part0.db\n"
+                "  sim sweep experiment-2.ini --slurm --tasks 100 --sbatch=--time=4:00:00\n",
+    .run = sweep_command,
+};

@@ -1,0 +1,142 @@
+#include "sim/study/cluster.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "sim/base/alloc.h"
+#include "sim/study/meter.h"
+#include "sim/study/slurm.h"
+
+#define SCRIPT_NAME "job.sh"
+#define JOB_ID_NAME "job.id"
+#define TAKEN_PREFIX "taken-"
+
+/* The caller frees it. */
+static char *path_in(const char *folder, const char *prefix, const char *name) {
+    Buffer path = {0};
+    buffer_printf(&path, "%s/%s%s", folder, prefix, name);
+    return path.bytes;
+}
+
+static bool write_file(const char *path, const char *text, Error *error) {
+    FILE *file = fopen(path, "w");
+    bool written = file != NULL && fputs(text, file) >= 0;
+    written = file != NULL && fclose(file) == 0 && written;
+    return written || SYSTEM_ERROR(error, "cannot write %s: %s", path, strerror(errno));
+}
+
+static int is_shard(const struct dirent *entry) {
+    const char *dot = strrchr(entry->d_name, '.');
+    return dot != NULL && strcmp(dot, ".db") == 0;
+}
+
+/* Renamed first, so that what is deleted is never a newer copy from a task that still runs. */
+static bool merge_shard(Database *database, const char *folder, const char *name, Error *error) {
+    bool taken_before = strncmp(name, TAKEN_PREFIX, strlen(TAKEN_PREFIX)) == 0;
+    char *published = path_in(folder, "", name);
+    char *taken = path_in(folder, taken_before ? "" : TAKEN_PREFIX, name);
+    int added = 0;
+    int known = 0;
+    bool merged = rename(published, taken) == 0
+                      ? database_merge(database, taken, &added, &known, error)
+                      : errno == ENOENT ||
+                            SYSTEM_ERROR(error, "cannot rename %s: %s", published, strerror(errno));
+    if (merged) {
+        unlink(taken);
+    }
+    free(published);
+    free(taken);
+    return merged;
+}
+
+/* One bad shard does not keep the others out. */
+static bool collect(const Sweep *sweep, const char *folder, Error *error) {
+    struct dirent **shards = NULL;
+    int count = scandir(folder, &shards, is_shard, versionsort);
+    if (count < 0) {
+        return SYSTEM_ERROR(error, "cannot read %s: %s", folder, strerror(errno));
+    }
+    bool merged = true;
+    for (int i = 0; i < count; i++) {
+        merged = merge_shard(sweep->database, folder, shards[i]->d_name, error) && merged;
+        free(shards[i]);
+    }
+    free(shards);
+    return merged && selection_look_up(sweep->selection, sweep->grid, sweep->database, error);
+}
+
+/* Merges whatever there is, also after a signal. */
+static bool see_through(const Sweep *sweep, const char *folder, const SlurmJob *job, Error *error) {
+    bool ended = job->id == 0 || slurm_wait(job, error);
+    if (ended) {
+        char *id_path = path_in(folder, "", JOB_ID_NAME);
+        unlink(id_path);
+        free(id_path);
+    }
+    return collect(sweep, folder, error) && ended;
+}
+
+/* Its id is 0 if there is none. */
+static SlurmJob earlier_job(const char *folder) {
+    char *path = path_in(folder, "", JOB_ID_NAME);
+    FILE *file = fopen(path, "r");
+    free(path);
+    char text[16] = "";
+    if (file == NULL) {
+        return (SlurmJob){0};
+    }
+    int id = fgets(text, sizeof text, file) != NULL ? (int)strtol(text, NULL, 10) : 0;
+    fclose(file);
+    if (id != 0) {
+        meter_say("first collecting job %d, which an earlier command submitted", id);
+    }
+    return (SlurmJob){.id = id};
+}
+
+static int count_missing(const Sweep *sweep) {
+    return sweep->selection->chosen - sweep->selection->stored;
+}
+
+static bool submit(const Sweep *sweep, const JobPlan *plan, SlurmJob *job, Error *error) {
+    char *script_path = path_in(plan->folder, "", SCRIPT_NAME);
+    char *id_path = path_in(plan->folder, "", JOB_ID_NAME);
+    Buffer text = {0};
+    job->tasks = job_script_write(plan, sweep->grid, sweep->selection, &text);
+    bool submitted = write_file(script_path, buffer_text(&text), error) &&
+                     slurm_submit(script_path, plan->folder, &job->id, error);
+    if (submitted) {
+        buffer_clear(&text);
+        buffer_printf(&text, "%d\n", job->id);
+        submitted = write_file(id_path, buffer_text(&text), error);
+        meter_say("submitted job %d (runs: %d, tasks: %d); its logs go to %s", job->id,
+                  count_missing(sweep), job->tasks, plan->folder);
+    }
+    buffer_free(&text);
+    free(script_path);
+    free(id_path);
+    return submitted;
+}
+
+bool cluster_run(const Sweep *sweep, const JobPlan *plan, Error *error) {
+    if (mkdir(plan->folder, ACCESSPERMS) != 0 && errno != EEXIST) {
+        return SYSTEM_ERROR(error, "cannot create %s: %s", plan->folder, strerror(errno));
+    }
+    const Selection *selection = sweep->selection;
+    int stored_before = selection->stored;
+    SlurmJob job = earlier_job(plan->folder);
+    bool ended = see_through(sweep, plan->folder, &job, error) &&
+                 (count_missing(sweep) == 0 || (submit(sweep, plan, &job, error) &&
+                                                see_through(sweep, plan->folder, &job, error)));
+    printf("%d %s: %d already stored, %d merged from the cluster, %d missing\n", selection->chosen,
+           selection->chosen == 1 ? "run" : "runs", stored_before,
+           selection->stored - stored_before, count_missing(sweep));
+    return ended && (count_missing(sweep) == 0 ||
+                     SYSTEM_ERROR(error,
+                                  "runs failed or were not made: see the logs in %s; the same "
+                                  "command submits them again",
+                                  plan->folder));
+}

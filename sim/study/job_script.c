@@ -1,0 +1,98 @@
+#include "sim/study/job_script.h"
+
+#include <string.h>
+
+#include "sim/base/alloc.h"
+
+enum { DEFAULT_TASKS = 32 };
+
+static const unsigned char task_text[] = {
+#include "sim/study/task.sh.inc"
+};
+
+/* Between single quotes the shell gives no character a meaning. */
+static void add_quoted(Buffer *script, const char *text) {
+    buffer_add(script, "'");
+    for (; *text != '\0'; text++) {
+        if (*text == '\'') {
+            buffer_add(script, "'\\''");
+        } else {
+            buffer_append(script, text, 1);
+        }
+    }
+    buffer_add(script, "'");
+}
+
+static void add_variable(Buffer *script, const char *name, const char *value) {
+    buffer_printf(script, "%s=", name);
+    add_quoted(script, value);
+    buffer_add(script, "\n");
+}
+
+/* The user's options come last, and so override ours. */
+static void add_directives(Buffer *script, const JobPlan *plan, int tasks) {
+    buffer_printf(script,
+                  "#!/bin/sh\n"
+                  "#SBATCH --job-name=mtsp-sim\n"
+                  "#SBATCH --array=0-%d\n"
+                  "#SBATCH --cpus-per-task=%d\n"
+                  "#SBATCH --output=mtsp-sim-%%A-%%a.log\n",
+                  tasks - 1, plan->cores > 0 ? plan->cores : 1);
+    for (int i = 0; i < COUNT_OF(plan->sbatch); i++) {
+        for (const char *line = plan->sbatch[i]; line != NULL && *line != '\0';) {
+            int length = (int)strcspn(line, "\n");
+            buffer_printf(script, "#SBATCH %.*s\n", length, line);
+            line += length + (line[length] == '\n');
+        }
+    }
+}
+
+/* The first missing run after `number`, or the grid's count. */
+static int missing_after(const Grid *grid, const Selection *selection, int number) {
+    do {
+        number++;
+    } while (number < grid_count(grid) && !selection_missing(selection, number));
+    return number;
+}
+
+/* As ranges where they can be, since Slurm limits a script's size. */
+static void add_missing_runs(Buffer *script, const Grid *grid, const Selection *selection) {
+    int count = grid_count(grid);
+    for (int first = missing_after(grid, selection, -1); first < count;) {
+        int next = missing_after(grid, selection, first);
+        int step = next - first;
+        int last = first;
+        while (next < count && next - last == step) {
+            last = next;
+            next = missing_after(grid, selection, last);
+        }
+        buffer_add_int(script, first);
+        if (last > first) {
+            buffer_printf(script, "..%d:%d", last, step);
+        }
+        buffer_add(script, next < count ? ",\n" : "\n");
+        first = next;
+    }
+}
+
+int job_script_write(const JobPlan *plan, const Grid *grid, const Selection *selection,
+                     Buffer *script) {
+    int missing = selection->chosen - selection->stored;
+    int tasks = plan->tasks > 0 ? plan->tasks : DEFAULT_TASKS;
+    tasks = tasks < missing ? tasks : missing;
+    add_directives(script, plan, tasks);
+    buffer_add(script, "\n");
+    add_variable(script, "sim", plan->program);
+    add_variable(script, "directory", plan->directory);
+    add_variable(script, "folder", plan->folder);
+    buffer_printf(script, "tasks=%d\nset --", tasks);
+    for (const char **word = plan->words; *word != NULL; word++) {
+        buffer_add(script, " ");
+        add_quoted(script, *word);
+    }
+    buffer_add(script, "\nmissing_runs() {\n    cat <<'END'\n");
+    add_missing_runs(script, grid, selection);
+    buffer_add(script, "END\n}\n\n");
+    buffer_append(script, task_text, strnlen((const char *)task_text, sizeof task_text));
+    return tasks;
+}
