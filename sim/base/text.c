@@ -56,7 +56,7 @@ static size_t line_end_length(const char *at) {
 static size_t line_at(const Buffer *data, size_t offset) {
     size_t line = 1;
     for (size_t at = 0; at < offset;) {
-        size_t length = line_end_length(data->bytes + at);
+        size_t length = line_end_length(buffer_text(data) + at);
         line += length > 0;
         at += length > 0 ? length : 1;
     }
