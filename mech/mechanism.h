@@ -19,7 +19,11 @@ typedef struct {
     unsigned models;     /* a bit for each Model that it calls */
     const Chart *salesman;
     const Chart *authority; /* NULL if there is no central authority */
-    const void *rules;      /* what sets it apart from others with the same charts */
+    const void *rules;      /* what else sets it apart from others with the same charts */
+    /* Each agent gets this many zeroed bytes as Agent.notes. free_notes, unless NULL, frees what
+     * they point to. */
+    size_t notes_size;
+    void (*free_notes)(void *notes);
 } Mechanism;
 
 #define MODEL_BIT(model) (1U << (model))

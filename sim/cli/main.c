@@ -1,13 +1,17 @@
 /* `sim`: finds the command, runs it, and turns its error into a message and an exit status. */
 #include <errno.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "config.h"
 #include "sim/base/alloc.h"
+#include "sim/base/text.h"
 #include "sim/base/words.h"
 #include "sim/cli/arguments.h"
+#include "solvers/live.h"
 
 #pragma weak command_run
 #pragma weak command_sweep
@@ -18,12 +22,45 @@
 #pragma weak command_replay
 #pragma weak command_export
 #pragma weak command_merge
-#pragma weak command_chart
 
 static const Command *const commands[] = {
     &command_run,    &command_sweep,  &command_list,   &command_show,  &command_query,
     &command_report, &command_replay, &command_export, &command_merge, &command_chart,
 };
+enum { COMMAND_COUNT = sizeof commands / sizeof(const Command *) };
+
+static void print_help(void) {
+    printf("Usage: sim COMMAND [OPTION]...\n"
+           "Simulate central and decentralised mechanisms for the Multiple Travelling\n"
+           "Salesmen Problem, in virtual solver time.\n\nCommands:\n");
+    for (int i = 0; i < COMMAND_COUNT; i++) {
+        if (commands[i] != NULL)
+            printf("  %-8s%s\n", commands[i]->name, commands[i]->summary);
+    }
+    printf("\nOptions:\n"
+           "  -h, --help     Show this help; `sim COMMAND --help` shows a command's\n"
+           "      --version  Show the version\n\n"
+           "Examples:\n"
+           "  sim run -n 55 -m 9 --mech all\n"
+           "  sim replay last --html replay.html\n"
+           "  sim sweep -n 19,37 --instance 0..9 && sim report\n\n"
+           "Exit status: 0 success, 1 failure, 2 bad usage or input, 130 interrupted.\n");
+}
+
+static void print_version(void) {
+    printf("sim (" PACKAGE_NAME ") " PACKAGE_VERSION "\n"
+           "Linked with GLPK %s, and so under the GNU GPL, version 3.\n",
+           live_solver_glpk_version());
+}
+
+static const Command *find_command(const char *name, Error *error) {
+    const char *names[COMMAND_COUNT + 1] = {0};
+    for (int i = 0; i < COMMAND_COUNT; i++) {
+        names[i] = commands[i] != NULL ? commands[i]->name : "";
+    }
+    int choice = 0;
+    return words_choose(names, "command", name, &choice, error) ? commands[choice] : NULL;
+}
 
 static bool run_command(const Command *command, int argc, char **argv, Error *error) {
     Arguments arguments = {.program = argv[0]};
@@ -37,15 +74,71 @@ static bool run_command(const Command *command, int argc, char **argv, Error *er
     return done;
 }
 
+static bool run_option(const char *option, Error *error) {
+    if (strcmp(option, "--help") == 0 || strcmp(option, "-h") == 0) {
+        print_help();
+    } else if (strcmp(option, "--version") == 0) {
+        print_version();
+    } else {
+        return USER_ERROR(error, "a command must come before '%s'; try 'sim --help'", option);
+    }
+    return true;
+}
+
+static bool run_help(const char *topic, Error *error) {
+    const Command *command = topic != NULL ? find_command(topic, error) : NULL;
+    if (command != NULL) {
+        arguments_print_help(command);
+    } else if (topic == NULL) {
+        print_help();
+    }
+    return command != NULL || topic == NULL;
+}
+
+static bool dispatch(int argc, char **argv, Error *error) {
+    if (argc < 2) {
+        return USER_ERROR(error, "no command given; try 'sim --help'");
+    }
+    if (argv[1][0] == '-') {
+        return run_option(argv[1], error);
+    }
+    if (strcmp(argv[1], "help") == 0) {
+        return run_help(argv[2], error);
+    }
+    const Command *command = find_command(argv[1], error);
+    return command != NULL && run_command(command, argc, argv, error);
+}
+
+/* A reader who has closed the pipe, as `head` does, has all that he wants. */
+static bool finish_output(Error *error) {
+    bool failed_earlier = ferror(stdout) != 0;
+    if (fflush(stdout) == 0 && !failed_earlier) {
+        return true;
+    }
+    int cause = errno;
+    struct pollfd output = {.fd = fileno(stdout)};
+    if (poll(&output, 1, 0) == 1 && (output.revents & (POLLERR | POLLHUP)) != 0) {
+        return true;
+    }
+    /* errno may have moved on since an earlier failure: one more write tells its cause. */
+    if (failed_earlier && write(output.fd, "\n", 1) < 0) {
+        cause = errno;
+    }
+    return SYSTEM_ERROR(error, "cannot write the output: %s", strerror(cause));
+}
+
 int main(int argc, char **argv) {
     signal(SIGPIPE, SIG_IGN);
-    Error error = {ERROR_USER, "unknown command"};
-    for (int i = 0; argc > 1 && i < COUNT_OF(commands); i++) {
-        if (commands[i] != NULL && strcmp(commands[i]->name, argv[1]) == 0 &&
-            run_command(commands[i], argc, argv, &error)) {
-            return 0;
-        }
+    signal(SIGXFSZ, SIG_IGN);
+    Error error = {0};
+    if (dispatch(argc, argv, &error) && finish_output(&error)) {
+        return EXIT_SUCCESS;
     }
-    fprintf(stderr, "sim: %s\n", error.message);
+    fflush(stdout);
+    if (error.message[0] != '\0') {
+        char *message = text_printable(error.message);
+        fprintf(stderr, "sim: %s\n", message);
+        free(message);
+    }
     return (int)error.kind;
 }

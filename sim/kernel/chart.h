@@ -9,8 +9,12 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
+/* Signals, the kinds of message, count from 0 to at most 63. */
 enum { WHEN_FREE = -1 };
+typedef uint64_t SignalSet;
+#define SIGNAL_BIT(signal) (UINT64_C(1) << (signal))
 
 /* Defined by whoever writes the charts; the kernel only passes them along. */
 typedef struct Agent Agent;
@@ -41,8 +45,14 @@ typedef struct {
     int transition_count;
 } Chart;
 
+#define CHART(role, states, signals, transitions)                                                  \
+    { role, states, signals, transitions, (int)(sizeof(transitions) / sizeof((transitions)[0])) }
+
 /* The transition that `self` would take, or NULL. */
 const Transition *chart_match(const Chart *chart, int state, int signal, const Agent *self,
                               const Message *message);
+
+/* The signals for which `state` has a row, whatever its guard. */
+SignalSet chart_signals_taken(const Chart *chart, int state);
 
 #endif

@@ -1,0 +1,63 @@
+/* Pure centralisation: the salesmen send their cities to the central authority, who solves the
+ * whole problem and sends the routes. Each shorter incumbent becomes the plan one latency after
+ * she finds it, so the last of them does as her routes arrive. */
+#include "mech/centre.h"
+
+enum { CITIES, ROUTE };
+static const char *const signals[] = {"cities", "route", NULL};
+
+enum { STARTING, WAITING, SOLVING, DONE };
+static const char *const states[] = {"starting", "waiting", "solving", "done", NULL};
+
+static void send_cities(Agent *self, const Message *message) {
+    (void)message;
+    agent_send(self, CENTRAL_AUTHORITY, CITIES, &(Message){.cities = self->cities});
+}
+
+static const Transition salesman_transitions[] = {
+    TRANSITION(STARTING, WHEN_FREE, NULL, send_cities, WAITING),
+    TRANSITION(WAITING, ROUTE, NULL, NULL, DONE),
+};
+
+static void solve_plan(Agent *self, const Message *message) {
+    (void)message;
+    centre_keep_endowment(self);
+    int cities = self->map->n - 1;
+    bool is_only_plan = cities == self->salesmen || (cities == 2 && self->map->symmetric);
+    if (!is_only_plan) {
+        Model model = self->mechanism->selfish ? MODEL_MTSP_S : MODEL_MTSP;
+        centre_solve(self, (Request){.model = model}, (CallTerms){.takes_effect = true});
+    }
+}
+
+static void send_routes(Agent *self, const Message *message) {
+    (void)message;
+    centre_send_shares(self, ROUTE, 0);
+}
+
+static const Transition authority_transitions[] = {
+    TRANSITION(STARTING, WHEN_FREE, NULL, await_cities, WAITING),
+    TRANSITION(WAITING, CITIES, NULL, note_reply, WAITING),
+    TRANSITION(WAITING, WHEN_FREE, has_all_replies, solve_plan, SOLVING),
+    TRANSITION(SOLVING, WHEN_FREE, NULL, send_routes, DONE),
+};
+
+static const Chart salesman = CHART("salesman", states, signals, salesman_transitions);
+static const Chart authority = CHART("central authority", states, signals, authority_transitions);
+
+const Mechanism mechanism_centr_b = {
+    .name = "centr_b",
+    .revision = 1,
+    .models = MODEL_BIT(MODEL_MTSP),
+    .salesman = &salesman,
+    .authority = &authority,
+};
+
+const Mechanism mechanism_centr_s = {
+    .name = "centr_s",
+    .revision = 1,
+    .selfish = true,
+    .models = MODEL_BIT(MODEL_MTSP_S),
+    .salesman = &salesman,
+    .authority = &authority,
+};

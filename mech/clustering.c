@@ -1,0 +1,75 @@
+/* Clustering: the salesmen send their cities to the central authority. She groups them until the
+ * clock shows half of the limit at the latest, and sends her best groups, or with none the
+ * endowment. They apply even if the total grows. Each salesman then routes his group. */
+#include "mech/centre.h"
+#include "mech/salesman.h"
+
+enum { CITIES, GROUP };
+static const char *const signals[] = {"cities", "group", NULL};
+
+enum { STARTING, WAITING, CLUSTERING, ROUTING, DONE };
+static const char *const states[] = {"starting", "waiting", "clustering", "routing", "done", NULL};
+
+static void send_cities(Agent *self, const Message *message) {
+    (void)message;
+    agent_send(self, CENTRAL_AUTHORITY, CITIES, &(Message){.cities = self->cities});
+}
+
+static void route_group(Agent *self, const Message *group) {
+    ints_assign(&self->cities, &group->cities);
+    ints_sort(&self->cities);
+    agent_settle(self, group->exchange, &self->cities);
+    route_own_cities(self, NULL);
+}
+
+static const Transition salesman_transitions[] = {
+    TRANSITION(STARTING, WHEN_FREE, NULL, send_cities, WAITING),
+    TRANSITION(WAITING, GROUP, NULL, route_group, ROUTING),
+    TRANSITION(ROUTING, WHEN_FREE, NULL, NULL, DONE),
+};
+
+static void solve_groups(Agent *self, const Message *message) {
+    (void)message;
+    centre_keep_endowment(self);
+    if (!centre_has_choice(self)) {
+        return;
+    }
+    Duration deadline = self->settings->limit / 2;
+    if (agent_now(self) > deadline) {
+        agent_miss_deadline(self);
+        return;
+    }
+    const ClusterRows *rows = self->mechanism->rules;
+    centre_solve(self, (Request){.model = MODEL_CLUSTER, .cluster_rows = *rows},
+                 (CallTerms){.has_deadline = true, .deadline = deadline});
+}
+
+static void send_groups(Agent *self, const Message *message) {
+    (void)message;
+    centre_send_shares(self, GROUP, agent_open_exchange(self, self->salesmen));
+}
+
+static const Transition authority_transitions[] = {
+    TRANSITION(STARTING, WHEN_FREE, NULL, await_cities, WAITING),
+    TRANSITION(WAITING, CITIES, NULL, note_reply, WAITING),
+    TRANSITION(WAITING, WHEN_FREE, has_all_replies, solve_groups, CLUSTERING),
+    TRANSITION(CLUSTERING, WHEN_FREE, NULL, send_groups, DONE),
+};
+
+static const Chart salesman = CHART("salesman", states, signals, salesman_transitions);
+static const Chart authority = CHART("central authority", states, signals, authority_transitions);
+
+static const ClusterRows rao = CLUSTER_RAO;
+static const ClusterRows saglam = CLUSTER_SAGLAM;
+
+#define CLUSTERING_MECHANISM(its_name, is_selfish, rows)                                           \
+    {                                                                                              \
+        .name = (its_name), .revision = 1, .selfish = (is_selfish), .watches_limit = true,         \
+        .models = MODEL_BIT(MODEL_CLUSTER) | MODEL_BIT(MODEL_ROUTE), .salesman = &salesman,        \
+        .authority = &authority, .rules = (rows),                                                  \
+    }
+
+const Mechanism mechanism_clusterr_b = CLUSTERING_MECHANISM("clusterr_b", false, &rao);
+const Mechanism mechanism_clusters_b = CLUSTERING_MECHANISM("clusters_b", false, &saglam);
+const Mechanism mechanism_clusterr_s = CLUSTERING_MECHANISM("clusterr_s", true, &rao);
+const Mechanism mechanism_clusters_s = CLUSTERING_MECHANISM("clusters_s", true, &saglam);

@@ -1,0 +1,235 @@
+/* Peer to peer: no central authority, and pairs meet at the same time. One meeting:
+ *
+ *   1. The host invites the salesman to whom he has offered the fewest of his cities.
+ *   2. The guest offers a city that he has not yet offered to this host, or declines.
+ *   3. The host picks a city too. A benevolent host sends it with his prices for either city and
+ *      for both; a selfish one proposes to swap them, or leaves.
+ *   4. The guest prices, decides and sends the outcome.
+ *
+ * Crossing invitations are settled by age. An invitation waits for a guest who is in a meeting, or
+ * whose own invitation is younger. A guest whose own is older answers `busy`, and says `free` once
+ * that has been answered. So waiting leads only to younger invitations and cannot go round in a
+ * circle; nobody retries until something has moved; and a refused host keeps his age, so that he
+ * comes to be the oldest. */
+#include "mech/market.h"
+#include "mech/salesman.h"
+
+enum { INVITE, BUSY, FREE, DECLINE, OFFER, PROPOSAL, LEAVE, OUTCOME };
+static const char *const signals[] = {"invite",   "busy",  "free",    "decline", "offer",
+                                      "proposal", "leave", "outcome", NULL};
+
+enum {
+    STARTING,
+    ROUTING,
+    IDLE,
+    INVITING,
+    HOST_CHOOSING,
+    HOST_PRICING,
+    AWAITING_OUTCOME,
+    GUEST_CHOOSING,
+    AWAITING_PROPOSAL,
+    GUEST_PRICING,
+    DECIDING,
+};
+static const char *const states[] = {"starting",         "routing",        "idle",
+                                     "inviting",         "host_choosing",  "host_pricing",
+                                     "awaiting_outcome", "guest_choosing", "awaiting_proposal",
+                                     "guest_pricing",    "deciding",       NULL};
+
+typedef struct {
+    bool is_retrying;
+    Duration since; /* when he first sent the invitation under way */
+    Ints refused;   /* those whom he owes a `free` */
+    Ints busy;      /* those who owe him one */
+} Notes;
+
+static void free_notes(void *context) {
+    Notes *notes = context;
+    ints_free(&notes->refused);
+    ints_free(&notes->busy);
+}
+
+static void remember_offer(Agent *self) {
+    offer_memory_add(&self->offered, self->deal.offer, self->deal.partner);
+}
+
+static void take_outcome(Agent *self, const Message *outcome) {
+    if (salesman_take_outcome(self, outcome)) {
+        offer_memory_forget_peer(&self->offered, self->deal.partner);
+        offer_memory_forget_city(&self->offered, self->deal.offer);
+        offer_memory_forget_city(&self->offered, self->deal.incoming);
+    }
+}
+
+/* Invitations */
+
+/* NOBODY once he has offered all his cities to all the others. */
+static int next_guest(const Agent *self) {
+    int guest = NOBODY;
+    int fewest = self->cities.count;
+    for (int peer = 0; peer < self->salesmen && fewest > 0; peer++) {
+        int offered = 0;
+        for (int i = 0; i < self->cities.count; i++) {
+            offered += offer_memory_has(&self->offered, self->cities.items[i], peer) ? 1 : 0;
+        }
+        if (peer != self->id && offered < fewest) {
+            guest = peer;
+            fewest = offered;
+        }
+    }
+    return guest;
+}
+
+static bool has_guest_to_invite(const Agent *self, const Message *message) {
+    (void)message;
+    const Notes *notes = self->notes;
+    int guest = next_guest(self);
+    return guest != NOBODY && ints_find(&notes->busy, guest) < 0;
+}
+
+static void invite(Agent *self, const Message *message) {
+    (void)message;
+    Notes *notes = self->notes;
+    notes->since = notes->is_retrying ? notes->since : agent_now(self);
+    agent_send(self, next_guest(self), INVITE, &(Message){.since = notes->since});
+}
+
+static bool is_younger(const Agent *self, const Message *invitation) {
+    const Notes *notes = self->notes;
+    return invitation->since != notes->since ? invitation->since > notes->since
+                                             : invitation->from > self->id;
+}
+
+static void refuse(Agent *self, const Message *invitation) {
+    Notes *notes = self->notes;
+    ints_push(&notes->refused, invitation->from);
+    agent_send(self, invitation->from, BUSY, NULL);
+}
+
+static void end_invitation(Agent *self, bool was_refused) {
+    Notes *notes = self->notes;
+    for (int i = 0; i < notes->refused.count; i++) {
+        agent_send(self, notes->refused.items[i], FREE, NULL);
+    }
+    notes->refused.count = 0;
+    notes->is_retrying = was_refused;
+}
+
+static void note_busy(Agent *self, const Message *message) {
+    Notes *notes = self->notes;
+    ints_push(&notes->busy, message->from);
+    end_invitation(self, true);
+}
+
+static void note_free(Agent *self, const Message *message) {
+    Notes *notes = self->notes;
+    ints_remove(&notes->busy, message->from);
+}
+
+/* The host */
+
+static void give_up_on_guest(Agent *self, const Message *decline) {
+    for (int i = 0; i < self->cities.count; i++) {
+        offer_memory_add(&self->offered, self->cities.items[i], decline->from);
+    }
+    end_invitation(self, false);
+}
+
+static void choose_answer(Agent *self, const Message *offer) {
+    end_invitation(self, false);
+    salesman_begin_deal(self, offer->from, offer->city);
+    if (self->mechanism->selfish) {
+        salesman_choose_swap(self, offer->from);
+    } else {
+        salesman_choose_offer(self, offer->from);
+    }
+}
+
+static void leave(Agent *self, const Message *message) {
+    (void)message;
+    agent_send(self, self->deal.partner, LEAVE, NULL);
+}
+
+static void propose(Agent *self, const Message *message) {
+    (void)message;
+    remember_offer(self);
+    salesman_send_bid(self, PROPOSAL);
+}
+
+/* The guest */
+
+static void choose_offer(Agent *self, const Message *invitation) {
+    salesman_begin_deal(self, invitation->from, NO_CITY);
+    salesman_choose_offer(self, invitation->from);
+}
+
+static void decline(Agent *self, const Message *message) {
+    (void)message;
+    agent_send(self, self->deal.partner, DECLINE, NULL);
+}
+
+static void send_offer(Agent *self, const Message *message) {
+    (void)message;
+    agent_count_round(self);
+    remember_offer(self);
+    salesman_send_bid(self, OFFER);
+}
+
+static void take_proposal(Agent *self, const Message *proposal) {
+    self->deal.incoming = proposal->city;
+    market_open(self, 0);
+    market_enter(self, proposal);
+    salesman_list_pair(self, self->mechanism->selfish ? 1 : 2);
+}
+
+static void send_outcome(Agent *self, const Message *message) {
+    (void)message;
+    market_announce(self, OUTCOME, take_outcome);
+}
+
+static const Transition transitions[] = {
+    TRANSITION(STARTING, WHEN_FREE, NULL, route_own_cities, ROUTING),
+    TRANSITION(ROUTING, WHEN_FREE, NULL, NULL, IDLE),
+
+    TRANSITION(IDLE, WHEN_FREE, has_guest_to_invite, invite, INVITING),
+    TRANSITION(IDLE, FREE, NULL, note_free, IDLE),
+    TRANSITION(INVITING, INVITE, is_younger, refuse, INVITING),
+    TRANSITION(INVITING, BUSY, NULL, note_busy, IDLE),
+    TRANSITION(INVITING, DECLINE, NULL, give_up_on_guest, IDLE),
+    TRANSITION(INVITING, OFFER, NULL, choose_answer, HOST_CHOOSING),
+    TRANSITION(HOST_CHOOSING, WHEN_FREE, has_no_offer, leave, IDLE),
+    TRANSITION(HOST_CHOOSING, WHEN_FREE, NULL, list_pair_unless_selfish, HOST_PRICING),
+    TRANSITION(HOST_PRICING, WHEN_FREE, has_unpriced, price_next, HOST_PRICING),
+    TRANSITION(HOST_PRICING, WHEN_FREE, NULL, propose, AWAITING_OUTCOME),
+    TRANSITION(AWAITING_OUTCOME, OUTCOME, NULL, take_outcome, IDLE),
+
+    TRANSITION(IDLE, INVITE, NULL, choose_offer, GUEST_CHOOSING),
+    TRANSITION(GUEST_CHOOSING, WHEN_FREE, has_no_offer, decline, IDLE),
+    TRANSITION(GUEST_CHOOSING, WHEN_FREE, NULL, send_offer, AWAITING_PROPOSAL),
+    TRANSITION(AWAITING_PROPOSAL, LEAVE, NULL, NULL, IDLE),
+    TRANSITION(AWAITING_PROPOSAL, PROPOSAL, NULL, take_proposal, GUEST_PRICING),
+    TRANSITION(GUEST_PRICING, WHEN_FREE, has_unpriced, price_next, GUEST_PRICING),
+    TRANSITION(GUEST_PRICING, WHEN_FREE, NULL, decide_as_party, DECIDING),
+    TRANSITION(DECIDING, WHEN_FREE, NULL, send_outcome, IDLE),
+};
+
+static const Chart salesman = CHART("salesman", states, signals, transitions);
+
+const Mechanism mechanism_p2p_b = {
+    .name = "p2p_b",
+    .revision = 1,
+    .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER) | MODEL_BIT(MODEL_ALLOCATE),
+    .salesman = &salesman,
+    .notes_size = sizeof(Notes),
+    .free_notes = free_notes,
+};
+
+const Mechanism mechanism_p2p_s = {
+    .name = "p2p_s",
+    .revision = 1,
+    .selfish = true,
+    .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER),
+    .salesman = &salesman,
+    .notes_size = sizeof(Notes),
+    .free_notes = free_notes,
+};
