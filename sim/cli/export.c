@@ -1,0 +1,72 @@
+/* `sim export`: one run's routes, for other programs. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "sim/base/words.h"
+#include "sim/cli/command.h"
+#include "sim/cli/stored.h"
+#include "sim/view/export.h"
+#include "store/output.h"
+
+static const Option options[] = {
+    {"format", 0, "FORMAT",
+     "csv, geojson, tour (TSPLIB) or svg (default: by the ending of --output, else csv)"},
+    {"output", 'o', "FILE", "Write here instead of to standard output"},
+    DATABASE_OPTION,
+    {0},
+};
+
+static bool choose_format(const char *name, const char *path, int *format, Error *error) {
+    if (name != NULL) {
+        return words_choose(export_format_names, "format", name, format, error);
+    }
+    const char *dot = strrchr(path, '.');
+    int implied = dot != NULL ? words_find(export_format_names, dot + 1) : -1;
+    *format = implied >= 0 ? implied : EXPORT_CSV;
+    return true;
+}
+
+static bool check_plan(const StoredRun *run, Error *error) {
+    if (!stored_check_plan(run, error)) {
+        return false;
+    }
+    if (!plan_check(&run->record.plan, run->instance, error)) {
+        error->kind = ERROR_SYSTEM;
+        error_prefix(error, "run %" PRId64 ": the stored plan is damaged: ", run->id);
+        return false;
+    }
+    return true;
+}
+
+static bool export_run(const Arguments *arguments, Error *error) {
+    const char *path = arguments_get(arguments, "output");
+    path = path != NULL ? path : "-";
+    int format;
+    StoredRun run;
+    if (!choose_format(arguments_get(arguments, "format"), path, &format, error) ||
+        !stored_load(arguments, &run, error)) {
+        return false;
+    }
+    Buffer content = {0};
+    bool done = check_plan(&run, error);
+    if (done) {
+        export_plan(&content, (ExportFormat)format, run.instance, &run.record);
+        done = output_write(path, &content, arguments_database(arguments), error);
+    }
+    buffer_free(&content);
+    stored_free(&run);
+    return done;
+}
+
+const Command command_export = {
+    .name = "export",
+    .operands = "RUN",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "Write a run's routes as CSV, GeoJSON, a TSPLIB tour or an SVG map",
+    .options = options,
+    .examples = "sim export last\n"
+                "sim export 3 --format geojson > routes.geojson\n"
+                "sim export last -o map.svg\n",
+    .run = export_run,
+};

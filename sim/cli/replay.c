@@ -1,0 +1,183 @@
+/* `sim replay`: a stored run as a timeline, a page or a trace, or checked against its statecharts.
+ */
+#include <inttypes.h>
+#include <string.h>
+#include <strings.h>
+
+#include "sim/base/words.h"
+#include "sim/cli/pace.h"
+#include "sim/cli/verification.h"
+#include "sim/view/perfetto.h"
+#include "sim/view/replay_page.h"
+#include "sim/view/timeline.h"
+#include "store/output.h"
+
+static const Option options[] = {
+    {"from", 0, "TIME", "Leave out the events before this virtual time"},
+    {"until", 0, "TIME", "Stop at this virtual time, and show the plan and each agent's state"},
+    {"agent", 0, "A", "Only what concerns this agent: a salesman's number, or ca (or -1)"},
+    {"pace", 0, "X", "Print in real time, X virtual seconds a second; 0.01 is slow motion"},
+    {"verify", 0, NULL,
+     "Run the statecharts again on the recorded answers and compare every event; RUN may then be "
+     "'all'"},
+    {"html", 0, "FILE", "Write a self-contained page that plays the run"},
+    {"trace", 0, "FILE", "Write trace-event JSON for Perfetto"},
+    DATABASE_OPTION,
+    {0},
+};
+
+static const char *const timeline_options[] = {"from", "until", "agent", "pace", NULL};
+/* Any of these takes the timeline's place. */
+static const char *const other_jobs[] = {"html", "trace", "verify", NULL};
+
+typedef struct {
+    Duration from;
+    Duration until; /* INT64_MAX: to the end, with no standing shown */
+    int agent;      /* NOBODY: all */
+    double speed;   /* 0: not paced */
+} TimelineChoice;
+
+static const char *first_given(const Arguments *arguments, const char *const *names) {
+    while (*names != NULL && arguments_get(arguments, *names) == NULL) {
+        names++;
+    }
+    return *names;
+}
+
+static bool read_agent(const char *text, const StoredRun *run, int *agent, Error *error) {
+    int first = playback_first_agent(&run->record);
+    if (words_to_int(strcasecmp(text, "ca") == 0 ? "-1" : text, first, run->instance->m - 1, agent,
+                     error)) {
+        return true;
+    }
+    return USER_ERROR(error, "run %" PRId64 " has no agent '%s'; it has salesmen 0 to %d and %s",
+                      run->id, text, run->instance->m - 1,
+                      first == CENTRAL_AUTHORITY ? "ca" : "no central authority");
+}
+
+static bool read_choice(const Arguments *arguments, const StoredRun *run, TimelineChoice *choice,
+                        Error *error) {
+    *choice = (TimelineChoice){.until = INT64_MAX, .agent = NOBODY};
+    for (int i = 0; i < arguments->given_count; i++) {
+        const char *name = arguments->given[i].option->name;
+        const char *text = arguments->given[i].value;
+        if ((strcmp(name, "from") == 0 && !duration_parse(text, &choice->from, error)) ||
+            (strcmp(name, "until") == 0 && !duration_parse(text, &choice->until, error)) ||
+            (strcmp(name, "agent") == 0 && !read_agent(text, run, &choice->agent, error)) ||
+            (strcmp(name, "pace") == 0 &&
+             !words_to_double(text, 1e-9, 1e9, &choice->speed, error))) {
+            error_prefix(error, "--%s: ", name);
+            return false;
+        }
+    }
+    return choice->from <= choice->until || USER_ERROR(error, "--from is later than --until");
+}
+
+/* `pace` may be NULL. */
+static bool print_events(Playback *playback, const TimelineChoice *choice, Pace *pace,
+                         Error *error) {
+    while (playback_has_next(playback, choice->until) && !ferror(stdout)) {
+        if (!playback_advance(playback, error)) {
+            return false;
+        }
+        if (playback->event.time < choice->from || !timeline_concerns(playback, choice->agent)) {
+            continue;
+        }
+        if (pace != NULL && fflush(stdout) == 0 && !pace_wait(pace, playback->event.time, error)) {
+            return false;
+        }
+        timeline_print_event(playback, stdout);
+    }
+    return true;
+}
+
+/* What is left of a damaged log is still printed, since it may show what happened. */
+static bool print_timeline(const Arguments *arguments, const StoredRun *run, Error *error) {
+    TimelineChoice choice;
+    Pace pace;
+    if (!read_choice(arguments, run, &choice, error) ||
+        (choice.speed > 0 && !pace_start(&pace, choice.speed, choice.from, error))) {
+        return false;
+    }
+    Playback playback = playback_new(run->instance, &run->record);
+    timeline_print_heading(&playback, run->id, stdout);
+    bool whole = print_events(&playback, &choice, choice.speed > 0 ? &pace : NULL, error) &&
+                 playback_check_whole(&run->record, error);
+    if (whole && choice.until != INT64_MAX) {
+        timeline_print_standing(&playback, choice.until, choice.agent, stdout);
+    }
+    playback_free(&playback);
+    if (choice.speed > 0) {
+        pace_stop(&pace);
+    }
+    return whole;
+}
+
+typedef bool Render(Buffer *out, const Instance *instance, const RunRecord *record, Error *error);
+
+static bool write_if_asked(const Arguments *arguments, const char *option, Render *render,
+                           const StoredRun *run, Error *error) {
+    const char *path = arguments_get(arguments, option);
+    Buffer content = {0};
+    bool done =
+        path == NULL || (render(&content, run->instance, &run->record, error) &&
+                         playback_check_whole(&run->record, error) &&
+                         output_write(path, &content, arguments_database(arguments), error));
+    buffer_free(&content);
+    return done;
+}
+
+static bool check_options(const Arguments *arguments, Error *error) {
+    const char *job = first_given(arguments, other_jobs);
+    const char *for_timeline = first_given(arguments, timeline_options);
+    if (job != NULL && for_timeline != NULL) {
+        return USER_ERROR(error, "--%s is for the timeline, and does not go with --%s",
+                          for_timeline, job);
+    }
+    const char *page = arguments_get(arguments, "html");
+    const char *trace = arguments_get(arguments, "trace");
+    if (page != NULL && trace != NULL && strcmp(page, trace) == 0) {
+        return USER_ERROR(error, "--html and --trace name the same file");
+    }
+    bool only_verifies = job != NULL && page == NULL && trace == NULL;
+    return only_verifies || strcasecmp(arguments->operands[0], "all") != 0 ||
+           USER_ERROR(error, "'all' goes with --verify alone; give a run's number or 'last'");
+}
+
+static bool replay(const Arguments *arguments, Error *error) {
+    if (!check_options(arguments, error)) {
+        return false;
+    }
+    if (strcasecmp(arguments->operands[0], "all") == 0) {
+        return verification_of_all(arguments_database(arguments), error);
+    }
+    StoredRun run;
+    if (!stored_load(arguments, &run, error)) {
+        return false;
+    }
+    bool done = stored_check_log(&run, error);
+    if (done && first_given(arguments, other_jobs) == NULL) {
+        done = print_timeline(arguments, &run, error);
+    } else if (done) {
+        done = (arguments_get(arguments, "verify") == NULL || verification_of_run(&run, error)) &&
+               write_if_asked(arguments, "html", replay_page_write, &run, error) &&
+               write_if_asked(arguments, "trace", perfetto_write, &run, error);
+    }
+    stored_free(&run);
+    return done;
+}
+
+const Command command_replay = {
+    .name = "replay",
+    .operands = "RUN",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "Play a stored run's log back, or check it, without solving anything",
+    .options = options,
+    .examples = "sim replay last\n"
+                "sim replay 5 --agent 2 --until 10ms\n"
+                "sim replay last --pace 0.01\n"
+                "sim replay last --html replay.html --trace trace.json\n"
+                "sim replay all --verify\n",
+    .run = replay,
+};

@@ -1,0 +1,79 @@
+#include "sim/view/markup.h"
+
+#include <assert.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/base/decimal.h"
+#include "sim/base/text.h"
+
+void markup_plain(Buffer *out, const char *text) {
+    char *printable = text_printable(text);
+    buffer_add(out, printable);
+    free(printable);
+}
+
+void markup_text(Buffer *out, const char *text) {
+    char *printable = text_printable(text);
+    for (const char *at = printable; *at != '\0'; at++) {
+        if (strchr("&<>\"'", *at) != NULL) {
+            buffer_printf(out, "&#%d;", *at);
+        } else if (strncmp(at, "\uFFFE", 3) == 0 || strncmp(at, "\uFFFF", 3) == 0) {
+            buffer_add(out, "\uFFFD"); /* valid UTF-8, but not XML */
+            at += 2;
+        } else {
+            buffer_append(out, at, 1);
+        }
+    }
+    free(printable);
+}
+
+void markup_element(Buffer *out, const char *tag, const char *text) {
+    buffer_printf(out, "<%s>", tag);
+    markup_text(out, text);
+    buffer_printf(out, "</%.*s>", (int)strcspn(tag, " "), tag);
+}
+
+void markup_json_string(Buffer *out, const char *text) {
+    buffer_add(out, "\"");
+    for (const char *at = text; *at != '\0'; at++) {
+        unsigned char byte = (unsigned char)*at;
+        if (byte == '"' || byte == '\\') {
+            buffer_printf(out, "\\%c", byte);
+        } else if (byte < ' ' || byte == '<' || byte == 0x7f) {
+            buffer_printf(out, "\\u%04x", byte);
+        } else if (byte == 0xc2 && (unsigned char)at[1] >= 0x80 && (unsigned char)at[1] < 0xa0) {
+            buffer_printf(out, "\\u%04x", (unsigned char)*++at); /* a terminal's C1 controls */
+        } else {
+            buffer_append(out, at, 1);
+        }
+    }
+    buffer_add(out, "\"");
+}
+
+void markup_json_number(Buffer *out, double value) {
+    if (isfinite(value)) {
+        buffer_add(out, decimal_exact(value).text);
+    } else {
+        buffer_add(out, "null");
+    }
+}
+
+void markup_fill(Buffer *out, const char *template, const Slot *slots) {
+    const char *open;
+    while ((open = strstr(template, "{{")) != NULL) {
+        buffer_append(out, template, (size_t)(open - template));
+        const char *name = open + 2;
+        size_t length = strcspn(name, "}");
+        const Slot *slot = slots;
+        while (slot->name != NULL &&
+               (strlen(slot->name) != length || strncmp(slot->name, name, length) != 0)) {
+            slot++;
+        }
+        assert(slot->name != NULL);
+        buffer_add(out, slot->content);
+        template = name + length + 2;
+    }
+    buffer_add(out, template);
+}

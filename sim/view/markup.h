@@ -1,0 +1,28 @@
+/* Putting text into terminals, pages, SVG and JSON so that it stays text. */
+#ifndef SIM_VIEW_MARKUP_H
+#define SIM_VIEW_MARKUP_H
+
+#include "sim/base/buffer.h"
+
+/* For a terminal: as text_printable gives it. Takes any bytes. */
+void markup_plain(Buffer *out, const char *text);
+/* For an element's content or a quoted attribute, in HTML or XML. Takes any bytes. */
+void markup_text(Buffer *out, const char *text);
+/* <tag>text</tag>. `tag` is ours, and may have attributes after a space. */
+void markup_element(Buffer *out, const char *tag, const char *text);
+
+/* A JSON string, with its quotes, that may also stand inside a script element. Takes UTF-8. */
+void markup_json_string(Buffer *out, const char *text);
+/* In as few digits as read back the same; null unless finite. */
+void markup_json_number(Buffer *out, double value);
+
+typedef struct {
+    const char *name; /* NULL ends a list */
+    const char *content;
+} Slot;
+
+/* Appends `template` with each {{name}} replaced by its slot's content, which is taken as it is
+ * and not searched for more names. */
+void markup_fill(Buffer *out, const char *template, const Slot *slots);
+
+#endif

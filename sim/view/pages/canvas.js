@@ -1,0 +1,96 @@
+/* What the views share: finding elements, and drawing at the screen's own resolution. */
+/* exported INK, FAINT, element, setText, clearCanvas, drawMarker, strokeRoute, roundTicks */
+"use strict";
+
+const INK = "#222222";
+const FAINT = "#555555";
+
+/**
+ * @template {HTMLElement} T
+ * @param {string} id
+ * @param {new () => T} type
+ * @returns {T}
+ */
+function element(id, type) {
+  const found = document.getElementById(id);
+  if (!(found instanceof type)) {
+    throw new Error(`the page has no #${id}`);
+  }
+  return found;
+}
+
+/**
+ * Leaves unchanged text alone, which spares the browser a layout.
+ * @param {Element} target
+ * @param {string} text
+ */
+function setText(target, text) {
+  if (target.textContent !== text) {
+    target.textContent = text;
+  }
+}
+
+/**
+ * A blank canvas, to be drawn on in CSS pixels.
+ * @param {HTMLCanvasElement} canvas
+ */
+function clearCanvas(canvas) {
+  const {clientWidth: width, clientHeight: height} = canvas;
+  canvas.width = Math.round(width * devicePixelRatio);
+  canvas.height = Math.round(height * devicePixelRatio);
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  pen.font = "11px system-ui, Helvetica, Arial, sans-serif";
+  pen.textBaseline = "middle";
+  pen.lineJoin = "round";
+  return {pen, width, height};
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Path2D} marker
+ * @param {{x: number, y: number}} at
+ * @param {number} scale
+ * @param {boolean} [outlined]
+ */
+function drawMarker(pen, marker, at, scale, outlined = false) {
+  pen.save();
+  pen.transform(scale, 0, 0, scale, at.x, at.y);
+  pen.fill(marker);
+  if (outlined) {
+    pen.stroke(marker);
+  }
+  pen.restore();
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Look} look
+ * @param {{x: number, y: number}[]} stops
+ */
+function strokeRoute(pen, look, stops) {
+  pen.strokeStyle = look.colour;
+  pen.setLineDash(look.dash);
+  pen.beginPath();
+  stops.forEach(stop => pen.lineTo(stop.x, stop.y));
+  if (stops.length > 2) {
+    pen.closePath();
+  }
+  pen.stroke();
+  pen.setLineDash([]);
+}
+
+/**
+ * At most about `count` round numbers in a range that is not empty.
+ * @param {number} least
+ * @param {number} most
+ * @param {number} count
+ */
+function roundTicks(least, most, count) {
+  const rough = (most - least) / Math.max(1, count);
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find(digit => digit * power >= rough) || 10);
+  const first = Math.ceil(least / step);
+  const length = Math.floor(most / step) - first + 1;
+  return {step, values: Array.from({length}, (_, i) => (first + i) * step)};
+}

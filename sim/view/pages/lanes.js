@@ -1,0 +1,251 @@
+/* The lanes and the total, over one window of time. They are drawn again only when the window
+ * changes; playing moves two elements over them. What falls on one pixel is drawn once. */
+/* global INK, FAINT, clearCanvas, element, formatTime, lastAtMost, roundTicks, setText */
+/* exported LanesView */
+"use strict";
+
+const GUTTER = 84;
+const RIGHT_MARGIN = 14;
+const AXIS_HEIGHT = 22;
+const MOST_ARROWS = 1500;
+const NARROWEST_WINDOW = 100;
+const CALL_COLOUR = "#a9c7de";
+const CRITICAL_COLOUR = "#d55e00";
+const GRID_COLOUR = "#e4e4e4";
+
+class LanesView {
+  /** @param {Run} run */
+  constructor(run) {
+    this.run = run;
+    this.lanes = element("lanes", HTMLCanvasElement);
+    this.totals = element("totals", HTMLCanvasElement);
+    this.future = element("future", HTMLElement);
+    this.spot = element("spot", HTMLElement);
+    this.whole = Math.max(run.duration, NARROWEST_WINDOW);
+    this.from = 0;
+    this.span = this.whole;
+    this.width = 1;
+    const count = run.lanes.length;
+    this.laneHeight = Math.max(Math.min(14, 700 / count), Math.min(70, 250 / count));
+    this.lanes.style.height = `${Math.ceil(count * this.laneHeight)}px`;
+  }
+
+  /** @param {number} time */
+  xOf(time) {
+    return GUTTER + (time - this.from) / this.span * this.width;
+  }
+
+  /** @param {number} x */
+  timeOf(x) {
+    return this.from + Math.max(0, Math.min(1, (x - GUTTER) / this.width)) * this.span;
+  }
+
+  /** @param {number} lane */
+  yOf(lane) {
+    return (lane + 0.5) * this.laneHeight;
+  }
+
+  /**
+   * @param {number} from
+   * @param {number} span
+   */
+  setWindow(from, span) {
+    this.span = span;
+    this.from = Math.max(0, Math.min(this.whole - span, from));
+    this.draw();
+  }
+
+  /**
+   * @param {number} factor Above 1 to zoom in.
+   * @param {number} time What stays in place.
+   */
+  zoom(factor, time) {
+    const least = Math.max(NARROWEST_WINDOW, this.whole * 1e-12);
+    const span = Math.max(least, Math.min(this.whole, this.span / factor));
+    this.setWindow(time - (time - this.from) * span / this.span, span);
+  }
+
+  /**
+   * Turns the page if the time is outside the window.
+   * @param {number} time
+   * @param {number} seq
+   */
+  show(time, seq) {
+    if (time < this.from || time > this.from + this.span) {
+      this.setWindow(time - this.span * (time < this.from ? 0.9 : 0.1), this.span);
+    }
+    const event = this.run.events[seq];
+    this.future.style.transform = `translateX(${this.xOf(time)}px)`;
+    this.spot.hidden = event.lane < 0 || event.time !== time;
+    this.spot.style.transform = `translate(${this.xOf(time)}px, ${this.yOf(event.lane)}px)`;
+  }
+
+  draw() {
+    this.width = Math.max(1, this.lanes.clientWidth - GUTTER - RIGHT_MARGIN);
+    const ticks = roundTicks(this.from, this.from + this.span, this.width / 80);
+    this.drawLanes(ticks.values);
+    this.drawTotals(ticks);
+  }
+
+  /**
+   * Those that reach into the window.
+   * @template {{start: number, end: number}} T
+   * @param {T[]} items In order of both their starts and their ends.
+   */
+  visible(items) {
+    return items.slice(lastAtMost(items, this.from - 1, item => item.end) + 1,
+      lastAtMost(items, this.from + this.span, item => item.start) + 1);
+  }
+
+  /**
+   * Draws the grid, and keeps what follows off the labels.
+   * @param {CanvasRenderingContext2D} pen
+   * @param {number[]} ticks
+   * @param {number} height
+   */
+  openWindow(pen, ticks, height) {
+    pen.fillStyle = GRID_COLOUR;
+    ticks.forEach(tick => pen.fillRect(Math.round(this.xOf(tick)), 0, 1, height));
+    pen.beginPath();
+    pen.rect(GUTTER - 4, 0, this.width + 8, height);
+    pen.clip();
+  }
+
+  /** @param {number[]} ticks */
+  drawLanes(ticks) {
+    const {run, laneHeight} = this;
+    const {pen, height} = clearCanvas(this.lanes);
+    const stride = Math.ceil(13 / laneHeight);
+    for (let lane = 0; lane < run.lanes.length; lane += stride) {
+      pen.fillStyle = INK;
+      pen.fillText(run.data.agents[lane].name, 0, Math.max(6, this.yOf(lane)), GUTTER - 8);
+      pen.fillStyle = GRID_COLOUR;
+      pen.fillRect(GUTTER, Math.round(this.yOf(lane)), this.width, 1);
+    }
+    this.openWindow(pen, ticks, height);
+    const bar = Math.min(20, laneHeight * 0.7);
+    run.lanes.forEach((lane, i) => {
+      this.drawSpans(pen, lane.calls, this.yOf(i), bar * 0.7, CALL_COLOUR);
+      this.drawSpans(pen, lane.critical, this.yOf(i), bar, CRITICAL_COLOUR);
+    });
+    const messages = this.visible(run.messages);
+    const drawn = messages.length <= MOST_ARROWS;
+    if (drawn) {
+      pen.globalAlpha = Math.max(0.2, Math.min(0.8, this.width / 6 / messages.length));
+      this.drawArrows(pen, messages, INK, 0.8);
+      pen.globalAlpha = Math.min(1, 2.5 * pen.globalAlpha);
+      this.drawArrows(pen, this.visible(run.criticalMessages), CRITICAL_COLOUR, 1.5);
+    }
+    setText(element("lanes-note", HTMLElement), "The critical path is the chain of causes that " +
+      `set the run's duration. ${drawn ? "Arrows are messages." :
+        `Zoom in to see these ${messages.length} messages as arrows.`}`);
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {Span[]} spans
+   * @param {number} y
+   * @param {number} height
+   * @param {string} colour
+   */
+  drawSpans(pen, spans, y, height, colour) {
+    let painted = -Infinity;
+    pen.fillStyle = colour;
+    for (const span of this.visible(spans)) {
+      const left = Math.max(GUTTER, painted, this.xOf(span.start));
+      const right = Math.min(GUTTER + this.width, this.xOf(span.end));
+      if (right > painted) {
+        const width = Math.max(1, right - left);
+        pen.fillRect(left, y - height / 2, width > 4 ? width - 1 : width, height);
+        painted = left + width;
+        if (width > 8 * span.label.length && height >= 11) {
+          pen.fillStyle = colour === CRITICAL_COLOUR ? "#ffffff" : INK;
+          pen.fillText(span.label, left + 4, y);
+          pen.fillStyle = colour;
+        }
+      }
+    }
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {Arrow[]} arrows
+   * @param {string} colour
+   * @param {number} width
+   */
+  drawArrows(pen, arrows, colour, width) {
+    const head = Math.min(7, this.laneHeight / 3 + 1);
+    pen.strokeStyle = pen.fillStyle = colour;
+    pen.lineWidth = width;
+    for (const arrow of arrows) {
+      const [x0, y0] = [this.xOf(arrow.start), this.yOf(arrow.from)];
+      const [x1, y1] = [this.xOf(arrow.end), this.yOf(arrow.to)];
+      const angle = Math.atan2(y1 - y0, x1 - x0);
+      pen.beginPath();
+      pen.moveTo(x0, y0);
+      pen.lineTo(x1, y1);
+      pen.stroke();
+      pen.beginPath();
+      pen.moveTo(x1, y1);
+      for (const side of [angle - 0.4, angle + 0.4]) {
+        pen.lineTo(x1 - head * Math.cos(side), y1 - head * Math.sin(side));
+      }
+      pen.fill();
+    }
+  }
+
+  /** @param {{step: number, values: number[]}} ticks */
+  drawTotals(ticks) {
+    const {pen, width, height} = clearCanvas(this.totals);
+    const foot = height - AXIS_HEIGHT;
+    const until = this.from + this.span;
+    pen.fillStyle = FAINT;
+    pen.fillText("virtual time", 0, foot + 13);
+    pen.fillRect(GUTTER, foot, this.width, 1);
+    for (const tick of ticks.values) {
+      const label = formatTime(tick, ticks.step, until);
+      const length = pen.measureText(label).width;
+      pen.fillText(label, Math.min(width - length, this.xOf(tick) - length / 2), foot + 13);
+    }
+    const {run} = this;
+    const [first, last] = [run.planAt(run.seqAt(this.from - 1)), run.planAt(run.seqAt(until))];
+    const plans = run.data.plans.filter(plan => plan.seq >= first.seq && plan.seq <= last.seq);
+    const yOf = this.drawTotalAxis(pen, plans.map(plan => plan.total), foot);
+    this.openWindow(pen, ticks.values, foot);
+    pen.beginPath();
+    plans.forEach((plan, i) => {
+      const x = Math.max(GUTTER, this.xOf(run.events[plan.seq].time));
+      pen.lineTo(x, yOf(plans[Math.max(0, i - 1)].total));
+      pen.lineTo(x, yOf(plan.total));
+    });
+    pen.lineTo(GUTTER + this.width, yOf(last.total));
+    pen.strokeStyle = "#0072b2";
+    pen.lineWidth = 2;
+    pen.stroke();
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {number[]} totals
+   * @param {number} foot
+   * @returns {(total: number) => number} Where a total goes.
+   */
+  drawTotalAxis(pen, totals, foot) {
+    const highest = totals.reduce((a, b) => Math.max(a, b));
+    const lowest = totals.reduce((a, b) => Math.min(a, b));
+    const margin = Math.max((highest - lowest) * 0.08, Math.abs(highest) * 1e-3) || 1;
+    const [least, most] = [lowest - margin, highest + margin];
+    const yOf = (/** @type {number} */ total) =>
+      foot - (total - least) / (most - least) * (foot - 24);
+    pen.fillStyle = INK;
+    pen.fillText("total length", 0, 12);
+    pen.textAlign = "right";
+    for (const value of roundTicks(least, most, 5).values) {
+      pen.fillStyle = FAINT;
+      pen.fillText(String(Number(value.toPrecision(8))), GUTTER - 8, yOf(value), GUTTER - 8);
+      pen.fillStyle = GRID_COLOUR;
+      pen.fillRect(GUTTER, Math.round(yOf(value)), this.width, 1);
+    }
+    return yOf;
+  }
+}

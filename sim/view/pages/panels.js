@@ -1,0 +1,105 @@
+/* The two tables: how each agent stands, and the events around the present one. Users' text goes
+ * in only as textContent. */
+/* global clearCanvas, drawMarker, element, formatTime, setText, strokeRoute */
+/* exported AgentsPanel, LogPanel */
+"use strict";
+
+const LOG_ROWS = 9;
+
+/**
+ * @param {HTMLTableSectionElement} body
+ * @param {string[]} classes One for each cell.
+ */
+function addRow(body, classes) {
+  const row = body.insertRow();
+  for (const name of classes) {
+    row.insertCell().className = name;
+  }
+  return row;
+}
+
+class AgentsPanel {
+  /**
+   * @param {Run} run
+   * @param {(lane: number) => void} pick Told of the salesman under the mouse, or -1.
+   */
+  constructor(run, pick) {
+    this.run = run;
+    const body = element("agents", HTMLTableSectionElement);
+    const swatches = run.data.agents.map(() => document.createElement("canvas"));
+    this.rows = run.data.agents.map((look, lane) => {
+      const row = addRow(body, ["", "", "", "number", "number", "number"]);
+      row.cells[0].append(swatches[lane], look.name);
+      return row;
+    });
+    for (let lane = -run.data.firstAgent; lane < run.lanes.length; lane++) {
+      AgentsPanel.drawSwatch(swatches[lane], run.data.agents[lane]);
+      this.rows[lane].addEventListener("pointerenter", () => pick(lane));
+      this.rows[lane].addEventListener("pointerleave", () => pick(-1));
+    }
+  }
+
+  /**
+   * @param {HTMLCanvasElement} canvas
+   * @param {Look} look
+   */
+  static drawSwatch(canvas, look) {
+    const {pen, width, height} = clearCanvas(canvas);
+    const y = height / 2;
+    pen.lineWidth = 1.6;
+    pen.fillStyle = look.colour;
+    strokeRoute(pen, look, [{x: 0, y}, {x: width, y}]);
+    drawMarker(pen, new Path2D(look.marker), {x: width / 2, y}, 1);
+  }
+
+  /** @param {number} seq */
+  show(seq) {
+    this.run.lanes.forEach((lane, i) => {
+      const event = this.run.latestEvent(lane, seq);
+      const route = this.run.routeAt(lane, seq);
+      const doing = event ? [event.state, event.model, String(event.queued || "")] : ["", "", ""];
+      const owning = route ? [String(route.cities.length), route.label] : ["", ""];
+      doing.concat(owning).forEach((text, column) => setText(this.rows[i].cells[column + 1], text));
+    });
+  }
+}
+
+class LogPanel {
+  /**
+   * @param {Run} run
+   * @param {(seq: number) => void} choose Told of the event that is clicked.
+   */
+  constructor(run, choose) {
+    this.run = run;
+    this.firstSeq = 0;
+    const body = element("log", HTMLTableSectionElement);
+    this.rows = Array.from({length: Math.min(LOG_ROWS, run.events.length)}, (_, i) => {
+      const row = addRow(body, ["number", "number", "", ""]);
+      row.addEventListener("click", () => choose(this.firstSeq + i));
+      return row;
+    });
+  }
+
+  /** @param {RunEvent} event */
+  agentOf(event) {
+    return event.lane < 0 ? "" : this.run.data.agents[event.lane].name;
+  }
+
+  /** @param {number} now */
+  show(now) {
+    const {events, lastSeq} = this.run;
+    const centred = now - (LOG_ROWS >> 1);
+    this.firstSeq = Math.max(0, Math.min(events.length - this.rows.length, centred));
+    this.rows.forEach((row, i) => {
+      const seq = this.firstSeq + i;
+      const event = events[seq];
+      [String(seq), formatTime(event.time), this.agentOf(event), event.text]
+        .forEach((text, column) => setText(row.cells[column], text));
+      row.classList.toggle("now", seq === now);
+      row.classList.toggle("later", seq > now);
+      row.classList.toggle("critical", event.critical);
+    });
+    setText(element("position", HTMLElement), `event ${now} of 0 to ${lastSeq}`);
+    setText(element("event", HTMLElement), `${this.agentOf(events[now])} ${events[now].text}`);
+  }
+}

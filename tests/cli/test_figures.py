@@ -1,0 +1,74 @@
+"""`sim report --svg`: the figures, measured against their own axes and the database."""
+import re
+import xml.etree.ElementTree as ElementTree
+
+import awkward
+import harness
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def y_scale(figure):
+    """Reads a y off the labels of the vertical axis, as a reader with a ruler would."""
+    labels = [(float(text.get("y")) - 4, float(text.text)) for text in figure.iter(SVG + "text")
+              if text.get("text-anchor") == "end"]
+    (y0, value0), (y1, value1) = labels[0], labels[-1]
+    return lambda y: value0 + (y - y0) * (value1 - value0) / (y1 - y0)
+
+
+def marker_heights(figure, mechanism):
+    return [float(re.match(r"translate\(\S+ ([^)]+)", path.get("transform"))[1])
+            for path in figure.iter(SVG + "path")
+            if len(path) and path[0].text.split()[0] == mechanism]
+
+
+class Figures(harness.SimTest):
+    def draw(self):
+        self.sim("report", "--svg", "out/figures")
+        files = list((self.folder / "out/figures").iterdir())
+        for file in files:
+            self.assertNotRegex(file.read_text(), r"nan|inf\b")
+        return {file.stem: ElementTree.parse(file).getroot() for file in files}
+
+    def assert_drawn(self, figure, mechanism, values):
+        read = y_scale(figure)
+        drawn = [read(y) for y in marker_heights(figure, mechanism)]
+        self.assertEqual(len(drawn), len(values))
+        for seen, (value,) in zip(drawn, values):
+            self.assertAlmostEqual(seen, value, delta=abs(read(0.3) - read(0)))
+
+    def test_ratio_against_size(self):
+        self.sim("sweep", "-n", "7..13:3", "-m", 3, "--instance", "0..5", "--clock", "work",
+                 "--mech", "norealloc,centr_b,p2p_s")
+        figures = self.draw()
+        for column in "median", "decile9":
+            for mechanism in "norealloc", "p2p_s":
+                self.assert_drawn(figures[f"size-{column}-1"], mechanism, self.sql(
+                    f"SELECT {column} FROM quantiles WHERE mechanism = ? ORDER BY n", mechanism))
+        self.assertIn("over 6 instances", " ".join(figures["size-median-1"].itertext()))
+
+    def test_ratio_against_limit(self):
+        self.sim("sweep", "-n", 13, "-m", 3, "--instance", "0..3", "--clock", "work",
+                 "--limit", "0,100us,1ms,1s", "--mech", "centr_b,clusterr_b")
+        self.assert_drawn(self.draw()["limit-median-1"], "clusterr_b", self.sql(
+            "SELECT median FROM quantiles WHERE mechanism = 'clusterr_b' AND limit_s > 0 "
+            "ORDER BY limit_s"))
+
+    def test_one_run_without_a_centre_has_maps_and_progress(self):
+        run = awkward.store_run(self, "norealloc,cnp_b")
+        figures = self.draw()
+        self.assertEqual(set(figures), {"plans-1", "progress-1"})
+        self.assert_drawn(figures["progress-1"], "cnp_b", [(run["total_length"],)])
+
+    def test_cities_on_one_spot_at_a_limit_of_zero(self):
+        self.write("spot.csv", "x,y\n" + "5,5\n" * 4)
+        self.runs("--cities", "spot.csv", "-m", 2, "--limit", 0)
+        self.assertEqual(set(self.draw()), {"plans-1", "progress-1", "ranking-1"})
+
+    def test_a_folder_that_cannot_be_made(self):
+        self.runs("-n", 6, "--mech", "centr_b")
+        self.assertIn("'sim.db'", self.sim("report", "--svg", "sim.db", status=2).stderr)
+
+
+if __name__ == "__main__":
+    harness.main()

@@ -1,0 +1,161 @@
+"""The replay and report pages, used in Chromium as a reader would."""
+import atexit
+import functools
+import os
+
+import awkward
+import browser
+import harness
+
+TOO_WIDE = "document.documentElement.scrollWidth > innerWidth"
+# The texts of figures that stick out of their figure.
+CLIPPED = """[...document.querySelectorAll("svg text")].filter(text => {
+    const box = text.getBoundingClientRect(), frame = text.closest("svg").getBoundingClientRect();
+    return box.left < frame.left || box.right > frame.right || box.bottom > frame.bottom;
+}).map(text => text.textContent)"""
+
+
+@functools.cache
+def shared_browser(program):
+    tab = browser.Browser(program)
+    atexit.register(tab.close)
+    return tab
+
+
+class Pages(harness.SimTest):
+    def setUp(self):
+        super().setUp()
+        program = browser.find_chromium()
+        if program is None:
+            self.assertNotEqual(os.environ.get("MTSP_REQUIRE_ALL"), "1", "Chromium is required")
+            self.skipTest("chromium is not installed")
+        self.tab = shared_browser(program)
+
+    def tearDown(self):
+        self.tab.frames(1)
+        self.assertEqual(self.tab.problems, [])
+        self.assertEqual([url for url in self.tab.requests if not url.startswith("data:")],
+                         [(self.folder / "page.html").resolve().as_uri()])
+
+    def open(self, *command, **size):
+        self.sim(*command, "--html", "page.html")
+        self.tab.open(self.folder / "page.html", **size)
+        self.assertFalse(self.tab.evaluate(TOO_WIDE))
+
+    def open_replay(self, *options, **size):
+        run = self.runs("--clock", "work", *options)[0]
+        self.open("replay", "last", **size)
+        return run
+
+    def seq(self):
+        return int(self.tab.text("#log .now td"))
+
+    def picture(self, name):
+        return self.tab.evaluate(f"document.getElementById('{name}').toDataURL()")
+
+    def assert_at_end(self, run):
+        self.assertEqual((self.tab.text("#total"), self.seq()),
+                         (f"{run['total_length']:.2f}", run["events"] - 1))
+
+    def test_the_mouse_scrubs_and_steps(self):
+        run = self.open_replay("--mech", "auction_b", "-n", 20, "-m", 3)
+        first_map = self.picture("map")
+        self.tab.drag("#scrubber", 0.02, 0.999)
+        self.assert_at_end(run)
+        self.assertNotEqual(self.picture("map"), first_map)
+        self.tab.click("#first")
+        self.assertEqual(self.picture("map"), first_map)
+        for button in "next", "next", "next", "previous":
+            self.tab.click(f"#{button}")
+        self.assertEqual(self.seq(), 2)
+        self.tab.click("#log tr:nth-child(7)")
+        self.assertEqual(self.seq(), 6)
+        self.tab.drag("#charts", 0.3, 0.6)
+        self.assertTrue(6 < self.seq() < run["events"] - 1)
+        self.tab.drag("#charts", 0.6, 1.005)
+        self.assert_at_end(run)
+
+    def test_the_keys_step_through_what_the_database_holds(self):
+        run = self.open_replay("--mech", "p2p_b", "-n", 20, "-m", 4, "--latency", "10us")
+        seen = []
+        for key in ["n", "n", "ArrowRight", "ArrowRight", "n", "p", "ArrowLeft"]:
+            self.tab.press(key)
+            seen.append(self.seq())
+            (total,), = self.sql("SELECT json_extract(detail, '$.total') FROM events WHERE "
+                                 "kind = 'plan' AND seq <= ? ORDER BY seq DESC LIMIT 1", seen[-1])
+            self.assertEqual(self.tab.text("#total"), f"{total:.2f}")
+            for agent, state, _ in self.sql("SELECT agent, state, max(seq) FROM events WHERE "
+                                            "agent >= 0 AND seq <= ? GROUP BY agent", seen[-1]):
+                self.assertEqual(self.tab.text(f"#agents tr:nth-child({agent + 1}) td + td"), state)
+        self.assertEqual([seen[3], seen[6]], [seen[1] + 2, seen[5] - 1])
+        self.assertTrue(0 < seen[0] < seen[1] <= seen[5] < seen[4])
+        self.tab.press("Home")
+        self.assertEqual(self.seq(), 0)
+        for _ in range(51):
+            self.tab.press("ArrowRight", browser.SHIFT)
+        self.assert_at_end(run)
+
+    def test_playing_pauses_and_stops_at_the_end(self):
+        run = self.open_replay("--mech", "cnp_b", "-n", 14, "-m", 2)
+        self.tab.evaluate("document.getElementById('pace').value = '900'")
+        self.tab.press(" ")
+        self.tab.frames(3)
+        self.tab.click("#play")
+        paused_at = self.tab.text("#time")
+        self.tab.frames(3)
+        self.assertEqual((self.tab.text("#time"), self.tab.text("#play")), (paused_at, "Play"))
+        self.assertNotEqual(paused_at, "0 s")
+        self.tab.evaluate("document.getElementById('pace').value = 'real'")
+        self.tab.click("#play")
+        self.tab.frames(3 + int(120 * run["virtual_time_s"]))
+        self.assert_at_end(run)
+        self.assertEqual(self.tab.text("#play"), "Play")
+
+    def test_zooming_on_a_narrow_window_with_many_salesmen(self):
+        run = self.open_replay("--mech", "cnp_b", "-n", 41, "-m", 20, width=360)
+        whole = self.picture("lanes")
+        self.assertIn("Zoom in", self.tab.text("#lanes-note"))
+        for _ in range(6):
+            self.tab.press("+")
+        self.assertIn("Arrows", self.tab.text("#lanes-note"))
+        self.tab.press("End")
+        self.assert_at_end(run)
+        self.tab.press("0")
+        self.assertEqual(self.picture("lanes"), whole)
+
+    def test_a_run_that_takes_no_time(self):
+        run = self.open_replay("--mech", "centr_b", "-n", 5, "-m", 2, "--limit", 0)
+        self.tab.drag("#scrubber", 0.02, 0.999)
+        self.assert_at_end(run)
+
+    def test_awkward_names_in_a_replay(self):
+        run = awkward.store_run(self)
+        self.open("replay", "last")
+        self.assertIn("<b>&'{{data}}", self.tab.text("h1"))
+        self.assertEqual(self.tab.evaluate("document.querySelectorAll('script, img').length"), 2)
+        self.tab.press("n")
+        self.assertTrue(any(name[-4:] in self.tab.text("#event") for name in awkward.NAMES))
+        self.tab.press("End")
+        self.assert_at_end(run)
+
+    def test_awkward_names_in_the_report_of_one_run(self):
+        run = awkward.store_run(self)
+        self.open("report", width=360)
+        self.assertIn("<b>&'{{data}}", self.tab.text("summary"))
+        self.assertIn(f"total {run['total_length']:.2f}", self.tab.text(".plans"))
+        self.assertIn(awkward.NAMES[0], self.tab.text(".plans"))
+        self.assertEqual(self.tab.evaluate("document.querySelectorAll('script, img').length"), 0)
+        self.assertEqual(self.tab.evaluate(CLIPPED), [])
+
+    def test_the_report_of_a_study(self):
+        self.sim("sweep", "-n", "7,10", "-m", 3, "--instance", "0..3", "--limit", "100us,1s",
+                 "--clock", "work", "--jobs", 1)
+        self.open("report")
+        for heading in "Ratio against size", "Ratio against time limit", "Provenance":
+            self.assertIn(heading, self.tab.text("body"))
+        self.tab.evaluate("document.querySelectorAll('details').forEach(one => one.open = true)")
+        self.assertEqual(self.tab.evaluate(CLIPPED), [])
+
+
+if __name__ == "__main__":
+    harness.main()

@@ -1,0 +1,178 @@
+/* Playing logs back: real ones against their records, and damaged ones against every view. */
+#include "tests/support/unit.h"
+
+#include <string.h>
+
+#include "mech/mechanism.h"
+#include "mech/run.h"
+#include "sim/base/alloc.h"
+#include "sim/base/random.h"
+#include "sim/view/perfetto.h"
+#include "sim/view/replay_page.h"
+#include "sim/view/timeline.h"
+#include "solvers/generate.h"
+
+static RunRecord run(const Instance *instance, int mechanism, Duration latency, Duration limit) {
+    Settings settings = settings_default();
+    snprintf(settings.mechanism, sizeof settings.mechanism, "%s", mechanism_at(mechanism)->name);
+    settings.clock = SOLVER_CLOCK_WORK;
+    settings.latency = latency;
+    settings.limit = limit;
+    return run_live(&settings, instance, NULL);
+}
+
+static void check_against_record(const Instance *instance, const RunRecord *record) {
+    Playback playback = playback_new(instance, record);
+    Error error;
+    int plans = 0;
+    while (playback_has_next(&playback, INT64_MAX)) {
+        assert_true(playback_advance(&playback, &error));
+        assert_true(plan_check(&playback.plan, instance, &error));
+        assert_near(playback.total, plan_total(&playback.plan, instance), 1e-4);
+        plans += playback.event.kind == EVENT_PLAN;
+    }
+    assert_int_equal(plans, record->progress.count);
+    for (int a = 0; a < instance->m; a++) {
+        assert_true(ints_equal(&playback.plan.routes[a], &record->plan.routes[a]));
+    }
+    assert_true(playback_check_whole(record, &error));
+    playback_free(&playback);
+}
+
+/* Time passes on the path only in a call or while a message travels. */
+static void check_critical_path(const RunRecord *record) {
+    Ints path = playback_critical_path(record);
+    Duration covered = 0;
+    for (int i = 0; i + 1 < path.count; i++) {
+        Event event = trace_event(&record->trace, path.items[i]);
+        if (event.kind == EVENT_SOLVE || event.kind == EVENT_SEND) {
+            covered += trace_event(&record->trace, path.items[i + 1]).time - event.time;
+        }
+    }
+    assert_int_equal(covered, record->summary.virtual_time);
+    ints_free(&path);
+}
+
+static void every_mechanism_plays_back_to_its_record(void **state) {
+    (void)state;
+    Instance *instance = generate_instance(GENERATOR_POLAR, 13, 3, 1);
+    for (int i = 0; i < 2 * mechanism_count(); i++) {
+        Duration latency = i % 2 * MICROSECOND * 50;
+        RunRecord whole = run(instance, i / 2, latency, 60 * SECOND);
+        RunRecord cut = run(instance, i / 2, latency, whole.summary.virtual_time / 2);
+        check_against_record(instance, &whole);
+        check_against_record(instance, &cut);
+        check_critical_path(&whole);
+        check_critical_path(&cut);
+        record_free(&whole);
+        record_free(&cut);
+    }
+    instance_free(instance);
+}
+
+static void damage(Event *event, Random *random) {
+    static const int numbers[] = {-32768, -3, -2, -1, 0, 1, 2, 3, 5, 8, 9, 32767};
+    static const char *const texts[] = {
+        "",
+        "null",
+        "[]",
+        "{",
+        "{}",
+        "\xff\x1b</script>",
+        "{\"sent\":-1}",
+        "{\"sent\":0}",
+        "{\"sent\":99999999999}",
+        "{\"sent\":\"1\"}",
+        "{\"model\":\"ééééééééé\\u001b\",\"size\":[],\"status\":7,\"objective\":\"x\"}",
+        "{\"message\":\"</script>\",\"city\":99,\"cities\":[-1,null],\"prices\":[1,[[99]],[]]}",
+        "{\"total\":1,\"routes\":{\"3\":[1]}}",
+        "{\"total\":1,\"routes\":{\"-1\":[1]}}",
+        "{\"total\":1,\"routes\":{\"0\":[0]}}",
+        "{\"total\":1,\"routes\":{\"0\":[10]}}",
+        "{\"total\":1,\"routes\":{\"0\":7}}",
+        "{\"total\":1e308,\"routes\":{\"0\":[1,1,1]}}",
+    };
+    int number = numbers[random_below(random, COUNT_OF(numbers))];
+    const char *text = texts[random_below(random, COUNT_OF(texts))];
+    int field = random_below(random, 9);
+    event->time = field == 0 ? (number < 0 ? INT64_MIN : INT64_MAX) : event->time;
+    event->kind = field == 1 ? (EventKind)number : event->kind;
+    event->agent = field == 2 ? number : event->agent;
+    event->peer = field == 3 ? number : event->peer;
+    event->cause = field == 4 ? number : event->cause;
+    event->state = field == 5 ? text : event->state;
+    event->detail = field > 5 ? text : event->detail;
+}
+
+static bool print_timeline(const Instance *instance, const RunRecord *record, Error *error) {
+    char *text;
+    size_t length;
+    FILE *stream = open_memstream(&text, &length);
+    Playback playback = playback_new(instance, record);
+    bool sound = true;
+    while (playback_has_next(&playback, INT64_MAX) &&
+           (sound = playback_advance(&playback, error))) {
+        timeline_print_event(&playback, stream);
+    }
+    if (sound) {
+        timeline_print_standing(&playback, DURATION_MAX, NOBODY, stream);
+    }
+    fclose(stream);
+    assert_null(strpbrk(text, "\x1b\xff"));
+    free(text);
+    playback_free(&playback);
+    return sound;
+}
+
+/* Returns whether they took the log for a possible one. */
+static bool try_every_view(const Instance *instance, const RunRecord *record) {
+    Error error;
+    Buffer out = {0};
+    bool sound = print_timeline(instance, record, &error);
+    assert_int_equal(perfetto_write(&out, instance, record, &error), sound);
+    if (sound) {
+        json_t *trace = json_loads(out.bytes, 0, NULL);
+        assert_non_null(trace);
+        json_decref(trace);
+    }
+    assert_int_equal(replay_page_write(&out, instance, record, &error), sound);
+    assert_true(sound || strstr(error.message, "damaged at event") != NULL);
+    buffer_free(&out);
+    return sound;
+}
+
+static void no_view_trusts_a_damaged_log(void **state) {
+    (void)state;
+    Instance *instance = generate_instance(GENERATOR_POLAR, 10, 3, 2);
+    Random random = {3};
+    int refused = 0;
+    for (int mechanism = 0; mechanism < mechanism_count(); mechanism++) {
+        RunRecord record = run(instance, mechanism, 0, 60 * SECOND);
+        int count = record.trace.events.count < 80 ? record.trace.events.count : 80;
+        for (int trial = 0; trial < 100; trial++) {
+            RunRecord damaged = record;
+            damaged.trace = trace_new(true);
+            int victim = random_below(&random, count);
+            for (int seq = 0; seq < count; seq++) {
+                Event event = trace_event(&record.trace, seq);
+                if (seq == victim) {
+                    damage(&event, &random);
+                }
+                trace_add(&damaged.trace, &event);
+            }
+            refused += !try_every_view(instance, &damaged);
+            trace_free(&damaged.trace);
+        }
+        record_free(&record);
+    }
+    assert_in_range(refused, 30 * mechanism_count(), 90 * mechanism_count());
+    instance_free(instance);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_mechanism_plays_back_to_its_record),
+        cmocka_unit_test(no_view_trusts_a_damaged_log),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
