@@ -180,13 +180,37 @@ int playback_first_agent(const RunRecord *record) {
     return 0;
 }
 
+/* The latest call or message that the end of the run cut short, or NO_CAUSE. */
+static int find_cut_short(const RunRecord *record, int end) {
+    const PackedEvent *events = record->trace.events.items;
+    double last_arrived = (double)events[end].time - (double)record->summary.settings.latency;
+    Ints done = {0}; /* agents whose last call ended */
+    int seq = end - 1;
+    for (; seq >= 0; seq--) {
+        const PackedEvent *event = &events[seq];
+        bool busy = ints_find(&done, event->agent) < 0;
+        if ((event->kind == EVENT_SOLVE && busy) ||
+            (event->kind == EVENT_SEND && (double)event->time > last_arrived)) {
+            break;
+        }
+        if (event->kind == EVENT_SOLVED && busy) {
+            ints_push(&done, event->agent);
+        }
+    }
+    ints_free(&done);
+    return seq;
+}
+
 Ints playback_critical_path(const RunRecord *record) {
     const PackedEvent *events = record->trace.events.items;
     Ints path = {0};
     int seq = record->trace.events.count - 1;
     while (seq >= 0) {
         ints_push(&path, seq);
-        seq = events[seq].cause < seq ? events[seq].cause : NO_CAUSE;
+        int cause = events[seq].cause < seq ? events[seq].cause : NO_CAUSE;
+        bool cut = events[seq].kind == EVENT_END && cause >= 0 && path.count == 1 && events[cause].time < events[seq].time;
+        int under_way = cut ? find_cut_short(record, seq) : NO_CAUSE;
+        seq = under_way != NO_CAUSE ? under_way : cause;
     }
     ints_sort(&path);
     return path;

@@ -61,7 +61,8 @@ const char *playback_word(const Playback *playback, const char *key);
 bool playback_check_whole(const RunRecord *record, Error *error);
 /* CENTRAL_AUTHORITY if she appears in the log, else 0. */
 int playback_first_agent(const RunRecord *record);
-/* The chain of causes that set the run's duration, as rising seqs. */
+/* The chain of causes that set the run's duration, as rising seqs. Of a run that was cut short,
+ * it goes through the latest call or message that was still under way. */
 Ints playback_critical_path(const RunRecord *record);
 
 #endif

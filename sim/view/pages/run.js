@@ -140,7 +140,9 @@ class Run {
       const next = path[i + 1] || event;
       event.critical = true;
       if (event.kind === "solve") {
-        this.lanes[event.lane].critical.push({start, end: next.time, label: event.model});
+        const {calls, critical} = this.lanes[event.lane];
+        const call = calls[lastAtMost(calls, start, other => other.start)];
+        critical.push({start, end: Math.min(call.end, next.time), label: event.model});
       } else if (event.kind === "send") {
         const end = start + this.data.latency;
         this.criticalMessages.push({start, end, from: event.lane, to: event.peerLane});
