@@ -1,0 +1,26 @@
+/* Strong branching: try the likeliest fractional edges both ways for a few simplex iterations, and
+ * take the one that raises the objective most on both sides. The trials only guide the choice. */
+#ifndef SOLVERS_TUNED_ROUTING_BRANCHING_H
+#define SOLVERS_TUNED_ROUTING_BRANCHING_H
+
+#include "solvers/tuned/routing/relaxation.h"
+
+typedef struct {
+    int edge;
+    Range sides[2]; /* the more promising first */
+} Split;
+
+/* What earlier trials of an edge gained, per unit that they moved it down and up. */
+typedef struct {
+    double gain[2];
+    int trials;
+} History;
+
+typedef struct {
+    LIST_OF(History) history; /* by edge */
+} Branching;
+
+/* The relaxation has a fractional optimal solution. Its basis is the same afterwards. */
+Split branching_choose(Branching *branching, Relaxation *relaxation);
+
+#endif

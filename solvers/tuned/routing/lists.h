@@ -1,0 +1,40 @@
+/* Growing lists in a search's memory, which is freed however the search ends. {0} is empty. */
+#ifndef SOLVERS_TUNED_ROUTING_LISTS_H
+#define SOLVERS_TUNED_ROUTING_LISTS_H
+
+#include "solvers/search.h"
+
+#define LIST_OF(type)                                                                              \
+    struct {                                                                                       \
+        type *items;                                                                               \
+        int count;                                                                                 \
+        int capacity;                                                                              \
+    }
+
+static inline void *list_with_room(Search *search, void *items, int count, int *capacity,
+                                   size_t size) {
+    if (items != NULL && count < *capacity) {
+        return items;
+    }
+    *capacity = 2 * count + 16;
+    return search_resize(search, items, (size_t)*capacity, size);
+}
+
+#define LIST_PUSH(search, list, ...)                                                               \
+    ((list)->items = list_with_room(search, (list)->items, (list)->count, &(list)->capacity,       \
+                                    sizeof *(list)->items),                                        \
+     (void)((list)->items[(list)->count++] = __VA_ARGS__))
+
+typedef LIST_OF(int) IntList;
+
+/* A pair of nodes with a number: its value in a solution, or its rank. */
+typedef struct {
+    int from, to;
+    double value;
+} Link;
+typedef LIST_OF(Link) Links;
+
+/* By ascending value, then by nodes, so that the order does not depend on the C library. */
+void links_sort(Search *search, Links *links);
+
+#endif

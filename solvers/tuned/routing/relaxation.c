@@ -1,0 +1,223 @@
+#include "solvers/tuned/routing/relaxation.h"
+
+#include <limits.h>
+#include <math.h>
+
+#include "solvers/tuned/routing/rows.h"
+
+/* What the best solution at the start costs in the LP. GLPK's tolerances are absolute. */
+#define SCALED_LENGTH 1e4
+#define WORK_PER_NEW_COLUMN 150.0
+#define WORK_PER_NEW_ROW 80.0
+#define WORK_PER_LOOK 8.0
+
+enum { MOST_SLACK_ROUNDS = 4 };
+
+double relaxation_scaled(const Relaxation *relaxation, double length) {
+    return length / relaxation->length_at_start * SCALED_LENGTH;
+}
+
+static double unscaled(const Relaxation *relaxation, double value) {
+    return value / SCALED_LENGTH * relaxation->length_at_start;
+}
+
+void relaxation_set_range(Relaxation *relaxation, int j, Range range) {
+    relaxation->columns.items[j - 1].range = range;
+    glp_set_col_bnds(relaxation->lp, j, range.lower == range.upper ? GLP_FX : GLP_DB, range.lower,
+                     range.upper);
+}
+
+/* Fills in the next column, which GLPK already has, for all but the cuts. */
+static void append_column(Relaxation *relaxation, Column column, double cost) {
+    const Network *network = relaxation->network;
+    LIST_PUSH(network->search, &relaxation->columns, column);
+    int j = relaxation->columns.count;
+    int rows[4];
+    double values[4] = {0, 1, 1, 1};
+    int count = 0;
+    bool is_loop = column.from == column.to;
+    if (column.from < network->size) {
+        rows[++count] = relaxation_degree_row(network, column.from, true);
+    }
+    if (is_loop && !network->directed) {
+        values[1] = 2;
+    } else if (column.to < network->size) {
+        rows[++count] = relaxation_degree_row(network, column.to, false);
+    }
+    if (is_loop) {
+        rows[++count] = relaxation->equations;
+    }
+    glp_set_mat_col(relaxation->lp, j, count, rows, values);
+    glp_set_obj_coef(relaxation->lp, j, relaxation_scaled(relaxation, cost));
+    relaxation_set_range(relaxation, j, column.range);
+    search_spend(network->search, WORK_PER_NEW_COLUMN);
+}
+
+static void rewrite_cuts(Relaxation *relaxation) {
+    rows_note_columns(relaxation);
+    for (int i = 0; i < relaxation->rows.count; i++) {
+        rows_write(relaxation, i, false);
+    }
+}
+
+void relaxation_add_edges(Relaxation *relaxation, const IntList *numbers) {
+    glp_add_cols(relaxation->lp, numbers->count);
+    for (int i = 0; i < numbers->count; i++) {
+        Edge *edge = &relaxation->edges->all.items[numbers->items[i]];
+        append_column(relaxation, (Column){numbers->items[i], edge->from, edge->to, edge->local, 0},
+                      edge->cost);
+        edge->column = relaxation->columns.count;
+    }
+    rewrite_cuts(relaxation);
+}
+
+static void add_stubs(Relaxation *relaxation) {
+    const Network *network = relaxation->network;
+    double cost = 2 * relaxation->length_at_start;
+    glp_add_cols(relaxation->lp, network->directed ? 2 * network->size : network->size);
+    for (int node = 0; node < network->size; node++) {
+        Range range = {0, 2 * network_visits(network, node)};
+        append_column(relaxation, (Column){NO_EDGE, node, network->size, range, 0}, cost);
+        if (network->directed) {
+            append_column(relaxation, (Column){NO_EDGE, network->size, node, range, 0}, cost);
+        }
+    }
+    rewrite_cuts(relaxation);
+    relaxation->has_stubs = true;
+}
+
+Relaxation relaxation_new(Edges *edges) {
+    const Network *network = edges->network;
+    Relaxation relaxation = {.network = network, .edges = edges, .lp = glp_create_prob()};
+    relaxation.length_at_start = search_best(network->search);
+    relaxation.writer = rows_new_writer(network);
+    int degree_rows = network->directed ? 2 * network->size : network->size;
+    relaxation.equations = degree_rows + (network->droppable != NULL);
+    glp_add_rows(relaxation.lp, relaxation.equations);
+    for (int i = 0; i < relaxation.equations; i++) {
+        int visits = network_visits(network, i % network->size);
+        int sum = i == degree_rows ? 1 : network->directed ? visits : 2 * visits;
+        glp_set_row_bnds(relaxation.lp, i + 1, GLP_FX, sum, sum);
+    }
+    search_spend(network->search, WORK_PER_NEW_ROW * (relaxation.equations + 20));
+    relaxation_add_edges(&relaxation, &edges->live);
+    return relaxation;
+}
+
+void relaxation_free(Relaxation *relaxation) {
+    glp_delete_prob(relaxation->lp);
+    relaxation->lp = NULL;
+}
+
+/* Only rows whose slack is in the basis go, so that the basis stays valid. */
+static void drop_slack_rows(Relaxation *relaxation) {
+    Search *search = relaxation->network->search;
+    int *doomed = SEARCH_ARRAY(search, int, relaxation->rows.count + 1);
+    int count = 0;
+    for (int i = 0; i < relaxation->rows.count; i++) {
+        CutRow row = relaxation->rows.items[i];
+        int number = relaxation->equations + 1 + i;
+        bool slack = glp_get_row_stat(relaxation->lp, number) == GLP_BS;
+        row.slack_rounds = slack ? row.slack_rounds + 1 : 0;
+        if (row.slack_rounds > MOST_SLACK_ROUNDS) {
+            row.cut->in_lp = false;
+            doomed[++count] = number;
+        } else {
+            relaxation->rows.items[i - count] = row;
+        }
+    }
+    search_spend(search, WORK_PER_LOOK * relaxation->rows.count + 5 * WORK_PER_NEW_ROW * count);
+    if (count > 0) {
+        glp_del_rows(relaxation->lp, count, doomed);
+        relaxation->rows.count -= count;
+    }
+    search_release(search, doomed);
+}
+
+void relaxation_renew_cuts(Relaxation *relaxation, const Cuts *cuts) {
+    drop_slack_rows(relaxation);
+    glp_add_rows(relaxation->lp, cuts->found.count);
+    for (int i = 0; i < cuts->found.count; i++) {
+        CutRow row = {.cut = cuts->found.items[i].cut};
+        row.cut->in_lp = true;
+        LIST_PUSH(relaxation->network->search, &relaxation->rows, row);
+        rows_write(relaxation, relaxation->rows.count - 1, true);
+    }
+}
+
+void relaxation_update_bounds(Relaxation *relaxation) {
+    for (int j = 1; j <= relaxation->columns.count; j++) {
+        const Column *column = &relaxation->columns.items[j - 1];
+        if (column->edge != NO_EDGE) {
+            Range range = relaxation->edges->all.items[column->edge].local;
+            if (range.lower != column->range.lower || range.upper != column->range.upper) {
+                relaxation_set_range(relaxation, j, range);
+            }
+        }
+    }
+    search_spend(relaxation->network->search, 0.5 * WORK_PER_LOOK * relaxation->columns.count);
+}
+
+void relaxation_drop_dead_columns(Relaxation *relaxation) {
+    Search *search = relaxation->network->search;
+    int *doomed = SEARCH_ARRAY(search, int, relaxation->columns.count + 1);
+    int count = 0;
+    for (int j = 1; j <= relaxation->columns.count; j++) {
+        Column column = relaxation->columns.items[j - 1];
+        Edge *edge = column.edge != NO_EDGE ? &relaxation->edges->all.items[column.edge] : NULL;
+        if (edge != NULL && edge->global.upper == 0 &&
+            glp_get_col_stat(relaxation->lp, j) != GLP_BS) {
+            edge->column = 0;
+            doomed[++count] = j;
+            continue;
+        }
+        relaxation->columns.items[j - 1 - count] = column;
+        if (edge != NULL) {
+            edge->column = j - count;
+        }
+    }
+    search_spend(search, WORK_PER_LOOK * relaxation->columns.count + WORK_PER_NEW_COLUMN * count);
+    if (count > 0) {
+        glp_del_cols(relaxation->lp, count, doomed);
+        relaxation->columns.count -= count;
+        rows_note_columns(relaxation);
+    }
+    search_release(search, doomed);
+}
+
+static void read_solution(Relaxation *relaxation) {
+    relaxation->solution.count = 0;
+    relaxation->integral = true;
+    for (int j = 1; j <= relaxation->columns.count; j++) {
+        Column *column = &relaxation->columns.items[j - 1];
+        double value = column->value = glp_get_col_prim(relaxation->lp, j);
+        if (value > VALUE_TOLERANCE && column->edge != NO_EDGE) {
+            LIST_PUSH(relaxation->network->search, &relaxation->solution,
+                      (Link){column->from, column->to, value});
+            relaxation->integral &= fabs(value - rint(value)) <= VALUE_TOLERANCE;
+        }
+    }
+    search_spend(relaxation->network->search, WORK_PER_LOOK * relaxation->columns.count);
+}
+
+SimplexResult relaxation_solve(Relaxation *relaxation, double cutoff) {
+    Search *search = relaxation->network->search;
+    double limit = relaxation_scaled(relaxation, cutoff);
+    SimplexResult result = simplex_run(search, relaxation->lp, limit, INT_MAX);
+    if (result == SIMPLEX_INFEASIBLE && !relaxation->has_stubs) {
+        add_stubs(relaxation);
+        result = simplex_run(search, relaxation->lp, limit, INT_MAX);
+    }
+    if (result == SIMPLEX_OPTIMAL) {
+        read_solution(relaxation);
+    }
+    return result;
+}
+
+double relaxation_objective(const Relaxation *relaxation) {
+    return unscaled(relaxation, glp_get_obj_val(relaxation->lp));
+}
+
+double relaxation_dual(const Relaxation *relaxation, int row) {
+    return unscaled(relaxation, glp_get_row_dual(relaxation->lp, row));
+}

@@ -1,0 +1,137 @@
+#include "solvers/tuned/routing/rows.h"
+
+#define WORK_PER_END 4.0
+#define WORK_PER_ENTRY 35.0
+#define WORK_PER_ROW 150.0
+
+/* One end of a column. */
+typedef struct {
+    int column;
+    int other_node;
+} End;
+
+struct RowWriter {
+    bool stale;     /* whether the columns have changed since `ends` was made */
+    int *first_end; /* by node */
+    End *ends;
+    bool *inside; /* by node; all false between calls */
+    int *place;   /* by column: its position in the row being written, or 0 */
+    int *indices; /* from 1, as GLPK counts */
+    double *values;
+    int count;
+};
+
+RowWriter *rows_new_writer(const Network *network) {
+    RowWriter *writer = SEARCH_ARRAY(network->search, RowWriter, 1);
+    writer->stale = true;
+    return writer;
+}
+
+void rows_note_columns(Relaxation *relaxation) {
+    relaxation->writer->stale = true;
+}
+
+static void *renew(Search *search, void *block, int count, size_t size) {
+    search_release(search, block);
+    return search_alloc(search, (size_t)count, size);
+}
+
+static void index_columns(const Relaxation *relaxation, RowWriter *writer) {
+    Search *search = relaxation->network->search;
+    int nodes = relaxation->network->size + 1;
+    int count = relaxation->columns.count;
+    writer->first_end = renew(search, writer->first_end, nodes + 1, sizeof(int));
+    writer->inside = renew(search, writer->inside, nodes, sizeof(bool));
+    writer->ends = renew(search, writer->ends, 2 * count, sizeof(End));
+    writer->place = renew(search, writer->place, count + 1, sizeof(int));
+    writer->indices = renew(search, writer->indices, count + 1, sizeof(int));
+    writer->values = renew(search, writer->values, count + 1, sizeof(double));
+    const Column *columns = relaxation->columns.items;
+    for (int j = 0; j < count; j++) {
+        writer->first_end[columns[j].from]++;
+        writer->first_end[columns[j].to]++;
+    }
+    for (int node = 0; node < nodes; node++) {
+        writer->first_end[node + 1] += writer->first_end[node];
+    }
+    for (int j = 0; j < count; j++) {
+        writer->ends[--writer->first_end[columns[j].from]] = (End){j + 1, columns[j].to};
+        writer->ends[--writer->first_end[columns[j].to]] = (End){j + 1, columns[j].from};
+    }
+    writer->stale = false;
+    search_spend(search, WORK_PER_ROW + 2 * WORK_PER_END * count);
+}
+
+static void mark(RowWriter *writer, const int *set, bool inside) {
+    for (int i = 1; i <= *set; i++) {
+        writer->inside[set[i]] = inside;
+    }
+}
+
+static bool boundary_is_sparser(RowWriter *writer, const int *handle) {
+    int inner_ends = 0;
+    int leaving = 0;
+    mark(writer, handle, true);
+    for (int i = 1; i <= *handle; i++) {
+        for (int e = writer->first_end[handle[i]]; e < writer->first_end[handle[i] + 1]; e++) {
+            inner_ends += writer->inside[writer->ends[e].other_node];
+            leaving += !writer->inside[writer->ends[e].other_node];
+        }
+    }
+    mark(writer, handle, false);
+    return 2 * leaving < inner_ends;
+}
+
+static void add_to_entry(RowWriter *writer, int column, double value) {
+    if (writer->place[column] == 0) {
+        writer->place[column] = ++writer->count;
+        writer->indices[writer->count] = column;
+        writer->values[writer->count] = 0;
+    }
+    writer->values[writer->place[column]] += value;
+}
+
+/* An edge inside the set is met at both ends, and gets a half each time. Returns the ends seen. */
+static int add_set(RowWriter *writer, const int *set, bool by_boundary, bool with_loops) {
+    int seen = 0;
+    mark(writer, set, true);
+    for (int i = 1; i <= *set; i++) {
+        int node = set[i];
+        for (int e = writer->first_end[node]; e < writer->first_end[node + 1]; e++, seen++) {
+            End end = writer->ends[e];
+            if (writer->inside[end.other_node] != by_boundary &&
+                (with_loops || end.other_node != node)) {
+                add_to_entry(writer, end.column, by_boundary ? -0.5 : 0.5);
+            }
+        }
+    }
+    mark(writer, set, false);
+    return seen;
+}
+
+void rows_write(Relaxation *relaxation, int index, bool is_new) {
+    RowWriter *writer = relaxation->writer;
+    if (writer->stale) {
+        index_columns(relaxation, writer);
+    }
+    CutRow *row = &relaxation->rows.items[index];
+    const Cut *cut = row->cut;
+    int number = relaxation->equations + 1 + index;
+    if (is_new) {
+        row->by_boundary = boundary_is_sparser(writer, cut->sets);
+        glp_set_row_bnds(relaxation->lp, number, GLP_UP, 0,
+                         row->by_boundary ? cut->surplus : cut->limit);
+    }
+    int seen = 0;
+    writer->count = 0;
+    FOR_EACH_SET(set, cut) {
+        bool is_handle = set == cut->sets;
+        seen += add_set(writer, set, is_handle && row->by_boundary, is_handle);
+    }
+    for (int i = 1; i <= writer->count; i++) {
+        writer->place[writer->indices[i]] = 0;
+    }
+    glp_set_mat_row(relaxation->lp, number, writer->count, writer->indices, writer->values);
+    search_spend(relaxation->network->search,
+                 WORK_PER_ROW + WORK_PER_END * seen + WORK_PER_ENTRY * writer->count);
+}

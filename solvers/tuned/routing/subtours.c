@@ -1,0 +1,84 @@
+#include "solvers/tuned/routing/subtours.h"
+
+#include "solvers/tuned/routing/flow.h"
+#include "solvers/tuned/routing/groups.h"
+
+#define WORK_PER_ARC 6.0
+#define SHORT_OF_TWO (2 - 2 * LEAST_VIOLATION)
+
+/* None of `vertices` has the depot. */
+static void write_subtour(Cuts *cuts, const Graph *graph, const int *vertices, int count) {
+    if (count == 1 && graph_member_count(graph, vertices[0]) == 1) {
+        return;
+    }
+    cuts_open_set(cuts);
+    for (int i = 0; i < count; i++) {
+        cuts_add_members(cuts, graph, vertices[i]);
+    }
+    cuts_finish(cuts, -1);
+}
+
+void subtours_from_components(Cuts *cuts) {
+    const Graph *support = &cuts->support;
+    int *parent = groups_new(support->search, support->count);
+    int components = support->count;
+    for (int v = 0; v < support->count; v++) {
+        for (int a = support->first_arc[v]; a < support->first_arc[v + 1]; a++) {
+            components -= support->arcs[a].to < v && groups_join(parent, v, support->arcs[a].to);
+        }
+    }
+    search_spend(support->search, WORK_PER_ARC * support->first_arc[support->count]);
+    if (components > 1) {
+        Graph parts = graph_contract(support, parent);
+        for (int part = 1; part < parts.count; part++) {
+            write_subtour(cuts, &parts, &part, 1);
+        }
+        graph_free(&parts);
+    }
+    search_release(support->search, parent);
+}
+
+Graph subtours_shrink(Cuts *cuts, const Graph *graph) {
+    int *parent = groups_new(graph->search, graph->count);
+    double *degree = SEARCH_ARRAY(graph->search, double, graph->count);
+    for (int v = 1; v < graph->count; v++) {
+        degree[v] = graph_degree(graph, v);
+        if (degree[v] < SHORT_OF_TWO) {
+            write_subtour(cuts, graph, &v, 1);
+        }
+        for (int a = graph->first_arc[v]; a < graph->first_arc[v + 1]; a++) {
+            const Arc *arc = &graph->arcs[a];
+            if (arc->to == DEPOT || arc->to > v) {
+                continue;
+            }
+            if (degree[v] + degree[arc->to] - 2 * arc->value < SHORT_OF_TWO) {
+                write_subtour(cuts, graph, (int[]){v, arc->to}, 2);
+            }
+            if (arc->value > 1 - VALUE_TOLERANCE) {
+                groups_join(parent, v, arc->to);
+            }
+        }
+    }
+    search_spend(graph->search, 2 * WORK_PER_ARC * graph->first_arc[graph->count]);
+    Graph small = graph_contract(graph, parent);
+    search_release(graph->search, degree);
+    search_release(graph->search, parent);
+    return small;
+}
+
+/* Each vertex becomes a sink once it has been tried: a violated set is found from the first of its
+ * vertices, and later flows are short. A partly dropped city would only find itself. */
+void subtours_from_flows(Cuts *cuts, const Graph *graph) {
+    Flow flow = flow_new(graph);
+    flow.is_sink[DEPOT] = true;
+    for (int v = 1; v < graph->count; v++) {
+        if (graph_member_count(graph, v) == 1 && graph_degree(graph, v) < SHORT_OF_TWO) {
+            continue;
+        }
+        if (flow_find_cut(&flow, v, SHORT_OF_TWO)) {
+            write_subtour(cuts, graph, flow.side, flow.side_count);
+        }
+        flow.is_sink[v] = true;
+    }
+    flow_free(&flow);
+}

@@ -1,0 +1,36 @@
+/* Seeded instances of the kinds that trouble a routing solver, and their optima by Held-Karp. */
+#ifndef TESTS_SUPPORT_TERRAIN_H
+#define TESTS_SUPPORT_TERRAIN_H
+
+#include "sim/base/random.h"
+#include "solvers/solver.h"
+
+typedef enum {
+    TERRAIN_UNIFORM,
+    TERRAIN_DUPLICATES,
+    TERRAIN_LINE,
+    TERRAIN_GRID,
+    TERRAIN_CLUSTERS,
+    TERRAIN_ONE_POINT,
+    TERRAIN_TINY,
+    TERRAIN_VAST,
+    TERRAIN_OFFSET,
+    TERRAIN_FAR_DEPOT,
+    TERRAIN_MATRIX, /* from here on, matrices that break the triangle inequality */
+    TERRAIN_FEW_VALUES,
+    TERRAIN_NEARLY_EQUAL,
+    TERRAIN_NO_ROADS, /* many entries are huge */
+    TERRAIN_MAGNITUDES,
+    TERRAIN_COUNT,
+} Terrain;
+
+/* A matrix is asymmetric every other time. */
+Instance *terrain_instance(Terrain terrain, int n, int m, Random *random);
+
+/* A request about all of the instance's cities. The caller frees `cities`. */
+Request terrain_request(const Instance *instance, Model model);
+
+/* The optimum of a route, offer or mtsp request of up to 20 cities, by dynamic programming. */
+double terrain_optimum(const Instance *instance, const Request *request);
+
+#endif
