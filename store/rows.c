@@ -6,16 +6,16 @@
 #include "sim/base/decimal.h"
 #include "sim/base/utf8.h"
 
-Value value_integer(int64_t integer) {
-    return (Value){.kind = VALUE_INTEGER, .integer = integer};
+Field field_integer(int64_t integer) {
+    return (Field){.kind = FIELD_INTEGER, .integer = integer};
 }
 
-Value value_real(double real) {
-    return (Value){.kind = isnan(real) ? VALUE_NULL : VALUE_REAL, .real = real};
+Field field_real(double real) {
+    return (Field){.kind = isnan(real) ? FIELD_NULL : FIELD_REAL, .real = real};
 }
 
-Value value_text(const char *text) {
-    return (Value){.kind = VALUE_TEXT, .text = text};
+Field field_text(const char *text) {
+    return (Field){.kind = FIELD_TEXT, .text = text};
 }
 
 /* Controls and direction overrides are escaped, since JSON is often read on a terminal. */
@@ -38,16 +38,16 @@ static void add_escaped(Buffer *json, const char *text) {
     }
 }
 
-static void add_value(Buffer *json, const Value *value) {
-    if (value->kind == VALUE_INTEGER) {
-        buffer_add_int(json, value->integer);
-    } else if (value->kind == VALUE_REAL && isfinite(value->real)) {
-        DecimalText number = decimal_exact(value->real);
+static void add_field(Buffer *json, const Field *field) {
+    if (field->kind == FIELD_INTEGER) {
+        buffer_add_int(json, field->integer);
+    } else if (field->kind == FIELD_REAL && isfinite(field->real)) {
+        DecimalText number = decimal_exact(field->real);
         buffer_add(json, number.text);
         buffer_add(json, strpbrk(number.text, ".e") == NULL ? ".0" : "");
-    } else if (value->kind == VALUE_TEXT) {
+    } else if (field->kind == FIELD_TEXT) {
         buffer_add(json, "\"");
-        add_escaped(json, value->text);
+        add_escaped(json, field->text);
         buffer_add(json, "\"");
     } else {
         buffer_add(json, "null");
@@ -71,6 +71,6 @@ void row_add_json_members(Buffer *json, const Row *row) {
             buffer_printf(json, ":%d", c + 1);
         }
         buffer_add(json, "\":");
-        add_value(json, &row->values[c]);
+        add_field(json, &row->fields[c]);
     }
 }

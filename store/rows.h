@@ -1,22 +1,22 @@
-/* Rows of named values, as a query gives them, and their form in JSON. */
+/* Rows of named fields, as a query gives them, and their form in JSON. */
 #ifndef STORE_ROWS_H
 #define STORE_ROWS_H
 
 #include "sim/base/buffer.h"
 
-typedef enum { VALUE_NULL, VALUE_INTEGER, VALUE_REAL, VALUE_TEXT } ValueKind;
+typedef enum { FIELD_NULL, FIELD_INTEGER, FIELD_REAL, FIELD_TEXT } FieldKind;
 
 typedef struct {
-    ValueKind kind;
+    FieldKind kind;
     int64_t integer;
     double real;
     const char *text; /* any bytes; a blob comes as hexadecimal digits */
-} Value;
+} Field;
 
 typedef struct {
     int count;
     const char *const *names;
-    const Value *values; /* NULL in the heading that comes before a result's rows */
+    const Field *fields; /* NULL in the heading that comes before a result's rows */
 } Row;
 
 /* Takes a heading, then its rows, each valid only during the call. False asks for no more. */
@@ -25,10 +25,10 @@ typedef struct {
     void *context;
 } RowSink;
 
-Value value_integer(int64_t integer);
+Field field_integer(int64_t integer);
 /* NAN is NULL. */
-Value value_real(double real);
-Value value_text(const char *text);
+Field field_real(double real);
+Field field_text(const char *text);
 
 /* Appends the members of a JSON object, without its braces. A repeated name gets its position
  * after it, as in "n:2". An infinity is null, and a byte that is not UTF-8 is U+FFFD. */

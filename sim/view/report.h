@@ -6,7 +6,8 @@
 #ifndef SIM_VIEW_REPORT_H
 #define SIM_VIEW_REPORT_H
 
-#include "store/database.h"
+#include "sim/view/statistics.h"
+#include "store/results.h"
 
 #define REPORT_LIST(type)                                                                          \
     struct {                                                                                       \
@@ -16,13 +17,6 @@
     }
 
 enum { REPORT_NAME_SIZE = 32 };
-
-/* A value with its 95 % bootstrap interval. With a single instance there is no interval. */
-typedef struct {
-    double value;
-    double low;
-    double high;
-} Estimate;
 
 /* Of one mechanism's ratios to the centre. With no instances, both are NAN. */
 typedef struct {
@@ -42,7 +36,8 @@ typedef enum {
 typedef struct {
     char mechanism[REPORT_NAME_SIZE];
     int runs;
-    int limited; /* how many of them ran out of time */
+    int limited;  /* how many of them ran out of time */
+    bool derived; /* some were read from the progress of a longer run */
     RatioSummary ratio;
     /* Medians over the runs. */
     double total_length;
@@ -52,6 +47,7 @@ typedef struct {
     Relation to_next;
     double p_value; /* of the paired test against the next row; NAN with one instance */
 } ReportRow;
+typedef REPORT_LIST(ReportRow) ReportRows;
 
 typedef struct {
     char *name;
@@ -75,9 +71,10 @@ typedef struct {
 typedef struct {
     char *title;          /* "polar, n = 37, m = 4, limit 60s", and what sets it apart */
     ReportFacts settings; /* all of them, by option name */
+    const Result *sample; /* one of its runs */
     int instances;
-    REPORT_LIST(ReportRow) rows; /* the best first */
-    char *ranking;               /* "centr_b ≫ auction_b > p2p_b ≈ cnp_b" */
+    ReportRows rows; /* the best first */
+    char *ranking;   /* "centr_b ≫ auction_b > p2p_b ≈ cnp_b" */
     Showcase showcase;
 } ReportGroup;
 
@@ -102,7 +99,9 @@ typedef struct {
 } Crossover;
 
 typedef struct {
-    char *title; /* the settings that its points share */
+    char *title;          /* the settings that its points share */
+    const Result *sample; /* one of its runs */
+    int real_xs;          /* how many xs have runs of their own */
     REPORT_LIST(CurveSeries) series;
     /* Only against the limit; else NAN, NAN and NULL, and no rankings. */
     Crossover crossover;
@@ -116,8 +115,14 @@ typedef struct {
     Curves limit_curves;          /* x is the limit in seconds, perhaps 0; at least one x each */
     REPORT_LIST(char *) warnings; /* sentences */
     ReportFacts provenance;       /* database, runs, hosts, versions, dates */
+    Results results;              /* what the samples point into */
 } Report;
 
 void report_free(Report *report);
+void report_free_facts(ReportFacts *facts);
+
+/* Both take users' text, and make it safe to show. */
+void report_add_fact(ReportFacts *facts, const char *name, const char *value);
+void report_warn(Report *report, const char *format, ...) PRINTF_LIKE(2, 3);
 
 #endif

@@ -57,7 +57,7 @@ static sqlite3_stmt *prepare_next(Database *database, const char **sql) {
     return statement;
 }
 
-static Value read_value(sqlite3_stmt *statement, int column, Buffer *digits) {
+static Field read_field(sqlite3_stmt *statement, int column, Buffer *digits) {
     int type = sqlite3_column_type(statement, column);
     if (type == SQLITE_BLOB) {
         const unsigned char *bytes = sqlite3_column_blob(statement, column);
@@ -65,15 +65,15 @@ static Value read_value(sqlite3_stmt *statement, int column, Buffer *digits) {
         for (int i = 0; i < sqlite3_column_bytes(statement, column); i++) {
             buffer_printf(digits, "%02x", bytes[i]);
         }
-        return value_text(buffer_text(digits));
+        return field_text(buffer_text(digits));
     }
     if (type == SQLITE_TEXT) {
         const char *text = (const char *)sqlite3_column_text(statement, column);
-        return value_text(text != NULL ? text : "");
+        return field_text(text != NULL ? text : "");
     }
-    return type == SQLITE_INTEGER ? value_integer(sqlite3_column_int64(statement, column))
-           : type == SQLITE_FLOAT ? value_real(sqlite3_column_double(statement, column))
-                                  : (Value){VALUE_NULL};
+    return type == SQLITE_INTEGER ? field_integer(sqlite3_column_int64(statement, column))
+           : type == SQLITE_FLOAT ? field_real(sqlite3_column_double(statement, column))
+                                  : (Field){FIELD_NULL};
 }
 
 /* Returns whether the sink wants more. */
@@ -82,7 +82,7 @@ static bool give_rows(Database *database, sqlite3_stmt *statement, const RowSink
     int result = sqlite3_step(statement);
     int count = sqlite3_column_count(statement);
     const char **names = NEW_ARRAY(const char *, count);
-    Value *values = NEW_ARRAY(Value, count);
+    Field *fields = NEW_ARRAY(Field, count);
     Buffer *digits = NEW_ARRAY(Buffer, count);
     for (int c = 0; c < count; c++) {
         names[c] = sqlite3_column_name(statement, c);
@@ -91,9 +91,9 @@ static bool give_rows(Database *database, sqlite3_stmt *statement, const RowSink
                   sink->take(sink->context, &(Row){count, names, NULL});
     for (; wanted && result == SQLITE_ROW; result = sqlite3_step(statement)) {
         for (int c = 0; c < count; c++) {
-            values[c] = read_value(statement, c, &digits[c]);
+            fields[c] = read_field(statement, c, &digits[c]);
         }
-        wanted = sink->take(sink->context, &(Row){count, names, values});
+        wanted = sink->take(sink->context, &(Row){count, names, fields});
     }
     if (result != SQLITE_ROW && result != SQLITE_DONE) {
         blame(database);
@@ -102,7 +102,7 @@ static bool give_rows(Database *database, sqlite3_stmt *statement, const RowSink
         buffer_free(&digits[c]);
     }
     free(digits);
-    free(values);
+    free(fields);
     free(names);
     return wanted;
 }
@@ -141,7 +141,7 @@ void query_add_string(Buffer *sql, const char *text) {
 }
 
 static bool add_members(void *json, const Row *row) {
-    if (row->values != NULL) {
+    if (row->fields != NULL) {
         row_add_json_members(json, row);
     }
     return true;

@@ -1,0 +1,147 @@
+#include <inttypes.h>
+#include <math.h>
+
+#include "sim/base/alloc.h"
+#include "sim/cli/filter.h"
+#include "store/query.h"
+
+typedef enum { SHOWN_TEXT, SHOWN_COUNT, SHOWN_LENGTH, SHOWN_TIME } Shown;
+
+static const struct {
+    const char *heading;
+    const char *sql;
+    Shown shown;
+} columns[] = {
+    {"run", "run_id", SHOWN_COUNT},
+    {"mechanism", "mechanism", SHOWN_TEXT},
+    {"source", "source", SHOWN_TEXT},
+    {"n", "n", SHOWN_COUNT},
+    {"m", "m", SHOWN_COUNT},
+    {"instance", "instance", SHOWN_COUNT},
+    {"limit", "limit_s", SHOWN_TIME},
+    {"status", "status", SHOWN_TEXT},
+    {"total", "total_length", SHOWN_LENGTH},
+    {"time", "virtual_time_s", SHOWN_TIME},
+    {"other settings",
+     "trim(iif(distance = 'exact', '', ' distance=' || distance)"
+     " || iif(models = 'tuned', '', ' models=' || models)"
+     " || iif(clock = 'cpu', '', ' clock=' || clock)"
+     " || iif(latency_s = 0, '', printf(' latency=%gs', latency_s))"
+     " || iif(ca_speed = 1, '', printf(' ca-speed=%g', ca_speed))"
+     " || iif(agent_speed = 1, '', printf(' agent-speed=%g', agent_speed))"
+     " || iif(memory = 'reset', '', ' memory=' || memory)"
+     " || iif(bids = 'own', '', ' bids=' || bids)"
+     " || iif(repeat = 0, '', ' repeat=' || repeat))",
+     SHOWN_TEXT},
+};
+
+static bool add_to_table(void *table, const Row *row) {
+    for (int c = 0; row->fields != NULL && row->count == COUNT_OF(columns) && c < row->count; c++) {
+        const Field *field = &row->fields[c];
+        if (field->kind == FIELD_INTEGER) {
+            table_cell(table, "%" PRId64, field->integer);
+        } else if (field->kind != FIELD_REAL) {
+            table_text(table, field->kind == FIELD_TEXT ? field->text : "-");
+        } else if (columns[c].shown == SHOWN_TIME) {
+            table_text(table, duration_format(llround(field->real * (double)SECOND)).text);
+        } else {
+            table_length(table, field->real);
+        }
+    }
+    return true;
+}
+
+static bool select_runs(Database *database, const char *what, const char *condition,
+                        const RowSink *sink, Error *error) {
+    Buffer sql = {0};
+    buffer_printf(&sql, "SELECT %s FROM runs WHERE %s ORDER BY run_id", what, condition);
+    bool done = query_run(database, buffer_text(&sql), sink, error);
+    buffer_free(&sql);
+    return done;
+}
+
+static bool list_table(Database *database, const char *condition, Error *error) {
+    Table table = {0};
+    Buffer what = {0};
+    for (int c = 0; c < COUNT_OF(columns); c++) {
+        table_column(&table, columns[c].heading,
+                     columns[c].shown == SHOWN_TEXT ? ALIGN_LEFT : ALIGN_RIGHT);
+        buffer_printf(&what, "%s%s", c > 0 ? ", " : "", columns[c].sql);
+    }
+    bool done = select_runs(database, buffer_text(&what), condition,
+                            &(RowSink){add_to_table, &table}, error);
+    if (done && table.cells.count > table.columns.count) {
+        table_print(&table, stdout);
+    } else if (done) {
+        fputs("sim: no runs to list\n", stderr);
+    }
+    buffer_free(&what);
+    table_free(&table);
+    return done;
+}
+
+static bool list_csv(Database *database, const char *condition, Error *error) {
+    RowPrinter printer = {.format = FORMAT_CSV};
+    const RowSink sink = row_printer_sink(&printer);
+    bool done = select_runs(database, "*", condition, &sink, error);
+    row_printer_finish(&printer);
+    return done;
+}
+
+typedef struct {
+    RunId *items;
+    int count;
+    int capacity;
+} RunIds;
+
+static bool note_id(void *context, const Row *row) {
+    if (row->fields != NULL) {
+        APPEND((RunIds *)context, row->fields[0].integer);
+    }
+    return true;
+}
+
+static bool list_json(Database *database, const char *condition, Error *error) {
+    RunIds ids = {0};
+    Buffer line = {0};
+    bool done = select_runs(database, "run_id", condition, &(RowSink){note_id, &ids}, error);
+    for (int i = 0; i < ids.count && done && !ferror(stdout); i++) {
+        buffer_clear(&line);
+        done = database_run_json(database, ids.items[i], &line, error);
+        fputs(done ? buffer_text(&line) : "", stdout);
+    }
+    buffer_free(&line);
+    free(ids.items);
+    return done;
+}
+
+static bool list(const Arguments *arguments, Error *error) {
+    RowFormat format;
+    Buffer condition = {0};
+    Database *database = NULL;
+    if (filter_format(arguments, &format, error) &&
+        filter_condition(arguments, &condition, error)) {
+        database = database_open(arguments_database(arguments), DATABASE_READ, error);
+    }
+    bool done = database != NULL &&
+                (format == FORMAT_CSV    ? list_csv
+                 : format == FORMAT_JSON ? list_json
+                                         : list_table)(database, buffer_text(&condition), error);
+    database_close(database);
+    buffer_free(&condition);
+    return done;
+}
+
+static const Option options[] = {CSV_OPTION, JSON_OPTION, {0}};
+
+const Command command_list = {
+    .name = "list",
+    .operands = "",
+    .summary = "List the stored runs",
+    .options = options,
+    .shared_options = filter_options,
+    .examples = "  sim list\n"
+                "  sim list --mech auction_b,cnp_b -n 10..55:9\n"
+                "  sim list --status failed --json\n",
+    .run = list,
+};

@@ -1,0 +1,57 @@
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "sim/base/text.h"
+#include "sim/cli/command.h"
+#include "store/database.h"
+
+/* A misspelt name is found before anything is made or added. */
+static bool check_sources(const Arguments *arguments, Error *error) {
+    for (int i = 0; i < arguments->operand_count; i++) {
+        Database *source = database_open(arguments->operands[i], DATABASE_READ, error);
+        if (source == NULL) {
+            return false;
+        }
+        database_close(source);
+    }
+    return true;
+}
+
+static bool merge_one(Database *database, const char *path, Error *error) {
+    int added = 0;
+    int known = 0;
+    if (!database_merge(database, path, &added, &known, error)) {
+        return false;
+    }
+    char *name = text_printable(path);
+    printf("%s: %d run%s added, %d already there\n", name, added, added == 1 ? "" : "s", known);
+    free(name);
+    return true;
+}
+
+static bool merge(const Arguments *arguments, Error *error) {
+    if (!check_sources(arguments, error)) {
+        return false;
+    }
+    Database *database = database_open(arguments_database(arguments), DATABASE_WRITE, error);
+    bool done = database != NULL;
+    for (int i = 0; i < arguments->operand_count && done; i++) {
+        done = merge_one(database, arguments->operands[i], error);
+    }
+    database_close(database);
+    return done;
+}
+
+static const Option options[] = {DATABASE_OPTION, {0}};
+
+const Command command_merge = {
+    .name = "merge",
+    .operands = "SHARD.db...",
+    .least_operands = 1,
+    .most_operands = MANY_OPERANDS,
+    .summary = "Add other databases' runs to this one, each run once",
+    .options = options,
+    .examples = "  sim merge shard-0.db shard-1.db\n"
+                "  sim merge --db all.db laptop.db cluster.db\n",
+    .run = merge,
+};
