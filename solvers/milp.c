@@ -110,6 +110,24 @@ int milp_add_integer(Milp *milp, double upper, double cost) {
     return column;
 }
 
+static void drop(Milp *milp, void (*lines_of)(glp_prob *, int, const int *), const int *lines,
+                 int count) {
+    int terms = glp_get_num_nz(milp->lp);
+    if (count > 0) {
+        lines_of(milp->lp, count, lines);
+    }
+    search_spend(milp->search, WORK_PER_TERM * (terms - glp_get_num_nz(milp->lp)) +
+                                   10.0 * glp_get_num_cols(milp->lp));
+}
+
+void milp_drop_rows(Milp *milp, const int *rows, int count) {
+    drop(milp, glp_del_rows, rows, count);
+}
+
+void milp_drop_columns(Milp *milp, const int *columns, int count) {
+    drop(milp, glp_del_cols, columns, count);
+}
+
 double milp_objective(const Milp *milp) {
     return glp_get_obj_val(milp->lp) / milp->scale;
 }
@@ -341,6 +359,9 @@ static MilpOutcome branch_and_bound(Tree *tree) {
     options.cb_info = tree;
     int code = glp_intopt(milp->lp, &options);
     count_iterations(tree);
+    if (tree->cutoff_column != 0) {
+        glp_del_cols(milp->lp, 1, (int[]){0, tree->cutoff_column});
+    }
     if (code != 0 && code != GLP_ESTOP) {
         search_fail(milp->search, "GLPK's branch and bound failed (code %d)", code);
     }

@@ -35,6 +35,10 @@ int milp_add_row(Milp *milp, double lower, double upper);
 int milp_add_real(Milp *milp, double lower, double upper, double cost);
 int milp_add_integer(Milp *milp, double upper, double cost);
 
+/* Each deletes those at positions 1 to `count` of the array. The rest keep their order. */
+void milp_drop_rows(Milp *milp, const int *rows, int count);
+void milp_drop_columns(Milp *milp, const int *columns, int count);
+
 /* Solves the LP relaxation from the present basis, by GLP_PRIMAL (best after adding columns) or
  * GLP_DUALP (after adding rows). False if it is infeasible. */
 bool milp_relax(Milp *milp, int method);

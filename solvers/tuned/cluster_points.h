@@ -1,0 +1,37 @@
+/* The cities of a clustering, numbered from 0, and groupings of them.
+ *
+ * A grouping gives each point a group. Its groups belong to no salesman yet: where sizes are
+ * asked for, it has the right ones in any order. */
+#ifndef SOLVERS_TUNED_CLUSTER_POINTS_H
+#define SOLVERS_TUNED_CLUSTER_POINTS_H
+
+#include "solvers/search.h"
+
+enum { NO_GROUP = -1 };
+
+typedef struct {
+    Search *search;
+    const Instance *instance;
+    const Request *request;
+    int count;
+    double *spans;    /* count * count, or NULL where that would be too large */
+    double span_work; /* what points_span costs */
+} Points;
+
+Points points_new(Search *search, const Instance *instance, const Request *request);
+
+double points_measure(const Points *points, int a, int b);
+
+/* The distance in the longer direction. */
+static inline double points_span(const Points *points, int a, int b) {
+    return points->spans != NULL ? points->spans[a * points->count + b]
+                                 : points_measure(points, a, b);
+}
+
+/* Groups the points around centres chosen farthest first, and returns a lower bound. */
+double points_group_greedily(const Points *points, int *group_of);
+
+/* Reports a grouping, after giving a point to each empty group. True if it is the best so far. */
+bool points_report(const Points *points, int *group_of);
+
+#endif

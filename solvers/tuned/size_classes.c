@@ -1,0 +1,53 @@
+#include "solvers/tuned/size_classes.h"
+
+#include <string.h>
+
+SizeClasses size_classes_new(Search *search, const Request *request) {
+    SizeClasses classes = {.size = SEARCH_ARRAY(search, int, request->groups),
+                           .salesmen = SEARCH_ARRAY(search, int, request->groups)};
+    int *having = SEARCH_ARRAY(search, int, request->cities.count + 1);
+    for (int salesman = 0; salesman < request->groups; salesman++) {
+        having[request->sizes[salesman]]++;
+    }
+    for (int size = 1; size <= request->cities.count; size++) {
+        if (having[size] > 0) {
+            classes.size[classes.count] = size;
+            classes.salesmen[classes.count++] = having[size];
+        }
+    }
+    search_release(search, having);
+    return classes;
+}
+
+bool size_classes_arrange(Search *search, const Request *request, int *groups) {
+    int length = request->cities.count + request->groups;
+    int *arranged = SEARCH_ARRAY(search, int, length);
+    int *start = SEARCH_ARRAY(search, int, request->groups + 1);
+    int *size = SEARCH_ARRAY(search, int, request->groups);
+    for (int at = 0, group = 0; group < request->groups; at++) {
+        if (groups[at] == 0) {
+            size[group] = at - start[group];
+            start[++group] = at + 1;
+        }
+    }
+    int at = 0;
+    for (int salesman = 0; salesman < request->groups; salesman++) {
+        int group = 0;
+        while (group < request->groups && size[group] != request->sizes[salesman]) {
+            group++;
+        }
+        if (group < request->groups) {
+            memcpy(arranged + at, groups + start[group], (size_t)size[group] * sizeof *groups);
+            at += size[group] + 1;
+            size[group] = 0;
+        }
+        search_spend(search, 20 + 0.5 * group);
+    }
+    if (at == length) {
+        memcpy(groups, arranged, (size_t)length * sizeof *groups);
+    }
+    search_release(search, arranged);
+    search_release(search, start);
+    search_release(search, size);
+    return at == length;
+}

@@ -1,0 +1,19 @@
+/* The distinct sizes that a request asks for. Salesmen of one size are interchangeable. */
+#ifndef SOLVERS_TUNED_SIZE_CLASSES_H
+#define SOLVERS_TUNED_SIZE_CLASSES_H
+
+#include "solvers/search.h"
+
+typedef struct {
+    int count;
+    int *size;     /* ascending */
+    int *salesmen; /* how many have that size */
+} SizeClasses;
+
+SizeClasses size_classes_new(Search *search, const Request *request);
+
+/* `groups` holds the request's number of groups of non-zero items, each followed by a zero. Puts
+ * them in the salesmen's order, or returns false if their sizes are not those asked for. */
+bool size_classes_arrange(Search *search, const Request *request, int *groups);
+
+#endif
