@@ -1,0 +1,117 @@
+#include "solvers/tuned/cluster/points.h"
+
+#include <math.h>
+
+#include "solvers/tuned/size_classes.h"
+
+enum { MOST_TABULATED = 1500 };
+#define WORK_PER_DISTANCE 7.0
+
+double points_measure(const Points *points, int a, int b) {
+    const int *cities = points->request->cities.items;
+    double there = instance_distance(points->instance, cities[a], cities[b]);
+    return points->instance->symmetric
+               ? there
+               : fmax(there, instance_distance(points->instance, cities[b], cities[a]));
+}
+
+Points points_new(Search *search, const Instance *instance, const Request *request) {
+    int count = request->cities.count;
+    Points points = {search, instance, request, count, NULL, WORK_PER_DISTANCE};
+    if (count <= MOST_TABULATED) {
+        points.spans = SEARCH_ARRAY(search, double, count *count);
+        points.span_work = 1.5;
+        for (int a = 0; a < count; a++) {
+            for (int b = 0; b < a; b++) {
+                points.spans[a * count + b] = points.spans[b * count + a] =
+                    points_measure(&points, a, b);
+            }
+            search_spend(search, 2 * WORK_PER_DISTANCE * a);
+        }
+    }
+    return points;
+}
+
+/* The centres and the farthest point from them are one more than the groups, so two of them share
+ * a group: their least distance is the bound. */
+static double choose_centres(const Points *points, int *centres) {
+    double *nearest = SEARCH_ARRAY(points->search, double, points->count);
+    int next = 0;
+    for (int group = 0; group < points->request->groups; group++) {
+        centres[group] = next;
+        for (int p = 0; p < points->count; p++) {
+            double span = points_span(points, centres[group], p);
+            nearest[p] = group == 0 || span < nearest[p] ? span : nearest[p];
+        }
+        for (int p = 0; p < points->count; p++) {
+            next = nearest[p] > nearest[next] ? p : next;
+        }
+        search_spend(points->search, (points->span_work + 3) * points->count);
+    }
+    double bound = nearest[next];
+    search_release(points->search, nearest);
+    return bound;
+}
+
+double points_group_greedily(const Points *points, int *group_of) {
+    const Request *request = points->request;
+    int *centres = SEARCH_ARRAY(points->search, int, request->groups);
+    int *filled = SEARCH_ARRAY(points->search, int, request->groups);
+    double bound = choose_centres(points, centres);
+    for (int p = 0; p < points->count; p++) {
+        double least = INFINITY;
+        for (int group = 0; group < request->groups; group++) {
+            double span = points_span(points, p, centres[group]);
+            if (span < least && (request->sizes == NULL || filled[group] < request->sizes[group])) {
+                least = span;
+                group_of[p] = group;
+            }
+        }
+        filled[group_of[p]]++;
+        search_spend(points->search, (points->span_work + 1) * request->groups);
+    }
+    search_release(points->search, centres);
+    search_release(points->search, filled);
+    return bound;
+}
+
+static void fill_empty_groups(const Points *points, int *group_of, int *size) {
+    for (int group = 0, p = 0; group < points->request->groups; group++) {
+        if (size[group] == 0) {
+            while (size[group_of[p]] < 2) {
+                p++;
+            }
+            size[group_of[p]]--;
+            group_of[p] = group;
+            size[group] = 1;
+        }
+    }
+}
+
+bool points_report(const Points *points, int *group_of) {
+    Search *search = points->search;
+    const Request *request = points->request;
+    int groups = request->groups;
+    int *size = SEARCH_ARRAY(search, int, groups);
+    int *place = SEARCH_ARRAY(search, int, groups);
+    int *solution = SEARCH_ARRAY(search, int, points->count + groups);
+    for (int p = 0; p < points->count; p++) {
+        size[group_of[p]]++;
+    }
+    fill_empty_groups(points, group_of, size);
+    /* The places left over hold DEPOT. */
+    for (int group = 1; group < groups; group++) {
+        place[group] = place[group - 1] + size[group - 1] + 1;
+    }
+    for (int p = 0; p < points->count; p++) {
+        solution[place[group_of[p]]++] = request->cities.items[p];
+    }
+    if (request->sizes != NULL) {
+        size_classes_arrange(search, request, solution);
+    }
+    bool better = search_report(search, solution, points->count + groups);
+    search_release(search, size);
+    search_release(search, place);
+    search_release(search, solution);
+    return better;
+}

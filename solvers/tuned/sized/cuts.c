@@ -1,0 +1,165 @@
+#include "solvers/tuned/sized/cuts.h"
+
+#include <string.h>
+
+#include "sim/base/random.h"
+
+enum { MOST_SETS = 25, END = -1 };
+#define LEAST_VIOLATION 0.02
+
+/* The first `length` cities grown from `seed`, or all the others. */
+typedef struct {
+    double violation;
+    uint64_t key;
+    int seed;
+    int length;
+    bool outside;
+    SetFault fault;
+} Found;
+
+typedef struct {
+    const Fleet *fleet;
+    const Traffic *traffic;
+    int *first;   /* by node: an end of some traffic, as 2 * its position + which end */
+    int *next;    /* by end: the node's next one */
+    double *pull; /* by node: its traffic with the set */
+    int *frontier;
+    bool *inside;
+    uint64_t *keys; /* by node; the depot has all the cities' together */
+} Growth;
+
+typedef struct {
+    int size;
+    int frontier_size;
+    double within;
+    uint64_t key;
+} Set;
+
+static void add_city(Growth *growth, Set *set, int city) {
+    growth->inside[city] = true;
+    set->size++;
+    set->within += growth->pull[city];
+    set->key ^= growth->keys[city];
+    for (int end = growth->first[city]; end != END; end = growth->next[end]) {
+        const Traffic *traffic = &growth->traffic[end / 2];
+        int other = end % 2 == 0 ? traffic->to : traffic->from;
+        if (other != 0 && !growth->inside[other] && growth->pull[other] == 0) {
+            growth->frontier[set->frontier_size++] = other;
+        }
+        growth->pull[other] += traffic->value;
+    }
+    search_spend(growth->fleet->search, 50 + 2.0 * set->frontier_size);
+}
+
+static int take_tightest(Growth *growth, Set *set) {
+    int choice = 0;
+    for (int i = 1; i < set->frontier_size; i++) {
+        if (growth->pull[growth->frontier[i]] > growth->pull[growth->frontier[choice]]) {
+            choice = i;
+        }
+    }
+    int city = growth->frontier[choice];
+    growth->frontier[choice] = growth->frontier[--set->frontier_size];
+    return city;
+}
+
+static void keep_worse(Found *worst, Found found) {
+    if (found.violation > worst->violation + 1e-9) {
+        *worst = found;
+    }
+}
+
+static void test_set(const Growth *growth, const Set *set, int seed, Found *worst) {
+    const Fleet *fleet = growth->fleet;
+    int rest = fleet->nodes - 1 - set->size;
+    double entries = set->size - set->within;
+    double to_rest = 2 * entries - growth->pull[0];
+    double rest_entries = (to_rest + 2 * fleet->routes - growth->pull[0]) / 2;
+    keep_worse(worst, (Found){fleet->routes_needed[set->size] - entries, set->key, seed, set->size,
+                              false, SET_CROWDED});
+    keep_worse(worst, (Found){fleet->routes_needed[rest] - rest_entries, set->key ^ growth->keys[0],
+                              seed, set->size, true, SET_CROWDED});
+    if (!fleet->fills_routes[set->size]) {
+        keep_worse(worst,
+                   (Found){(1 - to_rest) / 2, ~set->key, seed, set->size, false, SET_ISOLATED});
+    }
+}
+
+/* Leaves the set in `inside`, and returns the most violated on the way. */
+static Found grow(Growth *growth, int seed, int length) {
+    size_t nodes = (size_t)growth->fleet->nodes;
+    memset(growth->inside, 0, nodes * sizeof(bool));
+    memset(growth->pull, 0, nodes * sizeof(double));
+    Found worst = {0};
+    Set set = {.frontier_size = 1};
+    growth->frontier[0] = seed;
+    while (set.frontier_size > 0 && set.size < length) {
+        add_city(growth, &set, take_tightest(growth, &set));
+        test_set(growth, &set, seed, &worst);
+    }
+    return worst;
+}
+
+/* Keeps `list` in order of violation, without repeats. */
+static int rank(Found *list, int count, Found found) {
+    for (int i = 0; i < count; i++) {
+        if (list[i].key == found.key) {
+            return count;
+        }
+    }
+    int at = count;
+    for (; at > 0 && list[at - 1].violation < found.violation; at--) {
+        list[at] = list[at - 1];
+    }
+    list[at] = found;
+    return count < MOST_SETS ? count + 1 : count;
+}
+
+static Growth growth_new(const Fleet *fleet, const Traffic *traffic, int count) {
+    Search *search = fleet->search;
+    Growth growth = {.fleet = fleet, .traffic = traffic};
+    growth.first = SEARCH_ARRAY(search, int, fleet->nodes);
+    growth.next = SEARCH_ARRAY(search, int, 2 * count);
+    growth.pull = SEARCH_ARRAY(search, double, fleet->nodes);
+    growth.frontier = SEARCH_ARRAY(search, int, fleet->nodes);
+    growth.inside = SEARCH_ARRAY(search, bool, fleet->nodes);
+    growth.keys = SEARCH_ARRAY(search, uint64_t, fleet->nodes);
+    Random random = {0};
+    growth.first[0] = END;
+    for (int city = 1; city < fleet->nodes; city++) {
+        growth.first[city] = END;
+        growth.keys[city] = random_bits(&random);
+        growth.keys[0] ^= growth.keys[city];
+    }
+    for (int end = 0; end < 2 * count; end++) {
+        int node = end % 2 == 0 ? traffic[end / 2].from : traffic[end / 2].to;
+        growth.next[end] = growth.first[node];
+        growth.first[node] = end;
+    }
+    return growth;
+}
+
+int sized_cuts_find(const Fleet *fleet, const Traffic *traffic, int count, SetHandler *handler,
+                    void *context) {
+    Growth growth = growth_new(fleet, traffic, count);
+    Found list[MOST_SETS + 1];
+    int listed = 0;
+    for (int seed = 1; seed < fleet->nodes; seed++) {
+        Found found = grow(&growth, seed, fleet->nodes);
+        listed = found.violation > LEAST_VIOLATION ? rank(list, listed, found) : listed;
+    }
+    for (const Found *found = list; found < list + listed; found++) {
+        grow(&growth, found->seed, found->length);
+        for (int city = 1; found->outside && city < fleet->nodes; city++) {
+            growth.inside[city] = !growth.inside[city];
+        }
+        handler(context, growth.inside,
+                found->outside ? fleet->nodes - 1 - found->length : found->length, found->fault);
+    }
+    void *blocks[] = {growth.first,    growth.next,   growth.pull,
+                      growth.frontier, growth.inside, growth.keys};
+    for (int i = 0; i < COUNT_OF(blocks); i++) {
+        search_release(fleet->search, blocks[i]);
+    }
+    return listed;
+}

@@ -1,0 +1,216 @@
+#include "solvers/tuned/sized/edges.h"
+
+#include <math.h>
+
+#include "solvers/milp.h"
+#include "solvers/tuned/sized/cuts.h"
+
+#define NEGLIGIBLE 1e-6
+
+struct SizedEdges {
+    Fleet *fleet;
+    Milp *milp;
+    bool directed;
+    int degree_rows;
+    Traffic *edges; /* by column; their values are not used */
+    int edge_count;
+    Traffic *used; /* the edges of the solution in hand */
+    int used_count;
+    int *plan;
+};
+
+static void add_edge(SizedEdges *model, int from, int to) {
+    const Fleet *fleet = model->fleet;
+    bool there_and_back = !model->directed && from == 0 && fleet->sizes.size[0] == 1;
+    milp_term(model->milp, 1 + from, 1);
+    milp_term(model->milp, 1 + to + (model->directed ? fleet->nodes : 0), 1);
+    model->edge_count =
+        milp_add_integer(model->milp, there_and_back ? 2 : 1, fleet_cost(fleet, from, to));
+    model->edges[model->edge_count] = (Traffic){from, to, 0};
+}
+
+SizedEdges *sized_edges_new(Fleet *fleet) {
+    Search *search = fleet->search;
+    int nodes = fleet->nodes;
+    SizedEdges *model = SEARCH_ARRAY(search, SizedEdges, 1);
+    *model = (SizedEdges){fleet, milp_new(search, fleet->ceiling),
+                          .directed = !fleet->instance->symmetric};
+    model->edges = SEARCH_ARRAY(search, Traffic, nodes * nodes);
+    model->used = SEARCH_ARRAY(search, Traffic, nodes * nodes);
+    model->plan = SEARCH_ARRAY(search, int, fleet->length);
+    model->degree_rows = model->directed ? 2 * nodes : nodes;
+    for (int row = 0; row < model->degree_rows; row++) {
+        int degree = (row % nodes == 0 ? fleet->routes : 1) * (model->directed ? 1 : 2);
+        milp_add_row(model->milp, degree, degree);
+    }
+    for (int from = 0; from < nodes; from++) {
+        for (int to = model->directed ? 0 : from; to < nodes; to++) {
+            if (to != from) {
+                add_edge(model, from, to);
+            }
+        }
+    }
+    return model;
+}
+
+void sized_edges_delete(SizedEdges *model) {
+    milp_delete(model->milp);
+    search_release(model->fleet->search, model->edges);
+    search_release(model->fleet->search, model->used);
+}
+
+/* Each row is stated over the edges within the set, or within the rest if those are fewer. */
+static void add_cut(void *context, const bool *inside, int size, SetFault fault) {
+    SizedEdges *model = context;
+    const Fleet *fleet = model->fleet;
+    int rest = fleet->nodes - 1 - size;
+    bool side = size <= rest;
+    for (int column = 1; column <= model->edge_count; column++) {
+        const Traffic *edge = &model->edges[column];
+        int ends = (inside[edge->from] == side) + (inside[edge->to] == side);
+        bool at_depot = edge->from == 0 || edge->to == 0;
+        if (fault == SET_ISOLATED && at_depot) {
+            if (inside[edge->from + edge->to] == side) {
+                milp_term(model->milp, column, 0.5);
+            }
+        } else if (ends == 2) {
+            milp_term(model->milp, column, 1);
+        }
+    }
+    search_spend(fleet->search, 2.0 * model->edge_count);
+    double most = side ? size : rest;
+    most -= fault == SET_ISOLATED ? 0.5 : fleet->routes_needed[size] - (side ? 0 : fleet->routes);
+    milp_add_row(model->milp, -INFINITY, most);
+}
+
+/* Returns whether they are all whole. */
+static bool collect_used(SizedEdges *model, const double *values) {
+    bool whole = true;
+    model->used_count = 0;
+    for (int column = 1; column <= model->edge_count; column++) {
+        if (values[column] > NEGLIGIBLE) {
+            model->used[model->used_count] = model->edges[column];
+            model->used[model->used_count++].value = values[column];
+            whole = whole && fabs(values[column] - round(values[column])) <= NEGLIGIBLE;
+        }
+    }
+    return whole;
+}
+
+/* Uses up an edge that leaves `node`, and returns its other end. */
+static int leave(SizedEdges *model, int node) {
+    for (Traffic *edge = model->used; edge < model->used + model->used_count; edge++) {
+        if (edge->value > 0.5 && (edge->from == node || (!model->directed && edge->to == node))) {
+            edge->value--;
+            return edge->from + edge->to - node;
+        }
+    }
+    return 0;
+}
+
+/* Reports the used edges, which are whole, if they make a plan. */
+static bool report_used(SizedEdges *model) {
+    Fleet *fleet = model->fleet;
+    int length = 0;
+    for (int routes = 0, node = 0; routes < fleet->routes; routes += node == 0) {
+        node = model->plan[length++] = leave(model, node);
+    }
+    search_spend(fleet->search, (double)length * length);
+    return length == fleet->length && fleet_report(fleet, model->plan);
+}
+
+/* The last resort: forbids this very choice of the edges between cities. */
+static void forbid(SizedEdges *model, const double *values) {
+    int count = 0;
+    for (int column = 1; column <= model->edge_count; column++) {
+        if (values[column] > 0.5 && model->edges[column].from != 0 &&
+            model->edges[column].to != 0) {
+            milp_term(model->milp, column, 1);
+            count++;
+        }
+    }
+    milp_add_row(model->milp, -INFINITY, count - 1);
+}
+
+static void separate(void *context, const double *values) {
+    SizedEdges *model = context;
+    bool whole = collect_used(model, values);
+    if (sized_cuts_find(model->fleet, model->used, model->used_count, add_cut, model) == 0 &&
+        whole && !report_used(model)) {
+        forbid(model, values);
+    }
+}
+
+/* `separate` has seen the solution, and reported it. */
+static void accept(void *context, const double *values) {
+    (void)context;
+    (void)values;
+}
+
+/* Drops the edges that no better plan can use. */
+static void drop_edges(SizedEdges *model) {
+    Milp *milp = model->milp;
+    double gap = search_best(milp->search) - milp_objective(milp);
+    int *dropped = SEARCH_ARRAY(milp->search, int, model->edge_count + 1);
+    int count = 0;
+    for (int column = 1; column <= model->edge_count; column++) {
+        if (glp_get_col_stat(milp->lp, column) == GLP_NL && milp_reduced_cost(milp, column) > gap) {
+            dropped[++count] = column;
+        } else {
+            model->edges[column - count] = model->edges[column];
+        }
+    }
+    milp_drop_columns(milp, dropped, count);
+    model->edge_count -= count;
+    search_release(milp->search, dropped);
+}
+
+static void drop_slack_cuts(SizedEdges *model) {
+    Milp *milp = model->milp;
+    int rows = glp_get_num_rows(milp->lp);
+    int *dropped = SEARCH_ARRAY(milp->search, int, rows + 1);
+    int count = 0;
+    for (int row = model->degree_rows + 1; row <= rows; row++) {
+        if (glp_get_row_ub(milp->lp, row) - glp_get_row_prim(milp->lp, row) > 0.1) {
+            dropped[++count] = row;
+        }
+    }
+    milp_drop_rows(milp, dropped, count);
+    search_release(milp->search, dropped);
+}
+
+/* One round of cuts. True if the root needs another. */
+static bool tighten_root(SizedEdges *model) {
+    Fleet *fleet = model->fleet;
+    Milp *milp = model->milp;
+    double before = milp_objective(milp);
+    fleet_raise_bound(fleet, milp_relax(milp, GLP_DUALP) ? milp_objective(milp)
+                                                         : search_best(fleet->search));
+    if (fleet_is_proven(fleet)) {
+        return false;
+    }
+    /* Only while the bound rises, or the same cuts could come and go for ever. */
+    if (milp_objective(milp) > before * (1 + NEGLIGIBLE)) {
+        drop_slack_cuts(model);
+    }
+    int rows = glp_get_num_rows(milp->lp);
+    milp_relax(milp, GLP_DUALP);
+    separate(model, milp->values);
+    drop_edges(model);
+    return glp_get_num_rows(milp->lp) > rows;
+}
+
+void sized_edges_advance(SizedEdges *model, double effort) {
+    Fleet *fleet = model->fleet;
+    double stop_at = search_work(fleet->search) + effort;
+    while (tighten_root(model)) {
+        if (search_work(fleet->search) > stop_at) {
+            return;
+        }
+    }
+    MilpHooks hooks = {
+        model, accept, separate, .prunes_by_best = true, .states_bound = true, .effort = effort};
+    if (!fleet_is_proven(fleet) && milp_solve(model->milp, &hooks) != MILP_UNFINISHED) {
+        fleet_raise_bound(fleet, search_best(fleet->search));
+    }
+}

@@ -1,0 +1,185 @@
+#include "solvers/tuned/sized/enumerate.h"
+
+#include <math.h>
+
+#include "sim/base/random.h"
+
+/* The start of a route. One that ends at the depot is a whole route, or the empty head 0. */
+typedef struct {
+    double length;
+    double reduced;
+    uint32_t key; /* of its set of cities */
+    int node;
+    int before;
+    int same_slot;
+} Head;
+
+typedef struct {
+    const Tails *pricing;
+    const Fleet *fleet;
+    double *allowance; /* by size: the most that a route may cost, or -INFINITY */
+    double *limits;    /* by node: the most that a head may cost which ends there next */
+    uint32_t *keys;    /* by node */
+    bool *visited;     /* by the head being extended */
+    Head *heads;
+    int count;
+    int capacity;
+    int *slots; /* a hash table of the heads being made */
+    uint32_t slot_mask;
+} Enumeration;
+
+static void mark(Enumeration *e, int head, bool visited) {
+    for (; head != 0; head = e->heads[head].before) {
+        e->visited[e->heads[head].node] = visited;
+    }
+}
+
+/* For a head that is as long as the one being extended. */
+static bool visits_the_same(const Enumeration *e, int head) {
+    while (head != 0 && e->visited[e->heads[head].node]) {
+        head = e->heads[head].before;
+    }
+    return head == 0;
+}
+
+static void add_head(Enumeration *e, int before, int node, double reduced) {
+    const Head *from = &e->heads[before];
+    Head head = {from->length + fleet_cost(e->fleet, from->node, node),
+                 reduced,
+                 from->key ^ e->keys[node],
+                 node,
+                 before,
+                 0};
+    int *slot = &e->slots[(head.key + (uint32_t)node) & e->slot_mask];
+    search_spend(e->fleet->search, 60);
+    for (int other = *slot; other != 0; other = e->heads[other].same_slot) {
+        Head *rival = &e->heads[other];
+        if (rival->key == head.key && rival->node == node && visits_the_same(e, rival->before)) {
+            head.same_slot = rival->same_slot;
+            *rival = head.length < rival->length ? head : *rival;
+            return;
+        }
+    }
+    if (e->count == e->capacity) {
+        e->capacity += e->capacity / 2;
+        e->heads = search_resize(e->fleet->search, e->heads, (size_t)e->capacity, sizeof(Head));
+    }
+    head.same_slot = *slot;
+    *slot = e->count;
+    e->heads[e->count++] = head;
+}
+
+/* Whether a head of `size` cities, the last being `city`, has a tail that fits it. */
+static bool can_finish(const Enumeration *e, int size, int city, double reduced) {
+    const SizeClasses *sizes = &e->fleet->sizes;
+    int memory = 0;
+    for (int i = 0; i < e->pricing->remembered; i++) {
+        memory |= e->visited[fleet_neighbours(e->fleet, city)[i]] << i;
+    }
+    search_spend(e->fleet->search, 35);
+    for (int c = sizes->count - 1; c >= 0 && sizes->size[c] >= size; c--) {
+        int rest = sizes->size[c] - size + 1;
+        const Tail *end = tails_at(e->pricing, rest, city + 1);
+        for (const Tail *tail = tails_at(e->pricing, rest, city);
+             tail < end && reduced + tail->cost <= e->allowance[sizes->size[c]]; tail++) {
+            if ((tail->memory & memory) == 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void set_limits(Enumeration *e, int size) {
+    e->limits[0] = e->allowance[size - 1];
+    for (int city = 1; city < e->fleet->nodes; city++) {
+        e->limits[city] = -INFINITY;
+        for (int whole = size; whole <= e->fleet->longest; whole++) {
+            const Tail *tail = tails_at(e->pricing, whole - size + 1, city);
+            if (tail < tails_at(e->pricing, whole - size + 1, city + 1)) {
+                e->limits[city] = fmax(e->limits[city], e->allowance[whole] - tail->cost);
+            }
+        }
+    }
+    search_spend(e->fleet->search, 3.0 * e->fleet->nodes * e->fleet->longest);
+}
+
+static void extend(Enumeration *e, int head, int size) {
+    int last = e->heads[head].node;
+    double so_far = e->heads[head].reduced;
+    mark(e, head, true);
+    for (int node = 0; node < e->fleet->nodes; node++) {
+        double reduced = so_far + tails_arc(e->pricing, last, node);
+        if (reduced <= e->limits[node] && !e->visited[node] &&
+            (node == 0 || can_finish(e, size, node, reduced))) {
+            add_head(e, head, node, reduced);
+        }
+    }
+    mark(e, head, false);
+    search_spend(e->fleet->search, 2.0 * e->fleet->nodes + 6.0 * size);
+}
+
+/* Makes the heads of `size` nodes from those of one fewer, which start at `first`. */
+static void extend_all(Enumeration *e, int first, int size, int most_heads) {
+    int end = e->count;
+    e->slot_mask = 255;
+    while (e->slot_mask < (uint32_t)fmin(8.0 * (end - first), most_heads)) {
+        e->slot_mask = 2 * e->slot_mask + 1;
+    }
+    e->slots = SEARCH_ARRAY(e->fleet->search, int, e->slot_mask + 1);
+    set_limits(e, size);
+    for (int head = first; head < end && e->count <= most_heads; head++) {
+        if (head == 0 || e->heads[head].node != 0) {
+            extend(e, head, size);
+        }
+    }
+    search_release(e->fleet->search, e->slots);
+}
+
+static void list_routes(const Enumeration *e, RouteList *routes) {
+    int *route = SEARCH_ARRAY(e->fleet->search, int, routes->stride);
+    for (int whole = 1; whole < e->count; whole++) {
+        if (e->heads[whole].node == 0) {
+            int *start = route + routes->stride;
+            for (int head = whole; head != 0; head = e->heads[head].before) {
+                *--start = e->heads[head].node;
+            }
+            route_list_add(e->fleet->search, routes, start);
+            search_spend(e->fleet->search, 10.0 * routes->stride);
+        }
+    }
+    search_release(e->fleet->search, route);
+}
+
+bool sized_enumerate(const Tails *pricing, double gap, int most_heads, RouteList *routes) {
+    const Fleet *fleet = pricing->master->fleet;
+    Search *search = fleet->search;
+    Enumeration e = {.pricing = pricing, .fleet = fleet, .count = 1, .capacity = 256};
+    e.allowance = SEARCH_ARRAY(search, double, fleet->longest + 1);
+    e.limits = SEARCH_ARRAY(search, double, fleet->nodes);
+    e.keys = SEARCH_ARRAY(search, uint32_t, fleet->nodes);
+    e.visited = SEARCH_ARRAY(search, bool, fleet->nodes);
+    e.heads = SEARCH_ARRAY(search, Head, e.capacity);
+    Random random = {0};
+    for (int node = 0; node < fleet->nodes; node++) {
+        e.keys[node] = (uint32_t)random_bits(&random);
+    }
+    for (int size = 0, c = 0; size <= fleet->longest; size++) {
+        bool wanted = size == fleet->sizes.size[c];
+        e.allowance[size] = wanted ? tails_cheapest(pricing, size) + gap : -INFINITY;
+        c += wanted;
+    }
+    for (int size = 1, first = 0; size <= fleet->longest + 1; size++) {
+        int end = e.count;
+        extend_all(&e, first, size, most_heads);
+        first = end;
+    }
+    if (e.count <= most_heads) {
+        list_routes(&e, routes);
+    }
+    void *blocks[] = {e.allowance, e.limits, e.keys, e.visited, e.heads};
+    for (int i = 0; i < COUNT_OF(blocks); i++) {
+        search_release(search, blocks[i]);
+    }
+    return e.count <= most_heads;
+}

@@ -1,0 +1,164 @@
+#include "solvers/tuned/sized/partition.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "solvers/tuned/sized/enumerate.h"
+#include "solvers/tuned/sized/pool.h"
+
+#define PRICE_TOLERANCE 2e-9
+#define SMOOTHING 0.7
+#define LEAST_PROGRESS 0.01
+#define EFFORT_PER_HEAD 600.0
+#define MOST_HEADS 3e6
+enum { PATIENCE = 3, ROUTES_PER_ROW = 8 };
+
+struct SizedPartition {
+    Fleet *fleet;
+    Master *master;
+    Tails pricing;
+    int *route;
+    /* The LP's duals jump about. Pricing between them and the best so far needs fewer rounds. */
+    double *best_duals;
+    double *mixed_duals;
+    double bound;       /* that best_duals prove */
+    double cut_at;      /* the bound when cuts were last added */
+    int patience;       /* rounds of cuts that may still gain little; below 0 the root is done */
+    double crowded_gap; /* the least at which the routes did not fit in memory */
+};
+
+static size_t dual_bytes(const Master *master) {
+    return (size_t)(master->first_cut_row + MASTER_MOST_CUTS) * sizeof(double);
+}
+
+SizedPartition *sized_partition_new(Fleet *fleet) {
+    SizedPartition *model = SEARCH_ARRAY(fleet->search, SizedPartition, 1);
+    model->fleet = fleet;
+    model->master = master_new(fleet, CUT_ENTRIES);
+    model->pricing = tails_new(model->master);
+    model->route = SEARCH_ARRAY(fleet->search, int, fleet->longest + 1);
+    model->best_duals = search_alloc(fleet->search, 1, dual_bytes(model->master));
+    model->mixed_duals = search_alloc(fleet->search, 1, dual_bytes(model->master));
+    model->patience = PATIENCE;
+    model->crowded_gap = INFINITY;
+    return model;
+}
+
+void sized_partition_delete(SizedPartition *model) {
+    tails_free(&model->pricing);
+    master_delete(model->master);
+}
+
+/* Prices at a mixture of duals, and adds the routes that would improve the LP. */
+static bool add_routes(SizedPartition *model, double smoothing) {
+    Fleet *fleet = model->fleet;
+    Master *master = model->master;
+    for (int row = 1; row < master->first_cut_row + master->cut_count; row++) {
+        model->mixed_duals[row] =
+            smoothing * model->best_duals[row] + (1 - smoothing) * master->duals[row];
+    }
+    double bound = tails_find(&model->pricing, model->mixed_duals);
+    if (bound > model->bound) {
+        model->bound = bound;
+        memcpy(model->best_duals, model->mixed_duals, dual_bytes(master));
+        fleet_raise_bound(fleet, bound);
+    }
+    int before = master->routes.count;
+    for (int c = 0; c < fleet->sizes.count; c++) {
+        for (int city = 1; city < fleet->nodes; city++) {
+            const Tail *tail = tails_at(&model->pricing, fleet->sizes.size[c], city);
+            if (tail == tails_at(&model->pricing, fleet->sizes.size[c], city + 1)) {
+                continue;
+            }
+            tails_route(&model->pricing, tail, model->route);
+            if (master_reduced_cost(master, model->route) < -PRICE_TOLERANCE * fleet->ceiling) {
+                master_add_route(master, model->route);
+            }
+        }
+    }
+    return master->routes.count > before;
+}
+
+/* Starts the smoothing afresh from the LP's duals, which are optimal, and adds cuts. */
+static void add_cuts(SizedPartition *model) {
+    Master *master = model->master;
+    double gap = fleet_target(model->fleet) - model->bound;
+    model->patience -= model->bound - model->cut_at < LEAST_PROGRESS * gap;
+    model->cut_at = model->bound;
+    master_drop_slack_cuts(master);
+    master_solve(master, GLP_PRIMAL);
+    int before = master->cut_count;
+    memset(model->best_duals, 0, dual_bytes(master));
+    memcpy(model->best_duals, master->duals,
+           (size_t)(master->first_cut_row + before) * sizeof(double));
+    if (model->patience > 0) {
+        master_cut_crowded_sets(master);
+    }
+    if (master->cut_count == before) {
+        model->patience = -1;
+        return;
+    }
+    master_add_best_routes(master);
+    master_solve(master, GLP_DUALP);
+}
+
+static void drop_dear_routes(Master *master) {
+    double sum = 0;
+    for (int r = 1; r <= master->routes.count; r++) {
+        sum += milp_reduced_cost(master->milp, r);
+    }
+    master_drop_routes(master, 0.7 * sum / master->routes.count);
+}
+
+static void advance_root(SizedPartition *model) {
+    Master *master = model->master;
+    double before = milp_objective(master->milp);
+    master_solve(master, GLP_PRIMAL);
+    /* Only while the LP improves, or the same routes could come and go for ever. */
+    if (master->routes.count > ROUTES_PER_ROW * master->first_cut_row &&
+        milp_objective(master->milp) < before * (1 - PRICE_TOLERANCE)) {
+        drop_dear_routes(master);
+    }
+    if (!add_routes(model, SMOOTHING) && !add_routes(model, 0) && !fleet_is_proven(model->fleet)) {
+        add_cuts(model);
+    }
+}
+
+/* Aims to close the whole gap, and at less of it while the routes are too many. */
+static bool close_gap(SizedPartition *model, double effort) {
+    Fleet *fleet = model->fleet;
+    double bound = tails_find(&model->pricing, model->best_duals);
+    double goal = fleet_target(fleet);
+    double most_heads = fmin(MOST_HEADS, effort / EFFORT_PER_HEAD);
+    RouteList routes = {.stride = fleet->longest + 1};
+    double least_gain = 0.1 * (goal - fleet->bound);
+    for (; goal > fleet->bound + least_gain; goal = bound + 0.6 * (goal - bound)) {
+        /* The margin keeps rounding errors from losing a route. */
+        double gap = goal - bound + PRICE_TOLERANCE * fleet->ceiling;
+        if (gap >= 0.9 * model->crowded_gap) {
+            continue;
+        }
+        if (sized_enumerate(&model->pricing, gap, (int)most_heads, &routes)) {
+            sized_pool_solve(model->master, &routes, goal, effort);
+            search_release(fleet->search, routes.nodes);
+            return true;
+        }
+        model->crowded_gap = most_heads == MOST_HEADS ? gap : INFINITY;
+        if (goal - bound < least_gain) {
+            break;
+        }
+    }
+    return most_heads < MOST_HEADS;
+}
+
+bool sized_partition_advance(SizedPartition *model, double effort) {
+    Search *search = model->fleet->search;
+    double stop_at = search_work(search) + effort;
+    while (model->patience >= 0 && !fleet_is_proven(model->fleet)) {
+        if (search_work(search) > stop_at) {
+            return true;
+        }
+        advance_root(model);
+    }
+    return fleet_is_proven(model->fleet) || close_gap(model, effort);
+}

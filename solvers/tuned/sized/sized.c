@@ -1,0 +1,104 @@
+/* The tuned mtsp_s: annealing for plans and two MILPs for proofs, in rounds of growing effort. */
+#include "solvers/models.h"
+#include "solvers/tuned/sized/anneal.h"
+#include "solvers/tuned/sized/edges.h"
+#include "solvers/tuned/sized/partition.h"
+
+#define FIRST_EFFORT_PER_CITY 20e3
+#define EFFORT_GROWTH 2.5
+/* A proof gets this many times the annealing's effort, while there is hope of one. */
+#define PROOF_SHARE 4.0
+#define HOPEFUL_GAP 0.03
+#define EFFORT_PER_ARC 3e3
+#define WIDEST_RANGE 100.0
+/* The MILPs' memory grows with the square of the nodes, and pricing's with the longest route. */
+#define MOST_PRICED_ARCS 1e7
+enum { MOST_EDGE_NODES = 400, LONGEST_PRICED = 128, LONG_ROUTE = 8 };
+
+typedef struct {
+    Fleet *fleet;
+    SizedEdges *edges;
+    SizedPartition *partition;
+} Provers;
+
+static void delete_provers(Provers *provers) {
+    if (provers->edges != NULL) {
+        sized_edges_delete(provers->edges);
+    }
+    if (provers->partition != NULL) {
+        sized_partition_delete(provers->partition);
+    }
+    *provers = (Provers){.fleet = provers->fleet};
+}
+
+/* False if set partitioning can do no more. */
+static bool try_partition(Provers *provers, double effort) {
+    Fleet *fleet = provers->fleet;
+    if (fleet->distances == NULL || fleet->longest > LONGEST_PRICED ||
+        (double)fleet->nodes * fleet->nodes * fleet->longest > MOST_PRICED_ARCS) {
+        return false;
+    }
+    if (provers->partition == NULL) {
+        provers->partition = sized_partition_new(fleet);
+    }
+    return sized_partition_advance(provers->partition, effort);
+}
+
+static void try_edges(Provers *provers, double effort) {
+    Fleet *fleet = provers->fleet;
+    if (fleet->nodes > MOST_EDGE_NODES || fleet_is_proven(fleet)) {
+        return;
+    }
+    if (provers->edges == NULL) {
+        provers->edges = sized_edges_new(fleet);
+    }
+    sized_edges_advance(provers->edges, effort);
+}
+
+static void prove(Provers *provers, double effort) {
+    Fleet *fleet = provers->fleet;
+    bool long_routes = fleet->nodes - 1 >= LONG_ROUTE * fleet->routes;
+    if (long_routes) {
+        try_edges(provers, effort);
+    }
+    if (!fleet_is_proven(fleet) && !try_partition(provers, effort) && !long_routes) {
+        try_edges(provers, effort);
+    }
+}
+
+/* Once the best plan is far below the ceiling, GLPK's tolerances were too coarse for it. */
+static void fit_ceiling(Provers *provers) {
+    Fleet *fleet = provers->fleet;
+    double best = search_best(fleet->search);
+    if (fleet->ceiling == 0 || fleet->ceiling > WIDEST_RANGE * best) {
+        delete_provers(provers);
+        fleet->bound = fleet->ceiling == 0 ? fleet->bound : 0;
+        fleet->ceiling = 1.25 * best;
+    }
+}
+
+void tuned_mtsp_s(Search *search, const Instance *instance, const Request *request) {
+    if (request->groups == 1) {
+        Request any_size = *request;
+        any_size.model = MODEL_MTSP;
+        any_size.sizes = NULL;
+        tuned_mtsp(search, instance, &any_size);
+        return;
+    }
+    Fleet fleet = fleet_new(search, instance, request);
+    Provers provers = {.fleet = &fleet};
+    Random random = {0};
+    double effort = FIRST_EFFORT_PER_CITY * fleet.nodes;
+    while (!fleet_is_proven(&fleet)) {
+        sized_anneal(&fleet, effort, &random);
+        fit_ceiling(&provers);
+        bool hopeful = fleet.nodes <= 100 || fleet.bound > (1 - HOPEFUL_GAP) * search_best(search);
+        double proof_effort = (hopeful ? PROOF_SHARE : 1) * effort;
+        if (!fleet_is_proven(&fleet) && proof_effort > EFFORT_PER_ARC * fleet.nodes * fleet.nodes) {
+            prove(&provers, proof_effort);
+            fit_ceiling(&provers);
+        }
+        effort *= EFFORT_GROWTH;
+    }
+    delete_provers(&provers);
+}

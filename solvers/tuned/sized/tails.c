@@ -1,0 +1,172 @@
+#include "solvers/tuned/sized/tails.h"
+
+#include <math.h>
+
+enum { MEMORIES = 1 << TAIL_MEMORY };
+
+Tails tails_new(const Master *master) {
+    const Fleet *fleet = master->fleet;
+    int nodes = fleet->nodes;
+    Tails pricing = {.master = master, .remembered = fleet->neighbour_count};
+    pricing.remembered = pricing.remembered < TAIL_MEMORY ? pricing.remembered : TAIL_MEMORY;
+    pricing.arcs = SEARCH_ARRAY(fleet->search, double, nodes *nodes);
+    pricing.bits = SEARCH_ARRAY(fleet->search, uint16_t, nodes * nodes);
+    pricing.starts = SEARCH_ARRAY(fleet->search, int, (fleet->longest + 1) * nodes + 1);
+    pricing.by_memory = SEARCH_ARRAY(fleet->search, Tail, MEMORIES);
+    for (int city = 1; city < nodes; city++) {
+        for (int i = 0; i < pricing.remembered; i++) {
+            pricing.bits[city * nodes + fleet_neighbours(fleet, city)[i]] = (uint16_t)(1 << i);
+        }
+    }
+    return pricing;
+}
+
+void tails_free(Tails *pricing) {
+    void *blocks[] = {pricing->arcs, pricing->bits, pricing->tails, pricing->starts,
+                      pricing->by_memory};
+    for (int i = 0; i < COUNT_OF(blocks); i++) {
+        search_release(pricing->master->fleet->search, blocks[i]);
+    }
+}
+
+static void price_arcs(Tails *pricing, const double *duals) {
+    const Master *master = pricing->master;
+    const Fleet *fleet = master->fleet;
+    for (int to = 0; to < fleet->nodes; to++) {
+        double *arcs = pricing->arcs + (ptrdiff_t)to * fleet->nodes;
+        int passes = 2;
+        for (int from = 0; from < fleet->nodes; from++) {
+            arcs[from] = fleet_cost(fleet, from, to) - (to == 0 ? 0 : duals[to]);
+        }
+        for (int c = 0; c < master->cut_count; c++) {
+            const bool *inside = master->cuts[c].inside;
+            double dual = duals[master->first_cut_row + c];
+            if (dual != 0 && inside[to]) {
+                for (int from = 0; from < fleet->nodes; from++) {
+                    arcs[from] -= dual * !inside[from];
+                }
+                passes++;
+            }
+        }
+        search_spend(fleet->search, 1.0 * passes * fleet->nodes);
+    }
+}
+
+static void add_tail(Tails *pricing, Tail tail) {
+    if (pricing->tail_count == pricing->tail_capacity) {
+        pricing->tail_capacity += pricing->tail_capacity / 2 + 256;
+        pricing->tails = search_resize(pricing->master->fleet->search, pricing->tails,
+                                       (size_t)pricing->tail_capacity, sizeof(Tail));
+    }
+    pricing->tails[pricing->tail_count++] = tail;
+}
+
+/* What `city` remembers of the tail that it is put before. */
+static int carry_memory(const Tails *pricing, int city, const Tail *tail) {
+    const Fleet *fleet = pricing->master->fleet;
+    const uint16_t *bits = pricing->bits + (ptrdiff_t)city * fleet->nodes;
+    const int *neighbours = fleet_neighbours(fleet, tail->city);
+    int memory = bits[tail->city];
+    for (unsigned left = tail->memory; left != 0; left &= left - 1) {
+        memory |= bits[neighbours[__builtin_ctz(left)]];
+    }
+    return memory;
+}
+
+/* Fills by_memory with the tails from `city`, and lists the memories that occur. */
+static int extend(Tails *pricing, int size, int city, int *memories) {
+    const Fleet *fleet = pricing->master->fleet;
+    int count = 0;
+    int tried = 0;
+    double forgetful = INFINITY; /* a tail that remembers nothing beats every dearer one */
+    for (int next = 1; next < fleet->nodes; next++) {
+        double arc = tails_arc(pricing, city, next);
+        int barred = pricing->bits[next * fleet->nodes + city];
+        const Tail *end = tails_at(pricing, size - 1, next + 1);
+        const Tail *tail = next == city ? end : tails_at(pricing, size - 1, next);
+        for (; tail < end && arc + tail->cost < forgetful; tail++, tried++) {
+            if ((tail->memory & barred) != 0) {
+                continue;
+            }
+            int memory = carry_memory(pricing, city, tail);
+            Tail *kept = &pricing->by_memory[memory];
+            if (kept->city == 0) {
+                memories[count++] = memory;
+            }
+            if (kept->city == 0 || arc + tail->cost < kept->cost) {
+                *kept = (Tail){arc + tail->cost, (int)(tail - pricing->tails), (uint16_t)city,
+                               (uint16_t)memory};
+            }
+            forgetful = memory == 0 ? kept->cost : forgetful;
+        }
+    }
+    search_spend(fleet->search, 6.0 * fleet->nodes + 12.0 * tried);
+    return count;
+}
+
+/* Keeps, in order of cost, those that no cheaper one with less memory beats. */
+static void keep_undominated(Tails *pricing, int *memories, int count) {
+    Tail *by_memory = pricing->by_memory;
+    double work = 0;
+    while (count > 0) {
+        int cheapest = memories[0];
+        for (int i = 1; i < count; i++) {
+            cheapest =
+                by_memory[memories[i]].cost < by_memory[cheapest].cost ? memories[i] : cheapest;
+        }
+        add_tail(pricing, by_memory[cheapest]);
+        work += 15 + 4.0 * count;
+        int left = 0;
+        for (int i = 0; i < count; i++) {
+            if ((cheapest & ~memories[i]) == 0) {
+                by_memory[memories[i]].city = 0;
+            } else {
+                memories[left++] = memories[i];
+            }
+        }
+        count = left;
+    }
+    search_spend(pricing->master->fleet->search, work);
+}
+
+double tails_cheapest(const Tails *pricing, int size) {
+    double least = INFINITY;
+    for (int city = 1; city < pricing->master->fleet->nodes; city++) {
+        const Tail *tail = tails_at(pricing, size, city);
+        if (tail < tails_at(pricing, size, city + 1)) {
+            least = fmin(least, tails_arc(pricing, 0, city) + tail->cost);
+        }
+    }
+    return least;
+}
+
+double tails_find(Tails *pricing, const double *duals) {
+    const Fleet *fleet = pricing->master->fleet;
+    int memories[MEMORIES];
+    price_arcs(pricing, duals);
+    pricing->tail_count = 0;
+    for (int size = 1; size <= fleet->longest; size++) {
+        for (int city = 1; city < fleet->nodes; city++) {
+            pricing->starts[size * fleet->nodes + city] = pricing->tail_count;
+            if (size == 1) {
+                add_tail(pricing, (Tail){tails_arc(pricing, city, 0), -1, (uint16_t)city, 0});
+            } else {
+                keep_undominated(pricing, memories, extend(pricing, size, city, memories));
+            }
+        }
+        pricing->starts[(size + 1) * fleet->nodes] = pricing->tail_count;
+    }
+    double bound = master_dual_objective(pricing->master, duals);
+    for (int c = 0; c < fleet->sizes.count; c++) {
+        bound += fleet->sizes.salesmen[c] *
+                 (tails_cheapest(pricing, fleet->sizes.size[c]) - duals[fleet->nodes + c]);
+    }
+    return bound;
+}
+
+void tails_route(const Tails *pricing, const Tail *tail, int *route) {
+    for (*route++ = tail->city; tail->rest >= 0; *route++ = tail->city) {
+        tail = &pricing->tails[tail->rest];
+    }
+    *route = 0;
+}

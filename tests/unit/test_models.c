@@ -1,0 +1,240 @@
+/* Every model against exhaustive search, on every kind of awkward instance.
+ *
+ * A tuned model's local search usually finds the optimum by itself, which would hide a wrong proof.
+ * So each of its MILPs is also run alone. MTSP_TRIALS multiplies the number of instances. */
+#include <stdio.h>
+
+#include "solvers/models.h"
+#include "solvers/tuned/cluster/colouring.h"
+#include "solvers/tuned/sized/edges.h"
+#include "solvers/tuned/sized/partition.h"
+#include "tests/support/questions.h"
+#include "tests/support/unit.h"
+
+typedef struct {
+    SearchFunction *solve;
+    Model model;
+    bool sized;
+    int most_cities;
+    int rounds; /* through all the terrains */
+} Trial;
+
+static Answer answer_to(const Question *question, SearchFunction *solve) {
+    const Budget budget = {.time = 60 * SECOND};
+    return search_run(solve, question->instance, &question->request, &budget, SOLVER_CLOCK_WORK);
+}
+
+static void check_answer(const Question *question, SearchFunction *solve, double optimum,
+                         int seed) {
+    Answer answer = answer_to(question, solve);
+    if (answer.status != ANSWER_OPTIMAL) {
+        fail_msg("seed %d: %s %s", seed, answer_status_names[answer.status],
+                 answer.failure != NULL ? answer.failure : "");
+    }
+    /* Prices of both signs may cancel, so their errors are relative to the largest gain. */
+    double scale = fabs(optimum);
+    for (int b = 0; b < question->request.bid_count; b++) {
+        scale = fmax(scale, -question->request.bids[b].price);
+    }
+    if (fabs(answer_best(&answer)->objective - optimum) > 1e-9 * scale) {
+        fail_msg("seed %d: %.17g, but the optimum is %.17g", seed, answer_best(&answer)->objective,
+                 optimum);
+    }
+    answer_free(&answer);
+}
+
+static int seed_count(int rounds) {
+    const char *factor = getenv("MTSP_TRIALS");
+    return TERRAIN_COUNT * rounds * (factor != NULL ? (int)strtol(factor, NULL, 10) : 1);
+}
+
+/* The first rounds have m = 1 and m = n - 1. */
+static void run_trial(Trial trial) {
+    for (int seed = 0; seed < seed_count(trial.rounds); seed++) {
+        Random random = {(uint64_t)seed};
+        int round = seed / TERRAIN_COUNT;
+        int cities =
+            trial.most_cities - random_below(&random, round % 3 == 1 ? trial.most_cities : 3);
+        int most_groups = round % 2 == 0 && cities > 4 ? 4 : cities;
+        int m = round == 0 ? 1 : round == 1 ? cities : 1 + random_below(&random, most_groups);
+        Question question =
+            question_new(trial.model, trial.sized, seed % TERRAIN_COUNT, cities + 1, m, &random);
+        check_answer(&question, trial.solve, question_optimum(&question), seed);
+        question_free(&question);
+    }
+}
+
+static void paper_route_is_exact(void **state) {
+    (void)state;
+    run_trial((Trial){paper_route, MODEL_ROUTE, false, 7, 8});
+}
+
+static void paper_offer_is_exact(void **state) {
+    (void)state;
+    run_trial((Trial){paper_offer, MODEL_OFFER, false, 7, 8});
+}
+
+static void paper_mtsp_is_exact(void **state) {
+    (void)state;
+    run_trial((Trial){paper_mtsp, MODEL_MTSP, false, 7, 10});
+}
+
+static void paper_mtsp_s_is_exact(void **state) {
+    (void)state;
+    run_trial((Trial){paper_mtsp_s, MODEL_MTSP_S, true, 6, 6});
+}
+
+static void paper_cluster_is_exact(void **state) {
+    (void)state;
+    run_trial((Trial){paper_cluster, MODEL_CLUSTER, false, 6, 8});
+    run_trial((Trial){paper_cluster, MODEL_CLUSTER, true, 6, 8});
+}
+
+static void allocate_and_assign_are_exact(void **state) {
+    (void)state;
+    run_trial((Trial){paper_allocate, MODEL_ALLOCATE, false, 6, 60});
+    run_trial((Trial){paper_assign, MODEL_ASSIGN, false, 6, 30});
+}
+
+static void tuned_cluster_is_exact(void **state) {
+    (void)state;
+    run_trial((Trial){tuned_cluster, MODEL_CLUSTER, false, 11, 14});
+    run_trial((Trial){tuned_cluster, MODEL_CLUSTER, true, 11, 14});
+}
+
+static void tuned_mtsp_s_is_exact(void **state) {
+    (void)state;
+    run_trial((Trial){tuned_mtsp_s, MODEL_MTSP_S, true, 11, 14});
+}
+
+/* Runs one MILP from the nearest-neighbour plan, again while the plan is far below its ceiling. */
+static void prove_alone(Fleet fleet, void (*prove)(Fleet *)) {
+    while (!fleet_is_proven(&fleet)) {
+        fleet.ceiling = 1.25 * search_best(fleet.search);
+        prove(&fleet);
+        assert_true(fleet_is_proven(&fleet));
+        fleet.bound = fleet.ceiling > 4 * search_best(fleet.search) ? 0 : fleet.bound;
+    }
+}
+
+static void prove_by_edges(Fleet *fleet) {
+    SizedEdges *model = sized_edges_new(fleet);
+    sized_edges_advance(model, 1e5);
+    sized_edges_advance(model, 1e11);
+    sized_edges_delete(model);
+}
+
+/* The small efforts make it aim below the best plan, as it does when the routes are too many. */
+static void prove_by_partition(Fleet *fleet) {
+    SizedPartition *model = sized_partition_new(fleet);
+    for (int round = 0; round < 12 && !fleet_is_proven(fleet); round++) {
+        sized_partition_advance(model, 1e4 * pow(4, round));
+    }
+    sized_partition_delete(model);
+}
+
+static void edges_alone(Search *search, const Instance *instance, const Request *request) {
+    prove_alone(fleet_new(search, instance, request), prove_by_edges);
+}
+
+static void partition_alone(Search *search, const Instance *instance, const Request *request) {
+    prove_alone(fleet_new(search, instance, request), prove_by_partition);
+}
+
+static void edge_model_is_exact(void **state) {
+    (void)state;
+    run_trial((Trial){edges_alone, MODEL_MTSP_S, true, 8, 14});
+}
+
+static void set_partitioning_is_exact(void **state) {
+    (void)state;
+    run_trial((Trial){partition_alone, MODEL_MTSP_S, true, 13, 12});
+}
+
+/* Asks for a colouring just below the best diameter until there is none. */
+static void colour_alone(Search *search, const Instance *instance, const Request *request,
+                         bool by_cover) {
+    Points points = points_new(search, instance, request);
+    SizeClasses sizes =
+        request->sizes != NULL ? size_classes_new(search, request) : (SizeClasses){0};
+    int *all = SEARCH_ARRAY(search, int, points.count);
+    int *group_of = SEARCH_ARRAY(search, int, points.count);
+    for (int p = 0; p < points.count; p++) {
+        all[p] = p;
+    }
+    for (MilpOutcome outcome = MILP_SOLVED; outcome == MILP_SOLVED && search_best(search) > 0;) {
+        Conflicts graph =
+            conflicts_new(&points, all, points.count, nextafter(search_best(search), 0));
+        Colouring colouring = {&graph, request->groups, sizes.count > 0 ? &sizes : NULL, 1e11,
+                               group_of};
+        if (by_cover) {
+            assert_true(colour_by_cover(&colouring, &outcome));
+        } else {
+            outcome = colour_by_assignment(&colouring);
+        }
+        assert_true(outcome == MILP_EXHAUSTED || points_report(&points, group_of));
+    }
+}
+
+static void cover_alone(Search *search, const Instance *instance, const Request *request) {
+    colour_alone(search, instance, request, true);
+}
+
+static void assignment_alone(Search *search, const Instance *instance, const Request *request) {
+    colour_alone(search, instance, request, false);
+}
+
+static void both_colourings_are_exact(void **state) {
+    (void)state;
+    for (int sized = 0; sized <= 1; sized++) {
+        run_trial((Trial){cover_alone, MODEL_CLUSTER, sized, 11, 8});
+        run_trial((Trial){assignment_alone, MODEL_CLUSTER, sized, 9, 8});
+    }
+}
+
+/* Beyond exhaustive search, where graphs are reduced and pools are cut, the methods check each
+ * other. */
+static void compare(SearchFunction *solve, SearchFunction *peer, Model model, bool sized, int n) {
+    static const Terrain terrains[] = {TERRAIN_UNIFORM, TERRAIN_GRID, TERRAIN_MATRIX};
+    for (int seed = 0; seed < seed_count(1) / 2; seed++) {
+        Random random = {(uint64_t)seed};
+        Question question = question_new(model, sized, terrains[seed % COUNT_OF(terrains)], n,
+                                         4 + random_below(&random, 4), &random);
+        Answer expected = answer_to(&question, peer);
+        assert_int_equal(expected.status, ANSWER_OPTIMAL);
+        check_answer(&question, solve, answer_best(&expected)->objective, seed);
+        answer_free(&expected);
+        question_free(&question);
+    }
+}
+
+static void methods_agree_on_larger_instances(void **state) {
+    (void)state;
+    compare(tuned_cluster, cover_alone, MODEL_CLUSTER, false, 25);
+    compare(tuned_cluster, cover_alone, MODEL_CLUSTER, true, 21);
+    compare(tuned_mtsp_s, partition_alone, MODEL_MTSP_S, true, 21);
+}
+
+static int free_glpk(void **state) {
+    (void)state;
+    glp_free_env();
+    return 0;
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(paper_route_is_exact),
+        cmocka_unit_test(paper_offer_is_exact),
+        cmocka_unit_test(paper_mtsp_is_exact),
+        cmocka_unit_test(paper_mtsp_s_is_exact),
+        cmocka_unit_test(paper_cluster_is_exact),
+        cmocka_unit_test(allocate_and_assign_are_exact),
+        cmocka_unit_test(tuned_cluster_is_exact),
+        cmocka_unit_test(tuned_mtsp_s_is_exact),
+        cmocka_unit_test(edge_model_is_exact),
+        cmocka_unit_test(set_partitioning_is_exact),
+        cmocka_unit_test(both_colourings_are_exact),
+        cmocka_unit_test(methods_agree_on_larger_instances),
+    };
+    return cmocka_run_group_tests(tests, NULL, free_glpk);
+}
