@@ -153,8 +153,9 @@ static bool to_utf8(const char *name, Buffer *data, bool *assumed_windows_1252, 
     bool has_utf8 = false;
     const char *stray = first_stray_byte(buffer_text(data), &has_utf8);
     if (stray != NULL && has_utf8) {
-        return USER_ERROR(error, "%s:%zu: the file mixes UTF-8 with another encoding", name,
-                          line_at(data, (size_t)(stray - data->bytes)));
+        return USER_ERROR(error,
+                          "%s:%zu: neither UTF-8 nor Windows-1252 throughout; save it as UTF-8",
+                          name, line_at(data, (size_t)(stray - data->bytes)));
     }
     *assumed_windows_1252 = stray != NULL;
     return stray == NULL || convert(name, data, "Windows-1252", error);

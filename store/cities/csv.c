@@ -126,25 +126,28 @@ static const char *guess_columns(const Block *block, Columns *columns) {
     return block->width == 2 ? "x, y" : name_last ? "x, y, name" : "name, x, y";
 }
 
-/* Three rows such as 0,1,2 and 1,0,1 and 2,1,0 could be numbered points too. */
-static bool is_symmetric_three(const Block *block) {
+/* Three rows such as 0,1,2 and 1,0,1 and 2,1,0 are a matrix, and numbered points too. */
+static bool is_matrix_of_three(const Block *block, bool *symmetric) {
     double value[3][3] = {{0}};
-    bool symmetric = block->height == 3 && block->width == 3;
+    bool fits = block->height == 3 && block->width == 3;
+    *symmetric = true;
     Rows rows = rows_open(block->start);
-    for (int i = 0; symmetric && i < 3 && rows_next(&rows); i++) {
-        for (int j = 0; symmetric && j < 3; j++) {
-            symmetric = numbers_read(rows_cell(&rows, block->left + j), '.', &value[i][j]) &&
-                        (j > i || value[i][j] == (j == i ? 0 : value[j][i]));
+    for (int i = 0; fits && i < 3 && rows_next(&rows); i++) {
+        for (int j = 0; fits && j < 3; j++) {
+            const char *cell = rows_cell(&rows, block->left + j);
+            fits = numbers_read(cell, '.', &value[i][j]) || numbers_read(cell, ',', &value[i][j]);
+            fits = fits && (i == j ? value[i][j] == 0 : value[i][j] >= 0);
+            *symmetric = *symmetric && (j >= i || value[i][j] == value[j][i]);
         }
     }
     rows_close(&rows);
-    return symmetric;
+    return fits;
 }
 
-static bool explain_header(const CityFile *file, RowStart header, Error *error) {
-    Rows rows = rows_open(header);
+static bool explain_header(const CityFile *file, const Block *block, Error *error) {
+    Rows rows = rows_open(block->above);
     rows_next(&rows);
-    csv_explain_header(file, &rows, error);
+    csv_explain_header(file, &rows, block, error);
     rows_close(&rows);
     return false;
 }
@@ -152,12 +155,18 @@ static bool explain_header(const CityFile *file, RowStart header, Error *error) 
 static bool read_block(CityFile *file, const Block *block, Error *error) {
     if (block->height == 0) {
         return block->above.at != NULL
-                   ? explain_header(file, block->above, error)
+                   ? explain_header(file, block, error)
                    : FILE_ERROR(file, 1, error, "no cities: expected TSPLIB, or CSV with numbers");
     }
     Columns columns;
     const char *reading = block->above.at == NULL ? guess_columns(block, &columns) : NULL;
-    if (reading != NULL && !is_symmetric_three(block)) {
+    bool symmetric = false;
+    bool either = reading != NULL && is_matrix_of_three(block, &symmetric);
+    if (either && !symmetric) {
+        return FILE_ERROR(file, block->start.line, error,
+                          "these rows may be a matrix or numbered points; add a header");
+    }
+    if (reading != NULL && !either) {
         file_note(file, block->start.line, "no header, so the columns from here on are read as %s",
                   reading);
         return csv_read_points(file, block->start, &columns, error);
@@ -166,7 +175,7 @@ static bool read_block(CityFile *file, const Block *block, Error *error) {
         return csv_read_matrix(file, block, error);
     }
     if (block->above.at != NULL) {
-        return explain_header(file, block->above, error);
+        return explain_header(file, block, error);
     }
     return FILE_ERROR(file, block->start.line, error,
                       "a table of %d by %d cells is not a square matrix, and no header names x and "
@@ -186,6 +195,23 @@ static bool heads_matrix(const Rows *header) {
     return height >= 2 && height + 1 == header->width;
 }
 
+/* Sorting a sheet may leave its header among the cities. */
+static bool check_title(const CityFile *file, RowStart start, const Rows *header,
+                        const Columns *columns, Error *error) {
+    Rows rows = rows_open(start);
+    int coordinates = 0;
+    while (coordinates < 2 && rows_next(&rows) && rows.start.line < header->start.line) {
+        coordinates = 0;
+        for (int role = COLUMN_X; role <= COLUMN_LATITUDE; role++) {
+            coordinates += numbers_recognise(rows_cell(&rows, columns->of[role]));
+        }
+    }
+    rows_close(&rows);
+    return coordinates < 2 ||
+           FILE_ERROR(file, rows.start.line, error, "a city stands above the header of line %d",
+                      header->start.line);
+}
+
 bool csv_cities_read(CityFile *file, const char *text, Error *error) {
     RowStart header;
     RowStart start = choose_separator(text, &header);
@@ -195,6 +221,7 @@ bool csv_cities_read(CityFile *file, const char *text, Error *error) {
         Columns columns;
         bool is_list = !heads_matrix(&rows);
         bool valid = is_list && csv_read_header(file, &rows, &columns, error) &&
+                     check_title(file, start, &rows, &columns, error) &&
                      csv_read_points(file, rows.next, &columns, error);
         rows_close(&rows);
         if (is_list) {

@@ -45,7 +45,7 @@ Columns csv_no_columns(void);
 bool csv_is_header(const Rows *row);
 bool csv_read_header(CityFile *file, const Rows *row, Columns *columns, Error *error);
 /* Says what the row lacks to be a header. */
-void csv_explain_header(const CityFile *file, const Rows *row, Error *error);
+void csv_explain_header(const CityFile *file, const Rows *row, const Block *below, Error *error);
 
 bool csv_read_points(CityFile *file, RowStart start, const Columns *columns, Error *error);
 /* Turns the places' owners into ranks. */

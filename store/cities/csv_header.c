@@ -146,7 +146,7 @@ bool csv_read_header(CityFile *file, const Rows *row, Columns *columns, Error *e
     return true;
 }
 
-void csv_explain_header(const CityFile *file, const Rows *row, Error *error) {
+void csv_explain_header(const CityFile *file, const Rows *row, const Block *below, Error *error) {
     for (int column = row->first; column < row->width; column++) {
         for (ColumnRole role = COLUMN_LONGITUDE; role <= COLUMN_LATITUDE; role++) {
             const char *meant = meant_as(role, rows_cell(row, column));
@@ -167,6 +167,7 @@ void csv_explain_header(const CityFile *file, const Rows *row, Error *error) {
         }
     }
     file_error(file, row->start.line, error,
-               "the header names neither x and y nor latitude and longitude, and the rows below "
-               "it are not a square matrix");
+               "the header names neither x and y nor latitude and longitude, and the %d by %d "
+               "cells below it are not a square matrix",
+               below->height, below->width);
 }

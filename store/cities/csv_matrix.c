@@ -7,6 +7,8 @@
 #include "store/cities/csv.h"
 #include "store/cities/csv_numbers.h"
 
+#define LEAST_NEVER 999
+
 typedef struct {
     int n;           /* 0 if the block is not square */
     RowStart header; /* `at` is NULL without one */
@@ -40,7 +42,7 @@ static bool starts_with_header(const Block *block, RowStart *body) {
                     (numbered || strcmp(corner, rows_cell(&rows, block->left + 1)) != 0);
         free(corner);
     } else {
-        is_header = is_header && block->height == block->width + 1;
+        is_header = is_header && block->height == block->width + 1 && block->above.at == NULL;
         *body = rows.next;
     }
     rows_close(&rows);
@@ -131,7 +133,8 @@ static bool read_distances(CityFile *file, const Shape *shape, const Rows *row, 
      * noise, or a large number for "never". */
     double own = 0;
     const char *cell = rows_cell(row, shape->left + from);
-    return !numbers_read(cell, mark, &own) || fabs(own) <= 1e-6 * longest || own > longest ||
+    return !numbers_read(cell, mark, &own) || fabs(own) <= 1e-6 * longest ||
+           (own > longest && own >= LEAST_NEVER) ||
            FILE_ERROR(file, line, error,
                       "a matrix needs 0 on its diagonal, not '%.60s'; a list of cities needs a "
                       "header that names x and y, or latitude and longitude",
@@ -168,7 +171,7 @@ bool csv_read_matrix(CityFile *file, const Block *block, Error *error) {
         valid = take_row_name(file, &shape, &rows, from, error) &&
                 read_distances(file, &shape, &rows, from, mark, error);
     }
-    if (shape.header.at == NULL || shape.header.at == block->start.at) {
+    if (shape.header.at == NULL || shape.header.at == block->start.at || !shape.has_row_names) {
         file_note(file, block->start.line, "read as a matrix of distances between %d cities",
                   shape.n);
     }

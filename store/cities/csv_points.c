@@ -21,7 +21,7 @@ static const char *axis_cell(const Reading *reading, const Rows *row, int axis) 
 
 static bool is_unit(const char *cell) {
     static const char *const units[] = {
-        "m",  "km",    "mi",  "metres",  "meters",          "miles",    "mm",
+        "-",  "m",     "km",  "mi",      "metres",          "meters",   "miles", "mm",
         "cm", "units", "deg", "degrees", "decimal degrees", "\xc2\xb0", NULL,
     };
     char bare[24] = "";

@@ -96,7 +96,8 @@ Rows rows_open(RowStart start) {
 bool rows_next(Rows *rows) {
     while (rows->fault == NULL && *rows->next.at != '\0') {
         read_row(rows);
-        if (rows->fault == NULL && rows->filled > 0) {
+        bool code_fence = rows->filled == 1 && strncmp(rows->start.at, "```", 3) == 0;
+        if (rows->fault == NULL && rows->filled > 0 && !code_fence) {
             return true;
         }
     }

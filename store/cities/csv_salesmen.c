@@ -1,10 +1,15 @@
 /* Ranks the salesmen of a `salesman` column: by value if all are numbers, else as they appear. */
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
 #include "sim/base/alloc.h"
+#include "sim/base/utf8.h"
 #include "sim/base/words.h"
 #include "store/cities/csv.h"
+
+/* The first byte of U+0300 to U+033F. */
+#define COMBINING_LEAD '\xcc'
 
 enum { MOST_LISTED = 20 };
 
@@ -42,6 +47,58 @@ static int rank_of(const Roster *roster, const char *label) {
     return NO_SALESMAN;
 }
 
+static const char *past_punctuation(const char *at) {
+    while (*at == ' ' || (*at == '.' && !isdigit((unsigned char)at[1]))) {
+        at++;
+    }
+    return at;
+}
+
+/* Moves past a plain letter with combining accents in `*a`, and a precomposed letter in `*b`. */
+static bool skip_accented(const char **a, const char **b) {
+    uint32_t code = 0;
+    int length = utf8_read(*b, &code);
+    if (!isalpha((unsigned char)**a) || (*a)[1] != COMBINING_LEAD || length < 2) {
+        return false;
+    }
+    for (++*a; **a == COMBINING_LEAD;) {
+        *a += 2;
+    }
+    *b += length;
+    return true;
+}
+
+/* Whether two labels differ only in spaces, full stops or the way that accents are encoded. */
+static bool look_alike(const char *a, const char *b) {
+    for (;;) {
+        a = past_punctuation(a);
+        b = past_punctuation(b);
+        if (skip_accented(&a, &b) || skip_accented(&b, &a)) {
+            continue;
+        }
+        if (*a == '\0' || tolower((unsigned char)*a) != tolower((unsigned char)*b)) {
+            return *a == *b;
+        }
+        a++;
+        b++;
+    }
+}
+
+/* A slip of the keyboard would otherwise add a salesman, and change every result. */
+static bool check_newcomer(const CityFile *file, const Roster *roster, const Place *place,
+                           Error *error) {
+    for (int rank = 0; rank < roster->count; rank++) {
+        if (look_alike(roster->labels[rank], place->owner)) {
+            return FILE_ERROR(file, place->line, error,
+                              "the salesmen '%.60s' and '%.60s' look alike; spell them the same, "
+                              "or further apart",
+                              roster->labels[rank], place->owner);
+        }
+    }
+    return roster->count < MAX_SALESMEN ||
+           FILE_ERROR(file, place->line, error, "over the limit of %d salesmen", MAX_SALESMEN);
+}
+
 static int by_value(const void *first, const void *second) {
     double a = strtod(*(const char *const *)first, NULL);
     double b = strtod(*(const char *const *)second, NULL);
@@ -63,9 +120,8 @@ static bool enrol(CityFile *file, Roster *roster, Error *error) {
             }
             continue;
         }
-        if (roster->count == MAX_SALESMEN) {
-            return FILE_ERROR(file, place->line, error, "over the limit of %d salesmen",
-                              MAX_SALESMEN);
+        if (!check_newcomer(file, roster, place, error)) {
+            return false;
         }
         roster->labels[roster->count++] = place->owner;
         double value = 0;

@@ -29,8 +29,8 @@ static bool check_type(const CityFile *file, Stretch type, Error *error) {
 }
 
 static bool choose_metric(CityFile *file, const Outline *outline, Error *error) {
-    Stretch type = outline->of[KEY_WEIGHT_TYPE];
-    Stretch weights = outline->of[KEY_WEIGHTS];
+    Stretch type = outline->of[KEYWORD_WEIGHT_TYPE];
+    Stretch weights = outline->of[KEYWORD_WEIGHTS];
     Word name = tsplib_word(type);
     if (type.at == NULL) {
         name = weights.at != NULL ? (Word){"EXPLICIT"} : (Word){"EUC_2D"};
@@ -142,7 +142,7 @@ static bool read_nodes(CityFile *file, const Outline *outline, Stretch section, 
             return false;
         }
     }
-    int stated_line = outline->of[KEY_DIMENSION].line;
+    int stated_line = outline->of[KEYWORD_DIMENSION].line;
     if (n != 0 && file->places.count != n) {
         return FILE_ERROR(file, stated_line > 0 ? stated_line : first_line, error,
                           "DIMENSION is %d, but lines %d to %d list %d nodes", n, first_line,
@@ -159,10 +159,10 @@ static bool starts_with(Stretch section, const char *number) {
 
 /* A matrix has no ids of its own: they count from 1, unless another section shows a node 0. */
 static bool number_nodes(CityFile *file, const Outline *outline, int n, Error *error) {
-    bool from_zero =
-        starts_with(outline->of[KEY_DEPOTS], "0") || starts_with(outline->of[KEY_DEMANDS], "0");
+    bool from_zero = starts_with(outline->of[KEYWORD_DEPOTS], "0") ||
+                     starts_with(outline->of[KEYWORD_DEMANDS], "0");
     for (int p = 0; p < n; p++) {
-        if (!file_add_place(file, outline->of[KEY_WEIGHTS].line, "", p + !from_zero, error)) {
+        if (!file_add_place(file, outline->of[KEYWORD_WEIGHTS].line, "", p + !from_zero, error)) {
             return false;
         }
     }
@@ -170,7 +170,7 @@ static bool number_nodes(CityFile *file, const Outline *outline, int n, Error *e
 }
 
 static bool read_cities(CityFile *file, const Outline *outline, int n, Error *error) {
-    Stretch coordinates = outline->of[KEY_COORDINATES];
+    Stretch coordinates = outline->of[KEYWORD_COORDINATES];
     if (file->metric != METRIC_EXPLICIT) {
         return coordinates.at != NULL ? read_nodes(file, outline, coordinates, n, error)
                                       : FILE_ERROR(file, outline->last_line, error,
@@ -179,7 +179,8 @@ static bool read_cities(CityFile *file, const Outline *outline, int n, Error *er
     if (!tsplib_read_matrix(file, outline, &n, error)) {
         return false;
     }
-    Stretch display = outline->of[KEY_DISPLAY].at != NULL ? outline->of[KEY_DISPLAY] : coordinates;
+    Stretch display =
+        outline->of[KEYWORD_DISPLAY].at != NULL ? outline->of[KEYWORD_DISPLAY] : coordinates;
     return display.at != NULL ? read_nodes(file, outline, display, n, error)
                               : number_nodes(file, outline, n, error);
 }
@@ -219,16 +220,17 @@ bool tsplib_read(CityFile *file, char *text, Error *error) {
     Outline outline;
     int n = 0;
     if (!tsplib_outline(file, text, &outline, error) ||
-        !check_type(file, outline.of[KEY_TYPE], error) || !choose_metric(file, &outline, error) ||
-        !read_dimension(file, outline.of[KEY_DIMENSION], &n, error) ||
+        !check_type(file, outline.of[KEYWORD_TYPE], error) ||
+        !choose_metric(file, &outline, error) ||
+        !read_dimension(file, outline.of[KEYWORD_DIMENSION], &n, error) ||
         !read_cities(file, &outline, n, error)) {
         return false;
     }
     if (n == 0) {
         file_note(file, 0, "no DIMENSION; found %d cities", file->places.count);
     }
-    if (outline.of[KEY_DEMANDS].at != NULL) {
-        file_note(file, outline.of[KEY_DEMANDS].line, "demands and capacity are ignored");
+    if (outline.of[KEYWORD_DEMANDS].at != NULL) {
+        file_note(file, outline.of[KEYWORD_DEMANDS].line, "demands and capacity are ignored");
     }
-    return read_depots(file, outline.of[KEY_DEPOTS], error);
+    return read_depots(file, outline.of[KEYWORD_DEPOTS], error);
 }

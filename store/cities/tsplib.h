@@ -11,16 +11,16 @@ bool tsplib_read(CityFile *file, char *text, Error *error);
 /* The rest is shared by the three files. */
 
 typedef enum {
-    KEY_TYPE,
-    KEY_DIMENSION,
-    KEY_WEIGHT_TYPE,
-    KEY_WEIGHT_FORMAT,
-    KEY_COORDINATES, /* from here on, sections */
-    KEY_WEIGHTS,
-    KEY_DISPLAY,
-    KEY_DEPOTS,
-    KEY_DEMANDS,
-    KEY_COUNT,
+    KEYWORD_TYPE,
+    KEYWORD_DIMENSION,
+    KEYWORD_WEIGHT_TYPE,
+    KEYWORD_WEIGHT_FORMAT,
+    KEYWORD_COORDINATES, /* from here on, sections */
+    KEYWORD_WEIGHTS,
+    KEYWORD_DISPLAY,
+    KEYWORD_DEPOTS,
+    KEYWORD_DEMANDS,
+    KEYWORD_COUNT,
 } Keyword;
 
 /* A stretch of the text. Reading words from it moves `at` and `line` on. */
@@ -36,7 +36,7 @@ typedef struct {
 
 /* The first word of each keyword's value, and the body of each section. */
 typedef struct {
-    Stretch of[KEY_COUNT];
+    Stretch of[KEYWORD_COUNT];
     int last_line;
 } Outline;
 

@@ -29,7 +29,7 @@ static long long entry_count(Layout layout, long long n) {
 }
 
 static bool choose_layout(CityFile *file, const Outline *outline, int *choice, Error *error) {
-    Stretch format = outline->of[KEY_WEIGHT_FORMAT];
+    Stretch format = outline->of[KEYWORD_WEIGHT_FORMAT];
     if (format.at == NULL) {
         *choice = 0;
         file_note(file, 0, "no EDGE_WEIGHT_FORMAT, so read as %s", layout_names[0]);
@@ -119,7 +119,7 @@ static bool is_symmetric(const double *matrix, size_t n) {
 }
 
 bool tsplib_read_matrix(CityFile *file, const Outline *outline, int *n, Error *error) {
-    Stretch section = outline->of[KEY_WEIGHTS];
+    Stretch section = outline->of[KEYWORD_WEIGHTS];
     int choice = 0;
     if (section.at == NULL) {
         return FILE_ERROR(file, outline->last_line, error,
@@ -134,7 +134,7 @@ bool tsplib_read_matrix(CityFile *file, const Outline *outline, int *n, Error *e
     if (!fill(file, section, choice, size, error)) {
         return false;
     }
-    Stretch type = outline->of[KEY_TYPE];
+    Stretch type = outline->of[KEYWORD_TYPE];
     if (strcasecmp(tsplib_word(type).text, "TSP") == 0 && !is_symmetric(file->matrix, size)) {
         file_note(file, type.line, "TYPE is TSP, but the matrix is asymmetric and is used as such");
     }

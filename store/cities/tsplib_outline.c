@@ -91,7 +91,7 @@ bool tsplib_recognises(const char *text) {
             continue;
         }
         Word name = tsplib_word(name_at(at, 0));
-        if (words_find(keywords, name.text) > KEY_DIMENSION ||
+        if (words_find(keywords, name.text) > KEYWORD_DIMENSION ||
             strcmp(name.text, "DIMENSION") == 0 || strcmp(name.text, "TOUR_SECTION") == 0) {
             return true;
         }
@@ -101,12 +101,12 @@ bool tsplib_recognises(const char *text) {
 
 static bool set_value(Scan *scan, Keyword key, const char *at, int line, Error *error) {
     Stretch value = name_at(at, line);
-    if (key == KEY_DIMENSION || value.at == value.end) {
+    if (key == KEYWORD_DIMENSION || value.at == value.end) {
         value.end = at + strcspn(at, BLANKS "\n(#");
     }
     Stretch *earlier = &scan->outline->of[key];
     if (value.at == value.end) {
-        return key == KEY_TYPE ||
+        return key == KEYWORD_TYPE ||
                FILE_ERROR(scan->file, line, error, "%s has no value", keywords[key]);
     }
     if (earlier->at == NULL) {
@@ -175,7 +175,7 @@ static bool take_line(Scan *scan, const char *at, const char *end, int line, Err
     if (key < 0) {
         return take_other_keyword(scan, name.text, line, error);
     }
-    if (key < KEY_COORDINATES) {
+    if (key < KEYWORD_COORDINATES) {
         return set_value(scan, (Keyword)key, value, line, error);
     }
     /* Numbers may begin on the section's own line. Anything else there is a remark. */
