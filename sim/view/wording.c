@@ -94,9 +94,12 @@ static void add_content(Buffer *out, const Playback *playback) {
         }
         buffer_add(out, separator);
         separator = "; ";
-        markup_plain(out, key);
+        bool is_time = strcmp(key, "since_ns") == 0;
+        markup_plain(out, is_time ? "since" : key);
         buffer_add(out, " ");
-        if (strcmp(key, "city") == 0) {
+        if (is_time) {
+            buffer_add(out, duration_format(json_integer_value(value)).text);
+        } else if (strcmp(key, "city") == 0) {
             add_city(out, playback->instance, value);
         } else if (strcmp(key, "cities") == 0) {
             add_cities(out, playback->instance, value);

@@ -131,7 +131,7 @@ class LanesView {
     const messages = this.visible(run.messages);
     const drawn = messages.length <= MOST_ARROWS;
     if (drawn) {
-      pen.globalAlpha = Math.max(0.2, Math.min(0.8, this.width / 6 / messages.length));
+      pen.globalAlpha = Math.max(0.15, Math.min(0.7, this.width / 10 / messages.length));
       this.drawArrows(pen, messages, INK, 0.8);
       pen.globalAlpha = Math.min(1, 2.5 * pen.globalAlpha);
       this.drawArrows(pen, this.visible(run.criticalMessages), CRITICAL_COLOUR, 1.5);

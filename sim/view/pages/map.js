@@ -100,6 +100,8 @@ class MapView {
   drawNames(pen, width) {
     const taken = this.spots.map(({x, y}) => ({left: x - 3, right: x + 3, y}));
     pen.fillStyle = FAINT;
+    pen.strokeStyle = "#ffffffc0";
+    pen.lineWidth = 3;
     this.run.data.cities.forEach(({name}, city) => {
       const {x, y} = this.spots[city];
       const length = pen.measureText(name).width;
@@ -109,6 +111,7 @@ class MapView {
           box.left < other.right && other.left < box.right && Math.abs(box.y - other.y) < 10));
       if (place) {
         taken.push(place);
+        pen.strokeText(name, place.left, place.y);
         pen.fillText(name, place.left, place.y);
       }
     });

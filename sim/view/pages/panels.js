@@ -72,6 +72,7 @@ class LogPanel {
   constructor(run, choose) {
     this.run = run;
     this.firstSeq = 0;
+    setText(element("count", HTMLElement), `${run.events.length} in all`);
     const body = element("log", HTMLTableSectionElement);
     this.rows = Array.from({length: Math.min(LOG_ROWS, run.events.length)}, (_, i) => {
       const row = addRow(body, ["number", "number", "", ""]);
@@ -87,7 +88,7 @@ class LogPanel {
 
   /** @param {number} now */
   show(now) {
-    const {events, lastSeq} = this.run;
+    const {events} = this.run;
     const centred = now - (LOG_ROWS >> 1);
     this.firstSeq = Math.max(0, Math.min(events.length - this.rows.length, centred));
     this.rows.forEach((row, i) => {
@@ -99,7 +100,8 @@ class LogPanel {
       row.classList.toggle("later", seq > now);
       row.classList.toggle("critical", event.critical);
     });
-    setText(element("position", HTMLElement), `event ${now} of 0 to ${lastSeq}`);
-    setText(element("event", HTMLElement), `${this.agentOf(events[now])} ${events[now].text}`);
+    const {kind, text} = events[now];
+    setText(element("event", HTMLElement),
+      kind === "plan" ? text : `${this.agentOf(events[now])} ${text}`);
   }
 }
