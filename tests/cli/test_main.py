@@ -1,0 +1,75 @@
+"""What every command shares: help, misspellings, exit statuses and trouble with the output."""
+import os
+import re
+import shutil
+import subprocess
+
+from harness import SimTest, main
+
+COMMANDS = ["run", "sweep", "list", "show", "query", "report", "replay", "export", "merge", "chart"]
+
+
+class Main(SimTest):
+    def test_help_lists_every_command_and_each_has_examples(self):
+        self.assertEqual(re.findall(r"^  (\w+)  ", self.sim("--help").stdout, re.M), COMMANDS)
+        for command in COMMANDS:
+            text = self.sim(command, "--help").stdout
+            self.assertRegex(text, rf"(?s)^Usage: sim {command} .*Examples:.*sim {command}")
+            self.assertEqual(self.sim("help", command).stdout, text)
+
+    def test_version(self):
+        self.assertRegex(self.sim("--version").stdout, r"^sim \(mtsp-sim\) \d+\.\d+\.\d+\n.*GPL")
+
+    def test_misspellings_get_a_suggestion(self):
+        for arguments, meant in [(["swep"], "sweep"), (["run", "--latncy", "1"], "latency"),
+                                 (["chart", "action_b"], "auction_b"),
+                                 (["run", "--bids", "listd"], "listed")]:
+            done = self.sim(*arguments, status=2)
+            self.assertRegex(done.stderr, f"did you mean '(--)?{meant}'")
+            self.assertEqual(done.stdout, "")
+
+    def test_bad_usage(self):
+        for arguments in [], ["--db", "x"], ["chart"], ["chart", "all"], ["chart", "a", "b"]:
+            self.assertRegex(self.sim(*arguments, status=2).stderr, "^sim: .+\n$")
+
+    def test_messages_cannot_steer_the_terminal(self):
+        self.assertNotIn("\x1b", self.sim("\x1b[2J", status=2).stderr)
+
+    def test_a_full_disk_is_a_failure_and_a_closed_pipe_is_not(self):
+        self.sim("run", "--mech", "p2p_b", "-n", 12)
+        for arguments in ["--help"], ["replay", "last"], ["query", "SELECT * FROM events"]:
+            with open("/dev/full", "w") as full:
+                self.assertIn("No space left", self.sim(*arguments, stdout=full, status=1).stderr)
+            reader, writer = os.pipe()
+            os.close(reader)
+            with open(writer, "w") as closed:
+                self.assertEqual(self.sim(*arguments, stdout=closed).stderr, "")
+
+
+class Chart(SimTest):
+    def test_every_logged_state_and_message_is_drawn(self):
+        for run in self.runs("--mech", "all", "-n", 10, "-m", 3):
+            drawing = self.sim("chart", run["mechanism"].upper()).stdout
+            for state, message in self.sql(
+                    "SELECT DISTINCT state, json_extract(detail, '$.message') FROM events "
+                    "WHERE run_id = ? AND kind IN ('start', 'step', 'receive')", run["run_id"]):
+                self.assertIn(f'[label="{state}"]', drawing)
+                self.assertRegex(drawing, rf'-> \w+ \[label="{message or ""}')
+
+    def test_twins_share_their_charts(self):
+        for protocol in "auction", "cnp", "p2p":
+            benevolent = self.sim("chart", f"{protocol}_b").stdout
+            self.assertEqual(benevolent.replace(f"{protocol}_b", f"{protocol}_s"),
+                             self.sim("chart", f"{protocol}_s").stdout)
+
+    def test_graphviz_reads_it(self):
+        if shutil.which("dot") is None and os.environ.get("MTSP_REQUIRE_ALL") != "1":
+            self.skipTest("Graphviz is not installed")
+        for mechanism in "norealloc", "auction_b", "p2p_s":
+            drawn = subprocess.run(["dot", "-Tsvg"], input=self.sim("chart", mechanism).stdout,
+                                   capture_output=True, text=True, check=True)
+            self.assertIn("route_own_cities", drawn.stdout)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,56 @@
+#include "tests/support/scripted.h"
+
+#include "sim/base/alloc.h"
+#include "tests/support/unit.h"
+
+typedef struct {
+    const Script *script;
+    Solver live;
+    int calls;
+} Scripted;
+
+static void stop_at(Answer *answer, AnswerStatus status, Duration duration) {
+    answer->status = status;
+    answer->duration = duration;
+    while (answer->incumbents.count > 0 && answer_best(answer)->found_at > duration) {
+        ints_free(&answer->incumbents.items[--answer->incumbents.count].solution);
+    }
+}
+
+static Answer solve(void *state, const Instance *instance, const Request *request,
+                    const Budget *budget) {
+    Scripted *scripted = state;
+    const Script *script = scripted->script;
+    int call = scripted->calls++;
+    Answer answer = scripted->live.solve(scripted->live.state, instance, request,
+                                         &(Budget){.time = DURATION_MAX});
+    assert_int_equal(answer.status, ANSWER_OPTIMAL);
+    answer.duration = script->duration(script->context, call, request);
+    int count = answer.incumbents.count;
+    for (int i = 0; i < count; i++) {
+        answer.incumbents.items[i].found_at =
+            script->spreads_incumbents ? answer.duration * (i + 1) / (count + 1) : answer.duration;
+    }
+    if (script->fault != ANSWER_OPTIMAL && call == script->faulty_call) {
+        stop_at(&answer, script->fault, answer.duration / 2);
+        answer.failure = script->fault == ANSWER_FAILED ? alloc_string(SCRIPTED_FAILURE) : NULL;
+    } else if (answer.duration > budget->time) {
+        stop_at(&answer, ANSWER_LIMIT, budget->time);
+        answer.duration++;
+    }
+    return answer;
+}
+
+RunRecord scripted_run(const Settings *settings, const Instance *instance, const Script *script) {
+    Scripted scripted = {script, live_solver_new(settings->models, SOLVER_CLOCK_WORK), 0};
+    RunRecord record = run_with_solver(settings, instance, &(Solver){solve, &scripted}, NULL);
+    live_solver_free(&scripted.live);
+    return record;
+}
+
+Settings scripted_settings(const char *mechanism) {
+    Settings settings = settings_default();
+    Error error;
+    assert_true(settings_set(&settings, "mech", mechanism, &error));
+    return settings;
+}

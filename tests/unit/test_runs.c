@@ -1,0 +1,296 @@
+/* What holds of every run: seeded trials of all mechanisms, with random instances, durations,
+ * latencies, limits and faults. The checks read the event log, as a user would. */
+#include <jansson.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "mech/mechanism.h"
+#include "mech/verify.h"
+#include "sim/base/alloc.h"
+#include "sim/base/random.h"
+#include "tests/support/scripted.h"
+#include "tests/support/unit.h"
+
+enum { TRIALS_PER_MECHANISM = 40, MOST_CITIES = 12, MOST_SALESMEN = 6 };
+#define ROUNDING 1e-12
+
+typedef struct {
+    Random random;
+    const Mechanism *mechanism;
+    Instance *instance;
+    Settings settings;
+    uint64_t duration_seed;
+    Script script;
+} Trial;
+
+/* Often zero or equal, so that events fall on one instant. */
+static Duration random_span(Random *random) {
+    int kind = random_below(random, 4);
+    return kind == 0 ? 0 : kind == 1 ? 100 : random_below(random, 1000);
+}
+
+static Duration random_duration(const void *context, int call, const Request *request) {
+    (void)request;
+    return random_span(&(Random){*(const uint64_t *)context + (uint64_t)call});
+}
+
+/* One-way distances that break the triangle inequality. */
+static void fill_matrix(Instance *instance, Random *random) {
+    int n = instance->n;
+    instance->metric = METRIC_EXPLICIT;
+    instance->symmetric = false;
+    instance->matrix = NEW_ARRAY(double, n *n);
+    for (int i = 0; i < n * n; i++) {
+        instance->matrix[i] = i % (n + 1) == 0 ? 0 : random_below(random, 50);
+    }
+}
+
+static Instance *random_instance(Random *random) {
+    int n = 2 + random_below(random, MOST_CITIES - 1);
+    int m = 1 + random_below(random, n - 1 < MOST_SALESMEN ? n - 1 : MOST_SALESMEN);
+    Instance *instance = instance_new("test", n, m);
+    int shape = random_below(random, 4);
+    bool unequal = random_below(random, 3) == 0;
+    for (int c = 0; c < n; c++) {
+        City *city = &instance->cities[c];
+        city->x = random_below(random, shape == 0 ? 3 : 1000);
+        city->y = random_below(random, shape == 0 ? 3 : shape == 1 ? 1 : 1000);
+        city->first_owner = unequal && c > m ? random_below(random, m) / 2 : city->first_owner;
+    }
+    if (shape == 2) {
+        fill_matrix(instance, random);
+    }
+    return instance;
+}
+
+static void for_each_trial(uint64_t seed, void (*check)(Trial *trial)) {
+    const double speeds[] = {1, 1, 0.3, 7};
+    for (int i = 0; i < mechanism_count() * TRIALS_PER_MECHANISM; i++) {
+        Trial trial = {.random = {seed + (uint64_t)i}};
+        Random *random = &trial.random;
+        trial.mechanism = mechanism_at(i % mechanism_count());
+        trial.instance = random_instance(random);
+        trial.settings = scripted_settings(trial.mechanism->name);
+        trial.settings.latency = random_span(random);
+        trial.settings.ca_speed = speeds[random_below(random, COUNT_OF(speeds))];
+        trial.settings.agent_speed = speeds[random_below(random, COUNT_OF(speeds))];
+        trial.settings.memory = random_below(random, 3) == 0 ? MEMORY_KEEP : MEMORY_RESET;
+        trial.settings.bids = random_below(random, 2) == 0 ? BIDS_OWN : 1 + random_below(random, 3);
+        trial.duration_seed = random_bits(random);
+        trial.script = (Script){random_duration, &trial.duration_seed, .spreads_incumbents = true};
+        check(&trial);
+        instance_free(trial.instance);
+    }
+}
+
+static double length_of(const Trial *trial, const Ints *route) {
+    return route_length(trial->instance, route->items, route->count);
+}
+
+static bool negotiates(const Trial *trial) {
+    return (trial->mechanism->models & MODEL_BIT(MODEL_OFFER)) != 0;
+}
+
+static void check_new_route(const Trial *trial, Ints *route, const json_t *cities) {
+    int count = route->count;
+    double length = length_of(trial, route);
+    route->count = 0;
+    for (size_t i = 0; i < json_array_size(cities); i++) {
+        ints_push(route, (int)json_integer_value(json_array_get(cities, i)));
+    }
+    if (trial->mechanism->selfish) {
+        assert_int_equal(route->count, count);
+        assert_true(!negotiates(trial) || length_of(trial, route) <= length * (1 + ROUNDING));
+    }
+}
+
+static void check_change(const Trial *trial, const Event *event, const json_t *detail, Plan *plan) {
+    double before = plan_total(plan, trial->instance);
+    const char *salesman = NULL;
+    json_t *cities = NULL;
+    json_object_foreach(json_object_get(detail, "routes"), salesman, cities) {
+        check_new_route(trial, &plan->routes[strtol(salesman, NULL, 10)], cities);
+    }
+    Error error;
+    assert_true(plan_check(plan, trial->instance, &error));
+    double total = plan_total(plan, trial->instance);
+    assert_near(json_number_value(json_object_get(detail, "total")), total, 1e-11 * total);
+    assert_true(total <= before || trial->mechanism->watches_limit);
+    assert_true(event->agent != NOBODY || total == before);
+}
+
+/* `solving` says who is in a call, the central authority first. */
+static void check_event(const Trial *trial, const Trace *trace, const Event *event,
+                        const json_t *detail, bool *solving) {
+    if (event->kind == EVENT_RECEIVE || event->kind == EVENT_DEFER) {
+        Event send = trace_event(trace, (int)json_integer_value(json_object_get(detail, "sent")));
+        assert_true(send.kind == EVENT_SEND && send.peer == event->agent);
+        assert_true(event->time >= send.time + trial->settings.latency);
+    }
+    if (event->kind != EVENT_DEFER && event->kind != EVENT_PLAN && event->kind != EVENT_END) {
+        assert_int_equal(solving[event->agent + 1], event->kind == EVENT_SOLVED);
+        solving[event->agent + 1] = event->kind == EVENT_SOLVE;
+    }
+    /* Only a call or a message's journey lets time pass between a cause and its effect. */
+    if (event->cause != NO_CAUSE && event->kind != EVENT_END) {
+        Event cause = trace_event(trace, event->cause);
+        assert_true(cause.kind == EVENT_SOLVE ||
+                    event->time ==
+                        cause.time + (cause.kind == EVENT_SEND ? trial->settings.latency : 0));
+    }
+}
+
+static void check_log(const Trial *trial, const RunRecord *record) {
+    Plan plan = plan_endowment(trial->instance);
+    bool solving[MOST_SALESMEN + 1] = {0};
+    Duration time = 0;
+    for (int seq = 0; seq < record->trace.events.count; seq++) {
+        Event event = trace_event(&record->trace, seq);
+        json_t *detail = json_loads(event.detail, 0, NULL);
+        assert_true(json_is_object(detail));
+        assert_true(event.time >= time && event.cause < seq);
+        time = event.time;
+        check_event(trial, &record->trace, &event, detail, solving);
+        if (event.kind == EVENT_PLAN) {
+            check_change(trial, &event, detail, &plan);
+        }
+        json_decref(detail);
+    }
+    assert_int_equal(record->summary.virtual_time, time);
+    assert_true(time <= trial->settings.limit);
+    assert_near(record->summary.total_length, plan_total(&plan, trial->instance), 0);
+    plan_free(&plan);
+}
+
+static RunRecord checked_run(const Trial *trial) {
+    RunRecord record = scripted_run(&trial->settings, trial->instance, &trial->script);
+    check_log(trial, &record);
+    Verdict verdict;
+    Error error;
+    if (!verify_run(&record, trial->instance, &verdict, &error)) {
+        fail_msg("%s: %s", trial->mechanism->name, error.message);
+    }
+    assert_true(verdict.replayed);
+    return record;
+}
+
+static double total_at(const RunRecord *record, Duration time) {
+    int row = record->progress.count - 1;
+    while (record->progress.items[row].time > time) {
+        row--;
+    }
+    return record->progress.items[row].total;
+}
+
+static void check_shorter_limits(Trial *trial) {
+    RunRecord whole = checked_run(trial);
+    assert_int_equal(whole.summary.status, RUN_FINISHED);
+    Duration end = whole.summary.virtual_time;
+    Duration a_change =
+        whole.progress.items[random_below(&trial->random, whole.progress.count)].time;
+    const Duration limits[] = {0, a_change, random_below(&trial->random, (int)end + 1)};
+    for (int i = 0; i < COUNT_OF(limits); i++) {
+        trial->settings.limit = limits[i];
+        RunRecord cut = checked_run(trial);
+        if (!trial->mechanism->watches_limit) {
+            assert_near(cut.summary.total_length, total_at(&whole, limits[i]), 0);
+            assert_int_equal(cut.summary.status, limits[i] < end ? RUN_LIMIT : RUN_FINISHED);
+        }
+        record_free(&cut);
+    }
+    record_free(&whole);
+}
+
+static void a_shorter_limit_gives_the_plan_of_that_moment(void **state) {
+    (void)state;
+    for_each_trial(1000, check_shorter_limits);
+}
+
+static void check_fault(Trial *trial) {
+    RunRecord whole = scripted_run(&trial->settings, trial->instance, &trial->script);
+    if (whole.solves.count > 0) {
+        bool fails = random_below(&trial->random, 3) == 0;
+        trial->script.fault = fails ? ANSWER_FAILED : ANSWER_INTERRUPTED;
+        trial->script.faulty_call = random_below(&trial->random, whole.solves.count);
+        RunRecord cut = checked_run(trial);
+        assert_int_equal(cut.summary.status, fails ? RUN_FAILED : RUN_INTERRUPTED);
+        /* At the last instant itself, calls that take no time are no longer made. */
+        Duration end = cut.summary.virtual_time;
+        assert_true(end == 0 || total_at(&cut, end - 1) == total_at(&whole, end - 1));
+        record_free(&cut);
+    }
+    record_free(&whole);
+}
+
+static void an_interrupted_or_failed_run_is_the_start_of_the_whole(void **state) {
+    (void)state;
+    for_each_trial(2000, check_fault);
+}
+
+static void check_summary_log(Trial *trial) {
+    RunRecord full = scripted_run(&trial->settings, trial->instance, &trial->script);
+    trial->settings.log = LOG_SUMMARY;
+    RunRecord brief = scripted_run(&trial->settings, trial->instance, &trial->script);
+    assert_int_equal(brief.trace.events.count + brief.solves.count, 0);
+    assert_int_equal(brief.summary.fingerprint, full.summary.fingerprint);
+    assert_int_equal(brief.summary.solver_time, full.summary.solver_time);
+    record_free(&full);
+    record_free(&brief);
+}
+
+static void a_summary_log_changes_nothing_else(void **state) {
+    (void)state;
+    for_each_trial(3000, check_summary_log);
+}
+
+static void assert_refused(const Trial *trial, const RunRecord *record, const char *expected) {
+    Verdict verdict;
+    Error error;
+    assert_false(verify_run(record, trial->instance, &verdict, &error));
+    if (strstr(error.message, expected) == NULL) {
+        fail_msg("'%s' lacks '%s'", error.message, expected);
+    }
+}
+
+static void check_alterations(Trial *trial) {
+    RunRecord record = scripted_run(&trial->settings, trial->instance, &trial->script);
+    int seq = random_below(&trial->random, record.trace.events.count);
+    char expected[32];
+    snprintf(expected, sizeof expected, "event %d differs", seq);
+    record.trace.events.items[seq].time++;
+    assert_refused(trial, &record, expected);
+    record.trace.events.count = seq;
+    assert_refused(trial, &record, expected);
+    record.trace.events.count = record.trace.length;
+    record.trace.events.items[seq].time--;
+
+    record.summary.total_length += 0.001;
+    assert_refused(trial, &record, "the stored total");
+    record.summary.total_length = plan_total(&record.plan, trial->instance);
+    record.summary.fingerprint++;
+    assert_refused(trial, &record, "fingerprint");
+    record.summary.revision++;
+    assert_refused(trial, &record, "fingerprint");
+    record.summary.revision--;
+    if (record.solves.count > 0) {
+        Solve *solve = &record.solves.items[random_below(&trial->random, record.solves.count)];
+        solve->answer.incumbents.items[0].solution.items[0] = -7;
+        assert_refused(trial, &record, "not feasible");
+    }
+    record_free(&record);
+}
+
+static void an_altered_record_does_not_verify(void **state) {
+    (void)state;
+    for_each_trial(4000, check_alterations);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_shorter_limit_gives_the_plan_of_that_moment),
+        cmocka_unit_test(an_interrupted_or_failed_run_is_the_start_of_the_whole),
+        cmocka_unit_test(a_summary_log_changes_nothing_else),
+        cmocka_unit_test(an_altered_record_does_not_verify),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
