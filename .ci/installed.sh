@@ -1,0 +1,31 @@
+#!/bin/sh
+# Follows docs/new-mechanism.md in a copy of the project, installs that copy, removes it, and uses
+# the installed `sim` from another folder.
+set -eu
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+mkdir "$scratch/copy" "$scratch/work"
+git ls-files -z | xargs -0 cp --parents -t "$scratch/copy"
+
+cd "$scratch/copy"
+# shellcheck disable=SC2016 # the backquotes are Markdown's
+sed -n '/^```c$/,/^```$/{/^```/!p}' docs/new-mechanism.md >mech/gift.c
+sed -i 's|^  mech/peer_to_peer.c$|& \\\n  mech/gift.c|' Makefile.am
+autoreconf -i
+./configure --prefix="$scratch/prefix" CFLAGS='-O0 -Werror'
+make -j"$(getconf _NPROCESSORS_ONLN)" install
+
+cd "$scratch/work"
+rm -rf "$scratch/copy"
+PATH=$scratch/prefix/bin:$PATH
+sim run --cities "$scratch/prefix/share/mtsp-sim/examples/delivery-round.csv" --mech all
+sim run --mech norealloc,gift -n 19 -m 3 --db gift.db
+sim query --csv --db gift.db "SELECT mechanism FROM runs ORDER BY total_length, run_id LIMIT 1" |
+    grep -x 'gift.\?'
+sim replay last --db gift.db --verify
+sim replay last --html replay.html
+sim report --html report.html
+test -s replay.html
+test -s report.html
+MANPATH=$scratch/prefix/share/man man sim | grep -q sweep
+test -s "$scratch/prefix/share/bash-completion/completions/sim"
