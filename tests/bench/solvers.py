@@ -1,0 +1,219 @@
+"""Times the solvers beside their peers and against their targets. Prints Markdown.
+
+Usage: solvers.py SIM [PART...]
+
+A missed target is only reported. Optima that disagree end the benchmark with status 1.
+"""
+import csv
+import sys
+from statistics import median
+from typing import Callable, Iterable, Sequence
+
+import peers
+from common import (ROOT, SHARED, TSPLIB, Run, Sim, Unavailable, duration, hardware, need,
+                    print_header, print_row, scratch_sim)
+
+sys.path.insert(0, str(ROOT / "tests/cli"))
+from optima import BEST_KNOWN, TOURS, UNROUNDED  # noqa: E402
+
+ALL_SHIFTS = range(130)
+PROTOCOLS = ["auction_b", "cnp_b", "p2p_b"]
+TOUR_FILES = ["att48", "eil51", "berlin52", "eil76", "pr76", "rat99", "kroD100", "ch130", "ch150"]
+PEER_LIMIT_S = 5
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "**missed**"
+
+
+def agree(ours: float, theirs: float, what: object, tolerance: float = 1e-5) -> None:
+    if abs(ours - theirs) > tolerance:
+        sys.exit(f"the optima differ on {what}: {ours} here, {theirs} there")
+
+
+def shifted(sim: Sim, mechanism: str, n: int, m: int, shifts: Iterable[int], limit_s: float,
+            *options: object) -> list[Run]:
+    return [sim.run("--cities", need(TSPLIB / "ch130.tsp"), "--mech", mechanism, "-n", n, "-m", m,
+                    "--instance", shift, "--limit", limit_s, *options) for shift in shifts]
+
+
+def times(runs: Sequence[Run]) -> list[float]:
+    return [run["solver_cpu_s"] for run in runs]
+
+
+def is_proven(run: Run) -> bool:
+    return bool(run["status"] == "finished")
+
+
+def proven(runs: Sequence[Run]) -> str:
+    return f"{sum(map(is_proven, runs))} of {len(runs)}"
+
+
+def gap(run: Run) -> float:
+    return float(run["total_length"] / run["bound"] - 1) if run["bound"] else float("inf")
+
+
+def against_highs(sim: Sim) -> None:
+    """centr_b beside HiGHS, shifted ch130, m = 9"""
+    print_header(["n", "Target"], ["Proven", "Median", "Slowest", "Shifts compared",
+                                   "Ours, median", "HiGHS, median", "Ratio", ""])
+    for n, step, factor in [(55, 1, 15), (109, 10, 30)]:
+        runs = shifted(sim, "centr_b", n, 9, ALL_SHIFTS, 10)
+        theirs = (peers.highs(n, 9, 0, ALL_SHIFTS[-1]) if step == 1 else
+                  [peers.highs(n, 9, shift, shift)[0] for shift in ALL_SHIFTS[::step]])
+        for run, peer in zip(runs[::step], theirs):
+            agree(run["total_length"], peer.total, f"n = {n}, shift {run['instance']}")
+        ours, peer_s = median(times(runs[::step])), median(peer.cpu_s for peer in theirs)
+        met = peer_s >= factor * ours and all(map(is_proven, runs)) and max(times(runs)) <= 3
+        print_row(n, f"{factor} times faster; all proven in 3 s", proven(runs),
+                  duration(median(times(runs))), duration(max(times(runs))), len(theirs),
+                  duration(ours), duration(peer_s), f"{peer_s / ours:.0f}", verdict(met))
+
+
+def against_paper(sim: Sim) -> None:
+    """centr_b beside the `paper` model, shifted ch130, m = 9, 7 shifts, limit 2 s"""
+    print_header(["n"], ["`tuned`, median", "`paper`, median", "`paper` proven", "Ratio"])
+    for n in [19, 28, 55]:
+        tuned = shifted(sim, "centr_b", n, 9, ALL_SHIFTS[::20], 2)
+        paper = shifted(sim, "centr_b", n, 9, ALL_SHIFTS[::20], 2, "--models", "paper")
+        for ours, theirs in zip(tuned, paper):
+            if is_proven(theirs) or theirs["total_length"] < ours["total_length"]:
+                agree(ours["total_length"], theirs["total_length"], f"n = {n}")
+        over = "" if 2 * sum(map(is_proven, paper)) > len(paper) else "over "
+        print_row(n, duration(median(times(tuned))), over + duration(median(times(paper))),
+                  proven(paper), f"{over}{median(times(paper)) / median(times(tuned)):,.0f}")
+
+
+def against_glpk_example(sim: Sim) -> None:
+    """centr_b beside GLPK's TSP example, m = 1, TSPLIB's distances"""
+    program = peers.build_glpk_example(sim.folder)
+    print_header(["File"], ["Optimum", "Ours, solver", "Ours, whole command", "Example", "Ratio"])
+    for name in TOUR_FILES:
+        file = need(TSPLIB / f"{name}.tsp")
+        run = sim.run("--cities", file, "--mech", "centr_b", "-m", 1, "--distance", "tsplib")
+        agree(run["total_length"], TOURS[file.name], name)
+        peer = peers.glpk_example(program, file, PEER_LIMIT_S)
+        if peer is not None:
+            agree(run["total_length"], peer.total, name)
+        over, peer_s = ("over ", PEER_LIMIT_S) if peer is None else ("", peer.cpu_s)
+        print_row(name, TOURS[file.name], duration(run["solver_cpu_s"]),
+                  duration(run["process"].cpu_s), over + duration(peer_s),
+                  f"{over}{peer_s / run['process'].cpu_s:.1f}")
+
+
+def known_optima(sim: Sim) -> None:
+    """centr_b on TSPLIB files with unrounded distances"""
+    print_header(["File", "Target"], ["m", "Total", "Proven", "Time", ""])
+    for table, limit_s, target in [(UNROUNDED, 5, "proven"), (BEST_KNOWN, 60, "best known")]:
+        for (name, m), total in table.items():
+            run = sim.run("--cities", need(TSPLIB / name), "--mech", "centr_b", "-m", m,
+                          "--limit", limit_s)
+            reached = run["total_length"] <= total + 0.005
+            if is_proven(run) and (table is UNROUNDED or not reached):
+                agree(run["total_length"], total, f"{name}, m = {m}", 0.005)
+            print_row(name.removesuffix(".tsp"), f"{target} in {limit_s} s", m,
+                      f"{run['total_length']:.2f}", "yes" if is_proven(run) else "no",
+                      duration(run["solver_cpu_s"]),
+                      verdict(reached and (is_proven(run) or table is BEST_KNOWN)))
+
+
+def large(sim: Sim) -> None:
+    """centr_b on uniform instances, m = 9, limit 10 s"""
+    print_header(["n", "Target"], ["Above its bound", "Peak memory", "Real time", ""])
+    for n in [1200, 5000]:
+        run = sim.run("--generate", "uniform", "--mech", "centr_b", "-n", n, "-m", 9, "--limit", 10)
+        process = run["process"]
+        met = gap(run) <= 0.03 and process.peak_mb < 300 and process.real_s <= 12
+        print_row(f"{n:,}", "3 %, 300 MB, 12 s" if n == 1200 else "none",
+                  f"{100 * gap(run):.2f} %", f"{process.peak_mb:.0f} MB", duration(process.real_s),
+                  verdict(met) if n == 1200 else "")
+
+
+def clusterings(sim: Sim) -> None:
+    """The clustering call, shifted ch130, m = 9"""
+    print_header(["Mechanism", "Target"], ["n", "Proven", "Median", "Slowest", ""])
+    for kind, n, step, target_s in [("b", 121, 5, 1), ("s", 55, 10, 10)]:
+        diameters: dict[int, float] = {}
+        for mechanism in [f"clusterr_{kind}", f"clusters_{kind}"]:
+            # The clustering gets half of a run's limit.
+            runs = shifted(sim, mechanism, n, 9, ALL_SHIFTS[::step], 20)
+            calls = [sim.sql("SELECT cpu_s, objective FROM solves WHERE run_id = ? "
+                             "AND model = 'cluster'", run["run_id"])[0] for run in runs]
+            for run, (_, diameter) in zip(runs, calls):
+                if is_proven(run):
+                    agree(diameter, diameters.setdefault(run["instance"], diameter), mechanism)
+            seconds = [call[0] for call in calls]
+            print_row(mechanism, f"proven; median under {target_s} s", n, proven(runs),
+                      duration(median(seconds)), duration(max(seconds)),
+                      verdict(all(map(is_proven, runs)) and median(seconds) < target_s))
+
+
+def published_selfish_runs(sim: Sim) -> list[Run]:
+    with need(SHARED / "data/published_centr.csv").open() as lines:
+        rows = [row for row in csv.DictReader(lines)
+                if row["mechanism"] == "centr_s" and int(row["instance"]) % 10 == 0]
+    runs = [shifted(sim, "centr_s", int(row["n"]), int(row["m"]), [int(row["instance"])], 2)[0]
+            for row in rows]
+    for run, row in zip(runs, rows):
+        if row["proven"] == "1" and is_proven(run):
+            agree(run["total_length"], int(row["total_floor"]), row, 1 + 1e-4 * run["total_length"])
+    return runs
+
+
+def selfish_centre(sim: Sim) -> None:
+    """centr_s, shifted ch130"""
+    print_header(["Size", "Target"], ["Proven", "Median", "Slowest", "Widest gap", ""])
+
+    def row(size: str, target: str, runs: list[Run], met: bool) -> None:
+        print_row(size, target, proven(runs), duration(median(times(runs))),
+                  duration(max(times(runs))), f"{100 * max(map(gap, runs)):.2f} %", verdict(met))
+
+    runs = published_selfish_runs(sim)
+    row("every published size", "proven in 1 s", runs,
+        all(map(is_proven, runs)) and max(times(runs)) <= 1)
+    runs = shifted(sim, "centr_s", 37, 9, ALL_SHIFTS[::20], 15)
+    row("m = 9, n = 37", "proven; median under 10 s", runs,
+        all(map(is_proven, runs)) and median(times(runs)) < 10)
+    runs = shifted(sim, "centr_s", 55, 9, [0, 65], 60)
+    row("m = 9, n = 55", "within 3 % in 60 s", runs, max(map(gap, runs)) <= 0.03)
+
+
+def protocols(sim: Sim) -> None:
+    """The protocols, m = 9, with the full log"""
+    print_header(["Mechanism", "Instances", "Targets"],
+                 ["Runs", "Median, whole command", "", "Outside solver calls", ""])
+    for mechanism in PROTOCOLS:
+        polar = [sim.run("--mech", mechanism, "-n", 121, "-m", 9, "--instance", seed,
+                         "--limit", "30m") for seed in range(5)]
+        for name, target_s, runs in [
+                ("ch130, n = 55", 1, shifted(sim, mechanism, 55, 9, ALL_SHIFTS[::10], 1800)),
+                ("polar, n = 121", 20, polar)]:
+            whole = [run["process"].cpu_s for run in runs]
+            share = 1 - sum(times(runs)) / sum(whole)
+            print_row(mechanism, name, f"{target_s} s; 15 %", len(runs), duration(median(whole)),
+                      verdict(all(map(is_proven, runs)) and median(whole) < target_s),
+                      f"{100 * share:.1f} %", verdict(share < 0.15))
+
+
+PARTS: dict[str, Callable[[Sim], None]] = {
+    "highs": against_highs, "paper": against_paper, "tsp": against_glpk_example,
+    "optima": known_optima, "large": large, "cluster": clusterings, "centr_s": selfish_centre,
+    "protocols": protocols,
+}
+
+
+def main() -> None:
+    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(PARTS):
+        sys.exit(f"{__doc__}\nThe parts are: {' '.join(PARTS)}")
+    print(f"CPU time on one core of {hardware()}.")
+    for name in sys.argv[2:] or PARTS:
+        print(f"\n### {PARTS[name].__doc__} (`{name}`)\n")
+        with scratch_sim(sys.argv[1]) as sim:
+            try:
+                PARTS[name](sim)
+            except Unavailable as reason:
+                print(f"\nLeft out: {reason}.")
+
+
+if __name__ == "__main__":
+    main()

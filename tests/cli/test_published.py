@@ -1,0 +1,68 @@
+"""The centre's totals against published ones.
+
+These take a seeded sample and the quick files. With MTSP_PUBLISHED=all, as `make check-published`
+sets it, they take everything.
+"""
+import csv
+import math
+import os
+import random
+
+import harness
+import optima
+
+EVERYTHING = os.environ.get("MTSP_PUBLISHED") == "all"
+SLOW_FILES = {"si175.tsp", "lin318.tsp", "kroA200.tsp"}
+# The authors' solver stopped within this share of the optimum.
+CPLEX_GAP = 1e-4
+
+
+class Published(harness.SimTest):
+    def total(self, mechanism, name, *options):
+        run, = self.runs("--cities", self.shared(f"data/tsplib/{name}"), "--mech", mechanism,
+                         "--clock", "work", "--limit", "30m", "--log", "summary", *options)
+        self.assertEqual(run["status"], "finished", (name, options))
+        return run["total_length"]
+
+    def check_files(self, totals, *options):
+        for (name, m), expected in totals.items():
+            if EVERYTHING or name not in SLOW_FILES:
+                self.assertAlmostEqual(self.total("centr_b", name, "-m", m, *options), expected,
+                                       delta=0.005, msg=f"{name}, m = {m}")
+
+    def check_rows(self, mechanism, sample):
+        with self.shared("data/published_centr.csv").open() as lines:
+            rows = [row for row in csv.DictReader(lines)
+                    if (row["mechanism"], row["proven"]) == (mechanism, "1")]
+        rows = rows if EVERYTHING else random.Random(1).sample(rows, sample)
+        lower = 0
+        for row in rows:
+            total = self.total(mechanism, "ch130.tsp", "-n", row["n"], "-m", row["m"],
+                               "--instance", row["instance"])
+            published = int(row["total_floor"])
+            self.assertLessEqual(math.floor(total), published, row)
+            self.assertGreaterEqual(total, published * (1 - CPLEX_GAP), row)
+            lower += total < published
+        print(f"# {mechanism}: {len(rows) - lower} of {len(rows)} rows equal, "
+              f"and {lower} lower by less than the authors' tolerance")
+
+    def test_optimal_tours(self):
+        tours = {**optima.TOURS, **optima.LARGER_TOURS}
+        self.check_files({(name, 1): total for name, total in tours.items()},
+                         "--distance", "tsplib")
+
+    def test_three_routes_on_asymmetric_files(self):
+        self.check_files({(name, 3): total for name, total in optima.THREE_ROUTES.items()})
+
+    def test_unrounded_distances(self):
+        self.check_files({**optima.UNROUNDED, **optima.BEST_KNOWN})
+
+    def test_centr_b_rows(self):
+        self.check_rows("centr_b", 60)
+
+    def test_centr_s_rows(self):
+        self.check_rows("centr_s", 30)
+
+
+if __name__ == "__main__":
+    harness.main()
