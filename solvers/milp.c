@@ -155,21 +155,21 @@ static void read_values(Milp *milp, double (*value)(glp_prob *, int)) {
 
 /* Runs the simplex method to its end, and returns GLPK's error code. Each slice starts its pricing
  * weights afresh, so slices grow with the iterations done, lest a degenerate LP never end. */
-static int run_simplex(Milp *milp, int method) {
+static int run_simplex(Search *search, glp_prob *lp, int method) {
     glp_smcp options;
     glp_init_smcp(&options);
     options.msg_lev = GLP_MSG_OFF;
     options.meth = method;
-    double each = iteration_work(milp->lp);
+    double each = iteration_work(lp);
     int slice = (int)fmax(LEAST_SLICE, SLICE_WORK / each);
     int code = GLP_EITLIM;
     for (int done = 0; code == GLP_EITLIM;) {
-        int before = glp_get_it_cnt(milp->lp);
+        int before = glp_get_it_cnt(lp);
         options.it_lim = slice + done / 16;
-        code = glp_simplex(milp->lp, &options);
-        int iterations = glp_get_it_cnt(milp->lp) - before;
+        code = glp_simplex(lp, &options);
+        int iterations = glp_get_it_cnt(lp) - before;
         done += iterations;
-        search_spend(milp->search, setup_work(milp->lp) + each * iterations);
+        search_spend(search, setup_work(lp) + each * iterations);
     }
     return code;
 }
@@ -179,10 +179,10 @@ static bool is_settled(glp_prob *lp) {
 }
 
 bool milp_relax(Milp *milp, int method) {
-    int code = run_simplex(milp, method);
+    int code = run_simplex(milp->search, milp->lp, method);
     if (code != 0 || !is_settled(milp->lp)) {
         glp_std_basis(milp->lp);
-        code = run_simplex(milp, GLP_PRIMAL);
+        code = run_simplex(milp->search, milp->lp, GLP_PRIMAL);
     }
     if (code != 0 || !is_settled(milp->lp)) {
         search_fail(milp->search, "GLPK's simplex method failed (code %d, status %d)", code,
@@ -294,14 +294,28 @@ static void count_iterations(Tree *tree) {
     search_spend(tree->milp->search, iterations > 0 ? iterations * iteration_work(lp) : 0);
 }
 
-static void start_node(Tree *tree) {
-    Milp *milp = tree->milp;
-    /* GLPK cannot be stopped inside a node's LP, so a large one is solved for it beforehand. */
-    if (tree->large) {
-        run_simplex(milp, GLP_DUALP);
-        tree->iterations = glp_get_it_cnt(milp->lp);
+/* GLPK cannot be stopped inside a node's LP, nor lets a callback solve it. So a large one is solved
+ * on a copy, and GLPK is handed the final basis. */
+static void solve_node_ahead(Milp *milp) {
+    glp_prob *copy = glp_create_prob();
+    glp_copy_prob(copy, milp->lp, GLP_OFF);
+    search_spend(milp->search, 2 * setup_work(copy));
+    if (run_simplex(milp->search, copy, GLP_DUALP) == 0) {
+        for (int row = glp_get_num_rows(copy); row > 0; row--) {
+            glp_set_row_stat(milp->lp, row, glp_get_row_stat(copy, row));
+        }
+        for (int column = glp_get_num_cols(copy); column > 0; column--) {
+            glp_set_col_stat(milp->lp, column, glp_get_col_stat(copy, column));
+        }
     }
-    search_spend(milp->search, 2 * setup_work(milp->lp));
+    glp_delete_prob(copy);
+}
+
+static void start_node(Tree *tree) {
+    if (tree->large) {
+        solve_node_ahead(tree->milp);
+    }
+    search_spend(tree->milp->search, 2 * setup_work(tree->milp->lp));
 }
 
 static bool add_lazy_rows(Tree *tree) {
@@ -347,7 +361,7 @@ static MilpOutcome branch_and_bound(Tree *tree) {
         milp_relax(milp, GLP_DUALP);
     }
     tree->iterations = glp_get_it_cnt(milp->lp);
-    tree->large = 200 * iteration_work(milp->lp) > SLICE_WORK;
+    tree->large = 100 * iteration_work(milp->lp) > SLICE_WORK;
     glp_iocp options;
     glp_init_iocp(&options);
     options.msg_lev = GLP_MSG_OFF;
