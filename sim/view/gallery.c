@@ -32,7 +32,8 @@ static void draw_tile(Painter *painter, int index, const ShownRun *shown, const 
     if (isfinite(shown->ratio)) {
         buffer_clear(&caption);
         buffer_printf(&caption, "ratio %.3f", shown->ratio);
-        svg_text(&tile, (Point){TILE_WIDTH - 3 * MARGIN, 14}, SVG_END, caption.bytes);
+        svg_text(&tile, (Point){3 * MARGIN + 1.1 * svg_text_width(shown->mechanism), 14}, "",
+                 caption.bytes);
     }
     Layout layout = layout_new(instance);
     Point size = {TILE_WIDTH - 2 * MARGIN, map_height(&layout, TILE_WIDTH - 2 * MARGIN)};

@@ -43,8 +43,8 @@ static double east_of_greenwich(double longitude) {
     return longitude < 0 ? longitude + 360 : longitude;
 }
 
-/* Equirectangular, true to scale at the middle latitude. */
-static void project(Point *points, int count) {
+/* Equirectangular, true to scale at the middle latitude. Returns the width of 360 degrees. */
+static double project(Point *points, int count) {
     Point least;
     Point most;
     find_corners(points, count, &least, &most);
@@ -59,13 +59,12 @@ static void project(Point *points, int count) {
     for (int c = 0; c < count; c++) {
         points[c].x = squeeze * (pacific ? east_of_greenwich(points[c].x) : points[c].x);
     }
+    return 360 * squeeze;
 }
 
 Layout layout_new(const Instance *instance) {
     Point *points = layout_positions(instance);
-    if (layout_is_geographic(instance)) {
-        project(points, instance->n);
-    }
+    double girth = layout_is_geographic(instance) ? project(points, instance->n) : 0;
     Point least;
     Point most;
     find_corners(points, instance->n, &least, &most);
@@ -74,7 +73,7 @@ Layout layout_new(const Instance *instance) {
     for (int c = 0; c < instance->n; c++) {
         points[c] = (Point){(points[c].x - least.x) / side, (most.y - points[c].y) / side};
     }
-    return (Layout){points, (most.x - least.x) / side, (most.y - least.y) / side};
+    return (Layout){points, (most.x - least.x) / side, (most.y - least.y) / side, girth / side};
 }
 
 void layout_free(Layout *layout) {

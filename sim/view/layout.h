@@ -21,6 +21,7 @@ Point *layout_positions(const Instance *instance);
 typedef struct {
     Point *points;
     double width, height;
+    double girth; /* the width of 360 degrees of longitude; 0 in a plane */
 } Layout;
 
 Layout layout_new(const Instance *instance);

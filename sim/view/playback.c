@@ -6,10 +6,27 @@
 #include "sim/base/alloc.h"
 #include "sim/base/words.h"
 
+static void measure_route(Playback *playback, int salesman) {
+    const Ints *route = &playback->plan.routes[salesman];
+    playback->lengths[salesman] = route_length(playback->instance, route->items, route->count);
+}
+
+static void add_up_routes(Playback *playback) {
+    playback->total_before = playback->total;
+    playback->total = 0;
+    for (int a = 0; a < playback->plan.m; a++) {
+        playback->total += playback->lengths[a];
+    }
+}
+
 Playback playback_new(const Instance *instance, const RunRecord *record) {
     Playback playback = {.instance = instance, .record = record, .seq = -1};
     playback.plan = plan_endowment(instance);
-    playback.total = plan_total(&playback.plan, instance);
+    playback.lengths = NEW_ARRAY(double, instance->m);
+    for (int a = 0; a < instance->m; a++) {
+        measure_route(&playback, a);
+    }
+    add_up_routes(&playback);
     playback.owners = NEW_ARRAY(int, instance->n);
     for (int c = 0; c < instance->n; c++) {
         playback.owners[c] = instance->cities[c].first_owner;
@@ -27,6 +44,7 @@ void playback_free(Playback *playback) {
     ints_free(&playback->changed);
     free(playback->moves.items);
     plan_free(&playback->plan);
+    free(playback->lengths);
     free(playback->owners);
     free(playback->agents);
     free(playback->deferred);
@@ -88,18 +106,16 @@ static const char *take_route(Playback *playback, int salesman, const json_t *ci
         }
         ints_push(route, city);
     }
+    measure_route(playback, salesman);
     ints_push(&playback->changed, salesman);
     return route->count > 0 ? NULL : "a route is empty";
 }
 
 static const char *take_plan(Playback *playback) {
     json_t *routes = json_object_get(playback->detail, "routes");
-    const json_t *total = json_object_get(playback->detail, "total");
-    if (!json_is_object(routes) || !json_is_number(total)) {
-        return "it lacks its routes or its total";
+    if (!json_is_object(routes)) {
+        return "it lacks its routes";
     }
-    playback->total_before = playback->total;
-    playback->total = json_number_value(total);
     const char *key;
     json_t *cities;
     json_object_foreach(routes, key, cities) {
@@ -112,6 +128,7 @@ static const char *take_plan(Playback *playback) {
             return fault;
         }
     }
+    add_up_routes(playback);
     return NULL;
 }
 
@@ -208,7 +225,8 @@ Ints playback_critical_path(const RunRecord *record) {
     while (seq >= 0) {
         ints_push(&path, seq);
         int cause = events[seq].cause < seq ? events[seq].cause : NO_CAUSE;
-        bool cut = events[seq].kind == EVENT_END && cause >= 0 && path.count == 1 && events[cause].time < events[seq].time;
+        bool cut = events[seq].kind == EVENT_END && cause >= 0 && path.count == 1 &&
+                   events[cause].time < events[seq].time;
         int under_way = cut ? find_cut_short(record, seq) : NO_CAUSE;
         seq = under_way != NO_CAUSE ? under_way : cause;
     }

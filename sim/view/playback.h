@@ -38,7 +38,8 @@ typedef struct {
     } moves;
 
     Plan plan;
-    double total;
+    double *lengths;     /* of its routes */
+    double total;        /* computed, since the log's is rounded */
     double total_before; /* the latest change of plan */
     int *owners;         /* by city */
     AgentView *agents;   /* the central authority first */

@@ -75,7 +75,8 @@ static void draw_intervals(Buffer *out, const Frame *frame, const Series *series
     buffer_free(&path);
 }
 
-static void draw_curve(Buffer *out, const Frame *frame, const Series *series, const Look *look) {
+static void draw_curve(Buffer *out, const Frame *frame, const Series *series, const Look *look,
+                       double size) {
     draw_intervals(out, frame, series, *look);
     const PlotPoint *points = series->points.items;
     Buffer text = {0};
@@ -87,12 +88,13 @@ static void draw_curve(Buffer *out, const Frame *frame, const Series *series, co
         buffer_clear(&text);
         buffer_printf(&text, "%s at %.4g: %.3f", series->name, points[i].x, points[i].y);
         svg_marker(out, place(frame, points[i].x, points[i].y), look,
-                   series->points.count > CROWDED_POINTS ? 0.6 : 0.85, text.bytes);
+                   size * (series->points.count > CROWDED_POINTS ? 0.6 : 0.85), text.bytes);
     }
     buffer_free(&text);
 }
 
-static void draw_steps(Buffer *out, const Frame *frame, const Series *series, const Look *look) {
+static void draw_steps(Buffer *out, const Frame *frame, const Series *series, const Look *look,
+                       double size) {
     Buffer path = {0};
     Point pen = {0, 0};
     for (int i = 0; i < series->points.count; i++) {
@@ -112,9 +114,32 @@ static void draw_steps(Buffer *out, const Frame *frame, const Series *series, co
         svg_path_step(&path, 'M', pen);
         svg_path_step(&path, 'L', (Point){frame->x.end, pen.y});
         svg_stroke(out, &path, look, 0.5);
-        svg_marker(out, pen, look, 1.1, series->name);
+        svg_marker(out, pen, look, 1.1 * size, series->name);
     }
     buffer_free(&path);
+}
+
+static bool coincide(const Frame *frame, const Series *a, const Series *b) {
+    bool same = a->points.count == b->points.count;
+    for (int i = 0; same && i < a->points.count; i++) {
+        Point first = place(frame, a->points.items[i].x, a->points.items[i].y);
+        Point second = place(frame, b->points.items[i].x, b->points.items[i].y);
+        same = hypot(first.x - second.x, first.y - second.y) < 1;
+    }
+    return same;
+}
+
+/* A series that a later one would hide, as the two clusterings often do, gets larger markers and
+ * a sentence in `note`. */
+static bool is_covered(const Plot *plot, const Frame *frame, int index, Buffer *note) {
+    for (int later = index + 1; later < plot->series.count; later++) {
+        if (coincide(frame, &plot->series.items[index], &plot->series.items[later])) {
+            buffer_printf(note, "%s lies under %s. ", plot->series.items[index].name,
+                          plot->series.items[later].name);
+            return true;
+        }
+    }
+    return false;
 }
 
 static void draw_shade(Buffer *out, const Frame *frame, double from, double to) {
@@ -132,18 +157,22 @@ void plot_draw(Buffer *out, const Plot *plot) {
     }
     double y = plot_draw_x_axis(&body, &frame.x, frame.y.end, frame.y.start, plot->x_label);
     draw_y_axis(&body, &frame, plot->y_label);
+    Buffer note = {0};
     LegendEntry *legend = NEW_ARRAY(LegendEntry, plot->series.count);
     for (int i = 0; i < plot->series.count; i++) {
         const Series *series = &plot->series.items[i];
         legend[i] = (LegendEntry){series->name, look_of_mechanism(series->name)};
-        (plot->steps ? draw_steps : draw_curve)(&body, &frame, series, &legend[i].look);
+        (plot->steps ? draw_steps : draw_curve)(&body, &frame, series, &legend[i].look,
+                                                is_covered(plot, &frame, i, &note) ? 1.6 : 1);
     }
+    buffer_add(&note, plot->note);
     double width = PLOT_WIDTH - 2 * PLOT_MARGIN;
     y = svg_legend(&body, (Point){PLOT_MARGIN, y}, width, legend, plot->series.count);
     y = svg_paragraph(&body, (Point){PLOT_MARGIN, y + SVG_LINE_HEIGHT}, width, SVG_FAINT,
-                      plot->note);
+                      note.bytes);
     svg_document(out, PLOT_WIDTH, y - 6, plot->heading, &body);
     free(legend);
+    buffer_free(&note);
     buffer_free(&body);
 }
 

@@ -74,11 +74,9 @@ static void add_plan(Buffer *out, const Playback *playback) {
     buffer_add(out, "],\"routes\":[");
     for (int i = 0; i < playback->changed.count; i++) {
         int salesman = playback->changed.items[i];
-        const Ints *route = &playback->plan.routes[salesman];
-        double length = route_length(playback->instance, route->items, route->count);
         buffer_printf(out, "%s{\"salesman\":%d,\"label\":\"%s\",\"cities\":", i > 0 ? "," : "",
-                      salesman, table_length_text(length).text);
-        add_ints(out, route);
+                      salesman, table_length_text(playback->lengths[salesman]).text);
+        add_ints(out, &playback->plan.routes[salesman]);
         buffer_add(out, "}");
     }
     buffer_add(out, "]}");
@@ -86,7 +84,8 @@ static void add_plan(Buffer *out, const Playback *playback) {
 
 static void add_cities(Buffer *out, const Instance *instance) {
     Layout layout = layout_new(instance);
-    buffer_printf(out, "\"width\":%.5f,\"height\":%.5f,\"cities\":[", layout.width, layout.height);
+    buffer_printf(out, "\"width\":%.5f,\"height\":%.5f,\"girth\":%.5f,\"cities\":[", layout.width,
+                  layout.height, layout.girth);
     for (int c = 0; c < instance->n; c++) {
         buffer_printf(out, "%s\n{\"x\":%.5f,\"y\":%.5f,\"name\":", c > 0 ? "," : "",
                       layout.points[c].x, layout.points[c].y);

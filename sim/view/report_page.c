@@ -24,15 +24,42 @@ static void add_time(Buffer *out, double seconds) {
 static void add_facts(Buffer *out, const ReportFacts *facts) {
     buffer_add(out, "<dl>\n");
     for (int i = 0; i < facts->count; i++) {
+        buffer_add(out, "<div>");
         markup_element(out, "dt", facts->items[i].name);
         markup_element(out, "dd", facts->items[i].value);
-        buffer_add(out, "\n");
+        buffer_add(out, "</div>\n");
     }
     buffer_add(out, "</dl>\n");
 }
 
+static void begin_fold(Buffer *out, const char *title, const char *gist, bool open) {
+    buffer_printf(out, "<details%s>\n<summary>", open ? " open" : "");
+    markup_element(out, "b", title);
+    buffer_add(out, " ");
+    markup_element(out, "span", gist);
+    buffer_add(out, "</summary>\n");
+}
+
+static void add_panels(Buffer *out, const Curve *curve, CurveKind kind) {
+    buffer_add(out, "<div class=\"figures\">\n");
+    for (int panel = 0; panel < figures_panel_count(curve, kind); panel++) {
+        figures_draw_curve(out, curve, kind, (Panel)panel);
+    }
+    buffer_add(out, "</div>\n");
+}
+
+static void add_size_curves(Buffer *out, const Curves *curves) {
+    const char *heading = "<h2>Ratio against size</h2>\n";
+    for (int i = 0; i < curves->count; i++) {
+        if (figures_panel_count(&curves->items[i], AGAINST_SIZE) > 0) {
+            buffer_add(out, heading);
+            heading = "";
+            add_panels(out, &curves->items[i], AGAINST_SIZE);
+        }
+    }
+}
+
 static void add_rankings(Buffer *out, const Curve *curve) {
-    markup_element(out, "p", curve->crossover.text);
     buffer_add(out, "<div class=\"scroll\"><table>\n"
                     "<tr><th class=\"number\">limit</th><th>ranking</th></tr>\n");
     for (int i = 0; i < curve->rankings.count; i++) {
@@ -44,21 +71,20 @@ static void add_rankings(Buffer *out, const Curve *curve) {
     buffer_add(out, "</table></div>\n");
 }
 
-static void add_curves(Buffer *out, const Curves *curves, CurveKind kind, const char *heading) {
-    for (int i = 0; i < curves->count; i++) {
+/* There is one for each size, so only the last is unfolded. */
+static void add_limit_curves(Buffer *out, const Curves *curves) {
+    int last = curves->count - 1;
+    while (last >= 0 && figures_panel_count(&curves->items[last], AGAINST_LIMIT) == 0) {
+        last--;
+    }
+    buffer_add(out, last >= 0 ? "<h2>Ratio against time limit</h2>\n" : "");
+    for (int i = 0; i <= last; i++) {
         const Curve *curve = &curves->items[i];
-        int panels = figures_panel_count(curve, kind);
-        if (panels == 0) {
-            continue;
-        }
-        buffer_printf(out, "%s<div class=\"figures\">\n", heading);
-        heading = "";
-        for (int panel = 0; panel < panels; panel++) {
-            figures_draw_curve(out, curve, kind, (Panel)panel);
-        }
-        buffer_add(out, "</div>\n");
-        if (kind == AGAINST_LIMIT) {
+        if (figures_panel_count(curve, AGAINST_LIMIT) > 0) {
+            begin_fold(out, curve->title, curve->crossover.text, i == last);
+            add_panels(out, curve, AGAINST_LIMIT);
             add_rankings(out, curve);
+            buffer_add(out, "</details>\n");
         }
     }
 }
@@ -136,11 +162,7 @@ static void add_plans(Buffer *out, const Showcase *showcase, const Gallery *gall
 }
 
 static void add_group(Buffer *out, const ReportGroup *group, const Gallery *gallery, bool open) {
-    buffer_printf(out, "<details%s>\n<summary>", open ? " open" : "");
-    markup_element(out, "b", group->title);
-    buffer_add(out, " ");
-    markup_element(out, "span", group->ranking);
-    buffer_add(out, "</summary>\n");
+    begin_fold(out, group->title, group->ranking, open);
     add_table(out, group);
     buffer_add(out, "<div class=\"figures\">\n");
     figures_draw_ranking(out, group);
@@ -184,9 +206,12 @@ bool report_write_html(const Report *report, Database *database, const char *dat
     for (int i = 0; i < report->warnings.count; i++) {
         markup_element(&body, "p class=\"warning\"", report->warnings.items[i]);
     }
-    add_curves(&body, &report->size_curves, AGAINST_SIZE, "<h2>Ratio against size</h2>\n");
-    add_curves(&body, &report->limit_curves, AGAINST_LIMIT, "<h2>Ratio against time limit</h2>\n");
-    bool written = add_groups(&body, report, database, error);
+    /* A study opens with its curves, and a single comparison with its result. */
+    bool single = report->groups.count == 1;
+    bool written = !single || add_groups(&body, report, database, error);
+    add_size_curves(&body, &report->size_curves);
+    add_limit_curves(&body, &report->limit_curves);
+    written = written && (single || add_groups(&body, report, database, error));
     buffer_add(&body, "<h2>Provenance</h2>\n");
     add_facts(&body, &report->provenance);
 

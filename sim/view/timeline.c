@@ -34,8 +34,10 @@ void timeline_print_event(const Playback *playback, FILE *stream) {
     buffer_free(&words);
 }
 
-static void add_route(Table *table, const Instance *instance, const Ints *route) {
-    table_length(table, route_length(instance, route->items, route->count));
+static void add_route(Table *table, const Playback *playback, int salesman) {
+    const Instance *instance = playback->instance;
+    const Ints *route = &playback->plan.routes[salesman];
+    table_length(table, playback->lengths[salesman]);
     Buffer names = {0};
     for (int i = 0; i < route->count; i++) {
         buffer_printf(&names, "%s%s", i > 0 ? ", " : "", instance->cities[route->items[i]].name);
@@ -58,7 +60,7 @@ static void add_agent(Table *table, const Playback *playback, int agent, Duratio
         table_text(table, "-");
         table_text(table, "-");
     } else {
-        add_route(table, playback->instance, &playback->plan.routes[agent]);
+        add_route(table, playback, agent);
     }
 }
 

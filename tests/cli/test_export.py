@@ -74,6 +74,16 @@ class Export(harness.SimTest):
             row = next(self.rows())
             self.assertAlmostEqual(float(row["latitude"]), 45.76)
 
+    def test_a_leg_over_the_pacific_does_not_cross_the_map(self):
+        self.write("world.csv", "latitude,longitude\n" + "".join(
+            f"{10 + east % 7},{east}\n" for east in range(-170, 180, 34)))
+        self.store("--cities", "world.csv", "-m", 1)
+        route = next(ElementTree.fromstring(self.export("svg")).iter(SVG + "path")).get("d")
+        strokes = [[float(step.split()[0]) for step in part.split("L")]
+                   for part in route.split("M")[1:]]
+        self.assertEqual(len(strokes), 2)
+        self.assertLess(max(abs(a - b) for xs in strokes for a, b in zip(xs, xs[1:])), 100)
+
     def test_a_matrix_gets_a_layout_but_no_invented_columns(self):
         self.write("roads.csv", ",a,b,c\na,0,3,4\nb,3,0,5\nc,4,5,0\n")
         self.store("--cities", "roads.csv", "-m", 1)

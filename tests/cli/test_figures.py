@@ -65,6 +65,11 @@ class Figures(harness.SimTest):
         self.runs("--cities", "spot.csv", "-m", 2, "--limit", 0)
         self.assertEqual(set(self.draw()), {"plans-1", "progress-1", "ranking-1"})
 
+    def test_a_hidden_curve_is_named(self):
+        self.runs("-n", 12, "--mech", "clusterr_b,clusters_b", "--clock", "work")
+        self.assertRegex(" ".join(self.draw()["progress-1"].itertext()),
+                         r"cluster._b lies under cluster._b")
+
     def test_a_folder_that_cannot_be_made(self):
         self.runs("-n", 6, "--mech", "centr_b")
         self.assertIn("'sim.db'", self.sim("report", "--svg", "sim.db", status=2).stderr)

@@ -26,7 +26,7 @@ class Replay(harness.SimTest):
         text = self.sim("replay", 1).stdout
         self.assertRegex(text, r"sends '\w+' to salesman \d.*prices.* \d+\.\d\d")
         self.assertRegex(text, r"total 1108.31 -> 910.55; city \d moves from salesman 1 to 0\n")
-        self.assertRegex(text, r"solved allocate in .*: optimal, 272.66\n")
+        self.assertRegex(text, r"solved allocate in .*: optimal, 272.67\n")
         self.assertTrue(text.endswith("the run ends: finished, total 910.55\n"))
 
     def test_there_is_a_line_for_each_event(self):

@@ -28,9 +28,12 @@ static void check_against_record(const Instance *instance, const RunRecord *reco
     while (playback_has_next(&playback, INT64_MAX)) {
         assert_true(playback_advance(&playback, &error));
         assert_true(plan_check(&playback.plan, instance, &error));
-        assert_near(playback.total, plan_total(&playback.plan, instance), 1e-4);
-        plans += playback.event.kind == EVENT_PLAN;
+        if (playback.event.kind == EVENT_PLAN) {
+            assert_in_range(plans, 0, record->progress.count - 1);
+            assert_near(playback.total, record->progress.items[plans++].total, 0);
+        }
     }
+    assert_near(playback.total, record->summary.total_length, 0);
     assert_int_equal(plans, record->progress.count);
     for (int a = 0; a < instance->m; a++) {
         assert_true(ints_equal(&playback.plan.routes[a], &record->plan.routes[a]));

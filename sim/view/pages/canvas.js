@@ -66,17 +66,12 @@ function drawMarker(pen, marker, at, scale, outlined = false) {
 /**
  * @param {CanvasRenderingContext2D} pen
  * @param {Look} look
- * @param {{x: number, y: number}[]} stops
+ * @param {Path2D} path
  */
-function strokeRoute(pen, look, stops) {
+function strokeRoute(pen, look, path) {
   pen.strokeStyle = look.colour;
   pen.setLineDash(look.dash);
-  pen.beginPath();
-  stops.forEach(stop => pen.lineTo(stop.x, stop.y));
-  if (stops.length > 2) {
-    pen.closePath();
-  }
-  pen.stroke();
+  pen.stroke(path);
   pen.setLineDash([]);
 }
 

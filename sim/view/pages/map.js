@@ -4,6 +4,7 @@
 "use strict";
 
 const MAP_INSET = 16;
+const MOST_RINGS = 40;
 const MOST_NAMED_CITIES = 130;
 
 class MapView {
@@ -20,6 +21,7 @@ class MapView {
     this.picked = -1;
     /** @type {{x: number, y: number}[]} */
     this.spots = [];
+    this.scale = 1;
     canvas.addEventListener("pointermove", event => this.nameCityAt(event.offsetX, event.offsetY));
   }
 
@@ -43,6 +45,7 @@ class MapView {
     const {pen, width, height} = clearCanvas(this.canvas);
     const scale = Math.min((width - 2 * MAP_INSET) / Math.max(data.width, 1e-9),
       (height - 2 * MAP_INSET) / Math.max(data.height, 1e-9));
+    this.scale = scale;
     this.spots = data.cities.map(city => ({
       x: width / 2 + scale * (city.x - data.width / 2),
       y: height / 2 + scale * (city.y - data.height / 2),
@@ -58,6 +61,28 @@ class MapView {
   }
 
   /**
+   * A leg that is shorter round the back of the Earth runs off both sides of the map.
+   * @param {{x: number, y: number}[]} stops Without the depot.
+   */
+  pathThrough(stops) {
+    const girth = this.run.data.girth * this.scale;
+    const path = new Path2D();
+    let from = this.spots[0];
+    path.moveTo(from.x, from.y);
+    // Going back over a lone city's line would fill the gaps of its dashes.
+    for (const to of stops.length > 1 ? stops.concat(from) : stops) {
+      if (girth > 0 && Math.abs(to.x - from.x) > girth / 2) {
+        const shift = Math.sign(to.x - from.x) * girth;
+        path.lineTo(to.x - shift, to.y);
+        path.moveTo(from.x + shift, from.y);
+      }
+      path.lineTo(to.x, to.y);
+      from = to;
+    }
+    return path;
+  }
+
+  /**
    * @param {CanvasRenderingContext2D} pen
    * @param {number} size
    */
@@ -69,7 +94,7 @@ class MapView {
         const look = this.run.data.agents[i];
         const stops = route.cities.map(city => this.spots[city]);
         pen.globalAlpha = this.picked < 0 || this.picked === i ? 1 : 0.15;
-        strokeRoute(pen, look, [this.spots[0]].concat(stops));
+        strokeRoute(pen, look, this.pathThrough(stops));
         pen.fillStyle = look.colour;
         stops.forEach(stop => drawMarker(pen, this.markers[i], stop, size));
       }
@@ -85,7 +110,7 @@ class MapView {
     const trade = this.run.trades[this.run.tradeAt(this.plan.seq)];
     pen.strokeStyle = INK;
     pen.lineWidth = Math.min(1, size);
-    for (const city of trade ? trade.moved : []) {
+    for (const city of trade && trade.moved.length <= MOST_RINGS ? trade.moved : []) {
       pen.beginPath();
       pen.arc(this.spots[city].x, this.spots[city].y, 7.5 * size, 0, 2 * Math.PI);
       pen.stroke();

@@ -26,6 +26,9 @@ class AgentsPanel {
   constructor(run, pick) {
     this.run = run;
     const body = element("agents", HTMLTableSectionElement);
+    // A column that grew and shrank with its numbers would make the table jump.
+    const digits = run.data.plans.reduce((most, plan) => Math.max(most, plan.label.length), 6);
+    element("length", HTMLElement).style.width = `${digits + 2}ch`;
     const swatches = run.data.agents.map(() => document.createElement("canvas"));
     this.rows = run.data.agents.map((look, lane) => {
       const row = addRow(body, ["", "", "", "number", "number", "number"]);
@@ -48,7 +51,7 @@ class AgentsPanel {
     const y = height / 2;
     pen.lineWidth = 1.6;
     pen.fillStyle = look.colour;
-    strokeRoute(pen, look, [{x: 0, y}, {x: width, y}]);
+    strokeRoute(pen, look, new Path2D(`M0 ${y}H${width}`));
     drawMarker(pen, new Path2D(look.marker), {x: width / 2, y}, 1);
   }
 

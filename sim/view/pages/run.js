@@ -13,6 +13,7 @@
  * @property {string[]} kinds
  * @property {number} width Of the box that the cities fill.
  * @property {number} height
+ * @property {number} girth The width of 360 degrees of longitude; 0 in a plane.
  * @property {{x: number, y: number, name: string}[]} cities
  * @property {Look} depot
  * @property {number} firstAgent -1 with a central authority, else 0.
