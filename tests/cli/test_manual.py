@@ -1,0 +1,104 @@
+"""The man page and the bash completion cover all that `--help` lists."""
+import re
+import shlex
+import subprocess
+
+from harness import ROOT, SIM, SimTest, main
+
+
+class HelpTest(SimTest):
+    def commands(self):
+        listing = self.sim("--help").stdout.split("Commands:")[1].split("Options:")[0]
+        commands = re.findall(r"^  ([a-z]+) ", listing, re.M)
+        self.assertIn("sweep", commands)
+        return commands
+
+    def options(self, *command):
+        listing = self.sim(*command, "--help").stdout
+        found = re.findall(r"^  (?:(-\w), |    )(--[a-z-]+)", listing, re.M)
+        self.assertIn(("-h", "--help"), found)
+        return {option for pair in found for option in pair if option}
+
+    def mechanisms(self):
+        return {run["mechanism"] for run in self.runs("--mech", "all", "-n", 3, "-m", 1)}
+
+
+class ManPage(HelpTest):
+    def setUp(self):
+        super().setUp()
+        self.page = (ROOT / "docs/sim.1").read_text().replace("\\-", "-")
+        parts = re.findall(r"^\.S[HS] ([A-Z ]+$|sim \w+)(.*?)(?=^\.S[HS]|\Z)", self.page,
+                           re.M | re.S)
+        self.sections = dict(parts)
+
+    def described(self, title):
+        """The options in a section, and in the sections of options that it refers to."""
+        text = self.sections[title]
+        text += "".join(self.sections[name] for name in ("RUN OPTIONS", "FILTERS") if name in text)
+        return set(re.findall(r"(?<= )--?[a-z][a-z-]*", text))
+
+    def test_each_command_has_just_its_own_options(self):
+        common = self.described("COMMON OPTIONS")
+        self.assertLessEqual(self.options(), common)
+        self.assertEqual([title[4:] for title in self.sections if title.startswith("sim ")],
+                         self.commands())
+        for command in self.commands():
+            self.assertEqual(self.described(f"sim {command}") - common,
+                             self.options(command) - common, f"docs/sim.1 on `sim {command}`")
+
+    def test_every_mechanism_is_described(self):
+        self.assertLessEqual(self.mechanisms(), set(self.sections["MECHANISMS"].split()))
+
+    def test_the_examples_run(self):
+        examples = re.findall(r"^sim .*", self.sections["EXAMPLES"], re.M)
+        self.assertTrue(examples)
+        for example in examples:
+            # The limit keeps the test short.
+            solves = example.split()[1] in ("run", "sweep")
+            self.sim(*shlex.split(example)[1:], *(["--limit=10ms"] if solves else []))
+
+
+class Completion(HelpTest):
+    def complete(self, *words):
+        script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _sim; ' \
+                 'printf "%s\\n" "${COMPREPLY[@]}"'
+        done = subprocess.run(["bash", "-c", script, ROOT / "sim/cli/sim.bash", SIM, *words],
+                              cwd=self.folder, capture_output=True, text=True, check=True)
+        self.assertEqual(done.stderr, "")
+        return set(done.stdout.splitlines()) - {""}
+
+    def test_every_command_and_option(self):
+        self.assertEqual(self.complete(""), set(self.commands()))
+        for command in [[]] + [[name] for name in self.commands()]:
+            self.assertEqual(self.complete(*command, "--"),
+                             {option for option in self.options(*command) if option[1] == "-"})
+
+    def test_every_mechanism(self):
+        self.assertEqual(self.complete("chart", ""), self.mechanisms())
+        self.assertEqual(self.complete("run", "--mech", "norealloc,p2"),
+                         {"norealloc,p2p_b", "norealloc,p2p_s"})
+
+    def test_the_values_offered_are_accepted(self):
+        for option in ("--generate", "--distance", "--models", "--clock", "--memory", "--bids",
+                       "--log", "--mech"):
+            values = self.complete("sweep", option, "")
+            self.assertGreater(len(values), 1)
+            for value in values:
+                self.sim("sweep", "--dry-run", option, value)
+
+    def test_values_after_an_equals_sign(self):
+        self.assertEqual(self.complete("run", "--clock", "="), {"cpu", "work"})
+        self.assertEqual(self.complete("run", "--clock", "=", "w"), {"work"})
+        self.assertEqual(self.complete("run", "--limit", ""), set())
+
+    def test_files_and_operands(self):
+        self.write("my round.csv", "")
+        (self.folder / "my figures").mkdir()
+        self.assertEqual(self.complete("run", "--cities", "my r"), {"my round.csv"})
+        self.assertEqual(self.complete("export", "-o", "my r"), {"my round.csv"})
+        self.assertEqual(self.complete("report", "--svg", "my"), {"my figures"})
+        self.assertEqual(self.complete("show", "--json", "l"), {"last"})
+
+
+if __name__ == "__main__":
+    main()
