@@ -29,6 +29,11 @@ static void add_variable(Buffer *script, const char *name, const char *value) {
     buffer_add(script, "\n");
 }
 
+/* Slurm takes % and \ in a log's path for patterns, even in its folder, and then fails the task. */
+static bool slurm_can_log(const JobPlan *plan) {
+    return strpbrk(plan->folder, "%\\") == NULL;
+}
+
 /* The user's options come last, and so override ours. */
 static void add_directives(Buffer *script, const JobPlan *plan, int tasks) {
     buffer_printf(script,
@@ -36,8 +41,9 @@ static void add_directives(Buffer *script, const JobPlan *plan, int tasks) {
                   "#SBATCH --job-name=mtsp-sim\n"
                   "#SBATCH --array=0-%d\n"
                   "#SBATCH --cpus-per-task=%d\n"
-                  "#SBATCH --output=mtsp-sim-%%A-%%a.log\n",
-                  tasks - 1, plan->cores > 0 ? plan->cores : 1);
+                  "#SBATCH --output=%s\n",
+                  tasks - 1, plan->cores > 0 ? plan->cores : 1,
+                  slurm_can_log(plan) ? "mtsp-sim-%A-%a.log" : "/dev/null");
     for (int i = 0; i < COUNT_OF(plan->sbatch); i++) {
         for (const char *line = plan->sbatch[i]; line != NULL && *line != '\0';) {
             int length = (int)strcspn(line, "\n");
@@ -85,6 +91,10 @@ int job_script_write(const JobPlan *plan, const Grid *grid, const Selection *sel
     add_variable(script, "sim", plan->program);
     add_variable(script, "directory", plan->directory);
     add_variable(script, "folder", plan->folder);
+    if (!slurm_can_log(plan)) {
+        buffer_add(script, "mkdir -p \"$folder\" && exec >>\"$folder/mtsp-sim-\""
+                           "\"$SLURM_ARRAY_JOB_ID-$SLURM_ARRAY_TASK_ID.log\" 2>&1\n");
+    }
     buffer_printf(script, "tasks=%d\nset --", tasks);
     for (const char **word = plan->words; *word != NULL; word++) {
         buffer_add(script, " ");

@@ -88,7 +88,8 @@ class LongRuns(BackgroundTest):
         process = self.start("run", *ENDLESS, "--mech", "centr_b,norealloc", "--limit", "1h",
                              **options)
         [worker] = self.workers(process)
-        self.until(lambda: cpu_seconds(worker) >= 0.1, "the solver to start")
+        self.until(lambda: cpu_seconds(worker) >= 0.1 or process.poll() is not None, "a solve")
+        self.assertIsNone(process.poll())
         return process, worker
 
     def test_a_signal_stores_the_plan_so_far(self):

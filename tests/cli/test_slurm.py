@@ -9,7 +9,7 @@ import harness
 from cluster import Cluster, Unavailable
 from processes import BackgroundTest
 
-AWKWARD = "it's \"a\" $(touch pwned) `touch pwned`; 100%j\nEND"
+AWKWARD = "it's \"a\" $(touch pwned) `touch pwned`; 100%j\\\nEND"
 CITIES = "name,x,y\na,0,0\n$(touch pwned),50,200\nc,100,50\nd,50,150\ne,0,200\nf,200,150\n"
 TINY = ["-m", 2, "--mech", "norealloc,centr_b"]
 QUICK_THEN_ENDLESS = """
@@ -91,6 +91,8 @@ class RealCluster(BackgroundTest):
         self.assertNotIn("submitted", self.sweep("-n", "4..6", *study).stderr)
         self.assertEqual(list(self.folder.parent.rglob("pwned")), [])
         self.assertEqual(list(self.folder.rglob("*.shards/*.db*")), [])
+        logs = [path.read_text() for path in self.folder.rglob("*.log")]
+        self.assertEqual(["0 failed" in log for log in logs], [True] * 5)
 
         refused = self.sweep("--sbatch=--partition=absent", status=1)
         self.assertRegex(refused.stderr, "sbatch failed: .*invalid partition")

@@ -29,7 +29,7 @@ class LostWorkers(BackgroundTest):
         os.kill(worker, fault)
         _, err = self.finish(process, 1)
         self.assertIsNone(status_fields(worker))
-        [(status, stored_reason), other] = self.sql("SELECT status, reason FROM runs ORDER BY n DESC")
+        [other, (status, stored_reason)] = self.sql("SELECT status, reason FROM runs ORDER BY n")
         self.assertEqual((status, other), ("failed", ("finished", None)))
         self.assertRegex(stored_reason, reason)
         self.assertIn(stored_reason, err)
