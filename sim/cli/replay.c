@@ -139,6 +139,12 @@ static bool check_options(const Arguments *arguments, Error *error) {
     if (page != NULL && trace != NULL && strcmp(page, trace) == 0) {
         return USER_ERROR(error, "--html and --trace name the same file");
     }
+    bool to_stdout =
+        (page != NULL && strcmp(page, "-") == 0) || (trace != NULL && strcmp(trace, "-") == 0);
+    if (to_stdout && arguments_get(arguments, "verify") != NULL) {
+        return USER_ERROR(error,
+                          "--verify prints to standard output, so a file cannot go there too");
+    }
     bool only_verifies = job != NULL && page == NULL && trace == NULL;
     return only_verifies || strcasecmp(arguments->operands[0], "all") != 0 ||
            USER_ERROR(error, "'all' goes with --verify alone; give a run's number or 'last'");

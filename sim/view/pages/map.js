@@ -5,7 +5,7 @@
 
 const MAP_INSET = 16;
 const MOST_RINGS = 40;
-const MOST_NAMED_CITIES = 130;
+const MOST_NAMED_CITIES = 60;
 
 class MapView {
   /**
@@ -53,11 +53,13 @@ class MapView {
     const size = Math.max(0.25, Math.min(1.1, height / Math.sqrt(data.cities.length) / 45));
     this.drawRoutes(pen, size);
     this.drawRings(pen, size);
-    pen.fillStyle = "#ffffff";
-    drawMarker(pen, new Path2D(data.depot.marker), this.spots[0], 1.2, true);
     if (data.cities.length <= MOST_NAMED_CITIES) {
       this.drawNames(pen, width);
     }
+    pen.fillStyle = "#ffffff";
+    pen.strokeStyle = data.depot.colour;
+    pen.lineWidth = 1;
+    drawMarker(pen, new Path2D(data.depot.marker), this.spots[0], 1.2, true);
   }
 
   /**
