@@ -6,7 +6,6 @@ ARFLAGS = cr
 bin_PROGRAMS = sim/sim
 sim_sim_SOURCES = sim/cli/main.c
 sim_sim_LDADD = libmtsp.a
-AM_LDFLAGS = -Wl,--warn-unresolved-symbols
 
 noinst_LIBRARIES = libmtsp.a
 libmtsp_a_SOURCES =

@@ -13,16 +13,6 @@
 #include "sim/cli/arguments.h"
 #include "solvers/live.h"
 
-#pragma weak command_run
-#pragma weak command_sweep
-#pragma weak command_list
-#pragma weak command_show
-#pragma weak command_query
-#pragma weak command_report
-#pragma weak command_replay
-#pragma weak command_export
-#pragma weak command_merge
-
 static const Command *const commands[] = {
     &command_run,    &command_sweep,  &command_list,   &command_show,  &command_query,
     &command_report, &command_replay, &command_export, &command_merge, &command_chart,
@@ -34,8 +24,7 @@ static void print_help(void) {
            "Simulate central and decentralised mechanisms for the Multiple Travelling\n"
            "Salesmen Problem, in virtual solver time.\n\nCommands:\n");
     for (int i = 0; i < COMMAND_COUNT; i++) {
-        if (commands[i] != NULL)
-            printf("  %-8s%s\n", commands[i]->name, commands[i]->summary);
+        printf("  %-8s%s\n", commands[i]->name, commands[i]->summary);
     }
     printf("\nOptions:\n"
            "  -h, --help     Show this help; `sim COMMAND --help` shows a command's\n"
@@ -56,7 +45,7 @@ static void print_version(void) {
 static const Command *find_command(const char *name, Error *error) {
     const char *names[COMMAND_COUNT + 1] = {0};
     for (int i = 0; i < COMMAND_COUNT; i++) {
-        names[i] = commands[i] != NULL ? commands[i]->name : "";
+        names[i] = commands[i]->name;
     }
     int choice = 0;
     return words_choose(names, "command", name, &choice, error) ? commands[choice] : NULL;
