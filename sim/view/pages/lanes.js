@@ -26,7 +26,7 @@ class LanesView {
     this.span = this.whole;
     this.width = 1;
     const count = run.lanes.length;
-    this.laneHeight = Math.max(Math.min(14, 700 / count), Math.min(70, 250 / count));
+    this.laneHeight = Math.max(Math.min(14, 440 / count), Math.min(70, 250 / count));
     this.lanes.style.height = `${Math.ceil(count * this.laneHeight)}px`;
   }
 
@@ -115,10 +115,11 @@ class LanesView {
   drawLanes(ticks) {
     const {run, laneHeight} = this;
     const {pen, height} = clearCanvas(this.lanes);
-    const stride = Math.ceil(13 / laneHeight);
+    const stride = laneHeight >= 12 ? 1 : Math.ceil(18 / laneHeight);
     for (let lane = 0; lane < run.lanes.length; lane += stride) {
       pen.fillStyle = INK;
-      pen.fillText(run.data.agents[lane].name, 0, Math.max(6, this.yOf(lane)), GUTTER - 8);
+      const y = Math.max(6, Math.min(height - 6, this.yOf(lane)));
+      pen.fillText(run.data.agents[lane].name, 0, y, GUTTER - 8);
       pen.fillStyle = GRID_COLOUR;
       pen.fillRect(GUTTER, Math.round(this.yOf(lane)), this.width, 1);
     }
