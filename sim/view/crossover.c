@@ -72,8 +72,10 @@ static void describe(Buffer *text, const Curve *curve, const Turns *turns) {
                       limit_at(curve, turns->last_worst).text,
                       limit_at(curve, turns->best_from).text);
     } else if (turns->best_from >= 0) {
-        buffer_printf(text, "The centre is the best from %s on, and never the worst.",
-                      limit_at(curve, turns->best_from).text);
+        buffer_printf(
+            text,
+            "The centre is the best from %s on, and the worst at none of the limits examined.",
+            limit_at(curve, turns->best_from).text);
     } else if (turns->last_beaten < 0) {
         buffer_add(text, "The centre is level with the others at every limit.");
     } else if (turns->last_worst == turns->last) {

@@ -21,21 +21,36 @@ _Static_assert(ANSWER_OPTIMAL == 0 && ANSWER_LIMIT == 1 && ANSWER_INTERRUPTED ==
                    ANSWER_FAILED == 3,
                "stored statuses of a solve");
 
+/* Events are most of the rows, and go in faster many to a statement. OR FAIL spares SQLite the
+ * means to undo half a statement: a failure undoes the whole transaction anyway. */
+enum { BATCH = 16 };
+#define FOUR(text) text ", " text ", " text ", " text
+#define EVENT_VALUES "(?1, ?, ?, ?, ?, ?, ?, ?, ?)"
+
+static void bind_event(Statement *insert, const Trace *trace, int seq) {
+    Event event = trace_event(trace, seq);
+    sql_bind_int(insert, seq);
+    sql_bind_int(insert, event.time);
+    sql_bind_int(insert, event.kind);
+    sql_bind_optional(insert, event.agent, NOBODY);
+    sql_bind_optional(insert, event.peer, NOBODY);
+    sql_bind_optional(insert, event.cause, NO_CAUSE);
+    sql_bind_text(insert, event.state);
+    sql_bind_text(insert, event.detail);
+}
+
 static void store_events(Database *database, RunId id, const Trace *trace) {
-    Statement insert =
-        sql_statement(database, "INSERT INTO event VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)");
-    for (int seq = 0; seq < trace->events.count && sql_ok(database); seq++) {
-        Event event = trace_event(trace, seq);
-        sql_bind_int(&insert, id);
-        sql_bind_int(&insert, seq);
-        sql_bind_int(&insert, event.time);
-        sql_bind_int(&insert, event.kind);
-        sql_bind_optional(&insert, event.agent, NOBODY);
-        sql_bind_optional(&insert, event.peer, NOBODY);
-        sql_bind_optional(&insert, event.cause, NO_CAUSE);
-        sql_bind_text(&insert, event.state);
-        sql_bind_text(&insert, event.detail);
-        sql_run(&insert);
+    Statement many =
+        sql_statement(database, "INSERT OR FAIL INTO event VALUES " FOUR(FOUR(EVENT_VALUES)));
+    Statement one = sql_statement(database, "INSERT INTO event VALUES " EVENT_VALUES);
+    for (int seq = 0; seq < trace->events.count && sql_ok(database);) {
+        int rows = trace->events.count - seq >= BATCH ? BATCH : 1;
+        Statement *insert = rows == BATCH ? &many : &one;
+        sql_bind_int(insert, id);
+        for (int i = 0; i < rows; i++) {
+            bind_event(insert, trace, seq++);
+        }
+        sql_run(insert);
     }
 }
 

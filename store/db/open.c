@@ -146,11 +146,16 @@ static bool check_format(Database *database) {
     return empty;
 }
 
-/* SQLite cannot read a file in WAL mode without making files beside it. Where nobody can, and
- * there is no log to read, it is told that the file will not change. */
+static bool is_read_only(const Database *database) {
+    return sql_ok(database) && (sqlite3_db_readonly(database->handle, "main") != 0 ||
+                                folder_is_read_only(sqlite3_db_filename(database->handle, "main")));
+}
+
+/* SQLite reads a file in WAL mode by making two files beside it, which a mere reader either cannot
+ * make or cannot remove. With no log there, nobody is writing, and the file is read as it is. */
 static bool is_frozen(const Database *database) {
-    const char *file = sqlite3_db_filename(database->handle, "main");
-    return folder_is_read_only(file) && access(sqlite3_filename_wal(file), F_OK) != 0;
+    return is_read_only(database) &&
+           access(sqlite3_filename_wal(sqlite3_db_filename(database->handle, "main")), F_OK) != 0;
 }
 
 /* A reader asks for write access, where it can get it, only so that SQLite may undo the half
@@ -235,13 +240,12 @@ static void choose_journal(Database *database) {
 static bool open_to_write(Database *database, Error *error) {
     connect_to_file(database, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, "");
     check_header(database);
+    if (is_read_only(database)) {
+        sql_refuse(database, ERROR_SYSTEM, "the database or its folder is read-only");
+    }
     sql_execute(database, "BEGIN");
     check_format(database);
     check_pages(database);
-    if (sql_ok(database) && (sqlite3_db_readonly(database->handle, "main") != 0 ||
-                             folder_is_read_only(sqlite3_db_filename(database->handle, "main")))) {
-        sql_refuse(database, ERROR_SYSTEM, "the database or its folder is read-only");
-    }
     if (!sql_settle(database, error)) {
         return false;
     }

@@ -1,0 +1,245 @@
+"""Databases that cannot be used, databases in use by others, and merging."""
+import contextlib
+import os
+import resource
+import shutil
+import sqlite3
+import subprocess
+
+import harness
+
+SMALL = ("-n", 7, "-m", 2, "--clock", "work", "--mech", "centr_b,auction_b")
+READERS = (("list",), ("show", 1), ("query", "SELECT * FROM runs"), ("report",))
+WRITERS = (("run", *SMALL), ("sweep", *SMALL), ("merge", "good.db"))
+IMPATIENT = {**os.environ, "SIM_LOCK_WAIT": "30ms"}
+NOBODY = 65534
+
+
+class DatabaseTest(harness.SimTest):
+    def setUp(self):
+        super().setUp()
+        self.sim("run", *SMALL, "--db", "good.db")
+        self.path = self.folder / "sim.db"
+
+    def copy_good(self):
+        shutil.copy(self.folder / "good.db", self.path)
+
+    def files(self):
+        return {path.name: path.read_bytes() for path in self.folder.glob("*.db*")}
+
+    def connect(self):
+        connection = sqlite3.connect(self.path, isolation_level=None)
+        self.addCleanup(connection.close)
+        return connection
+
+    def assert_refused(self, commands, words, status=2, **options):
+        before = self.files()
+        for command in commands:
+            with self.subTest(command=command):
+                message = self.sim(*command, status=status, **options).stderr
+                self.assertRegex(message, f"sim.db: .*{words}")
+                self.assertTrue(self.files() == before, "the files changed")
+
+
+class Unusable(DatabaseTest):
+    def test_not_sqlite(self):
+        for content in ("x", "x,y\n1,2\n" * 500):
+            self.write("sim.db", content)
+            self.assert_refused(READERS + WRITERS, "not a database of sim")
+
+    def test_another_programs_database(self):
+        self.sql("PRAGMA journal_mode = WAL")
+        self.sql("CREATE TABLE run (x)")
+        self.assert_refused(READERS + WRITERS, "SQLite file, but not a database of sim")
+
+    def test_newer_format(self):
+        self.copy_good()
+        self.sql("PRAGMA user_version = 2")
+        self.assert_refused(READERS + WRITERS, r"newer sim .*\(format 2\)")
+
+    def test_cut_short(self):
+        whole = (self.folder / "good.db").read_bytes()
+        for length in (50, 3000, len(whole) // 2):
+            self.write("sim.db", whole[:length])
+            self.assert_refused(READERS + WRITERS, "corrupt")
+
+    def overwrite_table(self, table):
+        self.copy_good()
+        [(page,)] = self.sql("SELECT rootpage FROM sqlite_master WHERE name = ?", table)
+        [(size,)] = self.sql("PRAGMA page_size")
+        with open(self.path, "r+b") as file:
+            file.seek((page - 1) * size)
+            file.write(b"\xff" * size)
+
+    def test_damaged_pages(self):
+        self.overwrite_table("run")
+        self.assert_refused(READERS + WRITERS, "corrupt")
+        self.overwrite_table("event")
+        self.assert_refused(WRITERS, "corrupt")
+
+    def test_missing_or_no_file(self):
+        self.assert_refused(READERS, "no such database")
+        self.assertIn("No such file", self.sim("run", "--db", "no/sim.db", status=2).stderr)
+        self.assertIn("folder", self.sim("list", "--db", ".", status=2).stderr)
+        self.assertIn("empty", self.sim("list", "--db", "", status=2).stderr)
+
+    def test_locked(self):
+        self.copy_good()
+        before = self.files()
+        other = self.connect()
+        other.execute("BEGIN EXCLUSIVE")
+        for command in READERS + WRITERS:
+            self.assertIn("locked", self.sim(*command, status=1, env=IMPATIENT).stderr)
+        other.close()
+        self.assertTrue(self.files() == before)
+
+    def as_ordinary_user(self):
+        """Permissions mean nothing to root."""
+        self.addCleanup(self.folder.chmod, 0o700)
+        if os.geteuid() != 0:
+            return {}
+        return {"user": NOBODY, "executable": shutil.copy(harness.SIM, self.folder)}
+
+    def test_read_only_file_or_folder(self):
+        options = self.as_ordinary_user()
+        self.copy_good()
+        for journal in ("DELETE", "WAL"):
+            for file_mode, folder_mode in ((0o444, 0o777), (0o666, 0o555), (0o444, 0o555)):
+                self.folder.chmod(0o700)
+                self.path.chmod(0o600)
+                self.sql(f"PRAGMA journal_mode = {journal}")
+                self.path.chmod(file_mode)
+                self.folder.chmod(folder_mode)
+                self.assert_refused(WRITERS, "read-only", status=1, **options)
+                before = self.files()
+                for command in READERS:
+                    self.assertIn("centr_b", self.sim(*command, **options).stdout)
+                self.assertTrue(self.files() == before, (journal, file_mode, folder_mode))
+
+    def test_no_room(self):
+        def limit_file_size():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+
+        for wal in ("0", "1"):
+            self.copy_good()
+            size = self.path.stat().st_size
+            before = list(self.connect().iterdump())
+            done = self.sim("run", "-n", 37, "--mech", "auction_b", "--clock", "work", status=1,
+                            preexec_fn=limit_file_size, env={**os.environ, "SIM_WAL": wal})
+            self.assertRegex(done.stderr, "sim.db: .*(full|too large)")
+            self.assertEqual(list(self.connect().iterdump()), before)
+
+    def test_odd_names_are_files(self):
+        for name in (":memory:", "file:x?mode=memory", "50% é#1.db"):
+            self.sim("merge", "good.db", "--db", name)
+            self.assertEqual(self.sql("SELECT count(*) FROM runs", database=name), [(2,)])
+
+
+class Sharing(DatabaseTest):
+    def start(self, *arguments, **options):
+        process = subprocess.Popen([harness.SIM, *map(str, arguments)], cwd=self.folder,
+                                   stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, **options)
+        self.addCleanup(process.communicate)
+        self.addCleanup(process.kill)
+        return process
+
+    def test_at_rest_it_is_one_plain_file(self):
+        self.assertEqual(list(self.files()), ["good.db"])
+        self.assertEqual(self.sql("PRAGMA journal_mode", database="good.db"), [("delete",)])
+        self.assertEqual(self.sql("PRAGMA application_id", database="good.db"), [(0x4D545350,)])
+
+    def test_writers_that_start_at_once_and_a_reader(self):
+        torn = ("SELECT count(*) AS torn FROM runs WHERE events <> "
+                "(SELECT count(*) FROM events WHERE events.run_id = runs.run_id)")
+        for wal in ("0", "1"):
+            self.path.unlink(missing_ok=True)
+            writers = [self.start("sweep", *SMALL, "--jobs", 1, "--instance", f"{i}0..{i}9",
+                                  env={**os.environ, "SIM_WAL": wal}) for i in range(1, 5)]
+            while any(writer.poll() is None for writer in writers):
+                if self.path.exists() and self.path.stat().st_size > 0:
+                    self.assertEqual(self.sim("query", "--csv", torn).stdout, "torn\n0\n")
+            for writer in writers:
+                self.assertEqual(writer.returncode, 0, writer.stderr.read())
+            self.assertEqual(self.sql("SELECT count(*) FROM ratios"), [(80,)])
+
+    def test_a_killed_writers_half_transaction_is_undone(self):
+        self.copy_good()
+        with contextlib.closing(sqlite3.connect(self.folder / "good.db")) as writer:
+            writer.execute("PRAGMA cache_size = 1")
+            writer.execute("DELETE FROM run")
+            writer.execute("UPDATE event SET detail = hex(randomblob(5000))")
+            self.write("sim.db", (self.folder / "good.db").read_bytes())
+            self.write("sim.db-journal", (self.folder / "good.db-journal").read_bytes())
+        self.assertIn("verified", self.sim("replay", 2, "--verify").stdout)
+
+
+class Altered(DatabaseTest):
+    def test_verify_names_the_first_event_that_differs(self):
+        changes = ("kind = 99", "agent = 65536", "agent = agent + 0.5", "peer = -7", "time_ns = -1",
+                   "time_ns = 'soon'", "cause_seq = 1e18", "detail = x'ff00'", "state = 'x'",
+                   "seq = 100000")
+        scripts = [f"UPDATE event SET {change} WHERE seq = 9" for change in changes]
+        for script in scripts + [f"DELETE FROM event WHERE seq {test} 9" for test in ("=", ">=")]:
+            with self.subTest(script):
+                self.copy_good()
+                self.sql(script)
+                self.assertRegex(self.sim("replay", 2, "--verify", status=1).stderr, r"event 9\b")
+
+    def test_altered_solves_fail_to_verify(self):
+        for change in ("incumbents = x'ffff'", "incumbents = substr(incumbents, 1, 9)", "model = 7",
+                       "answer_status = 3", "duration_ns = -5", "agent = 2"):
+            with self.subTest(change):
+                self.copy_good()
+                self.sql(f"UPDATE solve SET {change}")
+                self.assertRegex(self.sim("replay", 2, "--verify", status=1).stderr, "event|call")
+
+    def test_unsound_rows_are_refused(self):
+        for script in ("DELETE FROM city WHERE city = 3", "UPDATE city SET x = NULL",
+                       "UPDATE city SET first_owner = 0 WHERE city > 0", "DROP TABLE stop",
+                       "UPDATE instance SET n = 2000000000", "UPDATE run SET clock = 'sun'",
+                       "UPDATE instance SET metric = 'explicit'", "UPDATE run SET ca_speed = 0"):
+            with self.subTest(script):
+                self.copy_good()
+                self.sql(script)
+                self.assert_refused([("show", 2)], "corrupt")
+        self.copy_good()
+        self.sql("UPDATE stop SET city = 7")
+        self.assert_refused([("show", 2)], "run 2 is damaged", status=1)
+
+    def test_a_deleted_runs_rows_do_not_pass_to_the_next(self):
+        self.copy_good()
+        self.sql("DELETE FROM run WHERE run_id = 2")
+        self.sim("run", *SMALL)
+        self.assertIn("verified", self.sim("replay", 3, "--verify").stdout)
+
+
+class Merging(DatabaseTest):
+    def test_each_run_once_whatever_the_way(self):
+        self.sim("sweep", *SMALL, "--instance", "0..1", "--db", "other.db")
+        self.assertEqual(self.sim("merge", "good.db", "other.db", "good.db").stdout.splitlines(), [
+            "good.db: 2 runs added, 0 already there", "other.db: 4 runs added, 0 already there",
+            "good.db: 0 runs added, 2 already there"])
+        self.sim("merge", "sim.db")
+        self.sim("merge", "sim.db", "--db", "good.db")
+        for name in ("sim.db", "good.db"):
+            self.assertEqual(self.sql("SELECT count(*), count(DISTINCT uid) FROM runs",
+                                      database=name), [(6, 6)])
+        self.assertEqual(self.sql("SELECT count(*) FROM instance"), [(2,)])
+        self.assertIn("verified", self.sim("replay", "last", "--verify").stdout)
+
+    def test_the_latest_counts_in_any_order(self):
+        self.sim("run", *SMALL, "--db", "later.db")
+        self.sim("merge", "later.db", "good.db")
+        self.assertEqual(self.sql("SELECT run_id FROM ratios ORDER BY 1"), [(1,), (2,)])
+
+    def test_a_bad_source_adds_nothing(self):
+        self.sim("merge", "good.db", "absent.db", status=2)
+        self.assertFalse(self.path.exists())
+        self.sql("UPDATE run SET status = 'odd' WHERE run_id = 2", database="good.db")
+        self.assertIn("good.db: the database is corrupt",
+                      self.sim("merge", "good.db", status=2).stderr)
+        self.assertEqual(self.sql("SELECT count(*) FROM runs"), [(0,)])
+
+
+if __name__ == "__main__":
+    harness.main()

@@ -1,0 +1,50 @@
+"""Databases of every released format still open whole, verify, merge and take new runs."""
+import json
+import shutil
+import sys
+
+import harness
+
+FIXTURES = harness.ROOT / "tests/fixtures"
+sys.path.append(str(FIXTURES))
+from make_fixture import digest  # noqa: E402
+
+
+class Format1(harness.SimTest):
+    name = "format-1"
+
+    def setUp(self):
+        super().setUp()
+        shutil.copyfile(FIXTURES / f"{self.name}.sqlite", self.folder / "sim.db")
+        self.views = json.loads((FIXTURES / f"{self.name}.json").read_text())
+
+    def assert_whole(self, database):
+        for view, then in self.views.items():
+            lines = self.sim("query", "--json", "--db", database,
+                             f"SELECT {then['columns']} FROM {view}").stdout.splitlines()
+            rows = [list(json.loads(line).values()) for line in lines]
+            self.assertEqual((len(rows), digest(rows)), (then["rows"], then["sha256"]), view)
+
+    def test_every_view_holds_what_it_held(self):
+        self.assert_whole("sim.db")
+        self.assertEqual(self.sql("SELECT count(DISTINCT mechanism) FROM runs"), [(13,)])
+        self.assertTrue(self.sql("SELECT 1 FROM runs WHERE status = 'limit'"))
+        self.assertIn("Ranking", self.sim("report").stdout)
+
+    def test_every_run_verifies_and_plays_back(self):
+        for run in range(1, self.views["runs"]["rows"] + 1):
+            self.assertIn("verified", self.sim("replay", run, "--verify").stdout)
+            self.assertTrue(self.sim("replay", run).stdout)
+
+    def test_merging_loses_nothing(self):
+        self.sim("merge", "sim.db", "--db", "new.db")
+        self.assert_whole("new.db")
+
+    def test_it_takes_new_runs(self):
+        [run] = self.runs("-n", 5, "-m", 2, "--mech", "cnp_b")
+        self.assertEqual(run["run_id"], self.views["runs"]["rows"] + 1)
+        self.assertIn("verified", self.sim("replay", "last", "--verify").stdout)
+
+
+if __name__ == "__main__":
+    harness.main()

@@ -1,0 +1,216 @@
+"""The views `ratios` and `quantiles`, and `sim report`, against computations of their own."""
+import collections
+import contextlib
+import json
+import random
+import sqlite3
+import statistics
+
+import harness
+
+PAIRING = ("instance_hash", "models", "clock", "limit_s", "latency_s", "ca_speed", "agent_speed",
+           "repeat")
+SETUP = ("source", "n", "m", "limit_s", "mechanism", "models", "clock", "latency_s", "ca_speed",
+         "agent_speed", "memory", "bids")
+SECOND = 10**9
+
+
+def key(row, columns):
+    return tuple(row[column] for column in columns)
+
+
+class ReportTest(harness.SimTest):
+    def objects(self, *arguments):
+        return [json.loads(line) for line in self.sim(*arguments, "--json").stdout.splitlines()]
+
+    def invent(self, runs):
+        """Makes a database of copies of one real run, each with some columns changed.
+
+        "seed" stands for the instance, and "progress" is a list of seconds and totals."""
+        self.sim("run", "-n", 3, "-m", 1, "--mech", "norealloc", "--log", "summary")
+        with contextlib.closing(sqlite3.connect(self.folder / "sim.db")) as database, database:
+            database.row_factory = sqlite3.Row
+            model = dict(database.execute("SELECT * FROM run").fetchone())
+            instance = dict(database.execute("SELECT * FROM instance").fetchone())
+            database.executescript("DELETE FROM run; DELETE FROM progress_point")
+
+            def insert(table, row):
+                database.execute(f"INSERT OR REPLACE INTO {table} VALUES "
+                                 f"({', '.join('?' * len(row))})", tuple(row))
+
+            for number, changes in enumerate(runs, 1):
+                seed = changes.pop("seed", 0)
+                for step, (time, total) in enumerate(changes.pop("progress", [])):
+                    insert("progress_point", (number, step, round(time * SECOND), total))
+                    changes["total_length"] = total
+                insert("instance", {**instance, "instance_id": seed, "identity": seed,
+                                    "number": seed}.values())
+                insert("run", {**model, "run_id": number, "uid": number, "instance_id": seed,
+                               "instance_hash": f"{seed:016x}", **changes}.values())
+
+
+class Quantiles(ReportTest):
+    def setUp(self):
+        super().setUp()
+        chance = random.Random(1)
+
+        def rarely(usual, *others):
+            return chance.choice(others) if chance.random() < 0.1 else usual
+
+        self.invent({
+            "seed": chance.randrange(24), "total_length": chance.uniform(100, 200),
+            "mechanism": chance.choice(["centr_b", "centr_b", "cnp_b", "p2p_s"]),
+            "status": rarely("finished", "limit", "failed", "interrupted"),
+            "models": rarely("tuned", "paper"), "clock": rarely("cpu", "work"),
+            "limit_ns": rarely(SECOND, SECOND + 1), "latency_ns": rarely(0, 5),
+            "ca_speed": rarely(1, 0.5), "agent_speed": rarely(1, 2), "repeat": rarely(0, 1),
+            "memory": rarely("reset", "keep"), "bids": rarely(0, 1, 2),
+            "log": rarely("summary", "full"),
+            "started_at": f"2026-01-0{chance.randrange(1, 10)}T00:00:00.000000Z",
+        } for _ in range(2500))
+        runs = [run for run in self.objects("query", "SELECT * FROM runs")
+                if run["status"] in ("finished", "limit")]
+        runs.sort(key=lambda run: (run["started_at"], run["run_id"]))
+        centres = {key(run, PAIRING): run for run in runs if run["mechanism"] == "centr_b"}
+        latest = {key(run, PAIRING + ("mechanism", "memory", "bids")): run for run in runs}
+        self.ratios = {}
+        self.groups = collections.defaultdict(list)
+        for run in latest.values():
+            if centre := centres.get(key(run, PAIRING)):
+                self.ratios[run["run_id"]] = run["total_length"] / centre["total_length"]
+                self.groups[key(run, SETUP)].append(run)
+
+    def assert_quantiles(self, rows, groups):
+        self.assertEqual(sorted(key(row, SETUP) for row in rows), sorted(groups))
+        self.assertGreater(len({len(runs) for runs in groups.values()}), 10)
+        for row in rows:
+            runs = groups[key(row, SETUP)]
+            ratios = [self.ratios[run["run_id"]] for run in runs]
+            deciles = statistics.quantiles(ratios, n=10, method="inclusive") if ratios[1:] \
+                else ratios * 9
+            self.assertEqual(row["instances"], len({run["instance"] for run in runs}))
+            self.assertAlmostEqual(row["median"], statistics.median(ratios), 12)
+            self.assertAlmostEqual(row["decile9"], deciles[8], 12)
+
+    def test_views(self):
+        self.assertEqual(dict(self.sql("SELECT run_id, ratio FROM ratios")), self.ratios)
+        self.assert_quantiles(self.objects("query", "SELECT * FROM quantiles"), self.groups)
+
+    def test_report(self):
+        rows = self.objects("report")
+        self.assertEqual(rows, self.objects("report"))
+        self.assert_quantiles(
+            [row for row in rows if row["instances"] and row["mechanism"] != "centr_b"],
+            {setup: runs for setup, runs in self.groups.items() if "centr_b" not in setup})
+
+
+class Ranking(ReportTest):
+    def ranking(self, totals):
+        self.invent({"seed": seed, "mechanism": mechanism, "total_length": total}
+                    for mechanism, values in totals.items() for seed, total in enumerate(values))
+        return self.objects("report")[0]["ranking"]
+
+    def test_signs(self):
+        centre = [100 * (seed + 1) for seed in range(12)]
+        ratios = [1.2 + 0.03 * seed for seed in range(12)]
+        auction = [total * ratio for total, ratio in zip(centre, ratios)]
+        self.assertEqual(self.ranking({
+            "cnp_b": [total * 1.002 + (-1) ** seed * 0.1 for seed, total in enumerate(auction)],
+            "p2p_b": [total * 1.002 for total in auction],  # only pairing shows so small a gap
+            "auction_b": auction, "centr_b": centre, "norealloc": [3 * total for total in centre],
+        }).replace("p2p_b ≈ cnp_b", "cnp_b ≈ p2p_b"),
+            "centr_b ≫ auction_b > cnp_b ≈ p2p_b ≫ norealloc")
+        auction_row = self.objects("report")[1]
+        self.assertEqual(auction_row["p_value"], 2 / 2**12)
+        self.assertTrue(1.2 < auction_row["median_low"] < 1.365 < auction_row["median_high"] < 1.53)
+        self.assertRegex(self.sim("report").stdout,
+                         r"auction_b +12 +1\.365 +\[1\.\d+, 1\.\d+\] +1\.497")
+
+    def test_pairs_overrule_medians(self):
+        auction = [200 + 10 * seed for seed in range(21)]
+        cnp = [total + (1 if total == 300 else -5) for total in auction]
+        self.assertEqual(self.ranking({"centr_b": [100] * 21, "auction_b": auction, "cnp_b": cnp}),
+                         "centr_b ≫ cnp_b > auction_b")
+
+    def test_few_instances_prove_nothing(self):
+        self.assertEqual(self.ranking({"centr_b": [1] * 5, "cnp_b": [2] * 5}), "centr_b ≈ cnp_b")
+        self.assertIn("fewer than 6 instances", self.sim("report").stderr)
+
+    def test_one_instance_without_a_centre(self):
+        self.assertEqual(self.ranking({"p2p_b": [100], "cnp_b": [101], "norealloc": [200]}),
+                         "p2p_b > cnp_b ≫ norealloc")
+        self.assertIn("lack of a centr_b run", self.sim("report").stderr)
+
+    def test_totals_of_zero(self):
+        self.assertEqual(self.ranking({"centr_b": [0.0], "cnp_b": [0.0]}), "centr_b ≈ cnp_b")
+        self.assertEqual(self.sql("SELECT median FROM quantiles"), [(1,), (1,)])
+
+
+class Limits(ReportTest):
+    def test_progress_gives_what_real_runs_give(self):
+        grid = ("sweep", "-n", 16, "-m", 3, "--instance", "0..2", "--clock", "work", "--log",
+                "summary", "--mech", "norealloc,centr_b,auction_b,p2p_s")
+        limits = "0,50us,200us,1ms,3ms"
+        self.sim(*grid)
+        self.sim(*grid, "--limit", limits, "--db", "real.db")
+        columns = ("limit_s", "mechanism", "instances", "median", "decile9", "median_low",
+                   "ranking")
+        derived = self.objects("report", "--limits", limits)
+        real = self.objects("report", "--db", "real.db")
+        self.assertEqual(sorted(key(row, columns) for row in derived),
+                         sorted(key(row, columns) for row in real))
+        self.assertGreater(len({row["median"] for row in derived}), 4)
+
+    def test_crossover_and_clusterings(self):
+        self.invent([
+            {"mechanism": "centr_b", "progress": [(0, 400), (3, 150), (8, 100)]},
+            {"mechanism": "cnp_b", "progress": [(0, 400), (0.5, 120)]},
+            {"mechanism": "norealloc", "progress": [(0, 400), (0.1, 200)]},
+            {"mechanism": "clusterr_b", "progress": [(0, 400), (0.2, 130)]},
+            {"mechanism": "clusterr_b", "progress": [(0, 400), (1, 300)], "limit_ns": 2 * SECOND},
+        ])
+        limits = ("--limits", "0,1,2,3,8,1m,1h")
+        rows = self.objects("report", *limits)
+        medians = collections.defaultdict(list)
+        for row in rows:
+            medians[row["mechanism"]].append(row["median"])
+        self.assertEqual(medians["cnp_b"], [1, 0.3, 0.3, 0.8, 1.2, 1.2, None])
+        self.assertEqual(medians["clusterr_b"], [None, None, 0.75, None, None, 1.3, None])
+        self.assertEqual((rows[0]["worst_until_s"], rows[0]["best_from_s"]), (2, 8))
+        done = self.sim("report", *limits)
+        self.assertIn("from worst to best between 2s and 8s", done.stdout)
+        self.assertRegex(done.stdout, r"\n3s +1\.000 +n/a +0\.800 +1\.333\n")
+        self.assertIn("longer than its own", done.stderr)
+        self.assertIn("between 2s and 10s", self.sim("report", "--limit", "1m").stdout)
+        self.assertIn("still the worst at 2s", self.sim("report", "--limits", "1,2").stdout)
+        self.assertIn("neither", self.sim("report", "--limits", "1,3").stdout)
+        self.assertIn("best from 8s on", self.sim("report", "--limits", "3,8").stdout)
+        self.assertIn("--limits: ", self.sim("report", "--limits", "soon", status=2).stderr)
+
+
+class Warnings(ReportTest):
+    def test_hosts_matter_only_under_the_cpu_clock(self):
+        self.invent([{"mechanism": "centr_b", "host": "a\x1b[2J"}, {"mechanism": "cnp_b"}])
+        done = self.sim("report", "--mech", "cnp_b")
+        self.assertIn("different hosts", done.stderr)
+        self.assertNotIn("\x1b", done.stdout + done.stderr)
+        self.assertIn("centr_b ≈ cnp_b", done.stdout)
+        self.sql("UPDATE run SET clock = 'work'")
+        self.assertEqual(self.sim("report").stderr, "")
+
+    def test_revisions_are_not_mixed(self):
+        self.invent({"seed": seed, "mechanism": mechanism, "revision": revision}
+                    for seed in (0, 1) for mechanism, revision in (("centr_b", 1), ("cnp_b", seed)))
+        self.assertEqual(self.sql("SELECT instances FROM quantiles WHERE mechanism = 'cnp_b'"),
+                         [(1,), (1,)])
+        self.assertEqual([row["instances"] for row in self.objects("report")], [2, 1])
+        self.assertRegex(self.sim("report").stderr, "before its revision 1(.|\n)*same instances")
+
+    def test_nothing_to_report(self):
+        self.invent([{"status": "failed"}])
+        self.assertIn("1 failed", self.sim("report", status=2).stderr)
+        self.assertIn("no runs", self.sim("report", "-n", 99, status=2).stderr)
+
+
+if __name__ == "__main__":
+    harness.main()

@@ -1,0 +1,330 @@
+/* What goes into a database comes out the same, bit for bit, and a failure leaves it as it was. */
+#include "tests/support/unit.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "mech/mechanism.h"
+#include "mech/run.h"
+#include "sim/base/alloc.h"
+#include "solvers/generate.h"
+#include "store/db/packing.h"
+#include "store/db/sql.h"
+
+typedef struct {
+    char path[64];
+    Database *database;
+} Scratch;
+
+static int set_up(void **state) {
+    Scratch *scratch = NEW(Scratch);
+    snprintf(scratch->path, sizeof scratch->path, "/tmp/mtsp-test-XXXXXX");
+    close(mkstemp(scratch->path));
+    Error error;
+    scratch->database = database_open(scratch->path, DATABASE_WRITE, &error);
+    *state = scratch;
+    return scratch->database == NULL;
+}
+
+static int tear_down(void **state) {
+    Scratch *scratch = *state;
+    database_close(scratch->database);
+    unlink(scratch->path);
+    free(scratch);
+    return 0;
+}
+
+/* NaNs are all alike, since SQLite keeps none. */
+static void assert_same_real(double a, double b) {
+    if (!isnan(a) || !isnan(b)) {
+        assert_memory_equal(&a, &b, sizeof a);
+    }
+}
+
+static void assert_same_instance(const Instance *a, const Instance *b) {
+    assert_true(a->n == b->n && a->m == b->m && a->metric == b->metric && a->number == b->number);
+    assert_true(a->has_positions == b->has_positions && a->symmetric == b->symmetric);
+    assert_int_equal(a->distance_rule, b->distance_rule);
+    assert_string_equal(a->source, b->source);
+    for (int c = 0; c < a->n; c++) {
+        assert_string_equal(a->cities[c].name, b->cities[c].name);
+        assert_same_real(a->cities[c].x, b->cities[c].x);
+        assert_same_real(a->cities[c].y, b->cities[c].y);
+        assert_same_real(a->cities[c].z, b->cities[c].z);
+        assert_int_equal(a->cities[c].first_owner, b->cities[c].first_owner);
+        for (int to = 0; to < a->n; to++) {
+            assert_same_real(instance_distance(a, c, to), instance_distance(b, c, to));
+        }
+    }
+}
+
+static void assert_same_settings(const Settings *a, const Settings *b) {
+    assert_string_equal(a->mechanism, b->mechanism);
+    assert_true(a->models == b->models && a->clock == b->clock && a->limit == b->limit);
+    assert_true(a->latency == b->latency && a->memory == b->memory && a->bids == b->bids);
+    assert_true(a->log == b->log && a->repeat == b->repeat);
+    assert_same_real(a->ca_speed, b->ca_speed);
+    assert_same_real(a->agent_speed, b->agent_speed);
+}
+
+static void assert_same_summary(const RunSummary *a, const RunSummary *b) {
+    assert_same_settings(&a->settings, &b->settings);
+    assert_true(a->revision == b->revision && a->status == b->status);
+    assert_same_real(a->total_length, b->total_length);
+    assert_same_real(a->longest_route, b->longest_route);
+    assert_same_real(a->bound, b->bound);
+    assert_true(a->virtual_time == b->virtual_time && a->solver_time == b->solver_time);
+    assert_true(a->solver_cpu == b->solver_cpu && a->rounds == b->rounds);
+    assert_true(a->messages == b->messages && a->events == b->events);
+    assert_int_equal(a->fingerprint, b->fingerprint);
+    assert_string_equal(a->reason, b->reason);
+    assert_string_equal(a->sim_version, b->sim_version);
+    assert_string_equal(a->glpk_version, b->glpk_version);
+    assert_string_equal(a->host, b->host);
+    assert_string_equal(a->started_at, b->started_at);
+}
+
+static void assert_same_solve(const Solve *a, const Solve *b) {
+    assert_true(a->agent == b->agent && a->model == b->model && a->size == b->size);
+    assert_true(a->start == b->start && a->end == b->end && a->status == b->status);
+    assert_same_real(a->objective, b->objective);
+    assert_true(a->answer.status == b->answer.status && a->answer.duration == b->answer.duration);
+    assert_int_equal(a->answer.cpu, b->answer.cpu);
+    assert_same_real(a->answer.bound, b->answer.bound);
+    assert_string_equal(a->answer.failure != NULL ? a->answer.failure : "none",
+                        b->answer.failure != NULL ? b->answer.failure : "none");
+    assert_int_equal(a->answer.incumbents.count, b->answer.incumbents.count);
+    for (int i = 0; i < a->answer.incumbents.count; i++) {
+        const Incumbent *first = &a->answer.incumbents.items[i];
+        const Incumbent *second = &b->answer.incumbents.items[i];
+        assert_int_equal(first->found_at, second->found_at);
+        assert_same_real(first->objective, second->objective);
+        assert_true(ints_equal(&first->solution, &second->solution));
+    }
+}
+
+static void assert_same_record(const RunRecord *a, const RunRecord *b) {
+    assert_same_summary(&a->summary, &b->summary);
+    assert_int_equal(a->plan.m, b->plan.m);
+    for (int s = 0; s < a->plan.m; s++) {
+        assert_true(ints_equal(&a->plan.routes[s], &b->plan.routes[s]));
+    }
+    assert_int_equal(a->agents == NULL, b->agents == NULL);
+    for (int i = 0; a->agents != NULL && b->agents != NULL && i <= a->plan.m; i++) {
+        assert_memory_equal(&a->agents[i], &b->agents[i], sizeof *a->agents);
+    }
+    assert_int_equal(a->progress.count, b->progress.count);
+    for (int i = 0; i < a->progress.count; i++) {
+        assert_memory_equal(&a->progress.items[i], &b->progress.items[i], sizeof(ProgressPoint));
+    }
+    /* The loaded fingerprint is computed anew from every field of every event. */
+    assert_int_equal(a->trace.events.count, b->trace.events.count);
+    assert_true(a->trace.length == 0 || a->trace.fingerprint == b->trace.fingerprint);
+    assert_int_equal(a->solves.count, b->solves.count);
+    for (int i = 0; i < a->solves.count; i++) {
+        assert_same_solve(&a->solves.items[i], &b->solves.items[i]);
+    }
+}
+
+static RunId store(Database *database, const Instance *instance, const RunRecord *record) {
+    Error error;
+    RunId id = 0;
+    assert_true(database_store_run(database, instance, record, NULL, &id, &error));
+    return id;
+}
+
+/* Frees the record. */
+static void round_trip(Database *database, const Instance *instance, RunRecord *record) {
+    Error error;
+    Instance *loaded_instance = NULL;
+    RunRecord loaded;
+    RunId id = store(database, instance, record);
+    assert_true(database_load_run(database, id, &loaded_instance, &loaded, &error));
+    assert_same_instance(instance, loaded_instance);
+    assert_same_record(record, &loaded);
+    record_free(&loaded);
+    record_free(record);
+    instance_free(loaded_instance);
+}
+
+static Settings settings_for(const char *mechanism) {
+    Settings settings = settings_default();
+    snprintf(settings.mechanism, sizeof settings.mechanism, "%s", mechanism);
+    settings.clock = SOLVER_CLOCK_WORK;
+    return settings;
+}
+
+static void test_every_mechanism_round_trips(void **state) {
+    Database *database = ((Scratch *)*state)->database;
+    Instance *instance = generate_instance(GENERATOR_POLAR, 13, 3, 5);
+    for (int i = 0; i < mechanism_count(); i++) {
+        Settings settings = settings_for(mechanism_at(i)->name);
+        settings.latency = 7;
+        settings.ca_speed = 0.1;
+        RunRecord record = run_live(&settings, instance, NULL);
+        assert_int_equal(record.summary.status, RUN_FINISHED);
+        settings.limit = record.summary.virtual_time / 2;
+        round_trip(database, instance, &record);
+        record = run_live(&settings, instance, NULL);
+        round_trip(database, instance, &record);
+        settings.log = LOG_SUMMARY;
+        record = run_live(&settings, instance, NULL);
+        round_trip(database, instance, &record);
+    }
+    assert_int_equal(sql_number(database, "SELECT count(*) FROM instance"), 1);
+    instance_free(instance);
+}
+
+static void test_awkward_values_round_trip(void **state) {
+    Database *database = ((Scratch *)*state)->database;
+    Instance *instance = instance_new("it's \"odd\"; é.csv", 3, 1);
+    instance->cities[1] = (City){instance->cities[1].name, -0.0, 5e-324, 1.7e308, 0};
+    instance->metric = METRIC_EXPLICIT;
+    instance->symmetric = instance->has_positions = false;
+    instance->matrix = NEW_ARRAY(double, 9);
+    instance->matrix[1] = 0.1;
+    instance->matrix[5] = 9007199254740993.0;
+    Settings settings = settings_for("long gone");
+    settings.limit = DURATION_MAX;
+    settings.bids = 3;
+    RunRecord record = record_new(&settings);
+    record_fail(&record, "no 'memory'");
+    record.summary.fingerprint = UINT64_MAX;
+    record.summary.bound = -INFINITY;
+    Solve solve = {.objective = -0.0, .status = ANSWER_FAILED};
+    solve.answer = (Answer){.status = ANSWER_FAILED, .bound = INFINITY};
+    solve.answer.failure = alloc_string("");
+    APPEND(&solve.answer.incumbents, (Incumbent){DURATION_MAX, -1e-300, {0}});
+    ints_append(&solve.answer.incumbents.items[0].solution, (int[]){INT32_MIN, -1, INT32_MAX}, 3);
+    APPEND(&record.solves, solve);
+    round_trip(database, instance, &record);
+    instance_free(instance);
+}
+
+static void test_instances_that_differ_only_in_names_are_both_kept(void **state) {
+    Database *database = ((Scratch *)*state)->database;
+    Instance *instance = generate_instance(GENERATOR_UNIFORM, 4, 2, 0);
+    Settings settings = settings_for("norealloc");
+    for (int i = 0; i < 2; i++) {
+        instance->cities[2].name[0] = (char)('a' + i);
+        RunRecord record = run_live(&settings, instance, NULL);
+        round_trip(database, instance, &record);
+    }
+    assert_int_equal(sql_number(database, "SELECT count(DISTINCT instance_hash) FROM runs"), 1);
+    instance_free(instance);
+}
+
+static bool has(Database *database, const Settings *settings, uint64_t hash) {
+    Error error;
+    bool stored = false;
+    assert_true(database_has_run(database, settings, hash, &stored, &error));
+    return stored;
+}
+
+static void assert_each_setting_matters(Database *database, Settings settings, uint64_t hash) {
+    static const char *const changes[][2] = {
+        {"mech", "cnp_b"}, {"models", "paper"}, {"clock", "cpu"},
+        {"limit", "59s"},  {"latency", "1ns"},  {"agent-speed", "2"},
+        {"ca-speed", "2"}, {"memory", "keep"},  {"bids", "listed"},
+    };
+    for (int i = 0; i < COUNT_OF(changes); i++) {
+        Settings other = settings;
+        Error error;
+        assert_true(settings_set(&other, changes[i][0], changes[i][1], &error));
+        assert_false(has(database, &other, hash));
+    }
+    settings.repeat++;
+    assert_false(has(database, &settings, hash));
+}
+
+static void test_has_run(void **state) {
+    Database *database = ((Scratch *)*state)->database;
+    Instance *instance = generate_instance(GENERATOR_POLAR, 5, 2, 0);
+    uint64_t hash = instance_hash(instance);
+    const Settings full = settings_for("auction_b");
+    Settings summary = full;
+    summary.log = LOG_SUMMARY;
+    RunRecord record = run_live(&summary, instance, NULL);
+
+    record.summary.status = RUN_INTERRUPTED;
+    store(database, instance, &record);
+    record.summary.status = RUN_LIMIT;
+    record.summary.revision--;
+    store(database, instance, &record);
+    assert_false(has(database, &summary, hash));
+
+    record.summary.revision++;
+    store(database, instance, &record);
+    assert_true(has(database, &summary, hash));
+    assert_false(has(database, &full, hash));
+    assert_false(has(database, &summary, hash + 1));
+    assert_each_setting_matters(database, summary, hash);
+
+    sql_execute(database, "UPDATE run SET log = 'full'");
+    assert_true(has(database, &summary, hash) && has(database, &full, hash));
+    record_free(&record);
+    instance_free(instance);
+}
+
+/* The room grows a page at a time, so the failure strikes in each part of the run in turn. */
+static void test_a_full_disk_leaves_no_part_of_a_run(void **state) {
+    Database *database = ((Scratch *)*state)->database;
+    Instance *instance = generate_instance(GENERATOR_POLAR, 13, 3, 0);
+    Settings settings = settings_for("auction_b");
+    RunRecord record = run_live(&settings, instance, NULL);
+    int64_t pages = sql_number(database, "PRAGMA page_count");
+    int failures = 0;
+    for (;; failures++) {
+        char limit[64];
+        snprintf(limit, sizeof limit, "PRAGMA max_page_count = %d", (int)pages + failures);
+        sql_execute(database, limit);
+        Error error;
+        RunId id = 0;
+        if (database_store_run(database, instance, &record, NULL, &id, &error)) {
+            break;
+        }
+        assert_int_equal(error.kind, ERROR_SYSTEM);
+        assert_non_null(strstr(error.message, "the disk is full"));
+        assert_int_equal(sql_number(database,
+                                    "SELECT (SELECT count(*) FROM run) + (SELECT count(*) "
+                                    "FROM city) + (SELECT count(*) FROM event)"),
+                         0);
+    }
+    assert_true(failures > 3);
+    assert_int_equal(sql_number(database, "SELECT count(*) FROM events"), record.summary.events);
+    record_free(&record);
+    instance_free(instance);
+}
+
+/* These bytes are in users' files. */
+static void test_the_layout_of_blobs(void **state) {
+    (void)state;
+    Buffer bytes = {0};
+    pack_int(&bytes, -1);
+    pack_int(&bytes, 150);
+    pack_double(&bytes, 1.5);
+    pack_int(&bytes, INT64_MIN);
+    assert_memory_equal(bytes.bytes, "\x01\xac\x02\0\0\0\0\0\0\xf8\x3f", 11);
+    Unpacker reader = {(const unsigned char *)bytes.bytes, bytes.length, false};
+    assert_int_equal(unpack_int(&reader), -1);
+    assert_int_equal(unpack_int(&reader), 150);
+    assert_same_real(unpack_double(&reader), 1.5);
+    assert_true(unpack_int(&reader) == INT64_MIN && !reader.damaged);
+    assert_true(unpack_int(&reader) == 0 && reader.damaged);
+    buffer_free(&bytes);
+}
+
+#define WITH_DATABASE(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        WITH_DATABASE(test_every_mechanism_round_trips),
+        WITH_DATABASE(test_awkward_values_round_trip),
+        WITH_DATABASE(test_instances_that_differ_only_in_names_are_both_kept),
+        WITH_DATABASE(test_has_run),
+        WITH_DATABASE(test_a_full_disk_leaves_no_part_of_a_run),
+        cmocka_unit_test(test_the_layout_of_blobs),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
