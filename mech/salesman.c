@@ -10,14 +10,8 @@ static Ints sorted_copy(const Ints *cities) {
 
 static Ints sorted_union(const Ints *cities, const Ints *more) {
     Ints all = ints_copy(cities);
-    for (int i = 0; i < more->count; i++) {
-        ints_push(&all, more->items[i]);
-        int at = all.count - 1;
-        for (; at > 0 && all.items[at - 1] > more->items[i]; at--) {
-            all.items[at] = all.items[at - 1];
-        }
-        all.items[at] = more->items[i];
-    }
+    ints_append(&all, more->items, more->count);
+    ints_sort(&all);
     return all;
 }
 

@@ -4,6 +4,9 @@
 
 #include "sim/base/alloc.h"
 
+/* Most lists are one route, for which qsort costs several times as much. */
+enum { FEW_ENOUGH_TO_INSERT = 64 };
+
 void ints_push(Ints *list, int value) {
     APPEND(list, value);
 }
@@ -60,8 +63,17 @@ static int compare_ints(const void *a, const void *b) {
 }
 
 void ints_sort(Ints *list) {
-    if (list->count > 1) {
+    if (list->count > FEW_ENOUGH_TO_INSERT) {
         qsort(list->items, (size_t)list->count, sizeof(int), compare_ints);
+        return;
+    }
+    for (int i = 1; i < list->count; i++) {
+        int value = list->items[i];
+        int at = i;
+        for (; at > 0 && list->items[at - 1] > value; at--) {
+            list->items[at] = list->items[at - 1];
+        }
+        list->items[at] = value;
     }
 }
 
