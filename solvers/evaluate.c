@@ -78,28 +78,31 @@ static double partition_objective(const Instance *instance, Model model, const I
     return objective;
 }
 
-static bool costs_more_than_own_offer(const Request *request, const Bid *bid) {
-    for (int b = 0; b < request->bid_count; b++) {
-        const Bid *own = &request->bids[b];
-        if (own->participant == bid->participant &&
-            own->bundle.items[0] == request->cities.items[bid->participant]) {
-            return bid->price > own->price;
+void request_price_limits(const Request *request, double *limits) {
+    for (int a = 0; a < request->participants; a++) {
+        limits[a] = request->model == MODEL_ASSIGN ? -INFINITY : INFINITY;
+    }
+    for (int b = 0; request->model == MODEL_ASSIGN && b < request->bid_count; b++) {
+        const Bid *bid = &request->bids[b];
+        if (bid->bundle.items[0] == request->cities.items[bid->participant]) {
+            limits[bid->participant] = bid->price;
         }
     }
-    return true;
 }
 
 static bool evaluate_bids(const Request *request, const Ints *solution, double *objective) {
     Ints winners = {0};
     Ints used = {0};
+    double *limits = NEW_ARRAY(double, request->participants);
+    request_price_limits(request, limits);
     bool valid = true;
     *objective = 0;
     for (int i = 0; valid && i < solution->count; i++) {
         valid = solution->items[i] >= 0 && solution->items[i] < request->bid_count;
         if (valid) {
             const Bid *bid = &request->bids[solution->items[i]];
-            valid = ints_find(&winners, bid->participant) < 0 &&
-                    (request->model != MODEL_ASSIGN || !costs_more_than_own_offer(request, bid));
+            valid =
+                ints_find(&winners, bid->participant) < 0 && bid->price <= limits[bid->participant];
             ints_push(&winners, bid->participant);
             ints_append(&used, bid->bundle.items, bid->bundle.count);
             *objective += bid->price;
@@ -109,6 +112,7 @@ static bool evaluate_bids(const Request *request, const Ints *solution, double *
         valid = ints_find(&winners, request->must_win.items[i]) >= 0;
     }
     valid = valid && same_cities(&used, &request->cities);
+    free(limits);
     ints_free(&winners);
     ints_free(&used);
     return valid;

@@ -13,7 +13,6 @@
 #define WORK_BETWEEN_CHECKS 200e3
 #define WORK_PER_CALL 2e3
 #define WORK_PER_REPORTED_CITY 40.0
-#define WORK_PER_PAIR 2.0
 
 /* The head of every allocation, which links it to the others of its call. */
 typedef struct Block {
@@ -78,21 +77,34 @@ double search_work(const Search *search) {
     return search->work;
 }
 
+double search_distance_work(const Instance *instance) {
+    return instance->metric == METRIC_GEO || instance->metric == METRIC_GREAT_CIRCLE ? 70 : 5;
+}
+
 double search_best(const Search *search) {
     const Incumbent *best = answer_best(&search->answer);
     return best != NULL ? best->objective : INFINITY;
+}
+
+static double evaluation_work(const Search *search, const int *solution, int count) {
+    double distances = count;
+    for (int i = 0, size = 0; search->request->model == MODEL_CLUSTER && i < count; i++) {
+        distances += search->instance->symmetric ? size : 2 * size;
+        size = solution[i] == DEPOT ? 0 : size + 1;
+    }
+    return WORK_PER_REPORTED_CITY * count + search_distance_work(search->instance) * distances +
+           search->request->bid_count;
 }
 
 bool search_report(Search *search, const int *solution, int count) {
     const Request *request = search->request;
     const Ints offered = {.items = (int *)solution, .count = count};
     double objective = 0;
+    search_spend(search, evaluation_work(search, solution, count));
     if (!solution_evaluate(search->instance, request, &offered, &objective)) {
         search_fail(search, "the %s model gave an infeasible solution",
                     model_names[request->model]);
     }
-    double pairs = request->model == MODEL_CLUSTER ? 0.5 * count * count / request->groups : 0;
-    search_spend(search, WORK_PER_REPORTED_CITY * count + WORK_PER_PAIR * pairs);
     if (objective >= search_best(search)) {
         return false;
     }

@@ -26,6 +26,8 @@ Answer search_run(SearchFunction *model, const Instance *instance, const Request
 void search_spend(Search *search, double work);
 /* The work counted so far. A model may steer by it, as it is the same on every rerun. */
 double search_work(const Search *search);
+/* The work of one instance_distance. */
+double search_distance_work(const Instance *instance);
 
 /* Offers a solution in the form that solver.h gives; it is kept if it is the best so far, and
  * the result says so. An infeasible one fails the call. Each one kept may end up in the log, so a

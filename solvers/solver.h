@@ -105,6 +105,9 @@ typedef struct {
 const Incumbent *answer_best(const Answer *answer);
 void answer_free(Answer *answer);
 
+/* Writes the most that each participant of an allocate or assign request may pay. */
+void request_price_limits(const Request *request, double *limits);
+
 /* Whether `solution`, which may hold anything, is feasible; and if so its objective, computed
  * from the instance. No objective is taken on trust from GLPK or from a log. */
 bool solution_evaluate(const Instance *instance, const Request *request, const Ints *solution,

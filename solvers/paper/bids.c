@@ -11,6 +11,7 @@ typedef struct {
     const Request *request;
     double *dearest; /* by participant: the highest price that he may pay */
     int *bid_of;     /* by column */
+    int *row_of;     /* by city */
     int columns;
     int *accepted;
     double magnitude; /* of the accepted prices, summed without their signs */
@@ -59,10 +60,8 @@ static void solve_allowed_bids(Auction *auction, double largest) {
         }
         milp_term(milp, 1 + bid->participant, 1);
         for (int i = 0; i < bid->bundle.count; i++) {
-            int city = ints_find(&request->cities, bid->bundle.items[i]);
-            milp_term(milp, 1 + request->participants + city, 1);
+            milp_term(milp, auction->row_of[bid->bundle.items[i]], 1);
         }
-        search_spend(auction->search, 0.2 * bid->bundle.count * request->cities.count);
         auction->columns = milp_add_integer(milp, 1, bid->price);
         auction->bid_of[auction->columns] = b;
     }
@@ -85,20 +84,15 @@ static void bar_hopeless_bids(Auction *auction) {
 }
 
 void paper_allocate(Search *search, const Instance *instance, const Request *request) {
-    (void)instance;
     Auction auction = {.search = search, .request = request};
     auction.dearest = SEARCH_ARRAY(search, double, request->participants);
     auction.bid_of = SEARCH_ARRAY(search, int, request->bid_count + 1);
     auction.accepted = SEARCH_ARRAY(search, int, request->participants);
-    for (int a = 0; a < request->participants; a++) {
-        auction.dearest[a] = INFINITY;
+    auction.row_of = SEARCH_ARRAY(search, int, instance->n);
+    for (int i = 0; i < request->cities.count; i++) {
+        auction.row_of[request->cities.items[i]] = 1 + request->participants + i;
     }
-    for (int b = 0; request->model == MODEL_ASSIGN && b < request->bid_count; b++) {
-        const Bid *bid = &request->bids[b];
-        if (bid->bundle.items[0] == request->cities.items[bid->participant]) {
-            auction.dearest[bid->participant] = bid->price;
-        }
-    }
+    request_price_limits(request, auction.dearest);
     /* GLPK's tolerances follow the largest price, so solve again if a few dwarf the rest. */
     double largest = largest_price(&auction);
     for (double before = INFINITY; largest * WIDEST_RANGE < before;) {

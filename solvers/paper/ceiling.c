@@ -3,7 +3,6 @@
 #include <math.h>
 
 #define WIDEST_RANGE 100.0
-#define WORK_PER_DISTANCE 6.0
 
 static double longest_distance(Search *search, const Instance *instance, const Request *request) {
     const Ints *cities = &request->cities;
@@ -14,7 +13,7 @@ static double longest_distance(Search *search, const Instance *instance, const R
             longest = fmax(longest, fmax(instance_distance(instance, cities->items[i], other),
                                          instance_distance(instance, other, cities->items[i])));
         }
-        search_spend(search, 2 * WORK_PER_DISTANCE * i);
+        search_spend(search, 2 * search_distance_work(instance) * i);
     }
     return longest;
 }

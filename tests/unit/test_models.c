@@ -8,6 +8,7 @@
 #include "solvers/tuned/cluster/colouring.h"
 #include "solvers/tuned/sized/edges.h"
 #include "solvers/tuned/sized/partition.h"
+#include "solvers/tuned/sized/radial.h"
 #include "tests/support/questions.h"
 #include "tests/support/unit.h"
 
@@ -141,6 +142,19 @@ static void partition_alone(Search *search, const Instance *instance, const Requ
     prove_alone(fleet_new(search, instance, request), prove_by_partition);
 }
 
+static void bounds_alone(Search *search, const Instance *instance, const Request *request) {
+    Fleet fleet = fleet_new(search, instance, request);
+    double optimum = question_optimum(&(Question){(Instance *)instance, *request});
+    assert_true(fleet.bound <= optimum * (1 + 1e-12));
+    assert_true(sized_radial_bound(&fleet) <= optimum * (1 + 1e-12));
+    prove_alone(fleet, prove_by_partition);
+}
+
+static void first_bounds_are_valid(void **state) {
+    (void)state;
+    run_trial((Trial){bounds_alone, MODEL_MTSP_S, true, 7, 20});
+}
+
 static void edge_model_is_exact(void **state) {
     (void)state;
     run_trial((Trial){edges_alone, MODEL_MTSP_S, true, 8, 14});
@@ -231,6 +245,7 @@ int main(void) {
         cmocka_unit_test(allocate_and_assign_are_exact),
         cmocka_unit_test(tuned_cluster_is_exact),
         cmocka_unit_test(tuned_mtsp_s_is_exact),
+        cmocka_unit_test(first_bounds_are_valid),
         cmocka_unit_test(edge_model_is_exact),
         cmocka_unit_test(set_partitioning_is_exact),
         cmocka_unit_test(both_colourings_are_exact),

@@ -4,8 +4,7 @@
 
 #include "solvers/tuned/size_classes.h"
 
-enum { MOST_TABULATED = 1500 };
-#define WORK_PER_DISTANCE 7.0
+enum { MOST_TABULATED = 2000, MOST_IN_CACHE = 400 };
 
 double points_measure(const Points *points, int a, int b) {
     const int *cities = points->request->cities.items;
@@ -17,16 +16,16 @@ double points_measure(const Points *points, int a, int b) {
 
 Points points_new(Search *search, const Instance *instance, const Request *request) {
     int count = request->cities.count;
-    Points points = {search, instance, request, count, NULL, WORK_PER_DISTANCE};
+    Points points = {search, instance, request, count, NULL, search_distance_work(instance)};
     if (count <= MOST_TABULATED) {
         points.spans = SEARCH_ARRAY(search, double, count *count);
-        points.span_work = 1.5;
+        points.span_work = count <= MOST_IN_CACHE ? 1.5 : 3;
         for (int a = 0; a < count; a++) {
             for (int b = 0; b < a; b++) {
                 points.spans[a * count + b] = points.spans[b * count + a] =
                     points_measure(&points, a, b);
             }
-            search_spend(search, 2 * WORK_PER_DISTANCE * a);
+            search_spend(search, (search_distance_work(instance) + 3) * a);
         }
     }
     return points;

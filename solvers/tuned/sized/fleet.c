@@ -3,8 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_TABULATED = 1500, NEIGHBOURS = 24 };
-#define WORK_PER_DISTANCE 7.0
+enum { MOST_IN_CACHE = 400, MOST_TABULATED = 2000, NEIGHBOURS = 24 };
+#define TABLE_WORK 1.5
+#define UNCACHED_TABLE_WORK 8.0
 #define RELATIVE_TOLERANCE 1e-10
 /* Up to this total, rounding errors are far below the step between whole numbers. */
 #define LARGEST_WHOLE_TOTAL 1e7
@@ -72,6 +73,7 @@ static double survey(Fleet *fleet, int city) {
     int *nearest = fleet->neighbours + (ptrdiff_t)city * fleet->neighbour_count;
     double round_trips[NEIGHBOURS];
     double leaving = INFINITY;
+    double second_leaving = INFINITY;
     double entering = INFINITY;
     for (int other = 0, found = 0; other < fleet->nodes; other++) {
         double there = fleet_measure(fleet, city, other);
@@ -80,7 +82,11 @@ static double survey(Fleet *fleet, int city) {
             fleet->distances[city * fleet->nodes + other] = there;
         }
         fleet->whole = fleet->whole && there == floor(there);
-        leaving = other != city && there < leaving ? there : leaving;
+        if (other != city && there < second_leaving) {
+            /* A route of one city uses the depot's edge twice. */
+            second_leaving = other == 0 ? there : fmax(there, leaving);
+            leaving = fmin(there, leaving);
+        }
         entering = other != city && back < entering ? back : entering;
         bool full = found == fleet->neighbour_count;
         if (other == city || other == 0 || (full && there + back >= round_trips[found - 1])) {
@@ -94,9 +100,9 @@ static double survey(Fleet *fleet, int city) {
         round_trips[at] = there + back;
         nearest[at] = other;
     }
-    search_spend(fleet->search,
-                 (WORK_PER_DISTANCE + 3) * fleet->nodes + 50 * fleet->neighbour_count);
-    return (leaving + entering) / 2;
+    search_spend(fleet->search, (search_distance_work(fleet->instance) + 3) * fleet->nodes +
+                                    50 * fleet->neighbour_count);
+    return (leaving + (fleet->instance->symmetric && city != 0 ? second_leaving : entering)) / 2;
 }
 
 /* Each route in turn goes on to the nearest city that is left. */
@@ -118,7 +124,7 @@ static void report_nearest_first(Fleet *fleet) {
             }
             node = plan[at++] = left[choice];
             left[choice] = left[--count];
-            search_spend(fleet->search, WORK_PER_DISTANCE * count);
+            search_spend(fleet->search, search_distance_work(fleet->instance) * count);
         }
     }
     fleet_report(fleet, plan);
@@ -138,8 +144,12 @@ Fleet fleet_new(Search *search, const Instance *instance, const Request *request
         return fleet;
     }
     tabulate_sizes(&fleet);
-    fleet.distance_work = nodes <= MOST_TABULATED ? 1.5 : WORK_PER_DISTANCE;
-    fleet.distances = nodes <= MOST_TABULATED ? SEARCH_ARRAY(search, double, nodes *nodes) : NULL;
+    fleet.distance_work = search_distance_work(instance);
+    double table_work = nodes <= MOST_IN_CACHE ? TABLE_WORK : UNCACHED_TABLE_WORK;
+    if (nodes <= MOST_TABULATED && table_work < fleet.distance_work) {
+        fleet.distance_work = table_work;
+        fleet.distances = SEARCH_ARRAY(search, double, nodes *nodes);
+    }
     fleet.neighbour_count = nodes - 2 < NEIGHBOURS ? nodes - 2 : NEIGHBOURS;
     fleet.neighbours = SEARCH_ARRAY(search, int, nodes *fleet.neighbour_count);
     double bound = fleet.routes * survey(&fleet, 0);

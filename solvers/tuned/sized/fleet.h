@@ -19,7 +19,7 @@ typedef struct {
     int *routes_needed; /* by number of cities: the fewest routes that can hold them */
     bool *fills_routes; /* by number of cities: whether some routes hold just so many */
 
-    double *distances; /* nodes * nodes, or NULL where that would be too large */
+    double *distances; /* nodes * nodes, or NULL where that would be too large to help */
     double distance_work;
     int neighbour_count;
     int *neighbours; /* for each city, the nearest others, nearest first */

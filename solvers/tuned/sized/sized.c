@@ -3,6 +3,7 @@
 #include "solvers/tuned/sized/anneal.h"
 #include "solvers/tuned/sized/edges.h"
 #include "solvers/tuned/sized/partition.h"
+#include "solvers/tuned/sized/radial.h"
 
 #define FIRST_EFFORT_PER_CITY 20e3
 #define EFFORT_GROWTH 2.5
@@ -13,7 +14,7 @@
 #define WIDEST_RANGE 100.0
 /* The MILPs' memory grows with the square of the nodes, and pricing's with the longest route. */
 #define MOST_PRICED_ARCS 1e7
-enum { MOST_EDGE_NODES = 400, LONGEST_PRICED = 128, LONG_ROUTE = 8 };
+enum { MOST_EDGE_NODES = 400, MOST_PRICED_NODES = 1500, LONGEST_PRICED = 128, LONG_ROUTE = 8 };
 
 typedef struct {
     Fleet *fleet;
@@ -34,7 +35,7 @@ static void delete_provers(Provers *provers) {
 /* False if set partitioning can do no more. */
 static bool try_partition(Provers *provers, double effort) {
     Fleet *fleet = provers->fleet;
-    if (fleet->distances == NULL || fleet->longest > LONGEST_PRICED ||
+    if (fleet->nodes > MOST_PRICED_NODES || fleet->longest > LONGEST_PRICED ||
         (double)fleet->nodes * fleet->nodes * fleet->longest > MOST_PRICED_ARCS) {
         return false;
     }
@@ -88,9 +89,14 @@ void tuned_mtsp_s(Search *search, const Instance *instance, const Request *reque
     Fleet fleet = fleet_new(search, instance, request);
     Provers provers = {.fleet = &fleet};
     Random random = {0};
+    bool has_radial_bound = false;
     double effort = FIRST_EFFORT_PER_CITY * fleet.nodes;
     while (!fleet_is_proven(&fleet)) {
         sized_anneal(&fleet, effort, &random);
+        if (!has_radial_bound && effort > fleet.distance_work * fleet.nodes * fleet.nodes) {
+            fleet_raise_bound(&fleet, sized_radial_bound(&fleet));
+            has_radial_bound = true;
+        }
         fit_ceiling(&provers);
         bool hopeful = fleet.nodes <= 100 || fleet.bound > (1 - HOPEFUL_GAP) * search_best(search);
         double proof_effort = (hopeful ? PROOF_SHARE : 1) * effort;
