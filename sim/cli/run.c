@@ -94,7 +94,8 @@ static void add_row(Table *table, const Row *row, double reference) {
     table_cell(table, "%" PRId64, row->id);
     table_text(table, summary->settings.mechanism);
     table_length(table, summary->total_length);
-    table_number(table, reference > 0 ? comparable_total(summary) / reference : NAN, 3);
+    double total = comparable_total(summary);
+    table_number(table, total == reference ? 1 : reference > 0 ? total / reference : NAN, 3);
     table_length(table, summary->longest_route);
     table_text(table, duration_format(summary->virtual_time).text);
     table_cell(table, "%d", summary->rounds);

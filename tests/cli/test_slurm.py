@@ -113,7 +113,7 @@ class RealCluster(BackgroundTest):
         self.cluster.call("scancel", job)
         self.until(lambda: "submitted job" in process.stderr.readline(), "a second job")
         self.assertEqual(self.count(), 7)
-        self.until(lambda: self.cluster.call("squeue", "-h", "-o%t") == "R", "it to run")
+        self.until(lambda: list(self.folder.glob("sim.db.shards/*.db")), "its first checkpoint")
         os.killpg(process.pid, signal.SIGINT)
         out, _ = self.finish(process, 130)
         self.assertIn("7 merged from the cluster, 1 missing", out)
