@@ -62,6 +62,17 @@ static bool open_section(Reader *reader, char *line) {
     return true;
 }
 
+/* Text pasted from a page has no-break spaces. They are kept only from the first quote on. */
+static void plain_spaces(char *line) {
+    const char *quote = line + strcspn(line, "\"'");
+    for (const char *from = line; *from != '\0'; from++) {
+        bool no_break = from < quote && from[0] == '\xc2' && from[1] == '\xa0';
+        *line++ = (char)(no_break ? ' ' : *from);
+        from += no_break;
+    }
+    *line = '\0';
+}
+
 /* Like fgets, without the indentation that inih would take for a continuation. */
 static char *next_line(char *line, int size, void *context) {
     Reader *reader = context;
@@ -69,12 +80,13 @@ static char *next_line(char *line, int size, void *context) {
         return NULL;
     }
     reader->line++;
-    const char *start = reader->rest + strspn(reader->rest, BLANKS "\r");
-    size_t length = strcspn(start, "\n");
-    reader->rest = start + length + (start[length] == '\n');
-    length = length < (size_t)size ? length : (size_t)size - 1;
-    memcpy(line, start, length);
-    trim_end(line, length);
+    int length = (int)strcspn(reader->rest, "\n");
+    snprintf(line, (size_t)size, "%.*s", length, reader->rest);
+    reader->rest += length + (reader->rest[length] == '\n');
+    plain_spaces(line);
+    const char *start = line + strspn(line, BLANKS "\r");
+    memmove(line, start, strlen(start) + 1);
+    trim_end(line, strlen(line));
     if (line[0] == '[') {
         reader->failed = !open_section(reader, line);
         line[0] = '\0';

@@ -16,7 +16,8 @@ typedef struct {
  * once all the others are made, if any run failed. */
 bool sweep_run(const Sweep *sweep, Error *error);
 
-/* Prints a stored run to stdout as a line of JSON, at once. */
+/* Prints a stored run to stdout as a line of JSON, at once. A closed pipe is no failure: the runs
+ * are still wanted in the database. */
 bool sweep_print_json(Database *database, RunId id, Error *error);
 
 #endif

@@ -141,6 +141,7 @@ class StudyFiles(SweepTest):
                 "UTF-16": STUDY.encode("utf-16"),
                 "gzip": gzip.compress(STUDY.encode()),
                 "indented": "\t" + STUDY.replace("\n", " \n    ").rstrip(),
+                "pasted": STUDY.replace(" = ", "\xa0=\xa0").replace("\n", "\xa0\n\xa0"),
                 "quoted": STUDY.replace("villes été.csv", '"villes été.csv"  # ours'),
                 "long": STUDY.replace("3..4", "3, " * 5000 + "4").replace("Köln", "x=y " * 999),
         }.items():

@@ -110,14 +110,13 @@ class LostSupervisors(BackgroundTest):
         self.assertIn(f" {self.count()} finished", done.stdout)
         self.resume()
 
-    def test_a_closed_pipe_ends_it(self):
+    def test_a_closed_pipe_costs_no_run(self):
         process = self.start(*MANY, "--json")
         process.stdout.readline()
         process.stdout.close()
         process.wait()
         process.stderr.close()
-        self.assertEqual(process.returncode, 1)
-        self.resume()
+        self.assertEqual((process.returncode, self.count()), (0, 420))
 
     def test_others_use_the_database_meanwhile_and_see_the_time_left(self):
         self.write("s.ini", QUICK_THEN_ENDLESS)
