@@ -10,6 +10,7 @@
 /* What the reader should know, counted over all groups so that each warning comes once. */
 typedef struct {
     int runs_without_centre;
+    int runs_with_longer_centre;
     int uneven_groups;
     int small_groups;
     int groups_of_changed_files;
@@ -28,15 +29,15 @@ static RunSet with_centres(const ReportJob *job, const RunSet *runs) {
     RunSet own_centres = {0};
     RunSet all = {0};
     for (int i = 0; i < runs->count; i++) {
-        APPEND(&all, runs->items[i]);
+        run_set_add(&all, runs->items[i]);
         if (run_is_centre(runs->items[i])) {
-            APPEND(&own_centres, runs->items[i]);
+            run_set_add(&own_centres, runs->items[i]);
         }
     }
     for (int i = 0; i < runs->count; i++) {
         Result *centre = centre_of(job, runs->items[i]);
         if (centre != NULL && run_set_find_centre(&own_centres, centre, 0) < 0) {
-            APPEND(&all, centre);
+            run_set_add(&all, centre);
         }
     }
     free(own_centres.items);
@@ -110,13 +111,17 @@ static int count_pairings(const Observations *sorted) {
 
 static ReportGroup build_group(const ReportJob *job, const RunSet *chosen, Doubts *doubts) {
     const Result *sample = chosen->items[0];
+    Duration limit = sample->record.summary.settings.limit;
     RunSet runs = with_centres(job, chosen);
     Observations seen = {NEW_ARRAY(Observation, runs.count), runs.count, runs.count};
     for (int i = 0; i < runs.count; i++) {
         const Result *centre = centre_of(job, runs.items[i]);
-        seen.items[i] =
-            ranking_observe(runs.items[i], centre, sample->record.summary.settings.limit);
-        doubts->runs_without_centre += centre == NULL;
+        seen.items[i] = ranking_observe(runs.items[i], centre, limit);
+        if (centre == NULL && run_set_find_centre(&job->centres, runs.items[i], limit) >= 0) {
+            doubts->runs_with_longer_centre++;
+        } else if (centre == NULL) {
+            doubts->runs_without_centre++;
+        }
     }
     ReportGroup group = {.sample = sample, .settings = setup_facts(sample)};
     group.title = setup_title(sample, VARY_NOTHING, job->names_depots);
@@ -145,6 +150,12 @@ static void warn_of(Report *report, const Doubts *doubts) {
                     "Runs with no ratio, for lack of a centr_b run with the same instance and "
                     "settings: %d.",
                     doubts->runs_without_centre);
+    }
+    if (doubts->runs_with_longer_centre > 0) {
+        report_warn(report,
+                    "Runs whose centre had a longer limit have a ratio only in the comparison by "
+                    "time limit, which reads its progress: %d.",
+                    doubts->runs_with_longer_centre);
     }
     if (doubts->uneven_groups > 0) {
         report_warn(report,

@@ -86,7 +86,7 @@ static bool add_centres(const RunSet *centres, RunSet *runs) {
         for (int at = run_set_find_centre(centres, run, 0);
              at >= 0 && at < centres->count && setup_compare_pairing(centres->items[at], run) == 0;
              at++) {
-            APPEND(runs, centres->items[at]);
+            run_set_add(runs, centres->items[at]);
             found = true;
         }
     }

@@ -66,10 +66,10 @@ static Origins find_origins(const ReportJob *job) {
         if (!run->chosen) {
             continue;
         }
-        APPEND(&used, run);
+        run_set_add(&used, run);
         int centre = run_set_find_centre(&job->centres, run, run->record.summary.settings.limit);
         if (centre >= 0) {
-            APPEND(&used, job->centres.items[centre]);
+            run_set_add(&used, job->centres.items[centre]);
         }
     }
     run_set_sort(&used);

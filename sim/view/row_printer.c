@@ -1,7 +1,10 @@
 #include "sim/view/row_printer.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
+#include <unistd.h>
 
+#include "sim/base/text.h"
 #include "sim/view/cells.h"
 
 /* A longer result is printed in pages, each with the heading, so that memory stays flat. */
@@ -35,6 +38,13 @@ static void add_table_row(RowPrinter *printer, const Row *row) {
     }
 }
 
+/* A file gets the text as it is, but a terminal must not be steered by it. */
+static void add_csv_text(RowPrinter *printer, const char *text) {
+    char *safe = printer->on_terminal ? text_printable(text) : NULL;
+    cells_add_text(&printer->line, safe != NULL ? safe : text);
+    free(safe);
+}
+
 static void add_csv_line(RowPrinter *printer, const Row *row) {
     Buffer *line = &printer->line;
     buffer_add(line, row->fields == NULL && printer->results > 0 ? "\n" : "");
@@ -46,7 +56,7 @@ static void add_csv_line(RowPrinter *printer, const Row *row) {
         } else if (field.kind == FIELD_REAL) {
             cells_add_number(line, field.real);
         } else if (field.kind == FIELD_TEXT) {
-            cells_add_text(line, field.text);
+            add_csv_text(printer, field.text);
         }
     }
     /* Readers skip an empty line, and the row would be lost. */
@@ -67,11 +77,11 @@ static bool take_row(void *context, const Row *row) {
     }
     fputs(buffer_text(&printer->line), stdout);
     printer->results += row->fields == NULL;
-    printer->rows += row->fields != NULL;
     return !ferror(stdout);
 }
 
 RowSink row_printer_sink(RowPrinter *printer) {
+    printer->on_terminal = isatty(STDOUT_FILENO);
     return (RowSink){take_row, printer};
 }
 

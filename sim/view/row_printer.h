@@ -10,9 +10,9 @@ typedef enum { FORMAT_TABLE, FORMAT_CSV, FORMAT_JSON } RowFormat;
 /* {format} is a new printer. */
 typedef struct {
     RowFormat format;
-    int results;  /* headings seen */
-    int64_t rows; /* of all results */
-    Table table;  /* the rows of a table wait here, until their widths are known */
+    int results; /* headings seen */
+    bool on_terminal;
+    Table table; /* the rows of a table wait here, until their widths are known */
     Buffer line;
 } RowPrinter;
 

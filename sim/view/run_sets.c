@@ -9,6 +9,11 @@ bool run_is_centre(const Result *run) {
     return strcmp(run->record.summary.settings.mechanism, REFERENCE_MECHANISM) == 0;
 }
 
+void run_set_add(RunSet *runs, Result *run) {
+    runs->items = alloc_one_more(runs->items, runs->count, &runs->capacity, sizeof(Result *));
+    runs->items[runs->count++] = run;
+}
+
 static int by_mechanism(const void *first, const void *second) {
     const Result *a = *(Result *const *)first;
     const Result *b = *(Result *const *)second;
@@ -52,7 +57,7 @@ RunSets run_sets_by_setup(const Results *results, Varied varied) {
     for (int start = 0, end = 0; start < count; start = end) {
         RunSet runs = {0};
         for (; end < count && setup_compare(chosen[start], chosen[end], varied) == 0; end++) {
-            APPEND(&runs, chosen[end]);
+            run_set_add(&runs, chosen[end]);
         }
         run_set_sort(&runs);
         APPEND(&sets, runs);
@@ -72,7 +77,7 @@ RunSet run_set_of_centres(const Results *results) {
     RunSet centres = {0};
     for (int i = 0; i < results->count; i++) {
         if (run_is_centre(&results->items[i])) {
-            APPEND(&centres, &results->items[i]);
+            run_set_add(&centres, &results->items[i]);
         }
     }
     run_set_sort(&centres);

@@ -8,6 +8,8 @@ typedef REPORT_LIST(Result *) RunSet;
 
 bool run_is_centre(const Result *run);
 
+void run_set_add(RunSet *runs, Result *run);
+
 /* By mechanism, then pairing, then limit, and then the latest first. Each run is kept once. */
 void run_set_sort(RunSet *runs);
 

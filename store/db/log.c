@@ -88,7 +88,7 @@ void log_store(Database *database, RunId id, const RunRecord *record) {
         sql_bind_int(&insert, solve->answer.duration);
         sql_bind_int(&insert, solve->answer.cpu);
         sql_bind_real(&insert, solve->answer.bound);
-        sql_bind_text(&insert, solve->answer.failure);
+        sql_bind_label(&insert, solve->answer.failure);
         sql_bind_blob(&insert, &incumbents);
         sql_run(&insert);
     }

@@ -24,7 +24,7 @@ enum {
     HEADER_APPLICATION_ID = 68,
     /* A finished run is at stake once the database is open, so the wait is longer then. */
     OPEN_WAIT_MS = 10 * 1000,
-    STORE_WAIT_MS = 300 * 1000,
+    STORE_WAIT_MS = 60 * 1000,
     WAL_ATTEMPTS = 20,
     WAL_PAUSE_MS = 5,
     WHOLLY_CHECKED_BYTES = 64 << 20,

@@ -36,7 +36,7 @@ static RunId store_run(Database *database, const Instance *instance, const RunRe
         ") VALUES (?, ifnull(?, lower(hex(randomblob(16)))), ?, ?, ?, ?, " SUMMARY_VALUES ")",
         id);
     sql_bind_text(&insert, labels->uid);
-    sql_bind_text(&insert, labels->study);
+    sql_bind_label(&insert, labels->study);
     sql_bind_int(&insert, instance_id);
     sql_bind_int(&insert, record->plan.m > 0);
     sql_bind_hash(&insert, labels->instance_hash);

@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "sim/base/alloc.h"
+#include "sim/base/text.h"
 #include "sim/base/words.h"
 
 bool sql_ok(const Database *database) {
@@ -153,6 +154,15 @@ void sql_bind_hash(Statement *statement, uint64_t hash) {
 void sql_bind_text(Statement *statement, const char *text) {
     check_binding(statement, sqlite3_bind_text(statement->handle, ++statement->bound, text, -1,
                                                SQLITE_STATIC));
+}
+
+void sql_bind_label(Statement *statement, const char *text) {
+    if (text == NULL || text_is_utf8(text)) {
+        sql_bind_text(statement, text);
+    } else {
+        check_binding(statement, sqlite3_bind_text(statement->handle, ++statement->bound,
+                                                   text_printable(text), -1, free));
+    }
 }
 
 void sql_bind_blob(Statement *statement, const Buffer *bytes) {

@@ -56,8 +56,10 @@ void sql_bind_int(Statement *statement, int64_t value);
 void sql_bind_optional(Statement *statement, int value, int none);
 void sql_bind_real(Statement *statement, double value);
 void sql_bind_hash(Statement *statement, uint64_t hash);
-/* These two borrow their value until the statement has run. `text` may be NULL. */
+/* These three borrow their value until the statement has run. `text` may be NULL. */
 void sql_bind_text(Statement *statement, const char *text);
+/* For text from outside. Bytes that are not UTF-8 are spelt out, or Python could not read it. */
+void sql_bind_label(Statement *statement, const char *text);
 void sql_bind_blob(Statement *statement, const Buffer *bytes);
 
 /* Moves to the next row. After the last, the statement is ready for new values. */

@@ -18,7 +18,7 @@ void summary_bind(Statement *statement, const RunSummary *summary) {
     sql_bind_int(statement, summary->revision);
     sql_bind_text(statement, log_level_names[summary->settings.log]);
     sql_bind_text(statement, run_status_names[summary->status]);
-    sql_bind_text(statement, summary->reason);
+    sql_bind_label(statement, summary->reason);
     sql_bind_real(statement, summary->total_length);
     sql_bind_real(statement, summary->longest_route);
     sql_bind_real(statement, summary->bound);
@@ -31,7 +31,7 @@ void summary_bind(Statement *statement, const RunSummary *summary) {
     sql_bind_hash(statement, summary->fingerprint);
     sql_bind_text(statement, summary->sim_version);
     sql_bind_text(statement, summary->glpk_version);
-    sql_bind_text(statement, summary->host);
+    sql_bind_label(statement, summary->host);
     sql_bind_text(statement, summary->started_at);
 }
 

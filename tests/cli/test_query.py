@@ -58,6 +58,11 @@ class Views(Stored):
             self.assertEqual((progress[0][0], progress[-1][1]), (0, run["total_length"]))
             self.assertRegex(run["fingerprint"], "^[0-9a-f]{16}$")
 
+    def test_a_name_that_is_not_unicode_stays_readable(self):
+        self.write(os.fsdecode(b"\xe9.ini"), "size = 3\nsalesmen = 1\nmech = norealloc\n")
+        self.sim("sweep", os.fsdecode(b"\xe9.ini"))
+        self.assertEqual(self.sql("SELECT max(study) FROM runs"), [(r"\xe9",)])
+
     def test_each_example_query_gives_rows(self):
         script = (harness.ROOT / "examples/queries.sql").read_text()
         queries = script.split(";\n")[:-1]
@@ -111,6 +116,16 @@ class Query(Stored):
         self.assertEqual(row, ["-1", "-0.1", repr(1 / 3), "", "'=1+1", "' @x", "'-2", "'+\"q\",",
                                "a\nb"])
         self.assertEqual(self.sim("query", "--csv", "SELECT 1 AS a WHERE 0").stdout, "a\n")
+
+    def test_csv_cannot_steer_a_terminal(self):
+        screen, terminal = os.openpty()
+        self.addCleanup(os.close, screen)
+        self.sim("query", "--csv", "SELECT char(27) || '[H' AS a", stdout=terminal)
+        os.close(terminal)
+        shown = b""
+        while shown.count(b"\n") < 2:
+            shown += os.read(screen, 100)
+        self.assertEqual(shown.split(), [b"a", rb"\x1b[H"])
 
     def test_json_holds_any_value(self):
         sql = ("SELECT 9007199254740993 AS a, 2.0 AS a, 9e999 AS b, x'00ff' AS c, "
