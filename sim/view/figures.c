@@ -84,7 +84,8 @@ static void add_note(Buffer *note, const Curve *curve, const Extent *extent, Cur
         buffer_add(note, " instances. ");
     }
     if (kind == AGAINST_LIMIT && curve->crossover.worst_until < curve->crossover.best_from) {
-        buffer_add(note, "Shaded: the centre's median goes from worst to best. ");
+        buffer_printf(note, "Shaded: the centre goes from worst to best%s. ",
+                      extent->instances.most > 1 ? ", by the median" : "");
     }
     buffer_add(note,
                extent->derived ? "Some limits are read from the progress of longer runs. " : "");

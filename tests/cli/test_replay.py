@@ -81,7 +81,8 @@ class Replay(harness.SimTest):
                                ("1 --until soon", "--until: 'soon'"), ("1 --pace 0", "--pace"),
                                ("1 --from 2 --until 1", "later"), ("all", "--verify"), ("7", "7"),
                                ("1 --until 1 --html a", "timeline"),
-                               ("1 --html a --trace a", "same"), ("1 --verify --trace -", "output")]:
+                               ("1 --html a --trace a", "same"),
+                               ("1 --verify --trace -", "output")]:
             self.assertIn(cause, self.sim("replay", *options.split(), status=2).stderr)
 
     def test_a_summary_says_how_to_get_the_log(self):
