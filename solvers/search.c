@@ -11,7 +11,8 @@
 
 /* Reading the CPU clock is a system call, so it is read only after this much counted work. */
 #define WORK_BETWEEN_CHECKS 200e3
-#define WORK_PER_CALL 2e3
+#define WORK_PER_CALL 7e3
+#define WORK_PER_SORTED_VALUE 80.0
 #define WORK_PER_REPORTED_CITY 40.0
 
 /* The head of every allocation, which links it to the others of its call. */
@@ -119,6 +120,15 @@ void search_bound(Search *search, double bound) {
         check_budget(search);
         search->answer.bound = bound;
     }
+}
+
+static int ascending(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+void search_sort(Search *search, double *values, int count) {
+    qsort(values, (size_t)count, sizeof *values, ascending);
+    search_spend(search, WORK_PER_SORTED_VALUE * count);
 }
 
 _Noreturn void search_fail(Search *search, const char *format, ...) {

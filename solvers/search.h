@@ -38,6 +38,9 @@ double search_best(const Search *search);
 /* States that no solution is better than `bound`. The highest stated counts. */
 void search_bound(Search *search, double bound);
 
+/* Sorts in ascending order, and counts the work. */
+void search_sort(Search *search, double *values, int count);
+
 _Noreturn void search_fail(Search *search, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Zeroed memory that lasts until search_release or the end of the call. */

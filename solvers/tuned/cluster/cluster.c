@@ -198,6 +198,10 @@ void tuned_cluster(Search *search, const Instance *instance, const Request *requ
     clustering.colours = SEARCH_ARRAY(search, int, count);
     raise_bound(&clustering, points_group_greedily(&clustering.points, clustering.trial));
     report_trial(&clustering);
+    if (request->sizes != NULL && request->groups > 1) {
+        raise_bound(&clustering, points_company_bound(&clustering.points, clustering.sizes.size[0],
+                                                      clustering.bound));
+    }
     clustering.effort = FIRST_EFFORT_PER_POINT * count;
     while (request->groups > 1 && !is_proven(&clustering)) {
         lower_by_repair(&clustering);

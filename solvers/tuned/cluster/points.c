@@ -74,6 +74,25 @@ double points_group_greedily(const Points *points, int *group_of) {
     return bound;
 }
 
+double points_company_bound(const Points *points, int size, double bound) {
+    double *spans = SEARCH_ARRAY(points->search, double, points->count);
+    for (int p = 0; p < points->count; p++) {
+        int near = 0;
+        int seen = 0;
+        for (; seen < points->count && near < size; seen++) {
+            spans[seen] = seen == p ? 0 : points_span(points, p, seen);
+            near += spans[seen] <= bound;
+        }
+        if (near < size) {
+            search_sort(points->search, spans, points->count);
+            bound = spans[size - 1];
+        }
+        search_spend(points->search, (points->span_work + 1) * seen);
+    }
+    search_release(points->search, spans);
+    return bound;
+}
+
 static void fill_empty_groups(const Points *points, int *group_of, int *size) {
     for (int group = 0, p = 0; group < points->request->groups; group++) {
         if (size[group] == 0) {

@@ -31,6 +31,9 @@ static inline double points_span(const Points *points, int a, int b) {
 /* Groups the points around centres chosen farthest first, and returns a lower bound. */
 double points_group_greedily(const Points *points, int *group_of);
 
+/* The least diameter, from `bound` up, at which every point has company for a group of `size`. */
+double points_company_bound(const Points *points, int size, double bound);
+
 /* Reports a grouping, after giving a point to each empty group. True if it is the best so far. */
 bool points_report(const Points *points, int *group_of);
 

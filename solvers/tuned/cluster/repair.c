@@ -2,13 +2,21 @@
 
 #include <math.h>
 
-enum { END = -1 };
+enum { END = -1, MOST_HOPS = 16 };
 
 typedef struct {
     int first; /* of its members, linked by Repair.next */
     int size;
     int capacity;
+    bool reached; /* by the search for a chain */
 } Group;
+
+/* A point that can join a full group, having left the group of an earlier hop or the queue. */
+typedef struct {
+    int point;
+    int group;
+    int after;
+} Hop;
 
 typedef struct {
     const Points *points;
@@ -23,6 +31,13 @@ typedef struct {
     int queued;
     int spans; /* looked up since work was last counted */
 } Repair;
+
+static void count_spans(Repair *repair) {
+    const Points *points = repair->points;
+    search_spend(points->search,
+                 10 + 3.0 * points->request->groups + points->span_work * repair->spans);
+    repair->spans = 0;
+}
 
 static void enqueue(Repair *repair, int point) {
     repair->group_of[point] = NO_GROUP;
@@ -87,6 +102,76 @@ static void force_in(Repair *repair, int point, int g, int crowded_out) {
     join(repair, point, g);
 }
 
+static void leave(Repair *repair, int point) {
+    Group *group = &repair->groups[repair->group_of[point]];
+    int *link = &group->first;
+    while (*link != point) {
+        link = &repair->next[*link];
+    }
+    *link = repair->next[point];
+    group->size--;
+}
+
+/* Moves the points along the chain that ends with `last`. */
+static void shift(Repair *repair, const Hop *hops, Hop last) {
+    if (last.after != END) {
+        leave(repair, last.point);
+    }
+    for (int h = last.after; h != END; h = hops[h].after) {
+        if (hops[h].after != END) {
+            leave(repair, hops[h].point);
+        }
+        join(repair, hops[h].point, hops[h].group);
+    }
+    force_in(repair, last.point, last.group, END);
+}
+
+typedef struct {
+    Hop hops[MOST_HOPS];
+    int count;
+    Hop last; /* the best end so far: into a group with room, or with conflicts to evict */
+    double cost;
+} Chains;
+
+static void try_hops(Repair *repair, Chains *chains, int point, int after) {
+    int groups = repair->points->request->groups;
+    for (int g = 0; g < groups && chains->cost > 0; g++) {
+        int crowded_out = END;
+        Group *group = &repair->groups[g];
+        double cost = group->reached
+                          ? INFINITY
+                          : joining_cost(repair, point, group, chains->cost - 1, &crowded_out);
+        if (crowded_out != END && chains->count < MOST_HOPS) {
+            group->reached = true;
+            chains->hops[chains->count++] = (Hop){point, g, after};
+        } else if (crowded_out == END && cost < chains->cost) {
+            chains->last = (Hop){point, g, after};
+            chains->cost = cost;
+        }
+    }
+    count_spans(repair);
+}
+
+/* Where the point fits only in full groups: searches breadth first for members who can move on,
+ * and ends the chain where it evicts the least weight. */
+static bool place_by_chain(Repair *repair, int point) {
+    Chains chains = {.cost = INFINITY};
+    try_hops(repair, &chains, point, END);
+    for (int h = 0; h < chains.count; h++) {
+        const Group *group = &repair->groups[chains.hops[h].group];
+        for (int p = group->first; p != END && chains.cost > 0; p = repair->next[p]) {
+            try_hops(repair, &chains, p, h);
+        }
+    }
+    for (int h = 0; h < chains.count; h++) {
+        repair->groups[chains.hops[h].group].reached = false;
+    }
+    if (isfinite(chains.cost)) {
+        shift(repair, chains.hops, chains.last);
+    }
+    return isfinite(chains.cost);
+}
+
 static void place_next(Repair *repair) {
     int point = repair->queue[repair->head];
     repair->head = (repair->head + 1) % repair->points->count;
@@ -105,10 +190,11 @@ static void place_next(Repair *repair) {
         }
         g = g + 1 < groups ? g + 1 : 0;
     }
-    force_in(repair, point, choice, victim);
-    search_spend(repair->points->search,
-                 30 + 12.0 * groups + (repair->points->span_work + 3) * repair->spans);
-    repair->spans = 0;
+    if (victim == END || !place_by_chain(repair, point)) {
+        force_in(repair, point, choice, victim);
+    }
+    search_spend(repair->points->search, 20 + 12.0 * groups + repair->spans);
+    count_spans(repair);
 }
 
 /* Keeps each point in its group unless it conflicts with one kept before. */

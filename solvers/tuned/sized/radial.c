@@ -29,20 +29,16 @@ static void add_paths(const Fleet *fleet, bool outward, double *trips) {
     search_release(fleet->search, open);
 }
 
-static int descending(const void *a, const void *b) {
-    return (*(const double *)a < *(const double *)b) - (*(const double *)a > *(const double *)b);
-}
-
 double sized_radial_bound(const Fleet *fleet) {
     double *trips = SEARCH_ARRAY(fleet->search, double, fleet->nodes);
     add_paths(fleet, true, trips);
     add_paths(fleet, false, trips);
-    qsort(trips, (size_t)fleet->nodes, sizeof *trips, descending);
+    search_sort(fleet->search, trips, fleet->nodes);
     double bound = 0;
-    for (int c = fleet->sizes.count - 1, farthest = 0; c >= 0; c--) {
+    for (int c = fleet->sizes.count - 1, farthest = fleet->nodes - 1; c >= 0; c--) {
         for (int salesman = 0; salesman < fleet->sizes.salesmen[c]; salesman++) {
             bound += trips[farthest];
-            farthest += fleet->sizes.size[c];
+            farthest -= fleet->sizes.size[c];
         }
     }
     search_release(fleet->search, trips);
