@@ -18,12 +18,17 @@ typedef struct {
     int count;
 } Roster;
 
+/* R writes NA for an empty cell, but Na is a name. */
+static bool is_nobody(const char *label) {
+    static const char *const nobody[] = {"depot", "-", "-1", "none", "null", "n/a", "#n/a", NULL};
+    return words_find(nobody, label) >= 0 || strcmp(label, "NA") == 0;
+}
+
 static void clear_nobodies(CityFile *file) {
-    static const char *const nobody[] = {"depot", "-", "-1", "none", "n/a", "#n/a", "na", NULL};
     bool marked = false;
     for (int p = 0; p < file->places.count; p++) {
         Place *place = &file->places.items[p];
-        if (place->owner == NULL || words_find(nobody, place->owner) < 0) {
+        if (place->owner == NULL || !is_nobody(place->owner)) {
             continue;
         }
         if (strcasecmp(place->owner, "depot") == 0) {

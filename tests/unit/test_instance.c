@@ -212,6 +212,7 @@ static void choices_that_make_no_sense_are_refused(void **state) {
         {OWNED, {.m = 2}, "f: -m is 2, but the salesman column gives these cities to 3"},
         {OWNED, {.depot = "b"}, "f:2: 'Yard' has no salesman"},
         {OWNED "f,6,0,\n", {0}, "f:8: 'f' has no salesman"},
+        {OWNED "f,6,0,Na\ng,7,0,NA\n", {0}, "f:9: 'g' has no salesman"},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
         cities_assert_refused(cases[i].text, cases[i].choice, cases[i].message);
