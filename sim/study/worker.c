@@ -17,7 +17,7 @@
 #include "sim/base/alloc.h"
 #include "sim/study/wire.h"
 
-enum { BEATS_BETWEEN_SIGNAL_CHECKS = 64, READ_SIZE = 1 << 16 };
+enum { READ_SIZE = 1 << 16 };
 enum { WARM_UP_TUNED_CITIES = 25, WARM_UP_PAPER_CITIES = 8 };
 #define WARM_UP_LIMIT (3 * MILLISECOND)
 
@@ -33,7 +33,8 @@ static bool beat(void *context, Duration virtual_time, double total_length) {
     Pulse *pulse = context;
     atomic_store_explicit(&pulse->virtual_time, virtual_time, memory_order_relaxed);
     atomic_store_explicit(&pulse->total_length, total_length, memory_order_relaxed);
-    if (++pulse->beats % BEATS_BETWEEN_SIGNAL_CHECKS == 0 && was_signalled()) {
+    pulse->beats++;
+    if (was_signalled()) {
         pulse->stop = true;
     }
     return pulse->stop;

@@ -12,12 +12,12 @@
 #include "sim/base/buffer.h"
 #include "sim/study/grid.h"
 
-/* Memory that both sides see, so that a heartbeat costs a solver call no system call. */
+/* Memory that both sides see, so that a heartbeat neither waits for the supervisor nor wakes it. */
 typedef struct {
     _Atomic unsigned beats;
     _Atomic Duration virtual_time;
     _Atomic double total_length; /* NAN until the run has a plan */
-    _Atomic bool stop;           /* set by the supervisor: end the run as interrupted */
+    _Atomic bool stop;           /* end the run as interrupted */
 } Pulse;
 
 /* {0} is no process. */
