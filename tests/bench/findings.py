@@ -6,6 +6,8 @@ folder after changing the program.
 import argparse
 import csv
 import json
+import math
+import statistics
 import subprocess
 import sys
 import time
@@ -33,9 +35,9 @@ PUBLISHED = {
 SHORT_LIMITS = "100us,300us,1ms,3ms,10ms,30ms,100ms,300ms"
 
 # What is scaled down to fit the time. docs/findings.md lists the same.
-PAPER_SIZES = "37,46,55,64,73"
+PAPER_SIZES = range(55, 122, 9)
 PAPER_INSTANCES = 6
-PAPER_LIMITS = "10ms,100ms,300ms,1s,3s"
+PAPER_LIMITS = "10ms,100ms,1s,2s,5s"
 
 Rows = dict[str, Run]
 
@@ -116,7 +118,8 @@ def experiment_1(study: Study) -> None:
 
 def experiment_2(study: Study) -> None:
     study.sweep("experiment-2.ini", 26)
-    study.sweep("experiment-2.ini", 26, f"--limit={SHORT_LIMITS}", "--mech=" + ",".join(CLUSTERINGS))
+    study.sweep("experiment-2.ini", 26, f"--limit={SHORT_LIMITS}",
+                "--mech=" + ",".join(CLUSTERINGS))
     heading("Experiment 2, tuned models")
     limits = [limit for limit, in study.sim.sql("SELECT DISTINCT limit_s FROM runs")]
     groups = study.report("limit_s", "--limits=" + ",".join(map(repr, limits)))
@@ -137,31 +140,33 @@ def experiment_2(study: Study) -> None:
 
 
 def paper_models(study: Study) -> None:
-    """Tries ever larger sizes, until the centre is no longer the best at the longest limit."""
+    """The centre can be the best in the median only if it finds a plan on most instances. So it
+    alone tries ever larger sizes, and the others run at the largest where it does."""
     longest = PAPER_LIMITS.split(",")[-1]
-    scan: dict[str, Rows] = {}
 
-    def sweep(size: str, limits: str, mechanisms: Iterable[str]) -> None:
+    def sweep(size: int, limits: str, mechanisms: Iterable[str]) -> None:
         study.sweep("experiment-2.ini", PAPER_INSTANCES, "--models=paper", f"--size={size}",
                     f"--limit={limits}", "--mech=" + ",".join(mechanisms))
 
-    for size in PAPER_SIZES.split(","):
-        sweep(size, longest, [CENTRE, "auction_b", "norealloc"])
-        [scan[size]] = study.report("limit_s", f"--size={size}", f"--limit={longest}",
-                                    "--mech=centr_b,auction_b,norealloc").values()
-        if centre_place(scan[size]) != "best":
+    heading(f"Experiment 2, paper models: the centre within {longest}")
+    print_header(["n"], ["Instances with a plan", "First plan, median"])
+    largest = 0
+    for size in PAPER_SIZES:
+        sweep(size, longest, [CENTRE])
+        firsts = [math.inf if first is None else first for first, in study.sim.sql("""
+            SELECT (SELECT min(time_s) FROM progress WHERE run_id = runs.run_id AND time_s > 0)
+            FROM runs WHERE mechanism = ? AND n = ? AND status != 'failed'""", CENTRE, size)]
+        median = statistics.median(firsts)
+        print_row(size, f"{sum(map(math.isfinite, firsts))} of {len(firsts)}",
+                  duration(median) if math.isfinite(median) else "-")
+        if math.isinf(median):
             break
-    heading(f"Experiment 2, paper models: sizes at a limit of {longest}")
-    print_header(["n", "The centre is"], ["auction_b", "norealloc"])
-    for size, rows in scan.items():
-        print_row(size, centre_place(rows), *medians(rows, ["auction_b", "norealloc"]))
-
-    winning = [size for size, rows in scan.items() if centre_place(rows) == "best"]
-    if winning:
-        sweep(winning[-1], longest, PROTOCOLS)
-        sweep(winning[-1], PAPER_LIMITS, CLUSTERINGS)
-        heading(f"Experiment 2, paper models, n = {winning[-1]}")
-        print_places("Limit", study.report("limit_s", f"--size={winning[-1]}",
+        largest = size
+    if largest > 0:
+        sweep(largest, longest, [*PROTOCOLS, "norealloc"])
+        sweep(largest, PAPER_LIMITS, CLUSTERINGS)
+        heading(f"Experiment 2, paper models, n = {largest}")
+        print_places("Limit", study.report("limit_s", f"--size={largest}",
                                            f"--limits={PAPER_LIMITS}"))
 
 
