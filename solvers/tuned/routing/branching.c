@@ -5,7 +5,7 @@
 #define WORK_PER_STATUS 8.0
 
 enum { DOWN, UP };
-enum { MOST_TRIALS = 8, TRIALS_WITHOUT_GAIN = 4, TRIAL_ITERATIONS = 25, TRUSTED_TRIALS = 2 };
+enum { MOST_TRIALS = 10, TRIALS_WITHOUT_GAIN = 4, TRIAL_ITERATIONS = 20, TRUSTED_TRIALS = 2 };
 
 typedef struct {
     Relaxation *relaxation;
@@ -70,23 +70,37 @@ static void expect(const History *history, const Column *column, double gain[2])
     }
 }
 
+static bool is_fractional(const Column *column) {
+    return column->edge != NO_EDGE && fabs(column->value - rint(column->value)) > VALUE_TOLERANCE;
+}
+
+/* The largest fractional loop, or NULL. */
+static const Column *doubtful_drop(const Relaxation *relaxation) {
+    const Column *best = NULL;
+    for (int j = 0; j < relaxation->columns.count; j++) {
+        const Column *column = &relaxation->columns.items[j];
+        if (column->from == column->to && is_fractional(column) &&
+            (best == NULL || column->value > best->value)) {
+            best = column;
+        }
+    }
+    return best;
+}
+
 /* The fractional columns, as `from`, by descending promise. An edge that was never tried is taken
- * to gain like the others, and more if it is long. */
+ * to gain more the longer it is. */
 static Links rank_columns(const Branching *branching, const Trials *trials) {
     const Relaxation *relaxation = trials->relaxation;
     const Network *network = relaxation->network;
     Links ranked = {0};
     for (int j = 1; j <= relaxation->columns.count; j++) {
         const Column *column = &relaxation->columns.items[j - 1];
-        if (column->edge == NO_EDGE ||
-            fabs(column->value - rint(column->value)) <= VALUE_TOLERANCE) {
+        if (!is_fractional(column)) {
             continue;
         }
         History history = branching->history.items[column->edge];
         if (history.trials == 0) {
-            double cost = column->from == column->to
-                              ? relaxation->length_at_start / network->size
-                              : relaxation->edges->all.items[column->edge].cost;
+            double cost = relaxation->edges->all.items[column->edge].cost;
             double guess = fmin(0.2 * relaxation_scaled(relaxation, cost), trials->room);
             history = (History){{guess, guess}, 1};
         }
@@ -109,6 +123,10 @@ static void measure(History *history, const Trials *trials, int j, double gain[2
 
 Split branching_choose(Branching *branching, Relaxation *relaxation) {
     Search *search = relaxation->network->search;
+    const Column *drop = doubtful_drop(relaxation);
+    if (drop != NULL) {
+        return (Split){drop->edge, {side_of(drop, UP), side_of(drop, DOWN)}};
+    }
     while (branching->history.count < relaxation->edges->all.count) {
         LIST_PUSH(search, &branching->history, (History){0});
     }

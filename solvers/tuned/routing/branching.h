@@ -1,5 +1,8 @@
 /* Strong branching: try the likeliest fractional edges both ways for a few simplex iterations, and
- * take the one that raises the objective most on both sides. The trials only guide the choice. */
+ * take the one that raises the objective most on both sides. The trials only guide the choice.
+ *
+ * An offer first branches on which city to leave out. That makes it at worst one route problem per
+ * city, where branching on edges can be endless: on a grid, two half-dropped cities hide parity. */
 #ifndef SOLVERS_TUNED_ROUTING_BRANCHING_H
 #define SOLVERS_TUNED_ROUTING_BRANCHING_H
 

@@ -77,7 +77,7 @@ void cuts_search_pool(Cuts *cuts) {
                 continue;
             }
         }
-        cuts->pool.items[kept++].cut = cut;
+        cuts->pool.items[kept++] = cuts->pool.items[i];
     }
     cuts->pool.count = kept;
 }
@@ -105,10 +105,14 @@ void cuts_open_set(Cuts *cuts) {
     LIST_PUSH(cuts->network->search, &cuts->draft, 0);
 }
 
+void cuts_add_node(Cuts *cuts, int node) {
+    LIST_PUSH(cuts->network->search, &cuts->draft, node);
+    cuts->draft.items[cuts->open_set]++;
+}
+
 void cuts_add_members(Cuts *cuts, const Graph *graph, int vertex) {
     for (int i = graph->first_member[vertex]; i < graph->first_member[vertex + 1]; i++) {
-        LIST_PUSH(cuts->network->search, &cuts->draft, graph->members[i]);
-        cuts->draft.items[cuts->open_set]++;
+        cuts_add_node(cuts, graph->members[i]);
     }
 }
 
@@ -143,6 +147,8 @@ static Cut *cut_from_draft(Cuts *cuts, int surplus) {
     for (int i = 1; i <= handle; i++) {
         cut->limit += network_visits(network, cut->sets[i]);
     }
+    search_spend(network->search, WORK_PER_MEMBER * cuts->draft.count);
+    cuts->draft.count = 0;
     return cut;
 }
 
@@ -163,25 +169,31 @@ static uint64_t hash_of(const Cut *cut) {
     return hash;
 }
 
-void cuts_finish(Cuts *cuts, int surplus) {
+static void enter_pool(Cuts *cuts, Cut *cut, double violation) {
     Search *search = cuts->network->search;
-    Cut *cut = cut_from_draft(cuts, surplus);
-    search_spend(search, WORK_PER_MEMBER * cuts->draft.count);
-    cuts->draft.count = 0;
-    double violation = violation_of(cuts, cut);
-    if (violation <= LEAST_VIOLATION) {
-        search_release(search, cut);
-        return;
-    }
     cut->hash = hash_of(cut);
-    search_spend(search, cuts->pool.count);
+    search_spend(search, 0.5 * cuts->pool.count);
     for (int i = 0; i < cuts->pool.count; i++) {
-        if (cuts->pool.items[i].cut->hash == cut->hash) {
+        if (cuts->pool.items[i].hash == cut->hash) {
             note_found(cuts, cuts->pool.items[i].cut, violation);
             search_release(search, cut);
             return;
         }
     }
-    LIST_PUSH(search, &cuts->pool, (Found){cut, 0});
+    LIST_PUSH(search, &cuts->pool, (Pooled){cut->hash, cut});
     note_found(cuts, cut, violation);
+}
+
+void cuts_finish(Cuts *cuts, int surplus) {
+    Cut *cut = cut_from_draft(cuts, surplus);
+    double violation = violation_of(cuts, cut);
+    if (violation > LEAST_VIOLATION) {
+        enter_pool(cuts, cut, violation);
+    } else {
+        search_release(cuts->network->search, cut);
+    }
+}
+
+void cuts_keep(Cuts *cuts, int surplus) {
+    enter_pool(cuts, cut_from_draft(cuts, surplus), 0);
 }

@@ -36,8 +36,13 @@ typedef struct {
 } Found;
 
 typedef struct {
+    uint64_t hash;
+    Cut *cut;
+} Pooled;
+
+typedef struct {
     const Network *network;
-    LIST_OF(Found) pool;  /* violations here mean nothing */
+    LIST_OF(Pooled) pool;
     LIST_OF(Found) found; /* violated by the present solution, and not in the LP */
     Graph support;        /* the present solution */
     double *loop;         /* its loops, by node */
@@ -57,7 +62,10 @@ void cuts_keep_best(Cuts *cuts, int most);
 /* To write a cut: open each set and add its nodes, then finish. The caller vouches that it is
  * valid. It is kept, and found, only if it is violated. */
 void cuts_open_set(Cuts *cuts);
+void cuts_add_node(Cuts *cuts, int node);
 void cuts_add_members(Cuts *cuts, const Graph *graph, int vertex);
 void cuts_finish(Cuts *cuts, int surplus);
+/* Like cuts_finish, but whether it is violated or not. */
+void cuts_keep(Cuts *cuts, int surplus);
 
 #endif

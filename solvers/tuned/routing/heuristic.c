@@ -7,6 +7,9 @@
 /* Kicks are reported in batches of this much work per stop. */
 #define BATCH_WORK_PER_STOP 30e3
 
+/* Up to this size the first LP mostly gives the optimum sooner than local search would. */
+enum { MOST_NODES_WITHOUT_MOVES = 30 };
+
 static void keep_if_best(Heuristic *heuristic) {
     const Tour *tour = &heuristic->kopt.tour;
     double length = tour_length(tour);
@@ -69,12 +72,14 @@ Heuristic heuristic_start(const Network *network, Links *near, const Ints *hint)
     heuristic.walk = SEARCH_ARRAY(search, int, heuristic.kopt.tour.count);
     heuristic.best_walk = SEARCH_ARRAY(search, int, heuristic.kopt.tour.count);
     links_sort(search, near);
-    kopt_choose(&heuristic.kopt, near);
     Links ranked = hinted_links(network, hint);
     for (int i = 0; i < near->count; i++) {
         if (near->items[i].from != DEPOT && near->items[i].to != DEPOT) {
             LIST_PUSH(search, &ranked, near->items[i]);
         }
+    }
+    if (network->size > MOST_NODES_WITHOUT_MOVES) {
+        kopt_choose(&heuristic.kopt, near);
     }
     build_and_descend(&heuristic, &ranked);
     search_release(search, ranked.items);

@@ -8,7 +8,9 @@
 enum {
     CITY_CHOICES = 6,  /* a city's further room is for copies of the depot */
     COPIES_CHOSEN = 6, /* how many of them an edge to the depot stands for */
-    DEEPEST_CHAIN = 12,
+    DEEPEST_CHAIN = 8,
+    WIDE_LEVELS = 2, /* of a chain, at which it tries BREADTH choices rather than one */
+    BREADTH = 3,
     KICK_WALK_STEPS = 8,
 };
 
@@ -136,10 +138,9 @@ static bool was_added(const Level *chain, int depth, int a, int b) {
 
 /* Takes the most promising untried choice at `depth`, and sets up the next level for it. */
 static bool extend_chain(Kopt *kopt, int base, bool forward, Level *chain, int depth) {
-    static const int breadth[DEEPEST_CHAIN] = {5, 3, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
     const Tour *tour = &kopt->tour;
     Level *level = &chain[depth];
-    if (depth == DEEPEST_CHAIN || level->tries++ == breadth[depth]) {
+    if (depth == DEEPEST_CHAIN || level->tries++ == (depth < WIDE_LEVELS ? BREADTH : 1)) {
         return false;
     }
     const Choices *choices = &kopt->choices[level->loose];

@@ -1,5 +1,7 @@
 #include "solvers/tuned/routing/pricing.h"
 
+#include <math.h>
+
 /* A reduced cost above minus this share of a solution's length is rounding error. */
 #define NOISE 1e-14
 
@@ -33,17 +35,22 @@ static void scan_node(const Edges *edges, const Duals *duals, int from, double l
     search_spend(network->search, work);
 }
 
-static Link take_least(Links *links) {
-    int least = 0;
-    for (int i = 1; i < links->count; i++) {
-        least = links->items[i].value <= links->items[least].value ? i : least;
+/* The position of the shortest link worth adding, or -1. Long ones would make the cuts dense. */
+static int shortest_wanted(const Network *network, const Links *links, double noise) {
+    int shortest = -1;
+    double least = INFINITY;
+    for (int i = 0; i < links->count; i++) {
+        double cost = network_cost(network, links->items[i].from, links->items[i].to);
+        if (links->items[i].value < -noise && cost <= least) {
+            shortest = i;
+            least = cost;
+        }
     }
-    Link link = links->items[least];
-    links->items[least] = links->items[--links->count];
-    return link;
+    search_spend(network->search, (network->cost_work + 1) * links->count);
+    return shortest;
 }
 
-/* Their part of the bound. The best few of each node join the table. */
+/* Their part of the bound. A few of each node join the table. */
 static long double price_other_pairs(Edges *edges, const Duals *duals, double noise,
                                      IntList *wanted) {
     const Network *network = edges->network;
@@ -56,14 +63,15 @@ static long double price_other_pairs(Edges *edges, const Duals *duals, double no
         for (int i = 0; i < found.count; i++) {
             sum += found.items[i].value * edges_capacity(network, from, found.items[i].to);
         }
-        for (int i = 0; i < WANTED_PER_NODE * network_visits(network, from) && found.count > 0;
-             i++) {
-            Link link = take_least(&found);
-            if (link.value < -noise) {
-                int number = edges_append(edges, from, link.to);
-                edges->all.items[number].reduced = link.value;
-                LIST_PUSH(network->search, wanted, number);
+        for (int i = 0; i < WANTED_PER_NODE * network_visits(network, from); i++) {
+            int at = shortest_wanted(network, &found, noise);
+            if (at < 0) {
+                break;
             }
+            int number = edges_append(edges, from, found.items[at].to);
+            edges->all.items[number].reduced = found.items[at].value;
+            LIST_PUSH(network->search, wanted, number);
+            found.items[at].value = 0;
         }
     }
     search_release(network->search, found.items);

@@ -1,6 +1,5 @@
 #include "solvers/tuned/routing/relaxation.h"
 
-#include <limits.h>
 #include <math.h>
 
 #include "solvers/tuned/routing/rows.h"
@@ -11,7 +10,7 @@
 #define WORK_PER_NEW_ROW 80.0
 #define WORK_PER_LOOK 8.0
 
-enum { MOST_SLACK_ROUNDS = 4 };
+enum { MOST_SLACK_ROUNDS = 1 };
 
 double relaxation_scaled(const Relaxation *relaxation, double length) {
     return length / relaxation->length_at_start * SCALED_LENGTH;
@@ -46,6 +45,9 @@ static void append_column(Relaxation *relaxation, Column column, double cost) {
     }
     if (is_loop) {
         rows[++count] = relaxation->equations;
+    }
+    for (int i = 1; i <= count; i++) {
+        cost -= values[i] * relaxation->potential[rows[i] - 1];
     }
     glp_set_mat_col(relaxation->lp, j, count, rows, values);
     glp_set_obj_coef(relaxation->lp, j, relaxation_scaled(relaxation, cost));
@@ -93,12 +95,16 @@ Relaxation relaxation_new(Edges *edges) {
     relaxation.writer = rows_new_writer(network);
     int degree_rows = network->directed ? 2 * network->size : network->size;
     relaxation.equations = degree_rows + (network->droppable != NULL);
+    relaxation.potential = potentials_guess(edges);
+    long double constant = 0;
     glp_add_rows(relaxation.lp, relaxation.equations);
     for (int i = 0; i < relaxation.equations; i++) {
         int visits = network_visits(network, i % network->size);
         int sum = i == degree_rows ? 1 : network->directed ? visits : 2 * visits;
         glp_set_row_bnds(relaxation.lp, i + 1, GLP_FX, sum, sum);
+        constant += sum * relaxation.potential[i];
     }
+    glp_set_obj_coef(relaxation.lp, 0, relaxation_scaled(&relaxation, (double)constant));
     search_spend(network->search, WORK_PER_NEW_ROW * (relaxation.equations + 20));
     relaxation_add_edges(&relaxation, &edges->live);
     return relaxation;
@@ -135,7 +141,12 @@ static void drop_slack_rows(Relaxation *relaxation) {
 }
 
 void relaxation_renew_cuts(Relaxation *relaxation, const Cuts *cuts) {
-    drop_slack_rows(relaxation);
+    /* Dropping rows while the objective stands still could go round in a circle. */
+    double objective = glp_get_obj_val(relaxation->lp);
+    if (fabs(objective - relaxation->objective_at_drop) > 1e-10 * SCALED_LENGTH) {
+        relaxation->objective_at_drop = objective;
+        drop_slack_rows(relaxation);
+    }
     glp_add_rows(relaxation->lp, cuts->found.count);
     for (int i = 0; i < cuts->found.count; i++) {
         CutRow row = {.cut = cuts->found.items[i].cut};
@@ -200,13 +211,13 @@ static void read_solution(Relaxation *relaxation) {
     search_spend(relaxation->network->search, WORK_PER_LOOK * relaxation->columns.count);
 }
 
-SimplexResult relaxation_solve(Relaxation *relaxation, double cutoff) {
+SimplexResult relaxation_solve(Relaxation *relaxation, double cutoff, int most_iterations) {
     Search *search = relaxation->network->search;
     double limit = relaxation_scaled(relaxation, cutoff);
-    SimplexResult result = simplex_run(search, relaxation->lp, limit, INT_MAX);
+    SimplexResult result = simplex_run(search, relaxation->lp, limit, most_iterations);
     if (result == SIMPLEX_INFEASIBLE && !relaxation->has_stubs) {
         add_stubs(relaxation);
-        result = simplex_run(search, relaxation->lp, limit, INT_MAX);
+        result = simplex_run(search, relaxation->lp, limit, most_iterations);
     }
     if (result == SIMPLEX_OPTIMAL) {
         read_solution(relaxation);
@@ -219,5 +230,6 @@ double relaxation_objective(const Relaxation *relaxation) {
 }
 
 double relaxation_dual(const Relaxation *relaxation, int row) {
-    return unscaled(relaxation, glp_get_row_dual(relaxation->lp, row));
+    double potential = row <= relaxation->equations ? relaxation->potential[row - 1] : 0;
+    return potential + unscaled(relaxation, glp_get_row_dual(relaxation->lp, row));
 }

@@ -11,7 +11,7 @@
 #define SOLVERS_TUNED_ROUTING_RELAXATION_H
 
 #include "solvers/tuned/routing/cuts.h"
-#include "solvers/tuned/routing/edges.h"
+#include "solvers/tuned/routing/potentials.h"
 #include "solvers/tuned/routing/simplex.h"
 
 typedef struct {
@@ -33,9 +33,11 @@ typedef struct {
     glp_prob *lp;
     double length_at_start; /* of the best solution, when the scale was chosen */
     int equations;
+    double *potential; /* by equation; taken off the costs, and put back on the duals */
     bool has_stubs;
-    LIST_OF(Column) columns; /* column j is items[j - 1] */
-    LIST_OF(CutRow) rows;    /* they follow the equations */
+    double objective_at_drop; /* when slack rows were last looked for */
+    LIST_OF(Column) columns;  /* column j is items[j - 1] */
+    LIST_OF(CutRow) rows;     /* they follow the equations */
     struct RowWriter *writer;
 
     /* The last optimal solution, without its stubs and zeros. */
@@ -57,8 +59,8 @@ void relaxation_update_bounds(Relaxation *relaxation);
 /* Takes out the columns that are not in the basis and whose edges are ruled out for good. */
 void relaxation_drop_dead_columns(Relaxation *relaxation);
 
-/* SIMPLEX_STOPPED: the objective has passed `cutoff`. SIMPLEX_INFEASIBLE: so is the branch. */
-SimplexResult relaxation_solve(Relaxation *relaxation, double cutoff);
+/* As simplex_run, but SIMPLEX_INFEASIBLE means that the branch is. */
+SimplexResult relaxation_solve(Relaxation *relaxation, double cutoff, int most_iterations);
 /* Not a bound: columns are missing. pricing.h gives one. */
 double relaxation_objective(const Relaxation *relaxation);
 double relaxation_dual(const Relaxation *relaxation, int row);
@@ -67,7 +69,7 @@ double relaxation_scaled(const Relaxation *relaxation, double length);
 
 /* The row of the degree equation for edges out of `node`, or into it. */
 static inline int relaxation_degree_row(const Network *network, int node, bool out) {
-    return 1 + node + (network->directed && !out ? network->size : 0);
+    return 1 + potentials_equation(network, node, out);
 }
 
 #endif

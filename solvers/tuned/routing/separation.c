@@ -1,9 +1,21 @@
 #include "solvers/tuned/routing/separation.h"
 
+#include <math.h>
+
 #include "solvers/tuned/routing/blossoms.h"
 #include "solvers/tuned/routing/subtours.h"
+#include "solvers/tuned/routing/tighten.h"
 
-enum { MOST_SHRINKINGS = 6, LEAST_CUTS_PER_ROUND = 30, NODES_PER_CUT = 5 };
+/* A solution about twice as long as the spanning tree follows it there and back. */
+#define TREE_LIKE_MARGIN 0.2
+
+enum {
+    MOST_SHRINKINGS = 6,
+    LEAST_CUTS_PER_ROUND = 30,
+    NODES_PER_CUT = 5,
+    FEW_CUTS = 10,
+    ROUNDS_WITHOUT_SPANNING = 2,
+};
 
 static void separate_fractional(Cuts *cuts) {
     Graph shrunk[MOST_SHRINKINGS + 1] = {cuts->support};
@@ -20,19 +32,38 @@ static void separate_fractional(Cuts *cuts) {
             blossoms_find(cuts, &shrunk[level], true);
         }
     }
+    if (cuts->found.count < FEW_CUTS) {
+        tighten_combs(cuts);
+    }
     for (int level = 1; level <= last; level++) {
         graph_free(&shrunk[level]);
     }
 }
 
-void separation_run(Cuts *cuts, const Links *solution, bool integral) {
+static void try_spanning_tree(Separation *separation) {
+    const Network *network = separation->cuts.network;
+    bool all = false;
+    if (separation->spanning.parent == NULL) {
+        separation->spanning = spanning_new(network);
+        double ratio = search_best(network->search) / separation->spanning.length;
+        all = fabs(ratio - 2) < TREE_LIKE_MARGIN;
+    }
+    spanning_find_cuts(&separation->spanning, &separation->cuts, all);
+}
+
+void separation_run(Separation *separation, const Links *solution, bool integral) {
+    Cuts *cuts = &separation->cuts;
     cuts_aim(cuts, solution);
     subtours_from_components(cuts);
-    if (!integral || cuts->found.count > 0) {
-        cuts_search_pool(cuts);
+    if (integral && cuts->found.count == 0) {
+        return;
     }
+    cuts_search_pool(cuts);
     if (!integral) {
         separate_fractional(cuts);
     }
     cuts_keep_best(cuts, LEAST_CUTS_PER_ROUND + cuts->network->size / NODES_PER_CUT);
+    if (++separation->rounds > ROUNDS_WITHOUT_SPANNING) {
+        try_spanning_tree(separation);
+    }
 }

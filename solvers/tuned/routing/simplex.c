@@ -1,24 +1,22 @@
 #include "solvers/tuned/routing/simplex.h"
 
 #include <float.h>
-#include <limits.h>
 #include <math.h>
 
 /* GLPK's default of 1e-7 would blur differences of one part in 1e9 between solutions. */
 #define REDUCED_COST_TOLERANCE 1e-9
 #define WORK_PER_SLICE 20e6
 
-enum { LEAST_SLICE = 40, MOST_FAILURES = 3 };
+enum { LEAST_SLICE = 100, MOST_FAILURES = 3 };
 
 /* GLPK copies the problem at each call, and mostly factorises the basis anew. */
 static double start_work(glp_prob *lp) {
-    return 4000 + 250.0 * glp_get_num_rows(lp) + 40.0 * glp_get_num_cols(lp) +
-           20.0 * glp_get_num_nz(lp);
+    return 1500 + 25.0 * glp_get_num_rows(lp) + 100.0 * glp_get_num_cols(lp) +
+           (glp_bf_exists(lp) ? 10.0 : 35.0) * glp_get_num_nz(lp);
 }
 
 static double iteration_work(glp_prob *lp) {
-    return 300 + 25.0 * glp_get_num_rows(lp) + 5.0 * glp_get_num_cols(lp) +
-           2.0 * glp_get_num_nz(lp);
+    return 1400 + 10.0 * glp_get_num_rows(lp) + 4.0 * glp_get_num_nz(lp);
 }
 
 SimplexResult simplex_run(Search *search, glp_prob *lp, double cutoff, int most_iterations) {
@@ -33,19 +31,20 @@ SimplexResult simplex_run(Search *search, glp_prob *lp, double cutoff, int most_
     for (int failures = 0; failures <= MOST_FAILURES;) {
         options.it_lim = (int)fmin(slice, most_iterations);
         glp_set_it_cnt(lp, 0);
+        double work = start_work(lp);
         int code = glp_simplex(lp, &options);
-        search_spend(search, start_work(lp) + iteration_work(lp) * glp_get_it_cnt(lp));
+        search_spend(search, work + iteration_work(lp) * glp_get_it_cnt(lp));
         if (code == 0 && (glp_get_status(lp) == GLP_OPT || glp_get_status(lp) == GLP_NOFEAS)) {
             return glp_get_status(lp) == GLP_OPT ? SIMPLEX_OPTIMAL : SIMPLEX_INFEASIBLE;
         }
         if (code == GLP_EOBJUL || (code == GLP_EITLIM && options.it_lim == most_iterations)) {
-            return SIMPLEX_STOPPED;
+            return code == GLP_EOBJUL ? SIMPLEX_CUT_OFF : SIMPLEX_PAUSED;
         }
         if (code == GLP_EITLIM) {
             /* Each slice starts GLPK's defence against stalling anew, so a stall needs longer. */
             slice *= glp_get_obj_val(lp) > reached ? 1 : 2;
             reached = fmax(reached, glp_get_obj_val(lp) * (1 + 1e-9));
-            most_iterations -= most_iterations < INT_MAX ? options.it_lim : 0;
+            most_iterations -= options.it_lim;
         } else {
             glp_std_basis(lp);
             options.meth = ++failures == 1 ? GLP_DUAL : GLP_PRIMAL;

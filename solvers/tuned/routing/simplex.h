@@ -8,11 +8,12 @@
 
 typedef enum {
     SIMPLEX_OPTIMAL,
-    SIMPLEX_STOPPED, /* at the cutoff or out of iterations; the basis is dual feasible */
+    SIMPLEX_CUT_OFF,
+    SIMPLEX_PAUSED, /* out of iterations */
     SIMPLEX_INFEASIBLE,
 } SimplexResult;
 
-/* Minimises from the present basis. `most_iterations` may be INT_MAX, and `cutoff` INFINITY. */
+/* Minimises from the present basis. `cutoff` may be INFINITY. */
 SimplexResult simplex_run(Search *search, glp_prob *lp, double cutoff, int most_iterations);
 
 #endif

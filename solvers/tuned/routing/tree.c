@@ -1,14 +1,18 @@
 #include "solvers/tuned/routing/tree.h"
 
+#include <limits.h>
+
 #include "solvers/tuned/routing/branches.h"
 #include "solvers/tuned/routing/branching.h"
+#include "solvers/tuned/routing/clusters.h"
 #include "solvers/tuned/routing/pricing.h"
 #include "solvers/tuned/routing/rounding.h"
 #include "solvers/tuned/routing/separation.h"
 
 #define MOST_SHRINKAGE 16.0
-/* The heuristic's share of all work. */
-#define HEURISTIC_SHARE 0.15
+/* The heuristic's share of all work: more where the size leaves little hope of a proof. */
+#define HEURISTIC_SHARE 0.1
+#define LARGE_HEURISTIC_SHARE 0.5
 #define LEAST_KICK_WORK_PER_NODE 3e3
 /* A round of cuts is weak if it closes less than this share of the gap. */
 #define WEAK_ROOT_ROUND 0.01
@@ -16,14 +20,20 @@
 /* A child is taken at once, while the basis suits it, if its bound is this near the lowest. */
 #define PLUNGE_SHARE 0.3
 
-enum { WEAK_ROOT_ROUNDS = 4, WEAK_ROUNDS = 2, ROUNDS_BETWEEN_PRICINGS = 6 };
+enum {
+    WEAK_ROOT_ROUNDS = 4,
+    WEAK_ROUNDS = 2,
+    ROUNDS_BETWEEN_PRICINGS = 6,
+    FIRST_PAUSE = 2000, /* iterations */
+    MOST_PROVABLE_NODES = 1500,
+};
 
 typedef struct {
     const Network *network;
     Search *search;
     Heuristic *heuristic;
     Edges edges;
-    Cuts cuts;
+    Separation separation;
     Relaxation relaxation;
     Branches branches;
     Branching branching;
@@ -73,9 +83,15 @@ static bool price(Tree *tree) {
     return true;
 }
 
+static double heuristic_due(const Tree *tree) {
+    double share =
+        tree->network->size > MOST_PROVABLE_NODES ? LARGE_HEURISTIC_SHARE : HEURISTIC_SHARE;
+    return share * search_work(tree->search) - tree->heuristic->work;
+}
+
 /* Gives the heuristic its share of the work, in turn for a new start and for the best walk. */
 static void run_heuristic(Tree *tree, bool even_if_early) {
-    double owed = HEURISTIC_SHARE * search_work(tree->search) - tree->heuristic->work;
+    double owed = heuristic_due(tree);
     double least = LEAST_KICK_WORK_PER_NODE * tree->network->size;
     if (owed < least * (1 + tree->heuristic_turns) && !even_if_early) {
         return;
@@ -98,11 +114,13 @@ static bool is_tailing_off(const Tree *tree, double *reached, int *weak_rounds) 
     return *weak_rounds >= (at_root ? WEAK_ROOT_ROUNDS : WEAK_ROUNDS);
 }
 
-/* Solves to optimality, unless the branch turns out to hold nothing better. */
+/* Solves to optimality, unless the branch turns out to hold nothing better. A long solve pauses
+ * now and then, so that the bound and the best solution keep improving meanwhile. */
 static bool solve(Tree *tree) {
     double cutoff = network_cutoff(tree->network) + 1e-9 * search_best(tree->search);
-    for (;;) {
-        SimplexResult result = relaxation_solve(&tree->relaxation, cutoff);
+    for (int iterations = FIRST_PAUSE;;
+         iterations += iterations < INT_MAX / 2 ? iterations / 2 : 0) {
+        SimplexResult result = relaxation_solve(&tree->relaxation, cutoff, iterations);
         if (result == SIMPLEX_INFEASIBLE) {
             return false;
         }
@@ -113,7 +131,11 @@ static bool solve(Tree *tree) {
         if (is_cut_off(tree)) {
             return false;
         }
-        cutoff = grown ? cutoff : INFINITY;
+        if (result == SIMPLEX_PAUSED) {
+            heuristic_polish(tree->heuristic, heuristic_due(tree));
+        } else if (!grown) {
+            cutoff = INFINITY;
+        }
     }
 }
 
@@ -126,8 +148,8 @@ static bool cut_and_price(Tree *tree) {
         bool integral = relaxation->integral;
         bool go_on = !is_tailing_off(tree, &reached, &weak_rounds) || integral;
         if (go_on) {
-            separation_run(&tree->cuts, &relaxation->solution, integral);
-            go_on = tree->cuts.found.count > 0;
+            separation_run(&tree->separation, &relaxation->solution, integral);
+            go_on = tree->separation.cuts.found.count > 0;
         }
         if (integral && !go_on) {
             rounding_report(relaxation, tree->heuristic);
@@ -141,7 +163,7 @@ static bool cut_and_price(Tree *tree) {
             return false;
         }
         if (go_on) {
-            relaxation_renew_cuts(relaxation, &tree->cuts);
+            relaxation_renew_cuts(relaxation, &tree->separation.cuts);
         } else if (!grown) {
             return !integral;
         }
@@ -226,11 +248,15 @@ bool tree_search(const Network *network, const Links *near, Heuristic *heuristic
     Tree tree = {.network = network, .search = search, .heuristic = heuristic};
     tree.edges = edges_new(network);
     add_first_edges(&tree, near);
-    tree.cuts = cuts_new(network);
+    tree.separation.cuts = cuts_new(network);
     tree.branches = branches_new(search);
     tree.root_duals.search = search;
     tree.fixed_at = INFINITY;
     tree.relaxation = relaxation_new(&tree.edges);
+    clusters_find(&tree.separation.cuts, near);
+    if (tree.separation.cuts.found.count > 0) {
+        relaxation_renew_cuts(&tree.relaxation, &tree.separation.cuts);
+    }
     explore(&tree);
     relaxation_free(&tree.relaxation);
     return !scale_is_too_coarse(&tree);
