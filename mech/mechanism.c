@@ -37,6 +37,12 @@ const Mechanism *mechanism_find(const char *name) {
     return index >= 0 ? catalogue[index] : NULL;
 }
 
+const Mechanism *mechanism_choose(const char *word, Error *error) {
+    int index = 0;
+    bool known = words_choose(words + GROUP_COUNT, "mechanism", word, &index, error);
+    return known ? catalogue[index] : NULL;
+}
+
 static void choose(Ints *chosen, int index) {
     if (ints_find(chosen, index) < 0) {
         ints_push(chosen, index);

@@ -32,6 +32,8 @@ int mechanism_count(void);
 const Mechanism *mechanism_at(int index);
 /* By name in any letter case, or NULL. */
 const Mechanism *mechanism_find(const char *name);
+/* The same for a user's word: the error suggests a name, or lists them. */
+const Mechanism *mechanism_choose(const char *word, Error *error);
 
 /* Adds to `chosen` the indexes that one word stands for, unless they are there already: a name,
  * "benevolent", "selfish" or "all". A misspelt word gets a suggestion. */

@@ -5,7 +5,6 @@
 
 #include "mech/bundles.h"
 #include "mech/mechanism.h"
-#include "sim/base/alloc.h"
 #include "sim/base/words.h"
 #include "solvers/paper/size.h"
 
@@ -43,15 +42,11 @@ Settings settings_default(void) {
 }
 
 static bool set_mechanism(Settings *settings, const char *value, Error *error) {
-    Ints chosen = {0};
-    bool valid = mechanism_select(value, &chosen, error) &&
-                 (chosen.count == 1 || USER_ERROR(error, "'%s' is not one mechanism", value));
-    if (valid) {
-        snprintf(settings->mechanism, sizeof settings->mechanism, "%s",
-                 mechanism_at(chosen.items[0])->name);
+    const Mechanism *mechanism = mechanism_choose(value, error);
+    if (mechanism != NULL) {
+        snprintf(settings->mechanism, sizeof settings->mechanism, "%s", mechanism->name);
     }
-    ints_free(&chosen);
-    return valid;
+    return mechanism != NULL;
 }
 
 static bool set_bids(Settings *settings, const char *value, Error *error) {

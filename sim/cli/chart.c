@@ -2,7 +2,6 @@
 #include <stdio.h>
 
 #include "mech/mechanism.h"
-#include "mech/settings.h"
 #include "sim/cli/command.h"
 
 static void print_transition(const Chart *chart, const char *prefix, const Transition *row) {
@@ -35,11 +34,10 @@ static void print_chart(const Chart *chart, const char *prefix) {
 }
 
 static bool chart(const Arguments *arguments, Error *error) {
-    Settings settings = settings_default();
-    if (!settings_set(&settings, "mech", arguments->operands[0], error)) {
+    const Mechanism *mechanism = mechanism_choose(arguments->operands[0], error);
+    if (mechanism == NULL) {
         return false;
     }
-    const Mechanism *mechanism = mechanism_find(settings.mechanism);
     printf("digraph %s {\n", mechanism->name);
     printf("    label=\"%s, revision %d\\nmessage [guard] / action; dashed: taken when free\";\n",
            mechanism->name, mechanism->revision);
@@ -61,6 +59,6 @@ const Command command_chart = {
     .most_operands = 1,
     .summary = "Print a mechanism's statecharts as Graphviz DOT",
     .options = (const Option[]){{0}},
-    .examples = "sim chart auction_b | dot -Tsvg > auction.svg\n",
+    .examples = "  sim chart auction_b | dot -Tsvg > auction.svg\n",
     .run = chart,
 };
