@@ -9,6 +9,7 @@ int glp_get_it_cnt(glp_prob *lp);
 #define LARGEST_COST_EXPONENT 9
 #define INTEGER_TOLERANCE 1e-8
 #define OBJECTIVE_TOLERANCE 1e-11
+#define LEAST_SLACK 0.01
 
 /* The work clock: nanoseconds for each thing that GLPK does (docs/work-clock.md). */
 #define WORK_PER_PROBLEM 1500.0
@@ -18,23 +19,33 @@ int glp_get_it_cnt(glp_prob *lp);
 
 /* The longest step that should pass without a look at the budget. */
 #define SLICE_WORK 20e6
-enum { LEAST_SLICE = 40, MOST_OPEN_NODES = 50000, NODES_BETWEEN_BOUNDS = 16 };
+/* What a tree and its lazy rows may take before it goes depth first, and before it gives up. */
+#define BREADTH_BYTES 100e6
+#define MOST_BYTES 200e6
+enum { LEAST_SLICE = 40, FIRST_LAZY_ROWS = 64, MOST_OPEN_NODES = 50000, NODES_BETWEEN_BOUNDS = 16 };
+
+/* The terms, as far as the columns are long. GLPK keeps them in linked lists, which then miss the
+ * cache, and the basis fills in when it is factorised. */
+static double dense_terms(glp_prob *lp) {
+    double terms = glp_get_num_nz(lp);
+    return terms * fmin(1, terms / (1 + 200.0 * glp_get_num_cols(lp)));
+}
 
 /* Copying the problem into the simplex method's own form, and factorising the basis. */
 static double setup_work(glp_prob *lp) {
-    return 5000 + 130.0 * glp_get_num_rows(lp) + 45.0 * glp_get_num_cols(lp) +
-           12.0 * glp_get_num_nz(lp);
+    return 6000 + 130.0 * glp_get_num_rows(lp) + 45.0 * glp_get_num_cols(lp) +
+           10.0 * glp_get_num_nz(lp) + 50 * dense_terms(lp);
 }
 
 static double iteration_work(glp_prob *lp) {
-    return 300 + 22.0 * glp_get_num_rows(lp) + 8.0 * glp_get_num_cols(lp) +
-           1.2 * glp_get_num_nz(lp);
+    return 300 + 22.0 * glp_get_num_rows(lp) + 11.0 * glp_get_num_cols(lp) +
+           1.2 * glp_get_num_nz(lp) + dense_terms(lp);
 }
 
 /* One row of the simplex tableau, which GLPK's branching rule takes for each fractional column. */
 static double tableau_row_work(glp_prob *lp) {
-    return 300 + 20.0 * glp_get_num_rows(lp) + 15.0 * glp_get_num_cols(lp) +
-           3.0 * glp_get_num_nz(lp);
+    return 300 + 12.0 * glp_get_num_rows(lp) + 15.0 * glp_get_num_cols(lp) +
+           2.5 * glp_get_num_nz(lp) + 8 * dense_terms(lp);
 }
 
 Milp *milp_new(Search *search, double largest_cost) {
@@ -120,6 +131,20 @@ static void drop(Milp *milp, void (*lines_of)(glp_prob *, int, const int *), con
                                    10.0 * glp_get_num_cols(milp->lp));
 }
 
+void milp_drop_slack_rows(Milp *milp, int first) {
+    int *rows = SEARCH_ARRAY(milp->search, int, glp_get_num_rows(milp->lp) + 1);
+    int count = 0;
+    for (int row = first; row <= glp_get_num_rows(milp->lp); row++) {
+        double value = glp_get_row_prim(milp->lp, row);
+        if (fmin(value - glp_get_row_lb(milp->lp, row), glp_get_row_ub(milp->lp, row) - value) >
+            LEAST_SLACK) {
+            rows[++count] = row;
+        }
+    }
+    milp_drop_rows(milp, rows, count);
+    search_release(milp->search, rows);
+}
+
 void milp_drop_rows(Milp *milp, const int *rows, int count) {
     drop(milp, glp_del_rows, rows, count);
 }
@@ -198,12 +223,24 @@ typedef struct {
     Milp *milp;
     const MilpHooks *hooks;
     double give_up_at;
+    double bytes_at_start;
     int cutoff_column; /* fixed at 0, with cost 1 */
     int iterations;    /* GLPK's count when work was last counted */
     int selections;
     bool large; /* one node's LP may take longer than a slice */
     bool accepted;
 } Tree;
+
+static double glpk_bytes(void) {
+    size_t bytes = 0;
+    glp_mem_usage(NULL, NULL, &bytes, NULL);
+    return (double)bytes;
+}
+
+static bool must_give_up(const Tree *tree) {
+    return tree->hooks->effort > 0 && (search_work(tree->milp->search) > tree->give_up_at ||
+                                       glpk_bytes() > tree->bytes_at_start + MOST_BYTES);
+}
 
 static double fraction(const Milp *milp, int column) {
     double value = milp->values[column];
@@ -274,7 +311,8 @@ static void select_node(Tree *tree, glp_tree *glpk) {
     Milp *milp = tree->milp;
     int open = 0;
     glp_ios_tree_size(glpk, &open, NULL, NULL);
-    bool depth_first = tree->hooks->any_solution || open > MOST_OPEN_NODES;
+    bool depth_first = tree->hooks->any_solution || open > MOST_OPEN_NODES ||
+                       glpk_bytes() > tree->bytes_at_start + BREADTH_BYTES;
     int between = depth_first ? open : NODES_BETWEEN_BOUNDS;
     if (tree->hooks->states_bound && tree->selections++ % between == 0) {
         search_bound(milp->search, glp_ios_node_bound(glpk, glp_ios_best_node(glpk)) / milp->scale);
@@ -348,8 +386,7 @@ static void on_event(glp_tree *glpk, void *context) {
         read_values(milp, glp_mip_col_val);
         accept_values(tree);
     }
-    if ((tree->accepted && tree->hooks->any_solution) ||
-        search_work(milp->search) > tree->give_up_at) {
+    if ((tree->accepted && tree->hooks->any_solution) || must_give_up(tree)) {
         glp_ios_terminate(glpk);
     }
 }
@@ -388,9 +425,12 @@ static MilpOutcome branch_and_bound(Tree *tree) {
 MilpOutcome milp_solve(Milp *milp, const MilpHooks *hooks) {
     Search *search = milp->search;
     Tree tree = {.milp = milp, .hooks = hooks};
-    tree.give_up_at = hooks->effort > 0 ? search_work(search) + hooks->effort : INFINITY;
+    tree.give_up_at = search_work(search) + hooks->effort;
+    tree.bytes_at_start = glpk_bytes();
+    int first_lazy = glp_get_num_rows(milp->lp) + 1;
+    int most_lazy = FIRST_LAZY_ROWS;
     do {
-        if (search_work(search) > tree.give_up_at) {
+        if (must_give_up(&tree)) {
             return MILP_UNFINISHED;
         }
         if (!milp_relax(milp, GLP_DUALP) ||
@@ -399,6 +439,12 @@ MilpOutcome milp_solve(Milp *milp, const MilpHooks *hooks) {
         }
         if (hooks->states_bound) {
             search_bound(search, milp_objective(milp));
+        }
+        /* The allowance grows, or the same rows could come and go for ever. */
+        if (glp_get_num_rows(milp->lp) > first_lazy + most_lazy) {
+            milp_drop_slack_rows(milp, first_lazy);
+            milp_relax(milp, GLP_DUALP);
+            most_lazy += most_lazy / 8;
         }
     } while (add_lazy_rows(&tree));
     if (is_integral(milp)) {

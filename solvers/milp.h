@@ -38,6 +38,8 @@ int milp_add_integer(Milp *milp, double upper, double cost);
 /* Each deletes those at positions 1 to `count` of the array. The rest keep their order. */
 void milp_drop_rows(Milp *milp, const int *rows, int count);
 void milp_drop_columns(Milp *milp, const int *columns, int count);
+/* Deletes the rows from `first` on that the LP's solution does not touch. */
+void milp_drop_slack_rows(Milp *milp, int first);
 
 /* Solves the LP relaxation from the present basis, by GLP_PRIMAL (best after adding columns) or
  * GLP_DUALP (after adding rows). False if it is infeasible. */
@@ -59,7 +61,7 @@ typedef struct {
     bool states_bound;
     /* Only feasibility is asked: go depth first, and stop at the first solution. */
     bool any_solution;
-    /* Give up after this much work, unless it is 0. */
+    /* Unless it is 0: give up after this much work, or once the tree has taken 200 MB. */
     double effort;
 } MilpHooks;
 

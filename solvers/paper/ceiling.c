@@ -2,7 +2,9 @@
 
 #include <math.h>
 
-#define WIDEST_RANGE 100.0
+/* Ordinary maps stay within these, and are solved once. */
+#define WIDEST_RANGE 4.0
+#define WIDEST_CLUSTER_RANGE 100.0
 
 static double longest_distance(Search *search, const Instance *instance, const Request *request) {
     const Ints *cities = &request->cities;
@@ -22,7 +24,8 @@ void ceiling_solve(Search *search, const Instance *instance, const Request *requ
                    CappedModel *model) {
     double ceiling = longest_distance(search, instance, request);
     model(search, instance, request, ceiling);
-    while (search_best(search) > 0 && ceiling > WIDEST_RANGE * search_best(search)) {
+    double range = request->model == MODEL_CLUSTER ? WIDEST_CLUSTER_RANGE : WIDEST_RANGE;
+    while (search_best(search) > 0 && ceiling > range * search_best(search)) {
         ceiling = 2 * search_best(search);
         model(search, instance, request, ceiling);
     }

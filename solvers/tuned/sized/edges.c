@@ -165,20 +165,6 @@ static void drop_edges(SizedEdges *model) {
     search_release(milp->search, dropped);
 }
 
-static void drop_slack_cuts(SizedEdges *model) {
-    Milp *milp = model->milp;
-    int rows = glp_get_num_rows(milp->lp);
-    int *dropped = SEARCH_ARRAY(milp->search, int, rows + 1);
-    int count = 0;
-    for (int row = model->degree_rows + 1; row <= rows; row++) {
-        if (glp_get_row_ub(milp->lp, row) - glp_get_row_prim(milp->lp, row) > 0.1) {
-            dropped[++count] = row;
-        }
-    }
-    milp_drop_rows(milp, dropped, count);
-    search_release(milp->search, dropped);
-}
-
 /* One round of cuts. True if the root needs another. */
 static bool tighten_root(SizedEdges *model) {
     Fleet *fleet = model->fleet;
@@ -191,7 +177,7 @@ static bool tighten_root(SizedEdges *model) {
     }
     /* Only while the bound rises, or the same cuts could come and go for ever. */
     if (milp_objective(milp) > before * (1 + NEGLIGIBLE)) {
-        drop_slack_cuts(model);
+        milp_drop_slack_rows(milp, model->degree_rows + 1);
     }
     int rows = glp_get_num_rows(milp->lp);
     milp_relax(milp, GLP_DUALP);

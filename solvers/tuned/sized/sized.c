@@ -11,7 +11,7 @@
 #define PROOF_SHARE 4.0
 #define HOPEFUL_GAP 0.03
 #define EFFORT_PER_ARC 3e3
-#define WIDEST_RANGE 100.0
+#define WIDEST_RANGE 4.0
 /* The MILPs' memory grows with the square of the nodes, and pricing's with the longest route. */
 #define MOST_PRICED_ARCS 1e7
 enum { MOST_EDGE_NODES = 400, MOST_PRICED_NODES = 1500, LONGEST_PRICED = 128, LONG_ROUTE = 8 };
