@@ -21,19 +21,19 @@ static int numbers_in(const Rows *row) {
     return count;
 }
 
-/* Sets `header->at` to NULL if there is none. Returns how many of the first rows hold numbers. */
+/* Sets `header->at` to NULL if there is none. Returns how many numbers the first rows show. */
 static int try_separator(RowStart start, RowStart *header) {
     Rows rows = rows_open(start);
-    int numeric_rows = 0;
+    int numbers = 0;
     header->at = NULL;
     for (int i = 0; i < ROWS_SEARCHED && header->at == NULL && rows_next(&rows); i++) {
         if (csv_is_header(&rows)) {
             *header = rows.start;
         }
-        numeric_rows += numbers_in(&rows) == 2;
+        numbers += rows.count > 1 ? numbers_in(&rows) : 0;
     }
     rows_close(&rows);
-    return numeric_rows;
+    return numbers;
 }
 
 /* Excel's own first line, "sep=;", which it may have quoted or padded when saving again. */
@@ -82,6 +82,8 @@ static void extend_block(Block *block, const Rows *row, double *expected) {
     bool is_number = numbers_read(rows_cell(row, block->left), '.', &value);
     block->counts_up = is_number && (block->height == 0 ? value == 0 || value == 1
                                                         : block->counts_up && value == *expected);
+    block->leads_with_numbers = (block->height == 0 || block->leads_with_numbers) &&
+                                numbers_recognise(rows_cell(row, block->left));
     *expected = value + 1;
     block->height++;
 }
@@ -126,17 +128,18 @@ static const char *guess_columns(const Block *block, Columns *columns) {
     return block->width == 2 ? "x, y" : name_last ? "x, y, name" : "name, x, y";
 }
 
-/* Three rows such as 0,1,2 and 1,0,1 and 2,1,0 are a matrix, and numbered points too. */
-static bool is_matrix_of_three(const Block *block, bool *symmetric) {
+/* Two or three points, such as 0,5 and 5,0, may be a matrix from column `left` on. */
+static bool is_small_matrix(const Block *block, int left, bool *symmetric) {
     double value[3][3] = {{0}};
-    bool fits = block->height == 3 && block->width == 3;
+    int n = block->height;
+    bool fits = n >= 2 && n <= 3 && left + n <= block->left + block->width;
     *symmetric = true;
     Rows rows = rows_open(block->start);
-    for (int i = 0; fits && i < 3 && rows_next(&rows); i++) {
-        for (int j = 0; fits && j < 3; j++) {
-            const char *cell = rows_cell(&rows, block->left + j);
+    for (int i = 0; fits && i < n && rows_next(&rows); i++) {
+        for (int j = 0; fits && j < n; j++) {
+            const char *cell = rows_cell(&rows, left + j);
             fits = numbers_read(cell, '.', &value[i][j]) || numbers_read(cell, ',', &value[i][j]);
-            fits = fits && (i == j ? value[i][j] == 0 : value[i][j] >= 0);
+            fits = fits && (i == j ? value[i][j] == 0 : value[i][j] > 0);
             *symmetric = *symmetric && (j >= i || value[i][j] == value[j][i]);
         }
     }
@@ -161,10 +164,12 @@ static bool read_block(CityFile *file, const Block *block, Error *error) {
     Columns columns;
     const char *reading = block->above.at == NULL ? guess_columns(block, &columns) : NULL;
     bool symmetric = false;
-    bool either = reading != NULL && is_matrix_of_three(block, &symmetric);
-    if (either && !symmetric) {
+    bool either =
+        reading != NULL &&
+        is_small_matrix(block, block->height == 2 ? columns.of[COLUMN_X] : block->left, &symmetric);
+    if (either && (!symmetric || block->height == 2)) {
         return FILE_ERROR(file, block->start.line, error,
-                          "these rows may be a matrix or numbered points; add a header");
+                          "these rows may be a matrix or points; add a header");
     }
     if (reading != NULL && !either) {
         file_note(file, block->start.line, "no header, so the columns from here on are read as %s",

@@ -35,9 +35,10 @@ typedef struct {
     RowStart start;
     RowStart above; /* the row before, if it has several cells; else `at` is NULL */
     int height;
-    int left;       /* the first column in use */
-    int width;      /* counted from `left` */
-    bool counts_up; /* the first column is 0, 1, 2, ... or 1, 2, 3, ... */
+    int left;                /* the first column in use */
+    int width;               /* counted from `left` */
+    bool leads_with_numbers; /* the first column holds nothing else */
+    bool counts_up;          /* and they are 0, 1, 2, ... or 1, 2, 3, ... */
 } Block;
 
 Columns csv_no_columns(void);

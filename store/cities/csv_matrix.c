@@ -15,6 +15,7 @@ typedef struct {
     RowStart body;
     int left; /* the column of the first distance */
     bool has_row_names;
+    bool numbers_its_rows; /* as R and pandas do, whatever the columns are called */
 } Shape;
 
 static bool counts_up(const Rows *row, int left, int count) {
@@ -31,19 +32,19 @@ static bool counts_up(const Rows *row, int left, int count) {
 static bool starts_with_header(const Block *block, RowStart *body) {
     Rows rows = rows_open(block->start);
     rows_next(&rows);
-    bool is_header = counts_up(&rows, block->left, block->width);
-    if (block->height == block->width) {
+    *body = rows.next;
+    /* With no corner cell, the header is as long as there are rows below it. */
+    int length = rows.width - block->left;
+    bool is_header = block->above.at == NULL && length == block->height - 1 &&
+                     counts_up(&rows, block->left, length);
+    if (!is_header && block->height == block->width) {
         char *corner = alloc_string(rows_cell(&rows, block->left));
         bool numbered = counts_up(&rows, block->left + 1, block->width - 1);
-        *body = rows.next;
         rows_next(&rows);
         /* A corner that is like the next cell of the diagonal is part of the diagonal. */
         is_header = !numbers_recognise(corner) &&
                     (numbered || strcmp(corner, rows_cell(&rows, block->left + 1)) != 0);
         free(corner);
-    } else {
-        is_header = is_header && block->height == block->width + 1 && block->above.at == NULL;
-        *body = rows.next;
     }
     rows_close(&rows);
     return is_header;
@@ -70,9 +71,12 @@ static Shape find_shape(const Block *block) {
     }
     shape.has_row_names = block->width == shape.n + 1;
     shape.left = block->left + shape.has_row_names;
-    if (block->width != shape.n && !shape.has_row_names) {
+    /* A matrix that has lost its first row looks like one whose rows are named by distances. */
+    bool doubtful_names = shape.header.at == NULL && block->leads_with_numbers && !block->counts_up;
+    if (shape.has_row_names ? doubtful_names : block->width != shape.n) {
         shape.n = 0;
     }
+    shape.numbers_its_rows = block->counts_up && shape.header.at == block->above.at;
     return shape;
 }
 
@@ -99,7 +103,7 @@ static bool take_row_name(CityFile *file, const Shape *shape, const Rows *row, i
     }
     Place *place = &file->places.items[from];
     place->line = row->start.line;
-    return !shape->has_row_names || file_same_label(name, place->name) ||
+    return !shape->has_row_names || shape->numbers_its_rows || file_same_label(name, place->name) ||
            FILE_ERROR(file, place->line, error,
                       "row %d is '%.60s', but column %d is '%.60s'; a matrix needs the same cities "
                       "in the same order",

@@ -102,14 +102,19 @@ static void matrices_read_like_the_clean_one(void **state) {
         "Road distances, km\n\nfrom/to,A,B,C\nA,0,1.5,20\nB,3,0,4\nC,5,6,0\n",
         "A,B,C\nA,0,1.5,20\nB,3,0,4\nC,5,6,0\n",
         "A,B,C\n0,1.5,20\n3,0,4\n5,6,0\n",
+        "\"\",A,B,C\n1,0,1.5,20\n2,3,0,4\n3,5,6,0\n",
         "A,0,1.5,20\nB,3,0,4\nC,5,6,0\n",
         ";;A;B;C;\n;A;;1,5;20;\n;B;3;-;4;\n\n;C;5;6;9999;\n",
     };
     assert_all_same(named, COUNT_OF(named), MATRIX);
     static const char *const numbered[] = {
-        "0,1.5,20\n3,0,4\n5,6,0\n",       ",1.5,20\n3,,4\n5,6,\n",
-        "0 1.5 20\n3 0 4\n5 6 0\n",       "0,1,2\n0,1.5,20\n3,0,4\n5,6,0\n",
-        "0,0,1.5,20\n1,3,0,4\n2,5,6,0\n", "id,0,1,2\n0,0,1.5,20\n1,3,0,4\n2,5,6,0\n",
+        "0,1.5,20\n3,0,4\n5,6,0\n",
+        ",1.5,20\n3,,4\n5,6,\n",
+        "0 1.5 20\n3 0 4\n5 6 0\n",
+        "0,1,2\n0,1.5,20\n3,0,4\n5,6,0\n",
+        "0,1,2\n0,0,1.5,20\n1,3,0,4\n2,5,6,0\n",
+        "0,0,1.5,20\n1,3,0,4\n2,5,6,0\n",
+        "id,0,1,2\n0,0,1.5,20\n1,3,0,4\n2,5,6,0\n",
     };
     assert_all_same(numbered, COUNT_OF(numbered), ",0,1,2\n0,0,1.5,20\n1,3,0,4\n2,5,6,0\n");
     Instance *clean = cities_build(MATRIX, (InstanceChoice){.m = 1});
@@ -124,6 +129,7 @@ static void some_matrices_look_like_lists(void **state) {
     static const char *const texts[] = {
         ",X,Y,Z\nX,0,1,2\nY,1,0,1\nZ,2,1,0\n",
         "0,1,2\n1,0,1\n2,1,0\n",
+        ";A;B\nA;-;5\nB;5;-\n",
     };
     for (int i = 0; i < COUNT_OF(texts); i++) {
         Instance *instance = cities_build(texts[i], (InstanceChoice){.m = 1});
@@ -185,7 +191,8 @@ static void damaged_lists_are_refused_with_their_line(void **state) {
         {"north,east\n1,2\n3,4\n5,6\n", "f:1: the header names neither x and y"},
         {"id,north,east\n1,0,0\n2,10,3\n3,4,20\n", "f:2: a matrix needs 0 on its diagonal"},
         {"5,1,2\n3,4,5\n7,7,7\n9,1,3\n", "f:1: a table of 4 by 3 cells is not a square matrix"},
-        {"0,0,0\n1,0,5\n2,3,0\n", "f:1: these rows may be a matrix or numbered points"},
+        {"0,4,4\n1,0,5\n2,3,0\n", "f:1: these rows may be a matrix or points"},
+        {"A,0,5\nB,5,0\n", "f:1: these rows may be a matrix or points"},
         {"x,y,salesman\n0,0,\n1,1,Ana\n2,2,Ana.\n", "f:4: the salesmen 'Ana' and 'Ana.' look"},
         {"x,y,salesman\n0,0,\n1,1,Zo\xc3\xab\n2,2,Zoe\xcc\x88\n", "f:4: the salesmen"},
     };
@@ -202,7 +209,8 @@ static void damaged_matrices_are_refused_with_their_line(void **state) {
         {",A,B,C\nA,0,1,2\nB,-3,0,4\nC,5,6,0\n", "f:3: the distance -3 is negative"},
         {",A,B,C\nA,0,1,2\nC,5,6,0\nB,3,0,4\n", "f:3: row 2 is 'C', but column 2 is 'B'"},
         {",A,B,C\nA,0,1,2\nB,3,0,4\n", "f:1: the header names neither"},
-        {"0,7,8,9\n7,0,4,5\n8,4,0,6\n", "f:1: a matrix needs 0 on its diagonal"},
+        {"0,7,8,9\n7,0,4,5\n8,4,0,6\n", "f:1: a table of 3 by 4 cells is not a square matrix"},
+        {"7,0,4,5\n8,4,0,6\n9,5,6,0\n", "f:1: a table of 3 by 4 cells is not a square matrix"},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
         cities_assert_refused(cases[i].text, (InstanceChoice){.m = 1}, cases[i].message);
