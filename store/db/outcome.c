@@ -80,6 +80,10 @@ void outcome_load_progress(Database *database, RunId id, RunRecord *record) {
         ProgressPoint point = {.time = sql_int64(&rows)};
         point.total = sql_real(&rows);
         APPEND(&record->progress, point);
+        if (!summary_is_span(point.time) || !summary_is_length(point.total)) {
+            sql_refuse(database, ERROR_SYSTEM, "run %lld is damaged: its progress is out of range",
+                       (long long)id);
+        }
     }
 }
 

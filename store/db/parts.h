@@ -21,6 +21,10 @@ Instance *instances_load(Database *database, int64_t id);
 #define SETTINGS_VALUES "?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
 #define SUMMARY_VALUES SETTINGS_VALUES ", ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
 
+/* Whether a stored value could have come from a run. */
+bool summary_is_length(double length);
+bool summary_is_span(Duration duration);
+
 void summary_bind_settings(Statement *statement, const Settings *settings);
 void summary_bind(Statement *statement, const RunSummary *summary);
 void summary_read(Statement *statement, RunSummary *summary);

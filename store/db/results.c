@@ -34,7 +34,8 @@ static void read_result(Statement *row, Result *result) {
     result->distance_rule = (DistanceRule)sql_choice(row, distance_rule_names);
     result->instance_hash = sql_hash(row);
     summary_read(row, &result->record.summary);
-    if (!isfinite(result->record.summary.total_length) || result->m < 1 || result->n <= result->m) {
+    if (!summary_is_length(result->record.summary.total_length) || result->m < 1 ||
+        result->n <= result->m) {
         sql_refuse(row->database, ERROR_USER, "the database is corrupt: run %lld is damaged",
                    (long long)result->id);
     }

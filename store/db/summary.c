@@ -1,3 +1,5 @@
+#include <math.h>
+
 #include "store/db/parts.h"
 
 void summary_bind_settings(Statement *statement, const Settings *settings) {
@@ -35,7 +37,11 @@ void summary_bind(Statement *statement, const RunSummary *summary) {
     sql_bind_text(statement, summary->started_at);
 }
 
-static bool is_span(Duration duration) {
+bool summary_is_length(double length) {
+    return isfinite(length) && length >= 0;
+}
+
+bool summary_is_span(Duration duration) {
     return duration >= 0 && duration <= DURATION_MAX;
 }
 
@@ -50,8 +56,8 @@ static void read_settings(Statement *statement, Settings *settings) {
     settings->memory = (MemoryRule)sql_choice(statement, memory_rule_names);
     settings->bids = sql_int(statement);
     settings->repeat = sql_int(statement);
-    if (!is_span(settings->limit) || !is_span(settings->latency) || !(settings->ca_speed > 0) ||
-        !(settings->agent_speed > 0) || settings->bids < 0) {
+    if (!summary_is_span(settings->limit) || !summary_is_span(settings->latency) ||
+        !(settings->ca_speed > 0) || !(settings->agent_speed > 0) || settings->bids < 0) {
         sql_refuse(statement->database, ERROR_USER,
                    "the database is corrupt: a run's settings are out of range");
     }

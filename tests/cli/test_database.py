@@ -206,6 +206,13 @@ class Altered(DatabaseTest):
         self.sql("UPDATE stop SET city = 7")
         self.assert_refused([("show", 2)], "run 2 is damaged", status=1)
 
+    def test_impossible_totals_are_not_reported(self):
+        for table, status in (("progress_point", 1), ("run", 2)):
+            for total in ("-9e999", "-1", "NULL"):
+                self.copy_good()
+                self.sql(f"UPDATE {table} SET total_length = {total}")
+                self.assert_refused([("report", "--limits", "0")], "damaged", status, timeout=60)
+
     def test_a_deleted_runs_rows_do_not_pass_to_the_next(self):
         self.copy_good()
         self.sql("DELETE FROM run WHERE run_id = 2")
