@@ -1,4 +1,5 @@
 """`sim report --svg`: the figures, measured against their own axes and the database."""
+import json
 import re
 import xml.etree.ElementTree as ElementTree
 
@@ -46,6 +47,20 @@ class Figures(harness.SimTest):
                 self.assert_drawn(figures[f"size-{column}-1"], mechanism, self.sql(
                     f"SELECT {column} FROM quantiles WHERE mechanism = ? ORDER BY n", mechanism))
         self.assertIn("over 6 instances", " ".join(figures["size-median-1"].itertext()))
+
+    def test_bars_are_the_reports_intervals(self):
+        self.sim("sweep", "-n", "7,10", "-m", 3, "--instance", "0..7",
+                 "--mech", "norealloc,centr_b")
+        rows = map(json.loads, self.sim("report", "--json").stdout.splitlines())
+        expected = [row[end] for row in rows if row["mechanism"] == "norealloc"
+                    and row["limit_s"] == 60 for end in ("median_low", "median_high")]
+        figure = self.draw()["size-median-1"]
+        bars = [bar for path in figure.iter(SVG + "path")
+                for bar in re.findall(r" ([\d.]+)h5h-2.5V([\d.]+)", path.get("d"))]
+        drawn = [y_scale(figure)(float(end)) for bar in bars for end in bar]
+        self.assertEqual((len(drawn), len(expected)), (4, 4))
+        for seen, value in zip(drawn, expected):
+            self.assertAlmostEqual(seen, value, delta=0.002)
 
     def test_ratio_against_limit(self):
         self.sim("sweep", "-n", 13, "-m", 3, "--instance", "0..3", "--clock", "work",
