@@ -86,11 +86,150 @@ static void mtsp_agrees_with_held_karp(void **state) {
     agree_with_held_karp(MODEL_MTSP);
 }
 
+static Instance *random_middling_instance(int seed, int m, Random *random) {
+    return terrain_instance((Terrain)(seed % TERRAIN_COUNT), 25 + random_below(random, 25), m,
+                            random);
+}
+
+/* The same problem as a matrix, with its cities shuffled and every road reversed. It claims to be
+ * asymmetric, so that a symmetric instance meets the other model too. */
+static Instance *disguise(const Instance *instance, Random *random) {
+    int n = instance->n;
+    int *city = NEW_ARRAY(int, n);
+    for (int c = 1; c < n; c++) {
+        int other = 1 + random_below(random, c);
+        city[c] = city[other];
+        city[other] = c;
+    }
+    Instance *copy = instance_new("disguise", n, instance->m);
+    copy->metric = METRIC_EXPLICIT;
+    copy->symmetric = false;
+    copy->matrix = NEW_ARRAY(double, (size_t)n *(size_t)n);
+    for (int cell = 0; cell < n * n; cell++) {
+        copy->matrix[cell] = instance_distance(instance, city[cell % n], city[cell / n]);
+    }
+    free(city);
+    return copy;
+}
+
+static void optimum_survives_a_disguise(void **state) {
+    (void)state;
+    for (int seed = 0; seed < cases(150); seed++) {
+        Random random = {(uint64_t)seed};
+        Instance *instance = random_middling_instance(seed, 1 + random_below(&random, 5), &random);
+        Instance *copy = disguise(instance, &random);
+        Request request = terrain_request(instance, seed % 4 ? MODEL_MTSP : MODEL_OFFER);
+        assert_same_optimum(solve(copy, &request), solve(instance, &request), seed);
+        instance_free(copy);
+        free_case(instance, &request);
+    }
+}
+
+static void offer_is_the_best_of_its_routes(void **state) {
+    (void)state;
+    for (int seed = 0; seed < cases(30); seed++) {
+        Random random = {(uint64_t)seed};
+        Instance *instance = random_middling_instance(seed, 1, &random);
+        Request offer = random_request(instance, MODEL_OFFER, &random);
+        Request route = {.model = MODEL_ROUTE};
+        double best = INFINITY;
+        for (int i = 0; i < offer.cities.count; i++) {
+            if (ints_find(&offer.barred, offer.cities.items[i]) < 0) {
+                ints_assign(&route.cities, &offer.cities);
+                ints_remove(&route.cities, offer.cities.items[i]);
+                best = fmin(best, solve(instance, &route));
+            }
+        }
+        assert_same_optimum(solve(instance, &offer), best, seed);
+        ints_free(&route.cities);
+        free_case(instance, &offer);
+    }
+}
+
+static void assert_is_the_start_of(const Answer *cut, const Answer *whole, Duration limit) {
+    int count = 0;
+    for (; count < whole->incumbents.count && whole->incumbents.items[count].found_at <= limit;
+         count++) {
+        assert_true(count < cut->incumbents.count);
+        const Incumbent *found = &cut->incumbents.items[count];
+        assert_int_equal(found->found_at, whole->incumbents.items[count].found_at);
+        assert_true(ints_equal(&found->solution, &whole->incumbents.items[count].solution));
+    }
+    assert_int_equal(cut->incumbents.count, count);
+}
+
+static void a_limit_only_stops_the_search_and_leaves_a_valid_bound(void **state) {
+    (void)state;
+    int bounds_below_a_worse_plan = 0;
+    for (int seed = 0; seed < cases(45); seed++) {
+        Random random = {(uint64_t)seed};
+        Instance *instance = terrain_instance((Terrain)(seed % TERRAIN_COUNT), 70, 3, &random);
+        Request request = terrain_request(instance, seed % 4 ? MODEL_MTSP : MODEL_OFFER);
+        Answer whole = solve_within(instance, &request, 60 * SECOND);
+        assert_int_equal(whole.status, ANSWER_OPTIMAL);
+        const Incumbent *best = answer_best(&whole);
+        const Duration limits[] = {0, whole.duration / 3, best->found_at - 1, whole.duration - 1};
+        for (int i = 0; i < COUNT_OF(limits); i++) {
+            Answer cut = solve_within(instance, &request, limits[i]);
+            assert_int_equal(cut.status, ANSWER_LIMIT);
+            assert_is_the_start_of(&cut, &whole, limits[i]);
+            assert_true(cut.bound <= best->objective);
+            bounds_below_a_worse_plan += limits[i] < best->found_at && cut.bound > 0;
+            answer_free(&cut);
+        }
+        answer_free(&whole);
+        free_case(instance, &request);
+    }
+    assert_true(bounds_below_a_worse_plan > 0);
+}
+
+static void proves_large_lines_and_grids(void **state) {
+    (void)state;
+    Random random = {1};
+    Instance *line = terrain_instance(TERRAIN_LINE, 150, 1, &random);
+    Request request = terrain_request(line, MODEL_ROUTE);
+    double span = 0;
+    for (int pair = 0; pair < 150 * 150; pair++) {
+        span = fmax(span, instance_distance(line, pair / 150, pair % 150));
+    }
+    assert_same_optimum(solve(line, &request), 2 * span, 0);
+    free_case(line, &request);
+
+    /* A tour through an odd number of a grid's points needs one diagonal. */
+    for (int side = 10; side <= 11; side++) {
+        Instance *grid = terrain_instance(TERRAIN_GRID, side * side, 1, &random);
+        request = terrain_request(grid, MODEL_ROUTE);
+        assert_same_optimum(solve(grid, &request), grid->n + side % 2 * (sqrt(2) - 1), side);
+        request.model = MODEL_OFFER;
+        assert_same_optimum(solve(grid, &request), grid->n - 1 + (1 - side % 2) * (sqrt(2) - 1),
+                            side);
+        free_case(grid, &request);
+    }
+}
+
+static void the_largest_instance_stops_soon_after_its_limit(void **state) {
+    (void)state;
+    Random random = {1};
+    Instance *instance = terrain_instance(TERRAIN_UNIFORM, MAX_CITIES, MAX_SALESMEN, &random);
+    Request request = terrain_request(instance, MODEL_MTSP);
+    Answer answer = solve_within(instance, &request, 20 * MILLISECOND);
+    assert_int_equal(answer.status, ANSWER_LIMIT);
+    assert_non_null(answer_best(&answer));
+    assert_true(answer.duration < 21 * MILLISECOND);
+    answer_free(&answer);
+    free_case(instance, &request);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(route_agrees_with_held_karp),
         cmocka_unit_test(offer_agrees_with_held_karp),
         cmocka_unit_test(mtsp_agrees_with_held_karp),
+        cmocka_unit_test(optimum_survives_a_disguise),
+        cmocka_unit_test(offer_is_the_best_of_its_routes),
+        cmocka_unit_test(a_limit_only_stops_the_search_and_leaves_a_valid_bound),
+        cmocka_unit_test(proves_large_lines_and_grids),
+        cmocka_unit_test(the_largest_instance_stops_soon_after_its_limit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

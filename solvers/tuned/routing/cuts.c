@@ -4,7 +4,7 @@
 
 #include "sim/base/random.h"
 
-#define WORK_PER_MEMBER 7.0
+#define WORK_PER_MEMBER 9.0
 #define WORK_PER_CUT 20.0
 
 enum { MOST_IDLE_LOOKS = 200 };

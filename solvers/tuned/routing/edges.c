@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#define WORK_PER_EDGE 20.0
+#define WORK_PER_EDGE 40.0
 
 Edges edges_new(const Network *network) {
     Edges edges = {.network = network, .first = SEARCH_ARRAY(network->search, int, network->size)};

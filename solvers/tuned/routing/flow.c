@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#define WORK_PER_VISIT 14.0
+#define WORK_PER_VISIT 18.0
 
 enum { NO_SINK = -1, AT_SOURCE = 1 };
 

@@ -2,8 +2,8 @@
 
 #include "solvers/tuned/routing/groups.h"
 
-#define WORK_PER_GRAPH 400.0
-#define WORK_PER_LINK 25.0
+#define WORK_PER_GRAPH 600.0
+#define WORK_PER_LINK 35.0
 #define WORK_PER_NODE 8.0
 
 /* Turns counts, stored one place up, into the ends of consecutive ranges that are still to be

@@ -1,8 +1,8 @@
 #include "solvers/tuned/routing/kopt.h"
 
 #define LEAST_RELATIVE_GAIN 1e-13
-#define WORK_PER_CHOICE 6.0
-#define WORK_PER_LOOK 25.0
+#define WORK_PER_CHOICE 8.0
+#define WORK_PER_LOOK 35.0
 #define WORK_PER_KICK 400.0
 
 enum {

@@ -5,20 +5,16 @@
 /* Solutions closer than this, as a share of their length, count as equally good. */
 #define RELATIVE_GAP 1e-11
 #define WORK_PER_CACHED_COST 1.5
-#define WORK_PER_NEAR_LINK 60.0
+#define WORK_PER_NEAR_LINK 80.0
 
 enum { MOST_CACHED_NODES = 2000, DEPOT_LINKS_PER_ROUTE = 3 };
-
-static double distance_work(Metric metric) {
-    return metric == METRIC_GEO || metric == METRIC_GREAT_CIRCLE ? 70 : 5;
-}
 
 Network network_new(Search *search, const Instance *instance, const Request *request) {
     Network network = {.search = search, .instance = instance, .model = request->model};
     network.size = request->cities.count + 1;
     network.routes = request->model == MODEL_MTSP ? request->groups : 1;
     network.directed = !instance->symmetric;
-    network.cost_work = distance_work(instance->metric);
+    network.cost_work = search_distance_work(instance);
     network.city = SEARCH_ARRAY(search, int, network.size);
     for (int node = 1; node < network.size; node++) {
         network.city[node] = request->cities.items[node - 1];

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#define WORK_PER_END 4.0
+#define WORK_PER_END 7.0
 
 enum { SWEEPS = 5 };
 

@@ -6,7 +6,7 @@
 
 /* What the best solution at the start costs in the LP. GLPK's tolerances are absolute. */
 #define SCALED_LENGTH 1e4
-#define WORK_PER_NEW_COLUMN 150.0
+#define WORK_PER_NEW_COLUMN 180.0
 #define WORK_PER_NEW_ROW 80.0
 #define WORK_PER_LOOK 8.0
 

@@ -11,12 +11,13 @@ enum { LEAST_SLICE = 100, MOST_FAILURES = 3 };
 
 /* GLPK copies the problem at each call, and mostly factorises the basis anew. */
 static double start_work(glp_prob *lp) {
-    return 1500 + 25.0 * glp_get_num_rows(lp) + 100.0 * glp_get_num_cols(lp) +
-           (glp_bf_exists(lp) ? 10.0 : 35.0) * glp_get_num_nz(lp);
+    return 1500 + 25.0 * glp_get_num_rows(lp) + 60.0 * glp_get_num_cols(lp) +
+           (glp_bf_exists(lp) ? 25.0 : 60.0) * glp_get_num_nz(lp);
 }
 
 static double iteration_work(glp_prob *lp) {
-    return 1400 + 10.0 * glp_get_num_rows(lp) + 4.0 * glp_get_num_nz(lp);
+    return 1600 + 20.0 * glp_get_num_rows(lp) + 4.0 * glp_get_num_cols(lp) +
+           2.7 * glp_get_num_nz(lp);
 }
 
 SimplexResult simplex_run(Search *search, glp_prob *lp, double cutoff, int most_iterations) {

@@ -53,7 +53,7 @@ static void toggle(Comb *comb, int node, int set) {
 static bool may_move(const Comb *comb, int node, int set) {
     const Place *place = &comb->place[node];
     if (place->tooth == NO_TOOTH) {
-        return node != DEPOT;
+        return node != DEPOT && set != comb->place[DEPOT].tooth;
     }
     return (set == HANDLE || set == place->tooth) && place->tooth != comb->place[DEPOT].tooth &&
            comb->teeth.items[place->tooth].sides[place->in_handle] > 1;
