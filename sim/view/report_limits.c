@@ -11,6 +11,8 @@
 #include "sim/view/ranking.h"
 #include "sim/view/report_parts.h"
 
+enum { WIDEST_STEP = 10 };
+
 static Duration limit_of(const Result *run) {
     return run->record.summary.settings.limit;
 }
@@ -51,10 +53,21 @@ static Duration next_rung(Duration rung) {
     return digit == 2 ? rung / 2 * 5 : rung * 2;
 }
 
-/* Round limits below `shortest`, from just before the first change of any plan to just after the
- * last. Outside that span nothing happens. */
-static void add_ladder(Limits *limits, const RunSet *runs, Duration shortest) {
-    Duration first = shortest;
+/* Whether `rung` is below the first of the sorted limits, or between two that are far apart. */
+static bool fills_gap(const Duration *limits, int count, Duration rung) {
+    for (int i = 0; i < count; i++) {
+        if (rung < limits[i]) {
+            return i == 0 || limits[i] > WIDEST_STEP * limits[i - 1];
+        }
+    }
+    return false;
+}
+
+/* Adds round limits where the runs' own are sparse, from just before the first change of any plan
+ * to just after the last. Outside that span nothing happens. */
+static void add_ladder(Limits *limits, const RunSet *runs) {
+    const int own = limits->count;
+    Duration first = DURATION_MAX;
     Duration last = 0;
     for (int i = 0; i < runs->count; i++) {
         const RunRecord *record = &runs->items[i]->record;
@@ -68,8 +81,10 @@ static void add_ladder(Limits *limits, const RunSet *runs, Duration shortest) {
     while (next_rung(rung) < first) {
         rung = next_rung(rung);
     }
-    for (Duration before = 0; rung < shortest && before < last; rung = next_rung(rung)) {
-        APPEND(limits, rung);
+    for (Duration before = 0; before < last; rung = next_rung(rung)) {
+        if (fills_gap(limits->items, own, rung)) {
+            APPEND(limits, rung);
+        }
         before = rung;
     }
 }
@@ -133,7 +148,7 @@ static void add_curve(const ReportJob *job, const Result *sample, const RunSet *
     curve.title = setup_title(sample, VARY_LIMIT, job->names_depots);
     const Limits *asked = &job->request->limits;
     if (asked->count == 0) {
-        add_ladder(own, runs, own->items[0]);
+        add_ladder(own, runs);
     } else {
         own->count = 0;
         for (int i = 0; i < asked->count; i++) {

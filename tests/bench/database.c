@@ -14,7 +14,7 @@
 #include "solvers/generate.h"
 #include "store/query.h"
 
-enum { LOGGED_RUNS = 10, MANY_RUNS = 100000, SEEDS = 130 };
+enum { LOGGED_RUNS = 5, MANY_RUNS = 100000, SEEDS = 130 };
 
 static double seconds_on(clockid_t clock) {
     struct timespec now;

@@ -182,6 +182,7 @@ class Limits(ReportTest):
         self.assertRegex(done.stdout, r"\n3s +1\.000 +n/a +0\.800 +1\.333\n")
         self.assertIn("longer than its own", done.stderr)
         self.assertIn("between 2s and 10s", self.sim("report", "--limit", "1m").stdout)
+        self.assertIn("between 2s and 10s", self.sim("report").stdout)
         self.assertIn("still the worst at 2s", self.sim("report", "--limits", "1,2").stdout)
         self.assertIn("neither", self.sim("report", "--limits", "1,3").stdout)
         self.assertIn("best from 8s on", self.sim("report", "--limits", "3,8").stdout)
