@@ -164,6 +164,12 @@ static bool compare(const Arguments *arguments, Grid *grid, Duration watchdog, E
 }
 
 static bool run_command(const Arguments *arguments, Error *error) {
+    if (arguments->operand_count > 0) {
+        return USER_ERROR(error,
+                          "unexpected argument '%s'; cities go with --cities, and a study file "
+                          "with 'sim sweep'",
+                          arguments->operands[0]);
+    }
     Study study = {0};
     Choices choices;
     Grid *grid = study_options_read(arguments, false, &study, &choices, error);
@@ -176,6 +182,7 @@ static bool run_command(const Arguments *arguments, Error *error) {
 const Command command_run = {
     .name = "run",
     .operands = "",
+    .most_operands = 1, /* to say where a file goes */
     .summary = "Run mechanisms on one instance, store the runs and compare them",
     .shared_options = study_options,
     .examples = "  sim run\n"

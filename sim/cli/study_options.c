@@ -55,6 +55,10 @@ Grid *study_options_read(const Arguments *arguments, bool lists, Study *study, C
         !take_options(arguments, study, error) || !study_choices(study, choices, error)) {
         return NULL;
     }
+    if (arguments_get(arguments, "cities") != NULL &&
+        arguments_get(arguments, "generate") != NULL) {
+        meter_say("--generate is ignored, as --cities names a file");
+    }
     Grid *grid = grid_new(study, lists, error);
     for (const char *note = grid != NULL ? grid_notes(grid) : ""; *note != '\0';) {
         int length = (int)strcspn(note, "\n");

@@ -126,7 +126,7 @@ static void lose_run(Slot *slot, const char *reason) {
 
 static void take_record(Slot *slot, bool worker_lives) {
     RunRecord record = wire_decode(&slot->received);
-    buffer_free(&slot->received);
+    wire_recycle(&slot->received);
     bool signalled = slot->worker.pulse->stop && !slot->pool->interrupted;
     if (signalled && record.summary.status == RUN_INTERRUPTED) {
         lose_run(slot, "the worker was stopped by SIGTERM or SIGINT");

@@ -5,6 +5,8 @@
 
 #include "sim/base/alloc.h"
 
+enum { MOST_KEPT_BYTES = 4 << 20 };
+
 /* A struct is sent with its stale pointers, and then what each pointed to. So one walk over a
  * record serves both ways: it reads if `input` is set, and writes if not. */
 typedef struct {
@@ -87,4 +89,11 @@ RunRecord wire_decode(const Buffer *bytes) {
     memcpy(&record, bytes->bytes + sizeof(size_t), sizeof record);
     carry_parts(&(Wire){.input = bytes, .offset = sizeof(size_t) + sizeof record}, &record);
     return record;
+}
+
+void wire_recycle(Buffer *bytes) {
+    if (bytes->capacity > MOST_KEPT_BYTES) {
+        buffer_free(bytes);
+    }
+    buffer_clear(bytes);
 }

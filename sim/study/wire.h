@@ -12,5 +12,8 @@ void wire_encode(RunRecord *record, Buffer *bytes);
 bool wire_complete(const Buffer *bytes);
 /* Of a whole message. The caller frees the record. */
 RunRecord wire_decode(const Buffer *bytes);
+/* Empties the buffer for the next message. Unless it is large it keeps its memory, as fresh pages
+ * cost more than the copying. */
+void wire_recycle(Buffer *bytes);
 
 #endif

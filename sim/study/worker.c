@@ -12,14 +12,12 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "mech/mechanism.h"
 #include "mech/run.h"
 #include "sim/base/alloc.h"
 #include "sim/study/wire.h"
+#include "solvers/warm.h"
 
 enum { READ_SIZE = 1 << 16 };
-enum { WARM_UP_TUNED_CITIES = 25, WARM_UP_PAPER_CITIES = 8 };
-#define WARM_UP_LIMIT (3 * MILLISECOND)
 
 /* SIGINT and SIGTERM stay blocked in a worker. Sent to the whole process group, they leave it to
  * hand in its plan; sent to the worker alone, they still end its run. */
@@ -31,8 +29,11 @@ static bool was_signalled(void) {
 
 static bool beat(void *context, Duration virtual_time, double total_length) {
     Pulse *pulse = context;
-    atomic_store_explicit(&pulse->virtual_time, virtual_time, memory_order_relaxed);
-    atomic_store_explicit(&pulse->total_length, total_length, memory_order_relaxed);
+    /* Agents who work at once are computed in turn, so the time that they report goes back. */
+    if (virtual_time > pulse->virtual_time) {
+        pulse->virtual_time = virtual_time;
+    }
+    pulse->total_length = total_length;
     pulse->beats++;
     if (was_signalled()) {
         pulse->stop = true;
@@ -54,32 +55,7 @@ static bool send_all(int socket, const char *bytes, size_t length) {
     return true;
 }
 
-/* The first use of any code pays for loading it, which can make a small run's measured time ten
- * times too long. So each mechanism is first played briefly, on an instance that is no part of the
- * study. */
-static void warm_up(const Settings *settings, Ints *warm) {
-    int mechanism = 0;
-    while (mechanism_at(mechanism) != mechanism_find(settings->mechanism)) {
-        mechanism++;
-    }
-    int code = mechanism + (int)settings->models * mechanism_count();
-    if (settings->clock != SOLVER_CLOCK_CPU || ints_find(warm, code) >= 0) {
-        return;
-    }
-    ints_push(warm, code);
-    Settings brief = settings_default();
-    memcpy(brief.mechanism, settings->mechanism, sizeof brief.mechanism);
-    brief.models = settings->models;
-    brief.clock = SOLVER_CLOCK_WORK;
-    brief.limit = WARM_UP_LIMIT;
-    int n = settings->models == FAMILY_PAPER ? WARM_UP_PAPER_CITIES : WARM_UP_TUNED_CITIES;
-    Instance *instance = generate_instance(GENERATOR_UNIFORM, n, 2, -1);
-    RunRecord record = run_live(&brief, instance, NULL);
-    record_free(&record);
-    instance_free(instance);
-}
-
-static bool serve(const Worker *self, Grid *grid, Ints *warm) {
+static bool serve(const Worker *self, Grid *grid, Buffer *bytes) {
     int number = 0;
     bool sent = true;
     while (sent && recv(self->socket, &number, sizeof number, MSG_WAITALL) == sizeof number) {
@@ -89,13 +65,11 @@ static bool serve(const Worker *self, Grid *grid, Ints *warm) {
             fprintf(stderr, "%s\n", error.message);
             return false;
         }
-        warm_up(&run.settings, warm);
         RunRecord record = run_live(&run.settings, run.instance, &(Watcher){beat, self->pulse});
-        Buffer bytes = {0};
-        wire_encode(&record, &bytes);
+        wire_encode(&record, bytes);
         record_free(&record);
-        sent = send_all(self->socket, bytes.bytes, bytes.length);
-        buffer_free(&bytes);
+        sent = send_all(self->socket, bytes->bytes, bytes->length);
+        wire_recycle(bytes);
     }
     return sent;
 }
@@ -117,9 +91,10 @@ static int work(const Worker *self, Grid *grid, pid_t supervisor) {
     dup2(self->output, STDOUT_FILENO);
     dup2(self->output, STDERR_FILENO);
     volunteer_for_oom_killer();
-    Ints warm = {0};
-    bool served = serve(self, grid, &warm);
-    ints_free(&warm);
+    solvers_warm_up();
+    Buffer bytes = {0};
+    bool served = serve(self, grid, &bytes);
+    buffer_free(&bytes);
     return served ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 

@@ -32,7 +32,7 @@ PUBLISHED = {
 }
 
 # The tuned centre is done long before the shortest published limit.
-SHORT_LIMITS = "100us,300us,1ms,3ms,10ms,30ms,100ms,300ms"
+SHORT_LIMITS = "100us,300us,1ms,2ms,3ms,10ms,30ms,100ms,300ms"
 
 # What is scaled down to fit the time. docs/findings.md lists the same.
 PAPER_SIZES = range(55, 122, 9)
@@ -98,7 +98,7 @@ def centre_place(rows: Rows) -> str:
 def print_places(label: str, groups: dict[float, Rows]) -> None:
     print_header([label, "The centre is"], OTHERS)
     for seconds, rows in groups.items():
-        print_row(f"{seconds:g} s" if seconds >= 1 or seconds == 0 else duration(seconds),
+        print_row(f"{seconds:.10g} s" if seconds >= 1 or seconds == 0 else duration(seconds),
                   centre_place(rows), *medians(rows, OTHERS))
 
 
@@ -130,7 +130,7 @@ def experiment_2(study: Study) -> None:
     print_places("Limit", shown)
     print(f"\nOf the {len(groups)} limits, those with the same medians as the one before are left "
           f"out. Ranking at {max(groups):g} s: {groups[max(groups)][CENTRE]['ranking']}.\n")
-    print_header(["With time enough"], ["Ratio", "Virtual time", "Messages"])
+    print_header(["With time enough"], ["Ratio", "Mean virtual time", "Mean messages"])
     for name in [CENTRE, *OTHERS]:
         [(seconds, messages)] = study.sim.sql(
             "SELECT avg(virtual_time_s), avg(messages) FROM runs"

@@ -53,9 +53,10 @@ class Results(BackgroundTest):
         self.write("round.vrp", "TYPE: CVRP\nDIMENSION: 3\nCAPACITY: 5\nEDGE_WEIGHT_TYPE: EUC_2D\n"
                    "NODE_COORD_SECTION\n1 0 0\n2 1 1\n3 5 1\nDEMAND_SECTION\n1 0\n2 1\n3 1\n")
         done = self.sim("run", "--cities=round.vrp", "-m2", "--depot=2", "--distance=tsplib",
-                        "--mech=norealloc", "--json")
+                        "--mech=norealloc", "--generate=polar", "--json")
         self.assertEqual(json.loads(done.stdout)["total_length"], 2 * 1 + 2 * 4)
         self.assertRegex(done.stderr, "(?i)demands")
+        self.assertIn("--generate is ignored", done.stderr)
 
     def test_a_log_is_the_same_after_its_way_from_the_worker(self):
         for run in self.runs("-n", 11, "-m", 3, "--mech", "all"):
@@ -76,7 +77,7 @@ class Results(BackgroundTest):
                 (["-n", "5000", "--models", "paper"], "paper"),
                 (["--cities", "absent.tsp"], "absent.tsp"),
                 (["--cities", "bad.csv"], "bad.csv:3:"),
-                (["stray"], "unexpected argument")]:
+                (["bad.csv"], "cities go with --cities")]:
             with self.subTest(arguments):
                 done = self.sim("run", *arguments, status=2)
                 self.assertIn(message, done.stderr)
