@@ -33,7 +33,7 @@ while kill -0 "$sweep" 2>/dev/null; do
     fi
     sleep 1
     seconds=$((seconds + 1))
-    [ $((seconds % ${MTSP_CHECKPOINT_SECONDS:-300})) -ne 0 ] || publish
+    [ $((seconds % ${SIM_CHECKPOINT_SECONDS:-300})) -ne 0 ] || publish
 done
 trap '' TERM INT
 wait "$sweep"

@@ -70,7 +70,7 @@ class RealCluster(BackgroundTest):
             if os.environ.get("MTSP_REQUIRE_ALL") == "1":
                 raise
             raise unittest.SkipTest(f"cannot start Slurm: {reason}")
-        self.environment = {**self.cluster.environment, "MTSP_CHECKPOINT_SECONDS": "1"}
+        self.environment = {**self.cluster.environment, "SIM_CHECKPOINT_SECONDS": "1"}
 
     def sweep(self, *arguments, status=0):
         return self.sim("sweep", "--slurm", *arguments, status=status, env=self.environment)
