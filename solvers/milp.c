@@ -7,7 +7,7 @@ int glp_get_it_cnt(glp_prob *lp);
 
 /* GLPK's tolerance on reduced costs is 1e-7, and it scales down costs above 1000. */
 #define LARGEST_COST_EXPONENT 9
-#define INTEGER_TOLERANCE 1e-8
+#define INTEGER_TOLERANCE 1e-9
 #define OBJECTIVE_TOLERANCE 1e-11
 #define LEAST_SLACK 0.01
 
@@ -183,7 +183,7 @@ static void read_values(Milp *milp, double (*value)(glp_prob *, int)) {
 static int run_simplex(Search *search, glp_prob *lp, int method) {
     glp_smcp options;
     glp_init_smcp(&options);
-    options.msg_lev = GLP_MSG_OFF;
+    options.msg_lev = GLP_MSG_ERR; /* the search counts the warnings */
     options.meth = method;
     double each = iteration_work(lp);
     int slice = (int)fmax(LEAST_SLICE, SLICE_WORK / each);
@@ -401,7 +401,7 @@ static MilpOutcome branch_and_bound(Tree *tree) {
     tree->large = 100 * iteration_work(milp->lp) > SLICE_WORK;
     glp_iocp options;
     glp_init_iocp(&options);
-    options.msg_lev = GLP_MSG_OFF;
+    options.msg_lev = GLP_MSG_ERR; /* the search counts the warnings */
     options.tol_int = INTEGER_TOLERANCE;
     options.tol_obj = OBJECTIVE_TOLERANCE;
     options.sr_heur = GLP_OFF; /* it ignores lazy rows */

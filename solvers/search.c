@@ -14,6 +14,7 @@
 #define WORK_PER_CALL 7e3
 #define WORK_PER_SORTED_VALUE 80.0
 #define WORK_PER_REPORTED_CITY 40.0
+enum { MOST_WARNINGS = 1000 };
 
 /* The head of every allocation, which links it to the others of its call. */
 typedef struct Block {
@@ -32,6 +33,8 @@ struct Search {
     Block blocks;
     Answer answer;
     char glpk_text[256];
+    int warnings; /* GLPK's, since work was last counted */
+    double work_at_warning;
     jmp_buf unwind;
 };
 
@@ -187,12 +190,25 @@ static void release_all(Search *search) {
     }
 }
 
+/* GLPK's simplex method can go round for ever between two unstable bases, with no callback. All
+ * that it does meanwhile is to warn. */
+static void count_warning(Search *search) {
+    search->warnings = search->work == search->work_at_warning ? search->warnings + 1 : 1;
+    search->work_at_warning = search->work;
+    if (search->warnings > MOST_WARNINGS) {
+        search_fail(search, "GLPK is stuck: %s", search->glpk_text);
+    }
+}
+
 /* GLPK prints an error's cause, then its place in GLPK's source. Only the cause is kept. */
 static int keep_glpk_text(void *context, const char *text) {
     Search *search = context;
     if (strncmp(text, "Error detected in file", strlen("Error detected in file")) != 0) {
         snprintf(search->glpk_text, sizeof search->glpk_text, "%.*s", (int)strcspn(text, "\n"),
                  text);
+    }
+    if (strncmp(text, "Warning", strlen("Warning")) == 0) {
+        count_warning(search);
     }
     return 1;
 }
@@ -210,7 +226,7 @@ static void run_until_stopped(Search *search, SearchFunction *model) {
         glp_free_env();
         return;
     }
-    glp_term_out(GLP_OFF);
+    glp_term_out(GLP_ON);
     glp_term_hook(keep_glpk_text, search);
     glp_error_hook(fail_on_glpk_error, search);
     search_spend(search, WORK_PER_CALL);
@@ -220,6 +236,7 @@ static void run_until_stopped(Search *search, SearchFunction *model) {
     }
     search->answer.duration = check_budget(search);
     search->answer.bound = search_best(search);
+    glp_term_out(GLP_OFF);
     glp_term_hook(NULL, NULL);
     glp_error_hook(NULL, NULL);
 }

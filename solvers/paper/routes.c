@@ -4,7 +4,9 @@
 
 #include "solvers/milp.h"
 #include "solvers/models.h"
-#include "solvers/paper/ceiling.h"
+
+/* No distance on a map is longer than the routes, so ordinary instances stay within this. */
+#define WIDEST_RANGE 4.0
 
 typedef struct {
     Milp *milp;
@@ -168,13 +170,37 @@ static void solve_arcs(Search *search, const Instance *instance, const Request *
     milp_delete(arcs.milp);
 }
 
+static double longest_distance(Search *search, const Instance *instance, const Request *request) {
+    const Arcs arcs = {.request = request, .nodes = request->cities.count + 1};
+    double longest = 0;
+    for (int from = 0; from < arcs.nodes; from++) {
+        for (int to = 0; to < arcs.nodes; to++) {
+            longest = fmax(longest,
+                           instance_distance(instance, city_of(&arcs, from), city_of(&arcs, to)));
+        }
+        search_spend(search, search_distance_work(instance) * arcs.nodes);
+    }
+    return longest;
+}
+
+/* GLPK's tolerances follow the largest cost. Where that dwarfs the optimum, as a matrix's "no road"
+ * does, the model is solved again with its costs capped at a ceiling that no optimum reaches. */
+static void solve_exactly(Search *search, const Instance *instance, const Request *request) {
+    double ceiling = longest_distance(search, instance, request);
+    solve_arcs(search, instance, request, ceiling);
+    while (search_best(search) > 0 && ceiling > WIDEST_RANGE * search_best(search)) {
+        ceiling = 2 * search_best(search);
+        solve_arcs(search, instance, request, ceiling);
+    }
+}
+
 /* The equations cannot express a route that visits no city. */
 static void solve_route(Search *search, const Instance *instance, const Request *request,
                         int visited) {
     if (visited == 0) {
         search_report(search, NULL, 0);
     } else {
-        ceiling_solve(search, instance, request, solve_arcs);
+        solve_exactly(search, instance, request);
     }
 }
 
@@ -187,9 +213,9 @@ void paper_offer(Search *search, const Instance *instance, const Request *reques
 }
 
 void paper_mtsp(Search *search, const Instance *instance, const Request *request) {
-    ceiling_solve(search, instance, request, solve_arcs);
+    solve_exactly(search, instance, request);
 }
 
 void paper_mtsp_s(Search *search, const Instance *instance, const Request *request) {
-    ceiling_solve(search, instance, request, solve_arcs);
+    solve_exactly(search, instance, request);
 }

@@ -1,7 +1,8 @@
 /* Every model against exhaustive search, on every kind of awkward instance.
  *
  * A tuned model's local search usually finds the optimum by itself, which would hide a wrong proof.
- * So each of its MILPs is also run alone. MTSP_TRIALS multiplies the number of instances. */
+ * So each of its MILPs is also run alone. MTSP_TRIALS multiplies the number of instances, and
+ * an argument such as "paper_*" chooses among the tests. */
 #include <stdio.h>
 
 #include "solvers/models.h"
@@ -89,6 +90,18 @@ static void paper_cluster_is_exact(void **state) {
     (void)state;
     run_trial((Trial){paper_cluster, MODEL_CLUSTER, false, 6, 8});
     run_trial((Trial){paper_cluster, MODEL_CLUSTER, true, 6, 8});
+}
+
+/* Here the diameters differ by less than GLPK's tolerance on a binary. */
+static void paper_cluster_tells_near_ties_apart(void **state) {
+    (void)state;
+    for (int seed = 0; seed < 80; seed++) {
+        Random random = {(uint64_t)seed};
+        Question question =
+            question_new(MODEL_CLUSTER, seed % 2, TERRAIN_NEARLY_EQUAL, 7, 2 + seed % 3, &random);
+        check_answer(&question, paper_cluster, question_optimum(&question), seed);
+        question_free(&question);
+    }
 }
 
 static void allocate_and_assign_are_exact(void **state) {
@@ -235,13 +248,14 @@ static int free_glpk(void **state) {
     return 0;
 }
 
-int main(void) {
+int main(int argc, char **argv) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(paper_route_is_exact),
         cmocka_unit_test(paper_offer_is_exact),
         cmocka_unit_test(paper_mtsp_is_exact),
         cmocka_unit_test(paper_mtsp_s_is_exact),
         cmocka_unit_test(paper_cluster_is_exact),
+        cmocka_unit_test(paper_cluster_tells_near_ties_apart),
         cmocka_unit_test(allocate_and_assign_are_exact),
         cmocka_unit_test(tuned_cluster_is_exact),
         cmocka_unit_test(tuned_mtsp_s_is_exact),
@@ -251,5 +265,6 @@ int main(void) {
         cmocka_unit_test(both_colourings_are_exact),
         cmocka_unit_test(methods_agree_on_larger_instances),
     };
+    cmocka_set_test_filter(argc > 1 ? argv[1] : "*");
     return cmocka_run_group_tests(tests, NULL, free_glpk);
 }

@@ -164,6 +164,15 @@ static void give_no_number(Search *search, const Instance *instance, const Reque
     milp_add_integer(milp_new(search, 1), 1, NAN);
 }
 
+static void warn_for_ever(Search *search, const Instance *instance, const Request *request) {
+    (void)search;
+    (void)instance;
+    (void)request;
+    for (int i = 0; i < 1000000; i++) {
+        glp_printf("Warning: numerical instability (dual simplex, phase II)\n");
+    }
+}
+
 static void a_fault_fails_one_call(void **state) {
     (void)state;
     static const struct {
@@ -173,6 +182,7 @@ static void a_fault_fails_one_call(void **state) {
         {misuse_glpk, "GLPK error: glp_set_col_kind"},
         {exhaust_glpk, "out of memory in GLPK"},
         {exhaust_memory, "out of memory"},
+        {warn_for_ever, "GLPK is stuck"},
         {report_too_few, "infeasible solution"},
         {report_nothing, "no solution"},
         {give_no_number, "not a finite number"},
