@@ -141,9 +141,11 @@ static void drop_slack_rows(Relaxation *relaxation) {
 }
 
 void relaxation_renew_cuts(Relaxation *relaxation, const Cuts *cuts) {
-    /* Dropping rows while the objective stands still could go round in a circle. */
+    /* Integral solutions are cut however long it takes, so dropping rows while the objective stands
+     * still could go round in a circle. */
     double objective = glp_get_obj_val(relaxation->lp);
-    if (fabs(objective - relaxation->objective_at_drop) > 1e-10 * SCALED_LENGTH) {
+    if (!relaxation->integral ||
+        fabs(objective - relaxation->objective_at_drop) > 1e-10 * SCALED_LENGTH) {
         relaxation->objective_at_drop = objective;
         drop_slack_rows(relaxation);
     }

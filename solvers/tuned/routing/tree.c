@@ -9,7 +9,11 @@
 #include "solvers/tuned/routing/rounding.h"
 #include "solvers/tuned/routing/separation.h"
 
+/* How far the best length may fall before the LP needs a finer scale. */
 #define MOST_SHRINKAGE 16.0
+/* Shares of a length: more than GLPK's objective can be off by, and than a bound can. */
+#define NEAR_MISS 1e-9
+#define BOUND_MARGIN 1e-12
 /* The heuristic's share of all work: more where the size leaves little hope of a proof. */
 #define HEURISTIC_SHARE 0.1
 #define LARGE_HEURISTIC_SHARE 0.5
@@ -74,7 +78,8 @@ static bool price(Tree *tree) {
     *bound_of(tree) = fmax(*bound_of(tree), bound);
     if (!scale_is_too_coarse(tree)) {
         double lowest = fmin(*bound_of(tree), branches_lowest_bound(&tree->branches));
-        search_bound(tree->search, fmin(lowest * (1 - 1e-12), network_cutoff(tree->network)));
+        search_bound(tree->search,
+                     fmin(lowest * (1 - BOUND_MARGIN), network_cutoff(tree->network)));
     }
     if (tree->wanted.count == 0 || is_cut_off(tree)) {
         return false;
@@ -107,7 +112,8 @@ static void run_heuristic(Tree *tree, bool even_if_early) {
 static bool is_tailing_off(const Tree *tree, double *reached, int *weak_rounds) {
     bool at_root = tree->branch == ROOT_BRANCH;
     double objective = relaxation_objective(&tree->relaxation);
-    double gap = network_cutoff(tree->network) - objective;
+    double gap =
+        fmax(network_cutoff(tree->network) - objective, NEAR_MISS * search_best(tree->search));
     bool weak = objective - *reached <= (at_root ? WEAK_ROOT_ROUND : WEAK_ROUND) * gap;
     *weak_rounds = weak ? *weak_rounds + 1 : 0;
     *reached = weak ? *reached : objective;
@@ -117,7 +123,7 @@ static bool is_tailing_off(const Tree *tree, double *reached, int *weak_rounds) 
 /* Solves to optimality, unless the branch turns out to hold nothing better. A long solve pauses
  * now and then, so that the bound and the best solution keep improving meanwhile. */
 static bool solve(Tree *tree) {
-    double cutoff = network_cutoff(tree->network) + 1e-9 * search_best(tree->search);
+    double cutoff = network_cutoff(tree->network) + NEAR_MISS * search_best(tree->search);
     for (int iterations = FIRST_PAUSE;;
          iterations += iterations < INT_MAX / 2 ? iterations / 2 : 0) {
         SimplexResult result = relaxation_solve(&tree->relaxation, cutoff, iterations);
