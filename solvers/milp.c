@@ -2,9 +2,6 @@
 
 #include <math.h>
 
-/* Exported by GLPK, but not in its header. */
-int glp_get_it_cnt(glp_prob *lp);
-
 /* GLPK's tolerance on reduced costs is 1e-7, and it scales down costs above 1000. */
 #define LARGEST_COST_EXPONENT 9
 #define INTEGER_TOLERANCE 1e-9
@@ -13,8 +10,8 @@ int glp_get_it_cnt(glp_prob *lp);
 
 /* The work clock: nanoseconds for each thing that GLPK does (docs/work-clock.md). */
 #define WORK_PER_PROBLEM 1500.0
-#define WORK_PER_LINE 150.0
-#define WORK_PER_TERM 40.0
+#define WORK_PER_LINE 120.0
+#define WORK_PER_TERM 30.0
 #define WORK_PER_OPEN_NODE 10.0
 
 /* The longest step that should pass without a look at the budget. */
@@ -33,19 +30,19 @@ static double dense_terms(glp_prob *lp) {
 
 /* Copying the problem into the simplex method's own form, and factorising the basis. */
 static double setup_work(glp_prob *lp) {
-    return 6000 + 130.0 * glp_get_num_rows(lp) + 45.0 * glp_get_num_cols(lp) +
+    return 5000 + 95.0 * glp_get_num_rows(lp) + 45.0 * glp_get_num_cols(lp) +
            10.0 * glp_get_num_nz(lp) + 50 * dense_terms(lp);
 }
 
 static double iteration_work(glp_prob *lp) {
-    return 300 + 22.0 * glp_get_num_rows(lp) + 11.0 * glp_get_num_cols(lp) +
+    return 300 + 15.0 * glp_get_num_rows(lp) + 11.0 * glp_get_num_cols(lp) +
            1.2 * glp_get_num_nz(lp) + dense_terms(lp);
 }
 
 /* One row of the simplex tableau, which GLPK's branching rule takes for each fractional column. */
 static double tableau_row_work(glp_prob *lp) {
-    return 300 + 12.0 * glp_get_num_rows(lp) + 15.0 * glp_get_num_cols(lp) +
-           2.5 * glp_get_num_nz(lp) + 8 * dense_terms(lp);
+    return 200 + 8.0 * glp_get_num_rows(lp) + 15.0 * glp_get_num_cols(lp) +
+           2.2 * glp_get_num_nz(lp) + 8 * dense_terms(lp);
 }
 
 Milp *milp_new(Search *search, double largest_cost) {

@@ -26,7 +26,8 @@ WORKLOADS = [
     ("paper", CENTRAL, 12, 3, "0.2s"),
     ("paper", CENTRAL, 28, 9, "0.3s"),
     ("paper", CENTRAL, 55, 9, "0.4s"),
-    ("paper", PROTOCOLS, 17, 2, "0.1s"),
+    ("paper", PROTOCOLS, 11, 2, "0.1s"),
+    ("paper", PROTOCOLS, 21, 2, "0.1s"),
     ("paper", PROTOCOLS, 28, 9, "20ms"),
 ]
 MODELS = ["route", "offer", "mtsp", "mtsp_s", "cluster", "allocate", "assign"]

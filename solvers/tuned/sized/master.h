@@ -67,8 +67,8 @@ void master_cut_crowded_sets(Master *master);
 
 /* Solves the LP, reads its duals, and reports its solution if that is a plan. */
 void master_solve(Master *master, int method);
-/* A MilpHooks.accept. */
-void master_accept(void *master, const double *values);
+/* A MilpHooks.accept, whose context is the master. */
+void master_accept(void *context, const double *values);
 
 /* Each leaves the LP to be solved again. */
 void master_drop_routes(Master *master, double reduced_cost_above);

@@ -132,21 +132,18 @@ static bool close_gap(SizedPartition *model, double effort) {
     double most_heads = fmin(MOST_HEADS, effort / EFFORT_PER_HEAD);
     RouteList routes = {.stride = fleet->longest + 1};
     double least_gain = 0.1 * (goal - fleet->bound);
-    for (; goal > fleet->bound + least_gain; goal = bound + 0.6 * (goal - bound)) {
+    while (goal > fleet->bound + least_gain && goal > bound + least_gain) {
         /* The margin keeps rounding errors from losing a route. */
         double gap = goal - bound + PRICE_TOLERANCE * fleet->ceiling;
-        if (gap >= 0.9 * model->crowded_gap) {
-            continue;
+        if (gap < 0.9 * model->crowded_gap) {
+            if (sized_enumerate(&model->pricing, gap, (int)most_heads, &routes)) {
+                sized_pool_solve(model->master, &routes, goal, effort);
+                search_release(fleet->search, routes.nodes);
+                return true;
+            }
+            model->crowded_gap = most_heads == MOST_HEADS ? gap : INFINITY;
         }
-        if (sized_enumerate(&model->pricing, gap, (int)most_heads, &routes)) {
-            sized_pool_solve(model->master, &routes, goal, effort);
-            search_release(fleet->search, routes.nodes);
-            return true;
-        }
-        model->crowded_gap = most_heads == MOST_HEADS ? gap : INFINITY;
-        if (goal - bound < least_gain) {
-            break;
-        }
+        goal = bound + 0.6 * (goal - bound);
     }
     return most_heads < MOST_HEADS;
 }

@@ -154,7 +154,7 @@ double tails_find(Tails *pricing, const double *duals) {
                 keep_undominated(pricing, memories, extend(pricing, size, city, memories));
             }
         }
-        pricing->starts[(size + 1) * fleet->nodes] = pricing->tail_count;
+        pricing->starts[size * fleet->nodes + fleet->nodes] = pricing->tail_count;
     }
     double bound = master_dual_objective(pricing->master, duals);
     for (int c = 0; c < fleet->sizes.count; c++) {
