@@ -179,19 +179,21 @@ def selfish_centre(sim: Sim) -> None:
 
 
 def protocols(sim: Sim) -> None:
-    """The protocols, m = 9, with the full log"""
-    print_header(["Mechanism", "Instances", "Targets"],
-                 ["Runs", "Median, whole command", "", "Outside solver calls", ""])
-    for mechanism in PROTOCOLS:
-        polar = [sim.run("--mech", mechanism, "-n", 121, "-m", 9, "--instance", seed,
-                         "--limit", "30m") for seed in range(5)]
-        for name, target_s, runs in [
-                ("ch130, n = 55", 1, shifted(sim, mechanism, 55, 9, ALL_SHIFTS[::10], 1800)),
-                ("polar, n = 121", 20, polar)]:
-            whole = [run["process"].cpu_s for run in runs]
-            share = 1 - sum(times(runs)) / sum(whole)
-            print_row(mechanism, name, f"{target_s} s; 15 %", len(runs), duration(median(whole)),
-                      verdict(all(map(is_proven, runs)) and median(whole) < target_s),
+    """The protocols, m = 9, each row one sweep with one worker and the full log"""
+    print_header(["Mechanism", "Instances"], ["Runs", "Median", "Target", "",
+                                              "Outside solver calls (target 15 %)", ""])
+    for name, target_s, n, options in [
+            ("ch130", 1, 55, ["--cities", need(TSPLIB / "ch130.tsp"), "--instance", "0..129:5"]),
+            ("polar", 20, 121, ["--instance", "0..4"])]:
+        for mechanism in PROTOCOLS:
+            sweep = sim.call("sweep", "--jobs", 1, "--log", "full", "--mech", mechanism, "-n", n,
+                             "-m", 9, "--limit", "30m", *options)
+            seconds, finished = zip(*sim.sql("SELECT solver_cpu_s, status = 'finished' FROM runs "
+                                             "WHERE mechanism = ? AND n = ?", mechanism, n))
+            share = 1 - sum(seconds) / sweep.cpu_s
+            typical = median(seconds) / (1 - share)
+            print_row(mechanism, f"{name}, n = {n}", len(seconds), duration(typical),
+                      f"{target_s} s", verdict(all(finished) and typical < target_s),
                       f"{100 * share:.1f} %", verdict(share < 0.15))
 
 

@@ -28,7 +28,7 @@ typedef struct {
 } Cut;
 
 #define FOR_EACH_SET(set, cut)                                                                     \
-    for (const int *set = (cut)->sets; (set) < (cut)->sets + (cut)->length; (set) += *(set) + 1)
+    for (const int *(set) = (cut)->sets; (set) < (cut)->sets + (cut)->length; (set) += *(set) + 1)
 
 typedef struct {
     Cut *cut;

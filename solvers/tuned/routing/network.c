@@ -64,9 +64,7 @@ static void add_nearest(Network *network, int from, int width, Links *links) {
         if (link.value >= farthest) {
             continue;
         }
-        if (links->count - first < width) {
-            LIST_PUSH(network->search, links, link);
-        }
+        links->count += links->count - first < width;
         int at = links->count - 1;
         for (; at > first && links->items[at - 1].value > link.value; at--) {
             links->items[at] = links->items[at - 1];
@@ -81,9 +79,11 @@ static void add_nearest(Network *network, int from, int width, Links *links) {
 }
 
 Links network_near_links(Network *network, int width) {
-    Links links = {0};
+    int more_at_depot = DEPOT_LINKS_PER_ROUTE * (network->routes - 1);
+    Links links = {.capacity = width * network->size + more_at_depot};
+    links.items = SEARCH_ARRAY(network->search, Link, links.capacity);
     network->whole = true;
-    add_nearest(network, DEPOT, width + DEPOT_LINKS_PER_ROUTE * (network->routes - 1), &links);
+    add_nearest(network, DEPOT, width + more_at_depot, &links);
     for (int from = 1; from < network->size; from++) {
         add_nearest(network, from, width, &links);
     }

@@ -13,7 +13,7 @@
 #define MOST_SHRINKAGE 16.0
 /* Shares of a length: more than GLPK's objective can be off by, and than a bound can. */
 #define NEAR_MISS 1e-9
-#define BOUND_MARGIN 1e-12
+#define BOUND_MARGIN 1e-11
 /* The heuristic's share of all work: more where the size leaves little hope of a proof. */
 #define HEURISTIC_SHARE 0.1
 #define LARGE_HEURISTIC_SHARE 0.5
@@ -61,6 +61,12 @@ static bool scale_is_too_coarse(const Tree *tree) {
     return search_best(tree->search) * MOST_SHRINKAGE < tree->relaxation.length_at_start;
 }
 
+static void state_bound(Tree *tree) {
+    double lowest = fmin(*bound_of(tree), branches_lowest_bound(&tree->branches));
+    double margin = BOUND_MARGIN * tree->relaxation.length_at_start;
+    search_bound(tree->search, fmax(0, fmin(lowest - margin, network_cutoff(tree->network))));
+}
+
 /* Raises the branch's bound by the LP's duals. Returns whether the LP has gained columns. */
 static bool price(Tree *tree) {
     Duals duals = duals_read(&tree->relaxation);
@@ -69,6 +75,7 @@ static bool price(Tree *tree) {
         duals_free(&tree->root_duals);
         tree->root_duals = duals;
         tree->root_bound = bound;
+        tree->fixed_at = INFINITY;
         for (int e = 0; e < tree->edges.all.count; e++) {
             tree->edges.all.items[e].root_reduced = tree->edges.all.items[e].reduced;
         }
@@ -76,11 +83,7 @@ static bool price(Tree *tree) {
         duals_free(&duals);
     }
     *bound_of(tree) = fmax(*bound_of(tree), bound);
-    if (!scale_is_too_coarse(tree)) {
-        double lowest = fmin(*bound_of(tree), branches_lowest_bound(&tree->branches));
-        search_bound(tree->search,
-                     fmin(lowest * (1 - BOUND_MARGIN), network_cutoff(tree->network)));
-    }
+    state_bound(tree);
     if (tree->wanted.count == 0 || is_cut_off(tree)) {
         return false;
     }
@@ -257,7 +260,6 @@ bool tree_search(const Network *network, const Links *near, Heuristic *heuristic
     tree.separation.cuts = cuts_new(network);
     tree.branches = branches_new(search);
     tree.root_duals.search = search;
-    tree.fixed_at = INFINITY;
     tree.relaxation = relaxation_new(&tree.edges);
     clusters_find(&tree.separation.cuts, near);
     if (tree.separation.cuts.found.count > 0) {
