@@ -16,17 +16,17 @@ const char *const log_level_names[] = {"full", "summary", NULL};
 static const char *const bids_names[] = {[BIDS_OWN] = "own", [BIDS_LISTED] = "listed", NULL};
 
 typedef enum {
-    KEY_MECH,
-    KEY_MODELS,
-    KEY_CLOCK,
-    KEY_LIMIT,
-    KEY_LATENCY,
-    KEY_CA_SPEED,
-    KEY_AGENT_SPEED,
-    KEY_MEMORY,
-    KEY_BIDS,
-    KEY_LOG,
-} Key;
+    SETTING_MECH,
+    SETTING_MODELS,
+    SETTING_CLOCK,
+    SETTING_LIMIT,
+    SETTING_LATENCY,
+    SETTING_CA_SPEED,
+    SETTING_AGENT_SPEED,
+    SETTING_MEMORY,
+    SETTING_BIDS,
+    SETTING_LOG,
+} Setting;
 static const char *const keys[] = {"mech",        "models", "clock", "limit", "latency", "ca-speed",
                                    "agent-speed", "memory", "bids",  "log",   NULL};
 
@@ -70,29 +70,29 @@ bool settings_set(Settings *settings, const char *key, const char *value, Error 
     if (!valid) {
         return false;
     }
-    switch ((Key)which) {
-    case KEY_MECH:
+    switch ((Setting)which) {
+    case SETTING_MECH:
         return set_mechanism(s, value, error);
-    case KEY_LIMIT:
+    case SETTING_LIMIT:
         return duration_parse(value, &s->limit, error);
-    case KEY_LATENCY:
+    case SETTING_LATENCY:
         return duration_parse(value, &s->latency, error);
-    case KEY_CA_SPEED:
+    case SETTING_CA_SPEED:
         return words_to_double(value, SLOWEST, FASTEST, &s->ca_speed, error);
-    case KEY_AGENT_SPEED:
+    case SETTING_AGENT_SPEED:
         return words_to_double(value, SLOWEST, FASTEST, &s->agent_speed, error);
-    case KEY_BIDS:
+    case SETTING_BIDS:
         return set_bids(s, value, error);
-    case KEY_MODELS:
+    case SETTING_MODELS:
         s->models = choose(family_names, "family of models", value, s->models, &valid, error);
         break;
-    case KEY_CLOCK:
+    case SETTING_CLOCK:
         s->clock = choose(solver_clock_names, "clock", value, s->clock, &valid, error);
         break;
-    case KEY_MEMORY:
+    case SETTING_MEMORY:
         s->memory = choose(memory_rule_names, "memory rule", value, s->memory, &valid, error);
         break;
-    case KEY_LOG:
+    case SETTING_LOG:
         s->log = choose(log_level_names, "log level", value, s->log, &valid, error);
         break;
     }

@@ -7,9 +7,9 @@
 #include "sim/base/words.h"
 #include "sim/cli/pace.h"
 #include "sim/cli/verification.h"
-#include "sim/view/perfetto.h"
-#include "sim/view/replay_page.h"
-#include "sim/view/timeline.h"
+#include "sim/view/replay/perfetto.h"
+#include "sim/view/replay/replay_page.h"
+#include "sim/view/replay/timeline.h"
 #include "store/output.h"
 
 static const Option options[] = {

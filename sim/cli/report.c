@@ -1,9 +1,9 @@
 #include "sim/base/alloc.h"
 #include "sim/cli/filter.h"
 #include "sim/study/values.h"
-#include "sim/view/report_build.h"
-#include "sim/view/report_files.h"
-#include "sim/view/report_text.h"
+#include "sim/view/report/report_build.h"
+#include "sim/view/report/report_files.h"
+#include "sim/view/report/report_text.h"
 
 enum { MOST_LIMITS = 1000 };
 

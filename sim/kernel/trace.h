@@ -1,8 +1,8 @@
 /* The event log of a run. The engine writes it, so no mechanism can forget to.
  *
  * An event's position is its `seq`, and times never go back. An event's cause is the earlier event
- * that made it happen at that moment, so the causes from the last event back are the critical
- * path. Details are JSON objects; docs/database.md lists their fields. */
+ * that made it happen at that moment, so in a finished run the causes from the last event back are
+ * the critical path. Details are JSON objects; docs/database.md lists their fields. */
 #ifndef SIM_KERNEL_TRACE_H
 #define SIM_KERNEL_TRACE_H
 

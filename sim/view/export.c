@@ -6,7 +6,7 @@
 #include "sim/base/alloc.h"
 #include "sim/base/words.h"
 #include "sim/view/cells.h"
-#include "sim/view/map.h"
+#include "sim/view/drawing/map.h"
 #include "sim/view/markup.h"
 #include "sim/view/table.h"
 #include "sim/view/wording.h"

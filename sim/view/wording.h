@@ -4,7 +4,7 @@
 #ifndef SIM_VIEW_WORDING_H
 #define SIM_VIEW_WORDING_H
 
-#include "sim/view/playback.h"
+#include "sim/view/replay/playback.h"
 
 typedef struct {
     char text[24];

@@ -10,7 +10,7 @@
 #include "mech/run.h"
 #include "sim/base/alloc.h"
 #include "sim/base/random.h"
-#include "sim/view/report_build.h"
+#include "sim/view/report/report_build.h"
 #include "solvers/generate.h"
 #include "store/query.h"
 

@@ -6,9 +6,9 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/random.h"
-#include "sim/view/axis.h"
+#include "sim/view/drawing/axis.h"
+#include "sim/view/drawing/svg.h"
 #include "sim/view/markup.h"
-#include "sim/view/svg.h"
 #include "solvers/generate.h"
 
 static void check_axis(Axis axis, double least, double most) {

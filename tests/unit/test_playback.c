@@ -7,9 +7,9 @@
 #include "mech/run.h"
 #include "sim/base/alloc.h"
 #include "sim/base/random.h"
-#include "sim/view/perfetto.h"
-#include "sim/view/replay_page.h"
-#include "sim/view/timeline.h"
+#include "sim/view/replay/perfetto.h"
+#include "sim/view/replay/replay_page.h"
+#include "sim/view/replay/timeline.h"
 #include "solvers/generate.h"
 
 static RunRecord run(const Instance *instance, int mechanism, Duration latency, Duration limit) {

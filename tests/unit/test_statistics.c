@@ -4,7 +4,7 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/random.h"
-#include "sim/view/statistics.h"
+#include "sim/view/report/statistics.h"
 
 static void test_type_7_quantiles(void **state) {
     (void)state;

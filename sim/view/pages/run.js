@@ -8,7 +8,7 @@
  * @typedef {{salesman: number, label: string, cities: number[]}} Route
  * @typedef {{seq: number, total: number, label: string, moved: number[], routes: Route[]}} Plan
  *
- * @typedef {object} RunData As sim/view/replay_page.c writes it.
+ * @typedef {object} RunData As sim/view/replay/replay_page.c writes it.
  * @property {number} latency
  * @property {string[]} kinds
  * @property {number} width Of the box that the cities fill.

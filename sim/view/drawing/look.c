@@ -1,0 +1,57 @@
+#include "sim/view/drawing/look.h"
+
+#include <string.h>
+
+#include "sim/base/alloc.h"
+#include "sim/base/hash.h"
+
+/* Okabe and Ito's colours without the yellow, then three of Paul Tol's. */
+static const char *const colours[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00",
+                                      "#56b4e9", "#222222", "#882255", "#999933", "#332288"};
+
+static const char *const markers[] = {
+    "M-3.6 0a3.6 3.6 0 1 0 7.2 0a3.6 3.6 0 1 0-7.2 0z",
+    "M-3.2-3.2h6.4v6.4h-6.4z",
+    "M0-4.6L4.3 3.1H-4.3z",
+    "M0-4.6L4.2 0L0 4.6L-4.2 0z",
+    "M0 4.6L4.3-3.1H-4.3z",
+    "M-1.4-4.2h2.8v2.8h2.8v2.8h-2.8v2.8h-2.8v-2.8h-2.8v-2.8h2.8z",
+    "M0-2l2-2l2 2l-2 2l2 2l-2 2l-2-2l-2 2l-2-2l2-2l-2-2l2-2z",
+};
+
+static const char *const dashes[] = {"", "6,3", "1.5,3"};
+
+/* In the order of the colours. */
+static const char *const organisations[] = {"auction",  "cnp",      "p2p",  "norealloc",
+                                            "clusterr", "clusters", "centr"};
+
+static Look look_at(int index, const char *dash, bool hollow) {
+    return (Look){colours[index % COUNT_OF(colours)], dash, markers[index % COUNT_OF(markers)],
+                  hollow};
+}
+
+Look look_of_depot(void) {
+    return (Look){"#000000", "",
+                  "M0-8L2.1-2.9L7.6-2.5L3.4 1.1L4.7 6.5L0 3.6L-4.7 6.5L-3.4 1.1L-7.6-2.5L-2.1-2.9z",
+                  true};
+}
+
+Look look_of_salesman(int salesman) {
+    return look_at(salesman, dashes[salesman / COUNT_OF(colours) % COUNT_OF(dashes)], false);
+}
+
+Look look_of_mechanism(const char *name) {
+    size_t stem = strcspn(name, "_");
+    bool selfish = strcmp(name + stem, "_s") == 0;
+    bool twin = selfish || strcmp(name + stem, "_b") == 0 || name[stem] == '\0';
+    for (int i = 0; twin && i < COUNT_OF(organisations); i++) {
+        if (strlen(organisations[i]) == stem && strncmp(name, organisations[i], stem) == 0) {
+            return look_at(i, dashes[selfish], selfish);
+        }
+    }
+    /* A mechanism of the user's own gets one of the colours left over, and any marker. */
+    uint64_t hash = hash_text(HASH_START, name) % 1000003;
+    int spare = COUNT_OF(colours) - COUNT_OF(organisations);
+    int index = COUNT_OF(organisations) + (int)hash % spare + (int)hash / spare * COUNT_OF(colours);
+    return look_at(index, dashes[2], selfish);
+}

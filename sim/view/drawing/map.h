@@ -1,0 +1,19 @@
+/* A plan drawn on the map of its cities. */
+#ifndef SIM_VIEW_MAP_H
+#define SIM_VIEW_MAP_H
+
+#include "mech/record.h"
+#include "sim/view/drawing/svg.h"
+
+/* The height at which the cities fill `width`, within the bounds of a pleasing shape. */
+double map_height(const Layout *layout, double width);
+
+/* Draws the routes, the cities and the depot in the box of `size` whose top left is `corner`. */
+void map_draw(Buffer *out, const Instance *instance, const Layout *layout, const Plan *plan,
+              Point corner, Point size);
+
+/* Appends a whole SVG figure of a run's plan, with the cities' names where they fit and a legend
+ * of the routes' lengths. */
+void map_figure(Buffer *out, const Instance *instance, const RunRecord *record);
+
+#endif
