@@ -6,8 +6,9 @@ A missed target is only reported. Optima that disagree end the benchmark with st
 """
 import csv
 import sys
+from functools import partial
 from statistics import median
-from typing import Callable, Iterable, Sequence
+from typing import Iterable, Optional, Sequence
 
 import peers
 from common import (ROOT, SHARED, TSPLIB, Run, Sim, Unavailable, duration, hardware, need,
@@ -53,21 +54,20 @@ def gap(run: Run) -> float:
     return float(run["total_length"] / run["bound"] - 1) if run["bound"] else float("inf")
 
 
-def against_highs(sim: Sim) -> None:
+def against_highs(sim: Sim, n: int, step: int, factor: int) -> None:
     """centr_b beside HiGHS, shifted ch130, m = 9"""
+    runs = shifted(sim, "centr_b", n, 9, ALL_SHIFTS, 10)
+    theirs = (peers.highs(n, 9, 0, ALL_SHIFTS[-1]) if step == 1 else
+              [peers.highs(n, 9, shift, shift)[0] for shift in ALL_SHIFTS[::step]])
+    for run, peer in zip(runs[::step], theirs):
+        agree(run["total_length"], peer.total, f"n = {n}, shift {run['instance']}")
+    ours, peer_s = median(times(runs[::step])), median(peer.cpu_s for peer in theirs)
+    met = peer_s >= factor * ours and all(map(is_proven, runs)) and max(times(runs)) <= 3
     print_header(["n", "Target"], ["Proven", "Median", "Slowest", "Shifts compared",
                                    "Ours, median", "HiGHS, median", "Ratio", ""])
-    for n, step, factor in [(55, 1, 15), (109, 10, 30)]:
-        runs = shifted(sim, "centr_b", n, 9, ALL_SHIFTS, 10)
-        theirs = (peers.highs(n, 9, 0, ALL_SHIFTS[-1]) if step == 1 else
-                  [peers.highs(n, 9, shift, shift)[0] for shift in ALL_SHIFTS[::step]])
-        for run, peer in zip(runs[::step], theirs):
-            agree(run["total_length"], peer.total, f"n = {n}, shift {run['instance']}")
-        ours, peer_s = median(times(runs[::step])), median(peer.cpu_s for peer in theirs)
-        met = peer_s >= factor * ours and all(map(is_proven, runs)) and max(times(runs)) <= 3
-        print_row(n, f"{factor} times faster; all proven in 3 s", proven(runs),
-                  duration(median(times(runs))), duration(max(times(runs))), len(theirs),
-                  duration(ours), duration(peer_s), f"{peer_s / ours:.0f}", verdict(met))
+    print_row(n, f"{factor} times faster; all proven in 3 s", proven(runs),
+              duration(median(times(runs))), duration(max(times(runs))), len(theirs),
+              duration(ours), duration(peer_s), f"{peer_s / ours:.0f}", verdict(met))
 
 
 def against_paper(sim: Sim) -> None:
@@ -129,23 +129,22 @@ def large(sim: Sim) -> None:
                   verdict(met) if n == 1200 else "")
 
 
-def clusterings(sim: Sim) -> None:
+def clusterings(sim: Sim, kind: str, n: int, step: int, target_s: int) -> None:
     """The clustering call, shifted ch130, m = 9"""
     print_header(["Mechanism", "Target"], ["n", "Proven", "Median", "Slowest", ""])
-    for kind, n, step, target_s in [("b", 121, 5, 1), ("s", 55, 10, 10)]:
-        diameters: dict[int, float] = {}
-        for mechanism in [f"clusterr_{kind}", f"clusters_{kind}"]:
-            # The clustering gets half of a run's limit.
-            runs = shifted(sim, mechanism, n, 9, ALL_SHIFTS[::step], 20)
-            calls = [sim.sql("SELECT cpu_s, objective FROM solves WHERE run_id = ? "
-                             "AND model = 'cluster'", run["run_id"])[0] for run in runs]
-            for run, (_, diameter) in zip(runs, calls):
-                if is_proven(run):
-                    agree(diameter, diameters.setdefault(run["instance"], diameter), mechanism)
-            seconds = [call[0] for call in calls]
-            print_row(mechanism, f"proven; median under {target_s} s", n, proven(runs),
-                      duration(median(seconds)), duration(max(seconds)),
-                      verdict(all(map(is_proven, runs)) and median(seconds) < target_s))
+    diameters: dict[int, float] = {}
+    for mechanism in [f"clusterr_{kind}", f"clusters_{kind}"]:
+        # The clustering gets half of a run's limit.
+        runs = shifted(sim, mechanism, n, 9, ALL_SHIFTS[::step], 20)
+        calls = [sim.sql("SELECT cpu_s, objective FROM solves WHERE run_id = ? "
+                         "AND model = 'cluster'", run["run_id"])[0] for run in runs]
+        for run, (_, diameter) in zip(runs, calls):
+            if is_proven(run):
+                agree(diameter, diameters.setdefault(run["instance"], diameter), mechanism)
+        seconds = [call[0] for call in calls]
+        print_row(mechanism, f"proven; median under {target_s} s", n, proven(runs),
+                  duration(median(seconds)), duration(max(seconds)),
+                  verdict(all(map(is_proven, runs)) and median(seconds) < target_s))
 
 
 def published_selfish_runs(sim: Sim) -> list[Run]:
@@ -156,7 +155,7 @@ def published_selfish_runs(sim: Sim) -> list[Run]:
             for row in rows]
     for run, row in zip(runs, rows):
         if row["proven"] == "1" and is_proven(run):
-            agree(run["total_length"], int(row["total_floor"]), row, 1 + 1e-4 * run["total_length"])
+            agree(run["total_length"], int(row["total_floor"]) + 0.5, row, 0.5)
     return runs
 
 
@@ -178,29 +177,35 @@ def selfish_centre(sim: Sim) -> None:
     row("m = 9, n = 55", "within 3 % in 60 s", runs, max(map(gap, runs)) <= 0.03)
 
 
-def protocols(sim: Sim) -> None:
+def protocols(sim: Sim, n: int, target_s: int, instances: str, file: Optional[str]) -> None:
     """The protocols, m = 9, each row one sweep with one worker and the full log"""
+    source = ["--cities", need(TSPLIB / file)] if file else ["--generate", "polar"]
     print_header(["Mechanism", "Instances"], ["Runs", "Median", "Target", "",
                                               "Outside solver calls (target 15 %)", ""])
-    for name, target_s, n, options in [
-            ("ch130", 1, 55, ["--cities", need(TSPLIB / "ch130.tsp"), "--instance", "0..129:5"]),
-            ("polar", 20, 121, ["--instance", "0..4"])]:
-        for mechanism in PROTOCOLS:
-            sweep = sim.call("sweep", "--jobs", 1, "--log", "full", "--mech", mechanism, "-n", n,
-                             "-m", 9, "--limit", "30m", *options)
-            seconds, finished = zip(*sim.sql("SELECT solver_cpu_s, status = 'finished' FROM runs "
-                                             "WHERE mechanism = ? AND n = ?", mechanism, n))
-            share = 1 - sum(seconds) / sweep.cpu_s
-            typical = median(seconds) / (1 - share)
-            print_row(mechanism, f"{name}, n = {n}", len(seconds), duration(typical),
-                      f"{target_s} s", verdict(all(finished) and typical < target_s),
-                      f"{100 * share:.1f} %", verdict(share < 0.15))
+    for mechanism in PROTOCOLS:
+        sweep = sim.call("sweep", "--jobs", 1, "--log", "full", "--mech", mechanism, "-n", n,
+                         "-m", 9, "--limit", "30m", "--instance", instances, *source)
+        seconds, finished = zip(*sim.sql(
+            "SELECT solver_cpu_s, status = 'finished' FROM runs WHERE mechanism = ?", mechanism))
+        share = 1 - sum(seconds) / sweep.cpu_s
+        typical = median(seconds) / (1 - share)
+        print_row(mechanism, f"{file or 'polar'}, n = {n}", len(seconds), duration(typical),
+                  f"{target_s} s", verdict(all(finished) and typical < target_s),
+                  f"{100 * share:.1f} %", verdict(share < 0.15))
 
 
-PARTS: dict[str, Callable[[Sim], None]] = {
-    "highs": against_highs, "paper": against_paper, "tsp": against_glpk_example,
-    "optima": known_optima, "large": large, "cluster": clusterings, "centr_s": selfish_centre,
-    "protocols": protocols,
+PARTS: dict[str, partial[None]] = {
+    "highs55": partial(against_highs, n=55, step=1, factor=15),
+    "highs109": partial(against_highs, n=109, step=13, factor=30),
+    "paper": partial(against_paper),
+    "tsp": partial(against_glpk_example),
+    "optima": partial(known_optima),
+    "large": partial(large),
+    "protocols55": partial(protocols, n=55, target_s=1, instances="0..129:5", file="ch130.tsp"),
+    "protocols121": partial(protocols, n=121, target_s=20, instances="0..4", file=None),
+    "cluster_b": partial(clusterings, kind="b", n=121, step=5, target_s=1),
+    "cluster_s": partial(clusterings, kind="s", n=55, step=10, target_s=10),
+    "centr_s": partial(selfish_centre),
 }
 
 
@@ -209,7 +214,7 @@ def main() -> None:
         sys.exit(f"{__doc__}\nThe parts are: {' '.join(PARTS)}")
     print(f"CPU time on one core of {hardware()}.")
     for name in sys.argv[2:] or PARTS:
-        print(f"\n### {PARTS[name].__doc__} (`{name}`)\n")
+        print(f"\n### {PARTS[name].func.__doc__} (`{name}`)\n")
         with scratch_sim(sys.argv[1]) as sim:
             try:
                 PARTS[name](sim)

@@ -15,8 +15,6 @@ import optima
 EVERYTHING = os.environ.get("MTSP_PUBLISHED") == "all"
 OPTIONS = ["--clock", "work", "--limit", "30m", "--log", "summary"]
 SLOW_FILES = {"si175.tsp", "lin318.tsp", "kroA200.tsp"}
-# The authors' solver stopped within this share of the optimum.
-CPLEX_GAP = 1e-4
 
 
 class Published(harness.SimTest):
@@ -52,15 +50,10 @@ class Published(harness.SimTest):
                     if (row["mechanism"], row["proven"]) == (mechanism, "1")]
         rows = rows if EVERYTHING else random.Random(1).sample(rows, sample)
         totals = self.sweep(mechanism, rows)
-        lower = 0
         for row in rows:
             total = totals[int(row["m"]), int(row["n"]), int(row["instance"])]
-            published = int(row["total_floor"])
-            self.assertLessEqual(math.floor(total), published, row)
-            self.assertGreaterEqual(total, published * (1 - CPLEX_GAP), row)
-            lower += total < published
-        print(f"# {mechanism}: {len(rows) - lower} of {len(rows)} rows equal, "
-              f"and {lower} lower by less than the authors' tolerance")
+            self.assertEqual(math.floor(total), int(row["total_floor"]), row)
+        print(f"# {mechanism} equals the published total on {len(rows)} rows")
 
     def test_optimal_tours(self):
         tours = {**optima.TOURS, **optima.LARGER_TOURS}
