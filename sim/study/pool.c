@@ -15,6 +15,8 @@
  * suspended or busy with the database is not held against a worker. */
 #define TICK (100 * MILLISECOND)
 #define DEFAULT_WATCHDOG (300 * SECOND)
+/* A signal to the whole process group may reach a worker well before the supervisor. */
+#define LATEST_GROUP_SIGNAL (2 * SECOND)
 
 typedef struct Pool Pool;
 
@@ -25,6 +27,7 @@ typedef struct {
     int number;        /* NO_RUN while idle */
     RunRecord if_lost; /* made at the start, for its start time */
     Buffer received;
+    bool held; /* its run was interrupted, and it is not yet known whether the pool is */
     unsigned beats;
     Duration silence;
 } Slot;
@@ -118,6 +121,7 @@ static void end_run(Slot *slot, const RunRecord *record) {
 
 /* `reason` is NULL if the worker's end is to tell it. */
 static void lose_run(Slot *slot, const char *reason) {
+    slot->held = false;
     kill(slot->worker.pid, SIGKILL);
     const WorkerEnd end = retire(slot);
     record_fail(&slot->if_lost, reason != NULL ? reason : end.reason);
@@ -126,13 +130,13 @@ static void lose_run(Slot *slot, const char *reason) {
 
 static void take_record(Slot *slot, bool worker_lives) {
     RunRecord record = wire_decode(&slot->received);
-    wire_recycle(&slot->received);
-    bool signalled = slot->worker.pulse->stop && !slot->pool->interrupted;
-    if (signalled && record.summary.status == RUN_INTERRUPTED) {
-        lose_run(slot, "the worker was stopped by SIGTERM or SIGINT");
+    slot->held = record.summary.status == RUN_INTERRUPTED && !slot->pool->interrupted;
+    if (slot->held) {
+        ev_io_stop(slot->pool->loop, &slot->readable);
     } else {
-        /* Whatever made this run fail must not touch the next one. */
-        if (!worker_lives || signalled || record.summary.status == RUN_FAILED) {
+        wire_recycle(&slot->received);
+        /* Whatever stopped this run, or made it fail, must not touch the next one. */
+        if (!worker_lives || slot->worker.pulse->stop || record.summary.status == RUN_FAILED) {
             retire(slot);
         }
         end_run(slot, &record);
@@ -160,8 +164,14 @@ static void watch_over(Slot *slot) {
     unsigned beats = slot->worker.pulse->beats;
     slot->silence = beats == slot->beats ? slot->silence + TICK : 0;
     slot->beats = beats;
-    if (slot->silence > pool->options.watchdog ||
-        (pool->interrupted && pool->since_signal > pool->options.grace)) {
+    if (slot->held) {
+        if (pool->interrupted) {
+            take_record(slot, true);
+        } else if (slot->silence > LATEST_GROUP_SIGNAL) {
+            lose_run(slot, "the worker was stopped by SIGTERM or SIGINT");
+        }
+    } else if (slot->silence > pool->options.watchdog ||
+               (pool->interrupted && pool->since_signal > pool->options.grace)) {
         char reason[128];
         snprintf(reason, sizeof reason, "the worker hung: no heartbeat for %s (see --watchdog)",
                  duration_format(pool->options.watchdog).text);

@@ -59,7 +59,8 @@ class Study:
     def report(self, by: str, *options: str) -> dict[float, Rows]:
         """The rows of `sim report`, by one setting and then by mechanism."""
         groups: dict[float, Rows] = {}
-        for line in self.sim.call("report", "--json", *options).output.splitlines():
+        report = self.sim.call("report", "--json", f"--instance=0..{self.most - 1}", *options)
+        for line in report.output.splitlines():
             row = json.loads(line)
             groups.setdefault(row[by], {})[row["mechanism"]] = row
         return dict(sorted(groups.items()))

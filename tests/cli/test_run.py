@@ -3,9 +3,10 @@ import json
 import os
 import pty
 import signal
+import time
 
 import harness
-from processes import ENDLESS, BackgroundTest, cpu_seconds
+from processes import ENDLESS, BackgroundTest, cpu_seconds, status_fields
 
 BENEVOLENT = {"norealloc", "centr_b", "clusterr_b", "clusters_b", "auction_b", "cnp_b", "p2p_b"}
 WORKED_EXAMPLE = "x,y\n0,0\n50,200\n100,50\n50,150\n0,200\n200,150\n"
@@ -104,6 +105,15 @@ class LongRuns(BackgroundTest):
             self.assertEqual(self.count(), stored)
             self.assertEqual(self.count("status = 'interrupted' AND virtual_time_s > 0"), stored)
         self.assert_whole()
+
+    def test_a_signal_that_reaches_the_worker_first_is_no_failure(self):
+        process, worker = self.start_solving()
+        os.kill(worker, signal.SIGINT)
+        self.until(lambda: (status_fields(worker) or "S")[0] == "S", "the worker to hand in")
+        time.sleep(0.1)
+        os.kill(process.pid, signal.SIGINT)
+        self.finish(process, 130)
+        self.assertEqual(self.sql("SELECT status FROM runs"), [("interrupted",)])
 
     def test_a_second_signal_does_not_wait_for_a_stuck_worker(self):
         process, worker = self.start_solving()
