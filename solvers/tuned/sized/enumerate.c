@@ -4,6 +4,8 @@
 
 #include "sim/base/random.h"
 
+enum { HEADS_IN_CACHE = 50000 };
+
 /* The start of a route. One that ends at the depot is a whole route, or the empty head 0. */
 typedef struct {
     double length;
@@ -51,7 +53,7 @@ static void add_head(Enumeration *e, int before, int node, double reduced) {
                  before,
                  0};
     int *slot = &e->slots[(head.key + (uint32_t)node) & e->slot_mask];
-    search_spend(e->fleet->search, 60);
+    search_spend(e->fleet->search, e->count < HEADS_IN_CACHE ? 60 : 200);
     for (int other = *slot; other != 0; other = e->heads[other].same_slot) {
         Head *rival = &e->heads[other];
         if (rival->key == head.key && rival->node == node && visits_the_same(e, rival->before)) {
@@ -76,7 +78,7 @@ static bool can_finish(const Enumeration *e, int size, int city, double reduced)
     for (int i = 0; i < e->pricing->remembered; i++) {
         memory |= e->visited[fleet_neighbours(e->fleet, city)[i]] << i;
     }
-    search_spend(e->fleet->search, 35);
+    search_spend(e->fleet->search, 45);
     for (int c = sizes->count - 1; c >= 0 && sizes->size[c] >= size; c--) {
         int rest = sizes->size[c] - size + 1;
         const Tail *end = tails_at(e->pricing, rest, city + 1);
@@ -85,6 +87,7 @@ static bool can_finish(const Enumeration *e, int size, int city, double reduced)
             if ((tail->memory & memory) == 0) {
                 return true;
             }
+            search_spend(e->fleet->search, 3);
         }
     }
     return false;
@@ -116,7 +119,7 @@ static void extend(Enumeration *e, int head, int size) {
         }
     }
     mark(e, head, false);
-    search_spend(e->fleet->search, 2.0 * e->fleet->nodes + 6.0 * size);
+    search_spend(e->fleet->search, 2.0 * e->fleet->nodes + 10.0 * size);
 }
 
 /* Makes the heads of `size` nodes from those of one fewer, which start at `first`. */

@@ -24,7 +24,8 @@ struct SizedPartition {
     double bound;       /* that best_duals prove */
     double cut_at;      /* the bound when cuts were last added */
     int patience;       /* rounds of cuts that may still gain little; below 0 the root is done */
-    double crowded_gap; /* the least at which the routes did not fit in memory */
+    double crowded_gap; /* at which the routes are expected to exceed most_heads */
+    double most_heads;
 };
 
 static size_t dual_bytes(const Master *master) {
@@ -131,6 +132,11 @@ static bool close_gap(SizedPartition *model, double effort) {
     double goal = fleet_target(fleet);
     double most_heads = fmin(MOST_HEADS, effort / EFFORT_PER_HEAD);
     RouteList routes = {.stride = fleet->longest + 1};
+    /* The routes grow roughly with the fourth power of the gap. */
+    if (most_heads > model->most_heads) {
+        model->crowded_gap *= sqrt(sqrt(most_heads / fmax(1, model->most_heads)));
+        model->most_heads = most_heads;
+    }
     double least_gain = 0.1 * (goal - fleet->bound);
     while (goal > fleet->bound + least_gain && goal > bound + least_gain) {
         /* The margin keeps rounding errors from losing a route. */
@@ -141,7 +147,7 @@ static bool close_gap(SizedPartition *model, double effort) {
                 search_release(fleet->search, routes.nodes);
                 return true;
             }
-            model->crowded_gap = most_heads == MOST_HEADS ? gap : INFINITY;
+            model->crowded_gap = gap;
         }
         goal = bound + 0.6 * (goal - bound);
     }

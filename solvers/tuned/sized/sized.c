@@ -9,7 +9,7 @@
 #define EFFORT_GROWTH 2.5
 /* A proof gets this many times the annealing's effort, while there is hope of one. */
 #define PROOF_SHARE 4.0
-#define HOPEFUL_GAP 0.03
+#define HOPEFUL_GAP 0.015
 #define EFFORT_PER_ARC 3e3
 #define WIDEST_RANGE 4.0
 /* The MILPs' memory grows with the square of the nodes, and pricing's with the longest route. */
