@@ -13,10 +13,10 @@ enum {
     NO_ROUTE = -1,
 };
 /* Temperatures, in mean arcs of the best plan. A run too short to recover starts cooler. */
-#define HOTTEST 0.6
+#define HOTTEST 0.9
 #define COLDEST_START 0.02
 #define EFFORT_PER_CITY_FOR_HOTTEST 1e6
-#define COOLING 0.94
+#define COOLING 0.95
 
 typedef struct {
     int city;
