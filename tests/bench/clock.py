@@ -9,7 +9,7 @@ from common import Sim, duration, hardware, print_header, print_row, scratch_sim
 
 CENTRAL = "centr_b,centr_s,clusterr_b,clusterr_s"
 PROTOCOLS = "auction_b,auction_s,cnp_b,p2p_s"
-SEEDS = 6
+SEEDS = 4
 
 # Family, mechanisms, n, m and the limit.
 WORKLOADS = [

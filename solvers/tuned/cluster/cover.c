@@ -2,9 +2,12 @@
  *
  * With sizes, the chosen sets must also be able to share out the vertices. That is a flow from the
  * vertices to the sets. Where it falls short, Hall's condition gives a row: the sets must have
- * room, between them, for the vertices that are stuck together. */
+ * room, between them, for the vertices that are stuck together. Rounding to whole groups
+ * gives further rows. */
 #include <math.h>
+#include <string.h>
 
+#include "sim/base/random.h"
 #include "solvers/tuned/cluster/colouring.h"
 #include "solvers/tuned/cluster/sets.h"
 
@@ -12,6 +15,7 @@
 #define MOST_MEMBERS 5e5
 #define NEGLIGIBLE 1e-9
 #define VIOLATION 1e-3
+#define LEAST_ROUNDING 0.05
 enum { ROWS_PER_ROUND = 8, UNSEEN = -1 };
 
 typedef struct {
@@ -40,6 +44,7 @@ typedef struct {
     uint64_t *stuck; /* the vertices that the last search for a path reached */
     int *queue;
     int *came_by; /* by vertex: a sink */
+    Random random;
 } Cover;
 
 static void open_sinks(Cover *cover, const double *values) {
@@ -124,26 +129,84 @@ static double place(Cover *cover, int vertex) {
     return left;
 }
 
-static void add_room_row(Cover *cover) {
+/* A row over the groups that can hold stuck vertices: at least `least` of them if `counted`, else
+ * with room for at least that many. */
+static void add_row(Cover *cover, bool counted, int least) {
     int words = cover->graph->words;
     for (int c = 1; c <= cover->column_count; c++) {
         int common = set_count_common(cover->columns[c].set, cover->stuck, words);
         if (common > 0) {
-            milp_term(cover->milp, c, fmin(common, cover->columns[c].room));
+            milp_term(cover->milp, c, counted ? 1 : fmin(common, cover->columns[c].room));
         }
     }
     search_spend(cover->graph->search, (5 + 2.5 * words) * cover->column_count);
-    milp_add_row(cover->milp, set_count_common(cover->stuck, cover->stuck, words), INFINITY);
+    milp_add_row(cover->milp, least, INFINITY);
+}
+
+static int groups_needed(const SizeClasses *sizes, int vertices) {
+    int groups = 0;
+    for (int c = sizes->count - 1; vertices > 0; c--) {
+        int taken = (int)fmin(sizes->salesmen[c], ceil((double)vertices / sizes->size[c]));
+        groups += taken;
+        vertices -= taken * sizes->size[c];
+    }
+    return groups;
+}
+
+/* Grows a set from `vertex`, always by the vertex that brings in the fewest new sinks, and adds a
+ * row if its sinks come to less than the whole groups that it needs. */
+static void add_rounded_row(Cover *cover, int vertex) {
+    const Conflicts *graph = cover->graph;
+    int *holders = cover->queue; /* by vertex: the sinks not yet taken that hold it */
+    for (int v = 0; v < graph->count; v++) {
+        holders[v] = 0;
+        for (int s = 0; s < cover->sink_count; s++) {
+            holders[v] += set_has(cover->sinks[s].column.set, v);
+            cover->sinks[s].reached_from = UNSEEN;
+        }
+    }
+    search_spend(graph->search, 1.5 * graph->count * cover->sink_count);
+    memset(cover->stuck, 0, (size_t)graph->words * sizeof *cover->stuck);
+    double value = 0;
+    for (int size = 1; vertex >= 0; size++) {
+        set_flip(cover->stuck, vertex);
+        for (Sink *sink = cover->sinks; sink < cover->sinks + cover->sink_count; sink++) {
+            if (sink->reached_from == UNSEEN && set_has(sink->column.set, vertex)) {
+                sink->reached_from = vertex;
+                value += sink->value;
+                for (int v = 0; v < graph->count; v++) {
+                    holders[v] -= set_has(sink->column.set, v);
+                }
+            }
+        }
+        int needed = groups_needed(cover->colouring->sizes, size);
+        if (value < needed - LEAST_ROUNDING) {
+            add_row(cover, true, needed);
+            return;
+        }
+        vertex = -1;
+        for (int v = 0; v < graph->count; v++) {
+            if (!set_has(cover->stuck, v) && (vertex < 0 || holders[v] < holders[vertex])) {
+                vertex = v;
+            }
+        }
+        search_spend(graph->search, 2.0 * graph->count + 6.0 * cover->sink_count);
+    }
 }
 
 static void separate(void *context, const double *values) {
     Cover *cover = context;
+    const Conflicts *graph = cover->graph;
     open_sinks(cover, values);
-    for (int v = 0, rows = 0; v < cover->graph->count && rows < ROWS_PER_ROUND; v++) {
+    int rows = 0;
+    for (int v = 0; v < graph->count && rows < ROWS_PER_ROUND; v++) {
         if (place(cover, v) > VIOLATION) {
-            add_room_row(cover);
+            add_row(cover, false, set_count_common(cover->stuck, cover->stuck, graph->words));
             rows++;
         }
+    }
+    for (int i = 0; i < ROWS_PER_ROUND; i++) {
+        add_rounded_row(cover, random_below(&cover->random, graph->count));
     }
 }
 
