@@ -11,8 +11,8 @@ from pathlib import Path
 from common import hardware, print_header, print_row
 
 # The work clock makes every trial do the same work.
-STUDY = ["--size=37", "--salesmen=4", "--instance=0..39", "--clock=work"]
-STUDY_RUNS = 40 * 7
+STUDY = ["--size=37", "--salesmen=4", "--instance=0..29", "--clock=work"]
+STUDY_RUNS = 30 * 7
 TINY = ["--size=5", "--salesmen=2", "--mech=norealloc,centr_b", "--log=summary", "--jobs=2"]
 TRIALS = 3
 
