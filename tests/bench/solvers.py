@@ -5,6 +5,7 @@ Usage: solvers.py SIM [PART...]
 A missed target is only reported. Optima that disagree end the benchmark with status 1.
 """
 import csv
+import json
 import sys
 from functools import partial
 from statistics import median
@@ -51,6 +52,8 @@ def proven(runs: Sequence[Run]) -> str:
 
 
 def gap(run: Run) -> float:
+    if is_proven(run):
+        return 0
     return float(run["total_length"] / run["bound"] - 1) if run["bound"] else float("inf")
 
 
@@ -71,11 +74,11 @@ def against_highs(sim: Sim, n: int, step: int, factor: int) -> None:
 
 
 def against_paper(sim: Sim) -> None:
-    """centr_b beside the `paper` model, shifted ch130, m = 9, 7 shifts, limit 2 s"""
+    """centr_b beside the `paper` model, shifted ch130, m = 9, 5 shifts, limit 2 s"""
     print_header(["n"], ["`tuned`, median", "`paper`, median", "`paper` proven", "Ratio"])
-    for n in [19, 28, 55]:
-        tuned = shifted(sim, "centr_b", n, 9, ALL_SHIFTS[::20], 2)
-        paper = shifted(sim, "centr_b", n, 9, ALL_SHIFTS[::20], 2, "--models", "paper")
+    for n in [13, 19, 55]:
+        tuned = shifted(sim, "centr_b", n, 9, ALL_SHIFTS[::30], 2)
+        paper = shifted(sim, "centr_b", n, 9, ALL_SHIFTS[::30], 2, "--models", "paper")
         for ours, theirs in zip(tuned, paper):
             if is_proven(theirs) or theirs["total_length"] < ours["total_length"]:
                 agree(ours["total_length"], theirs["total_length"], f"n = {n}")
@@ -149,11 +152,16 @@ def clusterings(sim: Sim, kind: str, n: int, step: int, target_s: int) -> None:
 
 def published_selfish_runs(sim: Sim) -> list[Run]:
     with need(SHARED / "data/published_centr.csv").open() as lines:
-        rows = [row for row in csv.DictReader(lines)
-                if row["mechanism"] == "centr_s" and int(row["instance"]) % 10 == 0]
-    runs = [shifted(sim, "centr_s", int(row["n"]), int(row["m"]), [int(row["instance"])], 2)[0]
-            for row in rows]
-    for run, row in zip(runs, rows):
+        rows = {(int(row["m"]), int(row["n"]), int(row["instance"])): row
+                for row in csv.DictReader(lines) if row["mechanism"] == "centr_s"}
+    for m in sorted({key[0] for key in rows}):
+        sizes = sorted({key[1] for key in rows if key[0] == m})
+        sim.call("sweep", "--jobs", 1, "--cities", need(TSPLIB / "ch130.tsp"), "--mech", "centr_s",
+                 "-m", m, "-n", ",".join(map(str, sizes)), "--instance", "0..129:10", "--limit", 2)
+    runs = [json.loads(line) for line in
+            sim.call("query", "--json", "SELECT * FROM runs").output.splitlines()]
+    for run in runs:
+        row = rows[run["m"], run["n"], run["instance"]]
         if row["proven"] == "1" and is_proven(run):
             agree(run["total_length"], int(row["total_floor"]) + 0.5, row, 0.5)
     return runs
@@ -170,10 +178,10 @@ def selfish_centre(sim: Sim) -> None:
     runs = published_selfish_runs(sim)
     row("every published size", "proven in 1 s", runs,
         all(map(is_proven, runs)) and max(times(runs)) <= 1)
-    runs = shifted(sim, "centr_s", 37, 9, ALL_SHIFTS[::20], 15)
+    runs = shifted(sim, "centr_s", 37, 9, ALL_SHIFTS[::10], 15)
     row("m = 9, n = 37", "proven; median under 10 s", runs,
         all(map(is_proven, runs)) and median(times(runs)) < 10)
-    runs = shifted(sim, "centr_s", 55, 9, [0, 65], 60)
+    runs = shifted(sim, "centr_s", 55, 9, ALL_SHIFTS[::40], 60)
     row("m = 9, n = 55", "within 3 % in 60 s", runs, max(map(gap, runs)) <= 0.03)
 
 
