@@ -188,6 +188,7 @@ static void release_all(Search *search) {
         next = block->next;
         free(block);
     }
+    search->blocks = (Block){.next = &search->blocks, .previous = &search->blocks};
 }
 
 /* GLPK's simplex method can go round for ever between two unstable bases, with no callback. All
@@ -234,6 +235,7 @@ static void run_until_stopped(Search *search, SearchFunction *model) {
     if (search->answer.incumbents.count == 0) {
         search_fail(search, "the %s model gave no solution", model_names[search->request->model]);
     }
+    release_all(search);
     search->answer.duration = check_budget(search);
     search->answer.bound = search_best(search);
     glp_term_out(GLP_OFF);
