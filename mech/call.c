@@ -29,9 +29,10 @@ static bool is_whole_plan(Model model) {
     return model == MODEL_MTSP || model == MODEL_MTSP_S;
 }
 
-/* The virtual time at which the solver has worked for `elapsed`. */
+/* The virtual time at which the solver has worked for `elapsed`. No speed makes work free. */
 static Duration time_after(const Call *call, Duration elapsed) {
-    return call->solve.start + llround(fmin((double)elapsed / call->speed, FOR_EVER));
+    Duration taken = llround(fmin((double)elapsed / call->speed, FOR_EVER));
+    return call->solve.start + (taken == 0 && elapsed > 0 ? 1 : taken);
 }
 
 static Duration last_instant(const Call *call) {

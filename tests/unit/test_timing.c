@@ -82,6 +82,15 @@ static void speeds_divide_durations(void **state) {
     assert_int_equal(summary_of(&settings, &even).virtual_time, 2 * L + DECISION / 8 + 4 * ROUTE);
 }
 
+static void no_speed_makes_a_call_free(void **state) {
+    (void)state;
+    Settings settings = scripted_settings("norealloc");
+    settings.agent_speed = 1e6;
+    assert_int_equal(summary_of(&settings, &even).virtual_time, 1);
+    settings.limit = 0;
+    assert_int_equal(summary_of(&settings, &even).status, RUN_LIMIT);
+}
+
 /* A round is four messages long, and the slower salesman sets its pace. The last question is
  * answered with nothing. */
 static void the_auction_waits_for_the_slowest(void **state) {
@@ -217,6 +226,7 @@ int main(void) {
         cmocka_unit_test(norealloc_takes_the_slowest_salesmans_time),
         cmocka_unit_test(the_centre_is_a_chain),
         cmocka_unit_test(speeds_divide_durations),
+        cmocka_unit_test(no_speed_makes_a_call_free),
         cmocka_unit_test(the_auction_waits_for_the_slowest),
         cmocka_unit_test(the_contract_net_is_a_chain),
         cmocka_unit_test(richer_bids_are_priced_at_once),
