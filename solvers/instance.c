@@ -16,6 +16,7 @@ Instance *instance_new(const char *source, int n, int m) {
     *instance = (Instance){.n = n, .m = m, .has_positions = true, .symmetric = true};
     instance->source = alloc_string(source);
     instance->cities = NEW_ARRAY(City, n);
+    instance->salesman_names = NEW_ARRAY(char *, m);
     for (int c = 0; c < n; c++) {
         char name[16];
         snprintf(name, sizeof name, "%d", c);
@@ -32,6 +33,10 @@ void instance_free(Instance *instance) {
     for (int c = 0; c < instance->n; c++) {
         free(instance->cities[c].name);
     }
+    for (int s = 0; s < instance->m; s++) {
+        free(instance->salesman_names[s]);
+    }
+    free(instance->salesman_names);
     free(instance->cities);
     free(instance->matrix);
     free(instance->source);

@@ -41,6 +41,7 @@ typedef struct {
     int n;
     int m; /* 1 <= m <= n - 1, and each salesman first owns at least one city */
     City *cities;
+    char **salesman_names; /* m of them: valid UTF-8, or NULL where the file names nobody */
     Metric metric;
     bool has_positions; /* false for a matrix without display data */
     bool symmetric;

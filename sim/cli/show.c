@@ -3,6 +3,7 @@
 
 #include "sim/base/decimal.h"
 #include "sim/cli/filter.h"
+#include "sim/view/wording.h"
 #include "store/query.h"
 
 static void add_fact(Table *table, const char *name, const char *value) {
@@ -71,9 +72,16 @@ static void print_facts(RunId id, const RunSummary *summary, const Instance *ins
     table_free(&table);
 }
 
+static void add_agent(Table *table, const Instance *instance, int agent) {
+    Buffer name = {0};
+    wording_named_agent(&name, instance, agent);
+    table_text(table, buffer_text(&name));
+    buffer_free(&name);
+}
+
 static void print_routes(const Plan *plan, const Instance *instance) {
     Table table = {0};
-    table_column(&table, "salesman", ALIGN_RIGHT);
+    table_column(&table, "agent", ALIGN_LEFT);
     table_column(&table, "cities", ALIGN_RIGHT);
     table_column(&table, "length", ALIGN_RIGHT);
     table_column(&table, "route, by the cities' names", ALIGN_LEFT);
@@ -84,7 +92,7 @@ static void print_routes(const Plan *plan, const Instance *instance) {
             buffer_printf(&names, "%s%s", i > 0 ? ", " : "",
                           instance->cities[route->items[i]].name);
         }
-        table_cell(&table, "%d", s);
+        add_agent(&table, instance, s);
         table_cell(&table, "%d", route->count);
         table_length(&table, route_length(instance, route->items, route->count));
         table_text(&table, buffer_text(&names));
@@ -94,7 +102,7 @@ static void print_routes(const Plan *plan, const Instance *instance) {
     table_free(&table);
 }
 
-static void print_agents(const RunRecord *record) {
+static void print_agents(const RunRecord *record, const Instance *instance) {
     Table table = {0};
     table_column(&table, "agent", ALIGN_LEFT);
     table_column(&table, "solves", ALIGN_RIGHT);
@@ -107,7 +115,7 @@ static void print_agents(const RunRecord *record) {
         if (agent == CENTRAL_AUTHORITY && totals->solves == 0 && totals->messages == 0) {
             continue;
         }
-        table_cell(&table, agent == CENTRAL_AUTHORITY ? "CA" : "salesman %d", agent);
+        add_agent(&table, instance, agent);
         table_cell(&table, "%d", totals->solves);
         table_text(&table, duration_format(totals->solver_time).text);
         table_cell(&table, "%.0f%%",
@@ -140,7 +148,7 @@ static bool show_text(Database *database, RunId id, Error *error) {
         putchar('\n');
         print_routes(&record.plan, instance);
         putchar('\n');
-        print_agents(&record);
+        print_agents(&record, instance);
     }
     record_free(&record);
     instance_free(instance);

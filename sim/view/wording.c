@@ -1,13 +1,16 @@
 #include "sim/view/wording.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "sim/base/text.h"
+#include "sim/base/utf8.h"
 #include "sim/view/markup.h"
 #include "sim/view/table.h"
 
-/* Longer lists are cut short; the `events` view has them whole. */
-enum { MOST_CITIES = 12, MOST_PRICES = 6, MOST_MOVES = 6 };
+/* Longer lists and names are cut short; the views have them whole. */
+enum { MOST_CITIES = 12, MOST_PRICES = 6, MOST_MOVES = 6, MOST_LETTERS = 40 };
 
 AgentName wording_agent(int agent) {
     AgentName name = {""};
@@ -17,6 +20,24 @@ AgentName wording_agent(int agent) {
         name = (AgentName){"CA"};
     }
     return name;
+}
+
+void wording_named_agent(Buffer *out, const Instance *instance, int agent) {
+    buffer_add(out, wording_agent(agent).text);
+    const char *name = agent >= 0 ? instance->salesman_names[agent] : NULL;
+    char number[16];
+    snprintf(number, sizeof number, "%d", agent);
+    if (name == NULL || strcmp(name, number) == 0) {
+        return;
+    }
+    char *printable = text_printable(name);
+    const char *end = printable;
+    for (int letters = 0; *end != '\0' && letters < MOST_LETTERS; letters++) {
+        uint32_t code = 0;
+        end += utf8_read(end, &code);
+    }
+    buffer_printf(out, " (%.*s%s)", (int)(end - printable), printable, *end != '\0' ? "…" : "");
+    free(printable);
 }
 
 void wording_run(Buffer *out, const Instance *instance, const RunSummary *summary) {

@@ -12,6 +12,8 @@ typedef struct {
 
 /* "salesman 3", "CA", or "" for NOBODY. */
 AgentName wording_agent(int agent);
+/* The same with the name that his file gave him, cut short if it is long: "salesman 3 (Ana)". */
+void wording_named_agent(Buffer *out, const Instance *instance, int agent);
 
 /* "auction_b on polar, n = 37, m = 4" */
 void wording_run(Buffer *out, const Instance *instance, const RunSummary *summary);

@@ -180,6 +180,8 @@ static Instance *from_file(const CityFile *file, const InstanceChoice *choice, E
         city->z = place->z;
         if (c != DEPOT && file->salesman_count > 0) {
             city->first_owner = selection.salesman_of_rank[place->salesman];
+            char **name = &instance->salesman_names[city->first_owner];
+            *name = *name != NULL ? *name : alloc_string(place->owner);
         }
     }
     if (file->metric == METRIC_EXPLICIT) {

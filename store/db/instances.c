@@ -15,6 +15,10 @@ static uint64_t identity_of(const Instance *instance, uint64_t content) {
         hash = hash_double(hash_double(hash_double(hash, city->x), city->y), city->z);
         hash = hash_text(hash, city->name);
     }
+    for (int s = 0; s < instance->m; s++) {
+        const char *name = instance->salesman_names[s];
+        hash = hash_text(hash, name != NULL ? name : "");
+    }
     return hash;
 }
 
@@ -30,6 +34,18 @@ static void store_cities(Database *database, int64_t id, const Instance *instanc
         sql_bind_real(&insert, city->z);
         sql_bind_optional(&insert, city->first_owner, -1);
         sql_run(&insert);
+    }
+}
+
+static void store_salesmen(Database *database, int64_t id, const Instance *instance) {
+    Statement insert = sql_statement(database, "INSERT INTO salesman VALUES (?, ?, ?)");
+    for (int s = 0; s < instance->m; s++) {
+        if (instance->salesman_names[s] != NULL) {
+            sql_bind_int(&insert, id);
+            sql_bind_int(&insert, s);
+            sql_bind_text(&insert, instance->salesman_names[s]);
+            sql_run(&insert);
+        }
     }
 }
 
@@ -71,6 +87,7 @@ int64_t instances_store(Database *database, const Instance *instance, uint64_t c
     sql_run(&insert);
     int64_t id = sqlite3_last_insert_rowid(database->handle);
     store_cities(database, id, instance);
+    store_salesmen(database, id, instance);
     if (instance->metric == METRIC_EXPLICIT) {
         store_matrix(database, id, instance);
     }
@@ -109,6 +126,21 @@ static bool load_cities(Database *database, int64_t id, Instance *instance) {
     bool sound = count == instance->n && plan_check(&endowment, instance, &ignored);
     plan_free(&endowment);
     return sound;
+}
+
+static bool load_salesmen(Database *database, int64_t id, Instance *instance) {
+    Statement rows = sql_statement_for(
+        database, "SELECT salesman, name FROM salesman WHERE instance_id = ?", id);
+    while (sql_next(&rows)) {
+        int s = sql_int(&rows);
+        const char *name = sql_text(&rows);
+        if (s < 0 || s >= instance->m || !text_is_utf8(name)) {
+            return false;
+        }
+        free(instance->salesman_names[s]);
+        instance->salesman_names[s] = alloc_string(name);
+    }
+    return true;
 }
 
 static bool read_matrix_row(Statement *row, int from, Instance *instance) {
@@ -166,6 +198,7 @@ static Instance *load_outline(Database *database, int64_t id) {
 Instance *instances_load(Database *database, int64_t id) {
     Instance *instance = load_outline(database, id);
     if (instance == NULL || !load_cities(database, id, instance) ||
+        !load_salesmen(database, id, instance) ||
         (instance->metric == METRIC_EXPLICIT && !load_matrix(database, id, instance))) {
         sql_refuse(database, ERROR_USER, "the database is corrupt: a run's cities are damaged");
     }

@@ -29,6 +29,14 @@ CREATE TABLE city (
     PRIMARY KEY (instance_id, city)
 ) WITHOUT ROWID;
 
+-- Only those whom a file names.
+CREATE TABLE salesman (
+    instance_id INTEGER NOT NULL REFERENCES instance,
+    salesman INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    PRIMARY KEY (instance_id, salesman)
+) WITHOUT ROWID;
+
 CREATE TABLE matrix_row (
     instance_id INTEGER NOT NULL REFERENCES instance,
     city INTEGER NOT NULL,

@@ -30,7 +30,11 @@ CREATE VIEW routes AS
 SELECT run_id, salesman, position, city FROM stop;
 
 CREATE VIEW agents AS
-SELECT run_id, agent, solves, messages, solver_time_ns / 1e9 AS solver_time_s FROM agent_total;
+SELECT run_id, agent, solves, messages, solver_time_ns / 1e9 AS solver_time_s, (
+    SELECT name FROM run JOIN salesman USING (instance_id)
+    WHERE run.run_id = agent_total.run_id AND salesman = agent
+) AS name
+FROM agent_total;
 
 CREATE VIEW events AS
 SELECT run_id, seq,

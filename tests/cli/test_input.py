@@ -43,6 +43,27 @@ class Examples(SimTest):
         self.assertEqual(self.sql("SELECT name FROM cities WHERE run_id = 1 ORDER BY city"),
                          [(stop["name"],) for stop in stops])
 
+    def test_salesmen_keep_their_names(self):
+        [named] = self.runs("--cities", ROUND, *QUICK)
+        self.write(ROUND.name, ROUND.read_text(encoding="utf-8").replace("Ben", "Bo"))
+        [renamed] = self.runs("--cities", ROUND.name, *QUICK)
+        self.runs("-n", 3, "-m", 1, *QUICK)
+        for field in ("instance_hash", "fingerprint"):
+            self.assertEqual(named[field], renamed[field])
+        self.sim("merge", "sim.db", "--db", "all.db")
+        names = self.sql("SELECT name FROM agents ORDER BY run_id, agent", database="all.db")
+        self.assertEqual([name for (name,) in names],
+                         [None, "Ana", "Ben", "Chloé", None, "Ana", "Bo", "Chloé", None, None])
+        for command in (["show"], ["export", "--format=svg"], ["replay", "--html=-"]):
+            self.assertIn("salesman 2 (Chloé)", self.sim(*command, 1).stdout)
+            self.assertNotIn("salesman 0 (", self.sim(*command, 3).stdout)
+
+    def test_names_follow_the_salesmen_who_remain(self):
+        self.write("f.csv", "x,y,salesman\n0,0,\n1,0,30\n2,0,7\n3,0,12\n")
+        self.runs("--cities", "f.csv", "-n", 3, *QUICK)
+        self.assertEqual(self.sql("SELECT agent, name, city FROM agents JOIN routes USING (run_id) "
+                                  "WHERE agent = salesman ORDER BY 1"), [(0, "7", 2), (1, "30", 1)])
+
     def test_the_one_way_streets(self):
         rows = list(csv.reader(STREETS.read_text().splitlines()))[1:]
         runs = self.runs("--cities", STREETS, "-m", 2, "--mech", "all")

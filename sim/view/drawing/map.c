@@ -148,7 +148,8 @@ static double draw_legend(Buffer *out, const Instance *instance, const Plan *pla
     LegendEntry entries[MOST_IN_LEGEND] = {{0}};
     for (int a = 0; a < count; a++) {
         const Ints *route = &plan->routes[a];
-        buffer_printf(&labels[a], "%s: %s", wording_agent(a).text,
+        wording_named_agent(&labels[a], instance, a);
+        buffer_printf(&labels[a], ": %s",
                       table_length_text(route_length(instance, route->items, route->count)).text);
         entries[a] = (LegendEntry){labels[a].bytes, look_of_salesman(a)};
     }

@@ -29,10 +29,13 @@ class AgentsPanel {
     // A column that grew and shrank with its numbers would make the table jump.
     const digits = run.data.plans.reduce((most, plan) => Math.max(most, plan.label.length), 6);
     element("length", HTMLElement).style.width = `${digits + 2}ch`;
+    const named = run.data.agents.some(look => look.label !== look.name);
+    element("agent-list", HTMLElement).classList.toggle("named", named);
     const swatches = run.data.agents.map(() => document.createElement("canvas"));
     this.rows = run.data.agents.map((look, lane) => {
       const row = addRow(body, ["", "", "", "number", "number", "number"]);
-      row.cells[0].append(swatches[lane], look.name);
+      row.cells[0].append(swatches[lane], look.label);
+      row.cells[0].title = look.label;
       return row;
     });
     for (let lane = -run.data.firstAgent; lane < run.lanes.length; lane++) {

@@ -4,7 +4,7 @@
 "use strict";
 
 /**
- * @typedef {{name: string, colour: string, dash: number[], marker: string}} Look
+ * @typedef {{name: string, label: string, colour: string, dash: number[], marker: string}} Look
  * @typedef {{salesman: number, label: string, cities: number[]}} Route
  * @typedef {{seq: number, total: number, label: string, moved: number[], routes: Route[]}} Plan
  *

@@ -96,19 +96,25 @@ static void add_cities(Buffer *out, const Instance *instance) {
     layout_free(&layout);
 }
 
-static void add_look(Buffer *out, const char *name, Look look) {
-    buffer_printf(out, "{\"name\":\"%s\",\"colour\":\"%s\",\"dash\":[%s],\"marker\":\"%s\"}", name,
-                  look.colour, look.dash, look.marker);
+static void add_look(Buffer *out, const char *name, const char *label, Look look) {
+    buffer_printf(out, "{\"name\":\"%s\",\"label\":", name);
+    markup_json_string(out, label);
+    buffer_printf(out, ",\"colour\":\"%s\",\"dash\":[%s],\"marker\":\"%s\"}", look.colour,
+                  look.dash, look.marker);
 }
 
 static void add_agents(Buffer *out, const Instance *instance, const RunRecord *record) {
     int first = playback_first_agent(record);
     buffer_add(out, "\"depot\":");
-    add_look(out, "depot", look_of_depot());
+    add_look(out, "depot", "depot", look_of_depot());
     buffer_printf(out, ",\"firstAgent\":%d,\"agents\":[", first);
     for (int a = first; a < instance->m; a++) {
         buffer_add(out, a > first ? ",\n" : "");
-        add_look(out, wording_agent(a).text, a >= 0 ? look_of_salesman(a) : look_of_depot());
+        Buffer label = {0};
+        wording_named_agent(&label, instance, a);
+        add_look(out, wording_agent(a).text, label.bytes,
+                 a >= 0 ? look_of_salesman(a) : look_of_depot());
+        buffer_free(&label);
     }
     buffer_add(out, "],\n");
 }
