@@ -1,7 +1,6 @@
 """Other programs that solve the same problems. Both live outside the project."""
 import re
 import shutil
-import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Optional
@@ -9,6 +8,7 @@ from typing import Optional
 from common import SHARED, TSPLIB, Unavailable, measure, need
 
 SYSTEM_PYTHON = Path("/usr/bin/python3")
+TIMED_OUT = 124
 GLPK_EXAMPLE = Path("/usr/share/doc/glpk-utils/examples/tsp")
 
 
@@ -18,14 +18,19 @@ class Solved:
     cpu_s: float
 
 
-def highs(n: int, m: int, first: int, last: int) -> list[Solved]:
-    """The edge model on HiGHS, on shifted ch130. Its times leave out starting Python."""
-    if subprocess.run([need(SYSTEM_PYTHON), "-c", "import scipy"],
-                      stderr=subprocess.DEVNULL).returncode != 0:
+def highs(n: int, m: int, first: int, last: int, limit_s: int) -> list[Optional[Solved]]:
+    """The edge model on HiGHS, on shifted ch130. Its times leave out starting Python.
+
+    None for each instance that it has not solved when the limit, which is for all, runs out.
+    """
+    if measure(need(SYSTEM_PYTHON), "-c", "import scipy", check=False).status != 0:
         raise Unavailable("python3-scipy is not installed")
-    output = measure(SYSTEM_PYTHON, need(SHARED / "peer_highs.py"), need(TSPLIB / "ch130.tsp"),
-                     n, m, first, last).output
-    return [Solved(*map(float, line.split()[1:])) for line in output.splitlines()]
+    process = measure("timeout", limit_s, SYSTEM_PYTHON, need(SHARED / "peer_highs.py"),
+                      need(TSPLIB / "ch130.tsp"), n, m, first, last, check=False)
+    if process.status not in (0, TIMED_OUT):
+        raise Unavailable(f"peer_highs.py ended with status {process.status}")
+    solved = [Solved(*map(float, line.split()[1:])) for line in process.output.splitlines()]
+    return [*solved, *[None] * (last + 1 - first - len(solved))]
 
 
 def build_glpk_example(folder: Path) -> Path:

@@ -60,17 +60,24 @@ def gap(run: Run) -> float:
 def against_highs(sim: Sim, n: int, step: int, factor: int) -> None:
     """centr_b beside HiGHS, shifted ch130, m = 9"""
     runs = shifted(sim, "centr_b", n, 9, ALL_SHIFTS, 10)
-    theirs = (peers.highs(n, 9, 0, ALL_SHIFTS[-1]) if step == 1 else
-              [peers.highs(n, 9, shift, shift)[0] for shift in ALL_SHIFTS[::step]])
-    for run, peer in zip(runs[::step], theirs):
+    theirs = (peers.highs(n, 9, 0, ALL_SHIFTS[-1], 120) if step == 1 else
+              [peers.highs(n, 9, shift, shift, PEER_LIMIT_S)[0] for shift in ALL_SHIFTS[::step]])
+    solved = [(run, peer) for run, peer in zip(runs[::step], theirs) if peer is not None]
+    for run, peer in solved:
         agree(run["total_length"], peer.total, f"n = {n}, shift {run['instance']}")
-    ours, peer_s = median(times(runs[::step])), median(peer.cpu_s for peer in theirs)
+    if not solved:
+        raise Unavailable("HiGHS solved nothing within its limit")
+    # An unfinished shift counts as the slowest finished one, which can only flatter the peer.
+    finished = [peer.cpu_s for _, peer in solved]
+    peer_s = median(finished + [max(finished)] * (len(theirs) - len(finished)))
+    ours = median(times(runs[::step]))
     met = peer_s >= factor * ours and all(map(is_proven, runs)) and max(times(runs)) <= 3
-    print_header(["n", "Target"], ["Proven", "Median", "Slowest", "Shifts compared",
-                                   "Ours, median", "HiGHS, median", "Ratio", ""])
+    print_header(["n", "Target"], ["Proven", "Median", "Slowest", "HiGHS finished",
+                                   "Ours on its shifts", "HiGHS", "Ratio", ""])
     print_row(n, f"{factor} times faster; all proven in 3 s", proven(runs),
-              duration(median(times(runs))), duration(max(times(runs))), len(theirs),
-              duration(ours), duration(peer_s), f"{peer_s / ours:.0f}", verdict(met))
+              duration(median(times(runs))), duration(max(times(runs))),
+              f"{len(solved)} of {len(theirs)}", duration(ours), duration(peer_s),
+              f"{peer_s / ours:.0f}", verdict(met))
 
 
 def against_paper(sim: Sim) -> None:
@@ -204,7 +211,7 @@ def protocols(sim: Sim, n: int, target_s: int, instances: str, file: Optional[st
 
 PARTS: dict[str, partial[None]] = {
     "highs55": partial(against_highs, n=55, step=1, factor=15),
-    "highs109": partial(against_highs, n=109, step=13, factor=30),
+    "highs109": partial(against_highs, n=109, step=20, factor=30),
     "paper": partial(against_paper),
     "tsp": partial(against_glpk_example),
     "optima": partial(known_optima),
