@@ -139,13 +139,13 @@ def large(sim: Sim) -> None:
                   verdict(met) if n == 1200 else "")
 
 
-def clusterings(sim: Sim, kind: str, n: int, step: int, target_s: int) -> None:
+def clusterings(sim: Sim, kind: str, n: int, target_s: int) -> None:
     """The clustering call, shifted ch130, m = 9"""
     print_header(["Mechanism", "Target"], ["n", "Proven", "Median", "Slowest", ""])
     diameters: dict[int, float] = {}
     for mechanism in [f"clusterr_{kind}", f"clusters_{kind}"]:
         # The clustering gets half of a run's limit.
-        runs = shifted(sim, mechanism, n, 9, ALL_SHIFTS[::step], 20)
+        runs = shifted(sim, mechanism, n, 9, ALL_SHIFTS, 20)
         calls = [sim.sql("SELECT cpu_s, objective FROM solves WHERE run_id = ? "
                          "AND model = 'cluster'", run["run_id"])[0] for run in runs]
         for run, (_, diameter) in zip(runs, calls):
@@ -185,10 +185,10 @@ def selfish_centre(sim: Sim) -> None:
     runs = published_selfish_runs(sim)
     row("every published size", "proven in 1 s", runs,
         all(map(is_proven, runs)) and max(times(runs)) <= 1)
-    runs = shifted(sim, "centr_s", 37, 9, ALL_SHIFTS[::10], 15)
+    runs = shifted(sim, "centr_s", 37, 9, ALL_SHIFTS[::2], 15)
     row("m = 9, n = 37", "proven; median under 10 s", runs,
         all(map(is_proven, runs)) and median(times(runs)) < 10)
-    runs = shifted(sim, "centr_s", 55, 9, ALL_SHIFTS[::40], 60)
+    runs = shifted(sim, "centr_s", 55, 9, ALL_SHIFTS[::5], 60)
     row("m = 9, n = 55", "within 3 % in 60 s", runs, max(map(gap, runs)) <= 0.03)
 
 
@@ -218,8 +218,8 @@ PARTS: dict[str, partial[None]] = {
     "large": partial(large),
     "protocols55": partial(protocols, n=55, target_s=1, instances="0..129:5", file="ch130.tsp"),
     "protocols121": partial(protocols, n=121, target_s=20, instances="0..4", file=None),
-    "cluster_b": partial(clusterings, kind="b", n=121, step=5, target_s=1),
-    "cluster_s": partial(clusterings, kind="s", n=55, step=10, target_s=10),
+    "cluster_b": partial(clusterings, kind="b", n=121, target_s=1),
+    "cluster_s": partial(clusterings, kind="s", n=55, target_s=10),
     "centr_s": partial(selfish_centre),
 }
 
