@@ -65,8 +65,8 @@ const Command command_export = {
     .most_operands = 1,
     .summary = "Write a run's routes as CSV, GeoJSON, a TSPLIB tour or an SVG map",
     .options = options,
-    .examples = "sim export last\n"
-                "sim export 3 --format geojson > routes.geojson\n"
-                "sim export last -o map.svg\n",
+    .examples = "  sim export last\n"
+                "  sim export 3 --format geojson > routes.geojson\n"
+                "  sim export last -o map.svg\n",
     .run = export_run,
 };

@@ -180,10 +180,10 @@ const Command command_replay = {
     .most_operands = 1,
     .summary = "Play a stored run's log back, or check it, without solving anything",
     .options = options,
-    .examples = "sim replay last\n"
-                "sim replay 5 --agent 2 --until 10ms\n"
-                "sim replay last --pace 0.01\n"
-                "sim replay last --html replay.html --trace trace.json\n"
-                "sim replay all --verify\n",
+    .examples = "  sim replay last\n"
+                "  sim replay 5 --agent 2 --until 10ms\n"
+                "  sim replay last --pace 0.01\n"
+                "  sim replay last --html replay.html --trace trace.json\n"
+                "  sim replay all --verify\n",
     .run = replay,
 };
