@@ -217,6 +217,16 @@ static bool check_title(const CityFile *file, RowStart start, const Rows *header
                       header->start.line);
 }
 
+/* Without a header, a first city that lacks its numbers looks just like a title. */
+static void note_title(CityFile *file, RowStart start, int first_line) {
+    Rows rows = rows_open(start);
+    if (rows_next(&rows) && rows.start.line < first_line) {
+        file_note(file, rows.start.line, "'%.60s' and all else above line %d is ignored as a title",
+                  rows_cell(&rows, rows.first), first_line);
+    }
+    rows_close(&rows);
+}
+
 bool csv_cities_read(CityFile *file, const char *text, Error *error) {
     RowStart header;
     RowStart start = choose_separator(text, &header);
@@ -229,10 +239,17 @@ bool csv_cities_read(CityFile *file, const char *text, Error *error) {
                      check_title(file, start, &rows, &columns, error) &&
                      csv_read_points(file, rows.next, &columns, error);
         rows_close(&rows);
+        if (valid) {
+            note_title(file, start, header.line);
+        }
         if (is_list) {
             return valid;
         }
     }
     Block block;
-    return find_block(file, start, &block, error) && read_block(file, &block, error);
+    if (!find_block(file, start, &block, error) || !read_block(file, &block, error)) {
+        return false;
+    }
+    note_title(file, start, block.above.at != NULL ? block.above.line : block.start.line);
+    return true;
 }

@@ -155,6 +155,10 @@ static void whatever_is_assumed_or_ignored_is_noted(void **state) {
         {"x;y\n1,250;3\n0;0\n", "f:2: '1,250' is read with a decimal comma"},
         {"x;y\n1.250;3\n0;0,5\n", "f:2: the point in '1.250' is read as a thousands separator"},
         {NAMED "Total,1257.5,-3.75\n", "f:5: this row of totals is ignored"},
+        {"Depot,,\nB,1,5\nC,2,2\n", "f:1: 'Depot' and all else above line 2 is ignored as a title"},
+        {"\nMonday\nNorth\n" NAMED, "f:2: 'Monday' and all else above line 4 is ignored"},
+        {"Monday\n" MATRIX, "f:1: 'Monday' and all else above line 2 is ignored"},
+        {"sep=,\n\n" NAMED, ""},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
         cities_assert_note(cases[i].text, cases[i].message);
