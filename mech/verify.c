@@ -110,6 +110,8 @@ static bool compare_summaries(const RunSummary *a, const RunSummary *b, Error *e
     const char *column = a->status != b->status               ? "status"
                          : a->virtual_time != b->virtual_time ? "virtual_time_s"
                          : a->solver_time != b->solver_time   ? "solver_time_s"
+                         : a->solver_cpu != b->solver_cpu     ? "solver_cpu_s"
+                         : !same_length(a->bound, b->bound)   ? "bound"
                          : a->rounds != b->rounds             ? "rounds"
                          : a->messages != b->messages         ? "messages"
                          : a->events != b->events             ? "events"

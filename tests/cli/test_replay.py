@@ -103,6 +103,16 @@ class Replay(harness.SimTest):
         self.assertRegex(self.sim("replay", 3, "--verify", status=1).stderr, r"event 9\b")
         self.assertIn("run 4 verified", self.sim("replay", 4, "--verify").stdout)
 
+    def test_every_altered_figure_of_a_run_fails(self):
+        self.store("centr_b")
+        for column in ("total_length", "longest_route", "bound", "virtual_time_ns", "rounds",
+                       "solver_time_ns", "solver_cpu_ns", "messages", "events"):
+            [(sound,)] = self.sql(f"SELECT {column} FROM run")
+            self.sql(f"UPDATE run SET {column} = ?", sound + 1)
+            self.assertIn("does not verify", self.sim("replay", 1, "--verify", status=1).stderr)
+            self.sql(f"UPDATE run SET {column} = ?", sound)
+        self.sim("replay", 1, "--verify")
+
     def test_a_damaged_log_fails_and_writes_nothing(self):
         self.store("auction_b")
         shutil.copy(self.folder / "sim.db", self.folder / "sound.db")
