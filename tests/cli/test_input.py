@@ -57,6 +57,9 @@ class Examples(SimTest):
         for command in (["show"], ["export", "--format=svg"], ["replay", "--html=-"]):
             self.assertIn("salesman 2 (Chloé)", self.sim(*command, 1).stdout)
             self.assertNotIn("salesman 0 (", self.sim(*command, 3).stdout)
+        self.sim("report", "--html", "page.html", "--svg", ".", "--source", ROUND.name)
+        for name in ("page.html", "plans-1.svg"):
+            self.assertIn("salesman 2 (Chloé)", (self.folder / name).read_text(encoding="utf-8"))
 
     def test_names_follow_the_salesmen_who_remain(self):
         self.write("f.csv", "x,y,salesman\n0,0,\n1,0,30\n2,0,7\n3,0,12\n")

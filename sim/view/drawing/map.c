@@ -142,18 +142,20 @@ static void draw_names(Buffer *out, const Instance *instance, const Plan *plan,
     free(pulls);
 }
 
-static double draw_legend(Buffer *out, const Instance *instance, const Plan *plan, double top) {
-    int count = plan->m <= MOST_IN_LEGEND ? plan->m : 0;
+double map_legend(Buffer *out, const Instance *instance, const Plan *plan, Point at, double width) {
+    int count = instance->m <= MOST_IN_LEGEND ? instance->m : 0;
     Buffer labels[MOST_IN_LEGEND] = {{0}};
     LegendEntry entries[MOST_IN_LEGEND] = {{0}};
     for (int a = 0; a < count; a++) {
-        const Ints *route = &plan->routes[a];
         wording_named_agent(&labels[a], instance, a);
-        buffer_printf(&labels[a], ": %s",
-                      table_length_text(route_length(instance, route->items, route->count)).text);
+        if (plan != NULL) {
+            const Ints *route = &plan->routes[a];
+            double length = route_length(instance, route->items, route->count);
+            buffer_printf(&labels[a], ": %s", table_length_text(length).text);
+        }
         entries[a] = (LegendEntry){labels[a].bytes, look_of_salesman(a)};
     }
-    double foot = svg_legend(out, (Point){MARGIN, top}, FIGURE_WIDTH - 2 * MARGIN, entries, count);
+    double foot = svg_legend(out, at, width, entries, count);
     for (int a = 0; a < count; a++) {
         buffer_free(&labels[a]);
     }
@@ -181,7 +183,8 @@ void map_figure(Buffer *out, const Instance *instance, const RunRecord *record) 
         draw_names(&body, instance, &record->plan, spots);
         free(spots);
     }
-    double foot = draw_legend(&body, instance, &record->plan, top + size.y + 10);
+    double foot =
+        map_legend(&body, instance, &record->plan, (Point){MARGIN, top + size.y + 10}, width);
     svg_document(out, FIGURE_WIDTH, foot + MARGIN, title.bytes, &body);
     layout_free(&layout);
     buffer_free(&facts);

@@ -12,6 +12,10 @@ double map_height(const Layout *layout, double width);
 void map_draw(Buffer *out, const Instance *instance, const Layout *layout, const Plan *plan,
               Point corner, Point size);
 
+/* Draws each salesman's look and name and, unless `plan` is NULL, the length of his route; nothing
+ * if they are too many. Returns the y of the legend's foot. */
+double map_legend(Buffer *out, const Instance *instance, const Plan *plan, Point at, double width);
+
 /* Appends a whole SVG figure of a run's plan, with the cities' names where they fit and a legend
  * of the routes' lengths. */
 void map_figure(Buffer *out, const Instance *instance, const RunRecord *record);

@@ -15,7 +15,8 @@ typedef struct {
     int columns;
     double tile_height;
     const char *caveat;
-    Buffer grid; /* the sheet's tiles */
+    Buffer grid;          /* the sheet's tiles */
+    double legend_height; /* below them */
     Plot progress;
 } Painter;
 
@@ -51,8 +52,25 @@ static void draw_tile(Painter *painter, int index, const ShownRun *shown, const 
     buffer_free(&caption);
 }
 
-static void draw_sheet(const Painter *painter, const Showcase *showcase) {
-    double width = fmax(2, painter->columns) * TILE_WIDTH;
+static double sheet_width(const Painter *painter) {
+    return fmax(2, painter->columns) * TILE_WIDTH;
+}
+
+/* After the plans: on the page as one more tile, and on the sheet below their rows. */
+static void draw_legend(Painter *painter, const Instance *instance, int rows) {
+    Buffer tile = {0};
+    double foot = map_legend(&tile, instance, NULL, (Point){MARGIN, 0}, TILE_WIDTH - 2 * MARGIN);
+    if (tile.length > 0) {
+        svg_document(&painter->gallery->tiles, TILE_WIDTH, foot + MARGIN, "The salesmen", &tile);
+        Point at = {MARGIN, rows * painter->tile_height};
+        foot = map_legend(&painter->grid, instance, NULL, at, sheet_width(painter) - 2 * MARGIN);
+        painter->legend_height = foot + MARGIN - at.y;
+    }
+    buffer_free(&tile);
+}
+
+static void draw_sheet(const Painter *painter, const Showcase *showcase, int rows) {
+    double width = sheet_width(painter);
     Buffer body = {0};
     Buffer *key = &painter->gallery->key;
     buffer_printf(key, "A colour and a marker for each salesman; the star is the depot. %s",
@@ -60,8 +78,8 @@ static void draw_sheet(const Painter *painter, const Showcase *showcase) {
     double y = svg_paragraph(&body, (Point){MARGIN, 18}, width - 2 * MARGIN, "", showcase->title);
     y = svg_paragraph(&body, (Point){MARGIN, y}, width - 2 * MARGIN, SVG_FAINT, key->bytes);
     buffer_printf(&body, "<g transform=\"translate(0 %.0f)\">\n%s</g>\n", y, painter->grid.bytes);
-    int rows = (showcase->runs.count + painter->columns - 1) / painter->columns;
-    svg_document(&painter->gallery->sheet, width, y + rows * painter->tile_height,
+    svg_document(&painter->gallery->sheet, width,
+                 y + rows * painter->tile_height + painter->legend_height,
                  "The mechanisms' plans side by side", &body);
     buffer_free(&body);
 }
@@ -114,13 +132,16 @@ bool gallery_draw(Gallery *gallery, const Showcase *showcase, Database *database
         loaded = database_load_run(database, shown->id, &instance, &record, error);
         if (loaded) {
             draw_tile(&painter, i, shown, instance, &record);
+            if (i == count - 1 && instance->salesman_names[0] != NULL) {
+                draw_legend(&painter, instance, rows);
+            }
             add_progress(&painter.progress, shown->mechanism, &record);
             record_free(&record);
             instance_free(instance);
         }
     }
     if (loaded) {
-        draw_sheet(&painter, showcase);
+        draw_sheet(&painter, showcase, rows);
         draw_progress(&gallery->progress, &painter.progress, showcase->title);
     }
     plot_free(&painter.progress);
