@@ -142,7 +142,7 @@ static bool add_filter(const Filter *filter, const char *text, Buffer *sql, Erro
     return added;
 }
 
-bool filter_condition(const Arguments *arguments, Buffer *sql, Error *error) {
+bool filter_condition_in_any_study(const Arguments *arguments, Buffer *sql, Error *error) {
     buffer_add(sql, "1");
     for (int i = 0; i < COUNT_OF(filters); i++) {
         const char *text = arguments_get(arguments, filters[i].option);
@@ -151,15 +151,22 @@ bool filter_condition(const Arguments *arguments, Buffer *sql, Error *error) {
             return false;
         }
     }
+    const char *condition = arguments_get(arguments, "where");
+    if (condition != NULL) {
+        buffer_printf(sql, " AND (%s\n)", condition);
+    }
+    return true;
+}
+
+bool filter_condition(const Arguments *arguments, Buffer *sql, Error *error) {
+    if (!filter_condition_in_any_study(arguments, sql, error)) {
+        return false;
+    }
     const char *study = arguments_get(arguments, "study");
     if (study != NULL) {
         buffer_add(sql, " AND instr(study || '/', ");
         query_add_string(sql, study);
         buffer_add(sql, " || '/') = 1");
-    }
-    const char *condition = arguments_get(arguments, "where");
-    if (condition != NULL) {
-        buffer_printf(sql, " AND (%s\n)", condition);
     }
     return true;
 }

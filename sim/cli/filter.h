@@ -9,6 +9,8 @@ extern const Option filter_options[];
 
 /* Appends an SQL condition on the view `runs` that holds for the chosen runs. */
 bool filter_condition(const Arguments *arguments, Buffer *sql, Error *error);
+/* The same without --study. */
+bool filter_condition_in_any_study(const Arguments *arguments, Buffer *sql, Error *error);
 
 #define CSV_OPTION                                                                                 \
     { "csv", 0, NULL, "Print CSV, with every digit" }

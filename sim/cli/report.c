@@ -67,13 +67,17 @@ static bool report(const Arguments *arguments, Error *error) {
     ReportRequest request = {.database_path = arguments_database(arguments)};
     RowFormat format;
     Buffer condition = {0};
+    Buffer in_any_study = {0};
     bool done = filter_format(arguments, &format, error) &&
                 filter_condition(arguments, &condition, error) &&
+                filter_condition_in_any_study(arguments, &in_any_study, error) &&
                 read_limits(arguments_get(arguments, "limits"), &request.limits, error);
     request.condition = buffer_text(&condition);
+    request.in_any_study = arguments_get(arguments, "study") != NULL ? in_any_study.bytes : NULL;
     done = done && report_on(arguments, &request, format, error);
     free(request.limits.items);
     buffer_free(&condition);
+    buffer_free(&in_any_study);
     return done;
 }
 

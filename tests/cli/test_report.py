@@ -213,5 +213,16 @@ class Warnings(ReportTest):
         self.assertIn("no runs", self.sim("report", "-n", 99, status=2).stderr)
 
 
+class Studies(harness.SimTest):
+    def test_runs_that_a_study_found_stored_are_not_dropped_in_silence(self):
+        self.write("s.ini", "size = 5\nsalesmen = 2\ninstance = 0..2\nmech = centr_b,cnp_s\n")
+        self.runs("-n", 6, "-m", 2)
+        self.runs("-n", 5, "-m", 2, "--mech", "centr_b,cnp_s")
+        self.sim("sweep", "s.ini")
+        self.assertIn("outside the study are left out: 1.", self.sim("report", "--study=s").stderr)
+        for options in (["--study=s", "--instance=1,2"], ["-n", 5]):
+            self.assertNotIn("outside", self.sim("report", *options).stderr)
+
+
 if __name__ == "__main__":
     harness.main()

@@ -2,8 +2,14 @@
 
 #include <string.h>
 
+#include "mech/mechanism.h"
 #include "sim/base/alloc.h"
 #include "sim/view/report/report_parts.h"
+#include "store/query.h"
+
+#define GROUP_COLUMNS                                                                              \
+    "source, n, m, depot, distance, models, clock, limit_s, latency_s, ca_speed, agent_speed, "    \
+    "memory, bids"
 
 typedef struct {
     const char *mechanism;
@@ -59,6 +65,36 @@ static bool depots_differ(const RunSets *sets) {
     return false;
 }
 
+static bool warn_of_count(void *report, const Row *row) {
+    if (row->fields != NULL && row->fields[0].integer > 0) {
+        report_warn(report,
+                    "Runs of these groups that were made outside the study are left out: %lld. A "
+                    "sweep does not repeat a stored run, so the study may rely on them; choose by "
+                    "settings in place of --study to include them.",
+                    (long long)row->fields[0].integer);
+    }
+    return true;
+}
+
+/* A run bears the name of the study that made it, not of every study that asks for it. */
+static bool warn_of_runs_outside_study(const ReportJob *job, Error *error) {
+    const ReportRequest *request = job->request;
+    if (request->in_any_study == NULL) {
+        return true;
+    }
+    Buffer sql = {0};
+    buffer_printf(&sql,
+                  "SELECT count(*) FROM runs WHERE %s AND (%s) IS NOT 1 AND mechanism <> '%s' "
+                  "AND run_id IN (SELECT run_id FROM counted_runs) "
+                  "AND (" GROUP_COLUMNS ") IN (SELECT " GROUP_COLUMNS " FROM runs WHERE %s)",
+                  request->in_any_study, request->condition, REFERENCE_MECHANISM,
+                  request->condition);
+    bool counted =
+        query_run(job->database, sql.bytes, &(RowSink){warn_of_count, job->report}, error);
+    buffer_free(&sql);
+    return counted;
+}
+
 static bool refuse_nothing(const Results *results, Error *error) {
     if (results->unfinished + results->superseded == 0) {
         return USER_ERROR(error, "no runs to report on; 'sim list' shows the stored runs");
@@ -82,7 +118,7 @@ bool report_build(Database *database, const ReportRequest *request, Report *repo
     if (built) {
         report_add_groups(&job, &sets);
         report_add_size_curves(&job);
-        built = report_add_limit_curves(&job, error);
+        built = report_add_limit_curves(&job, error) && warn_of_runs_outside_study(&job, error);
         report_add_provenance(&job);
     }
     run_sets_free(&sets);

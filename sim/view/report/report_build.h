@@ -9,6 +9,7 @@ typedef REPORT_LIST(Duration) Limits;
 typedef struct {
     const char *database_path; /* for the provenance */
     const char *condition;     /* SQL on the view `runs` */
+    const char *in_any_study;  /* the same without its choice of a study; NULL if it has none */
     Limits limits;             /* for the curves; with none, the runs' own and some shorter ones */
     bool thorough_curves;      /* whether curves against the limit get intervals and rankings */
 } ReportRequest;
