@@ -10,6 +10,7 @@
 #include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "mech/run.h"
@@ -19,23 +20,36 @@
 
 enum { READ_SIZE = 1 << 16 };
 
+typedef struct {
+    Pulse *pulse;
+    long looked_at; /* the coarse clock's nanoseconds, when it last looked for signals */
+} Heart;
+
 /* SIGINT and SIGTERM stay blocked in a worker. Sent to the whole process group, they leave it to
- * hand in its plan; sent to the worker alone, they still end its run. */
-static bool was_signalled(void) {
+ * hand in its plan; sent to the worker alone, they still end its run. Looking is a system call,
+ * which would be charged to solvers, so it is done once a tick of the coarse clock. */
+static bool was_signalled(Heart *heart) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
+    if (now.tv_nsec == heart->looked_at) {
+        return false;
+    }
+    heart->looked_at = now.tv_nsec;
     sigset_t pending;
     sigpending(&pending);
     return sigismember(&pending, SIGINT) || sigismember(&pending, SIGTERM);
 }
 
 static bool beat(void *context, Duration virtual_time, double total_length) {
-    Pulse *pulse = context;
+    Heart *heart = context;
+    Pulse *pulse = heart->pulse;
     /* Agents who work at once are computed in turn, so the time that they report goes back. */
     if (virtual_time > pulse->virtual_time) {
         pulse->virtual_time = virtual_time;
     }
     pulse->total_length = total_length;
     pulse->beats++;
-    if (was_signalled()) {
+    if (was_signalled(heart)) {
         pulse->stop = true;
     }
     return pulse->stop;
@@ -65,7 +79,8 @@ static bool serve(const Worker *self, Grid *grid, Buffer *bytes) {
             fprintf(stderr, "%s\n", error.message);
             return false;
         }
-        RunRecord record = run_live(&run.settings, run.instance, &(Watcher){beat, self->pulse});
+        Heart heart = {.pulse = self->pulse, .looked_at = -1};
+        RunRecord record = run_live(&run.settings, run.instance, &(Watcher){beat, &heart});
         wire_encode(&record, bytes);
         record_free(&record);
         sent = send_all(self->socket, bytes->bytes, bytes->length);
