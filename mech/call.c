@@ -118,6 +118,10 @@ static void close_call(Call *call) {
     Solve *solve = &call->solve;
     solve->end = engine_now(call->world->engine);
     prune_incumbents(call, solve->end);
+    if (solve->status != ANSWER_OPTIMAL && solve->answer.status == ANSWER_OPTIMAL) {
+        /* The optimum came too late to be kept. */
+        solve->answer.status = ANSWER_LIMIT;
+    }
     AgentTotals *totals = world_totals(call->world, solve->agent);
     totals->solves++;
     totals->solver_time += solve->end - solve->start;
@@ -136,14 +140,12 @@ static void close_call(Call *call) {
 
 static void cut_call(void *context) {
     Call *call = context;
-    Answer *answer = &call->solve.answer;
+    const Answer *answer = &call->solve.answer;
     if (call->world->cut_status == RUN_LIMIT) {
         call->solve.status = ANSWER_LIMIT;
     } else {
         call->solve.status = answer->status == ANSWER_FAILED ? ANSWER_FAILED : ANSWER_INTERRUPTED;
     }
-    /* The optimum came too late to be kept. */
-    answer->status = answer->status == ANSWER_OPTIMAL ? ANSWER_LIMIT : answer->status;
     close_call(call);
 }
 

@@ -64,7 +64,8 @@ static Instance *random_instance(Random *random) {
 }
 
 static void for_each_trial(uint64_t seed, void (*check)(Trial *trial)) {
-    const double speeds[] = {1, 1, 0.3, 7};
+    /* At the highest, a whole call fits into the nanosecond after a limit. */
+    const double speeds[] = {1, 1, 0.3, 7, 5000};
     for (int i = 0; i < mechanism_count() * TRIALS_PER_MECHANISM; i++) {
         Trial trial = {.random = {seed + (uint64_t)i}};
         Random *random = &trial.random;
@@ -206,6 +207,20 @@ static void a_shorter_limit_gives_the_plan_of_that_moment(void **state) {
     for_each_trial(1000, check_shorter_limits);
 }
 
+static void check_tight_limits(Trial *trial) {
+    trial->settings.latency = 0;
+    trial->script.spreads_incumbents = false;
+    for (trial->settings.limit = 0; trial->settings.limit < 3; trial->settings.limit++) {
+        RunRecord record = checked_run(trial);
+        record_free(&record);
+    }
+}
+
+static void an_optimum_that_comes_just_too_late_is_not_kept(void **state) {
+    (void)state;
+    for_each_trial(5000, check_tight_limits);
+}
+
 static void check_fault(Trial *trial) {
     RunRecord whole = scripted_run(&trial->settings, trial->instance, &trial->script);
     if (whole.solves.count > 0) {
@@ -288,6 +303,7 @@ static void an_altered_record_does_not_verify(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_shorter_limit_gives_the_plan_of_that_moment),
+        cmocka_unit_test(an_optimum_that_comes_just_too_late_is_not_kept),
         cmocka_unit_test(an_interrupted_or_failed_run_is_the_start_of_the_whole),
         cmocka_unit_test(a_summary_log_changes_nothing_else),
         cmocka_unit_test(an_altered_record_does_not_verify),
