@@ -1,12 +1,11 @@
 #include "solvers/warm.h"
 
-#include <malloc.h>
 #include <string.h>
 
 #include "solvers/generate.h"
 #include "solvers/models.h"
 
-enum { CITIES = 12, GROUPS = 3, KEPT_BYTES = 16 << 20, TOUCHED_BYTES = 512 << 10 };
+enum { CITIES = 12, GROUPS = 3, TOUCHED_BYTES = 512 << 10 };
 
 static void touch_heap(Search *search, const Instance *instance, const Request *request) {
     (void)instance;
@@ -15,10 +14,6 @@ static void touch_heap(Search *search, const Instance *instance, const Request *
 }
 
 void solvers_warm_up(void) {
-#ifdef M_TRIM_THRESHOLD
-    mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
-    mallopt(M_MMAP_THRESHOLD, KEPT_BYTES / 4);
-#endif
     static const struct {
         SearchFunction *solve;
         Model model;

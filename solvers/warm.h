@@ -3,8 +3,8 @@
 #ifndef SOLVERS_WARM_H
 #define SOLVERS_WARM_H
 
-/* Runs the models on a made-up instance, and keeps freed memory in the process. Call it once in a
- * process that will make runs. Nothing that it computes is kept. */
+/* Runs the models on a made-up instance. Call it once in a process that will make runs, after
+ * alloc_keep_freed_memory. Nothing that it computes is kept. */
 void solvers_warm_up(void);
 
 #endif

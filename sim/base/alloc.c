@@ -1,8 +1,18 @@
 #include "sim/base/alloc.h"
 
 #include <limits.h>
+#include <malloc.h>
 #include <stdio.h>
 #include <string.h>
+
+enum { KEPT_BYTES = 16 << 20 };
+
+void alloc_keep_freed_memory(void) {
+#ifdef M_TRIM_THRESHOLD
+    mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
+    mallopt(M_MMAP_THRESHOLD, KEPT_BYTES / 4);
+#endif
+}
 
 _Noreturn void alloc_fail(void) {
     fputs("sim: " OUT_OF_MEMORY_TEXT "\n", stderr);

@@ -12,6 +12,10 @@
 #define OUT_OF_MEMORY_TEXT "out of memory"
 #define NEVER_NULL __attribute__((returns_nonnull))
 
+/* Has the process keep some freed memory. Taking it back from the system costs a page fault every
+ * 4 kB, which would be charged to solver calls, and slows storing. */
+void alloc_keep_freed_memory(void);
+
 _Noreturn void alloc_fail(void);
 void *alloc_zeroed(size_t count, size_t size) NEVER_NULL;
 void *alloc_resize(void *block, size_t count, size_t size) NEVER_NULL;

@@ -119,6 +119,7 @@ static bool finish_output(Error *error) {
 int main(int argc, char **argv) {
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    alloc_keep_freed_memory();
     Error error = {0};
     if (dispatch(argc, argv, &error) && finish_output(&error)) {
         return EXIT_SUCCESS;

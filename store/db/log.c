@@ -21,14 +21,24 @@ _Static_assert(ANSWER_OPTIMAL == 0 && ANSWER_LIMIT == 1 && ANSWER_INTERRUPTED ==
                    ANSWER_FAILED == 3,
                "stored statuses of a solve");
 
-/* Events are most of the rows, and go in faster many to a statement. OR FAIL spares SQLite the
- * means to undo half a statement: a failure undoes the whole transaction anyway. */
+/* Rows go in faster many to a statement. OR FAIL spares SQLite the means to undo half a statement:
+ * a failure undoes the whole transaction anyway. */
 enum { BATCH = 16 };
 #define FOUR(text) text ", " text ", " text ", " text
-#define EVENT_VALUES "(?1, ?, ?, ?, ?, ?, ?, ?, ?)"
+#define INSERTS(table, values)                                                                     \
+    "INSERT INTO " table " VALUES " values,                                                        \
+        "INSERT OR FAIL INTO " table " VALUES " FOUR(FOUR(values))
 
-static void bind_event(Statement *insert, const Trace *trace, int seq) {
-    Event event = trace_event(trace, seq);
+typedef struct {
+    const char *insert_one; /* ?1 is the run */
+    const char *insert_batch;
+    /* `room` holds what the row's bindings point to, until the statement has run. */
+    void (*bind)(Statement *insert, const RunRecord *record, int row, Buffer *room);
+} LogTable;
+
+static void bind_event(Statement *insert, const RunRecord *record, int seq, Buffer *room) {
+    (void)room;
+    Event event = trace_event(&record->trace, seq);
     sql_bind_int(insert, seq);
     sql_bind_int(insert, event.time);
     sql_bind_int(insert, event.kind);
@@ -37,21 +47,6 @@ static void bind_event(Statement *insert, const Trace *trace, int seq) {
     sql_bind_optional(insert, event.cause, NO_CAUSE);
     sql_bind_text(insert, event.state);
     sql_bind_text(insert, event.detail);
-}
-
-static void store_events(Database *database, RunId id, const Trace *trace) {
-    Statement many =
-        sql_statement(database, "INSERT OR FAIL INTO event VALUES " FOUR(FOUR(EVENT_VALUES)));
-    Statement one = sql_statement(database, "INSERT INTO event VALUES " EVENT_VALUES);
-    for (int seq = 0; seq < trace->events.count && sql_ok(database);) {
-        int rows = trace->events.count - seq >= BATCH ? BATCH : 1;
-        Statement *insert = rows == BATCH ? &many : &one;
-        sql_bind_int(insert, id);
-        for (int i = 0; i < rows; i++) {
-            bind_event(insert, trace, seq++);
-        }
-        sql_run(insert);
-    }
 }
 
 static void pack_incumbents(Buffer *bytes, const Answer *answer) {
@@ -67,32 +62,50 @@ static void pack_incumbents(Buffer *bytes, const Answer *answer) {
     }
 }
 
-void log_store(Database *database, RunId id, const RunRecord *record) {
-    store_events(database, id, &record->trace);
-    Statement insert = sql_statement(
-        database, "INSERT INTO solve VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
-    Buffer incumbents = {0};
-    for (int call = 0; call < record->solves.count && sql_ok(database); call++) {
-        const Solve *solve = &record->solves.items[call];
-        pack_incumbents(&incumbents, &solve->answer);
-        sql_bind_int(&insert, id);
-        sql_bind_int(&insert, call);
-        sql_bind_int(&insert, solve->agent);
-        sql_bind_int(&insert, solve->model);
-        sql_bind_int(&insert, solve->size);
-        sql_bind_int(&insert, solve->start);
-        sql_bind_int(&insert, solve->end);
-        sql_bind_int(&insert, solve->status);
-        sql_bind_real(&insert, solve->objective);
-        sql_bind_int(&insert, solve->answer.status);
-        sql_bind_int(&insert, solve->answer.duration);
-        sql_bind_int(&insert, solve->answer.cpu);
-        sql_bind_real(&insert, solve->answer.bound);
-        sql_bind_label(&insert, solve->answer.failure);
-        sql_bind_blob(&insert, &incumbents);
-        sql_run(&insert);
+static void bind_solve(Statement *insert, const RunRecord *record, int call, Buffer *room) {
+    const Solve *solve = &record->solves.items[call];
+    pack_incumbents(room, &solve->answer);
+    sql_bind_int(insert, call);
+    sql_bind_int(insert, solve->agent);
+    sql_bind_int(insert, solve->model);
+    sql_bind_int(insert, solve->size);
+    sql_bind_int(insert, solve->start);
+    sql_bind_int(insert, solve->end);
+    sql_bind_int(insert, solve->status);
+    sql_bind_real(insert, solve->objective);
+    sql_bind_int(insert, solve->answer.status);
+    sql_bind_int(insert, solve->answer.duration);
+    sql_bind_int(insert, solve->answer.cpu);
+    sql_bind_real(insert, solve->answer.bound);
+    sql_bind_label(insert, solve->answer.failure);
+    sql_bind_blob(insert, room);
+}
+
+static void store_rows(Database *database, RunId id, const RunRecord *record, int count,
+                       const LogTable *table) {
+    Statement one = sql_statement(database, table->insert_one);
+    Statement batch = sql_statement(database, table->insert_batch);
+    Buffer rooms[BATCH] = {0};
+    for (int row = 0; row < count && sql_ok(database);) {
+        int rows = count - row >= BATCH ? BATCH : 1;
+        Statement *insert = rows == BATCH ? &batch : &one;
+        sql_bind_int(insert, id);
+        for (int i = 0; i < rows; i++) {
+            table->bind(insert, record, row++, &rooms[i]);
+        }
+        sql_run(insert);
     }
-    buffer_free(&incumbents);
+    for (int i = 0; i < BATCH; i++) {
+        buffer_free(&rooms[i]);
+    }
+}
+
+void log_store(Database *database, RunId id, const RunRecord *record) {
+    static const LogTable events = {INSERTS("event", "(?1, ?, ?, ?, ?, ?, ?, ?, ?)"), bind_event};
+    static const LogTable solves = {
+        INSERTS("solve", "(?1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"), bind_solve};
+    store_rows(database, id, record, record->trace.events.count, &events);
+    store_rows(database, id, record, record->solves.count, &solves);
 }
 
 static bool within(int64_t value, int64_t least, int64_t most) {
