@@ -234,9 +234,9 @@ bench-sweep: all
 	@$(bench_script)/sweep.py $(bin_PROGRAMS)
 
 # Debian's SciPy is for Debian's own Python, which may not be the first on the path.
-SCIPY_PYTHON = /usr/bin/python3
+PYTHON_WITH_SCIPY = /usr/bin/python3
 check-exact: all
-	@$(SCIPY_PYTHON) -B $(srcdir)/tests/bench/exact.py $(bin_PROGRAMS) $(SEEDS)
+	@$(PYTHON_WITH_SCIPY) -B $(srcdir)/tests/bench/exact.py $(bin_PROGRAMS) $(SEEDS)
 
 check-published: all
 	@$(AM_TESTS_ENVIRONMENT) MTSP_PUBLISHED=all $(PYTHON) -B $(srcdir)/tests/cli/test_published.py
