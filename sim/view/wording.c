@@ -10,7 +10,7 @@
 #include "sim/view/table.h"
 
 /* Longer lists and names are cut short; the views have them whole. */
-enum { MOST_CITIES = 12, MOST_PRICES = 6, MOST_MOVES = 6, MOST_LETTERS = 40 };
+enum { MOST_CITIES = 12, MOST_PRICES = 6, MOST_MOVES = 6, MOST_LETTERS = 30 };
 
 AgentName wording_agent(int agent) {
     AgentName name = {""};

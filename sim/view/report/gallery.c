@@ -8,7 +8,7 @@
 #include "sim/view/table.h"
 #include "sim/view/wording.h"
 
-enum { TILE_WIDTH = 250, CAPTION_HEIGHT = 38, MOST_COLUMNS = 4, MARGIN = 6 };
+enum { TILE_WIDTH = 250, CAPTION_HEIGHT = 38, MOST_COLUMNS = 4, MARGIN = 6, BESIDE_LABEL = 70 };
 
 typedef struct {
     Gallery *gallery;
@@ -56,12 +56,26 @@ static double sheet_width(const Painter *painter) {
     return fmax(2, painter->columns) * TILE_WIDTH;
 }
 
+/* A tile's, or more where a name needs it. */
+static double legend_width(const Instance *instance) {
+    double width = TILE_WIDTH;
+    Buffer label = {0};
+    for (int a = 0; a < instance->m; a++) {
+        buffer_clear(&label);
+        wording_named_agent(&label, instance, a);
+        width = fmax(width, BESIDE_LABEL + svg_text_width(label.bytes));
+    }
+    buffer_free(&label);
+    return width;
+}
+
 /* After the plans: on the page as one more tile, and on the sheet below their rows. */
 static void draw_legend(Painter *painter, const Instance *instance, int rows) {
     Buffer tile = {0};
-    double foot = map_legend(&tile, instance, NULL, (Point){MARGIN, 0}, TILE_WIDTH - 2 * MARGIN);
+    double width = legend_width(instance);
+    double foot = map_legend(&tile, instance, NULL, (Point){MARGIN, 0}, width - 2 * MARGIN);
     if (tile.length > 0) {
-        svg_document(&painter->gallery->tiles, TILE_WIDTH, foot + MARGIN, "The salesmen", &tile);
+        svg_document(&painter->gallery->tiles, width, foot + MARGIN, "The salesmen", &tile);
         Point at = {MARGIN, rows * painter->tile_height};
         foot = map_legend(&painter->grid, instance, NULL, at, sheet_width(painter) - 2 * MARGIN);
         painter->legend_height = foot + MARGIN - at.y;
