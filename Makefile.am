@@ -209,6 +209,11 @@ PY_LOG_COMPILER = $(PYTHON) -B
 AM_TESTS_ENVIRONMENT = export CMOCKA_MESSAGE_OUTPUT=TAP SIM='$(abs_builddir)/sim/sim' \
   MTSP_SHARED="$${MTSP_SHARED:-$(abs_srcdir)/../shared}";
 
+installcheck-local:
+	folder=$$(mktemp -d) && trap 'rm -rf "$$folder"' EXIT && cd "$$folder" && \
+	  '$(bindir)/sim' run --cities '$(examplesdir)/delivery-round.csv' --mech all && \
+	  '$(bindir)/sim' replay all --verify && '$(bindir)/sim' report --html report.html
+
 # Longer checks and benchmarks; docs/development.md lists them
 
 .PHONY: bench bench-clock bench-database bench-replay bench-sweep check-exact check-published \
