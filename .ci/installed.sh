@@ -28,4 +28,6 @@ sim report --html report.html
 test -s replay.html
 test -s report.html
 MANPATH=$scratch/prefix/share/man man sim | grep -q sweep
-test -s "$scratch/prefix/share/bash-completion/completions/sim"
+XDG_DATA_DIRS=$scratch/prefix/share bash -c \
+    '. /usr/share/bash-completion/bash_completion; __load_completion sim; complete -p sim' |
+    grep -w _sim
