@@ -6,8 +6,8 @@
  *   3. She sends the list of offered cities to those who offered.
  *   4. Each prices every city alone and, if benevolent, some bundles.
  *   5. She solves allocate, or assign if they are selfish, and sends the outcome. */
-#include "mech/market.h"
-#include "mech/salesman.h"
+#include "mech/agents/market.h"
+#include "mech/agents/salesman.h"
 
 enum { ASK, OFFER, NOTHING, LIST, PRICES, OUTCOME };
 static const char *const signals[] = {"ask", "offer", "nothing", "list", "prices", "outcome", NULL};
@@ -126,6 +126,8 @@ static const Chart auctioneer =
 const Mechanism mechanism_auction_b = {
     .name = "auction_b",
     .revision = 1,
+    .in_paper = true,
+    .remembers_offers = true,
     .prices_bundles = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER) | MODEL_BIT(MODEL_ALLOCATE),
     .salesman = &salesman,
@@ -135,6 +137,8 @@ const Mechanism mechanism_auction_b = {
 const Mechanism mechanism_auction_s = {
     .name = "auction_s",
     .revision = 1,
+    .in_paper = true,
+    .remembers_offers = true,
     .selfish = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER) | MODEL_BIT(MODEL_ASSIGN),
     .salesman = &salesman,

@@ -1,7 +1,7 @@
 /* Pure centralisation: the salesmen send their cities to the central authority, who solves the
  * whole problem and sends the routes. Each shorter incumbent becomes the plan one latency after
  * she finds it, so the last of them does as her routes arrive. */
-#include "mech/centre.h"
+#include "mech/agents/centre.h"
 
 enum { CITIES, ROUTE };
 static const char *const signals[] = {"cities", "route", NULL};
@@ -48,6 +48,7 @@ static const Chart authority = CHART("central authority", states, signals, autho
 const Mechanism mechanism_centr_b = {
     .name = "centr_b",
     .revision = 1,
+    .in_paper = true,
     .models = MODEL_BIT(MODEL_MTSP),
     .salesman = &salesman,
     .authority = &authority,
@@ -56,6 +57,7 @@ const Mechanism mechanism_centr_b = {
 const Mechanism mechanism_centr_s = {
     .name = "centr_s",
     .revision = 1,
+    .in_paper = true,
     .selfish = true,
     .models = MODEL_BIT(MODEL_MTSP_S),
     .salesman = &salesman,

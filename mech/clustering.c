@@ -1,8 +1,8 @@
 /* Clustering: the salesmen send their cities to the central authority. She groups them until the
  * clock shows half of the limit at the latest, and sends her best groups, or with none the
  * endowment. They apply even if the total grows. Each salesman then routes his group. */
-#include "mech/centre.h"
-#include "mech/salesman.h"
+#include "mech/agents/centre.h"
+#include "mech/agents/salesman.h"
 
 enum { CITIES, GROUP };
 static const char *const signals[] = {"cities", "group", NULL};
@@ -64,9 +64,9 @@ static const ClusterRows saglam = CLUSTER_SAGLAM;
 
 #define CLUSTERING_MECHANISM(its_name, is_selfish, rows)                                           \
     {                                                                                              \
-        .name = (its_name), .revision = 1, .selfish = (is_selfish), .watches_limit = true,         \
-        .models = MODEL_BIT(MODEL_CLUSTER) | MODEL_BIT(MODEL_ROUTE), .salesman = &salesman,        \
-        .authority = &authority, .rules = (rows),                                                  \
+        .name = (its_name), .revision = 1, .in_paper = true, .selfish = (is_selfish),              \
+        .watches_limit = true, .models = MODEL_BIT(MODEL_CLUSTER) | MODEL_BIT(MODEL_ROUTE),        \
+        .salesman = &salesman, .authority = &authority, .rules = (rows),                           \
     }
 
 const Mechanism mechanism_clusterr_b = CLUSTERING_MECHANISM("clusterr_b", false, &rao);

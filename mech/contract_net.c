@@ -6,8 +6,8 @@
  *      prices for either city and for both; a selfish one proposes to swap them.
  *   3. With richer bids the guests price only once the host has sent them all the offers.
  *   4. The host prices the offers, decides, sends the outcome and hands the turn on. */
-#include "mech/market.h"
-#include "mech/salesman.h"
+#include "mech/agents/market.h"
+#include "mech/agents/salesman.h"
 
 enum { TURN, CALL, OFFER, NOTHING, LIST, PRICES, OUTCOME };
 static const char *const signals[] = {"turn", "call",   "offer",   "nothing",
@@ -184,6 +184,8 @@ static const Chart salesman = CHART("salesman", states, signals, transitions);
 const Mechanism mechanism_cnp_b = {
     .name = "cnp_b",
     .revision = 1,
+    .in_paper = true,
+    .remembers_offers = true,
     .prices_bundles = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER) | MODEL_BIT(MODEL_ALLOCATE),
     .salesman = &salesman,
@@ -193,6 +195,8 @@ const Mechanism mechanism_cnp_b = {
 const Mechanism mechanism_cnp_s = {
     .name = "cnp_s",
     .revision = 1,
+    .in_paper = true,
+    .remembers_offers = true,
     .selfish = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER),
     .salesman = &salesman,

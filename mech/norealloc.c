@@ -1,5 +1,5 @@
 /* No reallocation: each salesman routes his endowment. */
-#include "mech/salesman.h"
+#include "mech/agents/salesman.h"
 
 enum { STARTING, ROUTING, DONE };
 static const char *const states[] = {"starting", "routing", "done", NULL};
@@ -14,6 +14,7 @@ static const Chart salesman = CHART("salesman", states, signals, transitions);
 const Mechanism mechanism_norealloc = {
     .name = "norealloc",
     .revision = 1,
+    .in_paper = true,
     .models = MODEL_BIT(MODEL_ROUTE),
     .salesman = &salesman,
 };

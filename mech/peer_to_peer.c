@@ -11,8 +11,8 @@
  * that has been answered. So waiting leads only to younger invitations and cannot go round in a
  * circle; nobody retries until something has moved; and a refused host keeps his age, so that he
  * comes to be the oldest. */
-#include "mech/market.h"
-#include "mech/salesman.h"
+#include "mech/agents/market.h"
+#include "mech/agents/salesman.h"
 
 enum { INVITE, BUSY, FREE, DECLINE, OFFER, PROPOSAL, LEAVE, OUTCOME };
 static const char *const signals[] = {"invite",   "busy",  "free",    "decline", "offer",
@@ -218,6 +218,8 @@ static const Chart salesman = CHART("salesman", states, signals, transitions);
 const Mechanism mechanism_p2p_b = {
     .name = "p2p_b",
     .revision = 1,
+    .in_paper = true,
+    .remembers_offers = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER) | MODEL_BIT(MODEL_ALLOCATE),
     .salesman = &salesman,
     .notes_size = sizeof(Notes),
@@ -227,6 +229,8 @@ const Mechanism mechanism_p2p_b = {
 const Mechanism mechanism_p2p_s = {
     .name = "p2p_s",
     .revision = 1,
+    .in_paper = true,
+    .remembers_offers = true,
     .selfish = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER),
     .salesman = &salesman,

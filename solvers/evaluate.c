@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "sim/base/alloc.h"
-#include "solvers/plan.h"
+#include "solvers/problem/plan.h"
 #include "solvers/solver.h"
 
 /* Whether `used`, which this sorts, holds each of `wanted` once and nothing else. */

@@ -8,7 +8,7 @@
 
 #include "sim/base/duration.h"
 #include "sim/base/ints.h"
-#include "solvers/instance.h"
+#include "solvers/problem/instance.h"
 
 /* Each model's question, then the form of its solution and its objective. */
 typedef enum {

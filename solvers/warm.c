@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "solvers/generate.h"
 #include "solvers/models.h"
+#include "solvers/problem/generate.h"
 
 enum { CITIES = 12, GROUPS = 3, TOUCHED_BYTES = 512 << 10 };
 

@@ -7,7 +7,7 @@
 #include <stddef.h>
 
 #include "sim/base/error.h"
-#include "solvers/generate.h"
+#include "solvers/problem/generate.h"
 
 /* A file may hold more cities than an instance, since `n` can take the first of them. */
 enum { MAX_FILE_CITIES = 100000, MAX_MATRIX_CITIES = 5000, MAX_FILE_MEBIBYTES = 512 };

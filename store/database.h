@@ -2,7 +2,7 @@
 #ifndef STORE_DATABASE_H
 #define STORE_DATABASE_H
 
-#include "mech/record.h"
+#include "mech/world/record.h"
 
 typedef struct Database Database;
 typedef int64_t RunId;

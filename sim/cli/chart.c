@@ -1,7 +1,7 @@
 /* `sim chart`: a mechanism's statecharts as Graphviz DOT, drawn from the tables that run. */
 #include <stdio.h>
 
-#include "mech/mechanism.h"
+#include "mech/run/catalogue.h"
 #include "sim/cli/command.h"
 
 static void print_transition(const Chart *chart, const char *prefix, const Transition *row) {

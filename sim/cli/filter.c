@@ -3,8 +3,8 @@
 #include <limits.h>
 #include <string.h>
 
-#include "mech/mechanism.h"
-#include "mech/record.h"
+#include "mech/run/catalogue.h"
+#include "mech/world/record.h"
 #include "sim/base/alloc.h"
 #include "sim/base/decimal.h"
 #include "sim/base/words.h"

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "mech/mechanism.h"
+#include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
 #include "sim/base/text.h"
 #include "sim/cli/study_options.h"

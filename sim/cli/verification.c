@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "mech/verify.h"
+#include "mech/run/verify.h"
 #include "sim/base/text.h"
 #include "sim/view/table.h"
 

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "mech/mechanism.h"
+#include "mech/run/catalogue.h"
 #include "sim/base/words.h"
 
 const char *const key_names[] = {

@@ -2,7 +2,7 @@
 #ifndef SIM_STUDY_KEYS_H
 #define SIM_STUDY_KEYS_H
 
-#include "mech/settings.h"
+#include "mech/world/settings.h"
 #include "sim/study/values.h"
 #include "store/cities.h"
 

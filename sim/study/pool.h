@@ -6,7 +6,7 @@
 #ifndef SIM_STUDY_POOL_H
 #define SIM_STUDY_POOL_H
 
-#include "mech/record.h"
+#include "mech/world/record.h"
 #include "sim/study/grid.h"
 
 enum { NO_RUN = -1 };

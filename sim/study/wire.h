@@ -3,7 +3,7 @@
 #ifndef SIM_STUDY_WIRE_H
 #define SIM_STUDY_WIRE_H
 
-#include "mech/record.h"
+#include "mech/world/record.h"
 
 /* Writes one message, which starts with its own length, to an empty buffer. The record keeps its
  * content. */

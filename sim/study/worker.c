@@ -13,7 +13,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "mech/run.h"
+#include "mech/run/run.h"
 #include "sim/base/alloc.h"
 #include "sim/study/wire.h"
 #include "solvers/warm.h"

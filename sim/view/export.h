@@ -2,7 +2,7 @@
 #ifndef SIM_VIEW_EXPORT_H
 #define SIM_VIEW_EXPORT_H
 
-#include "mech/record.h"
+#include "mech/world/record.h"
 
 typedef enum { EXPORT_CSV, EXPORT_GEOJSON, EXPORT_TOUR, EXPORT_SVG } ExportFormat;
 extern const char *const export_format_names[];

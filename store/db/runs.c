@@ -3,7 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "mech/mechanism.h"
+#include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
 #include "store/db/parts.h"
 

@@ -6,12 +6,12 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "mech/mechanism.h"
-#include "mech/run.h"
+#include "mech/run/catalogue.h"
+#include "mech/run/run.h"
 #include "sim/base/alloc.h"
 #include "sim/base/random.h"
 #include "sim/view/report/report_build.h"
-#include "solvers/generate.h"
+#include "solvers/problem/generate.h"
 #include "store/query.h"
 
 enum { LOGGED_RUNS = 5, MANY_RUNS = 100000, SEEDS = 130 };

@@ -5,7 +5,7 @@
 #include "sim/base/duration.h"
 #include "sim/base/text.h"
 #include "sim/base/words.h"
-#include "solvers/instance.h"
+#include "solvers/problem/instance.h"
 #include "tests/fuzz/fuzz.h"
 
 static void check_duration(const char *text) {

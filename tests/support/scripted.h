@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_SCRIPTED_H
 #define TESTS_SUPPORT_SCRIPTED_H
 
-#include "mech/run.h"
+#include "mech/run/run.h"
 
 typedef struct {
     /* For the call of this number, from 0. */

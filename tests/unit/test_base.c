@@ -1,5 +1,5 @@
 /* What stored runs depend on and must never change, and the hand-made paths beside libc's. */
-#include "mech/detail.h"
+#include "mech/world/detail.h"
 #include "sim/base/alloc.h"
 #include "sim/base/hash.h"
 #include "sim/base/random.h"

@@ -5,10 +5,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "mech/mechanism.h"
-#include "mech/run.h"
+#include "mech/run/catalogue.h"
+#include "mech/run/run.h"
 #include "sim/base/alloc.h"
-#include "solvers/generate.h"
+#include "solvers/problem/generate.h"
 #include "store/db/packing.h"
 #include "store/db/sql.h"
 

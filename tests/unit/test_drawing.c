@@ -9,7 +9,7 @@
 #include "sim/view/drawing/axis.h"
 #include "sim/view/drawing/svg.h"
 #include "sim/view/markup.h"
-#include "solvers/generate.h"
+#include "solvers/problem/generate.h"
 
 static void check_axis(Axis axis, double least, double most) {
     assert_true(axis.least < axis.most && axis.least <= least && most <= axis.most);

@@ -3,14 +3,14 @@
 
 #include <string.h>
 
-#include "mech/mechanism.h"
-#include "mech/run.h"
+#include "mech/run/catalogue.h"
+#include "mech/run/run.h"
 #include "sim/base/alloc.h"
 #include "sim/base/random.h"
 #include "sim/view/replay/perfetto.h"
 #include "sim/view/replay/replay_page.h"
 #include "sim/view/replay/timeline.h"
-#include "solvers/generate.h"
+#include "solvers/problem/generate.h"
 
 static RunRecord run(const Instance *instance, int mechanism, Duration latency, Duration limit) {
     Settings settings = settings_default();

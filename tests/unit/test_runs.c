@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "mech/mechanism.h"
-#include "mech/verify.h"
+#include "mech/run/catalogue.h"
+#include "mech/run/verify.h"
 #include "sim/base/alloc.h"
 #include "sim/base/random.h"
 #include "tests/support/scripted.h"

@@ -2,7 +2,7 @@
 #ifndef SIM_VIEW_LAYOUT_H
 #define SIM_VIEW_LAYOUT_H
 
-#include "solvers/instance.h"
+#include "solvers/problem/instance.h"
 
 typedef struct {
     double x, y;

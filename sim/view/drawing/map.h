@@ -2,7 +2,7 @@
 #ifndef SIM_VIEW_MAP_H
 #define SIM_VIEW_MAP_H
 
-#include "mech/record.h"
+#include "mech/world/record.h"
 #include "sim/view/drawing/svg.h"
 
 /* The height at which the cities fill `width`, within the bounds of a pleasing shape. */

@@ -5,7 +5,7 @@
 #ifndef SIM_VIEW_PERFETTO_H
 #define SIM_VIEW_PERFETTO_H
 
-#include "mech/record.h"
+#include "mech/world/record.h"
 
 /* Appends the whole file. Fails on a damaged log. */
 bool perfetto_write(Buffer *out, const Instance *instance, const RunRecord *record, Error *error);

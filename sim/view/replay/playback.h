@@ -7,7 +7,7 @@
 
 #include <jansson.h>
 
-#include "mech/record.h"
+#include "mech/world/record.h"
 
 typedef struct {
     const char *state; /* "" until he starts */

@@ -2,7 +2,7 @@
 #ifndef SIM_VIEW_REPLAY_PAGE_H
 #define SIM_VIEW_REPLAY_PAGE_H
 
-#include "mech/record.h"
+#include "mech/world/record.h"
 
 /* Appends the whole page. Fails on a damaged log. */
 bool replay_page_write(Buffer *out, const Instance *instance, const RunRecord *record,

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "mech/mechanism.h"
+#include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
 #include "sim/view/drawing/plot.h"
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "mech/mechanism.h"
+#include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
 #include "sim/view/report/report_parts.h"
 #include "store/query.h"

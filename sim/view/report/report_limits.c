@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "mech/mechanism.h"
+#include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
 #include "sim/view/report/ranking.h"
 #include "sim/view/report/report_parts.h"

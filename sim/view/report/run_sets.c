@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "mech/mechanism.h"
+#include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
 
 bool run_is_centre(const Result *run) {

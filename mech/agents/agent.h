@@ -1,0 +1,76 @@
+/* An agent: all that he knows, and all that he can do to the world.
+ *
+ * Guards and actions get only their own Agent, which points to no other. So an agent knows the
+ * map, his own cities, his own results and what messages told him, and nothing else. */
+#ifndef MECH_AGENTS_AGENT_H
+#define MECH_AGENTS_AGENT_H
+
+#include "mech/agents/known_routes.h"
+#include "mech/agents/mechanism.h"
+#include "mech/agents/message.h"
+#include "mech/agents/offer_memory.h"
+#include "mech/world/call.h"
+
+/* A salesman's part in one round or meeting. */
+typedef struct {
+    int partner;   /* the host of a guest, or the guest of a host */
+    int incoming;  /* the partner's offer, or NO_CITY */
+    int offer;     /* his own, or NO_CITY */
+    Ints kept;     /* what he would be left with */
+    Ints question; /* of the offer call under way */
+    Bundles prices;
+    int priced; /* how many of `prices` he has worked out */
+} Deal;
+
+/* One who has replied, and what the outcome holds for him. */
+typedef struct {
+    Message reply;
+    Ints award;
+    double gain;
+} Party;
+
+struct Agent {
+    int id;
+    int salesmen;
+    const Instance *map;
+    const Settings *settings;
+    const Mechanism *mechanism;
+    World *world; /* for the functions below alone */
+    void *notes;  /* the mechanism's own */
+
+    /* Of a salesman (salesman.h). */
+    Ints cities; /* ascending */
+    KnownRoutes known;
+    OfferMemory offered;
+    Deal deal;
+
+    /* Of whoever gathers replies and decides (market.h). */
+    int awaited;
+    struct {
+        Party *items; /* by sender */
+        int count;
+        int capacity;
+    } parties;
+};
+
+void agent_init(Agent *self, int id, const Mechanism *mechanism, World *world);
+void agent_clear(Agent *self);
+
+Duration agent_now(const Agent *self);
+/* Sends a copy of `content`, which may be NULL. */
+void agent_send(Agent *self, int to, int signal, const Message *content);
+/* The same to every other salesman. */
+void agent_broadcast(Agent *self, int signal, const Message *content);
+/* He is busy until the call ends, so an action does this last. */
+void agent_solve(Agent *self, Request request, CallTerms terms);
+
+/* Whoever decides an exchange opens it, and tells each party its number. It takes effect when the
+ * last of them has settled it with his new route. */
+int agent_open_exchange(Agent *self, int parties);
+void agent_settle(Agent *self, int exchange, const Ints *route);
+
+/* For the run's summary. */
+void agent_count_round(Agent *self);
+void agent_miss_deadline(Agent *self);
+
+#endif

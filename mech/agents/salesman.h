@@ -1,0 +1,42 @@
+/* What salesmen do in every mechanism: route, choose an offer, price bundles, take an outcome.
+ *
+ * He makes no call for a route that he knows or that has no alternative, nor for an offer that he
+ * has already chosen among the same cities. Functions that may make a call come last in an action.
+ * Those without the prefix are guards and actions, to be named in a chart's table. */
+#ifndef MECH_AGENTS_SALESMAN_H
+#define MECH_AGENTS_SALESMAN_H
+
+#include "mech/agents/agent.h"
+
+/* Finds the best route through his cities, which he now visits in city order. */
+Action route_own_cities;
+
+/* Begins a deal with `partner`, who may have offered `incoming`. */
+void salesman_begin_deal(Agent *self, int partner, int incoming);
+/* Picks the city whose leaving shortens his route most, unless he has offered it to `peer`. */
+void salesman_choose_offer(Agent *self, int peer);
+/* The same among his cities and the incoming one: which to give for it, if any. */
+void salesman_choose_swap(Agent *self, int peer);
+/* Whether either found one of his own cities to give. */
+Guard has_offer;
+Guard has_no_offer;
+
+/* Takes over the bundles that he is to price. */
+void salesman_list_bundles(Agent *self, Bundles bundles);
+/* The incoming city and his own offer, alone and, if `most` is 2, together. */
+void salesman_list_pair(Agent *self, int most);
+/* A selfish salesman who answers an offer proposes a swap, and has nothing to price. */
+Action list_pair_unless_selfish;
+Guard has_unpriced;
+Action price_next;
+
+/* His offer and his prices so far, as a message that borrows from him. */
+Message salesman_bid(const Agent *self);
+void salesman_send_bid(Agent *self, int signal);
+/* The length of his route with `city` in place of his offer, which he has priced. */
+double salesman_length_after_swap(const Agent *self, int city);
+
+/* Gives up his offer for the outcome's cities. Returns whether he is now to forget past offers. */
+bool salesman_take_outcome(Agent *self, const Message *outcome);
+
+#endif

@@ -1,0 +1,22 @@
+/* The mechanisms that this program has. */
+#ifndef MECH_RUN_CATALOGUE_H
+#define MECH_RUN_CATALOGUE_H
+
+#include "mech/agents/mechanism.h"
+#include "sim/base/error.h"
+#include "sim/base/ints.h"
+
+#define REFERENCE_MECHANISM "centr_b"
+
+int mechanism_count(void);
+const Mechanism *mechanism_at(int index);
+/* By name in any letter case, or NULL. */
+const Mechanism *mechanism_find(const char *name);
+/* The same for a user's word: the error suggests a name, or lists them. */
+const Mechanism *mechanism_choose(const char *word, Error *error);
+
+/* Adds to `chosen` the indexes that one word stands for, unless they are there already: a name,
+ * "benevolent", "selfish" or "all". A misspelt word gets a suggestion. */
+bool mechanism_select(const char *word, Ints *chosen, Error *error);
+
+#endif

@@ -1,0 +1,62 @@
+#include "mech/run/recorded.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "sim/base/alloc.h"
+
+static Answer refuse(int call, const char *fault) {
+    char reason[128];
+    snprintf(reason, sizeof reason, "stored call %d %s", call, fault);
+    return (Answer){.status = ANSWER_FAILED, .bound = -INFINITY, .failure = alloc_string(reason)};
+}
+
+/* Returns what is wrong with them, or NULL. */
+static const char *copy_incumbents(const Instance *instance, const Request *request,
+                                   const Answer *stored, Answer *copy) {
+    Duration earliest = 0;
+    for (int i = 0; i < stored->incumbents.count; i++) {
+        Incumbent incumbent = stored->incumbents.items[i];
+        if (incumbent.found_at < earliest || incumbent.found_at > stored->duration) {
+            return "has an answer at an impossible time";
+        }
+        if (!solution_evaluate(instance, request, &incumbent.solution, &incumbent.objective)) {
+            return "has an answer that is not feasible";
+        }
+        earliest = incumbent.found_at;
+        incumbent.solution = ints_copy(&incumbent.solution);
+        APPEND(&copy->incumbents, incumbent);
+    }
+    return stored->status == ANSWER_OPTIMAL && copy->incumbents.count == 0 ? "has no answer" : NULL;
+}
+
+static Answer replay(void *state, const Instance *instance, const Request *request,
+                     const Budget *budget) {
+    (void)budget;
+    Recording *recording = state;
+    int call = recording->next++;
+    if (call >= recording->record->solves.count) {
+        return refuse(call, "is missing");
+    }
+    const Solve *solve = &recording->record->solves.items[call];
+    const Answer *stored = &solve->answer;
+    if (solve->agent != request->agent || solve->model != request->model) {
+        return refuse(call, "is of another agent or model");
+    }
+    if (stored->duration < 0) {
+        return refuse(call, "has a negative duration");
+    }
+    Answer answer = {.status = stored->status, .duration = stored->duration, .cpu = stored->cpu};
+    answer.bound = stored->bound;
+    const char *fault = copy_incumbents(instance, request, stored, &answer);
+    if (fault != NULL) {
+        answer_free(&answer);
+        return refuse(call, fault);
+    }
+    answer.failure = stored->failure != NULL ? alloc_string(stored->failure) : NULL;
+    return answer;
+}
+
+Solver recorded_solver(Recording *recording) {
+    return (Solver){.solve = replay, .state = recording};
+}

@@ -1,0 +1,179 @@
+#include "mech/run/verify.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "mech/run/catalogue.h"
+#include "mech/run/recorded.h"
+#include "mech/run/run.h"
+
+/* Great-circle distances may differ in the last bit between maths libraries. */
+#define LENGTH_TOLERANCE 1e-12
+
+typedef struct {
+    char text[400];
+} EventText;
+
+static bool same_length(double a, double b) {
+    return (isnan(a) && isnan(b)) || fabs(a - b) <= LENGTH_TOLERANCE * fabs(b);
+}
+
+static bool same_event(const Event *a, const Event *b) {
+    return a->time == b->time && a->kind == b->kind && a->agent == b->agent && a->peer == b->peer &&
+           a->cause == b->cause && strcmp(a->state, b->state) == 0 &&
+           strcmp(a->detail, b->detail) == 0;
+}
+
+static EventText describe_event(const Trace *trace, int seq) {
+    EventText text = {"nothing more"};
+    if (seq < trace->events.count) {
+        Event event = trace_event(trace, seq);
+        snprintf(text.text, sizeof text.text,
+                 "%s at %.9f s (agent %d, peer %d, state '%.40s', cause %d) %.200s",
+                 event_kind_names[event.kind], duration_seconds(event.time), event.agent,
+                 event.peer, event.state, event.cause, event.detail);
+    }
+    return text;
+}
+
+static int common_events(const Trace *a, const Trace *b) {
+    int seq = 0;
+    for (; seq < a->events.count && seq < b->events.count; seq++) {
+        Event first = trace_event(a, seq);
+        Event second = trace_event(b, seq);
+        if (!same_event(&first, &second)) {
+            break;
+        }
+    }
+    return seq;
+}
+
+static bool compare_events(const RunRecord *stored, const RunRecord *again, Error *error) {
+    int seq = common_events(&stored->trace, &again->trace);
+    if (seq == stored->trace.events.count && seq == again->trace.events.count) {
+        return true;
+    }
+    bool refused = strcmp(stored->summary.reason, again->summary.reason) != 0 &&
+                   again->summary.reason[0] != '\0';
+    return SYSTEM_ERROR(error, "event %d differs: the log has %s, but the replay gives %s%s%s", seq,
+                        describe_event(&stored->trace, seq).text,
+                        describe_event(&again->trace, seq).text, refused ? "; " : "",
+                        refused ? again->summary.reason : "");
+}
+
+static bool compare_solves(const RunRecord *stored, const RunRecord *again, Error *error) {
+    for (int i = 0; i < stored->solves.count && i < again->solves.count; i++) {
+        const Solve *a = &stored->solves.items[i];
+        const Solve *b = &again->solves.items[i];
+        if (a->agent != b->agent || a->model != b->model || a->size != b->size ||
+            a->start != b->start || a->end != b->end || a->status != b->status ||
+            !same_length(a->objective, b->objective)) {
+            return SYSTEM_ERROR(error, "stored call %d differs from the replay's", i);
+        }
+    }
+    return stored->solves.count == again->solves.count ||
+           SYSTEM_ERROR(error, "%d calls are stored, but the replay makes %d", stored->solves.count,
+                        again->solves.count);
+}
+
+static bool compare_progress(const RunRecord *stored, const RunRecord *again, Error *error) {
+    int row = 0;
+    while (row < stored->progress.count && row < again->progress.count &&
+           stored->progress.items[row].time == again->progress.items[row].time &&
+           same_length(stored->progress.items[row].total, again->progress.items[row].total)) {
+        row++;
+    }
+    return (row == stored->progress.count && row == again->progress.count) ||
+           SYSTEM_ERROR(error, "row %d of the stored progress differs from the replay's", row);
+}
+
+static bool compare_agents(const RunRecord *stored, const RunRecord *again, Error *error) {
+    for (int s = 0; s < again->plan.m; s++) {
+        if (!ints_equal(&stored->plan.routes[s], &again->plan.routes[s])) {
+            return SYSTEM_ERROR(error, "salesman %d's stored route differs from the replay's", s);
+        }
+    }
+    for (int i = 0; i <= again->plan.m; i++) {
+        const AgentTotals *a = &stored->agents[i];
+        const AgentTotals *b = &again->agents[i];
+        if (a->solves != b->solves || a->messages != b->messages ||
+            a->solver_time != b->solver_time) {
+            return SYSTEM_ERROR(error, "agent %d's stored totals differ from the replay's",
+                                i + CENTRAL_AUTHORITY);
+        }
+    }
+    return true;
+}
+
+static bool compare_summaries(const RunSummary *a, const RunSummary *b, Error *error) {
+    const char *column = a->status != b->status               ? "status"
+                         : a->virtual_time != b->virtual_time ? "virtual_time_s"
+                         : a->solver_time != b->solver_time   ? "solver_time_s"
+                         : a->solver_cpu != b->solver_cpu     ? "solver_cpu_s"
+                         : !same_length(a->bound, b->bound)   ? "bound"
+                         : a->rounds != b->rounds             ? "rounds"
+                         : a->messages != b->messages         ? "messages"
+                         : a->events != b->events             ? "events"
+                                                              : NULL;
+    return column == NULL || SYSTEM_ERROR(error, "the stored %s differs from the replay's", column);
+}
+
+static bool check_plan(const RunRecord *stored, const Instance *instance, Error *error) {
+    if (!plan_check(&stored->plan, instance, error)) {
+        error_prefix(error, "the stored plan is not valid: ");
+        return false;
+    }
+    const RunSummary *summary = &stored->summary;
+    double total = plan_total(&stored->plan, instance);
+    double longest = plan_longest_route(&stored->plan, instance);
+    if (!same_length(summary->total_length, total)) {
+        return SYSTEM_ERROR(error, "the stored total is %.15g, but the routes measure %.15g",
+                            summary->total_length, total);
+    }
+    return same_length(summary->longest_route, longest) ||
+           SYSTEM_ERROR(error, "the stored longest route is %.15g, but it measures %.15g",
+                        summary->longest_route, longest);
+}
+
+static bool check_fingerprint(const RunRecord *stored, Error *error) {
+    return stored->trace.fingerprint == stored->summary.fingerprint ||
+           SYSTEM_ERROR(error, "the event log does not have the stored fingerprint");
+}
+
+static bool replay(const RunRecord *stored, const Instance *instance, Error *error) {
+    Settings settings = stored->summary.settings;
+    if (!settings_check(&settings, instance, error)) {
+        error_prefix(error, "no run can have had the stored settings: ");
+        error->kind = ERROR_SYSTEM;
+        return false;
+    }
+    settings.log = LOG_FULL;
+    Recording recording = {.record = stored};
+    Solver solver = recorded_solver(&recording);
+    RunRecord again = run_with_solver(&settings, instance, &solver, NULL);
+    bool same = compare_events(stored, &again, error) && check_plan(stored, instance, error) &&
+                compare_solves(stored, &again, error) && compare_progress(stored, &again, error) &&
+                compare_agents(stored, &again, error) &&
+                compare_summaries(&stored->summary, &again.summary, error);
+    record_free(&again);
+    return same;
+}
+
+bool verify_run(const RunRecord *stored, const Instance *instance, Verdict *verdict, Error *error) {
+    const RunSummary *summary = &stored->summary;
+    const Mechanism *mechanism = mechanism_find(summary->settings.mechanism);
+    *verdict = (Verdict){.replayed = mechanism != NULL && mechanism->revision == summary->revision};
+    if (verdict->replayed) {
+        return replay(stored, instance, error) && check_fingerprint(stored, error);
+    }
+    if (mechanism == NULL) {
+        snprintf(verdict->note, sizeof verdict->note, "this sim has no mechanism %s",
+                 summary->settings.mechanism);
+    } else {
+        snprintf(verdict->note, sizeof verdict->note,
+                 "it ran revision %d of %s, and this sim has revision %d", summary->revision,
+                 mechanism->name, mechanism->revision);
+    }
+    return check_plan(stored, instance, error) && check_fingerprint(stored, error);
+}

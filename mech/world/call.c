@@ -1,0 +1,239 @@
+#include "mech/world/call.h"
+
+#include <math.h>
+
+#include "mech/world/detail.h"
+#include "sim/base/alloc.h"
+
+/* Longer than any limit, and small enough to add to one. */
+#define FOR_EVER 4e18
+
+typedef struct {
+    World *world;
+    Agent *self;
+    CallTerms terms;
+    double speed;
+    int position; /* among the record's solves, which only a full log keeps */
+    Solve solve;
+} Call;
+
+/* An incumbent on its way to the ledger. */
+typedef struct {
+    Ledger *ledger;
+    Model model;
+    int agent;
+    Ints solution;
+} Improvement;
+
+static bool is_whole_plan(Model model) {
+    return model == MODEL_MTSP || model == MODEL_MTSP_S;
+}
+
+/* The virtual time at which the solver has worked for `elapsed`. No speed makes work free. */
+static Duration time_after(const Call *call, Duration elapsed) {
+    Duration taken = llround(fmin((double)elapsed / call->speed, FOR_EVER));
+    return call->solve.start + (taken == 0 && elapsed > 0 ? 1 : taken);
+}
+
+static Duration last_instant(const Call *call) {
+    Duration horizon = engine_horizon(call->world->engine);
+    bool earlier = call->terms.has_deadline && call->terms.deadline < horizon;
+    return earlier ? call->terms.deadline : horizon;
+}
+
+static bool is_interrupted(void *context, Duration elapsed, double best) {
+    const Call *call = context;
+    double total = ledger_total(call->world->ledger);
+    return world_pulse(call->world, time_after(call, elapsed),
+                       is_whole_plan(call->solve.model) ? fmin(total, best) : total);
+}
+
+static Answer compute(Call *call, const Request *request) {
+    World *world = call->world;
+    if (is_interrupted(call, 0, INFINITY)) {
+        return (Answer){.status = ANSWER_INTERRUPTED, .bound = -INFINITY};
+    }
+    /* Rounded up: what is in time is decided by time_after alone, whatever the limit. */
+    double allowed = (double)(last_instant(call) - call->solve.start + 1) * call->speed;
+    Budget budget = {(Duration)fmin(ceil(allowed), FOR_EVER), is_interrupted, call};
+    return world->solver->solve(world->solver->state, world->instance, request, &budget);
+}
+
+static void drop_improvement(void *context) {
+    Improvement *improvement = context;
+    ints_free(&improvement->solution);
+    free(improvement);
+}
+
+static void apply_improvement(void *context) {
+    const Improvement *improvement = context;
+    if (is_whole_plan(improvement->model)) {
+        ledger_improve_plan(improvement->ledger, &improvement->solution);
+    } else {
+        ledger_improve_route(improvement->ledger, improvement->agent, &improvement->solution);
+    }
+    drop_improvement(context);
+}
+
+static void schedule_improvements(const Call *call) {
+    const World *world = call->world;
+    const Solve *solve = &call->solve;
+    Duration delay = is_whole_plan(solve->model) ? world->record->summary.settings.latency : 0;
+    for (int i = 0; i < solve->answer.incumbents.count; i++) {
+        const Incumbent *incumbent = &solve->answer.incumbents.items[i];
+        Duration found = time_after(call, incumbent->found_at);
+        if (found <= last_instant(call)) {
+            Improvement *improvement = NEW(Improvement);
+            *improvement = (Improvement){world->ledger, solve->model, solve->agent,
+                                         ints_copy(&incumbent->solution)};
+            engine_schedule(world->engine, found - solve->start + delay,
+                            (Task){apply_improvement, drop_improvement, improvement});
+        }
+    }
+}
+
+/* Keeps the incumbents found by `end` that a replay needs: all if they take effect, or the best. */
+static void prune_incumbents(Call *call, Duration end) {
+    Answer *answer = &call->solve.answer;
+    Incumbent *items = answer->incumbents.items;
+    int found = 0;
+    while (found < answer->incumbents.count && time_after(call, items[found].found_at) <= end) {
+        found++;
+    }
+    int kept = 0;
+    for (int i = 0; i < answer->incumbents.count; i++) {
+        if (i < found && (call->terms.takes_effect || i == found - 1)) {
+            items[kept++] = items[i];
+        } else {
+            ints_free(&items[i].solution);
+        }
+    }
+    answer->incumbents.count = kept;
+    call->solve.objective = kept > 0 ? items[kept - 1].objective : NAN;
+}
+
+/* Enters the call in the record as ending now, and frees it. */
+static void close_call(Call *call) {
+    RunRecord *record = call->world->record;
+    Solve *solve = &call->solve;
+    solve->end = engine_now(call->world->engine);
+    prune_incumbents(call, solve->end);
+    if (solve->status != ANSWER_OPTIMAL && solve->answer.status == ANSWER_OPTIMAL) {
+        /* The optimum came too late to be kept. */
+        solve->answer.status = ANSWER_LIMIT;
+    }
+    AgentTotals *totals = world_totals(call->world, solve->agent);
+    totals->solves++;
+    totals->solver_time += solve->end - solve->start;
+    record->summary.solver_time += solve->end - solve->start;
+    record->summary.solver_cpu += solve->answer.cpu;
+    if (is_whole_plan(solve->model) && isfinite(solve->answer.bound)) {
+        record->summary.bound = solve->answer.bound;
+    }
+    if (record->trace.keeps_events) {
+        record->solves.items[call->position] = *solve;
+    } else {
+        answer_free(&solve->answer);
+    }
+    free(call);
+}
+
+static void cut_call(void *context) {
+    Call *call = context;
+    const Answer *answer = &call->solve.answer;
+    if (call->world->cut_status == RUN_LIMIT) {
+        call->solve.status = ANSWER_LIMIT;
+    } else {
+        call->solve.status = answer->status == ANSWER_FAILED ? ANSWER_FAILED : ANSWER_INTERRUPTED;
+    }
+    close_call(call);
+}
+
+static void finish_call(void *context) {
+    Call *call = context;
+    const Incumbent *best = answer_best(&call->solve.answer);
+    call->world->missed_deadline |= call->solve.status != ANSWER_OPTIMAL;
+    if (call->terms.answered != NULL) {
+        call->terms.answered(call->self, best != NULL ? &best->solution : NULL);
+    }
+    close_call(call);
+}
+
+static void schedule_end(Call *call, AnswerStatus status, Duration end) {
+    Buffer *detail = &call->world->scratch;
+    call->solve.status = status;
+    prune_incumbents(call, end);
+    buffer_clear(detail);
+    buffer_add(detail, "{\"status\":\"");
+    buffer_add(detail, answer_status_names[status]);
+    buffer_add(detail, "\"");
+    if (!isnan(call->solve.objective)) {
+        buffer_add(detail, ",\"objective\":");
+        detail_add_real(detail, call->solve.objective);
+    }
+    buffer_add(detail, "}");
+    engine_end_call(call->world->engine, end - call->solve.start, buffer_text(detail),
+                    (Task){finish_call, cut_call, call});
+}
+
+static void stop_run(World *world, const Answer *answer, Duration at) {
+    engine_lower_horizon(world->engine, at);
+    if (answer->status == ANSWER_FAILED) {
+        record_fail(world->record, answer->failure != NULL ? answer->failure : "no reason given");
+        world->cut_status = RUN_FAILED;
+    } else if (world->cut_status != RUN_FAILED) {
+        world->cut_status = RUN_INTERRUPTED;
+    }
+}
+
+static void schedule_outcome(Call *call) {
+    World *world = call->world;
+    const Answer *answer = &call->solve.answer;
+    Duration end = time_after(call, answer->duration);
+    bool in_time = answer->status != ANSWER_LIMIT && end <= last_instant(call);
+    world->stopping |= answer->status == ANSWER_INTERRUPTED;
+    if (in_time && answer->status == ANSWER_OPTIMAL) {
+        schedule_end(call, ANSWER_OPTIMAL, end);
+    } else if (!in_time && call->terms.has_deadline) {
+        schedule_end(call, ANSWER_LIMIT, call->terms.deadline);
+    } else {
+        if (in_time) {
+            world->stopping = true;
+            stop_run(world, answer, end);
+        }
+        engine_never_end_call(world->engine, (Task){.cancel = cut_call, .context = call});
+    }
+}
+
+static void log_start(World *world, const Solve *solve) {
+    Buffer *detail = &world->scratch;
+    buffer_clear(detail);
+    buffer_add(detail, "{\"model\":\"");
+    buffer_add(detail, model_names[solve->model]);
+    buffer_add(detail, "\",\"size\":");
+    buffer_add_int(detail, solve->size);
+    buffer_add(detail, "}");
+    engine_begin_call(world->engine, buffer_text(detail));
+}
+
+void call_start(World *world, Agent *self, const Request *request, const CallTerms *terms) {
+    RunRecord *record = world->record;
+    const Settings *settings = &record->summary.settings;
+    Call *call = NEW(Call);
+    *call = (Call){.world = world, .self = self, .terms = *terms, .position = record->solves.count};
+    call->speed = request->agent == CENTRAL_AUTHORITY ? settings->ca_speed : settings->agent_speed;
+    bool visits_depot = request->model <= MODEL_MTSP_S;
+    call->solve = (Solve){.agent = request->agent,
+                          .model = request->model,
+                          .size = request->cities.count + (visits_depot ? 1 : 0),
+                          .start = engine_now(world->engine)};
+    if (record->trace.keeps_events) {
+        APPEND(&record->solves, call->solve);
+    }
+    log_start(world, &call->solve);
+    call->solve.answer = compute(call, request);
+    if (terms->takes_effect) {
+        schedule_improvements(call);
+    }
+    schedule_outcome(call);
+}

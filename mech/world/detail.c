@@ -1,0 +1,41 @@
+#include "mech/world/detail.h"
+
+#include <math.h>
+
+/* For 1 <= value < 1e11. Logs are full of these, and printf is slow at them. */
+static void add_plain_decimal(Buffer *detail, double value) {
+    int64_t unit = 1;
+    while (value * (double)unit < 1e11) {
+        unit *= 10;
+    }
+    int64_t digits = llround(value * (double)unit);
+    buffer_add_int(detail, digits / unit);
+    int64_t fraction = digits % unit;
+    if (fraction != 0) {
+        /* The unit's leading 1 keeps the fraction's zeros, and then makes way for the point. */
+        size_t point = detail->length;
+        int64_t marked = unit + fraction;
+        while (marked % 10 == 0) {
+            marked /= 10;
+        }
+        buffer_add_int(detail, marked);
+        detail->bytes[point] = '.';
+    }
+}
+
+void detail_add_real(Buffer *detail, double value) {
+    if (value >= 1 && value < 1e11) {
+        add_plain_decimal(detail, value);
+    } else {
+        buffer_printf(detail, "%.12g", value);
+    }
+}
+
+void detail_add_list(Buffer *detail, const Ints *list) {
+    buffer_add(detail, "[");
+    for (int i = 0; i < list->count; i++) {
+        buffer_add(detail, i > 0 ? "," : "");
+        buffer_add_int(detail, list->items[i]);
+    }
+    buffer_add(detail, "]");
+}

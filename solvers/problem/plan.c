@@ -1,0 +1,99 @@
+#include "solvers/problem/plan.h"
+
+#include <math.h>
+
+#include "sim/base/alloc.h"
+
+double route_length(const Instance *instance, const int *cities, int count) {
+    if (count == 0) {
+        return 0;
+    }
+    double length = instance_distance(instance, DEPOT, cities[0]);
+    for (int i = 1; i < count; i++) {
+        length += instance_distance(instance, cities[i - 1], cities[i]);
+    }
+    return length + instance_distance(instance, cities[count - 1], DEPOT);
+}
+
+Plan plan_new(int m) {
+    return (Plan){.m = m, .routes = NEW_ARRAY(Ints, m)};
+}
+
+Plan plan_endowment(const Instance *instance) {
+    Plan plan = plan_new(instance->m);
+    for (int c = 1; c < instance->n; c++) {
+        ints_push(&plan.routes[instance->cities[c].first_owner], c);
+    }
+    return plan;
+}
+
+Plan plan_from_solution(const Ints *solution, int m) {
+    Plan plan = plan_new(m);
+    for (int i = 0, salesman = 0; i < solution->count && salesman < m; i++) {
+        if (solution->items[i] == DEPOT) {
+            salesman++;
+        } else {
+            ints_push(&plan.routes[salesman], solution->items[i]);
+        }
+    }
+    return plan;
+}
+
+void plan_free(Plan *plan) {
+    for (int s = 0; s < plan->m; s++) {
+        ints_free(&plan->routes[s]);
+    }
+    free(plan->routes);
+    *plan = (Plan){0};
+}
+
+double plan_total(const Plan *plan, const Instance *instance) {
+    double total = 0;
+    for (int s = 0; s < plan->m; s++) {
+        total += route_length(instance, plan->routes[s].items, plan->routes[s].count);
+    }
+    return total;
+}
+
+double plan_longest_route(const Plan *plan, const Instance *instance) {
+    double longest = 0;
+    for (int s = 0; s < plan->m; s++) {
+        const Ints *route = &plan->routes[s];
+        longest = fmax(longest, route_length(instance, route->items, route->count));
+    }
+    return longest;
+}
+
+static bool check_visits(const Plan *plan, int n, bool *visited, Error *error) {
+    for (int s = 0; s < plan->m; s++) {
+        if (plan->routes[s].count == 0) {
+            return SYSTEM_ERROR(error, "salesman %d has no city", s);
+        }
+        for (int i = 0; i < plan->routes[s].count; i++) {
+            int city = plan->routes[s].items[i];
+            if (city <= DEPOT || city >= n) {
+                return SYSTEM_ERROR(error, "salesman %d visits %d, which is no city", s, city);
+            }
+            if (visited[city]) {
+                return SYSTEM_ERROR(error, "city %d is visited twice", city);
+            }
+            visited[city] = true;
+        }
+    }
+    for (int city = 1; city < n; city++) {
+        if (!visited[city]) {
+            return SYSTEM_ERROR(error, "city %d is on no route", city);
+        }
+    }
+    return true;
+}
+
+bool plan_check(const Plan *plan, const Instance *instance, Error *error) {
+    if (plan->m != instance->m) {
+        return SYSTEM_ERROR(error, "there are %d routes for %d salesmen", plan->m, instance->m);
+    }
+    bool *visited = NEW_ARRAY(bool, instance->n);
+    bool valid = check_visits(plan, instance->n, visited, error);
+    free(visited);
+    return valid;
+}

@@ -1,0 +1,30 @@
+/* A route is its cities in visiting order, without the depot. A plan is a route per salesman. */
+#ifndef SOLVERS_PROBLEM_PLAN_H
+#define SOLVERS_PROBLEM_PLAN_H
+
+#include "sim/base/error.h"
+#include "sim/base/ints.h"
+#include "solvers/problem/instance.h"
+
+typedef struct {
+    int m;
+    Ints *routes;
+} Plan;
+
+/* From the depot through `cities` and back; 0 for no cities. */
+double route_length(const Instance *instance, const int *cities, int count);
+
+/* m empty routes. */
+Plan plan_new(int m);
+/* The endowment in city order: the plan at time 0. */
+Plan plan_endowment(const Instance *instance);
+/* From routes that each end with the depot, as in a solution of several routes. */
+Plan plan_from_solution(const Ints *solution, int m);
+void plan_free(Plan *plan);
+
+double plan_total(const Plan *plan, const Instance *instance);
+double plan_longest_route(const Plan *plan, const Instance *instance);
+/* Whether there are m routes, none empty, with every city on exactly one. */
+bool plan_check(const Plan *plan, const Instance *instance, Error *error);
+
+#endif
