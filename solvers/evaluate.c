@@ -15,6 +15,32 @@ static bool same_cities(Ints *used, const Ints *wanted) {
     return same;
 }
 
+static bool keeps_start(const Request *request, int group, const int *cities, int count) {
+    if (request->starts.count == 0) {
+        return true;
+    }
+    int at =
+        ints_find(&(Ints){.items = (int *)cities, .count = count}, request->starts.items[group]);
+    return request->model == MODEL_CLUSTER ? at >= 0 : at == 0;
+}
+
+static bool is_insertion(const Instance *instance, const Request *request, const Ints *solution) {
+    const Ints *route = &request->hint;
+    if (solution->count != route->count + 1) {
+        return false;
+    }
+    int at = 0;
+    while (at < route->count && solution->items[at] == route->items[at]) {
+        at++;
+    }
+    bool valid = ints_find(&request->cities, solution->items[at]) >= 0 &&
+                 (at > 0 || instance->starts == STARTS_DEPOT);
+    for (; valid && at < route->count; at++) {
+        valid = solution->items[at + 1] == route->items[at];
+    }
+    return valid;
+}
+
 static bool is_route(const Request *request, const Ints *solution) {
     Ints used = ints_copy(solution);
     bool drop_allowed = request->model == MODEL_ROUTE;
@@ -28,7 +54,8 @@ static bool is_route(const Request *request, const Ints *solution) {
         drop_allowed = ints_find(&request->barred, request->cities.items[gap]) < 0;
         ints_push(&used, request->cities.items[gap]);
     }
-    bool valid = drop_allowed && same_cities(&used, &request->cities);
+    bool valid = drop_allowed && same_cities(&used, &request->cities) &&
+                 keeps_start(request, 0, solution->items, solution->count);
     ints_free(&used);
     return valid;
 }
@@ -45,7 +72,8 @@ static bool is_partition(const Request *request, const Ints *solution) {
             continue;
         }
         valid = group < request->groups && size > 0 &&
-                (request->sizes == NULL || size == request->sizes[group]);
+                (request->sizes == NULL || size == request->sizes[group]) &&
+                keeps_start(request, group, solution->items + i - size, size);
         group++;
         size = 0;
     }
@@ -64,18 +92,18 @@ static double diameter(const Instance *instance, const int *cities, int count) {
     return longest;
 }
 
-static double partition_objective(const Instance *instance, Model model, const Ints *solution) {
-    double objective = 0;
+/* Of the routes' lengths, or of the groups' diameters. */
+static Lengths measure_partition(const Instance *instance, Model model, const Ints *solution) {
+    Lengths lengths = {0};
     for (int start = 0, end = 0; end < solution->count; end++) {
         if (solution->items[end] == DEPOT) {
-            const int *group = solution->items + start;
-            objective = model == MODEL_CLUSTER
-                            ? fmax(objective, diameter(instance, group, end - start))
-                            : objective + route_length(instance, group, end - start);
+            double length = (model == MODEL_CLUSTER ? diameter : route_length)(
+                instance, solution->items + start, end - start);
+            lengths = (Lengths){lengths.total + length, fmax(lengths.longest, length)};
             start = end + 1;
         }
     }
-    return objective;
+    return lengths;
 }
 
 void request_price_limits(const Request *request, double *limits) {
@@ -123,11 +151,24 @@ bool solution_evaluate(const Instance *instance, const Request *request, const I
     if (request->model == MODEL_ALLOCATE || request->model == MODEL_ASSIGN) {
         return evaluate_bids(request, solution, objective);
     }
-    bool single = request->model == MODEL_ROUTE || request->model == MODEL_OFFER;
-    if (!(single ? is_route(request, solution) : is_partition(request, solution))) {
+    if (request->model == MODEL_ROUTE || request->model == MODEL_OFFER ||
+        request->model == MODEL_INSERT) {
+        bool valid = request->model == MODEL_INSERT ? is_insertion(instance, request, solution)
+                                                    : is_route(request, solution);
+        *objective = valid ? route_length(instance, solution->items, solution->count) : 0;
+        return valid;
+    }
+    if (!is_partition(request, solution)) {
         return false;
     }
-    *objective = single ? route_length(instance, solution->items, solution->count)
-                        : partition_objective(instance, request->model, solution);
+    Lengths lengths = measure_partition(instance, request->model, solution);
+    bool by_largest = request->model == MODEL_CLUSTER || request_is_longest(request);
+    *objective = by_largest ? lengths.longest : lengths.total;
     return true;
+}
+
+double solution_total(const Instance *instance, const Request *request, const Ints *solution,
+                      double objective) {
+    return request_is_longest(request) ? measure_partition(instance, request->model, solution).total
+                                       : objective;
 }

@@ -19,14 +19,17 @@ static SearchFunction *const models[][2] = {
     [MODEL_MTSP] = {[FAMILY_TUNED] = tuned_mtsp, [FAMILY_PAPER] = paper_mtsp},
     [MODEL_MTSP_S] = {[FAMILY_TUNED] = tuned_mtsp_s, [FAMILY_PAPER] = paper_mtsp_s},
     [MODEL_CLUSTER] = {[FAMILY_TUNED] = tuned_cluster, [FAMILY_PAPER] = paper_cluster},
-    [MODEL_ALLOCATE] = {[FAMILY_TUNED] = paper_allocate, [FAMILY_PAPER] = paper_allocate},
-    [MODEL_ASSIGN] = {[FAMILY_TUNED] = paper_assign, [FAMILY_PAPER] = paper_assign},
+    [MODEL_ALLOCATE] = {[FAMILY_TUNED] = tuned_allocate, [FAMILY_PAPER] = paper_allocate},
+    [MODEL_ASSIGN] = {[FAMILY_TUNED] = tuned_assign, [FAMILY_PAPER] = paper_assign},
+    [MODEL_INSERT] = {[FAMILY_TUNED] = cheapest_insertion, [FAMILY_PAPER] = cheapest_insertion},
 };
 
 static Answer solve(void *state, const Instance *instance, const Request *request,
                     const Budget *budget) {
     const Live *live = state;
-    return search_run(models[request->model][live->family], instance, request, budget, live->clock);
+    bool longest = live->family == FAMILY_TUNED && request_is_longest(request);
+    SearchFunction *model = longest ? tuned_longest : models[request->model][live->family];
+    return search_run(model, instance, request, budget, live->clock);
 }
 
 Solver live_solver_new(Family family, SolverClock clock) {

@@ -13,11 +13,18 @@ void paper_cluster(Search *search, const Instance *instance, const Request *requ
 void paper_allocate(Search *search, const Instance *instance, const Request *request);
 void paper_assign(Search *search, const Instance *instance, const Request *request);
 
-/* The same optima, as fast as we can prove them. Allocate and assign need no second form. */
+/* The same optima, as fast as we can prove them. */
 void tuned_route(Search *search, const Instance *instance, const Request *request);
 void tuned_offer(Search *search, const Instance *instance, const Request *request);
 void tuned_mtsp(Search *search, const Instance *instance, const Request *request);
 void tuned_mtsp_s(Search *search, const Instance *instance, const Request *request);
 void tuned_cluster(Search *search, const Instance *instance, const Request *request);
+void tuned_allocate(Search *search, const Instance *instance, const Request *request);
+void tuned_assign(Search *search, const Instance *instance, const Request *request);
+/* Mtsp and mtsp_s for the least longest route. */
+void tuned_longest(Search *search, const Instance *instance, const Request *request);
+
+/* No MILP, and the same in both families. */
+void cheapest_insertion(Search *search, const Instance *instance, const Request *request);
 
 #endif

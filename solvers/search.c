@@ -109,10 +109,15 @@ bool search_report(Search *search, const int *solution, int count) {
         search_fail(search, "the %s model gave an infeasible solution",
                     model_names[request->model]);
     }
-    if (objective >= search_best(search)) {
+    double total = solution_total(search->instance, request, &offered, objective);
+    const Incumbent *best = answer_best(&search->answer);
+    if (best != NULL &&
+        !lengths_better(request_is_longest(request) ? OBJECTIVE_LONGEST : OBJECTIVE_TOTAL,
+                        (Lengths){total, objective}, (Lengths){best->total, best->objective})) {
         return false;
     }
-    Incumbent incumbent = {.found_at = check_budget(search), .objective = objective};
+    Incumbent incumbent = {
+        .found_at = check_budget(search), .objective = objective, .total = total};
     incumbent.solution = ints_copy(&offered);
     APPEND(&search->answer.incumbents, incumbent);
     return true;
@@ -123,6 +128,10 @@ void search_bound(Search *search, double bound) {
         check_budget(search);
         search->answer.bound = bound;
     }
+}
+
+void search_settle(Search *search) {
+    search->answer.status = ANSWER_SETTLED;
 }
 
 static int ascending(const void *a, const void *b) {
@@ -237,7 +246,9 @@ static void run_until_stopped(Search *search, SearchFunction *model) {
     }
     release_all(search);
     search->answer.duration = check_budget(search);
-    search->answer.bound = search_best(search);
+    if (search->answer.status == ANSWER_OPTIMAL) {
+        search->answer.bound = search_best(search);
+    }
     glp_term_out(GLP_OFF);
     glp_term_hook(NULL, NULL);
     glp_error_hook(NULL, NULL);

@@ -13,8 +13,8 @@
 
 typedef struct Search Search;
 
-/* A model. It returns once it has proven its best reported solution optimal, having deleted its
- * GLPK problems. */
+/* A model. It returns once it has proven its best reported solution optimal, or after
+ * search_settle, having deleted its GLPK problems. */
 typedef void SearchFunction(Search *search, const Instance *instance, const Request *request);
 
 Answer search_run(SearchFunction *model, const Instance *instance, const Request *request,
@@ -37,6 +37,8 @@ bool search_report(Search *search, const int *solution, int count);
 double search_best(const Search *search);
 /* States that no solution is better than `bound`. The highest stated counts. */
 void search_bound(Search *search, double bound);
+/* States that the model will return without a proof. */
+void search_settle(Search *search);
 
 /* Sorts in ascending order, and counts the work. */
 void search_sort(Search *search, double *values, int count);

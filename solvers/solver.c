@@ -2,9 +2,15 @@
 
 #include <stdlib.h>
 
-const char *const model_names[] = {"route",   "offer",    "mtsp",   "mtsp_s",
-                                   "cluster", "allocate", "assign", NULL};
-const char *const answer_status_names[] = {"optimal", "limit", "interrupted", "failed", NULL};
+const char *const model_names[] = {"route",    "offer",  "mtsp",   "mtsp_s", "cluster",
+                                   "allocate", "assign", "insert", NULL};
+const char *const answer_status_names[] = {"optimal", "limit",   "interrupted",
+                                           "failed",  "settled", NULL};
+
+bool request_is_longest(const Request *request) {
+    bool whole_plan = request->model == MODEL_MTSP || request->model == MODEL_MTSP_S;
+    return whole_plan && request->objective == OBJECTIVE_LONGEST;
+}
 
 const Incumbent *answer_best(const Answer *answer) {
     int count = answer->incumbents.count;

@@ -8,7 +8,7 @@
 
 #include "sim/base/duration.h"
 #include "sim/base/ints.h"
-#include "solvers/problem/instance.h"
+#include "solvers/problem/plan.h"
 
 /* Each model's question, then the form of its solution and its objective. */
 typedef enum {
@@ -16,7 +16,8 @@ typedef enum {
     MODEL_ROUTE,
     /* The same with one city left out, not one of `barred`. The route; its length. */
     MODEL_OFFER,
-    /* The shortest `groups` routes, none empty. Each route followed by DEPOT; the total. */
+    /* The best `groups` routes, none empty. Each route followed by DEPOT; the total or the longest
+     * route, as `objective` says. */
     MODEL_MTSP,
     /* The same, with sizes[k] cities on route k. */
     MODEL_MTSP_S,
@@ -29,6 +30,9 @@ typedef enum {
     /* The same with bids for single cities. Participant a offered cities[a], has bid for it, and
      * must win exactly one city, at no more than that bid's price. */
     MODEL_ASSIGN,
+    /* The route `hint` with the one of `cities` put in that lengthens it least: on a tie the lowest
+     * city, at the earliest place. That route; its length. */
+    MODEL_INSERT,
 } Model;
 extern const char *const model_names[];
 
@@ -45,12 +49,17 @@ typedef struct {
     Model model;
     int agent;   /* who asks: a salesman, or -1 for the central authority */
     Ints cities; /* never the depot; ascending, except in allocate and assign */
+    /* With own starts, one for each route or group, all among `cities`: route k begins with
+     * starts[k], and group k holds it. An offer's start is barred. Insert has his in `hint`. */
+    Ints starts;
     Ints barred;
-    /* Route and offer: a route that the asker already knows, perhaps empty, over much the same
-     * cities. A tuned model may start from it. */
+    /* What the asker already knows, perhaps nothing; a tuned model may start from it. For route
+     * and offer, a route over much the same cities. For mtsp and mtsp_s, a feasible solution. */
     Ints hint;
     int groups;
     const int *sizes;
+    Objective objective; /* of mtsp and mtsp_s */
+    double effort;       /* above 0: multiplies the work after which a search settles */
     ClusterRows cluster_rows;
     const Bid *bids;
     int bid_count;
@@ -70,6 +79,7 @@ typedef struct {
 typedef struct {
     Duration found_at;
     double objective;
+    double total; /* decides between equal longest routes; elsewhere it is the objective */
     Ints solution;
 } Incumbent;
 
@@ -78,6 +88,7 @@ typedef enum {
     ANSWER_LIMIT,       /* it ran past its budget; no incumbent is later than the budget */
     ANSWER_INTERRUPTED, /* Budget.interrupted stopped it */
     ANSWER_FAILED,
+    ANSWER_SETTLED, /* it stopped by itself, with an incumbent and without a proof */
 } AnswerStatus;
 extern const char *const answer_status_names[];
 
@@ -99,6 +110,8 @@ typedef struct {
     Answer (*solve)(void *state, const Instance *instance, const Request *request,
                     const Budget *budget);
     void *state;
+    /* Unless NULL: drops all that was carried from call to call, as the agents are new. */
+    void (*forget)(void *state);
 } Solver;
 
 /* The last incumbent, or NULL. */
@@ -112,5 +125,10 @@ void request_price_limits(const Request *request, double *limits);
  * from the instance. No objective is taken on trust from GLPK or from a log. */
 bool solution_evaluate(const Instance *instance, const Request *request, const Ints *solution,
                        double *objective);
+/* The `total` of a feasible solution with that objective. */
+double solution_total(const Instance *instance, const Request *request, const Ints *solution,
+                      double objective);
+/* Whether the request is for the least longest route. */
+bool request_is_longest(const Request *request);
 
 #endif

@@ -22,12 +22,26 @@ typedef struct {
     int number;          /* the shift or the seed */
     const char *depot;   /* NULL: the file's own, else the first */
     DistanceRule distance_rule;
+    StartRule starts;
+    EndRule ends;
+    Day day;
 } InstanceChoice;
 
+typedef enum { COORDINATES_PLANE, COORDINATES_DEGREES } Coordinates;
+extern const char *const coordinates_names[];
+
+/* The options that say how a file is read. {0} gives the documented defaults. */
+typedef struct {
+    const char *columns; /* "ROLE=COLUMN,...", or NULL */
+    Coordinates coordinates;
+    bool with_times; /* for DAY_FROM_FILE; otherwise a column of times is ignored */
+} ReadOptions;
+
 /* Reads TSPLIB or CSV, gzipped or not; "-" is stdin. Errors read "file:line: cause". */
-CityFile *city_file_read(const char *path, Error *error);
+CityFile *city_file_read(const char *path, const ReadOptions *options, Error *error);
 /* The same for a file's bytes in memory. */
-CityFile *city_file_parse(const char *name, const void *bytes, size_t length, Error *error);
+CityFile *city_file_parse(const char *name, const void *bytes, size_t length,
+                          const ReadOptions *options, Error *error);
 void city_file_free(CityFile *file);
 /* What the user should be told about it, such as ignored demands: whole lines, or "". */
 const char *city_file_notes(const CityFile *file);

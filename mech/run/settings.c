@@ -36,6 +36,7 @@ Settings settings_default(void) {
                       .limit = 60 * SECOND,
                       .ca_speed = 1,
                       .agent_speed = 1,
+                      .effort = 1,
                       .memory = MEMORY_RESET,
                       .bids = BIDS_OWN,
                       .log = LOG_FULL};

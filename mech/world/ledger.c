@@ -77,7 +77,8 @@ static void publish(Ledger *ledger, const Ints *changed) {
     for (int s = 0; s < plan->m; s++) {
         ledger->total += ledger->lengths[s];
     }
-    APPEND(&ledger->record->progress, (ProgressPoint){engine_now(ledger->engine), ledger->total});
+    APPEND(&ledger->record->progress, (ProgressPoint){engine_now(ledger->engine), ledger->total,
+                                                      plan_longest_route(plan, ledger->instance)});
 
     Buffer *detail = &ledger->detail;
     buffer_clear(detail);

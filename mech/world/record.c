@@ -9,7 +9,8 @@
 #include "config.h"
 #include "mech/run/catalogue.h"
 
-const char *const run_status_names[] = {"finished", "limit", "interrupted", "failed", NULL};
+const char *const run_status_names[] = {"finished",    "settled", "limit",
+                                        "interrupted", "failed",  NULL};
 
 static void note_provenance(RunSummary *summary) {
     snprintf(summary->sim_version, sizeof summary->sim_version, "%s", PACKAGE_VERSION);
@@ -33,6 +34,7 @@ RunRecord record_new(const Settings *settings) {
     summary->settings = *settings;
     summary->revision = mechanism != NULL ? mechanism->revision : 0;
     summary->total_length = summary->longest_route = summary->bound = NAN;
+    summary->mean_wait = summary->decile9_wait = NAN;
     summary->fingerprint = record.trace.fingerprint;
     note_provenance(summary);
     return record;
@@ -43,10 +45,20 @@ void record_fail(RunRecord *record, const char *reason) {
     snprintf(record->summary.reason, sizeof record->summary.reason, "%s", reason);
 }
 
+double summary_score(const RunSummary *summary, bool is_day) {
+    if (is_day) {
+        return summary->mean_wait;
+    }
+    return summary->settings.objective == OBJECTIVE_LONGEST ? summary->longest_route
+                                                            : summary->total_length;
+}
+
 void record_free(RunRecord *record) {
     plan_free(&record->plan);
     free(record->agents);
     free(record->progress.items);
+    free(record->visits.items);
+    free(record->negotiations.items);
     trace_free(&record->trace);
     for (int i = 0; i < record->solves.count; i++) {
         answer_free(&record->solves.items[i].answer);

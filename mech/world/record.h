@@ -6,8 +6,13 @@
 #include "sim/kernel/trace.h"
 #include "solvers/problem/plan.h"
 
-typedef enum { RUN_FINISHED, RUN_LIMIT, RUN_INTERRUPTED, RUN_FAILED } RunStatus;
+typedef enum { RUN_FINISHED, RUN_SETTLED, RUN_LIMIT, RUN_INTERRUPTED, RUN_FAILED } RunStatus;
 extern const char *const run_status_names[];
+
+/* Whether such a run has a result to compare. */
+static inline bool run_status_counts(RunStatus status) {
+    return status <= RUN_LIMIT;
+}
 
 /* One solver call. The calls of a run are in the order of its `solve` events. */
 typedef struct {
@@ -28,7 +33,25 @@ typedef struct {
 typedef struct {
     Duration time;
     double total;
+    double longest; /* NAN where format 1 did not keep it */
 } ProgressPoint;
+
+enum { NOT_YET = -1 };
+
+/* An order of a day. One that was cut short has NOT_YET for what had not happened. */
+typedef struct {
+    int city;
+    int salesman;
+    Duration left;
+    Duration reached;
+} Visit;
+
+typedef struct {
+    Duration start;
+    Duration end;
+    int orders; /* in its snapshot */
+    RunStatus status;
+} Negotiation;
 
 typedef struct {
     int solves;
@@ -44,7 +67,11 @@ typedef struct {
     char reason[256];    /* for RUN_FAILED, else empty */
     double total_length; /* NAN for a run that failed without a plan */
     double longest_route;
-    double bound; /* the centre's proven bound on the total, or NAN */
+    double bound; /* the centre's proven bound on her objective, or NAN */
+    /* In seconds, over the orders of a day that were reached; else NAN. */
+    double mean_wait;
+    double decile9_wait;
+    int negotiations;
     Duration virtual_time;
     Duration solver_time; /* virtual, summed over agents */
     Duration solver_cpu;  /* measured, summed over calls */
@@ -68,6 +95,18 @@ typedef struct {
         int count;
         int capacity;
     } progress;
+    /* A day has a visit for each order, by city. Its plan is the routes driven, which may be empty,
+     * and its progress counts what has been driven and what lies ahead. */
+    struct {
+        Visit *items;
+        int count;
+        int capacity;
+    } visits;
+    struct {
+        Negotiation *items;
+        int count;
+        int capacity;
+    } negotiations;
     /* With LOG_SUMMARY these two are empty. */
     Trace trace;
     struct {
@@ -81,6 +120,8 @@ typedef struct {
 RunRecord record_new(const Settings *settings);
 /* Marks it as failed. On a new record, this describes a run that left nothing behind. */
 void record_fail(RunRecord *record, const char *reason);
+/* The total, the longest route under that objective, or a day's mean wait. */
+double summary_score(const RunSummary *summary, bool is_day);
 void record_free(RunRecord *record);
 
 #endif

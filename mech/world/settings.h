@@ -23,6 +23,10 @@ typedef struct {
     double agent_speed;
     MemoryRule memory;
     int bids;
+    Objective objective;
+    double effort;
+    double travel_speed; /* in a day: units of distance an hour, above 0 */
+    Duration service;    /* in a day: the stay at each order */
     LogLevel log;
     int repeat; /* from 0 */
 } Settings;

@@ -6,7 +6,8 @@
 #include "sim/base/hash.h"
 
 const char *const event_kind_names[] = {"start", "step",   "send", "defer", "receive",
-                                        "solve", "solved", "plan", "end",   NULL};
+                                        "solve", "solved", "plan", "end",   "place",
+                                        "leave", "reach",  "open", "close", NULL};
 
 Trace trace_new(bool keeps_events) {
     return (Trace){.keeps_events = keeps_events, .fingerprint = HASH_START};

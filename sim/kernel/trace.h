@@ -26,6 +26,15 @@ typedef enum {
     EVENT_SOLVED,  /* it ends: {"status": NAME, "objective": X}. A call cut off has no such event */
     EVENT_PLAN,    /* the plan changes: {"total": X, "routes": {"SALESMAN": [CITY, ...], ...}} */
     EVENT_END,     /* the last event, of NOBODY: {"status": NAME, "total": X} */
+    /* In a day. Each negotiation lies between an `open` and a `close`, both NOBODY's. Its agents
+     * start afresh, and its `plan` events are proposals, whose routes begin with each salesman's
+     * start: a place, which may be the depot. */
+    EVENT_PLACE, /* NOBODY's: {"city": C} */
+    EVENT_LEAVE, /* a salesman sets off: {"city": C, "from": CITY} */
+    EVENT_REACH, /* {"city": C} */
+    EVENT_OPEN,  /* {"negotiation": K, "orders": N}, with K from 0 */
+    EVENT_CLOSE, /* {"negotiation": K, "status": NAME, "ahead": [[CITY, ...] for each salesman]} */
+    EVENT_KIND_COUNT,
 } EventKind;
 extern const char *const event_kind_names[];
 

@@ -59,7 +59,7 @@ static bool read_files(Grid *grid, Block *block, Error *error) {
         if (find_file(grid, path) != NULL) {
             continue;
         }
-        CityFile *cities = city_file_read(path, error);
+        CityFile *cities = city_file_read(path, &(ReadOptions){0}, error);
         if (cities == NULL) {
             return entry->line > 0 && study_blame(grid->study, entry, KEY_CITIES, error);
         }

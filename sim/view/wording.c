@@ -203,7 +203,7 @@ void wording_event(Buffer *out, const Playback *playback) {
     case EVENT_PLAN:
         add_plan(out, playback);
         break;
-    case EVENT_END:
+    default:
         buffer_add(out, "the run ends: ");
         markup_plain(out, playback_word(playback, "status"));
         buffer_printf(out, ", total %s", table_length_text(playback->total).text);

@@ -4,12 +4,15 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/hash.h"
+#include "sim/base/random.h"
 
 const char *const metric_names[] = {
     "euclidean", "euc_2d", "euc_3d", "ceil_2d",      "man_2d",   "man_3d", "max_2d",
     "max_3d",    "att",    "geo",    "great_circle", "explicit", NULL,
 };
 const char *const distance_rule_names[] = {"exact", "tsplib", NULL};
+const char *const starts_names[] = {"depot", "own", NULL};
+const char *const ends_names[] = {"depot", "anywhere", NULL};
 
 Instance *instance_new(const char *source, int n, int m) {
     Instance *instance = NEW(Instance);
@@ -43,6 +46,52 @@ void instance_free(Instance *instance) {
     free(instance);
 }
 
+void instance_set_starts(Instance *instance, StartRule starts) {
+    bool started[MAX_SALESMEN] = {false};
+    instance->starts = starts;
+    for (int c = 1; c < instance->n; c++) {
+        City *city = &instance->cities[c];
+        city->is_start = starts == STARTS_OWN && !started[city->first_owner];
+        started[city->first_owner] = true;
+    }
+}
+
+static int earlier(const void *a, const void *b) {
+    const Duration *first = a;
+    const Duration *second = b;
+    return (*first > *second) - (*first < *second);
+}
+
+void instance_draw_day(Instance *instance, Duration span) {
+    /* The complement keeps this stream apart from the one that places generated cities. */
+    Random seeder = {~(uint64_t)instance->number};
+    Random random = {random_bits(&seeder)};
+    Duration *times = NEW_ARRAY(Duration, instance->n);
+    size_t orders = 0;
+    for (int c = 1; c < instance->n; c++) {
+        if (instance_is_order(instance, c)) {
+            times[orders++] = (Duration)(random_unit(&random) * (double)span);
+        }
+    }
+    qsort(times, orders, sizeof *times, earlier);
+    for (int c = 1, next = 0; c < instance->n; c++) {
+        instance->cities[c].placed = instance_is_order(instance, c) ? times[next++] : 0;
+    }
+    free(times);
+    instance->day = (Day){DAY_DRAWN, span};
+}
+
+/* The paper's own problem adds nothing, so its hash is the same in every release. */
+static uint64_t hash_rules(uint64_t hash, const Instance *instance) {
+    if (instance->starts != STARTS_DEPOT || instance->ends != ENDS_DEPOT) {
+        hash = hash_int(hash_int(hash, instance->starts), instance->ends);
+    }
+    for (int c = 0; instance->day.kind != DAY_NONE && c < instance->n; c++) {
+        hash = hash_int(hash, instance->cities[c].placed);
+    }
+    return hash;
+}
+
 uint64_t instance_hash(const Instance *instance) {
     uint64_t hash = hash_text(HASH_START, metric_names[instance->metric]);
     hash = hash_int(hash_int(hash, instance->n), instance->m);
@@ -57,5 +106,5 @@ uint64_t instance_hash(const Instance *instance) {
             hash = hash_double(hash, instance_distance(instance, c, to));
         }
     }
-    return hash;
+    return hash_rules(hash, instance);
 }

@@ -1,12 +1,16 @@
 /* One problem: n cities, of which city 0 is the depot, m salesmen, and who owns what at time 0.
  *
  * Distances are finite and not negative. They may be asymmetric and may break the triangle
- * inequality. An Instance owns all that it points to, and does not change once a run has it. */
+ * inequality. A route's length is the sum of its legs, which are distances changed by the rules
+ * for starts and ends. An Instance owns all that it points to, and does not change once a run has
+ * it. */
 #ifndef SOLVERS_PROBLEM_INSTANCE_H
 #define SOLVERS_PROBLEM_INSTANCE_H
 
 #include <stdbool.h>
 #include <stdint.h>
+
+#include "sim/base/duration.h"
 
 enum { DEPOT = 0, MAX_CITIES = 10000, MAX_SALESMEN = 1000 };
 
@@ -31,10 +35,27 @@ extern const char *const metric_names[];
 typedef enum { DISTANCE_EXACT, DISTANCE_TSPLIB } DistanceRule;
 extern const char *const distance_rule_names[];
 
+typedef enum { STARTS_DEPOT, STARTS_OWN } StartRule;
+extern const char *const starts_names[];
+
+typedef enum { ENDS_DEPOT, ENDS_ANYWHERE } EndRule;
+extern const char *const ends_names[];
+
+/* A day's orders are placed at times drawn up to `span`, or read from the file. */
+typedef enum { DAY_NONE, DAY_DRAWN, DAY_FROM_FILE } DayKind;
+typedef struct {
+    DayKind kind;
+    Duration span; /* 0 unless drawn */
+} Day;
+
 typedef struct {
     char *name; /* valid UTF-8; the file's id where it has no names */
     double x, y, z;
     int first_owner; /* -1 for the depot */
+    /* With own starts, the first city of each endowment. It stays first on its owner's route. */
+    bool is_start;
+    double head_start; /* of a start: the leg from the depot to it */
+    Duration placed;   /* of an order in a day, from 0 to DURATION_MAX; else 0 */
 } City;
 
 typedef struct {
@@ -47,10 +68,16 @@ typedef struct {
     bool symmetric;
     double *matrix; /* n * n by rows with a zero diagonal, only for METRIC_EXPLICIT */
 
+    StartRule starts; /* set by instance_set_starts */
+    EndRule ends;
+    double stay; /* added to each leg into a city that is no start */
+    Day day;
+
     /* Where it came from. */
     char *source; /* a file's name without its folder, "stdin", "polar" or "uniform" */
     int number;   /* the shift or the seed */
     DistanceRule distance_rule;
+    char unit[16]; /* of lengths, such as "km"; "" if unknown. Valid UTF-8 */
 } Instance;
 
 /* A symmetric, Euclidean instance with every city at the origin and named by its number, and
@@ -58,9 +85,37 @@ typedef struct {
 Instance *instance_new(const char *source, int n, int m);
 void instance_free(Instance *instance);
 
+/* Marks the starts, once the first owners are known. */
+void instance_set_starts(Instance *instance, StartRule starts);
+/* Gives the orders rising times up to `span`, drawn from the instance's number, once the starts
+ * are marked. */
+void instance_draw_day(Instance *instance, Duration span);
+
+static inline bool instance_is_order(const Instance *instance, int city) {
+    return city != DEPOT && !instance->cities[city].is_start;
+}
+
+/* As the map has it. */
 double instance_distance(const Instance *instance, int from, int to);
 
-/* A hash of all that bears on a result: distances and the endowment, not names or origin. */
+/* What a step adds to a route. Only the depot leads to a start, and with own starts to nothing
+ * else: that is for the caller to keep to. */
+static inline double instance_leg(const Instance *instance, int from, int to) {
+    if (to == DEPOT) {
+        return instance->ends == ENDS_ANYWHERE ? 0 : instance_distance(instance, from, to);
+    }
+    const City *city = &instance->cities[to];
+    return city->is_start ? city->head_start
+                          : instance_distance(instance, from, to) + instance->stay;
+}
+
+/* Whether every route may be driven backwards, at the same length. */
+static inline bool instance_is_reversible(const Instance *instance) {
+    return instance->symmetric && instance->starts == STARTS_DEPOT && instance->ends == ENDS_DEPOT;
+}
+
+/* A hash of all that bears on a result: legs, the endowment and the times of placing, not names
+ * or origin. */
 uint64_t instance_hash(const Instance *instance);
 
 #endif

@@ -4,15 +4,27 @@
 
 #include "sim/base/alloc.h"
 
+#define SAME_LONGEST 1e-9
+
+const char *const objective_names[] = {"total", "longest", NULL};
+
+bool lengths_better(Objective objective, Lengths these, Lengths those) {
+    double margin = SAME_LONGEST * fmin(these.longest, those.longest);
+    if (objective == OBJECTIVE_LONGEST && fabs(these.longest - those.longest) > margin) {
+        return these.longest < those.longest;
+    }
+    return these.total < those.total;
+}
+
 double route_length(const Instance *instance, const int *cities, int count) {
     if (count == 0) {
         return 0;
     }
-    double length = instance_distance(instance, DEPOT, cities[0]);
+    double length = instance_leg(instance, DEPOT, cities[0]);
     for (int i = 1; i < count; i++) {
-        length += instance_distance(instance, cities[i - 1], cities[i]);
+        length += instance_leg(instance, cities[i - 1], cities[i]);
     }
-    return length + instance_distance(instance, cities[count - 1], DEPOT);
+    return length + instance_leg(instance, cities[count - 1], DEPOT);
 }
 
 Plan plan_new(int m) {
@@ -64,7 +76,8 @@ double plan_longest_route(const Plan *plan, const Instance *instance) {
     return longest;
 }
 
-static bool check_visits(const Plan *plan, int n, bool *visited, Error *error) {
+static bool check_visits(const Plan *plan, const Instance *instance, bool *visited, Error *error) {
+    int n = instance->n;
     for (int s = 0; s < plan->m; s++) {
         if (plan->routes[s].count == 0) {
             return SYSTEM_ERROR(error, "salesman %d has no city", s);
@@ -76,6 +89,10 @@ static bool check_visits(const Plan *plan, int n, bool *visited, Error *error) {
             }
             if (visited[city]) {
                 return SYSTEM_ERROR(error, "city %d is visited twice", city);
+            }
+            if (instance->cities[city].is_start &&
+                (i > 0 || instance->cities[city].first_owner != s)) {
+                return SYSTEM_ERROR(error, "city %d is a start, and has been moved", city);
             }
             visited[city] = true;
         }
@@ -93,7 +110,7 @@ bool plan_check(const Plan *plan, const Instance *instance, Error *error) {
         return SYSTEM_ERROR(error, "there are %d routes for %d salesmen", plan->m, instance->m);
     }
     bool *visited = NEW_ARRAY(bool, instance->n);
-    bool valid = check_visits(plan, instance->n, visited, error);
+    bool valid = check_visits(plan, instance, visited, error);
     free(visited);
     return valid;
 }

@@ -11,6 +11,18 @@ typedef struct {
     Ints *routes;
 } Plan;
 
+typedef enum { OBJECTIVE_TOTAL, OBJECTIVE_LONGEST } Objective;
+extern const char *const objective_names[];
+
+/* How good some routes are together. */
+typedef struct {
+    double total;
+    double longest;
+} Lengths;
+
+/* Under OBJECTIVE_LONGEST, the total decides between longest routes equal to one part in 10^9. */
+bool lengths_better(Objective objective, Lengths these, Lengths those);
+
 /* From the depot through `cities` and back; 0 for no cities. */
 double route_length(const Instance *instance, const int *cities, int count);
 
@@ -24,7 +36,8 @@ void plan_free(Plan *plan);
 
 double plan_total(const Plan *plan, const Instance *instance);
 double plan_longest_route(const Plan *plan, const Instance *instance);
-/* Whether there are m routes, none empty, with every city on exactly one. */
+/* Whether there are m routes, none empty, with every city on exactly one, and each start first
+ * on its owner's. */
 bool plan_check(const Plan *plan, const Instance *instance, Error *error);
 
 #endif

@@ -229,5 +229,10 @@ Instance *instance_build(const CityFile *file, const InstanceChoice *choice, Err
     if (instance->metric == METRIC_EUCLIDEAN && choice->distance_rule == DISTANCE_TSPLIB) {
         instance->metric = METRIC_EUC_2D;
     }
+    instance_set_starts(instance, choice->starts);
+    instance->ends = choice->ends;
+    if (choice->day.kind == DAY_DRAWN) {
+        instance_draw_day(instance, choice->day.span);
+    }
     return instance;
 }

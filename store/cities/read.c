@@ -22,7 +22,10 @@ static CityFile *parse(const char *name, Text *text, Error *error) {
     return file;
 }
 
-CityFile *city_file_read(const char *path, Error *error) {
+const char *const coordinates_names[] = {"plane", "degrees", NULL};
+
+CityFile *city_file_read(const char *path, const ReadOptions *options, Error *error) {
+    (void)options;
     Text text;
     if (!text_read_file(path, MAX_FILE_MEBIBYTES * MEBIBYTE, &text, error)) {
         return NULL;
@@ -30,7 +33,9 @@ CityFile *city_file_read(const char *path, Error *error) {
     return parse(text_file_name(path), &text, error);
 }
 
-CityFile *city_file_parse(const char *name, const void *bytes, size_t length, Error *error) {
+CityFile *city_file_parse(const char *name, const void *bytes, size_t length,
+                          const ReadOptions *options, Error *error) {
+    (void)options;
     Text text;
     if (!text_decode(name, bytes, length, MAX_FILE_MEBIBYTES * MEBIBYTE, &text, error)) {
         return NULL;

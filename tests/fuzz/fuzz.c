@@ -50,7 +50,7 @@ void fuzz_city_file(const void *data, size_t size) {
         {.depot = "Mill"},
     };
     Error error = {0};
-    CityFile *file = city_file_parse("f", data, size, &error);
+    CityFile *file = city_file_parse("f", data, size, &(ReadOptions){0}, &error);
     if (file == NULL) {
         fuzz_check_refusal(&error);
         assert(strncmp(error.message, "f:", 2) == 0);

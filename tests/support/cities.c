@@ -8,7 +8,7 @@ static Instance *try_build(const char *text, const InstanceChoice *choice, Error
     if (text == NULL) {
         return instance_build(NULL, choice, error);
     }
-    CityFile *file = city_file_parse("f", text, strlen(text), error);
+    CityFile *file = city_file_parse("f", text, strlen(text), &(ReadOptions){0}, error);
     Instance *instance = file != NULL ? instance_build(file, choice, error) : NULL;
     city_file_free(file);
     return instance;
@@ -47,7 +47,7 @@ void cities_assert_refused(const char *text, InstanceChoice choice, const char *
 
 void cities_assert_note(const char *text, const char *note) {
     Error error = {0};
-    CityFile *file = city_file_parse("f", text, strlen(text), &error);
+    CityFile *file = city_file_parse("f", text, strlen(text), &(ReadOptions){0}, &error);
     const char *notes = file != NULL ? city_file_notes(file) : error.message;
     if (file == NULL || (*note == '\0' ? *notes != '\0' : strstr(notes, note) == NULL)) {
         fail_msg("%s\nshould note: %s\nbut gave: %s", text, note, notes);

@@ -43,7 +43,8 @@ static Answer solve(void *state, const Instance *instance, const Request *reques
 
 RunRecord scripted_run(const Settings *settings, const Instance *instance, const Script *script) {
     Scripted scripted = {script, live_solver_new(settings->models, SOLVER_CLOCK_WORK), 0};
-    RunRecord record = run_with_solver(settings, instance, &(Solver){solve, &scripted}, NULL);
+    RunRecord record =
+        run_with_solver(settings, instance, &(Solver){.solve = solve, .state = &scripted}, NULL);
     live_solver_free(&scripted.live);
     return record;
 }

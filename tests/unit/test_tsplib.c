@@ -170,7 +170,7 @@ static void damage_is_refused_with_its_line(void **state) {
 static Instance *shared_instance(const char *name, Error *error) {
     char relative[100];
     snprintf(relative, sizeof relative, "data/tsplib/%s", name);
-    CityFile *file = city_file_read(unit_shared_path(relative).text, error);
+    CityFile *file = city_file_read(unit_shared_path(relative).text, &(ReadOptions){0}, error);
     InstanceChoice choice = {.m = 1, .distance_rule = DISTANCE_TSPLIB};
     Instance *instance = file != NULL ? instance_build(file, &choice, error) : NULL;
     city_file_free(file);
