@@ -179,7 +179,8 @@ static void test_every_mechanism_round_trips(void **state) {
 static void test_awkward_values_round_trip(void **state) {
     Database *database = ((Scratch *)*state)->database;
     Instance *instance = instance_new("it's \"odd\"; é.csv", 3, 1);
-    instance->cities[1] = (City){instance->cities[1].name, -0.0, 5e-324, 1.7e308, 0};
+    instance->cities[1] =
+        (City){.name = instance->cities[1].name, .x = -0.0, .y = 5e-324, .z = 1.7e308};
     instance->metric = METRIC_EXPLICIT;
     instance->symmetric = instance->has_positions = false;
     instance->matrix = NEW_ARRAY(double, 9);
@@ -195,7 +196,7 @@ static void test_awkward_values_round_trip(void **state) {
     Solve solve = {.objective = -0.0, .status = ANSWER_FAILED};
     solve.answer = (Answer){.status = ANSWER_FAILED, .bound = INFINITY};
     solve.answer.failure = alloc_string("");
-    APPEND(&solve.answer.incumbents, (Incumbent){DURATION_MAX, -1e-300, {0}});
+    APPEND(&solve.answer.incumbents, (Incumbent){.found_at = DURATION_MAX, .objective = -1e-300});
     ints_append(&solve.answer.incumbents.items[0].solution, (int[]){INT32_MIN, -1, INT32_MAX}, 3);
     APPEND(&record.solves, solve);
     round_trip(database, instance, &record);
