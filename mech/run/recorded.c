@@ -23,11 +23,14 @@ static const char *copy_incumbents(const Instance *instance, const Request *requ
         if (!solution_evaluate(instance, request, &incumbent.solution, &incumbent.objective)) {
             return "has an answer that is not feasible";
         }
+        incumbent.total =
+            solution_total(instance, request, &incumbent.solution, incumbent.objective);
         earliest = incumbent.found_at;
         incumbent.solution = ints_copy(&incumbent.solution);
         APPEND(&copy->incumbents, incumbent);
     }
-    return stored->status == ANSWER_OPTIMAL && copy->incumbents.count == 0 ? "has no answer" : NULL;
+    bool is_answered = stored->status == ANSWER_OPTIMAL || stored->status == ANSWER_SETTLED;
+    return is_answered && copy->incumbents.count == 0 ? "has no answer" : NULL;
 }
 
 static Answer replay(void *state, const Instance *instance, const Request *request,

@@ -57,3 +57,13 @@ Event trace_event(const Trace *trace, int seq) {
         .detail = trace->text.bytes + packed->detail,
     };
 }
+
+int trace_kept(const Trace *trace) {
+    return trace->events.count;
+}
+
+Event trace_head(const Trace *trace, int seq) {
+    Event event = trace_event(trace, seq);
+    event.detail = "";
+    return event;
+}

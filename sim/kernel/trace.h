@@ -76,7 +76,11 @@ void trace_free(Trace *trace);
 
 /* Copies the event, folds it into the fingerprint and returns its seq. */
 int trace_add(Trace *trace, const Event *event);
-/* For seq < events.count. The strings are valid until the next trace_add. */
+/* How many events can be read: all, or none. */
+int trace_kept(const Trace *trace);
+/* The state is valid until the next trace_add, and the detail only until the next trace_event. */
 Event trace_event(const Trace *trace, int seq);
+/* The same with "" for the detail. It is quicker, and leaves the last detail valid. */
+Event trace_head(const Trace *trace, int seq);
 
 #endif

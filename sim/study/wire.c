@@ -59,6 +59,8 @@ static void carry_parts(Wire *wire, RunRecord *record) {
     }
     record->agents = carry(wire, record->agents, (size_t)plan->m + 1, sizeof(AgentTotals));
     CARRY_LIST(wire, &record->progress);
+    CARRY_LIST(wire, &record->visits);
+    CARRY_LIST(wire, &record->negotiations);
     CARRY_LIST(wire, &record->trace.events);
     Buffer *text = &record->trace.text;
     text->bytes = carry(wire, text->bytes, text->length + 1, 1);

@@ -12,13 +12,15 @@
 /* Files hold these numbers, and views.sql names them. */
 _Static_assert(EVENT_START == 0 && EVENT_STEP == 1 && EVENT_SEND == 2 && EVENT_DEFER == 3 &&
                    EVENT_RECEIVE == 4 && EVENT_SOLVE == 5 && EVENT_SOLVED == 6 && EVENT_PLAN == 7 &&
-                   EVENT_END == 8,
+                   EVENT_END == 8 && EVENT_PLACE == 9 && EVENT_LEAVE == 10 && EVENT_REACH == 11 &&
+                   EVENT_OPEN == 12 && EVENT_CLOSE == 13,
                "stored kinds of event");
 _Static_assert(MODEL_ROUTE == 0 && MODEL_OFFER == 1 && MODEL_MTSP == 2 && MODEL_MTSP_S == 3 &&
-                   MODEL_CLUSTER == 4 && MODEL_ALLOCATE == 5 && MODEL_ASSIGN == 6,
+                   MODEL_CLUSTER == 4 && MODEL_ALLOCATE == 5 && MODEL_ASSIGN == 6 &&
+                   MODEL_INSERT == 7,
                "stored models");
 _Static_assert(ANSWER_OPTIMAL == 0 && ANSWER_LIMIT == 1 && ANSWER_INTERRUPTED == 2 &&
-                   ANSWER_FAILED == 3,
+                   ANSWER_FAILED == 3 && ANSWER_SETTLED == 4,
                "stored statuses of a solve");
 
 /* Rows go in faster many to a statement. OR FAIL spares SQLite the means to undo half a statement:
@@ -132,7 +134,7 @@ static void read_event(Statement *row, int m, Trace *trace) {
     event.state = sql_text(row);
     event.detail = sql_text(row);
     bool whole_numbers = sql_int(row) != 0;
-    if (whole_numbers && is_time(event.time) && within(kind, EVENT_START, EVENT_END) &&
+    if (whole_numbers && is_time(event.time) && within(kind, EVENT_START, EVENT_KIND_COUNT - 1) &&
         within(event.agent, NOBODY, m - 1) && within(event.peer, NOBODY, m - 1)) {
         event.kind = (EventKind)kind;
         trace_add(trace, &event);
@@ -163,7 +165,7 @@ static void load_events(Database *database, RunId id, int m, Trace *trace) {
 static bool unpack_incumbents(Unpacker *bytes, Answer *answer) {
     while (bytes->left > 0 && !bytes->damaged) {
         Incumbent incumbent = {.found_at = unpack_int(bytes)};
-        incumbent.objective = unpack_double(bytes);
+        incumbent.objective = incumbent.total = unpack_double(bytes);
         int64_t count = unpack_int(bytes);
         bytes->damaged |= count < 0 || !is_time(incumbent.found_at);
         for (int64_t k = 0; k < count && !bytes->damaged; k++) {
@@ -186,7 +188,7 @@ static bool read_answer(Statement *row, Answer *answer) {
     answer->failure = failure != NULL ? alloc_string(failure) : NULL;
     Unpacker bytes = {0};
     bytes.next = sql_blob(row, &bytes.left);
-    return unpack_incumbents(&bytes, answer) && within(status, ANSWER_OPTIMAL, ANSWER_FAILED) &&
+    return unpack_incumbents(&bytes, answer) && within(status, ANSWER_OPTIMAL, ANSWER_SETTLED) &&
            (status != ANSWER_FAILED || failure != NULL) && is_time(answer->duration) &&
            is_time(answer->cpu);
 }
@@ -200,8 +202,9 @@ static Solve read_solve(Statement *row, int m) {
     int status = sql_int(row);
     solve.objective = sql_real(row);
     if (read_answer(row, &solve.answer) && within(solve.agent, CENTRAL_AUTHORITY, m - 1) &&
-        within(model, MODEL_ROUTE, MODEL_ASSIGN) && within(status, ANSWER_OPTIMAL, ANSWER_FAILED) &&
-        is_time(solve.start) && is_time(solve.end)) {
+        within(model, MODEL_ROUTE, MODEL_INSERT) &&
+        within(status, ANSWER_OPTIMAL, ANSWER_SETTLED) && is_time(solve.start) &&
+        is_time(solve.end)) {
         solve.model = (Model)model;
         solve.status = (AnswerStatus)status;
         return solve;
