@@ -32,6 +32,7 @@ struct Search {
     double work_at_next_check;
     Block blocks;
     Answer answer;
+    double conceded;
     char glpk_text[256];
     int warnings; /* GLPK's, since work was last counted */
     double work_at_warning;
@@ -128,6 +129,10 @@ void search_bound(Search *search, double bound) {
         check_budget(search);
         search->answer.bound = bound;
     }
+}
+
+void search_concede(Search *search, double lowest) {
+    search->conceded = fmin(search->conceded, lowest);
 }
 
 void search_settle(Search *search) {
@@ -247,7 +252,7 @@ static void run_until_stopped(Search *search, SearchFunction *model) {
     release_all(search);
     search->answer.duration = check_budget(search);
     if (search->answer.status == ANSWER_OPTIMAL) {
-        search->answer.bound = search_best(search);
+        search->answer.bound = fmax(search->answer.bound, search->conceded);
     }
     glp_term_out(GLP_OFF);
     glp_term_hook(NULL, NULL);
@@ -258,6 +263,7 @@ Answer search_run(SearchFunction *model, const Instance *instance, const Request
                   const Budget *budget, SolverClock clock) {
     Search search = {.instance = instance, .request = request, .budget = budget, .clock = clock};
     search.answer = (Answer){.status = ANSWER_OPTIMAL, .bound = -INFINITY};
+    search.conceded = INFINITY;
     search.blocks = (Block){.next = &search.blocks, .previous = &search.blocks};
     search.work_at_next_check = WORK_BETWEEN_CHECKS;
     search.cpu_at_start = thread_cpu_time();

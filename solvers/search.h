@@ -37,6 +37,10 @@ bool search_report(Search *search, const int *solution, int count);
 double search_best(const Search *search);
 /* States that no solution is better than `bound`. The highest stated counts. */
 void search_bound(Search *search, double bound);
+/* States that a proof rests on tolerances, and so does not rule out a solution as good as `lowest`.
+ * An optimal answer's bound is the least of these and its objective, unless search_bound was
+ * given a higher one. */
+void search_concede(Search *search, double lowest);
 /* States that the model will return without a proof. */
 void search_settle(Search *search);
 
