@@ -28,7 +28,7 @@ static bool verify(const StoredRun *run, Error *error) {
     if (verdict.replayed) {
         printf("run %" PRId64
                " verified: all %d events match, and the plan is valid with total %s\n",
-               run->id, run->record.trace.events.count,
+               run->id, trace_kept(&run->record.trace),
                table_length_text(run->record.summary.total_length).text);
     } else {
         print_outcome(run->id, "verified in its plan and fingerprint only", verdict.note);

@@ -148,3 +148,35 @@ bool key_parse(Key key, const char *text, bool lists, Values *values, Error *err
     }
     return false;
 }
+
+int key_count(void) {
+    return KEY_COUNT;
+}
+
+const char *key_name(Key key) {
+    return key_names[key];
+}
+
+bool key_choose(const char *name, Key *key, Error *error) {
+    static const char *const letters[] = {"n", "m", "j", NULL};
+    static const Key lettered[] = {KEY_SIZE, KEY_SALESMEN, KEY_JOBS};
+    int found = words_find(letters, name);
+    if (found >= 0) {
+        *key = lettered[found];
+        return true;
+    }
+    bool known = words_choose(key_names, "key", name, &found, error);
+    *key = (Key)found;
+    return known;
+}
+
+bool key_is_axis(Key key) {
+    return (int)key < GRID_AXES;
+}
+
+bool key_check(Key key, const char *text, Error *error) {
+    Values values;
+    bool sound = key_parse(key, text, key != KEY_CITIES, &values, error);
+    values_free(&values);
+    return sound;
+}

@@ -48,6 +48,15 @@ typedef struct {
     Duration watchdog; /* 0: not chosen */
 } Choices;
 
+int key_count(void);
+const char *key_name(Key key);
+/* By its name or its letter. */
+bool key_choose(const char *name, Key *key, Error *error);
+/* If not, it holds for the whole study. */
+bool key_is_axis(Key key);
+/* Checks a text that a study file gives it. */
+bool key_check(Key key, const char *text, Error *error);
+
 /* Reads and checks a key's text. Groups of mechanisms become their names, and a count of repeats
  * the repeat numbers. Without `lists`, only `mech` takes one. Reads no file. */
 bool key_parse(Key key, const char *text, bool lists, Values *values, Error *error);

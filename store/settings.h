@@ -1,0 +1,105 @@
+/* Every setting, declared once, as a row of `setting_table`.
+ *
+ * Options, study files, filters, listings, a run's identity, its pairing with the centre, the SQL
+ * views and a report's groups all go through the rows. docs/development.md shows how to add one. */
+#ifndef STORE_SETTINGS_H
+#define STORE_SETTINGS_H
+
+#include "mech/agents/mechanism.h"
+#include "mech/world/settings.h"
+#include "store/cities.h"
+#include "store/rows.h"
+
+/* A value for every setting. Borrows its strings. */
+typedef struct {
+    const char *cities; /* as chosen, a path or NULL; of a stored run, the instance's source */
+    ReadOptions reading;
+    InstanceChoice instance;
+    Settings run;
+} Setup;
+
+/* What the member of Setup is. */
+typedef enum {
+    TYPE_TEXT,      /* a const char * */
+    TYPE_MECHANISM, /* a name, in an array of char */
+    TYPE_WORD,      /* an enum: a position among `words` */
+    TYPE_INTEGER,   /* an int. Below `least`, it is a position among `words` */
+    TYPE_REAL,      /* a double */
+    TYPE_TIME,      /* a Duration */
+    TYPE_DAY,       /* a Day */
+} SettingType;
+
+/* What a setting is to a comparison. */
+typedef enum {
+    ROLE_CONDITION,  /* runs with different values are in different groups */
+    ROLE_SAMPLE,     /* a group's quantiles are taken over its values */
+    ROLE_COMPETITOR, /* the mechanism */
+    ROLE_NONE,       /* a result does not depend on it, or only through the cities that it gives */
+} SettingRole;
+
+typedef struct {
+    const char *name;   /* the long option, and the key in study files */
+    char letter;        /* the short option, or 0 */
+    const char *column; /* in the view `runs`; NULL if it is not stored */
+    size_t member;      /* its offset in Setup */
+    SettingType type;
+    const char *const *words; /* those that it takes, or NULL */
+    double least, most;       /* of an integer or a real */
+    const char *fallback;     /* the default. NULL leaves zero, and the cities then decide */
+    bool single;              /* a sweep may not list values */
+    SettingRole role;
+    bool (*bears_on)(const Mechanism *mechanism); /* NULL: on all */
+    bool needs_day;                               /* without a day it is zero */
+    const char *value; /* what help calls a value that is not among `words` */
+    const char *help;
+} Setting;
+
+/* In the order of a grid's axes, the slowest first. */
+extern const Setting setting_table[];
+extern const int setting_count;
+enum { MOST_SETTINGS = 40, MOST_REPEATS = 1000000 };
+
+#define FOR_EACH_SETTING(setting)                                                                  \
+    for (const Setting *setting = setting_table; (setting) < setting_table + setting_count;        \
+         (setting)++)
+
+/* By its name, letter or column, in any letter case; or NULL. */
+const Setting *setting_find(const char *name);
+
+/* Whether it goes into the Instance, whose hash then stands for it, rather than into Settings. */
+bool setting_chooses_instance(const Setting *setting);
+/* Whether two runs on one instance that differ in it are different runs. A setting counts even for
+ * a mechanism that it does not bear on. */
+bool setting_identifies(const Setting *setting);
+/* Whether a run has the same value as its centre, which is also on the same instance. */
+bool setting_pairs(const Setting *setting);
+/* `mechanism` is NULL for one that this program lacks. */
+bool setting_bears_on(const Setting *setting, const Mechanism *mechanism);
+
+/* The defaults, with no mechanism. */
+Setup setup_default(void);
+/* Of a run. It borrows from the instance, and settings that are not stored are zero. */
+Setup setup_of(const Instance *instance, const Settings *settings);
+/* Gives the settings that depend on the instance the values with which a run is made and stored. */
+void setup_resolve(Setup *setup, const Instance *instance);
+
+typedef struct {
+    char text[32];
+} SettingText;
+
+/* Takes one value. The error names it, and leaves it to the caller to say where it stood. */
+bool setting_parse(const Setting *setting, const char *text, Setup *setup, Error *error);
+/* For people, such as "250ms". It points into `setup`, `room` or constants. */
+const char *setting_text(const Setting *setting, const Setup *setup, SettingText *room);
+/* As the column of `runs` has it. Its text points as above. */
+Field setting_field(const Setting *setting, const Setup *setup, SettingText *room);
+/* In seconds for TYPE_TIME and TYPE_DAY. NAN for a text or a word. */
+double setting_number(const Setting *setting, const Setup *setup);
+/* A total order, in which numbers rise and words come first. */
+int setting_compare(const Setting *setting, const Setup *a, const Setup *b);
+void setting_copy(const Setting *setting, const Setup *from, Setup *to);
+bool setting_is_default(const Setting *setting, const Setup *setup);
+/* Whether it is stored and has a meaning for this run. */
+bool setting_applies(const Setting *setting, const Setup *setup);
+
+#endif
