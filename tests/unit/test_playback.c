@@ -151,7 +151,7 @@ static void no_view_trusts_a_damaged_log(void **state) {
     int refused = 0;
     for (int mechanism = 0; mechanism < mechanism_count(); mechanism++) {
         RunRecord record = run(instance, mechanism, 0, 60 * SECOND);
-        int count = record.trace.events.count < 80 ? record.trace.events.count : 80;
+        int count = trace_kept(&record.trace) < 80 ? trace_kept(&record.trace) : 80;
         for (int trial = 0; trial < 100; trial++) {
             RunRecord damaged = record;
             damaged.trace = trace_new(true);

@@ -43,13 +43,14 @@ static void add_names(Writer *writer) {
 
 /* A call without a `solved` event was cut off by the end of the run. */
 static Duration *find_call_ends(const Instance *instance, const Trace *trace) {
-    Duration *ends = NEW_ARRAY(Duration, trace->events.count);
+    Duration *ends = NEW_ARRAY(Duration, trace_kept(trace));
     Duration *next_end = NEW_ARRAY(Duration, instance->m + 1);
-    for (int i = 0; i <= instance->m && trace->events.count > 0; i++) {
-        next_end[i] = trace->events.items[trace->events.count - 1].time;
+    for (int i = 0; i <= instance->m && trace_kept(trace) > 0; i++) {
+        next_end[i] = trace_head(trace, trace_kept(trace) - 1).time;
     }
-    for (int seq = trace->events.count - 1; seq >= 0; seq--) {
-        const PackedEvent *event = &trace->events.items[seq];
+    for (int seq = trace_kept(trace) - 1; seq >= 0; seq--) {
+        const Event head = trace_head(trace, seq);
+        const Event *event = &head;
         if (event->agent >= CENTRAL_AUTHORITY && event->agent < instance->m) {
             Duration *end = &next_end[event->agent - CENTRAL_AUTHORITY];
             *end = event->kind == EVENT_SOLVED ? event->time : *end;
@@ -123,7 +124,7 @@ static void add_event(Writer *writer) {
 bool perfetto_write(Buffer *out, const Instance *instance, const RunRecord *record, Error *error) {
     Writer writer = {.out = out, .playback = playback_new(instance, record)};
     writer.ends = find_call_ends(instance, &record->trace);
-    writer.critical = NEW_ARRAY(bool, record->trace.events.count);
+    writer.critical = NEW_ARRAY(bool, trace_kept(&record->trace));
     Ints path = playback_critical_path(record);
     for (int i = 0; i < path.count; i++) {
         writer.critical[path.items[i]] = true;

@@ -35,7 +35,7 @@ Playback playback_new(const Instance *instance, const RunRecord *record) {
     for (int i = 0; i <= instance->m; i++) {
         playback.agents[i] = (AgentView){.state = "", .call = NO_CAUSE};
     }
-    playback.deferred = NEW_ARRAY(bool, record->trace.events.count);
+    playback.deferred = NEW_ARRAY(bool, trace_kept(&record->trace));
     return playback;
 }
 
@@ -53,8 +53,8 @@ void playback_free(Playback *playback) {
 
 bool playback_has_next(const Playback *playback, Duration until) {
     const Trace *trace = &playback->record->trace;
-    return playback->seq + 1 < trace->events.count &&
-           trace->events.items[playback->seq + 1].time <= until;
+    return playback->seq + 1 < trace_kept(trace) &&
+           trace_head(trace, playback->seq + 1).time <= until;
 }
 
 const AgentView *playback_agent(const Playback *playback, int agent) {
@@ -136,7 +136,7 @@ static const char *take_message(Playback *playback, AgentView *agent) {
     const json_t *field = json_object_get(playback->detail, "sent");
     json_int_t sent = json_is_integer(field) ? json_integer_value(field) : -1;
     if (sent < 0 || sent >= playback->seq ||
-        playback->record->trace.events.items[sent].kind != EVENT_SEND) {
+        trace_head(&playback->record->trace, (int)sent).kind != EVENT_SEND) {
         return "its message was never sent";
     }
     playback->sent = (int)sent;
@@ -181,16 +181,16 @@ bool playback_advance(Playback *playback, Error *error) {
 }
 
 bool playback_check_whole(const RunRecord *record, Error *error) {
-    return (record->trace.events.count > 0 &&
+    return (trace_kept(&record->trace) > 0 &&
             record->trace.fingerprint == record->summary.fingerprint) ||
            SYSTEM_ERROR(error, "the log was cut or altered after it was stored; "
                                "--verify names the first event that differs");
 }
 
 int playback_first_agent(const RunRecord *record) {
-    for (int seq = 0; seq < record->trace.events.count; seq++) {
-        const PackedEvent *event = &record->trace.events.items[seq];
-        if (event->agent == CENTRAL_AUTHORITY || event->peer == CENTRAL_AUTHORITY) {
+    for (int seq = 0; seq < trace_kept(&record->trace); seq++) {
+        Event event = trace_head(&record->trace, seq);
+        if (event.agent == CENTRAL_AUTHORITY || event.peer == CENTRAL_AUTHORITY) {
             return CENTRAL_AUTHORITY;
         }
     }
@@ -199,12 +199,14 @@ int playback_first_agent(const RunRecord *record) {
 
 /* The latest call or message that the end of the run cut short, or NO_CAUSE. */
 static int find_cut_short(const RunRecord *record, int end) {
-    const PackedEvent *events = record->trace.events.items;
-    double last_arrived = (double)events[end].time - (double)record->summary.settings.latency;
+    const Trace *trace = &record->trace;
+    double last_arrived =
+        (double)trace_head(trace, end).time - (double)record->summary.settings.latency;
     Ints done = {0}; /* agents whose last call ended */
     int seq = end - 1;
     for (; seq >= 0; seq--) {
-        const PackedEvent *event = &events[seq];
+        const Event head = trace_head(trace, seq);
+        const Event *event = &head;
         bool busy = ints_find(&done, event->agent) < 0;
         if ((event->kind == EVENT_SOLVE && busy) ||
             (event->kind == EVENT_SEND && (double)event->time > last_arrived)) {
@@ -219,14 +221,14 @@ static int find_cut_short(const RunRecord *record, int end) {
 }
 
 Ints playback_critical_path(const RunRecord *record) {
-    const PackedEvent *events = record->trace.events.items;
+    const Trace *trace = &record->trace;
     Ints path = {0};
-    int seq = record->trace.events.count - 1;
+    int seq = trace_kept(&record->trace) - 1;
     while (seq >= 0) {
         ints_push(&path, seq);
-        int cause = events[seq].cause < seq ? events[seq].cause : NO_CAUSE;
-        bool cut = events[seq].kind == EVENT_END && cause >= 0 && path.count == 1 &&
-                   events[cause].time < events[seq].time;
+        int cause = trace_head(trace, seq).cause < seq ? trace_head(trace, seq).cause : NO_CAUSE;
+        bool cut = trace_head(trace, seq).kind == EVENT_END && cause >= 0 && path.count == 1 &&
+                   trace_head(trace, cause).time < trace_head(trace, seq).time;
         int under_way = cut ? find_cut_short(record, seq) : NO_CAUSE;
         seq = under_way != NO_CAUSE ? under_way : cause;
     }
