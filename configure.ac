@@ -20,16 +20,37 @@ MTSP_CFLAG([-Wall])
 MTSP_CFLAG([-Wextra])
 MTSP_CFLAG([-Wconversion])
 
-MTSP_REQUIRE([math.h], [m], [acos], [libc6-dev])
-MTSP_REQUIRE([iconv.h], [iconv], [iconv_open], [libc6-dev])
-MTSP_REQUIRE([glpk.h], [glpk], [glp_intopt], [libglpk-dev])
-MTSP_REQUIRE([ev.h], [ev], [ev_run], [libev-dev])
-MTSP_REQUIRE([sqlite3.h], [sqlite3], [sqlite3_open_v2], [libsqlite3-dev])
-MTSP_REQUIRE([jansson.h], [jansson], [json_loads], [libjansson-dev])
-MTSP_REQUIRE([csv.h], [csv], [csv_parse], [libcsv-dev])
-MTSP_REQUIRE([ini.h], [inih], [ini_parse_stream], [libinih-dev])
-MTSP_REQUIRE([zlib.h], [z], [inflate], [zlib1g-dev])
-MTSP_REPORT_MISSING
+MTSP_REQUIRE([the C maths library], [libc6-dev], [math.h], [m],
+  [volatile double x = 0; return acos(x) < 0;])
+MTSP_REQUIRE([iconv], [libc6-dev], [iconv.h], [iconv],
+  [return iconv_close(iconv_open("UTF-8", "UTF-16LE"));])
+MTSP_REQUIRE([GLPK 4.65 or newer], [libglpk-dev], [glpk.h], [glpk],
+  [glp_prob *lp = glp_create_prob();
+   glp_set_it_cnt(lp, 0);
+   char recent[GLP_MAJOR_VERSION * 100 + GLP_MINOR_VERSION >= 465 ? 1 : -1];
+   return sizeof recent;])
+MTSP_REQUIRE([libev 4], [libev-dev], [ev.h], [ev], [return ev_run(ev_loop_new(EVFLAG_NOENV), 0);])
+MTSP_REQUIRE([SQLite 3.26 or newer], [libsqlite3-dev], [sqlite3.h], [sqlite3],
+  [return sqlite3_db_config(0, SQLITE_DBCONFIG_DEFENSIVE, 1, (int *)0);])
+MTSP_REQUIRE([Jansson 2.11 or newer], [libjansson-dev], [jansson.h], [jansson],
+  [return json_sprintf("%d", 1) == 0;])
+MTSP_REQUIRE([libcsv 3], [libcsv-dev], [csv.h], [csv],
+  [struct csv_parser parser;
+   csv_set_blk_size(&parser, 1);])
+MTSP_REQUIRE([zlib], [zlib1g-dev], [zlib.h], [z], [return inflateReset(0);])
+MTSP_REPORT_MISSING([AC_LANG_PROGRAM([[
+#include <csv.h>
+#include <ev.h>
+#include <glpk.h>
+#include <iconv.h>
+#include <jansson.h>
+#include <sqlite3.h>
+#include <zlib.h>
+]], [[
+json_decref(json_integer(ev_version_major()));
+return !(csv_strerror(0) && glp_version() && zlibVersion() &&
+         iconv_close(iconv_open("UTF-8", "UTF-8")) == 0 && sqlite3_libversion_number() >= 3026000);
+]])])
 
 # Only `make check` needs these two, and it stops without them.
 AC_CHECK_LIB([cmocka], [_cmocka_run_group_tests], [CMOCKA_LIBS=-lcmocka],

@@ -31,7 +31,11 @@ void *alloc_zeroed(size_t count, size_t size) {
 }
 
 void *alloc_resize(void *block, size_t count, size_t size) {
-    return checked(reallocarray(block, count > 0 ? count : 1, size));
+    size_t bytes = 0;
+    if (__builtin_mul_overflow(count > 0 ? count : 1, size, &bytes)) {
+        alloc_fail();
+    }
+    return checked(realloc(block, bytes));
 }
 
 char *alloc_string(const char *text) {

@@ -1,7 +1,5 @@
-/* Study files. inih splits each line into a key and a value. Sections are opened by the reader
- * that feeds it, as inih cuts long names and does not report an empty section. */
+/* Study files: lines of KEY = VALUE or KEY: VALUE, [SECTION] and comments. */
 #include <ctype.h>
-#include <ini.h>
 #include <string.h>
 
 #include "sim/base/alloc.h"
@@ -11,7 +9,7 @@
 #include "sim/study/study.h"
 
 #define LARGEST_FILE (4 * MEBIBYTE)
-#define BLANKS " \t\v\f"
+#define BLANKS " \t\v\f\r"
 
 static const char *const command_line_only[] = {"json",  "dry-run", "shard",        "only",
                                                 "slurm", "help",    "print-script", NULL};
@@ -19,9 +17,7 @@ static const char *const command_line_only[] = {"json",  "dry-run", "shard",    
 typedef struct {
     Study *study;
     Section *section;
-    const char *rest;
     int line;
-    bool failed;
     Error *error;
 } Reader;
 
@@ -73,27 +69,6 @@ static void plain_spaces(char *line) {
     *line = '\0';
 }
 
-/* Like fgets, without the indentation that inih would take for a continuation. */
-static char *next_line(char *line, int size, void *context) {
-    Reader *reader = context;
-    if (*reader->rest == '\0' || reader->failed) {
-        return NULL;
-    }
-    reader->line++;
-    int length = (int)strcspn(reader->rest, "\n");
-    snprintf(line, (size_t)size, "%.*s", length, reader->rest);
-    reader->rest += length + (reader->rest[length] == '\n');
-    plain_spaces(line);
-    const char *start = line + strspn(line, BLANKS "\r");
-    memmove(line, start, strlen(start) + 1);
-    trim_end(line, strlen(line));
-    if (line[0] == '[') {
-        reader->failed = !open_section(reader, line);
-        line[0] = '\0';
-    }
-    return line;
-}
-
 static bool find_key(const char *typed, Key *key, Error *error) {
     char name[128] = {0};
     typed += strspn(typed, "-");
@@ -103,16 +78,7 @@ static bool find_key(const char *typed, Key *key, Error *error) {
     if (words_find(command_line_only, name) >= 0) {
         return USER_ERROR(error, "--%s belongs on the command line, not in a study file", name);
     }
-    static const char *const letters[] = {"n", "m", "j", NULL};
-    static const Key lettered[] = {KEY_SIZE, KEY_SALESMEN, KEY_JOBS};
-    int found = words_find(letters, name);
-    if (found >= 0) {
-        *key = lettered[found];
-        return true;
-    }
-    bool known = words_choose(key_names, "key", name, &found, error);
-    *key = (Key)found;
-    return known;
+    return key_choose(name, key, error);
 }
 
 /* Takes off a pair of quotes, or else a comment that follows a blank. */
@@ -139,35 +105,43 @@ static bool set_value(Reader *reader, Key key, const char *value) {
     if (earlier->text != NULL && key != KEY_SBATCH) {
         return USER_ERROR(error, "already given on line %d", earlier->line);
     }
-    if ((int)key >= GRID_AXES && reader->section != &reader->study->shared) {
+    if (!key_is_axis(key) && reader->section != &reader->study->shared) {
         return USER_ERROR(error, "it holds for the whole study, so put it before any section");
     }
-    Values values;
-    if (!key_parse(key, value, key != KEY_CITIES, &values, error)) {
-        return false;
-    }
-    values_free(&values);
-    return section_set(reader->section, key, value, reader->line, error);
+    return key_check(key, value, error) &&
+           section_set(reader->section, key, value, reader->line, error);
 }
 
-static int take_pair(void *context, const char *section, const char *name, const char *text) {
-    (void)section;
-    Reader *reader = context;
-    Key key = KEY_COUNT;
-    reader->failed = !find_key(name, &key, reader->error);
-    if (!reader->failed) {
-        char *value = bare_value(text);
-        reader->failed = !set_value(reader, key, value);
-        free(value);
-        if (reader->failed) {
-            error_prefix(reader->error, "%s: ", key_names[key]);
-        }
+static bool read_pair(Reader *reader, char *line) {
+    size_t name_length = strcspn(line, "=:");
+    if (line[name_length] == '\0') {
+        return USER_ERROR(reader->error, "expected KEY = VALUE, [SECTION] or a comment");
     }
-    return !reader->failed;
+    const char *text = line + name_length + 1;
+    trim_end(line, name_length);
+    Key key = KEY_SBATCH;
+    if (!find_key(line, &key, reader->error)) {
+        return false;
+    }
+    char *value = bare_value(text + strspn(text, BLANKS));
+    bool set = set_value(reader, key, value);
+    free(value);
+    if (!set) {
+        error_prefix(reader->error, "%s: ", key_name(key));
+    }
+    return set;
+}
+
+static bool read_line(Reader *reader, char *line) {
+    plain_spaces(line);
+    line += strspn(line, BLANKS);
+    trim_end(line, strlen(line));
+    return is_comment_or_end(line) ||
+           (line[0] == '[' ? open_section(reader, line) : read_pair(reader, line));
 }
 
 static bool has_content(const Study *study) {
-    for (int key = 0; key < KEY_COUNT; key++) {
+    for (int key = 0; key < key_count(); key++) {
         if (study->shared.entries[key].text != NULL) {
             return true;
         }
@@ -177,20 +151,15 @@ static bool has_content(const Study *study) {
 
 bool study_parse(Study *study, const char *path, const char *text, Error *error) {
     study->path = alloc_string(path);
-    /* Debian's inih takes these at run time. One buffer holds a line of any length. */
-    ini_max_line = ini_initial_alloc = (int)strnlen(text, LARGEST_FILE) + 3;
-    ini_use_stack = ini_allow_multiline = ini_allow_inline_comments = ini_allow_bom = false;
-    ini_stop_on_first_error = true;
-
-    Reader reader = {.study = study, .section = &study->shared, .rest = text, .error = error};
-    int bad_line = ini_parse_stream(next_line, &reader, take_pair, &reader);
-    if (bad_line < 0) {
-        alloc_fail();
+    Reader reader = {.study = study, .section = &study->shared, .error = error};
+    char *lines = alloc_string(text);
+    bool read = true;
+    for (char *rest = lines; read && rest != NULL;) {
+        reader.line++;
+        read = read_line(&reader, strsep(&rest, "\n"));
     }
-    if (bad_line > 0 && !reader.failed) {
-        error_set(error, ERROR_USER, "expected KEY = VALUE, [SECTION] or a comment");
-    }
-    if (bad_line > 0 || reader.failed) {
+    free(lines);
+    if (!read) {
         error_prefix(error, "%s:%d: ", path, reader.line);
         return false;
     }
