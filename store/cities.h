@@ -6,6 +6,7 @@
 
 #include <stddef.h>
 
+#include "sim/base/buffer.h"
 #include "sim/base/error.h"
 #include "solvers/problem/generate.h"
 
@@ -34,10 +35,14 @@ extern const char *const coordinates_names[];
 typedef struct {
     const char *columns; /* "ROLE=COLUMN,...", or NULL */
     Coordinates coordinates;
-    bool with_times; /* for DAY_FROM_FILE; otherwise a column of times is ignored */
+    bool coordinates_given; /* the user chose, so `plane` holds even for what looks like degrees */
+    bool with_times;        /* for DAY_FROM_FILE; otherwise a column of times is ignored */
 } ReadOptions;
 
-/* Reads TSPLIB or CSV, gzipped or not; "-" is stdin. Errors read "file:line: cause". */
+/* Checks the syntax of ReadOptions.columns. The error does not name the option. */
+bool city_columns_check(const char *text, Error *error);
+
+/* Reads TSPLIB, a table or JSON, gzipped or not; "-" is stdin. Errors read "file:line: cause". */
 CityFile *city_file_read(const char *path, const ReadOptions *options, Error *error);
 /* The same for a file's bytes in memory. */
 CityFile *city_file_parse(const char *name, const void *bytes, size_t length,
@@ -50,5 +55,9 @@ const char *city_file_notes(const CityFile *file);
  * The depot moves to the front, then the shift applies to the whole file, then n cities are taken.
  */
 Instance *instance_build(const CityFile *file, const InstanceChoice *choice, Error *error);
+/* Appends what the user should be told about this choice of that file, such as a doubtful depot:
+ * whole lines, and only those that `notes` does not hold yet. */
+void instance_add_notes(const CityFile *file, const InstanceChoice *choice,
+                        const Instance *instance, Buffer *notes);
 
 #endif

@@ -1,0 +1,93 @@
+#include "store/cities/columns.h"
+
+#include <string.h>
+
+#include "sim/base/alloc.h"
+#include "sim/base/words.h"
+#include "store/cities.h"
+
+const char *const role_names[] = {
+    "x", "y", "lon", "lat", "from", "to", "distance", "salesman", "name", "id", "placed", NULL,
+};
+
+static char *trimmed(char *text) {
+    text += strspn(text, " \t");
+    for (size_t end = strlen(text); end > 0 && strchr(" \t", text[end - 1]) != NULL;) {
+        text[--end] = '\0';
+    }
+    return text;
+}
+
+static bool take_wish(char *item, int position, Wishes *wishes, Error *error) {
+    static const char *const in_full[] = {"longitude", "latitude", NULL};
+    char *column = strchr(item, '=');
+    if (column == NULL) {
+        return USER_ERROR(error, "'%.200s' is not ROLE=COLUMN, as in lat=Breite,lon=3", item);
+    }
+    *column = '\0';
+    column = trimmed(column + 1);
+    item = trimmed(item);
+    int role = ROLE_LONGITUDE + words_find(in_full, item);
+    if (role < ROLE_LONGITUDE && !words_choose(role_names, "role", item, &role, error)) {
+        return false;
+    }
+    if (wishes->position[role] != 0) {
+        return USER_ERROR(error, "%s is given twice", role_names[role]);
+    }
+    if (*column == '\0' || strlen(column) >= sizeof wishes->heading[role]) {
+        return USER_ERROR(error, "%s needs a column: a heading of under %zu bytes, or a number",
+                          role_names[role], sizeof wishes->heading[role]);
+    }
+    memcpy(wishes->heading[role], column, strlen(column) + 1);
+    wishes->position[role] = position;
+    return true;
+}
+
+/* There is no column 0, so beside a 0 all numbers are headings, as pandas writes them. */
+static bool take_numbers(Wishes *wishes, Error *error) {
+    for (int role = 0; role < ROLE_COUNT; role++) {
+        if (strcmp(wishes->heading[role], "0") == 0) {
+            return true;
+        }
+    }
+    for (int role = 0; role < ROLE_COUNT; role++) {
+        char *heading = wishes->heading[role];
+        if (*heading != '\0' && heading[strspn(heading, "0123456789")] == '\0') {
+            if (!words_to_int(heading, 1, MOST_COLUMNS, &wishes->number[role], error)) {
+                return false;
+            }
+            *heading = '\0';
+        }
+    }
+    return true;
+}
+
+int wishes_pair(const Wishes *wishes) {
+    for (int role = 0; role <= ROLE_TO; role++) {
+        if (wishes->position[role] != 0) {
+            return role - role % 2;
+        }
+    }
+    return NO_PAIR;
+}
+
+bool wishes_parse(const char *text, Wishes *wishes, Error *error) {
+    *wishes = (Wishes){0};
+    char *copy = text != NULL ? alloc_string(text) : NULL;
+    bool valid = true;
+    int position = 0;
+    for (char *rest = copy; valid && rest != NULL;) {
+        valid = take_wish(strsep(&rest, ","), ++position, wishes, error);
+    }
+    free(copy);
+    for (int role = wishes_pair(wishes) + 2; valid && role <= ROLE_TO; role++) {
+        valid = wishes->position[role] == 0 ||
+                USER_ERROR(error, "give only one of the pairs x and y, lat and lon, from and to");
+    }
+    return valid && take_numbers(wishes, error);
+}
+
+bool city_columns_check(const char *text, Error *error) {
+    Wishes wishes;
+    return wishes_parse(text, &wishes, error);
+}
