@@ -1,0 +1,82 @@
+/* The plan that the annealing changes, what it costs, and the best that it has been. */
+#ifndef SOLVERS_TUNED_ANNEALING_ROUTES_H
+#define SOLVERS_TUNED_ANNEALING_ROUTES_H
+
+#include "sim/base/random.h"
+#include "solvers/tuned/annealing/sites.h"
+
+enum { NO_ROUTE = -1 };
+
+/* A route of length L, which is over `cap` by e, costs base L + linear e + square e^2. */
+typedef struct {
+    double base;
+    double cap;
+    double linear;
+    double square;
+} Tariff;
+
+typedef struct {
+    int next;
+    int previous;
+    int route;
+    double out; /* the distance to `next` */
+} Stop;
+
+/* Where a node is on its route. Only routes_set and routes_survey keep this up to date. */
+typedef struct {
+    int position;
+    double forward;  /* the distance from the head */
+    double backward; /* the same, driven the other way */
+} Milestone;
+
+typedef struct {
+    Sites *sites;
+    Stop *stops;           /* by node */
+    Milestone *milestones; /* by node */
+    double *length;        /* by route */
+    int *size;             /* by route: its orders */
+    int *scratch;          /* room for every order */
+
+    Tariff tariff;
+    double temperature;
+    Random random;
+
+    Lengths best;
+    int *best_next; /* by node */
+    bool best_is_new;
+    double keep_from; /* the counted work before which routes_note_change does nothing */
+} Routes;
+
+/* The routes are undefined until they are set or loaded. */
+Routes routes_new(Sites *sites);
+void routes_set(Routes *routes, int route, const int *orders, int count);
+/* From a solution in the form that solver.h gives. */
+void routes_load(Routes *routes, const int *solution);
+/* Measures every route afresh. */
+void routes_survey(Routes *routes);
+
+void routes_keep_if_best(Routes *routes);
+/* The same, unless it has only just been done: in a steady descent it would take all the time. */
+void routes_note_change(Routes *routes);
+void routes_return_to_best(Routes *routes);
+/* In the form that solver.h gives. */
+void routes_write_best(const Routes *routes, int *solution);
+
+/* What it costs to make a route of that length longer by `added`, which may be negative. */
+static inline double tariff_change(const Tariff *tariff, double length, double added) {
+    double before = length - tariff->cap;
+    double after = before + added;
+    before = before > 0 ? before : 0;
+    after = after > 0 ? after : 0;
+    return tariff->base * added +
+           (after - before) * (tariff->linear + tariff->square * (after + before));
+}
+
+/* How much more the next change may cost. The ratio has a long tail, like the usual logarithm, and
+ * is the same on every machine. */
+static inline double routes_draw_tolerance(Routes *routes) {
+    double luck = random_unit(&routes->random);
+    return routes->temperature * luck / (1.2 - luck);
+}
+
+#endif

@@ -1,0 +1,89 @@
+#include "solvers/tuned/annealing/sites.h"
+
+enum { NEAR_COUNT = 24, MOST_IN_CACHE = 350, MOST_TABULATED = 2500 };
+#define WORK_PER_NODE 10.0
+#define TABLE_WORK 1.5
+#define UNCACHED_TABLE_WORK 4.0
+#define POINTS_WORK 3.0
+
+static void number_nodes(Sites *sites) {
+    const Request *request = sites->request;
+    for (int i = 0, order = 0; i < request->cities.count; i++) {
+        if (instance_is_order(sites->instance, request->cities.items[i])) {
+            sites->city[order++] = request->cities.items[i];
+        }
+    }
+    for (int route = 0; route < request->starts.count; route++) {
+        sites->city[sites_head(sites, route)] = request->starts.items[route];
+    }
+    for (int node = 0; node < request->cities.count; node++) {
+        sites->node_of[sites->city[node]] = node;
+    }
+}
+
+Sites sites_new(Search *search, const Instance *instance, const Request *request) {
+    Sites sites = {.search = search, .instance = instance, .request = request};
+    sites.orders = request->cities.count - request->starts.count;
+    sites.routes = request->groups;
+    sites.nodes = sites.orders + 2 * sites.routes;
+    sites.solution_count = request->cities.count + request->groups;
+    sites.own_starts = request->starts.count > 0;
+    sites.first_free_node = instance->ends == ENDS_ANYWHERE ? sites_tail(&sites, 0) : sites.nodes;
+    sites.city = SEARCH_ARRAY(search, int, sites.nodes);
+    sites.node_of = SEARCH_ARRAY(search, int, instance->n);
+    number_nodes(&sites);
+    sites.distance_work = search_distance_work(instance);
+    if (instance->metric == METRIC_EUCLIDEAN) {
+        sites.distance_work = POINTS_WORK;
+        sites.points = SEARCH_ARRAY(search, Point, sites.nodes);
+        for (int node = 0; node < sites.nodes; node++) {
+            const City *city = &instance->cities[sites.city[node]];
+            sites.points[node] = (Point){city->x, city->y};
+        }
+    }
+    search_spend(search, WORK_PER_NODE * sites.nodes + 0.1 * instance->n);
+    return sites;
+}
+
+void sites_tabulate(Sites *sites, double most_work) {
+    int nodes = sites->nodes;
+    double table_work = nodes <= MOST_IN_CACHE ? TABLE_WORK : UNCACHED_TABLE_WORK;
+    double row_work = (sites->distance_work + table_work) * nodes;
+    if (nodes > MOST_TABULATED || table_work >= sites->distance_work ||
+        row_work * nodes > most_work) {
+        return;
+    }
+    double *table = SEARCH_ARRAY(sites->search, double, nodes *nodes);
+    for (int from = 0; from < nodes; from++) {
+        for (int to = 0; to < nodes; to++) {
+            table[from * nodes + to] = sites_distance(sites, from, to);
+        }
+        search_spend(sites->search, row_work);
+    }
+    sites->table = table;
+    sites->distance_work = table_work;
+}
+
+void sites_find_near(Sites *sites) {
+    int count = sites->request->cities.count;
+    int width = sites->near_count = count - 1 < NEAR_COUNT ? count - 1 : NEAR_COUNT;
+    sites->near = SEARCH_ARRAY(sites->search, int, sites->orders *width);
+    for (int order = 0; order < sites->orders; order++) {
+        int *nearest = sites->near + (ptrdiff_t)order * width;
+        double distances[NEAR_COUNT];
+        for (int other = 0, found = 0; other < count; other++) {
+            double distance = sites_distance(sites, other, order);
+            if (other == order || (found == width && distance >= distances[found - 1])) {
+                continue;
+            }
+            int at = found == width ? found - 1 : found++;
+            for (; at > 0 && distances[at - 1] > distance; at--) {
+                distances[at] = distances[at - 1];
+                nearest[at] = nearest[at - 1];
+            }
+            distances[at] = distance;
+            nearest[at] = other;
+        }
+        search_spend(sites->search, (sites->distance_work + 1) * count + 50 * width);
+    }
+}

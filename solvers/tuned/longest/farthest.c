@@ -1,0 +1,83 @@
+#include "solvers/tuned/longest/farthest.h"
+
+#define WORK_PER_ARC 2.0
+
+/* Whether a way by another city may be shorter than the straight one. */
+static bool has_short_cuts(const Instance *instance) {
+    return instance->metric != METRIC_EUCLIDEAN && instance->metric != METRIC_GREAT_CIRCLE;
+}
+
+static int distinct_heads(const Sites *sites) {
+    return sites->own_starts ? sites->routes : 1;
+}
+
+/* Dijkstra's method: lowers each order's way from the heads, or to the tails, by other orders. */
+static void take_short_cuts(const Sites *sites, double *ways, bool outward) {
+    int *open = SEARCH_ARRAY(sites->search, int, sites->orders);
+    int nearest = 0;
+    for (int order = 0; order < sites->orders; order++) {
+        open[order] = order;
+        nearest = ways[order] < ways[nearest] ? order : nearest;
+    }
+    for (int count = sites->orders - 1; count > 0; count--) {
+        int via = open[nearest];
+        open[nearest] = open[count];
+        nearest = 0;
+        for (int i = 0; i < count; i++) {
+            int order = open[i];
+            double way =
+                ways[via] + sites->instance->stay +
+                (outward ? sites_distance(sites, via, order) : sites_distance(sites, order, via));
+            ways[order] = way < ways[order] ? way : ways[order];
+            nearest = ways[order] < ways[open[nearest]] ? i : nearest;
+        }
+        search_spend(sites->search, (WORK_PER_ARC + sites->distance_work) * count);
+    }
+    search_release(sites->search, open);
+}
+
+double farthest_work(const Sites *sites) {
+    return (WORK_PER_ARC + sites->distance_work) * sites->orders *
+           (2 * distinct_heads(sites) + (has_short_cuts(sites->instance) ? sites->orders : 0));
+}
+
+/* The shortest that the route can be, given each order's shortest way to a tail. */
+static double shortest_route(const Sites *sites, int route, const double *homeward) {
+    int head = sites_head(sites, route);
+    double least = sites_distance(sites, head, sites_tail(sites, route));
+    for (int order = 0; order < sites->orders; order++) {
+        double way = sites_distance(sites, head, order) + sites->instance->stay + homeward[order];
+        least = way < least ? way : least;
+    }
+    return sites_head_start(sites, route) + least;
+}
+
+double farthest_bound(const Sites *sites) {
+    double *outward = SEARCH_ARRAY(sites->search, double, sites->orders);
+    double *homeward = SEARCH_ARRAY(sites->search, double, sites->orders);
+    double work_per_head = (WORK_PER_ARC + sites->distance_work) * distinct_heads(sites);
+    for (int order = 0; order < sites->orders; order++) {
+        outward[order] = INFINITY;
+        for (int route = 0; route < distinct_heads(sites); route++) {
+            double way = sites_head_start(sites, route) +
+                         sites_distance(sites, sites_head(sites, route), order);
+            outward[order] = way < outward[order] ? way : outward[order];
+        }
+        homeward[order] = sites_distance(sites, order, sites_tail(sites, 0));
+        search_spend(sites->search, 2 * work_per_head);
+    }
+    if (has_short_cuts(sites->instance)) {
+        take_short_cuts(sites, outward, true);
+        take_short_cuts(sites, homeward, false);
+    }
+    double bound = 0;
+    for (int order = 0; order < sites->orders; order++) {
+        bound = fmax(bound, outward[order] + sites->instance->stay + homeward[order]);
+    }
+    for (int route = 0; route < distinct_heads(sites); route++) {
+        bound = fmax(bound, shortest_route(sites, route, homeward));
+    }
+    search_release(sites->search, outward);
+    search_release(sites->search, homeward);
+    return bound;
+}
