@@ -270,7 +270,10 @@ Answer search_run(SearchFunction *model, const Instance *instance, const Request
     run_until_stopped(&search, model);
     release_all(&search);
     Answer answer = search.answer;
-    answer.bound = fmin(answer.bound, search_best(&search));
+    /* Of two longest routes that count as equal, the later may be a little longer. */
+    for (int i = 0; i < answer.incumbents.count; i++) {
+        answer.bound = fmin(answer.bound, answer.incumbents.items[i].objective);
+    }
     answer.cpu =
         clock == SOLVER_CLOCK_CPU ? answer.duration : thread_cpu_time() - search.cpu_at_start;
     return answer;

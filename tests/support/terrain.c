@@ -66,23 +66,57 @@ Instance *terrain_instance(Terrain terrain, int n, int m, Random *random) {
     return instance;
 }
 
+void terrain_set_rules(Instance *instance, StartRule starts, EndRule ends, Random *random) {
+    for (int c = 2; c < instance->n; c++) {
+        int other = 1 + random_below(random, c);
+        int owner = instance->cities[c].first_owner;
+        instance->cities[c].first_owner = instance->cities[other].first_owner;
+        instance->cities[other].first_owner = owner;
+    }
+    instance_set_starts(instance, starts);
+    instance->ends = ends;
+    double scale = random_below(random, 2) * instance_distance(instance, DEPOT, 1);
+    instance->stay = scale * random_unit(random);
+    for (int c = 1; c < instance->n; c++) {
+        City *city = &instance->cities[c];
+        city->head_start = city->is_start ? scale * random_unit(random) : 0;
+    }
+}
+
 Request terrain_request(const Instance *instance, Model model) {
     Request request = {.model = model, .groups = model == MODEL_MTSP ? instance->m : 1};
     for (int c = 1; c < instance->n; c++) {
         ints_push(&request.cities, c);
     }
+    for (int s = 0; instance->starts == STARTS_OWN && s < instance->m; s++) {
+        int c = 1;
+        while (instance->cities[c].first_owner != s || !instance->cities[c].is_start) {
+            c++;
+        }
+        ints_push(&request.starts, c);
+        if (model == MODEL_OFFER) {
+            ints_push(&request.barred, c);
+        }
+    }
     return request;
 }
 
+/* The step of a route that begins with `start`, or anywhere if that is DEPOT. */
+static double step_of(const Instance *instance, int start, int from, int to) {
+    bool allowed = from == DEPOT ? start == DEPOT || to == start
+                                 : to == DEPOT || !instance->cities[to].is_start;
+    return allowed ? instance_leg(instance, from, to) : INFINITY;
+}
+
 /* closed[S] holds the cheapest routes so far through exactly the set S; this adds one more. */
-static void add_route(const Instance *instance, const Ints *cities, double *closed) {
+static void add_route(const Instance *instance, const Ints *cities, int start, double *closed) {
     int count = cities->count;
     int sets = 1 << count;
     double step[21][21];
     for (int a = 0; a <= count; a++) {
         for (int b = 0; b <= count; b++) {
-            step[a][b] = instance_distance(instance, a < count ? cities->items[a] : DEPOT,
-                                           b < count ? cities->items[b] : DEPOT);
+            step[a][b] = step_of(instance, start, a < count ? cities->items[a] : DEPOT,
+                                 b < count ? cities->items[b] : DEPOT);
         }
     }
     double *open = NEW_ARRAY(double, sets *count);
@@ -116,7 +150,8 @@ double terrain_optimum(const Instance *instance, const Request *request) {
         closed[set] = INFINITY;
     }
     for (int route = 0; route < (request->model == MODEL_MTSP ? request->groups : 1); route++) {
-        add_route(instance, &request->cities, closed);
+        int start = request->starts.count > 0 ? request->starts.items[route] : DEPOT;
+        add_route(instance, &request->cities, start, closed);
     }
     closed[0] = 0;
     double best = request->model == MODEL_OFFER ? INFINITY : closed[all];

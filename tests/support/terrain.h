@@ -27,7 +27,11 @@ typedef enum {
 /* A matrix is asymmetric every other time. */
 Instance *terrain_instance(Terrain terrain, int n, int m, Random *random);
 
-/* A request about all of the instance's cities. The caller frees `cities`. */
+/* Gives it those rules for starts and ends, and every other time head starts and a stay. */
+void terrain_set_rules(Instance *instance, StartRule starts, EndRule ends, Random *random);
+
+/* A request about all of the instance's cities. The caller frees `cities` and, with own starts,
+ * `starts` and `barred`. Own starts need m = 1 for a route or an offer. */
 Request terrain_request(const Instance *instance, Model model);
 
 /* The optimum of a route, offer or mtsp request of up to 20 cities, by dynamic programming. */

@@ -22,6 +22,7 @@ static double solve(const Instance *instance, const Request *request) {
     assert_string_equal(answer.failure != NULL ? answer.failure : "", "");
     assert_int_equal(answer.status, ANSWER_OPTIMAL);
     double objective = answer_best(&answer)->objective;
+    assert_true(answer.bound >= objective * (1 - 1e-9));
     answer_free(&answer);
     return objective;
 }
@@ -42,6 +43,9 @@ static Request random_request(const Instance *instance, Model model, Random *ran
         if (random_below(random, 2) == 0 && instance->n % 2 == 0) {
             ints_push(&request.hint, instance->n - c);
         }
+        if (instance->cities[c].is_start) {
+            continue;
+        }
         if (random_below(random, 8) == 0 && request.cities.count > request.barred.count + 1) {
             ints_remove(&request.cities, c);
         } else if (model == MODEL_OFFER && random_below(random, 3) == 0 &&
@@ -54,9 +58,18 @@ static Request random_request(const Instance *instance, Model model, Random *ran
 
 static void free_case(Instance *instance, Request *request) {
     ints_free(&request->cities);
+    ints_free(&request->starts);
     ints_free(&request->barred);
     ints_free(&request->hint);
     instance_free(instance);
+}
+
+/* The seeds go through every terrain with every rule for starts and ends. */
+static Instance *random_instance(int seed, int n, int m, Random *random) {
+    Instance *instance = terrain_instance((Terrain)(seed % TERRAIN_COUNT), n, m, random);
+    int rules = seed / TERRAIN_COUNT;
+    terrain_set_rules(instance, (StartRule)(rules % 2), (EndRule)(rules / 2 % 2), random);
+    return instance;
 }
 
 static void agree_with_held_karp(Model model) {
@@ -64,7 +77,8 @@ static void agree_with_held_karp(Model model) {
         Random random = {(uint64_t)seed};
         int n = 2 + random_below(&random, 13);
         int m = seed % 7 == 0 ? n - 1 : 1 + random_below(&random, seed % 2 ? n - 1 : n / 3 + 1);
-        Instance *instance = terrain_instance((Terrain)(seed % TERRAIN_COUNT), n, m, &random);
+        Instance *instance = random_instance(seed, n + (model == MODEL_OFFER && n == 2),
+                                             model == MODEL_MTSP ? m : 1, &random);
         Request request = random_request(instance, model, &random);
         assert_same_optimum(solve(instance, &request), terrain_optimum(instance, &request), seed);
         free_case(instance, &request);
@@ -87,12 +101,11 @@ static void mtsp_agrees_with_held_karp(void **state) {
 }
 
 static Instance *random_middling_instance(int seed, int m, Random *random) {
-    return terrain_instance((Terrain)(seed % TERRAIN_COUNT), 25 + random_below(random, 25), m,
-                            random);
+    return random_instance(seed, 25 + random_below(random, 25), m, random);
 }
 
-/* The same problem as a matrix, with its cities shuffled and every road reversed. It claims to be
- * asymmetric, so that a symmetric instance meets the other model too. */
+/* The same problem as a matrix, with its cities shuffled and, if routes are closed, every road
+ * reversed. It claims to be asymmetric, so that a symmetric instance meets the other model too. */
 static Instance *disguise(const Instance *instance, Random *random) {
     int n = instance->n;
     int *city = NEW_ARRAY(int, n);
@@ -104,9 +117,19 @@ static Instance *disguise(const Instance *instance, Random *random) {
     Instance *copy = instance_new("disguise", n, instance->m);
     copy->metric = METRIC_EXPLICIT;
     copy->symmetric = false;
+    copy->starts = instance->starts;
+    copy->ends = instance->ends;
+    copy->stay = instance->stay;
     copy->matrix = NEW_ARRAY(double, (size_t)n *(size_t)n);
-    for (int cell = 0; cell < n * n; cell++) {
-        copy->matrix[cell] = instance_distance(instance, city[cell % n], city[cell / n]);
+    bool reverse = instance->starts == STARTS_DEPOT && instance->ends == ENDS_DEPOT;
+    for (int a = 0; a < n; a++) {
+        copy->cities[a].first_owner = instance->cities[city[a]].first_owner;
+        copy->cities[a].is_start = instance->cities[city[a]].is_start;
+        copy->cities[a].head_start = instance->cities[city[a]].head_start;
+        for (int b = 0; b < n; b++) {
+            copy->matrix[reverse ? b * n + a : a * n + b] =
+                instance_distance(instance, city[a], city[b]);
+        }
     }
     free(city);
     return copy;
@@ -114,24 +137,27 @@ static Instance *disguise(const Instance *instance, Random *random) {
 
 static void optimum_survives_a_disguise(void **state) {
     (void)state;
-    for (int seed = 0; seed < cases(150); seed++) {
+    for (int seed = 0; seed < cases(180); seed++) {
         Random random = {(uint64_t)seed};
-        Instance *instance = random_middling_instance(seed, 1 + random_below(&random, 5), &random);
+        Model model = seed % 7 > 1 ? MODEL_MTSP : MODEL_OFFER;
+        int m = model == MODEL_MTSP ? 1 + random_below(&random, 5) : 1;
+        Instance *instance = random_middling_instance(seed, m, &random);
         Instance *copy = disguise(instance, &random);
-        Request request = terrain_request(instance, seed % 4 ? MODEL_MTSP : MODEL_OFFER);
-        assert_same_optimum(solve(copy, &request), solve(instance, &request), seed);
-        instance_free(copy);
+        Request request = terrain_request(instance, model);
+        Request disguised = terrain_request(copy, model);
+        assert_same_optimum(solve(copy, &disguised), solve(instance, &request), seed);
+        free_case(copy, &disguised);
         free_case(instance, &request);
     }
 }
 
 static void offer_is_the_best_of_its_routes(void **state) {
     (void)state;
-    for (int seed = 0; seed < cases(30); seed++) {
+    for (int seed = 0; seed < cases(60); seed++) {
         Random random = {(uint64_t)seed};
         Instance *instance = random_middling_instance(seed, 1, &random);
         Request offer = random_request(instance, MODEL_OFFER, &random);
-        Request route = {.model = MODEL_ROUTE};
+        Request route = {.model = MODEL_ROUTE, .starts = offer.starts};
         double best = INFINITY;
         for (int i = 0; i < offer.cities.count; i++) {
             if (ints_find(&offer.barred, offer.cities.items[i]) < 0) {
@@ -161,9 +187,9 @@ static void assert_is_the_start_of(const Answer *cut, const Answer *whole, Durat
 static void a_limit_only_stops_the_search_and_leaves_a_valid_bound(void **state) {
     (void)state;
     int bounds_below_a_worse_plan = 0;
-    for (int seed = 0; seed < cases(45); seed++) {
+    for (int seed = 0; seed < cases(60); seed++) {
         Random random = {(uint64_t)seed};
-        Instance *instance = terrain_instance((Terrain)(seed % TERRAIN_COUNT), 70, 3, &random);
+        Instance *instance = random_instance(seed, 70, seed % 4 ? 3 : 1, &random);
         Request request = terrain_request(instance, seed % 4 ? MODEL_MTSP : MODEL_OFFER);
         Answer whole = solve_within(instance, &request, 60 * SECOND);
         assert_int_equal(whole.status, ANSWER_OPTIMAL);

@@ -20,7 +20,7 @@ typedef struct {
 /* The most that an edge can carry. Two, to the depot and back, if a route may be just that. */
 static int fullness(const Finder *finder, int a, int b) {
     const Network *network = finder->cuts->network;
-    if (a != DEPOT && b != DEPOT) {
+    if (network->open || (a != DEPOT && b != DEPOT)) {
         return 1;
     }
     int others = network->size - 1 - graph_member_count(finder->graph, a + b);
@@ -47,7 +47,7 @@ static void write_blossom(Finder *finder, const int *handle, int count) {
         int nodes = graph_member_count(graph, inner) + graph_member_count(graph, outer);
         twice_surplus += 2 * (nodes - 2) + fullness(finder, inner, outer);
     }
-    cuts_finish(finder->cuts, twice_surplus / 2);
+    cuts_finish(finder->cuts, (twice_surplus - 1) / 2.0);
 }
 
 static void switch_tooth(Finder *finder, int arc) {
@@ -60,8 +60,9 @@ static void switch_tooth(Finder *finder, int arc) {
     LIST_PUSH(finder->graph->search, &finder->teeth, arc);
 }
 
-/* The best teeth are the edges more than half full, with the most doubtful one switched if their
- * sum is even. The cut is violated if the edges' distances from that pattern sum to less than 1. */
+/* The best teeth are the edges more than half full, with the most doubtful one switched if they and
+ * the handle's degrees have an even sum. The cut is violated if the edges' distances from that
+ * pattern sum to less than 1. */
 static bool choose_teeth(Finder *finder, const int *handle, int count) {
     const Graph *graph = finder->graph;
     double distance = 0;
@@ -70,6 +71,7 @@ static bool choose_teeth(Finder *finder, const int *handle, int count) {
     int sum = 0;
     finder->teeth.count = 0;
     for (int i = 0; i < count && distance < SHORT_OF_ONE; i++) {
+        sum += network_degree(finder->cuts->network, handle[i]);
         for (int a = graph->first_arc[handle[i]]; a < graph->first_arc[handle[i] + 1]; a++) {
             const Arc *arc = &graph->arcs[a];
             if (finder->in_handle[arc->to]) {

@@ -35,7 +35,7 @@ void clusters_find(Cuts *cuts, const Links *near) {
     for (int i = 0; i < near->count; i++) {
         int a = groups_leader(parent, near->items[i].from);
         int b = groups_leader(parent, near->items[i].to);
-        if (a == b || a == DEPOT || b == DEPOT) {
+        if (a == b || a < network->terminals || b < network->terminals) {
             continue;
         }
         double cost = near->items[i].value;
@@ -47,7 +47,7 @@ void clusters_find(Cuts *cuts, const Links *near) {
         members[a] = (Member){size, cost, members[b].next};
         members[b] = (Member){size, cost, after_a};
     }
-    for (int node = 1; node < network->size; node++) {
+    for (int node = network->terminals; node < network->size; node++) {
         if (parent[node] == node) {
             write_if_apart(cuts, members, node, INFINITY);
         }

@@ -129,7 +129,7 @@ static void write_complement(Cuts *cuts, const int *set, int *complement) {
 }
 
 /* The draft as a cut, with the smaller of the handle and its complement. */
-static Cut *cut_from_draft(Cuts *cuts, int surplus) {
+static Cut *cut_from_draft(Cuts *cuts, double surplus) {
     const Network *network = cuts->network;
     const int *draft = cuts->draft.items;
     int teeth_length = cuts->draft.count - 1 - draft[0];
@@ -145,7 +145,7 @@ static Cut *cut_from_draft(Cuts *cuts, int surplus) {
     }
     memcpy(cut->sets + 1 + handle, draft + 1 + draft[0], sizeof(int) * (size_t)teeth_length);
     for (int i = 1; i <= handle; i++) {
-        cut->limit += network_visits(network, cut->sets[i]);
+        cut->limit += 0.5 * network_degree(network, cut->sets[i]);
     }
     search_spend(network->search, WORK_PER_MEMBER * cuts->draft.count);
     cuts->draft.count = 0;
@@ -184,7 +184,7 @@ static void enter_pool(Cuts *cuts, Cut *cut, double violation) {
     note_found(cuts, cut, violation);
 }
 
-void cuts_finish(Cuts *cuts, int surplus) {
+void cuts_finish(Cuts *cuts, double surplus) {
     Cut *cut = cut_from_draft(cuts, surplus);
     double violation = violation_of(cuts, cut);
     if (violation > LEAST_VIOLATION) {
@@ -194,6 +194,6 @@ void cuts_finish(Cuts *cuts, int surplus) {
     }
 }
 
-void cuts_keep(Cuts *cuts, int surplus) {
+void cuts_keep(Cuts *cuts, double surplus) {
     enter_pool(cuts, cut_from_draft(cuts, surplus), 0);
 }

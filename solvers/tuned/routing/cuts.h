@@ -4,9 +4,9 @@
  * limit. The first set is the handle and the others are teeth; loops count only in the handle.
  * A cut therefore has a coefficient for any edge, in the LP or not, and either direction of it.
  *
- * By the degree equations, the edges inside the handle are its visits less half of the edges that
- * leave it. So the limit is the handle's visits plus a `surplus`, which stays the same if the
- * handle is swapped for its complement. A subtour cut is a handle alone, with surplus -1. */
+ * By the degree equations, the edges inside the handle are half of its degrees less half of the
+ * edges that leave it. So the limit is half of its degrees plus a `surplus`, which stays the same
+ * if the handle is swapped for its complement. A subtour cut is a handle alone, with surplus -1. */
 #ifndef SOLVERS_TUNED_ROUTING_CUTS_H
 #define SOLVERS_TUNED_ROUTING_CUTS_H
 
@@ -18,8 +18,8 @@
 
 typedef struct {
     uint64_t hash;
-    int limit;
-    int surplus;
+    double limit;
+    double surplus;
     bool in_lp;
     bool is_found; /* in this round */
     int idle;      /* looks at it in the pool since it was last of use */
@@ -64,8 +64,8 @@ void cuts_keep_best(Cuts *cuts, int most);
 void cuts_open_set(Cuts *cuts);
 void cuts_add_node(Cuts *cuts, int node);
 void cuts_add_members(Cuts *cuts, const Graph *graph, int vertex);
-void cuts_finish(Cuts *cuts, int surplus);
+void cuts_finish(Cuts *cuts, double surplus);
 /* Like cuts_finish, but whether it is violated or not. */
-void cuts_keep(Cuts *cuts, int surplus);
+void cuts_keep(Cuts *cuts, double surplus);
 
 #endif

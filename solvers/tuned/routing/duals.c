@@ -12,8 +12,10 @@ static void read_equations(Duals *duals, const Relaxation *relaxation) {
         duals->out[node] = relaxation_dual(relaxation, relaxation_degree_row(network, node, true));
         duals->in[node] = relaxation_dual(relaxation, relaxation_degree_row(network, node, false));
         duals->loop[node] = -drop;
+    }
+    for (int i = 0; i < network_equations(network); i++) {
         duals->constant +=
-            ((long double)duals->out[node] + duals->in[node]) * network_visits(network, node);
+            (long double)relaxation_dual(relaxation, i + 1) * network_equation_sum(network, i);
     }
 }
 

@@ -22,7 +22,7 @@ int edges_append(Edges *edges, int from, int to) {
     Edge edge = {.from = from, .to = to, .next = edges->first[from]};
     edge.cost = from == to ? 0 : network_cost(network, from, to);
     /* An edge longer than a whole solution is of no use, and would spoil the LP's precision. */
-    if (edge.cost <= search_best(network->search)) {
+    if (edge.cost <= network->best) {
         edge.global.upper = edge.local.upper = edges_capacity(network, from, to);
         LIST_PUSH(network->search, &edges->live, edges->all.count);
     }

@@ -1,7 +1,8 @@
 /* The support of a relaxed solution: an undirected graph whose edges carry their values.
  *
- * A vertex stands for one or more of the network's nodes, its members. Vertex 0 has the depot.
- * Opposite arcs and parallel edges are added up, and loops are left out. */
+ * A vertex stands for one or more of the network's nodes, its members. The terminals keep their
+ * numbers unless they are merged. Opposite arcs and parallel edges are added up, and loops are left
+ * out. */
 #ifndef SOLVERS_TUNED_ROUTING_GRAPH_H
 #define SOLVERS_TUNED_ROUTING_GRAPH_H
 

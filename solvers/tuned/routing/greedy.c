@@ -1,143 +1,225 @@
 #include "solvers/tuned/routing/greedy.h"
 
-#include <math.h>
-#include <string.h>
+#include "solvers/tuned/routing/nearest.h"
 
-#include "solvers/tuned/routing/groups.h"
+#define WORK_PER_LINK 12.0
+#define WORK_PER_NODE 15.0
 
-#define WORK_PER_LINK 15.0
+/* What a path may have beside its end, if not DEPOT. */
+enum { FREE = -1, SOURCE = -2 };
+enum { BEFORE, AFTER };
 
-enum { FREE = -1, BEFORE = 0, AFTER = 1 };
+typedef struct {
+    int beside[2]; /* in a directed network, BEFORE and AFTER mean what they say */
+    int far;       /* of a path's end: its other end, or the terminal beyond that */
+    int entry;     /* its position in Paths.entries, plus one */
+    int room;      /* of a hub: for more edges */
+    bool visited;
+} Node;
 
-/* Paths over the cities. A path that ends at the depot has DEPOT as that neighbour. */
+/* Paths over the cities, own starts among them. The other terminals are hubs. */
 typedef struct {
     const Network *network;
-    int (*beside)[2]; /* by node; in a directed network BEFORE and AFTER mean what they say */
-    int *group;
-    int depot_ends;
+    int hubs;
+    Node *nodes;
+    IntList heads;   /* the ends with which a route can begin */
+    IntList entries; /* those to which a walk can go on */
+    Nearest *nearest;
 } Paths;
 
 static int free_side(const Paths *paths, int node, int side) {
-    if (paths->beside[node][side] == FREE) {
+    const int *beside = paths->nodes[node].beside;
+    if (node < paths->hubs) {
+        return paths->nodes[node].room > 0 ? side : FREE;
+    }
+    if (beside[side] == FREE) {
         return side;
     }
-    return !paths->network->directed && paths->beside[node][!side] == FREE ? !side : FREE;
+    return !paths->network->directed && beside[!side] == FREE ? !side : FREE;
+}
+
+static void attach(Paths *paths, int node, int side, int other) {
+    paths->nodes[node].room--;
+    paths->nodes[node].beside[side] = other < paths->hubs ? paths->nodes[other].far : other;
 }
 
 static void take_if_it_fits(Paths *paths, int from, int to) {
-    int from_side = from == DEPOT ? AFTER : free_side(paths, from, AFTER);
-    int to_side = to == DEPOT ? BEFORE : free_side(paths, to, BEFORE);
-    if (from_side == FREE || to_side == FREE) {
+    int from_side = free_side(paths, from, AFTER);
+    int to_side = free_side(paths, to, BEFORE);
+    int a = paths->nodes[from].far;
+    int b = paths->nodes[to].far;
+    bool is_cycle = a > DEPOT && a == to;
+    if (from_side == FREE || to_side == FREE || is_cycle || (a == b && paths->network->open)) {
         return;
     }
-    if (from == DEPOT || to == DEPOT ? paths->depot_ends++ < 2 * paths->network->routes
-                                     : groups_join(paths->group, from, to)) {
-        paths->beside[from][from_side] = to;
-        paths->beside[to][to_side] = from;
+    attach(paths, from, from_side, to);
+    attach(paths, to, to_side, from);
+    if (a > DEPOT) {
+        paths->nodes[a].far = b;
+    }
+    if (b > DEPOT) {
+        paths->nodes[b].far = a;
     }
 }
 
-static bool is_end(const Paths *paths, int node, int side) {
-    return paths->beside[node][side] <= DEPOT;
-}
-
-/* Appends the path that starts at `node`, and strikes it off by marking its group. */
-static int append_path(Paths *paths, int node, int *walk, int count) {
-    for (int previous = DEPOT; node > DEPOT;) {
-        walk[count++] = node;
-        const int *beside = paths->beside[node];
-        bool onward = previous == DEPOT ? is_end(paths, node, BEFORE) : beside[BEFORE] == previous;
-        previous = node;
-        paths->group[node] = FREE;
-        node = beside[onward ? AFTER : BEFORE];
-    }
-    return count;
-}
-
-static bool touches_depot(const Paths *paths, int node) {
-    return paths->beside[node][BEFORE] == DEPOT || paths->beside[node][AFTER] == DEPOT;
-}
-
-/* The nearest of `starts` that is still to be visited, or FREE. Those that lead on from the depot
- * are kept for it as long as there are others. */
-static int nearest_start(const Paths *paths, int from, IntList *starts) {
-    int best = FREE;
-    bool best_suits = false;
-    double best_cost = INFINITY;
-    int kept = 0;
-    for (int i = 0; i < starts->count; i++) {
-        int node = starts->items[i];
-        if (paths->group[node] == FREE) {
-            continue;
-        }
-        starts->items[kept++] = node;
-        bool suits = touches_depot(paths, node) == (from == DEPOT);
-        double cost = network_cost(paths->network, from, node);
-        if (best == FREE || (suits == best_suits ? cost < best_cost : suits)) {
-            best = node;
-            best_suits = suits;
-            best_cost = cost;
-        }
-    }
-    starts->count = kept;
-    search_spend(paths->network->search, (paths->network->cost_work + 3) * kept);
-    return best;
-}
-
-static int string_together(Paths *paths, int *walk) {
-    const Network *network = paths->network;
-    IntList starts = {0};
-    for (int node = 1; node < network->size; node++) {
-        if (is_end(paths, node, BEFORE) || (!network->directed && is_end(paths, node, AFTER))) {
-            LIST_PUSH(network->search, &starts, node);
-        }
-    }
-    int count = 0;
-    int depots = 0;
-    for (int cities = 0; cities < network->size - 1; cities = count - depots) {
-        if (count == 0 || (depots < network->routes && touches_depot(paths, walk[count - 1]))) {
-            walk[count++] = DEPOT;
-            depots++;
-        }
-        count = append_path(paths, nearest_start(paths, walk[count - 1], &starts), walk, count);
-    }
-    search_release(network->search, starts.items);
-    return count;
-}
-
-static void insert_depot(const Network *network, int *walk, int count) {
-    int best = 0;
-    double best_detour = INFINITY;
-    for (int at = 2; at < count; at++) {
-        int from = walk[at - 1];
-        int to = walk[at];
-        double detour = network_cost(network, from, DEPOT) + network_cost(network, DEPOT, to) -
-                        network_cost(network, from, to);
-        if (from != DEPOT && to != DEPOT && (best == 0 || detour < best_detour)) {
-            best = at;
-            best_detour = detour;
-        }
-    }
-    memmove(walk + best + 1, walk + best, sizeof(int) * (size_t)(count - best));
-    walk[best] = DEPOT;
-    search_spend(network->search, 3 * network->cost_work * count);
-}
-
-void greedy_walk(const Network *network, const Links *ranked, int *walk) {
-    Search *search = network->search;
-    Paths paths = {.network = network, .group = groups_new(search, network->size)};
-    paths.beside = search_alloc(search, (size_t)network->size, sizeof *paths.beside);
+static Paths paths_new(const Network *network, const Links *ranked) {
+    Paths paths = {.network = network, .hubs = network->own_starts ? 1 : network->terminals};
+    paths.nodes = SEARCH_ARRAY(network->search, Node, network->size);
     for (int node = 0; node < network->size; node++) {
-        paths.beside[node][BEFORE] = paths.beside[node][AFTER] = FREE;
+        bool is_source = node != DEPOT && node < network->terminals;
+        paths.nodes[node] = (Node){.beside = {is_source ? SOURCE : FREE, FREE},
+                                   .far = is_source ? SOURCE : node,
+                                   .room = network_degree(network, node)};
     }
     for (int i = 0; i < ranked->count; i++) {
-        take_if_it_fits(&paths, ranked->items[i].from, ranked->items[i].to);
+        Link link = ranked->items[i];
+        if (link.from == link.to) {
+            paths.nodes[link.from].visited = true;
+        } else {
+            take_if_it_fits(&paths, link.from, link.to);
+        }
     }
-    search_spend(search, WORK_PER_LINK * ranked->count);
-    for (int count = string_together(&paths, walk); count < network->size + network->routes - 1;
-         count++) {
-        insert_depot(network, walk, count);
+    search_spend(network->search, WORK_PER_LINK * ranked->count + WORK_PER_NODE * network->size);
+    return paths;
+}
+
+static bool can_enter_from(const Paths *paths, int node, int beside) {
+    const Node *it = &paths->nodes[node];
+    return !it->visited && (it->beside[BEFORE] == beside ||
+                            (!paths->network->directed && it->beside[AFTER] == beside));
+}
+
+/* A walk that comes near an own start hands over to its salesman, so those are entries too. */
+static void list_ends(Paths *paths) {
+    const Network *network = paths->network;
+    IntList cities = {0};
+    for (int node = paths->hubs; node < network->size; node++) {
+        if (can_enter_from(paths, node, network->open ? SOURCE : DEPOT)) {
+            LIST_PUSH(network->search, &paths->heads, node);
+        }
+        if (node < network->terminals ||
+            (can_enter_from(paths, node, FREE) && paths->nodes[node].far != SOURCE)) {
+            LIST_PUSH(network->search, &paths->entries, node);
+            LIST_PUSH(network->search, &cities, network->city[node]);
+            paths->nodes[node].entry = cities.count;
+        }
     }
-    search_release(search, paths.beside);
-    search_release(search, paths.group);
+    paths->nearest = nearest_new(network->search, network->instance, cities.items, cities.count);
+    search_release(network->search, cities.items);
+}
+
+/* Appends the path that starts at `node`, and returns the new count. */
+static int append_path(Paths *paths, int node, int *walk, int count) {
+    for (int previous = FREE; node > DEPOT;) {
+        Node *it = &paths->nodes[node];
+        walk[count++] = node;
+        it->visited = true;
+        if (it->entry > 0) {
+            nearest_remove(paths->nearest, it->entry - 1);
+        }
+        bool onward =
+            previous == FREE ? it->beside[BEFORE] <= DEPOT : it->beside[BEFORE] == previous;
+        previous = node;
+        node = it->beside[onward ? AFTER : BEFORE];
+    }
+    return count;
+}
+
+/* These give a node that is still to be visited, or FREE. */
+static int next_head(Paths *paths) {
+    while (paths->heads.count > 0) {
+        int node = paths->heads.items[--paths->heads.count];
+        if (!paths->nodes[node].visited) {
+            return node;
+        }
+    }
+    return FREE;
+}
+
+static int nearest_entry(const Paths *paths, int from) {
+    int at = 0;
+    bool found = nearest_find(paths->nearest, paths->network->city[from], 1, &at) > 0;
+    return found && paths->entries.items != NULL ? paths->entries.items[at] : FREE;
+}
+
+static int begin_route(const Network *network, int *walk, int count) {
+    walk[count++] = DEPOT;
+    if (network->open && !network->own_starts) {
+        walk[count++] = FIRST_SOURCE;
+    }
+    return count;
+}
+
+/* Whether the path that was appended up to `last` goes on to the depot. */
+static bool is_home(const Paths *paths, int last) {
+    const int *beside = paths->nodes[last].beside;
+    return beside[AFTER] == DEPOT || (beside[BEFORE] == DEPOT && beside[AFTER] > DEPOT);
+}
+
+/* Returns the walk's length, and sets `routes` to how many it has. */
+static int string_together(Paths *paths, int *walk, int *routes) {
+    const Network *network = paths->network;
+    for (int count = 0, last = DEPOT;; last = walk[count - 1]) {
+        bool begins = count == 0 || (is_home(paths, last) && *routes < network->routes);
+        int node = begins ? next_head(paths) : FREE;
+        node = node != FREE ? node : nearest_entry(paths, begins ? DEPOT : last);
+        if (node == FREE) {
+            node = next_head(paths);
+            begins = *routes < network->routes;
+        }
+        if (node == FREE) {
+            return count;
+        }
+        if (begins || node < network->terminals) {
+            count = begin_route(network, walk, count);
+            ++*routes;
+        }
+        count = append_path(paths, node, walk, count);
+    }
+}
+
+/* Splits the walk between the pairs of cities where a new route costs least. */
+static int add_routes(const Network *network, int *walk, int count, int missing) {
+    Search *search = network->search;
+    Links places = {.items = SEARCH_ARRAY(search, Link, count)};
+    for (int at = 1; at < count; at++) {
+        int from = walk[at - 1];
+        int to = walk[at];
+        if (from >= network->terminals && to >= network->terminals) {
+            double detour = network_cost(network, from, DEPOT) - network_cost(network, from, to) +
+                            network_cost(network, network->terminals - 1, to);
+            places.items[places.count++] = (Link){from, to, detour};
+        }
+    }
+    search_spend(search, 3 * network->cost_work * count);
+    links_keep_least(search, &places, missing);
+    bool *begins = SEARCH_ARRAY(search, bool, network->size);
+    for (int i = 0; i < places.count; i++) {
+        begins[places.items[i].to] = true;
+    }
+    int length = count + missing * network->terminals;
+    for (int at = count - 1, end = length; at >= 0; at--) {
+        int node = walk[--end] = walk[at];
+        if (begins[node]) {
+            end -= network->terminals;
+            begin_route(network, walk, end);
+        }
+    }
+    search_release(search, begins);
+    search_release(search, places.items);
+    return length;
+}
+
+int greedy_walk(const Network *network, const Links *ranked, int *walk) {
+    Search *search = network->search;
+    Paths paths = paths_new(network, ranked);
+    list_ends(&paths);
+    int routes = 0;
+    int count = string_together(&paths, walk, &routes);
+    nearest_free(paths.nearest);
+    search_release(search, paths.entries.items);
+    search_release(search, paths.heads.items);
+    search_release(search, paths.nodes);
+    return routes < network->routes ? add_routes(network, walk, count, network->routes - routes)
+                                    : count;
 }

@@ -7,7 +7,7 @@
 #include "solvers/tuned/routing/kopt.h"
 
 typedef struct {
-    const Network *network;
+    Network *network;
     Kopt kopt;
     int *walk;
     int *best_walk; /* with every node, in an offer too */
@@ -15,8 +15,10 @@ typedef struct {
     double work; /* spent here so far */
 } Heuristic;
 
-/* Starts from the cities of `hint` in their order, and for the rest from `near`, which it sorts. */
-Heuristic heuristic_start(const Network *network, Links *near, const Ints *hint);
+/* Takes over `walk`, which has every node and has been reported. */
+Heuristic heuristic_new(Network *network, int *walk);
+/* Starts afresh from the links between near nodes. */
+void heuristic_start(Heuristic *heuristic, const Links *near);
 /* Starts afresh from `ranked`, best first, whose edges also guide all later moves. */
 void heuristic_follow(Heuristic *heuristic, const Links *ranked, double kick_work);
 /* Kicks the best walk. */

@@ -24,8 +24,10 @@ Kopt kopt_new(const Network *network) {
 static void add_choice(Kopt *kopt, int from, int to) {
     const Tour *tour = &kopt->tour;
     Choices *choices = &kopt->choices[from];
-    bool of_cities = tour_node(tour, from) != DEPOT && tour_node(tour, to) != DEPOT;
-    if (choices->count >= (of_cities ? CITY_CHOICES : KOPT_MOST_CHOICES)) {
+    bool is_city = tour_copies(tour, tour->node[to]) == 1;
+    int most = tour->node[from] < tour->network->terminals ? KOPT_MOST_CHOICES : CITY_CHOICES;
+    if (choices->count == KOPT_MOST_CHOICES ||
+        (is_city ? choices->cities >= most : choices->count - choices->cities >= COPIES_CHOSEN)) {
         return;
     }
     for (int i = 0; i < choices->count; i++) {
@@ -33,7 +35,8 @@ static void add_choice(Kopt *kopt, int from, int to) {
             return;
         }
     }
-    double cost = tour_cost(tour, from, to);
+    double cost = network_cost(tour->network, tour->node[from], tour->node[to]);
+    choices->cities += is_city;
     int at = choices->count++;
     for (; at > 0 && choices->cost[at - 1] > cost; at--) {
         choices->stop[at] = choices->stop[at - 1];
@@ -46,16 +49,17 @@ static void add_choice(Kopt *kopt, int from, int to) {
 void kopt_choose(Kopt *kopt, const Links *ranked) {
     const Network *network = kopt->tour.network;
     for (int stop = 0; stop < kopt->tour.count; stop++) {
-        kopt->choices[stop].count = 0;
+        kopt->choices[stop].count = kopt->choices[stop].cities = 0;
     }
     int turn = 0;
     for (int i = 0; i < ranked->count; i++) {
         Link link = ranked->items[i];
-        int copies = link.from == DEPOT || link.to == DEPOT ? network->routes : 1;
-        for (int copy = 0; copy < copies && copy < COPIES_CHOSEN; copy++) {
-            int depot = copies > 1 ? tour_depot(&kopt->tour, turn++ % copies) : DEPOT;
-            int from = link.from == DEPOT ? depot : link.from;
-            int to = link.to == DEPOT ? depot : link.to;
+        int from_copies = tour_copies(&kopt->tour, link.from);
+        int to_copies = tour_copies(&kopt->tour, link.to);
+        for (int copy = 0; copy < from_copies * to_copies && copy < COPIES_CHOSEN; copy++) {
+            turn += from_copies * to_copies > 1;
+            int from = tour_copy(&kopt->tour, link.from, turn % from_copies);
+            int to = tour_copy(&kopt->tour, link.to, turn % to_copies);
             add_choice(kopt, from, to);
             if (!network->directed) {
                 add_choice(kopt, to, from);
@@ -154,7 +158,8 @@ static bool extend_chain(Kopt *kopt, int base, bool forward, Level *chain, int d
             continue;
         }
         double gain = level->gain - choices->cost[i] + tour_cost(tour, joined, freed);
-        if (gain > next.gain && !was_added(chain, depth, joined, freed)) {
+        if (gain > next.gain && !was_added(chain, depth, joined, freed) &&
+            tour_may_reverse(tour, level->loose, freed, forward)) {
             next = (Level){.loose = freed, .gain = gain};
             best = i;
         }
@@ -214,9 +219,10 @@ static double improve_at(Kopt *kopt, int stop) {
     return gain > 0 ? gain : try_chain(kopt, stop, false);
 }
 
-static double improve_waiting(Kopt *kopt) {
+/* Stops early once the search has done `end` work. */
+static double improve_waiting(Kopt *kopt, double end) {
     double gain = 0;
-    while (kopt->waiting.count > 0) {
+    while (kopt->waiting.count > 0 && search_work(kopt->tour.network->search) < end) {
         int stop = kopt->waiting.items[--kopt->waiting.count];
         kopt->is_waiting[stop] = false;
         gain += improve_at(kopt, stop);
@@ -224,13 +230,15 @@ static double improve_waiting(Kopt *kopt) {
     return gain;
 }
 
-void kopt_descend(Kopt *kopt) {
+void kopt_wake_all(Kopt *kopt) {
+    wake_all(kopt, kopt->tour.order, kopt->tour.count);
+}
+
+bool kopt_descend(Kopt *kopt, double work) {
     kopt->least_gain = LEAST_RELATIVE_GAIN * tour_length(&kopt->tour);
-    for (int stop = 0; stop < kopt->tour.count; stop++) {
-        wake(kopt, stop);
-    }
-    improve_waiting(kopt);
+    improve_waiting(kopt, search_work(kopt->tour.network->search) + work);
     kopt->tour.journal.count = 0;
+    return kopt->waiting.count == 0;
 }
 
 static int walk_at_random(Kopt *kopt, int stop) {
@@ -272,7 +280,7 @@ static void kick_once(Kopt *kopt, double most) {
         starts[i] = tour_step(tour, ends[i], true);
         loss += tour_cost(tour, ends[(i + 2) % 4], starts[i]) - tour_cost(tour, ends[i], starts[i]);
     }
-    if (loss > most) {
+    if (!isfinite(loss) || loss > most) {
         return;
     }
     tour_reverse(tour, starts[0], ends[3], true);
@@ -281,7 +289,7 @@ static void kick_once(Kopt *kopt, double most) {
     }
     wake_all(kopt, ends, 4);
     wake_all(kopt, starts, 4);
-    if (improve_waiting(kopt) < loss - kopt->least_gain) {
+    if (improve_waiting(kopt, INFINITY) < loss - kopt->least_gain) {
         tour_undo(tour, 0);
     }
     tour->journal.count = 0;

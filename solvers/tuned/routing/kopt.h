@@ -13,6 +13,7 @@ enum { KOPT_MOST_CHOICES = 12 };
 
 typedef struct {
     int count;
+    int cities; /* how many of them are no copies of a terminal */
     int stop[KOPT_MOST_CHOICES];
     double cost[KOPT_MOST_CHOICES]; /* ascending */
 } Choices;
@@ -29,8 +30,10 @@ typedef struct {
 Kopt kopt_new(const Network *network);
 /* Fills the lists of choices from `ranked`, which is best first and has no loops. */
 void kopt_choose(Kopt *kopt, const Links *ranked);
-/* Makes moves until none shortens the tour. */
-void kopt_descend(Kopt *kopt);
+/* Has kopt_descend look at every stop. */
+void kopt_wake_all(Kopt *kopt);
+/* Makes moves for about this much work. Returns whether none is left that shortens the tour. */
+bool kopt_descend(Kopt *kopt, double work);
 /* Kicks and descends for about this much work, undoing each try that ends longer. */
 void kopt_kick(Kopt *kopt, double work);
 

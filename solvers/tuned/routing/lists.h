@@ -34,7 +34,9 @@ typedef struct {
 } Link;
 typedef LIST_OF(Link) Links;
 
-/* By ascending value, then by nodes, so that the order does not depend on the C library. */
+/* By ascending value; equal ones keep their order. The items may move. */
 void links_sort(Search *search, Links *links);
+/* Leaves the `most` links of least value, sorted. `most` is above 0. */
+void links_keep_least(Search *search, Links *links, int most);
 
 #endif

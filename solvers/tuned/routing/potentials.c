@@ -23,8 +23,8 @@ static Ends list_ends(const Edges *edges, int equations) {
     for (int pass = 0; pass < 2; pass++) {
         for (int i = 0; i < edges->live.count; i++) {
             const Edge *edge = &edges->all.items[edges->live.items[i]];
-            int tail = potentials_equation(network, edge->from, true);
-            int head = potentials_equation(network, edge->to, false);
+            int tail = network_equation(network, edge->from, true);
+            int head = network_equation(network, edge->to, false);
             for (int unit = 0; edge->from != edge->to && unit < edge->global.upper; unit++) {
                 if (pass == 0) {
                     ends.first[tail]++;
@@ -68,7 +68,7 @@ static double drop_potential(const Network *network, const double *potential, En
     int count = 0;
     for (int node = 1; node < network->size; node++) {
         if (network->droppable[node]) {
-            loops[count++] = (End){node, -potential[potentials_equation(network, node, false)]};
+            loops[count++] = (End){node, -potential[network_equation(network, node, false)]};
         }
     }
     return best_potential(loops, count, 1, potential, (double[2]){0});
@@ -77,13 +77,13 @@ static double drop_potential(const Network *network, const double *potential, En
 double *potentials_guess(const Edges *edges) {
     const Network *network = edges->network;
     Search *search = network->search;
-    int equations = network->directed ? 2 * network->size : network->size;
+    int equations = network_equations(network);
     double *potential = SEARCH_ARRAY(search, double, equations + 1);
     double *least = SEARCH_ARRAY(search, double, 2 * network->routes + 1);
     Ends ends = list_ends(edges, equations);
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
         for (int row = 0; row < equations; row++) {
-            int degree = network_visits(network, row % network->size) * (network->directed ? 1 : 2);
+            int degree = network_equation_sum(network, row);
             double best =
                 best_potential(ends.ends + ends.first[row], ends.first[row + 1] - ends.first[row],
                                degree, potential, least);

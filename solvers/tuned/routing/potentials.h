@@ -8,11 +8,6 @@
 
 #include "solvers/tuned/routing/edges.h"
 
-/* The degree equation for edges out of `node`, or into it, counted from 0. */
-static inline int potentials_equation(const Network *network, int node, bool out) {
-    return node + (network->directed && !out ? network->size : 0);
-}
-
 /* By degree equation, from the live edges. An offer's last equation has the entry after them. */
 double *potentials_guess(const Edges *edges);
 

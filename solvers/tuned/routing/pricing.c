@@ -5,7 +5,7 @@
 /* A reduced cost above minus this share of a solution's length is rounding error. */
 #define NOISE 1e-14
 
-enum { WANTED_PER_NODE = 2, MOST_EDGES_PER_NODE = 60 };
+enum { MOST_EDGES_PER_NODE = 60 };
 
 /* Lists the pairs from `from` that are not in the table and whose reduced cost is below `limit`.
  * `known` is by node, and all false between calls. */
@@ -17,7 +17,7 @@ static void scan_node(const Edges *edges, const Duals *duals, int from, double l
         known[all[e].to] = true;
     }
     int end = network->directed ? network->size : from;
-    double longest = search_best(network->search);
+    double longest = network->best;
     double work = (network->cost_work + 0.5) * end + 30;
     for (int to = 0; to < end; to++) {
         double cost = network_cost(network, from, to);
@@ -63,7 +63,7 @@ static long double price_other_pairs(Edges *edges, const Duals *duals, double no
         for (int i = 0; i < found.count; i++) {
             sum += found.items[i].value * edges_capacity(network, from, found.items[i].to);
         }
-        for (int i = 0; i < WANTED_PER_NODE * network_visits(network, from); i++) {
+        for (int i = 0; i < network_degree(network, from); i++) {
             int at = shortest_wanted(network, &found, noise);
             if (at < 0) {
                 break;
@@ -81,7 +81,7 @@ static long double price_other_pairs(Edges *edges, const Duals *duals, double no
 
 double pricing_run(Edges *edges, const Duals *duals, IntList *wanted) {
     Search *search = edges->network->search;
-    double noise = NOISE * search_best(search);
+    double noise = NOISE * edges->network->best;
     long double bound = duals->constant;
     double work = 0;
     wanted->count = 0;

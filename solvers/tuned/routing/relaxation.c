@@ -76,9 +76,9 @@ void relaxation_add_edges(Relaxation *relaxation, const IntList *numbers) {
 static void add_stubs(Relaxation *relaxation) {
     const Network *network = relaxation->network;
     double cost = 2 * relaxation->length_at_start;
-    glp_add_cols(relaxation->lp, network->directed ? 2 * network->size : network->size);
+    glp_add_cols(relaxation->lp, network_equations(network));
     for (int node = 0; node < network->size; node++) {
-        Range range = {0, 2 * network_visits(network, node)};
+        Range range = {0, network_degree(network, node)};
         append_column(relaxation, (Column){NO_EDGE, node, network->size, range, 0}, cost);
         if (network->directed) {
             append_column(relaxation, (Column){NO_EDGE, network->size, node, range, 0}, cost);
@@ -91,16 +91,15 @@ static void add_stubs(Relaxation *relaxation) {
 Relaxation relaxation_new(Edges *edges) {
     const Network *network = edges->network;
     Relaxation relaxation = {.network = network, .edges = edges, .lp = glp_create_prob()};
-    relaxation.length_at_start = search_best(network->search);
+    relaxation.length_at_start = network->best;
     relaxation.writer = rows_new_writer(network);
-    int degree_rows = network->directed ? 2 * network->size : network->size;
+    int degree_rows = network_equations(network);
     relaxation.equations = degree_rows + (network->droppable != NULL);
     relaxation.potential = potentials_guess(edges);
     long double constant = 0;
     glp_add_rows(relaxation.lp, relaxation.equations);
     for (int i = 0; i < relaxation.equations; i++) {
-        int visits = network_visits(network, i % network->size);
-        int sum = i == degree_rows ? 1 : network->directed ? visits : 2 * visits;
+        int sum = i == degree_rows ? 1 : network_equation_sum(network, i);
         glp_set_row_bnds(relaxation.lp, i + 1, GLP_FX, sum, sum);
         constant += sum * relaxation.potential[i];
     }

@@ -69,7 +69,7 @@ double relaxation_scaled(const Relaxation *relaxation, double length);
 
 /* The row of the degree equation for edges out of `node`, or into it. */
 static inline int relaxation_degree_row(const Network *network, int node, bool out) {
-    return 1 + potentials_equation(network, node, out);
+    return 1 + network_equation(network, node, out);
 }
 
 #endif

@@ -3,16 +3,11 @@
 #include "solvers/tuned/routing/greedy.h"
 
 static void add_link(const Network *network, Links *links, Link link, double value) {
-    if (link.from != link.to) {
-        LIST_PUSH(network->search, links, link);
-    }
-    if (value > 1.5) {
+    for (int copies = value > 1.5 ? 2 : 1; copies > 0; copies--) {
         LIST_PUSH(network->search, links, link);
     }
 }
 
-/* Routes given as their edges come out of the greedy construction as they are. A dropped city
- * comes last, by itself. */
 void rounding_report(const Relaxation *relaxation, Heuristic *heuristic) {
     const Network *network = relaxation->network;
     Links links = {0};
@@ -20,8 +15,7 @@ void rounding_report(const Relaxation *relaxation, Heuristic *heuristic) {
         Link link = relaxation->solution.items[i];
         add_link(network, &links, link, link.value);
     }
-    greedy_walk(network, &links, heuristic->walk);
-    heuristic_adopt(heuristic, heuristic->walk, links.count);
+    heuristic_adopt(heuristic, heuristic->walk, greedy_walk(network, &links, heuristic->walk));
     search_release(network->search, links.items);
 }
 
@@ -32,7 +26,7 @@ void rounding_guide(const Relaxation *relaxation, Heuristic *heuristic, double k
     Links ranked = {0};
     for (int j = 0; j < relaxation->columns.count; j++) {
         const Column *column = &relaxation->columns.items[j];
-        if (column->edge != NO_EDGE) {
+        if (column->edge != NO_EDGE && column->from != column->to) {
             const Edge *edge = &edges->all.items[column->edge];
             double rank = column->value > VALUE_TOLERANCE
                               ? 1e-3 * edge->cost / relaxation->length_at_start - column->value

@@ -1,43 +1,68 @@
 /* The tuned route, offer and mtsp models. They are one problem (network.h), solved by a heuristic
  * (heuristic.h) and then by branch and cut (tree.h). docs/solvers-routing.md has the outline. */
+#include "solvers/tuned/routing/routing.h"
+
 #include "solvers/models.h"
+#include "solvers/tuned/routing/greedy.h"
 #include "solvers/tuned/routing/tree.h"
 
 enum { NEAR_NODES = 5 };
 
-/* The cities in their order, with one each for all routes but the last. */
-static void report_any_solution(const Network *network) {
-    int *walk = SEARCH_ARRAY(network->search, int, network->size + network->routes - 1);
-    int count = 1;
-    for (int node = 1; node < network->size; node++) {
-        walk[count++] = node;
-        if (node < network->routes) {
-            walk[count++] = DEPOT;
-        }
+static bool has_one_solution(const Network *network) {
+    int visited = network->size - network->terminals - (network->droppable != NULL);
+    if (visited == 0 || network->droppable != NULL) {
+        return visited == 0;
     }
-    network_report(network, walk, count);
-    search_release(network->search, walk);
+    if (network->own_starts) {
+        return visited == 1 && network->routes == 1;
+    }
+    return visited == network->routes || (visited == 2 && !network->open && !network->directed);
 }
 
-static bool has_one_solution(const Network *network) {
-    int cities = network->size - 1;
-    bool reversible_pair = cities == 2 && !network->directed && network->droppable == NULL;
-    return cities <= network->routes || reversible_pair;
+/* Follows the hint as far as it goes, and then always the way to the nearest city. */
+static int *report_first_walk(Network *network, const Ints *hint) {
+    int *walk = SEARCH_ARRAY(network->search, int, network->stops);
+    Links hinted = network_links_of(network, hint);
+    network_report(network, walk, greedy_walk(network, &hinted, walk));
+    search_release(network->search, hinted.items);
+    return walk;
 }
 
 static void solve(Search *search, const Instance *instance, const Request *request) {
-    Network network = network_new(search, instance, request);
-    report_any_solution(&network);
-    if (has_one_solution(&network)) {
+    if (request->cities.count == 0) {
+        search_report(search, NULL, 0);
         return;
     }
-    network_cache_costs(&network);
+    Network network = network_new(search, instance, request);
+    int *walk = report_first_walk(&network, &request->hint);
+    if (has_one_solution(&network) || network.best == 0) {
+        return;
+    }
     Links near = network_near_links(&network, NEAR_NODES);
-    Heuristic heuristic = heuristic_start(&network, &near, &request->hint);
+    Heuristic heuristic = heuristic_new(&network, walk);
+    heuristic_start(&heuristic, &near);
+    network_cache_costs(&network);
     bool proven = false;
-    while (!proven && search_best(search) > 0) {
+    while (!proven && network.best > 0) {
         proven = tree_search(&network, &near, &heuristic);
     }
+}
+
+double routing_total_bound(Search *search, const Instance *instance, const Request *request,
+                           const Ints *solution, double most_work) {
+    double end = search_work(search) + most_work;
+    Request total = *request;
+    total.model = MODEL_MTSP;
+    Network network = network_new(search, instance, &total);
+    network.silent = true;
+    int *walk = report_first_walk(&network, solution);
+    if (has_one_solution(&network) || network.best == 0) {
+        return network.constant + network.best;
+    }
+    Links near = network_near_links(&network, NEAR_NODES);
+    Heuristic heuristic = heuristic_new(&network, walk);
+    tree_bound(&network, &near, &heuristic, end);
+    return network.constant + network.bound;
 }
 
 void tuned_route(Search *search, const Instance *instance, const Request *request) {

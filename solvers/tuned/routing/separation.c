@@ -45,7 +45,7 @@ static void try_spanning_tree(Separation *separation) {
     bool all = false;
     if (separation->spanning.parent == NULL) {
         separation->spanning = spanning_new(network);
-        double ratio = search_best(network->search) / separation->spanning.length;
+        double ratio = network->best / separation->spanning.length;
         all = fabs(ratio - 2) < TREE_LIKE_MARGIN;
     }
     spanning_find_cuts(&separation->spanning, &separation->cuts, all);
@@ -55,6 +55,7 @@ void separation_run(Separation *separation, const Links *solution, bool integral
     Cuts *cuts = &separation->cuts;
     cuts_aim(cuts, solution);
     subtours_from_components(cuts);
+    subtours_between_terminals(cuts);
     if (integral && cuts->found.count == 0) {
         return;
     }

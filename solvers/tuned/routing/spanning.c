@@ -16,7 +16,8 @@ static void grow(const Network *network, int *parent, int *joined) {
     }
     for (int count = 1; count < network->size; count++) {
         int nearest = count;
-        for (int i = count; i < network->size; i++) {
+        /* In an open network no route leads out of the depot, and the sources join first. */
+        for (int i = count; i < network->size && !(network->open && count == 1); i++) {
             double cost = network_cost(network, joined[count - 1], joined[i]);
             if (cost < distance[joined[i]]) {
                 distance[joined[i]] = cost;
@@ -24,6 +25,7 @@ static void grow(const Network *network, int *parent, int *joined) {
             }
             nearest = distance[joined[i]] < distance[joined[nearest]] ? i : nearest;
         }
+        nearest = count < network->terminals ? count : nearest;
         int node = joined[nearest];
         joined[nearest] = joined[count];
         joined[count] = node;
@@ -50,7 +52,8 @@ Spanning spanning_new(const Network *network) {
         int node = joined[i];
         tree.first[node] += tree.first[tree.parent[node]];
         tree.order[tree.first[node]] = node;
-        tree.length += network_cost(network, tree.parent[node], node);
+        tree.length +=
+            node < network->terminals ? 0 : network_cost(network, tree.parent[node], node);
     }
     search_release(search, joined);
     return tree;
@@ -74,7 +77,8 @@ void spanning_find_cuts(const Spanning *tree, Cuts *cuts, bool all) {
         }
         search_spend(support->search, WORK_PER_STEP * steps);
     }
-    for (int node = 1, members = 0; node < support->count && members < MOST_MEMBERS; node++) {
+    for (int node = cuts->network->terminals, members = 0;
+         node < support->count && members < MOST_MEMBERS; node++) {
         bool wanted = all ? network_cost(cuts->network, tree->parent[node], node) > 0
                           : leaving[node] < 2 - 2 * LEAST_VIOLATION;
         if (wanted && tree->size[node] > 1) {

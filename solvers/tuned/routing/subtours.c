@@ -6,7 +6,7 @@
 #define WORK_PER_ARC 6.0
 #define SHORT_OF_TWO (2 - 2 * LEAST_VIOLATION)
 
-/* None of `vertices` has the depot. */
+/* None of `vertices` has a terminal. */
 static void write_subtour(Cuts *cuts, const Graph *graph, const int *vertices, int count) {
     if (count == 1 && graph_member_count(graph, vertices[0]) == 1) {
         return;
@@ -22,6 +22,9 @@ void subtours_from_components(Cuts *cuts) {
     const Graph *support = &cuts->support;
     int *parent = groups_new(support->search, support->count);
     int components = support->count;
+    for (int v = 1; v < cuts->network->terminals; v++) {
+        components -= groups_join(parent, DEPOT, v);
+    }
     for (int v = 0; v < support->count; v++) {
         for (int a = support->first_arc[v]; a < support->first_arc[v + 1]; a++) {
             components -= support->arcs[a].to < v && groups_join(parent, v, support->arcs[a].to);
@@ -38,17 +41,71 @@ void subtours_from_components(Cuts *cuts) {
     search_release(support->search, parent);
 }
 
+/* Each piece of the flow's side gives a cut together with the terminal that the flow began at. */
+static void write_pieces(Cuts *cuts, const Flow *flow) {
+    const Graph *graph = flow->graph;
+    int *parent = groups_new(graph->search, graph->count);
+    int terminal = flow->side[0];
+    for (int v = 0; v < graph->count; v++) {
+        if (!flow_on_side(flow, v)) {
+            groups_join(parent, v, !terminal);
+            continue;
+        }
+        for (int a = graph->first_arc[v]; v != terminal && a < graph->first_arc[v + 1]; a++) {
+            if (graph->arcs[a].to != terminal && flow_on_side(flow, graph->arcs[a].to)) {
+                groups_join(parent, v, graph->arcs[a].to);
+            }
+        }
+    }
+    search_spend(graph->search, WORK_PER_ARC * graph->first_arc[graph->count]);
+    Graph pieces = graph_contract(graph, parent);
+    for (int piece = FIRST_SOURCE + 1; piece < pieces.count; piece++) {
+        cuts_open_set(cuts);
+        cuts_add_members(cuts, &pieces, terminal);
+        cuts_add_members(cuts, &pieces, piece);
+        cuts_finish(cuts, -0.5 * cuts->network->routes);
+    }
+    graph_free(&pieces);
+    search_release(graph->search, parent);
+}
+
+/* Arcs meet these cuts by their degree equations alone. */
+void subtours_between_terminals(Cuts *cuts) {
+    const Network *network = cuts->network;
+    if (!network->open || network->directed) {
+        return;
+    }
+    int *parent = groups_new(network->search, network->size);
+    for (int source = FIRST_SOURCE; source < network->terminals; source++) {
+        groups_join(parent, FIRST_SOURCE, source);
+    }
+    Graph graph = graph_contract(&cuts->support, parent);
+    Flow flow = flow_new(&graph);
+    for (int terminal = DEPOT; terminal <= FIRST_SOURCE; terminal++) {
+        flow.is_sink[terminal] = false;
+        flow.is_sink[!terminal] = true;
+        if (!flow_find_cut(&flow, terminal, network->routes - 2 * LEAST_VIOLATION)) {
+            break;
+        }
+        write_pieces(cuts, &flow);
+    }
+    flow_free(&flow);
+    graph_free(&graph);
+    search_release(network->search, parent);
+}
+
 Graph subtours_shrink(Cuts *cuts, const Graph *graph) {
     int *parent = groups_new(graph->search, graph->count);
     double *degree = SEARCH_ARRAY(graph->search, double, graph->count);
-    for (int v = 1; v < graph->count; v++) {
+    int terminals = cuts->network->terminals;
+    for (int v = terminals; v < graph->count; v++) {
         degree[v] = graph_degree(graph, v);
         if (degree[v] < SHORT_OF_TWO) {
             write_subtour(cuts, graph, &v, 1);
         }
         for (int a = graph->first_arc[v]; a < graph->first_arc[v + 1]; a++) {
             const Arc *arc = &graph->arcs[a];
-            if (arc->to == DEPOT || arc->to > v) {
+            if (arc->to < terminals || arc->to > v) {
                 continue;
             }
             if (degree[v] + degree[arc->to] - 2 * arc->value < SHORT_OF_TWO) {
@@ -70,8 +127,10 @@ Graph subtours_shrink(Cuts *cuts, const Graph *graph) {
  * vertices, and later flows are short. A partly dropped city would only find itself. */
 void subtours_from_flows(Cuts *cuts, const Graph *graph) {
     Flow flow = flow_new(graph);
-    flow.is_sink[DEPOT] = true;
-    for (int v = 1; v < graph->count; v++) {
+    for (int v = 0; v < cuts->network->terminals; v++) {
+        flow.is_sink[v] = true;
+    }
+    for (int v = cuts->network->terminals; v < graph->count; v++) {
         if (graph_member_count(graph, v) == 1 && graph_degree(graph, v) < SHORT_OF_TWO) {
             continue;
         }

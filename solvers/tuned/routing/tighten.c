@@ -18,6 +18,7 @@ typedef struct {
 
 typedef struct {
     int sides[2]; /* its nodes outside the handle, and inside */
+    bool has_terminal;
 } Tooth;
 
 typedef struct {
@@ -53,10 +54,12 @@ static void toggle(Comb *comb, int node, int set) {
 static bool may_move(const Comb *comb, int node, int set) {
     const Place *place = &comb->place[node];
     if (place->tooth == NO_TOOTH) {
-        return node != DEPOT && set != comb->place[DEPOT].tooth;
+        return node >= comb->cuts->network->terminals &&
+               (set == HANDLE || !comb->teeth.items[set].has_terminal);
     }
-    return (set == HANDLE || set == place->tooth) && place->tooth != comb->place[DEPOT].tooth &&
-           comb->teeth.items[place->tooth].sides[place->in_handle] > 1;
+    const Tooth *tooth = &comb->teeth.items[place->tooth];
+    return (set == HANDLE || set == place->tooth) && !tooth->has_terminal &&
+           tooth->sides[place->in_handle] > 1;
 }
 
 /* Makes `node` a candidate of this pass, if it is not one yet. */
@@ -140,12 +143,14 @@ static bool load(Comb *comb, const Cut *cut) {
     }
     comb->teeth.count = 0;
     FOR_EACH_SET(set, cut) {
-        LIST_PUSH(comb->cuts->network->search, &comb->teeth, (Tooth){{0}});
+        LIST_PUSH(comb->cuts->network->search, &comb->teeth, (Tooth){{0}, false});
         for (int i = 1; i <= *set; i++) {
             if (comb->place[set[i]].tooth != NO_TOOTH) {
                 return false;
             }
             toggle(comb, set[i], set == cut->sets ? HANDLE : comb->teeth.count - 1);
+            comb->teeth.items[comb->teeth.count - 1].has_terminal |=
+                set[i] < comb->cuts->network->terminals;
         }
     }
     return true;
@@ -153,7 +158,7 @@ static bool load(Comb *comb, const Cut *cut) {
 
 /* The surplus goes up and down with the teeth's sizes. */
 static void write_comb(const Comb *comb, const Cut *origin) {
-    int surplus = origin->surplus - (origin->length - comb->teeth.count - origin->sets[0]);
+    double surplus = origin->surplus - (origin->length - comb->teeth.count - origin->sets[0]);
     for (int tooth = 0; tooth < comb->teeth.count; tooth++) {
         cuts_open_set(comb->cuts);
         for (int i = 0; i < comb->touched.count; i++) {

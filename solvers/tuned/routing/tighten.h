@@ -3,7 +3,7 @@
  *
  * Each set in turn is grown, then shrunk, by the node that helps most, through ties and small
  * losses, and the best stage is kept. Teeth stay disjoint, and keep a node on each side of the
- * handle, so the comb stays valid. A tooth with the depot is left as it is. */
+ * handle, so the comb stays valid. A tooth with a terminal is left as it is. */
 #ifndef SOLVERS_TUNED_ROUTING_TIGHTEN_H
 #define SOLVERS_TUNED_ROUTING_TIGHTEN_H
 

@@ -1,7 +1,7 @@
 /* All routes as one cycle, for local search.
  *
- * Its stops are the network's nodes and a further copy of the depot for each route after the
- * first. Two depots in a row would be an empty route, so that step costs INFINITY. The cycle
+ * Its stops are the network's nodes, and further copies of a terminal that several routes share. In
+ * an open network, each copy of the depot has a source as its mate, and stays beside it. The cycle
  * changes only by reversing paths, and a journal of the reversals lets any change be undone. */
 #ifndef SOLVERS_TUNED_ROUTING_TOUR_H
 #define SOLVERS_TUNED_ROUTING_TOUR_H
@@ -14,7 +14,9 @@ typedef struct {
     const Network *network;
     int count;
     int *order;
-    int *position; /* by stop */
+    int *position; /* by stop, like the next two */
+    int *node;
+    int *mate;
     bool backward; /* whether the cycle runs down `order` */
     IntList journal;
 } Tour;
@@ -26,19 +28,25 @@ void tour_set(Tour *tour, const int *walk);
 void tour_get(const Tour *tour, int *walk);
 double tour_length(const Tour *tour);
 
-static inline int tour_node(const Tour *tour, int stop) {
-    return stop < tour->network->size ? stop : DEPOT;
+/* The stop that is copy number `copy` of a node, from 0. */
+static inline int tour_copy(const Tour *tour, int node, int copy) {
+    const Network *network = tour->network;
+    return copy == 0 ? node : network->size + node * (network->routes - 1) + copy - 1;
 }
 
-/* The stop that is copy number `copy` of the depot, from 0. */
-static inline int tour_depot(const Tour *tour, int copy) {
-    return copy == 0 ? DEPOT : tour->network->size + copy - 1;
+static inline int tour_copies(const Tour *tour, int node) {
+    const Network *network = tour->network;
+    return node < (network->own_starts ? 1 : network->terminals) ? network->routes : 1;
 }
 
+/* No move gains by parting mates, or by making an empty route. */
 static inline double tour_cost(const Tour *tour, int from, int to) {
-    int a = tour_node(tour, from);
-    int b = tour_node(tour, to);
-    return a == b ? INFINITY : network_cost(tour->network, a, b);
+    int a = tour->node[from];
+    int b = tour->node[to];
+    if (a < tour->network->terminals && (a == b || tour->mate[from] == to)) {
+        return a == b ? INFINITY : -INFINITY;
+    }
+    return network_cost(tour->network, a, b);
 }
 
 /* The stop after `stop`, or the one before it. */
@@ -57,6 +65,8 @@ static inline int tour_steps(const Tour *tour, int from, int to, bool forward) {
     return steps < 0 ? steps + tour->count : steps;
 }
 
+/* Whether all routes would still run the same way round after tour_reverse. */
+bool tour_may_reverse(const Tour *tour, int first, int last, bool forward);
 /* Reverses the path that leads from `first` to `last` in that direction. */
 void tour_reverse(Tour *tour, int first, int last, bool forward);
 /* Undoes reversals until the journal has the given count again. */

@@ -33,7 +33,7 @@ enum {
 };
 
 typedef struct {
-    const Network *network;
+    Network *network;
     Search *search;
     Heuristic *heuristic;
     Edges edges;
@@ -44,9 +44,11 @@ typedef struct {
     int branch; /* the present one */
     IntList wanted;
     Duals root_duals;
-    double root_bound;   /* that they give */
-    double fixed_at;     /* the cutoff when edges were last fixed */
-    int heuristic_turns; /* so far */
+    double root_bound;      /* that they give */
+    double fixed_at;        /* the limit when edges were last fixed */
+    int heuristic_turns;    /* so far */
+    double lowest_given_up; /* among the bounds of the branches that are done with */
+    double end;             /* of tree_bound's work; else INFINITY */
 } Tree;
 
 static double *bound_of(Tree *tree) {
@@ -54,17 +56,22 @@ static double *bound_of(Tree *tree) {
 }
 
 static bool is_cut_off(Tree *tree) {
-    return *bound_of(tree) > network_cutoff(tree->network) || search_best(tree->search) == 0;
+    return *bound_of(tree) > network_cutoff(tree->network) || tree->network->best == 0;
 }
 
 static bool scale_is_too_coarse(const Tree *tree) {
-    return search_best(tree->search) * MOST_SHRINKAGE < tree->relaxation.length_at_start;
+    return tree->network->best * MOST_SHRINKAGE < tree->relaxation.length_at_start;
+}
+
+static bool is_out_of_work(const Tree *tree) {
+    return search_work(tree->search) > tree->end;
 }
 
 static void state_bound(Tree *tree) {
     double lowest = fmin(*bound_of(tree), branches_lowest_bound(&tree->branches));
     double margin = BOUND_MARGIN * tree->relaxation.length_at_start;
-    search_bound(tree->search, fmax(0, fmin(lowest - margin, network_cutoff(tree->network))));
+    network_raise_bound(tree->network, fmin(fmin(lowest, tree->lowest_given_up) - margin,
+                                            network_cutoff(tree->network)));
 }
 
 /* Raises the branch's bound by the LP's duals. Returns whether the LP has gained columns. */
@@ -94,7 +101,7 @@ static bool price(Tree *tree) {
 static double heuristic_due(const Tree *tree) {
     double share =
         tree->network->size > MOST_PROVABLE_NODES ? LARGE_HEURISTIC_SHARE : HEURISTIC_SHARE;
-    return share * search_work(tree->search) - tree->heuristic->work;
+    return tree->end < INFINITY ? 0 : share * search_work(tree->search) - tree->heuristic->work;
 }
 
 /* Gives the heuristic its share of the work, in turn for a new start and for the best walk. */
@@ -115,8 +122,7 @@ static void run_heuristic(Tree *tree, bool even_if_early) {
 static bool is_tailing_off(const Tree *tree, double *reached, int *weak_rounds) {
     bool at_root = tree->branch == ROOT_BRANCH;
     double objective = relaxation_objective(&tree->relaxation);
-    double gap =
-        fmax(network_cutoff(tree->network) - objective, NEAR_MISS * search_best(tree->search));
+    double gap = fmax(network_cutoff(tree->network) - objective, NEAR_MISS * tree->network->best);
     bool weak = objective - *reached <= (at_root ? WEAK_ROOT_ROUND : WEAK_ROUND) * gap;
     *weak_rounds = weak ? *weak_rounds + 1 : 0;
     *reached = weak ? *reached : objective;
@@ -126,18 +132,19 @@ static bool is_tailing_off(const Tree *tree, double *reached, int *weak_rounds) 
 /* Solves to optimality, unless the branch turns out to hold nothing better. A long solve pauses
  * now and then, so that the bound and the best solution keep improving meanwhile. */
 static bool solve(Tree *tree) {
-    double cutoff = network_cutoff(tree->network) + NEAR_MISS * search_best(tree->search);
+    double cutoff = network_cutoff(tree->network) + NEAR_MISS * tree->network->best;
     for (int iterations = FIRST_PAUSE;;
          iterations += iterations < INT_MAX / 2 ? iterations / 2 : 0) {
         SimplexResult result = relaxation_solve(&tree->relaxation, cutoff, iterations);
         if (result == SIMPLEX_INFEASIBLE) {
+            *bound_of(tree) = INFINITY;
             return false;
         }
         if (result == SIMPLEX_OPTIMAL && relaxation_objective(&tree->relaxation) <= cutoff) {
             return true;
         }
         bool grown = price(tree);
-        if (is_cut_off(tree)) {
+        if (is_cut_off(tree) || is_out_of_work(tree)) {
             return false;
         }
         if (result == SIMPLEX_PAUSED) {
@@ -165,10 +172,11 @@ static bool cut_and_price(Tree *tree) {
         } else {
             run_heuristic(tree, false);
         }
-        bool due = !go_on || round % ROUNDS_BETWEEN_PRICINGS == 0 ||
+        bool last = is_out_of_work(tree);
+        bool due = last || !go_on || round % ROUNDS_BETWEEN_PRICINGS == 0 ||
                    relaxation_objective(relaxation) > network_cutoff(tree->network);
         bool grown = due && price(tree);
-        if (is_cut_off(tree)) {
+        if (last || is_cut_off(tree)) {
             return false;
         }
         if (go_on) {
@@ -183,14 +191,17 @@ static bool cut_and_price(Tree *tree) {
     return false;
 }
 
+/* What is ruled out here is no better than the best solution, not even within the cutoff's gap. */
 static void fix_edges(Tree *tree) {
-    double cutoff = network_cutoff(tree->network);
-    if (cutoff < tree->fixed_at) {
-        tree->fixed_at = cutoff;
+    const Network *network = tree->network;
+    double cutoff = network_cutoff(network);
+    double limit = network->whole && cutoff > network->best - 1 ? cutoff : network->best;
+    if (limit < tree->fixed_at) {
+        tree->fixed_at = limit;
         if (!tree->edges.complete) {
-            pricing_complete(&tree->edges, &tree->root_duals, cutoff - tree->root_bound);
+            pricing_complete(&tree->edges, &tree->root_duals, limit - tree->root_bound);
         }
-        edges_fix(&tree->edges, cutoff - tree->root_bound);
+        edges_fix(&tree->edges, limit - tree->root_bound);
         relaxation_drop_dead_columns(&tree->relaxation);
     }
 }
@@ -201,6 +212,7 @@ static bool must_split(Tree *tree) {
     }
     fix_edges(tree);
     if (!branches_enter(&tree->branches, tree->branch, &tree->edges)) {
+        *bound_of(tree) = INFINITY;
         return false;
     }
     relaxation_update_bounds(&tree->relaxation);
@@ -222,17 +234,20 @@ static void split(Tree *tree) {
 /* The root is entered a second time, with the edges that its first bound rules out gone. */
 static void explore(Tree *tree) {
     if (!cut_and_price(tree)) {
+        tree->lowest_given_up = *bound_of(tree);
         return;
     }
     run_heuristic(tree, true);
     while (!scale_is_too_coarse(tree)) {
         if (must_split(tree)) {
             split(tree);
-        } else if (tree->branches.open.count > 0) {
-            tree->branch = branches_pop(&tree->branches);
-        } else {
+            continue;
+        }
+        tree->lowest_given_up = fmin(tree->lowest_given_up, *bound_of(tree));
+        if (tree->branches.open.count == 0) {
             return;
         }
+        tree->branch = branches_pop(&tree->branches);
     }
 }
 
@@ -252,20 +267,38 @@ static void add_first_edges(Tree *tree, const Links *near) {
     }
 }
 
-bool tree_search(const Network *network, const Links *near, Heuristic *heuristic) {
+static void plant(Tree *tree, Network *network, const Links *near, Heuristic *heuristic) {
     Search *search = network->search;
-    Tree tree = {.network = network, .search = search, .heuristic = heuristic};
-    tree.edges = edges_new(network);
-    add_first_edges(&tree, near);
-    tree.separation.cuts = cuts_new(network);
-    tree.branches = branches_new(search);
-    tree.root_duals.search = search;
-    tree.relaxation = relaxation_new(&tree.edges);
-    clusters_find(&tree.separation.cuts, near);
-    if (tree.separation.cuts.found.count > 0) {
-        relaxation_renew_cuts(&tree.relaxation, &tree.separation.cuts);
+    *tree = (Tree){.network = network, .search = search, .heuristic = heuristic};
+    tree->lowest_given_up = tree->end = INFINITY;
+    tree->edges = edges_new(network);
+    add_first_edges(tree, near);
+    tree->separation.cuts = cuts_new(network);
+    tree->branches = branches_new(search);
+    tree->root_duals.search = search;
+    tree->relaxation = relaxation_new(&tree->edges);
+    clusters_find(&tree->separation.cuts, near);
+    if (tree->separation.cuts.found.count > 0) {
+        relaxation_renew_cuts(&tree->relaxation, &tree->separation.cuts);
     }
+}
+
+bool tree_search(Network *network, const Links *near, Heuristic *heuristic) {
+    Tree tree;
+    plant(&tree, network, near, heuristic);
     explore(&tree);
     relaxation_free(&tree.relaxation);
-    return !scale_is_too_coarse(&tree);
+    if (scale_is_too_coarse(&tree)) {
+        return false;
+    }
+    network_conclude(network, tree.lowest_given_up);
+    return true;
+}
+
+void tree_bound(Network *network, const Links *near, Heuristic *heuristic, double end) {
+    Tree tree;
+    plant(&tree, network, near, heuristic);
+    tree.end = end;
+    cut_and_price(&tree);
+    relaxation_free(&tree.relaxation);
 }

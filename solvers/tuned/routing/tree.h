@@ -13,6 +13,10 @@
  *
  * Returns false, with no proof, if the best length has fallen so far that the LP's scale is too
  * coarse for it. That happens where the first solutions use distances that stand for "no road". */
-bool tree_search(const Network *network, const Links *near, Heuristic *heuristic);
+bool tree_search(Network *network, const Links *near, Heuristic *heuristic);
+
+/* Only raises the network's bound, by the root, and gives up once the search has done `end` work.
+ */
+void tree_bound(Network *network, const Links *near, Heuristic *heuristic, double end);
 
 #endif

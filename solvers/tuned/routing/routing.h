@@ -1,0 +1,13 @@
+/* What the routing solver offers to other models. models.h has its own three. */
+#ifndef SOLVERS_TUNED_ROUTING_ROUTING_H
+#define SOLVERS_TUNED_ROUTING_ROUTING_H
+
+#include "solvers/search.h"
+
+/* A lower bound on the total of the request's routes, whatever its sizes and objective. It comes
+ * from the relaxation, without branching, after about `most_work` at the latest. `solution` is any
+ * feasible one. Nothing is reported or stated to the search. */
+double routing_total_bound(Search *search, const Instance *instance, const Request *request,
+                           const Ints *solution, double most_work);
+
+#endif
