@@ -9,7 +9,8 @@ typedef int64_t RunId;
 
 typedef enum { DATABASE_READ, DATABASE_WRITE } DatabaseMode;
 
-/* DATABASE_WRITE creates the file if need be. A file that is foreign, newer, corrupt, locked or
+/* DATABASE_WRITE creates the file if need be, and migrates one of an earlier format, which
+ * DATABASE_READ only shows in the present one. A file that is foreign, newer, corrupt, locked or
  * read-only gets an error that says so, and is left as it was. A forked child must neither use
  * nor close its parent's Database. */
 Database *database_open(const char *path, DatabaseMode mode, Error *error);
@@ -20,10 +21,15 @@ bool database_store_run(Database *database, const Instance *instance, const RunR
                         const char *study, RunId *id, Error *error);
 
 /* Whether a run with these settings on an instance with this instance_hash has ended as
- * `finished` or `limit`, under this program's revision of the mechanism. A full log also serves
- * where a summary is asked for. */
+ * `finished`, `settled` or `limit`, under this program's revision of the mechanism. A full log also
+ * serves where a summary is asked for. */
 bool database_has_run(Database *database, const Settings *settings, uint64_t instance_hash,
                       bool *stored, Error *error);
+
+/* Stores it unless database_has_run holds at that very moment, and else gives an id of 0. */
+bool database_store_missing_run(Database *database, const Instance *instance,
+                                const RunRecord *record, const char *study, RunId *id,
+                                Error *error);
 
 /* Finds the run that a user means by a number or "last". */
 bool database_find_run(Database *database, const char *text, RunId *id, Error *error);

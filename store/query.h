@@ -4,11 +4,14 @@
 
 #include "store/database.h"
 #include "store/rows.h"
+#include "store/settings.h"
 
 /* Runs each statement of `sql` in turn. None runs unless all are well formed and only read. */
 bool query_run(Database *database, const char *sql, const RowSink *sink, Error *error);
 
 /* Appends `text` as an SQL string. */
 void query_add_string(Buffer *sql, const char *text);
+/* Appends the value that the setting's column of `runs` has for this setup. */
+void query_add_setting(Buffer *sql, const Setting *setting, const Setup *setup);
 
 #endif

@@ -6,18 +6,6 @@
 #include "sim/base/decimal.h"
 #include "sim/base/utf8.h"
 
-Field field_integer(int64_t integer) {
-    return (Field){.kind = FIELD_INTEGER, .integer = integer};
-}
-
-Field field_real(double real) {
-    return (Field){.kind = isnan(real) ? FIELD_NULL : FIELD_REAL, .real = real};
-}
-
-Field field_text(const char *text) {
-    return (Field){.kind = FIELD_TEXT, .text = text};
-}
-
 /* Controls and direction overrides are escaped, since JSON is often read on a terminal. */
 static bool needs_escape(uint32_t code) {
     return code < 0x20 || (code >= 0x7f && code <= 0x9f) || (code >= 0x2028 && code <= 0x202e) ||

@@ -3,15 +3,7 @@
 #define STORE_ROWS_H
 
 #include "sim/base/buffer.h"
-
-typedef enum { FIELD_NULL, FIELD_INTEGER, FIELD_REAL, FIELD_TEXT } FieldKind;
-
-typedef struct {
-    FieldKind kind;
-    int64_t integer;
-    double real;
-    const char *text; /* any bytes; a blob comes as hexadecimal digits */
-} Field;
+#include "store/field.h"
 
 typedef struct {
     int count;
@@ -24,11 +16,6 @@ typedef struct {
     bool (*take)(void *context, const Row *row);
     void *context;
 } RowSink;
-
-Field field_integer(int64_t integer);
-/* NAN is NULL. */
-Field field_real(double real);
-Field field_text(const char *text);
 
 /* Appends the members of a JSON object, without its braces. A repeated name gets its position
  * after it, as in "n:2". An infinity is null, and a byte that is not UTF-8 is U+FFFD. */

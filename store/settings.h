@@ -1,4 +1,4 @@
-/* Every setting, declared once, as a row of `setting_table`.
+/* Every setting, declared once, as a row of the table in settings/table.c.
  *
  * Options, study files, filters, listings, a run's identity, its pairing with the centre, the SQL
  * views and a report's groups all go through the rows. docs/development.md shows how to add one. */
@@ -8,7 +8,7 @@
 #include "mech/agents/mechanism.h"
 #include "mech/world/settings.h"
 #include "store/cities.h"
-#include "store/rows.h"
+#include "store/field.h"
 
 /* A value for every setting. Borrows its strings. */
 typedef struct {
@@ -38,20 +38,22 @@ typedef enum {
 } SettingRole;
 
 typedef struct {
-    const char *name;   /* the long option, and the key in study files */
-    char letter;        /* the short option, or 0 */
-    const char *column; /* in the view `runs`; NULL if it is not stored */
-    size_t member;      /* its offset in Setup */
+    const char *name; /* the long option, and the key in study files */
+    size_t member;    /* its offset in Setup */
     SettingType type;
-    const char *const *words; /* those that it takes, or NULL */
-    double least, most;       /* of an integer or a real */
-    const char *fallback;     /* the default. NULL leaves zero, and the cities then decide */
-    bool single;              /* a sweep may not list values */
+    const char *const *words;                      /* those that it takes, or NULL */
+    double least, most;                            /* of an integer or a real */
+    bool (*check)(const char *text, Error *error); /* of a text, or NULL */
+    const char *fallback; /* the default. NULL leaves zero, and the cities then decide */
+    bool single;          /* a sweep may not list values */
+    const char *column;   /* in the view `runs`; NULL if it is not stored */
     SettingRole role;
     bool (*bears_on)(const Mechanism *mechanism); /* NULL: on all */
     bool needs_day;                               /* without a day it is zero */
+    char letter;                                  /* the short option, or 0 */
     const char *value; /* what help calls a value that is not among `words` */
-    const char *help;
+    const char *help;  /* NULL if it is no option of `run` */
+    const char *label; /* of a figure's axis; NULL for its name */
 } Setting;
 
 /* In the order of a grid's axes, the slowest first. */
@@ -63,7 +65,7 @@ enum { MOST_SETTINGS = 40, MOST_REPEATS = 1000000 };
     for (const Setting *setting = setting_table; (setting) < setting_table + setting_count;        \
          (setting)++)
 
-/* By its name, letter or column, in any letter case; or NULL. */
+/* By its name or its column, in any letter case; or NULL. */
 const Setting *setting_find(const char *name);
 
 /* Whether it goes into the Instance, whose hash then stands for it, rather than into Settings. */
@@ -95,6 +97,10 @@ const char *setting_text(const Setting *setting, const Setup *setup, SettingText
 Field setting_field(const Setting *setting, const Setup *setup, SettingText *room);
 /* In seconds for TYPE_TIME and TYPE_DAY. NAN for a text or a word. */
 double setting_number(const Setting *setting, const Setup *setup);
+/* As the database's tables have it, with times in nanoseconds; and back, unless it is out of range.
+ * A text is borrowed. */
+Field setting_stored(const Setting *setting, const Setup *setup);
+bool setting_restore(const Setting *setting, const Field *stored, Setup *setup);
 /* A total order, in which numbers rise and words come first. */
 int setting_compare(const Setting *setting, const Setup *a, const Setup *b);
 void setting_copy(const Setting *setting, const Setup *from, Setup *to);

@@ -1,5 +1,6 @@
 #include "sim/cli/arguments.h"
 
+#include <assert.h>
 #include <getopt.h>
 #include <stdio.h>
 #include <string.h>
@@ -10,45 +11,62 @@
 
 enum { MAX_OPTIONS = 64, FIRST_LONG_CODE = 256, HELP_INDENT = 28, HELP_WIDTH = 80 };
 
-static const Option help_option[] = {{"help", 'h', NULL, "Show this help"}, {0}};
-
 /* All of a command's options, in the forms that getopt_long and words_suggest want. */
-typedef struct {
+struct OptionSet {
     int count;
-    const Option *options[MAX_OPTIONS];
+    Option options[MAX_OPTIONS];
     const char *names[MAX_OPTIONS + 1];
     struct option long_options[MAX_OPTIONS + 1];
     char letters[2 * MAX_OPTIONS + 2];
-} OptionSet;
+};
 
-static void add_options(OptionSet *set, const Option *table) {
-    for (; table != NULL && table->name != NULL && set->count < MAX_OPTIONS; table++) {
-        int at = set->count++;
-        set->options[at] = table;
-        set->names[at] = table->name;
-        set->long_options[at] =
-            (struct option){table->name, table->value != NULL ? required_argument : no_argument,
-                            NULL, table->letter != 0 ? table->letter : FIRST_LONG_CODE + at};
-        if (table->letter != 0) {
-            size_t end = strlen(set->letters);
-            set->letters[end] = table->letter;
-            set->letters[end + 1] = table->value != NULL ? ':' : '\0';
-        }
+void option_set_add(OptionSet *set, const Option *option) {
+    assert(set->count < MAX_OPTIONS);
+    int at = set->count++;
+    bool is_flag = option->value == NULL;
+    set->options[at] =
+        (Option){option->name, option->letter, is_flag ? NULL : alloc_string(option->value),
+                 alloc_string(option->help)};
+    set->names[at] = option->name;
+    set->long_options[at] =
+        (struct option){option->name, is_flag ? no_argument : required_argument, NULL,
+                        option->letter != 0 ? option->letter : FIRST_LONG_CODE + at};
+    if (option->letter != 0) {
+        size_t end = strlen(set->letters);
+        set->letters[end] = option->letter;
+        set->letters[end + 1] = is_flag ? '\0' : ':';
     }
 }
 
-static OptionSet option_set(const Command *command) {
-    OptionSet set = {.letters = ":"};
-    add_options(&set, command->shared_options);
-    add_options(&set, command->options);
-    add_options(&set, help_option);
+void option_set_add_table(OptionSet *set, const Option *table) {
+    for (; table != NULL && table->name != NULL; table++) {
+        option_set_add(set, table);
+    }
+}
+
+OptionSet *option_set_new(const Command *command) {
+    OptionSet *set = NEW(OptionSet);
+    set->letters[0] = ':';
+    if (command->shared_options != NULL) {
+        command->shared_options(set);
+    }
+    option_set_add_table(set, command->options);
+    option_set_add(set, &(Option){"help", 'h', NULL, "Show this help"});
     return set;
+}
+
+void option_set_free(OptionSet *set) {
+    for (int i = 0; i < set->count; i++) {
+        free((char *)set->options[i].value);
+        free((char *)set->options[i].help);
+    }
+    free(set);
 }
 
 static const Option *option_with_code(const OptionSet *set, int code) {
     for (int i = 0; i < set->count; i++) {
         if (set->long_options[i].val == code) {
-            return set->options[i];
+            return &set->options[i];
         }
     }
     return NULL;
@@ -85,15 +103,14 @@ static bool check_operands(const Command *command, const Arguments *arguments, E
     return true;
 }
 
-bool arguments_parse(const Command *command, int argc, char **argv, Arguments *arguments,
-                     Error *error) {
-    const OptionSet set = option_set(command);
+bool arguments_parse(const Command *command, const OptionSet *set, int argc, char **argv,
+                     Arguments *arguments, Error *error) {
     int capacity = 0;
     int code;
-    while ((code = getopt_long(argc, argv, set.letters, set.long_options, NULL)) != -1) {
-        const Option *option = option_with_code(&set, code);
+    while ((code = getopt_long(argc, argv, set->letters, set->long_options, NULL)) != -1) {
+        const Option *option = option_with_code(set, code);
         if (option == NULL) {
-            return reject_option(&set, code, argv[optind - 1], error);
+            return reject_option(set, code, argv[optind - 1], error);
         }
         arguments->given = alloc_one_more(arguments->given, arguments->given_count, &capacity,
                                           sizeof(GivenOption));
@@ -143,9 +160,10 @@ static void print_option(const Option *option) {
 void arguments_print_help(const Command *command) {
     printf("Usage: sim %s [options]%s%s\n%s.\n\nOptions:\n", command->name,
            command->operands[0] != '\0' ? " " : "", command->operands, command->summary);
-    const OptionSet set = option_set(command);
-    for (int i = 0; i < set.count; i++) {
-        print_option(set.options[i]);
+    OptionSet *set = option_set_new(command);
+    for (int i = 0; i < set->count; i++) {
+        print_option(&set->options[i]);
     }
+    option_set_free(set);
     printf("\nExamples:\n%s", command->examples);
 }

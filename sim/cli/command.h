@@ -14,6 +14,11 @@ typedef struct {
 #define DATABASE_OPTION                                                                            \
     { "db", 0, "FILE", "The run database (default sim.db)" }
 
+/* The options that a command takes. Adding one copies its value and its help. */
+typedef struct OptionSet OptionSet;
+void option_set_add(OptionSet *set, const Option *option);
+void option_set_add_table(OptionSet *set, const Option *table);
+
 typedef struct {
     const Option *option;
     const char *value; /* "" for a flag */
@@ -37,8 +42,8 @@ typedef struct {
     int most_operands;
     const char *summary;
     const Option *options;
-    const Option *shared_options; /* a second table, or NULL */
-    const char *examples;         /* whole lines */
+    void (*shared_options)(OptionSet *set); /* adds those that others have too; or NULL */
+    const char *examples;                   /* whole lines */
     /* On false, main prints the error's message, unless it is empty, and exits with its kind.
      * Main also flushes stdout and reports a failure to write it. SIGPIPE is ignored, so a long
      * listing stops once ferror(stdout) holds. */

@@ -4,90 +4,47 @@
 #include <string.h>
 
 #include "mech/run/catalogue.h"
-#include "mech/world/record.h"
-#include "sim/base/alloc.h"
-#include "sim/base/decimal.h"
 #include "sim/base/words.h"
-#include "sim/study/values.h"
+#include "sim/cli/study_options.h"
 #include "store/query.h"
 
 enum { MOST_VALUES = 100000 };
 
-const Option filter_options[] = {
-    DATABASE_OPTION,
-    {"study", 0, "NAME", "Only runs of this study, or of NAME/SECTION"},
-    {"source", 0, "NAME", "Only runs on this file, or on polar or uniform instances"},
-    {"size", 'n', "LIST", "Only these numbers of cities; lists and ranges are as in sweep"},
-    {"salesmen", 'm', "LIST", "Only these numbers of salesmen"},
-    {"instance", 0, "LIST", "Only these shifts or seeds"},
-    {"distance", 0, "RULE", "Only exact or tsplib distances"},
-    {"mech", 0, "LIST", "Only these mechanisms, or benevolent, selfish or all"},
-    {"models", 0, "FAMILY", "Only tuned or paper models"},
-    {"clock", 0, "CLOCK", "Only the cpu or the work clock"},
-    {"limit", 0, "LIST", "Only runs that were given these time limits"},
-    {"latency", 0, "LIST", "Only these latencies"},
-    {"ca-speed", 0, "LIST", "Only these speeds of the central authority"},
-    {"agent-speed", 0, "LIST", "Only these speeds of the salesmen"},
-    {"memory", 0, "RULE", "Only reset or keep"},
-    {"bids", 0, "LIST", "Only own, listed or K"},
-    {"status", 0, "LIST", "Only finished, limit, interrupted or failed"},
-    {"where", 0, "SQL", "Only runs for which this condition on the view 'runs' holds"},
-    {0},
-};
-
-typedef struct Filter Filter;
-struct Filter {
-    const char *option;
-    const char *column;
-    ValueKind kind;
-    bool (*add)(const Filter *filter, const char *value, Buffer *sql, Error *error);
-    const char *const *choices;
-};
-
-static bool add_integer(const Filter *filter, const char *value, Buffer *sql, Error *error) {
-    (void)filter;
-    int number = 0;
-    bool read = words_to_int(value, 0, INT_MAX, &number, error);
-    buffer_add_int(sql, number);
-    return read;
+/* Each stored setting is a filter too, under its own name, but for `cities`. */
+static bool is_filter(const Setting *setting) {
+    return setting->column != NULL && strcmp(setting->name, "cities") != 0;
 }
 
-/* The same division as in the view gives the same double. */
-static bool add_time(const Filter *filter, const char *value, Buffer *sql, Error *error) {
-    (void)filter;
-    Duration time = 0;
-    bool read = duration_parse(value, &time, error);
-    buffer_add_int(sql, time);
-    buffer_add(sql, " / 1e9");
-    return read;
+void filter_options(OptionSet *set) {
+    static const Option others[] = {
+        DATABASE_OPTION,
+        {"study", 0, "NAME", "Only runs of this study, or of NAME/SECTION"},
+        {"source", 0, "NAME", "Only runs on this file, or on polar or uniform instances"},
+        {"status", 0, "finished|settled|limit|interrupted|failed", "Only runs that ended so"},
+        {"where", 0, "SQL", "Only runs for which this condition on the view 'runs' holds"},
+        {0},
+    };
+    option_set_add_table(set, others);
+    FOR_EACH_SETTING(setting) {
+        if (is_filter(setting)) {
+            bool listed = key_list_kind(setting) != VALUES_SINGLE;
+            study_options_add_setting(set, setting, listed ? "LIST" : setting->value,
+                                      listed ? "Only runs with these values, listed as in sweep"
+                                             : "Only runs with this value");
+        }
+    }
 }
 
-static bool add_speed(const Filter *filter, const char *value, Buffer *sql, Error *error) {
-    (void)filter;
-    double speed = 0;
-    bool read = words_to_double(value, 0, 1e18, &speed, error);
-    buffer_add(sql, decimal_exact(speed).text);
-    return read;
-}
-
-static bool add_choice(const Filter *filter, const char *value, Buffer *sql, Error *error) {
-    int choice = 0;
-    if (!words_choose(filter->choices, "value", value, &choice, error)) {
+static bool add_status(const char *value, Buffer *sql, Error *error) {
+    int status = 0;
+    if (!words_choose(run_status_names, "value", value, &status, error)) {
         return false;
     }
-    query_add_string(sql, filter->choices[choice]);
+    query_add_string(sql, run_status_names[status]);
     return true;
 }
 
-static bool add_bids(const Filter *filter, const char *value, Buffer *sql, Error *error) {
-    Settings settings = settings_default();
-    bool read = settings_set(&settings, filter->option, value, error);
-    query_add_string(sql, settings_bids_text(settings.bids).text);
-    return read;
-}
-
-static bool add_mechanisms(const Filter *filter, const char *value, Buffer *sql, Error *error) {
-    (void)filter;
+static bool add_mechanisms(const char *value, Buffer *sql, Error *error) {
     Ints chosen = {0};
     bool read = mechanism_select(value, &chosen, error);
     for (int i = 0; i < chosen.count; i++) {
@@ -98,64 +55,76 @@ static bool add_mechanisms(const Filter *filter, const char *value, Buffer *sql,
     return read;
 }
 
-/* Runs record a file's name without its folder. */
-static bool add_source(const Filter *filter, const char *value, Buffer *sql, Error *error) {
-    (void)filter, (void)error;
-    const char *slash = strrchr(value, '/');
-    query_add_string(sql, slash != NULL ? slash + 1 : value);
+static bool add_setting(const Setting *setting, const char *value, Buffer *sql, Error *error) {
+    if (setting->type == TYPE_MECHANISM) {
+        return add_mechanisms(value, sql, error);
+    }
+    /* A range may reach past the values that a run can have. */
+    Setting lenient = *setting;
+    if (setting->words == NULL) {
+        lenient.least = 0;
+        lenient.most = setting->type == TYPE_INTEGER ? INT_MAX : 1e18;
+    }
+    Setup setup = {0};
+    if (!setting_parse(&lenient, value, &setup, error)) {
+        return false;
+    }
+    query_add_setting(sql, setting, &setup);
     return true;
 }
 
-static const Filter filters[] = {
-    {"source", "source", VALUES_SINGLE, add_source, NULL},
-    {"size", "n", VALUES_INTEGERS, add_integer, NULL},
-    {"salesmen", "m", VALUES_INTEGERS, add_integer, NULL},
-    {"instance", "instance", VALUES_INTEGERS, add_integer, NULL},
-    {"distance", "distance", VALUES_WORDS, add_choice, distance_rule_names},
-    {"mech", "mechanism", VALUES_WORDS, add_mechanisms, NULL},
-    {"models", "models", VALUES_WORDS, add_choice, family_names},
-    {"clock", "clock", VALUES_WORDS, add_choice, solver_clock_names},
-    {"limit", "limit_s", VALUES_TIMES, add_time, NULL},
-    {"latency", "latency_s", VALUES_TIMES, add_time, NULL},
-    {"ca-speed", "ca_speed", VALUES_REALS, add_speed, NULL},
-    {"agent-speed", "agent_speed", VALUES_REALS, add_speed, NULL},
-    {"memory", "memory", VALUES_WORDS, add_choice, memory_rule_names},
-    {"bids", "bids", VALUES_WORDS, add_bids, NULL},
-    {"status", "status", VALUES_WORDS, add_choice, run_status_names},
-};
-
-static bool add_filter(const Filter *filter, const char *text, Buffer *sql, Error *error) {
+static bool add_list(const Setting *setting, const char *text, Buffer *sql, Error *error) {
     Values values = {0};
-    if (!values_parse(text, filter->kind, &values, error)) {
+    if (!values_parse(text, setting != NULL ? key_list_kind(setting) : VALUES_WORDS, &values,
+                      error)) {
         return false;
     }
     bool added = values.length <= MOST_VALUES ||
                  USER_ERROR(error, "more than %d values; --where takes any range", MOST_VALUES);
-    buffer_printf(sql, " AND %s IN (", filter->column);
+    buffer_printf(sql, " AND %s IN (", setting != NULL ? setting->column : "status");
     for (int64_t i = 0; i < values.length && added; i++) {
         ValueText room;
         buffer_add(sql, i > 0 ? ", " : "");
-        added = filter->add(filter, values_at(&values, i, &room), sql, error);
+        const char *value = values_at(&values, i, &room);
+        added = setting != NULL ? add_setting(setting, value, sql, error)
+                                : add_status(value, sql, error);
     }
     buffer_add(sql, ")");
     values_free(&values);
     return added;
 }
 
+/* With no setting, the filter of statuses. */
+static bool add_filter(const Arguments *arguments, const Setting *setting, Buffer *sql,
+                       Error *error) {
+    const char *option = setting != NULL ? setting->name : "status";
+    const char *text = arguments_get(arguments, option);
+    if (text == NULL || add_list(setting, text, sql, error)) {
+        return true;
+    }
+    error_prefix(error, "--%s: ", option);
+    return false;
+}
+
 bool filter_condition_in_any_study(const Arguments *arguments, Buffer *sql, Error *error) {
     buffer_add(sql, "1");
-    for (int i = 0; i < COUNT_OF(filters); i++) {
-        const char *text = arguments_get(arguments, filters[i].option);
-        if (text != NULL && !add_filter(&filters[i], text, sql, error)) {
-            error_prefix(error, "--%s: ", filters[i].option);
+    FOR_EACH_SETTING(setting) {
+        if (is_filter(setting) && !add_filter(arguments, setting, sql, error)) {
             return false;
         }
+    }
+    const char *source = arguments_get(arguments, "source");
+    if (source != NULL) {
+        /* Runs record a file's name without its folder. */
+        const char *slash = strrchr(source, '/');
+        buffer_add(sql, " AND source = ");
+        query_add_string(sql, slash != NULL ? slash + 1 : source);
     }
     const char *condition = arguments_get(arguments, "where");
     if (condition != NULL) {
         buffer_printf(sql, " AND (%s\n)", condition);
     }
-    return true;
+    return add_filter(arguments, NULL, sql, error);
 }
 
 bool filter_condition(const Arguments *arguments, Buffer *sql, Error *error) {

@@ -5,7 +5,7 @@
 #include "sim/cli/command.h"
 #include "sim/view/row_printer.h"
 
-extern const Option filter_options[];
+void filter_options(OptionSet *set);
 
 /* Appends an SQL condition on the view `runs` that holds for the chosen runs. */
 bool filter_condition(const Arguments *arguments, Buffer *sql, Error *error);

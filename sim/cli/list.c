@@ -1,5 +1,6 @@
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 #include "sim/base/alloc.h"
 #include "sim/cli/filter.h"
@@ -22,18 +23,36 @@ static const struct {
     {"status", "status", SHOWN_TEXT},
     {"total", "total_length", SHOWN_LENGTH},
     {"time", "virtual_time_s", SHOWN_TIME},
-    {"other settings",
-     "trim(iif(distance = 'exact', '', ' distance=' || distance)"
-     " || iif(models = 'tuned', '', ' models=' || models)"
-     " || iif(clock = 'cpu', '', ' clock=' || clock)"
-     " || iif(latency_s = 0, '', printf(' latency=%gs', latency_s))"
-     " || iif(ca_speed = 1, '', printf(' ca-speed=%g', ca_speed))"
-     " || iif(agent_speed = 1, '', printf(' agent-speed=%g', agent_speed))"
-     " || iif(memory = 'reset', '', ' memory=' || memory)"
-     " || iif(bids = 'own', '', ' bids=' || bids)"
-     " || iif(repeat = 0, '', ' repeat=' || repeat))",
-     SHOWN_TEXT},
+    {"other settings", NULL, SHOWN_TEXT},
 };
+
+static bool has_own_column(const Setting *setting) {
+    for (int c = 0; columns[c].sql != NULL; c++) {
+        if (strcmp(columns[c].sql, setting->column) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* SQL that spells out each setting that bears on a result, unless it is at its default. */
+static void add_other_settings(Buffer *sql) {
+    const Setup defaults = setup_default();
+    buffer_add(sql, "trim(''");
+    FOR_EACH_SETTING(setting) {
+        if (setting->role == ROLE_NONE || setting->type == TYPE_TEXT || has_own_column(setting)) {
+            continue;
+        }
+        const char *format = setting->type == TYPE_TIME   ? "%gs"
+                             : setting->type == TYPE_REAL ? "%g"
+                                                          : "%s";
+        buffer_printf(sql, " || CASE %s WHEN ", setting->column);
+        query_add_setting(sql, setting, &defaults);
+        buffer_printf(sql, " THEN '' ELSE printf(' %s=%s', %s) END", setting->name, format,
+                      setting->column);
+    }
+    buffer_add(sql, ")");
+}
 
 static bool add_to_table(void *table, const Row *row) {
     for (int c = 0; row->fields != NULL && row->count == COUNT_OF(columns) && c < row->count; c++) {
@@ -66,8 +85,11 @@ static bool list_table(Database *database, const char *condition, Error *error) 
     for (int c = 0; c < COUNT_OF(columns); c++) {
         table_column(&table, columns[c].heading,
                      columns[c].shown == SHOWN_TEXT ? ALIGN_LEFT : ALIGN_RIGHT);
-        buffer_printf(&what, "%s%s", c > 0 ? ", " : "", columns[c].sql);
+        if (columns[c].sql != NULL) {
+            buffer_printf(&what, "%s, ", columns[c].sql);
+        }
     }
+    add_other_settings(&what);
     bool done = select_runs(database, buffer_text(&what), condition,
                             &(RowSink){add_to_table, &table}, error);
     if (done && table.cells.count > table.columns.count) {

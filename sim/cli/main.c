@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "config.h"
+#include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
 #include "sim/base/text.h"
 #include "sim/base/words.h"
@@ -28,8 +29,11 @@ static void print_help(void) {
     }
     printf("\nOptions:\n"
            "  -h, --help     Show this help; `sim COMMAND --help` shows a command's\n"
-           "      --version  Show the version\n\n"
-           "Examples:\n"
+           "      --version  Show the version\n\nMechanisms:");
+    for (int i = 0; i < mechanism_count(); i++) {
+        printf("%s%s", i % 7 == 0 ? "\n    " : " ", mechanism_at(i)->name);
+    }
+    printf("\n\nExamples:\n"
            "  sim run -n 55 -m 9 --mech all\n"
            "  sim replay last --html replay.html\n"
            "  sim sweep -n 19,37 --instance 0..9 && sim report\n\n"
@@ -53,13 +57,15 @@ static const Command *find_command(const char *name, Error *error) {
 
 static bool run_command(const Command *command, int argc, char **argv, Error *error) {
     Arguments arguments = {.program = argv[0]};
-    bool done = arguments_parse(command, argc - 1, argv + 1, &arguments, error);
+    OptionSet *options = option_set_new(command);
+    bool done = arguments_parse(command, options, argc - 1, argv + 1, &arguments, error);
     if (done && arguments_get(&arguments, "help") != NULL) {
         arguments_print_help(command);
     } else if (done) {
         done = command->run(&arguments, error);
     }
     free(arguments.given);
+    option_set_free(options);
     return done;
 }
 

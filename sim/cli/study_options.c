@@ -2,35 +2,9 @@
 
 #include <string.h>
 
-#include "sim/base/words.h"
 #include "sim/study/meter.h"
 
-const Option study_options[] = {
-    {"cities", 0, "FILE", "A TSPLIB or CSV file of cities; - is stdin"},
-    {"generate", 0, "KIND", "Where there is no file: polar (default) or uniform"},
-    {"size", 'n', "N",
-     "Cities, with the depot; of a file, the first N (default: the whole file, or 37)"},
-    {"salesmen", 'm', "M", "Salesmen (default 4, or as the file's salesman column has it)"},
-    {"instance", 0, "I", "A file's shift, or a generator's seed (default 0)"},
-    {"depot", 0, "NAME", "The depot's name or id (default: the file's own, else the first city)"},
-    {"distance", 0, "RULE", "exact (default), or tsplib to round EUC_2D as TSPLIB does"},
-    {"mech", 0, "LIST",
-     "Mechanisms: norealloc; centr, clusterr, clusters, auction, cnp or p2p with _b or _s; or the "
-     "groups benevolent (default), selfish and all"},
-    {"models", 0, "FAMILY", "The MILPs: tuned (default) or paper"},
-    {"limit", 0, "TIME", "Virtual time, such as 250ms, 10s, 30m or 1h (default 60s)"},
-    {"clock", 0, "CLOCK",
-     "What a solver call costs: cpu (default), as measured, or work, counted and the same on "
-     "every rerun"},
-    {"latency", 0, "TIME", "How long each message takes (default 0)"},
-    {"ca-speed", 0, "X", "How many times faster the central authority computes (default 1)"},
-    {"agent-speed", 0, "X", "How many times faster each salesman computes (default 1)"},
-    {"memory", 0, "RULE",
-     "Whether an exchange clears the memory of offers: reset (default) or keep"},
-    {"bids", 0, "BIDS",
-     "The bundles that auction_b and cnp_b price: own (default), listed, or K for every set of up "
-     "to K cities"},
-    {"log", 0, "LEVEL", "full (default), or summary to store no events and solves"},
+static const Option other_options[] = {
     {"watchdog", 0, "TIME",
      "Fail a run that gives no sign of life for this much real time (default 5m)"},
     {"json", 0, NULL, "Print one JSON object a line for each run"},
@@ -38,15 +12,51 @@ const Option study_options[] = {
     {0},
 };
 
+void study_options_add_setting(OptionSet *set, const Setting *setting, const char *value,
+                               const char *help) {
+    Buffer values = {0};
+    for (int i = 0; setting->words != NULL && setting->words[i] != NULL; i++) {
+        buffer_printf(&values, "|%s", setting->words[i]);
+    }
+    if (setting->type != TYPE_WORD) {
+        buffer_printf(&values, "|%s", value);
+    }
+    option_set_add(set, &(Option){setting->name, setting->letter, buffer_text(&values) + 1, help});
+    buffer_free(&values);
+}
+
+void study_options(OptionSet *set) {
+    FOR_EACH_SETTING(setting) {
+        if (setting->help != NULL) {
+            Buffer help = {0};
+            buffer_add(&help, setting->help);
+            if (setting->fallback != NULL) {
+                buffer_printf(&help, " (default %s)", setting->fallback);
+            }
+            study_options_add_setting(set, setting, setting->value, buffer_text(&help));
+            buffer_free(&help);
+        }
+    }
+    option_set_add_table(set, other_options);
+}
+
 static bool take_options(const Arguments *arguments, Study *study, Error *error) {
     for (int i = 0; i < arguments->given_count; i++) {
         const GivenOption *given = &arguments->given[i];
-        int key = words_find(key_names, given->option->name);
-        if (key >= 0 && !section_set(&study->command_line, (Key)key, given->value, 0, error)) {
-            return study_blame(study, &(Entry){0}, (Key)key, error);
+        Key key = key_find(given->option->name);
+        if (key != NO_KEY && !section_set(&study->command_line, key, given->value, 0, error)) {
+            return study_blame(study, &(Entry){0}, key, error);
         }
     }
     return true;
+}
+
+void study_options_tell_notes(const Grid *grid) {
+    for (const char *note = grid_notes(grid); *note != '\0';) {
+        int length = (int)strcspn(note, "\n");
+        meter_say("%.*s", length, note);
+        note += length + (note[length] == '\n');
+    }
 }
 
 Grid *study_options_read(const Arguments *arguments, bool lists, Study *study, Choices *choices,
@@ -60,10 +70,11 @@ Grid *study_options_read(const Arguments *arguments, bool lists, Study *study, C
         meter_say("--generate is ignored, as --cities names a file");
     }
     Grid *grid = grid_new(study, lists, error);
-    for (const char *note = grid != NULL ? grid_notes(grid) : ""; *note != '\0';) {
-        int length = (int)strcspn(note, "\n");
-        meter_say("%.*s", length, note);
-        note += length + (note[length] == '\n');
+    GridRun only;
+    Error later;
+    if (grid != NULL && !lists) {
+        grid_run(grid, 0, &only, &later);
+        study_options_tell_notes(grid);
     }
     return grid;
 }

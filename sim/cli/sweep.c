@@ -6,7 +6,6 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/text.h"
-#include "sim/base/words.h"
 #include "sim/cli/study_options.h"
 #include "sim/study/cluster.h"
 #include "sim/study/listing.h"
@@ -72,6 +71,7 @@ static bool select_runs(const Arguments *arguments, const Sweep *sweep, Error *e
         return false;
     }
     bool selected = selection_make(sweep->selection, sweep->grid, &filter, error);
+    study_options_tell_notes(sweep->grid);
     values_free(&filter.only);
     return selected;
 }
@@ -82,10 +82,10 @@ static char **task_words(const Arguments *arguments) {
     int count = 0;
     for (int i = 0; i < arguments->given_count; i++) {
         const GivenOption *option = &arguments->given[i];
-        int key = words_find(key_names, option->option->name);
-        if (key >= 0 && (key < GRID_AXES || key == KEY_WATCHDOG)) {
+        Key key = key_find(option->option->name);
+        if (key_is_axis(key) || key == KEY_WATCHDOG) {
             Buffer word = {0};
-            buffer_printf(&word, "--%s=%s", key_names[key], option->value);
+            buffer_printf(&word, "--%s=%s", key_name(key), option->value);
             words[count++] = word.bytes;
         }
     }

@@ -3,8 +3,10 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "mech/run/feasible.h"
 #include "sim/base/alloc.h"
 #include "sim/base/buffer.h"
+#include "sim/base/ints.h"
 
 #define DEFAULT_MECHANISMS "benevolent"
 
@@ -12,18 +14,22 @@
 typedef struct {
     const Section *section; /* NULL if the study has none */
     char *label;
-    Values axes[GRID_AXES];
-    int first; /* run number */
+    Values axes[MOST_KEYS];
+    Ints files; /* for each value of `cities`, its place among the grid's files */
+    int first;  /* run number */
     int runs_per_instance;
 } Block;
 
 typedef struct {
     char *path;
+    ReadOptions options;
     CityFile *cities;
 } OpenFile;
 
 struct Grid {
     const Study *study;
+    Key cities;
+    Setup defaults;
     Block *blocks;
     int block_count;
     int count;
@@ -39,32 +45,68 @@ struct Grid {
     int instance_first; /* the number of its first run */
 };
 
-static const CityFile *find_file(const Grid *grid, const char *path) {
-    for (int i = 0; i < grid->files.count; i++) {
-        if (strcmp(grid->files.items[i].path, path) == 0) {
-            return grid->files.items[i].cities;
+static bool same_reading(const ReadOptions *a, const ReadOptions *b) {
+    const Setup first = {.reading = *a};
+    const Setup second = {.reading = *b};
+    FOR_EACH_SETTING(setting) {
+        if (setting_compare(setting, &first, &second) != 0) {
+            return false;
         }
     }
-    return NULL;
+    return a->with_times == b->with_times && a->coordinates_given == b->coordinates_given;
 }
 
-/* Reads each file on the axis, and leaves there its path from the working directory. */
-static bool read_files(Grid *grid, Block *block, Error *error) {
-    const Entry *entry = study_entry(grid->study, block->section, KEY_CITIES);
-    for (int i = 0; i < block->axes[KEY_CITIES].count; i++) {
-        ValueItem *item = &block->axes[KEY_CITIES].items[i];
-        char *path = study_path(grid->study, entry, item->text);
-        free(item->text);
-        item->text = path;
-        if (find_file(grid, path) != NULL) {
-            continue;
+/* Gives its place among the grid's files. It is read once for each way of reading it. */
+static bool open_file(Grid *grid, const char *path, const ReadOptions *options, int *place,
+                      Error *error) {
+    for (*place = 0; *place < grid->files.count; ++*place) {
+        const OpenFile *file = &grid->files.items[*place];
+        if (strcmp(file->path, path) == 0 && same_reading(&file->options, options)) {
+            return true;
         }
-        CityFile *cities = city_file_read(path, &(ReadOptions){0}, error);
-        if (cities == NULL) {
-            return entry->line > 0 && study_blame(grid->study, entry, KEY_CITIES, error);
-        }
-        APPEND(&grid->files, (OpenFile){alloc_string(path), cities});
+    }
+    if (strcmp(path, "-") == 0 && grid_reads_stdin(grid)) {
+        return USER_ERROR(error, "stdin can be read in one way only; save the cities in a file");
+    }
+    CityFile *cities = city_file_read(path, options, error);
+    if (cities == NULL) {
+        return false;
+    }
+    APPEND(&grid->files, (OpenFile){alloc_string(path), *options, cities});
+    if (strstr(buffer_text(&grid->notes), city_file_notes(cities)) == NULL) {
         buffer_add(&grid->notes, city_file_notes(cities));
+    }
+    return true;
+}
+
+/* The settings for reading take no lists. Times are read if any of the block's days needs them. */
+static ReadOptions reading_of(const Grid *grid, const Block *block) {
+    Setup setup = grid->defaults;
+    Error unused;
+    for (Key axis = FIRST_AXIS; axis < key_count(); axis++) {
+        for (int i = 0; i < block->axes[axis].count; i++) {
+            const char *value = block->axes[axis].items[i].text;
+            if (value != NULL && setting_parse(key_setting(axis), value, &setup, &unused)) {
+                setup.reading.with_times |= setup.instance.day.kind == DAY_FROM_FILE;
+            }
+        }
+    }
+    setup.reading.coordinates_given = block->axes[key_find("coordinates")].length > 0;
+    return setup.reading;
+}
+
+static bool read_files(Grid *grid, Block *block, Error *error) {
+    const Entry *entry = study_entry(grid->study, block->section, grid->cities);
+    const ReadOptions options = reading_of(grid, block);
+    for (int i = 0; i < block->axes[grid->cities].count; i++) {
+        char *path = study_path(grid->study, entry, block->axes[grid->cities].items[i].text);
+        int place = 0;
+        bool opened = open_file(grid, path, &options, &place, error);
+        free(path);
+        if (!opened) {
+            return entry->line > 0 && study_blame(grid->study, entry, grid->cities, error);
+        }
+        ints_push(&block->files, place);
     }
     return true;
 }
@@ -80,19 +122,20 @@ static bool names_one_file(const Study *study, const Entry *entry) {
 static bool parse_axis(const Study *study, Block *block, Key key, bool lists, Error *error) {
     const Entry *entry = study_entry(study, block->section, key);
     if (entry == NULL) {
-        return key != KEY_MECH ||
+        return key != key_find("mech") ||
                key_parse(key, DEFAULT_MECHANISMS, lists, &block->axes[key], error);
     }
-    lists = lists && !(key == KEY_CITIES && names_one_file(study, entry));
+    lists = lists && !(key == key_find("cities") && names_one_file(study, entry));
     return key_parse(key, entry->text, lists, &block->axes[key], error) ||
            study_blame(study, entry, key, error);
 }
 
 /* In floating point, as the product may be past any integer. */
-static double combinations(const Block *block, int first_axis) {
+static double combinations(const Block *block, bool on_one_instance) {
     double product = 1;
-    for (int axis = first_axis; axis < GRID_AXES; axis++) {
-        product *= block->axes[axis].length > 0 ? (double)block->axes[axis].length : 1;
+    for (Key axis = FIRST_AXIS; axis < key_count(); axis++) {
+        bool varies = !on_one_instance || !setting_chooses_instance(key_setting(axis));
+        product *= varies && block->axes[axis].length > 0 ? (double)block->axes[axis].length : 1;
     }
     return product;
 }
@@ -119,12 +162,12 @@ static bool lay_out(Grid *grid, bool lists, Error *error) {
         Block *block = &grid->blocks[i];
         block->section = study->sections.count > 0 ? &study->sections.items[i] : NULL;
         block->label = label_of(study, block->section);
-        for (int axis = 0; axis < GRID_AXES; axis++) {
-            if (!parse_axis(study, block, (Key)axis, lists, error)) {
+        for (Key axis = FIRST_AXIS; axis < key_count(); axis++) {
+            if (!parse_axis(study, block, axis, lists, error)) {
                 return false;
             }
         }
-        count += combinations(block, 0);
+        count += combinations(block, false);
     }
     if (count > MAX_RUNS) {
         return USER_ERROR(error, "the sweep has %.15g runs, over the limit of %d; split it", count,
@@ -133,8 +176,8 @@ static bool lay_out(Grid *grid, bool lists, Error *error) {
     for (int i = 0; i < grid->block_count; i++) {
         Block *block = &grid->blocks[i];
         block->first = grid->count;
-        block->runs_per_instance = (int)combinations(block, INSTANCE_AXES);
-        grid->count += (int)combinations(block, 0);
+        block->runs_per_instance = (int)combinations(block, true);
+        grid->count += (int)combinations(block, false);
         if (!read_files(grid, block, error)) {
             return false;
         }
@@ -145,6 +188,8 @@ static bool lay_out(Grid *grid, bool lists, Error *error) {
 Grid *grid_new(const Study *study, bool lists, Error *error) {
     Grid *grid = NEW(Grid);
     grid->study = study;
+    grid->cities = key_find("cities");
+    grid->defaults = setup_default();
     grid->block_count = study->sections.count > 0 ? study->sections.count : 1;
     grid->blocks = NEW_ARRAY(Block, grid->block_count);
     if (!lay_out(grid, lists, error)) {
@@ -160,7 +205,8 @@ void grid_free(Grid *grid) {
     }
     for (int i = 0; i < grid->block_count; i++) {
         free(grid->blocks[i].label);
-        for (int axis = 0; axis < GRID_AXES; axis++) {
+        ints_free(&grid->blocks[i].files);
+        for (Key axis = FIRST_AXIS; axis < key_count(); axis++) {
             values_free(&grid->blocks[i].axes[axis]);
         }
     }
@@ -184,39 +230,46 @@ const char *grid_notes(const Grid *grid) {
 }
 
 bool grid_reads_stdin(const Grid *grid) {
-    return find_file(grid, "-") != NULL;
+    for (int i = 0; i < grid->files.count; i++) {
+        if (strcmp(grid->files.items[i].path, "-") == 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool choose_run(Grid *grid, const Block *block, int number, GridRun *run, Error *error) {
-    Choices choices = {.settings = settings_default()};
-    const char *path = NULL;
+    Setup setup = grid->defaults;
+    const CityFile *file = NULL;
     int64_t rest = number - block->first;
-    for (int axis = GRID_AXES - 1; axis >= 0; axis--) {
+    for (Key axis = key_count() - 1; axis >= FIRST_AXIS; axis--) {
         const Values *values = &block->axes[axis];
         if (values->length == 0) {
             continue;
         }
-        ValueText room;
-        const char *value = values_at(values, rest % values->length, &room);
+        int64_t position = rest % values->length;
         rest /= values->length;
-        if (axis == KEY_CITIES) {
-            path = value;
-        } else if (!key_apply((Key)axis, value, &choices, error)) {
+        ValueText room;
+        if (axis == grid->cities) {
+            file = grid->files.items[block->files.items[position]].cities;
+        } else if (!setting_parse(key_setting(axis), values_at(values, position, &room), &setup,
+                                  error)) {
             return false;
         }
     }
     int instance_first = number - (number - block->first) % block->runs_per_instance;
     if (grid->instance == NULL || grid->instance_first != instance_first) {
         instance_free(grid->instance);
-        grid->instance =
-            instance_build(path != NULL ? find_file(grid, path) : NULL, &choices.instance, error);
+        grid->instance = instance_build(file, &setup.instance, error);
         if (grid->instance == NULL) {
             return false;
         }
+        instance_add_notes(file, &setup.instance, grid->instance, &grid->notes);
         grid->instance_hash = instance_hash(grid->instance);
         grid->instance_first = instance_first;
     }
-    *run = (GridRun){choices.settings, grid->instance, grid->instance_hash, block->label};
+    setup_resolve(&setup, grid->instance);
+    *run = (GridRun){setup.run, grid->instance, grid->instance_hash, block->label};
     return settings_check(&run->settings, run->instance, error);
 }
 

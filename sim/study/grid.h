@@ -23,7 +23,8 @@ Grid *grid_new(const Study *study, bool lists, Error *error);
 void grid_free(Grid *grid);
 
 int grid_count(const Grid *grid);
-/* What the user should be told about the files: whole lines, or "". */
+/* What the user should be told about the files and the instances built so far: whole lines, or "".
+ */
 const char *grid_notes(const Grid *grid);
 bool grid_reads_stdin(const Grid *grid);
 

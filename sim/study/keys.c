@@ -1,83 +1,67 @@
 #include "sim/study/keys.h"
 
-#include <limits.h>
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "mech/run/catalogue.h"
 #include "sim/base/words.h"
 
-const char *const key_names[] = {
-    [KEY_INSTANCE] = "instance",
-    [KEY_CITIES] = "cities",
-    [KEY_GENERATE] = "generate",
-    [KEY_DEPOT] = "depot",
-    [KEY_DISTANCE] = "distance",
-    [KEY_SALESMEN] = "salesmen",
-    [KEY_SIZE] = "size",
-    [KEY_REPEAT] = "repeat",
-    [KEY_MODELS] = "models",
-    [KEY_CLOCK] = "clock",
-    [KEY_LIMIT] = "limit",
-    [KEY_LATENCY] = "latency",
-    [KEY_CA_SPEED] = "ca-speed",
-    [KEY_AGENT_SPEED] = "agent-speed",
-    [KEY_MEMORY] = "memory",
-    [KEY_BIDS] = "bids",
-    [KEY_LOG] = "log",
-    [KEY_MECH] = "mech",
-    [KEY_DB] = "db",
-    [KEY_JOBS] = "jobs",
-    [KEY_WATCHDOG] = "watchdog",
-    [KEY_TASKS] = "tasks",
-    [KEY_SBATCH] = "sbatch",
-    [KEY_COUNT] = NULL,
-};
+static const char *const study_keys[FIRST_AXIS] = {"db", "jobs", "watchdog", "tasks", "sbatch"};
 
-/* The others take a single value. */
-static const ValueKind list_kinds[KEY_COUNT] = {
-    [KEY_INSTANCE] = VALUES_INTEGERS, [KEY_CITIES] = VALUES_WORDS,
-    [KEY_GENERATE] = VALUES_WORDS,    [KEY_DISTANCE] = VALUES_WORDS,
-    [KEY_SALESMEN] = VALUES_INTEGERS, [KEY_SIZE] = VALUES_INTEGERS,
-    [KEY_MODELS] = VALUES_WORDS,      [KEY_CLOCK] = VALUES_WORDS,
-    [KEY_LIMIT] = VALUES_TIMES,       [KEY_LATENCY] = VALUES_TIMES,
-    [KEY_CA_SPEED] = VALUES_REALS,    [KEY_AGENT_SPEED] = VALUES_REALS,
-    [KEY_MEMORY] = VALUES_WORDS,      [KEY_BIDS] = VALUES_INTEGERS,
-};
+int key_count(void) {
+    return FIRST_AXIS + setting_count;
+}
 
-static bool apply_to_instance(Key key, const char *value, InstanceChoice *choice, Error *error) {
-    int word = 0;
-    bool known = true;
-    switch (key) {
-    case KEY_INSTANCE:
-        return words_to_int(value, 0, INT_MAX, &choice->number, error);
-    case KEY_SALESMEN:
-        return words_to_int(value, 1, MAX_SALESMEN, &choice->m, error);
-    case KEY_SIZE:
-        return words_to_int(value, 2, MAX_CITIES, &choice->n, error);
-    case KEY_DEPOT:
-        choice->depot = value;
-        return true;
-    case KEY_GENERATE:
-        known = words_choose(generator_names, "generator", value, &word, error);
-        choice->generator = (Generator)word;
-        return known;
-    case KEY_DISTANCE:
-        known = words_choose(distance_rule_names, "distance", value, &word, error);
-        choice->distance_rule = (DistanceRule)word;
-        return known;
+bool key_is_axis(Key key) {
+    return key >= FIRST_AXIS;
+}
+
+const Setting *key_setting(Key axis) {
+    return &setting_table[axis - FIRST_AXIS];
+}
+
+const char *key_name(Key key) {
+    return key_is_axis(key) ? key_setting(key)->name : study_keys[key];
+}
+
+Key key_find(const char *name) {
+    for (Key key = 0; key < key_count(); key++) {
+        if (strcmp(key_name(key), name) == 0) {
+            return key;
+        }
+    }
+    return NO_KEY;
+}
+
+bool key_choose(const char *name, Key *key, Error *error) {
+    const char *names[MOST_KEYS + 1] = {0};
+    for (*key = 0; *key < key_count(); ++*key) {
+        int letter = key_is_axis(*key) ? key_setting(*key)->letter : *key == KEY_JOBS ? 'j' : 0;
+        if (strlen(name) == 1 && tolower((unsigned char)name[0]) == letter) {
+            return true;
+        }
+        names[*key] = key_name(*key);
+    }
+    return words_choose(names, "key", name, key, error);
+}
+
+ValueKind key_list_kind(const Setting *setting) {
+    switch (setting->type) {
+    case TYPE_INTEGER:
+        return VALUES_INTEGERS;
+    case TYPE_REAL:
+        return VALUES_REALS;
+    case TYPE_TIME:
+    case TYPE_DAY:
+        return VALUES_TIMES;
     default:
-        return true;
+        return setting->type == TYPE_TEXT && setting->single ? VALUES_SINGLE : VALUES_WORDS;
     }
 }
 
 bool key_apply(Key key, const char *value, Choices *choices, Error *error) {
-    if ((int)key < INSTANCE_AXES) {
-        return apply_to_instance(key, value, &choices->instance, error);
-    }
     switch (key) {
-    case KEY_REPEAT:
-        return words_to_int(value, 0, MAX_RUNS, &choices->settings.repeat, error);
     case KEY_JOBS:
         return words_to_int(value, 1, MAX_JOBS, &choices->jobs, error);
     case KEY_TASKS:
@@ -85,11 +69,8 @@ bool key_apply(Key key, const char *value, Choices *choices, Error *error) {
     case KEY_WATCHDOG:
         return duration_parse(value, &choices->watchdog, error) &&
                (choices->watchdog > 0 || USER_ERROR(error, "the time must be above zero"));
-    case KEY_SBATCH:
-    case KEY_DB:
-        return true;
     default:
-        return settings_set(&choices->settings, key_names[key], value, error);
+        return true;
     }
 }
 
@@ -110,7 +91,7 @@ static bool parse_mechanisms(const char *text, Values *values, Error *error) {
 
 static bool parse_repeats(const char *text, Values *values, Error *error) {
     int repeats = 0;
-    if (!words_to_int(text, 1, MAX_RUNS, &repeats, error)) {
+    if (!words_to_int(text, 1, MOST_REPEATS, &repeats, error)) {
         return false;
     }
     char range[32];
@@ -118,14 +99,19 @@ static bool parse_repeats(const char *text, Values *values, Error *error) {
     return values_parse(range, VALUES_INTEGERS, values, error);
 }
 
+static bool check_value(Key key, const Values *values, int64_t position, Error *error) {
+    ValueText room;
+    const char *value = values_at(values, position, &room);
+    return key_is_axis(key) ? setting_parse(key_setting(key), value, &(Setup){0}, error)
+                            : key_apply(key, value, &(Choices){0}, error);
+}
+
 /* Every key allows an interval, so a range is sound if its two ends are. */
 static bool check_values(Key key, const Values *values, Error *error) {
-    Choices choices = {.settings = settings_default()};
-    ValueText room;
     for (int i = 0; i < values->count; i++) {
         int64_t end = i + 1 < values->count ? values->items[i + 1].position : values->length;
-        if (!key_apply(key, values_at(values, values->items[i].position, &room), &choices, error) ||
-            !key_apply(key, values_at(values, end - 1, &room), &choices, error)) {
+        if (!check_value(key, values, values->items[i].position, error) ||
+            !check_value(key, values, end - 1, error)) {
             return false;
         }
     }
@@ -134,49 +120,29 @@ static bool check_values(Key key, const Values *values, Error *error) {
 
 bool key_parse(Key key, const char *text, bool lists, Values *values, Error *error) {
     *values = (Values){0};
-    if (key == KEY_MECH || key == KEY_REPEAT) {
-        return (key == KEY_MECH ? parse_mechanisms : parse_repeats)(text, values, error);
+    if (key == key_find("mech")) {
+        return parse_mechanisms(text, values, error);
     }
-    if (values_parse(text, lists ? list_kinds[key] : VALUES_SINGLE, values, error) &&
-        check_values(key, values, error)) {
+    if (key == key_find("repeat")) {
+        return parse_repeats(text, values, error);
+    }
+    bool listable = key_is_axis(key) && !key_setting(key)->single;
+    ValueKind kind = lists && listable ? key_list_kind(key_setting(key)) : VALUES_SINGLE;
+    if (values_parse(text, kind, values, error) && check_values(key, values, error)) {
         return true;
     }
     values_free(values);
-    if (!lists && list_kinds[key] != VALUES_SINGLE && (strchr(text, ',') || strstr(text, ".."))) {
+    if (!lists && listable && (strchr(text, ',') || strstr(text, ".."))) {
         const Error cause = *error;
         error_set(error, cause.kind, "%s (lists and ranges are for 'sim sweep')", cause.message);
     }
     return false;
 }
 
-int key_count(void) {
-    return KEY_COUNT;
-}
-
-const char *key_name(Key key) {
-    return key_names[key];
-}
-
-bool key_choose(const char *name, Key *key, Error *error) {
-    static const char *const letters[] = {"n", "m", "j", NULL};
-    static const Key lettered[] = {KEY_SIZE, KEY_SALESMEN, KEY_JOBS};
-    int found = words_find(letters, name);
-    if (found >= 0) {
-        *key = lettered[found];
-        return true;
-    }
-    bool known = words_choose(key_names, "key", name, &found, error);
-    *key = (Key)found;
-    return known;
-}
-
-bool key_is_axis(Key key) {
-    return (int)key < GRID_AXES;
-}
-
+/* A file's name may hold a comma, so only the grid can tell whether `cities` is a list. */
 bool key_check(Key key, const char *text, Error *error) {
     Values values;
-    bool sound = key_parse(key, text, key != KEY_CITIES, &values, error);
+    bool sound = key_parse(key, text, key != key_find("cities"), &values, error);
     values_free(&values);
     return sound;
 }

@@ -1,64 +1,70 @@
 #include "sim/study/listing.h"
 
-#include <jansson.h>
 #include <stdio.h>
 
 #include "sim/base/alloc.h"
 #include "sim/base/text.h"
+#include "store/rows.h"
+
+/* Scripts count on these columns. Any other setting follows them, unless it is at its default. */
+static const struct {
+    const char *heading; /* a setting's name or column */
+    int width;           /* below 0 to align left */
+} columns[] = {
+    {"mechanism", -10},  {"instance", 8}, {"n", 5},     {"m", 4},       {"distance", -8},
+    {"models", -6},      {"clock", -5},   {"limit", 8}, {"latency", 8}, {"ca-speed", 8},
+    {"agent-speed", 11}, {"memory", -6},  {"bids", -6}, {"repeat", 6},  {"log", -7},
+    {"source", 0},
+};
 
 static void print_heading(void) {
-    printf("%6s %-7s %-10s %8s %5s %4s %-8s %-6s %-5s %8s %8s %8s %11s %-6s %-6s %6s %-7s %s\n",
-           "number", "state", "mechanism", "instance", "n", "m", "distance", "models", "clock",
-           "limit", "latency", "ca-speed", "agent-speed", "memory", "bids", "repeat", "log",
-           "source");
+    printf("%6s %-7s", "number", "state");
+    for (int c = 0; c < COUNT_OF(columns); c++) {
+        printf(" %*s", columns[c].width, columns[c].heading);
+    }
+    putchar('\n');
 }
 
 static void print_line(int number, const GridRun *run, bool stored) {
-    const Settings *settings = &run->settings;
-    const Instance *instance = run->instance;
-    char *source = text_printable(instance->source);
-    printf("%6d %-7s %-10s %8d %5d %4d %-8s %-6s %-5s %8s %8s %8g %11g %-6s %-6s %6d %-7s %s\n",
-           number, stored ? "stored" : "missing", settings->mechanism, instance->number,
-           instance->n, instance->m, distance_rule_names[instance->distance_rule],
-           family_names[settings->models], solver_clock_names[settings->clock],
-           duration_format(settings->limit).text, duration_format(settings->latency).text,
-           settings->ca_speed, settings->agent_speed, memory_rule_names[settings->memory],
-           settings_bids_text(settings->bids).text, settings->repeat,
-           log_level_names[settings->log], source);
-    free(source);
-}
-
-/* A file's name need not be UTF-8, which JSON must be. */
-static json_t *json_name(const char *name) {
-    if (name == NULL || text_is_utf8(name)) {
-        return name != NULL ? json_string(name) : json_null();
+    const Setup setup = setup_of(run->instance, &run->settings);
+    bool shown[MOST_SETTINGS] = {false};
+    SettingText room;
+    printf("%6d %-7s", number, stored ? "stored" : "missing");
+    for (int c = 0; c < COUNT_OF(columns); c++) {
+        const Setting *setting = setting_find(columns[c].heading);
+        char *text = text_printable(setting_text(setting, &setup, &room));
+        printf(" %*s", columns[c].width, text);
+        free(text);
+        shown[setting - setting_table] = true;
     }
-    char *printable = text_printable(name);
-    json_t *string = json_string(printable);
-    free(printable);
-    return string;
+    FOR_EACH_SETTING(setting) {
+        if (!shown[setting - setting_table] && setting->type != TYPE_TEXT &&
+            setting_applies(setting, &setup) && !setting_is_default(setting, &setup)) {
+            printf(" %s=%s", setting->name, setting_text(setting, &setup, &room));
+        }
+    }
+    putchar('\n');
 }
 
 /* The fields are named as the columns of `runs`. */
 static void print_json(int number, const GridRun *run, bool stored) {
-    const Settings *settings = &run->settings;
-    const Instance *instance = run->instance;
-    json_t *line = json_pack(
-        "{si sb so ss so si si si ss ss ss sf sf sf sf ss ss si ss}", "number", number, "stored",
-        stored, "study", json_name(run->study), "mechanism", settings->mechanism, "source",
-        json_name(instance->source), "instance", instance->number, "n", instance->n, "m",
-        instance->m, "distance", distance_rule_names[instance->distance_rule], "models",
-        family_names[settings->models], "clock", solver_clock_names[settings->clock], "limit_s",
-        duration_seconds(settings->limit), "latency_s", duration_seconds(settings->latency),
-        "ca_speed", settings->ca_speed, "agent_speed", settings->agent_speed, "memory",
-        memory_rule_names[settings->memory], "bids", settings_bids_text(settings->bids).text,
-        "repeat", settings->repeat, "log", log_level_names[settings->log]);
-    if (line == NULL) {
-        alloc_fail();
+    const Setup setup = setup_of(run->instance, &run->settings);
+    const char *names[MOST_SETTINGS + 1] = {"study"};
+    Field fields[MOST_SETTINGS + 1] = {run->study != NULL ? field_text(run->study) : (Field){0}};
+    SettingText rooms[MOST_SETTINGS + 1];
+    int count = 1;
+    FOR_EACH_SETTING(setting) {
+        if (setting->column != NULL) {
+            names[count] = setting->column;
+            fields[count] = setting_field(setting, &setup, &rooms[count]);
+            count++;
+        }
     }
-    json_dumpf(line, stdout, JSON_COMPACT | JSON_REAL_PRECISION(15));
-    putchar('\n');
-    json_decref(line);
+    Buffer members = {0};
+    row_add_json_members(&members, &(Row){count, names, fields});
+    printf("{\"number\":%d,\"stored\":%s,%s}\n", number, stored ? "true" : "false",
+           buffer_text(&members));
+    buffer_free(&members);
 }
 
 bool listing_print(Grid *grid, const Selection *selection, bool json, Error *error) {

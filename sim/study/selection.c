@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "sim/base/alloc.h"
-#include "sim/base/hash.h"
 #include "sim/base/random.h"
 #include "sim/base/words.h"
 
@@ -30,17 +29,15 @@ bool selection_parse_shard(const char *text, Filter *filter, Error *error) {
            USER_ERROR(error, "'%.200s' is not I/N with I from 0 to N - 1, such as 0/4", text);
 }
 
-/* All but the log level. Never zero. */
+/* Never zero. */
 static uint64_t identity(const GridRun *run) {
-    const Settings *settings = &run->settings;
-    const int64_t numbers[] = {settings->models,  settings->clock,  settings->limit,
-                               settings->latency, settings->memory, settings->bids,
-                               settings->repeat};
-    uint64_t hash = hash_text(run->instance_hash, settings->mechanism);
-    for (int i = 0; i < COUNT_OF(numbers); i++) {
-        hash = hash_int(hash, numbers[i]);
+    const Setup setup = {.run = run->settings};
+    uint64_t hash = run->instance_hash;
+    FOR_EACH_SETTING(setting) {
+        if (setting_identifies(setting)) {
+            hash = field_hash(hash, setting_stored(setting, &setup));
+        }
     }
-    hash = hash_double(hash_double(hash, settings->ca_speed), settings->agent_speed);
     return hash != 0 ? hash : 1;
 }
 

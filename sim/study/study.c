@@ -8,7 +8,7 @@
 
 static void section_free(Section *section) {
     free(section->name);
-    for (int key = 0; key < KEY_COUNT; key++) {
+    for (Key key = 0; key < key_count(); key++) {
         free(section->entries[key].text);
     }
 }
@@ -52,18 +52,20 @@ bool section_set(Section *section, Key key, const char *text, int line, Error *e
 
 const Entry *study_entry(const Study *study, const Section *section, Key key) {
     const Section *const places[] = {&study->command_line, section, &study->shared};
+    const Key cities = key_find("cities");
+    const Key generate = key_find("generate");
     for (int i = 0; i < COUNT_OF(places); i++) {
         if (places[i] == NULL) {
             continue;
         }
         const Entry *entries = places[i]->entries;
-        if (key == KEY_GENERATE && entries[KEY_CITIES].text != NULL) {
+        if (key == generate && entries[cities].text != NULL) {
             return NULL;
         }
         if (entries[key].text != NULL) {
             return &entries[key];
         }
-        if (key == KEY_CITIES && entries[KEY_GENERATE].text != NULL) {
+        if (key == cities && entries[generate].text != NULL) {
             return NULL;
         }
     }
@@ -72,9 +74,9 @@ const Entry *study_entry(const Study *study, const Section *section, Key key) {
 
 bool study_blame(const Study *study, const Entry *entry, Key key, Error *error) {
     if (entry->line > 0) {
-        error_prefix(error, "%s:%d: %s: ", study->path, entry->line, key_names[key]);
+        error_prefix(error, "%s:%d: %s: ", study->path, entry->line, key_name(key));
     } else {
-        error_prefix(error, "--%s: ", key_names[key]);
+        error_prefix(error, "--%s: ", key_name(key));
     }
     return false;
 }
@@ -91,7 +93,7 @@ char *study_path(const Study *study, const Entry *entry, const char *path) {
 
 bool study_choices(const Study *study, Choices *choices, Error *error) {
     *choices = (Choices){0};
-    for (Key key = KEY_DB; key < KEY_COUNT; key++) {
+    for (Key key = 0; key < FIRST_AXIS; key++) {
         const Entry *entry = study_entry(study, NULL, key);
         if (entry != NULL && !key_apply(key, entry->text, choices, error)) {
             return study_blame(study, entry, key, error);

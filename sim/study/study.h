@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     char *name;
     int line;
-    Entry entries[KEY_COUNT];
+    Entry entries[MOST_KEYS];
 } Section;
 
 /* {0} is a study with no file and no options. */

@@ -59,8 +59,13 @@ static bool store_run(void *context, const GridRun *run, const RunRecord *record
         return true;
     }
     RunId id = 0;
-    if (!database_store_run(sweep->database, run->instance, record, run->study, &id, error)) {
+    if (!database_store_missing_run(sweep->database, run->instance, record, run->study, &id,
+                                    error)) {
         return false;
+    }
+    if (id == 0) {
+        tally->to_make--;
+        return true;
     }
     tally->made++;
     tally->by_status[summary->status]++;
@@ -94,11 +99,15 @@ static void show_progress(void *context, const RunningRun *running) {
 
 static void print_summary(const Tally *tally) {
     int chosen = tally->sweep->selection->chosen;
+    char settled[32] = "";
+    if (tally->by_status[RUN_SETTLED] > 0) {
+        snprintf(settled, sizeof settled, "%d settled, ", tally->by_status[RUN_SETTLED]);
+    }
     fprintf(tally->sweep->json ? stderr : stdout,
-            "%d %s: %d already stored, %d finished, %d reached the limit, %d failed, %d not made "
+            "%d %s: %d already stored, %d finished, %s%d reached the limit, %d failed, %d not made "
             "(%s)\n",
             chosen, chosen == 1 ? "run" : "runs", chosen - tally->to_make,
-            tally->by_status[RUN_FINISHED], tally->by_status[RUN_LIMIT],
+            tally->by_status[RUN_FINISHED], settled, tally->by_status[RUN_LIMIT],
             tally->by_status[RUN_FAILED], tally->to_make - tally->made,
             meter_span(meter_elapsed(&tally->meter)).text);
 }

@@ -1,8 +1,10 @@
 #include <math.h>
+#include <stdio.h>
 
 #include "sim/base/alloc.h"
 #include "sim/base/hash.h"
 #include "sim/base/text.h"
+#include "store/db/columns.h"
 #include "store/db/packing.h"
 #include "store/db/parts.h"
 
@@ -19,11 +21,20 @@ static uint64_t identity_of(const Instance *instance, uint64_t content) {
         const char *name = instance->salesman_names[s];
         hash = hash_text(hash, name != NULL ? name : "");
     }
+    /* What format 1 lacked enters only where its absence would not tell it. */
+    if (instance->unit[0] != '\0' && instance->metric != METRIC_GREAT_CIRCLE) {
+        hash = hash_text(hash, instance->unit);
+    }
+    if (instance->day.kind != DAY_NONE) {
+        hash = hash_int(hash_int(hash, instance->day.kind == DAY_DRAWN), instance->day.span);
+    }
     return hash;
 }
 
 static void store_cities(Database *database, int64_t id, const Instance *instance) {
-    Statement insert = sql_statement(database, "INSERT INTO city VALUES (?, ?, ?, ?, ?, ?, ?)");
+    Statement insert =
+        sql_statement(database, "INSERT INTO city (instance_id, city, name, x, y, z, first_owner, "
+                                "placed_ns) VALUES (?, ?, ?, ?, ?, ?, ?, ?)");
     for (int c = 0; c < instance->n; c++) {
         const City *city = &instance->cities[c];
         sql_bind_int(&insert, id);
@@ -33,6 +44,7 @@ static void store_cities(Database *database, int64_t id, const Instance *instanc
         sql_bind_real(&insert, city->y);
         sql_bind_real(&insert, city->z);
         sql_bind_optional(&insert, city->first_owner, -1);
+        sql_bind_int(&insert, city->placed);
         sql_run(&insert);
     }
 }
@@ -72,15 +84,13 @@ int64_t instances_store(Database *database, const Instance *instance, uint64_t c
     if (sql_next(&find)) {
         return sql_int64(&find);
     }
-    Statement insert =
-        sql_statement(database, "INSERT INTO instance VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+    Statement insert = sql_statement(
+        database, "INSERT INTO instance (identity, {chosen}, unit, metric, has_positions, "
+                  "symmetric) VALUES (?, {?.chosen}, ?, ?, ?, ?)");
+    const Setup setup = setup_of(instance, &(Settings){0});
     sql_bind_hash(&insert, identity);
-    sql_bind_text(&insert, instance->source);
-    sql_bind_int(&insert, instance->number);
-    sql_bind_int(&insert, instance->n);
-    sql_bind_int(&insert, instance->m);
-    sql_bind_text(&insert, instance->cities[DEPOT].name);
-    sql_bind_text(&insert, distance_rule_names[instance->distance_rule]);
+    columns_bind(&insert, columns_chosen, &setup);
+    sql_bind_text(&insert, instance->unit);
     sql_bind_text(&insert, metric_names[instance->metric]);
     sql_bind_int(&insert, instance->has_positions);
     sql_bind_int(&insert, instance->symmetric);
@@ -105,15 +115,18 @@ static bool read_city(Statement *row, int number, Instance *instance) {
     city->y = sql_real(row);
     city->z = sql_real(row);
     city->first_owner = sql_optional(row, -1);
+    city->placed = sql_int64(row);
     bool owned = city->first_owner >= 0 && city->first_owner < instance->m;
     return text_is_utf8(city->name) && isfinite(city->x) && isfinite(city->y) &&
-           isfinite(city->z) && (number == DEPOT ? city->first_owner == -1 : owned);
+           isfinite(city->z) && summary_is_span(city->placed) &&
+           (number == DEPOT ? city->first_owner == -1 : owned);
 }
 
 static bool load_cities(Database *database, int64_t id, Instance *instance) {
     Statement rows = sql_statement_for(
         database,
-        "SELECT city, name, x, y, z, first_owner FROM city WHERE instance_id = ? ORDER BY city",
+        "SELECT city, name, x, y, z, first_owner, placed_ns FROM city WHERE instance_id = ? "
+        "ORDER BY city",
         id);
     int count = 0;
     while (sql_next(&rows)) {
@@ -122,9 +135,12 @@ static bool load_cities(Database *database, int64_t id, Instance *instance) {
         }
     }
     Plan endowment = plan_endowment(instance);
-    Error ignored;
-    bool sound = count == instance->n && plan_check(&endowment, instance, &ignored);
+    bool sound = count == instance->n;
+    for (int s = 0; s < endowment.m; s++) {
+        sound = sound && endowment.routes[s].count > 0;
+    }
     plan_free(&endowment);
+    instance_set_starts(instance, instance->starts);
     return sound;
 }
 
@@ -173,31 +189,38 @@ static bool load_matrix(Database *database, int64_t id, Instance *instance) {
 }
 
 static Instance *load_outline(Database *database, int64_t id) {
-    Statement row =
-        sql_statement_for(database,
-                          "SELECT n, m, source, number, distance, metric, "
-                          "has_positions, symmetric FROM instance WHERE instance_id = ?",
-                          id);
+    Statement row = sql_statement_for(database,
+                                      "SELECT {chosen}, unit, metric, has_positions, symmetric "
+                                      "FROM instance WHERE instance_id = ?",
+                                      id);
     if (!sql_next(&row)) {
         return NULL;
     }
-    int n = sql_int(&row);
-    int m = sql_int(&row);
-    if (n > MAX_CITIES || m < 1 || m > MAX_SALESMEN || m >= n) {
+    Setup setup = {0};
+    columns_read(&row, columns_chosen, &setup);
+    const InstanceChoice *choice = &setup.instance;
+    if (!sql_ok(database) || choice->m >= choice->n) {
         return NULL;
     }
-    Instance *instance = instance_new(sql_text(&row), n, m);
-    instance->number = sql_int(&row);
-    instance->distance_rule = (DistanceRule)sql_choice(&row, distance_rule_names);
+    Instance *instance = instance_new(setup.cities, choice->n, choice->m);
+    instance->number = choice->number;
+    instance->distance_rule = choice->distance_rule;
+    instance->starts = choice->starts;
+    instance->ends = choice->ends;
+    instance->day = choice->day;
+    sql_copy_text(&row, instance->unit, sizeof instance->unit);
     instance->metric = (Metric)sql_choice(&row, metric_names);
     instance->has_positions = sql_int(&row) != 0;
     instance->symmetric = sql_int(&row) != 0;
+    if (instance->metric == METRIC_GREAT_CIRCLE) { /* format 1 stored no unit */
+        snprintf(instance->unit, sizeof instance->unit, "km");
+    }
     return instance;
 }
 
 Instance *instances_load(Database *database, int64_t id) {
     Instance *instance = load_outline(database, id);
-    if (instance == NULL || !load_cities(database, id, instance) ||
+    if (instance == NULL || !text_is_utf8(instance->unit) || !load_cities(database, id, instance) ||
         !load_salesmen(database, id, instance) ||
         (instance->metric == METRIC_EXPLICIT && !load_matrix(database, id, instance))) {
         sql_refuse(database, ERROR_USER, "the database is corrupt: a run's cities are damaged");

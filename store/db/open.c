@@ -13,11 +13,11 @@
 #include <unistd.h>
 
 #include "sim/base/alloc.h"
-#include "store/db/sql.h"
+#include "store/db/schema.h"
+
+#define APPLICATION_ID "0x4d545350" /* "MTSP" */
 
 enum {
-    APPLICATION_ID = 0x4d545350, /* "MTSP" */
-    FORMAT = 1,
     /* Where SQLite's file header keeps things. */
     HEADER_SIZE = 100,
     HEADER_JOURNAL_KIND = 18,
@@ -29,13 +29,6 @@ enum {
     WAL_PAUSE_MS = 5,
     WHOLLY_CHECKED_BYTES = 64 << 20,
     ZFS_MAGIC = 0x2fc12fc1,
-};
-
-static const unsigned char tables_sql[] = {
-#include "store/db/tables.sql.inc"
-};
-static const unsigned char views_sql[] = {
-#include "store/db/views.sql.inc"
 };
 
 static void wait_for_locks(Database *database, int milliseconds) {
@@ -71,15 +64,6 @@ static void connect_to_file(Database *database, int flags, const char *parameter
     }
     buffer_free(&uri);
     wait_for_locks(database, OPEN_WAIT_MS);
-}
-
-static void disconnect(Database *database) {
-    for (int i = 0; i < database->prepared.count; i++) {
-        sqlite3_finalize(database->prepared.items[i].handle);
-    }
-    database->prepared.count = 0;
-    sqlite3_close(database->handle);
-    database->handle = NULL;
 }
 
 /* Whether the folder that holds the file, or would hold it, exists but takes no new files. */
@@ -131,19 +115,18 @@ static bool check_header(Database *database) {
     return header[HEADER_JOURNAL_KIND] == 2;
 }
 
-/* Returns whether the file has no tables yet. */
-static bool check_format(Database *database) {
+static void read_format(Database *database) {
     int64_t format = sql_number(database, "PRAGMA user_version");
-    if (format > FORMAT) {
+    if (format > schema_format()) {
         sql_refuse(database, ERROR_USER,
                    "a newer sim wrote this database (format %lld); this one reads up to format %d",
-                   (long long)format, FORMAT);
+                   (long long)format, schema_format());
     }
     bool empty = sql_number(database, "SELECT count(*) FROM sqlite_master") == 0;
     if (format < 1 && !empty) {
         sql_refuse(database, ERROR_USER, "the database is corrupt: it has no format version");
     }
-    return empty;
+    database->format = empty ? 0 : (int)format;
 }
 
 static bool is_read_only(const Database *database) {
@@ -151,25 +134,36 @@ static bool is_read_only(const Database *database) {
                                 folder_is_read_only(sqlite3_db_filename(database->handle, "main")));
 }
 
-/* SQLite reads a file in WAL mode by making two files beside it, which a mere reader either cannot
- * make or cannot remove. With no log there, nobody is writing, and the file is read as it is. */
-static bool is_frozen(const Database *database) {
-    return is_read_only(database) &&
-           access(sqlite3_filename_wal(sqlite3_db_filename(database->handle, "main")), F_OK) != 0;
+static bool has_wal_file(const Database *database) {
+    Buffer name = {0};
+    buffer_printf(&name, "%s-wal", sqlite3_db_filename(database->handle, "main"));
+    bool exists = access(buffer_text(&name), F_OK) == 0;
+    buffer_free(&name);
+    return exists;
 }
 
 /* A reader asks for write access, where it can get it, only so that SQLite may undo the half
  * transaction of a writer that was killed. */
 static void open_to_read(Database *database) {
     connect_to_file(database, SQLITE_OPEN_READWRITE, "");
-    if (check_header(database) && is_frozen(database)) {
-        disconnect(database);
+    bool in_wal_mode = check_header(database) && sql_ok(database);
+    bool has_log = in_wal_mode && has_wal_file(database);
+    /* SQLite reads a file in WAL mode by making two files beside it, which a mere reader either
+     * cannot make or cannot remove. With no log there, nobody is writing, and the file is read as
+     * it is. */
+    if (in_wal_mode && !has_log && is_read_only(database)) {
+        sql_disconnect(database);
         connect_to_file(database, SQLITE_OPEN_READONLY, "?immutable=1");
     }
-    sql_execute(database, "PRAGMA query_only = ON; BEGIN");
-    if (check_format(database)) {
+    sql_execute(database, "BEGIN");
+    read_format(database);
+    if (database->format == 0) {
         sql_refuse(database, ERROR_USER, "the database is empty");
+    } else if (database->format < schema_format()) {
+        sqlite3_db_config(database->handle, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, has_log, NULL);
+        schema_overlay(database);
     }
+    sql_execute(database, "PRAGMA query_only = ON");
 }
 
 /* Nothing is added to a damaged file. Of a large one, only the list of runs is read. */
@@ -182,16 +176,6 @@ static void check_pages(Database *database) {
     if (sql_next(&check) && strcmp(sql_text(&check), "ok") != 0) {
         sql_refuse(database, ERROR_USER, "the database is corrupt: some of its pages are damaged");
     }
-}
-
-static void create_tables(Database *database) {
-    Buffer marks = {0};
-    buffer_printf(&marks, "PRAGMA application_id = %d; PRAGMA user_version = %d", APPLICATION_ID,
-                  FORMAT);
-    sql_execute(database, buffer_text(&marks));
-    sql_execute(database, (const char *)tables_sql);
-    sql_execute(database, (const char *)views_sql);
-    buffer_free(&marks);
 }
 
 /* WAL needs memory that all users of the file share, so only disks known to be local get it. */
@@ -244,15 +228,17 @@ static bool open_to_write(Database *database, Error *error) {
         sql_refuse(database, ERROR_SYSTEM, "the database or its folder is read-only");
     }
     sql_execute(database, "BEGIN");
-    check_format(database);
+    read_format(database);
     check_pages(database);
     if (!sql_settle(database, error)) {
         return false;
     }
     /* A lock that would keep runs from being stored shows now, before any is made. */
     sql_execute(database, "BEGIN EXCLUSIVE");
-    if (check_format(database)) {
-        create_tables(database);
+    read_format(database);
+    if (database->format < schema_format()) {
+        sql_execute(database, "PRAGMA application_id = " APPLICATION_ID);
+        schema_upgrade(database);
     }
     if (!sql_settle(database, error)) {
         return false;
@@ -294,8 +280,7 @@ void database_close(Database *database) {
         sqlite3_exec(database->handle, "PRAGMA wal_checkpoint; PRAGMA journal_mode = DELETE", NULL,
                      NULL, NULL);
     }
-    disconnect(database);
-    free(database->prepared.items);
+    sql_disconnect(database);
     free(database->path);
     free(database);
 }

@@ -4,32 +4,36 @@
 #define STORE_DB_PARTS_H
 
 #include "store/db/sql.h"
+#include "store/settings.h"
 
 /* The instance's id. `content` is its instance_hash. One that is there already is not added. */
 int64_t instances_store(Database *database, const Instance *instance, uint64_t content);
 /* NULL after a failure. */
 Instance *instances_load(Database *database, int64_t id);
 
-/* The columns of `run` that hold a RunSummary. The first ones tell one run's settings from
- * another's, and are what summary_bind_settings binds. */
-#define SETTINGS_COLUMNS                                                                           \
-    "mechanism, models, clock, limit_ns, latency_ns, ca_speed, agent_speed, memory, bids, repeat"
-#define SUMMARY_COLUMNS                                                                            \
-    SETTINGS_COLUMNS ", revision, log, status, reason, total_length, longest_route, bound, "       \
-                     "virtual_time_ns, solver_time_ns, solver_cpu_ns, rounds, messages, events, "  \
-                     "fingerprint, sim_version, glpk_version, host, started_at"
-#define SETTINGS_VALUES "?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
-#define SUMMARY_VALUES SETTINGS_VALUES ", ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
+/* What a run carries from one database to another, beside its record. */
+typedef struct {
+    const char *uid; /* NULL for a new run */
+    const char *study;
+    uint64_t instance_hash;
+} Labels;
+
+void summary_store(Database *database, RunId id, int64_t instance_id, const RunRecord *record,
+                   const Labels *labels);
+/* The setup's texts are valid until the next call, or until sql_settle. */
+void summary_load(Database *database, RunId id, Setup *setup, RunSummary *summary);
+/* Until results.c has moved to summary_load. */
+#define SUMMARY_COLUMNS "run_id"
+void summary_read(Statement *statement, RunSummary *summary);
 
 /* Whether a stored value could have come from a run. */
 bool summary_is_length(double length);
 bool summary_is_span(Duration duration);
 
-void summary_bind_settings(Statement *statement, const Settings *settings);
-void summary_bind(Statement *statement, const RunSummary *summary);
-void summary_read(Statement *statement, RunSummary *summary);
+uint64_t checksum_of_record(const RunRecord *record);
 
-/* The plan, the agents' totals and the progress. The loaded plan already has its empty routes. */
+/* The plan, the agents' totals, the progress, and a day's visits and negotiations. The loaded plan
+ * already has its empty routes. */
 void outcome_store(Database *database, RunId id, const RunRecord *record);
 void outcome_load(Database *database, RunId id, const Instance *instance, RunRecord *record);
 void outcome_load_plan(Database *database, RunId id, int n, Plan *plan);

@@ -140,6 +140,20 @@ void query_add_string(Buffer *sql, const char *text) {
     sqlite3_free(quoted);
 }
 
+void query_add_setting(Buffer *sql, const Setting *setting, const Setup *setup) {
+    SettingText room;
+    const Field field = setting_field(setting, setup, &room);
+    if (field.kind == FIELD_TEXT) {
+        query_add_string(sql, field.text);
+    } else if (setting->type == TYPE_TIME) {
+        /* The same division as in the view gives the same double. */
+        buffer_add_int(sql, setting_stored(setting, setup).integer);
+        buffer_add(sql, " / 1e9");
+    } else {
+        buffer_add(sql, setting_text(setting, setup, &room));
+    }
+}
+
 static bool add_members(void *json, const Row *row) {
     if (row->fields != NULL) {
         row_add_json_members(json, row);

@@ -5,14 +5,8 @@
 
 #include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
+#include "store/db/columns.h"
 #include "store/db/parts.h"
-
-/* What a run carries from one database to another, beside its record. */
-typedef struct {
-    const char *uid; /* NULL for a new run */
-    const char *study;
-    uint64_t instance_hash;
-} Labels;
 
 /* Rows that a user left behind on deleting the last run would otherwise pass to the next one. */
 static RunId next_id(Database *database) {
@@ -20,7 +14,8 @@ static RunId next_id(Database *database) {
         database,
         "SELECT 1 + max((SELECT ifnull(max(run_id), 0) FROM run), "
         "(SELECT ifnull(max(run_id), 0) FROM stop), (SELECT ifnull(max(run_id), 0) FROM event), "
-        "(SELECT ifnull(max(run_id), 0) FROM solve), "
+        "(SELECT ifnull(max(run_id), 0) FROM solve), (SELECT ifnull(max(run_id), 0) FROM visit), "
+        "(SELECT ifnull(max(run_id), 0) FROM negotiation), "
         "(SELECT ifnull(max(run_id), 0) FROM agent_total), "
         "(SELECT ifnull(max(run_id), 0) FROM progress_point))");
 }
@@ -29,19 +24,7 @@ static RunId store_run(Database *database, const Instance *instance, const RunRe
                        const Labels *labels) {
     int64_t instance_id = instances_store(database, instance, labels->instance_hash);
     RunId id = next_id(database);
-    Statement insert = sql_statement_for(
-        database,
-        "INSERT INTO run (run_id, uid, study, instance_id, has_plan, "
-        "instance_hash, " SUMMARY_COLUMNS
-        ") VALUES (?, ifnull(?, lower(hex(randomblob(16)))), ?, ?, ?, ?, " SUMMARY_VALUES ")",
-        id);
-    sql_bind_text(&insert, labels->uid);
-    sql_bind_label(&insert, labels->study);
-    sql_bind_int(&insert, instance_id);
-    sql_bind_int(&insert, record->plan.m > 0);
-    sql_bind_hash(&insert, labels->instance_hash);
-    summary_bind(&insert, &record->summary);
-    sql_run(&insert);
+    summary_store(database, id, instance_id, record, labels);
     outcome_store(database, id, record);
     log_store(database, id, record);
     return id;
@@ -55,18 +38,32 @@ bool database_store_run(Database *database, const Instance *instance, const RunR
     return sql_settle(database, error);
 }
 
-bool database_has_run(Database *database, const Settings *settings, uint64_t instance_hash,
-                      bool *stored, Error *error) {
+static bool has_run(Database *database, const Settings *settings, uint64_t instance_hash) {
     const Mechanism *mechanism = mechanism_find(settings->mechanism);
+    const Setup setup = {.run = *settings};
     Statement find = sql_statement(
-        database,
-        "SELECT 1 FROM run WHERE status IN ('finished', 'limit') AND (" SETTINGS_COLUMNS
-        ") = (" SETTINGS_VALUES ") AND instance_hash = ? AND revision = ? AND log IN ('full', ?)");
-    summary_bind_settings(&find, settings);
+        database, "SELECT 1 FROM run WHERE {ended} AND ({identity}) = ({?.identity}) AND "
+                  "instance_hash = ? AND revision = ? AND (log = 'full' OR ?)");
+    columns_bind(&find, setting_identifies, &setup);
     sql_bind_hash(&find, instance_hash);
     sql_bind_int(&find, mechanism != NULL ? mechanism->revision : -1);
-    sql_bind_text(&find, log_level_names[settings->log]);
-    *stored = sql_next(&find);
+    sql_bind_int(&find, settings->log == LOG_SUMMARY);
+    return sql_next(&find);
+}
+
+bool database_has_run(Database *database, const Settings *settings, uint64_t instance_hash,
+                      bool *stored, Error *error) {
+    *stored = has_run(database, settings, instance_hash);
+    return sql_settle(database, error);
+}
+
+bool database_store_missing_run(Database *database, const Instance *instance,
+                                const RunRecord *record, const char *study, RunId *id,
+                                Error *error) {
+    Labels labels = {.study = study, .instance_hash = instance_hash(instance)};
+    sql_execute(database, "BEGIN IMMEDIATE");
+    bool missing = !has_run(database, &record->summary.settings, labels.instance_hash);
+    *id = missing ? store_run(database, instance, record, &labels) : 0;
     return sql_settle(database, error);
 }
 
@@ -109,16 +106,16 @@ bool database_run_ids(Database *database, RunId **ids, int *count, Error *error)
 /* After a failure there is nothing to free. */
 static Instance *load_run(Database *database, RunId id, RunRecord *record) {
     *record = (RunRecord){0};
-    Statement row = sql_statement_for(
-        database, "SELECT instance_id, has_plan, " SUMMARY_COLUMNS " FROM run WHERE run_id = ?",
-        id);
+    Statement row =
+        sql_statement_for(database, "SELECT instance_id, has_plan FROM run WHERE run_id = ?", id);
     if (!sql_next(&row)) {
         refuse_missing(database, id);
         return NULL;
     }
     int64_t instance_id = sql_int64(&row);
     bool has_plan = sql_int(&row) != 0;
-    summary_read(&row, &record->summary);
+    Setup setup;
+    summary_load(database, id, &setup, &record->summary);
     Instance *instance = instances_load(database, instance_id);
     if (instance == NULL) {
         return NULL;

@@ -11,6 +11,7 @@
 #include "sim/base/alloc.h"
 #include "sim/base/text.h"
 #include "sim/base/words.h"
+#include "store/db/columns.h"
 
 bool sql_ok(const Database *database) {
     return database->failure.kind == ERROR_NONE;
@@ -81,6 +82,16 @@ bool sql_settle(Database *database, Error *error) {
     return false;
 }
 
+void sql_disconnect(Database *database) {
+    for (int i = 0; i < database->prepared.count; i++) {
+        sqlite3_finalize(database->prepared.items[i].handle);
+    }
+    free(database->prepared.items);
+    memset(&database->prepared, 0, sizeof database->prepared);
+    sqlite3_close(database->handle);
+    database->handle = NULL;
+}
+
 void sql_execute(Database *database, const char *script) {
     if (sql_ok(database) && sqlite3_exec(database->handle, script, NULL, NULL, NULL) != SQLITE_OK) {
         sql_fail(database);
@@ -106,11 +117,13 @@ Statement sql_statement(Database *database, const char *text) {
     if (!sql_ok(database)) {
         return statement;
     }
-    if (sqlite3_prepare_v2(database->handle, text, -1, &statement.handle, NULL) == SQLITE_OK) {
+    char *expanded = columns_expand(text, database->format);
+    if (sqlite3_prepare_v2(database->handle, expanded, -1, &statement.handle, NULL) == SQLITE_OK) {
         APPEND(&database->prepared, (PreparedStatement){text, statement.handle});
     } else {
         sql_fail(database);
     }
+    free(expanded);
     return statement;
 }
 

@@ -18,6 +18,7 @@ typedef struct {
 struct Database {
     sqlite3 *handle;
     char *path;
+    int format;     /* of the file; 0 while it is empty */
     bool keeps_wal; /* it writes through a write-ahead log, which closing folds back in */
     Error failure;
     struct {
@@ -41,12 +42,16 @@ void sql_refuse(Database *database, ErrorKind kind, const char *format, ...) PRI
 /* Ends an operation: commits an open transaction, or rolls it back and reports the failure. */
 bool sql_settle(Database *database, Error *error);
 
+/* Closes the connection, if there is one. */
+void sql_disconnect(Database *database);
+
 /* Any number of statements, with no values. */
 void sql_execute(Database *database, const char *script);
 /* The first column of the first row, or 0. */
 int64_t sql_number(Database *database, const char *text);
 
-/* `text` is a constant: it is prepared once, and found again by its address. */
+/* `text` is a constant: it is prepared once, and found again by its address. It may name lists of
+ * columns (columns.h). */
 Statement sql_statement(Database *database, const char *text);
 /* The same, with `id` bound. */
 Statement sql_statement_for(Database *database, const char *text, int64_t id);

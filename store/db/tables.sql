@@ -1,8 +1,11 @@
--- The tables of format 1. Users read the views in views.sql; docs/database.md has the rules for
--- changing either.
+-- The tables. Users read the views in views.sql; docs/database.md has the rules for changing either.
+-- A column that a later format added comes last, and its default holds for all earlier rows, so
+-- that schema.c can migrate a file. Names in braces are lists of settings (columns.h).
 --
 -- Times are integer nanoseconds. Columns of doubles have no declared type, because REAL would turn
 -- -0.0 into 0.0; NULL stands for NaN. Hashes are 16 hexadecimal digits.
+
+PRAGMA user_version = 2; -- the format
 
 CREATE TABLE instance (
     instance_id INTEGER PRIMARY KEY,
@@ -15,7 +18,12 @@ CREATE TABLE instance (
     distance TEXT NOT NULL,
     metric TEXT NOT NULL,
     has_positions INTEGER NOT NULL,
-    symmetric INTEGER NOT NULL
+    symmetric INTEGER NOT NULL,
+
+    starts TEXT NOT NULL DEFAULT 'depot',
+    ends TEXT NOT NULL DEFAULT 'depot',
+    day_ns INTEGER NOT NULL DEFAULT -2, -- -2 for none, -1 for the file's times
+    unit TEXT NOT NULL DEFAULT ''
 );
 
 CREATE TABLE city (
@@ -26,6 +34,7 @@ CREATE TABLE city (
     y,
     z,
     first_owner INTEGER, -- NULL for the depot
+    placed_ns INTEGER NOT NULL DEFAULT 0,
     PRIMARY KEY (instance_id, city)
 ) WITHOUT ROWID;
 
@@ -50,7 +59,7 @@ CREATE TABLE run (
     study TEXT,
     instance_id INTEGER NOT NULL REFERENCES instance,
     has_plan INTEGER NOT NULL,
-    instance_hash TEXT NOT NULL, -- of the distances and the endowment alone
+    instance_hash TEXT NOT NULL, -- of what bears on a result: no names, no origin
 
     mechanism TEXT NOT NULL,
     models TEXT NOT NULL,
@@ -81,14 +90,20 @@ CREATE TABLE run (
     sim_version TEXT NOT NULL,
     glpk_version TEXT NOT NULL,
     host TEXT NOT NULL,
-    started_at TEXT NOT NULL
+    started_at TEXT NOT NULL,
+
+    mean_wait_s,
+    decile9_wait_s,
+    negotiations INTEGER NOT NULL DEFAULT 0,
+    checksum TEXT, -- see checksum.c; NULL for a run that was stored in format 1
+    objective TEXT NOT NULL DEFAULT 'total',
+    effort REAL NOT NULL DEFAULT 1.0,
+    travel_speed REAL NOT NULL DEFAULT 0.0,
+    service_ns INTEGER NOT NULL DEFAULT 0
 );
 
 -- Finds a run's centre, its reruns, and what a sweep has already done.
-CREATE INDEX run_by_settings ON run (
-    instance_hash, mechanism, limit_ns, latency_ns, models, clock, ca_speed, agent_speed, repeat,
-    started_at
-) WHERE status IN ('finished', 'limit');
+CREATE INDEX run_by_settings ON run (instance_hash, mechanism, {paired}, started_at) WHERE {ended};
 
 CREATE TABLE stop (
     run_id INTEGER NOT NULL REFERENCES run,
@@ -112,7 +127,28 @@ CREATE TABLE progress_point (
     step INTEGER NOT NULL,
     time_ns INTEGER NOT NULL,
     total_length,
+    longest_route,
     PRIMARY KEY (run_id, step)
+) WITHOUT ROWID;
+
+-- Of a day. NULL for what had not happened when it was cut short.
+CREATE TABLE visit (
+    run_id INTEGER NOT NULL REFERENCES run,
+    city INTEGER NOT NULL,
+    salesman INTEGER,
+    left_ns INTEGER,
+    reached_ns INTEGER,
+    PRIMARY KEY (run_id, city)
+) WITHOUT ROWID;
+
+CREATE TABLE negotiation (
+    run_id INTEGER NOT NULL REFERENCES run,
+    negotiation INTEGER NOT NULL,
+    start_ns INTEGER NOT NULL,
+    end_ns INTEGER NOT NULL,
+    orders INTEGER NOT NULL,
+    status TEXT NOT NULL,
+    PRIMARY KEY (run_id, negotiation)
 ) WITHOUT ROWID;
 
 -- The log is most of a file, so it holds codes, which the views spell out.

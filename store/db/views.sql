@@ -1,5 +1,6 @@
 -- What users read. Plain SQL only: no extension, no custom function, no optional math function.
--- Views and columns may be added, but never renamed or removed. 9e999 is SQL for infinity.
+-- Nothing newer than SQLite 3.25. Views and columns may be added, but never renamed, moved or
+-- removed. Names in braces are lists of settings (columns.h). 9e999 is SQL for infinity.
 
 CREATE VIEW runs AS
 SELECT run_id, mechanism, source, n, m, number AS instance, depot, distance, metric, models, clock,
@@ -15,7 +16,17 @@ SELECT run_id, mechanism, source, n, m, number AS instance, depot, distance, met
     solver_time_ns / 1e9 AS solver_time_s,
     solver_cpu_ns / 1e9 AS solver_cpu_s,
     rounds, messages, events, fingerprint, instance_hash, uid, revision, sim_version, glpk_version,
-    host, started_at
+    host, started_at,
+    CASE WHEN day_ns != -2 THEN mean_wait_s WHEN objective = 'longest' THEN longest_route
+        ELSE total_length END AS score,
+    mean_wait_s, decile9_wait_s,
+    CASE WHEN day_ns != -2 THEN negotiations END AS negotiations,
+    CASE WHEN metric = 'great_circle' THEN 'km' ELSE nullif(unit, '') END AS unit,
+    objective, effort, starts, ends,
+    CASE day_ns WHEN -2 THEN 'none' WHEN -1 THEN 'file' ELSE printf('%.15g', day_ns / 1e9) END AS day,
+    CASE WHEN day_ns >= 0 THEN day_ns / 1e9 END AS day_s,
+    travel_speed,
+    service_ns / 1e9 AS service_s
 FROM run JOIN instance USING (instance_id);
 
 CREATE VIEW cities AS
@@ -42,7 +53,8 @@ SELECT run_id, seq,
     agent,
     CASE kind WHEN 0 THEN 'start' WHEN 1 THEN 'step' WHEN 2 THEN 'send' WHEN 3 THEN 'defer'
         WHEN 4 THEN 'receive' WHEN 5 THEN 'solve' WHEN 6 THEN 'solved' WHEN 7 THEN 'plan'
-        WHEN 8 THEN 'end' END AS kind,
+        WHEN 8 THEN 'end' WHEN 9 THEN 'place' WHEN 10 THEN 'leave' WHEN 11 THEN 'reach'
+        WHEN 12 THEN 'open' WHEN 13 THEN 'close' END AS kind,
     peer,
     nullif(state, '') AS state,
     cause_seq, detail
@@ -51,78 +63,113 @@ FROM event;
 CREATE VIEW solves AS
 SELECT run_id, call, agent,
     CASE model WHEN 0 THEN 'route' WHEN 1 THEN 'offer' WHEN 2 THEN 'mtsp' WHEN 3 THEN 'mtsp_s'
-        WHEN 4 THEN 'cluster' WHEN 5 THEN 'allocate' WHEN 6 THEN 'assign' END AS model,
+        WHEN 4 THEN 'cluster' WHEN 5 THEN 'allocate' WHEN 6 THEN 'assign'
+        WHEN 7 THEN 'insert' END AS model,
     size,
     start_ns / 1e9 AS start_s,
     end_ns / 1e9 AS end_s,
     cpu_ns / 1e9 AS cpu_s,
     CASE status WHEN 0 THEN 'optimal' WHEN 1 THEN 'limit' WHEN 2 THEN 'interrupted'
-        WHEN 3 THEN 'failed' END AS status,
+        WHEN 3 THEN 'failed' WHEN 4 THEN 'settled' END AS status,
     objective,
     nullif(bound, -9e999) AS bound,
     failure
 FROM solve;
 
+-- Format 1 kept the longest route of the final plan only.
 CREATE VIEW progress AS
-SELECT run_id, step, time_ns / 1e9 AS time_s, total_length FROM progress_point;
+SELECT run_id, step, time_ns / 1e9 AS time_s, total_length, ifnull(longest_route, (
+    SELECT longest_route FROM run WHERE run_id = point.run_id
+        AND point.step = (SELECT max(step) FROM progress_point WHERE run_id = point.run_id)
+)) AS longest_route
+FROM progress_point AS point;
+
+CREATE VIEW visits AS
+SELECT run_id, city, salesman,
+    placed_ns / 1e9 AS placed_s,
+    left_ns / 1e9 AS left_s,
+    reached_ns / 1e9 AS reached_s,
+    (reached_ns - placed_ns) / 1e9 AS wait_s
+FROM visit JOIN run USING (run_id) JOIN city USING (instance_id, city);
+
+CREATE VIEW negotiations AS
+SELECT run_id, negotiation, start_ns / 1e9 AS start_s, end_ns / 1e9 AS end_s, orders, status
+FROM negotiation;
 
 -- The runs that count, each with its centre, if it has one. The latest is the one that started
 -- last, so that the order in which databases were merged does not matter.
 CREATE VIEW counted_runs AS
 SELECT this.run_id, (
-    SELECT centre.run_id FROM run AS centre
-    WHERE centre.status IN ('finished', 'limit')
-        AND centre.mechanism = 'centr_b'
-        AND (centre.instance_hash, centre.limit_ns, centre.latency_ns, centre.models, centre.clock,
-             centre.ca_speed, centre.agent_speed, centre.repeat)
-          = (this.instance_hash, this.limit_ns, this.latency_ns, this.models, this.clock,
-             this.ca_speed, this.agent_speed, this.repeat)
-    ORDER BY centre.started_at DESC, centre.run_id DESC LIMIT 1
+    SELECT run_id FROM run
+    WHERE {ended} AND mechanism = 'centr_b' AND instance_hash = this.instance_hash
+        AND ({paired}) = ({this.paired})
+    ORDER BY started_at DESC, run_id DESC LIMIT 1
 ) AS centre_run_id
 FROM run AS this
-WHERE this.status IN ('finished', 'limit') AND NOT EXISTS (
-    SELECT 1 FROM run AS later
-    WHERE later.status IN ('finished', 'limit')
-        AND (later.instance_hash, later.mechanism, later.limit_ns, later.latency_ns, later.models,
-             later.clock, later.ca_speed, later.agent_speed, later.repeat, later.memory, later.bids)
-          = (this.instance_hash, this.mechanism, this.limit_ns, this.latency_ns, this.models,
-             this.clock, this.ca_speed, this.agent_speed, this.repeat, this.memory, this.bids)
-        AND (later.started_at, later.run_id) > (this.started_at, this.run_id)
+WHERE {ended} AND NOT EXISTS (
+    SELECT 1 FROM run
+    WHERE {ended} AND instance_hash = this.instance_hash AND ({identity}) = ({this.identity})
+        AND (started_at, run_id) > (this.started_at, this.run_id)
 );
 
--- Equal totals have a ratio of 1, even where both are 0.
+-- Equal scores have a ratio of 1, even where both are 0. The columns of `runs` are spelt out, so
+-- that later ones come after `ratio`.
 CREATE VIEW ratios AS
-SELECT runs.*,
-    CASE WHEN runs.total_length = centre.total_length THEN 1.0
-        ELSE runs.total_length / centre.total_length END AS ratio,
-    centre.run_id AS centre_run_id
+SELECT run_id, mechanism, source, n, m, instance, depot, distance, metric, models, clock, limit_s,
+    latency_s, ca_speed, agent_speed, memory, bids, log, repeat, study, status, reason,
+    total_length, longest_route, bound, virtual_time_s, solver_time_s, solver_cpu_s, rounds,
+    messages, events, fingerprint, instance_hash, uid, revision, sim_version, glpk_version, host,
+    started_at,
+    CASE WHEN score = centre_score THEN 1.0 ELSE score / centre_score END AS ratio,
+    centre_run_id, score, mean_wait_s, decile9_wait_s, negotiations, unit, objective, effort,
+    starts, ends, day, day_s, travel_speed, service_s
 FROM counted_runs
-CROSS JOIN run AS centre ON centre.run_id = counted_runs.centre_run_id
-CROSS JOIN runs ON runs.run_id = counted_runs.run_id;
+CROSS JOIN (SELECT run_id AS centre_run_id, score AS centre_score FROM runs) USING (centre_run_id)
+CROSS JOIN runs USING (run_id);
 
+-- Instances weigh the same: each gives its first repeats, as many as the one with the fewest has.
 -- Type 7: with ranks from 0, the quantile p lies at rank p * last, on the line from the ratio at
 -- that rank's whole part to the next ratio.
 CREATE VIEW quantiles AS
-WITH ranked AS (
-    SELECT source, n, m, limit_s, mechanism, depot, distance, models, clock, latency_s, ca_speed,
-        agent_speed, memory, bids, revision, instance_hash, ratio,
+WITH numbered AS (
+    SELECT min(run_id) OVER alike AS first_id, instance_hash, repeat, ratio
+    FROM ratios
+    WHERE ratio IS NOT NULL
+    WINDOW alike AS (PARTITION BY {group}, revision)
+), repeated AS (
+    SELECT first_id, ratio, row_number() OVER one AS turn, count(*) OVER one AS repeats
+    FROM numbered
+    WINDOW one AS (
+        PARTITION BY first_id, instance_hash
+        ORDER BY repeat ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING
+    )
+), evened AS (
+    SELECT first_id, ratio, turn, min(repeats) OVER alike AS fewest, count(*) OVER alike AS made
+    FROM repeated
+    WINDOW alike AS (PARTITION BY first_id)
+), ranked AS (
+    SELECT first_id, ratio, fewest, made,
         row_number() OVER alike - 1 AS rank,
         count(*) OVER alike - 1 AS last,
         lead(ratio, 1, ratio) OVER alike - ratio AS rise
-    FROM ratios
-    WHERE ratio IS NOT NULL
+    FROM evened
+    WHERE turn <= fewest
     WINDOW alike AS (
-        PARTITION BY source, n, m, limit_s, mechanism, depot, distance, models, clock, latency_s,
-            ca_speed, agent_speed, memory, bids, revision
+        PARTITION BY first_id
         ORDER BY ratio ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING
     )
+), summed AS (
+    SELECT first_id AS run_id,
+        count(*) / max(fewest) AS instances,
+        count(*) AS runs,
+        max(CASE WHEN rank = last / 2 THEN ratio + rise * (last % 2) / 2 END) AS median,
+        max(CASE WHEN rank = last * 9 / 10 THEN ratio + rise * (last * 9 % 10) / 10 END) AS decile9,
+        max(made) - count(*) AS runs_left_out
+    FROM ranked
+    GROUP BY first_id
 )
 SELECT source, n, m, limit_s, mechanism, depot, distance, models, clock, latency_s, ca_speed,
-    agent_speed, memory, bids, revision,
-    count(DISTINCT instance_hash) AS instances,
-    count(*) AS runs,
-    max(CASE WHEN rank = last / 2 THEN ratio + rise * (last % 2) / 2 END) AS median,
-    max(CASE WHEN rank = last * 9 / 10 THEN ratio + rise * (last * 9 % 10) / 10 END) AS decile9
-FROM ranked
-GROUP BY source, n, m, limit_s, mechanism, depot, distance, models, clock, latency_s, ca_speed,
-    agent_speed, memory, bids, revision;
+    agent_speed, memory, bids, revision, instances, summed.runs, median, decile9, runs_left_out,
+    objective, effort, starts, ends, day, day_s, travel_speed, service_s
+FROM summed CROSS JOIN runs USING (run_id)
+ORDER BY source, n, m, limit_s, mechanism, {group}, revision;

@@ -54,8 +54,8 @@ class Unusable(DatabaseTest):
 
     def test_newer_format(self):
         self.copy_good()
-        self.sql("PRAGMA user_version = 2")
-        self.assert_refused(READERS + WRITERS, r"newer sim .*\(format 2\)")
+        self.sql("PRAGMA user_version = 3")
+        self.assert_refused(READERS + WRITERS, r"newer sim .*\(format 3\)")
 
     def test_cut_short(self):
         whole = (self.folder / "good.db").read_bytes()

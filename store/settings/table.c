@@ -1,0 +1,199 @@
+/* The rows, and what they say about a run. */
+#include "store/settings.h"
+
+#include <assert.h>
+#include <limits.h>
+#include <strings.h>
+
+#include "mech/run/catalogue.h"
+#include "sim/base/alloc.h"
+
+#define AT(member) offsetof(Setup, member)
+
+static const char *const memory_words[] = {[MEMORY_RESET] = "reset", [MEMORY_KEEP] = "keep", NULL};
+static const char *const log_words[] = {[LOG_FULL] = "full", [LOG_SUMMARY] = "summary", NULL};
+static const char *const bids_words[] = {[BIDS_OWN] = "own", [BIDS_LISTED] = "listed", NULL};
+static const char *const day_words[] = {"none", "file", NULL};
+
+static bool has_authority(const Mechanism *mechanism) {
+    return mechanism->authority != NULL;
+}
+
+static bool remembers_offers(const Mechanism *mechanism) {
+    return mechanism->remembers_offers;
+}
+
+static bool prices_bundles(const Mechanism *mechanism) {
+    return mechanism->prices_bundles;
+}
+
+/* Those that choose the instance come first, so that its runs follow one another and each stretch
+ * of a grid is a fair sample of its cost. Moving a row would renumber a study's runs. */
+/* clang-format off */
+const Setting setting_table[] = {
+    {"instance", AT(instance.number), TYPE_INTEGER, .most = INT_MAX, .fallback = "0",
+     .column = "instance", .role = ROLE_SAMPLE,
+     .value = "I", .help = "A file's shift, or a generator's seed"},
+    {"cities", AT(cities), TYPE_TEXT, .column = "source",
+     .value = "FILE", .help = "TSPLIB, CSV, GeoJSON or a routing server's table; - is stdin"},
+    {"columns", AT(reading.columns), TYPE_TEXT, .single = true, .role = ROLE_NONE,
+     .check = city_columns_check, .value = "ROLE=COLUMN,...",
+     .help = "Which column, by heading or number from 1, is x, y, lat, lon, name, id, salesman or "
+             "placed (default: by their headings)"},
+    {"coordinates", AT(reading.coordinates), TYPE_WORD, coordinates_names, .fallback = "plane",
+     .single = true, .role = ROLE_NONE,
+     .help = "With degrees, x is the longitude and y the latitude"},
+    {"generate", AT(instance.generator), TYPE_WORD, generator_names, .fallback = "polar",
+     .role = ROLE_NONE, .help = "The cities, where there is no file"},
+    {"depot", AT(instance.depot), TYPE_TEXT, .single = true, .column = "depot",
+     .value = "NAME", .help = "The depot's name or id (default: the file's own, else the first)"},
+    {"distance", AT(instance.distance_rule), TYPE_WORD, distance_rule_names, .fallback = "exact",
+     .column = "distance", .help = "With tsplib, EUC_2D distances are rounded as TSPLIB does"},
+    {"salesmen", AT(instance.m), TYPE_INTEGER, .least = 1, .most = MAX_SALESMEN, .column = "m",
+     .letter = 'm', .value = "M",
+     .help = "Salesmen (default 4, or as the file's salesman column has it)",
+     .label = "Salesmen, m"},
+    {"size", AT(instance.n), TYPE_INTEGER, .least = 2, .most = MAX_CITIES, .column = "n",
+     .letter = 'n', .value = "N",
+     .help = "Cities, with the depot; of a file, the first N (default: the whole file, or 37)",
+     .label = "Cities, n"},
+    {"starts", AT(instance.starts), TYPE_WORD, starts_names, .fallback = "depot",
+     .column = "starts", .help = "With own, each salesman starts at the first of his cities"},
+    {"ends", AT(instance.ends), TYPE_WORD, ends_names, .fallback = "depot", .column = "ends",
+     .help = "With anywhere, the way back to the depot is not counted"},
+    {"day", AT(instance.day), TYPE_DAY, day_words, .fallback = "none", .column = "day",
+     .value = "TIME",
+     .help = "Orders arrive while the salesmen drive: at random up to TIME, or as the file's "
+             "column placed says",
+     .label = "Length of the day"},
+
+    /* A sweep's own --repeat K gives it the values from 0 to K - 1. */
+    {"repeat", AT(run.repeat), TYPE_INTEGER, .most = MOST_REPEATS, .fallback = "0",
+     .column = "repeat", .role = ROLE_SAMPLE},
+    {"objective", AT(run.objective), TYPE_WORD, objective_names, .fallback = "total",
+     .column = "objective", .help = "What to shorten: the sum of the routes, or the longest one"},
+    {"effort", AT(run.effort), TYPE_REAL, .least = 1e-6, .most = 1e6, .fallback = "1",
+     .column = "effort",
+     .value = "X", .help = "Multiplies the work after which a search settles for its best plan",
+     .label = "Effort"},
+    {"models", AT(run.models), TYPE_WORD, family_names, .fallback = "tuned", .column = "models",
+     .help = "The family of MILPs"},
+    {"clock", AT(run.clock), TYPE_WORD, solver_clock_names, .fallback = "cpu", .column = "clock",
+     .help = "What a solver call costs: CPU time, or counted work, the same on every rerun"},
+    {"limit", AT(run.limit), TYPE_TIME, .fallback = "60s", .column = "limit_s",
+     .value = "TIME",
+     .help = "Virtual time for a run, or for each negotiation of a day, such as 250ms, 30m or 1h",
+     .label = "Time limit"},
+    {"latency", AT(run.latency), TYPE_TIME, .fallback = "0", .column = "latency_s",
+     .value = "TIME", .help = "How long each message takes",
+     .label = "Latency of a message"},
+    {"ca-speed", AT(run.ca_speed), TYPE_REAL, .least = 1e-6, .most = 1e6, .fallback = "1",
+     .column = "ca_speed", .bears_on = has_authority,
+     .value = "X", .help = "How many times faster the central authority computes",
+     .label = "Speed of the central authority"},
+    {"agent-speed", AT(run.agent_speed), TYPE_REAL, .least = 1e-6, .most = 1e6, .fallback = "1",
+     .column = "agent_speed", .value = "X", .help = "How many times faster each salesman computes",
+     .label = "Speed of the salesmen's computers"},
+    {"memory", AT(run.memory), TYPE_WORD, memory_words, .fallback = "reset", .column = "memory",
+     .bears_on = remembers_offers, .help = "Whether an exchange clears the memory of offers"},
+    {"bids", AT(run.bids), TYPE_INTEGER, bids_words, .least = 2, .most = MAX_SALESMEN,
+     .fallback = "own", .column = "bids", .bears_on = prices_bundles,
+     .value = "K",
+     .help = "The bundles that auction_b and cnp_b price; K is every set of up to K cities"},
+    {"travel-speed", AT(run.travel_speed), TYPE_REAL, .least = 1e-6, .most = 1e12,
+     .column = "travel_speed", .needs_day = true,
+     .value = "V",
+     .help = "In a day: units of distance an hour (default 30 for kilometres on the sphere, else "
+             "3600)",
+     .label = "Travel speed (distance an hour)"},
+    {"service", AT(run.service), TYPE_TIME, .fallback = "0", .column = "service_s",
+     .needs_day = true, .value = "TIME", .help = "In a day: the stay at each order",
+     .label = "Service time"},
+    {"log", AT(run.log), TYPE_WORD, log_words, .fallback = "full", .single = true, .column = "log",
+     .role = ROLE_NONE, .help = "With summary, no events and solves are stored"},
+    {"mech", AT(run.mechanism), TYPE_MECHANISM, .column = "mechanism", .role = ROLE_COMPETITOR,
+     .value = "LIST",
+     .help = "Mechanisms, or the groups benevolent (default), selfish and all; 'sim --help' lists "
+             "them"},
+};
+/* clang-format on */
+
+const int setting_count = COUNT_OF(setting_table);
+_Static_assert(COUNT_OF(setting_table) <= MOST_SETTINGS, "room for every setting");
+
+const Setting *setting_find(const char *name) {
+    FOR_EACH_SETTING(setting) {
+        if (strcasecmp(name, setting->name) == 0 ||
+            (setting->column != NULL && strcasecmp(name, setting->column) == 0)) {
+            return setting;
+        }
+    }
+    return NULL;
+}
+
+bool setting_chooses_instance(const Setting *setting) {
+    return setting->member < offsetof(Setup, run);
+}
+
+bool setting_identifies(const Setting *setting) {
+    return !setting_chooses_instance(setting) && setting->role != ROLE_NONE;
+}
+
+bool setting_pairs(const Setting *setting) {
+    return setting_identifies(setting) && setting->role != ROLE_COMPETITOR &&
+           (setting->bears_on == NULL || setting->bears_on(mechanism_find(REFERENCE_MECHANISM)));
+}
+
+bool setting_bears_on(const Setting *setting, const Mechanism *mechanism) {
+    return setting->bears_on == NULL || mechanism == NULL || setting->bears_on(mechanism);
+}
+
+bool setting_applies(const Setting *setting, const Setup *setup) {
+    return setting->column != NULL && (!setting->needs_day || setup->instance.day.kind != DAY_NONE);
+}
+
+static void set_default(const Setting *setting, Setup *setup) {
+    Error error;
+    bool sound =
+        setting->fallback == NULL || setting_parse(setting, setting->fallback, setup, &error);
+    assert(sound);
+    (void)sound;
+}
+
+bool setting_is_default(const Setting *setting, const Setup *setup) {
+    Setup usual = {0};
+    set_default(setting, &usual);
+    return setting_compare(setting, setup, &usual) == 0;
+}
+
+Setup setup_default(void) {
+    Setup setup = {0};
+    FOR_EACH_SETTING(setting) {
+        set_default(setting, &setup);
+    }
+    return setup;
+}
+
+Setup setup_of(const Instance *instance, const Settings *settings) {
+    const InstanceChoice choice = {.n = instance->n,
+                                   .m = instance->m,
+                                   .number = instance->number,
+                                   .depot = instance->cities[DEPOT].name,
+                                   .distance_rule = instance->distance_rule,
+                                   .starts = instance->starts,
+                                   .ends = instance->ends,
+                                   .day = instance->day};
+    return (Setup){.cities = instance->source, .instance = choice, .run = *settings};
+}
+
+void setup_resolve(Setup *setup, const Instance *instance) {
+    if (setup->run.travel_speed == 0) {
+        bool on_sphere = instance->metric == METRIC_GREAT_CIRCLE || instance->metric == METRIC_GEO;
+        setup->run.travel_speed = on_sphere ? 30 : 3600;
+    }
+    FOR_EACH_SETTING(setting) {
+        if (setting->needs_day && instance->day.kind == DAY_NONE) {
+            setting_copy(setting, &(Setup){0}, setup);
+        }
+    }
+}
