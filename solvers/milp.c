@@ -50,6 +50,7 @@ Milp *milp_new(Search *search, double largest_cost) {
     int exponent = 0;
     frexp(fmax(largest_cost, 0x1p-900), &exponent);
     milp->search = search;
+    milp->doubt = MILP_DOUBT * largest_cost;
     milp->scale = largest_cost > 0 ? ldexp(1, LARGEST_COST_EXPONENT - exponent) : 1;
     milp->lp = glp_create_prob();
     search_spend(search, WORK_PER_PROBLEM);
@@ -99,13 +100,17 @@ int milp_add_row(Milp *milp, double lower, double upper) {
     return row;
 }
 
-int milp_add_real(Milp *milp, double lower, double upper, double cost) {
+void milp_set_cost(Milp *milp, int column, double cost) {
     if (!isfinite(cost)) {
         search_fail(milp->search, "a cost is not a finite number");
     }
+    glp_set_obj_coef(milp->lp, column, cost * milp->scale);
+}
+
+int milp_add_real(Milp *milp, double lower, double upper, double cost) {
     int column = glp_add_cols(milp->lp, 1);
     glp_set_col_bnds(milp->lp, column, bound_type(lower, upper), lower, upper);
-    glp_set_obj_coef(milp->lp, column, cost * milp->scale);
+    milp_set_cost(milp, column, cost);
     glp_set_mat_col(milp->lp, column, milp->terms.count, milp->terms.indices,
                     milp->terms.coefficients);
     end_line(milp);
@@ -244,9 +249,9 @@ static double fraction(const Milp *milp, int column) {
     return glp_get_col_kind(milp->lp, column) == GLP_CV ? 0 : fabs(value - round(value));
 }
 
-static bool is_integral(const Milp *milp) {
+bool milp_is_whole(const Milp *milp, double tolerance) {
     for (int column = glp_get_num_cols(milp->lp); column > 0; column--) {
-        if (fraction(milp, column) > INTEGER_TOLERANCE) {
+        if (fraction(milp, column) > tolerance) {
             return false;
         }
     }
@@ -304,6 +309,11 @@ static void branch(Tree *tree, glp_tree *glpk) {
     search_spend(milp->search, (candidates + 2) * each);
 }
 
+/* The MILP may have left out all that does not beat the best. */
+static void state_bound(const Milp *milp, double bound) {
+    search_bound(milp->search, fmin(bound, search_best(milp->search)) - milp->doubt);
+}
+
 static void select_node(Tree *tree, glp_tree *glpk) {
     Milp *milp = tree->milp;
     int open = 0;
@@ -312,7 +322,7 @@ static void select_node(Tree *tree, glp_tree *glpk) {
                        glpk_bytes() > tree->bytes_at_start + BREADTH_BYTES;
     int between = depth_first ? open : NODES_BETWEEN_BOUNDS;
     if (tree->hooks->states_bound && tree->selections++ % between == 0) {
-        search_bound(milp->search, glp_ios_node_bound(glpk, glp_ios_best_node(glpk)) / milp->scale);
+        state_bound(milp, glp_ios_node_bound(glpk, glp_ios_best_node(glpk)) / milp->scale);
     }
     /* Depth first, the tree stops growing. */
     if (depth_first) {
@@ -435,7 +445,7 @@ MilpOutcome milp_solve(Milp *milp, const MilpHooks *hooks) {
             return MILP_EXHAUSTED;
         }
         if (hooks->states_bound) {
-            search_bound(search, milp_objective(milp));
+            state_bound(milp, milp_objective(milp));
         }
         /* The allowance grows, or the same rows could come and go for ever. */
         if (glp_get_num_rows(milp->lp) > first_lazy + most_lazy) {
@@ -444,7 +454,7 @@ MilpOutcome milp_solve(Milp *milp, const MilpHooks *hooks) {
             most_lazy += most_lazy / 8;
         }
     } while (add_lazy_rows(&tree));
-    if (is_integral(milp)) {
+    if (milp_is_whole(milp, INTEGER_TOLERANCE)) {
         accept_values(&tree);
         return MILP_SOLVED;
     }

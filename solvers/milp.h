@@ -11,9 +11,13 @@
 
 #include "solvers/search.h"
 
+/* GLPK may overlook a solution that is better by this share of the largest cost. */
+#define MILP_DOUBT 1e-9
+
 typedef struct {
     Search *search;
     glp_prob *lp;
+    double doubt;   /* that share of its largest cost */
     double scale;   /* GLPK's costs are the model's times this power of two */
     double *values; /* each column's value after the last solve, and in the hooks */
     int value_capacity;
@@ -34,6 +38,7 @@ void milp_term(Milp *milp, int index, double coefficient);
 int milp_add_row(Milp *milp, double lower, double upper);
 int milp_add_real(Milp *milp, double lower, double upper, double cost);
 int milp_add_integer(Milp *milp, double upper, double cost);
+void milp_set_cost(Milp *milp, int column, double cost);
 
 /* Each deletes those at positions 1 to `count` of the array. The rest keep their order. */
 void milp_drop_rows(Milp *milp, const int *rows, int count);
@@ -47,6 +52,8 @@ bool milp_relax(Milp *milp, int method);
 double milp_objective(const Milp *milp);
 double milp_dual(const Milp *milp, int row);
 double milp_reduced_cost(const Milp *milp, int column);
+/* Whether the `values` of all integer columns are within `tolerance` of whole numbers. */
+bool milp_is_whole(const Milp *milp, double tolerance);
 
 typedef struct {
     void *context;
@@ -57,7 +64,7 @@ typedef struct {
     void (*separate)(void *context, const double *values);
     /* The objective is the search's: drop the nodes that cannot beat search_best. */
     bool prunes_by_best;
-    /* Besides, no better solution is left out of the MILP: pass its bound to search_bound. */
+    /* Besides, no better solution is left out of the MILP: state its bound, less the doubt. */
     bool states_bound;
     /* Only feasibility is asked: go depth first, and stop at the first solution. */
     bool any_solution;

@@ -95,12 +95,14 @@ void paper_allocate(Search *search, const Instance *instance, const Request *req
     request_price_limits(request, auction.dearest);
     /* GLPK's tolerances follow the largest price, so solve again if a few dwarf the rest. */
     double largest = largest_price(&auction);
-    for (double before = INFINITY; largest * WIDEST_RANGE < before;) {
+    double before = INFINITY;
+    while (largest * WIDEST_RANGE < before) {
         solve_allowed_bids(&auction, largest);
         bar_hopeless_bids(&auction);
         before = largest;
         largest = largest_price(&auction);
     }
+    search_concede(search, search_best(search) - MILP_DOUBT * before);
 }
 
 /* Allocate, in which everybody wins and nobody pays more than for his own offer. */

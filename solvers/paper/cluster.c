@@ -80,6 +80,10 @@ static void add_members(Milp *milp, const Request *request) {
             milp_add_row(milp, 1, INFINITY);
         }
     }
+    for (int group = 0; group < request->starts.count; group++) {
+        int start = ints_find(&request->cities, request->starts.items[group]);
+        glp_set_col_bnds(milp->lp, member(request, start, group), GLP_FX, 1, 1);
+    }
 }
 
 /* diameter >= d[i,j] (x[i,group] + x[j,group] - 1), in GLPK's unit of cost. */
@@ -132,4 +136,5 @@ void paper_cluster(Search *search, const Instance *instance, const Request *requ
         }
     } while (clustering.ceiling > 0 &&
              longest_below(&clustering, clustering.ceiling * (1 - ROUNDING)) >= clustering.floor);
+    search_concede(search, clustering.ceiling * (1 - ROUNDING));
 }

@@ -1,196 +1,144 @@
-/* Route (equations 1-6), mtsp (7-14), offer (15-24) and mtsp_s: a binary for each arc, and
- * Miller-Tucker-Zemlin potentials. Node 0 is the depot, and node i the request's city i - 1. */
+/* Route, offer, mtsp and mtsp_s: their objectives, over the arcs that they have in common. */
 #include <math.h>
 
-#include "solvers/milp.h"
 #include "solvers/models.h"
+#include "solvers/paper/arcs.h"
 
 /* No distance on a map is longer than the routes, so ordinary instances stay within this. */
 #define WIDEST_RANGE 4.0
+/* Coefficients that are tiny, or all but equal, unsettle GLPK. So in a row, legs are rounded down
+ * to this share of the longest. */
+#define GRAIN 0x1p-13
+/* How far GLPK lets a binary stray, and so a row. */
+#define SLIP 1e-6
+#define ROUNDING 1e-12
+/* Just within what lengths_better takes for the same longest route. */
+#define SAME_LONGEST 0.999e-9
 
 typedef struct {
-    Milp *milp;
-    const Request *request;
-    int nodes;
-    int layers; /* mtsp_s has the arcs once for each salesman */
-    int *solution;
-} Arcs;
+    Arcs arcs;      /* first, so that the hooks may share a context */
+    double ceiling; /* legs are cut off here */
+    int longest;    /* the column that bounds every route, as a share of the ceiling */
+    double least;   /* the least longest route so far, which a tie may have put out of the answer */
+    double limit;   /* on every route, once the least longest is known; else INFINITY */
+} Routes;
 
-static int city_of(const Arcs *arcs, int node) {
-    return node == 0 ? DEPOT : arcs->request->cities.items[node - 1];
-}
-
-static int arc(const Arcs *arcs, int layer, int from, int to) {
-    return 1 + (layer * arcs->nodes + from) * (arcs->nodes - 1) + to - (to > from);
-}
-
-static void add_arcs(Arcs *arcs, const Instance *instance, double ceiling) {
+static void charge_legs(Routes *routes) {
+    const Arcs *arcs = &routes->arcs;
     for (int layer = 0; layer < arcs->layers; layer++) {
         for (int from = 0; from < arcs->nodes; from++) {
             for (int to = 0; to < arcs->nodes; to++) {
-                if (to != from) {
-                    double d = instance_distance(instance, city_of(arcs, from), city_of(arcs, to));
-                    milp_add_integer(arcs->milp, 1, fmin(d, ceiling));
+                int column = arcs_column(arcs, layer, from, to);
+                if (column != 0) {
+                    milp_set_cost(arcs->milp, column,
+                                  fmin(arcs_leg(arcs, from, to), routes->ceiling));
                 }
             }
         }
     }
 }
 
-typedef enum { LEAVING, ENTERING } Direction;
-
-static void degree_terms(Arcs *arcs, int layer, int node, Direction direction, double sign) {
-    for (int other = 0; other < arcs->nodes; other++) {
-        if (other != node) {
-            bool leaving = direction == LEAVING;
-            milp_term(arcs->milp, arc(arcs, layer, leaving ? node : other, leaving ? other : node),
-                      sign);
-        }
-    }
-}
-
-static void add_degrees(Arcs *arcs, int node, int degree) {
-    for (Direction direction = LEAVING; direction <= ENTERING; direction++) {
-        for (int layer = 0; layer < arcs->layers; layer++) {
-            degree_terms(arcs, layer, node, direction, 1);
-        }
-        milp_add_row(arcs->milp, degree, degree);
-    }
-}
-
-/* Equations 16-22: a city has its two arcs only if it is kept, and all but one are. */
-static void add_kept_degrees(Arcs *arcs) {
-    Milp *milp = arcs->milp;
-    int before_kept = glp_get_num_cols(milp->lp);
-    for (int node = 1; node < arcs->nodes; node++) {
-        int kept = milp_add_integer(milp, 1, 0);
-        for (Direction direction = LEAVING; direction <= ENTERING; direction++) {
-            degree_terms(arcs, 0, node, direction, 1);
-            milp_term(milp, kept, -1);
-            milp_add_row(milp, 0, 0);
-        }
-        if (ints_find(&arcs->request->barred, city_of(arcs, node)) >= 0) {
-            glp_set_col_bnds(milp->lp, kept, GLP_FX, 1, 1);
-        }
-    }
-    for (int node = 1; node < arcs->nodes; node++) {
-        milp_term(milp, before_kept + node, 1);
-    }
-    milp_add_row(milp, arcs->nodes - 2, arcs->nodes - 2);
-}
-
-/* Each salesman leaves the depot once, leaves what he enters, and has his number of arcs. */
-static void add_salesman(Arcs *arcs, int layer) {
-    degree_terms(arcs, layer, 0, LEAVING, 1);
-    milp_add_row(arcs->milp, 1, 1);
-    for (int node = 1; node < arcs->nodes; node++) {
-        degree_terms(arcs, layer, node, LEAVING, 1);
-        degree_terms(arcs, layer, node, ENTERING, -1);
-        milp_add_row(arcs->milp, 0, 0);
-    }
-    for (int node = 0; node < arcs->nodes; node++) {
-        degree_terms(arcs, layer, node, LEAVING, 1);
-    }
-    int count = arcs->request->sizes[layer] + 1;
-    milp_add_row(arcs->milp, count, count);
-}
-
-static void add_potentials(Arcs *arcs, int big) {
-    Milp *milp = arcs->milp;
-    int before_potentials = glp_get_num_cols(milp->lp);
-    for (int node = 1; node < arcs->nodes; node++) {
-        milp_add_real(milp, 0, INFINITY, 0);
-    }
-    for (int from = 1; from < arcs->nodes; from++) {
-        for (int to = 1; to < arcs->nodes; to++) {
-            if (to == from) {
-                continue;
+static void bound_route(Routes *routes, int layer) {
+    const Arcs *arcs = &routes->arcs;
+    for (int from = 0; from < arcs->nodes; from++) {
+        for (int to = 0; to < arcs->nodes; to++) {
+            int column = arcs_column(arcs, layer, from, to);
+            double leg = column != 0 ? fmin(arcs_leg(arcs, from, to), routes->ceiling) : 0;
+            if (leg > GRAIN * routes->ceiling) {
+                milp_term(arcs->milp, column, floor(leg / routes->ceiling / GRAIN) * GRAIN);
             }
-            milp_term(milp, before_potentials + from, 1);
-            milp_term(milp, before_potentials + to, -1);
-            for (int layer = 0; layer < arcs->layers; layer++) {
-                milp_term(milp, arc(arcs, layer, from, to), big);
-            }
-            milp_add_row(milp, -INFINITY, big - 1);
         }
     }
+    milp_term(arcs->milp, routes->longest, -1);
+    milp_add_row(arcs->milp, -INFINITY, 0);
 }
 
-static int successor(const Arcs *arcs, const double *values, int layer, int node) {
-    for (int to = 1; to < arcs->nodes; to++) {
-        if (to != node && values[arc(arcs, layer, node, to)] > 0) {
-            return to;
-        }
-    }
-    return 0;
+static double route_on(const Arcs *arcs, const double *values, int layer) {
+    double length = 0;
+    int node = 0;
+    do {
+        int next = arcs_successor(arcs, values, layer, node);
+        length += arcs_leg(arcs, node, next);
+        node = next;
+    } while (node != 0);
+    return length;
 }
 
-static bool has_several_routes(const Request *request) {
-    return request->model == MODEL_MTSP || request->model == MODEL_MTSP_S;
-}
-
-static void accept(void *context, const double *values) {
-    Arcs *arcs = context;
+static void forbid_route(const Arcs *arcs, const double *values, int layer) {
     int count = 0;
-    for (int layer = 0; layer < arcs->layers; layer++) {
-        for (int first = 1; first < arcs->nodes; first++) {
-            if (values[arc(arcs, layer, 0, first)] == 0) {
-                continue;
-            }
-            for (int node = first; node != 0; node = successor(arcs, values, layer, node)) {
-                arcs->solution[count++] = city_of(arcs, node);
-            }
-            if (has_several_routes(arcs->request)) {
-                arcs->solution[count++] = DEPOT;
-            }
-        }
+    for (int node = 0; node != 0 || count == 0; count++) {
+        int next = arcs_successor(arcs, values, layer, node);
+        milp_term(arcs->milp, arcs_column(arcs, layer, node, next), 1);
+        node = next;
     }
-    search_report(arcs->milp->search, arcs->solution, count);
+    milp_add_row(arcs->milp, -INFINITY, count - 1);
 }
 
-static void solve_arcs(Search *search, const Instance *instance, const Request *request,
-                       double ceiling) {
-    Arcs arcs = {.milp = milp_new(search, ceiling), .request = request};
-    arcs.nodes = request->cities.count + 1;
-    arcs.layers = request->model == MODEL_MTSP_S ? request->groups : 1;
-    arcs.solution = SEARCH_ARRAY(search, int, 2 * arcs.nodes);
-    add_arcs(&arcs, instance, ceiling);
-    add_degrees(&arcs, 0, has_several_routes(request) ? request->groups : 1);
-    if (request->model == MODEL_OFFER) {
-        add_kept_degrees(&arcs);
+/* The rows hold only roughly. So each whole solution is measured. If it is worse than GLPK
+ * believes, the routes that no better plan can have are forbidden. */
+static void check_lengths(void *context, const double *values) {
+    Routes *routes = context;
+    Arcs *arcs = &routes->arcs;
+    if (!milp_is_whole(arcs->milp, SLIP)) {
+        return;
     }
-    for (int node = 1; request->model != MODEL_OFFER && node < arcs.nodes; node++) {
-        add_degrees(&arcs, node, 1);
-    }
-    for (int layer = 0; request->model == MODEL_MTSP_S && layer < arcs.layers; layer++) {
-        add_salesman(&arcs, layer);
-    }
-    add_potentials(&arcs, has_several_routes(request) ? arcs.nodes - 1 : arcs.nodes);
-    milp_solve(arcs.milp, &(MilpHooks){.context = &arcs, .accept = accept, .states_bound = true});
-    milp_delete(arcs.milp);
-}
-
-static double longest_distance(Search *search, const Instance *instance, const Request *request) {
-    const Arcs arcs = {.request = request, .nodes = request->cities.count + 1};
     double longest = 0;
-    for (int from = 0; from < arcs.nodes; from++) {
-        for (int to = 0; to < arcs.nodes; to++) {
-            longest = fmax(longest,
-                           instance_distance(instance, city_of(&arcs, from), city_of(&arcs, to)));
-        }
-        search_spend(search, search_distance_work(instance) * arcs.nodes);
+    for (int layer = 0; layer < arcs->layers; layer++) {
+        longest = fmax(longest, route_on(arcs, values, layer));
     }
-    return longest;
+    routes->least = fmin(routes->least, longest);
+    double limit = routes->limit;
+    if (isinf(limit)) {
+        arcs_report(arcs, values);
+        limit = routes->least * (1 - ROUNDING);
+        limit = values[routes->longest] * routes->ceiling < limit ? limit : INFINITY;
+    }
+    for (int layer = 0; layer < arcs->layers; layer++) {
+        if (route_on(arcs, values, layer) > limit) {
+            forbid_route(arcs, values, layer);
+        }
+    }
+}
+
+/* Minimises the total or, until it has a `limit`, the longest route if that is asked for. */
+static void solve(Search *search, const Instance *instance, const Request *request,
+                  Routes *routes) {
+    routes->arcs = arcs_new(search, instance, request, routes->ceiling);
+    Milp *milp = routes->arcs.milp;
+    MilpHooks hooks = {routes, arcs_report, .states_bound = isinf(routes->limit)};
+    if (request_is_longest(request)) {
+        routes->longest = milp_add_real(milp, 0, routes->limit / routes->ceiling + SLIP, 0);
+        for (int layer = 0; layer < routes->arcs.layers; layer++) {
+            bound_route(routes, layer);
+        }
+        hooks.separate = check_lengths;
+        hooks.prunes_by_best = isinf(routes->limit);
+        milp->doubt = SLIP * routes->ceiling;
+    }
+    if (hooks.prunes_by_best) {
+        milp_set_cost(milp, routes->longest, routes->ceiling);
+    } else {
+        charge_legs(routes);
+    }
+    milp_solve(milp, &hooks);
+    arcs_free(&routes->arcs);
 }
 
 /* GLPK's tolerances follow the largest cost. Where that dwarfs the optimum, as a matrix's "no road"
  * does, the model is solved again with its costs capped at a ceiling that no optimum reaches. */
 static void solve_exactly(Search *search, const Instance *instance, const Request *request) {
-    double ceiling = longest_distance(search, instance, request);
-    solve_arcs(search, instance, request, ceiling);
-    while (search_best(search) > 0 && ceiling > WIDEST_RANGE * search_best(search)) {
-        ceiling = 2 * search_best(search);
-        solve_arcs(search, instance, request, ceiling);
+    Routes routes = {.least = INFINITY, .limit = INFINITY};
+    routes.ceiling = arcs_longest_leg(search, instance, request);
+    solve(search, instance, request, &routes);
+    while (search_best(search) > 0 && routes.ceiling > WIDEST_RANGE * search_best(search)) {
+        routes.ceiling = 2 * search_best(search);
+        solve(search, instance, request, &routes);
+    }
+    double least = fmin(routes.least, search_best(search));
+    search_concede(search, fmax(0, least - MILP_DOUBT * routes.ceiling));
+    if (request_is_longest(request) && request->groups > 1 && least > 0) {
+        routes.limit = least * (1 + SAME_LONGEST);
+        solve(search, instance, request, &routes);
     }
 }
 

@@ -8,7 +8,7 @@ double paper_rows(Model model, int cities, int groups) {
     case MODEL_MTSP:
         return n * n;
     case MODEL_MTSP_S:
-        return n * (n - 1) * groups + n;
+        return n * (n - 1) * groups + n + 1;
     case MODEL_CLUSTER:
         return ((n - 1) * (n - 2) / 2 + 2) * groups + n;
     default:

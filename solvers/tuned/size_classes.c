@@ -2,14 +2,18 @@
 
 #include <string.h>
 
-SizeClasses size_classes_new(Search *search, const Request *request) {
-    SizeClasses classes = {.size = SEARCH_ARRAY(search, int, request->groups),
-                           .salesmen = SEARCH_ARRAY(search, int, request->groups)};
-    int *having = SEARCH_ARRAY(search, int, request->cities.count + 1);
-    for (int salesman = 0; salesman < request->groups; salesman++) {
-        having[request->sizes[salesman]]++;
+SizeClasses size_classes_new(Search *search, const int *sizes, int count) {
+    SizeClasses classes = {.size = SEARCH_ARRAY(search, int, count),
+                           .salesmen = SEARCH_ARRAY(search, int, count)};
+    int largest = 0;
+    for (int salesman = 0; salesman < count; salesman++) {
+        largest = sizes[salesman] > largest ? sizes[salesman] : largest;
     }
-    for (int size = 1; size <= request->cities.count; size++) {
+    int *having = SEARCH_ARRAY(search, int, largest + 1);
+    for (int salesman = 0; salesman < count; salesman++) {
+        having[sizes[salesman]]++;
+    }
+    for (int size = 1; size <= largest; size++) {
         if (having[size] > 0) {
             classes.size[classes.count] = size;
             classes.salesmen[classes.count++] = having[size];

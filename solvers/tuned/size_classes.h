@@ -10,7 +10,7 @@ typedef struct {
     int *salesmen; /* how many have that size */
 } SizeClasses;
 
-SizeClasses size_classes_new(Search *search, const Request *request);
+SizeClasses size_classes_new(Search *search, const int *sizes, int count);
 
 /* `groups` holds the request's number of groups of non-zero items, each followed by a zero. Puts
  * them in the salesmen's order, or returns false if their sizes are not those asked for. */

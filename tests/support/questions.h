@@ -10,12 +10,27 @@ typedef struct {
     Request request;
 } Question;
 
-/* About all the cities of a new instance. Where `sized`, the groups have sizes: as equal as can be,
- * or random, by turns. Allocate and assign have m participants, and use no distances. */
+typedef struct {
+    Model model;
+    bool sized; /* the groups have sizes: as equal as can be, or random, by turns */
+    bool fleet; /* own starts, open ends or both; at times with head starts and stays */
+    Objective objective;
+} Kind;
+
+/* As in an Incumbent. */
+typedef struct {
+    double objective;
+    double total;
+} Optimum;
+
+/* About all the cities of a new instance. Allocate and assign have m participants. */
+Question question_of_kind(Kind kind, Terrain terrain, int n, int m, Random *random);
+/* The same for the paper's own problem. */
 Question question_new(Model model, bool sized, Terrain terrain, int n, int m, Random *random);
 void question_free(Question *question);
 
 /* For up to 16 cities, or 6 participants. */
+Optimum question_solve(const Question *question);
 double question_optimum(const Question *question);
 
 #endif

@@ -15,32 +15,45 @@
 
 typedef struct {
     SearchFunction *solve;
-    Model model;
-    bool sized;
+    Kind kind;
     int most_cities;
     int rounds; /* through all the terrains */
 } Trial;
 
-static Answer answer_to(const Question *question, SearchFunction *solve) {
-    const Budget budget = {.time = 60 * SECOND};
+static Answer answer_within(const Question *question, SearchFunction *solve, Duration time) {
+    const Budget budget = {.time = time};
     return search_run(solve, question->instance, &question->request, &budget, SOLVER_CLOCK_WORK);
 }
 
-static void check_answer(const Question *question, SearchFunction *solve, double optimum,
+static void check_at_most(const char *what, double value, double most, int seed) {
+    if (!(value <= most)) {
+        fail_msg("seed %d: the %s is %.17g, above %.17g", seed, what, value, most);
+    }
+}
+
+static void check_answer(const Question *question, SearchFunction *solve, Optimum optimum,
                          int seed) {
-    Answer answer = answer_to(question, solve);
+    Answer answer = answer_within(question, solve, 60 * SECOND);
     if (answer.status != ANSWER_OPTIMAL) {
         fail_msg("seed %d: %s %s", seed, answer_status_names[answer.status],
                  answer.failure != NULL ? answer.failure : "");
     }
     /* Prices of both signs may cancel, so their errors are relative to the largest gain. */
-    double scale = fabs(optimum);
+    double scale = fabs(optimum.objective);
     for (int b = 0; b < question->request.bid_count; b++) {
         scale = fmax(scale, -question->request.bids[b].price);
     }
-    if (fabs(answer_best(&answer)->objective - optimum) > 1e-9 * scale) {
-        fail_msg("seed %d: %.17g, but the optimum is %.17g", seed, answer_best(&answer)->objective,
-                 optimum);
+    const Incumbent *best = answer_best(&answer);
+    double rounding = 1e-14 * scale;
+    check_at_most("error", fabs(best->objective - optimum.objective), 1e-9 * scale + rounding,
+                  seed);
+    check_at_most("total", best->total, optimum.total + 1e-9 * fmax(scale, optimum.total), seed);
+    check_at_most("bound", answer.bound, optimum.objective + rounding, seed);
+    check_at_most("gap", best->objective - answer.bound, 1e-6 * scale, seed);
+    if (seed % 4 == 0) {
+        Answer cut_short = answer_within(question, solve, answer.duration * (4 + seed % 7) / 11);
+        check_at_most("early bound", cut_short.bound, optimum.objective + rounding, seed);
+        answer_free(&cut_short);
     }
     answer_free(&answer);
 }
@@ -50,7 +63,7 @@ static int seed_count(int rounds) {
     return TERRAIN_COUNT * rounds * (factor != NULL ? (int)strtol(factor, NULL, 10) : 1);
 }
 
-/* The first rounds have m = 1 and m = n - 1. */
+/* The first rounds have m = 1 and m = n - 1. Most of the questions are fleets'. */
 static void run_trial(Trial trial) {
     for (int seed = 0; seed < seed_count(trial.rounds); seed++) {
         Random random = {(uint64_t)seed};
@@ -59,37 +72,60 @@ static void run_trial(Trial trial) {
             trial.most_cities - random_below(&random, round % 3 == 1 ? trial.most_cities : 3);
         int most_groups = round % 2 == 0 && cities > 4 ? 4 : cities;
         int m = round == 0 ? 1 : round == 1 ? cities : 1 + random_below(&random, most_groups);
+        trial.kind.fleet = random_below(&random, 5) < 3;
         Question question =
-            question_new(trial.model, trial.sized, seed % TERRAIN_COUNT, cities + 1, m, &random);
-        check_answer(&question, trial.solve, question_optimum(&question), seed);
+            question_of_kind(trial.kind, seed % TERRAIN_COUNT, cities + 1, m, &random);
+        check_answer(&question, trial.solve, question_solve(&question), seed);
         question_free(&question);
     }
 }
 
+static const Kind route = {.model = MODEL_ROUTE};
+static const Kind offer = {.model = MODEL_OFFER};
+static const Kind mtsp = {.model = MODEL_MTSP};
+static const Kind mtsp_s = {MODEL_MTSP_S, .sized = true};
+static const Kind longest = {MODEL_MTSP, .objective = OBJECTIVE_LONGEST};
+static const Kind longest_s = {MODEL_MTSP_S, .sized = true, .objective = OBJECTIVE_LONGEST};
+static const Kind cluster = {.model = MODEL_CLUSTER};
+static const Kind cluster_s = {MODEL_CLUSTER, .sized = true};
+static const Kind allocate = {.model = MODEL_ALLOCATE};
+static const Kind assign = {.model = MODEL_ASSIGN};
+
 static void paper_route_is_exact(void **state) {
     (void)state;
-    run_trial((Trial){paper_route, MODEL_ROUTE, false, 7, 8});
+    run_trial((Trial){paper_route, route, 7, 8});
 }
 
 static void paper_offer_is_exact(void **state) {
     (void)state;
-    run_trial((Trial){paper_offer, MODEL_OFFER, false, 7, 8});
+    run_trial((Trial){paper_offer, offer, 7, 8});
 }
 
 static void paper_mtsp_is_exact(void **state) {
     (void)state;
-    run_trial((Trial){paper_mtsp, MODEL_MTSP, false, 7, 10});
+    run_trial((Trial){paper_mtsp, mtsp, 7, 10});
 }
 
 static void paper_mtsp_s_is_exact(void **state) {
     (void)state;
-    run_trial((Trial){paper_mtsp_s, MODEL_MTSP_S, true, 6, 6});
+    run_trial((Trial){paper_mtsp_s, mtsp_s, 6, 6});
+}
+
+static void paper_longest_is_exact(void **state) {
+    (void)state;
+    run_trial((Trial){paper_mtsp, longest, 5, 10});
+    run_trial((Trial){paper_mtsp_s, longest_s, 5, 10});
 }
 
 static void paper_cluster_is_exact(void **state) {
     (void)state;
-    run_trial((Trial){paper_cluster, MODEL_CLUSTER, false, 6, 8});
-    run_trial((Trial){paper_cluster, MODEL_CLUSTER, true, 6, 8});
+    run_trial((Trial){paper_cluster, cluster, 6, 8});
+    run_trial((Trial){paper_cluster, cluster_s, 6, 8});
+}
+
+static void insertion_is_cheapest(void **state) {
+    (void)state;
+    run_trial((Trial){cheapest_insertion, {.model = MODEL_INSERT}, 9, 30});
 }
 
 /* Here the diameters differ by less than GLPK's tolerance on a binary. */
@@ -97,28 +133,28 @@ static void paper_cluster_tells_near_ties_apart(void **state) {
     (void)state;
     for (int seed = 0; seed < 80; seed++) {
         Random random = {(uint64_t)seed};
-        Question question =
-            question_new(MODEL_CLUSTER, seed % 2, TERRAIN_NEARLY_EQUAL, 7, 2 + seed % 3, &random);
-        check_answer(&question, paper_cluster, question_optimum(&question), seed);
+        Question question = question_of_kind(seed % 2 ? cluster_s : cluster, TERRAIN_NEARLY_EQUAL,
+                                             7, 2 + seed % 3, &random);
+        check_answer(&question, paper_cluster, question_solve(&question), seed);
         question_free(&question);
     }
 }
 
 static void allocate_and_assign_are_exact(void **state) {
     (void)state;
-    run_trial((Trial){paper_allocate, MODEL_ALLOCATE, false, 6, 60});
-    run_trial((Trial){paper_assign, MODEL_ASSIGN, false, 6, 30});
+    run_trial((Trial){paper_allocate, allocate, 6, 60});
+    run_trial((Trial){paper_assign, assign, 6, 30});
 }
 
 static void tuned_cluster_is_exact(void **state) {
     (void)state;
-    run_trial((Trial){tuned_cluster, MODEL_CLUSTER, false, 11, 14});
-    run_trial((Trial){tuned_cluster, MODEL_CLUSTER, true, 11, 14});
+    run_trial((Trial){tuned_cluster, cluster, 11, 14});
+    run_trial((Trial){tuned_cluster, cluster_s, 11, 14});
 }
 
 static void tuned_mtsp_s_is_exact(void **state) {
     (void)state;
-    run_trial((Trial){tuned_mtsp_s, MODEL_MTSP_S, true, 11, 14});
+    run_trial((Trial){tuned_mtsp_s, mtsp_s, 11, 14});
 }
 
 /* Runs one MILP from the nearest-neighbour plan, again while the plan is far below its ceiling. */
@@ -129,6 +165,7 @@ static void prove_alone(Fleet fleet, void (*prove)(Fleet *)) {
         assert_true(fleet_is_proven(&fleet));
         fleet.bound = fleet.ceiling > 4 * search_best(fleet.search) ? 0 : fleet.bound;
     }
+    fleet_concede(&fleet);
 }
 
 static void prove_by_edges(Fleet *fleet) {
@@ -165,25 +202,26 @@ static void bounds_alone(Search *search, const Instance *instance, const Request
 
 static void first_bounds_are_valid(void **state) {
     (void)state;
-    run_trial((Trial){bounds_alone, MODEL_MTSP_S, true, 7, 20});
+    run_trial((Trial){bounds_alone, mtsp_s, 7, 20});
 }
 
 static void edge_model_is_exact(void **state) {
     (void)state;
-    run_trial((Trial){edges_alone, MODEL_MTSP_S, true, 8, 14});
+    run_trial((Trial){edges_alone, mtsp_s, 8, 14});
 }
 
 static void set_partitioning_is_exact(void **state) {
     (void)state;
-    run_trial((Trial){partition_alone, MODEL_MTSP_S, true, 13, 12});
+    run_trial((Trial){partition_alone, mtsp_s, 13, 12});
 }
 
 /* Asks for a colouring just below the best diameter until there is none. */
 static void colour_alone(Search *search, const Instance *instance, const Request *request,
                          bool by_cover) {
     Points points = points_new(search, instance, request);
-    SizeClasses sizes =
-        request->sizes != NULL ? size_classes_new(search, request) : (SizeClasses){0};
+    SizeClasses sizes = request->sizes != NULL
+                            ? size_classes_new(search, request->sizes, request->groups)
+                            : (SizeClasses){0};
     int *all = SEARCH_ARRAY(search, int, points.count);
     int *group_of = SEARCH_ARRAY(search, int, points.count);
     for (int p = 0; p < points.count; p++) {
@@ -192,8 +230,8 @@ static void colour_alone(Search *search, const Instance *instance, const Request
     for (MilpOutcome outcome = MILP_SOLVED; outcome == MILP_SOLVED && search_best(search) > 0;) {
         Conflicts graph =
             conflicts_new(&points, all, points.count, nextafter(search_best(search), 0));
-        Colouring colouring = {&graph, request->groups, sizes.count > 0 ? &sizes : NULL, 1e11,
-                               group_of};
+        Colouring colouring = {&graph, request->groups, sizes.count > 0 ? &sizes : NULL,
+                               1e11,   group_of,        request->sizes};
         if (by_cover) {
             assert_true(colour_by_cover(&colouring, &outcome));
         } else {
@@ -214,22 +252,24 @@ static void assignment_alone(Search *search, const Instance *instance, const Req
 static void both_colourings_are_exact(void **state) {
     (void)state;
     for (int sized = 0; sized <= 1; sized++) {
-        run_trial((Trial){cover_alone, MODEL_CLUSTER, sized, 11, 8});
-        run_trial((Trial){assignment_alone, MODEL_CLUSTER, sized, 9, 8});
+        run_trial((Trial){cover_alone, sized ? cluster_s : cluster, 11, 8});
+        run_trial((Trial){assignment_alone, sized ? cluster_s : cluster, 9, 8});
     }
 }
 
 /* Beyond exhaustive search, where graphs are reduced and pools are cut, the methods check each
  * other. */
-static void compare(SearchFunction *solve, SearchFunction *peer, Model model, bool sized, int n) {
+static void compare(SearchFunction *solve, SearchFunction *peer, Kind kind, int n) {
     static const Terrain terrains[] = {TERRAIN_UNIFORM, TERRAIN_GRID, TERRAIN_MATRIX};
     for (int seed = 0; seed < seed_count(1) / 2; seed++) {
         Random random = {(uint64_t)seed};
-        Question question = question_new(model, sized, terrains[seed % COUNT_OF(terrains)], n,
-                                         4 + random_below(&random, 4), &random);
-        Answer expected = answer_to(&question, peer);
+        kind.fleet = seed % 2 == 1;
+        Question question = question_of_kind(kind, terrains[seed % COUNT_OF(terrains)], n,
+                                             4 + random_below(&random, 4), &random);
+        Answer expected = answer_within(&question, peer, 60 * SECOND);
         assert_int_equal(expected.status, ANSWER_OPTIMAL);
-        check_answer(&question, solve, answer_best(&expected)->objective, seed);
+        const Incumbent *best = answer_best(&expected);
+        check_answer(&question, solve, (Optimum){best->objective, best->total}, seed);
         answer_free(&expected);
         question_free(&question);
     }
@@ -237,9 +277,9 @@ static void compare(SearchFunction *solve, SearchFunction *peer, Model model, bo
 
 static void methods_agree_on_larger_instances(void **state) {
     (void)state;
-    compare(tuned_cluster, cover_alone, MODEL_CLUSTER, false, 25);
-    compare(tuned_cluster, cover_alone, MODEL_CLUSTER, true, 21);
-    compare(tuned_mtsp_s, partition_alone, MODEL_MTSP_S, true, 21);
+    compare(tuned_cluster, cover_alone, cluster, 25);
+    compare(tuned_cluster, cover_alone, cluster_s, 21);
+    compare(tuned_mtsp_s, partition_alone, mtsp_s, 21);
 }
 
 static int free_glpk(void **state) {
@@ -254,7 +294,9 @@ int main(int argc, char **argv) {
         cmocka_unit_test(paper_offer_is_exact),
         cmocka_unit_test(paper_mtsp_is_exact),
         cmocka_unit_test(paper_mtsp_s_is_exact),
+        cmocka_unit_test(paper_longest_is_exact),
         cmocka_unit_test(paper_cluster_is_exact),
+        cmocka_unit_test(insertion_is_cheapest),
         cmocka_unit_test(paper_cluster_tells_near_ties_apart),
         cmocka_unit_test(allocate_and_assign_are_exact),
         cmocka_unit_test(tuned_cluster_is_exact),

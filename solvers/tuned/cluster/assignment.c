@@ -87,7 +87,7 @@ static void add_sizes(Milp *milp, const Colouring *colouring) {
         for (int c = 0; c < sizes->count; c++) {
             milp_term(milp, holds_its_size, -sizes->size[c]);
             milp_term(milp, has_one_size, 1);
-            milp_add_integer(milp, 1, 0);
+            milp_add_integer(milp, colouring_suits(colouring, colour, sizes->size[c]), 0);
         }
     }
     for (int c = 0; c < sizes->count; c++) {

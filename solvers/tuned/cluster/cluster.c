@@ -32,7 +32,7 @@ typedef struct {
     int *best;  /* a grouping */
     int *trial; /* another */
     int *evictions;
-    Hardness *hardest; /* the points, most evicted first */
+    Hardness *hardest; /* the points: the starts, then the most evicted */
     int *core;
     int *colours;
 } Clustering;
@@ -82,7 +82,8 @@ static void lower_by_repair(Clustering *clustering) {
     for (int p = 0; p < count; p++) {
         clustering->hardest[p] = (Hardness){clustering->evictions[p], p};
     }
-    qsort(clustering->hardest, (size_t)count, sizeof(Hardness), by_hardness);
+    int starts = clustering->points.starts;
+    qsort(clustering->hardest + starts, (size_t)(count - starts), sizeof(Hardness), by_hardness);
     search_spend(clustering->search, 80.0 * count);
 }
 
@@ -90,8 +91,12 @@ static void lower_by_repair(Clustering *clustering) {
 static MilpOutcome colour_core(Clustering *clustering, int count, double diameter,
                                const SizeClasses *sizes) {
     Conflicts graph = conflicts_new(&clustering->points, clustering->core, count, diameter);
-    Colouring colouring = {&graph, clustering->points.request->groups, sizes, clustering->effort,
-                           clustering->colours};
+    Colouring colouring = {&graph,
+                           clustering->points.request->groups,
+                           sizes,
+                           clustering->effort,
+                           clustering->colours,
+                           clustering->points.request->sizes};
     double binaries = (double)count * colouring.colours;
     MilpOutcome outcome = count == 0 ? MILP_SOLVED : MILP_UNFINISHED;
     if (count > 0 && !colour_by_cover(&colouring, &outcome) &&
@@ -151,7 +156,7 @@ static MilpOutcome decide(Clustering *clustering, double diameter) {
     double most = sqrt(clustering->effort / (4 * clustering->points.span_work));
     MilpOutcome outcome = MILP_SOLVED;
     for (int count = 0; outcome == MILP_SOLVED && count < all;) {
-        count = (int)fmin(all, fmax(SMALLEST_CORE, 2 * count));
+        count = (int)fmin(all, fmax(clustering->points.starts + SMALLEST_CORE, 2 * count));
         outcome = count > most ? MILP_UNFINISHED : colour_hardest(clustering, count, diameter);
     }
     if (outcome == MILP_EXHAUSTED || clustering->sizes.count == 0 || all > most) {
@@ -188,7 +193,7 @@ void tuned_cluster(Search *search, const Instance *instance, const Request *requ
     int count = request->cities.count;
     Clustering clustering = {.search = search, .points = points_new(search, instance, request)};
     if (request->sizes != NULL) {
-        clustering.sizes = size_classes_new(search, request);
+        clustering.sizes = size_classes_new(search, request->sizes, request->groups);
     }
     clustering.best = SEARCH_ARRAY(search, int, count);
     clustering.trial = SEARCH_ARRAY(search, int, count);
@@ -199,8 +204,7 @@ void tuned_cluster(Search *search, const Instance *instance, const Request *requ
     raise_bound(&clustering, points_group_greedily(&clustering.points, clustering.trial));
     report_trial(&clustering);
     if (request->sizes != NULL && request->groups > 1) {
-        raise_bound(&clustering, points_company_bound(&clustering.points, clustering.sizes.size[0],
-                                                      clustering.bound));
+        raise_bound(&clustering, points_company_bound(&clustering.points, clustering.bound));
     }
     clustering.effort = FIRST_EFFORT_PER_POINT * count;
     while (request->groups > 1 && !is_proven(&clustering)) {

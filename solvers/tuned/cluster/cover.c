@@ -234,6 +234,9 @@ static void add_columns(Cover *cover, const uint64_t *set, const SizeClasses *si
         if (cover->colouring->sizes != NULL && members < sizes->size[c]) {
             break;
         }
+        if (!colouring_suits(cover->colouring, set_next(set, graph->words, 0), sizes->size[c])) {
+            continue;
+        }
         for (int v = set_next(set, graph->words, 0); v >= 0;
              v = set_next(set, graph->words, v + 1)) {
             milp_term(cover->milp, 1 + v, 1);

@@ -26,6 +26,7 @@ int set_count_common(const uint64_t *a, const uint64_t *b, int words) {
 
 Conflicts conflicts_new(const Points *points, const int *members, int count, double diameter) {
     Conflicts graph = {.search = points->search, .count = count, .nearest = INFINITY};
+    graph.starts = points->starts;
     graph.words = count / 64 + 1;
     graph.edges = SEARCH_ARRAY(graph.search, uint64_t, (count + 1) * graph.words);
     for (int a = 0; a < count; a++) {
@@ -76,7 +77,7 @@ int conflicts_reduce(const Conflicts *graph, int colours, int *members) {
     int left = graph->count;
     for (int before = 0; before != left;) {
         before = left;
-        for (int v = 0; v < graph->count; v++) {
+        for (int v = graph->starts; v < graph->count; v++) {
             if (set_has(kept, v) &&
                 (set_count_common(conflicts_of(graph, v), kept, graph->words) < colours ||
                  is_dominated(graph, kept, v))) {
@@ -119,6 +120,12 @@ static int grow_clique(const Conflicts *graph, int vertex, uint64_t *candidates,
 }
 
 int conflicts_clique(const Conflicts *graph, int *clique) {
+    for (int v = 0; v < graph->starts; v++) {
+        clique[v] = v;
+    }
+    if (graph->starts > 0) {
+        return graph->starts;
+    }
     uint64_t *candidates = SEARCH_ARRAY(graph->search, uint64_t, graph->words);
     int *trial = SEARCH_ARRAY(graph->search, int, graph->count);
     int best = 0;

@@ -10,21 +10,23 @@
 typedef struct {
     Search *search;
     int count;
+    int starts;      /* the first vertices are the starts: one for each colour, or none */
     int words;       /* in each set of vertices */
     uint64_t *edges; /* each vertex's set of neighbours */
     double nearest;  /* the shortest conflict: up to there, a larger diameter has the same graph */
 } Conflicts;
 
-/* Vertex v is the point members[v]. */
+/* Vertex v is the point members[v]. The members begin with all the starts. */
 Conflicts conflicts_new(const Points *points, const int *members, int count, double diameter);
 void conflicts_free(Conflicts *graph);
 
 /* Drops the vertices that can always be coloured once the rest are, if groups have no sizes.
- * Those kept come first in `members`, and their number is returned. The others follow in an order
- * in which each finds a free colour. */
+ * Those kept, the starts among them, come first in `members`, and their number is returned. The
+ * others follow in an order in which each finds a free colour. */
 int conflicts_reduce(const Conflicts *graph, int colours, int *members);
 
-/* Writes a large set of vertices in mutual conflict, and returns its size. */
+/* Writes a large set of vertices in mutual conflict, the starts if there are any, and returns its
+ * size. */
 int conflicts_clique(const Conflicts *graph, int *clique);
 
 static inline bool set_has(const uint64_t *set, int vertex) {

@@ -6,8 +6,17 @@
 
 enum { MOST_TABULATED = 2000, MOST_IN_CACHE = 400 };
 
+static bool stays_alone(const Points *points, int point) {
+    const int *sizes = points->request->sizes;
+    return point < points->starts && sizes != NULL && sizes[point] == 1;
+}
+
 double points_measure(const Points *points, int a, int b) {
-    const int *cities = points->request->cities.items;
+    if (a != b && ((a < points->starts && b < points->starts) || stays_alone(points, a) ||
+                   stays_alone(points, b))) {
+        return INFINITY;
+    }
+    const int *cities = points->cities;
     double there = instance_distance(points->instance, cities[a], cities[b]);
     return points->instance->symmetric
                ? there
@@ -16,7 +25,21 @@ double points_measure(const Points *points, int a, int b) {
 
 Points points_new(Search *search, const Instance *instance, const Request *request) {
     int count = request->cities.count;
-    Points points = {search, instance, request, count, NULL, search_distance_work(instance)};
+    Points points = {search,
+                     instance,
+                     request,
+                     count,
+                     request->starts.count,
+                     .span_work = search_distance_work(instance)};
+    points.cities = SEARCH_ARRAY(search, int, count);
+    for (int p = 0; p < points.starts; p++) {
+        points.cities[p] = request->starts.items[p];
+    }
+    for (int i = 0, p = points.starts; i < count; i++) {
+        if (instance_is_order(instance, request->cities.items[i])) {
+            points.cities[p++] = request->cities.items[i];
+        }
+    }
     if (count <= MOST_TABULATED) {
         points.spans = SEARCH_ARRAY(search, double, count *count);
         points.span_work = count <= MOST_IN_CACHE ? 1.5 : 3;
@@ -37,7 +60,7 @@ static double choose_centres(const Points *points, int *centres) {
     double *nearest = SEARCH_ARRAY(points->search, double, points->count);
     int next = 0;
     for (int group = 0; group < points->request->groups; group++) {
-        centres[group] = next;
+        centres[group] = points->starts > 0 ? group : next;
         for (int p = 0; p < points->count; p++) {
             double span = points_span(points, centres[group], p);
             nearest[p] = group == 0 || span < nearest[p] ? span : nearest[p];
@@ -74,9 +97,21 @@ double points_group_greedily(const Points *points, int *group_of) {
     return bound;
 }
 
-double points_company_bound(const Points *points, int size, double bound) {
+/* The fewest points that can be in the point's group. */
+static int least_company(const Points *points, int point) {
+    const Request *request = points->request;
+    int least = points->count;
+    for (int group = 0; group < request->groups; group++) {
+        bool possible = point < points->starts ? group == point : !stays_alone(points, group);
+        least = possible && request->sizes[group] < least ? request->sizes[group] : least;
+    }
+    return least;
+}
+
+double points_company_bound(const Points *points, double bound) {
     double *spans = SEARCH_ARRAY(points->search, double, points->count);
-    for (int p = 0; p < points->count; p++) {
+    for (int p = 0, size = 0; p < points->count; p++) {
+        size = p <= points->starts ? least_company(points, p) : size;
         int near = 0;
         int seen = 0;
         for (; seen < points->count && near < size; seen++) {
@@ -118,13 +153,15 @@ bool points_report(const Points *points, int *group_of) {
     }
     fill_empty_groups(points, group_of, size);
     /* The places left over hold DEPOT. */
-    for (int group = 1; group < groups; group++) {
-        place[group] = place[group - 1] + size[group - 1] + 1;
+    for (int salesman = 0, at = 0; salesman < groups; salesman++) {
+        int group = points->starts > 0 ? group_of[salesman] : salesman;
+        place[group] = at;
+        at += size[group] + 1;
     }
     for (int p = 0; p < points->count; p++) {
-        solution[place[group_of[p]]++] = request->cities.items[p];
+        solution[place[group_of[p]]++] = points->cities[p];
     }
-    if (request->sizes != NULL) {
+    if (request->sizes != NULL && points->starts == 0) {
         size_classes_arrange(search, request, solution);
     }
     bool better = search_report(search, solution, points->count + groups);

@@ -52,15 +52,21 @@ static void join(Repair *repair, int point, int group) {
     repair->groups[group].size++;
 }
 
-/* A full group can trade capacities with a roomier one that does not need its room. */
+/* A full group can trade capacities with a roomier one that does not need its room, unless
+ * the sizes belong to starts. */
 static Group *lender(const Repair *repair, const Group *full) {
-    for (int g = 0; g < repair->points->request->groups; g++) {
+    for (int g = 0; repair->points->starts == 0 && g < repair->points->request->groups; g++) {
         Group *other = &repair->groups[g];
         if (other->capacity > full->capacity && other->size <= full->capacity) {
             return other;
         }
     }
     return NULL;
+}
+
+/* A start never leaves. */
+static double weight(const Repair *repair, int point) {
+    return point < repair->points->starts ? INFINITY : 1.0 + repair->evictions[point];
 }
 
 /* The weight that `point` would evict from the group, unless it is over `limit`. `crowded_out` is
@@ -72,13 +78,13 @@ static double joining_cost(Repair *repair, int point, const Group *group, double
     for (int p = group->first; p != END && cost <= limit; p = repair->next[p]) {
         repair->spans++;
         if (points_span(repair->points, point, p) > repair->diameter) {
-            cost += 1 + repair->evictions[p];
+            cost += weight(repair, p);
         }
-        lightest = repair->evictions[p] <= repair->evictions[lightest] ? p : lightest;
+        lightest = weight(repair, p) <= weight(repair, lightest) ? p : lightest;
     }
     bool crowded = cost == 0 && group->size == group->capacity && lender(repair, group) == NULL;
     *crowded_out = crowded ? lightest : END;
-    return crowded ? 1 + repair->evictions[lightest] : cost;
+    return crowded ? weight(repair, lightest) : cost;
 }
 
 static void force_in(Repair *repair, int point, int g, int crowded_out) {
@@ -160,7 +166,9 @@ static bool place_by_chain(Repair *repair, int point) {
     for (int h = 0; h < chains.count; h++) {
         const Group *group = &repair->groups[chains.hops[h].group];
         for (int p = group->first; p != END && chains.cost > 0; p = repair->next[p]) {
-            try_hops(repair, &chains, p, h);
+            if (p >= repair->points->starts) {
+                try_hops(repair, &chains, p, h);
+            }
         }
     }
     for (int h = 0; h < chains.count; h++) {

@@ -57,7 +57,12 @@ uint64_t *cluster_sets(const Conflicts *graph, double most_members, int *count) 
     for (int v = 0; v < graph->count; v++) {
         set_flip(part(graph, levels, CANDIDATES), v);
     }
-    choose_branches(graph, levels);
+    for (int v = 0; v < graph->starts; v++) {
+        set_flip(part(graph, levels, BRANCHES), v);
+    }
+    if (graph->starts == 0) {
+        choose_branches(graph, levels);
+    }
     uint64_t *sets = NULL;
     int capacity = 0;
     double members = 0;

@@ -1,4 +1,5 @@
-/* Every maximal set of vertices without a conflict, by Bron and Kerbosch's method with pivots. */
+/* Every maximal set of vertices without a conflict, by Bron and Kerbosch's method with pivots.
+ * Where there are starts, only the sets that hold one. */
 #ifndef SOLVERS_TUNED_CLUSTER_SETS_H
 #define SOLVERS_TUNED_CLUSTER_SETS_H
 

@@ -33,8 +33,7 @@ SizedEdges *sized_edges_new(Fleet *fleet) {
     Search *search = fleet->search;
     int nodes = fleet->nodes;
     SizedEdges *model = SEARCH_ARRAY(search, SizedEdges, 1);
-    *model = (SizedEdges){fleet, milp_new(search, fleet->ceiling),
-                          .directed = !fleet->instance->symmetric};
+    *model = (SizedEdges){fleet, milp_new(search, fleet->ceiling), .directed = !fleet->reversible};
     model->edges = SEARCH_ARRAY(search, Traffic, nodes * nodes);
     model->used = SEARCH_ARRAY(search, Traffic, nodes * nodes);
     model->plan = SEARCH_ARRAY(search, int, fleet->length);
@@ -45,7 +44,7 @@ SizedEdges *sized_edges_new(Fleet *fleet) {
     }
     for (int from = 0; from < nodes; from++) {
         for (int to = model->directed ? 0 : from; to < nodes; to++) {
-            if (to != from) {
+            if (fleet_allows(fleet, from, to)) {
                 add_edge(model, from, to);
             }
         }

@@ -23,6 +23,7 @@ typedef struct {
     double *limits;    /* by node: the most that a head may cost which ends there next */
     uint32_t *keys;    /* by node */
     bool *visited;     /* by the head being extended */
+    int first;         /* that head's first node */
     Head *heads;
     int count;
     int capacity;
@@ -32,7 +33,8 @@ typedef struct {
 
 static void mark(Enumeration *e, int head, bool visited) {
     for (; head != 0; head = e->heads[head].before) {
-        e->visited[e->heads[head].node] = visited;
+        e->first = e->heads[head].node;
+        e->visited[e->first] = visited;
     }
 }
 
@@ -80,6 +82,9 @@ static bool can_finish(const Enumeration *e, int size, int city, double reduced)
     }
     search_spend(e->fleet->search, 45);
     for (int c = sizes->count - 1; c >= 0 && sizes->size[c] >= size; c--) {
+        if (!fleet_may_begin(e->fleet, size == 1 ? city : e->first, sizes->size[c])) {
+            continue;
+        }
         int rest = sizes->size[c] - size + 1;
         const Tail *end = tails_at(e->pricing, rest, city + 1);
         for (const Tail *tail = tails_at(e->pricing, rest, city);
@@ -114,7 +119,8 @@ static void extend(Enumeration *e, int head, int size) {
     for (int node = 0; node < e->fleet->nodes; node++) {
         double reduced = so_far + tails_arc(e->pricing, last, node);
         if (reduced <= e->limits[node] && !e->visited[node] &&
-            (node == 0 || can_finish(e, size, node, reduced))) {
+            (node == 0 ? fleet_may_begin(e->fleet, e->first, size - 1)
+                       : can_finish(e, size, node, reduced))) {
             add_head(e, head, node, reduced);
         }
     }

@@ -68,7 +68,8 @@ static bool add_routes(SizedPartition *model, double smoothing) {
     for (int c = 0; c < fleet->sizes.count; c++) {
         for (int city = 1; city < fleet->nodes; city++) {
             const Tail *tail = tails_at(&model->pricing, fleet->sizes.size[c], city);
-            if (tail == tails_at(&model->pricing, fleet->sizes.size[c], city + 1)) {
+            if (tail == tails_at(&model->pricing, fleet->sizes.size[c], city + 1) ||
+                !fleet_may_begin(fleet, city, fleet->sizes.size[c])) {
                 continue;
             }
             tails_route(&model->pricing, tail, model->route);

@@ -79,7 +79,7 @@ static void fit_ceiling(Provers *provers) {
 }
 
 void tuned_mtsp_s(Search *search, const Instance *instance, const Request *request) {
-    if (request->groups == 1) {
+    if (request->groups == 1 && instance->starts == STARTS_DEPOT && instance->ends == ENDS_DEPOT) {
         Request any_size = *request;
         any_size.model = MODEL_MTSP;
         any_size.sizes = NULL;
@@ -92,7 +92,10 @@ void tuned_mtsp_s(Search *search, const Instance *instance, const Request *reque
     bool has_radial_bound = false;
     double effort = FIRST_EFFORT_PER_CITY * fleet.nodes;
     while (!fleet_is_proven(&fleet)) {
-        sized_anneal(&fleet, effort, &random);
+        if (request->starts.count == 0) {
+            sized_anneal(&fleet, effort, &random);
+        }
+        search_spend(search, 1);
         if (!has_radial_bound && effort > fleet.distance_work * fleet.nodes * fleet.nodes) {
             fleet_raise_bound(&fleet, sized_radial_bound(&fleet));
             has_radial_bound = true;
@@ -107,4 +110,5 @@ void tuned_mtsp_s(Search *search, const Instance *instance, const Request *reque
         effort *= EFFORT_GROWTH;
     }
     delete_provers(&provers);
+    fleet_concede(&fleet);
 }

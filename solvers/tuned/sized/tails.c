@@ -36,7 +36,8 @@ static void price_arcs(Tails *pricing, const double *duals) {
         double *arcs = pricing->arcs + (ptrdiff_t)to * fleet->nodes;
         int passes = 2;
         for (int from = 0; from < fleet->nodes; from++) {
-            arcs[from] = fleet_cost(fleet, from, to) - (to == 0 ? 0 : duals[to]);
+            double cost = fleet_allows(fleet, from, to) ? fleet_cost(fleet, from, to) : INFINITY;
+            arcs[from] = cost - (to == 0 ? 0 : duals[to]);
         }
         for (int c = 0; c < master->cut_count; c++) {
             const bool *inside = master->cuts[c].inside;
@@ -79,7 +80,7 @@ static int extend(Tails *pricing, int size, int city, int *memories) {
     int count = 0;
     int tried = 0;
     double forgetful = INFINITY; /* a tail that remembers nothing beats every dearer one */
-    for (int next = 1; next < fleet->nodes; next++) {
+    for (int next = fleet->starts + 1; next < fleet->nodes; next++) {
         double arc = tails_arc(pricing, city, next);
         int barred = pricing->bits[next * fleet->nodes + city];
         const Tail *end = tails_at(pricing, size - 1, next + 1);
@@ -133,7 +134,8 @@ double tails_cheapest(const Tails *pricing, int size) {
     double least = INFINITY;
     for (int city = 1; city < pricing->master->fleet->nodes; city++) {
         const Tail *tail = tails_at(pricing, size, city);
-        if (tail < tails_at(pricing, size, city + 1)) {
+        if (tail < tails_at(pricing, size, city + 1) &&
+            fleet_may_begin(pricing->master->fleet, city, size)) {
             least = fmin(least, tails_arc(pricing, 0, city) + tail->cost);
         }
     }
