@@ -9,7 +9,7 @@
 
 #include "sim/base/alloc.h"
 #include "sim/study/meter.h"
-#include "sim/study/slurm.h"
+#include "sim/study/slurm_wait.h"
 
 #define SCRIPT_NAME "job.sh"
 #define JOB_ID_NAME "job.id"
@@ -71,30 +71,32 @@ static bool collect(const Sweep *sweep, const char *folder, Error *error) {
 
 /* Merges whatever there is, also after a signal. */
 static bool see_through(const Sweep *sweep, const char *folder, const SlurmJob *job, Error *error) {
-    bool ended = job->id == 0 || slurm_wait(job, error);
+    bool ended = false;
+    bool waited = job->id[0] == '\0' || slurm_wait(job, &ended, error);
     if (ended) {
         char *id_path = path_in(folder, "", JOB_ID_NAME);
         unlink(id_path);
         free(id_path);
     }
-    return collect(sweep, folder, error) && ended;
+    return collect(sweep, folder, error) && waited;
 }
 
-/* Its id is 0 if there is none. */
+/* Its id is empty if there is none. */
 static SlurmJob earlier_job(const char *folder) {
     char *path = path_in(folder, "", JOB_ID_NAME);
     FILE *file = fopen(path, "r");
     free(path);
-    char text[16] = "";
+    SlurmJob job = {0};
     if (file == NULL) {
-        return (SlurmJob){0};
+        return job;
     }
-    int id = fgets(text, sizeof text, file) != NULL ? (int)strtol(text, NULL, 10) : 0;
+    JobText line;
+    if (fgets(line.text, sizeof line.text, file) != NULL && slurm_job_parse(line.text, &job)) {
+        meter_say("first collecting %s, which an earlier command submitted",
+                  slurm_job_name(&job).text);
+    }
     fclose(file);
-    if (id != 0) {
-        meter_say("first collecting job %d, which an earlier command submitted", id);
-    }
-    return (SlurmJob){.id = id};
+    return job;
 }
 
 static int count_missing(const Sweep *sweep) {
@@ -106,15 +108,16 @@ static bool submit(const Sweep *sweep, const JobPlan *plan, SlurmJob *job, Error
     char *id_path = path_in(plan->folder, "", JOB_ID_NAME);
     Buffer text = {0};
     job->tasks = job_script_write(plan, sweep->grid, sweep->selection, &text);
+    Buffer options = {0};
+    job_script_options(plan, job->tasks, &options);
     bool submitted = write_file(script_path, buffer_text(&text), error) &&
-                     slurm_submit(script_path, plan->folder, &job->id, error);
+                     slurm_submit(script_path, buffer_text(&options), plan->folder, job, error);
     if (submitted) {
-        buffer_clear(&text);
-        buffer_printf(&text, "%d\n", job->id);
-        submitted = write_file(id_path, buffer_text(&text), error);
-        meter_say("submitted job %d (runs: %d, tasks: %d); its logs go to %s", job->id,
+        submitted = write_file(id_path, slurm_job_line(job).text, error);
+        meter_say("submitted %s (runs: %d, tasks: %d); its logs go to %s", slurm_job_name(job).text,
                   count_missing(sweep), job->tasks, plan->folder);
     }
+    buffer_free(&options);
     buffer_free(&text);
     free(script_path);
     free(id_path);

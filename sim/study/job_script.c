@@ -35,22 +35,30 @@ static bool slurm_can_log(const JobPlan *plan) {
 }
 
 /* The user's options come last, and so override ours. */
-static void add_directives(Buffer *script, const JobPlan *plan, int tasks) {
-    buffer_printf(script,
-                  "#!/bin/sh\n"
-                  "#SBATCH --job-name=mtsp-sim\n"
-                  "#SBATCH --array=0-%d\n"
-                  "#SBATCH --cpus-per-task=%d\n"
-                  "#SBATCH --output=%s\n",
+void job_script_options(const JobPlan *plan, int tasks, Buffer *lines) {
+    buffer_printf(lines,
+                  "--job-name=mtsp-sim\n"
+                  "--array=0-%d\n"
+                  "--cpus-per-task=%d\n"
+                  "--output=%s\n"
+                  "--open-mode=append\n",
                   tasks - 1, plan->cores > 0 ? plan->cores : 1,
                   slurm_can_log(plan) ? "mtsp-sim-%A-%a.log" : "/dev/null");
     for (int i = 0; i < COUNT_OF(plan->sbatch); i++) {
-        for (const char *line = plan->sbatch[i]; line != NULL && *line != '\0';) {
-            int length = (int)strcspn(line, "\n");
-            buffer_printf(script, "#SBATCH %.*s\n", length, line);
-            line += length + (line[length] == '\n');
+        if (plan->sbatch[i] != NULL) {
+            buffer_printf(lines, "%s\n", plan->sbatch[i]);
         }
     }
+}
+
+static void add_directives(Buffer *script, const JobPlan *plan, int tasks) {
+    Buffer options = {0};
+    job_script_options(plan, tasks, &options);
+    buffer_add(script, "#!/bin/sh\n");
+    for (char *rest = options.bytes; *rest != '\0';) {
+        buffer_printf(script, "#SBATCH %s\n", strsep(&rest, "\n"));
+    }
+    buffer_free(&options);
 }
 
 /* The first missing run after `number`, or the grid's count. */

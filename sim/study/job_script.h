@@ -22,5 +22,7 @@ typedef struct {
 /* At least one run is missing. Returns the number of tasks. */
 int job_script_write(const JobPlan *plan, const Grid *grid, const Selection *selection,
                      Buffer *script);
+/* The options for sbatch that this script has, a line each. */
+void job_script_options(const JobPlan *plan, int tasks, Buffer *lines);
 
 #endif

@@ -7,6 +7,7 @@ task=$SLURM_ARRAY_TASK_ID
 shard=$folder/$SLURM_ARRAY_JOB_ID-$task.db
 cd "$directory" && mkdir -p "$folder" || exit 1
 scratch=$(mktemp -d "${SLURM_TMPDIR:-${TMPDIR:-/tmp}}/mtsp-sim.XXXXXX") || exit 1
+export TMPDIR="$scratch"
 
 # Merging gives a closed, whole copy even of a database that is being written.
 publish() {
@@ -17,6 +18,7 @@ publish() {
 }
 
 # A requeued task takes up what it published before.
+[ "${SLURM_RESTART_COUNT:-0}" -eq 0 ] || echo "requeued: restart $SLURM_RESTART_COUNT on $(uname -n)"
 [ ! -f "$shard" ] || cp "$shard" "$scratch/live.db" || exit 1
 
 missing_runs >"$scratch/runs" || exit 1

@@ -59,13 +59,15 @@ class Scripts(BackgroundTest):
         self.assertIn("cannot run sbatch", done.stderr)
 
 
-class RealCluster(BackgroundTest):
+class SlurmTest(BackgroundTest):
+    CLUSTERS = ["test"]
+
     def setUp(self):
         super().setUp()
         self.cluster = Cluster()
         self.addCleanup(self.cluster.close)
         try:
-            self.cluster.start()
+            self.cluster.start(self.CLUSTERS)
         except Unavailable as reason:
             if os.environ.get("MTSP_REQUIRE_ALL") == "1":
                 raise
@@ -75,6 +77,19 @@ class RealCluster(BackgroundTest):
     def sweep(self, *arguments, status=0):
         return self.sim("sweep", "--slurm", *arguments, status=status, env=self.environment)
 
+    def submit(self, *arguments):
+        """Returns the waiting command and its job's number."""
+        process = self.start("sweep", "--slurm", *arguments, env=self.environment)
+        line = process.stderr.readline()
+        self.assertIn("submitted job", line)
+        return process, re.search(r"\d+", line)[0]
+
+    def interrupt(self, process):
+        os.killpg(process.pid, signal.SIGINT)
+        return self.finish(process, 130)
+
+
+class OneCluster(SlurmTest):
     def test_it_submits_only_what_is_missing_and_names_stay_text(self):
         self.folder /= AWKWARD
         self.folder.mkdir()
@@ -97,14 +112,9 @@ class RealCluster(BackgroundTest):
         refused = self.sweep("--sbatch=--partition=absent", status=1)
         self.assertRegex(refused.stderr, "sbatch failed: .*invalid partition")
 
-    def start_endless_job(self):
-        process = self.start("sweep", "s.ini", "--slurm", env=self.environment)
-        job = re.search(r"submitted job (\d+)", process.stderr.readline())[1]
-        return process, job
-
     def test_no_finished_run_is_lost_with_the_job_or_with_the_waiting_command(self):
         self.write("s.ini", QUICK_THEN_ENDLESS)
-        process, job = self.start_endless_job()
+        process, job = self.submit("s.ini")
         self.until(lambda: self.count(database=f"sim.db.shards/{job}-0.db") == 7, "a checkpoint")
         self.stop(process)
 
@@ -114,21 +124,82 @@ class RealCluster(BackgroundTest):
         self.until(lambda: "submitted job" in process.stderr.readline(), "a second job")
         self.assertEqual(self.count(), 7)
         self.until(lambda: list(self.folder.glob("sim.db.shards/*.db")), "its first checkpoint")
-        os.killpg(process.pid, signal.SIGINT)
-        out, _ = self.finish(process, 130)
+        out, _ = self.interrupt(process)
         self.assertIn("7 merged from the cluster, 1 missing", out)
         self.assertEqual(self.cluster.call("squeue", "-h"), "")
 
     def test_a_task_that_is_cancelled_publishes_its_runs_and_the_status_says_so(self):
         self.write("s.ini", QUICK_THEN_ENDLESS)
         self.environment = {**self.cluster.environment, "TMPDIR": str(self.folder)}
-        process, job = self.start_endless_job()
+        process, job = self.submit("s.ini")
         self.until(lambda: any(self.count(database=path) == 7
                                for path in self.folder.glob("mtsp-sim.*/live.db")), "the runs")
         self.cluster.call("scancel", job)
         _, err = self.finish(process, 1)
         self.assertIn("see the logs", err)
         self.assertEqual((self.count(), list(self.folder.glob("mtsp-sim.*"))), (7, []))
+
+    def test_variables_fill_in_options_but_override_none(self):
+        self.environment.update(SBATCH_PARTITION="brief", SBATCH_TIMELIMIT="7", SBATCH_WAIT="1",
+                                SBATCH_ARRAY_INX="5", SBATCH_OUTPUT="/dev/null",
+                                SQUEUE_STATES="all", SQUEUE_FORMAT2="UserName")
+        self.write("s.ini", "sbatch = -p short --comment 'a \"b\" c'  # --partition=brief\n")
+        process, job = self.submit("s.ini", *TINY, "-n", 5, "--sbatch=--hold")
+        self.assertEqual(self.cluster.call("squeue", "-h", "-o%P|%l|%k|%K"),
+                         'short|7:00|a "b" c|0-1')
+        self.cluster.call("scontrol", "release", job)
+        self.assertIn("2 merged from the cluster, 0 missing", self.finish(process, 0)[0])
+        self.assertEqual(len(list(self.folder.rglob("*.log"))), 2)
+
+    def test_a_job_that_cannot_start_is_explained_and_cancelled_whatever_the_filters(self):
+        self.environment.update(SQUEUE_STATES="R", SQUEUE_PARTITION="short", SQUEUE_NAMES="other",
+                                SCANCEL_STATE="RUNNING", SCANCEL_PARTITION="short")
+        process, job = self.submit("--sbatch=--partition=brief", "--sbatch=--time=10")
+        self.assertRegex(process.stderr.readline(), f"job {job} cannot start: .* more time")
+        self.assertRegex(next(line for line in process.stderr if "cannot start" not in line),
+                         r"0 running, 7 waiting \(Partition(Config|TimeLimit)\)")
+        self.interrupt(process)
+        self.assertEqual(self.cluster.call("squeue", "-h"), "")
+
+    def test_a_requeued_task_keeps_its_first_log_and_its_runs(self):
+        self.write("s.ini", QUICK_THEN_ENDLESS)
+        process, job = self.submit("s.ini")
+        self.until(lambda: self.count(database=f"sim.db.shards/{job}-0.db") == 7, "a checkpoint")
+        self.cluster.call("scontrol", "requeue", job)
+        self.until(lambda: self.cluster.call("squeue", "-h", "-o%t") == "PD", "the requeue")
+        self.cluster.call("scontrol", "update", f"JobId={job}", "StartTime=now")
+        log = self.folder / f"sim.db.shards/mtsp-sim-{job}-0.log"
+        self.until(lambda: "of 1 runs" in log.read_text(), "the second start")
+        self.interrupt(process)
+        self.assertRegex(log.read_text(), "(?s)7 finished.*restart 1.*7 already stored")
+        self.assertEqual(self.count(), 7)
+
+
+class TwoClusters(SlurmTest):
+    CLUSTERS = ["a", "b"]
+
+    def queue(self, cluster):
+        return self.cluster.call("squeue", "-h", "-o%F %j", **self.cluster.on(cluster))
+
+    def test_a_job_is_followed_and_cancelled_on_its_own_cluster_alone(self):
+        for _ in range(2):
+            self.cluster.call("sbatch", "--hold", "--job-name=other", "--wrap=true")
+        bystanders = self.queue("a")
+        study = [*TINY, "-n", 5, "--sbatch=--clusters=b", "--sbatch=--hold"]
+        process, job = self.submit(*study)
+        self.assertIn(f"{job} other", bystanders)
+        self.assertIn(f"job {job} on cluster b cannot start", process.stderr.readline())
+        self.interrupt(process)
+        self.assertEqual((self.queue("a"), self.queue("b")), (bystanders, ""))
+
+        process, job = self.submit(*study)
+        self.stop(process)
+        self.environment["SLURM_CLUSTERS"] = "a"
+        process = self.start("sweep", "--slurm", *study, env=self.environment)
+        self.assertIn(f"collecting job {job} on cluster b", process.stderr.readline())
+        self.cluster.call("scontrol", "release", job, **self.cluster.on("b"))
+        self.assertIn("2 merged from the cluster, 0 missing", self.finish(process, 0)[0])
+        self.assertEqual(self.queue("a"), bystanders)
 
 
 if __name__ == "__main__":
