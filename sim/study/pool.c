@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <sys/wait.h>
 
+#include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
 #include "sim/study/stop_signals.h"
 #include "sim/study/wire.h"
@@ -74,6 +75,7 @@ static bool start_run(Slot *slot, int number) {
     ev_io_start(pool->loop, &slot->readable);
     slot->number = number;
     slot->if_lost = record_new(&run.settings);
+    slot->if_lost.summary.revision = mechanism_find(run.settings.mechanism)->revision;
     slot->silence = 0;
     pool->busy++;
     worker_assign(&slot->worker, number);

@@ -80,7 +80,8 @@ static bool serve(const Worker *self, Grid *grid, Buffer *bytes) {
             return false;
         }
         Heart heart = {.pulse = self->pulse, .looked_at = -1};
-        RunRecord record = run_live(&run.settings, run.instance, &(Watcher){beat, &heart});
+        RunRecord record =
+            run_live(&run.settings, run.instance, &(Watcher){.pulse = beat, .context = &heart});
         wire_encode(&record, bytes);
         record_free(&record);
         sent = send_all(self->socket, bytes->bytes, bytes->length);
