@@ -15,7 +15,9 @@ mechanisms = \
   mech/clustering.c \
   mech/auction.c \
   mech/contract_net.c \
-  mech/peer_to_peer.c
+  mech/peer_to_peer.c \
+  mech/pairs.c \
+  mech/sequential_auction.c
 
 noinst_LIBRARIES = libmtsp.a
 libmtsp_a_SOURCES = $(mechanisms)

@@ -3,16 +3,11 @@
  * she finds it, so the last of them does as her routes arrive. */
 #include "mech/agents/centre.h"
 
-enum { CITIES, ROUTE };
+enum { ROUTE = CITIES + 1 };
 static const char *const signals[] = {"cities", "route", NULL};
 
 enum { STARTING, WAITING, SOLVING, DONE };
 static const char *const states[] = {"starting", "waiting", "solving", "done", NULL};
-
-static void send_cities(Agent *self, const Message *message) {
-    (void)message;
-    agent_send(self, CENTRAL_AUTHORITY, CITIES, &(Message){.cities = self->cities});
-}
 
 static const Transition salesman_transitions[] = {
     TRANSITION(STARTING, WHEN_FREE, NULL, send_cities, WAITING),
@@ -22,9 +17,7 @@ static const Transition salesman_transitions[] = {
 static void solve_plan(Agent *self, const Message *message) {
     (void)message;
     centre_keep_endowment(self);
-    int cities = self->map->n - 1;
-    bool is_only_plan = cities == self->salesmen || (cities == 2 && self->map->symmetric);
-    if (!is_only_plan) {
+    if (!instance_has_one_plan(self->map, self->map->n - 1, self->salesmen)) {
         Model model = self->mechanism->selfish ? MODEL_MTSP_S : MODEL_MTSP;
         centre_solve(self, (Request){.model = model}, (CallTerms){.takes_effect = true});
     }

@@ -4,22 +4,14 @@
 #include "mech/agents/centre.h"
 #include "mech/agents/salesman.h"
 
-enum { CITIES, GROUP };
+enum { GROUP = CITIES + 1 };
 static const char *const signals[] = {"cities", "group", NULL};
 
 enum { STARTING, WAITING, CLUSTERING, ROUTING, DONE };
 static const char *const states[] = {"starting", "waiting", "clustering", "routing", "done", NULL};
 
-static void send_cities(Agent *self, const Message *message) {
-    (void)message;
-    agent_send(self, CENTRAL_AUTHORITY, CITIES, &(Message){.cities = self->cities});
-}
-
 static void route_group(Agent *self, const Message *group) {
-    ints_assign(&self->cities, &group->cities);
-    ints_sort(&self->cities);
-    agent_settle(self, group->exchange, &self->cities);
-    route_own_cities(self, NULL);
+    salesman_take_group(self, group->exchange, &group->cities);
 }
 
 static const Transition salesman_transitions[] = {

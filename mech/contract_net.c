@@ -70,13 +70,14 @@ static bool hosts_first(const Agent *self, const Message *message) {
 
 static void choose_call(Agent *self, const Message *turn) {
     Notes *notes = self->notes;
-    notes->passes = turn != NULL ? turn->passes : 0;
+    notes->passes = turn != NULL ? (int)turn->number.value : 0;
     salesman_begin_deal(self, EVERYONE, NO_CITY);
     salesman_choose_offer(self, EVERYONE);
 }
 
 static void hand_on(Agent *self, int passes) {
-    agent_send(self, (self->id + 1) % self->salesmen, TURN, &(Message){.passes = passes});
+    agent_send(self, (self->id + 1) % self->salesmen, TURN,
+               &(Message){.number = {"passes", passes}});
 }
 
 static bool is_last_to_pass(const Agent *self, const Message *message) {

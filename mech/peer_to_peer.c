@@ -4,19 +4,14 @@
  *   2. The guest offers a city that he has not yet offered to this host, or declines.
  *   3. The host picks a city too. A benevolent host sends it with his prices for either city and
  *      for both; a selfish one proposes to swap them, or leaves.
- *   4. The guest prices, decides and sends the outcome.
- *
- * Crossing invitations are settled by age. An invitation waits for a guest who is in a meeting, or
- * whose own invitation is younger. A guest whose own is older answers `busy`, and says `free` once
- * that has been answered. So waiting leads only to younger invitations and cannot go round in a
- * circle; nobody retries until something has moved; and a refused host keeps his age, so that he
- * comes to be the oldest. */
+ *   4. The guest prices, decides and sends the outcome. */
+#include "mech/agents/invitations.h"
 #include "mech/agents/market.h"
 #include "mech/agents/salesman.h"
 
-enum { INVITE, BUSY, FREE, DECLINE, OFFER, PROPOSAL, LEAVE, OUTCOME };
-static const char *const signals[] = {"invite",   "busy",  "free",    "decline", "offer",
-                                      "proposal", "leave", "outcome", NULL};
+enum { DECLINE = INVITATION_SIGNALS, OFFER, PROPOSAL, LEAVE, OUTCOME };
+static const char *const signals[] = {
+    INVITATION_SIGNAL_NAMES, "decline", "offer", "proposal", "leave", "outcome", NULL};
 
 enum {
     STARTING,
@@ -36,19 +31,6 @@ static const char *const states[] = {"starting",         "routing",        "idle
                                      "awaiting_outcome", "guest_choosing", "awaiting_proposal",
                                      "guest_pricing",    "deciding",       NULL};
 
-typedef struct {
-    bool is_retrying;
-    Duration since; /* when he first sent the invitation under way */
-    Ints refused;   /* those whom he owes a `free` */
-    Ints busy;      /* those who owe him one */
-} Notes;
-
-static void free_notes(void *context) {
-    Notes *notes = context;
-    ints_free(&notes->refused);
-    ints_free(&notes->busy);
-}
-
 static void remember_offer(Agent *self) {
     offer_memory_add(&self->offered, self->deal.offer, self->deal.partner);
 }
@@ -61,20 +43,21 @@ static void take_outcome(Agent *self, const Message *outcome) {
     }
 }
 
-/* Invitations */
+/* The host */
 
-/* NOBODY once he has offered all his cities to all the others. */
+/* NOBODY once he has offered all the cities that he can trade to all the others. */
 static int next_guest(const Agent *self) {
     int guest = NOBODY;
-    int fewest = self->cities.count;
-    for (int peer = 0; peer < self->salesmen && fewest > 0; peer++) {
-        int offered = 0;
-        for (int i = 0; i < self->cities.count; i++) {
-            offered += offer_memory_has(&self->offered, self->cities.items[i], peer) ? 1 : 0;
+    int most = 0;
+    for (int peer = 0; peer < self->salesmen && most < self->cities.count; peer++) {
+        int fresh = 0;
+        for (int i = 0; peer != self->id && i < self->cities.count; i++) {
+            int city = self->cities.items[i];
+            fresh += city != self->start && !offer_memory_has(&self->offered, city, peer) ? 1 : 0;
         }
-        if (peer != self->id && offered < fewest) {
+        if (fresh > most) {
             guest = peer;
-            fewest = offered;
+            most = fresh;
         }
     }
     return guest;
@@ -82,61 +65,24 @@ static int next_guest(const Agent *self) {
 
 static bool has_guest_to_invite(const Agent *self, const Message *message) {
     (void)message;
-    const Notes *notes = self->notes;
     int guest = next_guest(self);
-    return guest != NOBODY && ints_find(&notes->busy, guest) < 0;
+    return guest != NOBODY && invitation_is_welcome(self, guest);
 }
 
 static void invite(Agent *self, const Message *message) {
     (void)message;
-    Notes *notes = self->notes;
-    notes->since = notes->is_retrying ? notes->since : agent_now(self);
-    agent_send(self, next_guest(self), INVITE, &(Message){.since = notes->since});
+    invitation_send(self, next_guest(self), (Message){0});
 }
-
-static bool is_younger(const Agent *self, const Message *invitation) {
-    const Notes *notes = self->notes;
-    return invitation->since != notes->since ? invitation->since > notes->since
-                                             : invitation->from > self->id;
-}
-
-static void refuse(Agent *self, const Message *invitation) {
-    Notes *notes = self->notes;
-    ints_push(&notes->refused, invitation->from);
-    agent_send(self, invitation->from, BUSY, NULL);
-}
-
-static void end_invitation(Agent *self, bool was_refused) {
-    Notes *notes = self->notes;
-    for (int i = 0; i < notes->refused.count; i++) {
-        agent_send(self, notes->refused.items[i], FREE, NULL);
-    }
-    notes->refused.count = 0;
-    notes->is_retrying = was_refused;
-}
-
-static void note_busy(Agent *self, const Message *message) {
-    Notes *notes = self->notes;
-    ints_push(&notes->busy, message->from);
-    end_invitation(self, true);
-}
-
-static void note_free(Agent *self, const Message *message) {
-    Notes *notes = self->notes;
-    ints_remove(&notes->busy, message->from);
-}
-
-/* The host */
 
 static void give_up_on_guest(Agent *self, const Message *decline) {
     for (int i = 0; i < self->cities.count; i++) {
         offer_memory_add(&self->offered, self->cities.items[i], decline->from);
     }
-    end_invitation(self, false);
+    invitation_end(self);
 }
 
 static void choose_answer(Agent *self, const Message *offer) {
-    end_invitation(self, false);
+    invitation_end(self);
     salesman_begin_deal(self, offer->from, offer->city);
     if (self->mechanism->selfish) {
         salesman_choose_swap(self, offer->from);
@@ -192,9 +138,7 @@ static const Transition transitions[] = {
     TRANSITION(ROUTING, WHEN_FREE, NULL, NULL, IDLE),
 
     TRANSITION(IDLE, WHEN_FREE, has_guest_to_invite, invite, INVITING),
-    TRANSITION(IDLE, FREE, NULL, note_free, IDLE),
-    TRANSITION(INVITING, INVITE, is_younger, refuse, INVITING),
-    TRANSITION(INVITING, BUSY, NULL, note_busy, IDLE),
+    INVITATION_TRANSITIONS(IDLE, INVITING),
     TRANSITION(INVITING, DECLINE, NULL, give_up_on_guest, IDLE),
     TRANSITION(INVITING, OFFER, NULL, choose_answer, HOST_CHOOSING),
     TRANSITION(HOST_CHOOSING, WHEN_FREE, has_no_offer, leave, IDLE),
@@ -222,8 +166,8 @@ const Mechanism mechanism_p2p_b = {
     .remembers_offers = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER) | MODEL_BIT(MODEL_ALLOCATE),
     .salesman = &salesman,
-    .notes_size = sizeof(Notes),
-    .free_notes = free_notes,
+    .notes_size = sizeof(Invitations),
+    .free_notes = invitations_free,
 };
 
 const Mechanism mechanism_p2p_s = {
@@ -234,6 +178,6 @@ const Mechanism mechanism_p2p_s = {
     .selfish = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER),
     .salesman = &salesman,
-    .notes_size = sizeof(Notes),
-    .free_notes = free_notes,
+    .notes_size = sizeof(Invitations),
+    .free_notes = invitations_free,
 };

@@ -99,7 +99,7 @@ static Lengths measure_partition(const Instance *instance, Model model, const In
         if (solution->items[end] == DEPOT) {
             double length = (model == MODEL_CLUSTER ? diameter : route_length)(
                 instance, solution->items + start, end - start);
-            lengths = (Lengths){lengths.total + length, fmax(lengths.longest, length)};
+            lengths = lengths_with(lengths, length);
             start = end + 1;
         }
     }

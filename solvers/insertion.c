@@ -13,14 +13,9 @@ typedef struct {
 
 static void try_place(const Instance *instance, const Request *request, int place,
                       Insertion *best) {
-    const Ints *route = &request->hint;
-    int before = place > 0 ? route->items[place - 1] : DEPOT;
-    int after = place < route->count ? route->items[place] : DEPOT;
-    double skipped = route->count > 0 ? instance_leg(instance, before, after) : 0;
     for (int i = 0; i < request->cities.count; i++) {
         int city = request->cities.items[i];
-        double added =
-            instance_leg(instance, before, city) + instance_leg(instance, city, after) - skipped;
+        double added = route_detour(instance, &request->hint, place, city);
         if (added < best->added || (added == best->added && city < best->city)) {
             *best = (Insertion){added, city, place};
         }
@@ -33,7 +28,7 @@ void cheapest_insertion(Search *search, const Instance *instance, const Request 
     for (int place = instance->starts == STARTS_OWN ? 1 : 0; place <= route->count; place++) {
         try_place(instance, request, place, &best);
         search_spend(search,
-                     request->cities.count * (WORK_PER_PLACE + search_distance_work(instance)));
+                     request->cities.count * (WORK_PER_PLACE + 2 * search_distance_work(instance)));
     }
     int *solution = SEARCH_ARRAY(search, int, route->count + 1);
     for (int i = 0; i < route->count; i++) {

@@ -12,6 +12,22 @@ bool request_is_longest(const Request *request) {
     return whole_plan && request->objective == OBJECTIVE_LONGEST;
 }
 
+void request_add_route(Request *request, const Instance *instance, const Ints *route) {
+    request->groups++;
+    ints_append(&request->cities, route->items, route->count);
+    ints_append(&request->hint, route->items, route->count);
+    ints_push(&request->hint, DEPOT);
+    if (instance->starts == STARTS_OWN) {
+        ints_push(&request->starts, route->items[0]);
+    }
+}
+
+void request_free_routes(Request *request) {
+    ints_free(&request->cities);
+    ints_free(&request->hint);
+    ints_free(&request->starts);
+}
+
 const Incumbent *answer_best(const Answer *answer) {
     int count = answer->incumbents.count;
     return count > 0 ? &answer->incumbents.items[count - 1] : NULL;

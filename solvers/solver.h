@@ -118,6 +118,11 @@ typedef struct {
 const Incumbent *answer_best(const Answer *answer);
 void answer_free(Answer *answer);
 
+/* Adds a route's cities to a request for several routes or groups, with its start, and the route to
+ * the hint. The caller sorts the cities at the end, and later frees all three lists. */
+void request_add_route(Request *request, const Instance *instance, const Ints *route);
+void request_free_routes(Request *request);
+
 /* Writes the most that each participant of an allocate or assign request may pay. */
 void request_price_limits(const Request *request, double *limits);
 

@@ -1,20 +1,20 @@
 #include "mech/agents/agent.h"
 
-#include "mech/agents/market.h"
 #include "sim/base/alloc.h"
 
-void agent_init(Agent *self, int id, const Mechanism *mechanism, World *world) {
-    const Instance *instance = world->instance;
+void agent_init(Agent *self, int id, const Ints *cities, const Mechanism *mechanism, World *world) {
+    const Instance *instance = world->matter.instance;
     *self = (Agent){.id = id,
                     .salesmen = instance->m,
                     .map = instance,
-                    .settings = &world->record->summary.settings,
+                    .settings = world->settings,
                     .mechanism = mechanism,
                     .world = world,
                     .notes = alloc_zeroed(1, mechanism->notes_size),
                     .offered = {.n = instance->n, .m = instance->m}};
-    if (id != CENTRAL_AUTHORITY) {
-        self->cities = ints_copy(&world->record->plan.routes[id]);
+    if (cities != NULL) {
+        self->cities = ints_copy(cities);
+        self->start = instance->starts == STARTS_OWN ? cities->items[0] : NO_CITY;
     }
 }
 
@@ -24,17 +24,23 @@ void agent_clear(Agent *self) {
     }
     free(self->notes);
     ints_free(&self->cities);
+    ints_free(&self->unrouted);
     known_routes_free(&self->known);
     offer_memory_forget_all(&self->offered);
     ints_free(&self->deal.kept);
     ints_free(&self->deal.question);
     bundles_free(&self->deal.prices);
-    market_open(self, 0);
-    free(self->parties.items);
+    parties_free(&self->parties);
 }
 
 Duration agent_now(const Agent *self) {
-    return engine_now(self->world->engine);
+    return engine_now(self->world->engine) - self->world->opened;
+}
+
+static const char *describe(World *world, const Message *message) {
+    buffer_clear(&world->scratch);
+    message_describe(message, world->matter.city_numbers, &world->scratch);
+    return buffer_text(&world->scratch);
 }
 
 void agent_send(Agent *self, int to, int signal, const Message *content) {
@@ -44,11 +50,10 @@ void agent_send(Agent *self, int to, int signal, const Message *content) {
         *message = message_copy(content);
     }
     message->from = self->id;
-    buffer_clear(&world->scratch);
-    message_describe(message, &world->scratch);
-    engine_send(world->engine, to, signal, message, buffer_text(&world->scratch));
-    world_totals(world, self->id)->messages++;
-    world->record->summary.messages++;
+    if (engine_send(world->engine, to, signal, message, describe(world, message))) {
+        world_totals(world, self->id)->messages++;
+        world->record->summary.messages++;
+    }
 }
 
 void agent_broadcast(Agent *self, int signal, const Message *content) {
@@ -59,8 +64,18 @@ void agent_broadcast(Agent *self, int signal, const Message *content) {
     }
 }
 
+void agent_aside(Agent *self, const Message *content) {
+    World *world = self->world;
+    if (world->watcher.aside != NULL) {
+        world->watcher.aside(world->watcher.context, world->record->trace.length - 1, self->id,
+                             describe(world, content));
+    }
+}
+
 void agent_solve(Agent *self, Request request, CallTerms terms) {
     request.agent = self->id;
+    request.objective = self->settings->objective;
+    request.effort = self->settings->effort;
     call_start(self->world, self, &request, &terms);
 }
 
@@ -72,10 +87,14 @@ void agent_settle(Agent *self, int exchange, const Ints *route) {
     ledger_settle(self->world->ledger, exchange, self->id, route);
 }
 
+void agent_slip(const Agent *self, const char *what) {
+    engine_slip(self->world->engine, "%s", what);
+}
+
 void agent_count_round(Agent *self) {
     self->world->record->summary.rounds++;
 }
 
 void agent_miss_deadline(Agent *self) {
-    self->world->missed_deadline = true;
+    world_lower_outcome(self->world, RUN_LIMIT);
 }

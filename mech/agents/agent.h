@@ -7,8 +7,8 @@
 
 #include "mech/agents/known_routes.h"
 #include "mech/agents/mechanism.h"
-#include "mech/agents/message.h"
 #include "mech/agents/offer_memory.h"
+#include "mech/agents/parties.h"
 #include "mech/world/call.h"
 
 /* A salesman's part in one round or meeting. */
@@ -22,13 +22,6 @@ typedef struct {
     int priced; /* how many of `prices` he has worked out */
 } Deal;
 
-/* One who has replied, and what the outcome holds for him. */
-typedef struct {
-    Message reply;
-    Ints award;
-    double gain;
-} Party;
-
 struct Agent {
     int id;
     int salesmen;
@@ -39,35 +32,41 @@ struct Agent {
     void *notes;  /* the mechanism's own */
 
     /* Of a salesman (salesman.h). */
-    Ints cities; /* ascending */
+    Ints cities;   /* ascending, with his start */
+    int start;     /* NO_CITY if he starts at the depot */
+    Ints unrouted; /* the order in which he visits them until he has routed them */
     KnownRoutes known;
     OfferMemory offered;
     Deal deal;
 
     /* Of whoever gathers replies and decides (market.h). */
     int awaited;
-    struct {
-        Party *items; /* by sender */
-        int count;
-        int capacity;
-    } parties;
+    Parties parties;
 };
 
-void agent_init(Agent *self, int id, const Mechanism *mechanism, World *world);
+/* `cities` is NULL for the central authority. */
+void agent_init(Agent *self, int id, const Ints *cities, const Mechanism *mechanism, World *world);
 void agent_clear(Agent *self);
 
+/* The time since he started. */
 Duration agent_now(const Agent *self);
 /* Sends a copy of `content`, which may be NULL. */
 void agent_send(Agent *self, int to, int signal, const Message *content);
 /* The same to every other salesman. */
 void agent_broadcast(Agent *self, int signal, const Message *content);
-/* He is busy until the call ends, so an action does this last. */
+/* Shows the run's watcher what he would have sent, were it not for himself. */
+void agent_aside(Agent *self, const Message *content);
+/* He is busy until the call ends, so an action does this last. The objective and the effort
+ * come from the settings. */
 void agent_solve(Agent *self, Request request, CallTerms terms);
 
 /* Whoever decides an exchange opens it, and tells each party its number. It takes effect when the
  * last of them has settled it with his new route. */
 int agent_open_exchange(Agent *self, int parties);
 void agent_settle(Agent *self, int exchange, const Ints *route);
+
+/* Fails the run for a mistake in the mechanism; `what` goes on from "salesman 2 ...". */
+void agent_slip(const Agent *self, const char *what);
 
 /* For the run's summary. */
 void agent_count_round(Agent *self);

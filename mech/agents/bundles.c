@@ -3,9 +3,11 @@
 #include "sim/base/alloc.h"
 
 static void add(Bundles *bundles, const Ints *cities) {
-    Bid bid = {.bundle = ints_copy(cities)};
-    ints_sort(&bid.bundle);
-    APPEND(bundles, bid);
+    if (ints_find(cities, NO_CITY) < 0) {
+        Bid bid = {.bundle = ints_copy(cities)};
+        ints_sort(&bid.bundle);
+        APPEND(bundles, bid);
+    }
 }
 
 Bundles bundles_around(const Ints *offered, int pivot) {

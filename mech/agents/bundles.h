@@ -4,6 +4,9 @@
 
 #include "solvers/solver.h"
 
+/* The depot is never traded. An offer of NO_CITY is in no bundle. */
+enum { NO_CITY = DEPOT };
+
 /* The most that one participant may have to price in a round. */
 enum { MAX_BUNDLES = 10000 };
 

@@ -1,5 +1,10 @@
 #include "mech/agents/centre.h"
 
+void send_cities(Agent *self, const Message *message) {
+    (void)message;
+    agent_send(self, CENTRAL_AUTHORITY, CITIES, &(Message){.cities = self->cities});
+}
+
 void await_cities(Agent *self, const Message *message) {
     (void)message;
     market_open(self, self->salesmen);
@@ -30,16 +35,15 @@ static void award_shares(Agent *self, const Ints *solution) {
 void centre_solve(Agent *self, Request request, CallTerms terms) {
     Ints sizes = {0};
     for (int s = 0; s < self->salesmen; s++) {
-        const Ints *cities = &self->parties.items[s].reply.cities;
-        ints_append(&request.cities, cities->items, cities->count);
-        ints_push(&sizes, cities->count);
+        const Ints *sent = &self->parties.items[s].reply.cities;
+        request_add_route(&request, self->map, sent);
+        ints_push(&sizes, sent->count);
     }
     ints_sort(&request.cities);
-    request.groups = self->salesmen;
     request.sizes = self->mechanism->selfish ? sizes.items : NULL;
     terms.answered = award_shares;
     agent_solve(self, request, terms);
-    ints_free(&request.cities);
+    request_free_routes(&request);
     ints_free(&sizes);
 }
 

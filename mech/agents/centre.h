@@ -5,6 +5,9 @@
 
 #include "mech/agents/market.h"
 
+/* A salesman's first action, and hers. Her signal for his cities is the first. */
+enum { CITIES };
+Action send_cities;
 Action await_cities;
 
 /* Whether the cities can be divided in more than one way, the salesmen's numbers aside. */

@@ -1,46 +1,17 @@
 #include "mech/agents/market.h"
 
-#include <string.h>
+#include <math.h>
 
 #include "mech/agents/salesman.h"
 #include "sim/base/alloc.h"
 
-/* Exchanges that gain less are refused, so that rounding cannot keep a protocol going for ever. */
-#define LEAST_RELATIVE_GAIN 1e-9
-
-static void clear_party(Party *party) {
-    message_clear(&party->reply);
-    ints_free(&party->award);
-}
-
-static void award_city(Party *party, int city, double gain) {
-    party->award.count = 0;
-    ints_push(&party->award, city);
-    party->gain = gain;
-}
-
 void market_open(Agent *self, int awaited) {
-    for (int p = 0; p < self->parties.count; p++) {
-        clear_party(&self->parties.items[p]);
-    }
-    self->parties.count = 0;
+    parties_free(&self->parties);
     self->awaited = awaited;
 }
 
 void market_enter(Agent *self, const Message *reply) {
-    int at = self->parties.count;
-    while (at > 0 && self->parties.items[at - 1].reply.from >= reply->from) {
-        at--;
-    }
-    if (at < self->parties.count && self->parties.items[at].reply.from == reply->from) {
-        clear_party(&self->parties.items[at]);
-    } else {
-        APPEND(&self->parties, (Party){0});
-        memmove(&self->parties.items[at + 1], &self->parties.items[at],
-                (size_t)(self->parties.count - 1 - at) * sizeof(Party));
-    }
-    self->parties.items[at] = (Party){.reply = message_copy(reply)};
-    award_city(&self->parties.items[at], reply->city, 0);
+    parties_enter(&self->parties, reply);
 }
 
 void note_reply(Agent *self, const Message *message) {
@@ -61,7 +32,10 @@ bool has_all_replies(const Agent *self, const Message *message) {
 Ints market_offers(const Agent *self) {
     Ints offers = {0};
     for (int p = 0; p < self->parties.count; p++) {
-        ints_push(&offers, self->parties.items[p].reply.city);
+        int city = self->parties.items[p].reply.city;
+        if (city != NO_CITY) {
+            ints_push(&offers, city);
+        }
     }
     return offers;
 }
@@ -78,46 +52,94 @@ void market_send_offers(Agent *self, int signal) {
     message_clear(&list);
 }
 
-/* Every party's prices in one list, which borrows their bundles. */
-static Bundles all_bids(const Agent *self) {
+/* What the parties minimise: the sum of their lengths, or of their burdens. */
+typedef struct {
+    bool balances;
+    double cap; /* the longest of their present routes */
+} Measure;
+
+static Measure measure_of(const Agent *self) {
+    Measure measure = {.balances = self->settings->objective == OBJECTIVE_LONGEST &&
+                                   !self->mechanism->selfish};
+    for (int p = 0; p < self->parties.count; p++) {
+        measure.cap = fmax(measure.cap, self->parties.items[p].reply.length);
+    }
+    return measure;
+}
+
+/* (length / cap)^16, by squaring, which every C library rounds alike. */
+static double burden(const Measure *measure, double length) {
+    double power = measure->cap > 0 ? length / measure->cap : 0;
+    for (int exponent = 1; exponent < 16; exponent *= 2) {
+        power *= power;
+    }
+    return power;
+}
+
+/* In this order, winning his own offer back gives exactly his present length. */
+static double length_at_price(const Message *reply, double price) {
+    return reply->length + (price - reply->saving);
+}
+
+static bool is_allowed(const Measure *measure, const Message *reply, double price) {
+    return !measure->balances || length_at_price(reply, price) <= measure->cap;
+}
+
+/* What winning at that price adds to the sum, as against winning nothing where that is allowed. */
+static double cost_of(const Measure *measure, const Message *reply, double price) {
+    if (!measure->balances) {
+        return price;
+    }
+    double without = is_allowed(measure, reply, 0) ? burden(measure, length_at_price(reply, 0)) : 0;
+    return burden(measure, length_at_price(reply, price)) - without;
+}
+
+/* Every party's allowed bids in one list, at their costs. It borrows their bundles. */
+static Bundles all_bids(const Agent *self, const Measure *measure) {
     Bundles bids = {0};
     for (int p = 0; p < self->parties.count; p++) {
-        const Bundles *prices = &self->parties.items[p].reply.prices;
-        for (int i = 0; i < prices->count; i++) {
-            APPEND(&bids, (Bid){p, prices->items[i].bundle, prices->items[i].price});
+        const Message *reply = &self->parties.items[p].reply;
+        for (int i = 0; i < reply->prices.count; i++) {
+            const Bid *bid = &reply->prices.items[i];
+            if (is_allowed(measure, reply, bid->price)) {
+                APPEND(&bids, (Bid){p, bid->bundle, cost_of(measure, reply, bid->price)});
+            }
         }
     }
     return bids;
 }
 
 static void award_bids(Agent *self, const Ints *accepted) {
-    for (int p = 0, first = 0; p < self->parties.count; p++) {
+    Measure measure = measure_of(self);
+    for (int p = 0; p < self->parties.count; p++) {
         Party *party = &self->parties.items[p];
-        const Bundles *prices = &party->reply.prices;
-        party->award.count = 0;
-        party->gain = party->reply.saving;
-        for (int i = 0; i < accepted->count; i++) {
-            int own = accepted->items[i] - first;
-            if (own >= 0 && own < prices->count) {
-                ints_assign(&party->award, &prices->items[own].bundle);
-                party->gain -= prices->items[own].price;
-            }
-        }
-        first += prices->count;
+        party_award(party, NO_CITY, cost_of(&measure, &party->reply, party->reply.saving));
     }
+    Bundles bids = all_bids(self, &measure);
+    for (int i = 0; i < accepted->count && accepted->items[i] < bids.count; i++) {
+        const Bid *bid = &bids.items[accepted->items[i]];
+        Party *party = &self->parties.items[bid->participant];
+        ints_assign(&party->award, &bid->bundle);
+        party->gain -= bid->price;
+    }
+    free(bids.items);
 }
 
 void market_solve(Agent *self, Model model) {
-    Bundles bids = all_bids(self);
+    Measure measure = measure_of(self);
+    Bundles bids = all_bids(self, &measure);
     Request request = {.model = model, .bids = bids.items, .bid_count = bids.count};
     request.cities = market_offers(self);
     request.participants = self->parties.count;
     for (int p = 0; p < self->parties.count; p++) {
-        if (model == MODEL_ASSIGN || self->parties.items[p].reply.only_city) {
+        const Message *reply = &self->parties.items[p].reply;
+        if (model == MODEL_ASSIGN || reply->only_city || !is_allowed(&measure, reply, 0)) {
             ints_push(&request.must_win, p);
         }
     }
-    agent_solve(self, request, (CallTerms){.answered = award_bids});
+    if (request.cities.count > 0) {
+        agent_solve(self, request, (CallTerms){.answered = award_bids});
+    }
     ints_free(&request.must_win);
     ints_free(&request.cities);
     free(bids.items);
@@ -138,14 +160,15 @@ static void take_best_swap(Agent *self) {
         }
     }
     if (own != NULL && best != NULL && shortest <= own->reply.length) {
-        award_city(own, best->reply.city, own->reply.length - shortest);
-        award_city(best, own->reply.city, best->reply.saving);
+        party_award(own, best->reply.city, own->reply.length - shortest);
+        party_award(best, own->reply.city, best->reply.saving);
     }
 }
 
 void decide_as_party(Agent *self, const Message *message) {
     (void)message;
     Message bid = salesman_bid(self);
+    agent_aside(self, &bid);
     market_enter(self, &bid);
     if (self->mechanism->selfish) {
         take_best_swap(self);
@@ -155,23 +178,28 @@ void decide_as_party(Agent *self, const Message *message) {
 }
 
 static bool changes_cities(const Party *party) {
-    return party->award.count != 1 || party->award.items[0] != party->reply.city;
+    int award = party->award.count > 0 ? party->award.items[0] : NO_CITY;
+    return party->award.count > 1 || award != party->reply.city;
 }
 
 /* The number of the exchange that the awards make, or 0 if it is not worth making. */
 static int open_exchange(Agent *self) {
+    Measure measure = measure_of(self);
     int changed = 0;
-    double length = 0;
+    double lengths = 0; /* of those who change */
+    double burdens = 0; /* of all */
     double gain = 0;
     for (int p = 0; p < self->parties.count; p++) {
         const Party *party = &self->parties.items[p];
+        burdens += burden(&measure, party->reply.length);
         if (changes_cities(party)) {
             changed++;
-            length += party->reply.length;
+            lengths += party->reply.length;
             gain += party->gain;
         }
     }
-    return gain > LEAST_RELATIVE_GAIN * length ? agent_open_exchange(self, changed) : 0;
+    bool pays = gain > LEAST_RELATIVE_GAIN * (measure.balances ? burdens : lengths);
+    return pays ? agent_open_exchange(self, changed) : 0;
 }
 
 void market_announce(Agent *self, int signal, Action *take_outcome) {
@@ -179,7 +207,7 @@ void market_announce(Agent *self, int signal, Action *take_outcome) {
     for (int p = 0; p < self->parties.count; p++) {
         Party *party = &self->parties.items[p];
         if (exchange == 0) {
-            award_city(party, party->reply.city, 0);
+            party_award(party, party->reply.city, 0);
         }
         Message outcome = {.cities = party->award};
         outcome.exchange = changes_cities(party) ? exchange : 0;

@@ -1,11 +1,13 @@
 /* What whoever decides does: gather replies, settle who gets what, and announce it.
  *
- * Parties are kept in the order of their numbers, so a decision does not depend on who replied
- * first. Functions without the prefix are guards and actions, to be named in a chart's table. */
+ * Functions without the prefix are guards and actions, to be named in a chart's table. */
 #ifndef MECH_AGENTS_MARKET_H
 #define MECH_AGENTS_MARKET_H
 
 #include "mech/agents/agent.h"
+
+/* Exchanges that gain less are refused, so that rounding cannot keep a protocol going for ever. */
+#define LEAST_RELATIVE_GAIN 1e-9
 
 /* Forgets the last parties, and waits for this many replies. */
 void market_open(Agent *self, int awaited);
@@ -21,13 +23,15 @@ Ints market_offers(const Agent *self);
 /* Sends that list to the other parties, and waits for a reply from each. */
 void market_send_offers(Agent *self, int signal);
 
-/* Decides by solving MODEL_ALLOCATE or MODEL_ASSIGN over the parties' prices. */
+/* Decides by solving MODEL_ALLOCATE or MODEL_ASSIGN over the parties' prices. Under the longest
+ * route, benevolent parties minimise the sum of (L / T)^16 over their new lengths L, none above T,
+ * which is the longest of their present routes. */
 void market_solve(Agent *self, Model model);
 /* A salesman enters his own bid and decides. If benevolent he solves allocate. If selfish he takes
  * the proposed swap that suits him best, unless it lengthens his route. */
 Action decide_as_party;
-/* Sends each party the outcome: no change, unless the decision shortens the routes that it touches
- * by more than one part in 10^9. If he is a party himself, `take_outcome` gets his own. */
+/* Sends each party the outcome: no change, unless the decision gains more than LEAST_RELATIVE_GAIN.
+ * If he is a party himself, `take_outcome` gets his own. */
 void market_announce(Agent *self, int signal, Action *take_outcome);
 
 #endif

@@ -6,9 +6,6 @@
 #include "sim/base/buffer.h"
 #include "sim/kernel/chart.h"
 
-/* The depot is never traded. */
-enum { NO_CITY = DEPOT };
-
 struct Message {
     int from; /* set by agent_send */
     /* An offer: a city, and what whoever decides needs to judge an exchange. */
@@ -19,15 +16,18 @@ struct Message {
     Bundles prices;
 
     Ints cities;
-    int exchange;   /* an outcome that changes the receiver's cities: the number to settle */
-    int passes;     /* the contract net's turn: how many hosts in a row have passed */
-    Duration since; /* an invitation: when its sender began to look for this meeting */
+    int exchange; /* an outcome that changes the receiver's cities: the number to settle */
+    /* Whatever else a protocol has to say, and a string constant that names it in the log. */
+    struct {
+        const char *name;
+        int64_t value;
+    } number;
 };
 
 Message message_copy(const Message *message);
 /* Frees what it points to. */
 void message_clear(Message *message);
-/* Appends its JSON fields, each after a comma. */
-void message_describe(const Message *message, Buffer *fields);
+/* Appends its JSON fields, each after a comma. `city_numbers` is as in detail.h. */
+void message_describe(const Message *message, const int *city_numbers, Buffer *fields);
 
 #endif

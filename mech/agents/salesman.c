@@ -1,7 +1,5 @@
 #include "mech/agents/salesman.h"
 
-#include <assert.h>
-
 static Ints sorted_copy(const Ints *cities) {
     Ints sorted = ints_copy(cities);
     ints_sort(&sorted);
@@ -21,9 +19,12 @@ static double length_of(const Agent *self, const Ints *route) {
 
 /* For cities that the protocol has had him route before. */
 static const KnownRoute *recall(const Agent *self, const Ints *cities) {
+    static const KnownRoute nothing;
     const KnownRoute *known = known_routes_find(&self->known, cities);
-    assert(known != NULL);
-    return known;
+    if (known == NULL) {
+        agent_slip(self, "needs a route that he has not yet worked out");
+    }
+    return known != NULL ? known : &nothing;
 }
 
 static void remember_route(Agent *self, const Ints *route) {
@@ -32,38 +33,88 @@ static void remember_route(Agent *self, const Ints *route) {
     ints_free(&cities);
 }
 
+/* His start, if he has one, and then the rest of `cities`. */
+static Ints in_city_order(const Agent *self, const Ints *cities) {
+    Ints route = sorted_copy(cities);
+    for (int at = ints_find(&route, self->start); at > 0; at--) {
+        route.items[at] = route.items[at - 1];
+        route.items[at - 1] = self->start;
+    }
+    return route;
+}
+
 /* The best route through `cities` if it takes no call, else NULL. */
 static const KnownRoute *route_at_hand(Agent *self, const Ints *cities) {
-    if (cities->count <= (self->map->symmetric ? 2 : 1)) {
-        return known_routes_add(&self->known, cities, cities, length_of(self, cities));
+    if (instance_has_one_plan(self->map, cities->count, 1)) {
+        Ints route = in_city_order(self, cities);
+        remember_route(self, &route);
+        ints_free(&route);
     }
     return known_routes_find(&self->known, cities);
+}
+
+static void solve_own(Agent *self, Request request, CallTerms terms) {
+    request.starts = (Ints){.items = &self->start, .count = self->start != NO_CITY ? 1 : 0};
+    agent_solve(self, request, terms);
 }
 
 static void solve_route(Agent *self, const Ints *cities, const Ints *similar) {
     Request request = {.model = MODEL_ROUTE, .cities = *cities};
     request.hint = recall(self, similar)->route;
-    agent_solve(self, request, (CallTerms){.answered = remember_route});
+    solve_own(self, request, (CallTerms){.answered = remember_route});
 }
 
 /* On a tie he keeps the route that he has, as the plan in force does. */
 static void remember_own_route(Agent *self, const Ints *route) {
-    bool shorter = length_of(self, route) < length_of(self, &self->cities);
-    remember_route(self, shorter ? route : &self->cities);
+    bool shorter = length_of(self, route) < length_of(self, &self->unrouted);
+    remember_route(self, shorter ? route : &self->unrouted);
+}
+
+static void improve_unrouted(Agent *self, Ints hint) {
+    if (route_at_hand(self, &self->cities) == NULL) {
+        solve_own(self, (Request){.model = MODEL_ROUTE, .cities = self->cities, .hint = hint},
+                  (CallTerms){.takes_effect = true, .answered = remember_own_route});
+    }
 }
 
 void route_own_cities(Agent *self, const Message *message) {
     (void)message;
-    if (route_at_hand(self, &self->cities) == NULL) {
-        agent_solve(self, (Request){.model = MODEL_ROUTE, .cities = self->cities},
-                    (CallTerms){.takes_effect = true, .answered = remember_own_route});
-    }
+    ints_free(&self->unrouted);
+    self->unrouted = in_city_order(self, &self->cities);
+    improve_unrouted(self, (Ints){0});
+}
+
+bool salesman_settle(Agent *self, int exchange, const Ints *route) {
+    Ints cities = sorted_copy(route);
+    bool changed = !ints_equal(&cities, &self->cities);
+    ints_free(&self->cities);
+    self->cities = cities;
+    agent_settle(self, exchange, route);
+    return changed;
+}
+
+void salesman_take_route(Agent *self, int exchange, const Ints *route) {
+    salesman_settle(self, exchange, route);
+    ints_assign(&self->unrouted, route);
+    improve_unrouted(self, self->unrouted);
+}
+
+void salesman_take_group(Agent *self, int exchange, const Ints *group) {
+    Ints route = in_city_order(self, group);
+    salesman_settle(self, exchange, &route);
+    ints_free(&route);
+    route_own_cities(self, NULL);
+}
+
+const Ints *salesman_route(const Agent *self) {
+    return &recall(self, &self->cities)->route;
 }
 
 void salesman_begin_deal(Agent *self, int partner, int incoming) {
     self->deal.partner = partner;
     self->deal.incoming = incoming;
     self->deal.offer = NO_CITY;
+    ints_assign(&self->deal.kept, &self->cities);
     salesman_list_bundles(self, (Bundles){0});
 }
 
@@ -93,8 +144,8 @@ static void solve_offer(Agent *self, const Ints *cities, const Ints *barred) {
         return;
     }
     Request request = {.model = MODEL_OFFER, .cities = *cities, .barred = *barred};
-    request.hint = recall(self, &self->cities)->route;
-    agent_solve(self, request, (CallTerms){.answered = take_offer_answer});
+    request.hint = *salesman_route(self);
+    solve_own(self, request, (CallTerms){.answered = take_offer_answer});
 }
 
 /* With one city to offer there is no choice, but he still needs the route without it. */
@@ -112,7 +163,8 @@ static void choose_among(Agent *self, const Ints *cities, int peer) {
     int candidate = NO_CITY;
     for (int i = 0; i < cities->count; i++) {
         int city = cities->items[i];
-        if (city != self->deal.incoming && offer_memory_has(&self->offered, city, peer)) {
+        if (city == self->start ||
+            (city != self->deal.incoming && offer_memory_has(&self->offered, city, peer))) {
             ints_push(&barred, city);
         } else {
             candidate = city;
@@ -182,6 +234,9 @@ bool has_unpriced(const Agent *self, const Message *message) {
 void price_next(Agent *self, const Message *message) {
     (void)message;
     Deal *deal = &self->deal;
+    if (!has_unpriced(self, NULL)) {
+        return;
+    }
     Bid *bid = &deal->prices.items[deal->priced];
     Ints cities = sorted_union(&deal->kept, &bid->bundle);
     const KnownRoute *known = route_at_hand(self, &cities);
@@ -199,7 +254,7 @@ Message salesman_bid(const Agent *self) {
                      .city = self->deal.offer,
                      .length = recall(self, &self->cities)->length,
                      .saving = saving(self),
-                     .only_city = self->cities.count == 1,
+                     .only_city = self->cities.count == 1 && self->start == NO_CITY,
                      .prices = self->deal.prices};
 }
 

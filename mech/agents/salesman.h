@@ -8,12 +8,21 @@
 
 #include "mech/agents/agent.h"
 
-/* Finds the best route through his cities, which he now visits in city order. */
+/* Finds the best route through his cities, which he now visits in city order after his start. */
 Action route_own_cities;
+/* Settles an exchange with his new route. Returns whether his cities have changed. */
+bool salesman_settle(Agent *self, int exchange, const Ints *route);
+/* The same, after which he finds their best route. Until then he visits them as in
+ * `route`, or in city order if it is no route but a group. */
+void salesman_take_route(Agent *self, int exchange, const Ints *route);
+void salesman_take_group(Agent *self, int exchange, const Ints *group);
+/* His best route through his cities, once he has routed them. */
+const Ints *salesman_route(const Agent *self);
 
 /* Begins a deal with `partner`, who may have offered `incoming`. */
 void salesman_begin_deal(Agent *self, int partner, int incoming);
-/* Picks the city whose leaving shortens his route most, unless he has offered it to `peer`. */
+/* Picks the city whose leaving shortens his route most, but neither his start nor one that he has
+ * offered to `peer`. With none he offers NO_CITY, and may still price and win others' cities. */
 void salesman_choose_offer(Agent *self, int peer);
 /* The same among his cities and the incoming one: which to give for it, if any. */
 void salesman_choose_swap(Agent *self, int peer);

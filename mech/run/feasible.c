@@ -25,11 +25,24 @@ static int largest_endowment(const Instance *instance) {
     return largest;
 }
 
-static bool check_paper_rows(const Mechanism *mechanism, const Instance *instance, Error *error) {
-    for (Model model = MODEL_ROUTE; model <= MODEL_CLUSTER; model++) {
-        bool one_route = model == MODEL_ROUTE || model == MODEL_OFFER;
-        double rows = one_route ? paper_rows(model, largest_endowment(instance) + 1, 1)
-                                : paper_rows(model, instance->n, instance->m);
+static double rows_of(Model model, const Mechanism *mechanism, const Settings *settings,
+                      const Instance *instance) {
+    int own = largest_endowment(instance);
+    if (model == MODEL_ROUTE || model == MODEL_OFFER) {
+        return paper_rows(model, own + 1, 1);
+    }
+    Model form =
+        model == MODEL_MTSP && settings->objective == OBJECTIVE_LONGEST ? MODEL_MTSP_S : model;
+    /* With no central authority, plans are made for two. */
+    return mechanism->authority != NULL ? paper_rows(form, instance->n, instance->m)
+                                        : paper_rows(form, 2 * own + 1, 2);
+}
+
+bool feasible_rows(const Mechanism *mechanism, const Settings *settings, const Instance *instance,
+                   Error *error) {
+    for (Model model = MODEL_ROUTE; settings->models == FAMILY_PAPER && model <= MODEL_CLUSTER;
+         model++) {
+        double rows = rows_of(model, mechanism, settings, instance);
         if ((mechanism->models & MODEL_BIT(model)) != 0 && rows > PAPER_MAX_ROWS) {
             return USER_ERROR(error,
                               "%s: the paper's %s model would have %.0f rows, and the limit is "
@@ -46,5 +59,5 @@ bool settings_check(const Settings *settings, const Instance *instance, Error *e
         return USER_ERROR(error, "unknown mechanism '%s'", settings->mechanism);
     }
     return (!mechanism->prices_bundles || check_bundles(settings, instance->m, error)) &&
-           (settings->models != FAMILY_PAPER || check_paper_rows(mechanism, instance, error));
+           (instance->day.kind != DAY_NONE || feasible_rows(mechanism, settings, instance, error));
 }

@@ -1,84 +1,71 @@
 #include "mech/run/run.h"
 #include "mech/run/catalogue.h"
 
-#include "mech/agents/agent.h"
+#include "mech/run/catalogue.h"
+#include "mech/run/day.h"
+#include "mech/run/negotiation.h"
 #include "mech/world/detail.h"
-#include "mech/world/world.h"
 #include "sim/base/alloc.h"
-
-enum { STEPS_BETWEEN_PULSES = 256 };
 
 static void free_message(Message *message) {
     message_clear(message);
     free(message);
 }
 
-static RunStatus final_status(const World *world) {
-    if (!engine_is_at_rest(world->engine)) {
-        return world->cut_status;
+static RunStatus negotiate_once(World *world, const Mechanism *mechanism,
+                                const Instance *instance) {
+    Matter matter = {.instance = instance, .progress = &world->record->progress};
+    Agent *agents = negotiation_open(world, mechanism, &matter, NO_CAUSE);
+    while (world_step(world)) {
     }
-    return world->missed_deadline ? RUN_LIMIT : RUN_FINISHED;
+    bool ended = world_stop(world);
+    world->record->plan = negotiation_close(world, agents);
+    return ended ? world->outcome : world->cut_status;
 }
 
-static void end_run(World *world) {
+static void end_run(World *world, const Instance *instance, RunStatus status) {
     RunRecord *record = world->record;
+    Lengths lengths = plan_lengths(&record->plan, instance);
+    Buffer *detail = &world->scratch;
+    buffer_clear(detail);
+    buffer_printf(detail, "{\"status\":\"%s\",", run_status_names[status]);
+    detail_add_lengths(detail, world->settings->objective, lengths);
+    buffer_add(detail, "}");
+    engine_note(world->engine, EVENT_END, NOBODY, record->trace.length - 1, buffer_text(detail));
+
     RunSummary *summary = &record->summary;
-    summary->status = final_status(world);
-    summary->total_length = ledger_total(world->ledger);
-    summary->longest_route = plan_longest_route(&record->plan, world->instance);
-
-    Buffer detail = {0};
-    buffer_printf(&detail, "{\"status\":\"%s\",\"total\":", run_status_names[summary->status]);
-    detail_add_real(&detail, summary->total_length);
-    buffer_add(&detail, "}");
-    engine_end(world->engine, buffer_text(&detail));
-    buffer_free(&detail);
-
+    summary->status = status;
+    summary->total_length = lengths.total;
+    summary->longest_route = lengths.longest;
     summary->virtual_time = engine_now(world->engine);
     summary->events = record->trace.length;
     summary->fingerprint = record->trace.fingerprint;
 }
 
-static void simulate(World *world, const Mechanism *mechanism) {
-    int first = mechanism->authority != NULL ? CENTRAL_AUTHORITY : 0;
-    int count = world->instance->m - first;
-    Agent *agents = NEW_ARRAY(Agent, count);
-    for (int i = 0; i < count; i++) {
-        int id = first + i;
-        agent_init(&agents[i], id, mechanism, world);
-        const Chart *chart = id == CENTRAL_AUTHORITY ? mechanism->authority : mechanism->salesman;
-        engine_add_agent(world->engine, id, chart, &agents[i]);
-    }
-    for (uint64_t step = 1; engine_step(world->engine); step++) {
-        if (step % STEPS_BETWEEN_PULSES == 0) {
-            world_pulse(world, engine_now(world->engine), ledger_total(world->ledger));
-        }
-    }
-    end_run(world);
-    for (int i = 0; i < count; i++) {
-        agent_clear(&agents[i]);
-    }
-    free(agents);
+RunRecord run_mechanism(const Mechanism *mechanism, const Settings *settings,
+                        const Instance *instance, const Solver *solver, const Watcher *watcher) {
+    RunRecord record = record_new(settings);
+    record.summary.revision = mechanism->revision;
+    record.agents = NEW_ARRAY(AgentTotals, instance->m + 1);
+    World world = {
+        .settings = settings, .solver = solver, .record = &record, .cut_status = RUN_LIMIT};
+    world.watcher = watcher != NULL ? *watcher : (Watcher){0};
+    bool is_day = instance->day.kind != DAY_NONE;
+    world.engine = engine_new(&(EngineSetup){.run_name = mechanism->name,
+                                             .last_agent = instance->m - 1,
+                                             .horizon = is_day ? DURATION_MAX : settings->limit,
+                                             .latency = settings->latency,
+                                             .trace = &record.trace,
+                                             .free_message = free_message});
+    end_run(&world, instance, (is_day ? day_run : negotiate_once)(&world, mechanism, instance));
+    engine_free(world.engine);
+    buffer_free(&world.scratch);
+    return record;
 }
 
 RunRecord run_with_solver(const Settings *settings, const Instance *instance, const Solver *solver,
                           const Watcher *watcher) {
-    RunRecord record = record_new(settings);
-    record.agents = NEW_ARRAY(AgentTotals, instance->m + 1);
-    World world = {.instance = instance, .solver = solver, .watcher = watcher, .record = &record};
-    world.cut_status = RUN_LIMIT;
-    world.engine = engine_new(&(EngineSetup){.run_name = settings->mechanism,
-                                             .last_agent = instance->m - 1,
-                                             .horizon = settings->limit,
-                                             .latency = settings->latency,
-                                             .trace = &record.trace,
-                                             .free_message = free_message});
-    world.ledger = ledger_new(world.engine, instance, &record);
-    simulate(&world, mechanism_find(settings->mechanism));
-    ledger_free(world.ledger);
-    engine_free(world.engine);
-    buffer_free(&world.scratch);
-    return record;
+    return run_mechanism(mechanism_find(settings->mechanism), settings, instance, solver, watcher);
 }
 
 RunRecord run_live(const Settings *settings, const Instance *instance, const Watcher *watcher) {

@@ -2,14 +2,8 @@
 #ifndef MECH_RUN_RUN_H
 #define MECH_RUN_RUN_H
 
-#include "mech/world/record.h"
-
-/* Lets the caller show progress and interrupt. `pulse` is called often, as a rule at least every
- * few milliseconds, so it must be cheap. Once it returns true the run ends as interrupted. */
-typedef struct {
-    bool (*pulse)(void *context, Duration virtual_time, double total_length);
-    void *context;
-} Watcher;
+#include "mech/agents/mechanism.h"
+#include "mech/world/world.h"
 
 /* Runs on GLPK. The settings have passed settings_check. `watcher` may be NULL. */
 RunRecord run_live(const Settings *settings, const Instance *instance, const Watcher *watcher);
@@ -17,5 +11,9 @@ RunRecord run_live(const Settings *settings, const Instance *instance, const Wat
 /* The same with any solver. */
 RunRecord run_with_solver(const Settings *settings, const Instance *instance, const Solver *solver,
                           const Watcher *watcher);
+
+/* The same with a mechanism that need not be in the catalogue. */
+RunRecord run_mechanism(const Mechanism *mechanism, const Settings *settings,
+                        const Instance *instance, const Solver *solver, const Watcher *watcher);
 
 #endif

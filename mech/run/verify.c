@@ -8,16 +8,9 @@
 #include "mech/run/recorded.h"
 #include "mech/run/run.h"
 
-/* Great-circle distances may differ in the last bit between maths libraries. */
-#define LENGTH_TOLERANCE 1e-12
-
 typedef struct {
     char text[400];
 } EventText;
-
-static bool same_length(double a, double b) {
-    return (isnan(a) && isnan(b)) || fabs(a - b) <= LENGTH_TOLERANCE * fabs(b);
-}
 
 static bool same_event(const Event *a, const Event *b) {
     return a->time == b->time && a->kind == b->kind && a->agent == b->agent && a->peer == b->peer &&
@@ -27,7 +20,7 @@ static bool same_event(const Event *a, const Event *b) {
 
 static EventText describe_event(const Trace *trace, int seq) {
     EventText text = {"nothing more"};
-    if (seq < trace->events.count) {
+    if (seq < trace_kept(trace)) {
         Event event = trace_event(trace, seq);
         snprintf(text.text, sizeof text.text,
                  "%s at %.9f s (agent %d, peer %d, state '%.40s', cause %d) %.200s",
@@ -39,7 +32,7 @@ static EventText describe_event(const Trace *trace, int seq) {
 
 static int common_events(const Trace *a, const Trace *b) {
     int seq = 0;
-    for (; seq < a->events.count && seq < b->events.count; seq++) {
+    for (; seq < trace_kept(a) && seq < trace_kept(b); seq++) {
         Event first = trace_event(a, seq);
         Event second = trace_event(b, seq);
         if (!same_event(&first, &second)) {
@@ -51,7 +44,7 @@ static int common_events(const Trace *a, const Trace *b) {
 
 static bool compare_events(const RunRecord *stored, const RunRecord *again, Error *error) {
     int seq = common_events(&stored->trace, &again->trace);
-    if (seq == stored->trace.events.count && seq == again->trace.events.count) {
+    if (seq == trace_kept(&stored->trace) && seq == trace_kept(&again->trace)) {
         return true;
     }
     bool refused = strcmp(stored->summary.reason, again->summary.reason) != 0 &&
@@ -64,11 +57,13 @@ static bool compare_events(const RunRecord *stored, const RunRecord *again, Erro
 
 static bool compare_solves(const RunRecord *stored, const RunRecord *again, Error *error) {
     for (int i = 0; i < stored->solves.count && i < again->solves.count; i++) {
-        const Solve *a = &stored->solves.items[i];
-        const Solve *b = &again->solves.items[i];
-        if (a->agent != b->agent || a->model != b->model || a->size != b->size ||
-            a->start != b->start || a->end != b->end || a->status != b->status ||
-            !same_length(a->objective, b->objective)) {
+        Solve a = solve_log_get(&stored->solves, i);
+        Solve b = solve_log_get(&again->solves, i);
+        answer_free(&a.answer);
+        answer_free(&b.answer);
+        if (a.agent != b.agent || a.model != b.model || a.size != b.size || a.start != b.start ||
+            a.end != b.end || a.status != b.status ||
+            !verify_same_length(a.objective, b.objective)) {
             return SYSTEM_ERROR(error, "stored call %d differs from the replay's", i);
         }
     }
@@ -77,15 +72,39 @@ static bool compare_solves(const RunRecord *stored, const RunRecord *again, Erro
                         again->solves.count);
 }
 
+static bool same_point(const ProgressPoint *stored, const ProgressPoint *again) {
+    return stored->time == again->time && verify_same_length(stored->total, again->total) &&
+           (!(stored->longest > 0) || verify_same_length(stored->longest, again->longest));
+}
+
 static bool compare_progress(const RunRecord *stored, const RunRecord *again, Error *error) {
     int row = 0;
     while (row < stored->progress.count && row < again->progress.count &&
-           stored->progress.items[row].time == again->progress.items[row].time &&
-           same_length(stored->progress.items[row].total, again->progress.items[row].total)) {
+           same_point(&stored->progress.items[row], &again->progress.items[row])) {
         row++;
     }
     return (row == stored->progress.count && row == again->progress.count) ||
            SYSTEM_ERROR(error, "row %d of the stored progress differs from the replay's", row);
+}
+
+static bool compare_day(const RunRecord *stored, const RunRecord *again, Error *error) {
+    for (int i = 0; i < stored->visits.count && i < again->visits.count; i++) {
+        const Visit *a = &stored->visits.items[i];
+        const Visit *b = &again->visits.items[i];
+        if (a->salesman != b->salesman || a->left != b->left || a->reached != b->reached) {
+            return SYSTEM_ERROR(error, "the stored visit to city %d differs from the replay's",
+                                b->city);
+        }
+    }
+    for (int i = 0; i < stored->negotiations.count && i < again->negotiations.count; i++) {
+        const Negotiation *a = &stored->negotiations.items[i];
+        const Negotiation *b = &again->negotiations.items[i];
+        if (a->start != b->start || a->end != b->end || a->orders != b->orders ||
+            a->status != b->status) {
+            return SYSTEM_ERROR(error, "stored negotiation %d differs from the replay's", i);
+        }
+    }
+    return true;
 }
 
 static bool compare_agents(const RunRecord *stored, const RunRecord *again, Error *error) {
@@ -107,38 +126,16 @@ static bool compare_agents(const RunRecord *stored, const RunRecord *again, Erro
 }
 
 static bool compare_summaries(const RunSummary *a, const RunSummary *b, Error *error) {
-    const char *column = a->status != b->status               ? "status"
-                         : a->virtual_time != b->virtual_time ? "virtual_time_s"
-                         : a->solver_time != b->solver_time   ? "solver_time_s"
-                         : a->solver_cpu != b->solver_cpu     ? "solver_cpu_s"
-                         : !same_length(a->bound, b->bound)   ? "bound"
-                         : a->rounds != b->rounds             ? "rounds"
-                         : a->messages != b->messages         ? "messages"
-                         : a->events != b->events             ? "events"
-                                                              : NULL;
+    const char *column = a->status != b->status                    ? "status"
+                         : a->virtual_time != b->virtual_time      ? "virtual_time_s"
+                         : a->solver_time != b->solver_time        ? "solver_time_s"
+                         : a->solver_cpu != b->solver_cpu          ? "solver_cpu_s"
+                         : !verify_same_length(a->bound, b->bound) ? "bound"
+                         : a->rounds != b->rounds                  ? "rounds"
+                         : a->messages != b->messages              ? "messages"
+                         : a->negotiations != b->negotiations      ? "negotiations"
+                                                                   : NULL;
     return column == NULL || SYSTEM_ERROR(error, "the stored %s differs from the replay's", column);
-}
-
-static bool check_plan(const RunRecord *stored, const Instance *instance, Error *error) {
-    if (!plan_check(&stored->plan, instance, error)) {
-        error_prefix(error, "the stored plan is not valid: ");
-        return false;
-    }
-    const RunSummary *summary = &stored->summary;
-    double total = plan_total(&stored->plan, instance);
-    double longest = plan_longest_route(&stored->plan, instance);
-    if (!same_length(summary->total_length, total)) {
-        return SYSTEM_ERROR(error, "the stored total is %.15g, but the routes measure %.15g",
-                            summary->total_length, total);
-    }
-    return same_length(summary->longest_route, longest) ||
-           SYSTEM_ERROR(error, "the stored longest route is %.15g, but it measures %.15g",
-                        summary->longest_route, longest);
-}
-
-static bool check_fingerprint(const RunRecord *stored, Error *error) {
-    return stored->trace.fingerprint == stored->summary.fingerprint ||
-           SYSTEM_ERROR(error, "the event log does not have the stored fingerprint");
 }
 
 static bool replay(const RunRecord *stored, const Instance *instance, Error *error) {
@@ -152,9 +149,9 @@ static bool replay(const RunRecord *stored, const Instance *instance, Error *err
     Recording recording = {.record = stored};
     Solver solver = recorded_solver(&recording);
     RunRecord again = run_with_solver(&settings, instance, &solver, NULL);
-    bool same = compare_events(stored, &again, error) && check_plan(stored, instance, error) &&
-                compare_solves(stored, &again, error) && compare_progress(stored, &again, error) &&
-                compare_agents(stored, &again, error) &&
+    bool same = compare_events(stored, &again, error) && verify_record(stored, instance, error) &&
+                compare_day(stored, &again, error) && compare_solves(stored, &again, error) &&
+                compare_progress(stored, &again, error) && compare_agents(stored, &again, error) &&
                 compare_summaries(&stored->summary, &again.summary, error);
     record_free(&again);
     return same;
@@ -165,7 +162,7 @@ bool verify_run(const RunRecord *stored, const Instance *instance, Verdict *verd
     const Mechanism *mechanism = mechanism_find(summary->settings.mechanism);
     *verdict = (Verdict){.replayed = mechanism != NULL && mechanism->revision == summary->revision};
     if (verdict->replayed) {
-        return replay(stored, instance, error) && check_fingerprint(stored, error);
+        return replay(stored, instance, error);
     }
     if (mechanism == NULL) {
         snprintf(verdict->note, sizeof verdict->note, "this sim has no mechanism %s",
@@ -175,5 +172,5 @@ bool verify_run(const RunRecord *stored, const Instance *instance, Verdict *verd
                  "it ran revision %d of %s, and this sim has revision %d", summary->revision,
                  mechanism->name, mechanism->revision);
     }
-    return check_plan(stored, instance, error) && check_fingerprint(stored, error);
+    return verify_record(stored, instance, error);
 }

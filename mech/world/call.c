@@ -20,13 +20,17 @@ typedef struct {
 /* An incumbent on its way to the ledger. */
 typedef struct {
     Ledger *ledger;
-    Model model;
     int agent;
     Ints solution;
 } Improvement;
 
-static bool is_whole_plan(Model model) {
-    return model == MODEL_MTSP || model == MODEL_MTSP_S;
+static bool is_whole_plan(const Solve *solve) {
+    return solve->agent == CENTRAL_AUTHORITY &&
+           (solve->model == MODEL_MTSP || solve->model == MODEL_MTSP_S);
+}
+
+static bool ends_by_itself(AnswerStatus status) {
+    return status == ANSWER_OPTIMAL || status == ANSWER_SETTLED;
 }
 
 /* The virtual time at which the solver has worked for `elapsed`. No speed makes work free. */
@@ -35,17 +39,22 @@ static Duration time_after(const Call *call, Duration elapsed) {
     return call->solve.start + (taken == 0 && elapsed > 0 ? 1 : taken);
 }
 
+static Duration deadline_of(const Call *call) {
+    const World *world = call->world;
+    return world->opened +
+           (call->terms.has_deadline ? call->terms.deadline : world->settings->limit);
+}
+
 static Duration last_instant(const Call *call) {
     Duration horizon = engine_horizon(call->world->engine);
-    bool earlier = call->terms.has_deadline && call->terms.deadline < horizon;
-    return earlier ? call->terms.deadline : horizon;
+    return deadline_of(call) < horizon ? deadline_of(call) : horizon;
 }
 
 static bool is_interrupted(void *context, Duration elapsed, double best) {
     const Call *call = context;
-    double total = ledger_total(call->world->ledger);
-    return world_pulse(call->world, time_after(call, elapsed),
-                       is_whole_plan(call->solve.model) ? fmin(total, best) : total);
+    bool is_total =
+        is_whole_plan(&call->solve) && call->world->settings->objective == OBJECTIVE_TOTAL;
+    return world_pulse(call->world, time_after(call, elapsed), is_total ? best : INFINITY);
 }
 
 static Answer compute(Call *call, const Request *request) {
@@ -56,7 +65,7 @@ static Answer compute(Call *call, const Request *request) {
     /* Rounded up: what is in time is decided by time_after alone, whatever the limit. */
     double allowed = (double)(last_instant(call) - call->solve.start + 1) * call->speed;
     Budget budget = {(Duration)fmin(ceil(allowed), FOR_EVER), is_interrupted, call};
-    return world->solver->solve(world->solver->state, world->instance, request, &budget);
+    return world->solver->solve(world->solver->state, world->matter.instance, request, &budget);
 }
 
 static void drop_improvement(void *context) {
@@ -67,7 +76,7 @@ static void drop_improvement(void *context) {
 
 static void apply_improvement(void *context) {
     const Improvement *improvement = context;
-    if (is_whole_plan(improvement->model)) {
+    if (improvement->agent == CENTRAL_AUTHORITY) {
         ledger_improve_plan(improvement->ledger, &improvement->solution);
     } else {
         ledger_improve_route(improvement->ledger, improvement->agent, &improvement->solution);
@@ -78,14 +87,14 @@ static void apply_improvement(void *context) {
 static void schedule_improvements(const Call *call) {
     const World *world = call->world;
     const Solve *solve = &call->solve;
-    Duration delay = is_whole_plan(solve->model) ? world->record->summary.settings.latency : 0;
+    Duration delay = is_whole_plan(solve) ? world->settings->latency : 0;
     for (int i = 0; i < solve->answer.incumbents.count; i++) {
         const Incumbent *incumbent = &solve->answer.incumbents.items[i];
         Duration found = time_after(call, incumbent->found_at);
         if (found <= last_instant(call)) {
             Improvement *improvement = NEW(Improvement);
-            *improvement = (Improvement){world->ledger, solve->model, solve->agent,
-                                         ints_copy(&incumbent->solution)};
+            *improvement =
+                (Improvement){world->ledger, solve->agent, ints_copy(&incumbent->solution)};
             engine_schedule(world->engine, found - solve->start + delay,
                             (Task){apply_improvement, drop_improvement, improvement});
         }
@@ -118,8 +127,8 @@ static void close_call(Call *call) {
     Solve *solve = &call->solve;
     solve->end = engine_now(call->world->engine);
     prune_incumbents(call, solve->end);
-    if (solve->status != ANSWER_OPTIMAL && solve->answer.status == ANSWER_OPTIMAL) {
-        /* The optimum came too late to be kept. */
+    if (!ends_by_itself(solve->status) && ends_by_itself(solve->answer.status)) {
+        /* The answer came too late to be kept. */
         solve->answer.status = ANSWER_LIMIT;
     }
     AgentTotals *totals = world_totals(call->world, solve->agent);
@@ -127,14 +136,13 @@ static void close_call(Call *call) {
     totals->solver_time += solve->end - solve->start;
     record->summary.solver_time += solve->end - solve->start;
     record->summary.solver_cpu += solve->answer.cpu;
-    if (is_whole_plan(solve->model) && isfinite(solve->answer.bound)) {
+    if (is_whole_plan(solve) && isfinite(solve->answer.bound)) {
         record->summary.bound = solve->answer.bound;
     }
     if (record->trace.keeps_events) {
-        record->solves.items[call->position] = *solve;
-    } else {
-        answer_free(&solve->answer);
+        solve_log_put(&record->solves, call->position, solve);
     }
+    answer_free(&solve->answer);
     free(call);
 }
 
@@ -152,7 +160,10 @@ static void cut_call(void *context) {
 static void finish_call(void *context) {
     Call *call = context;
     const Incumbent *best = answer_best(&call->solve.answer);
-    call->world->missed_deadline |= call->solve.status != ANSWER_OPTIMAL;
+    if (call->solve.status != ANSWER_OPTIMAL) {
+        world_lower_outcome(call->world,
+                            call->solve.status == ANSWER_SETTLED ? RUN_SETTLED : RUN_LIMIT);
+    }
     if (call->terms.answered != NULL) {
         call->terms.answered(call->self, best != NULL ? &best->solution : NULL);
     }
@@ -177,12 +188,11 @@ static void schedule_end(Call *call, AnswerStatus status, Duration end) {
 }
 
 static void stop_run(World *world, const Answer *answer, Duration at) {
-    engine_lower_horizon(world->engine, at);
     if (answer->status == ANSWER_FAILED) {
-        record_fail(world->record, answer->failure != NULL ? answer->failure : "no reason given");
-        world->cut_status = RUN_FAILED;
-    } else if (world->cut_status != RUN_FAILED) {
-        world->cut_status = RUN_INTERRUPTED;
+        world_fail(world, at, answer->failure != NULL ? answer->failure : "no reason given");
+    } else {
+        engine_lower_horizon(world->engine, at);
+        world->cut_status = world->cut_status == RUN_FAILED ? RUN_FAILED : RUN_INTERRUPTED;
     }
 }
 
@@ -192,20 +202,19 @@ static void schedule_outcome(Call *call) {
     Duration end = time_after(call, answer->duration);
     bool in_time = answer->status != ANSWER_LIMIT && end <= last_instant(call);
     world->stopping |= answer->status == ANSWER_INTERRUPTED;
-    if (in_time && answer->status == ANSWER_OPTIMAL) {
-        schedule_end(call, ANSWER_OPTIMAL, end);
+    if (in_time && ends_by_itself(answer->status)) {
+        schedule_end(call, answer->status, end);
     } else if (!in_time && call->terms.has_deadline) {
-        schedule_end(call, ANSWER_LIMIT, call->terms.deadline);
+        schedule_end(call, ANSWER_LIMIT, deadline_of(call));
     } else {
         if (in_time) {
-            world->stopping = true;
             stop_run(world, answer, end);
         }
         engine_never_end_call(world->engine, (Task){.cancel = cut_call, .context = call});
     }
 }
 
-static void log_start(World *world, const Solve *solve) {
+static bool log_start(World *world, const Solve *solve) {
     Buffer *detail = &world->scratch;
     buffer_clear(detail);
     buffer_add(detail, "{\"model\":\"");
@@ -213,24 +222,25 @@ static void log_start(World *world, const Solve *solve) {
     buffer_add(detail, "\",\"size\":");
     buffer_add_int(detail, solve->size);
     buffer_add(detail, "}");
-    engine_begin_call(world->engine, buffer_text(detail));
+    return engine_begin_call(world->engine, buffer_text(detail));
 }
 
 void call_start(World *world, Agent *self, const Request *request, const CallTerms *terms) {
-    RunRecord *record = world->record;
-    const Settings *settings = &record->summary.settings;
-    Call *call = NEW(Call);
-    *call = (Call){.world = world, .self = self, .terms = *terms, .position = record->solves.count};
-    call->speed = request->agent == CENTRAL_AUTHORITY ? settings->ca_speed : settings->agent_speed;
     bool visits_depot = request->model <= MODEL_MTSP_S;
-    call->solve = (Solve){.agent = request->agent,
-                          .model = request->model,
-                          .size = request->cities.count + (visits_depot ? 1 : 0),
-                          .start = engine_now(world->engine)};
-    if (record->trace.keeps_events) {
-        APPEND(&record->solves, call->solve);
+    Solve solve = {.agent = request->agent,
+                   .model = request->model,
+                   .size = request->cities.count + (visits_depot ? 1 : 0),
+                   .start = engine_now(world->engine)};
+    if (!log_start(world, &solve)) {
+        return;
     }
-    log_start(world, &call->solve);
+    const Settings *settings = world->settings;
+    Call *call = NEW(Call);
+    *call = (Call){.world = world, .self = self, .terms = *terms, .solve = solve};
+    call->speed = request->agent == CENTRAL_AUTHORITY ? settings->ca_speed : settings->agent_speed;
+    if (world->record->trace.keeps_events) {
+        call->position = solve_log_open(&world->record->solves);
+    }
     call->solve.answer = compute(call, request);
     if (terms->takes_effect) {
         schedule_improvements(call);

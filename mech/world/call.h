@@ -1,7 +1,7 @@
 /* A solver call in virtual time.
  *
  * The answer is computed when the call starts. Its incumbents and its end are then put on the event
- * queue at their times, divided by the agent's speed. A call that would end after the horizon
+ * queue at their times, divided by the agent's speed. A call that would end after the limit
  * never ends. One that is interrupted, or fails, brings the horizon down to the time that it had
  * reached; as later calls are not computed at all, they bring it down to their start. */
 #ifndef MECH_WORLD_CALL_H
@@ -13,7 +13,8 @@ typedef struct {
     /* Whether each shorter incumbent takes effect: a salesman's route at once, and a whole plan
      * one latency later. */
     bool takes_effect;
-    /* With a deadline, which is not before now, the call ends by then with the best so far. */
+    /* With a deadline, which counts from the negotiation's opening and is not before now, the call
+     * ends by then with the best so far. */
     bool has_deadline;
     Duration deadline;
     /* Runs when the call ends. `solution` is NULL if the deadline came before any. */

@@ -31,11 +31,20 @@ void detail_add_real(Buffer *detail, double value) {
     }
 }
 
-void detail_add_list(Buffer *detail, const Ints *list) {
+void detail_add_cities(Buffer *detail, const Ints *cities, const int *numbers) {
     buffer_add(detail, "[");
-    for (int i = 0; i < list->count; i++) {
+    for (int i = 0; i < cities->count; i++) {
         buffer_add(detail, i > 0 ? "," : "");
-        buffer_add_int(detail, list->items[i]);
+        buffer_add_int(detail, numbers != NULL ? numbers[cities->items[i]] : cities->items[i]);
     }
     buffer_add(detail, "]");
+}
+
+void detail_add_lengths(Buffer *detail, Objective objective, Lengths lengths) {
+    buffer_add(detail, "\"total\":");
+    detail_add_real(detail, lengths.total);
+    if (objective == OBJECTIVE_LONGEST) {
+        buffer_add(detail, ",\"longest\":");
+        detail_add_real(detail, lengths.longest);
+    }
 }

@@ -4,9 +4,13 @@
 
 #include "sim/base/buffer.h"
 #include "sim/base/ints.h"
+#include "solvers/problem/plan.h"
 
 /* Twelve significant digits: the log is for reading, and a replay computes the rest again. */
 void detail_add_real(Buffer *detail, double value);
-void detail_add_list(Buffer *detail, const Ints *list);
+/* The log calls city c numbers[c], or c if `numbers` is NULL. */
+void detail_add_cities(Buffer *detail, const Ints *cities, const int *numbers);
+/* The field "total", and "longest" under that objective. */
+void detail_add_lengths(Buffer *detail, Objective objective, Lengths lengths);
 
 #endif

@@ -22,10 +22,11 @@ typedef struct {
 
 struct Ledger {
     Engine *engine;
-    const Instance *instance;
-    RunRecord *record;
-    double *lengths;
-    double total;
+    Matter matter;
+    Objective objective;
+    Plan plan;
+    double *route_lengths;
+    Lengths lengths;
     int exchanges_opened;
     struct {
         Exchange *items;
@@ -46,17 +47,24 @@ static void free_changes(Changes *changes) {
     free(changes->items);
 }
 
-/* Whether the new routes, none empty, visit just the cities of those that they replace. */
-static bool keeps_plan_valid(const Plan *plan, const Changes *changes) {
+static double length_of(const Ledger *ledger, const Ints *route) {
+    return route_length(ledger->matter.instance, route->items, route->count);
+}
+
+/* Whether the new routes, none empty, keep their starts and visit just the cities of those that
+ * they replace. This is plan_check at the cost of those routes alone. */
+static bool keeps_plan_valid(const Ledger *ledger, const Changes *changes) {
     Ints before = {0};
     Ints after = {0};
     bool valid = true;
     for (int i = 0; i < changes->count; i++) {
-        const Change *change = &changes->items[i];
-        const Ints *old = &plan->routes[change->salesman];
+        const Ints *route = &changes->items[i].route;
+        const Ints *old = &ledger->plan.routes[changes->items[i].salesman];
         ints_append(&before, old->items, old->count);
-        ints_append(&after, change->route.items, change->route.count);
-        valid = valid && change->route.count > 0;
+        ints_append(&after, route->items, route->count);
+        valid =
+            valid && route->count > 0 &&
+            (ledger->matter.instance->starts == STARTS_DEPOT || route->items[0] == old->items[0]);
     }
     ints_sort(&before);
     ints_sort(&after);
@@ -66,29 +74,45 @@ static bool keeps_plan_valid(const Plan *plan, const Changes *changes) {
     return valid;
 }
 
+static void slip_on_changes(Ledger *ledger, const Changes *changes) {
+    Plan broken = plan_new(ledger->plan.m);
+    for (int s = 0; s < broken.m; s++) {
+        ints_assign(&broken.routes[s], &ledger->plan.routes[s]);
+    }
+    for (int i = 0; i < changes->count; i++) {
+        ints_assign(&broken.routes[changes->items[i].salesman], &changes->items[i].route);
+    }
+    Error fault = {.message = "a salesman has settled twice"};
+    plan_check(&broken, ledger->matter.instance, &fault);
+    engine_slip(ledger->engine, "settled routes that break the plan: %s", fault.message);
+    plan_free(&broken);
+}
+
 static void publish(Ledger *ledger, const Ints *changed) {
-    const Plan *plan = &ledger->record->plan;
+    const Plan *plan = &ledger->plan;
     for (int i = 0; i < changed->count; i++) {
-        const Ints *route = &plan->routes[changed->items[i]];
-        ledger->lengths[changed->items[i]] =
-            route_length(ledger->instance, route->items, route->count);
+        ledger->route_lengths[changed->items[i]] =
+            length_of(ledger, &plan->routes[changed->items[i]]);
     }
-    ledger->total = 0;
+    Lengths lengths = {0};
     for (int s = 0; s < plan->m; s++) {
-        ledger->total += ledger->lengths[s];
+        lengths = lengths_with(lengths, ledger->route_lengths[s]);
     }
-    APPEND(&ledger->record->progress, (ProgressPoint){engine_now(ledger->engine), ledger->total,
-                                                      plan_longest_route(plan, ledger->instance)});
+    ledger->lengths = lengths;
+    if (ledger->matter.progress != NULL) {
+        APPEND(ledger->matter.progress,
+               (ProgressPoint){engine_now(ledger->engine), lengths.total, lengths.longest});
+    }
 
     Buffer *detail = &ledger->detail;
     buffer_clear(detail);
-    buffer_add(detail, "{\"total\":");
-    detail_add_real(detail, ledger->total);
+    buffer_add(detail, "{");
+    detail_add_lengths(detail, ledger->objective, lengths);
     for (int i = 0; i < changed->count; i++) {
         buffer_add(detail, i == 0 ? ",\"routes\":{\"" : ",\"");
         buffer_add_int(detail, changed->items[i]);
         buffer_add(detail, "\":");
-        detail_add_list(detail, &plan->routes[changed->items[i]]);
+        detail_add_cities(detail, &plan->routes[changed->items[i]], ledger->matter.city_numbers);
     }
     buffer_add(detail, "}}");
     engine_log_plan(ledger->engine, buffer_text(detail));
@@ -96,10 +120,13 @@ static void publish(Ledger *ledger, const Ints *changed) {
 
 /* Frees `changes`. */
 static void apply(Ledger *ledger, Changes *changes) {
-    Plan *plan = &ledger->record->plan;
-    ENGINE_ASSERT(ledger->engine, keeps_plan_valid(plan, changes));
+    Plan *plan = &ledger->plan;
+    bool valid = keeps_plan_valid(ledger, changes);
+    if (!valid) {
+        slip_on_changes(ledger, changes);
+    }
     Ints changed = {0};
-    for (int i = 0; i < changes->count; i++) {
+    for (int i = 0; valid && i < changes->count; i++) {
         const Change *change = &changes->items[i];
         if (!ints_equal(&plan->routes[change->salesman], &change->route)) {
             ints_assign(&plan->routes[change->salesman], &change->route);
@@ -114,13 +141,13 @@ static void apply(Ledger *ledger, Changes *changes) {
     free_changes(changes);
 }
 
-Ledger *ledger_new(Engine *engine, const Instance *instance, RunRecord *record) {
+Ledger *ledger_new(Engine *engine, const Matter *matter, Objective objective) {
     Ledger *ledger = NEW(Ledger);
-    *ledger = (Ledger){.engine = engine, .instance = instance, .record = record};
-    ledger->lengths = NEW_ARRAY(double, instance->m);
-    record->plan = plan_endowment(instance);
+    *ledger = (Ledger){.engine = engine, .matter = *matter, .objective = objective};
+    ledger->plan = plan_endowment(matter->instance);
+    ledger->route_lengths = NEW_ARRAY(double, ledger->plan.m);
     Ints everyone = {0};
-    for (int s = 0; s < instance->m; s++) {
+    for (int s = 0; s < ledger->plan.m; s++) {
         ints_push(&everyone, s);
     }
     publish(ledger, &everyone);
@@ -128,22 +155,20 @@ Ledger *ledger_new(Engine *engine, const Instance *instance, RunRecord *record) 
     return ledger;
 }
 
-void ledger_free(Ledger *ledger) {
+Plan ledger_close(Ledger *ledger) {
+    Plan plan = ledger->plan;
     for (int i = 0; i < ledger->open.count; i++) {
         free_changes(&ledger->open.items[i].settled);
     }
     free(ledger->open.items);
-    free(ledger->lengths);
+    free(ledger->route_lengths);
     buffer_free(&ledger->detail);
     free(ledger);
-}
-
-double ledger_total(const Ledger *ledger) {
-    return ledger->total;
+    return plan;
 }
 
 void ledger_improve_route(Ledger *ledger, int salesman, const Ints *route) {
-    if (route_length(ledger->instance, route->items, route->count) < ledger->lengths[salesman]) {
+    if (length_of(ledger, route) < ledger->route_lengths[salesman]) {
         Changes changes = {0};
         add_change(&changes, salesman, route);
         apply(ledger, &changes);
@@ -151,8 +176,9 @@ void ledger_improve_route(Ledger *ledger, int salesman, const Ints *route) {
 }
 
 void ledger_improve_plan(Ledger *ledger, const Ints *solution) {
-    Plan plan = plan_from_solution(solution, ledger->instance->m);
-    if (plan_total(&plan, ledger->instance) < ledger->total) {
+    Plan plan = plan_from_solution(solution, ledger->plan.m);
+    if (lengths_better(ledger->objective, plan_lengths(&plan, ledger->matter.instance),
+                       ledger->lengths)) {
         Changes changes = {0};
         for (int s = 0; s < plan.m; s++) {
             add_change(&changes, s, &plan.routes[s]);
@@ -172,7 +198,10 @@ void ledger_settle(Ledger *ledger, int exchange, int salesman, const Ints *route
     while (at < ledger->open.count && ledger->open.items[at].number != exchange) {
         at++;
     }
-    ENGINE_ASSERT(ledger->engine, at < ledger->open.count);
+    if (at == ledger->open.count || salesman == CENTRAL_AUTHORITY) {
+        engine_slip(ledger->engine, "settled exchange %d, which is not open to him", exchange);
+        return;
+    }
     Exchange *open = &ledger->open.items[at];
     add_change(&open->settled, salesman, route);
     if (open->settled.count == open->parties) {

@@ -1,7 +1,7 @@
-/* The plan in force. It is the observer's: agents change it and never read it.
+/* The plan in force in one negotiation. It is the observer's: agents change it and never read it.
  *
- * It is a valid plan at every instant. Each change goes to the trace and to the record's progress.
- * Routes are borrowed, and copied if kept. */
+ * It is a valid plan at every instant: a change that would break it is a slip. Each change goes to
+ * the trace. Routes are borrowed, and copied if kept. */
 #ifndef MECH_WORLD_LEDGER_H
 #define MECH_WORLD_LEDGER_H
 
@@ -10,13 +10,19 @@
 
 typedef struct Ledger Ledger;
 
-/* Keeps the plan in record->plan, starting from the endowment. */
-Ledger *ledger_new(Engine *engine, const Instance *instance, RunRecord *record);
-void ledger_free(Ledger *ledger);
+/* What a negotiation is about. Borrows all that it points to. */
+typedef struct {
+    const Instance *instance;
+    const int *city_numbers; /* in the log; NULL if they are the instance's */
+    Progress *progress;      /* gets a point for each change, unless NULL */
+} Matter;
 
-double ledger_total(const Ledger *ledger);
+/* Starts from the endowment. */
+Ledger *ledger_new(Engine *engine, const Matter *matter, Objective objective);
+/* Frees it, and gives the plan in force to the caller. */
+Plan ledger_close(Ledger *ledger);
 
-/* Each takes effect only if it is shorter than what it would replace. */
+/* Each takes effect only if it is better than what it would replace. */
 void ledger_improve_route(Ledger *ledger, int salesman, const Ints *route);
 void ledger_improve_plan(Ledger *ledger, const Ints *solution);
 

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "config.h"
-#include "mech/run/catalogue.h"
+#include "sim/base/alloc.h"
 
 const char *const run_status_names[] = {"finished",    "settled", "limit",
                                         "interrupted", "failed",  NULL};
@@ -28,11 +28,9 @@ static void note_provenance(RunSummary *summary) {
 }
 
 RunRecord record_new(const Settings *settings) {
-    const Mechanism *mechanism = mechanism_find(settings->mechanism);
     RunRecord record = {.trace = trace_new(settings->log == LOG_FULL)};
     RunSummary *summary = &record.summary;
     summary->settings = *settings;
-    summary->revision = mechanism != NULL ? mechanism->revision : 0;
     summary->total_length = summary->longest_route = summary->bound = NAN;
     summary->mean_wait = summary->decile9_wait = NAN;
     summary->fingerprint = record.trace.fingerprint;
@@ -53,6 +51,29 @@ double summary_score(const RunSummary *summary, bool is_day) {
                                                             : summary->total_length;
 }
 
+Waits record_waits(const RunRecord *record, const Instance *instance) {
+    Duration *waits = NEW_ARRAY(Duration, record->visits.count + 1);
+    int count = 0;
+    double sum = 0;
+    for (int i = 0; i < record->visits.count; i++) {
+        const Visit *visit = &record->visits.items[i];
+        if (visit->reached != NOT_YET) {
+            waits[count] = visit->reached - instance->cities[visit->city].placed;
+            sum += (double)waits[count++];
+        }
+    }
+    Waits result = {NAN, NAN};
+    if (count > 0) {
+        qsort(waits, (size_t)count, sizeof *waits, instance_compare_times);
+        int below = 9 * (count - 1) / 10;
+        int tenths = 9 * (count - 1) % 10;
+        double rise = tenths > 0 ? (double)(waits[below + 1] - waits[below]) * tenths / 10 : 0;
+        result = (Waits){sum / count / SECOND, ((double)waits[below] + rise) / SECOND};
+    }
+    free(waits);
+    return result;
+}
+
 void record_free(RunRecord *record) {
     plan_free(&record->plan);
     free(record->agents);
@@ -60,9 +81,6 @@ void record_free(RunRecord *record) {
     free(record->visits.items);
     free(record->negotiations.items);
     trace_free(&record->trace);
-    for (int i = 0; i < record->solves.count; i++) {
-        answer_free(&record->solves.items[i].answer);
-    }
-    free(record->solves.items);
+    solve_log_free(&record->solves);
     *record = (RunRecord){0};
 }

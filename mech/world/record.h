@@ -3,6 +3,7 @@
 #define MECH_WORLD_RECORD_H
 
 #include "mech/world/settings.h"
+#include "mech/world/solve_log.h"
 #include "sim/kernel/trace.h"
 #include "solvers/problem/plan.h"
 
@@ -14,27 +15,17 @@ static inline bool run_status_counts(RunStatus status) {
     return status <= RUN_LIMIT;
 }
 
-/* One solver call. The calls of a run are in the order of its `solve` events. */
-typedef struct {
-    int agent;
-    Model model;
-    int size; /* cities with the depot for routes and plans; else cities grouped or on offer */
-    /* As the run saw it, in virtual time: a call that was cut off ends when the run does. */
-    Duration start;
-    Duration end;
-    AnswerStatus status;
-    double objective; /* of the best incumbent by `end`, or NAN */
-    /* As the solver gave it, less the incumbents that the run had no use for. A replay needs its
-     * status, duration and failure, and each incumbent's time and solution; it computes their
-     * objectives again. */
-    Answer answer;
-} Solve;
-
 typedef struct {
     Duration time;
     double total;
     double longest; /* NAN where format 1 did not keep it */
 } ProgressPoint;
+
+typedef struct {
+    ProgressPoint *items;
+    int count;
+    int capacity;
+} Progress;
 
 enum { NOT_YET = -1 };
 
@@ -90,11 +81,7 @@ typedef struct {
     RunSummary summary;
     Plan plan;           /* plan.m is 0 for a run that failed without one */
     AgentTotals *agents; /* plan.m + 1 of them, the central authority first; NULL without a plan */
-    struct {
-        ProgressPoint *items;
-        int count;
-        int capacity;
-    } progress;
+    Progress progress;
     /* A day has a visit for each order, by city. Its plan is the routes driven, which may be empty,
      * and its progress counts what has been driven and what lies ahead. */
     struct {
@@ -109,19 +96,24 @@ typedef struct {
     } negotiations;
     /* With LOG_SUMMARY these two are empty. */
     Trace trace;
-    struct {
-        Solve *items;
-        int count;
-        int capacity;
-    } solves;
+    SolveLog solves;
 } RunRecord;
 
-/* An empty record of a run that starts now on this host. */
+/* An empty record of a run that starts now on this host. Its revision is 0 until a
+ * mechanism runs. */
 RunRecord record_new(const Settings *settings);
 /* Marks it as failed. On a new record, this describes a run that left nothing behind. */
 void record_fail(RunRecord *record, const char *reason);
 /* The total, the longest route under that objective, or a day's mean wait. */
 double summary_score(const RunSummary *summary, bool is_day);
+
+/* In seconds, over the visits that were reached; NAN if there is none. */
+typedef struct {
+    double mean;
+    double decile9;
+} Waits;
+Waits record_waits(const RunRecord *record, const Instance *instance);
+
 void record_free(RunRecord *record);
 
 #endif

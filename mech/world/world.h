@@ -1,34 +1,55 @@
-/* What the parts of one run share. Statecharts see it only through agent.h. */
+/* What the parts of one run share. Statecharts see it only through mech/agents/agent.h. */
 #ifndef MECH_WORLD_WORLD_H
 #define MECH_WORLD_WORLD_H
 
-#include "mech/run/run.h"
 #include "mech/world/ledger.h"
 
+/* Lets a run's caller follow and interrupt it. Each function may be NULL. */
+typedef struct {
+    /* Called often, as a rule at least every few milliseconds, so it must be cheap. Once it returns
+     * true the run ends as interrupted. */
+    bool (*pulse)(void *context, Duration virtual_time, double total_length);
+    void *context;
+    /* In a day: at its start, and whenever an order is reached. */
+    void (*served)(void *context, int reached, int orders);
+    /* A bid that is in no message, since its maker decides: its JSON fields, each after a comma,
+     * and the latest event. */
+    void (*aside)(void *context, int seq, int agent, const char *fields);
+} Watcher;
+
 typedef struct World {
-    const Instance *instance;
+    const Settings *settings;
     const Solver *solver;
-    const Watcher *watcher; /* or NULL */
+    Watcher watcher;
     RunRecord *record;
     Engine *engine;
-    Ledger *ledger;
     bool stopping;        /* interrupted or failed: no further call is computed */
     RunStatus cut_status; /* what set the horizon */
-    bool missed_deadline; /* a call was stopped early, and its agent went on without a proof */
+    uint64_t steps;
     Buffer scratch;
+
+    /* Of the negotiation under way: the whole run, unless that is a day. */
+    Matter matter;
+    Ledger *ledger;
+    Duration opened;
+    RunStatus outcome; /* its status, should it end by itself */
 } World;
 
 static inline AgentTotals *world_totals(const World *world, int agent) {
     return &world->record->agents[agent - CENTRAL_AUTHORITY];
 }
 
-/* Tells the watcher how far the run is. Returns whether the run is stopping. */
-static inline bool world_pulse(World *world, Duration time, double total) {
-    const Watcher *watcher = world->watcher;
-    if (watcher != NULL && watcher->pulse(watcher->context, time, total)) {
-        world->stopping = true;
-    }
-    return world->stopping;
-}
+/* A negotiation is as good as its worst call: finished, settled, or stopped at a limit. */
+void world_lower_outcome(World *world, RunStatus status);
+
+/* Tells the watcher how far the run is, and of a total that a call has found, or INFINITY. Returns
+ * whether the run is stopping. */
+bool world_pulse(World *world, Duration time, double found_total);
+/* As engine_step, with a pulse now and then. */
+bool world_step(World *world);
+/* Fails the run at a time from now to the horizon. */
+void world_fail(World *world, Duration time, const char *reason);
+/* After the last step: whether all has ended by itself. If not, `cut_status` says why. */
+bool world_stop(World *world);
 
 #endif

@@ -54,5 +54,11 @@ const Transition *chart_match(const Chart *chart, int state, int signal, const A
 
 /* The signals for which `state` has a row, whatever its guard. */
 SignalSet chart_signals_taken(const Chart *chart, int state);
+/* For each state, the signals for which it, or a state that it can lead to, has a row. The caller
+ * frees the array. */
+SignalSet *chart_signals_ahead(const Chart *chart);
+
+/* The length of a chart's list of states or of signals. */
+int chart_count(const char *const *names);
 
 #endif

@@ -4,7 +4,7 @@
  * Each agent is one processor with one mailbox. Transitions take no time; only a call makes him
  * busy. Messages all take the same latency, so they never overtake each other. Nothing happens
  * after the horizon, and all that is due at the horizon does. Agents are numbered from
- * CENTRAL_AUTHORITY up. */
+ * CENTRAL_AUTHORITY up. They may be dismissed and others added, while the clock goes on. */
 #ifndef SIM_KERNEL_ENGINE_H
 #define SIM_KERNEL_ENGINE_H
 
@@ -23,38 +23,56 @@ typedef struct {
     void (*free_message)(Message *message);
 } EngineSetup;
 
+/* All that agents do at one instant. The engine's owner appoints his tasks before it or after. */
+enum { AGENTS_PHASE = 0 };
+
 Engine *engine_new(const EngineSetup *setup);
-/* After engine_end. */
+/* Once its agents have been dismissed. */
 void engine_free(Engine *engine);
 
-/* The agent enters his first state at time 0, after those added before him. */
-void engine_add_agent(Engine *engine, int id, const Chart *chart, Agent *self);
-
-/* Keeps the next appointment. False if there is none by the horizon. */
-bool engine_step(Engine *engine);
-/* Whether all has ended by itself: nothing is due, ever, and nobody is busy. */
+/* The agent enters his first state now, after those added before him. */
+void engine_add_agent(Engine *engine, int id, const Chart *chart, Agent *self, int cause);
+/* Whether the agents have ended by themselves: nothing is due for them, and nobody is busy. */
 bool engine_is_at_rest(const Engine *engine);
-/* Writes the last event, at the horizon unless all is at rest. Then cancels what is left, with the
- * clock at that time. */
-void engine_end(Engine *engine, const char *detail);
+/* Cancels their calls, tasks and messages. */
+void engine_dismiss_agents(Engine *engine);
+
+/* A task of no agent's, for a time not before now. */
+void engine_appoint(Engine *engine, Duration time, int phase, Task task);
+void engine_cancel(Engine *engine, int phase);
+/* Logs an event that is no statechart's, and returns its seq. */
+int engine_note(Engine *engine, EventKind kind, int agent, int cause, const char *detail);
+
+/* Keeps the next appointment. False if there is none by the horizon, or after a slip. */
+bool engine_step(Engine *engine);
+/* Whether all has ended by itself, with no slip. Unless it has, the clock goes to the horizon. */
+bool engine_stop(Engine *engine);
 
 Duration engine_now(const Engine *engine);
 Duration engine_horizon(const Engine *engine);
 /* For now <= horizon <= engine_horizon. */
 void engine_lower_horizon(Engine *engine, Duration horizon);
 
+/* A slip is a mistake in a mechanism. The first one stops the engine once the action under way has
+ * returned. Its text names the running agent, his state and his last message, and goes on with
+ * `format`, such as "sent ...". */
+void engine_slip(Engine *engine, const char *format, ...) PRINTF_LIKE(2, 3);
+/* That text, or NULL. */
+const char *engine_slip_text(const Engine *engine);
+
 /* The rest act for the agent whose transition or task is running. Details are JSON objects. */
 
-/* Takes `message` over. `content` is "" or its JSON fields, each after a comma. */
-void engine_send(Engine *engine, int to, int signal, Message *message, const char *content);
-/* He is busy from now on. One of the next two follows. */
-void engine_begin_call(Engine *engine, const char *detail);
+/* Takes `message` over. `content` is "" or its JSON fields, each after a comma. False after a slip.
+ */
+bool engine_send(Engine *engine, int to, int signal, Message *message, const char *content);
+/* He is busy from now on, and one of the next two follows. False after a slip. */
+bool engine_begin_call(Engine *engine, const char *detail);
 /* After `duration`, `task` runs and he is free again. */
 void engine_end_call(Engine *engine, Duration duration, const char *detail, Task task);
-/* He stays busy, and `task` is cancelled when the run ends. */
+/* He stays busy, and `task` is cancelled when he is dismissed. */
 void engine_never_end_call(Engine *engine, Task task);
 void engine_schedule(Engine *engine, Duration delay, Task task);
-/* Logs a change of the plan; as NOBODY's before the first step. */
+/* Logs a change of the plan; as NOBODY's if no agent is running. */
 void engine_log_plan(Engine *engine, const char *detail);
 
 /* An assertion that names the run, the virtual time and the agent. */

@@ -3,18 +3,24 @@
 #include "sim/base/alloc.h"
 
 static bool precedes(const Appointment *a, const Appointment *b) {
-    return a->time != b->time ? a->time < b->time : a->order < b->order;
+    if (a->time != b->time) {
+        return a->time < b->time;
+    }
+    return a->phase != b->phase ? a->phase < b->phase : a->order < b->order;
+}
+
+static void rise(Appointment *heap, int hole, Appointment appointment) {
+    while (hole > 0 && precedes(&appointment, &heap[(hole - 1) / 2])) {
+        heap[hole] = heap[(hole - 1) / 2];
+        hole = (hole - 1) / 2;
+    }
+    heap[hole] = appointment;
 }
 
 void queue_push(Queue *queue, Appointment appointment) {
     appointment.order = queue->pushed++;
     APPEND(queue, appointment);
-    int hole = queue->count - 1;
-    while (hole > 0 && precedes(&appointment, &queue->items[(hole - 1) / 2])) {
-        queue->items[hole] = queue->items[(hole - 1) / 2];
-        hole = (hole - 1) / 2;
-    }
-    queue->items[hole] = appointment;
+    rise(queue->items, queue->count - 1, appointment);
 }
 
 const Appointment *queue_peek(const Queue *queue) {
@@ -40,12 +46,27 @@ Appointment queue_pop(Queue *queue) {
     return next;
 }
 
+void task_cancel(Task task) {
+    if (task.cancel != NULL) {
+        task.cancel(task.context);
+    }
+}
+
+void queue_cancel(Queue *queue, int phase) {
+    int kept = 0;
+    for (int i = 0; i < queue->count; i++) {
+        if (queue->items[i].phase == phase) {
+            task_cancel(queue->items[i].task);
+        } else {
+            rise(queue->items, kept++, queue->items[i]);
+        }
+    }
+    queue->count = kept;
+}
+
 void queue_free(Queue *queue) {
     for (int i = 0; i < queue->count; i++) {
-        const Task *task = &queue->items[i].task;
-        if (task->cancel != NULL) {
-            task->cancel(task->context);
-        }
+        task_cancel(queue->items[i].task);
     }
     free(queue->items);
     *queue = (Queue){0};

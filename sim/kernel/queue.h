@@ -1,7 +1,7 @@
 /* The event queue: what is due to happen, in a total order.
  *
- * Appointments come out by time, and those of one instant in the order in which they went in.
- * {0} is the empty queue. */
+ * Appointments come out by time, those of one instant by phase, and those of one phase in the order
+ * in which they went in. {0} is the empty queue. */
 #ifndef SIM_KERNEL_QUEUE_H
 #define SIM_KERNEL_QUEUE_H
 
@@ -14,8 +14,11 @@ typedef struct {
     void *context;
 } Task;
 
+void task_cancel(Task task);
+
 typedef struct {
     Duration time;
+    int phase;
     uint64_t order; /* set by queue_push */
     int agent;      /* on whose behalf the task runs */
     int cause;
@@ -34,6 +37,8 @@ void queue_push(Queue *queue, Appointment appointment);
 const Appointment *queue_peek(const Queue *queue);
 /* Takes the next one out of a queue that is not empty. */
 Appointment queue_pop(Queue *queue);
+/* Cancels those of one phase. */
+void queue_cancel(Queue *queue, int phase);
 /* Cancels all that are left. */
 void queue_free(Queue *queue);
 

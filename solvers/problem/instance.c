@@ -56,7 +56,7 @@ void instance_set_starts(Instance *instance, StartRule starts) {
     }
 }
 
-static int earlier(const void *a, const void *b) {
+int instance_compare_times(const void *a, const void *b) {
     const Duration *first = a;
     const Duration *second = b;
     return (*first > *second) - (*first < *second);
@@ -73,7 +73,7 @@ void instance_draw_day(Instance *instance, Duration span) {
             times[orders++] = (Duration)(random_unit(&random) * (double)span);
         }
     }
-    qsort(times, orders, sizeof *times, earlier);
+    qsort(times, orders, sizeof *times, instance_compare_times);
     for (int c = 1, next = 0; c < instance->n; c++) {
         instance->cities[c].placed = instance_is_order(instance, c) ? times[next++] : 0;
     }

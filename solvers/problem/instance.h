@@ -91,6 +91,9 @@ void instance_set_starts(Instance *instance, StartRule starts);
  * are marked. */
 void instance_draw_day(Instance *instance, Duration span);
 
+/* For qsort on Durations. */
+int instance_compare_times(const void *a, const void *b);
+
 static inline bool instance_is_order(const Instance *instance, int city) {
     return city != DEPOT && !instance->cities[city].is_start;
 }

@@ -8,6 +8,10 @@
 
 const char *const objective_names[] = {"total", "longest", NULL};
 
+Lengths lengths_with(Lengths lengths, double route_length) {
+    return (Lengths){lengths.total + route_length, fmax(lengths.longest, route_length)};
+}
+
 bool lengths_better(Objective objective, Lengths these, Lengths those) {
     double margin = SAME_LONGEST * fmin(these.longest, those.longest);
     if (objective == OBJECTIVE_LONGEST && fabs(these.longest - those.longest) > margin) {
@@ -25,6 +29,11 @@ double route_length(const Instance *instance, const int *cities, int count) {
         length += instance_leg(instance, cities[i - 1], cities[i]);
     }
     return length + instance_leg(instance, cities[count - 1], DEPOT);
+}
+
+bool instance_has_one_plan(const Instance *instance, int cities, int routes) {
+    bool two_have_one_route = instance_is_reversible(instance) || instance->starts == STARTS_OWN;
+    return cities <= routes || (cities == 2 && two_have_one_route);
 }
 
 Plan plan_new(int m) {
@@ -59,27 +68,28 @@ void plan_free(Plan *plan) {
     *plan = (Plan){0};
 }
 
-double plan_total(const Plan *plan, const Instance *instance) {
-    double total = 0;
+Lengths plan_lengths(const Plan *plan, const Instance *instance) {
+    Lengths lengths = {0};
     for (int s = 0; s < plan->m; s++) {
-        total += route_length(instance, plan->routes[s].items, plan->routes[s].count);
+        const Ints *route = &plan->routes[s];
+        lengths = lengths_with(lengths, route_length(instance, route->items, route->count));
     }
-    return total;
+    return lengths;
+}
+
+double plan_total(const Plan *plan, const Instance *instance) {
+    return plan_lengths(plan, instance).total;
 }
 
 double plan_longest_route(const Plan *plan, const Instance *instance) {
-    double longest = 0;
-    for (int s = 0; s < plan->m; s++) {
-        const Ints *route = &plan->routes[s];
-        longest = fmax(longest, route_length(instance, route->items, route->count));
-    }
-    return longest;
+    return plan_lengths(plan, instance).longest;
 }
 
 static bool check_visits(const Plan *plan, const Instance *instance, bool *visited, Error *error) {
     int n = instance->n;
+    bool is_day = instance->day.kind != DAY_NONE;
     for (int s = 0; s < plan->m; s++) {
-        if (plan->routes[s].count == 0) {
+        if (plan->routes[s].count == 0 && !is_day) {
             return SYSTEM_ERROR(error, "salesman %d has no city", s);
         }
         for (int i = 0; i < plan->routes[s].count; i++) {
@@ -98,7 +108,7 @@ static bool check_visits(const Plan *plan, const Instance *instance, bool *visit
         }
     }
     for (int city = 1; city < n; city++) {
-        if (!visited[city]) {
+        if (!visited[city] && !(is_day && instance_is_order(instance, city))) {
             return SYSTEM_ERROR(error, "city %d is on no route", city);
         }
     }

@@ -1,0 +1,185 @@
+/* Pooling in pairs: no central authority, and pairs meet at the same time. One meeting:
+ *
+ *   1. The host invites someone whom he has not met since his own cities last changed, and sends
+ *      his route with the invitation.
+ *   2. The guest solves mtsp for the two of them, and sends the outcome: an exchange if the two new
+ *      routes are better by the objective.
+ *
+ * Guests are sought as in a round-robin tournament, where those whose numbers have the same sum
+ * meet in one round. So salesmen who are free together tend to choose each other. */
+#include "mech/agents/invitations.h"
+#include "mech/agents/market.h"
+#include "mech/agents/salesman.h"
+#include "sim/base/alloc.h"
+
+/* A longest route that grows by less has only been summed in another order. */
+#define ROUNDING 1e-12
+
+enum { OUTCOME = INVITATION_SIGNALS };
+static const char *const signals[] = {INVITATION_SIGNAL_NAMES, "outcome", NULL};
+
+enum { STARTING, ROUTING, IDLE, INVITING, POOLING };
+static const char *const states[] = {"starting", "routing", "idle", "inviting", "pooling", NULL};
+
+enum { HOST, GUEST };
+
+typedef struct {
+    Invitations invitations;
+    Ints route;
+    bool *has_met; /* by salesman, since his cities last changed */
+    int last_partner;
+    Plan present; /* of a guest's meeting: the host's route and his own */
+    Plan pooled;  /* the same after the call */
+} Notes;
+
+static void free_notes(void *context) {
+    Notes *notes = context;
+    invitations_free(&notes->invitations);
+    ints_free(&notes->route);
+    free(notes->has_met);
+    plan_free(&notes->present);
+    plan_free(&notes->pooled);
+}
+
+static void begin_seeking(Agent *self, const Message *message) {
+    (void)message;
+    Notes *notes = self->notes;
+    ints_assign(&notes->route, salesman_route(self));
+    notes->has_met = NEW_ARRAY(bool, self->salesmen);
+    notes->last_partner = self->salesmen - 1 - self->id;
+}
+
+static void end_meeting(Agent *self, int partner, const Message *outcome) {
+    Notes *notes = self->notes;
+    if (outcome->exchange != 0) {
+        ints_assign(&notes->route, &outcome->cities);
+        bool changed = salesman_settle(self, outcome->exchange, &notes->route);
+        for (int peer = 0; changed && peer < self->salesmen; peer++) {
+            notes->has_met[peer] = false;
+        }
+    }
+    notes->has_met[partner] = true;
+    notes->last_partner = partner;
+}
+
+/* The host */
+
+/* NOBODY if he has met all who are not busy. */
+static int next_guest(const Agent *self) {
+    const Notes *notes = self->notes;
+    for (int step = 1; step <= self->salesmen; step++) {
+        int peer = (notes->last_partner + step) % self->salesmen;
+        if (peer != self->id && !notes->has_met[peer] && invitation_is_welcome(self, peer)) {
+            return peer;
+        }
+    }
+    return NOBODY;
+}
+
+static bool has_guest_to_invite(const Agent *self, const Message *message) {
+    (void)message;
+    return next_guest(self) != NOBODY;
+}
+
+static void invite(Agent *self, const Message *message) {
+    (void)message;
+    const Notes *notes = self->notes;
+    invitation_send(self, next_guest(self), (Message){.cities = notes->route});
+}
+
+static void take_outcome(Agent *self, const Message *outcome) {
+    invitation_end(self);
+    end_meeting(self, outcome->from, outcome);
+}
+
+/* The guest */
+
+static int cities_in_common(const Ints *route, const Ints *other) {
+    int common = 0;
+    for (int i = 0; i < route->count; i++) {
+        common += ints_find(other, route->items[i]) >= 0 ? 1 : 0;
+    }
+    return common;
+}
+
+/* From the depot either may take either route, so they share them out to move the fewest cities. */
+static void note_pooled_routes(Agent *self, const Ints *solution) {
+    Notes *notes = self->notes;
+    notes->pooled = plan_from_solution(solution, 2);
+    const Ints *old = notes->present.routes;
+    Ints *new = notes->pooled.routes;
+    int kept =
+        cities_in_common(&old[HOST], &new[HOST]) + cities_in_common(&old[GUEST], &new[GUEST]);
+    if (self->start == NO_CITY && 2 * kept < old[HOST].count + old[GUEST].count) {
+        Ints swapped = new[HOST];
+        new[HOST] = new[GUEST];
+        new[GUEST] = swapped;
+    }
+}
+
+static void pool_cities(Agent *self, const Message *invitation) {
+    Notes *notes = self->notes;
+    agent_count_round(self);
+    self->deal.partner = invitation->from;
+    notes->present = plan_new(2);
+    ints_assign(&notes->present.routes[HOST], &invitation->cities);
+    ints_assign(&notes->present.routes[GUEST], &notes->route);
+    Request request = {.model = MODEL_MTSP};
+    request_add_route(&request, self->map, &invitation->cities);
+    request_add_route(&request, self->map, &notes->route);
+    ints_sort(&request.cities);
+    if (!instance_has_one_plan(self->map, request.cities.count, 2)) {
+        agent_solve(self, request, (CallTerms){.answered = note_pooled_routes});
+    }
+    request_free_routes(&request);
+}
+
+static bool pooling_pays(const Agent *self) {
+    const Notes *notes = self->notes;
+    Lengths before = plan_lengths(&notes->present, self->map);
+    Lengths after = plan_lengths(&notes->pooled, self->map);
+    bool total_falls = after.total < before.total * (1 - LEAST_RELATIVE_GAIN);
+    if (self->settings->objective == OBJECTIVE_TOTAL) {
+        return total_falls;
+    }
+    return after.longest < before.longest * (1 - LEAST_RELATIVE_GAIN) ||
+           (total_falls && after.longest <= before.longest * (1 + ROUNDING));
+}
+
+static void send_outcome(Agent *self, const Message *message) {
+    (void)message;
+    Notes *notes = self->notes;
+    Message outcomes[2] = {0};
+    if (notes->pooled.m > 0 && pooling_pays(self)) {
+        int exchange = agent_open_exchange(self, 2);
+        outcomes[HOST] = (Message){.cities = notes->pooled.routes[HOST], .exchange = exchange};
+        outcomes[GUEST] = (Message){.cities = notes->pooled.routes[GUEST], .exchange = exchange};
+    }
+    agent_send(self, self->deal.partner, OUTCOME, &outcomes[HOST]);
+    end_meeting(self, self->deal.partner, &outcomes[GUEST]);
+    plan_free(&notes->present);
+    plan_free(&notes->pooled);
+}
+
+static const Transition transitions[] = {
+    TRANSITION(STARTING, WHEN_FREE, NULL, route_own_cities, ROUTING),
+    TRANSITION(ROUTING, WHEN_FREE, NULL, begin_seeking, IDLE),
+
+    TRANSITION(IDLE, WHEN_FREE, has_guest_to_invite, invite, INVITING),
+    INVITATION_TRANSITIONS(IDLE, INVITING),
+    TRANSITION(INVITING, OUTCOME, NULL, take_outcome, IDLE),
+
+    TRANSITION(IDLE, INVITE, NULL, pool_cities, POOLING),
+    TRANSITION(POOLING, WHEN_FREE, NULL, send_outcome, IDLE),
+};
+
+static const Chart salesman = CHART("salesman", states, signals, transitions);
+
+const Mechanism mechanism_pair_b = {
+    .name = "pair_b",
+    .revision = 1,
+    .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_MTSP),
+    .salesman = &salesman,
+    .notes_size = sizeof(Notes),
+    .free_notes = free_notes,
+};

@@ -1,0 +1,69 @@
+#include "mech/run/snapshot.h"
+
+#include "sim/base/alloc.h"
+
+static City *add_city(Snapshot *snapshot, const Instance *day, int number, int owner) {
+    const City *original = &day->cities[number];
+    City *city = &snapshot->instance->cities[snapshot->numbers.count];
+    *city = (City){.name = city->name,
+                   .x = original->x,
+                   .y = original->y,
+                   .z = original->z,
+                   .first_owner = owner};
+    ints_push(&snapshot->numbers, number);
+    return city;
+}
+
+static void copy_distances(Snapshot *snapshot, const Instance *day) {
+    Instance *instance = snapshot->instance;
+    instance->metric = day->metric;
+    instance->has_positions = day->has_positions;
+    instance->symmetric = day->symmetric;
+    if (day->metric != METRIC_EXPLICIT) {
+        return;
+    }
+    const int *numbers = snapshot->numbers.items;
+    double *entry = instance->matrix = NEW_ARRAY(double, instance->n * instance->n);
+    for (int from = 0; from < instance->n; from++) {
+        for (int to = 0; to < instance->n; to++) {
+            *entry++ = instance_distance(day, numbers[from], numbers[to]);
+        }
+    }
+}
+
+Snapshot snapshot_take(const Fleet *fleet, const Ints *new_orders) {
+    const Instance *day = fleet->instance;
+    const Settings *settings = fleet->world->settings;
+    Duration now = engine_now(fleet->world->engine);
+    int n = 1 + day->m + new_orders->count;
+    for (int s = 0; s < day->m; s++) {
+        n += fleet->drivers[s].ahead.count;
+    }
+    Snapshot snapshot = {.instance = instance_new(day->source, n, day->m)};
+    add_city(&snapshot, day, DEPOT, -1);
+    for (int s = 0; s < day->m; s++) {
+        const Driver *driver = &fleet->drivers[s];
+        add_city(&snapshot, day, driver->place, s)->head_start =
+            fleet_range(settings, driver->free_at > now ? driver->free_at - now : 0);
+    }
+    for (int s = 0; s < day->m; s++) {
+        for (int i = 0; i < fleet->drivers[s].ahead.count; i++) {
+            add_city(&snapshot, day, fleet->drivers[s].ahead.items[i], s);
+        }
+    }
+    for (int i = 0; i < new_orders->count; i++) {
+        add_city(&snapshot, day, new_orders->items[i],
+                 day->cities[new_orders->items[i]].first_owner);
+    }
+    instance_set_starts(snapshot.instance, STARTS_OWN);
+    snapshot.instance->ends = day->ends;
+    snapshot.instance->stay = fleet_range(settings, settings->service);
+    copy_distances(&snapshot, day);
+    return snapshot;
+}
+
+void snapshot_free(Snapshot *snapshot) {
+    instance_free(snapshot->instance);
+    ints_free(&snapshot->numbers);
+    *snapshot = (Snapshot){0};
+}
