@@ -33,6 +33,24 @@ static const char *copy_incumbents(const Instance *instance, const Request *requ
     return is_answered && copy->incumbents.count == 0 ? "has no answer" : NULL;
 }
 
+/* The same. */
+static const char *copy_answer(const Instance *instance, const Request *request, const Solve *solve,
+                               Answer *copy) {
+    const Answer *stored = &solve->answer;
+    if (solve->agent != request->agent || solve->model != request->model) {
+        return "is of another agent or model";
+    }
+    if (stored->duration < 0) {
+        return "has a negative duration";
+    }
+    *copy = (Answer){.status = stored->status,
+                     .duration = stored->duration,
+                     .cpu = stored->cpu,
+                     .bound = stored->bound,
+                     .failure = stored->failure != NULL ? alloc_string(stored->failure) : NULL};
+    return copy_incumbents(instance, request, stored, copy);
+}
+
 static Answer replay(void *state, const Instance *instance, const Request *request,
                      const Budget *budget) {
     (void)budget;
@@ -41,22 +59,14 @@ static Answer replay(void *state, const Instance *instance, const Request *reque
     if (call >= recording->record->solves.count) {
         return refuse(call, "is missing");
     }
-    const Solve *solve = &recording->record->solves.items[call];
-    const Answer *stored = &solve->answer;
-    if (solve->agent != request->agent || solve->model != request->model) {
-        return refuse(call, "is of another agent or model");
-    }
-    if (stored->duration < 0) {
-        return refuse(call, "has a negative duration");
-    }
-    Answer answer = {.status = stored->status, .duration = stored->duration, .cpu = stored->cpu};
-    answer.bound = stored->bound;
-    const char *fault = copy_incumbents(instance, request, stored, &answer);
+    Solve solve = solve_log_get(&recording->record->solves, call);
+    Answer answer = {0};
+    const char *fault = copy_answer(instance, request, &solve, &answer);
+    answer_free(&solve.answer);
     if (fault != NULL) {
         answer_free(&answer);
         return refuse(call, fault);
     }
-    answer.failure = stored->failure != NULL ? alloc_string(stored->failure) : NULL;
     return answer;
 }
 

@@ -1,5 +1,4 @@
 #include "mech/run/run.h"
-#include "mech/run/catalogue.h"
 
 #include "mech/run/catalogue.h"
 #include "mech/run/day.h"

@@ -1,6 +1,7 @@
 #include "tests/support/scripted.h"
 
 #include "sim/base/alloc.h"
+#include "store/settings.h"
 #include "tests/support/unit.h"
 
 typedef struct {
@@ -24,7 +25,7 @@ static Answer solve(void *state, const Instance *instance, const Request *reques
     int call = scripted->calls++;
     Answer answer = scripted->live.solve(scripted->live.state, instance, request,
                                          &(Budget){.time = DURATION_MAX});
-    assert_int_equal(answer.status, ANSWER_OPTIMAL);
+    assert_true(answer.status == ANSWER_OPTIMAL || answer.status == ANSWER_SETTLED);
     answer.duration = script->duration(script->context, call, request);
     int count = answer.incumbents.count;
     for (int i = 0; i < count; i++) {
@@ -41,17 +42,24 @@ static Answer solve(void *state, const Instance *instance, const Request *reques
     return answer;
 }
 
+static void forget(void *state) {
+    const Scripted *scripted = state;
+    if (scripted->live.forget != NULL) {
+        scripted->live.forget(scripted->live.state);
+    }
+}
+
 RunRecord scripted_run(const Settings *settings, const Instance *instance, const Script *script) {
     Scripted scripted = {script, live_solver_new(settings->models, SOLVER_CLOCK_WORK), 0};
-    RunRecord record =
-        run_with_solver(settings, instance, &(Solver){.solve = solve, .state = &scripted}, NULL);
+    RunRecord record = run_with_solver(
+        settings, instance, &(Solver){.solve = solve, .state = &scripted, .forget = forget}, NULL);
     live_solver_free(&scripted.live);
     return record;
 }
 
 Settings scripted_settings(const char *mechanism) {
-    Settings settings = settings_default();
+    Setup setup = setup_default();
     Error error;
-    assert_true(settings_set(&settings, "mech", mechanism, &error));
-    return settings;
+    assert_true(setting_parse(setting_find("mech"), mechanism, &setup, &error));
+    return setup.run;
 }

@@ -27,6 +27,37 @@ static void appointments_come_by_time_and_then_by_arrival(void **state) {
     queue_free(&queue);
 }
 
+static void count_cancellation(void *context) {
+    ++*(int *)context;
+}
+
+static void phases_order_one_instant_and_can_be_cancelled(void **state) {
+    (void)state;
+    Random random = {2};
+    Queue queue = {0};
+    int of_phase[3] = {0};
+    int cancelled = 0;
+    for (int i = 0; i < 600; i++) {
+        int phase = random_below(&random, COUNT_OF(of_phase));
+        of_phase[phase]++;
+        queue_push(&queue,
+                   (Appointment){.time = random_below(&random, 9),
+                                 .phase = phase,
+                                 .cause = i,
+                                 .task = {.cancel = count_cancellation, .context = &cancelled}});
+    }
+    queue_cancel(&queue, 1);
+    assert_int_equal(cancelled, of_phase[1]);
+    assert_int_equal(queue.count, of_phase[0] + of_phase[2]);
+    for (int64_t last = -1; queue_peek(&queue) != NULL;) {
+        Appointment next = queue_pop(&queue);
+        int64_t rank = (next.time * 3 + next.phase) * 600 + next.cause;
+        assert_true(next.phase != 1 && rank > last);
+        last = rank;
+    }
+    queue_free(&queue);
+}
+
 /* Salesman 0 sends job, job, key, job. Salesman 1 takes no job before he has the key. */
 enum { JOB, KEY };
 static const char *const signals[] = {"job", "key", NULL};
@@ -69,11 +100,13 @@ static Buffer worker_log(Duration horizon) {
     Trace trace = trace_new(true);
     Engine *engine =
         engine_new(&(EngineSetup){"test", 1, horizon, LATENCY, &trace, free_no_message});
-    engine_add_agent(engine, 0, &sender, (Agent *)engine);
-    engine_add_agent(engine, 1, &worker, (Agent *)engine);
+    engine_add_agent(engine, 0, &sender, (Agent *)engine, NO_CAUSE);
+    engine_add_agent(engine, 1, &worker, (Agent *)engine, NO_CAUSE);
     while (engine_step(engine)) {
     }
-    engine_end(engine, "{}");
+    engine_stop(engine);
+    engine_note(engine, EVENT_END, NOBODY, trace.length - 1, "{}");
+    engine_dismiss_agents(engine);
     engine_free(engine);
 
     Buffer log = {0};
@@ -112,6 +145,7 @@ static void nothing_happens_after_the_horizon(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(appointments_come_by_time_and_then_by_arrival),
+        cmocka_unit_test(phases_order_one_instant_and_can_be_cancelled),
         cmocka_unit_test(messages_wait_for_a_free_agent_and_a_fitting_state),
         cmocka_unit_test(nothing_happens_after_the_horizon),
     };

@@ -4,85 +4,12 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "mech/run/catalogue.h"
 #include "mech/run/verify.h"
 #include "sim/base/alloc.h"
-#include "sim/base/random.h"
-#include "tests/support/scripted.h"
+#include "tests/support/trials.h"
 #include "tests/support/unit.h"
 
-enum { TRIALS_PER_MECHANISM = 40, MOST_CITIES = 12, MOST_SALESMEN = 6 };
 #define ROUNDING 1e-12
-
-typedef struct {
-    Random random;
-    const Mechanism *mechanism;
-    Instance *instance;
-    Settings settings;
-    uint64_t duration_seed;
-    Script script;
-} Trial;
-
-/* Often zero or equal, so that events fall on one instant. */
-static Duration random_span(Random *random) {
-    int kind = random_below(random, 4);
-    return kind == 0 ? 0 : kind == 1 ? 100 : random_below(random, 1000);
-}
-
-static Duration random_duration(const void *context, int call, const Request *request) {
-    (void)request;
-    return random_span(&(Random){*(const uint64_t *)context + (uint64_t)call});
-}
-
-/* One-way distances that break the triangle inequality. */
-static void fill_matrix(Instance *instance, Random *random) {
-    int n = instance->n;
-    instance->metric = METRIC_EXPLICIT;
-    instance->symmetric = false;
-    instance->matrix = NEW_ARRAY(double, n *n);
-    for (int i = 0; i < n * n; i++) {
-        instance->matrix[i] = i % (n + 1) == 0 ? 0 : random_below(random, 50);
-    }
-}
-
-static Instance *random_instance(Random *random) {
-    int n = 2 + random_below(random, MOST_CITIES - 1);
-    int m = 1 + random_below(random, n - 1 < MOST_SALESMEN ? n - 1 : MOST_SALESMEN);
-    Instance *instance = instance_new("test", n, m);
-    int shape = random_below(random, 4);
-    bool unequal = random_below(random, 3) == 0;
-    for (int c = 0; c < n; c++) {
-        City *city = &instance->cities[c];
-        city->x = random_below(random, shape == 0 ? 3 : 1000);
-        city->y = random_below(random, shape == 0 ? 3 : shape == 1 ? 1 : 1000);
-        city->first_owner = unequal && c > m ? random_below(random, m) / 2 : city->first_owner;
-    }
-    if (shape == 2) {
-        fill_matrix(instance, random);
-    }
-    return instance;
-}
-
-static void for_each_trial(uint64_t seed, void (*check)(Trial *trial)) {
-    /* At the highest, a whole call fits into the nanosecond after a limit. */
-    const double speeds[] = {1, 1, 0.3, 7, 5000};
-    for (int i = 0; i < mechanism_count() * TRIALS_PER_MECHANISM; i++) {
-        Trial trial = {.random = {seed + (uint64_t)i}};
-        Random *random = &trial.random;
-        trial.mechanism = mechanism_at(i % mechanism_count());
-        trial.instance = random_instance(random);
-        trial.settings = scripted_settings(trial.mechanism->name);
-        trial.settings.latency = random_span(random);
-        trial.settings.ca_speed = speeds[random_below(random, COUNT_OF(speeds))];
-        trial.settings.agent_speed = speeds[random_below(random, COUNT_OF(speeds))];
-        trial.settings.memory = random_below(random, 3) == 0 ? MEMORY_KEEP : MEMORY_RESET;
-        trial.settings.bids = random_below(random, 2) == 0 ? BIDS_OWN : 1 + random_below(random, 3);
-        trial.duration_seed = random_bits(random);
-        trial.script = (Script){random_duration, &trial.duration_seed, .spreads_incumbents = true};
-        check(&trial);
-        instance_free(trial.instance);
-    }
-}
 
 static double length_of(const Trial *trial, const Ints *route) {
     return route_length(trial->instance, route->items, route->count);
@@ -94,19 +21,26 @@ static bool negotiates(const Trial *trial) {
 
 static void check_new_route(const Trial *trial, Ints *route, const json_t *cities) {
     int count = route->count;
+    int first = route->items[0];
     double length = length_of(trial, route);
     route->count = 0;
     for (size_t i = 0; i < json_array_size(cities); i++) {
         ints_push(route, (int)json_integer_value(json_array_get(cities, i)));
     }
+    assert_true(trial->instance->starts == STARTS_DEPOT || route->items[0] == first);
     if (trial->mechanism->selfish) {
         assert_int_equal(route->count, count);
         assert_true(!negotiates(trial) || length_of(trial, route) <= length * (1 + ROUNDING));
     }
 }
 
+/* A clustering and a sale of all cities apply whatever they lead to. */
+static bool starts_afresh(const Trial *trial) {
+    return (trial->mechanism->models & (MODEL_BIT(MODEL_CLUSTER) | MODEL_BIT(MODEL_INSERT))) != 0;
+}
+
 static void check_change(const Trial *trial, const Event *event, const json_t *detail, Plan *plan) {
-    double before = plan_total(plan, trial->instance);
+    Lengths before = plan_lengths(plan, trial->instance);
     const char *salesman = NULL;
     json_t *cities = NULL;
     json_object_foreach(json_object_get(detail, "routes"), salesman, cities) {
@@ -116,15 +50,19 @@ static void check_change(const Trial *trial, const Event *event, const json_t *d
     assert_true(plan_check(plan, trial->instance, &error));
     double total = plan_total(plan, trial->instance);
     assert_near(json_number_value(json_object_get(detail, "total")), total, 1e-11 * total);
-    assert_true(total <= before || trial->mechanism->watches_limit);
-    assert_true(event->agent != NOBODY || total == before);
+    bool is_no_worse =
+        trial->settings.objective == OBJECTIVE_TOTAL
+            ? total <= before.total
+            : plan_longest_route(plan, trial->instance) <= before.longest * (1 + 1e-9);
+    assert_true(is_no_worse || starts_afresh(trial));
+    assert_true(event->agent != NOBODY || total == before.total);
 }
 
 /* `solving` says who is in a call, the central authority first. */
 static void check_event(const Trial *trial, const Trace *trace, const Event *event,
                         const json_t *detail, bool *solving) {
     if (event->kind == EVENT_RECEIVE || event->kind == EVENT_DEFER) {
-        Event send = trace_event(trace, (int)json_integer_value(json_object_get(detail, "sent")));
+        Event send = trace_head(trace, (int)json_integer_value(json_object_get(detail, "sent")));
         assert_true(send.kind == EVENT_SEND && send.peer == event->agent);
         assert_true(event->time >= send.time + trial->settings.latency);
     }
@@ -134,7 +72,7 @@ static void check_event(const Trial *trial, const Trace *trace, const Event *eve
     }
     /* Only a call or a message's journey lets time pass between a cause and its effect. */
     if (event->cause != NO_CAUSE && event->kind != EVENT_END) {
-        Event cause = trace_event(trace, event->cause);
+        Event cause = trace_head(trace, event->cause);
         assert_true(cause.kind == EVENT_SOLVE ||
                     event->time ==
                         cause.time + (cause.kind == EVENT_SEND ? trial->settings.latency : 0));
@@ -145,7 +83,7 @@ static void check_log(const Trial *trial, const RunRecord *record) {
     Plan plan = plan_endowment(trial->instance);
     bool solving[MOST_SALESMEN + 1] = {0};
     Duration time = 0;
-    for (int seq = 0; seq < record->trace.events.count; seq++) {
+    for (int seq = 0; seq < trace_kept(&record->trace); seq++) {
         Event event = trace_event(&record->trace, seq);
         json_t *detail = json_loads(event.detail, 0, NULL);
         assert_true(json_is_object(detail));
@@ -164,14 +102,8 @@ static void check_log(const Trial *trial, const RunRecord *record) {
 }
 
 static RunRecord checked_run(const Trial *trial) {
-    RunRecord record = scripted_run(&trial->settings, trial->instance, &trial->script);
+    RunRecord record = trial_run(trial);
     check_log(trial, &record);
-    Verdict verdict;
-    Error error;
-    if (!verify_run(&record, trial->instance, &verdict, &error)) {
-        fail_msg("%s: %s", trial->mechanism->name, error.message);
-    }
-    assert_true(verdict.replayed);
     return record;
 }
 
@@ -185,7 +117,7 @@ static double total_at(const RunRecord *record, Duration time) {
 
 static void check_shorter_limits(Trial *trial) {
     RunRecord whole = checked_run(trial);
-    assert_int_equal(whole.summary.status, RUN_FINISHED);
+    assert_true(whole.summary.status <= RUN_SETTLED);
     Duration end = whole.summary.virtual_time;
     Duration a_change =
         whole.progress.items[random_below(&trial->random, whole.progress.count)].time;
@@ -195,7 +127,8 @@ static void check_shorter_limits(Trial *trial) {
         RunRecord cut = checked_run(trial);
         if (!trial->mechanism->watches_limit) {
             assert_near(cut.summary.total_length, total_at(&whole, limits[i]), 0);
-            assert_int_equal(cut.summary.status, limits[i] < end ? RUN_LIMIT : RUN_FINISHED);
+            assert_int_equal(cut.summary.status,
+                             limits[i] < end ? RUN_LIMIT : whole.summary.status);
         }
         record_free(&cut);
     }
@@ -204,7 +137,7 @@ static void check_shorter_limits(Trial *trial) {
 
 static void a_shorter_limit_gives_the_plan_of_that_moment(void **state) {
     (void)state;
-    for_each_trial(1000, check_shorter_limits);
+    for_each_trial(1000, check_shorter_limits, NULL);
 }
 
 static void check_tight_limits(Trial *trial) {
@@ -218,7 +151,7 @@ static void check_tight_limits(Trial *trial) {
 
 static void an_optimum_that_comes_just_too_late_is_not_kept(void **state) {
     (void)state;
-    for_each_trial(5000, check_tight_limits);
+    for_each_trial(5000, check_tight_limits, NULL);
 }
 
 static void check_fault(Trial *trial) {
@@ -239,14 +172,14 @@ static void check_fault(Trial *trial) {
 
 static void an_interrupted_or_failed_run_is_the_start_of_the_whole(void **state) {
     (void)state;
-    for_each_trial(2000, check_fault);
+    for_each_trial(2000, check_fault, NULL);
 }
 
 static void check_summary_log(Trial *trial) {
     RunRecord full = scripted_run(&trial->settings, trial->instance, &trial->script);
     trial->settings.log = LOG_SUMMARY;
     RunRecord brief = scripted_run(&trial->settings, trial->instance, &trial->script);
-    assert_int_equal(brief.trace.events.count + brief.solves.count, 0);
+    assert_int_equal(trace_kept(&brief.trace) + brief.solves.count, 0);
     assert_int_equal(brief.summary.fingerprint, full.summary.fingerprint);
     assert_int_equal(brief.summary.solver_time, full.summary.solver_time);
     record_free(&full);
@@ -255,7 +188,7 @@ static void check_summary_log(Trial *trial) {
 
 static void a_summary_log_changes_nothing_else(void **state) {
     (void)state;
-    for_each_trial(3000, check_summary_log);
+    for_each_trial(3000, check_summary_log, NULL);
 }
 
 static void assert_refused(const Trial *trial, const RunRecord *record, const char *expected) {
@@ -267,17 +200,26 @@ static void assert_refused(const Trial *trial, const RunRecord *record, const ch
     }
 }
 
+/* With the event `late` a nanosecond later, and none from `count` on. */
+static void assert_log_refused(const Trial *trial, const RunRecord *record, int late, int count) {
+    RunRecord altered = *record;
+    altered.trace = trace_new(true);
+    for (int seq = 0; seq < count; seq++) {
+        Event event = trace_event(&record->trace, seq);
+        event.time += seq == late ? 1 : 0;
+        trace_add(&altered.trace, &event);
+    }
+    char expected[32];
+    snprintf(expected, sizeof expected, "event %d differs", late);
+    assert_refused(trial, &altered, expected);
+    trace_free(&altered.trace);
+}
+
 static void check_alterations(Trial *trial) {
     RunRecord record = scripted_run(&trial->settings, trial->instance, &trial->script);
-    int seq = random_below(&trial->random, record.trace.events.count);
-    char expected[32];
-    snprintf(expected, sizeof expected, "event %d differs", seq);
-    record.trace.events.items[seq].time++;
-    assert_refused(trial, &record, expected);
-    record.trace.events.count = seq;
-    assert_refused(trial, &record, expected);
-    record.trace.events.count = record.trace.length;
-    record.trace.events.items[seq].time--;
+    int seq = random_below(&trial->random, record.trace.length);
+    assert_log_refused(trial, &record, seq, record.trace.length);
+    assert_log_refused(trial, &record, seq, seq);
 
     record.summary.total_length += 0.001;
     assert_refused(trial, &record, "the stored total");
@@ -288,8 +230,11 @@ static void check_alterations(Trial *trial) {
     assert_refused(trial, &record, "fingerprint");
     record.summary.revision--;
     if (record.solves.count > 0) {
-        Solve *solve = &record.solves.items[random_below(&trial->random, record.solves.count)];
-        solve->answer.incumbents.items[0].solution.items[0] = -7;
+        int call = random_below(&trial->random, record.solves.count);
+        Solve solve = solve_log_get(&record.solves, call);
+        solve.answer.incumbents.items[0].solution.items[0] = -7;
+        solve_log_put(&record.solves, call, &solve);
+        answer_free(&solve.answer);
         assert_refused(trial, &record, "not feasible");
     }
     record_free(&record);
@@ -297,7 +242,7 @@ static void check_alterations(Trial *trial) {
 
 static void an_altered_record_does_not_verify(void **state) {
     (void)state;
-    for_each_trial(4000, check_alterations);
+    for_each_trial(4000, check_alterations, NULL);
 }
 
 int main(void) {

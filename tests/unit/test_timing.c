@@ -155,7 +155,9 @@ static void two_pairs_meet_at_the_same_time(void **state) {
     const Duration starts[] = {0, 1, 2, 2, 3, 4};
     assert_int_equal(record.solves.count, COUNT_OF(starts));
     for (int i = 0; i < COUNT_OF(starts); i++) {
-        assert_int_equal(record.solves.items[i].start, starts[i] * DECISION);
+        Solve solve = solve_log_get(&record.solves, i);
+        assert_int_equal(solve.start, starts[i] * DECISION);
+        answer_free(&solve.answer);
     }
     assert_int_equal(record.summary.virtual_time, 5 * DECISION);
     assert_int_equal(record.summary.solver_time, 6 * DECISION);
