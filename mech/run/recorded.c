@@ -11,44 +11,30 @@ static Answer refuse(int call, const char *fault) {
     return (Answer){.status = ANSWER_FAILED, .bound = -INFINITY, .failure = alloc_string(reason)};
 }
 
-/* Returns what is wrong with them, or NULL. */
-static const char *copy_incumbents(const Instance *instance, const Request *request,
-                                   const Answer *stored, Answer *copy) {
-    Duration earliest = 0;
-    for (int i = 0; i < stored->incumbents.count; i++) {
-        Incumbent incumbent = stored->incumbents.items[i];
-        if (incumbent.found_at < earliest || incumbent.found_at > stored->duration) {
-            return "has an answer at an impossible time";
-        }
-        if (!solution_evaluate(instance, request, &incumbent.solution, &incumbent.objective)) {
-            return "has an answer that is not feasible";
-        }
-        incumbent.total =
-            solution_total(instance, request, &incumbent.solution, incumbent.objective);
-        earliest = incumbent.found_at;
-        incumbent.solution = ints_copy(&incumbent.solution);
-        APPEND(&copy->incumbents, incumbent);
-    }
-    bool is_answered = stored->status == ANSWER_OPTIMAL || stored->status == ANSWER_SETTLED;
-    return is_answered && copy->incumbents.count == 0 ? "has no answer" : NULL;
-}
-
-/* The same. */
-static const char *copy_answer(const Instance *instance, const Request *request, const Solve *solve,
-                               Answer *copy) {
-    const Answer *stored = &solve->answer;
+/* Computes the objectives again. Returns what is wrong with the call, or NULL. */
+static const char *check_call(const Instance *instance, const Request *request, Solve *solve) {
+    Answer *answer = &solve->answer;
     if (solve->agent != request->agent || solve->model != request->model) {
         return "is of another agent or model";
     }
-    if (stored->duration < 0) {
+    if (answer->duration < 0) {
         return "has a negative duration";
     }
-    *copy = (Answer){.status = stored->status,
-                     .duration = stored->duration,
-                     .cpu = stored->cpu,
-                     .bound = stored->bound,
-                     .failure = stored->failure != NULL ? alloc_string(stored->failure) : NULL};
-    return copy_incumbents(instance, request, stored, copy);
+    Duration earliest = 0;
+    for (int i = 0; i < answer->incumbents.count; i++) {
+        Incumbent *incumbent = &answer->incumbents.items[i];
+        if (incumbent->found_at < earliest || incumbent->found_at > answer->duration) {
+            return "has an answer at an impossible time";
+        }
+        if (!solution_evaluate(instance, request, &incumbent->solution, &incumbent->objective)) {
+            return "has an answer that is not feasible";
+        }
+        incumbent->total =
+            solution_total(instance, request, &incumbent->solution, incumbent->objective);
+        earliest = incumbent->found_at;
+    }
+    bool is_answered = answer->status == ANSWER_OPTIMAL || answer->status == ANSWER_SETTLED;
+    return is_answered && answer->incumbents.count == 0 ? "has no answer" : NULL;
 }
 
 static Answer replay(void *state, const Instance *instance, const Request *request,
@@ -60,14 +46,12 @@ static Answer replay(void *state, const Instance *instance, const Request *reque
         return refuse(call, "is missing");
     }
     Solve solve = solve_log_get(&recording->record->solves, call);
-    Answer answer = {0};
-    const char *fault = copy_answer(instance, request, &solve, &answer);
-    answer_free(&solve.answer);
+    const char *fault = check_call(instance, request, &solve);
     if (fault != NULL) {
-        answer_free(&answer);
+        answer_free(&solve.answer);
         return refuse(call, fault);
     }
-    return answer;
+    return solve.answer;
 }
 
 Solver recorded_solver(Recording *recording) {

@@ -3,6 +3,7 @@
 #ifndef MECH_WORLD_SOLVE_LOG_H
 #define MECH_WORLD_SOLVE_LOG_H
 
+#include "sim/base/spool.h"
 #include "solvers/solver.h"
 
 typedef struct {
@@ -23,8 +24,8 @@ typedef struct {
 /* {0} is empty. */
 typedef struct {
     int count;
-    int capacity;
-    Solve *items;
+    Spool places; /* by number */
+    Spool bodies; /* in the order in which they were put */
 } SolveLog;
 
 /* Gives the next number to a call that begins. Calls may end in any order. */

@@ -7,8 +7,7 @@
 #include "sim/base/alloc.h"
 #include "sim/base/text.h"
 #include "sim/cli/study_options.h"
-#include "sim/study/meter.h"
-#include "sim/study/pool.h"
+#include "sim/study/run_meter.h"
 #include "sim/study/sweep.h"
 #include "sim/view/table.h"
 
@@ -24,7 +23,7 @@ typedef struct {
     Grid *grid;
     Database *database;
     bool json;
-    Meter meter;
+    RunMeter meter;
     int started;
     struct {
         Row *items;
@@ -43,7 +42,7 @@ static bool next_run(void *context, int *number, Error *error) {
 static bool store_run(void *context, const GridRun *run, const RunRecord *record, Error *error) {
     Comparison *comparison = context;
     Row row = {.summary = record->summary};
-    meter_clear(&comparison->meter);
+    meter_clear(&comparison->meter.meter);
     if (!database_store_run(comparison->database, run->instance, record, NULL, &row.id, error)) {
         return false;
     }
@@ -56,21 +55,7 @@ static bool store_run(void *context, const GridRun *run, const RunRecord *record
 
 static void show_progress(void *context, const RunningRun *running) {
     Comparison *comparison = context;
-    GridRun run;
-    Error unused;
-    if (!grid_run(comparison->grid, running->number, &run, &unused)) {
-        return;
-    }
-    char total[48] = "";
-    if (isfinite(running->total_length)) {
-        snprintf(total, sizeof total, ", total %.7g", running->total_length);
-    }
-    int count = grid_count(comparison->grid);
-    double spent = (double)running->virtual_time / fmax((double)run.settings.limit, 1);
-    meter_show(&comparison->meter, (running->number + fmin(spent, 1)) / count,
-               "%s (%d of %d): %s of %s%s", run.settings.mechanism, running->number + 1, count,
-               duration_format(running->virtual_time).text,
-               duration_format(run.settings.limit).text, total);
+    run_meter_show(&comparison->meter, comparison->grid, running);
 }
 
 /* Only a run that ended by itself or at its limit is compared. */
@@ -143,7 +128,7 @@ static bool compare(const Arguments *arguments, Grid *grid, Duration watchdog, E
             return false;
         }
     }
-    Comparison comparison = {.grid = grid, .meter = meter_new()};
+    Comparison comparison = {.grid = grid, .meter = {.meter = meter_new()}};
     comparison.json = arguments_get(arguments, "json") != NULL;
     comparison.database = database_open(arguments_database(arguments), DATABASE_WRITE, error);
     if (comparison.database == NULL) {
@@ -153,7 +138,7 @@ static bool compare(const Arguments *arguments, Grid *grid, Duration watchdog, E
     const PoolOptions options = {.jobs = 1, .watchdog = watchdog, .grace = GRACE};
     const PoolClient client = {next_run, store_run, show_progress, &comparison};
     bool ended = pool_run(grid, &options, &client, error);
-    meter_clear(&comparison.meter);
+    meter_clear(&comparison.meter.meter);
     if (!comparison.json && comparison.rows.count > 0 && grid_run(grid, 0, &run, error)) {
         print_table(&comparison, &run);
     }

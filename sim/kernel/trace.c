@@ -2,8 +2,22 @@
 
 #include <string.h>
 
-#include "sim/base/alloc.h"
 #include "sim/base/hash.h"
+
+/* A chart's states fit many times over. Only an altered log has more, which are not shared. */
+enum { SHARED_STATE_BYTES = 2048 };
+
+/* An Event whose strings are offsets. */
+typedef struct {
+    Duration time;
+    size_t state;
+    size_t detail;
+    uint32_t detail_size;
+    int cause;
+    int16_t agent;
+    int16_t peer;
+    EventKind kind;
+} Head;
 
 const char *const event_kind_names[] = {"start", "step",   "send", "defer", "receive",
                                         "solve", "solved", "plan", "end",   "place",
@@ -14,14 +28,21 @@ Trace trace_new(bool keeps_events) {
 }
 
 void trace_free(Trace *trace) {
-    free(trace->events.items);
-    buffer_free(&trace->text);
+    spool_free(&trace->heads);
+    spool_free(&trace->details);
+    buffer_free(&trace->states);
     *trace = (Trace){0};
 }
 
-static size_t keep_text(Trace *trace, const char *text) {
-    size_t offset = trace->text.length;
-    buffer_append(&trace->text, text, strlen(text) + 1);
+static size_t keep_state(Buffer *states, const char *state) {
+    for (size_t at = 0; at < states->length && at < SHARED_STATE_BYTES;
+         at += strlen(states->bytes + at) + 1) {
+        if (strcmp(states->bytes + at, state) == 0) {
+            return at;
+        }
+    }
+    size_t offset = states->length;
+    buffer_append(states, state, strlen(state) + 1);
     return offset;
 }
 
@@ -35,35 +56,39 @@ static uint64_t hash_event(uint64_t hash, const Event *event) {
 int trace_add(Trace *trace, const Event *event) {
     trace->fingerprint = hash_event(trace->fingerprint, event);
     if (trace->keeps_events) {
-        PackedEvent packed = {.time = event->time, .cause = event->cause, .kind = event->kind};
-        packed.agent = (int16_t)event->agent;
-        packed.peer = (int16_t)event->peer;
-        packed.state = keep_text(trace, event->state);
-        packed.detail = keep_text(trace, event->detail);
-        APPEND(&trace->events, packed);
+        Head head = {.time = event->time, .cause = event->cause, .kind = event->kind};
+        head.agent = (int16_t)event->agent;
+        head.peer = (int16_t)event->peer;
+        head.state = keep_state(&trace->states, event->state);
+        head.detail_size = (uint32_t)strlen(event->detail) + 1;
+        head.detail = spool_append(&trace->details, event->detail, head.detail_size);
+        spool_append(&trace->heads, &head, sizeof head);
     }
     return trace->length++;
 }
 
-Event trace_event(const Trace *trace, int seq) {
-    const PackedEvent *packed = &trace->events.items[seq];
+int trace_kept(const Trace *trace) {
+    return trace->keeps_events ? trace->length : 0;
+}
+
+static Event read_event(const Trace *trace, int seq, bool with_detail) {
+    Head head;
+    memcpy(&head, spool_view(&trace->heads, (size_t)seq * sizeof head, sizeof head), sizeof head);
     return (Event){
-        .time = packed->time,
-        .kind = packed->kind,
-        .agent = packed->agent,
-        .peer = packed->peer,
-        .cause = packed->cause,
-        .state = trace->text.bytes + packed->state,
-        .detail = trace->text.bytes + packed->detail,
+        .time = head.time,
+        .kind = head.kind,
+        .agent = head.agent,
+        .peer = head.peer,
+        .cause = head.cause,
+        .state = trace->states.bytes + head.state,
+        .detail = with_detail ? spool_view(&trace->details, head.detail, head.detail_size) : "",
     };
 }
 
-int trace_kept(const Trace *trace) {
-    return trace->events.count;
+Event trace_event(const Trace *trace, int seq) {
+    return read_event(trace, seq, true);
 }
 
 Event trace_head(const Trace *trace, int seq) {
-    Event event = trace_event(trace, seq);
-    event.detail = "";
-    return event;
+    return read_event(trace, seq, false);
 }

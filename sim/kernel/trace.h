@@ -1,4 +1,5 @@
-/* The event log of a run. The engine writes it, so no mechanism can forget to.
+/* The event log of a run. The engine writes it, so no mechanism can forget to. A large one lies
+ * in temporary files.
  *
  * An event's position is its `seq`, and times never go back. An event's cause is the earlier event
  * that made it happen at that moment, so in a finished run the causes from the last event back are
@@ -6,8 +7,8 @@
 #ifndef SIM_KERNEL_TRACE_H
 #define SIM_KERNEL_TRACE_H
 
-#include "sim/base/buffer.h"
 #include "sim/base/duration.h"
+#include "sim/base/spool.h"
 
 enum {
     CENTRAL_AUTHORITY = -1,
@@ -48,27 +49,13 @@ typedef struct {
     const char *detail;
 } Event;
 
-/* An Event whose two strings are offsets into Trace.text. Holds no pointers. */
-typedef struct {
-    Duration time;
-    size_t state;
-    size_t detail;
-    int cause;
-    int16_t agent;
-    int16_t peer;
-    EventKind kind;
-} PackedEvent;
-
 typedef struct {
     bool keeps_events; /* if not, it only counts and hashes them */
     int length;        /* events added, kept or not */
     uint64_t fingerprint;
-    struct {
-        PackedEvent *items;
-        int count;
-        int capacity;
-    } events;
-    Buffer text;
+    Spool heads; /* each event but for its strings, by seq */
+    Spool details;
+    Buffer states; /* the few that there are */
 } Trace;
 
 Trace trace_new(bool keeps_events);

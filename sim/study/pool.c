@@ -1,13 +1,16 @@
 #include "sim/study/pool.h"
 
 #include <ev.h>
+#include <math.h>
 #include <sched.h>
 #include <signal.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/wait.h>
 
 #include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
+#include "sim/study/meter.h"
 #include "sim/study/stop_signals.h"
 #include "sim/study/wire.h"
 #include "sim/study/worker.h"
@@ -27,8 +30,10 @@ typedef struct {
     ev_io readable;
     int number;        /* NO_RUN while idle */
     RunRecord if_lost; /* made at the start, for its start time */
-    Buffer received;
-    bool held; /* its run was interrupted, and it is not yet known whether the pool is */
+    Parcel received;
+    RunRecord record; /* once it has arrived */
+    bool held;        /* its run was interrupted, and it is not yet known whether the pool is */
+    Meter stopwatch;
     unsigned beats;
     Duration silence;
 } Slot;
@@ -43,6 +48,7 @@ struct Pool {
     bool interrupted;
     Duration since_signal;
     bool failed;
+    bool has_advised;
     Error *error;
 };
 
@@ -53,7 +59,7 @@ static void fail(Pool *pool) {
 
 static WorkerEnd retire(Slot *slot) {
     ev_io_stop(slot->pool->loop, &slot->readable);
-    buffer_free(&slot->received);
+    wire_free(&slot->received);
     return worker_finish(&slot->worker);
 }
 
@@ -76,6 +82,7 @@ static bool start_run(Slot *slot, int number) {
     slot->number = number;
     slot->if_lost = record_new(&run.settings);
     slot->if_lost.summary.revision = mechanism_find(run.settings.mechanism)->revision;
+    slot->stopwatch = meter_new();
     slot->silence = 0;
     pool->busy++;
     worker_assign(&slot->worker, number);
@@ -101,6 +108,18 @@ static void employ(Slot *slot) {
     }
 }
 
+static void advise_on_memory(Pool *pool, const RunSummary *summary) {
+    if (pool->has_advised || (strstr(summary->reason, OUT_OF_MEMORY_TEXT) == NULL &&
+                              strstr(summary->reason, MAYBE_OUT_OF_MEMORY_TEXT) == NULL)) {
+        return;
+    }
+    pool->has_advised = true;
+    meter_say("to need less memory, try %s%sa lower --limit or fewer cities (-n); or allow more "
+              "(ulimit -v, or --sbatch=--mem=SIZE on a cluster)",
+              summary->settings.models == FAMILY_PAPER ? "--models tuned, " : "",
+              pool->options.jobs > 1 ? "fewer --jobs, " : "");
+}
+
 /* `record` is NULL for a run that is dropped. */
 static void end_run(Slot *slot, const RunRecord *record) {
     Pool *pool = slot->pool;
@@ -108,6 +127,11 @@ static void end_run(Slot *slot, const RunRecord *record) {
     bool taken =
         record == NULL || (grid_run(pool->grid, slot->number, &run, pool->error) &&
                            pool->client->done(pool->client->context, &run, record, pool->error));
+    if (taken && record != NULL) {
+        advise_on_memory(pool, &record->summary);
+    }
+    /* Before a new worker could inherit the log's files, and keep them on the disk. */
+    record_free(&slot->record);
     record_free(&slot->if_lost);
     slot->number = NO_RUN;
     pool->busy--;
@@ -131,19 +155,17 @@ static void lose_run(Slot *slot, const char *reason) {
 }
 
 static void take_record(Slot *slot, bool worker_lives) {
-    RunRecord record = wire_decode(&slot->received);
-    slot->held = record.summary.status == RUN_INTERRUPTED && !slot->pool->interrupted;
+    RunStatus status = slot->record.summary.status;
+    slot->held = status == RUN_INTERRUPTED && !slot->pool->interrupted;
     if (slot->held) {
         ev_io_stop(slot->pool->loop, &slot->readable);
-    } else {
-        wire_recycle(&slot->received);
-        /* Whatever stopped this run, or made it fail, must not touch the next one. */
-        if (!worker_lives || slot->worker.pulse->stop || record.summary.status == RUN_FAILED) {
-            retire(slot);
-        }
-        end_run(slot, &record);
+        return;
     }
-    record_free(&record);
+    /* Whatever stopped this run, or made it fail, must not touch the next one. */
+    if (!worker_lives || slot->worker.pulse->stop || status == RUN_FAILED) {
+        retire(slot);
+    }
+    end_run(slot, &slot->record);
 }
 
 static void on_readable(struct ev_loop *loop, ev_io *watcher, int events) {
@@ -152,9 +174,10 @@ static void on_readable(struct ev_loop *loop, ev_io *watcher, int events) {
     if (slot->pool->failed) {
         return;
     }
-    bool worker_lives = worker_read(&slot->worker, &slot->received);
+    bool worker_lives = wire_receive(slot->worker.socket, &slot->received);
     slot->silence = 0;
     if (wire_complete(&slot->received)) {
+        slot->record = wire_unpack(&slot->received);
         take_record(slot, worker_lives);
     } else if (!worker_lives) {
         lose_run(slot, NULL);
@@ -181,6 +204,17 @@ static void watch_over(Slot *slot) {
     }
 }
 
+static RunningRun running_run(const Slot *slot) {
+    const Pulse *pulse = slot->worker.pulse;
+    RunningRun running = {slot->number,        pulse->virtual_time,
+                          pulse->total_length, pulse->reached,
+                          pulse->orders,       .seconds = meter_elapsed(&slot->stopwatch)};
+    double limit = fmax((double)slot->if_lost.summary.settings.limit, 1);
+    running.share = running.orders > 0 ? (double)running.reached / running.orders
+                                       : fmin((double)running.virtual_time / limit, 1);
+    return running;
+}
+
 static void on_tick(struct ev_loop *loop, ev_timer *timer, int events) {
     (void)events;
     Pool *pool = timer->data;
@@ -192,8 +226,7 @@ static void on_tick(struct ev_loop *loop, ev_timer *timer, int events) {
             watch_over(slot);
         }
         if (slot->number != NO_RUN && (first.number == NO_RUN || slot->number < first.number)) {
-            const Pulse *pulse = slot->worker.pulse;
-            first = (RunningRun){slot->number, pulse->virtual_time, pulse->total_length};
+            first = running_run(slot);
         }
     }
     if (first.number != NO_RUN && !pool->failed) {
@@ -245,9 +278,8 @@ static void kill_workers(Pool *pool) {
             kill(slot->worker.pid, SIGKILL);
             retire(slot);
         }
-        if (slot->number != NO_RUN) {
-            record_free(&slot->if_lost);
-        }
+        record_free(&slot->record);
+        record_free(&slot->if_lost);
     }
 }
 

@@ -16,6 +16,10 @@ typedef struct {
     int number;
     Duration virtual_time;
     double total_length; /* NAN if not yet known */
+    int reached;         /* of a day's orders */
+    int orders;
+    double share;   /* from 0 to 1: of those orders, or else of the limit */
+    double seconds; /* real, since its start */
 } RunningRun;
 
 /* A callback that fails stops the pool at once. */

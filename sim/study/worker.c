@@ -55,21 +55,13 @@ static bool beat(void *context, Duration virtual_time, double total_length) {
     return pulse->stop;
 }
 
-static bool send_all(int socket, const char *bytes, size_t length) {
-    while (length > 0) {
-        ssize_t sent = send(socket, bytes, length, MSG_NOSIGNAL);
-        if (sent < 0 && errno != EINTR) {
-            return false;
-        }
-        if (sent > 0) {
-            bytes += sent;
-            length -= (size_t)sent;
-        }
-    }
-    return true;
+static void count_served(void *context, int reached, int orders) {
+    const Heart *heart = context;
+    heart->pulse->reached = reached;
+    heart->pulse->orders = orders;
 }
 
-static bool serve(const Worker *self, Grid *grid, Buffer *bytes) {
+static bool serve(const Worker *self, Grid *grid, Parcel *room) {
     int number = 0;
     bool sent = true;
     while (sent && recv(self->socket, &number, sizeof number, MSG_WAITALL) == sizeof number) {
@@ -80,12 +72,10 @@ static bool serve(const Worker *self, Grid *grid, Buffer *bytes) {
             return false;
         }
         Heart heart = {.pulse = self->pulse, .looked_at = -1};
-        RunRecord record =
-            run_live(&run.settings, run.instance, &(Watcher){.pulse = beat, .context = &heart});
-        wire_encode(&record, bytes);
+        Watcher watcher = {.pulse = beat, .served = count_served, .context = &heart};
+        RunRecord record = run_live(&run.settings, run.instance, &watcher);
+        sent = wire_send(self->socket, &record, room);
         record_free(&record);
-        sent = send_all(self->socket, bytes->bytes, bytes->length);
-        wire_recycle(bytes);
     }
     return sent;
 }
@@ -108,9 +98,9 @@ static int work(const Worker *self, Grid *grid, pid_t supervisor) {
     dup2(self->output, STDERR_FILENO);
     volunteer_for_oom_killer();
     solvers_warm_up();
-    Buffer bytes = {0};
-    bool served = serve(self, grid, &bytes);
-    buffer_free(&bytes);
+    Parcel room = {0};
+    bool served = serve(self, grid, &room);
+    wire_free(&room);
     return served ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
@@ -160,16 +150,8 @@ bool worker_start(Worker *worker, Grid *grid, Error *error) {
 void worker_assign(Worker *worker, int number) {
     worker->pulse->virtual_time = 0;
     worker->pulse->total_length = NAN;
-    send_all(worker->socket, (const char *)&number, sizeof number);
-}
-
-bool worker_read(Worker *worker, Buffer *bytes) {
-    char piece[READ_SIZE];
-    ssize_t length = 0;
-    while ((length = recv(worker->socket, piece, sizeof piece, MSG_DONTWAIT)) > 0) {
-        buffer_append(bytes, piece, (size_t)length);
-    }
-    return length < 0 && (errno == EAGAIN || errno == EINTR);
+    worker->pulse->reached = worker->pulse->orders = 0;
+    TEMP_FAILURE_RETRY(send(worker->socket, &number, sizeof number, MSG_NOSIGNAL));
 }
 
 static void explain(WorkerEnd *end, const char *printed) {
@@ -179,7 +161,8 @@ static void explain(WorkerEnd *end, const char *printed) {
         buffer_add(&reason, "the worker ran " OUT_OF_MEMORY_TEXT);
         printed = "";
     } else if (signal == SIGKILL) {
-        buffer_add(&reason, "the worker was killed by signal 9 (by hand, or for lack of memory)");
+        buffer_add(&reason,
+                   "the worker was killed by signal 9 (by hand, or " MAYBE_OUT_OF_MEMORY_TEXT ")");
     } else if (signal != 0) {
         buffer_printf(&reason, "the worker crashed with signal %d (%s)", signal, strsignal(signal));
     } else {

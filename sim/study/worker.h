@@ -9,15 +9,18 @@
 #include <stdatomic.h>
 #include <sys/types.h>
 
-#include "sim/base/buffer.h"
 #include "sim/study/grid.h"
+
+#define MAYBE_OUT_OF_MEMORY_TEXT "for lack of memory"
 
 /* Memory that both sides see, so that a heartbeat neither waits for the supervisor nor wakes it. */
 typedef struct {
     _Atomic unsigned beats;
     _Atomic Duration virtual_time;
     _Atomic double total_length; /* NAN until the run has a plan */
-    _Atomic bool stop;           /* end the run as interrupted */
+    _Atomic int reached;         /* of a day's orders */
+    _Atomic int orders;
+    _Atomic bool stop; /* end the run as interrupted */
 } Pulse;
 
 /* {0} is no process. */
@@ -36,8 +39,6 @@ typedef struct {
 bool worker_start(Worker *worker, Grid *grid, Error *error);
 /* If the worker has died, that shows at the next read. */
 void worker_assign(Worker *worker, int number);
-/* Appends what has arrived, without waiting. False once the worker has gone. */
-bool worker_read(Worker *worker, Buffer *bytes);
 /* Waits for an idle, dead or killed worker to end, and passes on whatever it printed. */
 WorkerEnd worker_finish(Worker *worker);
 

@@ -31,16 +31,22 @@ enum { BATCH = 16 };
     "INSERT INTO " table " VALUES " values,                                                        \
         "INSERT OR FAIL INTO " table " VALUES " FOUR(FOUR(values))
 
+/* Holds what a row's bindings point to, until the statement has run. */
+typedef struct {
+    Buffer bytes;
+    Solve solve;
+} Room;
+
 typedef struct {
     const char *insert_one; /* ?1 is the run */
     const char *insert_batch;
-    /* `room` holds what the row's bindings point to, until the statement has run. */
-    void (*bind)(Statement *insert, const RunRecord *record, int row, Buffer *room);
+    void (*bind)(Statement *insert, const RunRecord *record, int row, Room *room);
 } LogTable;
 
-static void bind_event(Statement *insert, const RunRecord *record, int seq, Buffer *room) {
-    (void)room;
+static void bind_event(Statement *insert, const RunRecord *record, int seq, Room *room) {
     Event event = trace_event(&record->trace, seq);
+    buffer_clear(&room->bytes);
+    buffer_add(&room->bytes, event.detail);
     sql_bind_int(insert, seq);
     sql_bind_int(insert, event.time);
     sql_bind_int(insert, event.kind);
@@ -48,7 +54,7 @@ static void bind_event(Statement *insert, const RunRecord *record, int seq, Buff
     sql_bind_optional(insert, event.peer, NOBODY);
     sql_bind_optional(insert, event.cause, NO_CAUSE);
     sql_bind_text(insert, event.state);
-    sql_bind_text(insert, event.detail);
+    sql_bind_text(insert, buffer_text(&room->bytes));
 }
 
 static void pack_incumbents(Buffer *bytes, const Answer *answer) {
@@ -64,9 +70,11 @@ static void pack_incumbents(Buffer *bytes, const Answer *answer) {
     }
 }
 
-static void bind_solve(Statement *insert, const RunRecord *record, int call, Buffer *room) {
-    const Solve *solve = &record->solves.items[call];
-    pack_incumbents(room, &solve->answer);
+static void bind_solve(Statement *insert, const RunRecord *record, int call, Room *room) {
+    answer_free(&room->solve.answer);
+    room->solve = solve_log_get(&record->solves, call);
+    const Solve *solve = &room->solve;
+    pack_incumbents(&room->bytes, &solve->answer);
     sql_bind_int(insert, call);
     sql_bind_int(insert, solve->agent);
     sql_bind_int(insert, solve->model);
@@ -80,14 +88,14 @@ static void bind_solve(Statement *insert, const RunRecord *record, int call, Buf
     sql_bind_int(insert, solve->answer.cpu);
     sql_bind_real(insert, solve->answer.bound);
     sql_bind_label(insert, solve->answer.failure);
-    sql_bind_blob(insert, room);
+    sql_bind_blob(insert, &room->bytes);
 }
 
 static void store_rows(Database *database, RunId id, const RunRecord *record, int count,
                        const LogTable *table) {
     Statement one = sql_statement(database, table->insert_one);
     Statement batch = sql_statement(database, table->insert_batch);
-    Buffer rooms[BATCH] = {0};
+    Room rooms[BATCH] = {0};
     for (int row = 0; row < count && sql_ok(database);) {
         int rows = count - row >= BATCH ? BATCH : 1;
         Statement *insert = rows == BATCH ? &batch : &one;
@@ -98,7 +106,8 @@ static void store_rows(Database *database, RunId id, const RunRecord *record, in
         sql_run(insert);
     }
     for (int i = 0; i < BATCH; i++) {
-        buffer_free(&rooms[i]);
+        buffer_free(&rooms[i].bytes);
+        answer_free(&rooms[i].solve.answer);
     }
 }
 
@@ -106,7 +115,7 @@ void log_store(Database *database, RunId id, const RunRecord *record) {
     static const LogTable events = {INSERTS("event", "(?1, ?, ?, ?, ?, ?, ?, ?, ?)"), bind_event};
     static const LogTable solves = {
         INSERTS("solve", "(?1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"), bind_solve};
-    store_rows(database, id, record, record->trace.events.count, &events);
+    store_rows(database, id, record, trace_kept(&record->trace), &events);
     store_rows(database, id, record, record->solves.count, &solves);
 }
 
@@ -120,8 +129,7 @@ static bool is_time(Duration time) {
 }
 
 static void add_stand_in(Trace *trace, const char *detail) {
-    int count = trace->events.count;
-    Duration time = count > 0 ? trace_event(trace, count - 1).time : 0;
+    Duration time = trace->length > 0 ? trace_head(trace, trace->length - 1).time : 0;
     trace_add(trace, &(Event){time, EVENT_STEP, NOBODY, NOBODY, NO_CAUSE, "", detail});
 }
 
@@ -232,6 +240,7 @@ void log_load(Database *database, RunId id, int m, RunRecord *record) {
         id);
     while (sql_next(&rows)) {
         Solve solve = read_solve(&rows, m);
-        APPEND(&record->solves, solve);
+        solve_log_put(&record->solves, solve_log_open(&record->solves), &solve);
+        answer_free(&solve.answer);
     }
 }
