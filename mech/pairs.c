@@ -25,7 +25,6 @@ enum { HOST, GUEST };
 
 typedef struct {
     Invitations invitations;
-    Ints route;
     bool *has_met; /* by salesman, since his cities last changed */
     int last_partner;
     Plan present; /* of a guest's meeting: the host's route and his own */
@@ -35,7 +34,6 @@ typedef struct {
 static void free_notes(void *context) {
     Notes *notes = context;
     invitations_free(&notes->invitations);
-    ints_free(&notes->route);
     free(notes->has_met);
     plan_free(&notes->present);
     plan_free(&notes->pooled);
@@ -44,7 +42,6 @@ static void free_notes(void *context) {
 static void begin_seeking(Agent *self, const Message *message) {
     (void)message;
     Notes *notes = self->notes;
-    ints_assign(&notes->route, salesman_route(self));
     notes->has_met = NEW_ARRAY(bool, self->salesmen);
     notes->last_partner = self->salesmen - 1 - self->id;
 }
@@ -52,8 +49,7 @@ static void begin_seeking(Agent *self, const Message *message) {
 static void end_meeting(Agent *self, int partner, const Message *outcome) {
     Notes *notes = self->notes;
     if (outcome->exchange != 0) {
-        ints_assign(&notes->route, &outcome->cities);
-        bool changed = salesman_settle(self, outcome->exchange, &notes->route);
+        bool changed = salesman_settle(self, outcome->exchange, &outcome->cities);
         for (int peer = 0; changed && peer < self->salesmen; peer++) {
             notes->has_met[peer] = false;
         }
@@ -83,8 +79,7 @@ static bool has_guest_to_invite(const Agent *self, const Message *message) {
 
 static void invite(Agent *self, const Message *message) {
     (void)message;
-    const Notes *notes = self->notes;
-    invitation_send(self, next_guest(self), (Message){.cities = notes->route});
+    invitation_send(self, next_guest(self), (Message){.cities = self->route});
 }
 
 static void take_outcome(Agent *self, const Message *outcome) {
@@ -123,10 +118,10 @@ static void pool_cities(Agent *self, const Message *invitation) {
     self->deal.partner = invitation->from;
     notes->present = plan_new(2);
     ints_assign(&notes->present.routes[HOST], &invitation->cities);
-    ints_assign(&notes->present.routes[GUEST], &notes->route);
+    ints_assign(&notes->present.routes[GUEST], &self->route);
     Request request = {.model = MODEL_MTSP};
     request_add_route(&request, self->map, &invitation->cities);
-    request_add_route(&request, self->map, &notes->route);
+    request_add_route(&request, self->map, &self->route);
     ints_sort(&request.cities);
     if (!instance_has_one_plan(self->map, request.cities.count, 2)) {
         agent_solve(self, request, (CallTerms){.answered = note_pooled_routes});

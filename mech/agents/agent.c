@@ -14,6 +14,7 @@ void agent_init(Agent *self, int id, const Ints *cities, const Mechanism *mechan
                     .offered = {.n = instance->n, .m = instance->m}};
     if (cities != NULL) {
         self->cities = ints_copy(cities);
+        self->route = ints_copy(cities);
         self->start = instance->starts == STARTS_OWN ? cities->items[0] : NO_CITY;
     }
 }
@@ -24,7 +25,7 @@ void agent_clear(Agent *self) {
     }
     free(self->notes);
     ints_free(&self->cities);
-    ints_free(&self->unrouted);
+    ints_free(&self->route);
     known_routes_free(&self->known);
     offer_memory_forget_all(&self->offered);
     ints_free(&self->deal.kept);

@@ -32,9 +32,9 @@ struct Agent {
     void *notes;  /* the mechanism's own */
 
     /* Of a salesman (salesman.h). */
-    Ints cities;   /* ascending, with his start */
-    int start;     /* NO_CITY if he starts at the depot */
-    Ints unrouted; /* the order in which he visits them until he has routed them */
+    Ints cities; /* ascending, with his start */
+    int start;   /* NO_CITY if he starts at the depot */
+    Ints route;  /* the order in which he visits them */
     KnownRoutes known;
     OfferMemory offered;
     Deal deal;

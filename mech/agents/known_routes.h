@@ -1,30 +1,28 @@
-/* The optimal routes that one salesman has obtained, by the question that they answer.
- * {0} is an empty memory. */
+/* The optimal routes that one salesman has obtained, by the question that they answer. He forgets
+ * none, and a large auction has millions, so they are packed. {0} is an empty memory. */
 #ifndef MECH_AGENTS_KNOWN_ROUTES_H
 #define MECH_AGENTS_KNOWN_ROUTES_H
 
-#include <stddef.h>
+#include <stdint.h>
 
 #include "sim/base/ints.h"
 
-typedef struct KnownRoute {
-    struct KnownRoute *next; /* in its bucket */
-    Ints question;
-    Ints route;
-    double length;
-} KnownRoute;
-
 typedef struct {
-    KnownRoute **buckets;
-    size_t bucket_count;
-    size_t count;
+    struct {
+        uint16_t *items;
+        int count;
+        int capacity;
+    } entries;
+    int *slots; /* a hash table of positions among the entries, counted from 1 */
+    int slot_count;
+    int count;
 } KnownRoutes;
 
-/* Results stay valid until known_routes_free. NULL if unknown. */
-const KnownRoute *known_routes_find(const KnownRoutes *known, const Ints *question);
-/* Copies both lists. The first answer to a question stays, so that a length never wavers. */
-const KnownRoute *known_routes_add(KnownRoutes *known, const Ints *question, const Ints *route,
-                                   double length);
+/* A question is the route's own cities, ascending, or else a longer list of cities. The answer
+ * replaces the content of `route`, unless that is NULL. */
+bool known_routes_find(const KnownRoutes *known, const Ints *question, Ints *route);
+/* The first answer to a question stays, so that a length never wavers. */
+void known_routes_add(KnownRoutes *known, const Ints *question, const Ints *route);
 void known_routes_free(KnownRoutes *known);
 
 #endif

@@ -18,18 +18,23 @@ static double length_of(const Agent *self, const Ints *route) {
 }
 
 /* For cities that the protocol has had him route before. */
-static const KnownRoute *recall(const Agent *self, const Ints *cities) {
-    static const KnownRoute nothing;
-    const KnownRoute *known = known_routes_find(&self->known, cities);
-    if (known == NULL) {
+static void recall(const Agent *self, const Ints *cities, Ints *route) {
+    if (!known_routes_find(&self->known, cities, route)) {
         agent_slip(self, "needs a route that he has not yet worked out");
     }
-    return known != NULL ? known : &nothing;
+}
+
+static double recall_length(const Agent *self, const Ints *cities) {
+    Ints route = {0};
+    recall(self, cities, &route);
+    double length = length_of(self, &route);
+    ints_free(&route);
+    return length;
 }
 
 static void remember_route(Agent *self, const Ints *route) {
     Ints cities = sorted_copy(route);
-    known_routes_add(&self->known, &cities, route, length_of(self, route));
+    known_routes_add(&self->known, &cities, route);
     ints_free(&cities);
 }
 
@@ -43,14 +48,14 @@ static Ints in_city_order(const Agent *self, const Ints *cities) {
     return route;
 }
 
-/* The best route through `cities` if it takes no call, else NULL. */
-static const KnownRoute *route_at_hand(Agent *self, const Ints *cities) {
+/* Whether he has the best route through `cities` without a call. */
+static bool has_route_at_hand(Agent *self, const Ints *cities) {
     if (instance_has_one_plan(self->map, cities->count, 1)) {
         Ints route = in_city_order(self, cities);
         remember_route(self, &route);
         ints_free(&route);
     }
-    return known_routes_find(&self->known, cities);
+    return known_routes_find(&self->known, cities, NULL);
 }
 
 static void solve_own(Agent *self, Request request, CallTerms terms) {
@@ -60,18 +65,21 @@ static void solve_own(Agent *self, Request request, CallTerms terms) {
 
 static void solve_route(Agent *self, const Ints *cities, const Ints *similar) {
     Request request = {.model = MODEL_ROUTE, .cities = *cities};
-    request.hint = recall(self, similar)->route;
+    recall(self, similar, &request.hint);
     solve_own(self, request, (CallTerms){.answered = remember_route});
+    ints_free(&request.hint);
 }
 
 /* On a tie he keeps the route that he has, as the plan in force does. */
 static void remember_own_route(Agent *self, const Ints *route) {
-    bool shorter = length_of(self, route) < length_of(self, &self->unrouted);
-    remember_route(self, shorter ? route : &self->unrouted);
+    if (length_of(self, route) < length_of(self, &self->route)) {
+        ints_assign(&self->route, route);
+    }
+    remember_route(self, &self->route);
 }
 
-static void improve_unrouted(Agent *self, Ints hint) {
-    if (route_at_hand(self, &self->cities) == NULL) {
+static void improve_own_route(Agent *self, Ints hint) {
+    if (!has_route_at_hand(self, &self->cities)) {
         solve_own(self, (Request){.model = MODEL_ROUTE, .cities = self->cities, .hint = hint},
                   (CallTerms){.takes_effect = true, .answered = remember_own_route});
     }
@@ -79,9 +87,7 @@ static void improve_unrouted(Agent *self, Ints hint) {
 
 void route_own_cities(Agent *self, const Message *message) {
     (void)message;
-    ints_free(&self->unrouted);
-    self->unrouted = in_city_order(self, &self->cities);
-    improve_unrouted(self, (Ints){0});
+    improve_own_route(self, (Ints){0});
 }
 
 bool salesman_settle(Agent *self, int exchange, const Ints *route) {
@@ -89,14 +95,18 @@ bool salesman_settle(Agent *self, int exchange, const Ints *route) {
     bool changed = !ints_equal(&cities, &self->cities);
     ints_free(&self->cities);
     self->cities = cities;
+    ints_assign(&self->route, route);
     agent_settle(self, exchange, route);
     return changed;
 }
 
+/* In a day, city order serves first what came first, so nothing else wins a tie with it. */
 void salesman_take_route(Agent *self, int exchange, const Ints *route) {
-    salesman_settle(self, exchange, route);
-    ints_assign(&self->unrouted, route);
-    improve_unrouted(self, self->unrouted);
+    Ints in_order = in_city_order(self, route);
+    bool is_shorter = length_of(self, route) < length_of(self, &in_order);
+    salesman_settle(self, exchange, is_shorter ? route : &in_order);
+    ints_free(&in_order);
+    improve_own_route(self, self->route);
 }
 
 void salesman_take_group(Agent *self, int exchange, const Ints *group) {
@@ -104,10 +114,6 @@ void salesman_take_group(Agent *self, int exchange, const Ints *group) {
     salesman_settle(self, exchange, &route);
     ints_free(&route);
     route_own_cities(self, NULL);
-}
-
-const Ints *salesman_route(const Agent *self) {
-    return &recall(self, &self->cities)->route;
 }
 
 void salesman_begin_deal(Agent *self, int partner, int incoming) {
@@ -128,9 +134,8 @@ static void take_offer_answer(Agent *self, const Ints *route) {
         gap++;
     }
     deal->offer = deal->question.items[gap];
-    double length = length_of(self, route);
-    known_routes_add(&self->known, &deal->kept, route, length);
-    known_routes_add(&self->known, &deal->question, route, length);
+    known_routes_add(&self->known, &deal->kept, route);
+    known_routes_add(&self->known, &deal->question, route);
 }
 
 static void solve_offer(Agent *self, const Ints *cities, const Ints *barred) {
@@ -138,14 +143,15 @@ static void solve_offer(Agent *self, const Ints *cities, const Ints *barred) {
     ints_assign(question, cities);
     ints_push(question, DEPOT);
     ints_append(question, barred->items, barred->count);
-    const KnownRoute *known = known_routes_find(&self->known, question);
-    if (known != NULL) {
-        take_offer_answer(self, &known->route);
-        return;
+    Ints known = {0};
+    if (known_routes_find(&self->known, question, &known)) {
+        take_offer_answer(self, &known);
+    } else {
+        Request request = {
+            .model = MODEL_OFFER, .cities = *cities, .barred = *barred, .hint = self->route};
+        solve_own(self, request, (CallTerms){.answered = take_offer_answer});
     }
-    Request request = {.model = MODEL_OFFER, .cities = *cities, .barred = *barred};
-    request.hint = *salesman_route(self);
-    solve_own(self, request, (CallTerms){.answered = take_offer_answer});
+    ints_free(&known);
 }
 
 /* With one city to offer there is no choice, but he still needs the route without it. */
@@ -153,7 +159,7 @@ static void offer_only_candidate(Agent *self, const Ints *cities, int candidate)
     self->deal.offer = candidate;
     ints_assign(&self->deal.kept, cities);
     ints_remove(&self->deal.kept, candidate);
-    if (route_at_hand(self, &self->deal.kept) == NULL) {
+    if (!has_route_at_hand(self, &self->deal.kept)) {
         solve_route(self, &self->deal.kept, &self->cities);
     }
 }
@@ -189,7 +195,7 @@ void salesman_choose_swap(Agent *self, int peer) {
 }
 
 static double saving(const Agent *self) {
-    return recall(self, &self->cities)->length - recall(self, &self->deal.kept)->length;
+    return length_of(self, &self->route) - recall_length(self, &self->deal.kept);
 }
 
 bool has_offer(const Agent *self, const Message *message) {
@@ -239,9 +245,8 @@ void price_next(Agent *self, const Message *message) {
     }
     Bid *bid = &deal->prices.items[deal->priced];
     Ints cities = sorted_union(&deal->kept, &bid->bundle);
-    const KnownRoute *known = route_at_hand(self, &cities);
-    if (known != NULL) {
-        bid->price = known->length - recall(self, &deal->kept)->length;
+    if (has_route_at_hand(self, &cities)) {
+        bid->price = recall_length(self, &cities) - recall_length(self, &deal->kept);
         deal->priced++;
     } else {
         solve_route(self, &cities, &deal->kept);
@@ -252,7 +257,7 @@ void price_next(Agent *self, const Message *message) {
 Message salesman_bid(const Agent *self) {
     return (Message){.from = self->id,
                      .city = self->deal.offer,
-                     .length = recall(self, &self->cities)->length,
+                     .length = length_of(self, &self->route),
                      .saving = saving(self),
                      .only_city = self->cities.count == 1 && self->start == NO_CITY,
                      .prices = self->deal.prices};
@@ -265,7 +270,7 @@ void salesman_send_bid(Agent *self, int signal) {
 
 double salesman_length_after_swap(const Agent *self, int city) {
     Ints cities = sorted_union(&self->deal.kept, &(Ints){.items = &city, .count = 1});
-    double length = recall(self, &cities)->length;
+    double length = recall_length(self, &cities);
     ints_free(&cities);
     return length;
 }
@@ -277,6 +282,7 @@ bool salesman_take_outcome(Agent *self, const Message *outcome) {
     ints_remove(&self->cities, self->deal.offer);
     ints_append(&self->cities, outcome->cities.items, outcome->cities.count);
     ints_sort(&self->cities);
-    agent_settle(self, outcome->exchange, &recall(self, &self->cities)->route);
+    recall(self, &self->cities, &self->route);
+    agent_settle(self, outcome->exchange, &self->route);
     return self->settings->memory == MEMORY_RESET;
 }

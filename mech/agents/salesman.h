@@ -8,7 +8,7 @@
 
 #include "mech/agents/agent.h"
 
-/* Finds the best route through his cities, which he now visits in city order after his start. */
+/* Finds the best route through his cities. */
 Action route_own_cities;
 /* Settles an exchange with his new route. Returns whether his cities have changed. */
 bool salesman_settle(Agent *self, int exchange, const Ints *route);
@@ -16,8 +16,6 @@ bool salesman_settle(Agent *self, int exchange, const Ints *route);
  * `route`, or in city order if it is no route but a group. */
 void salesman_take_route(Agent *self, int exchange, const Ints *route);
 void salesman_take_group(Agent *self, int exchange, const Ints *group);
-/* His best route through his cities, once he has routed them. */
-const Ints *salesman_route(const Agent *self);
 
 /* Begins a deal with `partner`, who may have offered `incoming`. */
 void salesman_begin_deal(Agent *self, int partner, int incoming);

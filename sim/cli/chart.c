@@ -2,23 +2,60 @@
 #include <stdio.h>
 
 #include "mech/run/catalogue.h"
+#include "sim/base/ints.h"
 #include "sim/cli/command.h"
 
-static void print_transition(const Chart *chart, const char *prefix, const Transition *row) {
-    printf("        %s%d -> %s%d [label=\"", prefix, row->from, prefix, row->to);
+/* Its place, from 1, among the rows for the same state and message; 0 if it has no rival. */
+static int rank_of(const Chart *chart, const Transition *row) {
+    int rivals = 0;
+    int rank = 0;
+    for (int i = 0; i < chart->transition_count; i++) {
+        const Transition *other = &chart->transitions[i];
+        rivals += other->from == row->from && other->signal == row->signal ? 1 : 0;
+        rank = other == row ? rivals : rank;
+    }
+    return rivals > 1 ? rank : 0;
+}
+
+static void print_label(const Chart *chart, const Transition *row, const char *line_break) {
     const char *separator = "";
+    int rank = rank_of(chart, row);
+    if (rank > 0) {
+        printf("%d. ", rank);
+    }
     if (row->signal != WHEN_FREE) {
         printf("%s", chart->signals[row->signal]);
-        separator = "\\n";
+        separator = line_break;
     }
-    if (row->guard != NULL) {
-        printf("%s[%s]", separator, row->guard_name);
-        separator = "\\n";
+    if (row->guard != NULL || rank > 0) {
+        printf("%s[%s]", separator, row->guard != NULL ? row->guard_name : "else");
+        separator = line_break;
     }
     if (row->action != NULL) {
         printf("%s/ %s", separator, row->action_name);
     }
-    printf("\"%s];\n", row->signal == WHEN_FREE ? ", style=dashed" : "");
+}
+
+/* Graphviz prints the labels of parallel arrows over each other, so such rows share an arrow, with
+ * a line each. It is dashed if none of them takes a message. */
+static void print_arrow(const Chart *chart, const char *prefix, int from, int to) {
+    Ints rows = {0};
+    bool takes_message = false;
+    for (int i = 0; i < chart->transition_count; i++) {
+        if (chart->transitions[i].from == from && chart->transitions[i].to == to) {
+            ints_push(&rows, i);
+            takes_message = takes_message || chart->transitions[i].signal != WHEN_FREE;
+        }
+    }
+    if (rows.count > 0) {
+        printf("        %s%d -> %s%d [label=\"", prefix, from, prefix, to);
+        for (int i = 0; i < rows.count; i++) {
+            print_label(chart, &chart->transitions[rows.items[i]], rows.count > 1 ? " " : "\\l");
+            printf("  \\l");
+        }
+        printf("\"%s];\n", takes_message ? "" : ", style=dashed");
+    }
+    ints_free(&rows);
 }
 
 static void print_chart(const Chart *chart, const char *prefix) {
@@ -27,8 +64,10 @@ static void print_chart(const Chart *chart, const char *prefix) {
     for (int state = 0; chart->states[state] != NULL; state++) {
         printf("        %s%d [label=\"%s\"];\n", prefix, state, chart->states[state]);
     }
-    for (int i = 0; i < chart->transition_count; i++) {
-        print_transition(chart, prefix, &chart->transitions[i]);
+    for (int from = 0; chart->states[from] != NULL; from++) {
+        for (int to = 0; chart->states[to] != NULL; to++) {
+            print_arrow(chart, prefix, from, to);
+        }
     }
     printf("    }\n");
 }
@@ -39,9 +78,10 @@ static bool chart(const Arguments *arguments, Error *error) {
         return false;
     }
     printf("digraph %s {\n", mechanism->name);
-    printf("    label=\"%s, revision %d\\nmessage [guard] / action; dashed: taken when free\";\n",
+    printf("    label=\"%s, revision %d\\nmessage [guard] / action; with no message, taken when "
+           "free\\nNumbered rows compete, and the first that fits is taken\";\n",
            mechanism->name, mechanism->revision);
-    printf("    fontname=Helvetica;\n"
+    printf("    fontname=Helvetica;\n    nodesep=0.5;\n"
            "    node [shape=box, style=rounded, fontname=Helvetica];\n"
            "    edge [fontname=Helvetica, fontsize=10];\n");
     if (mechanism->authority != NULL) {
@@ -57,7 +97,7 @@ const Command command_chart = {
     .operands = "MECHANISM",
     .least_operands = 1,
     .most_operands = 1,
-    .summary = "Print a mechanism's statecharts as Graphviz DOT",
+    .summary = "Print a mechanism's statecharts as DOT text, which Graphviz draws",
     .options = (const Option[]){{0}},
     .examples = "  sim chart auction_b | dot -Tsvg > auction.svg\n",
     .run = chart,

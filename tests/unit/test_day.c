@@ -240,20 +240,22 @@ static Duration no_time(const void *context, int call, const Request *request) {
     return 0;
 }
 
-/* Lindley's recursion. The orders are alike, so a plan may serve them in any order: the waits'
- * sum and the moments of service are those of the queue. */
+/* Lindley's recursion. He starts where all the orders are, far from the depot. */
 static void check_single_queue(Trial *trial) {
     Instance *instance = instance_new("test", MOST_CITIES, 1);
+    instance->cities[DEPOT].x = 1000 * random_unit(&trial->random);
+    instance->ends = trial->instance->ends;
+    instance_set_starts(instance, STARTS_OWN);
     instance_draw_day(instance, 3000);
     Settings settings = scripted_settings(trial->mechanism->name);
     settings.objective = trial->settings.objective;
-    settings.travel_speed = 1;
+    settings.travel_speed = 3600.0 * SECOND;
     settings.service = 1 + random_span(&trial->random);
     RunRecord record = scripted_run(&settings, instance, &(Script){.duration = no_time});
     Duration free_at = 0;
-    for (int city = 1; city < instance->n; city++) {
+    for (int city = 2; city < instance->n; city++) {
         Duration served = later(free_at, instance->cities[city].placed);
-        assert_int_equal(record.visits.items[city - 1].reached, served);
+        assert_int_equal(record.visits.items[city - 2].reached, served);
         free_at = served + settings.service;
     }
     record_free(&record);
