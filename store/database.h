@@ -14,7 +14,8 @@ typedef enum { DATABASE_READ, DATABASE_WRITE } DatabaseMode;
  * read-only gets an error that says so, and is left as it was. A forked child must neither use
  * nor close its parent's Database. */
 Database *database_open(const char *path, DatabaseMode mode, Error *error);
-void database_close(Database *database);
+/* False if a writer had to leave the file in WAL mode, because another program has it open. */
+bool database_close(Database *database);
 
 /* `study` is the name of the study and its section, or NULL. */
 bool database_store_run(Database *database, const Instance *instance, const RunRecord *record,
@@ -44,7 +45,23 @@ bool database_run_ids(Database *database, RunId **ids, int *count, Error *error)
 bool database_load_run(Database *database, RunId id, Instance **instance, RunRecord *record,
                        Error *error);
 
-/* Adds the runs of the database at `path` that this one lacks: all of them, or none. */
+/* The hashes that were stored with a run. */
+typedef struct {
+    uint64_t instance_hash;
+    uint64_t instance_identity; /* of its names and origin too */
+    uint64_t checksum;
+    bool has_checksum; /* format 1 had none */
+} Seals;
+
+bool database_load_seals(Database *database, RunId id, Seals *seals, Error *error);
+/* Whether they are those of what was loaded. */
+bool seals_check(const Seals *seals, const Instance *instance, const RunRecord *record,
+                 Error *error);
+
+/* Checks each run of the database at `path` as far as can be done without replaying it. */
+bool database_check_runs(const char *path, Error *error);
+/* Adds the runs of the database at `path` that this one lacks: all of them, or none if one of them
+ * fails that check. */
 bool database_merge(Database *database, const char *path, int *added, int *known, Error *error);
 
 /* Appends the run as one line of JSON, with its newline: the columns of `runs`, and `routes`. */

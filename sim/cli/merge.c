@@ -5,14 +5,14 @@
 #include "sim/cli/command.h"
 #include "store/database.h"
 
-/* A misspelt name is found before anything is made or added. */
+/* A misspelt name or a damaged run is found before anything is made, migrated or added. */
 static bool check_sources(const Arguments *arguments, Error *error) {
     for (int i = 0; i < arguments->operand_count; i++) {
-        Database *source = database_open(arguments->operands[i], DATABASE_READ, error);
-        if (source == NULL) {
+        if (!database_check_runs(arguments->operands[i], error)) {
+            const Error cause = *error;
+            error_set(error, cause.kind, "%s. Nothing was merged", cause.message);
             return false;
         }
-        database_close(source);
     }
     return true;
 }

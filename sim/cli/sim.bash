@@ -1,4 +1,5 @@
-# Bash completion for sim. Commands and options come from its --help, so they cannot go stale.
+# Bash completion for sim. Commands, options, their words and the mechanisms come from its --help,
+# so they cannot go stale.
 # shellcheck shell=bash
 
 # Appends each of the words $3... that begins with $2, after the prefix $1.
@@ -17,32 +18,38 @@ _sim_offer_files() {
 }
 
 _sim_offer_mechanisms() {
-    _sim_offer "$1" "$2" norealloc {centr,clusterr,clusters,auction,cnp,p2p}_{b,s}
+    local names
+    read -rd '' -a names < <("$program" --help 2>/dev/null | sed -n '/^Mechanisms:/,/^$/s/^ //p')
+    _sim_offer "$1" "$2" "${names[@]}"
 }
 
-# $1 is the option, $2 what --help calls its value, and $3 what is typed of it.
+# The settings are the options that run and list share.
+_sim_offer_settings() {
+    local names
+    mapfile -t names < <({ "$program" run --help && "$program" list --help; } 2>/dev/null |
+        sed -nE 's/^  (-[a-z],|   ) --([a-z-]+) .*/\2/p' | sort | uniq -d |
+        grep -vxE 'db|json|help|instance|mech|log')
+    _sim_offer "" "$1" source "${names[@]}"
+}
+
+# $1 is the option, $2 what --help calls its value, and $3 what is typed of it. A value such as
+# own|listed|K stands for its words in lower case.
 _sim_offer_value() {
     local last=${3##*,} choices=()
     local earlier=${3%"$last"}
+    mapfile -t choices < <(tr '|' '\n' <<<"$2" | grep -x '[[:lower:]]*')
     case $1 in
-    --mech)
-        _sim_offer_mechanisms "$earlier" "$last"
-        choices=(benevolent selfish all)
-        ;;
-    --generate) choices=(polar uniform) ;;
-    --distance) choices=(exact tsplib) ;;
-    --models) choices=(tuned paper) ;;
-    --clock) choices=(cpu work) ;;
-    --memory) choices=(reset keep) ;;
-    --bids) choices=(own listed) ;;
-    --log) choices=(full summary) ;;
-    --status) choices=(finished limit interrupted failed) ;;
+    --mech) choices=(benevolent selfish all) ;;
+    --baseline) choices=(none) ;;
+    --measure) choices=(score total longest wait time messages) ;;
     --format) choices=(csv geojson tour svg) ;;
     --agent) choices=(ca) ;;
     esac
+    [[ $1 == --mech || $2 == MECHANISM ]] && _sim_offer_mechanisms "$earlier" "$last"
     case $2 in
     FILE) _sim_offer_files -f "$3" ;;
     DIR) _sim_offer_files -d "$3" ;;
+    SETTING) _sim_offer_settings "$3" ;;
     *) _sim_offer "$earlier" "$last" "${choices[@]}" ;;
     esac
 }
@@ -59,7 +66,7 @@ _sim() {
     local program=${COMP_WORDS[0]/#\~/$HOME} typed=${COMP_WORDS[COMP_CWORD]}
     local before=${COMP_WORDS[COMP_CWORD - 1]} line words=() help=(--help)
     local command_line='^  ([a-z]+)  '
-    local option_line='^  (-[a-zA-Z])?,? +(--[a-z-]+)( ([A-Z/]+))?( |$)'
+    local option_line='^  (-[a-zA-Z])?,? +(--[a-z-]+)( ([^ ]+))?( |$)'
     COMPREPLY=()
 
     # Bash splits --name=value into three words.

@@ -2,13 +2,18 @@
 
 #include <inttypes.h>
 
+bool stored_read(Database *database, StoredRun *run, Error *error) {
+    return database_load_seals(database, run->id, &run->seals, error) &&
+           database_load_run(database, run->id, &run->instance, &run->record, error);
+}
+
 bool stored_load(const Arguments *arguments, StoredRun *run, Error *error) {
     Database *database = database_open(arguments_database(arguments), DATABASE_READ, error);
     if (database == NULL) {
         return false;
     }
     bool loaded = database_find_run(database, arguments->operands[0], &run->id, error) &&
-                  database_load_run(database, run->id, &run->instance, &run->record, error);
+                  stored_read(database, run, error);
     database_close(database);
     return loaded;
 }

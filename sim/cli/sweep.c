@@ -169,8 +169,11 @@ static bool carry_out(const Arguments *arguments, const Study *study, Sweep *swe
                 (lists     ? listing_print(sweep->grid, sweep->selection, sweep->json, error)
                  : cluster ? use_cluster(arguments, study, sweep, path, error)
                            : sweep_run(sweep, error));
-    if (sweep->database != NULL) {
-        database_close(sweep->database);
+    if (!database_close(sweep->database)) {
+        meter_say("%s is open in another program, so it stays in WAL mode, which a read-only "
+                  "folder does not suit. Once that program has closed it, this command again, or "
+                  "any other that writes, puts that right",
+                  path);
     }
     free(path);
     return done;

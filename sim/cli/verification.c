@@ -20,10 +20,17 @@ static void print_outcome(RunId id, const char *outcome, const char *reason) {
     free(printable);
 }
 
+static bool has_log(const StoredRun *run) {
+    return run->record.plan.m > 0 && run->record.summary.settings.log == LOG_FULL;
+}
+
+/* The hashes come last, since they can only say that something differs, not what. */
 static bool verify(const StoredRun *run, Error *error) {
     Verdict verdict = {0};
-    if (!verify_run(&run->record, run->instance, &verdict, error)) {
-        return false;
+    bool sound = has_log(run) ? verify_run(&run->record, run->instance, &verdict, error) : true;
+    sound = sound && seals_check(&run->seals, run->instance, &run->record, error);
+    if (!sound || !has_log(run)) {
+        return sound;
     }
     if (verdict.replayed) {
         printf("run %" PRId64
@@ -48,12 +55,9 @@ bool verification_of_run(const StoredRun *run, Error *error) {
 static void tally_run(Database *database, RunId id, Tally *tally) {
     StoredRun run = {.id = id};
     Error error = {0};
-    bool loaded = database_load_run(database, id, &run.instance, &run.record, &error);
-    bool logged = loaded && stored_check_log(&run, &error);
-    if (logged && verify(&run, &error)) {
-        tally->verified++;
-    } else if (loaded && !logged && error.kind == ERROR_USER) {
-        tally->unlogged++;
+    bool loaded = stored_read(database, &run, &error);
+    if (loaded && verify(&run, &error)) {
+        ++*(has_log(&run) ? &tally->verified : &tally->unlogged);
     } else {
         tally->differing++;
         print_outcome(id, "does not verify", error.message);

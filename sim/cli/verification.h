@@ -4,11 +4,11 @@
 
 #include "sim/cli/stored.h"
 
-/* The run has a log. */
+/* A run without a log is checked as far as can be, and gets no line. */
 bool verification_of_run(const StoredRun *run, Error *error);
 
-/* Goes on past runs that differ or cannot be loaded, and passes over those stored without a log.
- * Fails if any differed, or if none could be checked. */
+/* Goes on past runs that differ or cannot be loaded. Fails if any differed, or if none had a log.
+ */
 bool verification_of_all(const char *database_path, Error *error);
 
 #endif

@@ -8,7 +8,7 @@
 #include "store/db/packing.h"
 #include "store/db/parts.h"
 
-static uint64_t identity_of(const Instance *instance, uint64_t content) {
+uint64_t instances_identity(const Instance *instance, uint64_t content) {
     uint64_t hash = hash_int(hash_text(content, instance->source), instance->number);
     hash = hash_text(hash, distance_rule_names[instance->distance_rule]);
     hash = hash_int(hash_int(hash, instance->has_positions), instance->symmetric);
@@ -78,7 +78,7 @@ static void store_matrix(Database *database, int64_t id, const Instance *instanc
 }
 
 int64_t instances_store(Database *database, const Instance *instance, uint64_t content) {
-    uint64_t identity = identity_of(instance, content);
+    uint64_t identity = instances_identity(instance, content);
     Statement find = sql_statement(database, "SELECT instance_id FROM instance WHERE identity = ?");
     sql_bind_hash(&find, identity);
     if (sql_next(&find)) {

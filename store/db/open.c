@@ -270,17 +270,19 @@ Database *database_open(const char *path, DatabaseMode mode, Error *error) {
     return database;
 }
 
-void database_close(Database *database) {
+bool database_close(Database *database) {
     if (database == NULL) {
-        return;
+        return true;
     }
-    /* If others still use the file, it stays in WAL mode until a later writer closes it. */
     if (database->keeps_wal) {
         sqlite3_busy_timeout(database->handle, 0);
-        sqlite3_exec(database->handle, "PRAGMA wal_checkpoint; PRAGMA journal_mode = DELETE", NULL,
-                     NULL, NULL);
+        sqlite3_exec(database->handle, "PRAGMA wal_checkpoint", NULL, NULL, NULL);
+        sqlite3_exec(database->handle, "PRAGMA journal_mode = DELETE", note_wal,
+                     &database->keeps_wal, NULL);
     }
+    bool at_rest = !database->keeps_wal;
     sql_disconnect(database);
     free(database->path);
     free(database);
+    return at_rest;
 }

@@ -8,6 +8,8 @@
 
 /* The instance's id. `content` is its instance_hash. One that is there already is not added. */
 int64_t instances_store(Database *database, const Instance *instance, uint64_t content);
+/* A hash of all that is stored of it. */
+uint64_t instances_identity(const Instance *instance, uint64_t content);
 /* NULL after a failure. */
 Instance *instances_load(Database *database, int64_t id);
 
@@ -17,6 +19,11 @@ typedef struct {
     const char *study;
     uint64_t instance_hash;
 } Labels;
+
+/* A whole run. runs_load gives NULL after a failure, and then there is nothing to free. */
+RunId runs_store(Database *database, const Instance *instance, const RunRecord *record,
+                 const Labels *labels);
+Instance *runs_load(Database *database, RunId id, RunRecord *record);
 
 void summary_store(Database *database, RunId id, int64_t instance_id, const RunRecord *record,
                    const Labels *labels);
@@ -31,6 +38,7 @@ bool summary_is_length(double length);
 bool summary_is_span(Duration duration);
 
 uint64_t checksum_of_record(const RunRecord *record);
+Seals seals_load(Database *database, RunId id);
 
 /* The plan, the agents' totals, the progress, and a day's visits and negotiations. The loaded plan
  * already has its empty routes. */

@@ -1,4 +1,4 @@
-/* Whole runs: storing, finding, loading and merging them. */
+/* Whole runs: storing, finding and loading them. */
 #include <errno.h>
 #include <string.h>
 #include <strings.h>
@@ -20,8 +20,8 @@ static RunId next_id(Database *database) {
         "(SELECT ifnull(max(run_id), 0) FROM progress_point))");
 }
 
-static RunId store_run(Database *database, const Instance *instance, const RunRecord *record,
-                       const Labels *labels) {
+RunId runs_store(Database *database, const Instance *instance, const RunRecord *record,
+                 const Labels *labels) {
     int64_t instance_id = instances_store(database, instance, labels->instance_hash);
     RunId id = next_id(database);
     summary_store(database, id, instance_id, record, labels);
@@ -34,7 +34,7 @@ bool database_store_run(Database *database, const Instance *instance, const RunR
                         const char *study, RunId *id, Error *error) {
     Labels labels = {.study = study, .instance_hash = instance_hash(instance)};
     sql_execute(database, "BEGIN IMMEDIATE");
-    *id = store_run(database, instance, record, &labels);
+    *id = runs_store(database, instance, record, &labels);
     return sql_settle(database, error);
 }
 
@@ -63,7 +63,7 @@ bool database_store_missing_run(Database *database, const Instance *instance,
     Labels labels = {.study = study, .instance_hash = instance_hash(instance)};
     sql_execute(database, "BEGIN IMMEDIATE");
     bool missing = !has_run(database, &record->summary.settings, labels.instance_hash);
-    *id = missing ? store_run(database, instance, record, &labels) : 0;
+    *id = missing ? runs_store(database, instance, record, &labels) : 0;
     return sql_settle(database, error);
 }
 
@@ -103,8 +103,7 @@ bool database_run_ids(Database *database, RunId **ids, int *count, Error *error)
     return sql_settle(database, error);
 }
 
-/* After a failure there is nothing to free. */
-static Instance *load_run(Database *database, RunId id, RunRecord *record) {
+Instance *runs_load(Database *database, RunId id, RunRecord *record) {
     *record = (RunRecord){0};
     Statement row =
         sql_statement_for(database, "SELECT instance_id, has_plan FROM run WHERE run_id = ?", id);
@@ -134,51 +133,11 @@ static Instance *load_run(Database *database, RunId id, RunRecord *record) {
 bool database_load_run(Database *database, RunId id, Instance **instance, RunRecord *record,
                        Error *error) {
     sql_execute(database, "BEGIN");
-    *instance = load_run(database, id, record);
+    *instance = runs_load(database, id, record);
     return sql_settle(database, error);
 }
 
-static bool has_uid(Database *database, const char *uid) {
-    Statement find = sql_statement(database, "SELECT 1 FROM run WHERE uid = ?");
-    sql_bind_text(&find, uid);
-    return sql_next(&find);
-}
-
-/* Runs are loaded and stored again, not copied as rows, so that any format can be merged. */
-static void merge_runs(Database *into, Database *from, int *added, int *known) {
-    Statement rows =
-        sql_statement(from, "SELECT run_id, uid, study, instance_hash FROM run ORDER BY run_id");
-    while (sql_ok(into) && sql_next(&rows)) {
-        RunId id = sql_int64(&rows);
-        Labels labels = {.uid = sql_text(&rows)};
-        labels.study = sql_optional_text(&rows);
-        labels.instance_hash = sql_hash(&rows);
-        if (has_uid(into, labels.uid)) {
-            ++*known;
-            continue;
-        }
-        RunRecord record;
-        Instance *instance = load_run(from, id, &record);
-        if (instance != NULL) {
-            store_run(into, instance, &record, &labels);
-            ++*added;
-            record_free(&record);
-            instance_free(instance);
-        }
-    }
-}
-
-bool database_merge(Database *database, const char *path, int *added, int *known, Error *error) {
-    *added = *known = 0;
-    Database *from = database_open(path, DATABASE_READ, error);
-    if (from == NULL) {
-        return false;
-    }
-    sql_execute(database, "BEGIN IMMEDIATE");
-    merge_runs(database, from, added, known);
-    if (sql_ok(database)) {
-        sql_settle(from, &database->failure);
-    }
-    database_close(from);
+bool database_load_seals(Database *database, RunId id, Seals *seals, Error *error) {
+    *seals = seals_load(database, id);
     return sql_settle(database, error);
 }

@@ -225,7 +225,9 @@ double sql_real(Statement *statement) {
 }
 
 uint64_t sql_hash(Statement *statement) {
-    return strtoull(sql_text(statement), NULL, 16);
+    const char *text = sql_text(statement);
+    return strlen(text) == 16 && strspn(text, "0123456789abcdef") == 16 ? strtoull(text, NULL, 16)
+                                                                        : 0;
 }
 
 int sql_choice(Statement *statement, const char *const *names) {

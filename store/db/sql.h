@@ -78,6 +78,7 @@ int sql_int(Statement *statement);
 int sql_optional(Statement *statement, int none);
 /* NULL is NAN. */
 double sql_real(Statement *statement);
+/* 0 unless it is written as sql_bind_hash writes it. */
 uint64_t sql_hash(Statement *statement);
 /* The position of the text among `names`. An unknown name is a failure, and gives 0. */
 int sql_choice(Statement *statement, const char *const *names);

@@ -95,7 +95,7 @@ CREATE TABLE run (
     mean_wait_s,
     decile9_wait_s,
     negotiations INTEGER NOT NULL DEFAULT 0,
-    checksum TEXT, -- see checksum.c; NULL for a run that was stored in format 1
+    checksum TEXT, -- see seals.c; NULL for a run that was stored in format 1
     objective TEXT NOT NULL DEFAULT 'total',
     effort REAL NOT NULL DEFAULT 1.0,
     travel_speed REAL NOT NULL DEFAULT 0.0,

@@ -1,8 +1,8 @@
-/* A hash of what a run came to, which tells a damaged copy from the one that was stored.
+/* The hashes that tell a damaged copy of a run from the one that was stored.
  *
- * It covers what cannot be worked out again from the rest, such as the times of a run without a
- * log. The events have their fingerprint. Names, versions and dates are left out: they are labels,
- * which a user may correct. Databases store it, so it must never change for a stored run. */
+ * The checksum covers what cannot be worked out again from the rest, such as the times of a run
+ * without a log. The events have their fingerprint. The mechanism's name, versions and dates are
+ * left out: they are labels, which a user may correct. It must never change for a stored run. */
 #include "sim/base/alloc.h"
 #include "sim/base/hash.h"
 #include "store/db/parts.h"
@@ -77,4 +77,33 @@ static uint64_t hash_day(uint64_t hash, const RunRecord *record) {
 
 uint64_t checksum_of_record(const RunRecord *record) {
     return hash_day(hash_plan(hash_summary(HASH_START, &record->summary), record), record);
+}
+
+Seals seals_load(Database *database, RunId id) {
+    Statement row = sql_statement_for(database,
+                                      "SELECT instance_hash, identity, checksum, checksum NOT NULL "
+                                      "FROM run JOIN instance USING (instance_id) WHERE run_id = ?",
+                                      id);
+    Seals seals = {0};
+    if (sql_next(&row)) {
+        seals.instance_hash = sql_hash(&row);
+        seals.instance_identity = sql_hash(&row);
+        seals.checksum = sql_hash(&row);
+        seals.has_checksum = sql_int(&row) != 0;
+    }
+    return seals;
+}
+
+bool seals_check(const Seals *seals, const Instance *instance, const RunRecord *record,
+                 Error *error) {
+    uint64_t content = instance_hash(instance);
+    if (seals->instance_hash != content) {
+        return SYSTEM_ERROR(error, "its instance hash is not that of its cities");
+    }
+    if (seals->instance_identity != instances_identity(instance, content)) {
+        return SYSTEM_ERROR(error, "the names or the origin of its cities have been changed");
+    }
+    return !seals->has_checksum || seals->checksum == checksum_of_record(record) ||
+           SYSTEM_ERROR(error, "its checksum does not match: a setting, a result or a time has "
+                               "been changed");
 }
