@@ -45,7 +45,7 @@ static bool check_progress(const RunRecord *stored, Error *error) {
     }
     const ProgressPoint *last = &progress->items[progress->count - 1];
     return (verify_same_length(last->total, summary->total_length) &&
-            (!(last->longest > 0) || verify_same_length(last->longest, summary->longest_route))) ||
+            (isnan(last->longest) || verify_same_length(last->longest, summary->longest_route))) ||
            SYSTEM_ERROR(error, "the stored progress does not end with the stored plan");
 }
 

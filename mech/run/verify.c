@@ -74,7 +74,7 @@ static bool compare_solves(const RunRecord *stored, const RunRecord *again, Erro
 
 static bool same_point(const ProgressPoint *stored, const ProgressPoint *again) {
     return stored->time == again->time && verify_same_length(stored->total, again->total) &&
-           (!(stored->longest > 0) || verify_same_length(stored->longest, again->longest));
+           (isnan(stored->longest) || verify_same_length(stored->longest, again->longest));
 }
 
 static bool compare_progress(const RunRecord *stored, const RunRecord *again, Error *error) {
@@ -173,4 +173,21 @@ bool verify_run(const RunRecord *stored, const Instance *instance, Verdict *verd
                  mechanism->name, mechanism->revision);
     }
     return verify_record(stored, instance, error);
+}
+
+bool verify_watch(const RunRecord *stored, const Instance *instance, const Watcher *watcher) {
+    Settings settings = stored->summary.settings;
+    const Mechanism *mechanism = mechanism_find(settings.mechanism);
+    Error error;
+    if (mechanism == NULL || mechanism->revision != stored->summary.revision ||
+        !settings_check(&settings, instance, &error)) {
+        return false;
+    }
+    settings.log = LOG_SUMMARY;
+    Recording recording = {.record = stored};
+    Solver solver = recorded_solver(&recording);
+    RunRecord again = run_with_solver(&settings, instance, &solver, watcher);
+    bool same = again.summary.fingerprint == stored->trace.fingerprint;
+    record_free(&again);
+    return same;
 }

@@ -6,7 +6,7 @@
 #ifndef MECH_RUN_VERIFY_H
 #define MECH_RUN_VERIFY_H
 
-#include "mech/world/record.h"
+#include "mech/world/world.h"
 
 /* Checks a record against itself and its instance: the plan and its lengths, the progress, the
  * agents' totals, a day's motion and waits, and the fingerprint of a full log. */
@@ -21,6 +21,10 @@ typedef struct {
  * unless this program lacks the mechanism or has it in another revision. `stored` has a full log
  * and a plan. */
 bool verify_run(const RunRecord *stored, const Instance *instance, Verdict *verdict, Error *error);
+
+/* Runs the statecharts again only so that `watcher` can follow them. Returns whether that could be
+ * done and gave the stored log. */
+bool verify_watch(const RunRecord *stored, const Instance *instance, const Watcher *watcher);
 
 /* Whether two lengths are equal but for the last bits, in which maths libraries differ. */
 bool verify_same_length(double a, double b);

@@ -1,7 +1,11 @@
 /* `sim export`: one run's routes, for other programs. */
 #include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
+#include "sim/base/text.h"
 #include "sim/base/words.h"
 #include "sim/cli/command.h"
 #include "sim/cli/stored.h"
@@ -16,14 +20,35 @@ static const Option options[] = {
     {0},
 };
 
+/* Without its dot, or "". */
+static const char *ending_of(const char *path) {
+    const char *dot = strrchr(path, '.');
+    return dot != NULL && strchr(dot, '/') == NULL ? dot + 1 : "";
+}
+
 static bool choose_format(const char *name, const char *path, int *format, Error *error) {
     if (name != NULL) {
         return words_choose(export_format_names, "format", name, format, error);
     }
-    const char *dot = strrchr(path, '.');
-    int implied = dot != NULL ? words_find(export_format_names, dot + 1) : -1;
+    int implied = words_find(export_format_names, ending_of(path));
     *format = implied >= 0 ? implied : EXPORT_CSV;
     return true;
+}
+
+/* Other programs go by a file's ending. */
+static void note_other_ending(const char *path, int format) {
+    const char *ending = ending_of(path);
+    const char *name = export_format_names[format];
+    bool fits = strcasecmp(ending, name) == 0 ||
+                (format == EXPORT_GEOJSON && strcasecmp(ending, "json") == 0);
+    if (ending[0] != '\0' && !fits) {
+        char *printable = text_printable(ending);
+        fprintf(stderr,
+                "sim: note: the file's name ends in .%s, but it was written as %s; the formats are "
+                "csv, geojson, tour and svg, and --format chooses one\n",
+                printable, name);
+        free(printable);
+    }
 }
 
 static bool check_plan(const StoredRun *run, Error *error) {
@@ -52,6 +77,9 @@ static bool export_run(const Arguments *arguments, Error *error) {
     if (done) {
         export_plan(&content, (ExportFormat)format, run.instance, &run.record);
         done = output_write(path, &content, arguments_database(arguments), error);
+    }
+    if (done) {
+        note_other_ending(path, format);
     }
     buffer_free(&content);
     stored_free(&run);

@@ -14,7 +14,8 @@
 
 static const Option options[] = {
     {"from", 0, "TIME", "Leave out the events before this virtual time"},
-    {"until", 0, "TIME", "Stop at this virtual time, and show the plan and each agent's state"},
+    {"until", 0, "TIME",
+     "Stop at this virtual time; the timeline then shows the plan and each agent's state"},
     {"agent", 0, "A", "Only what concerns this agent: a salesman's number, or ca (or -1)"},
     {"pace", 0, "X", "Print in real time, X virtual seconds a second; 0.01 is slow motion"},
     {"verify", 0, NULL,
@@ -26,7 +27,8 @@ static const Option options[] = {
     {0},
 };
 
-static const char *const timeline_options[] = {"from", "until", "agent", "pace", NULL};
+static const char *const timeline_options[] = {"agent", "pace", NULL};
+static const char *const part_options[] = {"from", "until", NULL};
 /* Any of these takes the timeline's place. */
 static const char *const other_jobs[] = {"html", "trace", "verify", NULL};
 
@@ -35,7 +37,7 @@ typedef struct {
     Duration until; /* INT64_MAX: to the end, with no standing shown */
     int agent;      /* NOBODY: all */
     double speed;   /* 0: not paced */
-} TimelineChoice;
+} Choice;
 
 static const char *first_given(const Arguments *arguments, const char *const *names) {
     while (*names != NULL && arguments_get(arguments, *names) == NULL) {
@@ -45,7 +47,7 @@ static const char *first_given(const Arguments *arguments, const char *const *na
 }
 
 static bool read_agent(const char *text, const StoredRun *run, int *agent, Error *error) {
-    int first = playback_first_agent(&run->record);
+    int first = survey_first_agent(&run->record);
     if (words_to_int(strcasecmp(text, "ca") == 0 ? "-1" : text, first, run->instance->m - 1, agent,
                      error)) {
         return true;
@@ -55,9 +57,9 @@ static bool read_agent(const char *text, const StoredRun *run, int *agent, Error
                       first == CENTRAL_AUTHORITY ? "ca" : "no central authority");
 }
 
-static bool read_choice(const Arguments *arguments, const StoredRun *run, TimelineChoice *choice,
+static bool read_choice(const Arguments *arguments, const StoredRun *run, Choice *choice,
                         Error *error) {
-    *choice = (TimelineChoice){.until = INT64_MAX, .agent = NOBODY};
+    *choice = (Choice){.until = INT64_MAX, .agent = NOBODY};
     for (int i = 0; i < arguments->given_count; i++) {
         const char *name = arguments->given[i].option->name;
         const char *text = arguments->given[i].value;
@@ -74,8 +76,7 @@ static bool read_choice(const Arguments *arguments, const StoredRun *run, Timeli
 }
 
 /* `pace` may be NULL. */
-static bool print_events(Playback *playback, const TimelineChoice *choice, Pace *pace,
-                         Error *error) {
+static bool print_events(Playback *playback, const Choice *choice, Pace *pace, Error *error) {
     while (playback_has_next(playback, choice->until) && !ferror(stdout)) {
         if (!playback_advance(playback, error)) {
             return false;
@@ -92,17 +93,15 @@ static bool print_events(Playback *playback, const TimelineChoice *choice, Pace 
 }
 
 /* What is left of a damaged log is still printed, since it may show what happened. */
-static bool print_timeline(const Arguments *arguments, const StoredRun *run, Error *error) {
-    TimelineChoice choice;
+static bool print_timeline(const StoredRun *run, Choice choice, Error *error) {
     Pace pace;
-    if (!read_choice(arguments, run, &choice, error) ||
-        (choice.speed > 0 && !pace_start(&pace, choice.speed, choice.from, error))) {
+    if (choice.speed > 0 && !pace_start(&pace, choice.speed, choice.from, error)) {
         return false;
     }
     Playback playback = playback_new(run->instance, &run->record);
     timeline_print_heading(&playback, run->id, stdout);
     bool whole = print_events(&playback, &choice, choice.speed > 0 ? &pace : NULL, error) &&
-                 playback_check_whole(&run->record, error);
+                 survey_check_whole(&run->record, error);
     if (whole && choice.until != INT64_MAX) {
         timeline_print_standing(&playback, choice.until, choice.agent, stdout);
     }
@@ -113,16 +112,62 @@ static bool print_timeline(const Arguments *arguments, const StoredRun *run, Err
     return whole;
 }
 
-typedef bool Render(Buffer *out, const Instance *instance, const RunRecord *record, Error *error);
+typedef struct {
+    const char *option;
+    const char *name;
+    bool (*render)(Buffer *out, const Instance *instance, const RunRecord *record, Part part,
+                   Error *error);
+    double bytes_per_event;  /* roughly, and apart from the lists of cities and prices */
+    double bytes_per_listed; /* for each byte that those lists take in the log */
+} Form;
 
-static bool write_if_asked(const Arguments *arguments, const char *option, Render *render,
-                           const StoredRun *run, Error *error) {
-    const char *path = arguments_get(arguments, option);
+static const Form page_form = {"html", "page", replay_page_write, 55, 1};
+static const Form trace_form = {"trace", "trace", perfetto_write, 230, 0};
+
+#define MEGABYTE 1e6
+#define VERY_LARGE (20 * MEGABYTE)
+#define HANDY (4 * MEGABYTE)
+
+static void announce_if_large(const Form *form, const Trace *trace, Part part,
+                              const Choice *choice) {
+    double bytes = 0;
+    Duration handy_until = choice->from;
+    for (int seq = part.first; seq < part.end; seq++) {
+        Event event = trace_head(trace, seq);
+        bytes += form->bytes_per_event;
+        if (event.kind == EVENT_SEND || event.kind == EVENT_PLAN || event.kind == EVENT_CLOSE) {
+            bytes += form->bytes_per_listed * (double)strlen(trace_event(trace, seq).detail);
+        }
+        handy_until = bytes <= HANDY ? event.time : handy_until;
+    }
+    if (bytes > VERY_LARGE) {
+        fprintf(stderr,
+                "sim: note: this %s will have %d events and about %.0f MB, and will be slow to "
+                "open. For a part of about %.0f MB, add --from %.9gs --until %.9gs\n",
+                form->name, part.end - part.first, bytes / MEGABYTE, HANDY / MEGABYTE,
+                duration_seconds(choice->from), duration_seconds(handy_until));
+    }
+}
+
+static bool write_if_asked(const Arguments *arguments, const Form *form, const StoredRun *run,
+                           const Choice *choice, Error *error) {
+    const char *path = arguments_get(arguments, form->option);
+    if (path == NULL) {
+        return true;
+    }
+    if (!survey_check_whole(&run->record, error)) {
+        return false;
+    }
+    Part part = survey_part(&run->record, choice->from, choice->until);
+    if (part.first >= part.end) {
+        return USER_ERROR(error,
+                          "run %" PRId64 " has no event between --from and --until; it ends at %s",
+                          run->id, duration_format(run->record.summary.virtual_time).text);
+    }
+    announce_if_large(form, &run->record.trace, part, choice);
     Buffer content = {0};
-    bool done =
-        path == NULL || (render(&content, run->instance, &run->record, error) &&
-                         playback_check_whole(&run->record, error) &&
-                         output_write(path, &content, arguments_database(arguments), error));
+    bool done = form->render(&content, run->instance, &run->record, part, error) &&
+                output_write(path, &content, arguments_database(arguments), error);
     buffer_free(&content);
     return done;
 }
@@ -146,6 +191,10 @@ static bool check_options(const Arguments *arguments, Error *error) {
                           "--verify prints to standard output, so a file cannot go there too");
     }
     bool only_verifies = job != NULL && page == NULL && trace == NULL;
+    if (only_verifies && first_given(arguments, part_options) != NULL) {
+        return USER_ERROR(error, "--verify checks a whole run, and does not go with --%s",
+                          first_given(arguments, part_options));
+    }
     return only_verifies || strcasecmp(arguments->operands[0], "all") != 0 ||
            USER_ERROR(error, "'all' goes with --verify alone; give a run's number or 'last'");
 }
@@ -161,13 +210,14 @@ static bool replay(const Arguments *arguments, Error *error) {
     if (!stored_load(arguments, &run, error)) {
         return false;
     }
-    bool done = stored_check_log(&run, error);
+    Choice choice;
+    bool done = stored_check_log(&run, error) && read_choice(arguments, &run, &choice, error);
     if (done && first_given(arguments, other_jobs) == NULL) {
-        done = print_timeline(arguments, &run, error);
+        done = print_timeline(&run, choice, error);
     } else if (done) {
         done = (arguments_get(arguments, "verify") == NULL || verification_of_run(&run, error)) &&
-               write_if_asked(arguments, "html", replay_page_write, &run, error) &&
-               write_if_asked(arguments, "trace", perfetto_write, &run, error);
+               write_if_asked(arguments, &page_form, &run, &choice, error) &&
+               write_if_asked(arguments, &trace_form, &run, &choice, error);
     }
     stored_free(&run);
     return done;
@@ -184,6 +234,7 @@ const Command command_replay = {
                 "  sim replay 5 --agent 2 --until 10ms\n"
                 "  sim replay last --pace 0.01\n"
                 "  sim replay last --html replay.html --trace trace.json\n"
+                "  sim replay last --from 1s --until 2s --html part.html\n"
                 "  sim replay all --verify\n",
     .run = replay,
 };

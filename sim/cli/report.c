@@ -1,9 +1,11 @@
+#include <strings.h>
+
+#include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
+#include "sim/base/words.h"
 #include "sim/cli/filter.h"
 #include "sim/study/values.h"
-#include "sim/view/report/report_build.h"
-#include "sim/view/report/report_files.h"
-#include "sim/view/report/report_text.h"
+#include "sim/view/report/presentation/presentation.h"
 
 enum { MOST_LIMITS = 1000 };
 
@@ -26,13 +28,58 @@ static bool read_limits(const char *text, Limits *limits, Error *error) {
     return read;
 }
 
-static void print(const Report *report, RowFormat format, bool at_limits) {
+static bool read_condition(const Arguments *arguments, const char *option, const Setting **setting,
+                           Error *error) {
+    const char *name = arguments_get(arguments, option);
+    const SettingList all = conditions_all();
+    *setting = name != NULL ? setting_find(name) : NULL;
+    if (name == NULL || (*setting != NULL && conditions_have(&all, *setting))) {
+        return true;
+    }
+    const char *names[MOST_SETTINGS + 1] = {NULL};
+    for (int i = 0; i < all.count; i++) {
+        names[i] = all.items[i]->name;
+    }
+    words_choose(names, "setting", name, &(int){0}, error);
+    error_prefix(error, "--%s: ", option);
+    return false;
+}
+
+static bool read_baseline(const char *name, const char **baseline, Error *error) {
+    if (name != NULL && strcasecmp(name, "none") == 0) {
+        return true;
+    }
+    const Mechanism *mechanism = mechanism_choose(name != NULL ? name : REFERENCE_MECHANISM, error);
+    if (mechanism == NULL) {
+        error_prefix(error, "--baseline: ");
+        return false;
+    }
+    *baseline = mechanism->name;
+    return true;
+}
+
+static bool read_question(const Arguments *arguments, ReportRequest *request, Error *error) {
+    const char *name = arguments_get(arguments, "measure");
+    int measure = MEASURE_SCORE;
+    if (name != NULL && !words_choose(measure_names, "measure", name, &measure, error)) {
+        return false;
+    }
+    request->measure = (Measure)measure;
+    return read_condition(arguments, "x", &request->x, error) &&
+           read_condition(arguments, "compare", &request->compare, error) &&
+           (request->x == NULL || request->x != request->compare ||
+            USER_ERROR(error, "--x and --compare need different settings")) &&
+           read_baseline(arguments_get(arguments, "baseline"), &request->baseline, error) &&
+           read_limits(arguments_get(arguments, "limits"), &request->limits, error);
+}
+
+static void print(const Report *report, Style style, RowFormat format) {
     if (format == FORMAT_TABLE) {
-        report_print(report, at_limits);
+        present_text(report, style);
     } else {
         RowPrinter printer = {.format = format};
         const RowSink sink = row_printer_sink(&printer);
-        report_give_rows(report, at_limits, &sink);
+        present_rows(report, style, &sink);
         row_printer_finish(&printer);
     }
     fflush(stdout);
@@ -45,19 +92,20 @@ static bool report_on(const Arguments *arguments, ReportRequest *request, RowFor
                       Error *error) {
     const char *html = arguments_get(arguments, "html");
     const char *svg = arguments_get(arguments, "svg");
-    const char *path = request->database_path;
-    request->thorough_curves = html != NULL || svg != NULL || request->limits.count > 0;
-    Database *database = database_open(path, DATABASE_READ, error);
+    const Style style = {.pairs = arguments_get(arguments, "pairs") != NULL,
+                         .bare = arguments_get(arguments, "bare") != NULL};
+    request->all_limit_curves = html != NULL || svg != NULL;
+    Database *database = database_open(request->database_path, DATABASE_READ, error);
     if (database == NULL) {
         return false;
     }
     Report report;
     bool done = report_build(database, request, &report, error) &&
-                (html == NULL || report_write_html(&report, database, path, html, error)) &&
-                (svg == NULL || report_write_svg(&report, database, path, svg, error));
+                (html == NULL || present_page(&report, style, database, html, error)) &&
+                (svg == NULL || present_figures(&report, style, database, svg, error));
     database_close(database);
     if (done) {
-        print(&report, format, request->limits.count > 0);
+        print(&report, style, format);
     }
     report_free(&report);
     return done;
@@ -71,7 +119,7 @@ static bool report(const Arguments *arguments, Error *error) {
     bool done = filter_format(arguments, &format, error) &&
                 filter_condition(arguments, &condition, error) &&
                 filter_condition_in_any_study(arguments, &in_any_study, error) &&
-                read_limits(arguments_get(arguments, "limits"), &request.limits, error);
+                read_question(arguments, &request, error);
     request.condition = buffer_text(&condition);
     request.in_any_study = arguments_get(arguments, "study") != NULL ? in_any_study.bytes : NULL;
     done = done && report_on(arguments, &request, format, error);
@@ -82,9 +130,18 @@ static bool report(const Arguments *arguments, Error *error) {
 }
 
 static const Option options[] = {
+    {"x", 0, "SETTING",
+     "Give the measure against this setting, such as latency, salesmen or day (default: each that "
+     "varies)"},
+    {"measure", 0, "score|total|longest|wait|time|messages", "What to compare (default score)"},
+    {"baseline", 0, "MECHANISM",
+     "Whose measure the ratios divide by, or none for the measure itself (default centr_b)"},
+    {"compare", 0, "SETTING", "Rank this setting's values against each other, as mechanisms are"},
+    {"pairs", 0, NULL, "Also give the test of every pair"},
     {"limits", 0, "LIST", "Also give the ratios and rankings at these shorter time limits"},
     {"html", 0, "FILE", "Also write the report as one self-contained page"},
     {"svg", 0, "DIR", "Also write its figures into this folder"},
+    {"bare", 0, NULL, "Leave the title and the caption out of figures"},
     CSV_OPTION,
     JSON_OPTION,
     {0},
@@ -93,10 +150,12 @@ static const Option options[] = {
 const Command command_report = {
     .name = "report",
     .operands = "",
-    .summary = "Compare the mechanisms: quantiles, rankings and the effect of the time limit",
+    .summary = "Compare the mechanisms: a measure against a setting, and rankings",
     .options = options,
     .shared_options = filter_options,
     .examples = "  sim report\n"
+                "  sim report --x latency --svg figures\n"
+                "  sim report --compare bids --measure messages --baseline none\n"
                 "  sim report -m 9 --limits 1ms,10ms,100ms,1s\n"
                 "  sim report --html report.html --svg figures\n",
     .run = report,

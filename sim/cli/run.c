@@ -1,23 +1,16 @@
 /* `sim run`: several mechanisms on one instance, side by side. */
-#include <inttypes.h>
-#include <math.h>
 #include <string.h>
 
 #include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
-#include "sim/base/text.h"
 #include "sim/cli/study_options.h"
 #include "sim/study/run_meter.h"
 #include "sim/study/sweep.h"
-#include "sim/view/table.h"
+#include "sim/view/comparison.h"
+#include "sim/view/wording.h"
 
 /* GLPK cannot be interrupted at every point, and the user is waiting for the plan. */
 #define GRACE (30 * SECOND)
-
-typedef struct {
-    RunId id;
-    RunSummary summary;
-} Row;
 
 typedef struct {
     Grid *grid;
@@ -26,7 +19,7 @@ typedef struct {
     RunMeter meter;
     int started;
     struct {
-        Row *items;
+        ComparedRun *items;
         int count;
         int capacity;
     } rows;
@@ -39,9 +32,24 @@ static bool next_run(void *context, int *number, Error *error) {
     return true;
 }
 
+static void note_imbalance(const Instance *instance, const RunRecord *record) {
+    const Settings *settings = &record->summary.settings;
+    if (strcmp(settings->mechanism, REFERENCE_MECHANISM) != 0 || instance->m <= 2 ||
+        settings->objective != OBJECTIVE_TOTAL || !run_status_counts(record->summary.status)) {
+        return;
+    }
+    for (int s = 0; s < record->plan.m; s++) {
+        if (2 * record->plan.routes[s].count > instance->n - 1) {
+            meter_say("the least total puts %d of the %d cities on one route; for balanced routes, "
+                      "give --objective longest",
+                      record->plan.routes[s].count, instance->n - 1);
+        }
+    }
+}
+
 static bool store_run(void *context, const GridRun *run, const RunRecord *record, Error *error) {
     Comparison *comparison = context;
-    Row row = {.summary = record->summary};
+    ComparedRun row = {.summary = record->summary};
     meter_clear(&comparison->meter.meter);
     if (!database_store_run(comparison->database, run->instance, record, NULL, &row.id, error)) {
         return false;
@@ -50,66 +58,13 @@ static bool store_run(void *context, const GridRun *run, const RunRecord *record
     if (row.summary.status == RUN_FAILED) {
         meter_say("%s failed: %s", run->settings.mechanism, row.summary.reason);
     }
+    note_imbalance(run->instance, record);
     return !comparison->json || sweep_print_json(comparison->database, row.id, error);
 }
 
 static void show_progress(void *context, const RunningRun *running) {
     Comparison *comparison = context;
     run_meter_show(&comparison->meter, comparison->grid, running);
-}
-
-/* Only a run that ended by itself or at its limit is compared. */
-static double comparable_total(const RunSummary *summary) {
-    bool ended = summary->status == RUN_FINISHED || summary->status == RUN_LIMIT;
-    return ended ? summary->total_length : NAN;
-}
-
-static double reference_total(const Comparison *comparison) {
-    for (int i = 0; i < comparison->rows.count; i++) {
-        const RunSummary *summary = &comparison->rows.items[i].summary;
-        if (strcmp(summary->settings.mechanism, REFERENCE_MECHANISM) == 0) {
-            return comparable_total(summary);
-        }
-    }
-    return NAN;
-}
-
-static void add_row(Table *table, const Row *row, double reference) {
-    const RunSummary *summary = &row->summary;
-    table_cell(table, "%" PRId64, row->id);
-    table_text(table, summary->settings.mechanism);
-    table_length(table, summary->total_length);
-    double total = comparable_total(summary);
-    table_number(table, total == reference ? 1 : reference > 0 ? total / reference : NAN, 3);
-    table_length(table, summary->longest_route);
-    table_text(table, duration_format(summary->virtual_time).text);
-    table_cell(table, "%d", summary->rounds);
-    table_cell(table, "%d", summary->messages);
-    table_text(table, run_status_names[summary->status]);
-}
-
-static void print_table(const Comparison *comparison, const GridRun *run) {
-    char *source = text_printable(run->instance->source);
-    printf("%s, instance %d: n = %d, m = %d; %s models, %s clock, limit %s\n\n", source,
-           run->instance->number, run->instance->n, run->instance->m,
-           family_names[run->settings.models], solver_clock_names[run->settings.clock],
-           duration_format(run->settings.limit).text);
-    free(source);
-
-    static const char *const figures[] = {"total",        "ratio",  "longest route",
-                                          "virtual time", "rounds", "messages"};
-    Table table = {0};
-    table_column(&table, "run", ALIGN_RIGHT);
-    table_column(&table, "mechanism", ALIGN_LEFT);
-    for (int i = 0; i < COUNT_OF(figures); i++) {
-        table_column(&table, figures[i], ALIGN_RIGHT);
-    }
-    table_column(&table, "status", ALIGN_LEFT);
-    for (int i = 0; i < comparison->rows.count; i++) {
-        add_row(&table, &comparison->rows.items[i], reference_total(comparison));
-    }
-    table_print(&table, stdout);
-    table_free(&table);
 }
 
 static bool none_failed(const Comparison *comparison, Error *error) {
@@ -130,6 +85,12 @@ static bool compare(const Arguments *arguments, Grid *grid, Duration watchdog, E
     }
     Comparison comparison = {.grid = grid, .meter = {.meter = meter_new()}};
     comparison.json = arguments_get(arguments, "json") != NULL;
+    if (comparison.json && arguments_get(arguments, "cities") != NULL) {
+        Buffer reading = {0};
+        wording_reading(&reading, run.instance);
+        meter_say("%s", reading.bytes);
+        buffer_free(&reading);
+    }
     comparison.database = database_open(arguments_database(arguments), DATABASE_WRITE, error);
     if (comparison.database == NULL) {
         return false;
@@ -140,7 +101,7 @@ static bool compare(const Arguments *arguments, Grid *grid, Duration watchdog, E
     bool ended = pool_run(grid, &options, &client, error);
     meter_clear(&comparison.meter.meter);
     if (!comparison.json && comparison.rows.count > 0 && grid_run(grid, 0, &run, error)) {
-        print_table(&comparison, &run);
+        comparison_print(run.instance, comparison.rows.items, comparison.rows.count, stdout);
     }
     ended = ended && none_failed(&comparison, error);
     database_close(comparison.database);
@@ -171,6 +132,8 @@ const Command command_run = {
     .summary = "Run mechanisms on one instance, store the runs and compare them",
     .shared_options = study_options,
     .examples = "  sim run\n"
+                "  sim run --cities round.csv --objective longest\n"
+                "  sim run --day 8h -n 101 --service 5m --mech centr_b,pair_b\n"
                 "  sim run --cities ch130.tsp -n 55 -m 9\n"
                 "  sim run --mech centr_b,p2p_b --latency 20ms --limit 2s --clock work --json\n",
     .run = run_command,

@@ -3,8 +3,11 @@
 
 #include "sim/base/decimal.h"
 #include "sim/cli/filter.h"
+#include "sim/view/itinerary.h"
+#include "sim/view/table.h"
 #include "sim/view/wording.h"
 #include "store/query.h"
+#include "store/settings.h"
 
 static void add_fact(Table *table, const char *name, const char *value) {
     table_text(table, name);
@@ -12,40 +15,37 @@ static void add_fact(Table *table, const char *name, const char *value) {
 }
 
 static void add_settings(Table *table, const Settings *settings, const Instance *instance) {
+    const Setup setup = setup_of(instance, settings);
     add_fact(table, "mechanism", settings->mechanism);
-    table_text(table, "cities");
-    table_cell(table, "%s, n = %d, m = %d, instance %d", instance->source, instance->n, instance->m,
-               instance->number);
-    add_fact(table, "depot", instance->cities[DEPOT].name);
-    table_text(table, "distance");
-    table_cell(table, "%s (%s)", distance_rule_names[instance->distance_rule],
-               metric_names[instance->metric]);
-    add_fact(table, "models", family_names[settings->models]);
-    add_fact(table, "clock", solver_clock_names[settings->clock]);
-    add_fact(table, "limit", duration_format(settings->limit).text);
-    add_fact(table, "latency", duration_format(settings->latency).text);
-    add_fact(table, "ca-speed", decimal_exact(settings->ca_speed).text);
-    add_fact(table, "agent-speed", decimal_exact(settings->agent_speed).text);
-    add_fact(table, "memory", memory_rule_names[settings->memory]);
-    add_fact(table, "bids", settings_bids_text(settings->bids).text);
-    add_fact(table, "log", log_level_names[settings->log]);
-    add_fact(table, "repeat", decimal_exact(settings->repeat).text);
+    FOR_EACH_SETTING(setting) {
+        SettingText room;
+        if (setting_applies(setting, &setup) && setting->role != ROLE_COMPETITOR) {
+            add_fact(table, setting->name, setting_text(setting, &setup, &room));
+        }
+    }
+    add_fact(table, "metric", metric_names[instance->metric]);
 }
 
-static void add_outcome(Table *table, const RunSummary *summary, double ratio) {
+static void add_outcome(Table *table, const Instance *instance, const RunSummary *summary,
+                        double ratio) {
     table_text(table, "status");
     table_cell(table, "%s%s%s", run_status_names[summary->status],
                summary->reason[0] != '\0' ? ": " : "", summary->reason);
-    add_fact(table, "total", table_length_text(summary->total_length).text);
+    add_fact(table, "total", wording_length(instance, summary->total_length).text);
     if (!isnan(ratio)) {
         table_text(table, "ratio");
         table_number(table, ratio, 3);
     }
     if (isfinite(summary->bound)) {
-        add_fact(table, "bound", table_length_text(summary->bound).text);
+        add_fact(table, "bound", wording_length(instance, summary->bound).text);
     }
-    add_fact(table, "longest route", table_length_text(summary->longest_route).text);
-    add_fact(table, "virtual time", duration_format(summary->virtual_time).text);
+    add_fact(table, "longest route", wording_length(instance, summary->longest_route).text);
+    if (instance->day.kind != DAY_NONE) {
+        add_fact(table, "mean wait", wording_seconds(summary->mean_wait).text);
+        add_fact(table, "decile9 wait", wording_seconds(summary->decile9_wait).text);
+        add_fact(table, "negotiations", decimal_exact(summary->negotiations).text);
+    }
+    add_fact(table, "virtual time", wording_time(summary->virtual_time).text);
     add_fact(table, "solver time", duration_format(summary->solver_time).text);
     add_fact(table, "rounds", decimal_exact(summary->rounds).text);
     add_fact(table, "messages", decimal_exact(summary->messages).text);
@@ -67,61 +67,7 @@ static void print_facts(RunId id, const RunSummary *summary, const Instance *ins
     table_text(&table, "run");
     table_cell(&table, "%" PRId64, id);
     add_settings(&table, &summary->settings, instance);
-    add_outcome(&table, summary, ratio);
-    table_print(&table, stdout);
-    table_free(&table);
-}
-
-static void add_agent(Table *table, const Instance *instance, int agent) {
-    Buffer name = {0};
-    wording_named_agent(&name, instance, agent);
-    table_text(table, buffer_text(&name));
-    buffer_free(&name);
-}
-
-static void print_routes(const Plan *plan, const Instance *instance) {
-    Table table = {0};
-    table_column(&table, "agent", ALIGN_LEFT);
-    table_column(&table, "cities", ALIGN_RIGHT);
-    table_column(&table, "length", ALIGN_RIGHT);
-    table_column(&table, "route, by the cities' names", ALIGN_LEFT);
-    for (int s = 0; s < plan->m; s++) {
-        const Ints *route = &plan->routes[s];
-        Buffer names = {0};
-        for (int i = 0; i < route->count; i++) {
-            buffer_printf(&names, "%s%s", i > 0 ? ", " : "",
-                          instance->cities[route->items[i]].name);
-        }
-        add_agent(&table, instance, s);
-        table_cell(&table, "%d", route->count);
-        table_length(&table, route_length(instance, route->items, route->count));
-        table_text(&table, buffer_text(&names));
-        buffer_free(&names);
-    }
-    table_print(&table, stdout);
-    table_free(&table);
-}
-
-static void print_agents(const RunRecord *record, const Instance *instance) {
-    Table table = {0};
-    table_column(&table, "agent", ALIGN_LEFT);
-    table_column(&table, "solves", ALIGN_RIGHT);
-    table_column(&table, "solver time", ALIGN_RIGHT);
-    table_column(&table, "busy", ALIGN_RIGHT);
-    table_column(&table, "messages", ALIGN_RIGHT);
-    Duration whole = record->summary.virtual_time;
-    for (int agent = CENTRAL_AUTHORITY; agent < record->plan.m; agent++) {
-        const AgentTotals *totals = &record->agents[agent - CENTRAL_AUTHORITY];
-        if (agent == CENTRAL_AUTHORITY && totals->solves == 0 && totals->messages == 0) {
-            continue;
-        }
-        add_agent(&table, instance, agent);
-        table_cell(&table, "%d", totals->solves);
-        table_text(&table, duration_format(totals->solver_time).text);
-        table_cell(&table, "%.0f%%",
-                   whole > 0 ? 100 * (double)totals->solver_time / (double)whole : 0);
-        table_cell(&table, "%d", totals->messages);
-    }
+    add_outcome(&table, instance, summary, ratio);
     table_print(&table, stdout);
     table_free(&table);
 }
@@ -145,10 +91,7 @@ static bool show_text(Database *database, RunId id, Error *error) {
     }
     print_facts(id, &record.summary, instance, ratio);
     if (record.plan.m > 0) {
-        putchar('\n');
-        print_routes(&record.plan, instance);
-        putchar('\n');
-        print_agents(&record, instance);
+        itinerary_print(instance, &record, stdout);
     }
     record_free(&record);
     instance_free(instance);

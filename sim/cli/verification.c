@@ -27,7 +27,8 @@ static bool has_log(const StoredRun *run) {
 /* The hashes come last, since they can only say that something differs, not what. */
 static bool verify(const StoredRun *run, Error *error) {
     Verdict verdict = {0};
-    bool sound = has_log(run) ? verify_run(&run->record, run->instance, &verdict, error) : true;
+    bool sound = has_log(run) ? verify_run(&run->record, run->instance, &verdict, error)
+                              : verify_record(&run->record, run->instance, error);
     sound = sound && seals_check(&run->seals, run->instance, &run->record, error);
     if (!sound || !has_log(run)) {
         return sound;

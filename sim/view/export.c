@@ -8,42 +8,142 @@
 #include "sim/view/cells.h"
 #include "sim/view/drawing/map.h"
 #include "sim/view/markup.h"
-#include "sim/view/table.h"
 #include "sim/view/wording.h"
 
 const char *const export_format_names[] = {"csv", "geojson", "tour", "svg", NULL};
 
-/* `points` is NULL where the cities have no positions of their own. */
-static void add_csv_city(Buffer *out, const Instance *instance, const Point *points, int city,
-                         double leg) {
-    buffer_printf(out, "%d,", city);
-    cells_add_text(out, instance->cities[city].name);
-    Point at = points != NULL ? points[city] : (Point){NAN, NAN};
-    bool latitude_first = layout_is_geographic(instance);
-    const double numbers[] = {latitude_first ? at.y : at.x, latitude_first ? at.x : at.y, leg};
-    for (int i = 0; i < COUNT_OF(numbers); i++) {
-        buffer_add(out, ",");
-        cells_add_number(out, numbers[i]);
+/* A city as the plan has it. */
+typedef struct {
+    int city;
+    int salesman; /* NOBODY for the depot, and for an order that a day cut short left on no route */
+    int position;
+    double leg;
+    double route_length;
+} Stop;
+
+/* Every city: the depot, the routes in order, then the rest. The caller frees them. */
+static Stop *list_stops(const Instance *instance, const Plan *plan) {
+    Stop *stops = NEW_ARRAY(Stop, instance->n);
+    bool *listed = NEW_ARRAY(bool, instance->n);
+    int count = 0;
+    stops[count++] = (Stop){DEPOT, NOBODY, 0, NAN, NAN};
+    for (int a = 0; a < plan->m; a++) {
+        const Ints *route = &plan->routes[a];
+        double length = route_length(instance, route->items, route->count);
+        for (int i = 0; i < route->count; i++) {
+            int city = route->items[i];
+            double leg = instance_leg(instance, i > 0 ? route->items[i - 1] : DEPOT, city);
+            stops[count++] = (Stop){city, a, i, leg, length};
+            listed[city] = true;
+        }
     }
-    buffer_add(out, "\n");
+    for (int city = DEPOT + 1; city < instance->n; city++) {
+        if (!listed[city]) {
+            stops[count++] = (Stop){city, NOBODY, 0, NAN, NAN};
+        }
+    }
+    free(listed);
+    return stops;
+}
+
+enum { PLACED, LEFT, REACHED, WAIT, TIME_COUNT };
+static const char *const time_names[] = {"placed_s", "left_s", "reached_s", "wait_s"};
+
+/* In seconds, with NAN for what did not happen. */
+typedef struct {
+    double of[TIME_COUNT];
+} Times;
+
+static int time_count(const Instance *instance) {
+    return instance->day.kind != DAY_NONE ? TIME_COUNT : 0;
+}
+
+static double seconds_unless_not_yet(Duration time) {
+    return time != NOT_YET ? duration_seconds(time) : NAN;
+}
+
+static Times times_of(const Instance *instance, const RunRecord *record, int city) {
+    Times times = {{NAN, NAN, NAN, NAN}};
+    for (int i = 0; i < record->visits.count; i++) {
+        const Visit *visit = &record->visits.items[i];
+        if (visit->city == city) {
+            Duration placed = instance->cities[city].placed;
+            times.of[PLACED] = duration_seconds(placed);
+            times.of[LEFT] = seconds_unless_not_yet(visit->left);
+            times.of[REACHED] = seconds_unless_not_yet(visit->reached);
+            times.of[WAIT] =
+                visit->reached != NOT_YET ? duration_seconds(visit->reached - placed) : NAN;
+        }
+    }
+    return times;
+}
+
+/* NULL where the file names nobody. */
+static const char *driver_of(const Instance *instance, int salesman) {
+    return salesman != NOBODY ? instance->salesman_names[salesman] : NULL;
+}
+
+static void add_csv_number(Buffer *out, double number) {
+    buffer_add(out, ",");
+    cells_add_number(out, number);
+}
+
+static void add_csv_text(Buffer *out, const char *text) {
+    buffer_add(out, ",");
+    cells_add_text(out, text != NULL ? text : "");
+}
+
+static void add_csv_stop(Buffer *out, const Instance *instance, const Stop *stop, Point at) {
+    if (stop->salesman != NOBODY) {
+        buffer_printf(out, "%d,%d,%d", stop->salesman, stop->position, stop->city);
+    } else {
+        buffer_printf(out, ",,%d", stop->city);
+    }
+    add_csv_text(out, instance->cities[stop->city].name);
+    bool latitude_first = layout_is_geographic(instance);
+    add_csv_number(out, latitude_first ? at.y : at.x);
+    add_csv_number(out, latitude_first ? at.x : at.y);
+    add_csv_number(out, stop->leg);
+    add_csv_text(out, driver_of(instance, stop->salesman));
+    add_csv_number(out, stop->route_length);
+    add_csv_text(out, instance->unit);
 }
 
 /* The depot comes first and once, with no salesman, so that --cities reads the file back. */
 static void write_csv(Buffer *out, const Instance *instance, const RunRecord *record) {
     Point *points = instance->has_positions ? layout_positions(instance) : NULL;
-    buffer_printf(out, "salesman,position,city,name,%s,leg\n,,",
+    Stop *stops = list_stops(instance, &record->plan);
+    buffer_printf(out, "salesman,position,city,name,%s,leg,driver,route_length,unit",
                   layout_is_geographic(instance) ? "latitude,longitude" : "x,y");
-    add_csv_city(out, instance, points, DEPOT, NAN);
-    for (int a = 0; a < record->plan.m; a++) {
-        const Ints *route = &record->plan.routes[a];
-        for (int i = 0; i < route->count; i++) {
-            int previous = i > 0 ? route->items[i - 1] : DEPOT;
-            buffer_printf(out, "%d,%d,", a, i);
-            add_csv_city(out, instance, points, route->items[i],
-                         instance_distance(instance, previous, route->items[i]));
-        }
+    for (int t = 0; t < time_count(instance); t++) {
+        add_csv_text(out, time_names[t]);
     }
+    buffer_add(out, "\n");
+    for (const Stop *stop = stops; stop < stops + instance->n; stop++) {
+        add_csv_stop(out, instance, stop, points != NULL ? points[stop->city] : (Point){NAN, NAN});
+        Times times = times_of(instance, record, stop->city);
+        for (int t = 0; t < time_count(instance); t++) {
+            add_csv_number(out, times.of[t]);
+        }
+        buffer_add(out, "\n");
+    }
+    free(stops);
     free(points);
+}
+
+static void add_json_number(Buffer *out, const char *key, double number) {
+    buffer_printf(out, ",\"%s\":", key);
+    markup_json_number(out, number);
+}
+
+/* null for no text. */
+static void add_json_text(Buffer *out, const char *key, const char *text) {
+    buffer_printf(out, ",\"%s\":", key);
+    if (text != NULL && text[0] != '\0') {
+        markup_json_string(out, text);
+    } else {
+        buffer_add(out, "null");
+    }
 }
 
 static void add_coordinates(Buffer *out, Point point) {
@@ -54,58 +154,74 @@ static void add_coordinates(Buffer *out, Point point) {
     buffer_add(out, "]");
 }
 
-static void add_route_feature(Buffer *out, const Instance *instance, const Point *points,
-                              int salesman, const Ints *route) {
-    buffer_printf(out,
-                  "{\"type\":\"Feature\",\"properties\":{\"salesman\":%d,\"length\":", salesman);
-    markup_json_number(out, route_length(instance, route->items, route->count));
-    buffer_printf(out,
-                  ",\"stroke\":\"%s\"},\"geometry\":{\"type\":\"LineString\",\"coordinates\":[",
-                  look_of_salesman(salesman).colour);
-    add_coordinates(out, points[DEPOT]);
-    for (int i = 0; i <= route->count; i++) {
-        buffer_add(out, ",");
-        add_coordinates(out, points[i < route->count ? route->items[i] : DEPOT]);
-    }
-    buffer_add(out, "]}},\n");
+/* Leaves its properties open. */
+static void begin_feature(Buffer *out, const Instance *instance, int salesman, double length) {
+    buffer_add(out, "{\"type\":\"Feature\",\"properties\":{\"salesman\":");
+    markup_json_number(out, salesman != NOBODY ? (double)salesman : NAN);
+    add_json_text(out, "driver", driver_of(instance, salesman));
+    add_json_number(out, "route_length", length);
+    add_json_text(out, "unit", instance->unit);
 }
 
-/* Ends a feature whose properties are open. */
-static void add_city_feature(Buffer *out, const Instance *instance, const Point *points, int city) {
-    buffer_printf(out, "\"city\":%d,\"name\":", city);
-    markup_json_string(out, instance->cities[city].name);
+static void add_route_feature(Buffer *out, const Instance *instance, const Point *points,
+                              int salesman, const Ints *route) {
+    double length = route_length(instance, route->items, route->count);
+    begin_feature(out, instance, salesman, length);
+    add_json_number(out, "length", length);
+    add_json_text(out, "stroke", look_of_salesman(salesman).colour);
+    buffer_add(out, "},\"geometry\":{\"type\":\"LineString\",\"coordinates\":[");
+    Ints way = map_way(instance, route);
+    if (way.count == 1) { /* he stays where he is, but a line needs two positions */
+        ints_push(&way, way.items[0]);
+    }
+    for (int i = 0; i < way.count; i++) {
+        buffer_add(out, i > 0 ? "," : "");
+        add_coordinates(out, points[way.items[i]]);
+    }
+    buffer_add(out, "]}},\n");
+    ints_free(&way);
+}
+
+static void add_stop_feature(Buffer *out, const Instance *instance, const RunRecord *record,
+                             const Stop *stop, Point at) {
+    begin_feature(out, instance, stop->salesman, stop->route_length);
+    add_json_number(out, "position", stop->salesman != NOBODY ? (double)stop->position : NAN);
+    buffer_printf(out, ",\"city\":%d,\"name\":", stop->city);
+    markup_json_string(out, instance->cities[stop->city].name);
+    Times times = times_of(instance, record, stop->city);
+    for (int t = 0; t < time_count(instance); t++) {
+        add_json_number(out, time_names[t], times.of[t]);
+    }
     buffer_add(out, "},\"geometry\":{\"type\":\"Point\",\"coordinates\":");
-    add_coordinates(out, points[city]);
+    add_coordinates(out, at);
     buffer_add(out, "}}");
 }
 
 static void write_geojson(Buffer *out, const Instance *instance, const RunRecord *record) {
     Point *points = layout_positions(instance);
+    Stop *stops = list_stops(instance, &record->plan);
     Buffer name = {0};
     wording_run(&name, instance, &record->summary);
-    buffer_add(out, "{\"type\":\"FeatureCollection\",\"name\":");
-    markup_json_string(out, name.bytes);
-    buffer_printf(out, ",\"positions\":\"%s\",\"total_length\":",
+    buffer_add(out, "{\"type\":\"FeatureCollection\"");
+    add_json_text(out, "name", name.bytes);
+    add_json_text(out, "positions",
                   !instance->has_positions         ? "computed"
                   : layout_is_geographic(instance) ? "geographic"
                                                    : "plane");
-    markup_json_number(out, record->summary.total_length);
+    add_json_number(out, "total_length", record->summary.total_length);
+    add_json_number(out, "longest_route", record->summary.longest_route);
+    add_json_text(out, "unit", instance->unit);
     buffer_add(out, ",\"features\":[\n");
     for (int a = 0; a < record->plan.m; a++) {
         add_route_feature(out, instance, points, a, &record->plan.routes[a]);
     }
-    buffer_add(out, "{\"type\":\"Feature\",\"properties\":{\"salesman\":null,\"position\":null,");
-    add_city_feature(out, instance, points, DEPOT);
-    for (int a = 0; a < record->plan.m; a++) {
-        for (int i = 0; i < record->plan.routes[a].count; i++) {
-            buffer_printf(
-                out, ",\n{\"type\":\"Feature\",\"properties\":{\"salesman\":%d,\"position\":%d,", a,
-                i);
-            add_city_feature(out, instance, points, record->plan.routes[a].items[i]);
-        }
+    for (int i = 0; i < instance->n; i++) {
+        buffer_add(out, i > 0 ? ",\n" : "");
+        add_stop_feature(out, instance, record, &stops[i], points[stops[i].city]);
     }
     buffer_add(out, "\n]}\n");
     buffer_free(&name);
+    free(stops);
     free(points);
 }
 
@@ -134,8 +250,11 @@ static void write_tour(Buffer *out, const Instance *instance, const RunRecord *r
     markup_plain(out, instance->source);
     buffer_add(out, ".tour\nCOMMENT : ");
     wording_run(out, instance, &record->summary);
-    buffer_printf(out, ", total %s\nTYPE : TOUR\nDIMENSION : %d\nTOUR_SECTION\n",
-                  table_length_text(record->summary.total_length).text, instance->n);
+    buffer_add(out, ", ");
+    wording_score(out, instance, &record->summary);
+    buffer_add(out, instance->starts == STARTS_OWN ? ", not counting the way from the depot" : "");
+    buffer_add(out, instance->ends == ENDS_ANYWHERE ? ", not counting the way back" : "");
+    buffer_printf(out, "\nTYPE : TOUR\nDIMENSION : %d\nTOUR_SECTION\n", instance->n);
     int *numbers = node_numbers(instance);
     for (int a = 0; a < record->plan.m; a++) {
         buffer_printf(out, "%d\n", numbers[DEPOT]);

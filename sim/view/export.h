@@ -7,7 +7,7 @@
 typedef enum { EXPORT_CSV, EXPORT_GEOJSON, EXPORT_TOUR, EXPORT_SVG } ExportFormat;
 extern const char *const export_format_names[];
 
-/* Appends the whole file. The record's plan has passed plan_check. */
+/* Appends the whole file. The record's plan has been checked. */
 void export_plan(Buffer *out, ExportFormat format, const Instance *instance,
                  const RunRecord *record);
 

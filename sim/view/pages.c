@@ -1,5 +1,6 @@
 #include "sim/view/pages.h"
 
+#include "sim/base/alloc.h"
 #include "sim/view/markup.h"
 
 static const unsigned char page_css[] = {
@@ -26,6 +27,15 @@ static const unsigned char lanes_js[] = {
 static const unsigned char panels_js[] = {
 #include "sim/view/pages/panels.js.inc"
 };
+static const unsigned char round_js[] = {
+#include "sim/view/pages/round.js.inc"
+};
+static const unsigned char chart_js[] = {
+#include "sim/view/pages/chart.js.inc"
+};
+static const unsigned char day_js[] = {
+#include "sim/view/pages/day.js.inc"
+};
 static const unsigned char player_js[] = {
 #include "sim/view/pages/player.js.inc"
 };
@@ -40,8 +50,11 @@ void pages_replay(Buffer *out, const char *title, const char *facts, const char 
     Buffer style = {0};
     Buffer script = {0};
     buffer_printf(&style, "%s\n%s", page_css, replay_css);
-    buffer_printf(&script, "%s\n%s\n%s\n%s\n%s\n%s", run_js, canvas_js, map_js, lanes_js, panels_js,
-                  player_js);
+    const unsigned char *const scripts[] = {run_js,    day_js,   canvas_js, map_js,   lanes_js,
+                                            panels_js, round_js, chart_js,  player_js};
+    for (int i = 0; i < COUNT_OF(scripts); i++) {
+        buffer_printf(&script, "%s\n", scripts[i]);
+    }
     const Slot slots[] = {{"title", title},       {"facts", facts},         {"data", data},
                           {"style", style.bytes}, {"script", script.bytes}, {0}};
     markup_fill(out, (const char *)replay_html, slots);

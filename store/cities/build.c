@@ -1,10 +1,11 @@
 /* From a CityFile or a generator, and the user's choice, to an instance. */
+#include <stdio.h>
 #include <string.h>
 
 #include "sim/base/alloc.h"
 #include "sim/base/text.h"
 #include "sim/base/words.h"
-#include "store/cities/file.h"
+#include "store/cities/times.h"
 
 enum { DEFAULT_GENERATED_CITIES = 37, DEFAULT_SALESMEN = 4 };
 
@@ -14,6 +15,7 @@ typedef struct {
     int depot;
     int n;
     int m;
+    bool has_owners;
     int salesman_of_rank[MAX_SALESMEN + 1]; /* the depot's row may name one more */
 } Selection;
 
@@ -136,8 +138,15 @@ static bool select_cities(Selection *selection, const InstanceChoice *choice, Er
         !choose_depot(file, choice->depot, &selection->depot, error)) {
         return false;
     }
-    return file->salesman_count > 0 ? take_endowment(selection, choice->m, error)
-                                    : choose_salesmen(choice, selection->n, &selection->m, error);
+    if (file->salesman_count > 0) {
+        selection->has_owners = take_endowment(selection, choice->m, error);
+        if (selection->has_owners || !file->owners_yield) {
+            return selection->has_owners;
+        }
+    }
+    InstanceChoice stated = *choice;
+    stated.m = choice->m == 0 && file->stated_m < selection->n ? file->stated_m : choice->m;
+    return choose_salesmen(&stated, selection->n, &selection->m, error);
 }
 
 static void copy_matrix(const Selection *selection, Instance *instance) {
@@ -155,6 +164,22 @@ static void copy_matrix(const Selection *selection, Instance *instance) {
             }
         }
     }
+}
+
+static bool place_orders(const Selection *selection, Instance *instance, Error *error) {
+    if (!selection->file->times.present) {
+        return FILE_ERROR(
+            selection->file, 0, error,
+            "--day file needs a list of cities with a column 'placed'; for this file, "
+            "draw the times, as with --day 8h");
+    }
+    const Place **places = NEW_ARRAY(const Place *, instance->n);
+    for (int c = 0; c < instance->n; c++) {
+        places[c] = place_of(selection, c);
+    }
+    bool valid = times_place(selection->file, places, instance, error);
+    free(places);
+    return valid;
 }
 
 static Instance *from_file(const CityFile *file, const InstanceChoice *choice, Error *error) {
@@ -178,7 +203,7 @@ static Instance *from_file(const CityFile *file, const InstanceChoice *choice, E
         city->x = place->x;
         city->y = place_of(&selection, (c + shift) % file->places.count)->y;
         city->z = place->z;
-        if (c != DEPOT && file->salesman_count > 0) {
+        if (c != DEPOT && selection.has_owners) {
             city->first_owner = selection.salesman_of_rank[place->salesman];
             char **name = &instance->salesman_names[city->first_owner];
             *name = *name != NULL ? *name : alloc_string(place->owner);
@@ -187,6 +212,16 @@ static Instance *from_file(const CityFile *file, const InstanceChoice *choice, E
     if (file->metric == METRIC_EXPLICIT) {
         copy_matrix(&selection, instance);
     }
+    bool on_globe = file->metric == METRIC_GREAT_CIRCLE || file->metric == METRIC_GEO;
+    snprintf(instance->unit, sizeof instance->unit, "%s",
+             on_globe             ? "km"
+             : file->unit != NULL ? file->unit
+                                  : "");
+    instance_set_starts(instance, choice->starts);
+    if (choice->day.kind == DAY_FROM_FILE && !place_orders(&selection, instance, error)) {
+        instance_free(instance);
+        return NULL;
+    }
     return instance;
 }
 
@@ -194,6 +229,11 @@ static Instance *from_generator(const InstanceChoice *choice, Error *error) {
     int n = choice->n != 0 ? choice->n : DEFAULT_GENERATED_CITIES;
     int m = 0;
     int depot = DEPOT;
+    if (choice->day.kind == DAY_FROM_FILE) {
+        error_set(error, ERROR_USER,
+                  "--day file needs --cities; for generated cities give a time, such as --day 8h");
+        return NULL;
+    }
     if (!check_size(n, error) || !choose_salesmen(choice, n, &m, error)) {
         return NULL;
     }
@@ -211,6 +251,7 @@ static Instance *from_generator(const InstanceChoice *choice, Error *error) {
         cities[c - 1].first_owner = cities[c].first_owner;
         cities[c].first_owner = moved.first_owner;
     }
+    instance_set_starts(instance, choice->starts);
     return instance;
 }
 
@@ -226,10 +267,10 @@ Instance *instance_build(const CityFile *file, const InstanceChoice *choice, Err
     }
     instance->number = choice->number;
     instance->distance_rule = choice->distance_rule;
-    if (instance->metric == METRIC_EUCLIDEAN && choice->distance_rule == DISTANCE_TSPLIB) {
+    if (instance->metric == METRIC_EUCLIDEAN && choice->distance_rule == DISTANCE_TSPLIB &&
+        (file == NULL || !file->never_rounded)) {
         instance->metric = METRIC_EUC_2D;
     }
-    instance_set_starts(instance, choice->starts);
     instance->ends = choice->ends;
     if (choice->day.kind == DAY_DRAWN) {
         instance_draw_day(instance, choice->day.span);

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "sim/base/alloc.h"
 #include "store/cities/file.h"
 
 static void note_rounding(CityFile *draft, const Instance *instance) {
@@ -21,15 +22,62 @@ static void note_rounding(CityFile *draft, const Instance *instance) {
     }
 }
 
+static bool is_called_depot(const Place *place) {
+    static const char *const words[] = {"depot", "d\xc3\xa9p\xc3\xb4t", "warehouse"};
+    bool called = place->marked_as_depot;
+    for (int i = 0; i < COUNT_OF(words); i++) {
+        called = called || strcasestr(place->name, words[i]) != NULL;
+    }
+    return called;
+}
+
+static void note_depot(CityFile *draft) {
+    const Place *first = &draft->places.items[0];
+    for (int p = 0; p < draft->places.count; p++) {
+        const Place *place = &draft->places.items[p];
+        if (is_called_depot(place)) {
+            if (p > 0) {
+                file_note(draft, place->line,
+                          "the depot is the first city, '%.60s', though this row looks like one; "
+                          "to use it, give --depot %s",
+                          first->name, file_shell_word(place->name).text);
+            }
+            return;
+        }
+    }
+    if (first->owner != NULL) {
+        file_note(draft, first->line,
+                  "'%.60s' is the first city, and so the depot, though it has a salesman; if it is "
+                  "a customer, add a row for the depot or choose one with --depot NAME",
+                  first->name);
+    }
+}
+
+static void note_salesmen(CityFile *draft, const Instance *instance) {
+    if (draft->stated_m > 0 && draft->stated_m != instance->m) {
+        file_note(draft, draft->salesmen_line, "the file's %d salesmen are ignored, and m is %d",
+                  draft->stated_m, instance->m);
+    }
+    if (draft->salesman_count > 0 && instance->salesman_names[0] == NULL) {
+        file_note(draft, draft->salesmen_line,
+                  "the column of drivers is ignored, since it does not give every city to one of "
+                  "m = %d salesmen",
+                  instance->m);
+    }
+}
+
 void instance_add_notes(const CityFile *file, const InstanceChoice *choice,
                         const Instance *instance, Buffer *notes) {
-    (void)choice;
     if (file == NULL) {
         return;
     }
     CityFile draft = *file;
     draft.notes = (Buffer){0};
     note_rounding(&draft, instance);
+    note_salesmen(&draft, instance);
+    if (choice->depot == NULL && !file->states_depot) {
+        note_depot(&draft);
+    }
     for (const char *line = buffer_text(&draft.notes); *line != '\0';) {
         size_t length = strcspn(line, "\n") + 1;
         if (memmem(buffer_text(notes), notes->length, line, length) == NULL) {

@@ -27,8 +27,8 @@ static bool take_wish(char *item, int position, Wishes *wishes, Error *error) {
     *column = '\0';
     column = trimmed(column + 1);
     item = trimmed(item);
-    int role = ROLE_LONGITUDE + words_find(in_full, item);
-    if (role < ROLE_LONGITUDE && !words_choose(role_names, "role", item, &role, error)) {
+    int role = COLUMN_LONGITUDE + words_find(in_full, item);
+    if (role < COLUMN_LONGITUDE && !words_choose(role_names, "role", item, &role, error)) {
         return false;
     }
     if (wishes->position[role] != 0) {
@@ -45,12 +45,12 @@ static bool take_wish(char *item, int position, Wishes *wishes, Error *error) {
 
 /* There is no column 0, so beside a 0 all numbers are headings, as pandas writes them. */
 static bool take_numbers(Wishes *wishes, Error *error) {
-    for (int role = 0; role < ROLE_COUNT; role++) {
+    for (int role = 0; role < COLUMN_ROLES; role++) {
         if (strcmp(wishes->heading[role], "0") == 0) {
             return true;
         }
     }
-    for (int role = 0; role < ROLE_COUNT; role++) {
+    for (int role = 0; role < COLUMN_ROLES; role++) {
         char *heading = wishes->heading[role];
         if (*heading != '\0' && heading[strspn(heading, "0123456789")] == '\0') {
             if (!words_to_int(heading, 1, MOST_COLUMNS, &wishes->number[role], error)) {
@@ -63,7 +63,7 @@ static bool take_numbers(Wishes *wishes, Error *error) {
 }
 
 int wishes_pair(const Wishes *wishes) {
-    for (int role = 0; role <= ROLE_TO; role++) {
+    for (int role = 0; role <= COLUMN_TO; role++) {
         if (wishes->position[role] != 0) {
             return role - role % 2;
         }
@@ -80,7 +80,7 @@ bool wishes_parse(const char *text, Wishes *wishes, Error *error) {
         valid = take_wish(strsep(&rest, ","), ++position, wishes, error);
     }
     free(copy);
-    for (int role = wishes_pair(wishes) + 2; valid && role <= ROLE_TO; role++) {
+    for (int role = wishes_pair(wishes) + 2; valid && role <= COLUMN_TO; role++) {
         valid = wishes->position[role] == 0 ||
                 USER_ERROR(error, "give only one of the pairs x and y, lat and lon, from and to");
     }

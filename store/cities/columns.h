@@ -4,30 +4,30 @@
 
 #include "sim/base/error.h"
 
-/* Up to ROLE_TO they come in pairs, and a table has one of those pairs. */
+/* Up to COLUMN_TO they come in pairs, and a table has one of those pairs. */
 typedef enum {
-    ROLE_X,
-    ROLE_Y,
-    ROLE_LONGITUDE,
-    ROLE_LATITUDE,
-    ROLE_FROM,
-    ROLE_TO,
-    ROLE_DISTANCE,
-    ROLE_SALESMAN,
-    ROLE_NAME,
-    ROLE_ID,
-    ROLE_PLACED,
-    ROLE_COUNT,
-} Role;
+    COLUMN_X,
+    COLUMN_Y,
+    COLUMN_LONGITUDE,
+    COLUMN_LATITUDE,
+    COLUMN_FROM,
+    COLUMN_TO,
+    COLUMN_DISTANCE,
+    COLUMN_SALESMAN,
+    COLUMN_NAME,
+    COLUMN_ID,
+    COLUMN_PLACED,
+    COLUMN_ROLES,
+} ColumnRole;
 extern const char *const role_names[];
 
 enum { NO_COLUMN = -1, NO_PAIR = -1, MOST_COLUMNS = 20000 };
 
 /* What the user asked for. {0} asks for nothing. */
 typedef struct {
-    char heading[ROLE_COUNT][200]; /* "" unless it was given by heading */
-    int number[ROLE_COUNT];        /* from 1; 0 unless it was given by number */
-    int position[ROLE_COUNT];      /* in the text, from 1; 0 if it was not given */
+    char heading[COLUMN_ROLES][200]; /* "" unless it was given by heading */
+    int number[COLUMN_ROLES];        /* from 1; 0 unless it was given by number */
+    int position[COLUMN_ROLES];      /* in the text, from 1; 0 if it was not given */
 } Wishes;
 
 /* `text` may be NULL. */

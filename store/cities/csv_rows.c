@@ -5,41 +5,19 @@
 
 #include "sim/base/alloc.h"
 
-enum { MOST_COLUMNS = 20000, CELL_GROWTH = 4096 };
-
-/* The length of the blank or no-break space that starts, or ends, a text; or 0. */
-static size_t blank_length(const char *text, size_t length, bool at_end) {
-    if (length >= 1 && strchr(" \t\n", text[at_end ? length - 1 : 0]) != NULL) {
-        return 1;
-    }
-    return length >= 2 && memcmp(text + (at_end ? length - 2 : 0), "\xc2\xa0", 2) == 0 ? 2 : 0;
-}
+enum { CELL_GROWTH = 4096 };
 
 static void take_cell(void *bytes, size_t length, void *context) {
     Rows *rows = context;
-    const char *text = bytes;
-    for (size_t blank = 0; (blank = blank_length(text, length, false)) > 0; length -= blank) {
-        text += blank;
-    }
-    for (size_t blank = 0; (blank = blank_length(text, length, true)) > 0;) {
-        length -= blank;
-    }
-    bool comment_mark = rows->count == 0 && length == 1 && text[0] == '#';
-    if (rows->start.separator == ' ' && (length == 0 || comment_mark)) {
-        return;
-    }
-    if (rows->count == MOST_COLUMNS) {
+    SheetRow *row = &rows->row;
+    if (row->count == MOST_COLUMNS) {
         rows->fault = "over the limit of 20000 columns";
         return;
     }
-    ints_push(&rows->offsets, (int)rows->cells.length);
-    buffer_append(&rows->cells, text, length);
-    buffer_append(&rows->cells, "", 1);
-    if (length > 0) {
-        rows->first = rows->filled++ == 0 ? rows->count : rows->first;
-        rows->width = rows->count + 1;
-    }
-    rows->count++;
+    bool spaced = rows->start.separator == ' ';
+    bool comment_mark = row->count == 0 && length == 1 && *(const char *)bytes == '#';
+    sheet_add_cell(row, bytes, spaced && comment_mark ? 0 : length);
+    row->count = spaced ? row->width : row->count;
 }
 
 static void take_row_end(int terminator, void *context) {
@@ -70,15 +48,26 @@ static void feed(Rows *rows, const char *text, size_t length) {
     }
 }
 
+static void feed_line(Rows *rows, const char *text, size_t length) {
+    const char *tab = NULL;
+    while (rows->start.separator == ' ' && (tab = memchr(text, '\t', length)) != NULL) {
+        feed(rows, text, (size_t)(tab - text));
+        feed(rows, " ", 1);
+        length -= (size_t)(tab + 1 - text);
+        text = tab + 1;
+    }
+    feed(rows, text, length);
+    feed(rows, "\n", 1);
+}
+
 static void read_row(Rows *rows) {
     rows->start = rows->next;
-    rows->count = rows->filled = rows->first = rows->width = rows->offsets.count = 0;
+    rows->row.line = rows->start.line;
     rows->complete = false;
-    buffer_clear(&rows->cells);
+    sheet_clear_row(&rows->row);
     while (!rows->complete && *rows->next.at != '\0') {
         size_t length = strcspn(rows->next.at, "\n");
-        feed(rows, rows->next.at, length);
-        feed(rows, "\n", 1);
+        feed_line(rows, rows->next.at, length);
         rows->next.at += length + (rows->next.at[length] == '\n');
         rows->next.line++;
     }
@@ -93,27 +82,33 @@ Rows rows_open(RowStart start) {
     return rows;
 }
 
+/* A code fence around pasted text, or the last line of some benchmark files. */
+static bool is_mark(const SheetRow *row) {
+    const char *cell = sheet_cell(row, 0);
+    return row->filled == 1 && (strncmp(cell, "```", 3) == 0 || strcmp(cell, "EOF") == 0);
+}
+
 bool rows_next(Rows *rows) {
-    while (rows->fault == NULL && *rows->next.at != '\0') {
+    while (rows->fault == NULL && rows->next.at != NULL && *rows->next.at != '\0') {
         read_row(rows);
-        bool code_fence = rows->filled == 1 && strncmp(rows->start.at, "```", 3) == 0;
-        if (rows->fault == NULL && rows->filled > 0 && !code_fence) {
+        if (rows->fault == NULL && rows->row.filled > 0 && !is_mark(&rows->row)) {
             return true;
         }
     }
+    sheet_clear_row(&rows->row);
     return false;
 }
 
-const char *rows_cell(const Rows *rows, int column) {
-    return column >= 0 && column < rows->count ? rows->cells.bytes + rows->offsets.items[column]
-                                               : "";
+Rows rows_first(RowStart start) {
+    Rows rows = rows_open(start);
+    rows_next(&rows);
+    return rows;
 }
 
 void rows_close(Rows *rows) {
     csv_free(rows->parser);
     free(rows->parser);
-    buffer_free(&rows->cells);
-    ints_free(&rows->offsets);
+    sheet_free_row(&rows->row);
 }
 
 bool rows_finish(Rows *rows, const CityFile *file, bool so_far, Error *error) {

@@ -7,6 +7,7 @@
 #include <strings.h>
 
 #include "sim/base/alloc.h"
+#include "sim/base/fold.h"
 #include "sim/base/text.h"
 
 #define LARGEST_NUMBER 1e15
@@ -53,21 +54,32 @@ void file_note(CityFile *file, int line, const char *format, ...) {
     }
 }
 
+bool file_name_place(const CityFile *file, Place *place, const char *name, Error *error) {
+    free(place->name);
+    place->name = alloc_string(name);
+    return strlen(name) <= LONGEST_NAME ||
+           FILE_ERROR(file, place->line, error, "a name is over the limit of %d bytes",
+                      LONGEST_NAME);
+}
+
 Place *file_add_place(CityFile *file, int line, const char *name, long long number, Error *error) {
     if (file->places.count >= MAX_FILE_CITIES) {
         file_error(file, line, error, "over the limit of %d cities in a file", MAX_FILE_CITIES);
         return NULL;
     }
-    if (strlen(name) > LONGEST_NAME) {
-        file_error(file, line, error, "a name is over the limit of %d bytes", LONGEST_NAME);
-        return NULL;
-    }
     char digits[24];
     snprintf(digits, sizeof digits, "%lld", number);
-    Place place = {.salesman = NO_SALESMAN, .line = line};
-    place.name = alloc_string(name[0] != '\0' ? name : digits);
-    APPEND(&file->places, place);
-    return &file->places.items[file->places.count - 1];
+    APPEND(&file->places, (Place){.salesman = NO_SALESMAN, .line = line});
+    Place *place = &file->places.items[file->places.count - 1];
+    return file_name_place(file, place, name[0] != '\0' ? name : digits, error) ? place : NULL;
+}
+
+void file_start_matrix(CityFile *file, int n) {
+    size_t size = (size_t)n;
+    file->matrix = alloc_zeroed(size * size, sizeof(double));
+    for (size_t cell = 0; cell < size * size; cell++) {
+        file->matrix[cell] = cell % (size + 1) == 0 ? 0 : NAN;
+    }
 }
 
 bool file_check_count(const CityFile *file, int line, long long count, Error *error) {
@@ -99,6 +111,42 @@ bool file_check_distance(const CityFile *file, int line, double value, Error *er
     return file_check_coordinate(file, line, value, error);
 }
 
+static bool on_globe(double longitude, double latitude) {
+    return fabs(latitude) <= 90 && longitude >= -180 && longitude <= 360;
+}
+
+bool file_take_degrees(CityFile *file, Error *error) {
+    file->metric = METRIC_GREAT_CIRCLE;
+    for (int p = 0; p < file->places.count; p++) {
+        const Place *place = &file->places.items[p];
+        if (fabs(place->y) > 90) {
+            return FILE_ERROR(file, place->line, error,
+                              "the latitude %.10g is not between -90 and 90%s", place->y,
+                              on_globe(place->y, place->x) ? "; is it the longitude?" : "");
+        }
+        if (!on_globe(place->x, place->y)) {
+            return FILE_ERROR(file, place->line, error,
+                              "the longitude %.10g is not between -180 and 360", place->x);
+        }
+    }
+    return true;
+}
+
+/* Random points in the unit square are commoner than cities in the Gulf of Guinea. */
+bool file_looks_like_degrees(const CityFile *file, bool swapped) {
+    int fine = 0;
+    bool leaves_unit_square = false;
+    for (int p = 0; p < file->places.count; p++) {
+        const Place *place = &file->places.items[p];
+        if (!(swapped ? on_globe(place->y, place->x) : on_globe(place->x, place->y))) {
+            return false;
+        }
+        fine += fabs(remainder(place->x, 0.5)) > 0 || fabs(remainder(place->y, 0.5)) > 0;
+        leaves_unit_square = leaves_unit_square || fabs(place->x) > 1 || fabs(place->y) > 1;
+    }
+    return leaves_unit_square && 2 * fine > file->places.count;
+}
+
 bool file_read_number(const char *text, size_t length, double *value) {
     /* Matrices are mostly short whole numbers, at which strtod is several times slower. */
     long long whole = 0;
@@ -127,8 +175,28 @@ static bool read_label(const char *label, double *value) {
 }
 
 bool file_same_label(const char *a, const char *b) {
+    if (strcasecmp(a, b) == 0) {
+        return true;
+    }
+    char *folded[] = {fold_text(a), fold_text(b)};
     double first = 0;
     double second = 0;
-    return strcasecmp(a, b) == 0 ||
-           (read_label(a, &first) && read_label(b, &second) && first == second);
+    bool same =
+        strcmp(folded[0], folded[1]) == 0 ||
+        (read_label(folded[0], &first) && read_label(folded[1], &second) && first == second);
+    free(folded[0]);
+    free(folded[1]);
+    return same;
+}
+
+ShellWord file_shell_word(const char *text) {
+    bool plain = text[strcspn(text, " !\"#$&'()*;<>?[\\]^`{|}~")] == '\0';
+    Buffer quoted = {0};
+    for (; *text != '\0'; text++) {
+        buffer_append(&quoted, *text == '\'' ? "'\\''" : text, *text == '\'' ? 4 : 1);
+    }
+    ShellWord word;
+    snprintf(word.text, sizeof word.text, plain ? "%.250s" : "'%.250s'", buffer_text(&quoted));
+    buffer_free(&quoted);
+    return word;
 }

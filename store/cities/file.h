@@ -1,4 +1,4 @@
-/* What the readers of TSPLIB and CSV fill in, and the checks that they share.
+/* What the readers of each format fill in, and the checks that they share.
  *
  * Once read, a file has at least two places, and every coordinate and distance is zero or between
  * 1e-100 and 1e15 in size, so that no square or sum of them overflows or vanishes. A reader that
@@ -8,16 +8,20 @@
 
 #include "sim/base/buffer.h"
 #include "store/cities.h"
+#include "store/cities/columns.h"
+#include "store/cities/units.h"
 
 enum { NO_SALESMAN = -1 };
 
 typedef struct {
     char *name;
-    char *id;    /* NULL where the file has none besides the name */
-    char *owner; /* its cell of the `salesman` column; NULL for nobody */
+    char *id;     /* NULL where the file has none besides the name */
+    char *owner;  /* its cell of the `salesman` column; NULL for nobody */
+    char *placed; /* its cell of that column, or NULL */
     double x, y, z;
     int salesman; /* the owner's rank, from 0, or NO_SALESMAN */
     int line;
+    bool marked_as_depot; /* by a cell that has no role */
 } Place;
 
 typedef struct {
@@ -26,15 +30,33 @@ typedef struct {
     int capacity;
 } Places;
 
+/* How the bare numbers in the column `placed` are meant. */
+typedef struct {
+    bool present;
+    char mark;
+    const Unit *unit; /* NULL if the heading's brackets hold something unknown */
+} TimeColumn;
+
 struct CityFile {
-    char *name; /* for messages */
+    char *name;          /* for messages */
+    ReadOptions options; /* less `columns`, which has become `wishes` */
+    Wishes wishes;
     Places places;
-    Metric metric; /* METRIC_EUCLIDEAN wherever `--distance` decides about rounding */
+    Metric metric;      /* METRIC_EUCLIDEAN wherever `--distance` decides about rounding */
+    bool never_rounded; /* whatever `--distance` says */
+    const char *unit;   /* a constant, or NULL */
     bool has_positions;
     double *matrix; /* by rows, with a zero diagonal */
     int depot;
+    bool states_depot;
     int second_depot_line; /* 0 unless the file lists several depots */
     int salesman_count;    /* 0 without a `salesman` column */
+    /* A column such as `driver`, or a number of salesmen that the file states, yields to -m. */
+    bool owners_yield;
+    int stated_m;
+    int salesmen_line; /* of that heading or number */
+    int counts_line;   /* of a count above the table, or 0 */
+    TimeColumn times;
     Buffer notes;
 };
 
@@ -49,14 +71,38 @@ void file_note(CityFile *file, int line, const char *format, ...) PRINTF_LIKE(3,
 /* Appends a place at the origin, named by `name` or, if that is empty, by `number`. */
 Place *file_add_place(CityFile *file, int line, const char *name, long long number, Error *error);
 
+bool file_name_place(const CityFile *file, Place *place, const char *name, Error *error);
+
+/* Allocates the matrix, with NAN for every distance that is still to be read. */
+void file_start_matrix(CityFile *file, int n);
+/* Once all the places are added. */
+static inline double *file_distance(const CityFile *file, int from, int to) {
+    return &file->matrix[(size_t)from * (size_t)file->places.count + (size_t)to];
+}
+
 /* Refuses a count of cities that is below 2 or past the limit for the file's metric. */
 bool file_check_count(const CityFile *file, int line, long long count, Error *error);
 bool file_check_coordinate(const CityFile *file, int line, double value, Error *error);
 bool file_check_distance(const CityFile *file, int line, double value, Error *error);
 
+/* Makes x the longitude and y the latitude, or refuses a place that is off the globe. */
+bool file_take_degrees(CityFile *file, Error *error);
+/* Whether x and y could be those, and have the decimals that addresses need. */
+bool file_looks_like_degrees(const CityFile *file, bool swapped);
+
+/* Notes on data that cannot be meant, such as a customer at latitude 0 and longitude 0. */
+void file_note_doubts(CityFile *file);
+
 /* Reads the first `length` bytes as a decimal number, with an optional sign and exponent. */
 bool file_read_number(const char *text, size_t length, double *value);
-/* Whether two labels are equal but for letter case, or are the same number, as 7 and 007 are. */
+/* Whether two labels are equal once folded (fold.h), or are the same number, as 7 and 007 are. */
 bool file_same_label(const char *a, const char *b);
+
+typedef struct {
+    char text[260];
+} ShellWord;
+
+/* For an option that a message shows, quoted so that it can be pasted. */
+ShellWord file_shell_word(const char *text);
 
 #endif

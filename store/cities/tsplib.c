@@ -36,6 +36,20 @@ static bool choose_metric(CityFile *file, const Outline *outline, Error *error) 
         name = weights.at != NULL ? (Word){"EXPLICIT"} : (Word){"EUC_2D"};
         file_note(file, 0, "no EDGE_WEIGHT_TYPE, so read as %s", name.text);
     }
+    /* Types of LKH and Concorde. */
+    static const char *const decimal_degrees[] = {"GEOM", "GEO_MEEUS", "GEOM_MEEUS", NULL};
+    if (words_find(decimal_degrees, name.text) >= 0) {
+        if (file->options.coordinates != COORDINATES_DEGREES) {
+            return FILE_ERROR(
+                file, type.line, error,
+                "EDGE_WEIGHT_TYPE %s is not supported; --coordinates degrees reads the "
+                "nodes as decimal latitudes and longitudes, and gives kilometres",
+                name.text);
+        }
+        name = (Word){"GEO"};
+    }
+    file->never_rounded = strcasecmp(name.text, "EXACT_2D") == 0;
+    name = file->never_rounded ? (Word){"EUC_2D"} : name;
     int choice = 0;
     Error cause;
     if (!words_choose(weight_type_names, "EDGE_WEIGHT_TYPE", name.text, &choice, &cause)) {
@@ -209,11 +223,39 @@ static bool read_depots(CityFile *file, Stretch section, Error *error) {
         if (first == NULL) {
             first = place;
             file->depot = (int)(place - file->places.items);
+            file->states_depot = true;
         } else if (place != first && file->second_depot_line == 0) {
             file->second_depot_line = word.line;
         }
     }
     return true;
+}
+
+/* A number that cannot be used is no reason to refuse the cities. */
+static void read_salesmen(CityFile *file, Stretch word) {
+    double m = 0;
+    if (word.at == NULL) {
+        return;
+    }
+    if (!file_read_number(word.at, (size_t)(word.end - word.at), &m) || m != floor(m) || m < 1 ||
+        m > MAX_SALESMEN) {
+        file_note(file, word.line, "'%s' is not a number of salesmen, and is ignored",
+                  tsplib_word(word).text);
+        return;
+    }
+    file->stated_m = (int)m;
+    file->salesmen_line = word.line;
+}
+
+/* GEO has the latitude first. */
+static bool take_degrees(CityFile *file, Error *error) {
+    for (int p = 0; file->metric == METRIC_GEO && p < file->places.count; p++) {
+        Place *place = &file->places.items[p];
+        double latitude = place->x;
+        place->x = place->y;
+        place->y = latitude;
+    }
+    return file->metric == METRIC_EXPLICIT || file_take_degrees(file, error);
 }
 
 bool tsplib_read(CityFile *file, char *text, Error *error) {
@@ -226,11 +268,16 @@ bool tsplib_read(CityFile *file, char *text, Error *error) {
         !read_cities(file, &outline, n, error)) {
         return false;
     }
-    if (n == 0) {
+    if (n == 0 && outline.of[KEYWORD_SALESMEN].at == NULL) {
         file_note(file, 0, "no DIMENSION; found %d cities", file->places.count);
     }
     if (outline.of[KEYWORD_DEMANDS].at != NULL) {
         file_note(file, outline.of[KEYWORD_DEMANDS].line, "demands and capacity are ignored");
     }
-    return read_depots(file, outline.of[KEYWORD_DEPOTS], error);
+    read_salesmen(file, outline.of[KEYWORD_SALESMEN]);
+    if (wishes_pair(&file->wishes) != NO_PAIR) {
+        file_note(file, 0, "--columns is ignored, since this is a TSPLIB file");
+    }
+    return read_depots(file, outline.of[KEYWORD_DEPOTS], error) &&
+           (file->options.coordinates != COORDINATES_DEGREES || take_degrees(file, error));
 }

@@ -13,6 +13,7 @@ bool tsplib_read(CityFile *file, char *text, Error *error);
 typedef enum {
     KEYWORD_TYPE,
     KEYWORD_DIMENSION,
+    KEYWORD_SALESMEN,
     KEYWORD_WEIGHT_TYPE,
     KEYWORD_WEIGHT_FORMAT,
     KEYWORD_COORDINATES, /* from here on, sections */

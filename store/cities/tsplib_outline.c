@@ -13,6 +13,7 @@
 static const char *const keywords[] = {
     "TYPE",
     "DIMENSION",
+    "SALESMEN",
     "EDGE_WEIGHT_TYPE",
     "EDGE_WEIGHT_FORMAT",
     "NODE_COORD_SECTION",
@@ -83,15 +84,44 @@ static bool names_section(const char *name) {
     return suffix != NULL && strcasecmp(suffix, "_SECTION") == 0;
 }
 
+/* He and Hao's files have one line, "NAME EUC_2D M" or "NAME EUC_2D N M", above their nodes. */
+static bool outline_short_form(const char *text, Outline *outline) {
+    Stretch all = {text, text + strlen(text), 1};
+    Stretch words[5];
+    if (!tsplib_next_word(&all, &words[0])) {
+        return false;
+    }
+    Stretch rest = {all.at, all.at + strcspn(all.at, "\n"), all.line};
+    int count = 1;
+    while (count < 5 && tsplib_next_word(&rest, &words[count])) {
+        count++;
+    }
+    if (count < 3 || count > 4 || strcmp(tsplib_word(words[1]).text, "EUC_2D") != 0 ||
+        !isdigit((unsigned char)*words[2].at)) {
+        return false;
+    }
+    *outline = (Outline){.last_line = all.line};
+    outline->of[KEYWORD_WEIGHT_TYPE] = words[1];
+    outline->of[KEYWORD_DIMENSION] = count == 4 ? words[2] : (Stretch){0};
+    outline->of[KEYWORD_SALESMEN] = words[count - 1];
+    const char *end = strstr(rest.end, "\nEOF");
+    outline->of[KEYWORD_COORDINATES] = (Stretch){rest.end, end != NULL ? end : all.end, all.line};
+    return true;
+}
+
 /* A spreadsheet's title may well begin with "Name:", "Type:" or "Dimension:". */
 bool tsplib_recognises(const char *text) {
+    Outline outline;
+    if (outline_short_form(text, &outline)) {
+        return true;
+    }
     for (const char *at = text; *at != '\0'; at += strcspn(at, "\n")) {
         at += strspn(at, BLANKS "\n");
         if (!isalpha((unsigned char)*at)) {
             continue;
         }
         Word name = tsplib_word(name_at(at, 0));
-        if (words_find(keywords, name.text) > KEYWORD_DIMENSION ||
+        if (words_find(keywords, name.text) > KEYWORD_SALESMEN ||
             strcmp(name.text, "DIMENSION") == 0 || strcmp(name.text, "TOUR_SECTION") == 0) {
             return true;
         }
@@ -101,7 +131,7 @@ bool tsplib_recognises(const char *text) {
 
 static bool set_value(Scan *scan, Keyword key, const char *at, int line, Error *error) {
     Stretch value = name_at(at, line);
-    if (key == KEYWORD_DIMENSION || value.at == value.end) {
+    if (key == KEYWORD_DIMENSION || key == KEYWORD_SALESMEN || value.at == value.end) {
         value.end = at + strcspn(at, BLANKS "\n(#");
     }
     Stretch *earlier = &scan->outline->of[key];
@@ -166,7 +196,8 @@ static bool take_line(Scan *scan, const char *at, const char *end, int line, Err
     const char *value = word.end + strspn(word.end, BLANKS);
     bool has_colon = *value == ':' || *value == '=';
     value += has_colon ? 1 + strspn(value + 1, BLANKS) : 0;
-    int key = words_find(keywords, name.text);
+    int key =
+        strcasecmp(name.text, "VEHICLES") == 0 ? KEYWORD_SALESMEN : words_find(keywords, name.text);
     if (key < 0 && !has_colon && !names_section(name.text) &&
         words_find(idle_keywords, name.text) < 0 && strcasecmp(name.text, "FIXED_EDGES") != 0) {
         return take_data(scan, at, end, line, error);
@@ -194,6 +225,9 @@ static void plain_spaces(char *text) {
 bool tsplib_outline(CityFile *file, char *text, Outline *outline, Error *error) {
     plain_spaces(text);
     *outline = (Outline){0};
+    if (outline_short_form(text, outline)) {
+        return true;
+    }
     Scan scan = {.file = file, .outline = outline};
     bool ended = false;
     const char *at = text;

@@ -18,7 +18,8 @@ static void merge_run(Database *into, Database *from, RunId id, Labels *labels) 
     }
     const Seals seals = seals_load(from, id);
     Error fault;
-    if (!seals_check(&seals, instance, &record, &fault)) {
+    if (!verify_record(&record, instance, &fault) ||
+        !seals_check(&seals, instance, &record, &fault)) {
         sql_refuse(from, ERROR_USER, "run %lld is damaged: %s", (long long)id, fault.message);
     } else if (into != NULL) {
         labels->instance_hash = seals.instance_hash;

@@ -29,9 +29,6 @@ void summary_store(Database *database, RunId id, int64_t instance_id, const RunR
                    const Labels *labels);
 /* The setup's texts are valid until the next call, or until sql_settle. */
 void summary_load(Database *database, RunId id, Setup *setup, RunSummary *summary);
-/* Until results.c has moved to summary_load. */
-#define SUMMARY_COLUMNS "run_id"
-void summary_read(Statement *statement, RunSummary *summary);
 
 /* Whether a stored value could have come from a run. */
 bool summary_is_length(double length);

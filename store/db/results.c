@@ -1,9 +1,5 @@
 #include "store/results.h"
 
-#include <math.h>
-#include <string.h>
-
-#include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
 #include "store/db/parts.h"
 #include "store/query.h"
@@ -25,54 +21,53 @@ static bool note_chosen(void *context, const Row *row) {
     return true;
 }
 
-static void read_result(Statement *row, Result *result) {
-    result->source = alloc_string(sql_text(row));
-    result->depot = alloc_string(sql_text(row));
-    result->n = sql_int(row);
-    result->m = sql_int(row);
-    result->number = sql_int(row);
-    result->distance_rule = (DistanceRule)sql_choice(row, distance_rule_names);
-    result->instance_hash = sql_hash(row);
-    summary_read(row, &result->record.summary);
-    if (!summary_is_length(result->record.summary.total_length) || result->m < 1 ||
-        result->n <= result->m) {
-        sql_refuse(row->database, ERROR_USER, "the database is corrupt: run %lld is damaged",
+static void read_result(Database *database, Result *result) {
+    Setup *setup = &result->setup;
+    summary_load(database, result->id, setup, &result->record.summary);
+    setup->cities = alloc_string(setup->cities);
+    setup->instance.depot = alloc_string(setup->instance.depot);
+    if (!summary_is_length(result->record.summary.total_length) || setup->instance.m < 1 ||
+        setup->instance.n <= setup->instance.m) {
+        sql_refuse(database, ERROR_USER, "the database is corrupt: run %lld is damaged",
                    (long long)result->id);
     }
 }
 
-static void load_counted(Database *database, const Chosen *chosen, Results *results) {
+static void load_counted(Database *database, const Chosen *chosen, const char *baseline,
+                         Results *results) {
     Statement rows = sql_statement(
-        database, "SELECT run_id, mechanism, source, depot, n, m, number, distance, "
-                  "instance_hash, " SUMMARY_COLUMNS " FROM run JOIN instance USING (instance_id) "
-                  "WHERE run_id IN (SELECT run_id FROM counted_runs) ORDER BY run_id");
+        database, "SELECT run_id, instance_hash, mechanism = ? FROM run WHERE run_id IN "
+                  "(SELECT run_id FROM counted_runs) ORDER BY run_id");
+    sql_bind_text(&rows, baseline != NULL ? baseline : "");
     results->superseded = chosen->count;
     for (int next = 0; sql_next(&rows);) {
         Result result = {.id = sql_int64(&rows)};
+        result.instance_hash = sql_hash(&rows);
         while (next < chosen->count && chosen->items[next] < result.id) {
             next++;
         }
         result.chosen = next < chosen->count && chosen->items[next] == result.id;
         results->superseded -= result.chosen;
-        if (strcmp(sql_text(&rows), REFERENCE_MECHANISM) == 0 || result.chosen) {
-            read_result(&rows, &result);
+        if (sql_int(&rows) != 0 || result.chosen) {
+            read_result(database, &result);
             APPEND(results, result);
         }
     }
 }
 
-bool results_load(Database *database, const char *condition, Results *results, Error *error) {
+bool results_load(Database *database, const char *condition, const char *baseline, Results *results,
+                  Error *error) {
     *results = (Results){0};
     Chosen chosen = {0};
     Buffer sql = {0};
     buffer_printf(&sql,
-                  "SELECT run_id, status IN ('finished', 'limit') FROM runs WHERE %s "
+                  "SELECT run_id, status IN ('finished', 'settled', 'limit') FROM runs WHERE %s "
                   "ORDER BY run_id",
                   condition);
     bool loaded = query_run(database, buffer_text(&sql), &(RowSink){note_chosen, &chosen}, error);
     if (loaded) {
         results->unfinished = chosen.unfinished;
-        load_counted(database, &chosen, results);
+        load_counted(database, &chosen, baseline, results);
         loaded = sql_settle(database, error);
     }
     buffer_free(&sql);
@@ -82,8 +77,8 @@ bool results_load(Database *database, const char *condition, Results *results, E
 
 void results_free(Results *results) {
     for (int i = 0; i < results->count; i++) {
-        free(results->items[i].source);
-        free(results->items[i].depot);
+        free((char *)results->items[i].setup.cities);
+        free((char *)results->items[i].setup.instance.depot);
         record_free(&results->items[i].record);
     }
     free(results->items);
@@ -96,16 +91,4 @@ bool result_load_progress(Database *database, Result *result, Error *error) {
     }
     outcome_load_progress(database, result->id, &result->record);
     return sql_settle(database, error);
-}
-
-double result_total_at(const Result *result, Duration time) {
-    const RunRecord *record = &result->record;
-    if (time >= record->summary.settings.limit) {
-        return record->summary.total_length;
-    }
-    double total = NAN;
-    for (int i = 0; i < record->progress.count && record->progress.items[i].time <= time; i++) {
-        total = record->progress.items[i].total;
-    }
-    return total;
 }

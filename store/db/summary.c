@@ -93,11 +93,6 @@ void summary_load(Database *database, RunId id, Setup *setup, RunSummary *summar
     read_outcome(&row, summary);
 }
 
-void summary_read(Statement *statement, RunSummary *summary) {
-    Setup setup;
-    summary_load(statement->database, sql_int64(statement), &setup, summary);
-}
-
 bool summary_is_length(double length) {
     return isfinite(length) && length >= 0;
 }

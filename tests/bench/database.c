@@ -13,6 +13,7 @@
 #include "sim/view/report/report_build.h"
 #include "solvers/problem/generate.h"
 #include "store/query.h"
+#include "store/settings.h"
 
 enum { LOGGED_RUNS = 5, MANY_RUNS = 100000, SEEDS = 130 };
 
@@ -47,7 +48,7 @@ static void store(Database *database, const Instance *instance, const RunRecord 
 }
 
 static RunRecord run(const char *mechanism, const Instance *instance, LogLevel log) {
-    Settings settings = settings_default();
+    Settings settings = setup_default().run;
     snprintf(settings.mechanism, sizeof settings.mechanism, "%s", mechanism);
     settings.log = log;
     return run_live(&settings, instance, NULL);

@@ -15,17 +15,19 @@ static void check_key(Key key, const char *text) {
     assert(values.length >= 1);
     for (int part = 0; part <= 2; part++) {
         ValueText room;
-        Choices choices = {.settings = settings_default()};
+        Choices choices = {0};
+        Setup setup = setup_default();
         const char *value = values_at(&values, (values.length - 1) / (part + 1), &room);
-        assert(key_apply(key, value, &choices, &error));
+        assert(key_is_axis(key) ? setting_parse(key_setting(key), value, &setup, &error)
+                                : key_apply(key, value, &choices, &error));
     }
     values_free(&values);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     char *text = fuzz_string(data, size);
-    for (int key = 0; key < KEY_COUNT; key++) {
-        check_key((Key)key, text);
+    for (int key = 0; key < key_count(); key++) {
+        check_key(key, text);
     }
     free(text);
     return 0;

@@ -14,10 +14,10 @@ static void check_accepted(const Study *study) {
     free(study_database(study, "sim.db"));
     for (int s = -1; s < study->sections.count; s++) {
         const Section *section = s >= 0 ? &study->sections.items[s] : NULL;
-        for (int key = 0; key < GRID_AXES; key++) {
-            const Entry *entry = study_entry(study, section, (Key)key);
+        for (Key key = FIRST_AXIS; key < key_count(); key++) {
+            const Entry *entry = study_entry(study, section, key);
             Values values = {0};
-            assert(entry == NULL || key_parse((Key)key, entry->text, true, &values, &error));
+            assert(entry == NULL || key_parse(key, entry->text, true, &values, &error));
             values_free(&values);
         }
     }

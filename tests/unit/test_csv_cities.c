@@ -150,6 +150,7 @@ static void whatever_is_assumed_or_ignored_is_noted(void **state) {
         {"x,y,salesman\n0,0,\n1,1,\n", "the salesman column names nobody"},
         {"x,y,salesman\n0,0\n1,1,Ben\n2,2,Ana\n", "in this order: Ben, Ana\n"},
         {"x,y,salesman\n0,0\n1,1,Ben\n2,2,BEN\n", "f:4: the salesman 'BEN' is taken to be 'Ben'"},
+        {"x,y,salesman\n0,0,\n1,1,Zo\xc3\xab\n2,2,Zoe\xcc\x88\n", "f:4: the salesman"},
         {"x,y,name\n0,0,a\n1,1\n", "f:3: only 2 cells for 3 columns"},
         {"x,y,name\n0,0,\xe9\n1,1,b\n", "read as Windows-1252"},
         {"x;y\n1,250;3\n0;0\n", "f:2: '1,250' is read with a decimal comma"},
@@ -198,7 +199,6 @@ static void damaged_lists_are_refused_with_their_line(void **state) {
         {"0,4,4\n1,0,5\n2,3,0\n", "f:1: these rows may be a matrix or points"},
         {"A,0,5\nB,5,0\n", "f:1: these rows may be a matrix or points"},
         {"x,y,salesman\n0,0,\n1,1,Ana\n2,2,Ana.\n", "f:4: the salesmen 'Ana' and 'Ana.' look"},
-        {"x,y,salesman\n0,0,\n1,1,Zo\xc3\xab\n2,2,Zoe\xcc\x88\n", "f:4: the salesmen"},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
         cities_assert_refused(cases[i].text, (InstanceChoice){.m = 1}, cases[i].message);

@@ -11,6 +11,7 @@
 #include "solvers/problem/generate.h"
 #include "store/db/packing.h"
 #include "store/db/sql.h"
+#include "store/settings.h"
 
 typedef struct {
     char path[64];
@@ -119,11 +120,14 @@ static void assert_same_record(const RunRecord *a, const RunRecord *b) {
         assert_memory_equal(&a->progress.items[i], &b->progress.items[i], sizeof(ProgressPoint));
     }
     /* The loaded fingerprint is computed anew from every field of every event. */
-    assert_int_equal(a->trace.events.count, b->trace.events.count);
+    assert_int_equal(trace_kept(&a->trace), trace_kept(&b->trace));
     assert_true(a->trace.length == 0 || a->trace.fingerprint == b->trace.fingerprint);
     assert_int_equal(a->solves.count, b->solves.count);
     for (int i = 0; i < a->solves.count; i++) {
-        assert_same_solve(&a->solves.items[i], &b->solves.items[i]);
+        Solve solves[] = {solve_log_get(&a->solves, i), solve_log_get(&b->solves, i)};
+        assert_same_solve(&solves[0], &solves[1]);
+        answer_free(&solves[0].answer);
+        answer_free(&solves[1].answer);
     }
 }
 
@@ -149,7 +153,7 @@ static void round_trip(Database *database, const Instance *instance, RunRecord *
 }
 
 static Settings settings_for(const char *mechanism) {
-    Settings settings = settings_default();
+    Settings settings = setup_default().run;
     snprintf(settings.mechanism, sizeof settings.mechanism, "%s", mechanism);
     settings.clock = SOLVER_CLOCK_WORK;
     return settings;
@@ -225,15 +229,16 @@ static bool has(Database *database, const Settings *settings, uint64_t hash) {
 
 static void assert_each_setting_matters(Database *database, Settings settings, uint64_t hash) {
     static const char *const changes[][2] = {
-        {"mech", "cnp_b"}, {"models", "paper"}, {"clock", "cpu"},
-        {"limit", "59s"},  {"latency", "1ns"},  {"agent-speed", "2"},
-        {"ca-speed", "2"}, {"memory", "keep"},  {"bids", "listed"},
+        {"mech", "cnp_b"},  {"models", "paper"},      {"clock", "cpu"},  {"limit", "59s"},
+        {"latency", "1ns"}, {"agent-speed", "2"},     {"ca-speed", "2"}, {"memory", "keep"},
+        {"bids", "listed"}, {"objective", "longest"}, {"effort", "2"},   {"travel-speed", "7"},
+        {"service", "1s"},
     };
     for (int i = 0; i < COUNT_OF(changes); i++) {
-        Settings other = settings;
+        Setup other = {.run = settings};
         Error error;
-        assert_true(settings_set(&other, changes[i][0], changes[i][1], &error));
-        assert_false(has(database, &other, hash));
+        assert_true(setting_parse(setting_find(changes[i][0]), changes[i][1], &other, &error));
+        assert_false(has(database, &other.run, hash));
     }
     settings.repeat++;
     assert_false(has(database, &settings, hash));

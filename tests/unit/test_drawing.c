@@ -6,6 +6,7 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/random.h"
+#include "sim/base/words.h"
 #include "sim/view/drawing/axis.h"
 #include "sim/view/drawing/svg.h"
 #include "sim/view/markup.h"
@@ -22,7 +23,7 @@ static void linear_ticks_say_where_they_stand(void **state) {
     for (int trial = 0; trial < 5000; trial++) {
         double least = pow(10, 30 * random_unit(&random) - 15);
         double most = least * (1 + (trial % 9 == 0 ? 0 : pow(10, 12 * random_unit(&random) - 9)));
-        Axis axis = axis_linear(least, most);
+        Axis axis = axis_fit((Range){2, least, most, least}, AXIS_NUMBER);
         check_axis(axis, least, most);
         for (int i = 0; i < axis.tick_count; i++) {
             assert_near(strtod(axis.ticks[i].label, NULL), axis.ticks[i].value,
@@ -37,19 +38,27 @@ static void time_ticks_say_where_they_stand(void **state) {
     for (int trial = 0; trial < 5000; trial++) {
         double least = pow(10, 12 * random_unit(&random) - 8);
         double most = fmin(3e7, least * (trial % 9 == 0 ? 1 : pow(10, 12 * random_unit(&random))));
-        Axis axis = axis_of_times(least, most);
+        Axis axis = axis_fit((Range){2, least, most, least}, AXIS_SECONDS);
         check_axis(axis, least, most);
         for (int i = 0; i < axis.tick_count; i++) {
             char *unit;
             double number = strtod(axis.ticks[i].label, &unit);
-            double size = unit[1] == 's' ? 1 : unit[1] == 'm' ? 1e-3 : unit[1] == 'n' ? 1e-9 : 1e-6;
-            assert_near(number * size / axis.ticks[i].value, 1, 1e-9);
+            static const char *const names[] = {"h", "min", "s", "ms", "µs", "ns", NULL};
+            static const double sizes[] = {3600, 60, 1, 1e-3, 1e-6, 1e-9};
+            int found = words_find(names, unit + 1);
+            assert_in_range(found, 0, COUNT_OF(sizes) - 1);
+            assert_near(number * sizes[found], axis.ticks[i].value,
+                        fabs(axis.ticks[i].value) * 1e-9);
         }
     }
-    Axis axis = axis_of_times(1, 100);
+    Axis axis = axis_fit((Range){2, 1, 100, 1}, AXIS_SECONDS);
     axis.end = 1000;
     assert_near(axis_place(&axis, 10), 500, 1e-6);
     assert_near(axis_place(&axis, 0), 0, 0);
+    axis = axis_fit((Range){3, 0, 100, 1}, AXIS_SECONDS);
+    axis.end = 1000;
+    assert_string_equal(axis.ticks[0].label, "0");
+    assert_true(axis_place(&axis, 0) > 0 && axis_place(&axis, 1) > axis_place(&axis, 0) + 100);
 }
 
 static Instance *as_matrix(const Instance *plane, double scale) {
@@ -116,9 +125,10 @@ static bool alike_without_colour(Look a, Look b) {
 
 static void mechanisms_differ_without_colour(void **state) {
     (void)state;
-    const char *const names[] = {
-        "norealloc", "centr_b",   "centr_s", "clusterr_b", "clusterr_s", "clusters_b", "clusters_s",
-        "auction_b", "auction_s", "cnp_b",   "cnp_s",      "p2p_b",      "p2p_s",      "mine_b"};
+    const char *const names[] = {"norealloc",  "centr_b",    "centr_s",    "clusterr_b",
+                                 "clusterr_s", "clusters_b", "clusters_s", "auction_b",
+                                 "auction_s",  "cnp_b",      "cnp_s",      "p2p_b",
+                                 "p2p_s",      "pair_b",     "ssi_b",      "mine_b"};
     for (int a = 0; a < COUNT_OF(names); a++) {
         for (int b = 0; b < a; b++) {
             assert_false(

@@ -11,14 +11,20 @@
 #include "sim/view/replay/replay_page.h"
 #include "sim/view/replay/timeline.h"
 #include "solvers/problem/generate.h"
+#include "store/settings.h"
 
 static RunRecord run(const Instance *instance, int mechanism, Duration latency, Duration limit) {
-    Settings settings = settings_default();
+    Settings settings = setup_default().run;
     snprintf(settings.mechanism, sizeof settings.mechanism, "%s", mechanism_at(mechanism)->name);
     settings.clock = SOLVER_CLOCK_WORK;
     settings.latency = latency;
     settings.limit = limit;
+    settings.travel_speed = 3600;
     return run_live(&settings, instance, NULL);
+}
+
+static Part whole_log(const RunRecord *record) {
+    return (Part){0, trace_kept(&record->trace)};
 }
 
 static void check_against_record(const Instance *instance, const RunRecord *record) {
@@ -30,21 +36,21 @@ static void check_against_record(const Instance *instance, const RunRecord *reco
         assert_true(plan_check(&playback.plan, instance, &error));
         if (playback.event.kind == EVENT_PLAN) {
             assert_in_range(plans, 0, record->progress.count - 1);
-            assert_near(playback.total, record->progress.items[plans++].total, 0);
+            assert_near(playback.lengths.total, record->progress.items[plans++].total, 0);
         }
     }
-    assert_near(playback.total, record->summary.total_length, 0);
+    assert_near(playback.lengths.total, record->summary.total_length, 0);
     assert_int_equal(plans, record->progress.count);
     for (int a = 0; a < instance->m; a++) {
         assert_true(ints_equal(&playback.plan.routes[a], &record->plan.routes[a]));
     }
-    assert_true(playback_check_whole(record, &error));
+    assert_true(survey_check_whole(record, &error));
     playback_free(&playback);
 }
 
 /* Time passes on the path only in a call or while a message travels. */
 static void check_critical_path(const RunRecord *record) {
-    Ints path = playback_critical_path(record);
+    Ints path = survey_critical_path(record, whole_log(record));
     Duration covered = 0;
     for (int i = 0; i + 1 < path.count; i++) {
         Event event = trace_event(&record->trace, path.items[i]);
@@ -132,13 +138,13 @@ static bool try_every_view(const Instance *instance, const RunRecord *record) {
     Error error;
     Buffer out = {0};
     bool sound = print_timeline(instance, record, &error);
-    assert_int_equal(perfetto_write(&out, instance, record, &error), sound);
+    assert_int_equal(perfetto_write(&out, instance, record, whole_log(record), &error), sound);
     if (sound) {
         json_t *trace = json_loads(out.bytes, 0, NULL);
         assert_non_null(trace);
         json_decref(trace);
     }
-    assert_int_equal(replay_page_write(&out, instance, record, &error), sound);
+    assert_int_equal(replay_page_write(&out, instance, record, whole_log(record), &error), sound);
     assert_true(sound || strstr(error.message, "damaged at event") != NULL);
     buffer_free(&out);
     return sound;
@@ -150,6 +156,9 @@ static void no_view_trusts_a_damaged_log(void **state) {
     Random random = {3};
     int refused = 0;
     for (int mechanism = 0; mechanism < mechanism_count(); mechanism++) {
+        if (mechanism == mechanism_count() / 2) {
+            instance_draw_day(instance, 600 * SECOND);
+        }
         RunRecord record = run(instance, mechanism, 0, 60 * SECOND);
         int count = trace_kept(&record.trace) < 80 ? trace_kept(&record.trace) : 80;
         for (int trial = 0; trial < 100; trial++) {

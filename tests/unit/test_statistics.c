@@ -4,16 +4,16 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/random.h"
-#include "sim/view/report/statistics.h"
+#include "sim/view/report/statistics/estimates.h"
 
 static void test_type_7_quantiles(void **state) {
     (void)state;
     double values[] = {40, 10, 30, 20};
-    assert_near(statistics_quantile(values, 4, 0.5), 25, 1e-12);
-    assert_near(statistics_quantile(values, 4, 0.9), 37, 1e-12);
-    assert_near(statistics_quantile(values, 4, 1), 40, 0);
-    assert_near(statistics_quantile(values, 1, 0.9), 10, 0);
-    assert_true(isnan(statistics_quantile(values, 0, 0.5)));
+    assert_near(estimate_quantile(values, 4, 0.5), 25, 1e-12);
+    assert_near(estimate_quantile(values, 4, 0.9), 37, 1e-12);
+    assert_near(estimate_quantile(values, 4, 1), 40, 0);
+    assert_near(estimate_quantile(values, 1, 0.9), 10, 0);
+    assert_true(isnan(estimate_quantile(values, 0, 0.5)));
 }
 
 /* The share of all assignments of signs that lean at least as far, to either side. */
@@ -48,7 +48,7 @@ static void test_the_exact_test_agrees_with_enumeration(void **state) {
         for (int i = 0; i < count; i++) {
             differences[i] = random_below(&random, 9) - 3; /* with zeros and ties */
         }
-        assert_near(statistics_signed_rank(differences, count).p_value,
+        assert_near(estimate_signed_rank(differences, count).p_value,
                     p_by_enumeration(differences, count), 1e-12);
     }
 }
@@ -56,13 +56,13 @@ static void test_the_exact_test_agrees_with_enumeration(void **state) {
 /* The expected value is SciPy's: wilcoxon(d, correction=True, method="approx"). */
 static void test_the_approximate_test_agrees_with_scipy(void **state) {
     (void)state;
-    double differences[40];
+    double differences[60];
     for (int sign = -1; sign <= 1; sign += 2) {
         for (int i = 0; i < COUNT_OF(differences); i++) {
-            differences[i] = sign * (i * 37 % 41 - 14);
+            differences[i] = sign * (i * 37 % 61 - 22);
         }
-        TestResult result = statistics_signed_rank(differences, COUNT_OF(differences));
-        assert_near(result.p_value, 0.003378582429829542, 1e-12);
+        SignedRank result = estimate_signed_rank(differences, COUNT_OF(differences));
+        assert_near(result.p_value, 0.001968782136114518, 1e-12);
         assert_int_equal(result.direction, sign);
     }
 }
@@ -75,13 +75,13 @@ static void test_intervals_cover_the_truth_about_95_times_in_100(void **state) {
     int medians = 0;
     int deciles = 0;
     for (int trial = 0; trial < TRIALS; trial++) {
-        Measurement sample[SIZE];
+        double sample[SIZE];
         for (int i = 0; i < SIZE; i++) {
-            sample[i] = (Measurement){random_unit(&random), i};
+            sample[i] = random_unit(&random);
         }
         Estimate median;
         Estimate decile;
-        statistics_estimate(sample, SIZE, 400, &median, &decile);
+        estimate_quantiles(sample, SIZE, 1, &median, &decile);
         medians += median.low <= 0.5 && 0.5 <= median.high;
         deciles += decile.low <= 0.9 && 0.9 <= decile.high;
     }
@@ -92,20 +92,21 @@ static void test_intervals_cover_the_truth_about_95_times_in_100(void **state) {
 static void test_repeats_do_not_narrow_an_interval(void **state) {
     (void)state;
     enum { UNITS = 21, REPEATS = 5 };
-    Measurement once[UNITS];
-    Measurement often[UNITS * REPEATS];
+    double once[UNITS];
+    double often[UNITS * REPEATS];
     for (int i = 0; i < COUNT_OF(often); i++) {
-        once[i % UNITS] = often[i] = (Measurement){i % UNITS, i % UNITS};
+        int unit = i / REPEATS;
+        once[unit] = often[i] = unit;
     }
     Estimate single;
     Estimate repeated;
     Estimate decile;
-    statistics_estimate(once, COUNT_OF(once), 1000, &single, &decile);
-    statistics_estimate(often, COUNT_OF(often), 1000, &repeated, &decile);
+    estimate_quantiles(once, UNITS, 1, &single, &decile);
+    estimate_quantiles(often, UNITS, REPEATS, &repeated, &decile);
     assert_true(single.low < 10 && single.value == 10 && single.high > 10);
     assert_true(repeated.low == single.low && repeated.high == single.high);
 
-    statistics_estimate((Measurement[]){{1, 0}, {3, 0}}, 2, 1000, &single, &decile);
+    estimate_quantiles((double[]){1, 3}, 1, 2, &single, &decile);
     assert_true(single.value == 2 && isnan(single.low) && isnan(decile.high));
 }
 

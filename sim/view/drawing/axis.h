@@ -14,15 +14,25 @@ typedef struct {
 typedef struct {
     double least, most; /* least < most */
     bool logarithmic;
+    double zero;       /* on a logarithmic axis, the value that stands for 0; or 0 */
     double start, end; /* the pixels of least and most; the caller sets them */
     Tick ticks[MAX_TICKS];
     int tick_count; /* at least two */
 } Axis;
 
-/* With no data, pass least > most. */
-Axis axis_linear(double least, double most);
-/* Logarithmic, for positive seconds; the labels have units. */
-Axis axis_of_times(double least, double most);
+/* Of the finite values seen. {0} has seen none. */
+typedef struct {
+    int count;
+    double least, most;
+    double least_positive; /* or 0 */
+} Range;
+
+void range_widen(Range *range, double value);
+
+typedef enum { AXIS_NUMBER, AXIS_WHOLE, AXIS_SECONDS } AxisUnit;
+
+/* Logarithmic if the values span over a factor of 20. The labels of seconds have units. */
+Axis axis_fit(Range range, AxisUnit unit);
 
 /* A value outside the range is put on its edge. */
 double axis_place(const Axis *axis, double value);

@@ -17,13 +17,15 @@ static const char *const markers[] = {
     "M0 4.6L4.3-3.1H-4.3z",
     "M-1.4-4.2h2.8v2.8h2.8v2.8h-2.8v2.8h-2.8v-2.8h-2.8v-2.8h2.8z",
     "M0-2l2-2l2 2l-2 2l2 2l-2 2l-2-2l-2 2l-2-2l2-2l-2-2l2-2z",
+    "M4.6 0L-3.1 4.3V-4.3z",
+    "M-4.6 0L3.1 4.3V-4.3z",
 };
 
 static const char *const dashes[] = {"", "6,3", "1.5,3"};
 
 /* In the order of the colours. */
-static const char *const organisations[] = {"auction",  "cnp",      "p2p",  "norealloc",
-                                            "clusterr", "clusters", "centr"};
+static const char *const organisations[] = {"auction",  "cnp",   "p2p",  "norealloc", "clusterr",
+                                            "clusters", "centr", "pair", "ssi"};
 
 static Look look_at(int index, const char *dash, bool hollow) {
     return (Look){colours[index % COUNT_OF(colours)], dash, markers[index % COUNT_OF(markers)],
@@ -37,7 +39,10 @@ Look look_of_depot(void) {
 }
 
 Look look_of_salesman(int salesman) {
-    return look_at(salesman, dashes[salesman / COUNT_OF(colours) % COUNT_OF(dashes)], false);
+    /* Seven markers have no factor in common with ten colours and three dashes. */
+    return (Look){colours[salesman % COUNT_OF(colours)],
+                  dashes[salesman / COUNT_OF(colours) % COUNT_OF(dashes)], markers[salesman % 7],
+                  false};
 }
 
 Look look_of_mechanism(const char *name) {
@@ -49,9 +54,21 @@ Look look_of_mechanism(const char *name) {
             return look_at(i, dashes[selfish], selfish);
         }
     }
-    /* A mechanism of the user's own gets one of the colours left over, and any marker. */
-    uint64_t hash = hash_text(HASH_START, name) % 1000003;
-    int spare = COUNT_OF(colours) - COUNT_OF(organisations);
-    int index = COUNT_OF(organisations) + (int)hash % spare + (int)hash / spare * COUNT_OF(colours);
-    return look_at(index, dashes[2], selfish);
+    /* A mechanism of the user's own gets the colour left over, and any marker. */
+    int marker = (int)(hash_text(HASH_START, name) % 1000003);
+    return look_at(COUNT_OF(organisations) + marker * COUNT_OF(colours), dashes[2], selfish);
+}
+
+Look look_of_variant(const char *name, int variant) {
+    static const char *const others[] = {"10,3,2,3", "2,2", "12,4", "6,2,2,2,2,2"};
+    Look look = look_of_mechanism(name);
+    if (variant > 0) {
+        int own = 0;
+        while (markers[own] != look.marker) {
+            own++;
+        }
+        look.marker = markers[(own + variant) % COUNT_OF(markers)];
+        look.dash = others[(variant - 1) % COUNT_OF(others)];
+    }
+    return look;
 }

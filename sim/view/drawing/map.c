@@ -1,9 +1,9 @@
 #include "sim/view/drawing/map.h"
 
+#include <ctype.h>
 #include <math.h>
 
 #include "sim/base/alloc.h"
-#include "sim/view/table.h"
 #include "sim/view/wording.h"
 
 enum { INSET = 10, FIGURE_WIDTH = 720, MARGIN = 16, MOST_NAMED = 150, MOST_IN_LEGEND = 60 };
@@ -47,38 +47,78 @@ static void add_leg(Buffer *path, const Sheet *sheet, Point from, Point to) {
     svg_path_step(path, 'L', to);
 }
 
-static int stop_at(const Ints *route, int position) {
-    return position >= 0 && position < route->count ? route->items[position] : DEPOT;
+Ints map_way(const Instance *instance, const Ints *route) {
+    Ints way = {0};
+    if (instance->starts == STARTS_DEPOT) {
+        ints_push(&way, DEPOT);
+    }
+    ints_append(&way, route->items, route->count);
+    if (instance->ends == ENDS_DEPOT && route->count > 0) {
+        ints_push(&way, DEPOT);
+    }
+    return way;
+}
+
+const char *map_key(const Instance *instance) {
+    return instance->starts == STARTS_OWN ? "The star is the depot, and a frame marks each start."
+                                          : "The star is the depot.";
+}
+
+static void draw_route(Buffer *out, const Sheet *sheet, const Ints *way, Look look, double scale) {
+    Buffer path = {0};
+    /* Going back over a lone city's line would fill the gaps of its dashes. */
+    int count = way->count == 3 && way->items[0] == way->items[2] ? 2 : way->count;
+    for (int i = 1; i < count; i++) {
+        if (i == 1) {
+            svg_path_step(&path, 'M', sheet->spots[way->items[0]]);
+        }
+        add_leg(&path, sheet, sheet->spots[way->items[i - 1]], sheet->spots[way->items[i]]);
+    }
+    svg_stroke(out, &path, &look, round(6 + 10 * scale) / 10);
+    buffer_free(&path);
+}
+
+static void draw_cities(Buffer *out, const Instance *instance, const Plan *plan, const Point *spots,
+                        double scale) {
+    bool *routed = NEW_ARRAY(bool, instance->n);
+    for (int a = 0; a < plan->m; a++) {
+        Look look = look_of_salesman(a);
+        Look frame = {
+            .colour = look.colour, .dash = "", .marker = "M-7-7h14v14h-14z", .hollow = true};
+        for (int i = 0; i < plan->routes[a].count; i++) {
+            int city = plan->routes[a].items[i];
+            if (instance->cities[city].is_start) {
+                svg_marker(out, spots[city], &frame, fmax(0.5, scale), NULL);
+            }
+            svg_marker(out, spots[city], &look, scale, instance->cities[city].name);
+            routed[city] = true;
+        }
+    }
+    /* A day that was cut short leaves orders on no route. */
+    Look unserved = {
+        .colour = "#888888", .dash = "", .marker = look_of_salesman(0).marker, .hollow = true};
+    for (int city = DEPOT + 1; city < instance->n; city++) {
+        if (!routed[city]) {
+            svg_marker(out, spots[city], &unserved, scale, instance->cities[city].name);
+        }
+    }
+    free(routed);
 }
 
 void map_draw(Buffer *out, const Instance *instance, const Layout *layout, const Plan *plan,
               Point corner, Point size) {
     Sheet sheet = fit(layout, instance->n, corner, size);
-    Point *spots = sheet.spots;
     double scale = fmin(1, fmax(0.2, size.x / sqrt(instance->n) / 55));
-    Buffer path = {0};
     for (int a = 0; a < plan->m; a++) {
-        const Ints *route = &plan->routes[a];
-        buffer_clear(&path);
-        svg_path_step(&path, 'M', spots[DEPOT]);
-        /* Going back over a lone city's line would fill the gaps of its dashes. */
-        for (int i = 0; i < route->count + (route->count > 1); i++) {
-            add_leg(&path, &sheet, spots[stop_at(route, i - 1)], spots[stop_at(route, i)]);
-        }
-        Look look = look_of_salesman(a);
-        svg_stroke(out, &path, &look, round(6 + 10 * scale) / 10);
+        Ints way = map_way(instance, &plan->routes[a]);
+        draw_route(out, &sheet, &way, look_of_salesman(a), scale);
+        ints_free(&way);
     }
-    for (int a = 0; a < plan->m; a++) {
-        Look look = look_of_salesman(a);
-        for (int i = 0; i < plan->routes[a].count; i++) {
-            int city = plan->routes[a].items[i];
-            svg_marker(out, spots[city], &look, scale, instance->cities[city].name);
-        }
-    }
+    draw_cities(out, instance, plan, sheet.spots, scale);
     Look depot = look_of_depot();
-    svg_marker(out, spots[DEPOT], &depot, fmax(0.8, 1.2 * scale), instance->cities[DEPOT].name);
-    buffer_free(&path);
-    free(spots);
+    svg_marker(out, sheet.spots[DEPOT], &depot, fmax(0.8, 1.2 * scale),
+               instance->cities[DEPOT].name);
+    free(sheet.spots);
 }
 
 typedef struct {
@@ -95,17 +135,19 @@ static bool is_free(Box box, const Box *taken, int count) {
     return box.left >= 0 && box.right <= FIGURE_WIDTH;
 }
 
-/* For each city, the sum of the directions in which its two legs leave it. */
-static Point *find_pulls(const Plan *plan, const Point *spots, int count) {
-    Point *pulls = NEW_ARRAY(Point, count);
+/* For each city, the sum of the directions in which its legs leave it. */
+static Point *find_pulls(const Instance *instance, const Plan *plan, const Point *spots) {
+    Point *pulls = NEW_ARRAY(Point, instance->n);
     for (int a = 0; a < plan->m; a++) {
-        for (int i = 0; i <= plan->routes[a].count; i++) {
-            int from = stop_at(&plan->routes[a], i - 1);
-            int to = stop_at(&plan->routes[a], i);
+        Ints way = map_way(instance, &plan->routes[a]);
+        for (int i = 1; i < way.count; i++) {
+            int from = way.items[i - 1];
+            int to = way.items[i];
             double angle = atan2(spots[to].y - spots[from].y, spots[to].x - spots[from].x);
             pulls[from] = (Point){pulls[from].x + cos(angle), pulls[from].y + sin(angle)};
             pulls[to] = (Point){pulls[to].x - cos(angle), pulls[to].y - sin(angle)};
         }
+        ints_free(&way);
     }
     return pulls;
 }
@@ -114,7 +156,7 @@ static Point *find_pulls(const Plan *plan, const Point *spots, int count) {
  * away from the city's legs. */
 static void draw_names(Buffer *out, const Instance *instance, const Plan *plan,
                        const Point *spots) {
-    Point *pulls = find_pulls(plan, spots, instance->n);
+    Point *pulls = find_pulls(instance, plan, spots);
     Box *taken = NEW_ARRAY(Box, 2 * instance->n);
     int count = 0;
     for (int c = 0; c < instance->n; c++) {
@@ -122,7 +164,7 @@ static void draw_names(Buffer *out, const Instance *instance, const Plan *plan,
     }
     for (int c = 0; c < instance->n; c++) {
         double width = svg_text_width(instance->cities[c].name) * 10 / 12;
-        double gap = c == DEPOT ? 9 : 5;
+        double gap = instance_is_order(instance, c) ? 5 : 9;
         for (int corner = 0; corner < 4; corner++) {
             bool west = (corner % 2 == 0) == (pulls[c].x > 0);
             bool north = (corner < 2) == (pulls[c].y > 0);
@@ -151,7 +193,7 @@ double map_legend(Buffer *out, const Instance *instance, const Plan *plan, Point
         if (plan != NULL) {
             const Ints *route = &plan->routes[a];
             double length = route_length(instance, route->items, route->count);
-            buffer_printf(&labels[a], ": %s", table_length_text(length).text);
+            buffer_printf(&labels[a], ": %s", wording_length(instance, length).text);
         }
         entries[a] = (LegendEntry){labels[a].bytes, look_of_salesman(a)};
     }
@@ -167,9 +209,10 @@ void map_figure(Buffer *out, const Instance *instance, const RunRecord *record) 
     Buffer title = {0};
     Buffer facts = {0};
     wording_run(&title, instance, &record->summary);
-    buffer_printf(&facts, "Total %s (%s). The star is the depot. %s",
-                  table_length_text(record->summary.total_length).text,
-                  run_status_names[record->summary.status], wording_positions(instance));
+    wording_score(&facts, instance, &record->summary);
+    facts.bytes[0] = (char)toupper(facts.bytes[0]);
+    buffer_printf(&facts, " (%s). %s %s", run_status_names[record->summary.status],
+                  map_key(instance), wording_positions(instance));
     double width = FIGURE_WIDTH - 2 * MARGIN;
     double top = svg_paragraph(&body, (Point){MARGIN, 24}, width, SVG_BOLD, title.bytes);
     top = svg_paragraph(&body, (Point){MARGIN, top}, width, SVG_FAINT, facts.bytes);

@@ -5,6 +5,12 @@
 #include "mech/world/record.h"
 #include "sim/view/drawing/svg.h"
 
+/* The places that a route goes through: its cities, after the depot unless he has his own start,
+ * and before it unless he may end anywhere. The caller frees them. */
+Ints map_way(const Instance *instance, const Ints *route);
+/* A sentence that explains a map's signs. */
+const char *map_key(const Instance *instance);
+
 /* The height at which the cities fill `width`, within the bounds of a pleasing shape. */
 double map_height(const Layout *layout, double width);
 

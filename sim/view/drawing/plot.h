@@ -1,4 +1,4 @@
-/* A figure of curves: labelled axes, a marker and an interval at each point, and a legend. */
+/* A figure of series: labelled axes, a marker and an interval at each point, and a legend. */
 #ifndef SIM_VIEW_PLOT_H
 #define SIM_VIEW_PLOT_H
 
@@ -14,7 +14,8 @@ typedef struct {
 } PlotPoint;
 
 typedef struct {
-    const char *name; /* of a mechanism, which gives it its look */
+    const char *name;
+    Look look;
     struct {
         PlotPoint *items; /* by rising x */
         int count;
@@ -22,14 +23,28 @@ typedef struct {
     } points;
 } Series;
 
-/* Borrows its strings and owns its series. */
 typedef struct {
-    const char *heading;
+    char *name;
+    char *remark;
+} PlotRow;
+
+/* Borrows its subheading and its series' names, and owns the rest. */
+typedef struct {
+    Buffer heading;
     const char *subheading;
-    const char *x_label;
-    const char *y_label;
-    const char *note; /* under the legend; may be "" */
+    Buffer x_label;
+    Buffer y_label;
+    Buffer note; /* under the legend */
+    bool bare;   /* without the headings and the note */
+    bool no_legend;
     Axis x, y;
+    /* With rows, the figure lies on its side: y runs to the right, row i has the x from i to
+     * i + 1, and points are not joined. */
+    struct {
+        PlotRow *items;
+        int count;
+        int capacity;
+    } rows;
     /* Each y holds until the next x, and only the last point has a marker. Beyond it a fine line
      * goes on to the edge. */
     bool steps;
@@ -41,13 +56,9 @@ typedef struct {
     } series;
 } Plot;
 
+void plot_add_row(Plot *plot, const char *name, const char *remark);
 /* Appends a whole SVG figure. */
 void plot_draw(Buffer *out, const Plot *plot);
 void plot_free(Plot *plot);
-
-/* For figures of other kinds. The first returns the y below the headings; the second draws grid
- * lines from `top` to `foot`, with the ticks' labels and `label` below, and returns the y there. */
-double plot_draw_headings(Buffer *out, const char *heading, const char *subheading);
-double plot_draw_x_axis(Buffer *out, const Axis *x, double top, double foot, const char *label);
 
 #endif

@@ -80,11 +80,13 @@ function strokeRoute(pen, look, path) {
  * @param {number} least
  * @param {number} most
  * @param {number} count
+ * @param {number[]} [steps] Those to prefer, rising.
  */
-function roundTicks(least, most, count) {
+function roundTicks(least, most, count, steps = []) {
   const rough = (most - least) / Math.max(1, count);
   const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * ([1, 2, 5].find(digit => digit * power >= rough) || 10);
+  const step = steps.find(one => one >= rough) ||
+    power * ([1, 2, 5].find(digit => digit * power >= rough) || 10);
   const first = Math.ceil(least / step);
   const length = Math.floor(most / step) - first + 1;
   return {step, values: Array.from({length}, (_, i) => (first + i) * step)};

@@ -1,16 +1,17 @@
-/* The lanes and the total, over one window of time. They are drawn again only when the window
+/* The lanes and the score, over one window of time. They are drawn again only when the window
  * changes; playing moves two elements over them. What falls on one pixel is drawn once. */
 /* global INK, FAINT, clearCanvas, element, formatTime, lastAtMost, roundTicks, setText */
 /* exported LanesView */
 "use strict";
 
-const GUTTER = 84;
+const GUTTER = 98;
 const RIGHT_MARGIN = 14;
 const AXIS_HEIGHT = 22;
 const MOST_ARROWS = 1500;
 const NARROWEST_WINDOW = 100;
 const CALL_COLOUR = "#a9c7de";
-const CRITICAL_COLOUR = "#d55e00";
+const CRITICAL_COLOUR = "#8a2be2"; // no salesman has it
+const TRIP_COLOUR = "#e6e2d3";
 const GRID_COLOUR = "#e4e4e4";
 
 class LanesView {
@@ -21,8 +22,9 @@ class LanesView {
     this.totals = element("totals", HTMLCanvasElement);
     this.future = element("future", HTMLElement);
     this.spot = element("spot", HTMLElement);
-    this.whole = Math.max(run.duration, NARROWEST_WINDOW);
-    this.from = 0;
+    this.series = run.series();
+    this.whole = Math.max(run.end - run.start, NARROWEST_WINDOW);
+    this.from = run.start;
     this.span = this.whole;
     this.width = 1;
     const count = run.lanes.length;
@@ -50,8 +52,9 @@ class LanesView {
    * @param {number} span
    */
   setWindow(from, span) {
-    this.span = span;
-    this.from = Math.max(0, Math.min(this.whole - span, from));
+    const {start} = this.run;
+    this.span = Math.max(NARROWEST_WINDOW, Math.min(this.whole, span));
+    this.from = Math.max(start, Math.min(start + this.whole - this.span, from));
     this.draw();
   }
 
@@ -80,9 +83,35 @@ class LanesView {
     this.spot.style.transform = `translate(${this.xOf(time)}px, ${this.yOf(event.lane)}px)`;
   }
 
+  /** A label needs more digits, the further the window is zoomed in. */
+  tickRoom() {
+    return Math.max(80, 9 * formatTime(this.from, this.span / 10, this.from + this.span).length);
+  }
+
+  /**
+   * The message whose arrow passes nearest to a point, within a few pixels.
+   * @param {number} x
+   * @param {number} y
+   */
+  arrowAt(x, y) {
+    const arrows = this.visible(this.run.messages);
+    let [nearest, label] = [5, ""];
+    for (const arrow of arrows.length <= MOST_ARROWS ? arrows : []) {
+      const [x0, y0] = [this.xOf(arrow.start), this.yOf(arrow.from)];
+      const [dx, dy] = [this.xOf(arrow.end) - x0, this.yOf(arrow.to) - y0];
+      const share = Math.max(0, Math.min(1, ((x - x0) * dx + (y - y0) * dy) / (dx * dx + dy * dy)));
+      const distance = Math.hypot(x0 + share * dx - x, y0 + share * dy - y);
+      if (distance < nearest) {
+        [nearest, label] = [distance, arrow.label];
+      }
+    }
+    return label;
+  }
+
   draw() {
     this.width = Math.max(1, this.lanes.clientWidth - GUTTER - RIGHT_MARGIN);
-    const ticks = roundTicks(this.from, this.from + this.span, this.width / 80);
+    const ticks = roundTicks(this.from, this.from + this.span, this.width / this.tickRoom(),
+      this.span >= 120e9 ? [1, 2, 5, 10, 15, 30, 60, 120, 360].map(count => count * 60e9) : []);
     this.drawLanes(ticks.values);
     this.drawTotals(ticks);
   }
@@ -126,6 +155,7 @@ class LanesView {
     this.openWindow(pen, ticks, height);
     const bar = Math.min(20, laneHeight * 0.7);
     run.lanes.forEach((lane, i) => {
+      this.drawSpans(pen, run.day ? run.day.trips[i] : [], this.yOf(i), bar * 1.25, TRIP_COLOUR);
       this.drawSpans(pen, lane.calls, this.yOf(i), bar * 0.7, CALL_COLOUR);
       this.drawSpans(pen, lane.critical, this.yOf(i), bar, CRITICAL_COLOUR);
     });
@@ -138,7 +168,8 @@ class LanesView {
       this.drawArrows(pen, this.visible(run.criticalMessages), CRITICAL_COLOUR, 1.5);
     }
     setText(element("lanes-note", HTMLElement), "The critical path is the chain of causes that " +
-      `set the run's duration. ${drawn ? "Arrows are messages." :
+      `set ${run.day ? "a negotiation's" : "the run's"} duration. ${drawn ?
+        "Arrows are messages: point at one to read it." :
         `Zoom in to see these ${messages.length} messages as arrows.`}`);
   }
 
@@ -208,18 +239,18 @@ class LanesView {
       const length = pen.measureText(label).width;
       pen.fillText(label, Math.min(width - length, this.xOf(tick) - length / 2), foot + 13);
     }
-    const {run} = this;
-    const [first, last] = [run.planAt(run.seqAt(this.from - 1)), run.planAt(run.seqAt(until))];
-    const plans = run.data.plans.filter(plan => plan.seq >= first.seq && plan.seq <= last.seq);
-    const yOf = this.drawTotalAxis(pen, plans.map(plan => plan.total), foot);
+    const [first, last] = [this.from - 1, until]
+      .map(time => Math.max(0, lastAtMost(this.series.points, time, point => point.time)));
+    const points = this.series.points.slice(first, last + 1);
+    const yOf = this.drawTotalAxis(pen, points.map(point => point.value), foot);
     this.openWindow(pen, ticks.values, foot);
     pen.beginPath();
-    plans.forEach((plan, i) => {
-      const x = Math.max(GUTTER, this.xOf(run.events[plan.seq].time));
-      pen.lineTo(x, yOf(plans[Math.max(0, i - 1)].total));
-      pen.lineTo(x, yOf(plan.total));
+    points.forEach((point, i) => {
+      const x = Math.max(GUTTER, this.xOf(point.time));
+      pen.lineTo(x, yOf(points[Math.max(0, i - 1)].value));
+      pen.lineTo(x, yOf(point.value));
     });
-    pen.lineTo(GUTTER + this.width, yOf(last.total));
+    pen.lineTo(GUTTER + this.width, yOf(points[points.length - 1].value));
     pen.strokeStyle = "#0072b2";
     pen.lineWidth = 2;
     pen.stroke();
@@ -239,9 +270,10 @@ class LanesView {
     const yOf = (/** @type {number} */ total) =>
       foot - (total - least) / (most - least) * (foot - 24);
     pen.fillStyle = INK;
-    pen.fillText("total length", 0, 12);
+    pen.fillText(this.series.label, 0, 12);
     pen.textAlign = "right";
-    for (const value of roundTicks(least, most, 5).values) {
+    const {values} = roundTicks(least, most, 5);
+    for (const value of this.run.day ? values.filter(Number.isInteger) : values) {
       pen.fillStyle = FAINT;
       pen.fillText(String(Number(value.toPrecision(8))), GUTTER - 8, yOf(value), GUTTER - 8);
       pen.fillStyle = GRID_COLOUR;

@@ -1,4 +1,4 @@
-/* The routes on the map. It is drawn again only when the plan changes. */
+/* The routes on the map. It is drawn again only when the plan changes, or a day goes on. */
 /* global INK, FAINT, clearCanvas, drawMarker, strokeRoute */
 /* exported MapView */
 "use strict";
@@ -6,6 +6,7 @@
 const MAP_INSET = 16;
 const MOST_RINGS = 40;
 const MOST_NAMED_CITIES = 60;
+const WAITING_ORDER = new Path2D("M-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0z");
 
 class MapView {
   /**
@@ -17,6 +18,8 @@ class MapView {
     this.canvas = canvas;
     this.markers = run.data.agents.map(look => new Path2D(look.marker));
     this.plan = run.planAt(0);
+    this.time = 0;
+    this.seq = 0;
     /** The lane whose route stands out, or -1. */
     this.picked = -1;
     /** @type {{x: number, y: number}[]} */
@@ -25,11 +28,15 @@ class MapView {
     canvas.addEventListener("pointermove", event => this.nameCityAt(event.offsetX, event.offsetY));
   }
 
-  /** @param {number} seq */
-  show(seq) {
+  /**
+   * @param {number} time
+   * @param {number} seq
+   */
+  show(time, seq) {
     const plan = this.run.planAt(seq);
-    if (plan !== this.plan) {
-      this.plan = plan;
+    const changed = plan !== this.plan || this.run.day;
+    [this.plan, this.time, this.seq] = [plan, time, seq];
+    if (changed) {
       this.draw();
     }
   }
@@ -51,8 +58,13 @@ class MapView {
       y: height / 2 + scale * (city.y - data.height / 2),
     }));
     const size = Math.max(0.25, Math.min(1.1, height / Math.sqrt(data.cities.length) / 45));
-    this.drawRoutes(pen, size);
-    this.drawRings(pen, size);
+    pen.lineWidth = 0.6 + size;
+    if (this.run.day) {
+      this.drawDay(pen, this.run.day, size);
+    } else {
+      this.drawRoutes(pen, size);
+      this.drawRings(pen, size);
+    }
     if (data.cities.length <= MOST_NAMED_CITIES) {
       this.drawNames(pen, width);
     }
@@ -60,19 +72,20 @@ class MapView {
     pen.strokeStyle = data.depot.colour;
     pen.lineWidth = 1;
     drawMarker(pen, new Path2D(data.depot.marker), this.spots[0], 1.2, true);
+    if (this.run.day) {
+      this.drawVehicles(pen, this.run.day);
+    }
   }
 
   /**
    * A leg that is shorter round the back of the Earth runs off both sides of the map.
-   * @param {{x: number, y: number}[]} stops Without the depot.
+   * @param {{x: number, y: number}[]} stops
    */
-  pathThrough(stops) {
+  pathThrough([from, ...stops]) {
     const girth = this.run.data.girth * this.scale;
     const path = new Path2D();
-    let from = this.spots[0];
     path.moveTo(from.x, from.y);
-    // Going back over a lone city's line would fill the gaps of its dashes.
-    for (const to of stops.length > 1 ? stops.concat(from) : stops) {
+    for (const to of stops) {
       if (girth > 0 && Math.abs(to.x - from.x) > girth / 2) {
         const shift = Math.sign(to.x - from.x) * girth;
         path.lineTo(to.x - shift, to.y);
@@ -89,19 +102,109 @@ class MapView {
    * @param {number} size
    */
   drawRoutes(pen, size) {
-    pen.lineWidth = 0.6 + size;
-    this.run.lanes.forEach((lane, i) => {
-      const route = this.run.routeAt(lane, this.plan.seq);
-      if (route) {
-        const look = this.run.data.agents[i];
-        const stops = route.cities.map(city => this.spots[city]);
-        pen.globalAlpha = this.picked < 0 || this.picked === i ? 1 : 0.15;
-        strokeRoute(pen, look, this.pathThrough(stops));
-        pen.fillStyle = look.colour;
-        stops.forEach(stop => drawMarker(pen, this.markers[i], stop, size));
+    const {fromDepot, toDepot} = this.run.data;
+    this.eachSalesman(pen, (lane, look) => {
+      const route = this.run.routeAt(this.run.lanes[lane].routes, this.plan.seq);
+      const stops = (route ? route.cities : []).map(city => this.spots[city]);
+      const depot = this.spots.slice(0, 1);
+      // Going back over a lone city's line would fill the gaps of its dashes.
+      const back = toDepot && !(fromDepot && stops.length === 1) ? depot : [];
+      strokeRoute(pen, look, this.pathThrough([...fromDepot ? depot : [], ...stops, ...back]));
+      stops.forEach((stop, i) =>
+        drawMarker(pen, this.markers[lane], stop, i === 0 && !fromDepot ? 1.7 * size : size));
+    });
+  }
+
+  /**
+   * Sets his colour, and fades him if another is picked.
+   * @param {CanvasRenderingContext2D} pen
+   * @param {(lane: number, look: Look) => void} draw
+   */
+  eachSalesman(pen, draw) {
+    const {agents, firstAgent} = this.run.data;
+    for (let lane = -firstAgent; lane < agents.length; lane++) {
+      pen.globalAlpha = this.picked < 0 || this.picked === lane ? 1 : 0.15;
+      pen.fillStyle = agents[lane].colour;
+      draw(lane, agents[lane]);
+    }
+    pen.globalAlpha = 1;
+  }
+
+  /**
+   * The places that he has driven through, the last being where he is now.
+   * @param {{trips: Trip[], origin: number}} way
+   */
+  track({trips, origin}) {
+    const places = [origin, ...trips.map(trip => trip.city)].map(city => this.spots[city]);
+    const trip = trips[trips.length - 1];
+    if (trip && this.time < trip.end) {
+      const share = (this.time - trip.start) / (trip.end - trip.start);
+      const [from, to] = places.slice(-2);
+      places[trips.length] = {
+        x: from.x + share * (to.x - from.x),
+        y: from.y + share * (to.y - from.y),
+      };
+    }
+    return places;
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {Day} day
+   * @param {number} size
+   */
+  drawDay(pen, day, size) {
+    const {run, seq, spots} = this;
+    this.eachSalesman(pen, (lane, look) => {
+      const way = day.wayOf(lane, seq);
+      const track = this.track(way);
+      const alpha = pen.globalAlpha;
+      pen.globalAlpha = 0.4 * alpha;
+      strokeRoute(pen, {...look, dash: []}, this.pathThrough(track));
+      pen.globalAlpha = alpha;
+      const coming = [...way.trips.slice(-1).map(trip => trip.city), ...way.ahead];
+      strokeRoute(pen, {...look, dash: [6, 4]},
+        this.pathThrough([...track.slice(-1), ...coming.map(city => spots[city])]));
+      const proposal = day.negotiationAt(seq) && run.routeAt(run.lanes[lane].proposals, seq);
+      if (proposal && proposal.cities.length > 1) {
+        strokeRoute(pen, {...look, dash: [1.5, 3]},
+          this.pathThrough(proposal.cities.map(city => spots[city])));
       }
     });
-    pen.globalAlpha = 1;
+    pen.strokeStyle = INK;
+    for (const order of run.data.orders) {
+      const stage = day.stageOf(order, seq);
+      if (stage === "served") {
+        const lane = order.salesman - run.data.firstAgent;
+        pen.fillStyle = run.data.agents[lane].colour;
+        drawMarker(pen, this.markers[lane], spots[order.city], 0.7 * size);
+      } else if (stage === "waiting") {
+        pen.fillStyle = "#ffffff";
+        drawMarker(pen, WAITING_ORDER, spots[order.city], Math.max(size, 0.7), true);
+      }
+    }
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {Day} day
+   */
+  drawVehicles(pen, day) {
+    pen.strokeStyle = "#ffffff";
+    pen.lineWidth = 0.8;
+    this.eachSalesman(pen, lane =>
+      drawMarker(pen, this.markers[lane], this.track(day.wayOf(lane, this.seq)).slice(-1)[0], 2,
+        true));
+  }
+
+  /** Whether each city is on the map yet. */
+  knownCities() {
+    const {day, data} = this.run;
+    const known = data.cities.map((city, i) => !day || i === 0 || city.startOf !== undefined);
+    for (const order of data.orders) {
+      known[order.city] = !day || day.stageOf(order, this.seq) !== "unknown";
+    }
+    return known;
   }
 
   /**
@@ -109,7 +212,7 @@ class MapView {
    * @param {number} size
    */
   drawRings(pen, size) {
-    const trade = this.run.trades[this.run.tradeAt(this.plan.seq)];
+    const trade = this.run.tradeAt(this.plan.seq);
     pen.strokeStyle = INK;
     pen.lineWidth = Math.min(1, size);
     for (const city of trade && trade.moved.length <= MOST_RINGS ? trade.moved : []) {
@@ -129,6 +232,7 @@ class MapView {
     pen.fillStyle = FAINT;
     pen.strokeStyle = "#ffffffc0";
     pen.lineWidth = 3;
+    const known = this.knownCities();
     this.run.data.cities.forEach(({name}, city) => {
       const {x, y} = this.spots[city];
       const length = pen.measureText(name).width;
@@ -136,7 +240,7 @@ class MapView {
         .map(left => ({left, right: left + length, y: y - 7}))
         .find(box => box.left >= 0 && box.right <= width && !taken.some(other =>
           box.left < other.right && other.left < box.right && Math.abs(box.y - other.y) < 10));
-      if (place) {
+      if (place && known[city]) {
         taken.push(place);
         pen.strokeText(name, place.left, place.y);
         pen.fillText(name, place.left, place.y);
@@ -149,8 +253,10 @@ class MapView {
    * @param {number} y
    */
   nameCityAt(x, y) {
+    const known = this.knownCities();
     this.canvas.title = this.run.data.cities
-      .filter((_, city) => Math.hypot(this.spots[city].x - x, this.spots[city].y - y) < 8)
+      .filter((_, city) =>
+        known[city] && Math.hypot(this.spots[city].x - x, this.spots[city].y - y) < 8)
       .map(city => city.name).slice(0, 8).join("\n");
   }
 }

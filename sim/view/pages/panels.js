@@ -1,6 +1,6 @@
 /* The two tables: how each agent stands, and the events around the present one. Users' text goes
  * in only as textContent. */
-/* global clearCanvas, drawMarker, element, formatTime, setText, strokeRoute */
+/* global clearCanvas, drawMarker, element, formatLength, formatTime, setText, strokeRoute */
 /* exported AgentsPanel, LogPanel */
 "use strict";
 
@@ -27,9 +27,9 @@ class AgentsPanel {
     this.run = run;
     const body = element("agents", HTMLTableSectionElement);
     // A column that grew and shrank with its numbers would make the table jump.
-    const digits = run.data.plans.reduce((most, plan) => Math.max(most, plan.label.length), 6);
+    const digits = run.plans.reduce((most, {total}) => Math.max(most, formatLength(total).length), 6);
     element("length", HTMLElement).style.width = `${digits + 2}ch`;
-    const named = run.data.agents.some(look => look.label !== look.name);
+    const named = run.data.agents.some(look => look.label !== look.name || look.name.length > 12);
     element("agent-list", HTMLElement).classList.toggle("named", named);
     const swatches = run.data.agents.map(() => document.createElement("canvas"));
     this.rows = run.data.agents.map((look, lane) => {
@@ -58,13 +58,28 @@ class AgentsPanel {
     drawMarker(pen, new Path2D(look.marker), {x: width / 2, y}, 1);
   }
 
+  /**
+   * His cities and his route's length. In a day, only the cities ahead are counted.
+   * @param {Lane} lane
+   * @param {number} position
+   * @param {number} seq
+   */
+  owning(lane, position, seq) {
+    const {run} = this;
+    const route = run.routeAt(lane.routes, seq);
+    if (!route) {
+      return ["", ""];
+    }
+    const cities = run.day ? run.day.wayOf(position, seq).ahead : route.cities;
+    return [String(cities.length), formatLength(route.length)];
+  }
+
   /** @param {number} seq */
   show(seq) {
     this.run.lanes.forEach((lane, i) => {
-      const event = this.run.latestEvent(lane, seq);
-      const route = this.run.routeAt(lane, seq);
+      const event = this.run.latestEvent(i, seq);
       const doing = event ? [event.state, event.model, String(event.queued || "")] : ["", "", ""];
-      const owning = route ? [String(route.cities.length), route.label] : ["", ""];
+      const owning = this.owning(lane, i, seq);
       doing.concat(owning).forEach((text, column) => setText(this.rows[i].cells[column + 1], text));
     });
   }
@@ -78,7 +93,9 @@ class LogPanel {
   constructor(run, choose) {
     this.run = run;
     this.firstSeq = 0;
-    setText(element("count", HTMLElement), `${run.events.length} in all`);
+    const {eventsInRun} = run.data;
+    setText(element("count", HTMLElement), run.events.length < eventsInRun ?
+      `${run.events.length} of the run's ${eventsInRun}` : `${eventsInRun} in all`);
     const body = element("log", HTMLTableSectionElement);
     this.rows = Array.from({length: Math.min(LOG_ROWS, run.events.length)}, (_, i) => {
       const row = addRow(body, ["number", "number", "", ""]);
@@ -100,7 +117,7 @@ class LogPanel {
     this.rows.forEach((row, i) => {
       const seq = this.firstSeq + i;
       const event = events[seq];
-      [String(seq), formatTime(event.time), this.agentOf(event), event.text]
+      [String(seq + this.run.data.firstSeq), formatTime(event.time), this.agentOf(event), event.text]
         .forEach((text, column) => setText(row.cells[column], text));
       row.classList.toggle("now", seq === now);
       row.classList.toggle("later", seq > now);

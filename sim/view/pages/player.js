@@ -1,6 +1,7 @@
 /* Where the replay stands, and the keys and buttons that move it. Many events may share an
  * instant, so a position is both a time and the last event played. */
-/* global AgentsPanel, LanesView, LogPanel, MapView, Run, element, formatTime, setText */
+/* global AgentsPanel, ChartPanel, LanesView, LogPanel, MapView, RoundPanel, Run */
+/* global element, formatTime, lastAtMost, setText */
 "use strict";
 
 const NANOSECONDS_IN_MS = 1e6;
@@ -9,7 +10,7 @@ class Player {
   /** @param {Run} run */
   constructor(run) {
     this.run = run;
-    this.time = 0;
+    this.time = run.start;
     this.seq = 0;
     /** The animation frame that is asked for, or 0 when paused. */
     this.frame = 0;
@@ -19,6 +20,12 @@ class Player {
     this.lanes = new LanesView(run);
     this.agents = new AgentsPanel(run, lane => this.map.pick(lane));
     this.log = new LogPanel(run, seq => this.stepTo(seq));
+    this.round = new RoundPanel(run);
+    this.chart = new ChartPanel(run);
+    /** @type {Negotiation | undefined} The one that the lanes have been opened on. */
+    this.opened = undefined;
+    /** Where the keys N and P stop. */
+    this.stops = run.day ? run.day.negotiations.filter(one => one.seq >= 0) : run.trades;
   }
 
   /**
@@ -28,15 +35,57 @@ class Player {
   show(time, seq) {
     this.time = time;
     this.seq = seq;
-    this.map.show(seq);
+    if (this.opened && (seq < this.opened.seq || seq > this.opened.lastSeq)) {
+      this.open(undefined);
+    }
+    this.map.show(time, seq);
     this.lanes.show(time, seq);
-    this.agents.show(seq);
-    this.log.show(seq);
-    const share = seq === this.run.lastSeq ? 1 : time / this.lanes.whole;
+    [this.agents, this.log, this.round, this.chart].forEach(panel => panel.show(seq));
+    const {run} = this;
+    const share = seq === run.lastSeq ? 1 : (time - run.start) / this.lanes.whole;
     this.scrubber.valueAsNumber = Math.round(share * Number(this.scrubber.max));
     this.scrubber.setAttribute("aria-valuetext", formatTime(time));
-    setText(element("time", HTMLElement), formatTime(time));
-    setText(element("total", HTMLElement), this.run.planAt(seq).label);
+    setText(element("time", HTMLElement), formatTime(time, Math.min(time, this.lanes.span) / 1000));
+    element("link", HTMLAnchorElement).hash = time === run.events[seq].time ?
+      `event=${seq + run.data.firstSeq}` : `time=${Math.round(time) / 1e9}`;
+    this.showScore(seq);
+  }
+
+  /** @param {number} seq */
+  showScore(seq) {
+    const {run} = this;
+    const plan = run.planAt(seq);
+    setText(element("total", HTMLElement), run.withUnit(plan.total));
+    setText(element("longest", HTMLElement), run.withUnit(plan.longest));
+    if (run.day) {
+      const {waiting, served, meanWait} = run.day.tally(seq);
+      setText(element("waiting", HTMLElement), String(waiting));
+      setText(element("wait", HTMLElement), served > 0 ? formatTime(meanWait) : "-");
+    }
+  }
+
+  /**
+   * Fits the lanes to a negotiation, or with none to the whole day.
+   * @param {Negotiation | undefined} negotiation
+   */
+  open(negotiation) {
+    const {start, end} = negotiation || this.run;
+    const margin = negotiation ? (end - start) / 20 : 0;
+    this.opened = negotiation;
+    element("negotiation", HTMLSelectElement).value = negotiation ? String(negotiation.number) : "";
+    this.lanes.setWindow(start - margin, end - start + 2 * margin);
+  }
+
+  /** Goes to the moment in the page's address: #event=SEQ or #time=SECONDS. */
+  followLink() {
+    const [, kind, number] = /^#(event|time)=([0-9.e+-]+)$/.exec(location.hash) || [];
+    if (kind === "event" && Number.isInteger(Number(number))) {
+      const seq = Number(number) - this.run.data.firstSeq;
+      this.open(this.run.day && this.run.day.negotiationAt(seq));
+      this.stepTo(seq);
+    } else if (kind === "time") {
+      this.scrubTo(Number(number) * 1e9);
+    }
   }
 
   redraw() {
@@ -54,19 +103,24 @@ class Player {
 
   /** @param {number} wanted */
   scrubTo(wanted) {
-    const time = Math.min(this.run.duration, wanted);
-    if (wanted > 0) {
+    const time = Math.min(this.run.end, wanted);
+    if (wanted > this.run.start) {
       this.show(time, this.run.seqAt(time));
     } else {
-      this.show(0, 0);
+      this.show(this.run.start, 0);
     }
   }
 
   /** @param {1 | -1} direction */
   stepToTrade(direction) {
-    const {run, seq} = this;
-    const trade = run.trades[direction > 0 ? run.tradeAt(seq) + 1 : run.tradeAt(seq - 1)];
-    this.stepTo(trade ? trade.seq : direction * run.lastSeq);
+    const {run, seq, stops} = this;
+    const latest = lastAtMost(/** @type {{seq: number}[]} */ (stops),
+      direction > 0 ? seq : seq - 1, stop => stop.seq);
+    const stop = stops[direction > 0 ? latest + 1 : latest];
+    if (run.day && stop) {
+      this.open(run.day.negotiationAt(stop.seq));
+    }
+    this.stepTo(stop ? stop.seq : direction * run.lastSeq);
   }
 
   /**
@@ -89,7 +143,7 @@ class Player {
 
   play() {
     if (this.seq === this.run.lastSeq) {
-      this.show(0, 0);
+      this.show(this.run.start, 0);
     }
     let before = performance.now();
     const advance = () => {
@@ -97,7 +151,7 @@ class Player {
       const elapsed = Math.max(now - before, 0.01) * NANOSECONDS_IN_MS;
       const seconds = Number(this.pace.value);
       before = now;
-      this.scrubTo(this.time + elapsed * (seconds ? this.lanes.whole / (seconds * 1e9) : 1));
+      this.scrubTo(this.time + elapsed * (seconds ? this.lanes.span / (seconds * 1e9) : 1));
       this.frame = requestAnimationFrame(advance);
       if (this.seq === this.run.lastSeq) {
         this.pause();
@@ -164,7 +218,7 @@ function bindActions(player) {
 function bindScrubbing(player) {
   const {scrubber, lanes} = player;
   scrubber.addEventListener("input", () =>
-    player.scrubTo(scrubber.valueAsNumber / Number(scrubber.max) * lanes.whole));
+    player.scrubTo(player.run.start + scrubber.valueAsNumber / Number(scrubber.max) * lanes.whole));
   const charts = element("charts", HTMLElement);
   const timeUnder = (/** @type {MouseEvent} */ event) =>
     lanes.timeOf(event.clientX - charts.getBoundingClientRect().left);
@@ -187,12 +241,52 @@ function bindScrubbing(player) {
   }, {passive: false});
 }
 
+/** @param {Player} player */
+function bindTips({lanes}) {
+  const tip = element("tip", HTMLElement);
+  document.addEventListener("pointermove", ({target, clientX, clientY, offsetX, offsetY}) => {
+    const arrow = target instanceof Element && target.closest("[data-tip]");
+    const text = target === lanes.lanes ? lanes.arrowAt(offsetX, offsetY) :
+      arrow && arrow.getAttribute("data-tip") || "";
+    setText(tip, text);
+    tip.hidden = text === "";
+    tip.style.left = `${Math.max(0, Math.min(clientX + 12, innerWidth - tip.offsetWidth - 20))}px`;
+    tip.style.top = `${clientY + 14}px`;
+  });
+}
+
+/**
+ * @param {Player} player
+ * @param {Day} day
+ */
+function bindNegotiations(player, {negotiations}) {
+  const choice = element("negotiation", HTMLSelectElement);
+  for (const {number, start, end} of negotiations) {
+    const label = `Negotiation ${number}: at ${formatTime(start)}, for ${formatTime(end - start)}`;
+    choice.add(new Option(label, String(number)));
+  }
+  choice.addEventListener("change", () => {
+    const chosen = negotiations[choice.selectedIndex - 1];
+    player.open(chosen);
+    player.stepTo(chosen ? chosen.seq : player.seq);
+    choice.blur();
+  });
+}
+
 function startReplay() {
-  const player = new Player(new Run(JSON.parse(element("data", HTMLScriptElement).text)));
+  const run = new Run(JSON.parse(element("data", HTMLScriptElement).text));
+  document.body.classList.toggle("day", run.data.isDay);
+  const player = new Player(run);
   bindActions(player);
   bindScrubbing(player);
+  bindTips(player);
+  if (run.day) {
+    bindNegotiations(player, run.day);
+  }
   window.addEventListener("resize", () => player.redraw());
+  window.addEventListener("hashchange", () => player.followLink());
   player.redraw();
+  player.followLink();
 }
 
 startReplay();

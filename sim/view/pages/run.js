@@ -1,26 +1,46 @@
 /* The run, indexed so that how things stood at any event is found by bisection. Times are
- * nanoseconds. A lane is an agent's position among the agents. */
-/* exported Run, lastAtMost, formatTime */
+ * nanoseconds. A lane is an agent's position among the agents. A page may hold only a part of the
+ * log, and its seqs here count from that part's first event. */
+/* global Day */
+/* exported Run, lastAtMost, formatTime, formatLength */
 "use strict";
 
 /**
  * @typedef {{name: string, label: string, colour: string, dash: number[], marker: string}} Look
- * @typedef {{salesman: number, label: string, cities: number[]}} Route
- * @typedef {{seq: number, total: number, label: string, moved: number[], routes: Route[]}} Plan
+ * @typedef {{salesman: number, length: number, cities: number[]}} Route
+ * @typedef {{seq: number, proposal: boolean, total: number, longest: number, moved: number[],
+ *   routes: Route[]}} Plan
+ * @typedef {{from: number, to: number, signal: string, guard: string, action: string}} Transition
+ * @typedef {{states: string[], transitions: Transition[]}} Chart
  *
- * @typedef {object} RunData As sim/view/replay/replay_page.c writes it.
+ * @typedef {object} RunData As replay_page.c and scenery.c in sim/view/replay write it.
+ * @property {number} firstSeq
+ * @property {number} eventsInRun
+ * @property {boolean} isDay
+ * @property {boolean} followsLongest
+ * @property {boolean} fromDepot
+ * @property {boolean} toDepot
  * @property {number} latency
+ * @property {number} service
+ * @property {number} travelSpeed
+ * @property {string} unit
  * @property {string[]} kinds
  * @property {number} width Of the box that the cities fill.
  * @property {number} height
  * @property {number} girth The width of 360 degrees of longitude; 0 in a plane.
- * @property {{x: number, y: number, name: string}[]} cities
+ * @property {{x: number, y: number, name: string, startOf?: number}[]} cities
  * @property {Look} depot
  * @property {number} firstAgent -1 with a central authority, else 0.
  * @property {Look[]} agents By lane.
+ * @property {Chart | null} authorityChart
+ * @property {Chart | null} salesmanChart
  * @property {number[]} critical The critical path's events.
  * @property {string[]} texts
  * @property {Plan[]} plans Each with only the routes that changed.
+ * @property {[number, number, number, number, string, string][]} entries See rounds.h.
+ * @property {Order[]} orders
+ * @property {{number: number, seq: number, start: number}[]} negotiations
+ * @property {number[][]} standing Each agent before the first event, in the form of an event.
  * @property {number[][]} events Time, kind, agent, peer, queued messages, and the positions in
  *   `texts` of the state, the model being solved and what happens.
  *
@@ -36,11 +56,12 @@
  * @property {boolean} critical
  *
  * @typedef {{start: number, end: number, label: string}} Span
- * @typedef {{start: number, end: number, from: number, to: number}} Arrow
+ * @typedef {{start: number, end: number, from: number, to: number, label: string}} Arrow
  *
  * @typedef {object} Lane Every list is in order of time.
  * @property {number[]} events
  * @property {{seq: number, route: Route}[]} routes
+ * @property {{seq: number, route: Route}[]} proposals Those of a day's negotiations.
  * @property {Span[]} calls
  * @property {Span[]} critical
  */
@@ -67,11 +88,33 @@ function lastAtMost(items, value, key) {
 }
 
 /**
+ * As hours:minutes:seconds.
+ * @param {number} time
+ * @param {number} resolution
+ */
+function formatClock(time, resolution) {
+  const decimals = Math.max(0, Math.min(9, Math.ceil(Math.log10(1e9 / resolution) - 1e-9)));
+  const [whole, fraction] = (time / 1e9).toFixed(decimals).split(".");
+  const seconds = Number(whole);
+  const parts = [Math.floor(seconds / 60) % 60, seconds % 60].map(n => String(n).padStart(2, "0"));
+  return `${Math.floor(seconds / 3600)}:${parts.join(":")}${fraction ? `.${fraction}` : ""}`;
+}
+
+/** @param {number} length */
+function formatLength(length) {
+  const size = Math.abs(length);
+  return size === 0 || (size >= 1 && size < 1e9) ? length.toFixed(2) : length.toPrecision(6);
+}
+
+/**
  * @param {number} time
  * @param {number} [resolution] The least difference that must show; else there are four digits.
  * @param {number} [scale] The time that chooses the unit.
  */
 function formatTime(time, resolution = time / 1000, scale = time) {
+  if (scale >= 120e9) {
+    return formatClock(time, resolution);
+  }
   const power = scale > 0 ? Math.max(0, Math.min(3, Math.floor(Math.log10(scale) / 3))) : 3;
   const unit = 1000 ** power;
   const decimals = resolution > 0 ? Math.ceil(Math.log10(unit / resolution) - 1e-9) : 0;
@@ -83,34 +126,63 @@ class Run {
   /** @param {RunData} data */
   constructor(data) {
     this.data = data;
-    /** @type {RunEvent[]} */
-    this.events = data.events.map(([time, kind, agent, peer, queued, state, model, text]) => ({
-      time,
-      kind: data.kinds[kind],
-      lane: agent - data.firstAgent,
-      peerLane: peer - data.firstAgent,
-      queued,
-      state: data.texts[state],
-      model: data.texts[model],
-      text: data.texts[text],
-      critical: false,
-    }));
+    this.standing = data.standing.map(row => this.eventOf(row));
+    this.events = data.events.map(row => this.eventOf(row));
     this.lastSeq = this.events.length - 1;
-    this.duration = this.events[this.lastSeq].time;
+    this.start = data.firstSeq > 0 ? this.events[0].time : 0;
+    this.end = this.events[this.lastSeq].time;
     /** @type {Lane[]} */
-    this.lanes = data.agents.map(() => ({events: [], routes: [], calls: [], critical: []}));
+    this.lanes = this.standing.map(({time, model}) => ({
+      events: [],
+      routes: [],
+      proposals: [],
+      calls: model ? [{start: time, end: this.end, label: model}] : [],
+      critical: [],
+    }));
     /** @type {Arrow[]} */
     this.messages = [];
     /** @type {Arrow[]} */
     this.criticalMessages = [];
-    this.trades = data.plans.filter(plan => plan.moved.length > 0);
     this.events.forEach((event, seq) => this.indexEvent(event, seq));
     this.indexCriticalPath();
-    for (const plan of data.plans) {
-      for (const route of plan.routes) {
-        this.lanes[route.salesman - data.firstAgent].routes.push({seq: plan.seq, route});
+    const plans = data.plans.map(plan => ({...plan, seq: plan.seq - data.firstSeq}));
+    for (const {seq, routes, proposal} of plans) {
+      for (const route of routes) {
+        const lane = this.lanes[route.salesman - data.firstAgent];
+        (proposal ? lane.proposals : lane.routes).push({seq, route});
       }
     }
+    this.plans = plans.filter(plan => !plan.proposal);
+    this.trades = plans.filter(plan => plan.moved.length > 0 && plan.seq >= 0);
+    this.day = data.isDay ? new Day(this) : undefined;
+  }
+
+  /**
+   * @param {number[]} row
+   * @returns {RunEvent}
+   */
+  eventOf([time, kind, agent, peer, queued, state, model, text]) {
+    const {kinds, firstAgent, texts} = this.data;
+    return {
+      time,
+      kind: kinds[kind],
+      lane: agent - firstAgent,
+      peerLane: peer - firstAgent,
+      queued,
+      state: texts[state],
+      model: texts[model],
+      text: texts[text],
+      critical: false,
+    };
+  }
+
+  /**
+   * @param {RunEvent} event
+   * @returns {Arrow}
+   */
+  arrowOf({time, lane, peerLane, text}) {
+    const label = `${this.data.agents[lane].name} ${text}`;
+    return {start: time, end: time + this.data.latency, from: lane, to: peerLane, label};
   }
 
   /**
@@ -118,24 +190,31 @@ class Run {
    * @param {number} seq
    */
   indexEvent(event, seq) {
-    if (event.lane < 0) {
+    const endCall = (/** @type {Lane} */ {calls}) => {
+      const call = calls[calls.length - 1];
+      if (call) {
+        call.end = Math.min(call.end, event.time);
+      }
+    };
+    if (event.kind === "close") {
+      this.lanes.forEach(endCall);
+    }
+    if (event.lane < 0 || event.kind === "leave" || event.kind === "reach") {
       return;
     }
     const lane = this.lanes[event.lane];
-    const start = event.time;
     lane.events.push(seq);
     if (event.kind === "solve") {
-      lane.calls.push({start, end: this.duration, label: event.model}); // unless it ends first
+      lane.calls.push({start: event.time, end: this.end, label: event.model});
     } else if (event.kind === "solved") {
-      lane.calls[lane.calls.length - 1].end = start;
+      endCall(lane);
     } else if (event.kind === "send") {
-      const end = start + this.data.latency;
-      this.messages.push({start, end, from: event.lane, to: event.peerLane});
+      this.messages.push(this.arrowOf(event));
     }
   }
 
   indexCriticalPath() {
-    const path = this.data.critical.map(seq => this.events[seq]);
+    const path = this.data.critical.map(seq => this.events[seq - this.data.firstSeq]);
     path.forEach((event, i) => {
       const start = event.time;
       const next = path[i + 1] || event;
@@ -145,10 +224,32 @@ class Run {
         const call = calls[lastAtMost(calls, start, other => other.start)];
         critical.push({start, end: Math.min(call.end, next.time), label: event.model});
       } else if (event.kind === "send") {
-        const end = start + this.data.latency;
-        this.criticalMessages.push({start, end, from: event.lane, to: event.peerLane});
+        this.criticalMessages.push(this.arrowOf(event));
       }
     });
+  }
+
+  /**
+   * What is plotted under the lanes: a value from each of some times on.
+   * @returns {{label: string, points: {time: number, value: number}[]}}
+   */
+  series() {
+    if (this.day) {
+      return {label: "orders waiting", points: this.day.backlog};
+    }
+    const {followsLongest} = this.data;
+    return {
+      label: followsLongest ? "longest route" : "total length",
+      points: this.plans.map(plan => ({
+        time: plan.seq < 0 ? this.start : this.events[plan.seq].time,
+        value: followsLongest ? plan.longest : plan.total,
+      })),
+    };
+  }
+
+  /** @param {number} length */
+  withUnit(length) {
+    return `${formatLength(length)} ${this.data.unit}`.trim();
   }
 
   /**
@@ -161,33 +262,40 @@ class Run {
 
   /** @param {number} seq */
   planAt(seq) {
-    return this.data.plans[Math.max(0, lastAtMost(this.data.plans, seq, plan => plan.seq))];
+    return this.plans[Math.max(0, lastAtMost(this.plans, seq, plan => plan.seq))];
   }
 
   /**
-   * The position in `trades` of the latest one, or -1.
+   * The latest trade, if there has been one.
    * @param {number} seq
+   * @returns {Plan | undefined}
    */
   tradeAt(seq) {
-    return lastAtMost(this.trades, seq, plan => plan.seq);
+    return this.trades[lastAtMost(this.trades, seq, plan => plan.seq)];
   }
 
   /**
-   * @param {Lane} lane
+   * @param {Lane["routes"]} changes
    * @param {number} seq
    * @returns {Route | undefined} Nothing for the central authority.
    */
-  routeAt(lane, seq) {
-    const entry = lane.routes[lastAtMost(lane.routes, seq, change => change.seq)];
+  routeAt(changes, seq) {
+    const entry = changes[lastAtMost(changes, seq, change => change.seq)];
     return entry && entry.route;
   }
 
   /**
-   * @param {Lane} lane
+   * @param {number} lane
    * @param {number} seq
-   * @returns {RunEvent | undefined} The agent's latest event, if he has started.
+   * @returns {RunEvent | undefined} The agent's latest event; none between a day's negotiations.
    */
   latestEvent(lane, seq) {
-    return this.events[lane.events[lastAtMost(lane.events, seq, own => own)]];
+    const {events} = this.lanes[lane];
+    const latest = events[lastAtMost(events, seq, own => own)];
+    const negotiation = this.day && this.day.negotiationAt(seq);
+    if (this.day && (!negotiation || latest < negotiation.seq)) {
+      return undefined;
+    }
+    return latest === undefined ? this.standing[lane] : this.events[latest];
   }
 }

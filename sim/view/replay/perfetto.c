@@ -4,18 +4,25 @@
 
 #include "sim/base/alloc.h"
 #include "sim/view/markup.h"
+#include "sim/view/replay/narration.h"
 #include "sim/view/wording.h"
 
 typedef struct {
     Buffer *out;
     Playback playback;
-    bool *critical; /* by seq */
-    Duration *ends; /* by the seq of a `solve` */
+    Part part;
+    Ints critical;
+    int next_critical; /* its position there */
+    Duration *ends;    /* by position in the part */
     Buffer words;
 } Writer;
 
-/* Viewers treat thread 0 as special, so the central authority is 1. */
-static int thread_of(int agent) {
+/* Viewers treat thread 0 as special, so the central authority is 1. After the agents come a day's
+ * negotiations and its vehicles, since a salesman computes while he drives. Else 0. */
+static int thread_of(const Instance *instance, EventKind kind, int agent) {
+    if (kind >= EVENT_PLACE) {
+        return instance->m + 2 + (kind == EVENT_LEAVE || kind == EVENT_REACH ? 1 + agent : 0);
+    }
     return agent - CENTRAL_AUTHORITY + 1;
 }
 
@@ -24,40 +31,70 @@ static void add_microseconds(Buffer *out, const char *key, Duration time) {
                   (int)(time % MICROSECOND));
 }
 
+static void add_thread(Buffer *out, int thread, const char *name, const char *suffix) {
+    buffer_printf(out,
+                  ",\n{\"ph\":\"M\",\"pid\":1,\"tid\":%d,\"name\":\"thread_name\","
+                  "\"args\":{\"name\":\"%s%s\"}}"
+                  ",\n{\"ph\":\"M\",\"pid\":1,\"tid\":%d,\"name\":\"thread_sort_index\","
+                  "\"args\":{\"sort_index\":%d}}",
+                  thread, name, suffix, thread, thread);
+}
+
 static void add_names(Writer *writer) {
     const Playback *playback = &writer->playback;
-    wording_run(&writer->words, playback->instance, &playback->record->summary);
-    buffer_add(writer->out,
-               "{\"ph\":\"M\",\"pid\":1,\"name\":\"process_name\",\"args\":{\"name\":");
-    markup_json_string(writer->out, writer->words.bytes);
-    buffer_add(writer->out, "}}");
-    for (int a = playback_first_agent(playback->record); a < playback->instance->m; a++) {
-        buffer_printf(writer->out,
-                      ",\n{\"ph\":\"M\",\"pid\":1,\"tid\":%d,\"name\":\"thread_name\","
-                      "\"args\":{\"name\":\"%s\"}}"
-                      ",\n{\"ph\":\"M\",\"pid\":1,\"tid\":%d,\"name\":\"thread_sort_index\","
-                      "\"args\":{\"sort_index\":%d}}",
-                      thread_of(a), wording_agent(a).text, thread_of(a), thread_of(a));
+    const Instance *instance = playback->instance;
+    Buffer *out = writer->out;
+    wording_run(&writer->words, instance, &playback->record->summary);
+    buffer_add(out, "{\"ph\":\"M\",\"pid\":1,\"name\":\"process_name\",\"args\":{\"name\":");
+    markup_json_string(out, writer->words.bytes);
+    buffer_add(out, "}}");
+    for (int a = survey_first_agent(playback->record); a < instance->m; a++) {
+        add_thread(out, thread_of(instance, EVENT_START, a), wording_agent(a).text, "");
+    }
+    if (playback->is_day) {
+        add_thread(out, thread_of(instance, EVENT_OPEN, NOBODY), "orders and negotiations", "");
+        for (int a = 0; a < instance->m; a++) {
+            add_thread(out, thread_of(instance, EVENT_LEAVE, a), wording_agent(a).text,
+                       " on the road");
+        }
     }
 }
 
-/* A call without a `solved` event was cut off by the end of the run. */
-static Duration *find_call_ends(const Instance *instance, const Trace *trace) {
-    Duration *ends = NEW_ARRAY(Duration, trace_kept(trace));
-    Duration *next_end = NEW_ARRAY(Duration, instance->m + 1);
-    for (int i = 0; i <= instance->m && trace_kept(trace) > 0; i++) {
-        next_end[i] = trace_head(trace, trace_kept(trace) - 1).time;
+/* When each call, trip, service and negotiation ends, or is cut off. Other events take no time. */
+static Duration *find_ends(const Instance *instance, const RunRecord *record, Part part) {
+    Duration *ends = NEW_ARRAY(Duration, part.end - part.first);
+    int last = trace_kept(&record->trace) - 1;
+    Duration ending = last >= 0 ? trace_head(&record->trace, last).time : 0;
+    int threads = thread_of(instance, EVENT_LEAVE, instance->m);
+    Duration *next = NEW_ARRAY(Duration, threads); /* the time of the thread's next ending */
+    for (int thread = 0; thread < threads; thread++) {
+        next[thread] = ending;
     }
-    for (int seq = trace_kept(trace) - 1; seq >= 0; seq--) {
-        const Event head = trace_head(trace, seq);
-        const Event *event = &head;
-        if (event->agent >= CENTRAL_AUTHORITY && event->agent < instance->m) {
-            Duration *end = &next_end[event->agent - CENTRAL_AUTHORITY];
-            *end = event->kind == EVENT_SOLVED ? event->time : *end;
-            ends[seq] = *end > event->time ? *end : event->time;
+    Duration *next_close = &next[thread_of(instance, EVENT_CLOSE, NOBODY)];
+    for (int seq = last; seq >= part.first; seq--) {
+        Event event = trace_head(&record->trace, seq);
+        if (event.agent < NOBODY || event.agent >= instance->m) {
+            continue;
+        }
+        Duration *own = &next[thread_of(instance, event.kind, event.agent)];
+        Duration end = event.time;
+        if (event.kind == EVENT_SOLVED || event.kind == EVENT_REACH || event.kind == EVENT_CLOSE) {
+            *own = event.time;
+        }
+        if (event.kind == EVENT_SOLVE) {
+            end = *own < *next_close ? *own : *next_close;
+        } else if (event.kind == EVENT_LEAVE || event.kind == EVENT_OPEN) {
+            end = *own;
+        } else if (event.kind == EVENT_REACH) {
+            Duration service = record->summary.settings.service;
+            end = (double)event.time + (double)service < (double)ending ? event.time + service
+                                                                        : ending;
+        }
+        if (seq < part.end) {
+            ends[seq - part.first] = end > event.time ? end : event.time;
         }
     }
-    free(next_end);
+    free(next);
     return ends;
 }
 
@@ -72,14 +109,42 @@ static void add_name(Writer *writer) {
     EventKind kind = playback->event.kind;
     if (kind == EVENT_SOLVE) {
         markup_plain(&writer->words, playback_word(playback, "model"));
+    } else if (kind == EVENT_LEAVE || kind == EVENT_REACH) {
+        buffer_add(&writer->words, kind == EVENT_LEAVE ? "drive to " : "serve ");
+        markup_plain(&writer->words, playback->instance->cities[playback_city(playback)].name);
+    } else if (kind == EVENT_OPEN) {
+        buffer_printf(&writer->words, "negotiation %d", playback->day.negotiations - 1);
     } else {
         buffer_add(&writer->words, event_kind_names[kind]);
     }
-    if (kind == EVENT_SEND || playback->sent != NO_CAUSE) {
+    if (kind == EVENT_SEND || playback->sent != NO_EVENT) {
         buffer_add(&writer->words, " ");
         markup_plain(&writer->words, playback_word(playback, "message"));
     }
     add_field(writer, "name");
+}
+
+static void add_counter(const Writer *writer, const char *name, const char *key, double value) {
+    buffer_printf(writer->out, ",\n{\"name\":\"%s\",\"ph\":\"C\",\"pid\":1", name);
+    add_microseconds(writer->out, "ts", writer->playback.event.time);
+    buffer_printf(writer->out, ",\"args\":{\"%s\":", key);
+    markup_json_number(writer->out, value);
+    buffer_add(writer->out, "}}");
+}
+
+static void add_counters(const Writer *writer) {
+    const Playback *playback = &writer->playback;
+    EventKind kind = playback->event.kind;
+    bool is_edge = playback->seq == writer->part.first || playback->seq == writer->part.end - 1;
+    if (is_edge || kind == (playback->is_day ? EVENT_CLOSE : EVENT_PLAN)) {
+        add_counter(writer, "total", "length", playback->lengths.total);
+        if (playback->record->summary.settings.objective == OBJECTIVE_LONGEST) {
+            add_counter(writer, "longest route", "length", playback->lengths.longest);
+        }
+    }
+    if (playback->is_day && (is_edge || kind == EVENT_PLACE || kind == EVENT_REACH)) {
+        add_counter(writer, "waiting", "orders", playback->day.placed - playback->day.reached);
+    }
 }
 
 static void add_event(Writer *writer) {
@@ -89,15 +154,19 @@ static void add_event(Writer *writer) {
     buffer_clear(&writer->words);
     buffer_add(out, ",\n{");
     add_name(writer);
+    bool is_critical = writer->next_critical < writer->critical.count &&
+                       writer->critical.items[writer->next_critical] == playback->seq;
+    writer->next_critical += is_critical;
     buffer_printf(out, ",\"cat\":\"%s%s\",\"pid\":1", event_kind_names[event->kind],
-                  writer->critical[playback->seq] ? ",critical" : "");
+                  is_critical ? ",critical" : "");
     add_microseconds(out, "ts", event->time);
-    if (event->agent == NOBODY) {
+    int thread = thread_of(playback->instance, event->kind, event->agent);
+    if (thread == 0) {
         buffer_add(out, ",\"ph\":\"i\",\"s\":\"p\"");
     } else {
-        buffer_printf(out, ",\"ph\":\"X\",\"tid\":%d", thread_of(event->agent));
-        add_microseconds(
-            out, "dur", event->kind == EVENT_SOLVE ? writer->ends[playback->seq] - event->time : 0);
+        buffer_printf(out, ",\"ph\":\"X\",\"tid\":%d", thread);
+        add_microseconds(out, "dur",
+                         writer->ends[playback->seq - writer->part.first] - event->time);
     }
     /* A flow bound by id stays with its own slice, however many share that instant. */
     if (event->kind == EVENT_SEND) {
@@ -109,36 +178,28 @@ static void add_event(Writer *writer) {
     markup_plain(&writer->words, event->state);
     add_field(writer, "state");
     buffer_add(out, ",");
-    wording_event(&writer->words, playback);
+    narration_of_event(&writer->words, playback, wording_agent(CENTRAL_AUTHORITY).text);
     add_field(writer, "what");
     buffer_add(out, "}}");
-    if (event->kind == EVENT_PLAN || event->kind == EVENT_END) {
-        buffer_add(out, ",\n{\"name\":\"total\",\"ph\":\"C\",\"pid\":1");
-        add_microseconds(out, "ts", event->time);
-        buffer_add(out, ",\"args\":{\"length\":");
-        markup_json_number(out, playback->total);
-        buffer_add(out, "}}");
-    }
+    add_counters(writer);
 }
 
-bool perfetto_write(Buffer *out, const Instance *instance, const RunRecord *record, Error *error) {
-    Writer writer = {.out = out, .playback = playback_new(instance, record)};
-    writer.ends = find_call_ends(instance, &record->trace);
-    writer.critical = NEW_ARRAY(bool, trace_kept(&record->trace));
-    Ints path = playback_critical_path(record);
-    for (int i = 0; i < path.count; i++) {
-        writer.critical[path.items[i]] = true;
-    }
+bool perfetto_write(Buffer *out, const Instance *instance, const RunRecord *record, Part part,
+                    Error *error) {
+    Writer writer = {.out = out, .playback = playback_new(instance, record), .part = part};
+    writer.ends = find_ends(instance, record, part);
+    writer.critical = survey_critical_path(record, part);
     buffer_add(out, "{\"displayTimeUnit\":\"ns\",\"traceEvents\":[\n");
     add_names(&writer);
     bool sound = true;
-    while (playback_has_next(&writer.playback, INT64_MAX) &&
+    while (writer.playback.seq + 1 < part.end &&
            (sound = playback_advance(&writer.playback, error))) {
-        add_event(&writer);
+        if (writer.playback.seq >= part.first) {
+            add_event(&writer);
+        }
     }
     buffer_add(out, "\n]}\n");
-    ints_free(&path);
-    free(writer.critical);
+    ints_free(&writer.critical);
     free(writer.ends);
     buffer_free(&writer.words);
     playback_free(&writer.playback);

@@ -1,5 +1,6 @@
 #include "sim/view/replay/playback.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -8,21 +9,56 @@
 
 static void measure_route(Playback *playback, int salesman) {
     const Ints *route = &playback->plan.routes[salesman];
-    playback->lengths[salesman] = route_length(playback->instance, route->items, route->count);
+    playback->route_lengths[salesman] =
+        route_length(playback->instance, route->items, route->count);
 }
 
 static void add_up_routes(Playback *playback) {
-    playback->total_before = playback->total;
-    playback->total = 0;
+    Lengths *lengths = &playback->lengths;
+    *lengths = (Lengths){0};
     for (int a = 0; a < playback->plan.m; a++) {
-        playback->total += playback->lengths[a];
+        lengths->total += playback->route_lengths[a];
+        lengths->longest = fmax(lengths->longest, playback->route_lengths[a]);
+    }
+}
+
+/* The agents as they are before they start. */
+static void dismiss_agents(Playback *playback) {
+    for (int i = 0; i <= playback->instance->m; i++) {
+        ints_free(&playback->agents[i].queued);
+        playback->agents[i] = (AgentView){.state = "", .call = NO_EVENT};
+    }
+}
+
+static void begin_day(Playback *playback) {
+    const Instance *instance = playback->instance;
+    DayView *day = &playback->day;
+    day->orders = NEW_ARRAY(OrderView, instance->n);
+    day->driven = NEW_ARRAY(int, instance->m);
+    day->proposal = plan_new(instance->m);
+    playback->plan = plan_new(instance->m);
+    for (int c = 0; c < instance->n; c++) {
+        day->orders[c] = (OrderView){NO_EVENT, NO_EVENT, NO_EVENT, NOBODY, DEPOT};
+        if (instance->cities[c].is_start) {
+            ints_push(&playback->plan.routes[instance->cities[c].first_owner], c);
+            day->driven[instance->cities[c].first_owner] = 1;
+        }
     }
 }
 
 Playback playback_new(const Instance *instance, const RunRecord *record) {
-    Playback playback = {.instance = instance, .record = record, .seq = -1};
-    playback.plan = plan_endowment(instance);
-    playback.lengths = NEW_ARRAY(double, instance->m);
+    Playback playback = {.instance = instance,
+                         .record = record,
+                         .is_day = instance->day.kind != DAY_NONE,
+                         .seq = -1,
+                         .planned = {NAN, NAN},
+                         .day.opened = NO_EVENT};
+    if (playback.is_day) {
+        begin_day(&playback);
+    } else {
+        playback.plan = plan_endowment(instance);
+    }
+    playback.route_lengths = NEW_ARRAY(double, instance->m);
     for (int a = 0; a < instance->m; a++) {
         measure_route(&playback, a);
     }
@@ -32,29 +68,32 @@ Playback playback_new(const Instance *instance, const RunRecord *record) {
         playback.owners[c] = instance->cities[c].first_owner;
     }
     playback.agents = NEW_ARRAY(AgentView, instance->m + 1);
-    for (int i = 0; i <= instance->m; i++) {
-        playback.agents[i] = (AgentView){.state = "", .call = NO_CAUSE};
-    }
-    playback.deferred = NEW_ARRAY(bool, trace_kept(&record->trace));
+    dismiss_agents(&playback);
     return playback;
 }
 
 void playback_free(Playback *playback) {
+    dismiss_agents(playback);
     json_decref(playback->detail);
     ints_free(&playback->changed);
     free(playback->moves.items);
     plan_free(&playback->plan);
-    free(playback->lengths);
+    free(playback->route_lengths);
     free(playback->owners);
     free(playback->agents);
-    free(playback->deferred);
+    free(playback->day.orders);
+    free(playback->day.driven);
+    plan_free(&playback->day.proposal);
     *playback = (Playback){0};
 }
 
+Duration playback_time_of(const Playback *playback, int seq) {
+    return trace_head(&playback->record->trace, seq).time;
+}
+
 bool playback_has_next(const Playback *playback, Duration until) {
-    const Trace *trace = &playback->record->trace;
-    return playback->seq + 1 < trace_kept(trace) &&
-           trace_head(trace, playback->seq + 1).time <= until;
+    return playback->seq + 1 < trace_kept(&playback->record->trace) &&
+           playback_time_of(playback, playback->seq + 1) <= until;
 }
 
 const AgentView *playback_agent(const Playback *playback, int agent) {
@@ -66,24 +105,38 @@ const char *playback_word(const Playback *playback, const char *key) {
     return word != NULL ? word : "";
 }
 
+static int city_in(const Playback *playback, const json_t *value) {
+    json_int_t number = json_is_integer(value) ? json_integer_value(value) : -1;
+    return number >= 0 && number < playback->instance->n ? (int)number : -1;
+}
+
+int playback_city(const Playback *playback) {
+    return city_in(playback, json_object_get(playback->detail, "city"));
+}
+
+int playback_place(const Playback *playback, int salesman) {
+    int driven = playback->day.driven[salesman];
+    return driven > 0 ? playback->plan.routes[salesman].items[driven - 1] : DEPOT;
+}
+
 /* The functions below return what is wrong with the event, or NULL. */
 
 static const char *check_fields(const Playback *playback, Duration previous) {
     const Event *event = &playback->event;
-    if ((unsigned)event->kind > EVENT_END) {
+    EventKind kind = event->kind;
+    if ((unsigned)kind >= (playback->is_day ? EVENT_KIND_COUNT : EVENT_PLACE)) {
         return "its kind is unknown";
     }
-    if (event->time < previous || event->time > DURATION_MAX) {
+    if (event->time < previous || event->time > INT64_MAX / 4) {
         return "its time is out of order";
     }
     if (event->cause < NO_CAUSE || event->cause >= playback->seq) {
         return "its cause is not an earlier event";
     }
-    bool needs_agent = event->kind != EVENT_PLAN && event->kind != EVENT_END;
-    bool needs_peer =
-        event->kind == EVENT_SEND || event->kind == EVENT_DEFER || event->kind == EVENT_RECEIVE;
-    if (event->agent < (needs_agent ? CENTRAL_AUTHORITY : NOBODY) ||
-        event->peer < (needs_peer ? CENTRAL_AUTHORITY : NOBODY) ||
+    bool drives = kind == EVENT_LEAVE || kind == EVENT_REACH;
+    int least_agent = drives ? 0 : kind < EVENT_PLAN ? CENTRAL_AUTHORITY : NOBODY;
+    bool needs_peer = kind == EVENT_SEND || kind == EVENT_DEFER || kind == EVENT_RECEIVE;
+    if (event->agent < least_agent || event->peer < (needs_peer ? CENTRAL_AUTHORITY : NOBODY) ||
         event->agent >= playback->instance->m || event->peer >= playback->instance->m) {
         return "it names an agent who does not exist";
     }
@@ -91,19 +144,20 @@ static const char *check_fields(const Playback *playback, Duration previous) {
     return readable ? NULL : "its details are not a JSON object";
 }
 
+/* A proposed route begins with a place, which may be the depot, and which nobody trades. */
 static const char *take_route(Playback *playback, int salesman, const json_t *cities) {
-    Ints *route = &playback->plan.routes[salesman];
+    Ints *route = &(playback->is_day ? playback->day.proposal : playback->plan).routes[salesman];
     route->count = 0;
     for (size_t i = 0; i < json_array_size(cities); i++) {
-        json_int_t number = json_integer_value(json_array_get(cities, i));
-        if (number <= DEPOT || number >= playback->instance->n) {
+        int city = city_in(playback, json_array_get(cities, i));
+        bool is_place = playback->is_day && i == 0;
+        if (city < (is_place ? DEPOT : DEPOT + 1)) {
             return "a route has a city that does not exist";
         }
-        int city = (int)number;
-        if (playback->owners[city] != salesman) {
+        if (!is_place && !isnan(playback->planned.total) && playback->owners[city] != salesman) {
             APPEND(&playback->moves, (Move){city, playback->owners[city], salesman});
-            playback->owners[city] = salesman;
         }
+        playback->owners[city] = salesman;
         ints_push(route, city);
     }
     measure_route(playback, salesman);
@@ -129,6 +183,11 @@ static const char *take_plan(Playback *playback) {
         }
     }
     add_up_routes(playback);
+    /* A proposal is measured on its negotiation's snapshot, which only the run had. */
+    Lengths logged = {json_number_value(json_object_get(playback->detail, "total")),
+                      json_number_value(json_object_get(playback->detail, "longest"))};
+    playback->planned_before = playback->planned;
+    playback->planned = playback->is_day ? logged : playback->lengths;
     return NULL;
 }
 
@@ -140,31 +199,113 @@ static const char *take_message(Playback *playback, AgentView *agent) {
         return "its message was never sent";
     }
     playback->sent = (int)sent;
-    bool waits = playback->event.kind == EVENT_DEFER;
-    agent->waiting += (int)waits - (int)playback->deferred[sent];
-    playback->deferred[sent] = waits;
+    ints_remove(&agent->queued, playback->sent);
+    if (playback->event.kind == EVENT_DEFER) {
+        ints_push(&agent->queued, playback->sent);
+    }
     return NULL;
 }
 
-static const char *take_event(Playback *playback) {
+static const char *take_agents_event(Playback *playback) {
     const Event *event = &playback->event;
-    if (event->agent != NOBODY) {
-        AgentView *agent = &playback->agents[event->agent - CENTRAL_AUTHORITY];
-        agent->state = event->state;
-        if (event->kind == EVENT_DEFER || event->kind == EVENT_RECEIVE) {
-            return take_message(playback, agent);
-        }
-        if (event->kind == EVENT_SOLVE) {
-            agent->call = playback->seq;
-            agent->call_start = event->time;
-            snprintf(agent->model, sizeof agent->model, "%s", playback_word(playback, "model"));
-        } else if (event->kind == EVENT_SOLVED && agent->call == NO_CAUSE) {
-            return "it ends a call that never began";
-        } else if (event->kind == EVENT_SOLVED) {
-            agent->call = NO_CAUSE;
-        }
+    AgentView *agent = &playback->agents[event->agent - CENTRAL_AUTHORITY];
+    agent->state = event->state;
+    if (event->kind == EVENT_DEFER || event->kind == EVENT_RECEIVE) {
+        return take_message(playback, agent);
     }
-    return event->kind == EVENT_PLAN ? take_plan(playback) : NULL;
+    if (event->kind == EVENT_SOLVE) {
+        agent->call = playback->seq;
+        agent->call_start = event->time;
+        snprintf(agent->model, sizeof agent->model, "%s", playback_word(playback, "model"));
+    } else if (event->kind == EVENT_SOLVED && agent->call == NO_EVENT) {
+        return "it ends a call that never began";
+    } else if (event->kind == EVENT_SOLVED) {
+        agent->call = NO_EVENT;
+    }
+    return NULL;
+}
+
+static const char *take_order(Playback *playback) {
+    const Event *event = &playback->event;
+    DayView *day = &playback->day;
+    int city = playback_city(playback);
+    if (city < 0 || !instance_is_order(playback->instance, city)) {
+        return "its city is no order";
+    }
+    OrderView *order = &day->orders[city];
+    if (event->kind == EVENT_PLACE) {
+        order->placed = playback->seq;
+        day->placed++;
+    } else if (event->kind == EVENT_LEAVE) {
+        const Ints *route = &playback->plan.routes[event->agent];
+        if (ints_find(route, city) != day->driven[event->agent] || order->placed == NO_EVENT) {
+            return "its order is not the next that he has ahead";
+        }
+        *order = (OrderView){order->placed, playback->seq, NO_EVENT, event->agent,
+                             playback_place(playback, event->agent)};
+        day->driven[event->agent]++;
+    } else {
+        if (order->salesman != event->agent || order->reached != NO_EVENT) {
+            return "he is not on his way to its order";
+        }
+        order->reached = playback->seq;
+        day->reached++;
+        day->waited += duration_seconds(event->time - playback_time_of(playback, order->placed));
+    }
+    return NULL;
+}
+
+static const char *take_ahead(Playback *playback, int salesman, const json_t *ahead) {
+    Ints *route = &playback->plan.routes[salesman];
+    Ints before = ints_copy(route);
+    route->count = playback->day.driven[salesman];
+    bool possible = json_is_array(ahead);
+    for (size_t i = 0; possible && i < json_array_size(ahead); i++) {
+        int city = city_in(playback, json_array_get(ahead, i));
+        possible = city > DEPOT;
+        ints_push(route, possible ? city : DEPOT);
+    }
+    if (!ints_equal(route, &before)) {
+        measure_route(playback, salesman);
+        ints_push(&playback->changed, salesman);
+    }
+    ints_free(&before);
+    return possible ? NULL : "it lacks what a salesman has ahead";
+}
+
+static const char *close_negotiation(Playback *playback) {
+    const json_t *ahead = json_object_get(playback->detail, "ahead");
+    const char *fault = playback->day.negotiating ? NULL : "no negotiation is under way";
+    for (int a = 0; fault == NULL && a < playback->instance->m; a++) {
+        fault = take_ahead(playback, a, json_array_get(ahead, (size_t)a));
+    }
+    add_up_routes(playback);
+    dismiss_agents(playback);
+    playback->day.negotiating = false;
+    return fault;
+}
+
+static const char *take_event(Playback *playback) {
+    switch (playback->event.kind) {
+    case EVENT_PLAN:
+        return take_plan(playback);
+    case EVENT_END:
+        return NULL;
+    case EVENT_PLACE:
+    case EVENT_LEAVE:
+    case EVENT_REACH:
+        return take_order(playback);
+    case EVENT_OPEN:
+        playback->day.negotiations++;
+        playback->day.opened = playback->seq;
+        playback->day.negotiating = true;
+        playback->planned = (Lengths){NAN, NAN};
+        return NULL;
+    case EVENT_CLOSE:
+        return close_negotiation(playback);
+    default:
+        return take_agents_event(playback);
+    }
 }
 
 bool playback_advance(Playback *playback, Error *error) {
@@ -172,66 +313,10 @@ bool playback_advance(Playback *playback, Error *error) {
     playback->event = trace_event(&playback->record->trace, ++playback->seq);
     json_decref(playback->detail);
     playback->detail = json_loads(playback->event.detail, 0, NULL);
-    playback->sent = NO_CAUSE;
+    playback->sent = NO_EVENT;
     playback->changed.count = playback->moves.count = 0;
     const char *fault = check_fields(playback, previous);
     fault = fault != NULL ? fault : take_event(playback);
     return fault == NULL ||
            SYSTEM_ERROR(error, "the log is damaged at event %d: %s", playback->seq, fault);
-}
-
-bool playback_check_whole(const RunRecord *record, Error *error) {
-    return (trace_kept(&record->trace) > 0 &&
-            record->trace.fingerprint == record->summary.fingerprint) ||
-           SYSTEM_ERROR(error, "the log was cut or altered after it was stored; "
-                               "--verify names the first event that differs");
-}
-
-int playback_first_agent(const RunRecord *record) {
-    for (int seq = 0; seq < trace_kept(&record->trace); seq++) {
-        Event event = trace_head(&record->trace, seq);
-        if (event.agent == CENTRAL_AUTHORITY || event.peer == CENTRAL_AUTHORITY) {
-            return CENTRAL_AUTHORITY;
-        }
-    }
-    return 0;
-}
-
-/* The latest call or message that the end of the run cut short, or NO_CAUSE. */
-static int find_cut_short(const RunRecord *record, int end) {
-    const Trace *trace = &record->trace;
-    double last_arrived =
-        (double)trace_head(trace, end).time - (double)record->summary.settings.latency;
-    Ints done = {0}; /* agents whose last call ended */
-    int seq = end - 1;
-    for (; seq >= 0; seq--) {
-        const Event head = trace_head(trace, seq);
-        const Event *event = &head;
-        bool busy = ints_find(&done, event->agent) < 0;
-        if ((event->kind == EVENT_SOLVE && busy) ||
-            (event->kind == EVENT_SEND && (double)event->time > last_arrived)) {
-            break;
-        }
-        if (event->kind == EVENT_SOLVED && busy) {
-            ints_push(&done, event->agent);
-        }
-    }
-    ints_free(&done);
-    return seq;
-}
-
-Ints playback_critical_path(const RunRecord *record) {
-    const Trace *trace = &record->trace;
-    Ints path = {0};
-    int seq = trace_kept(&record->trace) - 1;
-    while (seq >= 0) {
-        ints_push(&path, seq);
-        int cause = trace_head(trace, seq).cause < seq ? trace_head(trace, seq).cause : NO_CAUSE;
-        bool cut = trace_head(trace, seq).kind == EVENT_END && cause >= 0 && path.count == 1 &&
-                   trace_head(trace, cause).time < trace_head(trace, seq).time;
-        int under_way = cut ? find_cut_short(record, seq) : NO_CAUSE;
-        seq = under_way != NO_CAUSE ? under_way : cause;
-    }
-    ints_sort(&path);
-    return path;
 }

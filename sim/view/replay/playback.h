@@ -1,7 +1,8 @@
 /* Going through a stored log, one event at a time, with the plan and the agents as they then were.
  *
- * It runs no statechart, so it serves any mechanism in any revision. The log may hold anything:
- * an event is handed out only once its agents, cause, time and cities are known to be possible. */
+ * It runs no statechart, so it serves any mechanism in any revision, and what it holds does not
+ * grow with the log. The log may hold anything: an event is handed out only once its agents, cause,
+ * time and cities are known to be possible. */
 #ifndef SIM_VIEW_PLAYBACK_H
 #define SIM_VIEW_PLAYBACK_H
 
@@ -9,27 +10,47 @@
 
 #include "mech/world/record.h"
 
+enum { NO_EVENT = NO_CAUSE };
+
 typedef struct {
-    const char *state; /* "" until he starts */
-    int call;          /* the seq of the `solve` under way, or NO_CAUSE */
+    const char *state; /* "" until he starts, and between a day's negotiations */
+    int call;          /* the seq of the `solve` under way, or NO_EVENT */
     char model[16];    /* of his latest call */
     Duration call_start;
-    int waiting; /* messages that have arrived and that he has not taken up */
+    Ints queued; /* the `send` of each message that has arrived and that he has not taken up */
 } AgentView;
 
 typedef struct {
     int city, from, to;
 } Move;
 
+typedef struct {
+    int placed, left, reached; /* seqs, or NO_EVENT */
+    int salesman, from;        /* who left for it, and from which city */
+} OrderView;
+
+/* How a day stands. */
+typedef struct {
+    OrderView *orders; /* by city */
+    int *driven;       /* by salesman: how many cities of his route are his for good */
+    int placed, reached;
+    double waited;    /* seconds, summed over the orders reached */
+    int negotiations; /* opened so far */
+    int opened;       /* the seq of the latest `open`, or NO_EVENT */
+    bool negotiating;
+    Plan proposal; /* the negotiation's plan in force; each route begins with a place */
+} DayView;
+
 /* Borrows the instance and the record. Users only read the fields. */
 typedef struct {
     const Instance *instance;
     const RunRecord *record;
+    bool is_day;
 
-    int seq; /* of the latest event; -1 before the first */
-    Event event;
+    int seq;     /* of the latest event; -1 before the first */
+    Event event; /* its detail lasts only until the log is read again */
     json_t *detail;
-    int sent;     /* the seq of the `send` that a `receive` or `defer` is about, else NO_CAUSE */
+    int sent;     /* the seq of the `send` that a `receive` or `defer` is about, else NO_EVENT */
     Ints changed; /* the salesmen whose routes it set */
     struct {
         Move *items; /* the cities that it gave another owner */
@@ -37,13 +58,14 @@ typedef struct {
         int capacity;
     } moves;
 
-    Plan plan;
-    double *lengths;     /* of its routes */
-    double total;        /* computed, since the log's is rounded */
-    double total_before; /* the latest change of plan */
-    int *owners;         /* by city */
-    AgentView *agents;   /* the central authority first */
-    bool *deferred;      /* by the seq of a `send` */
+    Plan plan;             /* in a day: what each has driven, then what he has ahead */
+    double *route_lengths; /* computed, since the log's are rounded */
+    Lengths lengths;
+    /* Of the latest two `plan` events. The earlier is NAN for a run's or a negotiation's first. */
+    Lengths planned, planned_before;
+    int *owners;       /* by city */
+    AgentView *agents; /* the central authority first */
+    DayView day;
 } Playback;
 
 Playback playback_new(const Instance *instance, const RunRecord *record);
@@ -57,13 +79,10 @@ bool playback_advance(Playback *playback, Error *error);
 const AgentView *playback_agent(const Playback *playback, int agent);
 /* A string among the latest event's details, or "". */
 const char *playback_word(const Playback *playback, const char *key);
-
-/* Fails unless the log is the one that the run wrote, as far as its fingerprint tells. */
-bool playback_check_whole(const RunRecord *record, Error *error);
-/* CENTRAL_AUTHORITY if she appears in the log, else 0. */
-int playback_first_agent(const RunRecord *record);
-/* The chain of causes that set the run's duration, as rising seqs. Of a run that was cut short,
- * it goes through the latest call or message that was still under way. */
-Ints playback_critical_path(const RunRecord *record);
+/* The latest event's "city", or -1 if that is none of the instance's. */
+int playback_city(const Playback *playback);
+Duration playback_time_of(const Playback *playback, int seq);
+/* In a day: the city that a salesman last left for, or where he began. */
+int playback_place(const Playback *playback, int salesman);
 
 #endif

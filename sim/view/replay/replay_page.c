@@ -1,189 +1,309 @@
 #include "sim/view/replay/replay_page.h"
 
+#include <ctype.h>
+
+#include "mech/run/verify.h"
 #include "sim/base/alloc.h"
-#include "sim/view/drawing/layout.h"
-#include "sim/view/drawing/look.h"
 #include "sim/view/markup.h"
 #include "sim/view/pages.h"
-#include "sim/view/table.h"
+#include "sim/view/replay/narration.h"
+#include "sim/view/replay/rounds.h"
+#include "sim/view/replay/scenery.h"
 #include "sim/view/wording.h"
 
-/* The lists that grow with the log, as the insides of JSON arrays. */
+/* The bid of one who decides is in no message, so it is learnt by running the statecharts again. */
 typedef struct {
+    int seq, agent;
+    char *fields;
+} OwnBid;
+
+typedef struct {
+    Part part;
+    OwnBid *items;
+    int count;
+    int capacity;
+    int next;
+} OwnBids;
+
+/* Each list holds the items of a JSON array, with a comma before every one. */
+typedef struct {
+    Playback playback;
+    Part part;
+    Rounds *rounds;
+    OwnBids own_bids;
+    bool sound;
+    Error *error;
+
     Buffer events;
     Buffer plans;
+    Buffer standing;
+    Buffer entries; /* of the rounds */
+    Buffer orders;
+    Buffer negotiations;
     Buffer texts;      /* each distinct one once, since most events repeat another's */
     json_t *positions; /* of each in `texts` */
     Buffer words;      /* scratch */
-} Lists;
+} Page;
 
-static void add_separator(Buffer *list) {
-    buffer_add(list, list->length > 0 ? ",\n" : "");
-}
-
-/* Moves the scratch words to the texts, and adds their position to the event under way. */
-static void add_words(Lists *lists) {
-    const char *words = buffer_text(&lists->words);
-    json_t *position = json_object_get(lists->positions, words);
+/* Moves the scratch words to the texts, and adds their position to the item under way. */
+static void add_words(Page *page, Buffer *list) {
+    const char *words = buffer_text(&page->words);
+    json_t *position = json_object_get(page->positions, words);
     if (position == NULL) {
-        position = json_integer((json_int_t)json_object_size(lists->positions));
-        if (json_object_set_new_nocheck(lists->positions, words, position) != 0) {
+        position = json_integer((json_int_t)json_object_size(page->positions));
+        if (json_object_set_new_nocheck(page->positions, words, position) != 0) {
             alloc_fail();
         }
-        add_separator(&lists->texts);
-        markup_json_string(&lists->texts, words);
+        buffer_add(&page->texts, ",\n");
+        markup_json_string(&page->texts, words);
     }
-    buffer_add(&lists->events, ",");
-    buffer_add_int(&lists->events, json_integer_value(position));
-    buffer_clear(&lists->words);
+    buffer_add(list, ",");
+    buffer_add_int(list, json_integer_value(position));
+    buffer_clear(&page->words);
 }
 
-static void add_event(Lists *lists, const Playback *playback) {
-    const Event *event = &playback->event;
-    const AgentView *agent = event->agent != NOBODY ? playback_agent(playback, event->agent) : NULL;
-    add_separator(&lists->events);
-    buffer_add(&lists->events, "[");
-    buffer_add_int(&lists->events, event->time);
-    buffer_printf(&lists->events, ",%d,%d,%d,%d", event->kind, event->agent, event->peer,
-                  agent != NULL ? agent->waiting : 0);
-    markup_plain(&lists->words, event->state);
-    add_words(lists);
-    markup_plain(&lists->words, agent != NULL && agent->call != NO_CAUSE ? agent->model : "");
-    add_words(lists);
-    wording_event(&lists->words, playback);
-    add_words(lists);
-    buffer_add(&lists->events, "]");
+/* All but the event's words, with its agent as he now is. */
+static void begin_event(Page *page, Buffer *list, const Event *event) {
+    static const AgentView nobody = {.state = "", .call = NO_EVENT};
+    const AgentView *agent =
+        event->agent != NOBODY ? playback_agent(&page->playback, event->agent) : &nobody;
+    buffer_add(list, ",\n[");
+    buffer_add_int(list, event->time);
+    buffer_printf(list, ",%d,%d,%d,%d", event->kind, event->agent, event->peer,
+                  agent->queued.count);
+    markup_plain(&page->words, agent->state);
+    add_words(page, list);
+    markup_plain(&page->words, agent->call != NO_EVENT ? agent->model : "");
+    add_words(page, list);
 }
 
-static void add_ints(Buffer *out, const Ints *list) {
+static void add_ints(Buffer *out, const int *values, int count) {
     buffer_add(out, "[");
-    for (int i = 0; i < list->count; i++) {
+    for (int i = 0; i < count; i++) {
         buffer_add(out, i > 0 ? "," : "");
-        buffer_add_int(out, list->items[i]);
+        buffer_add_int(out, values[i]);
     }
     buffer_add(out, "]");
 }
 
-static void add_plan(Buffer *out, const Playback *playback) {
-    add_separator(out);
-    buffer_printf(out, "{\"seq\":%d,\"total\":%.9g,\"label\":\"%s\",\"moved\":[", playback->seq,
-                  playback->total, table_length_text(playback->total).text);
+/* Of a day's routes only what lies ahead, since the orders tell what has been driven. */
+static void add_plan(Page *page, const Ints *salesmen, bool is_proposal) {
+    const Playback *playback = &page->playback;
+    Buffer *out = &page->plans;
+    buffer_printf(out,
+                  ",\n{\"seq\":%d,\"proposal\":%s,\"total\":%.12g,\"longest\":%.12g,\"moved\":[",
+                  playback->seq, is_proposal ? "true" : "false", playback->lengths.total,
+                  playback->lengths.longest);
     for (int i = 0; i < playback->moves.count; i++) {
         buffer_printf(out, "%s%d", i > 0 ? "," : "", playback->moves.items[i].city);
     }
     buffer_add(out, "],\"routes\":[");
-    for (int i = 0; i < playback->changed.count; i++) {
-        int salesman = playback->changed.items[i];
-        buffer_printf(out, "%s{\"salesman\":%d,\"label\":\"%s\",\"cities\":", i > 0 ? "," : "",
-                      salesman, table_length_text(playback->lengths[salesman]).text);
-        add_ints(out, &playback->plan.routes[salesman]);
+    for (int i = 0; i < salesmen->count; i++) {
+        int a = salesmen->items[i];
+        const Ints *route = &(is_proposal ? playback->day.proposal : playback->plan).routes[a];
+        int first = playback->is_day && !is_proposal ? playback->day.driven[a] : 0;
+        buffer_printf(out, "%s{\"salesman\":%d,\"length\":%.12g,\"cities\":", i > 0 ? "," : "", a,
+                      playback->route_lengths[a]);
+        add_ints(out, route->count > first ? route->items + first : NULL, route->count - first);
         buffer_add(out, "}");
     }
     buffer_add(out, "]}");
 }
 
-static void add_cities(Buffer *out, const Instance *instance) {
-    Layout layout = layout_new(instance);
-    buffer_printf(out, "\"width\":%.5f,\"height\":%.5f,\"girth\":%.5f,\"cities\":[", layout.width,
-                  layout.height, layout.girth);
-    for (int c = 0; c < instance->n; c++) {
-        buffer_printf(out, "%s\n{\"x\":%.5f,\"y\":%.5f,\"name\":", c > 0 ? "," : "",
-                      layout.points[c].x, layout.points[c].y);
-        markup_json_string(out, instance->cities[c].name);
+static void add_negotiation(Page *page) {
+    const Playback *playback = &page->playback;
+    const DayView *day = &playback->day;
+    buffer_printf(&page->negotiations,
+                  ",\n{\"number\":%d,\"seq\":%d,\"start\":", day->negotiations - 1, day->opened);
+    buffer_add_int(&page->negotiations, playback_time_of(playback, day->opened));
+    buffer_add(&page->negotiations, "}");
+}
+
+/* How things stand before the part's first event. */
+static void add_standing(Page *page) {
+    const Playback *playback = &page->playback;
+    Ints everyone = {0};
+    for (int a = survey_first_agent(playback->record); a < playback->instance->m; a++) {
+        Event latest = {.time = playback_agent(playback, a)->call_start,
+                        .kind = EVENT_STEP,
+                        .agent = a,
+                        .peer = NOBODY};
+        begin_event(page, &page->standing, &latest);
+        add_words(page, &page->standing);
+        buffer_add(&page->standing, "]");
+        if (a >= 0) {
+            ints_push(&everyone, a);
+        }
+    }
+    add_plan(page, &everyone, false);
+    if (playback->day.negotiating) {
+        add_negotiation(page);
+        add_plan(page, &everyone, true);
+    }
+    rounds_write_to(page->rounds, &page->entries);
+    ints_free(&everyone);
+}
+
+static void add_event(Page *page) {
+    const Playback *playback = &page->playback;
+    EventKind kind = playback->event.kind;
+    begin_event(page, &page->events, &playback->event);
+    narration_of_event(&page->words, playback, "the central authority");
+    add_words(page, &page->events);
+    buffer_add(&page->events, "]");
+    if (kind == EVENT_PLAN || kind == EVENT_CLOSE) {
+        add_plan(page, &playback->changed, playback->is_day && kind == EVENT_PLAN);
+    } else if (kind == EVENT_OPEN) {
+        add_negotiation(page);
+    }
+}
+
+static void keep_own_bid(void *context, int seq, int agent, const char *fields) {
+    OwnBids *bids = context;
+    if (seq >= bids->part.first && seq < bids->part.end) {
+        APPEND(bids, (OwnBid){seq, agent, alloc_string(fields)});
+    }
+}
+
+static void note_rounds(Page *page) {
+    OwnBids *bids = &page->own_bids;
+    rounds_note(page->rounds, &page->playback);
+    for (; bids->next < bids->count && bids->items[bids->next].seq <= page->playback.seq;
+         bids->next++) {
+        const OwnBid *bid = &bids->items[bids->next];
+        rounds_note_own_bid(page->rounds, bid->seq, bid->agent, bid->fields);
+    }
+}
+
+static void play(Page *page) {
+    Playback *playback = &page->playback;
+    OwnBids *bids = &page->own_bids;
+    if (!verify_watch(playback->record, playback->instance,
+                      &(Watcher){.aside = keep_own_bid, .context = bids})) {
+        bids->next = bids->count;
+    }
+    while (page->sound && playback->seq + 1 < page->part.end) {
+        if (playback->seq + 1 == page->part.first) {
+            add_standing(page);
+        }
+        page->sound = playback_advance(playback, page->error);
+        if (page->sound) {
+            note_rounds(page);
+        }
+        if (page->sound && playback->seq >= page->part.first) {
+            add_event(page);
+        }
+    }
+    for (int i = 0; i < bids->count; i++) {
+        free(bids->items[i].fields);
+    }
+    free(bids->items);
+}
+
+static void add_moment(Buffer *out, const Playback *playback, const char *key, int seq) {
+    if (seq != NO_EVENT) {
+        buffer_printf(out, ",\"%s\":{\"seq\":%d,\"time\":", key, seq);
+        buffer_add_int(out, playback_time_of(playback, seq));
         buffer_add(out, "}");
     }
-    buffer_add(out, "],\n");
-    layout_free(&layout);
 }
 
-static void add_look(Buffer *out, const char *name, const char *label, Look look) {
-    buffer_printf(out, "{\"name\":\"%s\",\"label\":", name);
-    markup_json_string(out, label);
-    buffer_printf(out, ",\"colour\":\"%s\",\"dash\":[%s],\"marker\":\"%s\"}", look.colour,
-                  look.dash, look.marker);
-}
-
-static void add_agents(Buffer *out, const Instance *instance, const RunRecord *record) {
-    int first = playback_first_agent(record);
-    buffer_add(out, "\"depot\":");
-    add_look(out, "depot", "depot", look_of_depot());
-    buffer_printf(out, ",\"firstAgent\":%d,\"agents\":[", first);
-    for (int a = first; a < instance->m; a++) {
-        buffer_add(out, a > first ? ",\n" : "");
-        Buffer label = {0};
-        wording_named_agent(&label, instance, a);
-        add_look(out, wording_agent(a).text, label.bytes,
-                 a >= 0 ? look_of_salesman(a) : look_of_depot());
-        buffer_free(&label);
+static void add_orders(Page *page) {
+    const Playback *playback = &page->playback;
+    for (int city = 0; playback->is_day && city < playback->instance->n; city++) {
+        const OrderView *order = &playback->day.orders[city];
+        if (order->placed != NO_EVENT) {
+            buffer_printf(&page->orders, ",\n{\"city\":%d,\"salesman\":%d,\"from\":%d,\"leg\":%.9g",
+                          city, order->salesman, order->from,
+                          instance_leg(playback->instance, order->from, city));
+            add_moment(&page->orders, playback, "placed", order->placed);
+            add_moment(&page->orders, playback, "left", order->left);
+            add_moment(&page->orders, playback, "reached", order->reached);
+            buffer_add(&page->orders, "}");
+        }
     }
-    buffer_add(out, "],\n");
 }
 
-static void add_data(Buffer *out, const Instance *instance, const RunRecord *record,
-                     const Lists *lists) {
-    buffer_add(out, "{\"latency\":");
-    buffer_add_int(out, record->summary.settings.latency);
-    buffer_add(out, ",\"kinds\":[");
-    for (int kind = 0; event_kind_names[kind] != NULL; kind++) {
-        buffer_printf(out, "%s\"%s\"", kind > 0 ? "," : "", event_kind_names[kind]);
-    }
-    buffer_add(out, "],\n");
-    add_cities(out, instance);
-    add_agents(out, instance, record);
-    Ints path = playback_critical_path(record);
-    buffer_add(out, "\"critical\":");
-    add_ints(out, &path);
+/* Frees the list. */
+static void move_list(Buffer *out, const char *key, Buffer *list) {
+    buffer_printf(out, ",\n\"%s\":[", key);
+    buffer_add(out, list->length > 0 ? list->bytes + 1 : "");
+    buffer_add(out, "]");
+    buffer_free(list);
+}
+
+static void move_data(Buffer *out, Page *page) {
+    const Playback *playback = &page->playback;
+    buffer_printf(out, "{\"firstSeq\":%d,\"eventsInRun\":%d,", page->part.first,
+                  playback->record->trace.length);
+    scenery_write(out, playback->instance, playback->record);
+    Ints path = survey_critical_path(playback->record, page->part);
+    buffer_add(out, ",\n\"critical\":");
+    add_ints(out, path.items, path.count);
     ints_free(&path);
-    buffer_printf(out, ",\n\"texts\":[%s],\n\"plans\":[%s],\n\"events\":[%s]}",
-                  buffer_text(&lists->texts), buffer_text(&lists->plans),
-                  buffer_text(&lists->events));
+    move_list(out, "texts", &page->texts);
+    move_list(out, "plans", &page->plans);
+    move_list(out, "entries", &page->entries);
+    move_list(out, "orders", &page->orders);
+    move_list(out, "negotiations", &page->negotiations);
+    move_list(out, "standing", &page->standing);
+    move_list(out, "events", &page->events);
+    buffer_add(out, "}");
 }
 
 static void add_facts(Buffer *out, const Instance *instance, const RunSummary *summary) {
     const Settings *settings = &summary->settings;
-    buffer_printf(out, "Total %s after %s (%s). %s models, %s clock, limit %s, latency %s. %s",
-                  table_length_text(summary->total_length).text,
-                  duration_format(summary->virtual_time).text, run_status_names[summary->status],
+    wording_score(out, instance, summary);
+    out->bytes[0] = (char)toupper(out->bytes[0]);
+    buffer_printf(out, " after %s (%s%s%s). %s models, %s clock, limit %s, latency %s.",
+                  wording_time(summary->virtual_time).text, run_status_names[summary->status],
+                  summary->reason[0] != '\0' ? ": " : "", summary->reason,
                   settings->models == FAMILY_PAPER ? "Paper" : "Tuned",
                   solver_clock_names[settings->clock], duration_format(settings->limit).text,
-                  duration_format(settings->latency).text, wording_positions(instance));
+                  duration_format(settings->latency).text);
+    if (instance->day.kind != DAY_NONE) {
+        buffer_add(out, " ");
+        wording_driving(out, instance, settings);
+    }
+    buffer_printf(out, " %s", wording_positions(instance));
 }
 
-static void fill_page(Buffer *out, const Instance *instance, const RunRecord *record,
-                      Lists *lists) {
+static void fill_page(Buffer *out, const Instance *instance, const RunSummary *summary,
+                      const char *data) {
+    Buffer words = {0};
     Buffer title = {0};
     Buffer facts = {0};
-    Buffer data = {0};
-    wording_run(&lists->words, instance, &record->summary);
-    markup_text(&title, lists->words.bytes);
-    add_facts(&facts, instance, &record->summary);
-    add_data(&data, instance, record, lists);
-    pages_replay(out, title.bytes, facts.bytes, data.bytes);
+    wording_run(&words, instance, summary);
+    markup_text(&title, words.bytes);
+    buffer_clear(&words);
+    add_facts(&words, instance, summary);
+    markup_text(&facts, words.bytes);
+    pages_replay(out, title.bytes, facts.bytes, data);
+    buffer_free(&words);
     buffer_free(&title);
     buffer_free(&facts);
-    buffer_free(&data);
 }
 
-bool replay_page_write(Buffer *out, const Instance *instance, const RunRecord *record,
+bool replay_page_write(Buffer *out, const Instance *instance, const RunRecord *record, Part part,
                        Error *error) {
-    Lists lists = {.positions = json_object()};
-    Playback playback = playback_new(instance, record);
-    bool sound = true;
-    while (playback_has_next(&playback, INT64_MAX) &&
-           (sound = playback_advance(&playback, error))) {
-        add_event(&lists, &playback);
-        if (playback.event.kind == EVENT_PLAN) {
-            add_plan(&lists.plans, &playback);
-        }
+    Page page = {.playback = playback_new(instance, record),
+                 .part = part,
+                 .own_bids.part = part,
+                 .rounds = rounds_new(instance->m),
+                 .sound = true,
+                 .error = error,
+                 .positions = json_object()};
+    play(&page);
+    json_decref(page.positions);
+    add_orders(&page);
+    Buffer data = {0};
+    move_data(&data, &page);
+    if (page.sound) {
+        fill_page(out, instance, &record->summary, data.bytes);
     }
-    if (sound) {
-        fill_page(out, instance, record, &lists);
-    }
-    playback_free(&playback);
-    json_decref(lists.positions);
-    buffer_free(&lists.events);
-    buffer_free(&lists.plans);
-    buffer_free(&lists.texts);
-    buffer_free(&lists.words);
-    return sound;
+    buffer_free(&data);
+    buffer_free(&page.words);
+    rounds_free(page.rounds);
+    playback_free(&page.playback);
+    return page.sound;
 }

@@ -2,10 +2,10 @@
 #ifndef SIM_VIEW_REPLAY_PAGE_H
 #define SIM_VIEW_REPLAY_PAGE_H
 
-#include "mech/world/record.h"
+#include "sim/view/replay/survey.h"
 
-/* Appends the whole page. Fails on a damaged log. */
-bool replay_page_write(Buffer *out, const Instance *instance, const RunRecord *record,
+/* Appends a whole page for that part of the log, which is not empty. Fails on a damaged log. */
+bool replay_page_write(Buffer *out, const Instance *instance, const RunRecord *record, Part part,
                        Error *error);
 
 #endif

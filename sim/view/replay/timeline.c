@@ -1,8 +1,11 @@
 #include "sim/view/replay/timeline.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
+#include "sim/view/replay/narration.h"
+#include "sim/view/replay/survey.h"
 #include "sim/view/table.h"
 #include "sim/view/wording.h"
 
@@ -10,17 +13,30 @@ static int agent_width(const Playback *playback) {
     return (int)strlen(wording_agent(playback->instance->m - 1).text);
 }
 
+static int time_width(const Playback *playback) {
+    return (int)fmax(11, 8 + log10(1 + duration_seconds(playback->record->summary.virtual_time)));
+}
+
+static int seq_width(const Playback *playback) {
+    return (int)fmax(6, 1 + log10(1.0 + playback->record->trace.length));
+}
+
 void timeline_print_heading(const Playback *playback, int64_t run_id, FILE *stream) {
     Buffer title = {0};
     wording_run(&title, playback->instance, &playback->record->summary);
-    fprintf(stream, "Run %" PRId64 ": %s\n\n%11s  %6s  %-*s  %s\n", run_id, title.bytes, "time (s)",
-            "event", agent_width(playback), "agent", "what happens");
+    if (survey_first_agent(playback->record) == CENTRAL_AUTHORITY) {
+        buffer_add(&title, ". CA is the central authority.");
+    }
+    fprintf(stream, "Run %" PRId64 ": %s\n\n%*s  %*s  %-*s  %s\n", run_id, title.bytes,
+            time_width(playback), "time (s)", seq_width(playback), "event", agent_width(playback),
+            "agent", "what happens");
     buffer_free(&title);
 }
 
 bool timeline_concerns(const Playback *playback, int agent) {
     const Event *event = &playback->event;
     return agent == NOBODY || event->agent == agent || event->kind == EVENT_END ||
+           event->kind == EVENT_OPEN || event->kind == EVENT_CLOSE ||
            (event->kind == EVENT_SEND && event->peer == agent) ||
            ints_find(&playback->changed, agent) >= 0;
 }
@@ -28,55 +44,106 @@ bool timeline_concerns(const Playback *playback, int agent) {
 void timeline_print_event(const Playback *playback, FILE *stream) {
     const Event *event = &playback->event;
     Buffer words = {0};
-    wording_event(&words, playback);
-    fprintf(stream, "%11.6f  %6d  %-*s  %s\n", duration_seconds(event->time), playback->seq,
-            agent_width(playback), wording_agent(event->agent).text, words.bytes);
+    narration_of_event(&words, playback, wording_agent(CENTRAL_AUTHORITY).text);
+    fprintf(stream, "%*.6f  %*d  %-*s  %s\n", time_width(playback), duration_seconds(event->time),
+            seq_width(playback), playback->seq, agent_width(playback),
+            wording_agent(event->agent).text, words.bytes);
     buffer_free(&words);
 }
 
 static void add_route(Table *table, const Playback *playback, int salesman) {
     const Instance *instance = playback->instance;
     const Ints *route = &playback->plan.routes[salesman];
-    table_length(table, playback->lengths[salesman]);
+    table_text(table, wording_length(instance, playback->route_lengths[salesman]).text);
+    int first = playback->is_day ? playback->day.driven[salesman] : 0;
     Buffer names = {0};
-    for (int i = 0; i < route->count; i++) {
-        buffer_printf(&names, "%s%s", i > 0 ? ", " : "", instance->cities[route->items[i]].name);
+    for (int i = first; i < route->count; i++) {
+        buffer_printf(&names, "%s%s", i > first ? ", " : "",
+                      instance->cities[route->items[i]].name);
     }
     table_text(table, buffer_text(&names));
     buffer_free(&names);
+}
+
+static void add_whereabouts(Table *table, const Playback *playback, int salesman, Duration time) {
+    int city = playback_place(playback, salesman);
+    const OrderView *order = &playback->day.orders[city];
+    Duration service = playback->record->summary.settings.service;
+    const char *doing = "at";
+    if (order->left != NO_EVENT && order->reached == NO_EVENT) {
+        doing = "driving to";
+    } else if (order->left != NO_EVENT &&
+               time - playback_time_of(playback, order->reached) < service) {
+        doing = "serving";
+    }
+    table_cell(table, "%s %s", doing, playback->instance->cities[city].name);
 }
 
 static void add_agent(Table *table, const Playback *playback, int agent, Duration time) {
     const AgentView *view = playback_agent(playback, agent);
     table_text(table, wording_agent(agent).text);
     table_text(table, view->state[0] != '\0' ? view->state : "-");
-    if (view->call != NO_CAUSE) {
+    if (view->call != NO_EVENT) {
         table_cell(table, "%s, for %s", view->model, duration_format(time - view->call_start).text);
     } else {
         table_text(table, "-");
     }
-    table_cell(table, "%d", view->waiting);
+    table_cell(table, "%d", view->queued.count);
     if (agent == CENTRAL_AUTHORITY) {
-        table_text(table, "-");
-        table_text(table, "-");
-    } else {
-        add_route(table, playback, agent);
+        for (int i = 0; i < (playback->is_day ? 3 : 2); i++) {
+            table_text(table, "-");
+        }
+        return;
+    }
+    if (playback->is_day) {
+        add_whereabouts(table, playback, agent, time);
+    }
+    add_route(table, playback, agent);
+}
+
+static void print_lengths(const Playback *playback, FILE *stream) {
+    const Instance *instance = playback->instance;
+    if (playback->record->summary.settings.objective == OBJECTIVE_LONGEST) {
+        fprintf(stream, " the longest route is %s and",
+                wording_length(instance, playback->lengths.longest).text);
+    }
+    fprintf(stream, " the total is %s%s.\n", wording_length(instance, playback->lengths.total).text,
+            playback->is_day ? ", driven and ahead" : "");
+}
+
+static void print_orders(const DayView *day, FILE *stream) {
+    fprintf(stream, "Orders: %d placed, %d waiting, %d reached", day->placed,
+            day->placed - day->reached, day->reached);
+    if (day->reached > 0) {
+        fprintf(stream, " after a mean wait of %s",
+                wording_time(llround(day->waited / day->reached * (double)SECOND)).text);
+    }
+    fputs(".\n", stream);
+    if (day->negotiating) {
+        fprintf(stream, "Negotiation %d is under way.\n", day->negotiations - 1);
     }
 }
 
 void timeline_print_standing(const Playback *playback, Duration time, int agent, FILE *stream) {
     bool ended = playback->seq >= 0 && playback->event.kind == EVENT_END;
     time = ended ? playback->event.time : time;
-    fprintf(stream, "\nAt %s%s the total is %s.\n\n", duration_format(time).text,
-            ended ? ", when the run ends," : "", table_length_text(playback->total).text);
+    fprintf(stream, "\nAt %s%s", wording_time(time).text, ended ? ", when the run ends," : "");
+    print_lengths(playback, stream);
+    if (playback->is_day) {
+        print_orders(&playback->day, stream);
+    }
+    fputs("\n", stream);
     Table table = {0};
     table_column(&table, "agent", ALIGN_LEFT);
     table_column(&table, "state", ALIGN_LEFT);
     table_column(&table, "solving", ALIGN_LEFT);
     table_column(&table, "queued", ALIGN_RIGHT);
+    if (playback->is_day) {
+        table_column(&table, "where", ALIGN_LEFT);
+    }
     table_column(&table, "length", ALIGN_RIGHT);
-    table_column(&table, "route", ALIGN_LEFT);
-    for (int a = playback_first_agent(playback->record); a < playback->instance->m; a++) {
+    table_column(&table, playback->is_day ? "ahead" : "route", ALIGN_LEFT);
+    for (int a = survey_first_agent(playback->record); a < playback->instance->m; a++) {
         if (agent == NOBODY || agent == a) {
             add_agent(&table, playback, a, time);
         }

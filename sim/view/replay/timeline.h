@@ -10,11 +10,12 @@
 
 void timeline_print_heading(const Playback *playback, int64_t run_id, FILE *stream);
 
-/* Whether the latest event is his own, a message to him, a change of his route, or the end. */
+/* Whether the latest event is his own, a message to him, a change of his route, the opening or
+ * closing of a negotiation, or the end. */
 bool timeline_concerns(const Playback *playback, int agent);
 void timeline_print_event(const Playback *playback, FILE *stream);
 
-/* The total and each agent's state, call and route, with all events up to `time` played. */
+/* The score and each agent's state, call and route, with all events up to `time` played. */
 void timeline_print_standing(const Playback *playback, Duration time, int agent, FILE *stream);
 
 #endif

@@ -1,70 +1,192 @@
 #include "sim/view/report/report.h"
 
-#include <stdarg.h>
-#include <stdio.h>
+#include <math.h>
+#include <string.h>
 
 #include "sim/base/alloc.h"
-#include "sim/base/text.h"
+#include "sim/view/report/statistics/pairing.h"
+#include "sim/view/report/statistics/warnings.h"
 
-void report_add_fact(ReportFacts *facts, const char *name, const char *value) {
-    APPEND(facts, (ReportFact){alloc_string(name), text_printable(value)});
-}
-
-void report_warn(Report *report, const char *format, ...) {
-    char sentence[ERROR_MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(sentence, sizeof sentence, format, arguments);
-    va_end(arguments);
-    APPEND(&report->warnings, text_printable(sentence));
-}
-
-void report_free_facts(ReportFacts *facts) {
-    for (int i = 0; i < facts->count; i++) {
-        free(facts->items[i].name);
-        free(facts->items[i].value);
-    }
-    free(facts->items);
-}
-
-static void free_group(ReportGroup *group) {
-    free(group->title);
-    report_free_facts(&group->settings);
-    free(group->rows.items);
-    free(group->ranking);
-    free(group->showcase.title);
-    free(group->showcase.runs.items);
-}
-
-static void free_curves(Curves *curves) {
-    for (int c = 0; c < curves->count; c++) {
-        Curve *curve = &curves->items[c];
-        for (int i = 0; i < curve->series.count; i++) {
-            free(curve->series.items[i].points.items);
+/* A corrected protocol is another protocol, and must not share a quantile with its old self. */
+static void drop_old_revisions(Report *report, Observations *runs) {
+    const SettingList mechanism = {{setting_find("mech")}, 1};
+    observations_sort(runs, mechanism);
+    int kept = 0;
+    for (int start = 0, end = 0; start < runs->count; start = end) {
+        end = start + observations_alike(runs, start, &mechanism);
+        const Result *newest = runs->items[start].run;
+        for (int i = start; i < end; i++) {
+            const Result *run = runs->items[i].run;
+            newest = run->record.summary.revision > newest->record.summary.revision ? run : newest;
         }
-        for (int i = 0; i < curve->rankings.count; i++) {
-            free(curve->rankings.items[i]);
+        int older = 0;
+        for (int i = start; i < end; i++) {
+            if (runs->items[i].run->record.summary.revision == newest->record.summary.revision) {
+                runs->items[kept++] = runs->items[i];
+            } else {
+                older++;
+            }
         }
-        free(curve->title);
-        free(curve->series.items);
-        free(curve->rankings.items);
-        free(curve->crossover.text);
+        if (older > 0) {
+            warnings_add(report, "Runs of %s from before its revision %d are left out: %d.",
+                         newest->setup.run.mechanism, newest->record.summary.revision, older);
+        }
     }
-    free(curves->items);
+    runs->count = kept;
+}
+
+static bool choose_runs(Report *report, Observations *runs, Error *error) {
+    const Results *results = &report->results;
+    for (int i = 0; i < results->count; i++) {
+        Result *run = &results->items[i];
+        if (run->chosen) {
+            APPEND(runs, pairing_observe(&report->comparison, run, run->setup.run.limit));
+        }
+    }
+    drop_old_revisions(report, runs);
+    if (runs->count == 0 && results->unfinished + results->superseded == 0) {
+        return USER_ERROR(error, "no runs to report on; 'sim list' shows the stored runs");
+    }
+    return runs->count > 0 ||
+           USER_ERROR(error,
+                      "no runs to report on: of those chosen, %d failed or were interrupted, and "
+                      "%d were run again later",
+                      results->unfinished, results->superseded);
+}
+
+static SettingList find_varying(const Observations *runs) {
+    const SettingList all = conditions_all();
+    SettingList varying = {0};
+    for (int i = 0; i < all.count; i++) {
+        if (observations_alike(runs, 0, &(SettingList){{all.items[i]}, 1}) < runs->count) {
+            varying.items[varying.count++] = all.items[i];
+        }
+    }
+    return varying;
+}
+
+/* A total cannot be ranked against a longest route, as comparing objectives by score would. */
+static void keep_scores_alike(Report *report, Observations *runs) {
+    Comparison *comparison = &report->comparison;
+    observations_sort(runs, comparison->shared);
+    for (int i = 1; i < runs->count; i++) {
+        const Setup *a = &runs->items[i - 1].setup;
+        const Setup *b = &runs->items[i].setup;
+        if (measure_resolve(comparison->measure, a) != measure_resolve(comparison->measure, b) &&
+            conditions_compare(&comparison->shared, a, b) == 0) {
+            comparison->measure = MEASURE_TOTAL;
+            warnings_add(report, "The compared runs have scores of different kinds, so they are "
+                                 "ranked by total length. --measure chooses another.");
+        }
+    }
+}
+
+static bool read_at_limits(Report *report, Database *database, Observations *runs, Error *error) {
+    const ReportRequest *request = report->request;
+    const Comparison *comparison = &report->comparison;
+    const Setting *limit = conditions_limit();
+    bool wanted = request->x == NULL
+                      ? request->all_limit_curves || conditions_have(&comparison->varying, limit)
+                      : request->x == limit;
+    if (request->limits.count == 0 && (!wanted || request->compare == limit)) {
+        return true;
+    }
+    for (int i = 0; i < report->results.count; i++) {
+        Result *run = &report->results.items[i];
+        if (measure_tells_shorter_limits(run) && !result_load_progress(database, run, error)) {
+            return false;
+        }
+    }
+    const SettingList others = conditions_without(comparison->shared, limit);
+    observations_sort(runs, others);
+    for (int start = 0, count = 0; start < runs->count; start += count) {
+        count = observations_alike(runs, start, &others);
+        shorter_limits_add_groups(&report->at_limits, comparison, runs->items + start, count,
+                                  &request->limits);
+    }
+    return true;
+}
+
+static void add_curves(Report *report) {
+    const ReportRequest *request = report->request;
+    const Comparison *comparison = &report->comparison;
+    for (int i = 0; i < comparison->shared.count; i++) {
+        const Setting *x = comparison->shared.items[i];
+        if (request->x != NULL && request->x != x) {
+            continue;
+        }
+        bool named = request->x == x;
+        bool read = x == conditions_limit() || (named && request->limits.count > 0);
+        if (named || read || conditions_have(&comparison->varying, x)) {
+            curves_add(&report->curves, comparison, read ? &report->at_limits : &report->groups, x,
+                       named || read ? 1 : 2);
+        }
+    }
+}
+
+const Groups *report_groups(const Report *report) {
+    return report->request->limits.count > 0 ? &report->at_limits : &report->groups;
+}
+
+bool report_curve_is_asked(const Report *report, const Curve *curve) {
+    if (curve->x != conditions_limit() || report->request->x != NULL ||
+        report->request->limits.count > 0) {
+        return true;
+    }
+    const SettingList others = conditions_without(report->comparison.shared, curve->x);
+    int limits = 0;
+    for (int i = 0; i < report->groups.count; i++) {
+        limits += conditions_compare(&others, &report->groups.items[i].setup,
+                                     &curve->points.items[0]->setup) == 0;
+    }
+    return limits > 1;
+}
+
+static bool has_results(const Report *report, Error *error) {
+    for (int i = 0; i < report->groups.count; i++) {
+        if (report->groups.items[i].ranked > 0) {
+            return true;
+        }
+    }
+    return USER_ERROR(error, "none of these runs has a wait: only a day with orders does");
+}
+
+bool report_build(Database *database, const ReportRequest *request, Report *report, Error *error) {
+    *report = (Report){.request = request};
+    Comparison *comparison = &report->comparison;
+    *comparison = (Comparison){request->measure, request->baseline, request->compare,
+                               .shared = conditions_without(conditions_all(), request->compare)};
+    Observations runs = {0};
+    bool built =
+        results_load(database, request->condition, request->baseline, &report->results, error) &&
+        choose_runs(report, &runs, error);
+    if (built) {
+        comparison->varying = find_varying(&runs);
+        keep_scores_alike(report, &runs);
+        pairing_prepare(comparison, &report->results);
+        groups_add(&report->groups, comparison, &runs, false);
+        built = has_results(report, error) && read_at_limits(report, database, &runs, error);
+    }
+    if (built) {
+        add_curves(report);
+        warnings_of_statistics(report);
+        warnings_of_origins(report, &runs);
+        built = warnings_of_study(report, database, error);
+    }
+    free(runs.items);
+    return built;
 }
 
 void report_free(Report *report) {
-    for (int i = 0; i < report->groups.count; i++) {
-        free_group(&report->groups.items[i]);
-    }
-    free(report->groups.items);
-    free_curves(&report->size_curves);
-    free_curves(&report->limit_curves);
+    curves_free(&report->curves);
+    groups_free(&report->at_limits);
+    groups_free(&report->groups);
     for (int i = 0; i < report->warnings.count; i++) {
         free(report->warnings.items[i]);
     }
     free(report->warnings.items);
-    report_free_facts(&report->provenance);
+    table_free(&report->provenance);
+    free(report->comparison.baselines.items);
     results_free(&report->results);
     *report = (Report){0};
 }

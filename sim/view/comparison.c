@@ -1,0 +1,113 @@
+#include "sim/view/comparison.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "mech/run/catalogue.h"
+#include "sim/view/markup.h"
+#include "sim/view/table.h"
+#include "sim/view/wording.h"
+
+typedef struct {
+    const Instance *instance;
+    bool is_day;
+    double centre;  /* its score, or NAN */
+    double present; /* that of norealloc, where the file has its own allocation; or NAN */
+    Table table;
+    bool headed;
+} Sheet;
+
+/* Only a run that ended by itself or at its limit is compared. */
+static double score_of(const RunSummary *summary, bool is_day) {
+    return run_status_counts(summary->status) ? summary_score(summary, is_day) : NAN;
+}
+
+static double share(double score, double reference) {
+    return score == reference ? 1 : reference > 0 ? score / reference : NAN;
+}
+
+/* The first pass over a row adds the headings, and later ones the cells. */
+static void add(Sheet *sheet, const char *heading, Alignment alignment, const char *text) {
+    if (sheet->headed) {
+        table_text(&sheet->table, text);
+    } else {
+        table_column(&sheet->table, heading, alignment);
+    }
+}
+
+static void add_number(Sheet *sheet, const char *heading, const char *format, double value) {
+    char text[400] = "-";
+    if (!isnan(value)) {
+        snprintf(text, sizeof text, format, value);
+    }
+    add(sheet, heading, ALIGN_RIGHT, text);
+}
+
+static void add_length(Sheet *sheet, const char *heading, double length) {
+    add(sheet, heading, ALIGN_RIGHT, wording_length(sheet->instance, length).text);
+}
+
+static void add_row(Sheet *sheet, const ComparedRun *run) {
+    const RunSummary *summary = &run->summary;
+    double score = score_of(summary, sheet->is_day);
+    bool by_longest = summary->settings.objective == OBJECTIVE_LONGEST;
+    add_number(sheet, "run", "%.0f", (double)run->id);
+    add(sheet, "mechanism", ALIGN_LEFT, summary->settings.mechanism);
+    if (sheet->is_day) {
+        add(sheet, "mean wait", ALIGN_RIGHT, wording_seconds(summary->mean_wait).text);
+    } else {
+        add_length(sheet, by_longest ? "longest route" : "total", summary_score(summary, false));
+    }
+    add_number(sheet, "ratio", "%.3f", share(score, sheet->centre));
+    if (!isnan(sheet->present)) {
+        add_number(sheet, "saving", "%.1f%%", 100 * (1 - share(score, sheet->present)));
+    }
+    if (sheet->is_day) {
+        add(sheet, "decile9 wait", ALIGN_RIGHT, wording_seconds(summary->decile9_wait).text);
+        add_length(sheet, "driven", summary->total_length);
+        add(sheet, "day ended", ALIGN_RIGHT, wording_time(summary->virtual_time).text);
+        add_number(sheet, "negotiations", "%.0f", summary->negotiations);
+    } else {
+        add_length(sheet, by_longest ? "total" : "longest route",
+                   by_longest ? summary->total_length : summary->longest_route);
+        add(sheet, "virtual time", ALIGN_RIGHT, duration_format(summary->virtual_time).text);
+        add_number(sheet, "rounds", "%.0f", summary->rounds);
+        add_number(sheet, "messages", "%.0f", summary->messages);
+    }
+    add(sheet, "status", ALIGN_LEFT, run_status_names[summary->status]);
+}
+
+static void print_heading(const Instance *instance, const Settings *settings, FILE *stream) {
+    Buffer text = {0};
+    markup_plain(&text, instance->source);
+    buffer_printf(&text, ", instance %d: n = %d, m = %d; %s models, %s clock, limit %s\n",
+                  instance->number, instance->n, instance->m, family_names[settings->models],
+                  solver_clock_names[settings->clock], duration_format(settings->limit).text);
+    wording_reading(&text, instance);
+    if (instance->day.kind != DAY_NONE) {
+        buffer_add(&text, "\n");
+        wording_driving(&text, instance, settings);
+    }
+    fprintf(stream, "%s\n\n", text.bytes);
+    buffer_free(&text);
+}
+
+void comparison_print(const Instance *instance, const ComparedRun *runs, int count, FILE *stream) {
+    Sheet sheet = {instance, instance->day.kind != DAY_NONE, NAN, NAN, {{0}, {0}}, false};
+    for (int i = 0; i < count; i++) {
+        const char *mechanism = runs[i].summary.settings.mechanism;
+        if (strcmp(mechanism, REFERENCE_MECHANISM) == 0) {
+            sheet.centre = score_of(&runs[i].summary, sheet.is_day);
+        } else if (strcmp(mechanism, "norealloc") == 0 && instance->salesman_names[0] != NULL) {
+            sheet.present = score_of(&runs[i].summary, sheet.is_day);
+        }
+    }
+    print_heading(instance, &runs[0].summary.settings, stream);
+    add_row(&sheet, &runs[0]);
+    sheet.headed = true;
+    for (int i = 0; i < count; i++) {
+        add_row(&sheet, &runs[i]);
+    }
+    table_print(&sheet.table, stream);
+    table_free(&sheet.table);
+}

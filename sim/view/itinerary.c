@@ -1,0 +1,154 @@
+#include "sim/view/itinerary.h"
+
+#include <string.h>
+
+#include "sim/base/alloc.h"
+#include "sim/view/table.h"
+#include "sim/view/wording.h"
+
+/* A heading that begins with '>' is that of a column of numbers. */
+static Table table_of(const char *const *headings) {
+    Table table = {0};
+    for (; *headings != NULL; headings++) {
+        bool right = **headings == '>';
+        table_column(&table, *headings + right, right ? ALIGN_RIGHT : ALIGN_LEFT);
+    }
+    return table;
+}
+
+static void finish(Table *table, FILE *stream) {
+    if (table->cells.count > table->columns.count) {
+        fputc('\n', stream);
+        table_print(table, stream);
+    }
+    table_free(table);
+}
+
+static void add_agent(Table *table, const Instance *instance, int agent) {
+    Buffer name = {0};
+    wording_named_agent(&name, instance, agent);
+    table_text(table, buffer_text(&name));
+    buffer_free(&name);
+}
+
+static void add_route(Table *table, const Instance *instance, const Ints *route) {
+    table_cell(table, "%d", route->count);
+    table_text(table,
+               wording_length(instance, route_length(instance, route->items, route->count)).text);
+}
+
+static void add_names(Table *table, const Instance *instance, const Ints *route) {
+    Buffer names = {0};
+    for (int i = 0; i < route->count; i++) {
+        const char *name = instance->cities[route->items[i]].name;
+        const char *quote = strchr(name, ',') != NULL ? "\"" : "";
+        buffer_printf(&names, "%s%s%s%s", i > 0 ? ", " : "", quote, name, quote);
+    }
+    table_text(table, buffer_text(&names));
+    buffer_free(&names);
+}
+
+static void print_routes(const Instance *instance, const Plan *plan, FILE *stream) {
+    Table table = table_of(
+        (const char *[]){"agent", ">cities", ">length", "route, by the cities' names", NULL});
+    for (int s = 0; s < plan->m; s++) {
+        add_agent(&table, instance, s);
+        add_route(&table, instance, &plan->routes[s]);
+        add_names(&table, instance, &plan->routes[s]);
+    }
+    finish(&table, stream);
+}
+
+/* Against the file's own allocation, driven in the order of its rows. */
+static void print_changes(const Instance *instance, const Plan *plan, FILE *stream) {
+    Table loads =
+        table_of((const char *[]){"agent", ">stops before", ">length before, in the file's order",
+                                  ">stops after", ">length after", NULL});
+    Table moves = table_of((const char *[]){"stop that changed hands", "from", "to", NULL});
+    Plan before = plan_endowment(instance);
+    for (int s = 0; s < plan->m; s++) {
+        add_agent(&loads, instance, s);
+        add_route(&loads, instance, &before.routes[s]);
+        add_route(&loads, instance, &plan->routes[s]);
+        for (int i = 0; i < plan->routes[s].count; i++) {
+            const City *city = &instance->cities[plan->routes[s].items[i]];
+            if (city->first_owner != s) {
+                table_text(&moves, city->name);
+                add_agent(&moves, instance, city->first_owner);
+                add_agent(&moves, instance, s);
+            }
+        }
+    }
+    plan_free(&before);
+    finish(&loads, stream);
+    finish(&moves, stream);
+}
+
+static void add_time(Table *table, Duration time, bool known) {
+    table_text(table, known ? wording_time(time).text : "-");
+}
+
+static void add_visit(Table *table, const Instance *instance, const Visit *visit) {
+    const City *city = &instance->cities[visit->city];
+    table_text(table, city->name);
+    add_agent(table, instance, visit->left != NOT_YET ? visit->salesman : NOBODY);
+    add_time(table, city->placed, true);
+    add_time(table, visit->left, visit->left != NOT_YET);
+    add_time(table, visit->reached, visit->reached != NOT_YET);
+    add_time(table, visit->reached - city->placed, visit->reached != NOT_YET);
+}
+
+/* By salesman and time, and then those that nobody has left for. */
+static int by_route(const void *first, const void *second) {
+    const Visit *a = first;
+    const Visit *b = second;
+    if ((a->left == NOT_YET) != (b->left == NOT_YET)) {
+        return a->left == NOT_YET ? 1 : -1;
+    }
+    return a->salesman != b->salesman ? a->salesman - b->salesman
+           : a->left != b->left       ? (a->left > b->left ? 1 : -1)
+                                      : a->city - b->city;
+}
+
+static void print_visits(const Instance *instance, const RunRecord *record, FILE *stream) {
+    Table table = table_of(
+        (const char *[]){"order", "agent", ">placed", ">left for", ">reached", ">wait", NULL});
+    Visit *visits = NEW_ARRAY(Visit, record->visits.count + 1);
+    for (int i = 0; i < record->visits.count; i++) {
+        visits[i] = record->visits.items[i];
+    }
+    qsort(visits, (size_t)record->visits.count, sizeof *visits, by_route);
+    for (int i = 0; i < record->visits.count; i++) {
+        add_visit(&table, instance, &visits[i]);
+    }
+    free(visits);
+    finish(&table, stream);
+}
+
+static void print_agents(const Instance *instance, const RunRecord *record, FILE *stream) {
+    Table table =
+        table_of((const char *[]){"agent", ">solves", ">solver time", ">busy", ">messages", NULL});
+    Duration whole = record->summary.virtual_time;
+    for (int agent = CENTRAL_AUTHORITY; agent < record->plan.m; agent++) {
+        const AgentTotals *totals = &record->agents[agent - CENTRAL_AUTHORITY];
+        if (agent == CENTRAL_AUTHORITY && totals->solves == 0 && totals->messages == 0) {
+            continue;
+        }
+        add_agent(&table, instance, agent);
+        table_cell(&table, "%d", totals->solves);
+        table_text(&table, duration_format(totals->solver_time).text);
+        table_cell(&table, "%.0f%%",
+                   whole > 0 ? 100 * (double)totals->solver_time / (double)whole : 0);
+        table_cell(&table, "%d", totals->messages);
+    }
+    finish(&table, stream);
+}
+
+void itinerary_print(const Instance *instance, const RunRecord *record, FILE *stream) {
+    print_routes(instance, &record->plan, stream);
+    if (instance->salesman_names[0] != NULL) {
+        print_changes(instance, &record->plan, stream);
+    }
+    print_visits(instance, record, stream);
+    print_agents(instance, record, stream);
+}

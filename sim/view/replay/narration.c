@@ -1,0 +1,249 @@
+#include "sim/view/replay/narration.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/view/markup.h"
+#include "sim/view/table.h"
+#include "sim/view/wording.h"
+
+/* Longer lists are cut short; the views have them whole. */
+enum { MOST_CITIES = 12, MOST_PRICES = 6, MOST_MOVES = 6 };
+
+static void add_json(Buffer *out, const json_t *value) {
+    char *text = json_dumps(value, JSON_ENCODE_ANY | JSON_COMPACT | JSON_REAL_PRECISION(6));
+    markup_plain(out, text != NULL ? text : "?");
+    free(text);
+}
+
+static void add_length(Buffer *out, const Instance *instance, const json_t *value) {
+    if (json_is_number(value)) {
+        buffer_add(out, wording_length(instance, json_number_value(value)).text);
+    } else {
+        add_json(out, value);
+    }
+}
+
+static void add_city(Buffer *out, const Instance *instance, const json_t *city) {
+    json_int_t number = json_is_integer(city) ? json_integer_value(city) : -1;
+    if (number >= 0 && number < instance->n) {
+        markup_plain(out, instance->cities[number].name);
+    } else {
+        add_json(out, city);
+    }
+}
+
+static void add_rest(Buffer *out, size_t count, size_t shown) {
+    if (count > shown) {
+        buffer_printf(out, " and %zu more", count - shown);
+    }
+}
+
+static void add_cities(Buffer *out, const Instance *instance, const json_t *cities) {
+    buffer_add(out, "{");
+    for (size_t i = 0; i < json_array_size(cities) && i < MOST_CITIES; i++) {
+        buffer_add(out, i > 0 ? ", " : "");
+        add_city(out, instance, json_array_get(cities, i));
+    }
+    add_rest(out, json_array_size(cities), MOST_CITIES);
+    buffer_add(out, "}");
+}
+
+static void add_prices(Buffer *out, const Instance *instance, const json_t *prices) {
+    for (size_t i = 0; i < json_array_size(prices) && i < MOST_PRICES; i++) {
+        const json_t *bid = json_array_get(prices, i);
+        buffer_add(out, i > 0 ? ", " : "");
+        add_cities(out, instance, json_array_get(bid, 0));
+        buffer_add(out, " ");
+        add_length(out, instance, json_array_get(bid, 1));
+    }
+    add_rest(out, json_array_size(prices), MOST_PRICES);
+}
+
+/* A field that this program does not know, of a mechanism that it lacks, is shown as JSON. */
+static void add_content(Buffer *out, const Playback *playback) {
+    const char *separator = ": ";
+    const char *key;
+    json_t *value;
+    json_object_foreach(playback->detail, key, value) {
+        if (strcmp(key, "message") == 0) {
+            continue;
+        }
+        buffer_add(out, separator);
+        separator = "; ";
+        bool is_time = strcmp(key, "since_ns") == 0;
+        markup_plain(out, is_time ? "since" : key);
+        buffer_add(out, " ");
+        if (is_time) {
+            buffer_add(out, duration_format(json_integer_value(value)).text);
+        } else if (strcmp(key, "city") == 0) {
+            add_city(out, playback->instance, value);
+        } else if (strcmp(key, "cities") == 0) {
+            add_cities(out, playback->instance, value);
+        } else if (strcmp(key, "prices") == 0) {
+            add_prices(out, playback->instance, value);
+        } else if (strcmp(key, "length") == 0 || strcmp(key, "saving") == 0) {
+            add_length(out, playback->instance, value);
+        } else {
+            add_json(out, value);
+        }
+    }
+}
+
+static void add_message(Buffer *out, const Playback *playback, const char *authority) {
+    const Event *event = &playback->event;
+    buffer_add(out, event->kind == EVENT_SEND    ? "sends '"
+                    : event->kind == EVENT_DEFER ? "queues '"
+                                                 : "receives '");
+    markup_plain(out, playback_word(playback, "message"));
+    buffer_printf(out, "' %s %s", event->kind == EVENT_SEND ? "to" : "from",
+                  event->peer == CENTRAL_AUTHORITY ? authority : wording_agent(event->peer).text);
+    if (event->kind == EVENT_SEND) {
+        add_content(out, playback);
+    }
+}
+
+static void add_call(Buffer *out, const Playback *playback) {
+    const AgentView *agent = playback_agent(playback, playback->event.agent);
+    bool starts = playback->event.kind == EVENT_SOLVE;
+    buffer_add(out, starts ? "starts solving " : "solved ");
+    markup_plain(out, agent->model);
+    if (starts) {
+        buffer_add(out, ", size ");
+        add_json(out, json_object_get(playback->detail, "size"));
+        return;
+    }
+    buffer_printf(out, " in %s: ", duration_format(playback->event.time - agent->call_start).text);
+    markup_plain(out, playback_word(playback, "status"));
+    const json_t *objective = json_object_get(playback->detail, "objective");
+    if (json_is_number(objective)) {
+        /* Under the longest route, allocate minimises a sum of powers. */
+        bool is_length = playback->record->summary.settings.objective == OBJECTIVE_TOTAL ||
+                         strcmp(agent->model, model_names[MODEL_ALLOCATE]) != 0;
+        double value = json_number_value(objective);
+        buffer_printf(out, ", %s",
+                      is_length ? wording_length(playback->instance, value).text
+                                : table_length_text(value).text);
+    }
+}
+
+static void add_lengths(Buffer *out, const Playback *playback, Lengths lengths) {
+    wording_lengths(out, playback->instance, playback->record->summary.settings.objective, lengths);
+}
+
+static void add_change(Buffer *out, const Playback *playback, const char *name, double before,
+                       double after) {
+    buffer_printf(out, "%s %s -> %s", name, table_length_text(before).text,
+                  wording_length(playback->instance, after).text);
+}
+
+static void add_plan(Buffer *out, const Playback *playback) {
+    Lengths before = playback->planned_before;
+    buffer_printf(out, "%s %s: ", isnan(before.total) ? "first" : "new",
+                  playback->is_day ? "proposal" : "plan");
+    if (isnan(before.total)) {
+        add_lengths(out, playback, playback->planned);
+        return;
+    }
+    if (playback->record->summary.settings.objective == OBJECTIVE_LONGEST) {
+        add_change(out, playback, "longest route", before.longest, playback->planned.longest);
+        buffer_add(out, ", ");
+    }
+    add_change(out, playback, "total", before.total, playback->planned.total);
+    buffer_add(out, "; ");
+    for (int i = 0; i < playback->moves.count && i < MOST_MOVES; i++) {
+        const Move *move = &playback->moves.items[i];
+        buffer_add(out, i > 0 ? ", city " : "city ");
+        markup_plain(out, playback->instance->cities[move->city].name);
+        buffer_printf(out, i > 0 ? " from %d to %d" : " moves from salesman %d to %d", move->from,
+                      move->to);
+    }
+    add_rest(out, (size_t)playback->moves.count, MOST_MOVES);
+    buffer_add(out, playback->moves.count == 0 ? "same cities, new order" : "");
+}
+
+static void add_order(Buffer *out, const Playback *playback) {
+    const Instance *instance = playback->instance;
+    EventKind kind = playback->event.kind;
+    int city = playback_city(playback);
+    const OrderView *order = &playback->day.orders[city];
+    buffer_add(out, kind == EVENT_PLACE   ? "order "
+                    : kind == EVENT_LEAVE ? "leaves for "
+                                          : "reaches ");
+    markup_plain(out, instance->cities[city].name);
+    if (kind == EVENT_PLACE) {
+        buffer_add(out, " is placed");
+    } else if (kind == EVENT_LEAVE) {
+        double way = instance_leg(instance, order->from, city);
+        buffer_printf(out, ", %s from ", wording_length(instance, way).text);
+        markup_plain(out, instance->cities[order->from].name);
+    } else {
+        Duration wait = playback->event.time - playback_time_of(playback, order->placed);
+        buffer_printf(out, ", which has waited %s", wording_time(wait).text);
+    }
+}
+
+static void add_negotiation(Buffer *out, const Playback *playback) {
+    const DayView *day = &playback->day;
+    buffer_printf(out, "negotiation %d ", day->negotiations - 1);
+    if (playback->event.kind == EVENT_OPEN) {
+        long long orders = json_integer_value(json_object_get(playback->detail, "orders"));
+        buffer_printf(out, "begins, on %lld order%s", orders, orders == 1 ? "" : "s");
+        return;
+    }
+    Duration lasted = playback->event.time - playback_time_of(playback, day->opened);
+    buffer_printf(out, "ends after %s: ", wording_time(lasted).text);
+    markup_plain(out, playback_word(playback, "status"));
+    for (int i = 0; i < playback->changed.count && i < MOST_MOVES; i++) {
+        int salesman = playback->changed.items[i];
+        const Ints *route = &playback->plan.routes[salesman];
+        size_t ahead = (size_t)(route->count - day->driven[salesman]);
+        buffer_printf(out, "; salesman %d has ahead {", salesman);
+        for (size_t k = 0; k < ahead && k < MOST_CITIES; k++) {
+            buffer_add(out, k > 0 ? ", " : "");
+            markup_plain(
+                out, playback->instance->cities[route->items[day->driven[salesman] + (int)k]].name);
+        }
+        add_rest(out, ahead, MOST_CITIES);
+        buffer_add(out, "}");
+    }
+    add_rest(out, (size_t)playback->changed.count, MOST_MOVES);
+}
+
+void narration_of_event(Buffer *out, const Playback *playback, const char *authority) {
+    switch (playback->event.kind) {
+    case EVENT_START:
+    case EVENT_STEP:
+        buffer_add(out, playback->event.kind == EVENT_START ? "starts in state " : "enters state ");
+        markup_plain(out, playback->event.state);
+        break;
+    case EVENT_SEND:
+    case EVENT_DEFER:
+    case EVENT_RECEIVE:
+        add_message(out, playback, authority);
+        break;
+    case EVENT_SOLVE:
+    case EVENT_SOLVED:
+        add_call(out, playback);
+        break;
+    case EVENT_PLAN:
+        add_plan(out, playback);
+        break;
+    case EVENT_PLACE:
+    case EVENT_LEAVE:
+    case EVENT_REACH:
+        add_order(out, playback);
+        break;
+    case EVENT_OPEN:
+    case EVENT_CLOSE:
+        add_negotiation(out, playback);
+        break;
+    default:
+        buffer_add(out, "the run ends: ");
+        markup_plain(out, playback_word(playback, "status"));
+        buffer_add(out, ", ");
+        wording_score(out, playback->instance, &playback->record->summary);
+        break;
+    }
+}

@@ -1,0 +1,118 @@
+#include "sim/view/replay/scenery.h"
+
+#include "mech/run/catalogue.h"
+#include "sim/view/drawing/layout.h"
+#include "sim/view/drawing/look.h"
+#include "sim/view/markup.h"
+#include "sim/view/replay/survey.h"
+#include "sim/view/wording.h"
+
+static void add_flag(Buffer *out, const char *key, bool value) {
+    buffer_printf(out, "\"%s\":%s,", key, value ? "true" : "false");
+}
+
+static void add_names(Buffer *out, const char *key, const char *const *names) {
+    buffer_printf(out, "\"%s\":[", key);
+    for (int i = 0; names[i] != NULL; i++) {
+        buffer_add(out, i > 0 ? "," : "");
+        markup_json_string(out, names[i]);
+    }
+    buffer_add(out, "],");
+}
+
+static void add_rules(Buffer *out, const Instance *instance, const Settings *settings) {
+    add_flag(out, "isDay", instance->day.kind != DAY_NONE);
+    add_flag(out, "followsLongest", settings->objective == OBJECTIVE_LONGEST);
+    add_flag(out, "fromDepot", instance->starts == STARTS_DEPOT);
+    add_flag(out, "toDepot", instance->ends == ENDS_DEPOT);
+    buffer_add(out, "\"latency\":");
+    buffer_add_int(out, settings->latency);
+    buffer_add(out, ",\"service\":");
+    buffer_add_int(out, settings->service);
+    buffer_add(out, ",\"travelSpeed\":");
+    markup_json_number(out, settings->travel_speed);
+    buffer_add(out, ",\"unit\":");
+    markup_json_string(out, instance->unit);
+    buffer_add(out, ",\n");
+}
+
+static void add_cities(Buffer *out, const Instance *instance) {
+    Layout layout = layout_new(instance);
+    buffer_printf(out, "\"width\":%.5f,\"height\":%.5f,\"girth\":%.5f,\"cities\":[", layout.width,
+                  layout.height, layout.girth);
+    for (int c = 0; c < instance->n; c++) {
+        buffer_printf(out, "%s\n{\"x\":%.5f,\"y\":%.5f,\"name\":", c > 0 ? "," : "",
+                      layout.points[c].x, layout.points[c].y);
+        markup_json_string(out, instance->cities[c].name);
+        if (instance->cities[c].is_start) {
+            buffer_printf(out, ",\"startOf\":%d", instance->cities[c].first_owner);
+        }
+        buffer_add(out, "}");
+    }
+    buffer_add(out, "],\n");
+    layout_free(&layout);
+}
+
+static void add_look(Buffer *out, const char *name, const char *label, Look look) {
+    buffer_printf(out, "{\"name\":\"%s\",\"label\":", name);
+    markup_json_string(out, label);
+    buffer_printf(out, ",\"colour\":\"%s\",\"dash\":[%s],\"marker\":\"%s\"}", look.colour,
+                  look.dash, look.marker);
+}
+
+static void add_agents(Buffer *out, const Instance *instance, int first) {
+    buffer_add(out, "\"depot\":");
+    add_look(out, "depot", "depot", look_of_depot());
+    buffer_printf(out, ",\"firstAgent\":%d,\"agents\":[", first);
+    if (first == CENTRAL_AUTHORITY) {
+        add_look(out, "central authority", "central authority", look_of_depot());
+    }
+    for (int a = 0; a < instance->m; a++) {
+        buffer_add(out, a > first ? ",\n" : "");
+        Buffer label = {0};
+        wording_named_agent(&label, instance, a);
+        add_look(out, wording_agent(a).text, label.bytes, look_of_salesman(a));
+        buffer_free(&label);
+    }
+    buffer_add(out, "],\n");
+}
+
+static void add_chart(Buffer *out, const Chart *chart) {
+    if (chart == NULL) {
+        buffer_add(out, "null");
+        return;
+    }
+    buffer_add(out, "{");
+    add_names(out, "states", chart->states);
+    buffer_add(out, "\"transitions\":[");
+    for (int i = 0; i < chart->transition_count; i++) {
+        const Transition *row = &chart->transitions[i];
+        buffer_printf(out, "%s\n{\"from\":%d,\"to\":%d,\"signal\":", i > 0 ? "," : "", row->from,
+                      row->to);
+        markup_json_string(out, row->signal != WHEN_FREE ? chart->signals[row->signal] : "");
+        buffer_add(out, ",\"guard\":");
+        markup_json_string(out, row->guard != NULL ? row->guard_name : "");
+        buffer_add(out, ",\"action\":");
+        markup_json_string(out, row->action != NULL ? row->action_name : "");
+        buffer_add(out, "}");
+    }
+    buffer_add(out, "]}");
+}
+
+/* Only the tables that did run: for another revision, the page draws what the log shows. */
+static void add_charts(Buffer *out, const RunSummary *summary) {
+    const Mechanism *mechanism = mechanism_find(summary->settings.mechanism);
+    bool known = mechanism != NULL && mechanism->revision == summary->revision;
+    buffer_add(out, "\"authorityChart\":");
+    add_chart(out, known ? mechanism->authority : NULL);
+    buffer_add(out, ",\n\"salesmanChart\":");
+    add_chart(out, known ? mechanism->salesman : NULL);
+}
+
+void scenery_write(Buffer *out, const Instance *instance, const RunRecord *record) {
+    add_names(out, "kinds", event_kind_names);
+    add_rules(out, instance, &record->summary.settings);
+    add_cities(out, instance);
+    add_agents(out, instance, survey_first_agent(record));
+    add_charts(out, &record->summary);
+}

@@ -1,0 +1,24 @@
+/* What can be told of a log from a quick look through it, without playing it. */
+#ifndef SIM_VIEW_SURVEY_H
+#define SIM_VIEW_SURVEY_H
+
+#include "mech/world/record.h"
+
+/* The events from `first` up to, but without, `end`. */
+typedef struct {
+    int first, end;
+} Part;
+
+/* Fails unless the log is the one that the run wrote, as far as its fingerprint tells. */
+bool survey_check_whole(const RunRecord *record, Error *error);
+/* CENTRAL_AUTHORITY if the run has one, else 0. */
+int survey_first_agent(const RunRecord *record);
+/* The events from one time to another, both included. */
+Part survey_part(const RunRecord *record, Duration from, Duration until);
+
+/* The chain of causes that set the duration of the run, or of each of a day's negotiations, as the
+ * rising seqs of its events in `part`. Where that was cut short, it goes through the latest call or
+ * message that was still under way. */
+Ints survey_critical_path(const RunRecord *record, Part part);
+
+#endif

@@ -1,0 +1,147 @@
+#include "sim/view/report/presentation/figures.h"
+
+#include <ctype.h>
+#include <math.h>
+
+#include "sim/base/alloc.h"
+#include "sim/view/drawing/plot.h"
+
+Look figures_look(const Contestant *contestant) {
+    return look_of_variant(contestant->setup.run.mechanism, contestant->variant);
+}
+
+/* With the baseline's ratio of 1, for the eye to compare with. */
+static void widen_by_group(Range *range, const Group *group) {
+    range_widen(range, group->baseline != NULL ? 1 : NAN);
+    for (int i = 0; i < group->contestants.count; i++) {
+        const Contestant *row = &group->contestants.items[i];
+        const double values[] = {row->median.value,  row->median.low,  row->median.high,
+                                 row->decile9.value, row->decile9.low, row->decile9.high};
+        for (int k = 0; k < COUNT_OF(values); k++) {
+            range_widen(range, values[k]);
+        }
+    }
+}
+
+static AxisUnit unit_of(Measure measure, const char *baseline) {
+    return baseline == NULL && (measure == MEASURE_TIME || measure == MEASURE_WAIT) ? AXIS_SECONDS
+                                                                                    : AXIS_NUMBER;
+}
+
+static void add_point(Series *series, double x, Estimate y) {
+    if (isfinite(y.value)) {
+        APPEND(&series->points, (PlotPoint){x, y.value, y.low, y.high});
+    }
+}
+
+/* Numbers make an axis. Words get a row each. */
+static void lay_out_x(Plot *plot, const Curve *curve) {
+    const Setting *x = curve->x;
+    Range range = {0};
+    for (int at = 0; at < curve->points.count; at++) {
+        range_widen(&range, setting_number(x, &curve->points.items[at]->setup));
+    }
+    plot->x = axis_fit(range, x->type == TYPE_TIME || x->type == TYPE_DAY ? AXIS_SECONDS
+                              : x->type == TYPE_INTEGER                   ? AXIS_WHOLE
+                                                                          : AXIS_NUMBER);
+    for (int at = 0; at < curve->points.count && range.count < curve->points.count; at++) {
+        SettingText room;
+        plot_add_row(plot, setting_text(x, &curve->points.items[at]->setup, &room), "");
+    }
+}
+
+static void add_series(Plot *plot, const Curve *curve, Quantile quantile, Buffer *note) {
+    int fewest = curve->most_instances;
+    bool derived = false;
+    for (int i = 0; i < curve->contestants.count; i++) {
+        const Contestant *contestant = curve->contestants.items[i];
+        Series series = {.name = contestant->name, .look = figures_look(contestant)};
+        for (int at = 0; at < curve->points.count; at++) {
+            const Group *group = curve->points.items[at];
+            const Contestant *there = group_find(group, contestant->name);
+            if (there != NULL && there->instances > 0) {
+                add_point(&series,
+                          plot->rows.count > 0 ? at + (i + 1.0) / (curve->contestants.count + 1)
+                                               : setting_number(curve->x, &group->setup),
+                          quantile == QUANTILE_MEDIAN ? there->median : there->decile9);
+                fewest = there->instances < fewest ? there->instances : fewest;
+                derived |= there->derived;
+            }
+        }
+        if (series.points.count > 0) {
+            APPEND(&plot->series, series);
+        }
+    }
+    if (curve->most_instances > 1) {
+        buffer_printf(note, "With 95 %% bootstrap intervals over %d", fewest);
+        buffer_printf(note, fewest < curve->most_instances ? " to %d instances. " : " instances. ",
+                      curve->most_instances);
+    }
+    buffer_add(note, derived ? "Some limits are read from the progress of longer runs. " : "");
+}
+
+void figures_draw_curve(Buffer *out, const Curve *curve, Quantile quantile, bool bare) {
+    if (curve->points.count < 2 || (quantile == QUANTILE_DECILE9 && curve->most_instances < 2)) {
+        return;
+    }
+    const char *baseline = curve->points.items[0]->baseline;
+    Plot plot = {.subheading = curve->title, .bare = bare};
+    tables_question(&plot.heading, curve);
+    const char *name = curve->x->label != NULL ? curve->x->label : curve->x->name;
+    buffer_printf(&plot.x_label, "%c%s", toupper(name[0]), name + 1);
+    tables_quantity(&plot.y_label, curve->measure, baseline);
+    buffer_add(&plot.y_label, curve->most_instances == 1    ? ""
+                              : quantile == QUANTILE_MEDIAN ? " (median)"
+                                                            : " (ninth decile)");
+    Range range = {0};
+    for (int at = 0; at < curve->points.count; at++) {
+        widen_by_group(&range, curve->points.items[at]);
+    }
+    plot.y = axis_fit(range, unit_of(curve->measure, baseline));
+    lay_out_x(&plot, curve);
+    add_series(&plot, curve, quantile, &plot.note);
+    if (curve->most_instances > 1 && curve->worst_until < curve->best_from) {
+        plot.shade_from = curve->worst_until;
+        plot.shade_to = curve->best_from;
+        buffer_add(&plot.note, "Shaded: the centre goes from worst to best.");
+    }
+    plot_draw(out, &plot);
+    plot_free(&plot);
+}
+
+void figures_draw_ranking(Buffer *out, const Group *group, bool bare) {
+    Plot plot = {.subheading = group->title, .bare = bare, .no_legend = true};
+    Series deciles = {.name = "Ninth decile", .look = {"#777777", "", "M-.6-3h1.2v6h-1.2z", false}};
+    Buffer remark = {0};
+    for (int i = 0; i < group->ranked; i++) {
+        const Contestant *row = &group->contestants.items[i];
+        buffer_clear(&remark);
+        buffer_printf(&remark, "%s %s", tables_value(group, row->median.value).text,
+                      group->tested_pairs > 0 ? row->letters : "");
+        plot_add_row(&plot, row->name, remark.bytes);
+        Series series = {.name = row->name, .look = figures_look(row)};
+        add_point(&series, i + 0.5, row->median);
+        if (series.points.count > 0) {
+            APPEND(&plot.series, series);
+        }
+        if (row->instances > 1) {
+            add_point(&deciles, i + 0.82, row->decile9);
+        }
+    }
+    buffer_add(&plot.heading, "Ranking, the best first");
+    tables_quantity(&plot.y_label, group->measure, group->baseline);
+    buffer_add(&plot.note, deciles.points.count > 0
+                               ? "Marker and number: the median. Grey tick: the ninth decile. "
+                                 "Bars: 95 % bootstrap intervals. Those that share a letter are "
+                                 "not told apart."
+                               : "One instance, so there are no intervals.");
+    Range range = {0};
+    widen_by_group(&range, group);
+    plot.y = axis_fit(range, unit_of(group->measure, group->baseline));
+    APPEND(&plot.series, deciles);
+    if (plot.series.count > 1) {
+        plot_draw(out, &plot);
+    }
+    plot_free(&plot);
+    buffer_free(&remark);
+}

@@ -1,0 +1,231 @@
+#include "sim/view/report/presentation/tables.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+#include "sim/base/alloc.h"
+#include "sim/base/hash.h"
+#include "sim/view/report/statistics/ranking.h"
+
+void tables_quantity(Buffer *out, Measure measure, const char *baseline) {
+    const char *label = measure_labels[measure];
+    buffer_printf(out, "%c%s", toupper(label[0]), label + 1);
+    if (baseline != NULL) {
+        buffer_printf(out, " ÷ that of %s", baseline);
+    }
+}
+
+void tables_question(Buffer *out, const Curve *curve) {
+    tables_quantity(out, curve->measure, curve->points.items[0]->baseline);
+    buffer_printf(out, "%s against %s", curve->points.items[0]->baseline != NULL ? "," : "",
+                  curve->x->name);
+}
+
+static LengthText measure_text(Measure measure, double value) {
+    LengthText text = table_length_text(value);
+    if (!isnan(value) && (measure == MEASURE_TIME || measure == MEASURE_WAIT)) {
+        snprintf(text.text, sizeof text.text, "%s", duration_format(llround(value * SECOND)).text);
+    } else if (!isnan(value) && measure == MEASURE_MESSAGES) {
+        snprintf(text.text, sizeof text.text, "%.10g", round(value * 10) / 10);
+    }
+    return text;
+}
+
+LengthText tables_value(const Group *group, double value) {
+    LengthText text = {"n/a"};
+    if (!isnan(value) && group->baseline != NULL) {
+        snprintf(text.text, sizeof text.text, value > 0 && value < 0.01 ? "%.2g" : "%.3f", value);
+    }
+    return isnan(value) || group->baseline != NULL ? text : measure_text(group->measure, value);
+}
+
+/* Frees the table. */
+static void show(TableWriter *writer, const char *title, const char *caption, Table *table) {
+    uint64_t hash = hash_text(HASH_START, caption);
+    for (int i = 0; i < table->cells.count; i++) {
+        hash = hash_text(hash_int(hash, i), table->cells.items[i].text);
+    }
+    int at = 0;
+    while (at < writer->hashes.count && writer->hashes.items[at] != hash) {
+        at++;
+    }
+    if (at < writer->hashes.count) {
+        Buffer text = {0};
+        buffer_printf(&text, "%s: as for %s.", caption, writer->titles.items[at]);
+        writer->write(writer->context, text.bytes, NULL);
+        buffer_free(&text);
+    } else {
+        APPEND(&writer->hashes, hash);
+        APPEND(&writer->titles, title);
+        writer->write(writer->context, caption, table);
+    }
+    table_free(table);
+}
+
+void tables_finish(TableWriter *writer) {
+    free(writer->hashes.items);
+    free(writer->titles.items);
+}
+
+static void show_quantile(TableWriter *writer, const Curve *curve, Quantile quantile,
+                          const char *caption) {
+    Table table = {0};
+    table_column(&table, curve->x->name, ALIGN_LEFT);
+    for (int i = 0; i < curve->contestants.count; i++) {
+        table_column(&table, curve->contestants.items[i]->name, ALIGN_RIGHT);
+    }
+    for (int at = 0; at < curve->points.count; at++) {
+        const Group *group = curve->points.items[at];
+        SettingText room;
+        table_text(&table, setting_text(curve->x, &group->setup, &room));
+        for (int i = 0; i < curve->contestants.count; i++) {
+            const Contestant *there = group_find(group, curve->contestants.items[i]->name);
+            double value = there == NULL                 ? NAN
+                           : quantile == QUANTILE_MEDIAN ? there->median.value
+                                                         : there->decile9.value;
+            table_text(&table, tables_value(group, value).text);
+        }
+    }
+    show(writer, curve->title, caption, &table);
+}
+
+static Buffer line_at(const Curve *curve, int at) {
+    Buffer line = {0};
+    buffer_add(&line, curve->points.items[at]->ranked > 0 ? "" : "n/a");
+    ranking_line(&line, curve->points.items[at], true);
+    return line;
+}
+
+/* Neighbours with the same ranking share a row. */
+static void show_rankings(TableWriter *writer, const Curve *curve) {
+    Table table = {0};
+    table_column(&table, curve->x->name, ALIGN_LEFT);
+    table_column(&table, "the best first", ALIGN_LEFT);
+    for (int start = 0, end = 0; start < curve->points.count; start = end) {
+        Buffer line = line_at(curve, start);
+        bool same = true;
+        while (same && ++end < curve->points.count) {
+            Buffer next = line_at(curve, end);
+            same = strcmp(line.bytes, next.bytes) == 0;
+            buffer_free(&next);
+        }
+        SettingText rooms[2];
+        const char *first = setting_text(curve->x, &curve->points.items[start]->setup, &rooms[0]);
+        const char *last = setting_text(curve->x, &curve->points.items[end - 1]->setup, &rooms[1]);
+        table_cell(&table, end - start > 1 ? "%s to %s" : "%s", first, last);
+        table_text(&table, line.bytes);
+        buffer_free(&line);
+    }
+    show(writer, curve->title,
+         curve->most_instances > 1 ? "Ranking (those that share a letter are not told apart)"
+                                   : "Ranking on this instance",
+         &table);
+}
+
+void tables_of_curve(TableWriter *writer, const Curve *curve) {
+    show_quantile(writer, curve, QUANTILE_MEDIAN,
+                  curve->most_instances > 1 ? "Median" : "On one instance");
+    if (curve->most_instances > 1) {
+        show_quantile(writer, curve, QUANTILE_DECILE9, "Ninth decile");
+    }
+    show_rankings(writer, curve);
+}
+
+static void add_estimate(Table *table, const Group *group, Estimate estimate) {
+    table_text(table, tables_value(group, estimate.value).text);
+    table_cell(table, isnan(estimate.low) ? "-" : "[%s, %s]",
+               tables_value(group, estimate.low).text, tables_value(group, estimate.high).text);
+}
+
+static void add_p(Table *table, double p) {
+    table_cell(table, isnan(p) ? "-" : p < 0.001 ? "<0.001" : "%.3f", p);
+}
+
+static void add_columns(Table *table, const char *const *headings) {
+    for (int i = 0; headings[i] != NULL; i++) {
+        table_column(table, headings[i], table->columns.count == 0 ? ALIGN_LEFT : ALIGN_RIGHT);
+    }
+}
+
+/* Beside a group's own measure stand its total and its time; for a single run, all that it has. */
+static bool has_column(const Group *group, Measure measure, bool single) {
+    if (measure == group->measure) {
+        return group->baseline != NULL;
+    }
+    return measure == MEASURE_TOTAL || measure == MEASURE_TIME ||
+           (single && !isnan(group->contestants.items[0].medians[measure]));
+}
+
+static void add_row(Table *table, const Group *group, int at, bool single) {
+    const Contestant *row = &group->contestants.items[at];
+    table_text(table, row->name);
+    if (single) {
+        table_text(table, tables_value(group, row->median.value).text);
+    } else {
+        table_cell(table, "%d", row->sample.instances * row->sample.repeats);
+        add_estimate(table, group, row->median);
+        add_estimate(table, group, row->decile9);
+    }
+    for (Measure measure = MEASURE_TOTAL; measure < MEASURE_COUNT; measure++) {
+        if (has_column(group, measure, single)) {
+            table_text(table, measure_text(measure, row->medians[measure]).text);
+        }
+    }
+    if (single) {
+        table_text(table, run_status_names[row->statuses[RUN_LIMIT] > 0     ? RUN_LIMIT
+                                           : row->statuses[RUN_SETTLED] > 0 ? RUN_SETTLED
+                                                                            : RUN_FINISHED]);
+    } else {
+        table_cell(table, "%d", row->statuses[RUN_LIMIT]);
+        add_p(table, at + 1 < group->ranked ? row->tests[row[1].number].p_holm : NAN);
+        table_text(table, row->letters != NULL ? row->letters : "-");
+    }
+}
+
+static void show_pairs(TableWriter *writer, const Group *group) {
+    const Contestant *all = group->contestants.items;
+    Table table = {0};
+    table_column(&table, "", ALIGN_LEFT);
+    for (int i = 0; i < group->ranked; i++) {
+        table_column(&table, all[i].name, ALIGN_RIGHT);
+    }
+    for (int a = 0; a < group->ranked; a++) {
+        table_text(&table, all[a].name);
+        for (int b = 0; b < group->ranked; b++) {
+            const PairTest *test = &all[a].tests[all[b].number];
+            add_p(&table, b > a ? test->p_holm : test->p_value);
+        }
+    }
+    show(writer, group->title, "Every pair's p (Holm's above the diagonal, uncorrected below)",
+         &table);
+}
+
+void tables_of_group(TableWriter *writer, const Group *group, bool with_pairs) {
+    bool single = group->instances == 1;
+    for (int i = 0; i < group->ranked; i++) {
+        single &= group->contestants.items[i].sample.repeats == 1;
+    }
+    const char *value = group->baseline != NULL ? "ratio" : measure_names[group->measure];
+    Table table = {0};
+    add_columns(&table, single ? (const char *[]){"mechanism", value, NULL}
+                               : (const char *[]){"mechanism", "runs", "median", "95% interval",
+                                                  "decile9", "95% interval", NULL});
+    for (Measure measure = MEASURE_TOTAL; measure < MEASURE_COUNT; measure++) {
+        if (has_column(group, measure, single)) {
+            table_column(&table, measure_names[measure], ALIGN_RIGHT);
+        }
+    }
+    add_columns(&table, single ? (const char *[]){"status", NULL}
+                               : (const char *[]){"at limit", "p", "letters", NULL});
+    for (int i = 0; i < group->contestants.count; i++) {
+        add_row(&table, group, i, single);
+    }
+    Buffer caption = {0};
+    tables_quantity(&caption, group->measure, group->baseline);
+    show(writer, group->title, caption.bytes, &table);
+    buffer_free(&caption);
+    if (with_pairs && group->tested_pairs > 0) {
+        show_pairs(writer, group);
+    }
+}

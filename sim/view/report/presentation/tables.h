@@ -1,0 +1,32 @@
+/* A report's tables and their headings, the same in the terminal and on the page. */
+#ifndef SIM_VIEW_TABLES_H
+#define SIM_VIEW_TABLES_H
+
+#include "sim/view/report/report.h"
+
+typedef enum { QUANTILE_MEDIAN, QUANTILE_DECILE9 } Quantile;
+
+/* Lays tables out in one medium. {write, context} has shown none yet. */
+typedef struct {
+    /* A table under its caption, or with NULL a sentence alone. */
+    void (*write)(void *context, const char *text, const Table *table);
+    void *context;
+    /* A table that was shown before is not shown again: its place is named. */
+    LIST_OF(uint64_t) hashes;
+    LIST_OF(const char *) titles;
+} TableWriter;
+
+/* Appends "Total length ÷ that of centr_b", or the measure alone if `baseline` is NULL. */
+void tables_quantity(Buffer *out, Measure measure, const char *baseline);
+/* The same for a curve, and "against latency". */
+void tables_question(Buffer *out, const Curve *curve);
+
+/* Its quantiles, and its ranking at each point. */
+void tables_of_curve(TableWriter *writer, const Curve *curve);
+void tables_of_group(TableWriter *writer, const Group *group, bool with_pairs);
+void tables_finish(TableWriter *writer);
+
+/* A ratio, or with no baseline a value of the group's measure. */
+LengthText tables_value(const Group *group, double value);
+
+#endif

@@ -1,0 +1,76 @@
+#include "sim/view/report/statistics/conditions.h"
+
+#include "sim/base/alloc.h"
+#include "sim/base/text.h"
+
+const Setting *conditions_limit(void) {
+    return setting_find("limit");
+}
+
+/* Every title names these, and they change the fastest from one group to the next. */
+static SettingList headline(void) {
+    return (SettingList){{setting_find("m"), setting_find("n"), conditions_limit()}, 3};
+}
+
+SettingList conditions_all(void) {
+    const SettingList last = headline();
+    SettingList list = {0};
+    FOR_EACH_SETTING(setting) {
+        if (setting->role == ROLE_CONDITION && !conditions_have(&last, setting)) {
+            list.items[list.count++] = setting;
+        }
+    }
+    for (int i = 0; i < last.count; i++) {
+        list.items[list.count++] = last.items[i];
+    }
+    return list;
+}
+
+SettingList conditions_without(SettingList list, const Setting *setting) {
+    SettingList rest = {0};
+    for (int i = 0; i < list.count; i++) {
+        if (list.items[i] != setting) {
+            rest.items[rest.count++] = list.items[i];
+        }
+    }
+    return rest;
+}
+
+bool conditions_have(const SettingList *list, const Setting *setting) {
+    return conditions_without(*list, setting).count < list->count;
+}
+
+int conditions_compare(const SettingList *list, const Setup *a, const Setup *b) {
+    int order = 0;
+    for (int i = 0; i < list->count && order == 0; i++) {
+        order = setting_compare(list->items[i], a, b);
+    }
+    return order;
+}
+
+char *conditions_title(const Setup *setup, const SettingList *shared, const SettingList *varying) {
+    const SettingList always = headline();
+    Buffer lead = {0};
+    Buffer rest = {0};
+    FOR_EACH_SETTING(setting) {
+        if (!conditions_have(shared, setting) || !setting_applies(setting, setup)) {
+            continue;
+        }
+        SettingText room;
+        const char *value = setting_text(setting, setup, &room);
+        bool leads = conditions_have(&always, setting);
+        if (setting->member == offsetof(Setup, cities)) {
+            buffer_printf(&lead, ", %s", value);
+        } else if (leads && setting->letter != 0) {
+            buffer_printf(&lead, ", %c = %s", setting->letter, value);
+        } else if (leads || conditions_have(varying, setting) ||
+                   (setting->type != TYPE_TEXT && !setting_is_default(setting, setup))) {
+            buffer_printf(leads ? &lead : &rest, ", %s %s", setting->name, value);
+        }
+    }
+    buffer_add(&lead, buffer_text(&rest));
+    char *title = text_printable(lead.length > 0 ? lead.bytes + 2 : "");
+    buffer_free(&lead);
+    buffer_free(&rest);
+    return title;
+}

@@ -1,0 +1,28 @@
+/* The conditions of a run are the settings that keep it apart from other runs in a report: all but
+ * its mechanism, instance and repeat. */
+#ifndef SIM_VIEW_CONDITIONS_H
+#define SIM_VIEW_CONDITIONS_H
+
+#include "store/settings.h"
+
+typedef struct {
+    const Setting *items[MOST_SETTINGS];
+    int count;
+} SettingList;
+
+/* In the order in which a report sorts its groups. */
+SettingList conditions_all(void);
+/* `setting` may be NULL. */
+SettingList conditions_without(SettingList list, const Setting *setting);
+bool conditions_have(const SettingList *list, const Setting *setting);
+/* A total order; 0 if the two agree in every setting of the list. */
+int conditions_compare(const SettingList *list, const Setup *a, const Setup *b);
+
+/* To be freed, and safe to show: "polar, n = 37, m = 4, limit 60s". Of the settings `shared`, it
+ * also names those that are `varying` or not at their default. */
+char *conditions_title(const Setup *setup, const SettingList *shared, const SettingList *varying);
+
+/* The setting that `--limit` sets: the only one whose other values a run can tell of. */
+const Setting *conditions_limit(void);
+
+#endif

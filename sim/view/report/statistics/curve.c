@@ -1,0 +1,163 @@
+#include "sim/view/report/statistics/curve.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "sim/base/alloc.h"
+#include "sim/base/text.h"
+#include "sim/view/report/statistics/ranking.h"
+
+static void add_x(Buffer *out, const char *lead, const Curve *curve, int at) {
+    SettingText room;
+    buffer_printf(out, "%s%s", lead,
+                  setting_text(curve->x, &curve->points.items[at]->setup, &room));
+}
+
+/* "The centre is the best from 0s to 3s, and the worst at 6s." */
+static void describe_standings(Buffer *out, const Curve *curve, const Standing *standings) {
+    const bool tested = curve->most_instances > 1;
+    const char *const words[] = {
+        [STANDING_LEVEL] = "equal to the others",
+        [STANDING_BEST] = tested ? "the best" : "first",
+        [STANDING_WORST] = tested ? "the worst" : "last",
+        [STANDING_BEATEN] = "beaten by some",
+        [STANDING_UNCLEAR] = "not told apart from every other",
+    };
+    for (int start = 0, end = 0; start < curve->points.count; start = end) {
+        while (end < curve->points.count && standings[end] == standings[start]) {
+            end++;
+        }
+        if (standings[start] == STANDING_NONE) {
+            continue;
+        }
+        const char *opening = tested ? "The centre is" : "On this one instance the centre is";
+        buffer_printf(out, "%s %s", out->length == 0 ? opening : ";", words[standings[start]]);
+        add_x(out, end - start > 2 ? " from " : " at ", curve, start);
+        if (end - start > 1) {
+            add_x(out, end - start > 2 ? " to " : " and ", curve, end - 1);
+        }
+    }
+    buffer_add(out, out->length > 0 ? "." : "");
+}
+
+static void find_crossover(Buffer *out, Curve *curve, const Standing *standings) {
+    int worst = -1;
+    int best = -1;
+    for (int at = 0; at < curve->points.count; at++) {
+        worst = standings[at] == STANDING_WORST ? at : worst;
+        best = standings[at] == STANDING_WORST || standings[at] == STANDING_BEATEN ? -1
+               : standings[at] == STANDING_BEST && best < 0                        ? at
+                                                                                   : best;
+    }
+    if (worst >= 0 && best >= 0) {
+        curve->worst_until = setting_number(curve->x, &curve->points.items[worst]->setup);
+        curve->best_from = setting_number(curve->x, &curve->points.items[best]->setup);
+        buffer_printf(out, " It goes from %s",
+                      curve->most_instances > 1 ? "worst to best" : "last to first");
+        add_x(out, " between ", curve, worst);
+        add_x(out, " and ", curve, best);
+        buffer_add(out, ".");
+    }
+}
+
+/* Names those that the verdict could not take into account throughout. */
+static void name_absentees(Buffer *out, const Curve *curve, const Standing *standings) {
+    int absent = 0;
+    for (int i = 0; i < curve->contestants.count; i++) {
+        const char *name = curve->contestants.items[i]->name;
+        bool missed = false;
+        for (int at = 0; at < curve->points.count; at++) {
+            const Contestant *there = group_find(curve->points.items[at], name);
+            missed |= standings[at] != STANDING_NONE && (there == NULL || there->letters == NULL);
+        }
+        if (missed) {
+            buffer_printf(out, "%s%s", absent++ == 0 ? " Not known at every point: " : ", ", name);
+        }
+    }
+    buffer_add(out, absent > 0 ? "." : "");
+}
+
+static void judge(Curve *curve) {
+    Standing *standings = NEW_ARRAY(Standing, curve->points.count);
+    for (int at = 0; at < curve->points.count; at++) {
+        standings[at] = ranking_standing(curve->points.items[at]);
+    }
+    Buffer text = {0};
+    describe_standings(&text, curve, standings);
+    if (curve->x == conditions_limit()) {
+        find_crossover(&text, curve, standings);
+    }
+    name_absentees(&text, curve, standings);
+    curve->verdict = text_printable(buffer_text(&text));
+    buffer_free(&text);
+    free(standings);
+}
+
+static void add_point(Curve *curve, const Group *group) {
+    APPEND(&curve->points, group);
+    curve->measure = curve->measure == group->measure ? curve->measure : MEASURE_SCORE;
+    for (int i = 0; i < group->contestants.count; i++) {
+        const Contestant *contestant = &group->contestants.items[i];
+        bool known = false;
+        for (int k = 0; k < curve->contestants.count; k++) {
+            known |= strcmp(curve->contestants.items[k]->name, contestant->name) == 0;
+        }
+        if (!known) {
+            APPEND(&curve->contestants, contestant);
+        }
+        if (contestant->instances > curve->most_instances) {
+            curve->most_instances = contestant->instances;
+        }
+    }
+}
+
+static int in_legend_order(const void *a, const void *b) {
+    return contestant_compare(*(const Contestant *const *)a, *(const Contestant *const *)b);
+}
+
+static int by_settings(const void *a, const void *b, void *list) {
+    return conditions_compare(list, &(*(const Group *const *)a)->setup,
+                              &(*(const Group *const *)b)->setup);
+}
+
+static void curve_free(Curve *curve) {
+    free(curve->title);
+    free(curve->points.items);
+    free(curve->contestants.items);
+    free(curve->verdict);
+}
+
+void curves_add(Curves *curves, const Comparison *comparison, const Groups *groups,
+                const Setting *x, int fewest) {
+    SettingList shared = conditions_without(comparison->shared, x);
+    SettingList order = shared;
+    order.items[order.count++] = x;
+    const Group **sorted = NEW_ARRAY(const Group *, groups->count);
+    for (int i = 0; i < groups->count; i++) {
+        sorted[i] = &groups->items[i];
+    }
+    qsort_r(sorted, (size_t)groups->count, sizeof(Group *), by_settings, &order);
+    for (int start = 0, end = 0; start < groups->count; start = end) {
+        Curve curve = {x, .measure = sorted[start]->measure, .worst_until = NAN, .best_from = NAN};
+        while (end < groups->count && by_settings(sorted + start, sorted + end, &shared) == 0) {
+            add_point(&curve, sorted[end++]);
+        }
+        if (end - start < fewest || curve.most_instances == 0) {
+            curve_free(&curve);
+            continue;
+        }
+        qsort(curve.contestants.items, (size_t)curve.contestants.count, sizeof(Contestant *),
+              in_legend_order);
+        curve.title = conditions_title(&sorted[start]->setup, &shared, &comparison->varying);
+        judge(&curve);
+        APPEND(curves, curve);
+    }
+    free(sorted);
+}
+
+void curves_free(Curves *curves) {
+    for (int i = 0; i < curves->count; i++) {
+        curve_free(&curves->items[i]);
+    }
+    free(curves->items);
+}

@@ -1,0 +1,27 @@
+/* A curve is the groups that differ in one setting alone: a measure against that setting, for each
+ * contestant. It borrows its groups. */
+#ifndef SIM_VIEW_CURVE_H
+#define SIM_VIEW_CURVE_H
+
+#include "sim/view/report/statistics/group.h"
+
+typedef struct {
+    const Setting *x;
+    char *title;                             /* the conditions that its groups share */
+    LIST_OF(const Group *) points;           /* by rising x */
+    LIST_OF(const Contestant *) contestants; /* one of each name, in the order of legends */
+    Measure measure;                         /* MEASURE_SCORE only if its groups differ in that */
+    int most_instances;                      /* behind any one quantile */
+    /* Against the limit, in seconds: the centre is the worst at the first, and the best at the
+     * second and never beaten after it. Both are NAN unless it goes from worst to best. */
+    double worst_until, best_from;
+    char *verdict; /* sentences on how the centre stands, or "" */
+} Curve;
+typedef LIST_OF(Curve) Curves;
+
+/* Adds those that have at least `fewest` points, and a result somewhere. */
+void curves_add(Curves *curves, const Comparison *comparison, const Groups *groups,
+                const Setting *x, int fewest);
+void curves_free(Curves *curves);
+
+#endif

@@ -1,0 +1,345 @@
+#include "sim/view/report/statistics/group.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "mech/run/catalogue.h"
+#include "sim/base/alloc.h"
+#include "sim/base/text.h"
+#include "sim/view/report/statistics/pairing.h"
+#include "sim/view/report/statistics/ranking.h"
+
+/* In place of a measure. */
+#define RATIO MEASURE_COUNT
+
+typedef struct {
+    const Comparison *comparison;
+    bool read_longer_runs;
+    LIST_OF(Setup) values; /* one for each value of the compared setting, rising */
+    Setup reference;       /* has the value at which the baseline divides all the others */
+} Grouping;
+
+int trial_compare(Trial a, Trial b) {
+    return a.instance != b.instance ? ORDER(a.instance, b.instance) : ORDER(a.repeat, b.repeat);
+}
+
+static int catalogue_position(const char *name) {
+    int at = 0;
+    while (at < mechanism_count() && strcmp(mechanism_at(at)->name, name) != 0) {
+        at++;
+    }
+    return at;
+}
+
+int contestant_compare(const Contestant *a, const Contestant *b) {
+    const char *first = a->setup.run.mechanism;
+    const char *second = b->setup.run.mechanism;
+    int order = catalogue_position(first) - catalogue_position(second);
+    order = order != 0 ? order : strcmp(first, second);
+    return order != 0 ? order : ORDER(a->variant, b->variant);
+}
+
+static bool has_variants(const Comparison *comparison, const char *mechanism) {
+    return comparison->compare != NULL &&
+           setting_bears_on(comparison->compare, mechanism_find(mechanism));
+}
+
+static char *name_of(const Comparison *comparison, const char *mechanism, const Setup *setup) {
+    Buffer name = {0};
+    buffer_add(&name, mechanism);
+    if (has_variants(comparison, mechanism)) {
+        SettingText room;
+        buffer_printf(&name, "(%s)", setting_text(comparison->compare, setup, &room));
+    }
+    char *safe = text_printable(name.bytes);
+    buffer_free(&name);
+    return safe;
+}
+
+static int by_contestant(const Comparison *comparison, const Setup *a, const Setup *b) {
+    int order = strcmp(a->run.mechanism, b->run.mechanism);
+    return order != 0 || !has_variants(comparison, a->run.mechanism)
+               ? order
+               : setting_compare(comparison->compare, a, b);
+}
+
+/* How much longer than needed its run's limit was. One that was too short comes last. */
+static uint64_t excess(const Observation *observation) {
+    return (uint64_t)(observation->run->setup.run.limit - observation->setup.run.limit);
+}
+
+static int by_contestant_then_trial(const void *first, const void *second, void *grouping) {
+    const Observation *a = first;
+    const Observation *b = second;
+    int order = by_contestant(((Grouping *)grouping)->comparison, &a->setup, &b->setup);
+    order = order != 0 ? order : trial_compare(a->trial, b->trial);
+    order = order != 0 ? order : ORDER(excess(a), excess(b));
+    order = order != 0 ? order : ORDER(a->borrowed, b->borrowed);
+    return order != 0 ? order : pairing_prefer(a->run, b->run);
+}
+
+static double value_of(const Observation *observation, Measure measure) {
+    return measure == RATIO ? observation->ratio
+                            : measure_of(measure, observation->run, observation->setup.run.limit);
+}
+
+/* Adds it with its ratio, and its baseline's run too: that competes even if it was not chosen. */
+static void admit(const Grouping *grouping, Group *group, Observation seen, Observations *all) {
+    const Comparison *comparison = grouping->comparison;
+    Observation wanted = seen;
+    if (comparison->compare != NULL) {
+        setting_copy(comparison->compare, &grouping->reference, &wanted.setup);
+    }
+    Result *run = pairing_baseline(comparison, &wanted);
+    double value = value_of(&seen, group->measure);
+    group->doubts[DOUBT_NO_MEASURE] += isnan(value) != 0;
+    if (comparison->baseline == NULL) {
+        seen.ratio = value;
+    } else if (run == NULL) {
+        group->doubts[DOUBT_NO_BASELINE]++;
+    } else if (run->setup.run.limit != wanted.setup.run.limit && !grouping->read_longer_runs) {
+        group->doubts[DOUBT_LONGER_BASELINE]++;
+    } else {
+        Observation baseline = pairing_observe(comparison, run, wanted.setup.run.limit);
+        double divisor = value_of(&baseline, group->measure);
+        seen.ratio = value == divisor ? 1 : divisor > 0 ? value / divisor : NAN;
+        seen.derived |= baseline.derived;
+        group->doubts[DOUBT_ZERO_BASELINE] += divisor == 0 && value > 0;
+        baseline.ratio = isnan(divisor) ? NAN : 1;
+        baseline.borrowed = true;
+        APPEND(all, baseline);
+    }
+    APPEND(all, seen);
+}
+
+/* Of the known values, each instance gives its first k, k being the fewest that any has. `spare`,
+ * unless NULL, counts the others. */
+static Sample sample_of(const Observation *seen, int count, Measure measure, int *spare) {
+    Sample sample = {NEW_ARRAY(Trial, count), NEW_ARRAY(double, count), 0, 0};
+    int *starts = NEW_ARRAY(int, count + 1);
+    int known = 0;
+    for (int i = 0; i < count; i++) {
+        sample.trials[known] = seen[i].trial;
+        sample.values[known] = value_of(&seen[i], measure);
+        if (!isnan(sample.values[known])) {
+            sample.instances +=
+                known == 0 || sample.trials[known - 1].instance != seen[i].trial.instance;
+            starts[sample.instances] = ++known;
+        }
+    }
+    for (int i = 0; i < sample.instances; i++) {
+        int repeats = starts[i + 1] - starts[i];
+        sample.repeats = i == 0 || repeats < sample.repeats ? repeats : sample.repeats;
+    }
+    for (int i = 0; i < sample.instances * sample.repeats; i++) {
+        int from = starts[i / sample.repeats] + i % sample.repeats;
+        sample.trials[i] = sample.trials[from];
+        sample.values[i] = sample.values[from];
+    }
+    if (spare != NULL) {
+        *spare = known - sample.instances * sample.repeats;
+    }
+    free(starts);
+    return sample;
+}
+
+static void sample_free(Sample *sample) {
+    free(sample->trials);
+    free(sample->values);
+}
+
+static void summarise(Contestant *contestant, Group *group, const Observation *seen, int count) {
+    int spare_values = 0;
+    int spare_ratios = 0;
+    contestant->sample = sample_of(seen, count, group->measure, &spare_values);
+    Sample ratios = sample_of(seen, count, RATIO, &spare_ratios);
+    group->doubts[DOUBT_SPARE_REPEATS] += spare_values > spare_ratios ? spare_values : spare_ratios;
+    contestant->instances = ratios.instances;
+    estimate_quantiles(ratios.values, ratios.instances, ratios.repeats, &contestant->median,
+                       &contestant->decile9);
+    sample_free(&ratios);
+    for (Measure measure = MEASURE_TOTAL; measure < MEASURE_COUNT; measure++) {
+        Sample sample = sample_of(seen, count, measure, NULL);
+        contestant->medians[measure] =
+            estimate_quantile(sample.values, sample.instances * sample.repeats, 0.5);
+        sample_free(&sample);
+    }
+    const Sample *sample = &contestant->sample;
+    for (int i = 0, kept = 0; i < count && kept < sample->instances * sample->repeats; i++) {
+        if (trial_compare(seen[i].trial, sample->trials[kept]) == 0) {
+            kept++;
+            contestant->statuses[seen[i].run->record.summary.status]++;
+            contestant->derived |= seen[i].derived;
+        }
+    }
+}
+
+static void add_contestant(const Grouping *grouping, Group *group, const Observation *seen,
+                           int count, Trial shown) {
+    const Comparison *comparison = grouping->comparison;
+    const char *mechanism = seen->setup.run.mechanism;
+    Contestant contestant = {name_of(comparison, mechanism, &seen->setup), .setup = group->setup};
+    memcpy(contestant.setup.run.mechanism, mechanism, sizeof contestant.setup.run.mechanism);
+    if (comparison->compare != NULL) {
+        setting_copy(comparison->compare, &seen->setup, &contestant.setup);
+    }
+    for (int i = 0; i < grouping->values.count && has_variants(comparison, mechanism); i++) {
+        contestant.variant +=
+            setting_compare(comparison->compare, &grouping->values.items[i], &seen->setup) < 0;
+    }
+    summarise(&contestant, group, seen, count);
+    for (int i = 0; i < count; i++) {
+        if (trial_compare(seen[i].trial, shown) == 0) {
+            contestant.shown_run = seen[i].run->id;
+            contestant.shown_ratio = comparison->baseline != NULL ? seen[i].ratio : NAN;
+        }
+    }
+    group->doubts[DOUBT_UNEVEN] |= contestant.sample.instances != group->instances;
+    APPEND(&group->contestants, contestant);
+}
+
+static int by_number(const void *first, const void *second) {
+    const Observation *a = first;
+    const Observation *b = second;
+    int order = ORDER(a->setup.instance.number, b->setup.instance.number);
+    return order != 0 ? order : trial_compare(a->trial, b->trial);
+}
+
+/* Counts the instances, and chooses the first of the trials that have the most contestants. */
+static Trial survey(Group *group, const Observations *all) {
+    Observation *sorted = NEW_ARRAY(Observation, all->count);
+    memcpy(sorted, all->items, (size_t)all->count * sizeof *sorted);
+    qsort(sorted, (size_t)all->count, sizeof *sorted, by_number);
+    Trial shown = {0};
+    for (int i = 0, alike = 0, most = 0; i < all->count; i++) {
+        int number = sorted[i].setup.instance.number;
+        if (i == 0 || sorted[i].trial.instance != sorted[i - 1].trial.instance) {
+            group->instances++;
+            group->doubts[DOUBT_CHANGED_FILE] |=
+                i > 0 && number == sorted[i - 1].setup.instance.number;
+        }
+        alike = i > 0 && by_number(&sorted[i], &sorted[i - 1]) == 0 ? alike + 1 : 1;
+        if (alike > most) {
+            most = alike;
+            shown = sorted[i].trial;
+            group->shown_number = number;
+        }
+    }
+    free(sorted);
+    return shown;
+}
+
+/* Sorts them, and keeps the preferred one of each contestant and trial. */
+static void keep_preferred(Grouping *grouping, Observations *all) {
+    qsort_r(all->items, (size_t)all->count, sizeof *all->items, by_contestant_then_trial, grouping);
+    int kept = 1;
+    for (int i = 1; i < all->count; i++) {
+        const Observation *last = &all->items[kept - 1];
+        if (trial_compare(last->trial, all->items[i].trial) != 0 ||
+            by_contestant(grouping->comparison, &last->setup, &all->items[i].setup) != 0) {
+            all->items[kept++] = all->items[i];
+        }
+    }
+    all->count = kept;
+}
+
+static Group build_group(Grouping *grouping, const Observation *chosen, int count) {
+    const Comparison *comparison = grouping->comparison;
+    Group group = {.setup = chosen->setup};
+    group.title = conditions_title(&group.setup, &comparison->shared, &comparison->varying);
+    group.measure = measure_resolve(comparison->measure, &group.setup);
+    if (comparison->baseline != NULL) {
+        group.baseline = name_of(comparison, comparison->baseline, &grouping->reference);
+    }
+    Observations all = {NEW_ARRAY(Observation, count), 0, count};
+    for (int i = 0; i < count; i++) {
+        admit(grouping, &group, chosen[i], &all);
+    }
+    keep_preferred(grouping, &all);
+    Trial shown = survey(&group, &all);
+    for (int start = 0, end = 0; start < all.count; start = end) {
+        while (end < all.count &&
+               by_contestant(comparison, &all.items[start].setup, &all.items[end].setup) == 0) {
+            end++;
+        }
+        add_contestant(grouping, &group, all.items + start, end - start, shown);
+    }
+    free(all.items);
+    ranking_make(&group);
+    return group;
+}
+
+static int by_settings(const void *a, const void *b, void *list) {
+    return conditions_compare(list, &((const Observation *)a)->setup,
+                              &((const Observation *)b)->setup);
+}
+
+void observations_sort(Observations *observations, SettingList list) {
+    if (observations->count > 0) {
+        qsort_r(observations->items, (size_t)observations->count, sizeof(Observation), by_settings,
+                &list);
+    }
+}
+
+int observations_alike(const Observations *sorted, int start, const SettingList *list) {
+    int end = start + 1;
+    while (end < sorted->count &&
+           conditions_compare(list, &sorted->items[start].setup, &sorted->items[end].setup) == 0) {
+        end++;
+    }
+    return end - start;
+}
+
+/* The reference is the default, or else the lowest value. */
+static void find_values(Grouping *grouping, Observations *observations) {
+    const SettingList compared = {{grouping->comparison->compare}, 1};
+    observations_sort(observations, compared);
+    for (int i = 0; i < observations->count; i += observations_alike(observations, i, &compared)) {
+        const Setup *value = &observations->items[i].setup;
+        APPEND(&grouping->values, *value);
+        if (i == 0 || setting_is_default(compared.items[0], value)) {
+            grouping->reference = *value;
+        }
+    }
+}
+
+void groups_add(Groups *groups, const Comparison *comparison, Observations *observations,
+                bool read_longer_runs) {
+    Grouping grouping = {.comparison = comparison, .read_longer_runs = read_longer_runs};
+    if (comparison->compare != NULL) {
+        find_values(&grouping, observations);
+    }
+    observations_sort(observations, comparison->shared);
+    for (int start = 0, count = 0; start < observations->count; start += count) {
+        count = observations_alike(observations, start, &comparison->shared);
+        Group group = build_group(&grouping, observations->items + start, count);
+        APPEND(groups, group);
+    }
+    free(grouping.values.items);
+}
+
+const Contestant *group_find(const Group *group, const char *name) {
+    for (int i = 0; i < group->contestants.count; i++) {
+        if (strcmp(group->contestants.items[i].name, name) == 0) {
+            return &group->contestants.items[i];
+        }
+    }
+    return NULL;
+}
+
+void groups_free(Groups *groups) {
+    for (Group *group = groups->items; group != NULL && group < groups->items + groups->count;
+         group++) {
+        for (int i = 0; i < group->contestants.count; i++) {
+            Contestant *contestant = &group->contestants.items[i];
+            sample_free(&contestant->sample);
+            free(contestant->name);
+            free(contestant->tests);
+            free(contestant->letters);
+        }
+        free(group->contestants.items);
+        free(group->title);
+        free(group->baseline);
+    }
+    free(groups->items);
+}

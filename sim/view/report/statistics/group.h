@@ -1,0 +1,124 @@
+/* A group is the runs that share all their conditions, but for the one whose values compete. No
+ * statistic mixes groups. A number that is not available is NAN. docs/report.md defines each. */
+#ifndef SIM_VIEW_GROUP_H
+#define SIM_VIEW_GROUP_H
+
+#include "sim/view/report/statistics/conditions.h"
+#include "sim/view/report/statistics/estimates.h"
+#include "sim/view/report/statistics/measure.h"
+
+#define LIST_OF(type)                                                                              \
+    struct {                                                                                       \
+        type *items;                                                                               \
+        int count;                                                                                 \
+        int capacity;                                                                              \
+    }
+
+/* A run's instance and repeat: what pairs it with another contestant's run. */
+typedef struct {
+    uint64_t instance;
+    int repeat;
+} Trial;
+
+/* By rising trial, with equally many for each instance. */
+typedef struct {
+    Trial *trials;
+    double *values;
+    int instances;
+    int repeats;
+} Sample;
+
+/* How one contestant stands to another. */
+typedef struct {
+    int instances;  /* that both ran on */
+    double p_value; /* NAN in a group of one instance, where the verdict rests on that alone */
+    double p_holm;
+    int verdict;    /* 1 if it is shown to be better, -1 if worse, else 0 */
+    bool wide;      /* on the median instance, one is at least a tenth above the other */
+    bool identical; /* on every instance */
+} PairTest;
+
+/* A mechanism, with a value of the compared setting if that bears on it. */
+typedef struct {
+    char *name;                    /* safe to show: "auction_b" or "auction_b(listed)" */
+    Setup setup;                   /* the group's, with its own mechanism and value */
+    int variant;                   /* its value's position among those compared; 0 without one */
+    int number;                    /* its position in each contestant's `tests` */
+    Sample sample;                 /* of the measure */
+    int statuses[RUN_LIMIT + 1];   /* how many of the sample's runs ended in each way */
+    bool derived;                  /* some were read from the progress of a longer run */
+    int instances;                 /* behind the two quantiles */
+    Estimate median, decile9;      /* of its ratios or, with no baseline, of the measure */
+    double medians[MEASURE_COUNT]; /* of each measure itself */
+    PairTest *tests;
+    char *letters; /* two contestants share a letter unless they are shown to differ */
+    /* Its run on the instance whose plans are drawn, or 0. */
+    RunId shown_run;
+    double shown_ratio;
+} Contestant;
+
+/* What may make a group mislead. */
+typedef enum {
+    DOUBT_NO_MEASURE,      /* runs */
+    DOUBT_NO_BASELINE,     /* runs */
+    DOUBT_LONGER_BASELINE, /* runs whose baseline had another limit */
+    DOUBT_ZERO_BASELINE,   /* runs */
+    DOUBT_SPARE_REPEATS,   /* runs left out, so that instances weigh the same */
+    DOUBT_UNEVEN,          /* 1 if the contestants ran on different instances */
+    DOUBT_CHANGED_FILE,    /* 1 if one instance number stands for two instances */
+    DOUBT_COUNT,
+} Doubt;
+
+typedef struct {
+    Setup setup;
+    char *title;
+    Measure measure; /* never MEASURE_SCORE */
+    char *baseline;  /* the name of the contestant that ratios divide by, or NULL */
+    int instances;
+    int shown_number;                /* of the instance whose plans are drawn */
+    LIST_OF(Contestant) contestants; /* the best first */
+    int ranked;                      /* those after so many have no result */
+    int tested_pairs;
+    int doubts[DOUBT_COUNT];
+} Group;
+typedef LIST_OF(Group) Groups;
+
+/* A run as it stood at a limit: its own, or a shorter one. */
+typedef struct {
+    Result *run;
+    Setup setup; /* the run's, with that limit */
+    Trial trial;
+    double ratio;
+    bool derived;
+    bool borrowed; /* a baseline's run that joins a group without having been chosen for it */
+} Observation;
+typedef LIST_OF(Observation) Observations;
+
+/* What all groups of a report have in common. */
+typedef struct {
+    Measure measure;
+    const char *baseline;   /* a mechanism, or NULL */
+    const Setting *compare; /* or NULL */
+    SettingList shared;     /* by the runs of a group */
+    SettingList varying;    /* among the chosen runs */
+    SettingList pairing;    /* shared by a run and its baseline, apart from the limit */
+    Observations baselines; /* by trial, pairing and limit, and then the latest first */
+} Comparison;
+
+int trial_compare(Trial a, Trial b);
+/* The order of legends and columns: the catalogue's, then by compared value. */
+int contestant_compare(const Contestant *a, const Contestant *b);
+
+void observations_sort(Observations *observations, SettingList list);
+/* How many, from `start` on, agree in the settings by which they were sorted. */
+int observations_alike(const Observations *sorted, int start, const SettingList *list);
+
+/* Sorts the observations into groups, and ranks each. Unless `read_longer_runs`, a run's baseline
+ * must have had the same limit, as in the view `ratios`. */
+void groups_add(Groups *groups, const Comparison *comparison, Observations *observations,
+                bool read_longer_runs);
+/* NULL if it has none of that name. */
+const Contestant *group_find(const Group *group, const char *name);
+void groups_free(Groups *groups);
+
+#endif

@@ -1,0 +1,49 @@
+#include "sim/view/report/statistics/measure.h"
+
+#include <math.h>
+
+#include "mech/run/catalogue.h"
+
+const char *const measure_names[] = {"score", "total", "longest", "wait", "time", "messages", NULL};
+const char *const measure_labels[] = {"score",     "total length", "longest route",
+                                      "mean wait", "virtual time", "messages"};
+
+Measure measure_resolve(Measure measure, const Setup *setup) {
+    return measure != MEASURE_SCORE                    ? measure
+           : setup->instance.day.kind != DAY_NONE      ? MEASURE_WAIT
+           : setup->run.objective == OBJECTIVE_LONGEST ? MEASURE_LONGEST
+                                                       : MEASURE_TOTAL;
+}
+
+bool measure_tells_shorter_limits(const Result *run) {
+    const Mechanism *mechanism = mechanism_find(run->setup.run.mechanism);
+    return mechanism != NULL && !mechanism->watches_limit &&
+           run->setup.instance.day.kind == DAY_NONE;
+}
+
+double measure_of(Measure measure, const Result *run, Duration limit) {
+    const RunRecord *record = &run->record;
+    const RunSummary *summary = &record->summary;
+    ProgressPoint plan = {0, summary->total_length, summary->longest_route};
+    bool cut = limit < run->setup.run.limit;
+    if (limit > run->setup.run.limit || (cut && record->progress.count == 0)) {
+        return NAN;
+    }
+    const ProgressPoint *points = record->progress.items;
+    for (int i = 0; cut && i < record->progress.count && points[i].time <= limit; i++) {
+        plan = points[i];
+    }
+    switch (measure_resolve(measure, &run->setup)) {
+    case MEASURE_LONGEST:
+        return plan.longest;
+    case MEASURE_WAIT:
+        return summary->mean_wait;
+    case MEASURE_TIME:
+        return duration_seconds(cut && limit < summary->virtual_time ? limit
+                                                                     : summary->virtual_time);
+    case MEASURE_MESSAGES:
+        return cut ? (double)NAN : summary->messages;
+    default:
+        return plan.total;
+    }
+}

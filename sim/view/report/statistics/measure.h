@@ -1,0 +1,31 @@
+/* What a report may compare runs by. Less is always better. */
+#ifndef SIM_VIEW_MEASURE_H
+#define SIM_VIEW_MEASURE_H
+
+#include "store/results.h"
+
+typedef enum {
+    MEASURE_SCORE, /* stands for one of the next three */
+    MEASURE_TOTAL,
+    MEASURE_LONGEST,
+    MEASURE_WAIT,
+    MEASURE_TIME,
+    MEASURE_MESSAGES,
+    MEASURE_COUNT,
+} Measure;
+extern const char *const measure_names[];
+/* Such as "longest route". */
+extern const char *const measure_labels[];
+
+/* Never MEASURE_SCORE: that becomes what runs with this setup are scored by. */
+Measure measure_resolve(Measure measure, const Setup *setup);
+
+/* Whether its progress tells what it would have given under a shorter limit. A search does not
+ * depend on its budget, but a mechanism may, and so does each later negotiation of a day. */
+bool measure_tells_shorter_limits(const Result *run);
+
+/* NAN if it is not known: under a limit longer than the run's own, or a shorter one unless its
+ * progress is loaded. Times are in seconds. */
+double measure_of(Measure measure, const Result *run, Duration limit);
+
+#endif

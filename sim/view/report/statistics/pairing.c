@@ -1,0 +1,86 @@
+#include "sim/view/report/statistics/pairing.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "mech/run/catalogue.h"
+#include "sim/base/alloc.h"
+
+/* A hash stands for all that chooses an instance. Where such a setting is compared, the hashes
+ * differ, and instances pair by where they came from. */
+static bool pairs_by_origin(const Comparison *comparison) {
+    return comparison->compare != NULL && setting_chooses_instance(comparison->compare);
+}
+
+Observation pairing_observe(const Comparison *comparison, Result *run, Duration limit) {
+    Observation observation = {.run = run, .setup = run->setup, .ratio = NAN};
+    observation.setup.run.limit = limit;
+    observation.derived = limit != run->setup.run.limit;
+    observation.trial.repeat = run->setup.run.repeat;
+    observation.trial.instance =
+        pairs_by_origin(comparison) ? (uint64_t)run->setup.instance.number : run->instance_hash;
+    return observation;
+}
+
+int pairing_prefer(const Result *a, const Result *b) {
+    int order = ORDER(a->setup.run.limit, b->setup.run.limit);
+    order = order != 0 ? order : strcmp(b->record.summary.started_at, a->record.summary.started_at);
+    return order != 0 ? order : ORDER(b->id, a->id);
+}
+
+static int by_pairing(const Comparison *comparison, const Observation *a, const Observation *b) {
+    int order = trial_compare(a->trial, b->trial);
+    return order != 0 ? order : conditions_compare(&comparison->pairing, &a->setup, &b->setup);
+}
+
+static int by_pairing_then_preference(const void *first, const void *second, void *comparison) {
+    const Observation *a = first;
+    const Observation *b = second;
+    int order = by_pairing(comparison, a, b);
+    return order != 0 ? order : pairing_prefer(a->run, b->run);
+}
+
+void pairing_prepare(Comparison *comparison, Results *results) {
+    if (comparison->baseline == NULL) {
+        return;
+    }
+    const Mechanism *mechanism = mechanism_find(comparison->baseline);
+    const SettingList conditions = conditions_without(conditions_all(), conditions_limit());
+    for (int i = 0; i < conditions.count; i++) {
+        const Setting *setting = conditions.items[i];
+        if (setting_chooses_instance(setting)
+                ? pairs_by_origin(comparison)
+                : setting_pairs(setting) || setting_bears_on(setting, mechanism)) {
+            comparison->pairing.items[comparison->pairing.count++] = setting;
+        }
+    }
+    Observations *baselines = &comparison->baselines;
+    baselines->items = NEW_ARRAY(Observation, results->count);
+    for (Result *run = results->items; run < results->items + results->count; run++) {
+        if (strcmp(run->setup.run.mechanism, comparison->baseline) == 0) {
+            baselines->items[baselines->count++] =
+                pairing_observe(comparison, run, run->setup.run.limit);
+        }
+    }
+    qsort_r(baselines->items, (size_t)baselines->count, sizeof(Observation),
+            by_pairing_then_preference, comparison);
+}
+
+Result *pairing_baseline(const Comparison *comparison, const Observation *observation) {
+    const Observations *baselines = &comparison->baselines;
+    int low = 0;
+    for (int high = baselines->count; low < high;) {
+        int middle = low + (high - low) / 2;
+        const Observation *baseline = &baselines->items[middle];
+        int order = by_pairing(comparison, baseline, observation);
+        if (order < 0 || (order == 0 && baseline->setup.run.limit < observation->setup.run.limit)) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low < baselines->count &&
+                   by_pairing(comparison, &baselines->items[low], observation) == 0
+               ? baselines->items[low].run
+               : NULL;
+}

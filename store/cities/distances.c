@@ -1,0 +1,64 @@
+#include "store/cities/distances.h"
+
+bool distances_glance(const char *cell, double *value) {
+    Amount room;
+    const Unit *unit = NULL;
+    const char *number = unit_split(cell, &room, &unit);
+    return numbers_read(number, '.', value) || numbers_read(number, ',', value);
+}
+
+bool distances_recognise(const char *cell) {
+    double value = 0;
+    return distances_glance(cell, &value);
+}
+
+void distances_survey(Distances *distances, const char *cell, int line) {
+    Amount room;
+    const Unit *unit = NULL;
+    numbers_survey(&distances->survey, unit_split(cell, &room, &unit), line);
+    const Unit *so_far = distances->unit;
+    if (unit != NULL && unit != so_far) {
+        distances->mixed = so_far != NULL;
+        bool larger =
+            so_far == NULL || (unit->is_time == so_far->is_time && unit->size > so_far->size);
+        distances->unit = larger ? unit : so_far;
+    }
+}
+
+bool distances_settle(Distances *distances, CityFile *file, char separator, const char *heading,
+                      Error *error) {
+    const Unit *headed = unit_of_heading(heading, false);
+    if (distances->unit == NULL) {
+        distances->unit = headed;
+    }
+    distances->mixed = distances->mixed || (headed != NULL && headed != distances->unit);
+    file->unit = distances->unit != NULL ? distances->unit->names[0] : NULL;
+    return numbers_settle(&distances->survey, file, separator, &distances->mark, error);
+}
+
+bool distances_read(const Distances *distances, const CityFile *file, const SheetRow *row,
+                    int column, double *value, Error *error) {
+    const char *cell = sheet_cell(row, column);
+    if (*cell == '\0') {
+        return FILE_ERROR(file, row->line, error, "the matrix lacks a distance in column %d",
+                          column + 1);
+    }
+    Amount room;
+    const Unit *unit = NULL;
+    if (!numbers_read(unit_split(cell, &room, &unit), distances->mark, value)) {
+        return FILE_ERROR(file, row->line, error,
+                          "'%.60s' in column %d is not a finite number; where there is no road, "
+                          "give a large one",
+                          cell, column + 1);
+    }
+    if (unit != NULL ? unit->is_time != distances->unit->is_time
+                     : distances->mixed && *value != 0) {
+        return FILE_ERROR(file, row->line, error,
+                          "'%.60s' in column %d cannot be converted to %s, as the other cells can",
+                          cell, column + 1, file->unit);
+    }
+    if (unit != NULL && unit != distances->unit) {
+        *value = *value * unit->size / distances->unit->size;
+    }
+    return file_check_distance(file, row->line, *value, error);
+}

@@ -1,0 +1,30 @@
+/* The distances of a table, which may carry units, as "850 m" and "1.2 km" do. All the cells are
+ * surveyed, then settled, and only then read. */
+#ifndef STORE_CITIES_DISTANCES_H
+#define STORE_CITIES_DISTANCES_H
+
+#include "store/cities/numbers.h"
+#include "store/cities/sheet.h"
+#include "store/cities/units.h"
+
+/* {0} starts a survey. */
+typedef struct {
+    Survey survey;
+    char mark;
+    const Unit *unit; /* the largest that a cell has; all are converted to it */
+    bool mixed;
+} Distances;
+
+/* Whether the cell is a number, with a unit or without. */
+bool distances_recognise(const char *cell);
+/* The same, and gives the number, in which a point is taken to be decimal if it can be. */
+bool distances_glance(const char *cell, double *value);
+
+void distances_survey(Distances *distances, const char *cell, int line);
+/* Also sets the file's unit, from the cells or else from `heading`. */
+bool distances_settle(Distances *distances, CityFile *file, char separator, const char *heading,
+                      Error *error);
+bool distances_read(const Distances *distances, const CityFile *file, const SheetRow *row,
+                    int column, double *value, Error *error);
+
+#endif

@@ -1,0 +1,352 @@
+#include "store/cities/header.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "sim/base/alloc.h"
+#include "sim/base/words.h"
+#include "store/cities/heading.h"
+
+/* Pairs such as stop_lat and stop_lon are looked for among the first columns only. */
+enum { MOST_LISTED = 8, COLUMNS_PAIRED = 300 };
+
+typedef struct {
+    const SheetRow *row;
+    Heading *of; /* each column's */
+} Header;
+
+/* Two columns that differ only in the word that names their role. */
+typedef struct {
+    int role;
+    int columns[2];
+} Pair;
+
+static Header header_read(const SheetRow *row) {
+    Header header = {row, NEW_ARRAY(Heading, row->width + 1)};
+    for (int column = 0; column < row->width; column++) {
+        header.of[column] = heading_read(sheet_cell(row, column));
+    }
+    return header;
+}
+
+Columns columns_none(void) {
+    Columns columns = {.pair = NO_PAIR, .date = NO_COLUMN};
+    for (int role = 0; role < COLUMN_ROLES; role++) {
+        columns.of[role] = NO_COLUMN;
+    }
+    return columns;
+}
+
+bool columns_use(const Columns *columns, int column) {
+    for (int role = 0; role < COLUMN_ROLES; role++) {
+        if (columns->of[role] == column) {
+            return true;
+        }
+    }
+    return column == columns->date;
+}
+
+/* The best of the unused columns. */
+static int find_column(const Header *header, const Columns *columns, int role) {
+    int best = NO_COLUMN;
+    for (int column = 0; column < header->row->width; column++) {
+        const Heading *heading = &header->of[column];
+        if (heading->role == role && !columns_use(columns, column) &&
+            (best == NO_COLUMN || heading->rank < header->of[best].rank)) {
+            best = column;
+        }
+    }
+    return best;
+}
+
+static bool has_pair(const Header *header, const Columns *columns, int role) {
+    return find_column(header, columns, role) != NO_COLUMN &&
+           find_column(header, columns, role + 1) != NO_COLUMN;
+}
+
+/* Finds up to two, whose first roles are from `least` to `most`. */
+static int find_pairs(const Header *header, int least, int most, Pair pairs[2]) {
+    int width = header->row->width < COLUMNS_PAIRED ? header->row->width : COLUMNS_PAIRED;
+    int count = 0;
+    for (int a = 0; a < width; a++) {
+        int role = header->of[a].word_role;
+        for (int b = 0; role >= least && role <= most && role % 2 == 0 && b < width; b++) {
+            if (count < 2 && header->of[b].word_role == role + 1 &&
+                strcmp(header->of[a].rest, header->of[b].rest) == 0) {
+                pairs[count++] = (Pair){role, {a, b}};
+            }
+        }
+    }
+    return count;
+}
+
+bool header_is_sure(const SheetRow *row, const Wishes *wishes) {
+    bool seen[COLUMN_ROLES] = {false};
+    for (int column = row->first; column < row->width; column++) {
+        const char *cell = sheet_cell(row, column);
+        for (int role = 0; role <= COLUMN_TO; role++) {
+            const char *wished = wishes->heading[role];
+            if (*wished != '\0' && row->filled > 1 && heading_equals(cell, wished)) {
+                return true;
+            }
+        }
+        int role = isdigit((unsigned char)*cell) ? NO_ROLE : heading_read(cell).role;
+        if (role != NO_ROLE) {
+            seen[role] = true;
+        }
+    }
+    return (seen[COLUMN_X] && seen[COLUMN_Y]) || (seen[COLUMN_LONGITUDE] && seen[COLUMN_LATITUDE]);
+}
+
+bool header_names_pair(const SheetRow *row) {
+    Header header = header_read(row);
+    Pair pairs[2];
+    bool found = find_pairs(&header, COLUMN_X, COLUMN_FROM, pairs) > 0;
+    free(header.of);
+    return found;
+}
+
+void header_add_wish(Buffer *text, ColumnRole role, const SheetRow *header, int column) {
+    const char *cell = sheet_cell(header, column);
+    bool will_do = cell[strspn(cell, "0123456789")] != '\0' && strlen(cell) <= 40 &&
+                   strpbrk(cell, ",\n\t") == NULL;
+    for (int other = 0; will_do && other < header->width; other++) {
+        will_do = other == column || strcmp(sheet_cell(header, other), cell) != 0;
+    }
+    buffer_printf(text, "%s%s=", text->length > 0 ? "," : "", role_names[role]);
+    if (will_do) {
+        buffer_add(text, cell);
+    } else {
+        buffer_add_int(text, column + 1);
+    }
+}
+
+static void list_unused(const SheetRow *header, const Columns *columns, Buffer *list, int *count) {
+    for (int column = header->first; column < header->width; column++) {
+        const char *cell = sheet_cell(header, column);
+        if (*cell != '\0' && !columns_use(columns, column) && ++*count <= MOST_LISTED) {
+            buffer_printf(list, "%s'%.60s'", *count > 1 ? ", " : "", cell);
+        }
+    }
+    buffer_add(list, *count > MOST_LISTED ? " and more" : "");
+}
+
+/* An exact match comes first. */
+static bool find_wished(const CityFile *file, const SheetRow *header, int role, int *found,
+                        Error *error) {
+    const char *wished = file->wishes.heading[role];
+    for (int pass = 0; pass < 2 && *found == NO_COLUMN; pass++) {
+        for (int column = 0; column < header->width; column++) {
+            const char *cell = sheet_cell(header, column);
+            if (pass == 0 ? strcmp(cell, wished) != 0 : !heading_equals(cell, wished)) {
+                continue;
+            }
+            if (*found != NO_COLUMN) {
+                return FILE_ERROR(
+                    file, header->line, error,
+                    "--columns: columns %d and %d are both headed '%s'; give a number", *found + 1,
+                    column + 1, wished);
+            }
+            *found = column;
+        }
+    }
+    if (*found != NO_COLUMN) {
+        return true;
+    }
+    Buffer list = {0};
+    Columns none = columns_none();
+    list_unused(header, &none, &list, &(int){0});
+    file_error(file, header->line, error, "--columns: no column is headed '%s'; %s%s", wished,
+               list.length > 0 ? "the headings are " : "without a header, give numbers from 1",
+               buffer_text(&list));
+    buffer_free(&list);
+    return false;
+}
+
+static bool grant_wishes(const CityFile *file, const SheetRow *header, int width, Columns *columns,
+                         Error *error) {
+    const Wishes *wishes = &file->wishes;
+    int pair = wishes_pair(wishes);
+    if (pair != NO_PAIR) {
+        *columns = columns_none();
+        columns->pair = pair;
+        columns->y_first = wishes->position[pair + 1] < wishes->position[pair];
+    }
+    for (int role = 0; role < COLUMN_ROLES; role++) {
+        if (wishes->position[role] == 0) {
+            continue;
+        }
+        columns->of[role] = wishes->number[role] - 1;
+        if (wishes->number[role] > width) {
+            return FILE_ERROR(file, header->line, error,
+                              "--columns: %s is column %d, but the table has only %d",
+                              role_names[role], wishes->number[role], width);
+        }
+        if (wishes->number[role] == 0 &&
+            !find_wished(file, header, role, &columns->of[role], error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool refuse_rivals(const CityFile *file, const SheetRow *header, const char *cause,
+                          const Pair pairs[2], Error *error) {
+    Buffer options[2] = {{0}, {0}};
+    for (int i = 0; i < 2; i++) {
+        for (int half = 0; half < 2 && pairs[i].columns[half] != NO_COLUMN; half++) {
+            header_add_wish(&options[i], (ColumnRole)(pairs[i].role + half), header,
+                            pairs[i].columns[half]);
+        }
+    }
+    file_error(file, header->line, error, "%s; choose with --columns %s or --columns %s", cause,
+               file_shell_word(options[0].bytes).text, file_shell_word(options[1].bytes).text);
+    buffer_free(&options[0]);
+    buffer_free(&options[1]);
+    return false;
+}
+
+static Pair named_pair(const Header *header, const Columns *columns, int role) {
+    return (Pair){role,
+                  {find_column(header, columns, role), find_column(header, columns, role + 1)}};
+}
+
+static bool choose_pair(const CityFile *file, const Header *header, Columns *columns,
+                        Error *error) {
+    bool on_plane = has_pair(header, columns, COLUMN_X);
+    bool on_globe = has_pair(header, columns, COLUMN_LONGITUDE);
+    if (on_plane && on_globe) {
+        Pair both[] = {named_pair(header, columns, COLUMN_X),
+                       named_pair(header, columns, COLUMN_LONGITUDE)};
+        return refuse_rivals(file, header->row, "both x and y and latitude and longitude", both,
+                             error);
+    }
+    if (on_plane || on_globe) {
+        columns->pair = on_plane ? COLUMN_X : COLUMN_LONGITUDE;
+        return true;
+    }
+    Pair pairs[2];
+    int count = find_pairs(header, COLUMN_X, COLUMN_LONGITUDE, pairs);
+    if (count == 1 || find_pairs(header, COLUMN_FROM, COLUMN_FROM, pairs) > 0) {
+        columns->pair = pairs[0].role;
+        columns->of[pairs[0].role] = pairs[0].columns[0];
+        columns->of[pairs[0].role + 1] = pairs[0].columns[1];
+        return true;
+    }
+    return count == 0 ||
+           refuse_rivals(file, header->row, "several pairs of coordinates", pairs, error);
+}
+
+/* Beside shop_lat, shop_name is the name. */
+static void drop_prefix(Header *header, const char *prefix) {
+    size_t length = strlen(prefix);
+    for (int column = 0; length > 0 && column < header->row->width; column++) {
+        Heading *heading = &header->of[column];
+        if (heading->role == NO_ROLE && strncmp(heading->text, prefix, length) == 0) {
+            Heading bare = heading_read(heading->text + length);
+            heading->role =
+                bare.role == COLUMN_NAME || bare.role == COLUMN_ID ? bare.role : NO_ROLE;
+            heading->rank = bare.rank;
+        }
+    }
+}
+
+static bool match_role(CityFile *file, const Header *header, int role, Columns *columns,
+                       Error *error) {
+    int best = find_column(header, columns, role);
+    columns->of[role] = best;
+    int next = find_column(header, columns, role);
+    if (best != NO_COLUMN && header->of[best].yields) {
+        file->owners_yield = true;
+        file->salesmen_line = header->row->line;
+        return true;
+    }
+    if (next == NO_COLUMN || header->of[next].yields ||
+        (role >= COLUMN_NAME && header->of[next].rank > header->of[best].rank)) {
+        return true;
+    }
+    Buffer cause = {0};
+    buffer_printf(&cause, "columns %d and %d both give the %s", best + 1, next + 1,
+                  heading_main((ColumnRole)role));
+    Pair rivals[] = {{role, {best, NO_COLUMN}}, {role, {next, NO_COLUMN}}};
+    refuse_rivals(file, header->row, cause.bytes, rivals, error);
+    buffer_free(&cause);
+    return false;
+}
+
+static bool match_rest(CityFile *file, Header *header, Columns *columns, Error *error) {
+    int pair = columns->pair;
+    if (columns->of[pair] != NO_COLUMN && columns->of[pair] < header->row->width &&
+        header->of[columns->of[pair]].word_role == pair) {
+        drop_prefix(header, header->of[columns->of[pair]].rest);
+    }
+    for (int role = pair; role < COLUMN_ROLES; role++) {
+        bool wanted = role <= pair + 1 || (pair != COLUMN_FROM && role >= COLUMN_SALESMAN &&
+                                           (role != COLUMN_PLACED || file->options.with_times));
+        if (wanted && columns->of[role] == NO_COLUMN &&
+            !match_role(file, header, role, columns, error)) {
+            return false;
+        }
+        if (role <= pair + 1 && columns->of[role] == NO_COLUMN) {
+            return FILE_ERROR(file, header->row->line, error, "--columns gives %s, so give %s too",
+                              role_names[role ^ 1], role_names[role]);
+        }
+    }
+    for (int column = 0; file->options.with_times && column < header->row->width; column++) {
+        if (strcmp(header->of[column].text, "date") == 0 && !columns_use(columns, column)) {
+            columns->date = column;
+        }
+    }
+    return true;
+}
+
+bool header_match(CityFile *file, const SheetRow *row, int width, Columns *columns, Error *error) {
+    Header header = header_read(row);
+    bool valid = grant_wishes(file, row, width, columns, error) &&
+                 (columns->pair != NO_PAIR || choose_pair(file, &header, columns, error)) &&
+                 (columns->pair == NO_PAIR || match_rest(file, &header, columns, error));
+    free(header.of);
+    return valid;
+}
+
+static bool is_misspelt(ColumnRole role, const char *cell) {
+    const char *const meant[] = {heading_main(role), NULL};
+    Heading heading = heading_read(cell);
+    return heading.role != (int)role && words_suggest(meant, heading.text) != NULL;
+}
+
+void header_note_ignored(CityFile *file, const SheetRow *header, const Columns *columns) {
+    Buffer list = {0};
+    int count = 0;
+    list_unused(header, columns, &list, &count);
+    bool suggest = false;
+    for (int column = 0; columns->of[COLUMN_SALESMAN] == NO_COLUMN && column < header->width;
+         column++) {
+        suggest = suggest || is_misspelt(COLUMN_SALESMAN, sheet_cell(header, column));
+    }
+    if (count > 0) {
+        file_note(file, header->line, "ignored column%s: %s%s", count > 1 ? "s" : "",
+                  buffer_text(&list), suggest ? "; did you mean 'salesman'?" : "");
+    }
+    buffer_free(&list);
+}
+
+void header_explain(const SheetRow *header, Buffer *cause) {
+    int half = NO_ROLE;
+    for (int column = header->first; column < header->width; column++) {
+        const char *cell = sheet_cell(header, column);
+        for (ColumnRole role = COLUMN_LONGITUDE; role <= COLUMN_LATITUDE; role++) {
+            if (is_misspelt(role, cell)) {
+                buffer_printf(cause, "unknown column '%.60s'; did you mean '%s'?", cell,
+                              heading_main(role));
+                return;
+            }
+        }
+        int role = heading_read(cell).role;
+        half = role != NO_ROLE && role <= COLUMN_LATITUDE ? role : half;
+    }
+    if (half != NO_ROLE) {
+        buffer_printf(cause, "the header has a column for %s but none for %s.",
+                      heading_main((ColumnRole)half), heading_main((ColumnRole)(half ^ 1)));
+    }
+}

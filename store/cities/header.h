@@ -1,0 +1,35 @@
+/* Finds the roles of a table's columns: as `--columns` says, and else by their headings. */
+#ifndef STORE_CITIES_HEADER_H
+#define STORE_CITIES_HEADER_H
+
+#include "store/cities/file.h"
+#include "store/cities/sheet.h"
+
+typedef struct {
+    int of[COLUMN_ROLES];
+    int pair; /* the first role of the pair that the table has, or NO_PAIR */
+    /* If that pair has one column, its cells hold both coordinates. */
+    bool y_first;
+    bool may_be_degrees; /* nothing says whether x and y are, so their values decide */
+    int date;            /* a column of dates beside `placed` */
+} Columns;
+
+Columns columns_none(void);
+bool columns_use(const Columns *columns, int column);
+
+/* Whether the row names x and y, or latitude and longitude, or holds a wished heading. */
+bool header_is_sure(const SheetRow *row, const Wishes *wishes);
+/* Whether it names any pair, if only as `stop_lat` and `stop_lon` do. */
+bool header_names_pair(const SheetRow *row);
+
+/* Fills in the roles that `columns` lacks. It may be left without a pair. `width` is the table's.
+ */
+bool header_match(CityFile *file, const SheetRow *header, int width, Columns *columns,
+                  Error *error);
+void header_note_ignored(CityFile *file, const SheetRow *header, const Columns *columns);
+/* Why the header names no pair, if one half is there or is misspelt; else nothing is appended. */
+void header_explain(const SheetRow *header, Buffer *cause);
+/* Appends "ROLE=COLUMN" to a text for `--columns`, by the heading if that will do. */
+void header_add_wish(Buffer *text, ColumnRole role, const SheetRow *header, int column);
+
+#endif

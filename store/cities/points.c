@@ -1,0 +1,217 @@
+#include "store/cities/points.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "sim/base/alloc.h"
+#include "sim/base/words.h"
+#include "store/cities/heading.h"
+#include "store/cities/numbers.h"
+#include "store/cities/point_cell.h"
+#include "store/cities/times.h"
+
+typedef struct {
+    CityFile *file;
+    const Sheet *sheet;
+    const Columns *columns;
+    char mark;
+    int depot_flag; /* a column that is headed `depot` */
+} Reading;
+
+static const char *axis_cell(const Reading *reading, const SheetRow *row, int axis) {
+    return sheet_cell(row, reading->columns->of[reading->columns->pair + axis]);
+}
+
+bool points_is_unit(const char *cell) {
+    static const char *const others[] = {"-",        "units", "deg", "degrees", "decimal degrees",
+                                         "\xc2\xb0", NULL};
+    char bare[24] = "";
+    cell += strspn(cell, "([");
+    size_t length = strcspn(cell, ")]");
+    memcpy(bare, cell, length < sizeof bare ? length : 0);
+    return words_find(others, bare) >= 0 || unit_named(bare, strlen(bare), false) != NULL;
+}
+
+/* A comment, units under the header, or the row 999 0 0 ... that ends some Solomon files. */
+static bool is_remark(const Reading *reading, const SheetRow *row) {
+    const Sheet *sheet = reading->sheet;
+    const char *across = axis_cell(reading, row, 0);
+    const char *up = axis_cell(reading, row, 1);
+    if (sheet_cell(row, 0)[0] == '#' && row->count < sheet->header.width) {
+        return !numbers_recognise(across) && !numbers_recognise(up);
+    }
+    bool is_end = row == &sheet->rows.items[sheet->rows.count - 1] && row->width == 7 &&
+                  strcmp(sheet_cell(row, 0), "999") == 0 && sheet->rows.count < 999;
+    for (int column = 1; is_end && column < row->width; column++) {
+        const char *cell = sheet_cell(row, column);
+        is_end = *cell == '0' && cell[strspn(cell, "0.")] == '\0';
+    }
+    return is_end ||
+           (reading->file->places.count == 0 && points_is_unit(across) && points_is_unit(up));
+}
+
+static bool has_cell(const SheetRow *row, const char *const *words) {
+    int column = row->first;
+    while (column < row->width && words_find(words, sheet_cell(row, column)) < 0) {
+        column++;
+    }
+    return column < row->width;
+}
+
+/* A shop may be called Total, so the sums must agree too. */
+static bool is_totals(const Reading *reading, const SheetRow *row, const double position[2]) {
+    const Places *places = &reading->file->places;
+    if (places->count < 2 || !has_cell(row, numbers_total_labels)) {
+        return false;
+    }
+    double miss[2] = {position[0], position[1]};
+    for (int p = 0; p < places->count; p++) {
+        miss[0] -= places->items[p].x;
+        miss[1] -= places->items[p].y;
+    }
+    return hypot(miss[0], miss[1]) <= 1e-3 * hypot(position[0], position[1]);
+}
+
+static bool read_coordinate(const Reading *reading, const SheetRow *row, int axis, double *value,
+                            Error *error) {
+    static const char *const names[] = {"x", "y", "the longitude", "the latitude"};
+    const Columns *columns = reading->columns;
+    bool in_one_cell = columns->of[columns->pair] == columns->of[columns->pair + 1];
+    const char *name = in_one_cell ? "the point" : names[columns->pair + axis];
+    const char *cell = axis_cell(reading, row, axis);
+    if (*cell == '\0') {
+        return FILE_ERROR(reading->file, row->line, error, "%s is missing", name);
+    }
+    if (!in_one_cell) {
+        return numbers_read(cell, reading->mark, value) ||
+               FILE_ERROR(reading->file, row->line, error,
+                          "%s is '%.60s', which is not a finite number", name, cell);
+    }
+    double both[2] = {0, 0};
+    PointForm form = point_cell_read(cell, both);
+    *value = both[form == POINT_BARE && columns->y_first ? !axis : axis];
+    return form != POINT_NONE ||
+           FILE_ERROR(reading->file, row->line, error,
+                      "'%.60s' is not one point, such as POINT (10.75 59.91) or 59.91, 10.75",
+                      cell);
+}
+
+static char *copy_or_null(const char *cell) {
+    return *cell != '\0' ? alloc_string(cell) : NULL;
+}
+
+static bool read_point(const Reading *reading, const SheetRow *row, Error *error) {
+    static const char *const depot[] = {"depot", NULL};
+    static const char *const yes[] = {"1", "true", "yes", "y", "x", NULL};
+    CityFile *file = reading->file;
+    if (is_remark(reading, row)) {
+        file_note(file, row->line, "this row is not a city, and is ignored");
+        return true;
+    }
+    double position[2];
+    for (int axis = 0; axis < 2; axis++) {
+        if (!read_coordinate(reading, row, axis, &position[axis], error) ||
+            !file_check_coordinate(file, row->line, position[axis], error)) {
+            return false;
+        }
+    }
+    if (is_totals(reading, row, position)) {
+        file_note(file, row->line, "this row of totals is ignored");
+        return true;
+    }
+    const int *of = reading->columns->of;
+    const char *name = sheet_cell(row, of[COLUMN_NAME]);
+    const char *id = sheet_cell(row, of[COLUMN_ID]);
+    Place *place = file_add_place(file, row->line, *name ? name : id, file->places.count, error);
+    if (place == NULL) {
+        return false;
+    }
+    place->x = position[0];
+    place->y = position[1];
+    place->id = copy_or_null(id);
+    place->owner = copy_or_null(sheet_cell(row, of[COLUMN_SALESMAN]));
+    place->marked_as_depot =
+        has_cell(row, depot) || words_find(yes, sheet_cell(row, reading->depot_flag)) >= 0;
+    place->placed = file->times.present ? times_text(row, reading->columns) : NULL;
+    return true;
+}
+
+static bool settle_mark(Reading *reading, Error *error) {
+    Survey survey = {0};
+    for (int i = 0; i < reading->sheet->rows.count; i++) {
+        const SheetRow *row = &reading->sheet->rows.items[i];
+        for (int axis = 0; axis < 2; axis++) {
+            numbers_survey(&survey, axis_cell(reading, row, axis), row->line);
+        }
+    }
+    return numbers_settle(&survey, reading->file, reading->sheet->separator, &reading->mark, error);
+}
+
+/* From the headings, or from a row of units below them. */
+static const char *plane_unit(const Reading *reading, const SheetRow *row) {
+    const Unit *unit = unit_of_heading(axis_cell(reading, row, 0), false);
+    bool shared = unit == unit_of_heading(axis_cell(reading, row, 1), false);
+    return unit != NULL && shared && !unit->is_time ? unit->names[0] : NULL;
+}
+
+static void note_degrees(CityFile *file, const Sheet *sheet, const Columns *columns) {
+    bool as_they_are = file_looks_like_degrees(file, false);
+    if (!as_they_are && !file_looks_like_degrees(file, true)) {
+        return;
+    }
+    Buffer swapped = {0};
+    header_add_wish(&swapped, COLUMN_LATITUDE, &sheet->header, columns->of[COLUMN_X]);
+    header_add_wish(&swapped, COLUMN_LONGITUDE, &sheet->header, columns->of[COLUMN_Y]);
+    file_note(file, file->places.items[0].line,
+              "x and y look like degrees, but are read on the plane; for kilometres give "
+              "%s--columns %s if x is the latitude",
+              as_they_are ? "--coordinates degrees if x is the longitude, or " : "",
+              file_shell_word(swapped.bytes).text);
+    buffer_free(&swapped);
+}
+
+static bool settle_surface(const Reading *reading, Error *error) {
+    CityFile *file = reading->file;
+    const Sheet *sheet = reading->sheet;
+    bool open = file->metric == METRIC_EUCLIDEAN && !file->options.coordinates_given;
+    if (open && reading->columns->may_be_degrees) {
+        bool degrees = file_looks_like_degrees(file, false);
+        file->metric = degrees ? METRIC_GREAT_CIRCLE : METRIC_EUCLIDEAN;
+        file_note(file, file->places.items[0].line,
+                  "the points are read %s; if they are not, give --coordinates %s",
+                  degrees ? "as longitude and latitude" : "on the plane",
+                  coordinates_names[!degrees]);
+        open = false;
+    }
+    if (file->metric == METRIC_GREAT_CIRCLE) {
+        return file_take_degrees(file, error);
+    }
+    file->unit = plane_unit(reading, &sheet->header);
+    file->unit = file->unit != NULL ? file->unit : plane_unit(reading, &sheet->rows.items[0]);
+    if (open && file->unit == NULL) {
+        note_degrees(file, sheet, reading->columns);
+    }
+    return true;
+}
+
+bool points_read(CityFile *file, const Sheet *sheet, const Columns *columns, Error *error) {
+    bool on_globe =
+        columns->pair == COLUMN_LONGITUDE || file->options.coordinates == COORDINATES_DEGREES;
+    file->metric = on_globe ? METRIC_GREAT_CIRCLE : METRIC_EUCLIDEAN;
+    file->has_positions = true;
+    Reading reading = {file, sheet, columns, '.', NO_COLUMN};
+    for (int column = 0; column < sheet->header.width; column++) {
+        const char *cell = sheet_cell(&sheet->header, column);
+        bool flags = heading_equals(cell, "depot") || heading_equals(cell, "is_depot");
+        reading.depot_flag = flags ? column : reading.depot_flag;
+    }
+    header_note_ignored(file, &sheet->header, columns);
+    bool valid = settle_mark(&reading, error) &&
+                 (!file->options.with_times || times_survey(file, sheet, columns, error));
+    for (int i = 0; valid && i < sheet->rows.count; i++) {
+        valid = read_point(&reading, &sheet->rows.items[i], error);
+    }
+    return valid && file_check_count(file, sheet->last_line, file->places.count, error) &&
+           settle_surface(&reading, error) &&
+           (columns->of[COLUMN_SALESMAN] == NO_COLUMN || salesmen_rank(file, error));
+}

@@ -1,0 +1,15 @@
+/* From rows that each hold one city to the file's places. */
+#ifndef STORE_CITIES_POINTS_H
+#define STORE_CITIES_POINTS_H
+
+#include "store/cities/header.h"
+
+/* `columns` has a pair of coordinates. */
+bool points_read(CityFile *file, const Sheet *sheet, const Columns *columns, Error *error);
+/* Whether the cell is a unit, as in a row below the header. */
+bool points_is_unit(const char *cell);
+
+/* Turns the places' owners into ranks. In salesmen.c. */
+bool salesmen_rank(CityFile *file, Error *error);
+
+#endif

@@ -1,0 +1,70 @@
+#include "store/cities/units.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "sim/base/alloc.h"
+#include "sim/base/words.h"
+
+static const Unit units[] = {
+    {{"m", "metre", "metres", "meter", "meters"}, false, 1},
+    {{"km", "kms", "kilometre", "kilometres", "kilometer", "kilometers"}, false, 1000},
+    {{"mi", "mile", "miles"}, false, 1609.344},
+    {{"ft", "feet"}, false, 0.3048},
+    {{"cm"}, false, 0.01},
+    {{"mm"}, false, 0.001},
+    {{"ms", "milliseconds"}, true, 0.001},
+    {{"s", "sec", "secs", "second", "seconds"}, true, 1},
+    {{"min", "m", "mins", "minute", "minutes"}, true, 60},
+    {{"h", "hr", "hrs", "hour", "hours"}, true, 3600},
+    {{"d", "day", "days"}, true, 86400},
+};
+
+const Unit *unit_named(const char *word, size_t length, bool only_times) {
+    char name[16] = "";
+    memcpy(name, word, length < sizeof name ? length : 0);
+    for (int i = 0; i < COUNT_OF(units); i++) {
+        if ((units[i].is_time || !only_times) && words_find(units[i].names, name) >= 0) {
+            return &units[i];
+        }
+    }
+    return NULL;
+}
+
+/* The first unit in brackets, or else the last word. */
+const Unit *unit_of_heading(const char *heading, bool only_times) {
+    const char *bracket = strpbrk(heading, "([");
+    const Unit *unit = NULL;
+    for (const char *at = bracket != NULL ? bracket : heading; *at != '\0';) {
+        size_t length = isalpha((unsigned char)*at) != 0;
+        while (length > 0 && isalpha((unsigned char)at[length]) &&
+               !(islower((unsigned char)at[length - 1]) && isupper((unsigned char)at[length]))) {
+            length++;
+        }
+        if (length > 0 && (bracket == NULL || unit == NULL)) {
+            unit = unit_named(at, length, only_times);
+        }
+        at += length > 0 ? length : 1;
+    }
+    /* A column called D holds distances, not days. */
+    return unit != NULL && unit->size == 86400 && bracket == NULL ? NULL : unit;
+}
+
+const char *unit_split(const char *cell, Amount *room, const Unit **unit) {
+    size_t length = strlen(cell);
+    size_t end = length;
+    while (end > 0 && isalpha((unsigned char)cell[end - 1])) {
+        end--;
+    }
+    bool has_both = end > 0 && end < length && end < sizeof room->text;
+    *unit = has_both ? unit_named(cell + end, length - end, false) : NULL;
+    if (*unit == NULL) {
+        return cell;
+    }
+    end -= cell[end - 1] == ' '                                     ? 1
+           : end >= 2 && memcmp(cell + end - 2, "\xc2\xa0", 2) == 0 ? 2
+                                                                    : 0;
+    snprintf(room->text, sizeof room->text, "%.*s", (int)end, cell);
+    return room->text;
+}

@@ -1,0 +1,26 @@
+/* Units of length and of time, as cells and headings name them. */
+#ifndef STORE_CITIES_UNITS_H
+#define STORE_CITIES_UNITS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    const char *names[8]; /* the first is its symbol */
+    bool is_time;
+    double size; /* in metres or seconds */
+} Unit;
+
+/* These return NULL for none. Where only times are wanted, "m" is minutes. */
+const Unit *unit_named(const char *word, size_t length, bool only_times);
+/* As in "Distance (km)", "placed_s" or "minutes". */
+const Unit *unit_of_heading(const char *heading, bool only_times);
+
+typedef struct {
+    char text[48];
+} Amount;
+
+/* Splits a cell such as "16 km". Returns its number, which is the whole cell if it has no unit. */
+const char *unit_split(const char *cell, Amount *room, const Unit **unit);
+
+#endif
