@@ -14,13 +14,13 @@ typedef struct {
 } Live;
 
 static SearchFunction *const models[][2] = {
-    [MODEL_ROUTE] = {[FAMILY_TUNED] = tuned_route, [FAMILY_PAPER] = paper_route},
-    [MODEL_OFFER] = {[FAMILY_TUNED] = tuned_offer, [FAMILY_PAPER] = paper_offer},
-    [MODEL_MTSP] = {[FAMILY_TUNED] = tuned_mtsp, [FAMILY_PAPER] = paper_mtsp},
+    [MODEL_ROUTE] = {[FAMILY_TUNED] = tuned_routes, [FAMILY_PAPER] = paper_route},
+    [MODEL_OFFER] = {[FAMILY_TUNED] = tuned_routes, [FAMILY_PAPER] = paper_offer},
+    [MODEL_MTSP] = {[FAMILY_TUNED] = tuned_routes, [FAMILY_PAPER] = paper_mtsp},
     [MODEL_MTSP_S] = {[FAMILY_TUNED] = tuned_mtsp_s, [FAMILY_PAPER] = paper_mtsp_s},
     [MODEL_CLUSTER] = {[FAMILY_TUNED] = tuned_cluster, [FAMILY_PAPER] = paper_cluster},
     [MODEL_ALLOCATE] = {[FAMILY_TUNED] = tuned_allocate, [FAMILY_PAPER] = paper_allocate},
-    [MODEL_ASSIGN] = {[FAMILY_TUNED] = tuned_assign, [FAMILY_PAPER] = paper_assign},
+    [MODEL_ASSIGN] = {[FAMILY_TUNED] = tuned_allocate, [FAMILY_PAPER] = paper_allocate},
     [MODEL_INSERT] = {[FAMILY_TUNED] = cheapest_insertion, [FAMILY_PAPER] = cheapest_insertion},
 };
 

@@ -1,4 +1,5 @@
-/* The formulations that the live solver chooses from. solver.h states their questions. */
+/* The formulations that the live solver chooses from. solver.h states their questions. Allocate
+ * also answers assign, in which everybody must win and has a highest price. */
 #ifndef SOLVERS_MODELS_H
 #define SOLVERS_MODELS_H
 
@@ -11,16 +12,12 @@ void paper_mtsp(Search *search, const Instance *instance, const Request *request
 void paper_mtsp_s(Search *search, const Instance *instance, const Request *request);
 void paper_cluster(Search *search, const Instance *instance, const Request *request);
 void paper_allocate(Search *search, const Instance *instance, const Request *request);
-void paper_assign(Search *search, const Instance *instance, const Request *request);
 
-/* The same optima, as fast as we can prove them. */
-void tuned_route(Search *search, const Instance *instance, const Request *request);
-void tuned_offer(Search *search, const Instance *instance, const Request *request);
-void tuned_mtsp(Search *search, const Instance *instance, const Request *request);
+/* The same optima, as fast as we can prove them. The first answers route, offer and mtsp. */
+void tuned_routes(Search *search, const Instance *instance, const Request *request);
 void tuned_mtsp_s(Search *search, const Instance *instance, const Request *request);
 void tuned_cluster(Search *search, const Instance *instance, const Request *request);
 void tuned_allocate(Search *search, const Instance *instance, const Request *request);
-void tuned_assign(Search *search, const Instance *instance, const Request *request);
 /* Mtsp and mtsp_s for the least longest route. */
 void tuned_longest(Search *search, const Instance *instance, const Request *request);
 

@@ -18,7 +18,7 @@ void solvers_warm_up(void) {
         SearchFunction *solve;
         Model model;
     } calls[] = {{touch_heap, MODEL_ROUTE},
-                 {tuned_mtsp, MODEL_MTSP},
+                 {tuned_routes, MODEL_MTSP},
                  {tuned_mtsp_s, MODEL_MTSP_S},
                  {tuned_cluster, MODEL_CLUSTER},
                  {paper_route, MODEL_ROUTE}};

@@ -121,7 +121,7 @@ typedef struct {
     double bytes_per_listed; /* for each byte that those lists take in the log */
 } Form;
 
-static const Form page_form = {"html", "page", replay_page_write, 55, 1};
+static const Form page_form = {"html", "page", replay_page_write, 36, 1};
 static const Form trace_form = {"trace", "trace", perfetto_write, 230, 0};
 
 #define MEGABYTE 1e6

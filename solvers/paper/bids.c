@@ -104,8 +104,3 @@ void paper_allocate(Search *search, const Instance *instance, const Request *req
     }
     search_concede(search, search_best(search) - MILP_DOUBT * before);
 }
-
-/* Allocate, in which everybody wins and nobody pays more than for his own offer. */
-void paper_assign(Search *search, const Instance *instance, const Request *request) {
-    paper_allocate(search, instance, request);
-}

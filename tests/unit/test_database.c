@@ -202,7 +202,8 @@ static void test_awkward_values_round_trip(void **state) {
     solve.answer.failure = alloc_string("");
     APPEND(&solve.answer.incumbents, (Incumbent){.found_at = DURATION_MAX, .objective = -1e-300});
     ints_append(&solve.answer.incumbents.items[0].solution, (int[]){INT32_MIN, -1, INT32_MAX}, 3);
-    APPEND(&record.solves, solve);
+    solve_log_put(&record.solves, solve_log_open(&record.solves), &solve);
+    answer_free(&solve.answer);
     round_trip(database, instance, &record);
     instance_free(instance);
 }

@@ -23,7 +23,7 @@ static const Case cases[] = {
     {paper_mtsp, MODEL_MTSP, false, TERRAIN_UNIFORM, 14, 2},
     {paper_mtsp_s, MODEL_MTSP_S, true, TERRAIN_UNIFORM, 8, 2},
     {paper_cluster, MODEL_CLUSTER, false, TERRAIN_UNIFORM, 14, 4},
-    {tuned_mtsp, MODEL_MTSP, false, TERRAIN_UNIFORM, 150, 9},
+    {tuned_routes, MODEL_MTSP, false, TERRAIN_UNIFORM, 150, 9},
     {tuned_mtsp_s, MODEL_MTSP_S, true, TERRAIN_UNIFORM, 46, 9},
     {tuned_cluster, MODEL_CLUSTER, false, TERRAIN_MATRIX, 55, 9},
     {tuned_cluster, MODEL_CLUSTER, true, TERRAIN_UNIFORM, 121, 9},

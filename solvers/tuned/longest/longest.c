@@ -93,7 +93,7 @@ void tuned_longest(Search *search, const Instance *instance, const Request *requ
         Request any_size = *request;
         any_size.model = MODEL_MTSP;
         any_size.sizes = NULL;
-        tuned_mtsp(search, instance, &any_size);
+        tuned_routes(search, instance, &any_size);
         return;
     }
     report_first_plan(&sites);

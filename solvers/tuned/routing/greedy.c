@@ -1,5 +1,8 @@
 #include "solvers/tuned/routing/greedy.h"
 
+#include <math.h>
+#include <string.h>
+
 #include "solvers/tuned/routing/nearest.h"
 
 #define WORK_PER_LINK 12.0
@@ -222,4 +225,42 @@ int greedy_walk(const Network *network, const Links *ranked, int *walk) {
     search_release(search, paths.nodes);
     return routes < network->routes ? add_routes(network, walk, count, network->routes - routes)
                                     : count;
+}
+
+static void insert_cheaply(const Network *network, int node, int *walk, int count) {
+    int best = count;
+    double least = INFINITY;
+    for (int at = network->terminals; at <= count; at++) {
+        int after = at < count ? walk[at] : DEPOT;
+        double detour = network_cost(network, walk[at - 1], node) +
+                        network_cost(network, node, after) -
+                        network_cost(network, walk[at - 1], after);
+        best = detour < least ? at : best;
+        least = detour < least ? detour : least;
+    }
+    memmove(walk + best + 1, walk + best, sizeof(int) * (size_t)(count - best));
+    walk[best] = node;
+    search_spend(network->search, 3 * network->cost_work * count);
+}
+
+int insertion_walk(const Network *network, const Links *steps, int *walk) {
+    bool *placed = SEARCH_ARRAY(network->search, bool, network->size);
+    int count = 0;
+    for (; count < network->terminals; count++) {
+        walk[count] = count;
+    }
+    for (int i = 0; i < steps->count; i++) {
+        int node = steps->items[i].to;
+        if (node >= network->terminals && !placed[node]) {
+            placed[node] = true;
+            walk[count++] = node;
+        }
+    }
+    for (int node = network->terminals; node < network->size; node++) {
+        if (!placed[node]) {
+            insert_cheaply(network, node, walk, count++);
+        }
+    }
+    search_release(network->search, placed);
+    return count;
 }

@@ -9,5 +9,8 @@
 /* Fills `walk`, and returns its length. `ranked` is best first, and has only pairs that a route can
  * use. The edges of a solution give that solution, without the city that has a loop. */
 int greedy_walk(const Network *network, const Links *ranked, int *walk);
+/* The same for one route, from the steps of a route that lacks some cities: each goes in where it
+ * costs least. */
+int insertion_walk(const Network *network, const Links *steps, int *walk);
 
 #endif

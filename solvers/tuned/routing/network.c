@@ -300,6 +300,7 @@ bool network_report(Network *network, const int *walk, int count) {
         return false;
     }
     network->best = cost;
+    network->dropped = walk[dropped];
     if (!network->silent) {
         hand_over(network, walk, count, dropped);
     }

@@ -39,6 +39,7 @@ typedef struct {
 
     bool silent;  /* whether solutions and bounds are kept from the search */
     double best;  /* the cost of the best solution so far */
+    int dropped;  /* the node that it leaves out, or DEPOT */
     double bound; /* no solution costs less */
 } Network;
 

@@ -3,6 +3,7 @@
 #include "solvers/tuned/routing/routing.h"
 
 #include "solvers/models.h"
+#include "solvers/tuned/routing/ascent.h"
 #include "solvers/tuned/routing/greedy.h"
 #include "solvers/tuned/routing/tree.h"
 
@@ -19,30 +20,43 @@ static bool has_one_solution(const Network *network) {
     return visited == network->routes || (visited == 2 && !network->open && !network->directed);
 }
 
-/* Follows the hint as far as it goes, and then always the way to the nearest city. */
+/* Follows the hint as far as it goes, and then always the way to the nearest city. A single route
+ * takes in what its hint lacks by insertion, which often gives the optimum. */
 static int *report_first_walk(Network *network, const Ints *hint) {
     int *walk = SEARCH_ARRAY(network->search, int, network->stops);
     Links hinted = network_links_of(network, hint);
-    network_report(network, walk, greedy_walk(network, &hinted, walk));
+    bool extends = network->routes == 1 && hinted.count > network->size / 2;
+    int count =
+        extends ? insertion_walk(network, &hinted, walk) : greedy_walk(network, &hinted, walk);
+    network_report(network, walk, count);
     search_release(network->search, hinted.items);
     return walk;
 }
 
-static void solve(Search *search, const Instance *instance, const Request *request) {
+void tuned_routes(Search *search, const Instance *instance, const Request *request) {
     if (request->cities.count == 0) {
         search_report(search, NULL, 0);
         return;
     }
     Network network = network_new(search, instance, request);
+    bool small = ascent_suits(&network);
+    if (small) {
+        network_cache_costs(&network);
+    }
     int *walk = report_first_walk(&network, &request->hint);
     if (has_one_solution(&network) || network.best == 0) {
+        return;
+    }
+    /* The hint of a single route is nearly always good enough to go without local search. */
+    bool at_once = small && network.routes == 1 && request->hint.count > 0;
+    if (at_once && ascent_prove(&network)) {
         return;
     }
     Links near = network_near_links(&network, NEAR_NODES);
     Heuristic heuristic = heuristic_new(&network, walk);
     heuristic_start(&heuristic, &near);
     network_cache_costs(&network);
-    bool proven = false;
+    bool proven = small && !at_once && ascent_prove(&network);
     while (!proven && network.best > 0) {
         proven = tree_search(&network, &near, &heuristic);
     }
@@ -63,16 +77,4 @@ double routing_total_bound(Search *search, const Instance *instance, const Reque
     Heuristic heuristic = heuristic_new(&network, walk);
     tree_bound(&network, &near, &heuristic, end);
     return network.constant + network.bound;
-}
-
-void tuned_route(Search *search, const Instance *instance, const Request *request) {
-    solve(search, instance, request);
-}
-
-void tuned_offer(Search *search, const Instance *instance, const Request *request) {
-    solve(search, instance, request);
-}
-
-void tuned_mtsp(Search *search, const Instance *instance, const Request *request) {
-    solve(search, instance, request);
 }

@@ -83,7 +83,7 @@ void tuned_mtsp_s(Search *search, const Instance *instance, const Request *reque
         Request any_size = *request;
         any_size.model = MODEL_MTSP;
         any_size.sizes = NULL;
-        tuned_mtsp(search, instance, &any_size);
+        tuned_routes(search, instance, &any_size);
         return;
     }
     Fleet fleet = fleet_new(search, instance, request);

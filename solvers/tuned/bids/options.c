@@ -1,0 +1,89 @@
+#include "solvers/tuned/bids/options.h"
+
+#include <math.h>
+
+#include "solvers/models.h"
+
+#define WORK_PER_BID 14.0
+/* Up to this many options times subsets, trying them is quicker than setting up an LP. */
+#define MOST_SUBSET_STEPS 1e6
+
+static int *number_lots(Search *search, const Instance *instance, const Ints *cities) {
+    int *lot_of = SEARCH_ARRAY(search, int, instance->n);
+    for (int lot = 0; lot < cities->count; lot++) {
+        lot_of[cities->items[lot]] = lot;
+    }
+    return lot_of;
+}
+
+static Option option_of(const Bid *bid, int position, const int *lot_of, int *lots) {
+    for (int i = 0; i < bid->bundle.count; i++) {
+        lots[i] = lot_of[bid->bundle.items[i]];
+    }
+    return (Option){position, bid->participant, bid->bundle.count, lots, bid->price};
+}
+
+/* Fills `items` and `first` from options in any order. */
+static void sort_by_participant(Options *options, const Option *loose) {
+    options->items = SEARCH_ARRAY(options->search, Option, options->count);
+    options->first = SEARCH_ARRAY(options->search, int, options->participants + 1);
+    for (int i = 0; i < options->count; i++) {
+        options->first[loose[i].participant]++;
+    }
+    for (int a = 0; a < options->participants; a++) {
+        options->first[a + 1] += options->first[a];
+    }
+    for (int i = options->count - 1; i >= 0; i--) {
+        options->items[--options->first[loose[i].participant]] = loose[i];
+    }
+}
+
+Options options_new(Search *search, const Instance *instance, const Request *request) {
+    Options options = {search, request->participants, request->cities.count, 0, NULL, NULL};
+    const int *lot_of = number_lots(search, instance, &request->cities);
+    double *dearest = SEARCH_ARRAY(search, double, request->participants);
+    request_price_limits(request, dearest);
+    int size = 0;
+    for (int b = 0; b < request->bid_count; b++) {
+        size += request->bids[b].bundle.count;
+    }
+    int *lots = SEARCH_ARRAY(search, int, size + 1);
+    Option *loose = SEARCH_ARRAY(search, Option, request->bid_count + request->participants);
+    for (int b = 0; b < request->bid_count; b++) {
+        const Bid *bid = &request->bids[b];
+        if (bid->price <= dearest[bid->participant]) {
+            loose[options.count++] = option_of(bid, b, lot_of, lots);
+            lots += bid->bundle.count;
+        }
+        search_spend(search, WORK_PER_BID);
+    }
+    for (int a = 0; a < request->participants && request->model == MODEL_ALLOCATE; a++) {
+        if (ints_find(&request->must_win, a) < 0) {
+            loose[options.count++] = (Option){.bid = NO_BID, .participant = a};
+        }
+    }
+    sort_by_participant(&options, loose);
+    search_release(search, loose);
+    return options;
+}
+
+void options_report(const Options *options, const int *taken) {
+    int *accepted = SEARCH_ARRAY(options->search, int, options->participants);
+    int count = 0;
+    for (int a = 0; a < options->participants; a++) {
+        if (options->items[taken[a]].bid != NO_BID) {
+            accepted[count++] = options->items[taken[a]].bid;
+        }
+    }
+    search_report(options->search, accepted, count);
+    search_release(options->search, accepted);
+}
+
+void tuned_allocate(Search *search, const Instance *instance, const Request *request) {
+    Options options = options_new(search, instance, request);
+    if (ldexp(options.count, options.lots) <= MOST_SUBSET_STEPS) {
+        options_solve_by_subsets(&options);
+    } else {
+        options_solve_by_columns(&options);
+    }
+}

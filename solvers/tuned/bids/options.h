@@ -1,0 +1,35 @@
+/* Allocate and assign as one problem: each participant takes exactly one of his options, and each
+ * offered city is in exactly one option taken. An option is a bid that he may pay, or nothing. */
+#ifndef SOLVERS_TUNED_BIDS_OPTIONS_H
+#define SOLVERS_TUNED_BIDS_OPTIONS_H
+
+#include "solvers/search.h"
+
+enum { NO_BID = -1 };
+
+typedef struct {
+    int bid; /* its position in the request, or NO_BID */
+    int participant;
+    int size;
+    const int *lots; /* the positions of its cities among those offered */
+    double price;
+} Option;
+
+typedef struct {
+    Search *search;
+    int participants;
+    int lots;
+    int count;
+    Option *items; /* by participant */
+    int *first;    /* by participant, and one more: where his options begin */
+} Options;
+
+Options options_new(Search *search, const Instance *instance, const Request *request);
+/* Reports the solution in which participant a takes items[taken[a]]. */
+void options_report(const Options *options, const int *taken);
+
+/* Each solves the problem. The first takes time and memory in proportion to 2^lots. */
+void options_solve_by_subsets(const Options *options);
+void options_solve_by_columns(const Options *options);
+
+#endif
