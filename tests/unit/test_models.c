@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #include "solvers/models.h"
+#include "solvers/tuned/bids/options.h"
 #include "solvers/tuned/cluster/colouring.h"
 #include "solvers/tuned/sized/edges.h"
 #include "solvers/tuned/sized/partition.h"
@@ -143,7 +144,20 @@ static void paper_cluster_tells_near_ties_apart(void **state) {
 static void allocate_and_assign_are_exact(void **state) {
     (void)state;
     run_trial((Trial){paper_allocate, allocate, 6, 60});
-    run_trial((Trial){paper_assign, assign, 6, 30});
+    run_trial((Trial){paper_allocate, assign, 6, 30});
+}
+
+static void columns_alone(Search *search, const Instance *instance, const Request *request) {
+    Options options = options_new(search, instance, request);
+    options_solve_by_columns(&options);
+}
+
+static void tuned_allocate_and_assign_are_exact(void **state) {
+    (void)state;
+    run_trial((Trial){tuned_allocate, allocate, 6, 60});
+    run_trial((Trial){tuned_allocate, assign, 6, 30});
+    run_trial((Trial){columns_alone, allocate, 6, 60});
+    run_trial((Trial){columns_alone, assign, 6, 30});
 }
 
 static void tuned_cluster_is_exact(void **state) {
@@ -299,6 +313,7 @@ int main(int argc, char **argv) {
         cmocka_unit_test(insertion_is_cheapest),
         cmocka_unit_test(paper_cluster_tells_near_ties_apart),
         cmocka_unit_test(allocate_and_assign_are_exact),
+        cmocka_unit_test(tuned_allocate_and_assign_are_exact),
         cmocka_unit_test(tuned_cluster_is_exact),
         cmocka_unit_test(tuned_mtsp_s_is_exact),
         cmocka_unit_test(first_bounds_are_valid),

@@ -1,12 +1,12 @@
 /* The tuned route, offer and mtsp models against Held-Karp, and against themselves where that is
- * too slow. MTSP_ROUNDS=50 in the environment makes fifty times as many cases. */
+ * too slow. MTSP_TRIALS=50 in the environment makes fifty times as many cases. */
 #include "tests/support/unit.h"
 
 #include "solvers/models.h"
 #include "tests/support/terrain.h"
 
 static int cases(int usual) {
-    const char *rounds = getenv("MTSP_ROUNDS");
+    const char *rounds = getenv("MTSP_TRIALS");
     return usual * (rounds != NULL ? (int)strtol(rounds, NULL, 10) : 1);
 }
 

@@ -1,8 +1,11 @@
 #include "solvers/tuned/annealing/rebuild.h"
 
+#define SHARE_SORTED_BY_DISTANCE 0.3
+
 enum {
-    MOST_STRINGS = 4,
-    LONGEST_STRING = 16,
+    MOST_STRINGS = 3,
+    LONGEST_STRING = 10,
+    NEAR_NODES_TRIED = 6,
     MOST_REMOVED = MOST_STRINGS * LONGEST_STRING,
     MOST_LANDMARKS = 4 * MOST_STRINGS + 2,
     LONGEST_SCANNED = 30,
@@ -134,8 +137,7 @@ static void remove_string(Step *step, int order) {
     int orders = step->sites->orders;
     step->quota[step->ruined_count] = size;
     step->ruined[step->ruined_count++] = route;
-    int longest = 10;
-    int count = 1 + random_below(&routes->random, size < longest ? size : longest);
+    int count = 1 + random_below(&routes->random, size < LONGEST_STRING ? size : LONGEST_STRING);
     for (int back = random_below(&routes->random, count); back > 0; back--) {
         order = stops[order].previous;
         order = order < orders ? order : stops[sites_tail(step->sites, route)].previous;
@@ -154,7 +156,7 @@ static void ruin(Step *step) {
     const Sites *sites = step->sites;
     Routes *routes = step->routes;
     int seed = random_below(&routes->random, sites->orders);
-    int strings = 1 + random_below(&routes->random, 3);
+    int strings = 1 + random_below(&routes->random, MOST_STRINGS);
     remove_string(step, seed);
     for (int i = 0; i <= sites->near_count && step->ruined_count < strings; i++) {
         int order = i < sites->near_count ? sites_near(sites, seed)[i]
@@ -186,7 +188,7 @@ static inline void try_place(Step *step, int order, int after, Place *best) {
 static void try_likely_places(Step *step, int order, int route, Place *best) {
     const Stop *stops = step->routes->stops;
     const int *near = sites_near(step->sites, order);
-    for (int i = 0, left = 6; i < step->sites->near_count && left > 0; i++) {
+    for (int i = 0, left = NEAR_NODES_TRIED; i < step->sites->near_count && left > 0; i++) {
         const Stop *stop = &stops[near[i]];
         if (route == NO_ROUTE ? stop->route != NO_ROUTE : stop->route == route) {
             try_place(step, order, near[i], best);
@@ -267,7 +269,7 @@ static void sort_removed(Step *step, int *orders) {
     Random *random = &step->routes->random;
     double keys[MOST_REMOVED];
     int head = sites_head(step->sites, step->ruined[0]);
-    bool by_distance = random_unit(random) < 0.3;
+    bool by_distance = random_unit(random) < SHARE_SORTED_BY_DISTANCE;
     for (int i = 0; i < step->removed; i++) {
         int order = step->changes[i].order;
         int at = i;

@@ -11,6 +11,7 @@
 #define MOST_WORK 4e8
 /* By this share of their sizes, a sum of prices and duals depends on the order of its terms. */
 #define ROUNDING_ERROR 1e-14
+#define WIDEST_RANGE 100.0
 
 enum { ENTERING_PER_PARTICIPANT = 2, FIRST_COLUMNS_PER_ROW = 3, GROWTH = 3 };
 
@@ -94,13 +95,9 @@ static bool changes_nothing(const Option *option) {
     return option->size == 0 || (option->size == 1 && option->lots[0] == option->participant);
 }
 
-static void solve_relaxation(Market *market) {
+static void solve_relaxation(Market *market, double largest) {
     const Options *options = market->options;
     bool *entered = SEARCH_ARRAY(market->search, bool, options->count);
-    double largest = 0;
-    for (int i = 0; i < options->count; i++) {
-        largest = fmax(largest, fabs(options->items[i].price));
-    }
     Milp *milp = new_model(market, largest);
     for (int i = 0; i < options->count; i++) {
         entered[i] = changes_nothing(&options->items[i]);
@@ -120,6 +117,7 @@ static void solve_relaxation(Market *market) {
         }
     }
     milp_delete(milp);
+    market->bound = 0;
     for (int row = 0; row < row_count(options); row++) {
         market->bound += market->duals[row] - ROUNDING_ERROR * fabs(market->duals[row]);
     }
@@ -166,7 +164,8 @@ static void report_no_change(Market *market) {
     }
 }
 
-static void solve_ever_wider(Market *market) {
+/* Returns by how much GLPK may have missed the optimum, or INFINITY if the work ran out. */
+static double solve_ever_wider(Market *market) {
     Search *search = market->search;
     int count = market->options->count;
     double *sorted = SEARCH_ARRAY(search, double, count);
@@ -181,17 +180,15 @@ static void solve_ever_wider(Market *market) {
         double most = fmin(sorted[wanted < count ? wanted : count - 1], fmax(gap, 0));
         double work = isfinite(gap) ? fmax(end - search_work(search), 1) : 0;
         if (!solve_cheapest(market, most, work)) {
-            search_settle(search);
-            return;
+            return INFINITY;
         }
         if (most >= fmin(search_best(search) - market->bound, sorted[count - 1])) {
-            search_concede(search, search_best(search) - MILP_DOUBT * most);
-            return;
+            return MILP_DOUBT * most;
         }
     }
 }
 
-void options_solve_by_columns(const Options *options) {
+void options_solve_by_columns(Options *options) {
     Search *search = options->search;
     Market market = {.options = options, .search = search};
     market.duals = SEARCH_ARRAY(search, double, row_count(options));
@@ -199,6 +196,19 @@ void options_solve_by_columns(const Options *options) {
     market.option_of = SEARCH_ARRAY(search, int, options->count + 1);
     market.taken = SEARCH_ARRAY(search, int, options->participants);
     report_no_change(&market);
-    solve_relaxation(&market);
-    solve_ever_wider(&market);
+    /* GLPK's tolerances follow the largest price, so solve again if a few dwarfed the rest. */
+    double doubt = 0;
+    double before = INFINITY;
+    double largest = options_drop_hopeless(options);
+    while (largest * WIDEST_RANGE < before && isfinite(doubt)) {
+        solve_relaxation(&market, largest);
+        doubt = solve_ever_wider(&market);
+        before = largest;
+        largest = options_drop_hopeless(options);
+    }
+    if (isfinite(doubt)) {
+        search_concede(search, search_best(search) - doubt - ROUNDING_ERROR * before);
+    } else {
+        search_settle(search);
+    }
 }

@@ -67,6 +67,28 @@ Options options_new(Search *search, const Instance *instance, const Request *req
     return options;
 }
 
+double options_drop_hopeless(Options *options) {
+    double lowest = 0;
+    for (int i = 0; i < options->count; i++) {
+        lowest = fmin(lowest, options->items[i].price);
+    }
+    double ceiling = 2 * (fabs(search_best(options->search)) - lowest * options->participants);
+    double largest = 0;
+    int kept = 0;
+    for (int a = 0, i = 0; a < options->participants; a++) {
+        options->first[a] = kept;
+        for (; i < options->first[a + 1]; i++) {
+            if (options->items[i].price <= ceiling) {
+                largest = fmax(largest, fabs(options->items[i].price));
+                options->items[kept++] = options->items[i];
+            }
+        }
+    }
+    search_spend(options->search, WORK_PER_BID * options->count);
+    options->count = options->first[options->participants] = kept;
+    return largest;
+}
+
 void options_report(const Options *options, const int *taken) {
     int *accepted = SEARCH_ARRAY(options->search, int, options->participants);
     int count = 0;

@@ -25,11 +25,14 @@ typedef struct {
 } Options;
 
 Options options_new(Search *search, const Instance *instance, const Request *request);
+/* Drops those that cost far more than the best solution so far, whatever the others take. Returns
+ * the largest price that is left, without its sign. */
+double options_drop_hopeless(Options *options);
 /* Reports the solution in which participant a takes items[taken[a]]. */
 void options_report(const Options *options, const int *taken);
 
 /* Each solves the problem. The first takes time and memory in proportion to 2^lots. */
 void options_solve_by_subsets(const Options *options);
-void options_solve_by_columns(const Options *options);
+void options_solve_by_columns(Options *options);
 
 #endif

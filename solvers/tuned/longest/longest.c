@@ -6,10 +6,23 @@
 #include "solvers/tuned/annealing/split.h"
 #include "solvers/tuned/longest/farthest.h"
 #include "solvers/tuned/longest/subsets.h"
+#include "solvers/tuned/routing/routing.h"
 
-enum { ALWAYS_PROVEN = 12 };
+/* A proof that takes less than this is not worth a search before it. */
 #define QUICK_PROOF_WORK 3e5
 #define BOUND_TOLERANCE 1e-10
+#define FIRST_ROUND_WORK_PER_ORDER 2e4
+#define ROUND_GROWTH 3.0
+/* Shares of a round: for shortening the other routes, and at most for a table or a bound. */
+#define OTHERS_SHARE 0.05
+#define AID_SHARE 0.25
+/* The share of the usual work that is spent even where the bound is met at once. */
+#define LEAST_SHARE 0.2
+/* GLPK's bound takes about this for each order, and gets at most that share of the usual work. */
+#define LP_WORK_PER_ORDER 3e4
+#define LP_SHARE 0.03
+
+enum { ALWAYS_PROVEN = 12, MOST_IDLE_ROUNDS = 2 };
 
 /* The hint, or else the orders dealt out as they come. */
 static void report_first_plan(const Sites *sites) {
@@ -35,12 +48,13 @@ static void report_first_plan(const Sites *sites) {
     search_release(sites->search, solution);
 }
 
-/* The work after which a call settles, at an effort of 1. */
+/* The work after which a call settles, at an effort of 1. Few orders need little each, which keeps
+ * a pair's meetings and a day's negotiations cheap. */
 static double usual_work(const Sites *sites) {
     double orders = sites->orders;
-    double few = 10e3 * orders * fmin(sites->routes, 8);
-    double many = fmin(fmax(7e6, 17e3 * orders), 20e6);
-    return orders * fmin(few, many);
+    double each_of_few = 10e3 * orders * fmin(sites->routes, 8);
+    double each_of_many = fmin(fmax(7e6, 17e3 * orders), 20e6);
+    return orders * fmin(each_of_few, each_of_many);
 }
 
 static Routes first_routes(Sites *sites) {
@@ -55,34 +69,72 @@ static Routes first_routes(Sites *sites) {
     return routes;
 }
 
+/* No longest route is shorter than an equal share of the least total. */
+static double equal_share_bound(const Routes *routes, double most_work) {
+    const Sites *sites = routes->sites;
+    Ints best = {.count = sites->solution_count};
+    best.items = SEARCH_ARRAY(sites->search, int, best.count);
+    routes_write_best(routes, best.items);
+    double total =
+        routing_total_bound(sites->search, sites->instance, sites->request, &best, most_work);
+    return total * (1 - BOUND_TOLERANCE / 10) / sites->routes;
+}
+
+typedef struct {
+    double value;
+    bool has_farthest;
+    bool has_equal_share;
+} Bound;
+
+/* Each bound waits for a round that it would not hold up for long. */
+static void raise_bound(Bound *bound, const Routes *routes, double affordable, bool last_round) {
+    const Sites *sites = routes->sites;
+    if (!bound->has_farthest && (farthest_work(sites) < affordable || last_round)) {
+        bound->has_farthest = true;
+        bound->value = fmax(bound->value, farthest_bound(sites));
+    }
+    double allowed = LP_SHARE * usual_work(sites);
+    bool is_met = routes->best.longest <= bound->value * (1 + BOUND_TOLERANCE);
+    if (!bound->has_equal_share && !is_met && allowed < affordable &&
+        allowed > LP_WORK_PER_ORDER * sites->orders) {
+        bound->has_equal_share = true;
+        bound->value = fmax(bound->value, equal_share_bound(routes, allowed));
+    }
+    search_bound(sites->search, bound->value);
+}
+
+/* Such that the growing rounds add up to the usual work. */
+static double first_round_work(const Sites *sites) {
+    double work = usual_work(sites) * (1 - 1 / ROUND_GROWTH);
+    while (work > FIRST_ROUND_WORK_PER_ORDER * sites->orders) {
+        work /= ROUND_GROWTH;
+    }
+    return work;
+}
+
 /* Returns whether the longest route is proven least. */
 static bool improve(Routes *routes, double all_work) {
     Sites *sites = routes->sites;
-    Search *search = sites->search;
-    double round = usual_work(sites) * (1 - 1 / 3.0);
-    while (round > 2e4 * sites->orders) {
-        round /= 3.0;
-    }
-    double bound = -INFINITY;
+    Bound bound = {.value = -INFINITY};
     bool proven = false;
     int idle_rounds = 0;
-    for (double left = all_work; left > 0 && idle_rounds < 2; round *= 3.0) {
+    double round = first_round_work(sites);
+    for (double left = all_work; left > 0; round *= ROUND_GROWTH) {
         double work = left < 2 * round ? left : round;
         left -= work;
-        sites_tabulate(sites, work / 4);
-        if (bound < 0 && (farthest_work(sites) < work / 4 || left == 0)) {
-            bound = farthest_bound(sites);
-            search_bound(search, bound);
-        }
-        double enough = bound * (1 + BOUND_TOLERANCE);
+        sites_tabulate(sites, AID_SHARE * work);
+        raise_bound(&bound, routes, AID_SHARE * work, left == 0);
+        double enough = bound.value * (1 + BOUND_TOLERANCE);
         if (!proven) {
-            anneal(routes, AIM_LONGEST, work * 0.95, enough);
+            anneal(routes, AIM_LONGEST, work * (1 - OTHERS_SHARE), enough);
         }
-        bool improved = anneal(routes, AIM_OTHERS, work * (proven ? 1 : 0.05), 0);
+        bool improved = anneal(routes, AIM_OTHERS, work * (proven ? 1 : OTHERS_SHARE), 0);
         idle_rounds = proven && !improved ? idle_rounds + 1 : 0;
         proven = routes->best.longest <= enough;
-        if (proven && all_work - left > 0.2 * usual_work(sites) && idle_rounds > 0)
+        bool has_tried_enough = all_work - left > LEAST_SHARE * usual_work(sites);
+        if (idle_rounds >= (has_tried_enough ? 1 : MOST_IDLE_ROUNDS)) {
             break;
+        }
     }
     return proven;
 }
