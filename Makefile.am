@@ -100,9 +100,8 @@ bench-sweep: all
 	@$(bench_script)/sweep.py $(bin_PROGRAMS)
 
 # Debian's SciPy is for Debian's own Python, which may not be the first on the path.
-PYTHON_WITH_SCIPY = /usr/bin/python3
 check-exact: all
-	@$(PYTHON_WITH_SCIPY) -B $(srcdir)/tests/bench/exact.py $(bin_PROGRAMS) $(SEEDS)
+	@"$${SCIPY_PYTHON:-/usr/bin/python3}" -B $(srcdir)/tests/bench/exact.py $(bin_PROGRAMS) $(SEEDS)
 
 check-published: all
 	@$(AM_TESTS_ENVIRONMENT) MTSP_PUBLISHED=all $(PYTHON) -B $(srcdir)/tests/cli/test_published.py

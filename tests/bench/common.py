@@ -14,7 +14,8 @@ from typing import Any, Iterator, Sequence
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = Path(os.environ.get("MTSP_SHARED", ROOT.parent / "shared")).resolve()
-TSPLIB = SHARED / "data/tsplib"
+TSPLIB = Path(os.environ.get("MTSP_TSPLIB", SHARED / "data/tsplib")).resolve()
+sys.path.insert(0, str(ROOT / "tests/cli"))  # for the published optima
 
 Run = dict[str, Any]
 
@@ -92,6 +93,33 @@ def hardware() -> str:
     return f"{processor}, {os.cpu_count()} cores"
 
 
+def agree(ours: float, theirs: float, what: object, tolerance: float = 1e-5) -> None:
+    if abs(ours - theirs) > tolerance:
+        sys.exit(f"the optima differ on {what}: {ours} here, {theirs} there")
+
+
+def times(runs: Sequence[Run]) -> list[float]:
+    return [run["solver_cpu_s"] for run in runs]
+
+
+def is_proven(run: Run) -> bool:
+    return bool(run["status"] == "finished")
+
+
+def proven(runs: Sequence[Run]) -> str:
+    return f"{sum(map(is_proven, runs))} of {len(runs)}"
+
+
+def coordinates(file: Path) -> list[tuple[float, float]]:
+    """Of a TSPLIB file, read without `sim`."""
+    rows = map(str.split, need(file).read_text().partition("NODE_COORD_SECTION")[2].splitlines())
+    return [(float(row[1]), float(row[2])) for row in rows if len(row) == 3]
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.2f} %"
+
+
 def duration(seconds: float) -> str:
     """Three digits and a unit."""
     return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
@@ -101,7 +129,7 @@ def print_row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
-def print_header(labels: Sequence[str], figures: Sequence[str]) -> None:
-    """Starts a table whose `labels` columns are aligned left and whose `figures` right."""
-    print_row(*labels, *figures)
-    print("|" + "---|" * len(labels) + "--:|" * len(figures))
+def print_header(labels: Sequence[str], numbers: Sequence[str]) -> None:
+    """Starts a table whose `labels` columns are aligned left and whose `numbers` right."""
+    print_row(*labels, *numbers)
+    print("|" + "---|" * len(labels) + "--:|" * len(numbers))

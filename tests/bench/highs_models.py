@@ -2,6 +2,7 @@
 import functools
 import itertools
 import math
+import time
 from collections import Counter
 from typing import Hashable, Iterable, Optional, Sequence
 
@@ -17,6 +18,7 @@ class Program:
     def __init__(self) -> None:
         self.columns: dict[Hashable, tuple[float, int]] = {}
         self.rows: list[tuple[Counter[Hashable], float, float]] = []
+        self.cpu_s = 0.0  # inside HiGHS
 
     def add_column(self, name: Hashable, cost: float, most: int = 1) -> None:
         self.columns[name] = cost, most
@@ -33,8 +35,11 @@ class Program:
                 matrix[i, number[name]] = count
         costs, uppers = zip(*self.columns.values())
         _, least, most = zip(*self.rows)
+        rows = LinearConstraint(matrix.tocsc(), least, most)
+        started = time.process_time()
         found = milp(costs, integrality=1, bounds=Bounds(0, uppers), options={"mip_rel_gap": 0},
-                     constraints=LinearConstraint(matrix, least, most))
+                     constraints=rows)
+        self.cpu_s += time.process_time() - started
         if found.status == 2:
             return None
         return +Counter({name: round(found.x[j]) for name, j in number.items()})
@@ -52,13 +57,14 @@ def stray_cycles(nodes: Sequence[int], links: Iterable[tuple[int, int]]) -> list
             if node == min(part[node]) and 0 not in part[node] and len(part[node]) > 1]
 
 
-def shortest_routes(d: Matrix, cities: Sequence[int], m: int, drop_one: bool = False) -> float:
+def shortest_routes(d: Matrix, cities: Sequence[int], m: int, drop_one: bool = False,
+                    program: Optional[Program] = None) -> float:
     """Route, offer and mtsp. A dropped city has a loop."""
     nodes = [0, *cities]
     directed = any(d[a][b] != d[b][a] for a in nodes for b in nodes)
     links = list((itertools.permutations if directed else itertools.combinations)(nodes, 2))
     loops = [(c, c) for c in cities] if drop_one else []
-    program = Program()
+    program = program or Program()
     for a, b in links + loops:
         program.add_column((a, b), d[a][b], 2 if a == 0 and not directed else 1)
     for node in nodes:

@@ -1,36 +1,43 @@
-"""Other programs that solve the same problems. Both live outside the project."""
+"""Other programs that solve the same problems."""
+import os
 import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Optional
 
-from common import SHARED, TSPLIB, Unavailable, measure, need
+from common import Unavailable, measure
 
-SYSTEM_PYTHON = Path("/usr/bin/python3")
-TIMED_OUT = 124
 GLPK_EXAMPLE = Path("/usr/share/doc/glpk-utils/examples/tsp")
 
 
 @dataclass(frozen=True)
 class Solved:
-    total: float
+    length: float
     cpu_s: float
 
 
-def highs(n: int, m: int, first: int, last: int, limit_s: int) -> list[Optional[Solved]]:
-    """The edge model on HiGHS, on shifted ch130. Its times leave out starting Python.
+def run_script(script: str, module: str, variable: str, *arguments: object) -> Solved:
+    """With the Python that the environment's `variable` names, or else the system's."""
+    python = os.environ.get(variable, "/usr/bin/python3")
+    if not shutil.which(python) or measure(python, "-c", f"import {module}", check=False).status:
+        raise Unavailable(f"{python} has no {module}; set {variable} to a Python that has")
+    output = measure(python, "-B", Path(__file__).with_name(script), *arguments).output
+    return Solved(*map(float, output.split()))
 
-    None for each instance that it has not solved when the limit, which is for all, runs out.
-    """
-    if measure(need(SYSTEM_PYTHON), "-c", "import scipy", check=False).status != 0:
-        raise Unavailable("python3-scipy is not installed")
-    process = measure("timeout", limit_s, SYSTEM_PYTHON, need(SHARED / "peer_highs.py"),
-                      need(TSPLIB / "ch130.tsp"), n, m, first, last, check=False)
-    if process.status not in (0, TIMED_OUT):
-        raise Unavailable(f"peer_highs.py ended with status {process.status}")
-    solved = [Solved(*map(float, line.split()[1:])) for line in process.output.splitlines()]
-    return [*solved, *[None] * (last + 1 - first - len(solved))]
+
+def highs(file: Path, n: int, m: int, shift: int) -> Solved:
+    return run_script("peer_highs.py", "scipy", "SCIPY_PYTHON", file, n, m, shift)
+
+
+def or_tools(file: Path, m: int, limit_s: int) -> Solved:
+    return run_script("peer_ortools.py", "ortools", "ORTOOLS_PYTHON", file, m, limit_s)
+
+
+def other_sim() -> str:
+    if "OTHER_SIM" not in os.environ:
+        raise Unavailable("set OTHER_SIM to another build's program")
+    return os.environ["OTHER_SIM"]
 
 
 def build_glpk_example(folder: Path) -> Path:

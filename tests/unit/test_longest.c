@@ -193,7 +193,7 @@ static void the_search_nears_the_optimum_and_its_bound_is_a_bound(void **state) 
     (void)state;
     int searched_maps = 0;
     double excess = 0;
-    for (int seed = 0; seed < cases(8 * TERRAIN_COUNT); seed++) {
+    for (int seed = 0; seed < cases(32 * TERRAIN_COUNT); seed++) {
         Random random = {(uint64_t)seed};
         Case c;
         make_case(&c, rules_for(seed), 14, 3 + random_below(&random, 3), &random);

@@ -57,15 +57,10 @@ static void follow_longest(Routes *routes, double excess) {
 }
 
 static Tariff tariff_for(const Routes *routes, Aim aim, double width) {
-    switch (aim) {
-    case AIM_LONGEST:
+    if (aim == AIM_LONGEST) {
         return (Tariff){.base = 0.1, .cap = routes->tariff.cap, .square = 0.5 / width};
-    case AIM_OTHERS:
-        return (Tariff){
-            .base = 1, .cap = routes->best.longest, .linear = 2.0, .square = 2.0 / width};
-    default:
-        return (Tariff){.base = 1, .cap = routes->best.total};
     }
+    return (Tariff){.base = 1, .cap = routes->best.longest, .linear = 2, .square = 2 / width};
 }
 
 /* Works at the present temperature until the counted work is `end`. */

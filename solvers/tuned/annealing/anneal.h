@@ -1,4 +1,4 @@
-/* Simulated annealing of several routes, for the least total or the least longest route.
+/* Simulated annealing of several routes, for the least longest route.
  *
  * The longest route alone is too blunt a cost, as most changes leave it as it is. So each route
  * pays for the square of its excess over a cap that follows the longest routes a little below. */
@@ -8,7 +8,6 @@
 #include "solvers/tuned/annealing/routes.h"
 
 typedef enum {
-    AIM_TOTAL,
     AIM_LONGEST,
     AIM_OTHERS, /* the least total, with no route longer than the best plan's longest */
 } Aim;

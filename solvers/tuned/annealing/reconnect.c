@@ -1,6 +1,6 @@
 #include "solvers/tuned/annealing/reconnect.h"
 
-enum { MOST_PIECES = 3 };
+enum { MOST_PIECES = 3, NEAR_NODES_TRIED = 5 };
 
 /* The orders that follow node `after` on its route, as far as `last`: none if the two are equal. */
 typedef struct {
@@ -21,7 +21,6 @@ typedef struct {
     Routes *routes;
     const Sites *sites;
     double tolerance;
-    double slack;
     int drafts_measured;
 } Sweep;
 
@@ -103,12 +102,12 @@ static void try_drafts(Sweep *sweep, Draft *drafts, int count) {
     routes_note_change(routes);
 }
 
-/* Whether joining a to b and c to d, in place of the arcs out of u and v, adds little enough. */
+/* Whether two new arcs of length `joins`, in place of those out of u and v, add little enough. */
 static bool is_promising(const Sweep *sweep, int u, int v, double joins) {
     const Routes *routes = sweep->routes;
     const Stop *stops = routes->stops;
     double imbalance = fabs(routes->length[stops[u].route] - routes->length[stops[v].route]);
-    return joins - stops[u].out - stops[v].out < sweep->slack + imbalance;
+    return joins - stops[u].out - stops[v].out < sweep->tolerance + imbalance;
 }
 
 /* Joins u to v, and what follows u to what follows v. */
@@ -156,12 +155,10 @@ static void try_tails(Sweep *sweep, int u, int v) {
 void reconnect_sweep(Routes *routes) {
     const Sites *sites = routes->sites;
     const Stop *stops = routes->stops;
-    int width = 5;
-    width = width < sites->near_count ? width : sites->near_count;
+    int width = NEAR_NODES_TRIED < sites->near_count ? NEAR_NODES_TRIED : sites->near_count;
     routes_survey(routes);
     for (int order = 0; order < sites->orders; order++) {
-        Sweep sweep = {.routes = routes, .sites = sites};
-        sweep.slack = sweep.tolerance = routes_draw_tolerance(routes) * 1.0;
+        Sweep sweep = {routes, sites, .tolerance = routes_draw_tolerance(routes)};
         for (int i = 0; i < width; i++) {
             int near = sites_near(sites, order)[i];
             try_turning(&sweep, order, near);
