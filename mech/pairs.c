@@ -6,7 +6,8 @@
  *      routes are better by the objective.
  *
  * Guests are sought as in a round-robin tournament, where those whose numbers have the same sum
- * meet in one round. So salesmen who are free together tend to choose each other. */
+ * meet in one round. So salesmen who are free together tend to choose each other. A guest cannot
+ * answer while he solves, so before a long call he tells the others to look elsewhere. */
 #include "mech/agents/invitations.h"
 #include "mech/agents/market.h"
 #include "mech/agents/salesman.h"
@@ -15,8 +16,12 @@
 /* A longest route that grows by less has only been summed in another order. */
 #define ROUNDING 1e-12
 
-enum { OUTCOME = INVITATION_SIGNALS };
-static const char *const signals[] = {INVITATION_SIGNAL_NAMES, "outcome", NULL};
+/* With fewer cities a call is too short to be worth telling everybody of. */
+enum { LONG_CALL_CITIES = 12 };
+
+enum { OUTCOME = INVITATION_SIGNALS, ENGAGED, PARTED };
+static const char *const signals[] = {INVITATION_SIGNAL_NAMES, "outcome", "engaged", "parted",
+                                      NULL};
 
 enum { STARTING, ROUTING, IDLE, INVITING, POOLING };
 static const char *const states[] = {"starting", "routing", "idle", "inviting", "pooling", NULL};
@@ -25,7 +30,8 @@ enum { HOST, GUEST };
 
 typedef struct {
     Invitations invitations;
-    bool *has_met; /* by salesman, since his cities last changed */
+    bool *has_met;    /* by salesman, since his cities last changed */
+    int *engagements; /* by salesman: his long meetings that have not been said to be over */
     int last_partner;
     Plan present; /* of a guest's meeting: the host's route and his own */
     Plan pooled;  /* the same after the call */
@@ -35,6 +41,7 @@ static void free_notes(void *context) {
     Notes *notes = context;
     invitations_free(&notes->invitations);
     free(notes->has_met);
+    free(notes->engagements);
     plan_free(&notes->present);
     plan_free(&notes->pooled);
 }
@@ -43,6 +50,7 @@ static void begin_seeking(Agent *self, const Message *message) {
     (void)message;
     Notes *notes = self->notes;
     notes->has_met = NEW_ARRAY(bool, self->salesmen);
+    notes->engagements = NEW_ARRAY(int, self->salesmen);
     notes->last_partner = self->salesmen - 1 - self->id;
 }
 
@@ -58,6 +66,20 @@ static void end_meeting(Agent *self, int partner, const Message *outcome) {
     notes->last_partner = partner;
 }
 
+static void count_engagements(Agent *self, const Message *message, int change) {
+    Notes *notes = self->notes;
+    notes->engagements[message->from] += change;
+    notes->engagements[message->number.value] += change;
+}
+
+static void note_engaged(Agent *self, const Message *message) {
+    count_engagements(self, message, 1);
+}
+
+static void note_parted(Agent *self, const Message *message) {
+    count_engagements(self, message, -1);
+}
+
 /* The host */
 
 /* NOBODY if he has met all who are not busy. */
@@ -65,7 +87,8 @@ static int next_guest(const Agent *self) {
     const Notes *notes = self->notes;
     for (int step = 1; step <= self->salesmen; step++) {
         int peer = (notes->last_partner + step) % self->salesmen;
-        if (peer != self->id && !notes->has_met[peer] && invitation_is_welcome(self, peer)) {
+        if (peer != self->id && !notes->has_met[peer] && notes->engagements[peer] == 0 &&
+            invitation_is_welcome(self, peer)) {
             return peer;
         }
     }
@@ -88,6 +111,17 @@ static void take_outcome(Agent *self, const Message *outcome) {
 }
 
 /* The guest */
+
+static void announce(Agent *self, int signal) {
+    const Notes *notes = self->notes;
+    int host = self->deal.partner;
+    int cities = notes->present.routes[HOST].count + notes->present.routes[GUEST].count;
+    for (int peer = 0; peer < self->salesmen && cities >= LONG_CALL_CITIES; peer++) {
+        if (peer != self->id && peer != host) {
+            agent_send(self, peer, signal, &(Message){.number = {"host", host}});
+        }
+    }
+}
 
 static int cities_in_common(const Ints *route, const Ints *other) {
     int common = 0;
@@ -123,6 +157,7 @@ static void pool_cities(Agent *self, const Message *invitation) {
     request_add_route(&request, self->map, &invitation->cities);
     request_add_route(&request, self->map, &self->route);
     ints_sort(&request.cities);
+    announce(self, ENGAGED);
     if (!instance_has_one_plan(self->map, request.cities.count, 2)) {
         agent_solve(self, request, (CallTerms){.answered = note_pooled_routes});
     }
@@ -150,6 +185,7 @@ static void send_outcome(Agent *self, const Message *message) {
         outcomes[HOST] = (Message){.cities = notes->pooled.routes[HOST], .exchange = exchange};
         outcomes[GUEST] = (Message){.cities = notes->pooled.routes[GUEST], .exchange = exchange};
     }
+    announce(self, PARTED);
     agent_send(self, self->deal.partner, OUTCOME, &outcomes[HOST]);
     end_meeting(self, self->deal.partner, &outcomes[GUEST]);
     plan_free(&notes->present);
@@ -163,6 +199,9 @@ static const Transition transitions[] = {
     TRANSITION(IDLE, WHEN_FREE, has_guest_to_invite, invite, INVITING),
     INVITATION_TRANSITIONS(IDLE, INVITING),
     TRANSITION(INVITING, OUTCOME, NULL, take_outcome, IDLE),
+
+    TRANSITION(IDLE, ENGAGED, NULL, note_engaged, IDLE),
+    TRANSITION(IDLE, PARTED, NULL, note_parted, IDLE),
 
     TRANSITION(IDLE, INVITE, NULL, pool_cities, POOLING),
     TRANSITION(POOLING, WHEN_FREE, NULL, send_outcome, IDLE),
