@@ -6,9 +6,9 @@
 /* Temperatures, as shares of a mean leg. A longer run can afford to start hotter, and so can
  * one over few orders, which cools quickly. */
 #define FEW_ORDERS 12.0
-#define MOST_FIRST_HEAT 0.5
+#define MOST_FIRST_HEAT 1.5
 #define LEAST_FIRST_HEAT 0.05
-#define LAST_HEAT 0.02
+#define LAST_HEAT 0.015
 #define WORK_PER_ORDER_FOR_MOST_HEAT 1e6
 /* How far a route may exceed the cap at a moderate cost, in temperatures. */
 #define CAP_WIDTH 5.0
@@ -58,7 +58,7 @@ static void follow_longest(Routes *routes, double excess) {
 
 static Tariff tariff_for(const Routes *routes, Aim aim, double width) {
     if (aim == AIM_LONGEST) {
-        return (Tariff){.base = 0.1, .cap = routes->tariff.cap, .square = 0.5 / width};
+        return (Tariff){.base = 0.03, .cap = routes->tariff.cap, .square = 0.5 / width};
     }
     return (Tariff){.base = 1, .cap = routes->best.longest, .linear = 2, .square = 2 / width};
 }
@@ -102,7 +102,6 @@ bool anneal(Routes *routes, Aim aim, double work, double enough) {
     heat = fmax(LEAST_FIRST_HEAT, fmin(MOST_FIRST_HEAT, heat));
     heat = fmax(heat, FEW_ORDERS / sites->orders);
     double cooling = cooling_per_stage(heat);
-    routes_return_to_best(routes);
     routes->tariff.cap = 0;
     bool improved = false;
     double reported_at = start;

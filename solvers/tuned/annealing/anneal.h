@@ -12,8 +12,8 @@ typedef enum {
     AIM_OTHERS, /* the least total, with no route longer than the best plan's longest */
 } Aim;
 
-/* Heats the best plan, and cools it over about that much work, or until its longest route is down
- * to `enough`. Reports better plans in batches, and returns whether there were any. */
+/* Heats the present plan, and cools it over about that much work, or until its longest route is
+ * down to `enough`. Reports better plans in batches, and returns whether there were any. */
 bool anneal(Routes *routes, Aim aim, double work, double enough);
 
 /* Reports the best plan if it is new. */

@@ -4,7 +4,9 @@
 
 enum {
     MOST_STRINGS = 3,
-    LONGEST_STRING = 10,
+    USUAL_STRING = 10,
+    LONGEST_STRING = 30, /* now and then, so that a whole town can change hands */
+    LONG_STRING_ONE_IN = 8,
     NEAR_NODES_TRIED = 6,
     MOST_REMOVED = MOST_STRINGS * LONGEST_STRING,
     MOST_LANDMARKS = 4 * MOST_STRINGS + 2,
@@ -137,7 +139,9 @@ static void remove_string(Step *step, int order) {
     int orders = step->sites->orders;
     step->quota[step->ruined_count] = size;
     step->ruined[step->ruined_count++] = route;
-    int count = 1 + random_below(&routes->random, size < LONGEST_STRING ? size : LONGEST_STRING);
+    int most =
+        random_below(&routes->random, LONG_STRING_ONE_IN) == 0 ? LONGEST_STRING : USUAL_STRING;
+    int count = 1 + random_below(&routes->random, size < most ? size : most);
     for (int back = random_below(&routes->random, count); back > 0; back--) {
         order = stops[order].previous;
         order = order < orders ? order : stops[sites_tail(step->sites, route)].previous;

@@ -85,6 +85,11 @@ static bool beats_best(const Routes *routes) {
     return lengths_better(routes->sites->request->objective, lengths_of(routes), to_beat);
 }
 
+void routes_forget_best(Routes *routes) {
+    routes->best = (Lengths){INFINITY, INFINITY};
+    routes->best_is_new = false;
+}
+
 void routes_keep_if_best(Routes *routes) {
     const Sites *sites = routes->sites;
     if (!beats_best(routes)) {

@@ -55,6 +55,7 @@ void routes_load(Routes *routes, const int *solution);
 /* Measures every route afresh. */
 void routes_survey(Routes *routes);
 
+void routes_forget_best(Routes *routes);
 void routes_keep_if_best(Routes *routes);
 /* The same, unless it has only just been done: in a steady descent it would take all the time. */
 void routes_note_change(Routes *routes);

@@ -31,14 +31,14 @@ static int nearest_left(const Sites *sites, const int *path, const int *position
     return nearest;
 }
 
-static int *nearest_first_path(const Sites *sites) {
+static int *nearest_first_path(const Sites *sites, int first) {
     int *path = SEARCH_ARRAY(sites->search, int, sites->orders);
     int *position = SEARCH_ARRAY(sites->search, int, sites->orders);
     for (int order = 0; order < sites->orders; order++) {
         path[order] = position[order] = order;
     }
     for (int at = 0; at < sites->orders; at++) {
-        int last = at == 0 ? sites_head(sites, 0) : path[at - 1];
+        int last = at == 0 ? first : path[at - 1];
         swap_orders(path, position, at, nearest_left(sites, path, position, at, last));
     }
     search_release(sites->search, position);
@@ -101,7 +101,7 @@ static double cut(Routes *routes, const int *path, int *unused, double cap) {
 
 void split_build(Routes *routes) {
     const Sites *sites = routes->sites;
-    int *path = nearest_first_path(sites);
+    int *path = nearest_first_path(sites, random_below(&routes->random, sites->orders));
     int *unused = SEARCH_ARRAY(sites->search, int, sites->routes);
     for (int route = 0; route < sites->routes; route++) {
         unused[route] = route;

@@ -12,7 +12,9 @@
 #define QUICK_PROOF_WORK 3e5
 #define BOUND_TOLERANCE 1e-10
 #define FIRST_ROUND_WORK_PER_ORDER 2e4
+#define LEAST_TRIAL_WORK_PER_ORDER 1e5
 #define ROUND_GROWTH 3.0
+#define LATE_GROWTH 1.2 /* past the usual work, where more rivals pay better than longer runs */
 /* Shares of a round: for shortening the other routes, and at most for a table or a bound. */
 #define OTHERS_SHARE 0.05
 #define AID_SHARE 0.25
@@ -22,7 +24,7 @@
 #define LP_WORK_PER_ORDER 3e4
 #define LP_SHARE 0.03
 
-enum { ALWAYS_PROVEN = 12, MOST_IDLE_ROUNDS = 2 };
+enum { ALWAYS_PROVEN = 12, MOST_TRIALS = 16, MOST_IDLE_ROUNDS = 2 };
 
 /* The hint, or else the orders dealt out as they come. */
 static void report_first_plan(const Sites *sites) {
@@ -112,22 +114,50 @@ static double first_round_work(const Sites *sites) {
     return work;
 }
 
+/* Annealing seldom changes which regions share a route. So a round that can afford it makes a rival
+ * to the best plan: the best of some short runs from new starts, annealed further. */
+static void shorten_longest(Routes *routes, Routes *rival, double work, double enough) {
+    double trial_work =
+        fmax(LEAST_TRIAL_WORK_PER_ORDER * routes->sites->orders, work / 2 / MOST_TRIALS);
+    int trials = (int)(work / 2 / trial_work);
+    if (trials >= 2) {
+        routes_forget_best(rival);
+        for (int trial = 0; trial < trials && rival->best.longest > enough; trial++) {
+            split_build(rival);
+            anneal(rival, AIM_LONGEST, trial_work, enough);
+        }
+        work = (work - trials * trial_work) / 2;
+        routes_return_to_best(rival);
+        anneal(rival, AIM_LONGEST, work, enough);
+        if (lengths_better(OBJECTIVE_LONGEST, rival->best, routes->best)) {
+            Routes beaten = *routes;
+            *routes = *rival;
+            *rival = beaten;
+        }
+    }
+    routes_return_to_best(routes);
+    anneal(routes, AIM_LONGEST, work, enough);
+}
+
 /* Returns whether the longest route is proven least. */
 static bool improve(Routes *routes, double all_work) {
     Sites *sites = routes->sites;
+    Routes rival = routes_new(sites);
     Bound bound = {.value = -INFINITY};
     bool proven = false;
     int idle_rounds = 0;
     double round = first_round_work(sites);
-    for (double left = all_work; left > 0; round *= ROUND_GROWTH) {
+    for (double left = all_work; left > 0;) {
         double work = left < 2 * round ? left : round;
         left -= work;
+        round *= round < usual_work(sites) / 2 ? ROUND_GROWTH : LATE_GROWTH;
         sites_tabulate(sites, AID_SHARE * work);
         raise_bound(&bound, routes, AID_SHARE * work, left == 0);
         double enough = bound.value * (1 + BOUND_TOLERANCE);
         if (!proven) {
-            anneal(routes, AIM_LONGEST, work * (1 - OTHERS_SHARE), enough);
+            shorten_longest(routes, &rival, work * (1 - OTHERS_SHARE), enough);
         }
+        routes_return_to_best(routes);
         bool improved = anneal(routes, AIM_OTHERS, work * (proven ? 1 : OTHERS_SHARE), 0);
         idle_rounds = proven && !improved ? idle_rounds + 1 : 0;
         proven = routes->best.longest <= enough;
