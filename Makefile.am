@@ -107,12 +107,12 @@ check-published: all
 	@$(AM_TESTS_ENVIRONMENT) MTSP_PUBLISHED=all $(PYTHON) -B $(srcdir)/tests/cli/test_published.py
 
 findings: all
-	@$(bench_script)/findings.py $(bin_PROGRAMS) findings-runs $(PARTS)
+	@$(SHELL) $(srcdir)/tests/bench/findings.sh $(bin_PROGRAMS) findings-runs
 
 FUZZ_CC = clang
 FUZZ_CORPUS = build-fuzz/corpus
 FUZZ_SECONDS = 300
-FUZZ_TARGETS = tsplib csv study duration range
+FUZZ_TARGETS = tsplib csv json columns times study duration range
 fuzz: $(BUILT_SOURCES)
 	@$(MAKE) -s -f $(srcdir)/tests/fuzz/fuzz.mk srcdir='$(srcdir)' \
 	  sources='$(libmtsp_a_SOURCES)' libraries='$(LIBS)' FUZZ_CC='$(FUZZ_CC)' \

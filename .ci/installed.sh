@@ -10,7 +10,7 @@ git ls-files -z | xargs -0 cp --parents -t "$scratch/copy"
 cd "$scratch/copy"
 # shellcheck disable=SC2016 # the backquotes are Markdown's
 sed -n '/^```c$/,/^```$/{/^```/!p}' docs/new-mechanism.md >mech/gift.c
-sed -i 's|^  mech/peer_to_peer.c$|& \\\n  mech/gift.c|' Makefile.am
+sed -i 's|^  mech/sequential_auction.c$|& \\\n  mech/gift.c|' Makefile.am
 autoreconf -i
 ./configure --prefix="$scratch/prefix" CFLAGS='-O0 -Werror'
 make -j"$(getconf _NPROCESSORS_ONLN)" install
@@ -22,7 +22,10 @@ sim run --cities "$scratch/prefix/share/mtsp-sim/examples/delivery-round.csv" --
 sim run --mech norealloc,gift -n 19 -m 3 --db gift.db
 sim query --csv --db gift.db "SELECT mechanism FROM runs ORDER BY total_length, run_id LIMIT 1" |
     grep -x 'gift.\?'
-sim replay last --db gift.db --verify
+sim run --mech gift -n 19 -m 3 --day 1h --service 5m --db gift.db
+sim replay all --db gift.db --verify
+test "$(sim sweep --dry-run --mech all | grep -c gift)" -eq 1
+test "$(sim sweep --dry-run --mech benevolent,selfish | grep -c gift)" -eq 0
 sim replay last --html replay.html
 sim report --html report.html
 test -s replay.html

@@ -3,11 +3,19 @@
 set -eu
 status=0
 
-later="sim/base sim/kernel solvers mech store sim/study sim/view sim/cli tests"
-while [ "$later" != tests ]; do
-    folder=${later%% *}
-    later=${later#* }
-    if git grep -nE "^#include \"($(echo "$later" | tr ' ' '|'))/" -- "$folder"; then
+# "FOLDER/" stands for all that is in it, and "FOLDER/." for the files at its top.
+later="sim/base/ sim/kernel/ solvers/problem/ solvers/. solvers/paper/ solvers/tuned/ mech/world/
+  mech/agents/ mech/. mech/run/ store/ sim/study/ sim/view/ sim/cli/ tests/"
+# shellcheck disable=SC2086 # the list is split into words on purpose
+set -- $later
+while [ $# -gt 1 ]; do
+    case $1 in
+    */.) files=":(glob)${1%.}*" ;;
+    *) files=$1 ;;
+    esac
+    shift
+    banned=$(echo "$*" | sed 's|/\.|/[^/]*\\.h|g' | tr ' ' '|')
+    if git grep -nE "^#include \"($banned)" -- "$files"; then
         status=1
     fi
 done
@@ -24,6 +32,5 @@ keep_to zlib.h :!sim/base
 keep_to glpk.h :!solvers
 keep_to sqlite3.h :!store
 keep_to csv.h :!store
-keep_to ini.h :!sim/study
 keep_to ev.h :!sim/study :!sim/cli
 exit $status

@@ -9,6 +9,8 @@
 #define FOREWARN_AFTER 1.0
 #define LONG_WAIT 10.0
 #define FAR_LONGER 3.0
+/* Real time over solver time, at worst. */
+#define OVERHEAD 1.5
 
 /* The real seconds that solver calls can take within the limit. Salesmen who think at the same
  * virtual time are computed one after another. */
@@ -83,6 +85,9 @@ void run_meter_show(RunMeter *meter, Grid *grid, const RunningRun *running) {
         *meter = (RunMeter){.meter = meter->meter, .number = running->number};
     }
     double left = seconds_left(meter, (Milestone){running->seconds, running->share});
+    if (run.instance->day.kind == DAY_NONE && isfinite(left)) {
+        left = fmin(left, most_solver_seconds(&run) * (1 - running->share) * OVERHEAD);
+    }
     if (!meter->forewarned && running->seconds >= FOREWARN_AFTER) {
         forewarn(meter, &run, left);
     }

@@ -123,8 +123,9 @@ class Browser:
 
     def point(self, selector, share=0.5):
         """The place that is `share` of the way across an element, at half its height."""
-        box = self.evaluate(f"document.querySelector({json.dumps(selector)})"
-                            ".getBoundingClientRect().toJSON()")
+        element = f"document.querySelector({json.dumps(selector)})"
+        self.evaluate(element + ".scrollIntoView({block: 'nearest'})")
+        box = self.evaluate(element + ".getBoundingClientRect().toJSON()")
         return {"x": box["x"] + share * box["width"], "y": box["y"] + box["height"] / 2}
 
     def drag(self, selector, start, end):

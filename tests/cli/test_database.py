@@ -1,5 +1,6 @@
 """Databases that cannot be used, databases in use by others, and merging."""
 import contextlib
+import math
 import os
 import resource
 import shutil
@@ -162,6 +163,11 @@ class Sharing(DatabaseTest):
                 self.assertEqual(writer.returncode, 0, writer.stderr.read())
             self.assertEqual(self.sql("SELECT count(*) FROM ratios"), [(80,)])
 
+    def test_two_equal_sweeps_store_each_run_once(self):
+        sweeps = [self.start("sweep", *SMALL, "--jobs", 1, "--instance", "0..99") for _ in "ab"]
+        self.assertEqual([sweep.wait() for sweep in sweeps], [0, 0])
+        self.assertEqual(self.sql("SELECT count(*) FROM runs"), [(200,)])
+
     def test_a_killed_writers_half_transaction_is_undone(self):
         self.copy_good()
         with contextlib.closing(sqlite3.connect(self.folder / "good.db")) as writer:
@@ -192,6 +198,18 @@ class Altered(DatabaseTest):
                 self.copy_good()
                 self.sql(f"UPDATE solve SET {change}")
                 self.assertRegex(self.sim("replay", 2, "--verify", status=1).stderr, "event|call")
+
+    def test_verify_checks_the_instance_and_all_that_a_summary_holds(self):
+        self.sim("run", *SMALL, "--log", "summary", "--db", "good.db")
+        for script in ("UPDATE run SET instance_hash = '0123456789abcdef'",
+                       "UPDATE run SET total_length = total_length - 1",
+                       "UPDATE run SET longest_route = longest_route + 1",
+                       "UPDATE city SET y = y + 1 WHERE city = 2"):
+            for run in 2, 4:
+                with self.subTest(script, run=run):
+                    self.copy_good()
+                    self.sql(script)
+                    self.sim("replay", run, "--verify", status=1)
 
     def test_unsound_rows_are_refused(self):
         for script in ("DELETE FROM city WHERE city = 3", "UPDATE city SET x = NULL",
@@ -245,7 +263,23 @@ class Merging(DatabaseTest):
         self.sql("UPDATE run SET status = 'odd' WHERE run_id = 2", database="good.db")
         self.assertIn("good.db: the database is corrupt",
                       self.sim("merge", "good.db", status=2).stderr)
-        self.assertEqual(self.sql("SELECT count(*) FROM runs"), [(0,)])
+        self.assertFalse(self.path.exists())
+
+    def test_a_shard_with_one_flipped_bit_is_refused_and_the_good_one_still_enters(self):
+        self.sim("run", "-n", 5, "-m", 2, "--mech", "norealloc")
+        [(total,)] = self.sql("SELECT total_length FROM run WHERE run_id = 2", database="good.db")
+        flipped = math.nextafter(total, 0)
+        for script in (f"UPDATE run SET total_length = {flipped!r} WHERE run_id = 2",
+                       "UPDATE run SET instance_hash = '0123456789abcdef'",
+                       "UPDATE stop SET city = 1 WHERE city = 2", "UPDATE city SET x = x + 1e-9",
+                       "UPDATE event SET time_ns = time_ns + 1 WHERE seq = 9"):
+            with self.subTest(script):
+                shutil.copy(self.folder / "good.db", self.folder / "shard.db")
+                self.sql(script, database="shard.db")
+                before = self.path.read_bytes()
+                self.assertIn("shard.db", self.sim("merge", "good.db", "shard.db", status=2).stderr)
+                self.assertTrue(self.path.read_bytes() == before)
+        self.assertIn("2 runs added", self.sim("merge", "good.db").stdout)
 
 
 if __name__ == "__main__":

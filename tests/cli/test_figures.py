@@ -20,12 +20,12 @@ def y_scale(figure):
 def marker_heights(figure, mechanism):
     return [float(re.match(r"translate\(\S+ ([^)]+)", path.get("transform"))[1])
             for path in figure.iter(SVG + "path")
-            if len(path) and path[0].text.split()[0] == mechanism]
+            if len(path) and path[0].text.split(":")[0] == mechanism]
 
 
 class Figures(harness.SimTest):
-    def draw(self):
-        self.sim("report", "--svg", "out/figures")
+    def draw(self, *options):
+        self.sim("report", "--svg", "out/figures", *options)
         files = list((self.folder / "out/figures").iterdir())
         for file in files:
             self.assertNotRegex(file.read_text(), r"nan|inf\b")
@@ -48,16 +48,16 @@ class Figures(harness.SimTest):
                     f"SELECT {column} FROM quantiles WHERE mechanism = ? ORDER BY n", mechanism))
         self.assertIn("over 6 instances", " ".join(figures["size-median-1"].itertext()))
 
-    def test_bars_are_the_reports_intervals(self):
+    def test_bands_are_the_reports_intervals(self):
         self.sim("sweep", "-n", "7,10", "-m", 3, "--instance", "0..7",
                  "--mech", "norealloc,centr_b")
         rows = map(json.loads, self.sim("report", "--json").stdout.splitlines())
         expected = [row[end] for row in rows if row["mechanism"] == "norealloc"
                     and row["limit_s"] == 60 for end in ("median_low", "median_high")]
         figure = self.draw()["size-median-1"]
-        bars = [bar for path in figure.iter(SVG + "path")
-                for bar in re.findall(r" ([\d.]+)h5h-2.5V([\d.]+)", path.get("d"))]
-        drawn = [y_scale(figure)(float(end)) for bar in bars for end in bar]
+        [band] = [path.get("d") for path in figure.iter(SVG + "path") if path.get("fill-opacity")]
+        low_7, low_10, high_10, high_7 = re.findall(r" ([\d.]+)", band)
+        drawn = [y_scale(figure)(float(y)) for y in (low_7, high_7, low_10, high_10)]
         self.assertEqual((len(drawn), len(expected)), (4, 4))
         for seen, value in zip(drawn, expected):
             self.assertAlmostEqual(seen, value, delta=0.002)
@@ -66,8 +66,18 @@ class Figures(harness.SimTest):
         self.sim("sweep", "-n", 13, "-m", 3, "--instance", "0..3", "--clock", "work",
                  "--limit", "0,100us,1ms,1s", "--mech", "centr_b,clusterr_b")
         self.assert_drawn(self.draw()["limit-median-1"], "clusterr_b", self.sql(
-            "SELECT median FROM quantiles WHERE mechanism = 'clusterr_b' AND limit_s > 0 "
-            "ORDER BY limit_s"))
+            "SELECT median FROM quantiles WHERE mechanism = 'clusterr_b' ORDER BY limit_s"))
+
+    def test_one_question_gives_few_figures_with_telling_names(self):
+        self.sim("sweep", "-n", 10, "-m", 3, "--instance", "0..3", "--clock", "work", "--limit", 1,
+                 "--latency", "0,10ms,100ms", "--mech", "centr_b,cnp_b")
+        figures = self.draw("--x", "latency")
+        self.assertEqual(set(figures), {"total-median-by-latency", "total-decile9-by-latency"})
+        self.assert_drawn(figures["total-median-by-latency"], "cnp_b", self.sql(
+            "SELECT median FROM quantiles WHERE mechanism = 'cnp_b' ORDER BY latency_s"))
+        self.assertIn("over 4 instances", " ".join(figures["total-median-by-latency"].itertext()))
+        bare = self.draw("--x", "latency", "--bare")["total-median-by-latency"]
+        self.assertNotIn("instances", " ".join(text.text for text in bare.iter(SVG + "text")))
 
     def test_one_run_without_a_centre_has_maps_and_progress(self):
         run = awkward.store_run(self, "norealloc,cnp_b")
@@ -83,7 +93,7 @@ class Figures(harness.SimTest):
     def test_a_hidden_curve_is_named(self):
         self.runs("-n", 12, "--mech", "clusterr_b,clusters_b", "--clock", "work")
         self.assertRegex(" ".join(self.draw()["progress-1"].itertext()),
-                         r"cluster._b lies under cluster._b")
+                         r"cluster._b coincides with cluster._b")
 
     def test_a_folder_that_cannot_be_made(self):
         self.runs("-n", 6, "--mech", "centr_b")

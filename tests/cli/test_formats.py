@@ -12,6 +12,7 @@ from make_fixture import digest  # noqa: E402
 
 class Format1(harness.SimTest):
     name = "format-1"
+    mechanisms = 13
 
     def setUp(self):
         super().setUp()
@@ -27,7 +28,7 @@ class Format1(harness.SimTest):
 
     def test_every_view_holds_what_it_held(self):
         self.assert_whole("sim.db")
-        self.assertEqual(self.sql("SELECT count(DISTINCT mechanism) FROM runs"), [(13,)])
+        self.assertEqual(self.sql("SELECT count(DISTINCT mechanism) FROM runs"), [(self.mechanisms,)])
         self.assertTrue(self.sql("SELECT 1 FROM runs WHERE status = 'limit'"))
         self.assertIn("Ranking", self.sim("report").stdout)
 
@@ -44,6 +45,33 @@ class Format1(harness.SimTest):
         [run] = self.runs("-n", 5, "-m", 2, "--mech", "cnp_b")
         self.assertEqual(run["run_id"], self.views["runs"]["rows"] + 1)
         self.assertIn("verified", self.sim("replay", "last", "--verify").stdout)
+        self.assertEqual(self.sql("PRAGMA user_version"), [(2,)])
+        self.assertIn("0 differing", self.sim("replay", "all", "--verify").stdout)
+
+    def test_readers_leave_it_byte_for_byte(self):
+        for command in (["list"], ["show", 5], ["report", "--html", "a.html"], ["export", 5],
+                        ["replay", 5, "--html", "b.html"], ["replay", "all", "--verify"],
+                        ["query", "SELECT score FROM ratios"], ["query", "SELECT * FROM visits"],
+                        ["merge", "sim.db", "--db", "new.db"]):
+            self.sim(*command)
+        self.assertTrue((self.folder / "sim.db").read_bytes()
+                        == (FIXTURES / f"{self.name}.sqlite").read_bytes())
+
+    def test_resuming_its_study_repeats_nothing_and_keeps_every_view(self):
+        done = self.sim("sweep", "-n", 7, "-m", 2, "--instance", 1, "--clock", "work",
+                        "--mech", "benevolent,selfish")
+        self.assertIn("13 already stored", done.stdout + done.stderr)
+        self.assert_whole("sim.db")
+
+
+class Format2(Format1):
+    name = "format-2"
+    mechanisms = 15
+
+    def test_it_holds_runs_of_every_kind(self):
+        for condition in ("status = 'settled'", "starts = 'own'", "ends = 'anywhere'",
+                          "objective = 'longest'", "day = 'file'", "day_s > 0"):
+            self.assertTrue(self.sql(f"SELECT 1 FROM runs WHERE {condition}"), condition)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,6 @@
 """What every command shares: help, misspellings, exit statuses and trouble with the output."""
+import itertools
+import json
 import os
 import re
 import shutil
@@ -54,7 +56,7 @@ class Chart(SimTest):
                     "SELECT DISTINCT state, json_extract(detail, '$.message') FROM events "
                     "WHERE run_id = ? AND kind IN ('start', 'step', 'receive')", run["run_id"]):
                 self.assertIn(f'[label="{state}"]', drawing)
-                self.assertRegex(drawing, rf'-> \w+ \[label="{message or ""}')
+                self.assertRegex(drawing, rf'-> \w+ \[label="(.*\\l)?(\d\. )?{message or ""}')
 
     def test_twins_share_their_charts(self):
         for protocol in "auction", "cnp", "p2p":
@@ -62,13 +64,22 @@ class Chart(SimTest):
             self.assertEqual(benevolent.replace(f"{protocol}_b", f"{protocol}_s"),
                              self.sim("chart", f"{protocol}_s").stdout)
 
-    def test_graphviz_reads_it(self):
+    def test_rows_that_compete_are_numbered_in_their_order(self):
+        drawing = self.sim("chart", "auction_b").stdout
+        self.assertIn("1. [has_too_few_offers]", drawing)
+        self.assertIn("2. [has_all_replies]", drawing)
+
+    def test_graphviz_draws_no_label_over_another(self):
         if shutil.which("dot") is None and os.environ.get("MTSP_REQUIRE_ALL") != "1":
             self.skipTest("Graphviz is not installed")
-        for mechanism in "norealloc", "auction_b", "p2p_s":
-            drawn = subprocess.run(["dot", "-Tsvg"], input=self.sim("chart", mechanism).stdout,
+        for mechanism in "auction_b", "cnp_b", "p2p_s", "pair_b", "ssi_b":
+            drawn = subprocess.run(["dot", "-Tjson"], input=self.sim("chart", mechanism).stdout,
                                    capture_output=True, text=True, check=True)
-            self.assertIn("route_own_cities", drawn.stdout)
+            lines = [(*step["pt"], step["width"]) for edge in json.loads(drawn.stdout)["edges"]
+                     for step in edge.get("_ldraw_", []) if step["op"] == "T"]
+            self.assertGreater(len(lines), 8)
+            for (x, y, width), (x2, y2, width2) in itertools.combinations(lines, 2):
+                self.assertFalse(abs(y - y2) < 8 and x < x2 + width2 and x2 < x + width, mechanism)
 
 
 if __name__ == "__main__":

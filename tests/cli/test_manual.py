@@ -1,4 +1,7 @@
-"""The man page and the bash completion cover all that `--help` lists."""
+"""The man page, the bash completion and the SQL agree with the table of settings.
+
+`--help` is printed from that table, and so stands for it.
+"""
 import re
 import shlex
 import subprocess
@@ -58,6 +61,20 @@ class ManPage(HelpTest):
             self.sim(*shlex.split(example)[1:], *(["--limit=10ms"] if solves else []))
 
 
+class Views(HelpTest):
+    def test_every_setting_that_selects_runs_is_a_column_of_each_view(self):
+        self.runs("-n", 3, "-m", 1, "--mech", "centr_b")
+        settings = self.options("run") & self.options("list") - {"--help", "--db", "--json"}
+        renamed = {"salesmen": "m", "size": "n", "mech": "mechanism"}
+        names = {renamed.get(option[2:], option[2:].replace("-", "_"))
+                 for option in settings if option.startswith("--")}
+        self.assertIn("ca_speed", names)
+        for view, absent in ("runs", set()), ("ratios", set()), ("quantiles", {"instance", "log"}):
+            columns = {name.removesuffix("_s")
+                       for (name,) in self.sql("SELECT name FROM pragma_table_info(?)", view)}
+            self.assertEqual(names - columns, absent, view)
+
+
 class Completion(HelpTest):
     def complete(self, *words):
         script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _sim; ' \
@@ -80,7 +97,7 @@ class Completion(HelpTest):
 
     def test_the_values_offered_are_accepted(self):
         for option in ("--generate", "--distance", "--models", "--clock", "--memory", "--bids",
-                       "--log", "--mech"):
+                       "--log", "--mech", "--objective", "--starts", "--ends", "--coordinates"):
             values = self.complete("sweep", option, "")
             self.assertGreater(len(values), 1)
             for value in values:

@@ -123,6 +123,36 @@ class Pages(harness.SimTest):
         self.tab.press("0")
         self.assertEqual(self.picture("lanes"), whole)
 
+    def go_to(self, fragment):
+        self.tab.evaluate(f"location.hash = '{fragment}'")
+        self.tab.frames(3)
+
+    def test_a_link_opens_the_worked_examples_round_and_lights_the_state(self):
+        self.write("example.csv", "x,y\n0,0\n50,200\n100,50\n50,150\n0,200\n200,150\n")
+        self.open_replay("--cities", "example.csv", "-m", 2, "--mech", "auction_b")
+        [(seq,)] = self.sql("SELECT min(seq) FROM events WHERE kind = 'send' AND "
+                            "json_extract(detail, '$.message') = 'outcome'")
+        self.go_to(f"event={seq + 1}")
+        self.assertEqual(self.seq(), seq + 1)
+        for price in "268.47", "279.61", "435.77", "43.84", "201.95", "272.66":
+            self.assertIn(price, self.tab.text("#round"))
+        [(state,)] = self.sql("SELECT state FROM events WHERE agent = -1 AND seq <= ? "
+                              "ORDER BY seq DESC LIMIT 1", seq + 1)
+        self.assertIn(state, self.tab.text("#chart .now"))
+
+    def test_vehicles_move_between_the_events_of_a_day(self):
+        run = self.open_replay("--mech", "centr_b", "-n", 9, "-m", 2, "--day", "1h")
+        [(left, reached)] = self.sql("SELECT left_s, reached_s FROM visits WHERE city = 8")
+        maps = set()
+        for share in 0.9, 0.95:
+            self.go_to(f"time={left + share * (reached - left):.3f}")
+            maps.add(self.picture("map"))
+        self.assertEqual(len(maps), 2)
+        self.assertEqual(self.tab.evaluate("document.querySelectorAll('#negotiation option')"
+                                           ".length"), 1 + run["negotiations"])
+        self.tab.press("End")
+        self.assertEqual(self.seq(), run["events"] - 1)
+
     def test_a_run_that_takes_no_time(self):
         run = self.open_replay("--mech", "centr_b", "-n", 5, "-m", 2, "--limit", 0)
         self.tab.drag("#scrubber", 0.02, 0.999)
@@ -151,7 +181,7 @@ class Pages(harness.SimTest):
         self.sim("sweep", "-n", "7,10", "-m", 3, "--instance", "0..3", "--limit", "100us,1s",
                  "--clock", "work", "--jobs", 1)
         self.open("report")
-        for heading in "Ratio against size", "Ratio against time limit", "Provenance":
+        for heading in "against size", "against limit", "Provenance":
             self.assertIn(heading, self.tab.text("body"))
         self.tab.evaluate("document.querySelectorAll('details').forEach(one => one.open = true)")
         self.assertEqual(self.tab.evaluate(CLIPPED), [])

@@ -45,7 +45,7 @@ class Views(Stored):
                           "ORDER BY run_id, seq")
         solves = self.sql("SELECT run_id, agent, start_s, model FROM solves ORDER BY run_id, call")
         self.assertEqual([(*row[:3], json.loads(row[3])["model"]) for row in logged], solves)
-        self.assertEqual(len({row[3] for row in solves}), 7)
+        self.assertEqual(len({row[3] for row in solves}), 8)
 
     def test_views_agree_with_the_json(self):
         for run in self.made:

@@ -80,7 +80,7 @@ class Replay(harness.SimTest):
         for options, cause in [("1 --agent 3", "salesmen 0 to 2"), ("1 --agent ca", "no central"),
                                ("1 --until soon", "--until: 'soon'"), ("1 --pace 0", "--pace"),
                                ("1 --from 2 --until 1", "later"), ("all", "--verify"), ("7", "7"),
-                               ("1 --until 1 --html a", "timeline"),
+                               ("1 --agent 1 --html a", "timeline"),
                                ("1 --html a --trace a", "same"),
                                ("1 --verify --trace -", "output")]:
             self.assertIn(cause, self.sim("replay", *options.split(), status=2).stderr)
@@ -94,7 +94,7 @@ class Replay(harness.SimTest):
     def test_verifying_all_goes_on_past_a_difference(self):
         self.store("all")
         self.store("p2p_b", "--log", "summary")
-        self.assertIn("13 verified, 0 differing, 1 without a log",
+        self.assertIn("15 verified, 0 differing, 1 without a log",
                       self.sim("replay", "all", "--verify").stdout)
         self.sql("UPDATE event SET time_ns = time_ns + 1 WHERE run_id = 3 AND seq = 9")
         report = self.sim("replay", "all", "--verify", status=1).stdout

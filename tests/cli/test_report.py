@@ -1,10 +1,13 @@
 """The views `ratios` and `quantiles`, and `sim report`, against computations of their own."""
 import collections
 import contextlib
+import itertools
 import json
+import os
 import random
 import sqlite3
 import statistics
+import subprocess
 
 import harness
 
@@ -41,7 +44,7 @@ class ReportTest(harness.SimTest):
             for number, changes in enumerate(runs, 1):
                 seed = changes.pop("seed", 0)
                 for step, (time, total) in enumerate(changes.pop("progress", [])):
-                    insert("progress_point", (number, step, round(time * SECOND), total))
+                    insert("progress_point", (number, step, round(time * SECOND), total, total))
                     changes["total_length"] = total
                 insert("instance", {**instance, "instance_id": seed, "identity": seed,
                                     "number": seed}.values())
@@ -85,7 +88,11 @@ class Quantiles(ReportTest):
         self.assertGreater(len({len(runs) for runs in groups.values()}), 10)
         for row in rows:
             runs = groups[key(row, SETUP)]
-            ratios = [self.ratios[run["run_id"]] for run in runs]
+            by_instance = collections.defaultdict(list)
+            for run in sorted(runs, key=lambda run: run["repeat"]):
+                by_instance[run["instance"]].append(self.ratios[run["run_id"]])
+            fewest = min(map(len, by_instance.values()))
+            ratios = [ratio for repeats in by_instance.values() for ratio in repeats[:fewest]]
             deciles = statistics.quantiles(ratios, n=10, method="inclusive") if ratios[1:] \
                 else ratios * 9
             self.assertEqual(row["instances"], len({run["instance"] for run in runs}))
@@ -102,6 +109,45 @@ class Quantiles(ReportTest):
         self.assert_quantiles(
             [row for row in rows if row["instances"] and row["mechanism"] != "centr_b"],
             {setup: runs for setup, runs in self.groups.items() if "centr_b" not in setup})
+
+
+class Repeats(ReportTest):
+    def test_more_repeats_of_one_instance_leave_the_median_alone(self):
+        grid = ("sweep", "-n", 19, "-m", 3, "--mech", "centr_b,auction_b", "--clock", "work")
+        self.sim(*grid, "--instance", "0..7")
+        self.sim(*grid, "--instance", 2, "--repeat", 10)
+        [(median,)] = self.sql("SELECT median FROM quantiles WHERE mechanism = 'auction_b'")
+        self.assertAlmostEqual(median, 1.114, 3)
+        self.assertEqual(self.objects("report")[1]["median"], median)
+        self.assertIn("repeats", self.sim("report").stderr)
+
+
+class Questions(ReportTest):
+    def setUp(self):
+        super().setUp()
+        self.sim("sweep", "-n", 13, "-m", 3, "--instance", "0..6", "--clock", "work", "--limit", 1,
+                 "--mech", "centr_b,auction_b,cnp_b", "--latency", "0,50ms")
+
+    def test_any_measure_against_any_baseline(self):
+        for measure, column in ("messages", "messages"), ("longest", "longest_route"):
+            for baseline in "none", "cnp_b":
+                rows = self.objects("report", "--x", "latency", "--measure", measure,
+                                    "--baseline", baseline, "--mech", "auction_b")
+                rows = [row for row in rows if row["mechanism"] == "auction_b"]
+                self.assertEqual([row["latency_s"] for row in rows], [0, 0.05])
+                for row in rows:
+                    values = self.sql(
+                        f"SELECT 1.0 * a.{column} / coalesce(b.{column}, 1) FROM runs a LEFT JOIN "
+                        "runs b ON (b.instance, b.latency_s, b.mechanism) = (a.instance, "
+                        "a.latency_s, ?) WHERE a.mechanism = 'auction_b' AND a.latency_s = ?",
+                        baseline, row["latency_s"])
+                    self.assertAlmostEqual(row["median"], statistics.median(v for v, in values))
+
+    def test_a_settings_values_compete(self):
+        rows = self.objects("report", "--compare", "latency", "--mech", "cnp_b", "--measure", "time",
+                            "--baseline", "none")
+        self.assertEqual([(row["latency_s"], row["letters"]) for row in rows],
+                         [(0, "a"), (0.05, "b")])
 
 
 class Ranking(ReportTest):
@@ -125,6 +171,38 @@ class Ranking(ReportTest):
         self.assertTrue(1.2 < auction_row["median_low"] < 1.365 < auction_row["median_high"] < 1.53)
         self.assertRegex(self.sim("report").stdout,
                          r"auction_b +12 +1\.365 +\[1\.\d+, 1\.\d+\] +1\.497")
+
+    def test_all_pairs_agree_with_scipy_and_holm(self):
+        chance = random.Random(3)
+        totals = {name: [100 + shift + chance.gauss(0, 4) for _ in range(14)] for name, shift in
+                  [("p2p_b", 1), ("cnp_b", 4), ("auction_b", 8), ("norealloc", 9)]}
+        totals["centr_b"] = [100] * 14
+        self.ranking(totals)
+        pairs = list(itertools.combinations(totals, 2))
+        raw = self.scipy_wilcoxon([(totals[a], totals[b]) for a, b in pairs])
+        holm = [min(1, max((len(raw) - rank) * q for rank, q in enumerate(sorted(raw)) if q <= p))
+                for p in raw]
+        self.assertTrue(any(p < 0.05 <= corrected for p, corrected in zip(raw, holm)))
+        rows = self.objects("report")
+        letters = {row["mechanism"]: set(row["letters"]) for row in rows}
+        for (a, b), corrected in zip(pairs, holm):
+            self.assertEqual(not letters[a] & letters[b], corrected < 0.05, (a, b))
+        order = rows[0]["ranking"].split()[::2]
+        for row in rows:
+            if row["mechanism"] != order[-1]:
+                pair = {row["mechanism"], order[order.index(row["mechanism"]) + 1]}
+                at = [set(each) for each in pairs].index(pair)
+                self.assertAlmostEqual(row["p_value"], raw[at], 12)
+                self.assertAlmostEqual(row["p_holm"], holm[at], 12)
+
+    def scipy_wilcoxon(self, samples):
+        script = ("import json, sys; from scipy.stats import wilcoxon; "
+                  "print([float(wilcoxon(a, b).pvalue) for a, b in json.load(sys.stdin)])")
+        done = subprocess.run([os.environ.get("SCIPY_PYTHON", "/usr/bin/python3"), "-c", script],
+                              input=json.dumps(samples), capture_output=True, text=True)
+        if done.returncode != 0 and os.environ.get("MTSP_REQUIRE_ALL") != "1":
+            self.skipTest("SciPy is not installed")
+        return json.loads(done.stdout)
 
     def test_pairs_overrule_medians(self):
         auction = [200 + 10 * seed for seed in range(21)]

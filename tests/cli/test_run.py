@@ -17,9 +17,10 @@ class Results(BackgroundTest):
         done = self.sim("run", "-n", 12, "-m", 3)
         lines = done.stdout.splitlines()
         self.assertIn("polar, instance 0: n = 12, m = 3", lines[0])
-        self.assertEqual(lines[2].split(), "run mechanism total ratio longest route virtual time "
+        self.assertIn("The depot is '0'. Distances are straight lines", lines[1])
+        self.assertEqual(lines[3].split(), "run mechanism total ratio longest route virtual time "
                                            "rounds messages status".split())
-        rows = [line.split() for line in lines[3:] if line.split()[0].isdigit()]
+        rows = [line.split() for line in lines[4:] if line.split()[0].isdigit()]
         self.assertEqual({row[1] for row in rows}, BENEVOLENT)
         stored = self.sql("SELECT run_id, mechanism, total_length, ratio, longest_route, rounds,"
                           " messages, status FROM ratios ORDER BY run_id")
@@ -134,7 +135,8 @@ class LongRuns(BackgroundTest):
         process, worker = self.start_solving()
         os.kill(worker, signal.SIGSTOP)
         self.assertRegex(process.stderr.readline(),
-                         r"^sim: centr_b \(1 of 2\): [\d.]+m?s of 3600s, total [\d.]+\n$")
+                         r"^sim: centr_b \(1 of 2\): [\d.]+m?s of 3600s, up to 1h \d+m left, "
+                         r"total [\d.]+\n$")
 
     def test_progress_is_a_bar_on_a_terminal(self):
         screen, terminal = pty.openpty()

@@ -207,8 +207,8 @@ class Examples(SweepTest):
         self.check("experiment-1.ini", 130 * 7 * (6 + 10), "--cities", self.stand_in())
 
     def test_experiment_2(self):
-        runs = self.check("experiment-2.ini", 26 * (7 + 3 * 19))
-        self.assertEqual({run["limit_s"] for run in runs},
+        runs = self.check("experiment-2.ini", 26 * (7 + 3 * (19 + 9)))
+        self.assertEqual({run["limit_s"] for run in runs if run["limit_s"] > 1},
                          {1800 / 2 ** k for k in range(10)}
                          | {14.0625 - 1.25 * j for j in range(1, 11)})
 
@@ -218,8 +218,17 @@ class Examples(SweepTest):
     def test_latency(self):
         self.check("latency.ini", 26 * 7 * 8)
 
+    def test_best_markets(self):
+        self.check("best-markets.ini", 20 * 2 * 4 * 6)
+
+    def test_deadlines(self):
+        self.check("deadlines.ini", 12 * 4 * (6 + 5 + 6 + 5))
+
+    def test_working_day(self):
+        self.check("working-day.ini", 12 * 5 * (5 + 4 + 5 + 4 + 4))
+
     def test_one_minute(self):
-        self.check("one-minute.ini", 20 * 13 * 3)
+        self.check("one-minute.ini", 20 * 15 * 3)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,6 @@
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    fuzz_city_file(data, size);
+    fuzz_city_file(data, size, (ReadOptions){0});
     return 0;
 }

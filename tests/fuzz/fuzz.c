@@ -5,7 +5,6 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/text.h"
-#include "store/cities.h"
 
 enum { CITIES_CHECKED = 12 };
 
@@ -26,6 +25,7 @@ static void check_instance(const Instance *instance) {
         const City *city = &instance->cities[c];
         assert(text_is_utf8(city->name) && isfinite(city->x) && isfinite(city->y));
         assert(city->first_owner >= 0 && city->first_owner < instance->m);
+        assert(city->placed >= 0);
         owned[city->first_owner]++;
     }
     for (int salesman = 0; salesman < instance->m; salesman++) {
@@ -41,7 +41,7 @@ static void check_instance(const Instance *instance) {
     }
 }
 
-void fuzz_city_file(const void *data, size_t size) {
+void fuzz_city_file(const void *data, size_t size, ReadOptions options) {
     static const InstanceChoice choices[] = {
         {0},
         {.m = 1, .distance_rule = DISTANCE_TSPLIB},
@@ -50,7 +50,7 @@ void fuzz_city_file(const void *data, size_t size) {
         {.depot = "Mill"},
     };
     Error error = {0};
-    CityFile *file = city_file_parse("f", data, size, &(ReadOptions){0}, &error);
+    CityFile *file = city_file_parse("f", data, size, &options, &error);
     if (file == NULL) {
         fuzz_check_refusal(&error);
         assert(strncmp(error.message, "f:", 2) == 0);
@@ -59,9 +59,15 @@ void fuzz_city_file(const void *data, size_t size) {
     }
     assert(text_is_utf8(city_file_notes(file)));
     for (int i = 0; i < COUNT_OF(choices); i++) {
-        Instance *instance = instance_build(file, &choices[i], &error);
+        InstanceChoice choice = choices[i];
+        choice.day.kind = options.with_times ? DAY_FROM_FILE : DAY_NONE;
+        Instance *instance = instance_build(file, &choice, &error);
         if (instance != NULL) {
             check_instance(instance);
+            Buffer notes = {0};
+            instance_add_notes(file, &choice, instance, &notes);
+            assert(text_is_utf8(buffer_text(&notes)));
+            buffer_free(&notes);
         } else {
             fuzz_check_refusal(&error);
         }

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "sim/base/error.h"
+#include "store/cities.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -15,6 +15,6 @@ char *fuzz_string(const uint8_t *data, size_t size);
 /* A refusal is the user's fault, and says something. */
 void fuzz_check_refusal(const Error *error);
 /* Reads a file of cities, and builds and checks several instances of it. */
-void fuzz_city_file(const void *data, size_t size);
+void fuzz_city_file(const void *data, size_t size, ReadOptions options);
 
 #endif

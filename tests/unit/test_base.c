@@ -3,7 +3,9 @@
 #include "sim/base/alloc.h"
 #include "sim/base/hash.h"
 #include "sim/base/random.h"
+#include "sim/base/spool.h"
 #include "tests/support/unit.h"
+#include <string.h>
 
 static void the_random_stream_is_splitmix64(void **state) {
     (void)state;
@@ -60,8 +62,32 @@ static void logged_reals_keep_twelve_digits(void **state) {
     buffer_free(&text);
 }
 
+static void a_spool_gives_back_its_pieces_from_memory_and_from_its_file(void **state) {
+    (void)state;
+    enum { PIECES = 3000, LENGTH = 1000, STRIDE = 7 };
+    Spool spool = {0};
+    char piece[LENGTH];
+    size_t offsets[PIECES];
+    for (int i = 0; i < PIECES; i++) {
+        memset(piece, i, LENGTH);
+        offsets[i] = spool_append(&spool, piece, LENGTH);
+    }
+    assert_true(spool.filed > 0 && spool.filed < (size_t)PIECES * LENGTH);
+    for (int i = 0; i < PIECES; i += 2) {
+        spool_overwrite(&spool, offsets[i], "x", 1);
+    }
+    for (int step = 0; step < PIECES; step++) {
+        int i = step * STRIDE % PIECES;
+        memset(piece, i, LENGTH);
+        memset(piece, i % 2 == 0 ? 'x' : i, 1);
+        assert_memory_equal(spool_view(&spool, offsets[i], LENGTH), piece, LENGTH);
+    }
+    spool_free(&spool);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_spool_gives_back_its_pieces_from_memory_and_from_its_file),
         cmocka_unit_test(the_random_stream_is_splitmix64),
         cmocka_unit_test(the_hash_is_fnv_1a),
         cmocka_unit_test(lists_of_any_length_are_sorted),

@@ -1,0 +1,112 @@
+"""Days through the `sim` command: against a second reading, as files give them, and as shown."""
+import csv
+import itertools
+import random
+
+import clockless_day
+from harness import ROOT, SimTest, main
+
+INSTANT = ("--clock", "work", "--ca-speed", 1e6, "--agent-speed", 1e6, "--limit", "1h")
+EXAMPLE = "x,y,placed\n0,0,\n50,200,\n100,50,\n50,150,0\n0,200,10\n200,150,20\n"
+
+
+class Days(SimTest):
+    def visits(self, run):
+        return self.sql("SELECT city, salesman, left_s, reached_s FROM visits WHERE run_id = ? "
+                        "ORDER BY city", run["run_id"])
+
+    def test_the_worked_example(self):
+        self.write("day.csv", EXAMPLE)
+        for mechanism, latency, reached, wait, total in [
+                ("norealloc", 0, [50, 190.28, 230], 146.76, 380.28),
+                ("centr_b", 0, [50, 150.71, 161.42], 110.71, 262.13),
+                ("centr_b", 40, [130, 230.71, 301.42], 210.71, 262.13)]:
+            [run] = self.runs("--cities", "day.csv", "-m", 2, "--day", "file", "--starts", "own",
+                              "--ends", "anywhere", "--service", 30, "--mech", mechanism,
+                              "--latency", latency, *INSTANT)
+            self.assertEqual([round(visit[3], 2) for visit in self.visits(run)], reached)
+            self.assertEqual((round(run["score"], 2), round(run["total_length"], 2)), (wait, total))
+
+    def test_agreement_with_a_clockless_day(self):
+        chance = random.Random(1)
+        for objective, ends, latency, m in itertools.product(
+                ["total", "longest"], ["depot", "anywhere"], [0, 7, 45], [1, 2, 3]):
+            points = [(chance.uniform(0, 99), chance.uniform(0, 99)) for _ in range(m + 7)]
+            placed = {c: round(chance.uniform(0, 250), 3) for c in range(m + 1, len(points))}
+            service = chance.choice([0, 20])
+            self.write("day.csv", "x,y,placed\n" + "".join(
+                f"{x!r},{y!r},{placed.get(c, '')}\n" for c, (x, y) in enumerate(points)))
+            for run in self.runs("--cities", "day.csv", "-m", m, "--day", "file", "--starts", "own",
+                                 "--ends", ends, "--objective", objective, "--service", service,
+                                 "--latency", latency, "--mech", "norealloc,centr_b", *INSTANT):
+                day = clockless_day.Day(points, placed, m, service, objective, ends)
+                expected = (day.play(day.central, 2 * latency) if run["mechanism"] == "centr_b"
+                            else day.play(day.alone, 0))
+                for city, *visit in self.visits(run):
+                    for ours, theirs in zip(visit, expected.pop(city)):
+                        self.assertAlmostEqual(ours, theirs, 4, (run["run_id"], city))
+                self.assertEqual(expected, {})
+
+    def test_every_mechanisms_day_repeats_and_verifies(self):
+        grid = ("-n", 16, "-m", 3, "--day", "20m", "--service", "1m", "--mech", "all",
+                "--clock", "work", "--latency", "50ms", "--objective", "longest")
+        self.runs(*grid)
+        self.sim("sweep", *grid, "--repeat", 3, "--jobs", 4, "--log", "summary")
+        self.assertEqual(self.sql("SELECT count(*), count(DISTINCT fingerprint) FROM runs "
+                                  "GROUP BY mechanism"), [(3, 1)] * 15)
+        self.assertIn("15 verified, 0 differing", self.sim("replay", "all", "--verify").stdout)
+        self.sql("UPDATE visit SET reached_ns = reached_ns + 1000 WHERE run_id = 2 AND city = 5")
+        self.sim("replay", 2, "--verify", status=1)
+
+    def test_a_shorter_limit_is_not_read_from_a_longer_day(self):
+        self.runs("-n", 8, "-m", 2, "--day", "1m", "--mech", "centr_b,cnp_b")
+        rows = csv.DictReader(self.sim("report", "--limits", "1us", "--csv").stdout.splitlines())
+        self.assertEqual({row["median"] for row in rows if float(row["limit_s"]) < 1} - {""}, set())
+
+    def test_the_shipped_day_shows_each_stops_times(self):
+        table = self.sim("run", "--cities", ROOT / "examples/delivery-day.csv", "--day", "file",
+                         "--service", "5m", "--mech", "centr_b").stdout
+        self.assertRegex(table, "mean wait.*negotiations")
+        rows = csv.DictReader(self.sim("export", "last").stdout.splitlines())
+        self.assertEqual(
+            sorted((int(row["city"]), float(row["reached_s"])) for row in rows if row["reached_s"]),
+            self.sql("SELECT city, reached_s FROM visits ORDER BY city"))
+        self.assertIn("reached", self.sim("show", "last").stdout)
+
+
+class Times(SimTest):
+    def run_file(self, heading, cells, *more, **options):
+        rows = "".join(f'{c},0,"{cell}"\n' for c, cell in enumerate(["", *cells]))
+        self.write("day.csv", f"x,y,{heading}\n{rows}")
+        return self.sim("run", "--cities", "day.csv", "-m", 1, "--day", "file", "--mech",
+                        "norealloc", *more, **options)
+
+    def test_times_as_people_save_them(self):
+        for heading, cells, seconds, *more in [
+                ("placed", ["15m", "90s", "", "7"], [900, 90, 0, 7]),
+                ("time (min)", ["1.5", "0", "60"], [90, 0, 3600]),
+                ("Release [h]", ["0.25", "2"], [900, 7200]),
+                ("placed_at", ["9:15", "09:15:30", "1:05 PM", "9:00 AM"], [900, 930, 14700, 0]),
+                ("placement_time", ["2026-02-28 23:30", "2026-03-01T00:15:00"], [0, 2700]),
+                ("placed", ["13/01/2026 8:00", "12/01/2026 8:00"], [86400, 0]),
+                ("Bestellt", ["5", "3"], [5, 3], "--columns", "placed=Bestellt")]:
+            with self.subTest(heading=heading, cells=cells):
+                self.run_file(heading, cells, *more)
+                self.assertEqual(self.sql("SELECT placed_s FROM visits WHERE run_id = (SELECT "
+                                          "max(run_id) FROM runs) ORDER BY city"),
+                                 [(each,) for each in seconds])
+
+    def test_doubtful_times_are_refused_with_their_line(self):
+        for cells in (["01/02/2026 9:00", "02/03/2026 9:00"], ["9:00", "soon"], ["5", "-3"],
+                      ["9:00", "25:61"], ["9:00", "90s"]):
+            with self.subTest(cells):
+                self.assertRegex(self.run_file("placed", cells, status=2).stderr, r"day\.csv:[34]: ")
+        self.assertIn("--columns", self.run_file("other", ["1"], status=2).stderr)
+
+    def test_without_a_day_the_column_is_ignored(self):
+        self.write("day.csv", "x,y,placed\n0,0,\n3,4,soon\n")
+        self.assertEqual(self.runs("--cities", "day.csv", "-m", 1)[0]["score"], 10)
+
+
+if __name__ == "__main__":
+    main()
