@@ -211,12 +211,13 @@ static bool replay(const Arguments *arguments, Error *error) {
         return false;
     }
     Choice choice;
-    bool done = stored_check_log(&run, error) && read_choice(arguments, &run, &choice, error);
+    /* A run without a log is checked as far as it can be, and only then refused. */
+    bool done = (arguments_get(arguments, "verify") == NULL || verification_of_run(&run, error)) &&
+                stored_check_log(&run, error) && read_choice(arguments, &run, &choice, error);
     if (done && first_given(arguments, other_jobs) == NULL) {
         done = print_timeline(&run, choice, error);
     } else if (done) {
-        done = (arguments_get(arguments, "verify") == NULL || verification_of_run(&run, error)) &&
-               write_if_asked(arguments, &page_form, &run, &choice, error) &&
+        done = write_if_asked(arguments, &page_form, &run, &choice, error) &&
                write_if_asked(arguments, &trace_form, &run, &choice, error);
     }
     stored_free(&run);

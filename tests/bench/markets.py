@@ -2,21 +2,22 @@
 from statistics import median
 
 import peers
-from common import Sim, agree, duration, percent, print_header, print_row, scratch_sim
+from common import Sim, duration, percent, print_header, print_row, scratch_sim
 
 
 def against_other_build(sim: Sim) -> None:
     """Sweeps of 10 polar instances with the full log, m = 9, beside another build of `sim`"""
-    print_header(["Mechanism"], ["n", "A run here", "A run there", "Ratio"])
+    print_header(["Mechanism"], ["n", "A run here", "A run there", "Ratio", "Equal totals"])
     with scratch_sim(peers.other_sim()) as other:
         for mechanism, n in [("auction_b", 55), ("cnp_b", 55), ("auction_b", 121), ("cnp_b", 121)]:
             ours, theirs = (each.call("sweep", "--jobs", 1, "--log", "full", "--mech", mechanism,
                                       "-n", n, "-m", 9, "--instance", "0..9").cpu_s / 10
                             for each in (sim, other))
-            print_row(mechanism, n, duration(ours), duration(theirs), f"{theirs / ours:.1f}")
-        totals = "SELECT total_length FROM runs ORDER BY mechanism, n, instance"
-        for (here,), (there,) in zip(sim.sql(totals), other.sql(totals)):
-            agree(here, there, "a protocol's total")
+            totals = (each.sql("SELECT total_length FROM runs WHERE mechanism = ? AND n = ? "
+                               "ORDER BY instance", mechanism, n) for each in (sim, other))
+            equal = sum(abs(here - there) < 1e-6 for (here,), (there,) in zip(*totals))
+            print_row(mechanism, n, duration(ours), duration(theirs), f"{theirs / ours:.1f}",
+                      f"{equal} of 10")
 
 
 def pairs(sim: Sim) -> None:

@@ -72,11 +72,13 @@ class Figures(harness.SimTest):
         self.sim("sweep", "-n", 10, "-m", 3, "--instance", "0..3", "--clock", "work", "--limit", 1,
                  "--latency", "0,10ms,100ms", "--mech", "centr_b,cnp_b")
         figures = self.draw("--x", "latency")
-        self.assertEqual(set(figures), {"total-median-by-latency", "total-decile9-by-latency"})
-        self.assert_drawn(figures["total-median-by-latency"], "cnp_b", self.sql(
+        self.assertEqual(set(figures), {"total-ratio-by-latency-median",
+                                        "total-ratio-by-latency-decile9"})
+        median = figures["total-ratio-by-latency-median"]
+        self.assert_drawn(median, "cnp_b", self.sql(
             "SELECT median FROM quantiles WHERE mechanism = 'cnp_b' ORDER BY latency_s"))
-        self.assertIn("over 4 instances", " ".join(figures["total-median-by-latency"].itertext()))
-        bare = self.draw("--x", "latency", "--bare")["total-median-by-latency"]
+        self.assertIn("over 4 instances", " ".join(median.itertext()))
+        bare = self.draw("--x", "latency", "--bare")["total-ratio-by-latency-median"]
         self.assertNotIn("instances", " ".join(text.text for text in bare.iter(SVG + "text")))
 
     def test_one_run_without_a_centre_has_maps_and_progress(self):

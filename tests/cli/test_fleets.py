@@ -118,11 +118,11 @@ class Dispatcher(SimTest):
     def test_exports_name_the_driver_and_the_routes_length(self):
         [run] = self.runs("--cities", ROUND, "--objective", "longest", "--mech", "centr_b")
         rows = list(csv.DictReader(self.sim("export", "last").stdout.splitlines()))
-        lengths = {row["salesman_name"]: float(row["route_length"]) for row in rows}
+        lengths = {row["driver"]: float(row["route_length"]) for row in rows}
         self.assertEqual(set(lengths), {"Ana", "Ben", "Chloé"})
         self.assertAlmostEqual(sum(lengths.values()), run["total_length"])
         features = json.loads(self.sim("export", "last", "--format", "geojson").stdout)["features"]
-        self.assertEqual({feature["properties"]["salesman_name"] for feature in features
+        self.assertEqual({feature["properties"]["driver"] for feature in features
                           if feature["geometry"]["type"] == "LineString"}, set(lengths))
         self.assertIn(".gpx", self.sim("export", "last", "-o", "round.gpx").stderr)
 

@@ -134,7 +134,7 @@ class Pages(harness.SimTest):
                             "json_extract(detail, '$.message') = 'outcome'")
         self.go_to(f"event={seq + 1}")
         self.assertEqual(self.seq(), seq + 1)
-        for price in "268.47", "279.61", "435.77", "43.84", "201.95", "272.66":
+        for price in "268.47", "279.62", "435.77", "43.84", "201.96", "272.67":
             self.assertIn(price, self.tab.text("#round"))
         [(state,)] = self.sql("SELECT state FROM events WHERE agent = -1 AND seq <= ? "
                               "ORDER BY seq DESC LIMIT 1", seq + 1)

@@ -99,7 +99,7 @@ class Replay(harness.SimTest):
         self.sql("UPDATE event SET time_ns = time_ns + 1 WHERE run_id = 3 AND seq = 9")
         report = self.sim("replay", "all", "--verify", status=1).stdout
         self.assertRegex(report, r"run 3 does not verify: .*event 9\b")
-        self.assertIn("12 verified, 1 differing", report)
+        self.assertIn("14 verified, 1 differing", report)
         self.assertRegex(self.sim("replay", 3, "--verify", status=1).stderr, r"event 9\b")
         self.assertIn("run 4 verified", self.sim("replay", 4, "--verify").stdout)
 

@@ -179,7 +179,8 @@ class Ranking(ReportTest):
         totals["centr_b"] = [100] * 14
         self.ranking(totals)
         pairs = list(itertools.combinations(totals, 2))
-        raw = self.scipy_wilcoxon([(totals[a], totals[b]) for a, b in pairs])
+        raw = self.scipy_wilcoxon([[(y - x) / (x + y) for x, y in zip(totals[a], totals[b])]
+                                   for a, b in pairs])
         holm = [min(1, max((len(raw) - rank) * q for rank, q in enumerate(sorted(raw)) if q <= p))
                 for p in raw]
         self.assertTrue(any(p < 0.05 <= corrected for p, corrected in zip(raw, holm)))
@@ -197,7 +198,7 @@ class Ranking(ReportTest):
 
     def scipy_wilcoxon(self, samples):
         script = ("import json, sys; from scipy.stats import wilcoxon; "
-                  "print([float(wilcoxon(a, b).pvalue) for a, b in json.load(sys.stdin)])")
+                  "print([float(wilcoxon(gaps).pvalue) for gaps in json.load(sys.stdin)])")
         done = subprocess.run([os.environ.get("SCIPY_PYTHON", "/usr/bin/python3"), "-c", script],
                               input=json.dumps(samples), capture_output=True, text=True)
         if done.returncode != 0 and os.environ.get("MTSP_REQUIRE_ALL") != "1":
@@ -256,7 +257,7 @@ class Limits(ReportTest):
         self.assertEqual(medians["clusterr_b"], [None, None, 0.75, None, None, 1.3, None])
         self.assertEqual((rows[0]["worst_until_s"], rows[0]["best_from_s"]), (2, 8))
         done = self.sim("report", *limits)
-        self.assertIn("from worst to best between 2s and 8s", done.stdout)
+        self.assertIn("from last to first between 2s and 8s", done.stdout)
         self.assertRegex(done.stdout, r"\n3s +1\.000 +n/a +0\.800 +1\.333\n")
         self.assertIn("longer than its own", done.stderr)
         self.assertIn("between 2s and 10s", self.sim("report", "--limit", "1m").stdout)

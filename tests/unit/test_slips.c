@@ -39,8 +39,8 @@ static void assert_slip(const Transition row, const char *who, const char *what)
     Instance *instance = generate_instance(GENERATOR_UNIFORM, 7, 2, 0);
     RunRecord record = run_mechanism(&mechanism, &settings, instance, &(Solver){0}, NULL);
     assert_int_equal(record.summary.status, RUN_FAILED);
-    if (strstr(record.reason, who) == NULL || strstr(record.reason, what) == NULL) {
-        fail_msg("%s", record.reason);
+    if (strstr(record.summary.reason, who) == NULL || strstr(record.summary.reason, what) == NULL) {
+        fail_msg("%s", record.summary.reason);
     }
     assert_true(record.summary.events > 2);
     record_free(&record);
