@@ -9,7 +9,7 @@
 #define LEAST_SLACK 0.01
 
 /* The work clock: nanoseconds for each thing that GLPK does (docs/work-clock.md). */
-#define WORK_PER_PROBLEM 1500.0
+#define WORK_PER_PROBLEM 7500.0
 #define WORK_PER_LINE 120.0
 #define WORK_PER_TERM 30.0
 #define WORK_PER_OPEN_NODE 10.0

@@ -11,9 +11,9 @@
 
 /* Reading the CPU clock is a system call, so it is read only after this much counted work. */
 #define WORK_BETWEEN_CHECKS 200e3
-#define WORK_PER_CALL 7e3
+#define WORK_PER_CALL 1100.0
 #define WORK_PER_SORTED_VALUE 80.0
-#define WORK_PER_REPORTED_CITY 40.0
+#define WORK_PER_REPORTED_CITY 25.0
 enum { MOST_WARNINGS = 1000 };
 
 /* The head of every allocation, which links it to the others of its call. */

@@ -8,10 +8,10 @@ import sys
 from common import Sim, duration, hardware, print_header, print_row, scratch_sim
 
 CENTRAL = "centr_b,centr_s,clusterr_b,clusterr_s"
-PROTOCOLS = "auction_b,auction_s,cnp_b,p2p_s"
+PROTOCOLS = "auction_b,auction_s,cnp_b,p2p_s,pair_b,ssi_b"
 SEEDS = 4
 
-# Family, mechanisms, n, m and the limit.
+# Family, mechanisms, n, m, the limit, and any other options.
 WORKLOADS = [
     ("tuned", CENTRAL, 13, 3, "1s"),
     ("tuned", CENTRAL, 22, 9, "1s"),
@@ -22,6 +22,10 @@ WORKLOADS = [
     ("tuned", PROTOCOLS, 31, 2, "1s"),
     ("tuned", PROTOCOLS, 55, 9, "1s"),
     ("tuned", PROTOCOLS, 121, 9, "20ms"),
+    ("tuned", "auction_b,auction_s", 121, 40, "20ms"),
+    ("tuned", "centr_b,centr_s,pair_b", 31, 4, "1s", "--objective", "longest"),
+    ("tuned", "centr_b,centr_s", 400, 9, "0.5s", "--objective", "longest"),
+    ("tuned", "centr_b,pair_b", 61, 4, "1s", "--objective", "longest", "--day", "1h"),
     ("paper", CENTRAL, 7, 2, "0.2s"),
     ("paper", CENTRAL, 12, 3, "0.2s"),
     ("paper", CENTRAL, 28, 9, "0.3s"),
@@ -30,15 +34,15 @@ WORKLOADS = [
     ("paper", PROTOCOLS, 21, 2, "0.1s"),
     ("paper", PROTOCOLS, 28, 9, "20ms"),
 ]
-MODELS = ["route", "offer", "mtsp", "mtsp_s", "cluster", "allocate", "assign"]
+MODELS = ["route", "offer", "mtsp", "mtsp_s", "cluster", "allocate", "assign", "insert"]
 
 
 def run_workloads(sim: Sim) -> None:
-    for family, mechanisms, n, m, limit in WORKLOADS:
+    for family, mechanisms, n, m, limit, *more in WORKLOADS:
         for seed in range(SEEDS):
             sim.call("run", "--clock", "work", "--models", family, "--mech", mechanisms,
                      "--generate", ["polar", "uniform"][seed % 2], "--instance", seed,
-                     "-n", n, "-m", m, "--limit", limit)
+                     "-n", n, "-m", m, "--limit", limit, *more)
 
 
 def print_ratios(sim: Sim) -> None:
@@ -50,7 +54,7 @@ def print_ratios(sim: Sim) -> None:
             ratios = [row[0] for row in sim.sql(
                 "SELECT (end_s - start_s) / cpu_s FROM solves JOIN runs USING (run_id) "
                 "WHERE models = ? AND model = ? AND cpu_s > 0 "
-                "AND (solves.status = 'optimal' OR end_s - start_s > 0.1)", family, model)]
+                "AND (solves.status <> 'limit' OR end_s - start_s > 0.1)", family, model)]
             deciles = statistics.quantiles(ratios, n=10, method="inclusive")
             within = sum(0.5 <= ratio <= 2 for ratio in ratios) / len(ratios)
             print_row(family, model, f"{len(ratios):,}", f"{100 * within:.1f} %",

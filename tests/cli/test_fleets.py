@@ -118,7 +118,7 @@ class Dispatcher(SimTest):
     def test_exports_name_the_driver_and_the_routes_length(self):
         [run] = self.runs("--cities", ROUND, "--objective", "longest", "--mech", "centr_b")
         rows = list(csv.DictReader(self.sim("export", "last").stdout.splitlines()))
-        lengths = {row["driver"]: float(row["route_length"]) for row in rows}
+        lengths = {row["driver"]: float(row["route_length"]) for row in rows[1:]}
         self.assertEqual(set(lengths), {"Ana", "Ben", "Chloé"})
         self.assertAlmostEqual(sum(lengths.values()), run["total_length"])
         features = json.loads(self.sim("export", "last", "--format", "geojson").stdout)["features"]

@@ -138,7 +138,7 @@ class Pages(harness.SimTest):
             self.assertIn(price, self.tab.text("#round"))
         [(state,)] = self.sql("SELECT state FROM events WHERE agent = -1 AND seq <= ? "
                               "ORDER BY seq DESC LIMIT 1", seq + 1)
-        self.assertIn(state, self.tab.text("#chart .now"))
+        self.assertIn(state, self.tab.text("#chart .lit"))
 
     def test_vehicles_move_between_the_events_of_a_day(self):
         run = self.open_replay("--mech", "centr_b", "-n", 9, "-m", 2, "--day", "1h")

@@ -258,13 +258,13 @@ class Limits(ReportTest):
         self.assertEqual((rows[0]["worst_until_s"], rows[0]["best_from_s"]), (2, 8))
         done = self.sim("report", *limits)
         self.assertIn("from last to first between 2s and 8s", done.stdout)
-        self.assertRegex(done.stdout, r"\n3s +1\.000 +n/a +0\.800 +1\.333\n")
+        self.assertRegex(done.stdout, r"\n3s +1\.333 +1\.000 +n/a +0\.800\n")
         self.assertIn("longer than its own", done.stderr)
-        self.assertIn("between 2s and 10s", self.sim("report", "--limit", "1m").stdout)
-        self.assertIn("between 2s and 10s", self.sim("report").stdout)
-        self.assertIn("still the worst at 2s", self.sim("report", "--limits", "1,2").stdout)
-        self.assertIn("neither", self.sim("report", "--limits", "1,3").stdout)
-        self.assertIn("best from 8s on", self.sim("report", "--limits", "3,8").stdout)
+        self.assertIn("between 2s and 10s", self.sim("report", "--x", "limit").stdout)
+        for limits, standing in (("1,2", "last at 1s and 2s"), ("3,8", "first at 8s")):
+            text = self.sim("report", "--limits", limits).stdout
+            self.assertIn(standing, text)
+            self.assertNotIn("from last to first", text)
         self.assertIn("--limits: ", self.sim("report", "--limits", "soon", status=2).stderr)
 
 

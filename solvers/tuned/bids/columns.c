@@ -6,7 +6,7 @@
 #include "solvers/milp.h"
 #include "solvers/tuned/bids/options.h"
 
-#define WORK_PER_PRICING 6.0
+#define WORK_PER_PRICING 8.0
 /* What all the MILPs of a call may take before it settles. */
 #define MOST_WORK 4e8
 /* By this share of their sizes, a sum of prices and duals depends on the order of its terms. */

@@ -4,7 +4,7 @@
 
 #include "solvers/models.h"
 
-#define WORK_PER_BID 14.0
+#define WORK_PER_BID 30.0
 /* Up to this many options times subsets, trying them is quicker than setting up an LP. */
 #define MOST_SUBSET_STEPS 1e6
 

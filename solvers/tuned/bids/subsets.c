@@ -3,7 +3,7 @@
 
 #include "solvers/tuned/bids/options.h"
 
-#define WORK_PER_STEP 1.0
+#define WORK_PER_STEP 1.6
 
 static unsigned set_of(const Option *option) {
     unsigned set = 0;
@@ -32,7 +32,7 @@ static void add_participant(const Options *options, int participant, const doubl
             }
             others = (others - 1) & rest;
         } while (others != rest);
-        search_spend(options->search, WORK_PER_STEP * (8 + (all >> option->size)));
+        search_spend(options->search, WORK_PER_STEP * (16 + (all >> option->size)));
     }
 }
 

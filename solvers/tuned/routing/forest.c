@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#define WORK_PER_PAIR 0.75
-#define WORK_PER_NODE 14.0
+#define WORK_PER_PAIR 0.85
+#define WORK_PER_NODE 22.0
 
 /* The nodes that Prim's method has yet to join, each with its cheapest edge to those joined. */
 typedef struct {
