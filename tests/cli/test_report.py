@@ -143,6 +143,10 @@ class Questions(ReportTest):
                         baseline, row["latency_s"])
                     self.assertAlmostEqual(row["median"], statistics.median(v for v, in values))
 
+    def test_groups_in_which_the_setting_does_not_vary_are_left_out(self):
+        self.runs("-n", 5, "-m", 3, "--clock", "work", "--limit", 1)
+        self.assertEqual(self.sim("report", "--x", "latency").stdout.count("against latency"), 1)
+
     def test_a_settings_values_compete(self):
         rows = self.objects("report", "--compare", "latency", "--mech", "cnp_b", "--measure", "time",
                             "--baseline", "none")

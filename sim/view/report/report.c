@@ -118,8 +118,13 @@ static void add_curves(Report *report) {
         bool named = request->x == x;
         bool read = x == conditions_limit() || (named && request->limits.count > 0);
         if (named || read || conditions_have(&comparison->varying, x)) {
-            curves_add(&report->curves, comparison, read ? &report->at_limits : &report->groups, x,
-                       named || read ? 1 : 2);
+            const Groups *groups = read ? &report->at_limits : &report->groups;
+            int before = report->curves.count;
+            curves_add(&report->curves, comparison, groups, x, 2);
+            /* Single points are shown only for want of anything better. */
+            if (report->curves.count == before && (named || read)) {
+                curves_add(&report->curves, comparison, groups, x, 1);
+            }
         }
     }
 }

@@ -1,5 +1,7 @@
 #include "solvers/tuned/annealing/sites.h"
 
+#include "solvers/tuned/nearest.h"
+
 enum { NEAR_COUNT = 24, MOST_IN_CACHE = 350, MOST_TABULATED = 2500 };
 #define WORK_PER_NODE 10.0
 #define TABLE_WORK 1.5
@@ -66,24 +68,7 @@ void sites_tabulate(Sites *sites, double most_work) {
 
 void sites_find_near(Sites *sites) {
     int count = sites->request->cities.count;
-    int width = sites->near_count = count - 1 < NEAR_COUNT ? count - 1 : NEAR_COUNT;
-    sites->near = SEARCH_ARRAY(sites->search, int, sites->orders *width);
-    for (int order = 0; order < sites->orders; order++) {
-        int *nearest = sites->near + (ptrdiff_t)order * width;
-        double distances[NEAR_COUNT];
-        for (int other = 0, found = 0; other < count; other++) {
-            double distance = sites_distance(sites, other, order);
-            if (other == order || (found == width && distance >= distances[found - 1])) {
-                continue;
-            }
-            int at = found == width ? found - 1 : found++;
-            for (; at > 0 && distances[at - 1] > distance; at--) {
-                distances[at] = distances[at - 1];
-                nearest[at] = nearest[at - 1];
-            }
-            distances[at] = distance;
-            nearest[at] = other;
-        }
-        search_spend(sites->search, (sites->distance_work + 1) * count + 50 * width);
-    }
+    sites->near_count = count - 1 < NEAR_COUNT ? count - 1 : NEAR_COUNT;
+    sites->near =
+        nearest_lists(sites->search, sites->instance, sites->city, count, sites->near_count);
 }

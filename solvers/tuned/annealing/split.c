@@ -1,47 +1,18 @@
 #include "solvers/tuned/annealing/split.h"
 
+#include "solvers/tuned/nearest.h"
+
 enum { BISECTIONS = 8 };
-
-static void swap_orders(int *path, int *position, int i, int j) {
-    int order = path[i];
-    path[i] = path[j];
-    path[j] = order;
-    position[path[i]] = i;
-    position[path[j]] = j;
-}
-
-/* The position, from `first` on, of the order nearest to `node`. */
-static int nearest_left(const Sites *sites, const int *path, const int *position, int first,
-                        int node) {
-    for (int i = 0; node < sites->orders && i < sites->near_count; i++) {
-        int near = sites_near(sites, node)[i];
-        if (near < sites->orders && position[near] >= first) {
-            search_spend(sites->search, 20 + 2 * i);
-            return position[near];
-        }
-    }
-    int nearest = first;
-    double least = INFINITY;
-    for (int at = first; at < sites->orders; at++) {
-        double distance = sites_distance(sites, node, path[at]);
-        nearest = distance < least ? at : nearest;
-        least = distance < least ? distance : least;
-    }
-    search_spend(sites->search, (1 + sites->distance_work) * (sites->orders - first));
-    return nearest;
-}
 
 static int *nearest_first_path(const Sites *sites, int first) {
     int *path = SEARCH_ARRAY(sites->search, int, sites->orders);
-    int *position = SEARCH_ARRAY(sites->search, int, sites->orders);
-    for (int order = 0; order < sites->orders; order++) {
-        path[order] = position[order] = order;
+    Nearest *left = nearest_new(sites->search, sites->instance, sites->city, sites->orders);
+    path[0] = first;
+    for (int at = 1; at < sites->orders; at++) {
+        nearest_remove(left, path[at - 1]);
+        nearest_find(left, sites->city[path[at - 1]], 1, &path[at]);
     }
-    for (int at = 0; at < sites->orders; at++) {
-        int last = at == 0 ? first : path[at - 1];
-        swap_orders(path, position, at, nearest_left(sites, path, position, at, last));
-    }
-    search_release(sites->search, position);
+    nearest_free(left);
     return path;
 }
 

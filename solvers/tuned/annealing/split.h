@@ -1,5 +1,5 @@
-/* A first sensible plan: one path that always goes on to the nearest order left, cut into routes
- * of about equal lengths, or of the fixed sizes. */
+/* A first sensible plan: one path from a random order that always goes on to the nearest one left,
+ * cut into routes of about equal lengths, or of the fixed sizes. */
 #ifndef SOLVERS_TUNED_ANNEALING_SPLIT_H
 #define SOLVERS_TUNED_ANNEALING_SPLIT_H
 

@@ -61,13 +61,13 @@ static double usual_work(const Sites *sites) {
 
 static Routes first_routes(Sites *sites) {
     Routes routes = routes_new(sites);
-    sites_find_near(sites);
     if (sites->request->hint.count > 0) {
         routes_load(&routes, sites->request->hint.items);
         routes_keep_if_best(&routes);
     }
     split_build(&routes);
     anneal_report(&routes);
+    sites_find_near(sites);
     return routes;
 }
 

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "solvers/tuned/routing/nearest.h"
+#include "solvers/tuned/nearest.h"
 
 #define WORK_PER_LINK 12.0
 #define WORK_PER_NODE 15.0

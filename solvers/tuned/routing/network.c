@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "solvers/tuned/routing/nearest.h"
+#include "solvers/tuned/nearest.h"
 
 /* Solutions closer than this, as a share of their length, count as equally good. */
 #define RELATIVE_GAP 1e-11

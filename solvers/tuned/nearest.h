@@ -1,7 +1,7 @@
 /* The nearest cities to a city, by the map's distance from it. Where there are coordinates, a k-d
  * tree finds them in logarithmic time. A matrix is scanned. */
-#ifndef SOLVERS_TUNED_ROUTING_NEAREST_H
-#define SOLVERS_TUNED_ROUTING_NEAREST_H
+#ifndef SOLVERS_TUNED_NEAREST_H
+#define SOLVERS_TUNED_NEAREST_H
 
 #include "solvers/search.h"
 

@@ -1,4 +1,4 @@
-#include "solvers/tuned/routing/nearest.h"
+#include "solvers/tuned/nearest.h"
 
 #include <math.h>
 
