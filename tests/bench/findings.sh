@@ -1,5 +1,6 @@
 #!/bin/sh
 # Runs the studies behind docs/findings.md, and draws its figures with the commands given there.
+# They end up as FOLDER/NAME.svg, to be copied to docs/figures.
 #
 # Usage: findings.sh SIM FOLDER. An interrupted command resumes; delete FOLDER after changing sim.
 set -eu
@@ -14,3 +15,6 @@ for study in experiment-2 best-markets deadlines working-day; do
     sim sweep "$root/examples/$study.ini" --db "$study.db"
 done
 sed -n 's/^    sim report /&/p' "$root/docs/findings.md" | sh -ex
+for folder in */; do
+    cp "$folder"*-median.svg "${folder%/}.svg"
+done

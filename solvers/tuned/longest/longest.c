@@ -1,5 +1,5 @@
 /* The tuned mtsp and mtsp_s for the least longest route: annealing in rounds of growing length,
- * bounds between the rounds, and a proof where the case is small. docs/solvers-longest.md has the
+ * bounds between the rounds, and a proof where the case is small. docs/solvers.md has the
  * outline. */
 #include "solvers/models.h"
 #include "solvers/tuned/annealing/anneal.h"

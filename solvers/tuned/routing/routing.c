@@ -1,5 +1,5 @@
 /* The tuned route, offer and mtsp models. They are one problem (network.h), solved by a heuristic
- * (heuristic.h) and then by branch and cut (tree.h). docs/solvers-routing.md has the outline. */
+ * (heuristic.h) and then by branch and cut (tree.h). docs/solvers.md has the outline. */
 #include "solvers/tuned/routing/routing.h"
 
 #include "solvers/models.h"
