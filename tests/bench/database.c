@@ -10,7 +10,7 @@
 #include "mech/run/run.h"
 #include "sim/base/alloc.h"
 #include "sim/base/random.h"
-#include "sim/view/report/report_build.h"
+#include "sim/view/report/report.h"
 #include "solvers/problem/generate.h"
 #include "store/query.h"
 #include "store/settings.h"
@@ -144,7 +144,7 @@ static void time_report(const char *path) {
     Database *database = open_database(path, DATABASE_READ);
     Error error;
     Report report;
-    const ReportRequest request = {.database_path = path, .condition = "1"};
+    const ReportRequest request = {.database_path = path, .condition = "1", .baseline = "centr_b"};
     check(report_build(database, &request, &report, &error), &error);
     database_close(database);
     printf("| `sim report` (%d groups) | %.2f s |\n", report.groups.count,

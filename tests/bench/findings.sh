@@ -15,6 +15,6 @@ for study in experiment-2 best-markets deadlines working-day; do
     sim sweep "$root/examples/$study.ini" --db "$study.db"
 done
 sed -n 's/^    sim report /&/p' "$root/docs/findings.md" | sh -ex
-for folder in */; do
-    cp "$folder"*-median.svg "${folder%/}.svg"
+sed -n 's/^    sim report .* --svg //p' "$root/docs/findings.md" | while read -r name; do
+    cp "$name"/*-median.svg "$name.svg"
 done

@@ -27,7 +27,8 @@ class AgentsPanel {
     this.run = run;
     const body = element("agents", HTMLTableSectionElement);
     // A column that grew and shrank with its numbers would make the table jump.
-    const digits = run.plans.reduce((most, {total}) => Math.max(most, formatLength(total).length), 6);
+    const digits =
+      run.plans.reduce((most, {total}) => Math.max(most, formatLength(total).length), 6);
     element("length", HTMLElement).style.width = `${digits + 2}ch`;
     const named = run.data.agents.some(look => look.label !== look.name || look.name.length > 12);
     element("agent-list", HTMLElement).classList.toggle("named", named);
@@ -117,7 +118,8 @@ class LogPanel {
     this.rows.forEach((row, i) => {
       const seq = this.firstSeq + i;
       const event = events[seq];
-      [String(seq + this.run.data.firstSeq), formatTime(event.time), this.agentOf(event), event.text]
+      [String(seq + this.run.data.firstSeq), formatTime(event.time), this.agentOf(event),
+        event.text]
         .forEach((text, column) => setText(row.cells[column], text));
       row.classList.toggle("now", seq === now);
       row.classList.toggle("later", seq > now);
