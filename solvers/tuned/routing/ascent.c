@@ -94,8 +94,11 @@ static Tolls guess_tolls(const Network *network) {
     return tolls;
 }
 
+/* Several closed routes are left to the LP: a forest takes each edge of the depot twice or not at
+ * all, and so is hardly ever a solution. */
 bool ascent_suits(const Network *network) {
-    return !network->directed && network->size <= MOST_FOREST_NODES;
+    return !network->directed && (network->open || network->routes == 1) &&
+           network->size <= MOST_FOREST_NODES;
 }
 
 bool ascent_prove(Network *network) {

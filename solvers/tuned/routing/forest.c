@@ -60,14 +60,6 @@ static void span_cities(Forest *forest, const double *tolls) {
     }
 }
 
-static void drop_dearest_edge(Forest *forest) {
-    int dearest = 0;
-    for (int e = 1; e < forest->count; e++) {
-        dearest = forest->edges[e].value > forest->edges[dearest].value ? e : dearest;
-    }
-    forest->edges[dearest] = forest->edges[--forest->count];
-}
-
 static void link_depot(Forest *forest, const double *tolls) {
     const Network *network = forest->network;
     int copies = network_has_round_trips(network) ? 2 : 1;
@@ -92,9 +84,6 @@ double forest_grow(Forest *forest, const double *tolls) {
     const Network *network = forest->network;
     forest->count = 0;
     span_cities(forest, tolls);
-    for (int route = 1; route < network->routes && !network->open; route++) {
-        drop_dearest_edge(forest);
-    }
     link_depot(forest, tolls);
     double bound = 0;
     for (int node = 0; node < network->size; node++) {

@@ -1,8 +1,8 @@
 /* The least forest of an undirected network, after Held and Karp: a solution with the degrees of
  * the cities and sources left free, and a toll on each edge end in their place.
  *
- * Without the depot, a solution is a forest with a tree for each route, and with a source in each
- * tree if the network is open. The depot adds its own cheapest edges. Whatever the tolls, the least
+ * Without the depot, a solution is a forest with a tree from each source, or a single tree for
+ * one closed route. The depot adds its own cheapest edges. Whatever the tolls, the least
  * such forest is a bound, and if its degrees are right it is an optimal solution. */
 #ifndef SOLVERS_TUNED_ROUTING_FOREST_H
 #define SOLVERS_TUNED_ROUTING_FOREST_H

@@ -10,6 +10,9 @@
 #define FIRST_BATCH_WORK_PER_STOP 400.0
 #define BATCH_GROWTH 1.3
 
+/* So small an LP finds the optimum sooner than local search would. */
+enum { MOST_NODES_WITHOUT_MOVES = 30 };
+
 static void keep_if_best(Heuristic *heuristic) {
     const Tour *tour = &heuristic->kopt.tour;
     double length = tour_length(tour);
@@ -71,7 +74,9 @@ void heuristic_start(Heuristic *heuristic, const Links *near) {
     search_release(network->search, ranked.items);
     kopt_choose(&heuristic->kopt, near);
     tour_set(&heuristic->kopt.tour, heuristic->best_walk);
-    descend(heuristic);
+    if (network->size > MOST_NODES_WITHOUT_MOVES) {
+        descend(heuristic);
+    }
     heuristic->work += search_work(network->search) - work_before;
 }
 
