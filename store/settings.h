@@ -45,12 +45,12 @@ typedef struct {
     double least, most;                            /* of an integer or a real */
     bool (*check)(const char *text, Error *error); /* of a text, or NULL */
     const char *fallback; /* the default. NULL leaves zero, and the cities then decide */
-    bool single;          /* a sweep may not list values */
     const char *column;   /* in the view `runs`; NULL if it is not stored */
-    SettingRole role;
     bool (*bears_on)(const Mechanism *mechanism); /* NULL: on all */
-    bool needs_day;                               /* without a day it is zero */
-    char letter;                                  /* the short option, or 0 */
+    SettingRole role;
+    bool single;       /* a sweep may not list values */
+    bool needs_day;    /* without a day it is zero */
+    char letter;       /* the short option, or 0 */
     const char *value; /* what help calls a value that is not among `words` */
     const char *help;  /* NULL if it is no option of `run` */
     const char *label; /* of a figure's axis; NULL for its name */
@@ -62,7 +62,7 @@ extern const int setting_count;
 enum { MOST_SETTINGS = 40, MOST_REPEATS = 1000000 };
 
 #define FOR_EACH_SETTING(setting)                                                                  \
-    for (const Setting *setting = setting_table; (setting) < setting_table + setting_count;        \
+    for (const Setting *(setting) = setting_table; (setting) < setting_table + setting_count;      \
          (setting)++)
 
 /* By its name or its column, in any letter case; or NULL. */

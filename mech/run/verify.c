@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "mech/run/catalogue.h"
+#include "mech/run/feasible.h"
 #include "mech/run/recorded.h"
 #include "mech/run/run.h"
 

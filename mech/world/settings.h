@@ -28,8 +28,4 @@ typedef struct {
     int repeat; /* from 0 */
 } Settings;
 
-/* Refuses, without allocating, a run that is past a stated limit: too many bundles, or a `paper`
- * model with too many rows. */
-bool settings_check(const Settings *settings, const Instance *instance, Error *error);
-
 #endif

@@ -30,8 +30,8 @@ void *alloc_one_more(void *block, int count, int *capacity, size_t size) NEVER_N
 
 /* Appends to any struct with the fields `items`, `count` and `capacity`. */
 #define APPEND(list, ...)                                                                          \
-    ((list)->items =                                                                               \
-         alloc_one_more((list)->items, (list)->count, &(list)->capacity, sizeof *(list)->items),   \
+    ((list)->items = alloc_one_more((list)->items, (list)->count, &(list)->capacity,               \
+                                    sizeof(__typeof__(*(list)->items))),                           \
      (void)((list)->items[(list)->count++] = __VA_ARGS__))
 
 #endif

@@ -1,4 +1,5 @@
 /* Ranks the salesmen of a `salesman` column: by value if all are numbers, else as they appear. */
+#include <assert.h>
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
@@ -115,6 +116,7 @@ static bool enrol(CityFile *file, Roster *roster, Error *error) {
             continue;
         }
         int rank = rank_of(roster, place->owner);
+        assert(rank < roster->count);
         if (rank != NO_SALESMAN) {
             const char *label = roster->items[rank].first->owner;
             if (strcmp(label, place->owner) != 0) {

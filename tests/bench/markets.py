@@ -27,7 +27,7 @@ def pairs(sim: Sim) -> None:
              "-n", "55,121", "--instance", "0..9", "--objective", "total,longest")
     for objective in ["total", "longest"]:
         for n in [55, 121]:
-            ratio, at_once, cpu_s = map(median, zip(*sim.sql(
+            ratio, at_once, cpu_s = (median(column) for column in zip(*sim.sql(
                 "SELECT ratio, solver_time_s / virtual_time_s, solver_cpu_s FROM ratios "
                 "WHERE mechanism = 'pair_b' AND objective = ? AND n = ?", objective, n)))
             print_row(objective, n, percent(ratio - 1), f"{at_once:.1f}", duration(cpu_s))

@@ -26,7 +26,7 @@ def main() -> None:
     model = pywrapcp.RoutingModel(manager)
     transit = model.RegisterTransitMatrix(matrix)
     model.SetArcCostEvaluatorOfAllVehicles(transit)
-    model.AddDimension(transit, 0, sum(map(max, matrix)), True, "length")
+    model.AddDimension(transit, 0, sum(max(row) for row in matrix), True, "length")
     model.GetDimensionOrDie("length").SetGlobalSpanCostCoefficient(SPAN_WEIGHT)
     options = pywrapcp.DefaultRoutingSearchParameters()
     options.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PATH_CHEAPEST_ARC

@@ -100,7 +100,8 @@ class Times(SimTest):
         for cells in (["01/02/2026 9:00", "02/03/2026 9:00"], ["9:00", "soon"], ["5", "-3"],
                       ["9:00", "25:61"], ["9:00", "90s"]):
             with self.subTest(cells):
-                self.assertRegex(self.run_file("placed", cells, status=2).stderr, r"day\.csv:[34]: ")
+                refusal = self.run_file("placed", cells, status=2).stderr
+                self.assertRegex(refusal, r"day\.csv:[34]: ")
         self.assertIn("--columns", self.run_file("other", ["1"], status=2).stderr)
 
     def test_without_a_day_the_column_is_ignored(self):

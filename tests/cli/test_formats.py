@@ -28,7 +28,7 @@ class Format1(harness.SimTest):
 
     def test_every_view_holds_what_it_held(self):
         self.assert_whole("sim.db")
-        self.assertEqual(self.sql("SELECT count(DISTINCT mechanism) FROM runs"), [(self.mechanisms,)])
+        self.assertEqual(len(self.sql("SELECT DISTINCT mechanism FROM runs")), self.mechanisms)
         self.assertTrue(self.sql("SELECT 1 FROM runs WHERE status = 'limit'"))
         self.assertIn("Ranking", self.sim("report").stdout)
 

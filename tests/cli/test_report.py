@@ -148,8 +148,8 @@ class Questions(ReportTest):
         self.assertEqual(self.sim("report", "--x", "latency").stdout.count("against latency"), 1)
 
     def test_a_settings_values_compete(self):
-        rows = self.objects("report", "--compare", "latency", "--mech", "cnp_b", "--measure", "time",
-                            "--baseline", "none")
+        rows = self.objects("report", "--compare", "latency", "--mech", "cnp_b",
+                            "--measure", "time", "--baseline", "none")
         self.assertEqual([(row["latency_s"], row["letters"]) for row in rows],
                          [(0, "a"), (0.05, "b")])
 

@@ -1,5 +1,6 @@
 #include "tests/support/questions.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "sim/base/alloc.h"
@@ -18,6 +19,7 @@ static int *random_sizes(int cities, int groups, Random *random) {
 static void add_bids(Question *question, Random *random) {
     const Instance *instance = question->instance;
     Request *request = &question->request;
+    assert(request->cities.items != NULL);
     int m = request->participants = request->cities.count = instance->m;
     Bid *bids = NEW_ARRAY(Bid, m << m);
     for (int a = 0; a < m; a++) {

@@ -77,11 +77,11 @@ static void begin_event(Page *page, Buffer *list, const Event *event) {
     add_words(page, list);
 }
 
-static void add_ints(Buffer *out, const int *values, int count) {
+static void add_ints(Buffer *out, const Ints *values, int first) {
     buffer_add(out, "[");
-    for (int i = 0; i < count; i++) {
-        buffer_add(out, i > 0 ? "," : "");
-        buffer_add_int(out, values[i]);
+    for (int i = first; i < values->count; i++) {
+        buffer_add(out, i > first ? "," : "");
+        buffer_add_int(out, values->items[i]);
     }
     buffer_add(out, "]");
 }
@@ -104,7 +104,7 @@ static void add_plan(Page *page, const Ints *salesmen, bool is_proposal) {
         int first = playback->is_day && !is_proposal ? playback->day.driven[a] : 0;
         buffer_printf(out, "%s{\"salesman\":%d,\"length\":%.12g,\"cities\":", i > 0 ? "," : "", a,
                       playback->route_lengths[a]);
-        add_ints(out, route->count > first ? route->items + first : NULL, route->count - first);
+        add_ints(out, route, first);
         buffer_add(out, "}");
     }
     buffer_add(out, "]}");
@@ -239,7 +239,7 @@ static void move_data(Buffer *out, Page *page) {
     scenery_write(out, playback->instance, playback->record);
     Ints path = survey_critical_path(playback->record, page->part);
     buffer_add(out, ",\n\"critical\":");
-    add_ints(out, path.items, path.count);
+    add_ints(out, &path, 0);
     ints_free(&path);
     move_list(out, "texts", &page->texts);
     move_list(out, "plans", &page->plans);

@@ -30,11 +30,11 @@ int conflicts_reduce(const Conflicts *graph, int colours, int *members);
 int conflicts_clique(const Conflicts *graph, int *clique);
 
 static inline bool set_has(const uint64_t *set, int vertex) {
-    return (set[vertex / 64] >> (vertex % 64)) & 1;
+    return (set[vertex / 64] >> (vertex & 63)) & 1;
 }
 
 static inline void set_flip(uint64_t *set, int vertex) {
-    set[vertex / 64] ^= UINT64_C(1) << (vertex % 64);
+    set[vertex / 64] ^= UINT64_C(1) << (vertex & 63);
 }
 
 /* The first member from `vertex` on, or -1. */
