@@ -1,5 +1,4 @@
 /* Ranks the salesmen of a `salesman` column: by value if all are numbers, else as they appear. */
-#include <assert.h>
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
@@ -17,7 +16,7 @@ typedef struct {
 } Salesman;
 
 typedef struct {
-    Salesman items[MAX_SALESMEN + 1];
+    Salesman *items; /* with room for one too many */
     int count;
 } Roster;
 
@@ -116,7 +115,6 @@ static bool enrol(CityFile *file, Roster *roster, Error *error) {
             continue;
         }
         int rank = rank_of(roster, place->owner);
-        assert(rank < roster->count);
         if (rank != NO_SALESMAN) {
             const char *label = roster->items[rank].first->owner;
             if (strcmp(label, place->owner) != 0) {
@@ -163,7 +161,7 @@ static void give_ranks(CityFile *file, const Roster *roster) {
 
 bool salesmen_rank(CityFile *file, Error *error) {
     clear_nobodies(file);
-    Roster roster = {0};
+    Roster roster = {NEW_ARRAY(Salesman, MAX_SALESMEN + 1), 0};
     bool valid = enrol(file, &roster, error);
     if (valid && roster.count > 0) {
         give_ranks(file, &roster);
@@ -175,5 +173,6 @@ bool salesmen_rank(CityFile *file, Error *error) {
     for (int rank = 0; rank < roster.count; rank++) {
         free(roster.items[rank].key);
     }
+    free(roster.items);
     return valid || file->owners_yield;
 }
