@@ -11,6 +11,7 @@ typedef struct {
     Columns columns;
     Distances distances;
     int last[2]; /* the cities of the row before */
+    int first_line;
 } Legs;
 
 static bool choose_distance(Legs *legs, const SheetRow *header, const SheetRow *sample,
@@ -36,8 +37,10 @@ static bool choose_distance(Legs *legs, const SheetRow *header, const SheetRow *
         found = column;
     }
     *chosen = found;
+    /* The sample has no line if the only row leads from a city to itself. */
+    int line = sample->line > 0 ? sample->line : legs->first_line;
     return found != NO_COLUMN ||
-           FILE_ERROR(legs->file, sample->line, error, "no distance stands beside from and to");
+           FILE_ERROR(legs->file, line, error, "no distance stands beside from and to");
 }
 
 /* Rows are mostly in order, so the search begins where the last one ended. */
@@ -123,7 +126,7 @@ static bool fill_ways_back(CityFile *file, int line, Error *error) {
 
 bool csv_read_legs(CityFile *file, const SheetRow *header, RowStart body, Columns columns,
                    Error *error) {
-    Legs legs = {.file = file, .columns = columns};
+    Legs legs = {.file = file, .columns = columns, .first_line = body.line};
     file->metric = METRIC_EXPLICIT;
     /* A first row from a city to itself may have no distance. */
     Rows sample = rows_first(body);

@@ -73,7 +73,7 @@ static Field read_field(sqlite3_stmt *statement, int column, Buffer *digits) {
     }
     return type == SQLITE_INTEGER ? field_integer(sqlite3_column_int64(statement, column))
            : type == SQLITE_FLOAT ? field_real(sqlite3_column_double(statement, column))
-                                  : (Field){FIELD_NULL};
+                                  : (Field){.kind = FIELD_NULL};
 }
 
 /* Returns whether the sink wants more. */

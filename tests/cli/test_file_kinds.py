@@ -109,6 +109,7 @@ class Kinds(SimTest):
                 ("stop no x y size\n" + lines("{i} {x} {y} 5", PLANE), r"file:\d: .*--columns"),
                 ('{"vehicles": [], "jobs": []}', "GeoJSON"),
                 ('{"code": "Ok", "distances": [[0, null], [1, 0]]}', "file:1: "),
+                ("from,to,note\na,a,\n", r"file:\d: "),
                 ("from,to,distance\na,b,1\nb,c,2\n", r"file:\d: .*'[ac]'")]:
             with self.subTest(content[:40]):
                 self.assertRegex(self.read(content, "-m", 1, status=2).stderr, cause)

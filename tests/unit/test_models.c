@@ -75,7 +75,7 @@ static void run_trial(Trial trial) {
         int m = round == 0 ? 1 : round == 1 ? cities : 1 + random_below(&random, most_groups);
         trial.kind.fleet = random_below(&random, 5) < 3;
         Question question =
-            question_of_kind(trial.kind, seed % TERRAIN_COUNT, cities + 1, m, &random);
+            question_of_kind(trial.kind, (Terrain)(seed % TERRAIN_COUNT), cities + 1, m, &random);
         check_answer(&question, trial.solve, question_solve(&question), seed);
         question_free(&question);
     }
