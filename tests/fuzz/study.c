@@ -16,9 +16,7 @@ static void check_accepted(const Study *study) {
         const Section *section = s >= 0 ? &study->sections.items[s] : NULL;
         for (Key key = FIRST_AXIS; key < key_count(); key++) {
             const Entry *entry = study_entry(study, section, key);
-            Values values = {0};
-            assert(entry == NULL || key_parse(key, entry->text, true, &values, &error));
-            values_free(&values);
+            assert(entry == NULL || key_check(key, entry->text, &error));
         }
     }
 }
