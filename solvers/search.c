@@ -9,6 +9,8 @@
 #include <string.h>
 #include <time.h>
 
+#include "sim/base/order.h"
+
 /* Reading the CPU clock is a system call, so it is read only after this much counted work. */
 #define WORK_BETWEEN_CHECKS 200e3
 #define WORK_PER_CALL 1100.0
@@ -139,12 +141,8 @@ void search_settle(Search *search) {
     search->answer.status = ANSWER_SETTLED;
 }
 
-static int ascending(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 void search_sort(Search *search, double *values, int count) {
-    qsort(values, (size_t)count, sizeof *values, ascending);
+    qsort(values, (size_t)count, sizeof *values, order_doubles);
     search_spend(search, WORK_PER_SORTED_VALUE * count);
 }
 

@@ -1,6 +1,7 @@
 #include "mech/agents/known_routes.h"
 
 #include "sim/base/alloc.h"
+#include "sim/base/order.h"
 #include "solvers/problem/instance.h"
 
 _Static_assert(2 * MAX_CITIES <= UINT16_MAX, "a question's length fits into an entry");
@@ -25,17 +26,13 @@ static uint64_t hash_city(int city) {
     return (bits ^ (bits >> 29)) * UINT64_C(0xbf58476d1ce4e5b9) >> 32;
 }
 
-static int ascending(const void *a, const void *b) {
-    return *(const int *)a - *(const int *)b;
-}
-
 static bool answers(const uint16_t *entry, const Ints *question) {
     const uint16_t *asked = asked_cities(entry);
     bool same = entry[QUESTION_COUNT] == question->count;
     for (int i = 0; same && i < question->count; i++) {
         int city = asked[i];
         same = asks_for_route(entry) ? bsearch(&city, question->items, (size_t)question->count,
-                                               sizeof city, ascending) != NULL
+                                               sizeof city, order_ints) != NULL
                                      : city == question->items[i];
     }
     return same;

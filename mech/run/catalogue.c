@@ -37,6 +37,11 @@ const Mechanism *mechanism_find(const char *name) {
     return index >= 0 ? catalogue[index] : NULL;
 }
 
+const Mechanism *mechanism_find_revision(const char *name, int revision) {
+    const Mechanism *mechanism = mechanism_find(name);
+    return mechanism != NULL && mechanism->revision == revision ? mechanism : NULL;
+}
+
 const Mechanism *mechanism_choose(const char *word, Error *error) {
     int index = 0;
     bool known = words_choose(words + GROUP_COUNT, "mechanism", word, &index, error);

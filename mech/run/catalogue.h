@@ -12,7 +12,9 @@ int mechanism_count(void);
 const Mechanism *mechanism_at(int index);
 /* By name in any letter case, or NULL. */
 const Mechanism *mechanism_find(const char *name);
-/* The same for a user's word: the error suggests a name, or lists them. */
+/* The same, but NULL too unless it has that revision, and so would repeat a stored run. */
+const Mechanism *mechanism_find_revision(const char *name, int revision);
+/* For a user's word: the error suggests a name, or lists them. */
 const Mechanism *mechanism_choose(const char *word, Error *error);
 
 /* Adds to `chosen` the indexes that one word stands for, unless they are there already: a name,

@@ -160,14 +160,14 @@ static bool replay(const RunRecord *stored, const Instance *instance, Error *err
 
 bool verify_run(const RunRecord *stored, const Instance *instance, Verdict *verdict, Error *error) {
     const RunSummary *summary = &stored->summary;
-    const Mechanism *mechanism = mechanism_find(summary->settings.mechanism);
-    *verdict = (Verdict){.replayed = mechanism != NULL && mechanism->revision == summary->revision};
+    const char *name = summary->settings.mechanism;
+    *verdict = (Verdict){.replayed = mechanism_find_revision(name, summary->revision) != NULL};
     if (verdict->replayed) {
         return replay(stored, instance, error);
     }
+    const Mechanism *mechanism = mechanism_find(name);
     if (mechanism == NULL) {
-        snprintf(verdict->note, sizeof verdict->note, "this sim has no mechanism %s",
-                 summary->settings.mechanism);
+        snprintf(verdict->note, sizeof verdict->note, "this sim has no mechanism %s", name);
     } else {
         snprintf(verdict->note, sizeof verdict->note,
                  "it ran revision %d of %s, and this sim has revision %d", summary->revision,
@@ -178,9 +178,8 @@ bool verify_run(const RunRecord *stored, const Instance *instance, Verdict *verd
 
 bool verify_watch(const RunRecord *stored, const Instance *instance, const Watcher *watcher) {
     Settings settings = stored->summary.settings;
-    const Mechanism *mechanism = mechanism_find(settings.mechanism);
     Error error;
-    if (mechanism == NULL || mechanism->revision != stored->summary.revision ||
+    if (mechanism_find_revision(settings.mechanism, stored->summary.revision) == NULL ||
         !settings_check(&settings, instance, &error)) {
         return false;
     }

@@ -28,6 +28,14 @@ void *alloc_one_more(void *block, int count, int *capacity, size_t size) NEVER_N
 #define NEW_ARRAY(type, count) ((type *)alloc_zeroed((size_t)(count), sizeof(type)))
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
+/* The type of a growing list. {0} is empty. */
+#define LIST_OF(type)                                                                              \
+    struct {                                                                                       \
+        type *items;                                                                               \
+        int count;                                                                                 \
+        int capacity;                                                                              \
+    }
+
 /* Appends to any struct with the fields `items`, `count` and `capacity`. */
 #define APPEND(list, ...)                                                                          \
     ((list)->items = alloc_one_more((list)->items, (list)->count, &(list)->capacity,               \

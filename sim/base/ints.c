@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "sim/base/alloc.h"
+#include "sim/base/order.h"
 
 /* Most lists are one route, for which qsort costs several times as much. */
 enum { FEW_ENOUGH_TO_INSERT = 64 };
@@ -56,15 +57,9 @@ void ints_remove(Ints *list, int value) {
     }
 }
 
-static int compare_ints(const void *a, const void *b) {
-    int left = *(const int *)a;
-    int right = *(const int *)b;
-    return (left > right) - (left < right);
-}
-
 void ints_sort(Ints *list) {
     if (list->count > FEW_ENOUGH_TO_INSERT) {
-        qsort(list->items, (size_t)list->count, sizeof(int), compare_ints);
+        qsort(list->items, (size_t)list->count, sizeof(int), order_ints);
         return;
     }
     for (int i = 1; i < list->count; i++) {

@@ -41,7 +41,6 @@ _sim_offer_value() {
     case $1 in
     --mech) choices=(benevolent selfish all) ;;
     --baseline) choices=(none) ;;
-    --measure) choices=(score total longest wait time messages) ;;
     --format) choices=(csv geojson tour svg) ;;
     --agent) choices=(ca) ;;
     esac

@@ -4,6 +4,7 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/hash.h"
+#include "sim/base/order.h"
 #include "sim/base/random.h"
 
 const char *const metric_names[] = {
@@ -59,7 +60,7 @@ void instance_set_starts(Instance *instance, StartRule starts) {
 int instance_compare_times(const void *a, const void *b) {
     const Duration *first = a;
     const Duration *second = b;
-    return (*first > *second) - (*first < *second);
+    return ORDER(*first, *second);
 }
 
 void instance_draw_day(Instance *instance, Duration span) {

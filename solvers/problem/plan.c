@@ -77,14 +77,6 @@ Lengths plan_lengths(const Plan *plan, const Instance *instance) {
     return lengths;
 }
 
-double plan_total(const Plan *plan, const Instance *instance) {
-    return plan_lengths(plan, instance).total;
-}
-
-double plan_longest_route(const Plan *plan, const Instance *instance) {
-    return plan_lengths(plan, instance).longest;
-}
-
 static bool check_visits(const Plan *plan, const Instance *instance, bool *visited, Error *error) {
     int n = instance->n;
     bool is_day = instance->day.kind != DAY_NONE;

@@ -49,8 +49,6 @@ Plan plan_from_solution(const Ints *solution, int m);
 void plan_free(Plan *plan);
 
 Lengths plan_lengths(const Plan *plan, const Instance *instance);
-double plan_total(const Plan *plan, const Instance *instance);
-double plan_longest_route(const Plan *plan, const Instance *instance);
 /* Whether there are m routes, none empty, with every city on exactly one, and each start first
  * on its owner's. Of a day, routes may be empty and cities missing. */
 bool plan_check(const Plan *plan, const Instance *instance, Error *error);

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "sim/base/alloc.h"
+#include "sim/base/order.h"
 #include "store/cities/file.h"
 
 enum { MOST_NAMED = 5 };
@@ -28,12 +29,8 @@ static void note_suspects(CityFile *file, Suspects *suspects, int least, const c
     buffer_free(&suspects->lines);
 }
 
-static int by_size(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static double median(double *values, int count) {
-    qsort(values, (size_t)count, sizeof *values, by_size);
+    qsort(values, (size_t)count, sizeof *values, order_doubles);
     return values[(count - 1) / 2];
 }
 

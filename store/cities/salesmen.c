@@ -5,6 +5,7 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/fold.h"
+#include "sim/base/order.h"
 #include "sim/base/words.h"
 #include "store/cities/points.h"
 
@@ -104,7 +105,7 @@ static bool check_newcomer(const CityFile *file, const Roster *roster, Error *er
 static int by_value(const void *first, const void *second) {
     double a = strtod(((const Salesman *)first)->key, NULL);
     double b = strtod(((const Salesman *)second)->key, NULL);
-    return (a > b) - (a < b);
+    return ORDER(a, b);
 }
 
 static bool enrol(CityFile *file, Roster *roster, Error *error) {

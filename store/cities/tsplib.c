@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "sim/base/alloc.h"
+#include "sim/base/order.h"
 #include "sim/base/words.h"
 
 #define LARGEST_ID 1e15
@@ -201,7 +202,7 @@ static bool read_cities(CityFile *file, const Outline *outline, int n, Error *er
 
 static int compare_id(const void *id, const void *place) {
     long long wanted = *(const long long *)id;
-    return (wanted > id_of(place)) - (wanted < id_of(place));
+    return ORDER(wanted, id_of(place));
 }
 
 static bool read_depots(CityFile *file, Stretch section, Error *error) {

@@ -7,9 +7,8 @@
 
 #include "mech/run/catalogue.h"
 #include "sim/base/decimal.h"
+#include "sim/base/order.h"
 #include "sim/base/words.h"
-
-#define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
 
 /* A Day as one number: its span, or one of these, in the order of its words. Databases store it. */
 enum { NO_DAY = -2, DAY_OF_FILE = -1 };

@@ -12,6 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 SIM = os.path.abspath(os.environ.get("SIM", ROOT / "build/sim/sim"))
 SHARED = Path(os.environ.get("MTSP_SHARED", ROOT.parent / "shared")).resolve()
+WORKED_EXAMPLE = "x,y\n0,0\n50,200\n100,50\n50,150\n0,200\n200,150\n"
 
 
 class SimTest(unittest.TestCase):

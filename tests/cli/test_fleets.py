@@ -5,9 +5,8 @@ import json
 import math
 import random
 
-from harness import ROOT, SimTest, main
+from harness import ROOT, WORKED_EXAMPLE, SimTest, main
 
-EXAMPLE = "x,y\n0,0\n50,200\n100,50\n50,150\n0,200\n200,150\n"
 ROUND = ROOT / "examples/delivery-round.csv"
 RULES = list(itertools.product(["total", "longest"], ["depot", "own"], ["depot", "anywhere"]))
 
@@ -44,7 +43,7 @@ class Fleets(SimTest):
         return points
 
     def test_the_worked_examples_six_optima(self):
-        self.write("example.csv", EXAMPLE)
+        self.write("example.csv", WORKED_EXAMPLE)
         for models in "tuned", "paper":
             scores = [self.runs("--cities", "example.csv", "-m", 2, "--mech", "centr_b", "--models",
                                 models, *options(objective, *rules))[0]["score"]

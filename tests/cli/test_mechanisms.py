@@ -4,14 +4,12 @@ import json
 import random
 
 import clockless
-from harness import SimTest, main
-
-EXAMPLE = "x,y\n0,0\n50,200\n100,50\n50,150\n0,200\n200,150\n"
+from harness import WORKED_EXAMPLE, SimTest, main
 
 
 class WorkedExample(SimTest):
     def example(self, *arguments):
-        runs = self.runs("--cities", self.write("example.csv", EXAMPLE), "-m", 2, *arguments)
+        runs = self.runs("--cities", self.write("example.csv", WORKED_EXAMPLE), "-m", 2, *arguments)
         return {run["mechanism"]: run for run in runs}
 
     def test_totals_with_either_family_of_models(self):

@@ -128,7 +128,7 @@ class Pages(harness.SimTest):
         self.tab.frames(3)
 
     def test_a_link_opens_the_worked_examples_round_and_lights_the_state(self):
-        self.write("example.csv", "x,y\n0,0\n50,200\n100,50\n50,150\n0,200\n200,150\n")
+        self.write("example.csv", harness.WORKED_EXAMPLE)
         self.open_replay("--cities", "example.csv", "-m", 2, "--mech", "auction_b")
         [(seq,)] = self.sql("SELECT min(seq) FROM events WHERE kind = 'send' AND "
                             "json_extract(detail, '$.message') = 'outcome'")

@@ -9,7 +9,6 @@ import time
 import awkward
 import harness
 
-EXAMPLE = "x,y\n0,0\n50,200\n100,50\n50,150\n0,200\n200,150\n"
 LINE = re.compile(r"^ *(\d+\.\d{6}) +(\d+)  (CA|salesman \d+|) +(.*)$", re.MULTILINE)
 
 
@@ -21,7 +20,7 @@ class Replay(harness.SimTest):
         return LINE.findall(self.sim("replay", "last", *options).stdout)
 
     def test_the_worked_example_reads_as_it_happens(self):
-        self.write("example.csv", EXAMPLE)
+        self.write("example.csv", harness.WORKED_EXAMPLE)
         self.runs("--cities", "example.csv", "-m", 2, "--mech", "p2p_b")
         text = self.sim("replay", 1).stdout
         self.assertRegex(text, r"sends '\w+' to salesman \d.*prices.* \d+\.\d\d")

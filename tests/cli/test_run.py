@@ -9,7 +9,6 @@ import harness
 from processes import ENDLESS, BackgroundTest, cpu_seconds, status_fields
 
 BENEVOLENT = {"norealloc", "centr_b", "clusterr_b", "clusters_b", "auction_b", "cnp_b", "p2p_b"}
-WORKED_EXAMPLE = "x,y\n0,0\n50,200\n100,50\n50,150\n0,200\n200,150\n"
 
 
 class Results(BackgroundTest):
@@ -35,7 +34,7 @@ class Results(BackgroundTest):
 
     def test_cities_from_stdin_give_the_worked_example(self):
         done = self.sim("run", "--cities", "-", "-m", 2, "--mech", "Centr_B,centr_s", "--json",
-                        input=WORKED_EXAMPLE)
+                        input=harness.WORKED_EXAMPLE)
         runs = [json.loads(line) for line in done.stdout.splitlines()]
         self.assertEqual([round(run["total_length"], 2) for run in runs], [910.55, 961.34])
 

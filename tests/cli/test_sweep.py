@@ -8,7 +8,6 @@ import harness
 from processes import BackgroundTest
 
 TINY = ["-m", "2", "--clock", "work", "--mech", "norealloc,centr_b"]
-CITIES = "x,y\n0,0\n50,200\n100,50\n50,150\n0,200\n200,150\n"
 STUDY = """\
 # Köln; a comment
 cities = villes été.csv
@@ -69,9 +68,9 @@ class Grids(SweepTest):
         self.assertEqual(self.count(), 6)
 
     def test_a_run_is_known_by_content_and_not_by_name(self):
-        self.write("a.csv", CITIES)
-        self.write("b,c.csv", CITIES)
-        self.write("d.csv", CITIES.replace("200,150", "201,150"))
+        self.write("a.csv", harness.WORKED_EXAMPLE)
+        self.write("b,c.csv", harness.WORKED_EXAMPLE)
+        self.write("d.csv", harness.WORKED_EXAMPLE.replace("200,150", "201,150"))
         self.sim("sweep", *TINY, "--cities", "a.csv", "--instance", "0..11,0", "--jobs", 4)
         self.assertEqual(self.count(), 2 * 6)
         self.assertEqual(self.columns("stored", *TINY, "--cities", "b,c.csv"), [(True,)] * 2)
@@ -130,7 +129,7 @@ class StudyFiles(SweepTest):
     def setUp(self):
         super().setUp()
         (self.folder / "in").mkdir()
-        self.write("in/villes été.csv", CITIES)
+        self.write("in/villes été.csv", harness.WORKED_EXAMPLE)
 
     def test_however_it_was_saved_it_means_the_same(self):
         for name, content in {
@@ -161,7 +160,7 @@ class StudyFiles(SweepTest):
         self.write("in/s.ini", "db = ours.db\njobs = 1\n" + STUDY)
         self.sim("sweep", "in/s.ini")
         self.assertEqual(self.count("study = 's/größer'", "in/ours.db"), 2)
-        self.write("here.csv", CITIES)
+        self.write("here.csv", harness.WORKED_EXAMPLE)
         self.sim("sweep", "in/s.ini", "--cities", "here.csv", "--db", "here.db")
         self.assertEqual(self.count("source = 'here.csv'", "here.db"), 4)
 

@@ -12,6 +12,11 @@ void unit_assert_near(double actual, double expected, double tolerance, const ch
     }
 }
 
+int unit_cases(int usual) {
+    const char *factor = getenv("MTSP_TRIALS");
+    return usual * (factor != NULL ? (int)strtol(factor, NULL, 10) : 1);
+}
+
 SharedPath unit_shared_path(const char *name) {
     const char *folder = getenv("MTSP_SHARED");
     SharedPath path;

@@ -15,6 +15,9 @@
     unit_assert_near(actual, expected, tolerance, __FILE__, __LINE__)
 void unit_assert_near(double actual, double expected, double tolerance, const char *file, int line);
 
+/* How many cases a property test tries: `usual`, times MTSP_TRIALS if that is set. */
+int unit_cases(int usual);
+
 typedef struct {
     char text[4096];
 } SharedPath;

@@ -23,11 +23,6 @@ typedef struct {
     bool own_starts, open_ends, sized, delays;
 } Rules;
 
-static int cases(int usual) {
-    const char *rounds = getenv("MTSP_TRIALS");
-    return usual * (rounds != NULL ? (int)strtol(rounds, NULL, 10) : 1);
-}
-
 /* Any 16 * TERRAIN_COUNT seeds in a row give every combination. */
 static Rules rules_for(int seed) {
     return (Rules){(Terrain)(seed % TERRAIN_COUNT), seed & 1, seed & 2, seed & 4, seed & 8};
@@ -142,7 +137,7 @@ static Lengths brute_force(const Case *c, double cap) {
 
 static void small_cases_agree_with_brute_force(void **state) {
     (void)state;
-    for (int seed = 0; seed < cases(3 * 16 * TERRAIN_COUNT); seed++) {
+    for (int seed = 0; seed < unit_cases(3 * 16 * TERRAIN_COUNT); seed++) {
         Random random = {(uint64_t)seed};
         Rules rules = rules_for(seed);
         int m = 1 + random_below(&random, 4);
@@ -193,7 +188,7 @@ static void the_search_nears_the_optimum_and_its_bound_is_a_bound(void **state) 
     (void)state;
     int searched_maps = 0;
     double excess = 0;
-    for (int seed = 0; seed < cases(32 * TERRAIN_COUNT); seed++) {
+    for (int seed = 0; seed < unit_cases(32 * TERRAIN_COUNT); seed++) {
         Random random = {(uint64_t)seed};
         Case c;
         make_case(&c, rules_for(seed), 14, 3 + random_below(&random, 3), &random);
@@ -249,7 +244,7 @@ static void assert_prefix(const Answer *part, const Answer *whole, Duration time
 
 static void a_budget_only_stops_the_search(void **state) {
     (void)state;
-    for (int seed = 0; seed < cases(16); seed++) {
+    for (int seed = 0; seed < unit_cases(16); seed++) {
         Random random = {(uint64_t)seed};
         Case c;
         make_case(&c, rules_for(seed), 60, 2 + random_below(&random, 6), &random);
@@ -267,7 +262,7 @@ static void a_budget_only_stops_the_search(void **state) {
 
 static void it_never_ends_worse_than_its_hint(void **state) {
     (void)state;
-    for (int seed = 0; seed < cases(16); seed++) {
+    for (int seed = 0; seed < unit_cases(16); seed++) {
         Random random = {(uint64_t)seed};
         Case c;
         make_case(&c, rules_for(seed), 50, 4, &random);

@@ -60,8 +60,7 @@ static void check_answer(const Question *question, SearchFunction *solve, Optimu
 }
 
 static int seed_count(int rounds) {
-    const char *factor = getenv("MTSP_TRIALS");
-    return TERRAIN_COUNT * rounds * (factor != NULL ? (int)strtol(factor, NULL, 10) : 1);
+    return unit_cases(TERRAIN_COUNT * rounds);
 }
 
 /* The first rounds have m = 1 and m = n - 1. Most of the questions are fleets'. */

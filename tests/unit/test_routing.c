@@ -5,11 +5,6 @@
 #include "solvers/models.h"
 #include "tests/support/terrain.h"
 
-static int cases(int usual) {
-    const char *rounds = getenv("MTSP_TRIALS");
-    return usual * (rounds != NULL ? (int)strtol(rounds, NULL, 10) : 1);
-}
-
 static Answer solve_within(const Instance *instance, const Request *request, Duration time) {
     Solver solver = live_solver_new(FAMILY_TUNED, SOLVER_CLOCK_WORK);
     Answer answer = solver.solve(solver.state, instance, request, &(Budget){.time = time});
@@ -73,7 +68,7 @@ static Instance *random_instance(int seed, int n, int m, Random *random) {
 }
 
 static void agree_with_held_karp(Model model) {
-    for (int seed = 0; seed < cases(1500); seed++) {
+    for (int seed = 0; seed < unit_cases(1500); seed++) {
         Random random = {(uint64_t)seed};
         int n = 2 + random_below(&random, 13);
         int m = seed % 7 == 0 ? n - 1 : 1 + random_below(&random, seed % 2 ? n - 1 : n / 3 + 1);
@@ -137,7 +132,7 @@ static Instance *disguise(const Instance *instance, Random *random) {
 
 static void optimum_survives_a_disguise(void **state) {
     (void)state;
-    for (int seed = 0; seed < cases(180); seed++) {
+    for (int seed = 0; seed < unit_cases(180); seed++) {
         Random random = {(uint64_t)seed};
         Model model = seed % 7 > 1 ? MODEL_MTSP : MODEL_OFFER;
         int m = model == MODEL_MTSP ? 1 + random_below(&random, 5) : 1;
@@ -153,7 +148,7 @@ static void optimum_survives_a_disguise(void **state) {
 
 static void offer_is_the_best_of_its_routes(void **state) {
     (void)state;
-    for (int seed = 0; seed < cases(60); seed++) {
+    for (int seed = 0; seed < unit_cases(60); seed++) {
         Random random = {(uint64_t)seed};
         Instance *instance = random_middling_instance(seed, 1, &random);
         Request offer = random_request(instance, MODEL_OFFER, &random);
@@ -187,7 +182,7 @@ static void assert_is_the_start_of(const Answer *cut, const Answer *whole, Durat
 static void a_limit_only_stops_the_search_and_leaves_a_valid_bound(void **state) {
     (void)state;
     int bounds_below_a_worse_plan = 0;
-    for (int seed = 0; seed < cases(60); seed++) {
+    for (int seed = 0; seed < unit_cases(60); seed++) {
         Random random = {(uint64_t)seed};
         Instance *instance = random_instance(seed, 70, seed % 4 ? 3 : 1, &random);
         Request request = terrain_request(instance, seed % 4 ? MODEL_MTSP : MODEL_OFFER);

@@ -48,12 +48,12 @@ static void check_change(const Trial *trial, const Event *event, const json_t *d
     }
     Error error;
     assert_true(plan_check(plan, trial->instance, &error));
-    double total = plan_total(plan, trial->instance);
+    double total = plan_lengths(plan, trial->instance).total;
     assert_near(json_number_value(json_object_get(detail, "total")), total, 1e-11 * total);
     bool is_no_worse =
         trial->settings.objective == OBJECTIVE_TOTAL
             ? total <= before.total
-            : plan_longest_route(plan, trial->instance) <= before.longest * (1 + 1e-9);
+            : plan_lengths(plan, trial->instance).longest <= before.longest * (1 + 1e-9);
     assert_true(is_no_worse || starts_afresh(trial));
     assert_true(event->agent != NOBODY || total == before.total);
 }
@@ -97,7 +97,7 @@ static void check_log(const Trial *trial, const RunRecord *record) {
     }
     assert_int_equal(record->summary.virtual_time, time);
     assert_true(time <= trial->settings.limit);
-    assert_near(record->summary.total_length, plan_total(&plan, trial->instance), 0);
+    assert_near(record->summary.total_length, plan_lengths(&plan, trial->instance).total, 0);
     plan_free(&plan);
 }
 
@@ -223,7 +223,7 @@ static void check_alterations(Trial *trial) {
 
     record.summary.total_length += 0.001;
     assert_refused(trial, &record, "the stored total");
-    record.summary.total_length = plan_total(&record.plan, trial->instance);
+    record.summary.total_length = plan_lengths(&record.plan, trial->instance).total;
     record.summary.fingerprint++;
     assert_refused(trial, &record, "fingerprint");
     record.summary.revision++;

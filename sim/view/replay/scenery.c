@@ -101,12 +101,12 @@ static void add_chart(Buffer *out, const Chart *chart) {
 
 /* Only the tables that did run: for another revision, the page draws what the log shows. */
 static void add_charts(Buffer *out, const RunSummary *summary) {
-    const Mechanism *mechanism = mechanism_find(summary->settings.mechanism);
-    bool known = mechanism != NULL && mechanism->revision == summary->revision;
+    const Mechanism *mechanism =
+        mechanism_find_revision(summary->settings.mechanism, summary->revision);
     buffer_add(out, "\"authorityChart\":");
-    add_chart(out, known ? mechanism->authority : NULL);
+    add_chart(out, mechanism != NULL ? mechanism->authority : NULL);
     buffer_add(out, ",\n\"salesmanChart\":");
-    add_chart(out, known ? mechanism->salesman : NULL);
+    add_chart(out, mechanism != NULL ? mechanism->salesman : NULL);
 }
 
 void scenery_write(Buffer *out, const Instance *instance, const RunRecord *record) {

@@ -172,10 +172,7 @@ static bool improve(Routes *routes, double all_work) {
 void tuned_longest(Search *search, const Instance *instance, const Request *request) {
     Sites sites = sites_new(search, instance, request);
     if (sites.routes == 1 && sites.orders > ALWAYS_PROVEN) {
-        Request any_size = *request;
-        any_size.model = MODEL_MTSP;
-        any_size.sizes = NULL;
-        tuned_routes(search, instance, &any_size);
+        tuned_routes(search, instance, request);
         return;
     }
     report_first_plan(&sites);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "sim/base/order.h"
 #include "sim/base/random.h"
 
 #define WORK_PER_MEMBER 9.0
@@ -88,7 +89,7 @@ static int most_violated_first(const void *left, const void *right) {
     if (a->violation != b->violation) {
         return a->violation > b->violation ? -1 : 1;
     }
-    return (a->cut->hash > b->cut->hash) - (a->cut->hash < b->cut->hash);
+    return ORDER(a->cut->hash, b->cut->hash);
 }
 
 void cuts_keep_best(Cuts *cuts, int most) {

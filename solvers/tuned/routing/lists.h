@@ -2,14 +2,8 @@
 #ifndef SOLVERS_TUNED_ROUTING_LISTS_H
 #define SOLVERS_TUNED_ROUTING_LISTS_H
 
+#include "sim/base/alloc.h"
 #include "solvers/search.h"
-
-#define LIST_OF(type)                                                                              \
-    struct {                                                                                       \
-        type *items;                                                                               \
-        int count;                                                                                 \
-        int capacity;                                                                              \
-    }
 
 static inline void *list_with_room(Search *search, void *items, int count, int *capacity,
                                    size_t size) {

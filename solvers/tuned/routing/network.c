@@ -58,8 +58,9 @@ static void mark_droppable(Network *network, const Ints *barred) {
 }
 
 Network network_new(Search *search, const Instance *instance, const Request *request) {
-    Network network = {.search = search, .instance = instance, .model = request->model};
-    network.routes = request->model == MODEL_MTSP ? request->groups : 1;
+    Network network = {.search = search, .instance = instance};
+    network.model = request->model == MODEL_MTSP_S ? MODEL_MTSP : request->model;
+    network.routes = network.model == MODEL_MTSP ? request->groups : 1;
     network.own_starts = request->starts.count > 0;
     network.open = network.own_starts || instance->ends == ENDS_ANYWHERE;
     network.terminals = 1 + (network.own_starts ? network.routes : network.open);

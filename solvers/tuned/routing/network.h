@@ -43,6 +43,7 @@ typedef struct {
     double bound; /* no solution costs less */
 } Network;
 
+/* Knows nothing of sizes: an mtsp_s request is taken as mtsp. */
 Network network_new(Search *search, const Instance *instance, const Request *request);
 /* Makes network_cost fast, if the memory for that is modest. */
 void network_cache_costs(Network *network);

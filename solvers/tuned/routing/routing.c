@@ -65,9 +65,7 @@ void tuned_routes(Search *search, const Instance *instance, const Request *reque
 double routing_total_bound(Search *search, const Instance *instance, const Request *request,
                            const Ints *solution, double most_work) {
     double end = search_work(search) + most_work;
-    Request total = *request;
-    total.model = MODEL_MTSP;
-    Network network = network_new(search, instance, &total);
+    Network network = network_new(search, instance, request);
     network.silent = true;
     int *walk = report_first_walk(&network, solution);
     if (has_one_solution(&network) || network.best == 0) {

@@ -1,4 +1,4 @@
-/* What the routing solver offers to other models. models.h has its own three. */
+/* What the routing solver offers to other models, besides tuned_routes in models.h. */
 #ifndef SOLVERS_TUNED_ROUTING_ROUTING_H
 #define SOLVERS_TUNED_ROUTING_ROUTING_H
 

@@ -80,10 +80,7 @@ static void fit_ceiling(Provers *provers) {
 
 void tuned_mtsp_s(Search *search, const Instance *instance, const Request *request) {
     if (request->groups == 1 && instance->starts == STARTS_DEPOT && instance->ends == ENDS_DEPOT) {
-        Request any_size = *request;
-        any_size.model = MODEL_MTSP;
-        any_size.sizes = NULL;
-        tuned_routes(search, instance, &any_size);
+        tuned_routes(search, instance, request);
         return;
     }
     Fleet fleet = fleet_new(search, instance, request);

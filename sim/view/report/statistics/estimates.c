@@ -4,16 +4,13 @@
 #include <string.h>
 
 #include "sim/base/alloc.h"
+#include "sim/base/order.h"
 #include "sim/base/random.h"
 
 enum { BOOTSTRAP_SEED = 1, RESAMPLES = 1000, MOST_EXACT = 50 };
 
-static int by_value(const void *a, const void *b) {
-    return ORDER(*(const double *)a, *(const double *)b);
-}
-
 static int by_value_pointed_to(const void *a, const void *b) {
-    return by_value(*(const double *const *)a, *(const double *const *)b);
+    return order_doubles(*(const double *const *)a, *(const double *const *)b);
 }
 
 static double sorted_quantile(const double *values, int count, double share) {
@@ -27,7 +24,7 @@ double estimate_quantile(double *values, int count, double share) {
     if (count == 0) {
         return NAN;
     }
-    qsort(values, (size_t)count, sizeof *values, by_value);
+    qsort(values, (size_t)count, sizeof *values, order_doubles);
     return sorted_quantile(values, count, share);
 }
 

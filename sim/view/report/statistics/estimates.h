@@ -2,8 +2,6 @@
 #ifndef SIM_VIEW_ESTIMATES_H
 #define SIM_VIEW_ESTIMATES_H
 
-#define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
-
 /* A value with its 95 % bootstrap interval. With a single instance the interval is NAN. */
 typedef struct {
     double value;

@@ -5,6 +5,7 @@
 
 #include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
+#include "sim/base/order.h"
 #include "sim/base/text.h"
 #include "sim/view/report/statistics/pairing.h"
 #include "sim/view/report/statistics/ranking.h"

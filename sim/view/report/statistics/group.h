@@ -3,16 +3,10 @@
 #ifndef SIM_VIEW_GROUP_H
 #define SIM_VIEW_GROUP_H
 
+#include "sim/base/alloc.h"
 #include "sim/view/report/statistics/conditions.h"
 #include "sim/view/report/statistics/estimates.h"
 #include "sim/view/report/statistics/measure.h"
-
-#define LIST_OF(type)                                                                              \
-    struct {                                                                                       \
-        type *items;                                                                               \
-        int count;                                                                                 \
-        int capacity;                                                                              \
-    }
 
 /* A run's instance and repeat: what pairs it with another contestant's run. */
 typedef struct {

@@ -5,6 +5,7 @@
 
 #include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
+#include "sim/base/order.h"
 
 /* A hash stands for all that chooses an instance. Where such a setting is compared, the hashes
  * differ, and instances pair by where they came from. */

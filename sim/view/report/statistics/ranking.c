@@ -5,6 +5,7 @@
 
 #include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
+#include "sim/base/order.h"
 
 #define SIGNIFICANCE 0.05
 #define MUCH_MORE 1.1

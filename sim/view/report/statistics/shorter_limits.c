@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "sim/base/alloc.h"
+#include "sim/base/order.h"
 #include "sim/view/report/statistics/pairing.h"
 
 enum { WIDEST_STEP = 10 };

@@ -1,0 +1,16 @@
+/* Comparisons for qsort and bsearch. */
+#ifndef SIM_BASE_ORDER_H
+#define SIM_BASE_ORDER_H
+
+/* -1, 0 or 1 as `a` is below, equal to or above `b`. */
+#define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
+
+static inline int order_ints(const void *a, const void *b) {
+    return ORDER(*(const int *)a, *(const int *)b);
+}
+
+static inline int order_doubles(const void *a, const void *b) {
+    return ORDER(*(const double *)a, *(const double *)b);
+}
+
+#endif
