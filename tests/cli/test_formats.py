@@ -26,6 +26,15 @@ class Format1(harness.SimTest):
             rows = [list(json.loads(line).values()) for line in lines]
             self.assertEqual((len(rows), digest(rows)), (then["rows"], then["sha256"]), view)
 
+    def assert_verified(self, database="sim.db"):
+        """Event by event: a run that is checked in its plan and fingerprint only will not do."""
+        logged = self.sql("SELECT run_id, events FROM runs WHERE log = 'full' ORDER BY run_id",
+                          database=database)
+        lines = self.sim("replay", "all", "--verify", "--db", database).stdout.splitlines()
+        self.assertGreaterEqual(len(logged), self.mechanisms)
+        self.assertEqual([line.split(",")[0] for line in lines[:-1]],
+                         [f"run {run} verified: all {count} events match" for run, count in logged])
+
     def test_every_view_holds_what_it_held(self):
         self.assert_whole("sim.db")
         self.assertEqual(len(self.sql("SELECT DISTINCT mechanism FROM runs")), self.mechanisms)
@@ -33,20 +42,20 @@ class Format1(harness.SimTest):
         self.assertIn("Ranking", self.sim("report").stdout)
 
     def test_every_run_verifies_and_plays_back(self):
-        for run in range(1, self.views["runs"]["rows"] + 1):
-            self.assertIn("verified", self.sim("replay", run, "--verify").stdout)
+        self.assert_verified()
+        for (run,) in self.sql("SELECT run_id FROM runs WHERE log = 'full'"):
             self.assertTrue(self.sim("replay", run).stdout)
 
     def test_merging_loses_nothing(self):
         self.sim("merge", "sim.db", "--db", "new.db")
         self.assert_whole("new.db")
+        self.assert_verified("new.db")
 
     def test_it_takes_new_runs(self):
         [run] = self.runs("-n", 5, "-m", 2, "--mech", "cnp_b")
         self.assertEqual(run["run_id"], self.views["runs"]["rows"] + 1)
-        self.assertIn("verified", self.sim("replay", "last", "--verify").stdout)
         self.assertEqual(self.sql("PRAGMA user_version"), [(2,)])
-        self.assertIn("0 differing", self.sim("replay", "all", "--verify").stdout)
+        self.assert_verified()
 
     def test_readers_leave_it_byte_for_byte(self):
         for command in (["list"], ["show", 5], ["report", "--html", "a.html"], ["export", 5],
@@ -69,9 +78,13 @@ class Format2(Format1):
     mechanisms = 15
 
     def test_it_holds_runs_of_every_kind(self):
-        for condition in ("status = 'settled'", "starts = 'own'", "ends = 'anywhere'",
-                          "objective = 'longest'", "day = 'file'", "day_s > 0"):
+        for condition in ("status = 'settled'", "log = 'summary'", "metric = 'great_circle'"):
             self.assertTrue(self.sql(f"SELECT 1 FROM runs WHERE {condition}"), condition)
+        for condition in ("starts = 'own'", "ends = 'anywhere'", "objective = 'longest'",
+                          "day = 'file'", "day_s > 0", "metric = 'explicit'", "models = 'paper'",
+                          "status = 'limit'"):
+            found = self.sql(f"SELECT DISTINCT mechanism FROM runs WHERE {condition}")
+            self.assertEqual(len(found), self.mechanisms, condition)
 
 
 if __name__ == "__main__":
