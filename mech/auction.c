@@ -11,6 +11,11 @@
 
 enum { ASK, OFFER, NOTHING, LIST, PRICES, OUTCOME };
 static const char *const signals[] = {"ask", "offer", "nothing", "list", "prices", "outcome", NULL};
+#define ROLES                                                                                      \
+    {                                                                                              \
+        [ASK] = MEANS_CALL, [OFFER] = MEANS_OFFER, [NOTHING] = MEANS_PASS, [LIST] = MEANS_CALL,    \
+        [PRICES] = MEANS_BID, [OUTCOME] = MEANS_AWARD                                              \
+    }
 
 /* The salesman */
 
@@ -131,6 +136,7 @@ const Mechanism mechanism_auction_b = {
     .prices_bundles = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER) | MODEL_BIT(MODEL_ALLOCATE),
     .salesman = &salesman,
+    .roles = ROLES,
     .authority = &auctioneer,
 };
 
@@ -142,5 +148,6 @@ const Mechanism mechanism_auction_s = {
     .selfish = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER) | MODEL_BIT(MODEL_ASSIGN),
     .salesman = &salesman,
+    .roles = ROLES,
     .authority = &auctioneer,
 };

@@ -44,6 +44,7 @@ const Mechanism mechanism_centr_b = {
     .in_paper = true,
     .models = MODEL_BIT(MODEL_MTSP),
     .salesman = &salesman,
+    .roles = {[CITIES] = MEANS_OFFER, [ROUTE] = MEANS_AWARD},
     .authority = &authority,
 };
 
@@ -54,5 +55,6 @@ const Mechanism mechanism_centr_s = {
     .selfish = true,
     .models = MODEL_BIT(MODEL_MTSP_S),
     .salesman = &salesman,
+    .roles = {[CITIES] = MEANS_OFFER, [ROUTE] = MEANS_AWARD},
     .authority = &authority,
 };

@@ -59,6 +59,7 @@ static const ClusterRows saglam = CLUSTER_SAGLAM;
         .name = (its_name), .revision = 1, .in_paper = true, .selfish = (is_selfish),              \
         .watches_limit = true, .models = MODEL_BIT(MODEL_CLUSTER) | MODEL_BIT(MODEL_ROUTE),        \
         .salesman = &salesman, .authority = &authority, .rules = (rows),                           \
+        .roles = {[CITIES] = MEANS_OFFER, [GROUP] = MEANS_AWARD},                                  \
     }
 
 const Mechanism mechanism_clusterr_b = CLUSTERING_MECHANISM("clusterr_b", false, &rao);

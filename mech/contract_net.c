@@ -12,6 +12,11 @@
 enum { TURN, CALL, OFFER, NOTHING, LIST, PRICES, OUTCOME };
 static const char *const signals[] = {"turn", "call",   "offer",   "nothing",
                                       "list", "prices", "outcome", NULL};
+#define ROLES                                                                                      \
+    {                                                                                              \
+        [TURN] = MEANS_END, [CALL] = MEANS_OFFER, [OFFER] = MEANS_OFFER, [NOTHING] = MEANS_PASS,   \
+        [LIST] = MEANS_CALL, [PRICES] = MEANS_BID, [OUTCOME] = MEANS_AWARD                         \
+    }
 
 enum {
     STARTING,
@@ -190,6 +195,7 @@ const Mechanism mechanism_cnp_b = {
     .prices_bundles = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER) | MODEL_BIT(MODEL_ALLOCATE),
     .salesman = &salesman,
+    .roles = ROLES,
     .notes_size = sizeof(Notes),
 };
 
@@ -201,5 +207,6 @@ const Mechanism mechanism_cnp_s = {
     .selfish = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER),
     .salesman = &salesman,
+    .roles = ROLES,
     .notes_size = sizeof(Notes),
 };

@@ -214,6 +214,7 @@ const Mechanism mechanism_pair_b = {
     .revision = 1,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_MTSP),
     .salesman = &salesman,
+    .roles = {[INVITE] = MEANS_OFFER, [BUSY] = MEANS_REFUSAL, [OUTCOME] = MEANS_AWARD},
     .notes_size = sizeof(Notes),
     .free_notes = free_notes,
 };

@@ -12,6 +12,11 @@
 enum { DECLINE = INVITATION_SIGNALS, OFFER, PROPOSAL, LEAVE, OUTCOME };
 static const char *const signals[] = {
     INVITATION_SIGNAL_NAMES, "decline", "offer", "proposal", "leave", "outcome", NULL};
+#define ROLES                                                                                      \
+    {                                                                                              \
+        [OFFER] = MEANS_OFFER, [PROPOSAL] = MEANS_OFFER, [LEAVE] = MEANS_END,                      \
+        [OUTCOME] = MEANS_AWARD                                                                    \
+    }
 
 enum {
     STARTING,
@@ -166,6 +171,7 @@ const Mechanism mechanism_p2p_b = {
     .remembers_offers = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER) | MODEL_BIT(MODEL_ALLOCATE),
     .salesman = &salesman,
+    .roles = ROLES,
     .notes_size = sizeof(Invitations),
     .free_notes = invitations_free,
 };
@@ -178,6 +184,7 @@ const Mechanism mechanism_p2p_s = {
     .selfish = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER),
     .salesman = &salesman,
+    .roles = ROLES,
     .notes_size = sizeof(Invitations),
     .free_notes = invitations_free,
 };

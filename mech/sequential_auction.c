@@ -205,8 +205,10 @@ static const Chart auctioneer =
 const Mechanism mechanism_ssi_b = {
     .name = "ssi_b",
     .revision = 1,
+    .bids_new_length = true,
     .models = MODEL_BIT(MODEL_INSERT) | MODEL_BIT(MODEL_ROUTE),
     .salesman = &salesman,
+    .roles = {[SALE] = MEANS_CALL, [BID] = MEANS_BID, [WON] = MEANS_AWARD},
     .authority = &auctioneer,
     .notes_size = sizeof(Notes),
     .free_notes = free_notes,

@@ -2,6 +2,9 @@
 
 #include "sim/base/alloc.h"
 
+/* They lie in memory, so a huge log keeps only its first. */
+enum { MOST_ASIDE_BYTES = 32 << 20 };
+
 void agent_init(Agent *self, int id, const Ints *cities, const Mechanism *mechanism, World *world) {
     const Instance *instance = world->matter.instance;
     *self = (Agent){.id = id,
@@ -67,9 +70,10 @@ void agent_broadcast(Agent *self, int signal, const Message *content) {
 
 void agent_aside(Agent *self, const Message *content) {
     World *world = self->world;
-    if (world->watcher.aside != NULL) {
-        world->watcher.aside(world->watcher.context, world->record->trace.length - 1, self->id,
-                             describe(world, content));
+    RunRecord *record = world->record;
+    if (record->trace.keeps_events && record->asides.length < MOST_ASIDE_BYTES) {
+        buffer_printf(&record->asides, "{\"after\":%d,\"agent\":%d%s}\n", record->trace.length - 1,
+                      self->id, describe(world, content));
     }
 }
 

@@ -54,7 +54,7 @@ Duration agent_now(const Agent *self);
 void agent_send(Agent *self, int to, int signal, const Message *content);
 /* The same to every other salesman. */
 void agent_broadcast(Agent *self, int signal, const Message *content);
-/* Shows the run's watcher what he would have sent, were it not for himself. */
+/* Records what he would have sent, were it not for himself. */
 void agent_aside(Agent *self, const Message *content);
 /* He is busy until the call ends, so an action does this last. The objective and the effort
  * come from the settings. */

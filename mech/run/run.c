@@ -45,6 +45,7 @@ RunRecord run_mechanism(const Mechanism *mechanism, const Settings *settings,
                         const Instance *instance, const Solver *solver, const Watcher *watcher) {
     RunRecord record = record_new(settings);
     record.summary.revision = mechanism->revision;
+    mechanism_declare(mechanism, &record.declaration);
     record.agents = NEW_ARRAY(AgentTotals, instance->m + 1);
     World world = {
         .settings = settings, .solver = solver, .record = &record, .cut_status = RUN_LIMIT};

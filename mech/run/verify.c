@@ -175,19 +175,3 @@ bool verify_run(const RunRecord *stored, const Instance *instance, Verdict *verd
     }
     return verify_record(stored, instance, error);
 }
-
-bool verify_watch(const RunRecord *stored, const Instance *instance, const Watcher *watcher) {
-    Settings settings = stored->summary.settings;
-    Error error;
-    if (mechanism_find_revision(settings.mechanism, stored->summary.revision) == NULL ||
-        !settings_check(&settings, instance, &error)) {
-        return false;
-    }
-    settings.log = LOG_SUMMARY;
-    Recording recording = {.record = stored};
-    Solver solver = recorded_solver(&recording);
-    RunRecord again = run_with_solver(&settings, instance, &solver, watcher);
-    bool same = again.summary.fingerprint == stored->trace.fingerprint;
-    record_free(&again);
-    return same;
-}

@@ -22,10 +22,6 @@ typedef struct {
  * and a plan. */
 bool verify_run(const RunRecord *stored, const Instance *instance, Verdict *verdict, Error *error);
 
-/* Runs the statecharts again only so that `watcher` can follow them. Returns whether that could be
- * done and gave the stored log. */
-bool verify_watch(const RunRecord *stored, const Instance *instance, const Watcher *watcher);
-
 /* Whether two lengths are equal but for the last bits, in which maths libraries differ. */
 bool verify_same_length(double a, double b);
 

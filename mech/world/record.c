@@ -12,6 +12,9 @@
 const char *const run_status_names[] = {"finished",    "settled", "limit",
                                         "interrupted", "failed",  NULL};
 
+const char *const message_role_names[] = {"other", "call", "offer",  "bid",       "pass", "refusal",
+                                          "award", "end",  "report", "heartbeat", NULL};
+
 static void note_provenance(RunSummary *summary) {
     snprintf(summary->sim_version, sizeof summary->sim_version, "%s", PACKAGE_VERSION);
     snprintf(summary->glpk_version, sizeof summary->glpk_version, "%s", live_solver_glpk_version());
@@ -80,6 +83,8 @@ void record_free(RunRecord *record) {
     free(record->progress.items);
     free(record->visits.items);
     free(record->negotiations.items);
+    buffer_free(&record->declaration);
+    buffer_free(&record->asides);
     trace_free(&record->trace);
     solve_log_free(&record->solves);
     *record = (RunRecord){0};

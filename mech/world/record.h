@@ -2,6 +2,7 @@
 #ifndef MECH_WORLD_RECORD_H
 #define MECH_WORLD_RECORD_H
 
+#include "mech/world/declaration.h"
 #include "mech/world/settings.h"
 #include "mech/world/solve_log.h"
 #include "sim/kernel/trace.h"
@@ -94,9 +95,14 @@ typedef struct {
         int count;
         int capacity;
     } negotiations;
-    /* With LOG_SUMMARY these two are empty. */
+    Buffer declaration; /* see declaration.h; empty where formats 1 and 2 did not keep it */
+    /* With LOG_SUMMARY these three are empty. */
     Trace trace;
     SolveLog solves;
+    /* The bids that are in no message, since their makers decide. Each is a line of JSON, with a
+     * message's fields, "agent", and "after": the seq of the latest event. Formats 1 and 2 did not
+     * keep them. */
+    Buffer asides;
 } RunRecord;
 
 /* An empty record of a run that starts now on this host. Its revision is 0 until a

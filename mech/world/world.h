@@ -12,9 +12,6 @@ typedef struct {
     void *context;
     /* In a day: at its start, and whenever an order is reached. */
     void (*served)(void *context, int reached, int orders);
-    /* A bid that is in no message, since its maker decides: its JSON fields, each after a comma,
-     * and the latest event. */
-    void (*aside)(void *context, int seq, int agent, const char *fields);
 } Watcher;
 
 typedef struct World {

@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 
-#include "mech/run/verify.h"
 #include "sim/base/alloc.h"
 #include "sim/view/markup.h"
 #include "sim/view/pages.h"
@@ -11,26 +10,11 @@
 #include "sim/view/replay/scenery.h"
 #include "sim/view/wording.h"
 
-/* The bid of one who decides is in no message, so it is learnt by running the statecharts again. */
-typedef struct {
-    int seq, agent;
-    char *fields;
-} OwnBid;
-
-typedef struct {
-    Part part;
-    OwnBid *items;
-    int count;
-    int capacity;
-    int next;
-} OwnBids;
-
 /* Each list holds the items of a JSON array, with a comma before every one. */
 typedef struct {
     Playback playback;
     Part part;
     Rounds *rounds;
-    OwnBids own_bids;
     bool sound;
     Error *error;
 
@@ -158,46 +142,20 @@ static void add_event(Page *page) {
     }
 }
 
-static void keep_own_bid(void *context, int seq, int agent, const char *fields) {
-    OwnBids *bids = context;
-    if (seq >= bids->part.first && seq < bids->part.end) {
-        APPEND(bids, (OwnBid){seq, agent, alloc_string(fields)});
-    }
-}
-
-static void note_rounds(Page *page) {
-    OwnBids *bids = &page->own_bids;
-    rounds_note(page->rounds, &page->playback);
-    for (; bids->next < bids->count && bids->items[bids->next].seq <= page->playback.seq;
-         bids->next++) {
-        const OwnBid *bid = &bids->items[bids->next];
-        rounds_note_own_bid(page->rounds, bid->seq, bid->agent, bid->fields);
-    }
-}
-
 static void play(Page *page) {
     Playback *playback = &page->playback;
-    OwnBids *bids = &page->own_bids;
-    if (!verify_watch(playback->record, playback->instance,
-                      &(Watcher){.aside = keep_own_bid, .context = bids})) {
-        bids->next = bids->count;
-    }
     while (page->sound && playback->seq + 1 < page->part.end) {
         if (playback->seq + 1 == page->part.first) {
             add_standing(page);
         }
         page->sound = playback_advance(playback, page->error);
         if (page->sound) {
-            note_rounds(page);
+            rounds_note(page->rounds, playback);
         }
         if (page->sound && playback->seq >= page->part.first) {
             add_event(page);
         }
     }
-    for (int i = 0; i < bids->count; i++) {
-        free(bids->items[i].fields);
-    }
-    free(bids->items);
 }
 
 static void add_moment(Buffer *out, const Playback *playback, const char *key, int seq) {
@@ -288,7 +246,6 @@ bool replay_page_write(Buffer *out, const Instance *instance, const RunRecord *r
                        Error *error) {
     Page page = {.playback = playback_new(instance, record),
                  .part = part,
-                 .own_bids.part = part,
                  .rounds = rounds_new(instance->m),
                  .sound = true,
                  .error = error,
