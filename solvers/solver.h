@@ -9,6 +9,7 @@
 #include "sim/base/duration.h"
 #include "sim/base/ints.h"
 #include "solvers/problem/plan.h"
+#include "solvers/problem/trips.h"
 
 /* Each model's question, then the form of its solution and its objective. */
 typedef enum {
@@ -33,6 +34,22 @@ typedef enum {
     /* The route `hint` with the one of `cities` put in that lengthens it least: on a tie the lowest
      * city, at the earliest place. That route; its length. */
     MODEL_INSERT,
+    /* The rest are for live days, and their lists are those of trips.h.
+     *
+     * A list for each of the `groups` `vehicles`, with orders among `cities`, starting from the
+     * lists in `hint`, which hold no others. Each list followed by END_OF_LIST; the sum of their
+     * costs and of those of the orders left out. */
+    MODEL_SCHEDULE,
+    /* One vehicle's list `hint`, into which orders of `cities` are put greedily, each where it
+     * costs least. An order's bid is its time of placing plus that rise in cost, in seconds, or the
+     * bid before it if that is higher. Of the orders that cost less than being missed, and whose
+     * bids are below their `ceilings`, the one with the least such sum goes in next, on a tie the
+     * first. The list, END_OF_LIST, and the added orders as they went in; the list's cost. */
+    MODEL_BUNDLE,
+    /* The one trip, of orders among `cities`, that serves the most orders for the time until one
+     * vehicle is free again. A list with that trip, or with none; that time over that number. */
+    MODEL_PICK,
+    MODEL_COUNT,
 } Model;
 extern const char *const model_names[];
 
@@ -65,6 +82,10 @@ typedef struct {
     int bid_count;
     int participants;
     Ints must_win;
+    const Rules *rules;
+    const Vehicle *vehicles;
+    const double *ceilings; /* for each of `cities`; NULL for none */
+    double last_bid;        /* of the orders in `hint` */
 } Request;
 
 typedef struct {

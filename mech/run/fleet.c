@@ -60,7 +60,8 @@ static void leave_if_directed(void *context) {
     note(driver, EVENT_LEAVE, &world->scratch);
 
     Duration now = engine_now(world->engine);
-    *visit_to(fleet, city) = (Visit){city, number_of(driver), .left = now, .reached = NOT_YET};
+    *visit_to(fleet, city) =
+        (Visit){city, number_of(driver), .left = now, .reached = NOT_YET, .taken = NOT_YET};
     ints_push(&world->record->plan.routes[number_of(driver)], city);
     ints_remove(&driver->ahead, city);
     double distance = instance_distance(fleet->instance, driver->place, city);
@@ -86,7 +87,7 @@ void fleet_init(Fleet *fleet, World *world, const Instance *instance) {
         int owner = instance->cities[c].first_owner;
         if (instance_is_order(instance, c)) {
             fleet->visit_of[c] = record->visits.count;
-            APPEND(&record->visits, (Visit){c, NOT_YET, NOT_YET, NOT_YET});
+            APPEND(&record->visits, (Visit){c, NOT_YET, NOT_YET, NOT_YET, .taken = NOT_YET});
         } else {
             fleet->drivers[owner].place = c;
             ints_push(&record->plan.routes[owner], c);

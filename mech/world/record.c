@@ -35,7 +35,7 @@ RunRecord record_new(const Settings *settings) {
     RunSummary *summary = &record.summary;
     summary->settings = *settings;
     summary->total_length = summary->longest_route = summary->bound = NAN;
-    summary->mean_wait = summary->decile9_wait = NAN;
+    summary->mean_wait = summary->decile9_wait = summary->wait_score = NAN;
     summary->fingerprint = record.trace.fingerprint;
     note_provenance(summary);
     return record;
@@ -60,7 +60,7 @@ Waits record_waits(const RunRecord *record, const Instance *instance) {
     double sum = 0;
     for (int i = 0; i < record->visits.count; i++) {
         const Visit *visit = &record->visits.items[i];
-        if (visit->reached != NOT_YET) {
+        if (visit->reached != NOT_YET && !visit->missed) {
             waits[count] = visit->reached - instance->cities[visit->city].placed;
             sum += (double)waits[count++];
         }
@@ -82,6 +82,8 @@ void record_free(RunRecord *record) {
     free(record->agents);
     free(record->progress.items);
     free(record->visits.items);
+    free(record->legs.items);
+    free(record->outages.items);
     free(record->negotiations.items);
     buffer_free(&record->declaration);
     buffer_free(&record->asides);

@@ -5,6 +5,7 @@
 #include "mech/world/declaration.h"
 #include "mech/world/settings.h"
 #include "mech/world/solve_log.h"
+#include "sim/base/alloc.h"
 #include "sim/kernel/trace.h"
 #include "solvers/problem/plan.h"
 
@@ -36,7 +37,28 @@ typedef struct {
     int salesman;
     Duration left;
     Duration reached;
+    /* In a live day, where `salesman` is its taker and `left` his setting out for its city. */
+    Duration taken;
+    bool missed;
 } Visit;
+
+/* A drive between two cities in a live day. */
+typedef struct {
+    int salesman;
+    int from;
+    int to;
+    int carried; /* orders */
+    Duration left;
+    Duration reached; /* NOT_YET if a breakdown or the run's failure came first */
+    double distance;  /* as far as he got */
+} Leg;
+
+typedef struct {
+    int agent;
+    bool is_breakdown; /* else he was offline */
+    Duration start;
+    Duration end; /* at most the run's; NOT_YET for a breakdown */
+} Outage;
 
 typedef struct {
     Duration start;
@@ -49,6 +71,7 @@ typedef struct {
     int solves;
     int messages; /* sent */
     Duration solver_time;
+    Duration busy; /* in a live day: on the road, waiting for a trip to be due, or serving */
 } AgentTotals;
 
 /* The fixed-size part of a record. Holds no pointers. */
@@ -64,6 +87,10 @@ typedef struct {
     double mean_wait;
     double decile9_wait;
     int negotiations;
+    /* Of a live day, whose waits above are those of the orders not missed. */
+    int missed;
+    int wasted_trips;
+    double wait_score; /* the mean wait of all orders, a missed one as twice the patience */
     Duration virtual_time;
     Duration solver_time; /* virtual, summed over agents */
     Duration solver_cpu;  /* measured, summed over calls */
@@ -95,6 +122,10 @@ typedef struct {
         int count;
         int capacity;
     } negotiations;
+    /* Of a live day. Its plan has each salesman's start and the orders that he reached, while its
+     * lengths are those of the legs. */
+    LIST_OF(Leg) legs;       /* by the time of leaving, and then the ways home */
+    LIST_OF(Outage) outages; /* by their start */
     Buffer declaration; /* see declaration.h; empty where formats 1 and 2 did not keep it */
     /* With LOG_SUMMARY these three are empty. */
     Trace trace;

@@ -6,6 +6,7 @@
 
 typedef enum { MEMORY_RESET, MEMORY_KEEP } MemoryRule;
 typedef enum { LOG_FULL, LOG_SUMMARY } LogLevel;
+typedef enum { IDLE_MOVE, IDLE_STAY } IdleRule;
 
 /* Settings.bids is one of these, or K >= 2: every set of up to K offered cities. */
 enum { BIDS_OWN = 0, BIDS_LISTED = 1 };
@@ -24,8 +25,30 @@ typedef struct {
     double effort;
     double travel_speed; /* in a day: units of distance an hour, above 0 */
     Duration service;    /* in a day: the stay at each order */
+
+    /* Of a live day. */
+    Duration loading;
+    int capacity; /* orders a trip; 0 for no limit */
+    Duration patience;
+    Duration leg_rounding;
+    double driving_weight;
+    IdleRule idle;
+    /* Its faults. */
+    double loss;
+    double offline;
+    double ca_offline;
+    Duration spell;     /* above 0 */
+    double range;       /* 0 for no limit */
+    Duration mtbf;      /* 0 for no breakdowns */
+    Duration heartbeat; /* above 0 */
+
     LogLevel log;
     int repeat; /* from 0 */
 } Settings;
+
+static inline bool settings_have_faults(const Settings *settings) {
+    return settings->loss > 0 || settings->offline > 0 || settings->ca_offline > 0 ||
+           settings->range > 0 || settings->mtbf > 0;
+}
 
 #endif

@@ -19,9 +19,10 @@ typedef struct {
     EventKind kind;
 } Head;
 
-const char *const event_kind_names[] = {"start", "step",   "send", "defer", "receive",
-                                        "solve", "solved", "plan", "end",   "place",
-                                        "leave", "reach",  "open", "close", NULL};
+const char *const event_kind_names[] = {
+    "start", "step",   "send",  "defer",   "receive", "solve",     "solved", "plan", "end",
+    "place", "leave",  "reach", "open",    "close",   "notice",    "lost",   "list", "take",
+    "gone",  "expire", "stop",  "offline", "online",  "breakdown", "switch", NULL};
 
 Trace trace_new(bool keeps_events) {
     return (Trace){.keeps_events = keeps_events, .fingerprint = HASH_START};

@@ -35,6 +35,20 @@ typedef enum {
     EVENT_REACH, /* {"city": C} */
     EVENT_OPEN,  /* {"negotiation": K, "orders": N}, with K from 0 */
     EVENT_CLOSE, /* {"negotiation": K, "status": NAME, "ahead": [[CITY, ...] for each salesman]} */
+    /* In a live day, which also has `place`, `leave` and `reach`, for any city. A `send` to NOBODY
+     * is a broadcast. Its `receive`, like a `notice`, is logged only if another event follows from
+     * it. A routine message, a heartbeat or a repeat, has no `send`, and -1 as "sent". */
+    EVENT_NOTICE, /* the agent takes up an order, his progress or a timer: {"what": NAME} */
+    EVENT_LOST,   /* the sender's: {"message": NAME, "why": CAUSE, "receivers": HOW_MANY} */
+    EVENT_LIST,   /* a salesman sets his list: {"trips": [[CITY, ...], ...]} */
+    EVENT_TAKE,   /* {"orders": [CITY, ...]} */
+    EVENT_GONE,   /* he strikes orders from a trip: {"orders": [CITY, ...], "wasted": BOOL} */
+    EVENT_EXPIRE, /* NOBODY's: nobody has taken an order within the patience: {"city": C} */
+    EVENT_STOP,   /* a salesman's agent ends with his shift */
+    EVENT_OFFLINE,
+    EVENT_ONLINE,
+    EVENT_BREAKDOWN,
+    EVENT_SWITCH, /* a salesman changes whom he follows: {"to": "centre" or "market"} */
     EVENT_KIND_COUNT,
 } EventKind;
 extern const char *const event_kind_names[];

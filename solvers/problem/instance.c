@@ -26,6 +26,8 @@ Instance *instance_new(const char *source, int n, int m) {
         snprintf(name, sizeof name, "%d", c);
         instance->cities[c].name = alloc_string(name);
         instance->cities[c].first_owner = c == DEPOT ? -1 : (c - 1) % m;
+        instance->cities[c].pickup = NO_PICKUP;
+        instance->cities[c].service = COMMON_SERVICE;
     }
     return instance;
 }
@@ -42,6 +44,7 @@ void instance_free(Instance *instance) {
     }
     free(instance->salesman_names);
     free(instance->cities);
+    free(instance->shifts);
     free(instance->matrix);
     free(instance->source);
     free(instance);

@@ -48,14 +48,33 @@ typedef struct {
     Duration span; /* 0 unless drawn */
 } Day;
 
+/* Instance.pickups is one of these, or K >= 1: the K cities after the depot and the starts. */
+enum { PICKUPS_NONE = 0, PICKUPS_FILE = -1, PICKUPS_DEPOT = -2 };
+enum { NO_PICKUP = -1, COMMON_SERVICE = -1 };
+/* A time that no run reaches, and to which a few spans can still be added. */
+#define NEVER (INT64_MAX / 2)
+
+/* A row of a fleet file. His start is the start city that he owns. */
+typedef struct {
+    Duration on;
+    Duration off; /* after `on`, or NEVER */
+    double speed; /* units of distance an hour, or 0 for that of the settings */
+    int capacity; /* orders a trip, or 0 for that of the settings */
+} Shift;
+
 typedef struct {
     char *name; /* valid UTF-8; the file's id where it has no names */
     double x, y, z;
-    int first_owner; /* -1 for the depot */
+    int first_owner; /* -1 for the depot and for a pickup */
     /* With own starts, the first city of each endowment. It stays first on its owner's route. */
     bool is_start;
     double head_start; /* of a start: the leg from the depot to it */
     Duration placed;   /* of an order in a day, from 0 to DURATION_MAX; else 0 */
+    /* In a live day. A pickup is no order and no start; the depot may be one. */
+    bool is_pickup;
+    int pickup;       /* where an order is fetched, or NO_PICKUP */
+    Duration ready;   /* there, and not before it is placed; 0 without a pickup */
+    Duration service; /* the order's own, or COMMON_SERVICE for that of the settings */
 } City;
 
 typedef struct {
@@ -65,6 +84,7 @@ typedef struct {
     char **salesman_names; /* m of them: valid UTF-8, or NULL where the file names nobody */
     Metric metric;
     bool has_positions; /* false for a matrix without display data */
+    bool in_degrees;    /* beside a matrix, x and y are longitude and latitude */
     bool symmetric;
     double *matrix; /* n * n by rows with a zero diagonal, only for METRIC_EXPLICIT */
 
@@ -72,6 +92,8 @@ typedef struct {
     EndRule ends;
     double stay; /* added to each leg into a city that is no start */
     Day day;
+    int pickups;
+    Shift *shifts; /* m of them, with own starts; NULL if all are alike and at work all day */
 
     /* Where it came from. */
     char *source; /* a file's name without its folder, "stdin", "polar" or "uniform" */
@@ -95,7 +117,7 @@ void instance_draw_day(Instance *instance, Duration span);
 int instance_compare_times(const void *a, const void *b);
 
 static inline bool instance_is_order(const Instance *instance, int city) {
-    return city != DEPOT && !instance->cities[city].is_start;
+    return city != DEPOT && !instance->cities[city].is_start && !instance->cities[city].is_pickup;
 }
 
 /* As the map has it. */
