@@ -1,0 +1,177 @@
+/* An agent as the engine runs him: his transitions, his mailbox and his calls. */
+#include "sim/base/alloc.h"
+#include "sim/kernel/parts.h"
+
+/* Logs an event that the running agent goes on from. */
+static void log_trigger(Engine *engine, EventKind kind, int peer, const char *detail) {
+    engine->cause = engine_log_event(engine, kind, peer, detail);
+}
+
+static const Transition *transition_for(const Processor *agent, const Envelope *envelope) {
+    return chart_match(agent->chart, agent->state, envelope->signal, agent->self,
+                       envelope->message);
+}
+
+/* Far more than pricing every bundle, or every pair's meeting, takes. */
+static int64_t most_transitions_an_instant(const Engine *engine) {
+    int64_t agents = engine->setup.last_agent + 2;
+    return agents * (20000 + 20 * agents);
+}
+
+static void enter_row(Engine *engine, const Transition *row) {
+    running(engine)->state = row->to;
+    running(engine)->last_row = row;
+    if (++engine->transitions > most_transitions_an_instant(engine)) {
+        engine_slip(engine, "loops on %s rows without time passing",
+                    row->signal == WHEN_FREE ? "WHEN_FREE" : "messages'");
+    }
+}
+
+static void receive(Engine *engine, const Transition *transition, Envelope *envelope) {
+    Processor *agent = running(engine);
+    agent->last_message = agent->chart->signals[envelope->signal];
+    enter_row(engine, transition);
+    log_trigger(engine, EVENT_RECEIVE, envelope->from, post_arrival_detail(engine, envelope));
+    if (transition->action != NULL) {
+        transition->action(agent->self, envelope->message);
+    }
+    post_free(envelope);
+}
+
+static bool take_waiting_message(Engine *engine) {
+    Processor *agent = running(engine);
+    SignalSet taken = agent->mailbox != NULL ? chart_signals_taken(agent->chart, agent->state) : 0;
+    for (Envelope **link = &agent->mailbox; taken != 0 && *link != NULL; link = &(*link)->next) {
+        Envelope *envelope = *link;
+        const Transition *transition =
+            (taken & SIGNAL_BIT(envelope->signal)) != 0 ? transition_for(agent, envelope) : NULL;
+        if (transition != NULL) {
+            *link = envelope->next;
+            agent->mailbox_end = envelope->next == NULL ? link : agent->mailbox_end;
+            receive(engine, transition, envelope);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool take_free_transition(Engine *engine) {
+    Processor *agent = running(engine);
+    const Transition *transition =
+        chart_match(agent->chart, agent->state, WHEN_FREE, agent->self, NULL);
+    if (transition == NULL) {
+        return false;
+    }
+    enter_row(engine, transition);
+    if (transition->to != transition->from) {
+        log_trigger(engine, EVENT_STEP, NOBODY, "{}");
+    }
+    if (transition->action != NULL) {
+        transition->action(agent->self, NULL);
+    }
+    return true;
+}
+
+/* Runs the agent until he is busy or has nothing to do. */
+static void run_to_completion(Engine *engine) {
+    bool moved = true;
+    while (moved && !running(engine)->busy && engine->slip.length == 0) {
+        moved = take_waiting_message(engine) || take_free_transition(engine);
+    }
+}
+
+/* A free agent has already refused all that waits, so the new message overtakes none. */
+void processor_deliver(void *context) {
+    Envelope *envelope = context;
+    Engine *engine = envelope->engine;
+    Processor *agent = running(engine);
+    const Transition *transition = agent->busy ? NULL : transition_for(agent, envelope);
+    if (transition != NULL) {
+        receive(engine, transition, envelope);
+        run_to_completion(engine);
+    } else {
+        engine_log_event(engine, EVENT_DEFER, envelope->from,
+                         post_arrival_detail(engine, envelope));
+        *agent->mailbox_end = envelope;
+        agent->mailbox_end = &envelope->next;
+        if ((agent->signals_ahead[agent->state] & SIGNAL_BIT(envelope->signal)) == 0) {
+            slip_on_waiting(engine, envelope);
+        }
+    }
+}
+
+/* A message that still waits when nothing more is due is a deadlock, not an end. */
+void processor_check_mailboxes(Engine *engine) {
+    for (int id = CENTRAL_AUTHORITY; id <= engine->setup.last_agent; id++) {
+        if (processor_of(engine, id)->mailbox != NULL) {
+            engine->running = id;
+            slip_on_waiting(engine, running(engine)->mailbox);
+        }
+    }
+}
+
+static void start(void *context) {
+    log_trigger(context, EVENT_START, NOBODY, "{}");
+    run_to_completion(context);
+}
+
+void engine_add_agent(Engine *engine, int id, const Chart *chart, Agent *self, int cause) {
+    Processor *agent = processor_of(engine, id);
+    *agent = (Processor){.chart = chart, .self = self, .mailbox_end = &agent->mailbox};
+    agent->signals_ahead = chart_signals_ahead(chart);
+    engine_appoint_agent(engine, 0, id, cause, (Task){.run = start, .context = engine});
+}
+
+void engine_dismiss_agents(Engine *engine) {
+    queue_cancel(&engine->queue, AGENTS_PHASE);
+    for (int id = CENTRAL_AUTHORITY; id <= engine->setup.last_agent; id++) {
+        Processor *agent = processor_of(engine, id);
+        for (Envelope *envelope = agent->mailbox, *next; envelope != NULL; envelope = next) {
+            next = envelope->next;
+            post_free(envelope);
+        }
+        task_cancel(agent->after_call);
+        buffer_free(&agent->call_result);
+        free(agent->signals_ahead);
+        *agent = (Processor){0};
+    }
+    engine->under_way = 0;
+}
+
+bool engine_begin_call(Engine *engine, const char *detail) {
+    if (running(engine)->busy) {
+        engine_slip(engine, "started a second solver call in one action");
+    }
+    if (engine->slip.length > 0) {
+        return false;
+    }
+    running(engine)->busy = true;
+    engine->under_way++;
+    log_trigger(engine, EVENT_SOLVE, NOBODY, detail);
+    return true;
+}
+
+static void finish_call(void *context) {
+    Engine *engine = context;
+    Processor *agent = running(engine);
+    Task task = agent->after_call;
+    agent->after_call = (Task){0};
+    agent->busy = false;
+    engine->under_way--;
+    log_trigger(engine, EVENT_SOLVED, NOBODY, buffer_text(&agent->call_result));
+    task.run(task.context);
+    run_to_completion(engine);
+}
+
+void engine_end_call(Engine *engine, Duration duration, const char *detail, Task task) {
+    Processor *agent = running(engine);
+    ENGINE_ASSERT(engine, agent->busy && agent->after_call.run == NULL);
+    agent->after_call = task;
+    buffer_clear(&agent->call_result);
+    buffer_add(&agent->call_result, detail);
+    engine_schedule(engine, duration, (Task){.run = finish_call, .context = engine});
+}
+
+void engine_never_end_call(Engine *engine, Task task) {
+    running(engine)->after_call = task;
+}
