@@ -19,7 +19,7 @@ typedef struct {
     int count;
     int capacity;
     /* Runs that met the condition but do not count. */
-    int unfinished;
+    int unfinished; /* and were not made again */
     int superseded;
 } Results;
 

@@ -55,15 +55,27 @@ static void load_counted(Database *database, const Chosen *chosen, const char *b
     }
 }
 
+/* A run that failed is missed only while no other with its settings has ended. */
+static void select_chosen(Buffer *sql, const char *condition) {
+    const char *ended = "status IN ('finished', 'settled', 'limit')";
+    buffer_printf(sql,
+                  "SELECT run_id, %s FROM runs WHERE %s AND (%s OR NOT EXISTS (SELECT 1 FROM runs "
+                  "AS again WHERE %s AND instance_hash = runs.instance_hash",
+                  ended, condition, ended, ended);
+    FOR_EACH_SETTING(setting) {
+        if (setting_identifies(setting)) {
+            buffer_printf(sql, " AND \"%s\" IS runs.\"%s\"", setting->column, setting->column);
+        }
+    }
+    buffer_add(sql, ")) ORDER BY run_id");
+}
+
 bool results_load(Database *database, const char *condition, const char *baseline, Results *results,
                   Error *error) {
     *results = (Results){0};
     Chosen chosen = {0};
     Buffer sql = {0};
-    buffer_printf(&sql,
-                  "SELECT run_id, status IN ('finished', 'settled', 'limit') FROM runs WHERE %s "
-                  "ORDER BY run_id",
-                  condition);
+    select_chosen(&sql, condition);
     bool loaded = query_run(database, buffer_text(&sql), &(RowSink){note_chosen, &chosen}, error);
     if (loaded) {
         results->unfinished = chosen.unfinished;

@@ -174,7 +174,8 @@ class Ranking(ReportTest):
         self.assertEqual(auction_row["p_value"], 2 / 2**12)
         self.assertTrue(1.2 < auction_row["median_low"] < 1.365 < auction_row["median_high"] < 1.53)
         self.assertRegex(self.sim("report").stdout,
-                         r"auction_b +12 +1\.365 +\[1\.\d+, 1\.\d+\] +1\.497")
+                         r"auction_b +12 +1\.365 +\[1\.\d+, 1\.\d+\] +1\.497 +\[1\.410, ∞\)")
+        self.assertIsNone(auction_row["decile9_high"])
 
     def test_all_pairs_agree_with_scipy_and_holm(self):
         chance = random.Random(3)
@@ -271,8 +272,21 @@ class Limits(ReportTest):
             self.assertNotIn("from last to first", text)
         self.assertIn("--limits: ", self.sim("report", "--limits", "soon", status=2).stderr)
 
+    def test_a_place_that_the_centre_shares_is_called_a_tie(self):
+        self.invent([{"mechanism": "centr_b", "progress": [(0, 400), (3, 150), (8, 100)]},
+                     {"mechanism": "cnp_b", "progress": [(0, 400), (0.5, 120), (9, 100)]},
+                     {"mechanism": "norealloc", "progress": [(0, 400), (2, 200)]}])
+        self.assertIn("the centre is tied for last at 1s; last at 2s; first at 8s; tied for first "
+                      "at 9s.", self.sim("report", "--limits", "1,2,8,9").stdout)
+
 
 class Warnings(ReportTest):
+    def test_a_failed_run_is_missed_only_until_it_is_made_again(self):
+        self.invent([{"mechanism": "centr_b"}, {"status": "failed"}, {"status": "finished"},
+                     {"status": "failed", "seed": 1}, {"status": "interrupted", "latency_ns": 1}])
+        self.assertIn("interrupted are left out: 2.", self.sim("report").stderr)
+        self.assertEqual(self.sim("report", "--instance", 0, "--latency", 0).stderr, "")
+
     def test_hosts_matter_only_under_the_cpu_clock(self):
         self.invent([{"mechanism": "centr_b", "host": "a\x1b[2J"}, {"mechanism": "cnp_b"}])
         done = self.sim("report", "--mech", "cnp_b")

@@ -67,47 +67,65 @@ static void test_the_approximate_test_agrees_with_scipy(void **state) {
     }
 }
 
-/* The median of a uniform variable is 0.5 and its ninth decile 0.9. */
-static void test_intervals_cover_the_truth_about_95_times_in_100(void **state) {
-    (void)state;
-    enum { TRIALS = 300, SIZE = 130 };
+/* In how many of 1,000 samples each end misses the quantile of a uniform variable, which is
+ * `share` itself. A repeat has its instance's value with the chance `alike`. */
+static void check_coverage(int instances, int repeats, double alike, double share) {
+    enum { TRIALS = 1000, MOST_MISSES = 40 }; /* three deviations above 2.5 % */
     Random random = {7};
-    int medians = 0;
-    int deciles = 0;
+    double *sample = NEW_ARRAY(double, (size_t)instances *(size_t)repeats);
+    int too_high = 0;
+    int too_low = 0;
     for (int trial = 0; trial < TRIALS; trial++) {
-        double sample[SIZE];
-        for (int i = 0; i < SIZE; i++) {
-            sample[i] = random_unit(&random);
+        for (int i = 0; i < instances * repeats; i++) {
+            bool copied = i % repeats > 0 && random_unit(&random) < alike;
+            sample[i] = copied ? sample[i - 1] : random_unit(&random);
         }
-        Estimate median;
-        Estimate decile;
-        estimate_quantiles(sample, SIZE, 1, &median, &decile);
-        medians += median.low <= 0.5 && 0.5 <= median.high;
-        deciles += decile.low <= 0.9 && 0.9 <= decile.high;
+        Estimate estimate = estimate_with_interval(sample, instances, repeats, share);
+        too_high += estimate.low > share;
+        too_low += estimate.high < share;
     }
-    assert_in_range(medians, TRIALS * 90 / 100, TRIALS * 99 / 100);
-    assert_in_range(deciles, TRIALS * 90 / 100, TRIALS * 99 / 100);
+    assert_in_range(too_high, 0, MOST_MISSES);
+    assert_in_range(too_low, 0, MOST_MISSES);
+    assert_true(too_high > 0 || repeats > 1); /* it is not needlessly wide */
+    free(sample);
 }
 
-static void test_repeats_do_not_narrow_an_interval(void **state) {
+static void test_intervals_cover_the_truth_95_times_in_100(void **state) {
     (void)state;
-    enum { UNITS = 21, REPEATS = 5 };
-    double once[UNITS];
-    double often[UNITS * REPEATS];
-    for (int i = 0; i < COUNT_OF(often); i++) {
-        int unit = i / REPEATS;
-        once[unit] = often[i] = unit;
+    const int sizes[] = {6, 12, 20, 36, 130};
+    for (int i = 0; i < COUNT_OF(sizes); i++) {
+        check_coverage(sizes[i], 1, 0, 0.5);
+        check_coverage(sizes[i], 1, 0, 0.9);
+        check_coverage(sizes[i], 3, 0.9, 0.5);
+        check_coverage(sizes[i], 3, 0.5, 0.9);
     }
-    Estimate single;
-    Estimate repeated;
-    Estimate decile;
-    estimate_quantiles(once, UNITS, 1, &single, &decile);
-    estimate_quantiles(often, UNITS, REPEATS, &repeated, &decile);
-    assert_true(single.low < 10 && single.value == 10 && single.high > 10);
-    assert_true(repeated.low == single.low && repeated.high == single.high);
+}
 
-    estimate_quantiles((double[]){1, 3}, 1, 2, &single, &decile);
-    assert_true(single.value == 2 && isnan(single.low) && isnan(decile.high));
+static bool same_end(double found, double expected) {
+    return found == expected || (isnan(found) && isnan(expected));
+}
+
+/* The ranks, from 1, are those of SciPy's binom.ppf(0.025) and of binom.ppf(0.975) plus one. */
+static void test_the_ranks_of_the_ends_whatever_the_repeats(void **state) {
+    (void)state;
+    const struct {
+        int instances;
+        double share, low, high;
+    } cases[] = {{0, 0.5, NAN, NAN}, {1, 0.9, NAN, NAN},     {5, 0.5, NAN, NAN},
+                 {6, 0.5, 1, 6},     {20, 0.5, 6, 15},       {35, 0.9, 28, NAN},
+                 {36, 0.9, 29, 36},  {5000, 0.5, 2431, 2570}};
+    for (int at = 0; at < COUNT_OF(cases); at++) {
+        for (int repeats = 1; repeats <= 3; repeats += 2) {
+            int instances = cases[at].instances;
+            double *ranks = NEW_ARRAY(double, (size_t)instances *(size_t)repeats);
+            for (int i = 0; i < instances * repeats; i++) {
+                ranks[i] = instances - i % instances;
+            }
+            Estimate found = estimate_with_interval(ranks, instances, repeats, cases[at].share);
+            assert_true(same_end(found.low, cases[at].low) && same_end(found.high, cases[at].high));
+            free(ranks);
+        }
+    }
 }
 
 int main(void) {
@@ -115,8 +133,8 @@ int main(void) {
         cmocka_unit_test(test_type_7_quantiles),
         cmocka_unit_test(test_the_exact_test_agrees_with_enumeration),
         cmocka_unit_test(test_the_approximate_test_agrees_with_scipy),
-        cmocka_unit_test(test_intervals_cover_the_truth_about_95_times_in_100),
-        cmocka_unit_test(test_repeats_do_not_narrow_an_interval),
+        cmocka_unit_test(test_intervals_cover_the_truth_95_times_in_100),
+        cmocka_unit_test(test_the_ranks_of_the_ends_whatever_the_repeats),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -113,13 +113,9 @@ static void draw_band(Buffer *out, const Frame *frame, const Series *series) {
     bool has_width = false;
     for (int i = 0; i < 2 * count; i++) {
         const PlotPoint *point = &series->points.items[i < count ? i : 2 * count - 1 - i];
-        bool wide = point->low < point->high;
-        has_width = has_width || wide;
-        svg_path_step(&path, i > 0 ? 'L' : 'M',
-                      place(frame, point->x,
-                            !wide       ? point->y
-                            : i < count ? point->low
-                                        : point->high));
+        double end = i < count ? fmin(point->low, point->y) : fmax(point->high, point->y);
+        has_width |= end != point->y;
+        svg_path_step(&path, i > 0 ? 'L' : 'M', place(frame, point->x, end));
     }
     if (has_width) {
         buffer_printf(out, "<path d=\"%sz\" fill=\"%s\" fill-opacity=\"0.13\"/>\n", path.bytes,
@@ -135,10 +131,11 @@ static void draw_curve(Buffer *out, const Frame *frame, const Series *series, do
     for (int i = 0; i < series->points.count; i++) {
         if (has_band(frame, series)) {
             svg_path_step(&text, i > 0 ? 'L' : 'M', place(frame, points[i].x, points[i].y));
-        } else if (points[i].low < points[i].high) {
+        } else if (!isnan(points[i].low)) {
+            double high = isnan(points[i].high) ? frame->y.most : points[i].high;
             look.dash = "";
             svg_path_step(&text, 'M', place(frame, points[i].x, points[i].low));
-            svg_path_step(&text, 'L', place(frame, points[i].x, points[i].high));
+            svg_path_step(&text, 'L', place(frame, points[i].x, high));
         }
     }
     svg_stroke(out, &text, &look, has_band(frame, series) ? 1.5 : 1);

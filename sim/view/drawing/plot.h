@@ -10,7 +10,8 @@ enum { PLOT_WIDTH = 520, PLOT_MARGIN = 12 };
 typedef struct {
     double x;
     double y;
-    double low, high; /* NAN for no interval */
+    double low,
+        high; /* NAN where the interval is open: a bar then runs out, and a band ends at y */
 } PlotPoint;
 
 typedef struct {

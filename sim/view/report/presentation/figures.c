@@ -53,6 +53,7 @@ static void lay_out_x(Plot *plot, const Curve *curve) {
 static void add_series(Plot *plot, const Curve *curve, Quantile quantile, Buffer *note) {
     int fewest = curve->most_instances;
     bool derived = false;
+    bool open = false;
     for (int i = 0; i < curve->contestants.count; i++) {
         const Contestant *contestant = curve->contestants.items[i];
         Series series = {.name = contestant->name, .look = figures_look(contestant)};
@@ -60,10 +61,12 @@ static void add_series(Plot *plot, const Curve *curve, Quantile quantile, Buffer
             const Group *group = curve->points.items[at];
             const Contestant *there = group_find(group, contestant->name);
             if (there != NULL && there->instances > 0) {
+                Estimate y = quantile == QUANTILE_MEDIAN ? there->median : there->decile9;
+                open |= isnan(y.high);
                 add_point(&series,
                           plot->rows.count > 0 ? at + (i + 1.0) / (curve->contestants.count + 1)
                                                : setting_number(curve->x, &group->setup),
-                          quantile == QUANTILE_MEDIAN ? there->median : there->decile9);
+                          y);
                 fewest = there->instances < fewest ? there->instances : fewest;
                 derived |= there->derived;
             }
@@ -73,9 +76,12 @@ static void add_series(Plot *plot, const Curve *curve, Quantile quantile, Buffer
         }
     }
     if (curve->most_instances > 1) {
-        buffer_printf(note, "With 95 %% bootstrap intervals over %d", fewest);
+        buffer_printf(note, "With 95 %% intervals over %d", fewest);
         buffer_printf(note, fewest < curve->most_instances ? " to %d instances. " : " instances. ",
                       curve->most_instances);
+        buffer_add(note, !open                         ? ""
+                         : quantile == QUANTILE_MEDIAN ? "It takes 6 to give one. "
+                                                       : "Below 36, they have no upper end. ");
     }
     buffer_add(note, derived ? "Some limits are read from the progress of longer runs. " : "");
 }
@@ -130,11 +136,13 @@ void figures_draw_ranking(Buffer *out, const Group *group, bool bare) {
     }
     buffer_add(&plot.heading, "Ranking, the best first");
     tables_quantity(&plot.y_label, group->measure, group->baseline);
-    buffer_add(&plot.note, deciles.points.count > 0
-                               ? "Marker and number: the median. Grey tick: the ninth decile. "
-                                 "Bars: 95 % bootstrap intervals. Those that share a letter are "
-                                 "not told apart."
-                               : "One instance, so there are no intervals.");
+    buffer_add(
+        &plot.note,
+        deciles.points.count > 0
+            ? "Marker and number: the median. Grey tick: the ninth decile. "
+              "Bars: 95 % intervals, open where they reach the edge. Those that share a letter are "
+              "not told apart."
+            : "One instance, so there are no intervals.");
     Range range = {0};
     widen_by_group(&range, group);
     plot.y = axis_fit(range, unit_of(group->measure, group->baseline));

@@ -134,7 +134,10 @@ void tables_of_curve(TableWriter *writer, const Curve *curve) {
 
 static void add_estimate(Table *table, const Group *group, Estimate estimate) {
     table_text(table, tables_value(group, estimate.value).text);
-    table_cell(table, isnan(estimate.low) ? "-" : "[%s, %s]",
+    table_cell(table,
+               isnan(estimate.low)    ? "-"
+               : isnan(estimate.high) ? "[%s, ∞)"
+                                      : "[%s, %s]",
                tables_value(group, estimate.low).text, tables_value(group, estimate.high).text);
 }
 

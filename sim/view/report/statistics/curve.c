@@ -24,14 +24,17 @@ static void describe_standings(Buffer *out, const Curve *curve, const Standing *
         [STANDING_UNCLEAR] = "not told apart from every other",
     };
     for (int start = 0, end = 0; start < curve->points.count; start = end) {
-        while (end < curve->points.count && standings[end] == standings[start]) {
+        bool tied = ranking_is_tied(curve->points.items[start]);
+        while (end < curve->points.count && standings[end] == standings[start] &&
+               ranking_is_tied(curve->points.items[end]) == tied) {
             end++;
         }
         if (standings[start] == STANDING_NONE) {
             continue;
         }
         const char *opening = tested ? "The centre is" : "On this one instance the centre is";
-        buffer_printf(out, "%s %s", out->length == 0 ? opening : ";", words[standings[start]]);
+        buffer_printf(out, "%s %s%s", out->length == 0 ? opening : ";", tied ? "tied for " : "",
+                      words[standings[start]]);
         add_x(out, end - start > 2 ? " from " : " at ", curve, start);
         if (end - start > 1) {
             add_x(out, end - start > 2 ? " to " : " and ", curve, end - 1);

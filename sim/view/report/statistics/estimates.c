@@ -1,23 +1,17 @@
 #include "sim/view/report/statistics/estimates.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "sim/base/alloc.h"
 #include "sim/base/order.h"
-#include "sim/base/random.h"
 
-enum { BOOTSTRAP_SEED = 1, RESAMPLES = 1000, MOST_EXACT = 50 };
+/* The chance that the truth lies beyond one end of an interval. */
+#define TAIL 0.025
+
+enum { MOST_EXACT = 50 };
 
 static int by_value_pointed_to(const void *a, const void *b) {
     return order_doubles(*(const double *const *)a, *(const double *const *)b);
-}
-
-static double sorted_quantile(const double *values, int count, double share) {
-    double rank = share * (count - 1);
-    int below = (int)rank;
-    int above = below + 1 < count ? below + 1 : below;
-    return values[below] + (values[above] - values[below]) * (rank - below);
 }
 
 double estimate_quantile(double *values, int count, double share) {
@@ -25,52 +19,32 @@ double estimate_quantile(double *values, int count, double share) {
         return NAN;
     }
     qsort(values, (size_t)count, sizeof *values, order_doubles);
-    return sorted_quantile(values, count, share);
+    double rank = share * (count - 1);
+    int below = (int)rank;
+    int above = below + 1 < count ? below + 1 : below;
+    return values[below] + (values[above] - values[below]) * (rank - below);
 }
 
-/* Of the sample itself, then of each resample. */
-static Estimate with_interval(double *quantiles, int resamples) {
-    return (Estimate){quantiles[0], estimate_quantile(quantiles + 1, resamples, 0.025),
-                      estimate_quantile(quantiles + 1, resamples, 0.975)};
+/* How many instances may be passed over at one end, or -1 if not even the outermost will do. Each
+ * lies beyond the true quantile with the chance `share`, so the number that do is binomial. */
+static int instances_outside(int instances, double share) {
+    double log_chance = instances * log1p(-share);
+    double tail = exp(log_chance);
+    int outside = 0;
+    for (; tail <= TAIL; outside++) {
+        log_chance += log((instances - outside) / (outside + 1.0) * share / (1 - share));
+        tail += exp(log_chance);
+    }
+    return outside - 1;
 }
 
-void estimate_quantiles(const double *values, int instances, int repeats, Estimate *median,
-                        Estimate *decile9) {
-    *median = *decile9 = (Estimate){NAN, NAN, NAN};
+Estimate estimate_with_interval(double *values, int instances, int repeats, double share) {
     int count = instances * repeats;
-    if (count == 0) {
-        return;
-    }
-    /* Sorted once, so that a resample comes out sorted by taking each as often as it was drawn. */
-    const double **sorted = NEW_ARRAY(const double *, count);
-    for (int i = 0; i < count; i++) {
-        sorted[i] = &values[i];
-    }
-    qsort(sorted, (size_t)count, sizeof *sorted, by_value_pointed_to);
-    Random random = {BOOTSTRAP_SEED};
-    int resamples = instances > 1 ? RESAMPLES : 0;
-    int *draws = NEW_ARRAY(int, instances);
-    double *drawn = NEW_ARRAY(double, count);
-    double medians[1 + RESAMPLES];
-    double deciles[1 + RESAMPLES];
-    for (int r = 0; r <= resamples; r++) {
-        memset(draws, 0, (size_t)instances * sizeof *draws);
-        for (int i = 0; i < instances; i++) {
-            draws[r == 0 ? i : random_below(&random, instances)]++;
-        }
-        for (int i = 0, filled = 0; i < count; i++) {
-            for (int left = draws[(int)(sorted[i] - values) / repeats]; left > 0; left--) {
-                drawn[filled++] = *sorted[i];
-            }
-        }
-        medians[r] = sorted_quantile(drawn, count, 0.5);
-        deciles[r] = sorted_quantile(drawn, count, 0.9);
-    }
-    *median = with_interval(medians, resamples);
-    *decile9 = with_interval(deciles, resamples);
-    free(drawn);
-    free(draws);
-    free(sorted);
+    double value = estimate_quantile(values, count, share);
+    int low = repeats * instances_outside(instances, share);
+    int high = count - 1 - repeats * instances_outside(instances, 1 - share);
+    return (Estimate){value, count > 0 && low >= 0 ? values[low] : NAN,
+                      count > 0 && high < count ? values[high] : NAN};
 }
 
 static int by_size(const void *a, const void *b) {

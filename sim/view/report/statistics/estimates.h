@@ -1,8 +1,8 @@
-/* Quantiles, their bootstrap intervals, and paired tests. Knows nothing of runs. */
+/* Quantiles, their intervals, and paired tests. Knows nothing of runs. */
 #ifndef SIM_VIEW_ESTIMATES_H
 #define SIM_VIEW_ESTIMATES_H
 
-/* A value with its 95 % bootstrap interval. With a single instance the interval is NAN. */
+/* A value with its 95 % interval. An end that the instances are too few to give is NAN. */
 typedef struct {
     double value;
     double low;
@@ -12,10 +12,9 @@ typedef struct {
 /* Type 7, as in R and numpy; NAN of no values. Sorts them. */
 double estimate_quantile(double *values, int count, double share);
 
-/* `values` has `repeats` in a row for each instance. Those are not independent, so they are
- * resampled together. The same values always give the same intervals. */
-void estimate_quantiles(const double *values, int instances, int repeats, Estimate *median,
-                        Estimate *decile9);
+/* The interval lies between two of the values, and holds for any distribution. There are `repeats`
+ * values for each instance. Those are not independent, so they count as one. Sorts them. */
+Estimate estimate_with_interval(double *values, int instances, int repeats, double share);
 
 typedef struct {
     double p_value; /* two-sided */

@@ -156,8 +156,10 @@ static void summarise(Contestant *contestant, Group *group, const Observation *s
     Sample ratios = sample_of(seen, count, RATIO, &spare_ratios);
     group->doubts[DOUBT_SPARE_REPEATS] += spare_values > spare_ratios ? spare_values : spare_ratios;
     contestant->instances = ratios.instances;
-    estimate_quantiles(ratios.values, ratios.instances, ratios.repeats, &contestant->median,
-                       &contestant->decile9);
+    contestant->median =
+        estimate_with_interval(ratios.values, ratios.instances, ratios.repeats, 0.5);
+    contestant->decile9 =
+        estimate_with_interval(ratios.values, ratios.instances, ratios.repeats, 0.9);
     sample_free(&ratios);
     for (Measure measure = MEASURE_TOTAL; measure < MEASURE_COUNT; measure++) {
         Sample sample = sample_of(seen, count, measure, NULL);

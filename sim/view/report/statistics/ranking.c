@@ -220,3 +220,15 @@ Standing ranking_standing(const Group *group) {
            : losses > 0       ? STANDING_BEATEN
                               : STANDING_UNCLEAR;
 }
+
+bool ranking_is_tied(const Group *group) {
+    Standing standing = ranking_standing(group);
+    const Contestant *centre = group_find(group, REFERENCE_MECHANISM);
+    bool tied = false;
+    for (int i = 0; i < group->ranked && (standing == STANDING_BEST || standing == STANDING_WORST);
+         i++) {
+        const PairTest *test = &centre->tests[group->contestants.items[i].number];
+        tied |= test->instances > 0 && test->verdict == 0;
+    }
+    return tied;
+}

@@ -27,5 +27,7 @@ typedef enum {
 extern const char *const standing_names[];
 
 Standing ranking_standing(const Group *group);
+/* Whether it is the best or the worst together with another. */
+bool ranking_is_tied(const Group *group);
 
 #endif
