@@ -2,6 +2,7 @@
 # A folder includes only from itself and those before it, and each library stays in its folder.
 set -eu
 status=0
+git rev-parse # outside a repository, git grep would find nothing
 
 # "FOLDER/" stands for all that is in it, and "FOLDER/." for the files at its top.
 later="sim/base/ sim/kernel/ solvers/problem/ solvers/. solvers/paper/ solvers/tuned/ mech/world/

@@ -94,7 +94,7 @@ def hardware() -> str:
 
 
 def agree(ours: float, theirs: float, what: object, tolerance: float = 1e-5) -> None:
-    if abs(ours - theirs) > tolerance:
+    if not abs(ours - theirs) <= tolerance:  # NaN agrees with nothing
         sys.exit(f"the optima differ on {what}: {ours} here, {theirs} there")
 
 

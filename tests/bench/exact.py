@@ -111,6 +111,8 @@ def main() -> None:
                 verdicts[found] += 1
                 wrong += [f"{model} at seed {seed}"] * (found == "different")
         print_row(f"`{model}`", verdicts["equal"], verdicts["different"], verdicts["unproven"])
+        if not verdicts["equal"] + verdicts["different"]:
+            sys.exit(f"No call of {model} was proven in time, so none was compared")
     if wrong:
         sys.exit("The optima differ for " + ", ".join(wrong))
 

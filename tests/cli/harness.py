@@ -46,11 +46,15 @@ class SimTest(unittest.TestCase):
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
         return path
 
+    def require(self, present, lack):
+        """Skips the test for this lack, or fails it under MTSP_REQUIRE_ALL=1."""
+        if not present:
+            (self.fail if os.environ.get("MTSP_REQUIRE_ALL") == "1" else self.skipTest)(lack)
+
     def shared(self, name):
-        """A file of reference data. Skips the test where it is absent."""
+        """A file of reference data."""
         path = SHARED / name
-        if not path.exists():
-            self.skipTest(f"{path} is absent; set MTSP_SHARED to the reference data")
+        self.require(path.exists(), f"{path} is absent; set MTSP_SHARED to the reference data")
         return path
 
 
@@ -68,7 +72,7 @@ def main():
     tests = [test for test in each_test(suite)
              if len(sys.argv) == 1 or any(word in test.id() for word in sys.argv[1:])]
     print(f"1..{len(tests)}")
-    passed = True
+    passed = bool(tests)
     for number, test in enumerate(tests, 1):
         result = unittest.TestResult()
         unittest.TestSuite([test]).run(result)

@@ -12,8 +12,10 @@ EXAMPLE = "x,y,placed\n0,0,\n50,200,\n100,50,\n50,150,0\n0,200,10\n200,150,20\n"
 
 class Days(SimTest):
     def visits(self, run):
-        return self.sql("SELECT city, salesman, left_s, reached_s FROM visits WHERE run_id = ? "
+        rows = self.sql("SELECT city, salesman, left_s, reached_s FROM visits WHERE run_id = ? "
                         "ORDER BY city", run["run_id"])
+        self.assertTrue(rows)
+        return rows
 
     def test_the_worked_example(self):
         self.write("day.csv", EXAMPLE)
@@ -60,8 +62,9 @@ class Days(SimTest):
 
     def test_a_shorter_limit_is_not_read_from_a_longer_day(self):
         self.runs("-n", 8, "-m", 2, "--day", "1m", "--mech", "centr_b,cnp_b")
-        rows = csv.DictReader(self.sim("report", "--limits", "1us", "--csv").stdout.splitlines())
-        self.assertEqual({row["median"] for row in rows if float(row["limit_s"]) < 1} - {""}, set())
+        rows = csv.DictReader(self.sim("report", "--limits", "1us,1m", "--csv").stdout.splitlines())
+        self.assertEqual([(float(row["limit_s"]), row["median"] != "") for row in rows],
+                         [(1e-6, False)] * 2 + [(60, True)] * 2)
 
     def test_the_shipped_day_shows_each_stops_times(self):
         table = self.sim("run", "--cities", ROOT / "examples/delivery-day.csv", "--day", "file",
@@ -71,6 +74,7 @@ class Days(SimTest):
         self.assertEqual(
             sorted((int(row["city"]), float(row["reached_s"])) for row in rows if row["reached_s"]),
             self.sql("SELECT city, reached_s FROM visits ORDER BY city"))
+        self.assertEqual(self.sql("SELECT count(*) FROM visits"), [(18,)])
         self.assertIn("reached", self.sim("show", "last").stdout)
 
 

@@ -34,6 +34,7 @@ class Figures(harness.SimTest):
     def assert_drawn(self, figure, mechanism, values):
         read = y_scale(figure)
         drawn = [read(y) for y in marker_heights(figure, mechanism)]
+        self.assertTrue(values)
         self.assertEqual(len(drawn), len(values))
         for seen, (value,) in zip(drawn, values):
             self.assertAlmostEqual(seen, value, delta=abs(read(0.3) - read(0)))

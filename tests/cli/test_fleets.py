@@ -97,7 +97,7 @@ class Fleets(SimTest):
             for models in "tuned", "paper":
                 [run] = self.runs("--cities", "roads.csv", "-m", 1, "--mech", "centr_b",
                                   "--models", models)
-                self.assertLessEqual(run["bound"], least * (1 + 1e-15))
+                self.assertTrue(least / 2 < run["bound"] <= least * (1 + 1e-15), run["bound"])
 
 
 class Dispatcher(SimTest):

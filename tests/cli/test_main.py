@@ -70,8 +70,7 @@ class Chart(SimTest):
         self.assertIn("2. [has_all_replies]", drawing)
 
     def test_graphviz_draws_no_label_over_another(self):
-        if shutil.which("dot") is None and os.environ.get("MTSP_REQUIRE_ALL") != "1":
-            self.skipTest("Graphviz is not installed")
+        self.require(shutil.which("dot"), "Graphviz is not installed")
         for mechanism in "auction_b", "cnp_b", "p2p_s", "pair_b", "ssi_b":
             drawn = subprocess.run(["dot", "-Tjson"], input=self.sim("chart", mechanism).stdout,
                                    capture_output=True, text=True, check=True)

@@ -49,6 +49,7 @@ class Published(harness.SimTest):
             rows = [row for row in csv.DictReader(lines)
                     if (row["mechanism"], row["proven"]) == (mechanism, "1")]
         rows = rows if EVERYTHING else random.Random(1).sample(rows, sample)
+        self.assertGreaterEqual(len(rows), sample)
         totals = self.sweep(mechanism, rows)
         for row in rows:
             total = totals[int(row["m"]), int(row["n"]), int(row["instance"])]

@@ -72,8 +72,7 @@ class Views(Stored):
         self.assertEqual(len(results), len(queries))
 
     def test_the_stock_shell_reads_every_view(self):
-        if not shutil.which("sqlite3") and os.environ.get("MTSP_REQUIRE_ALL") != "1":
-            self.skipTest("the sqlite3 shell is not installed")
+        self.require(shutil.which("sqlite3"), "the sqlite3 shell is not installed")
         for view in PROMISED:
             done = subprocess.run(["sqlite3", "-readonly", "sim.db", f"SELECT * FROM {view}"],
                                   cwd=self.folder, capture_output=True, check=True)

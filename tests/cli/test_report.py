@@ -206,8 +206,7 @@ class Ranking(ReportTest):
                   "print([float(wilcoxon(gaps).pvalue) for gaps in json.load(sys.stdin)])")
         done = subprocess.run([os.environ.get("SCIPY_PYTHON", "/usr/bin/python3"), "-c", script],
                               input=json.dumps(samples), capture_output=True, text=True)
-        if done.returncode != 0 and os.environ.get("MTSP_REQUIRE_ALL") != "1":
-            self.skipTest("SciPy is not installed")
+        self.require(done.returncode == 0, f"SciPy does not run: {done.stderr[-80:]!r}")
         return json.loads(done.stdout)
 
     def test_pairs_overrule_medians(self):

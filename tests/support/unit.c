@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 void unit_assert_near(double actual, double expected, double tolerance, const char *file,
@@ -23,6 +24,8 @@ SharedPath unit_shared_path(const char *name) {
     snprintf(path.text, sizeof path.text, "%s/%s", folder != NULL ? folder : "../shared", name);
     if (access(path.text, R_OK) != 0) {
         print_message("# %s is absent; set MTSP_SHARED to the reference data\n", path.text);
+        const char *required = getenv("MTSP_REQUIRE_ALL");
+        assert_false(required != NULL && strcmp(required, "1") == 0);
         skip();
     }
     return path;

@@ -23,7 +23,7 @@ typedef struct {
 } SharedPath;
 
 /* The path of a file of reference data, such as "data/tsplib/ch130.tsp". Skips the test with a
- * message where the file is absent. */
+ * message where the file is absent, or fails it under MTSP_REQUIRE_ALL=1. */
 SharedPath unit_shared_path(const char *name);
 
 #endif
