@@ -3,37 +3,30 @@
 #include "solvers/tuned/annealing/rebuild.h"
 #include "solvers/tuned/annealing/reconnect.h"
 
-/* Temperatures, as shares of a mean leg. A longer run can afford to start hotter, and so can
- * one over few orders, which cools quickly. */
-#define FEW_ORDERS 12.0
-#define MOST_FIRST_HEAT 1.5
-#define LEAST_FIRST_HEAT 0.05
-#define LAST_HEAT 0.015
-#define WORK_PER_ORDER_FOR_MOST_HEAT 1e6
 /* How far a route may exceed the cap at a moderate cost, in temperatures. */
 #define CAP_WIDTH 5.0
-/* Reports get rarer as the work grows, since each may end up in the log. */
-#define REPORT_GROWTH 1.1
-#define REPORT_WORK_PER_NODE 1e3
 
-enum { STAGES = 64 };
+static bool keep_if_best(Annealer *annealer) {
+    return routes_keep_if_best((Routes *)annealer);
+}
 
-bool anneal_report(Routes *routes) {
-    if (!routes->best_is_new) {
-        return false;
-    }
+static bool report_best(Annealer *annealer) {
+    const Routes *routes = (Routes *)annealer;
     const Sites *sites = routes->sites;
     int *solution = SEARCH_ARRAY(sites->search, int, sites->solution_count);
     routes_write_best(routes, solution);
     bool kept = search_report(sites->search, solution, sites->solution_count);
     search_release(sites->search, solution);
-    routes->best_is_new = false;
     return kept;
 }
 
-/* Of the best plan. It is the unit of temperatures. */
-static double mean_distance(const Routes *routes) {
+/* The mean leg of the best plan. */
+static double heat_unit(Annealer *annealer) {
+    const Routes *routes = (Routes *)annealer;
     const Sites *sites = routes->sites;
+    if (routes->best.longest <= routes->enough) {
+        return 0;
+    }
     double driven = routes->best.total - sites->instance->stay * sites->orders;
     for (int route = 0; route < sites->routes; route++) {
         driven -= sites_head_start(sites, route);
@@ -56,65 +49,42 @@ static void follow_longest(Routes *routes, double excess) {
     search_spend(routes->sites->search, 10 + 2.0 * routes->sites->routes);
 }
 
-static Tariff tariff_for(const Routes *routes, Aim aim, double width) {
-    if (aim == AIM_LONGEST) {
-        return (Tariff){.base = 0.03, .cap = routes->tariff.cap, .square = 0.5 / width};
+static void before_batch(Annealer *annealer) {
+    Routes *routes = (Routes *)annealer;
+    double width = CAP_WIDTH * annealer->temperature;
+    if (routes->aim == AIM_LONGEST) {
+        routes->tariff = (Tariff){.base = 0.03, .cap = routes->tariff.cap, .square = 0.5 / width};
+        follow_longest(routes, width * routes->sites->routes);
+    } else {
+        routes->tariff =
+            (Tariff){.base = 1, .cap = routes->best.longest, .linear = 2, .square = 2 / width};
     }
-    return (Tariff){.base = 1, .cap = routes->best.longest, .linear = 2, .square = 2 / width};
+    if (routes->steps_to_sweep <= 0) {
+        reconnect_sweep(routes);
+        routes->steps_to_sweep = routes->sites->orders;
+    }
 }
 
-/* Works at the present temperature until the counted work is `end`. */
-static void run_stage(Routes *routes, Aim aim, double end, int *steps_to_sweep) {
-    const Sites *sites = routes->sites;
-    double width = CAP_WIDTH * routes->temperature;
-    int steps_per_cap = 8 + sites->routes / 8;
-    routes->tariff = tariff_for(routes, aim, width);
-    while (search_work(sites->search) < end) {
-        if (aim == AIM_LONGEST) {
-            follow_longest(routes, width * sites->routes);
-        }
-        if (*steps_to_sweep <= 0) {
-            reconnect_sweep(routes);
-            *steps_to_sweep = sites->orders;
-        }
-        for (int i = 0; i < steps_per_cap; i++) {
-            rebuild_step(routes);
-        }
-        *steps_to_sweep -= steps_per_cap;
-    }
-    routes_keep_if_best(routes);
-}
-
-/* By square roots, which unlike pow are the same on every machine. */
-static double cooling_per_stage(double first_heat) {
-    double cooling = LAST_HEAT / first_heat;
-    for (int stages = 1; stages < STAGES; stages *= 2) {
-        cooling = sqrt(cooling);
-    }
-    return cooling;
+Routes anneal_routes_new(Sites *sites) {
+    static const Moves moves = {heat_unit,        before_batch, rebuild_ruin,
+                                rebuild_recreate, keep_if_best, report_best};
+    Search *search = sites->search;
+    return (Routes){.annealer = {search, &moves, sites->orders, sites->routes},
+                    .sites = sites,
+                    .stops = SEARCH_ARRAY(search, Stop, sites->nodes),
+                    .milestones = SEARCH_ARRAY(search, Milestone, sites->nodes),
+                    .length = SEARCH_ARRAY(search, double, sites->routes),
+                    .size = SEARCH_ARRAY(search, int, sites->routes),
+                    .scratch = SEARCH_ARRAY(search, int, sites->orders),
+                    .step = rebuild_step_new(sites),
+                    .best = {INFINITY, INFINITY},
+                    .best_next = SEARCH_ARRAY(search, int, sites->nodes)};
 }
 
 bool anneal(Routes *routes, Aim aim, double work, double enough) {
-    const Sites *sites = routes->sites;
-    Search *search = sites->search;
-    double start = search_work(search);
-    double heat = MOST_FIRST_HEAT * sqrt(work / sites->orders / WORK_PER_ORDER_FOR_MOST_HEAT);
-    heat = fmax(LEAST_FIRST_HEAT, fmin(MOST_FIRST_HEAT, heat));
-    heat = fmax(heat, FEW_ORDERS / sites->orders);
-    double cooling = cooling_per_stage(heat);
+    routes->aim = aim;
+    routes->enough = enough;
     routes->tariff.cap = 0;
-    bool improved = false;
-    double reported_at = start;
-    int steps_to_sweep = 0;
-    for (int stage = 1; stage <= STAGES && routes->best.longest > enough; stage++) {
-        routes->temperature = heat * mean_distance(routes);
-        run_stage(routes, aim, start + work * stage / STAGES, &steps_to_sweep);
-        if (search_work(search) >
-            reported_at * REPORT_GROWTH + REPORT_WORK_PER_NODE * sites->nodes) {
-            improved |= anneal_report(routes);
-            reported_at = search_work(search);
-        }
-        heat *= cooling;
-    }
-    return anneal_report(routes) || improved;
+    routes->steps_to_sweep = 0;
+    return annealer_cool(&routes->annealer, work);
 }

@@ -7,16 +7,11 @@
 
 #include "solvers/tuned/annealing/routes.h"
 
-typedef enum {
-    AIM_LONGEST,
-    AIM_OTHERS, /* the least total, with no route longer than the best plan's longest */
-} Aim;
+/* The routes are undefined until they are set or loaded. */
+Routes anneal_routes_new(Sites *sites);
 
 /* Heats the present plan, and cools it over about that much work, or until its longest route is
  * down to `enough`. Reports better plans in batches, and returns whether there were any. */
 bool anneal(Routes *routes, Aim aim, double work, double enough);
-
-/* Reports the best plan if it is new. */
-bool anneal_report(Routes *routes);
 
 #endif

@@ -23,7 +23,7 @@ typedef struct {
     double length;
 } Change;
 
-typedef struct {
+typedef struct Step {
     Routes *routes;
     const Sites *sites;
     int ruined[MOST_STRINGS];
@@ -139,10 +139,10 @@ static void remove_string(Step *step, int order) {
     int orders = step->sites->orders;
     step->quota[step->ruined_count] = size;
     step->ruined[step->ruined_count++] = route;
-    int most =
-        random_below(&routes->random, LONG_STRING_ONE_IN) == 0 ? LONGEST_STRING : USUAL_STRING;
-    int count = 1 + random_below(&routes->random, size < most ? size : most);
-    for (int back = random_below(&routes->random, count); back > 0; back--) {
+    int most = random_below(&routes->annealer.random, LONG_STRING_ONE_IN) == 0 ? LONGEST_STRING
+                                                                               : USUAL_STRING;
+    int count = 1 + random_below(&routes->annealer.random, size < most ? size : most);
+    for (int back = random_below(&routes->annealer.random, count); back > 0; back--) {
         order = stops[order].previous;
         order = order < orders ? order : stops[sites_tail(step->sites, route)].previous;
     }
@@ -156,21 +156,32 @@ static void remove_string(Step *step, int order) {
     step->empty_count += count == size && !step->sites->own_starts;
 }
 
-static void ruin(Step *step) {
-    const Sites *sites = step->sites;
-    Routes *routes = step->routes;
-    int seed = random_below(&routes->random, sites->orders);
-    int strings = 1 + random_below(&routes->random, MOST_STRINGS);
+Step *rebuild_step_new(const Sites *sites) {
+    return SEARCH_ARRAY(sites->search, Step, 1);
+}
+
+void rebuild_ruin(Annealer *annealer) {
+    Routes *routes = (Routes *)annealer;
+    const Sites *sites = routes->sites;
+    Step *step = routes->step; /* its arrays are too large to clear each time */
+    step->routes = routes;
+    step->sites = sites;
+    step->ruined_count = step->empty_count = step->change_count = step->removed = 0;
+    step->landmark_count = step->places_tried = 0;
+    step->cost = 0;
+    routes->steps_to_sweep--;
+    int seed = random_below(&routes->annealer.random, sites->orders);
+    int strings = 1 + random_below(&routes->annealer.random, MOST_STRINGS);
     remove_string(step, seed);
     for (int i = 0; i <= sites->near_count && step->ruined_count < strings; i++) {
         int order = i < sites->near_count ? sites_near(sites, seed)[i]
-                                          : random_below(&routes->random, sites->orders);
+                                          : random_below(&routes->annealer.random, sites->orders);
         int route = routes->stops[order].route;
         if (order < sites->orders && route != NO_ROUTE && ruined_at(step, route) == NOWHERE) {
             remove_string(step, order);
         }
     }
-    add_ends(step, random_below(&routes->random, sites->routes));
+    add_ends(step, random_below(&routes->annealer.random, sites->routes));
 }
 
 /* Overlooks a good place now and then, which varies the outcome. */
@@ -183,7 +194,7 @@ static inline void try_place(Step *step, int order, int after, Place *best) {
     double cost = tariff_change(&routes->tariff, routes->length[stop->route], added);
     step->places_tried++;
     if (best->after == NOWHERE ||
-        (cost < best->cost && random_bits(&routes->random) % BLINK_ONE_IN != 0)) {
+        (cost < best->cost && random_bits(&routes->annealer.random) % BLINK_ONE_IN != 0)) {
         *best = (Place){after, cost};
     }
 }
@@ -270,7 +281,7 @@ static int place_freely(Step *step, int order, int orders_left) {
 
 /* At random, or the farthest from the first ruined route's head first. */
 static void sort_removed(Step *step, int *orders) {
-    Random *random = &step->routes->random;
+    Random *random = &step->routes->annealer.random;
     double keys[MOST_REMOVED];
     int head = sites_head(step->sites, step->ruined[0]);
     bool by_distance = random_unit(random) < SHARE_SORTED_BY_DISTANCE;
@@ -294,35 +305,23 @@ static void sort_removed(Step *step, int *orders) {
 }
 
 /* Gives up once it costs too much, since a further order seldom makes a route shorter. */
-static bool recreate(Step *step, double tolerance) {
+bool rebuild_recreate(Annealer *annealer, double tolerance) {
+    Step *step = ((Routes *)annealer)->step;
     int orders[MOST_REMOVED];
     sort_removed(step, orders);
-    for (int i = 0; i < step->removed; i++) {
+    bool tolerable = true;
+    for (int i = 0; i < step->removed && tolerable; i++) {
         put_in(step, orders[i],
                step->sites->request->sizes != NULL
                    ? place_within_quotas(step, orders[i])
                    : place_freely(step, orders[i], step->removed - i));
-        if (step->cost > tolerance) {
-            return false;
-        }
+        tolerable = step->cost <= tolerance;
     }
-    return true;
-}
-
-void rebuild_step(Routes *routes) {
-    Step step; /* its arrays are too large to clear each time */
-    step.routes = routes;
-    step.sites = routes->sites;
-    step.ruined_count = step.empty_count = step.change_count = step.removed = 0;
-    step.landmark_count = step.places_tried = 0;
-    step.cost = 0;
-    ruin(&step);
-    if (!recreate(&step, routes_draw_tolerance(routes))) {
-        undo(&step);
-    } else {
-        routes_note_change(routes);
+    if (!tolerable) {
+        undo(step);
     }
-    double distance_work = step.sites->distance_work;
-    search_spend(step.sites->search, 150 + (40 + 2 * distance_work) * step.change_count +
-                                         (3.5 + 2 * distance_work) * step.places_tried);
+    double distance_work = step->sites->distance_work;
+    search_spend(annealer->search, 150 + (40 + 2 * distance_work) * step->change_count +
+                                       (3.5 + 2 * distance_work) * step->places_tried);
+    return tolerable;
 }

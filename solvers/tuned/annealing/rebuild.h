@@ -7,6 +7,9 @@
 
 #include "solvers/tuned/annealing/routes.h"
 
-void rebuild_step(Routes *routes);
+struct Step *rebuild_step_new(const Sites *sites);
+/* Moves of an annealer that is part of some Routes. */
+void rebuild_ruin(Annealer *annealer);
+bool rebuild_recreate(Annealer *annealer, double tolerance);
 
 #endif

@@ -99,7 +99,7 @@ static void try_drafts(Sweep *sweep, Draft *drafts, int count) {
     for (int i = 0; i < count; orders += drafts[i++].size) {
         routes_set(routes, drafts[i].route, orders, drafts[i].size);
     }
-    routes_note_change(routes);
+    annealer_note_change(&routes->annealer);
 }
 
 /* Whether two new arcs of length `joins`, in place of those out of u and v, add little enough. */
@@ -158,7 +158,7 @@ void reconnect_sweep(Routes *routes) {
     int width = NEAR_NODES_TRIED < sites->near_count ? NEAR_NODES_TRIED : sites->near_count;
     routes_survey(routes);
     for (int order = 0; order < sites->orders; order++) {
-        Sweep sweep = {routes, sites, .tolerance = routes_draw_tolerance(routes)};
+        Sweep sweep = {routes, sites, .tolerance = annealer_draw_tolerance(&routes->annealer)};
         for (int i = 0; i < width; i++) {
             int near = sites_near(sites, order)[i];
             try_turning(&sweep, order, near);

@@ -3,21 +3,8 @@
 #include "solvers/tuned/size_classes.h"
 
 #define WORK_PER_MEASURED_NODE 3.0
-#define WORK_BETWEEN_KEEPS_PER_NODE 30.0
 /* Lengths that are kept up by sums and differences are no more exact than this. */
 #define NOISE 1e-12
-
-Routes routes_new(Sites *sites) {
-    Search *search = sites->search;
-    return (Routes){.sites = sites,
-                    .stops = SEARCH_ARRAY(search, Stop, sites->nodes),
-                    .milestones = SEARCH_ARRAY(search, Milestone, sites->nodes),
-                    .length = SEARCH_ARRAY(search, double, sites->routes),
-                    .size = SEARCH_ARRAY(search, int, sites->routes),
-                    .scratch = SEARCH_ARRAY(search, int, sites->orders),
-                    .best = {INFINITY, INFINITY},
-                    .best_next = SEARCH_ARRAY(search, int, sites->nodes)};
-}
 
 /* Works out all else about a route from its `next` links. */
 static void measure(Routes *routes, int route) {
@@ -87,30 +74,23 @@ static bool beats_best(const Routes *routes) {
 
 void routes_forget_best(Routes *routes) {
     routes->best = (Lengths){INFINITY, INFINITY};
-    routes->best_is_new = false;
+    routes->annealer.best_is_new = false;
 }
 
-void routes_keep_if_best(Routes *routes) {
-    const Sites *sites = routes->sites;
+bool routes_keep_if_best(Routes *routes) {
     if (!beats_best(routes)) {
-        return;
+        return false;
     }
     /* Taking a huge distance off a length leaves only rounding errors. */
     routes_survey(routes);
-    if (beats_best(routes)) {
-        for (int node = 0; node < sites->orders + sites->routes; node++) {
-            routes->best_next[node] = routes->stops[node].next;
-        }
-        routes->best = lengths_of(routes);
-        routes->best_is_new = true;
+    if (!beats_best(routes)) {
+        return false;
     }
-    routes->keep_from = search_work(sites->search) + WORK_BETWEEN_KEEPS_PER_NODE * sites->nodes;
-}
-
-void routes_note_change(Routes *routes) {
-    if (search_work(routes->sites->search) >= routes->keep_from) {
-        routes_keep_if_best(routes);
+    for (int node = 0; node < routes->sites->orders + routes->sites->routes; node++) {
+        routes->best_next[node] = routes->stops[node].next;
     }
+    routes->best = lengths_of(routes);
+    return true;
 }
 
 void routes_return_to_best(Routes *routes) {

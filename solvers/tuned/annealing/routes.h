@@ -2,7 +2,7 @@
 #ifndef SOLVERS_TUNED_ANNEALING_ROUTES_H
 #define SOLVERS_TUNED_ANNEALING_ROUTES_H
 
-#include "sim/base/random.h"
+#include "solvers/tuned/annealing/annealer.h"
 #include "solvers/tuned/annealing/sites.h"
 
 enum { NO_ROUTE = -1 };
@@ -29,7 +29,13 @@ typedef struct {
     double backward; /* the same, driven the other way */
 } Milestone;
 
+typedef enum {
+    AIM_LONGEST,
+    AIM_OTHERS, /* the least total, with no route longer than the best plan's longest */
+} Aim;
+
 typedef struct {
+    Annealer annealer;
     Sites *sites;
     Stop *stops;           /* by node */
     Milestone *milestones; /* by node */
@@ -37,18 +43,16 @@ typedef struct {
     int *size;             /* by route: its orders */
     int *scratch;          /* room for every order */
 
+    Aim aim;
+    double enough; /* a longest route at which the annealing may stop */
     Tariff tariff;
-    double temperature;
-    Random random;
+    int steps_to_sweep;
+    struct Step *step; /* the ruin under way */
 
     Lengths best;
     int *best_next; /* by node */
-    bool best_is_new;
-    double keep_from; /* the counted work before which routes_note_change does nothing */
 } Routes;
 
-/* The routes are undefined until they are set or loaded. */
-Routes routes_new(Sites *sites);
 void routes_set(Routes *routes, int route, const int *orders, int count);
 /* From a solution in the form that solver.h gives. */
 void routes_load(Routes *routes, const int *solution);
@@ -56,9 +60,7 @@ void routes_load(Routes *routes, const int *solution);
 void routes_survey(Routes *routes);
 
 void routes_forget_best(Routes *routes);
-void routes_keep_if_best(Routes *routes);
-/* The same, unless it has only just been done: in a steady descent it would take all the time. */
-void routes_note_change(Routes *routes);
+bool routes_keep_if_best(Routes *routes);
 void routes_return_to_best(Routes *routes);
 /* In the form that solver.h gives. */
 void routes_write_best(const Routes *routes, int *solution);
@@ -71,13 +73,6 @@ static inline double tariff_change(const Tariff *tariff, double length, double a
     after = after > 0 ? after : 0;
     return tariff->base * added +
            (after - before) * (tariff->linear + tariff->square * (after + before));
-}
-
-/* How much more the next change may cost. The ratio has a long tail, like the usual logarithm, and
- * is the same on every machine. */
-static inline double routes_draw_tolerance(Routes *routes) {
-    double luck = random_unit(&routes->random);
-    return routes->temperature * luck / (1.2 - luck);
 }
 
 #endif

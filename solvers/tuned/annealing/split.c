@@ -66,13 +66,13 @@ static double cut(Routes *routes, const int *path, int *unused, double cap) {
         routes_set(routes, unused[i], path + at, count);
         at += count;
     }
-    routes_keep_if_best(routes);
+    annealer_keep_if_best(&routes->annealer);
     return routes->length[unused[sites->routes - 1]];
 }
 
 void split_build(Routes *routes) {
     const Sites *sites = routes->sites;
-    int *path = nearest_first_path(sites, random_below(&routes->random, sites->orders));
+    int *path = nearest_first_path(sites, random_below(&routes->annealer.random, sites->orders));
     int *unused = SEARCH_ARRAY(sites->search, int, sites->routes);
     for (int route = 0; route < sites->routes; route++) {
         unused[route] = route;

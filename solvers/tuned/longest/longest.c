@@ -11,10 +11,7 @@
 /* A proof that takes less than this is not worth a search before it. */
 #define QUICK_PROOF_WORK 3e5
 #define BOUND_TOLERANCE 1e-10
-#define FIRST_ROUND_WORK_PER_ORDER 2e4
 #define LEAST_TRIAL_WORK_PER_ORDER 1e5
-#define ROUND_GROWTH 3.0
-#define LATE_GROWTH 1.2 /* past the usual work, where more rivals pay better than longer runs */
 /* Shares of a round: for shortening the other routes, and at most for a table or a bound. */
 #define OTHERS_SHARE 0.05
 #define AID_SHARE 0.25
@@ -50,23 +47,18 @@ static void report_first_plan(const Sites *sites) {
     search_release(sites->search, solution);
 }
 
-/* The work after which a call settles, at an effort of 1. Few orders need little each, which keeps
- * a pair's meetings and a day's negotiations cheap. */
 static double usual_work(const Sites *sites) {
-    double orders = sites->orders;
-    double each_of_few = 10e3 * orders * fmin(sites->routes, 8);
-    double each_of_many = fmin(fmax(7e6, 17e3 * orders), 20e6);
-    return orders * fmin(each_of_few, each_of_many);
+    return annealer_usual_work(sites->orders, sites->routes);
 }
 
 static Routes first_routes(Sites *sites) {
-    Routes routes = routes_new(sites);
+    Routes routes = anneal_routes_new(sites);
     if (sites->request->hint.count > 0) {
         routes_load(&routes, sites->request->hint.items);
-        routes_keep_if_best(&routes);
+        annealer_keep_if_best(&routes.annealer);
     }
     split_build(&routes);
-    anneal_report(&routes);
+    annealer_report(&routes.annealer);
     sites_find_near(sites);
     return routes;
 }
@@ -105,15 +97,6 @@ static void raise_bound(Bound *bound, const Routes *routes, double affordable, b
     search_bound(sites->search, bound->value);
 }
 
-/* Such that the growing rounds add up to the usual work. */
-static double first_round_work(const Sites *sites) {
-    double work = usual_work(sites) * (1 - 1 / ROUND_GROWTH);
-    while (work > FIRST_ROUND_WORK_PER_ORDER * sites->orders) {
-        work /= ROUND_GROWTH;
-    }
-    return work;
-}
-
 /* Annealing seldom changes which regions share a route. So a round that can afford it makes a rival
  * to the best plan: the best of some short runs from new starts, annealed further. */
 static void shorten_longest(Routes *routes, Routes *rival, double work, double enough) {
@@ -142,17 +125,14 @@ static void shorten_longest(Routes *routes, Routes *rival, double work, double e
 /* Returns whether the longest route is proven least. */
 static bool improve(Routes *routes, double all_work) {
     Sites *sites = routes->sites;
-    Routes rival = routes_new(sites);
+    Routes rival = anneal_routes_new(sites);
     Bound bound = {.value = -INFINITY};
     bool proven = false;
     int idle_rounds = 0;
-    double round = first_round_work(sites);
-    for (double left = all_work; left > 0;) {
-        double work = left < 2 * round ? left : round;
-        left -= work;
-        round *= round < usual_work(sites) / 2 ? ROUND_GROWTH : LATE_GROWTH;
+    for (Coolings coolings = coolings_new(&routes->annealer, all_work); coolings.left > 0;) {
+        double work = coolings_take(&coolings);
         sites_tabulate(sites, AID_SHARE * work);
-        raise_bound(&bound, routes, AID_SHARE * work, left == 0);
+        raise_bound(&bound, routes, AID_SHARE * work, coolings.left == 0);
         double enough = bound.value * (1 + BOUND_TOLERANCE);
         if (!proven) {
             shorten_longest(routes, &rival, work * (1 - OTHERS_SHARE), enough);
@@ -161,7 +141,7 @@ static bool improve(Routes *routes, double all_work) {
         bool improved = anneal(routes, AIM_OTHERS, work * (proven ? 1 : OTHERS_SHARE), 0);
         idle_rounds = proven && !improved ? idle_rounds + 1 : 0;
         proven = routes->best.longest <= enough;
-        bool has_tried_enough = all_work - left > LEAST_SHARE * usual_work(sites);
+        bool has_tried_enough = all_work - coolings.left > LEAST_SHARE * usual_work(sites);
         if (idle_rounds >= (has_tried_enough ? 1 : MOST_IDLE_ROUNDS)) {
             break;
         }
