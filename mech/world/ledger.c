@@ -115,7 +115,7 @@ static void publish(Ledger *ledger, const Ints *changed) {
         detail_add_cities(detail, &plan->routes[changed->items[i]], ledger->matter.city_numbers);
     }
     buffer_add(detail, "}}");
-    engine_log_plan(ledger->engine, buffer_text(detail));
+    engine_log(ledger->engine, EVENT_PLAN, buffer_text(detail));
 }
 
 /* Frees `changes`. */

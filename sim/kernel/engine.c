@@ -14,6 +14,7 @@ void engine_free(Engine *engine) {
     queue_free(&engine->queue);
     free(engine->processors);
     buffer_free(&engine->detail);
+    buffer_free(&engine->arrival_detail);
     buffer_free(&engine->slip);
     free(engine);
 }
@@ -54,7 +55,7 @@ int engine_note(Engine *engine, EventKind kind, int agent, int cause, const char
     return engine->cause;
 }
 
-int engine_log_event(Engine *engine, EventKind kind, int peer, const char *detail) {
+static int add_event(Engine *engine, EventKind kind, int peer, const char *detail) {
     Event event = {engine->now, kind, engine->running, peer, engine->cause, "", detail};
     if (engine->running != NOBODY) {
         event.state = running(engine)->chart->states[running(engine)->state];
@@ -62,8 +63,31 @@ int engine_log_event(Engine *engine, EventKind kind, int peer, const char *detai
     return trace_add(engine->setup.trace, &event);
 }
 
-void engine_log_plan(Engine *engine, const char *detail) {
-    engine_log_event(engine, EVENT_PLAN, NOBODY, detail);
+int engine_log_arrival(Engine *engine, EventKind kind, Postmark postmark) {
+    bool is_notice = postmark.from == NOBODY;
+    Buffer *detail = &engine->arrival_detail;
+    buffer_clear(detail);
+    buffer_add(detail, is_notice ? "{\"what\":\"" : "{\"message\":\"");
+    buffer_add(detail, running(engine)->chart->signals[postmark.signal]);
+    buffer_add(detail, "\"");
+    if (!is_notice) {
+        buffer_add(detail, ",\"sent\":");
+        buffer_add_int(detail, postmark.sent);
+    }
+    buffer_add(detail, "}");
+    return add_event(engine, is_notice ? EVENT_NOTICE : kind, postmark.from, buffer_text(detail));
+}
+
+int engine_log_event(Engine *engine, EventKind kind, int peer, const char *detail) {
+    if (engine->owes_arrival) {
+        engine->owes_arrival = false;
+        engine->cause = engine_log_arrival(engine, EVENT_RECEIVE, engine->arrival);
+    }
+    return add_event(engine, kind, peer, detail);
+}
+
+int engine_log(Engine *engine, EventKind kind, const char *detail) {
+    return engine_log_event(engine, kind, NOBODY, detail);
 }
 
 bool engine_step(Engine *engine) {
@@ -76,7 +100,11 @@ bool engine_step(Engine *engine) {
     engine->now = appointment.time;
     engine->running = appointment.agent;
     engine->cause = appointment.cause;
-    appointment.task.run(appointment.task.context);
+    if (appointment.agent == NOBODY || running(engine)->chart != NULL) {
+        appointment.task.run(appointment.task.context);
+    } else {
+        task_cancel(appointment.task);
+    }
     if (appointment.phase == AGENTS_PHASE && --engine->under_way == 0) {
         processor_check_mailboxes(engine);
     }

@@ -23,12 +23,22 @@ typedef struct {
     void (*free_message)(Message *message);
 } EngineSetup;
 
+/* Decides whether a message gets through. With one, a salesman may also be absent. */
+typedef struct {
+    /* NULL, or a string constant that says why it is lost. */
+    const char *(*obstacle)(void *context, int from, int to);
+    void *context;
+} Channel;
+
+enum { EVERYBODY = -3 }; /* else, as the receiver of a broadcast */
+
 /* All that agents do at one instant. The engine's owner appoints his tasks before it or after. */
 enum { AGENTS_PHASE = 0 };
 
 Engine *engine_new(const EngineSetup *setup);
 /* Once its agents have been dismissed. */
 void engine_free(Engine *engine);
+void engine_set_channel(Engine *engine, Channel channel);
 
 /* The agent enters his first state now, after those added before him. */
 void engine_add_agent(Engine *engine, int id, const Chart *chart, Agent *self, int cause);
@@ -36,6 +46,11 @@ void engine_add_agent(Engine *engine, int id, const Chart *chart, Agent *self, i
 bool engine_is_at_rest(const Engine *engine);
 /* Cancels their calls, tasks and messages. */
 void engine_dismiss_agents(Engine *engine);
+/* The same for one, from a task of no agent's. He is not added again before all are dismissed. */
+void engine_dismiss_agent(Engine *engine, int id);
+/* Takes `message` over, and gives it to an agent after `delay` as a notice: news from the world, or
+ * a timer. Its cause is the last event noted, or the one that the running agent goes on from. */
+void engine_notify(Engine *engine, int to, int signal, Message *message, Duration delay);
 
 /* A task of no agent's, for a time not before now. */
 void engine_appoint(Engine *engine, Duration time, int phase, Task task);
@@ -62,8 +77,8 @@ const char *engine_slip_text(const Engine *engine);
 
 /* The rest act for the agent whose transition or task is running. Details are JSON objects. */
 
-/* Takes `message` over. `content` is "" or its JSON fields, each after a comma. False after a slip.
- */
+/* Takes `message` over. `content` is "" or its JSON fields, each after a comma; or NULL for a
+ * routine message, whose sending is not logged. False after a slip. */
 bool engine_send(Engine *engine, int to, int signal, Message *message, const char *content);
 /* He is busy from now on, and one of the next two follows. False after a slip. */
 bool engine_begin_call(Engine *engine, const char *detail);
@@ -72,8 +87,8 @@ void engine_end_call(Engine *engine, Duration duration, const char *detail, Task
 /* He stays busy, and `task` is cancelled when he is dismissed. */
 void engine_never_end_call(Engine *engine, Task task);
 void engine_schedule(Engine *engine, Duration delay, Task task);
-/* Logs a change of the plan; as NOBODY's if no agent is running. */
-void engine_log_plan(Engine *engine, const char *detail);
+/* Logs what he did, and returns its seq; as NOBODY's if no agent is running. */
+int engine_log(Engine *engine, EventKind kind, const char *detail);
 
 /* An assertion that names the run, the virtual time and the agent. */
 #define ENGINE_ASSERT(engine, condition) ((condition) ? (void)0 : engine_abort(engine, #condition))

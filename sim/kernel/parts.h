@@ -2,15 +2,30 @@
 #ifndef SIM_KERNEL_PARTS_H
 #define SIM_KERNEL_PARTS_H
 
+#include "sim/base/ints.h"
 #include "sim/kernel/engine.h"
+
+/* What a letter's arrival is logged from. */
+typedef struct {
+    int from; /* NOBODY for a notice */
+    int signal;
+    int sent; /* the seq of its `send`, or NO_CAUSE */
+} Postmark;
+
+/* A message or a notice. All who get a broadcast share one. */
+typedef struct {
+    Engine *engine;
+    Postmark postmark;
+    bool is_quiet; /* its arrival is logged only if another event follows from it */
+    Message *message;
+    Ints receivers; /* of a broadcast */
+    int holders;    /* its appointment, and the mailboxes in which it waits */
+} Letter;
 
 typedef struct Envelope {
     struct Envelope *next; /* in the mailbox */
-    Engine *engine;
-    int from;
-    int signal;
-    int sent; /* the seq of its `send` */
-    Message *message;
+    Letter *letter;
+    int cause;
 } Envelope;
 
 typedef struct {
@@ -29,14 +44,19 @@ typedef struct {
 
 struct Engine {
     EngineSetup setup;
+    Channel channel;
     Queue queue;
     Duration now;
     int running; /* an agent, or NOBODY */
     int cause;   /* of the next event that the running agent logs */
+    /* He goes on from a quiet letter with this postmark, which is not logged yet. */
+    bool owes_arrival;
+    Postmark arrival;
     Processor *processors;
     int under_way;       /* the agents' appointments and calls */
     int64_t transitions; /* at this instant */
     Buffer detail;
+    Buffer arrival_detail;
     Buffer slip;
 };
 
@@ -50,11 +70,15 @@ static inline Processor *running(const Engine *engine) {
 }
 
 void engine_appoint_agent(Engine *engine, Duration delay, int agent, int cause, Task task);
+/* These two log for the running agent, and return the seq. */
 int engine_log_event(Engine *engine, EventKind kind, int peer, const char *detail);
-void processor_deliver(void *context);
+int engine_log_arrival(Engine *engine, EventKind kind, Postmark postmark);
+
+/* To the running agent. */
+void processor_deliver(Engine *engine, Letter *letter);
 void processor_check_mailboxes(Engine *engine);
-const char *post_arrival_detail(Engine *engine, const Envelope *envelope);
-void post_free(void *context);
-void slip_on_waiting(Engine *engine, const Envelope *envelope);
+
+void letter_release(Letter *letter);
+void slip_on_waiting(Engine *engine, Postmark postmark);
 
 #endif

@@ -1,35 +1,61 @@
-/* Messages on their way. */
+/* Messages and notices on their way. */
 #include "sim/base/alloc.h"
 #include "sim/kernel/parts.h"
 
-static Buffer *begin_message_detail(Engine *engine, int signal) {
-    buffer_clear(&engine->detail);
-    buffer_add(&engine->detail, "{\"message\":\"");
-    buffer_add(&engine->detail, running(engine)->chart->signals[signal]);
-    buffer_add(&engine->detail, "\"");
-    return &engine->detail;
+enum { MOST_OBSTACLES = 8 };
+
+/* How many receivers a message missed for each cause. */
+typedef struct {
+    const char *why[MOST_OBSTACLES];
+    int receivers[MOST_OBSTACLES];
+} Losses;
+
+static Letter *letter_new(Engine *engine, Postmark postmark, bool is_quiet, Message *message) {
+    Letter *letter = NEW(Letter);
+    *letter = (Letter){engine, postmark, is_quiet, message, .holders = 1};
+    return letter;
 }
 
-const char *post_arrival_detail(Engine *engine, const Envelope *envelope) {
-    Buffer *detail = begin_message_detail(engine, envelope->signal);
-    buffer_add(detail, ",\"sent\":");
-    buffer_add_int(detail, envelope->sent);
-    buffer_add(detail, "}");
-    return buffer_text(detail);
+void letter_release(Letter *letter) {
+    if (--letter->holders == 0) {
+        letter->engine->setup.free_message(letter->message);
+        ints_free(&letter->receivers);
+        free(letter);
+    }
 }
 
-void post_free(void *context) {
-    Envelope *envelope = context;
-    envelope->engine->setup.free_message(envelope->message);
-    free(envelope);
+static void drop(void *context) {
+    letter_release(context);
+}
+
+static void deliver(void *context) {
+    Letter *letter = context;
+    processor_deliver(letter->engine, letter);
+    letter_release(letter);
+}
+
+static void deliver_to_all(void *context) {
+    Letter *letter = context;
+    Engine *engine = letter->engine;
+    int cause = engine->cause;
+    for (int i = 0; i < letter->receivers.count && engine->slip.length == 0; i++) {
+        engine->running = letter->receivers.items[i];
+        engine->cause = cause;
+        if (running(engine)->chart != NULL) {
+            processor_deliver(engine, letter);
+        }
+    }
+    letter_release(letter);
 }
 
 static bool may_send(Engine *engine, int to, int signal) {
     const char *const *signals = running(engine)->chart->signals;
+    bool exists = to >= CENTRAL_AUTHORITY && to <= engine->setup.last_agent &&
+                  (processor_of(engine, to)->chart != NULL ||
+                   (engine->channel.obstacle != NULL && to != CENTRAL_AUTHORITY));
     if (signal < 0 || signal >= chart_count(signals)) {
         engine_slip(engine, "sent signal %d, which has no name in his chart", signal);
-    } else if (to < CENTRAL_AUTHORITY || to > engine->setup.last_agent ||
-               processor_of(engine, to)->chart == NULL) {
+    } else if (!exists && to != EVERYBODY) {
         engine_slip(engine, "sent '%s' to agent %d, who does not exist", signals[signal], to);
     } else if (running(engine)->busy) {
         engine_slip(engine, "sent '%s' after starting a solver call", signals[signal]);
@@ -37,18 +63,82 @@ static bool may_send(Engine *engine, int to, int signal) {
     return engine->slip.length == 0;
 }
 
+static bool gets_through(const Engine *engine, int to, Losses *losses) {
+    const Channel *channel = &engine->channel;
+    const char *why = processor_of(engine, to)->chart == NULL ? "absent"
+                      : channel->obstacle != NULL
+                          ? channel->obstacle(channel->context, engine->running, to)
+                          : NULL;
+    if (why != NULL) {
+        int kind = 0;
+        while (kind < MOST_OBSTACLES - 1 && losses->why[kind] != NULL && losses->why[kind] != why) {
+            kind++;
+        }
+        losses->why[kind] = why;
+        losses->receivers[kind]++;
+    }
+    return why == NULL;
+}
+
+static Buffer *begin_detail(Engine *engine, int signal) {
+    buffer_clear(&engine->detail);
+    buffer_add(&engine->detail, "{\"message\":\"");
+    buffer_add(&engine->detail, running(engine)->chart->signals[signal]);
+    buffer_add(&engine->detail, "\"");
+    return &engine->detail;
+}
+
+static int log_sending(Engine *engine, int peer, int signal, const char *content,
+                       const Losses *losses) {
+    Buffer *detail = begin_detail(engine, signal);
+    buffer_add(detail, content);
+    buffer_add(detail, "}");
+    int sent = engine_log_event(engine, EVENT_SEND, peer, buffer_text(detail));
+    int cause = engine->cause;
+    engine->cause = sent;
+    for (int kind = 0; kind < MOST_OBSTACLES && losses->why[kind] != NULL; kind++) {
+        buffer_printf(begin_detail(engine, signal), ",\"why\":\"%s\",\"receivers\":%d}",
+                      losses->why[kind], losses->receivers[kind]);
+        engine_log_event(engine, EVENT_LOST, peer, buffer_text(detail));
+    }
+    engine->cause = cause;
+    return sent;
+}
+
 bool engine_send(Engine *engine, int to, int signal, Message *message, const char *content) {
     if (!may_send(engine, to, signal)) {
         engine->setup.free_message(message);
         return false;
     }
-    Buffer *detail = begin_message_detail(engine, signal);
-    buffer_add(detail, content);
-    buffer_add(detail, "}");
-    int sent = engine_log_event(engine, EVENT_SEND, to, buffer_text(detail));
-    Envelope *envelope = NEW(Envelope);
-    *envelope = (Envelope){NULL, engine, engine->running, signal, sent, message};
-    engine_appoint_agent(engine, engine->setup.latency, to, sent,
-                         (Task){processor_deliver, post_free, envelope});
+    bool to_all = to == EVERYBODY;
+    Letter *letter = letter_new(engine, (Postmark){engine->running, signal, NO_CAUSE},
+                                to_all || content == NULL, message);
+    Losses losses = {0};
+    for (int id = CENTRAL_AUTHORITY; to_all && id <= engine->setup.last_agent; id++) {
+        if (id != engine->running && processor_of(engine, id)->chart != NULL &&
+            gets_through(engine, id, &losses)) {
+            ints_push(&letter->receivers, id);
+        }
+    }
+    bool arrives = to_all ? letter->receivers.count > 0 : gets_through(engine, to, &losses);
+    int peer = to_all ? NOBODY : to;
+    if (content != NULL) {
+        letter->postmark.sent = log_sending(engine, peer, signal, content, &losses);
+    }
+    if (arrives) {
+        engine_appoint_agent(engine, engine->setup.latency, peer, letter->postmark.sent,
+                             (Task){to_all ? deliver_to_all : deliver, drop, letter});
+    } else {
+        letter_release(letter);
+    }
     return true;
+}
+
+void engine_notify(Engine *engine, int to, int signal, Message *message, Duration delay) {
+    Letter *letter = letter_new(engine, (Postmark){NOBODY, signal, NO_CAUSE}, true, message);
+    engine_appoint_agent(engine, delay, to, engine->cause, (Task){deliver, drop, letter});
+}
+
+void engine_set_channel(Engine *engine, Channel channel) {
+    engine->channel = channel;
 }

@@ -7,9 +7,9 @@ static void log_trigger(Engine *engine, EventKind kind, int peer, const char *de
     engine->cause = engine_log_event(engine, kind, peer, detail);
 }
 
-static const Transition *transition_for(const Processor *agent, const Envelope *envelope) {
-    return chart_match(agent->chart, agent->state, envelope->signal, agent->self,
-                       envelope->message);
+static const Transition *transition_for(const Processor *agent, const Letter *letter) {
+    return chart_match(agent->chart, agent->state, letter->postmark.signal, agent->self,
+                       letter->message);
 }
 
 /* Far more than pricing every bundle, or every pair's meeting, takes. */
@@ -27,15 +27,23 @@ static void enter_row(Engine *engine, const Transition *row) {
     }
 }
 
-static void receive(Engine *engine, const Transition *transition, Envelope *envelope) {
+static void receive(Engine *engine, const Transition *transition, const Letter *letter) {
     Processor *agent = running(engine);
-    agent->last_message = agent->chart->signals[envelope->signal];
+    agent->last_message = agent->chart->signals[letter->postmark.signal];
     enter_row(engine, transition);
-    log_trigger(engine, EVENT_RECEIVE, envelope->from, post_arrival_detail(engine, envelope));
-    if (transition->action != NULL) {
-        transition->action(agent->self, envelope->message);
+    engine->arrival = letter->postmark;
+    engine->owes_arrival = letter->is_quiet && transition->to == transition->from;
+    if (!engine->owes_arrival) {
+        engine->cause = engine_log_arrival(engine, EVENT_RECEIVE, letter->postmark);
     }
-    post_free(envelope);
+    if (transition->action != NULL) {
+        transition->action(agent->self, letter->message);
+    }
+}
+
+static void free_envelope(Envelope *envelope) {
+    letter_release(envelope->letter);
+    free(envelope);
 }
 
 static bool take_waiting_message(Engine *engine) {
@@ -43,12 +51,15 @@ static bool take_waiting_message(Engine *engine) {
     SignalSet taken = agent->mailbox != NULL ? chart_signals_taken(agent->chart, agent->state) : 0;
     for (Envelope **link = &agent->mailbox; taken != 0 && *link != NULL; link = &(*link)->next) {
         Envelope *envelope = *link;
-        const Transition *transition =
-            (taken & SIGNAL_BIT(envelope->signal)) != 0 ? transition_for(agent, envelope) : NULL;
+        const Letter *letter = envelope->letter;
+        bool has_row = (taken & SIGNAL_BIT(letter->postmark.signal)) != 0;
+        const Transition *transition = has_row ? transition_for(agent, letter) : NULL;
         if (transition != NULL) {
             *link = envelope->next;
             agent->mailbox_end = envelope->next == NULL ? link : agent->mailbox_end;
-            receive(engine, transition, envelope);
+            engine->cause = letter->is_quiet ? envelope->cause : engine->cause;
+            receive(engine, transition, letter);
+            free_envelope(envelope);
             return true;
         }
     }
@@ -78,25 +89,28 @@ static void run_to_completion(Engine *engine) {
     while (moved && !running(engine)->busy && engine->slip.length == 0) {
         moved = take_waiting_message(engine) || take_free_transition(engine);
     }
+    engine->owes_arrival = false;
 }
 
 /* A free agent has already refused all that waits, so the new message overtakes none. */
-void processor_deliver(void *context) {
-    Envelope *envelope = context;
-    Engine *engine = envelope->engine;
+void processor_deliver(Engine *engine, Letter *letter) {
     Processor *agent = running(engine);
-    const Transition *transition = agent->busy ? NULL : transition_for(agent, envelope);
+    const Transition *transition = agent->busy ? NULL : transition_for(agent, letter);
     if (transition != NULL) {
-        receive(engine, transition, envelope);
+        receive(engine, transition, letter);
         run_to_completion(engine);
-    } else {
-        engine_log_event(engine, EVENT_DEFER, envelope->from,
-                         post_arrival_detail(engine, envelope));
-        *agent->mailbox_end = envelope;
-        agent->mailbox_end = &envelope->next;
-        if ((agent->signals_ahead[agent->state] & SIGNAL_BIT(envelope->signal)) == 0) {
-            slip_on_waiting(engine, envelope);
-        }
+        return;
+    }
+    if (!letter->is_quiet) {
+        engine_log_arrival(engine, EVENT_DEFER, letter->postmark);
+    }
+    Envelope *envelope = NEW(Envelope);
+    *envelope = (Envelope){.letter = letter, .cause = engine->cause};
+    letter->holders++;
+    *agent->mailbox_end = envelope;
+    agent->mailbox_end = &envelope->next;
+    if ((agent->signals_ahead[agent->state] & SIGNAL_BIT(letter->postmark.signal)) == 0) {
+        slip_on_waiting(engine, letter->postmark);
     }
 }
 
@@ -105,7 +119,7 @@ void processor_check_mailboxes(Engine *engine) {
     for (int id = CENTRAL_AUTHORITY; id <= engine->setup.last_agent; id++) {
         if (processor_of(engine, id)->mailbox != NULL) {
             engine->running = id;
-            slip_on_waiting(engine, running(engine)->mailbox);
+            slip_on_waiting(engine, running(engine)->mailbox->letter->postmark);
         }
     }
 }
@@ -122,18 +136,23 @@ void engine_add_agent(Engine *engine, int id, const Chart *chart, Agent *self, i
     engine_appoint_agent(engine, 0, id, cause, (Task){.run = start, .context = engine});
 }
 
+void engine_dismiss_agent(Engine *engine, int id) {
+    Processor *agent = processor_of(engine, id);
+    for (Envelope *envelope = agent->mailbox, *next; envelope != NULL; envelope = next) {
+        next = envelope->next;
+        free_envelope(envelope);
+    }
+    engine->under_way -= agent->busy ? 1 : 0;
+    task_cancel(agent->after_call);
+    buffer_free(&agent->call_result);
+    free(agent->signals_ahead);
+    *agent = (Processor){0};
+}
+
 void engine_dismiss_agents(Engine *engine) {
     queue_cancel(&engine->queue, AGENTS_PHASE);
     for (int id = CENTRAL_AUTHORITY; id <= engine->setup.last_agent; id++) {
-        Processor *agent = processor_of(engine, id);
-        for (Envelope *envelope = agent->mailbox, *next; envelope != NULL; envelope = next) {
-            next = envelope->next;
-            post_free(envelope);
-        }
-        task_cancel(agent->after_call);
-        buffer_free(&agent->call_result);
-        free(agent->signals_ahead);
-        *agent = (Processor){0};
+        engine_dismiss_agent(engine, id);
     }
     engine->under_way = 0;
 }

@@ -8,6 +8,8 @@
 static void add_agent_name(Buffer *text, int id) {
     if (id == CENTRAL_AUTHORITY) {
         buffer_add(text, "the central authority");
+    } else if (id == NOBODY) {
+        buffer_add(text, "the world");
     } else {
         buffer_printf(text, "salesman %d", id);
     }
@@ -41,12 +43,12 @@ void engine_slip(Engine *engine, const char *format, ...) {
     engine->setup.horizon = engine->now;
 }
 
-void slip_on_waiting(Engine *engine, const Envelope *envelope) {
+void slip_on_waiting(Engine *engine, Postmark postmark) {
     Buffer sender = {0};
-    add_agent_name(&sender, envelope->from);
+    add_agent_name(&sender, postmark.from);
     running(engine)->last_row = NULL;
     engine_slip(engine, "never takes the message '%s' from %s: a row is missing",
-                running(engine)->chart->signals[envelope->signal], buffer_text(&sender));
+                running(engine)->chart->signals[postmark.signal], buffer_text(&sender));
     buffer_free(&sender);
 }
 
