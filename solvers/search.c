@@ -93,6 +93,10 @@ double search_best(const Search *search) {
     return best != NULL ? best->objective : INFINITY;
 }
 
+const int *search_best_solution(const Search *search) {
+    return answer_best(&search->answer)->solution.items;
+}
+
 static double evaluation_work(const Search *search, const int *solution, int count) {
     double distances = count;
     for (int i = 0, size = 0; search->request->model == MODEL_CLUSTER && i < count; i++) {

@@ -35,6 +35,8 @@ double search_distance_work(const Instance *instance);
 bool search_report(Search *search, const int *solution, int count);
 /* The best reported objective, or INFINITY. */
 double search_best(const Search *search);
+/* The solution that has it, once there is one. It lasts until the end of the call. */
+const int *search_best_solution(const Search *search);
 /* States that no solution is better than `bound`. The highest stated counts. */
 void search_bound(Search *search, double bound);
 /* States that a proof rests on tolerances, and so does not rule out a solution as good as `lowest`.

@@ -21,14 +21,14 @@ typedef struct {
 typedef struct {
     Terrain terrain;
     bool own_starts, open_ends, sized, delays;
-} Rules;
+} Shape;
 
 /* Any 16 * TERRAIN_COUNT seeds in a row give every combination. */
-static Rules rules_for(int seed) {
-    return (Rules){(Terrain)(seed % TERRAIN_COUNT), seed & 1, seed & 2, seed & 4, seed & 8};
+static Shape rules_for(int seed) {
+    return (Shape){(Terrain)(seed % TERRAIN_COUNT), seed & 1, seed & 2, seed & 4, seed & 8};
 }
 
-static void ask_about(Case *c, Instance *instance, Rules rules, Random *random) {
+static void ask_about(Case *c, Instance *instance, Shape rules, Random *random) {
     *c = (Case){.instance = instance, .request = terrain_request(instance, MODEL_MTSP)};
     c->request.objective = OBJECTIVE_LONGEST;
     c->request.effort = 1;
@@ -50,7 +50,7 @@ static void ask_about(Case *c, Instance *instance, Rules rules, Random *random) 
     }
 }
 
-static void make_case(Case *c, Rules rules, int orders, int m, Random *random) {
+static void make_case(Case *c, Shape rules, int orders, int m, Random *random) {
     int n = 1 + orders + (rules.own_starts ? m : 0);
     ask_about(c, terrain_instance(rules.terrain, n, m, random), rules, random);
 }
@@ -139,7 +139,7 @@ static void small_cases_agree_with_brute_force(void **state) {
     (void)state;
     for (int seed = 0; seed < unit_cases(3 * 16 * TERRAIN_COUNT); seed++) {
         Random random = {(uint64_t)seed};
-        Rules rules = rules_for(seed);
+        Shape rules = rules_for(seed);
         int m = 1 + random_below(&random, 4);
         int fewest = rules.own_starts ? 0 : m;
         Case c;
@@ -160,7 +160,7 @@ static void twelve_cities_are_proven_at_any_effort(void **state) {
     for (int m = 1; m <= 12; m++) {
         Random random = {(uint64_t)m};
         Case c;
-        make_case(&c, (Rules){.terrain = TERRAIN_MATRIX}, 12, m, &random);
+        make_case(&c, (Shape){.terrain = TERRAIN_MATRIX}, 12, m, &random);
         assert_near(prove(&c, 1e-6).total, prove(&c, 1).total, 1e-9);
         free_case(&c);
     }
@@ -177,7 +177,7 @@ static void the_worked_example_has_its_optima(void **state) {
             instance->cities[city].y = points[city][1];
         }
         Case c;
-        ask_about(&c, instance, (Rules){.own_starts = i > 0, .open_ends = i > 1}, &(Random){0});
+        ask_about(&c, instance, (Shape){.own_starts = i > 0, .open_ends = i > 1}, &(Random){0});
         assert_near(prove(&c, 1).longest, optima[i], 0.005);
         free_case(&c);
     }
@@ -215,7 +215,7 @@ static void the_bound_comes_from_the_least_total(void **state) {
     (void)state;
     Random random = {1};
     Case c;
-    make_case(&c, (Rules){0}, 60, 2, &random);
+    make_case(&c, (Shape){0}, 60, 2, &random);
     Answer longest = solve_within(&c, 1, 60 * SECOND);
     c.request.objective = OBJECTIVE_TOTAL;
     Answer total = search_run(tuned_routes, c.instance, &c.request, &(Budget){.time = SECOND},
@@ -288,7 +288,7 @@ static void it_stops_at_the_bound_with_the_other_routes_shortened(void **state) 
     }
     instance->cities[CORNERS].x = FAR;
     Case c;
-    ask_about(&c, instance, (Rules){0}, &(Random){0});
+    ask_about(&c, instance, (Shape){0}, &(Random){0});
     Answer answer = solve_within(&c, 1e6, SECOND);
     assert_int_equal(answer.status, ANSWER_OPTIMAL);
     assert_near(answer.bound, 2 * FAR, 1e-6);

@@ -6,11 +6,13 @@
 #include <stdio.h>
 
 #include "solvers/models.h"
+#include "solvers/problem/generate.h"
+#include "solvers/tuned/annealing/anneal.h"
+#include "solvers/tuned/annealing/bounds.h"
 #include "solvers/tuned/bids/options.h"
 #include "solvers/tuned/cluster/colouring.h"
 #include "solvers/tuned/sized/edges.h"
 #include "solvers/tuned/sized/partition.h"
-#include "solvers/tuned/sized/radial.h"
 #include "tests/support/questions.h"
 #include "tests/support/unit.h"
 
@@ -165,13 +167,41 @@ static void tuned_cluster_is_exact(void **state) {
     run_trial((Trial){tuned_cluster, cluster_s, 11, 14});
 }
 
+/* Too large for a proof. Own starts lie among the orders, so they can only save driving. */
+static void tuned_mtsp_s_anneals_with_own_starts(void **state) {
+    (void)state;
+    Instance *instance = generate_instance(GENERATOR_UNIFORM, 301, 10, 0);
+    const int sizes[] = {30, 30, 30, 30, 30, 30, 30, 30, 30, 30};
+    double totals[2];
+    for (int own = 0; own <= 1; own++) {
+        instance_set_starts(instance, own ? STARTS_OWN : STARTS_DEPOT);
+        Question question = {instance, terrain_request(instance, MODEL_MTSP)};
+        question.request.model = MODEL_MTSP_S;
+        question.request.sizes = sizes;
+        Answer answer = answer_within(&question, tuned_mtsp_s, 50 * MILLISECOND);
+        totals[own] = answer_best(&answer)->objective;
+        answer_free(&answer);
+        request_free_routes(&question.request);
+        ints_free(&question.request.barred);
+    }
+    check_at_most("total with own starts", totals[1], totals[0], 0);
+    instance_free(instance);
+}
+
 static void tuned_mtsp_s_is_exact(void **state) {
     (void)state;
     run_trial((Trial){tuned_mtsp_s, mtsp_s, 11, 14});
 }
 
 /* Runs one MILP from the nearest-neighbour plan, again while the plan is far below its ceiling. */
-static void prove_alone(Fleet fleet, void (*prove)(Fleet *)) {
+static void prove_alone(Sites sites, void (*prove)(Fleet *)) {
+    sites_report_first_plan(&sites);
+    if (sites.orders < 2) {
+        return;
+    }
+    anneal_first_routes(&sites);
+    sites_tabulate(&sites, INFINITY);
+    Fleet fleet = fleet_new(&sites);
     while (!fleet_is_proven(&fleet)) {
         fleet.ceiling = 1.25 * search_best(fleet.search);
         prove(&fleet);
@@ -198,19 +228,22 @@ static void prove_by_partition(Fleet *fleet) {
 }
 
 static void edges_alone(Search *search, const Instance *instance, const Request *request) {
-    prove_alone(fleet_new(search, instance, request), prove_by_edges);
+    prove_alone(sites_new(search, instance, request), prove_by_edges);
 }
 
 static void partition_alone(Search *search, const Instance *instance, const Request *request) {
-    prove_alone(fleet_new(search, instance, request), prove_by_partition);
+    prove_alone(sites_new(search, instance, request), prove_by_partition);
 }
 
 static void bounds_alone(Search *search, const Instance *instance, const Request *request) {
-    Fleet fleet = fleet_new(search, instance, request);
+    Sites sites = sites_new(search, instance, request);
     double optimum = question_optimum(&(Question){(Instance *)instance, *request});
-    assert_true(fleet.bound <= optimum * (1 + 1e-12));
-    assert_true(sized_radial_bound(&fleet) <= optimum * (1 + 1e-12));
-    prove_alone(fleet, prove_by_partition);
+    if (sites.orders >= 2) {
+        sites_find_near(&sites);
+        assert_true(nearest_total_bound(&sites) <= optimum * (1 + 1e-12));
+        assert_true(farthest_total_bound(&sites) <= optimum * (1 + 1e-12));
+    }
+    prove_alone(sites, prove_by_partition);
 }
 
 static void first_bounds_are_valid(void **state) {
@@ -315,6 +348,7 @@ int main(int argc, char **argv) {
         cmocka_unit_test(tuned_allocate_and_assign_are_exact),
         cmocka_unit_test(tuned_cluster_is_exact),
         cmocka_unit_test(tuned_mtsp_s_is_exact),
+        cmocka_unit_test(tuned_mtsp_s_anneals_with_own_starts),
         cmocka_unit_test(first_bounds_are_valid),
         cmocka_unit_test(edge_model_is_exact),
         cmocka_unit_test(set_partitioning_is_exact),

@@ -2,6 +2,7 @@
 
 #include "solvers/tuned/annealing/rebuild.h"
 #include "solvers/tuned/annealing/reconnect.h"
+#include "solvers/tuned/annealing/split.h"
 
 /* How far a route may exceed the cap at a moderate cost, in temperatures. */
 #define CAP_WIDTH 5.0
@@ -24,7 +25,7 @@ static bool report_best(Annealer *annealer) {
 static double heat_unit(Annealer *annealer) {
     const Routes *routes = (Routes *)annealer;
     const Sites *sites = routes->sites;
-    if (routes->best.longest <= routes->enough) {
+    if ((routes->aim == AIM_TOTAL ? routes->best.total : routes->best.longest) <= routes->enough) {
         return 0;
     }
     double driven = routes->best.total - sites->instance->stay * sites->orders;
@@ -55,7 +56,7 @@ static void before_batch(Annealer *annealer) {
     if (routes->aim == AIM_LONGEST) {
         routes->tariff = (Tariff){.base = 0.03, .cap = routes->tariff.cap, .square = 0.5 / width};
         follow_longest(routes, width * routes->sites->routes);
-    } else {
+    } else if (routes->aim == AIM_OTHERS) {
         routes->tariff =
             (Tariff){.base = 1, .cap = routes->best.longest, .linear = 2, .square = 2 / width};
     }
@@ -81,10 +82,20 @@ Routes anneal_routes_new(Sites *sites) {
                     .best_next = SEARCH_ARRAY(search, int, sites->nodes)};
 }
 
+Routes anneal_first_routes(Sites *sites) {
+    Routes routes = anneal_routes_new(sites);
+    routes_load(&routes, search_best_solution(sites->search));
+    routes_keep_if_best(&routes);
+    split_build(&routes);
+    annealer_report(&routes.annealer);
+    sites_find_near(sites);
+    return routes;
+}
+
 bool anneal(Routes *routes, Aim aim, double work, double enough) {
     routes->aim = aim;
     routes->enough = enough;
-    routes->tariff.cap = 0;
+    routes->tariff = (Tariff){.base = 1};
     routes->steps_to_sweep = 0;
     return annealer_cool(&routes->annealer, work);
 }

@@ -30,6 +30,7 @@ typedef struct {
 } Milestone;
 
 typedef enum {
+    AIM_TOTAL,
     AIM_LONGEST,
     AIM_OTHERS, /* the least total, with no route longer than the best plan's longest */
 } Aim;
@@ -44,7 +45,7 @@ typedef struct {
     int *scratch;          /* room for every order */
 
     Aim aim;
-    double enough; /* a longest route at which the annealing may stop */
+    double enough; /* an objective at which the annealing may stop */
     Tariff tariff;
     int steps_to_sweep;
     struct Step *step; /* the ruin under way */

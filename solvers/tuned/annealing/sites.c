@@ -47,6 +47,29 @@ Sites sites_new(Search *search, const Instance *instance, const Request *request
     return sites;
 }
 
+void sites_report_first_plan(const Sites *sites) {
+    const Ints *hint = &sites->request->hint;
+    if (hint->count > 0) {
+        search_report(sites->search, hint->items, hint->count);
+        return;
+    }
+    int *solution = SEARCH_ARRAY(sites->search, int, sites->solution_count);
+    for (int route = 0, order = 0, at = 0; route < sites->routes; route++) {
+        int count = sites->request->sizes != NULL
+                        ? sites_quota(sites, route)
+                        : (sites->orders - order) / (sites->routes - route);
+        if (sites->own_starts) {
+            solution[at++] = sites->city[sites_head(sites, route)];
+        }
+        for (; count > 0; count--) {
+            solution[at++] = sites->city[order++];
+        }
+        solution[at++] = DEPOT;
+    }
+    search_report(sites->search, solution, sites->solution_count);
+    search_release(sites->search, solution);
+}
+
 void sites_tabulate(Sites *sites, double most_work) {
     int nodes = sites->nodes;
     double table_work = nodes <= MOST_IN_CACHE ? TABLE_WORK : UNCACHED_TABLE_WORK;
@@ -56,9 +79,11 @@ void sites_tabulate(Sites *sites, double most_work) {
         return;
     }
     double *table = SEARCH_ARRAY(sites->search, double, nodes *nodes);
+    sites->whole = true;
     for (int from = 0; from < nodes; from++) {
         for (int to = 0; to < nodes; to++) {
-            table[from * nodes + to] = sites_distance(sites, from, to);
+            double distance = table[from * nodes + to] = sites_distance(sites, from, to);
+            sites->whole = sites->whole && distance == floor(distance);
         }
         search_spend(sites->search, row_work);
     }

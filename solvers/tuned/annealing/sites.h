@@ -30,12 +30,15 @@ typedef struct {
     double *table;       /* nodes * nodes, or NULL */
     Point *points;       /* by node, or NULL unless distances are exactly Euclidean */
     double distance_work;
+    bool whole; /* every distance is known to be a whole number */
 
     int near_count;
     int *near; /* for each order, the nearest orders and starts, nearest first */
 } Sites;
 
 Sites sites_new(Search *search, const Instance *instance, const Request *request);
+/* Reports the hint, or else the orders dealt out as they come. */
+void sites_report_first_plan(const Sites *sites);
 /* Makes sites_distance faster, if a table can and takes no more than `most_work` to fill. */
 void sites_tabulate(Sites *sites, double most_work);
 void sites_find_near(Sites *sites);

@@ -3,8 +3,8 @@
  * outline. */
 #include "solvers/models.h"
 #include "solvers/tuned/annealing/anneal.h"
+#include "solvers/tuned/annealing/bounds.h"
 #include "solvers/tuned/annealing/split.h"
-#include "solvers/tuned/longest/farthest.h"
 #include "solvers/tuned/longest/subsets.h"
 #include "solvers/tuned/routing/routing.h"
 
@@ -23,54 +23,13 @@
 
 enum { ALWAYS_PROVEN = 12, MOST_TRIALS = 16, MOST_IDLE_ROUNDS = 2 };
 
-/* The hint, or else the orders dealt out as they come. */
-static void report_first_plan(const Sites *sites) {
-    const Ints *hint = &sites->request->hint;
-    if (hint->count > 0) {
-        search_report(sites->search, hint->items, hint->count);
-        return;
-    }
-    int *solution = SEARCH_ARRAY(sites->search, int, sites->solution_count);
-    for (int route = 0, order = 0, at = 0; route < sites->routes; route++) {
-        int count = sites->request->sizes != NULL
-                        ? sites_quota(sites, route)
-                        : (sites->orders - order) / (sites->routes - route);
-        if (sites->own_starts) {
-            solution[at++] = sites->city[sites_head(sites, route)];
-        }
-        for (; count > 0; count--) {
-            solution[at++] = sites->city[order++];
-        }
-        solution[at++] = DEPOT;
-    }
-    search_report(sites->search, solution, sites->solution_count);
-    search_release(sites->search, solution);
-}
-
 static double usual_work(const Sites *sites) {
     return annealer_usual_work(sites->orders, sites->routes);
 }
 
-static Routes first_routes(Sites *sites) {
-    Routes routes = anneal_routes_new(sites);
-    if (sites->request->hint.count > 0) {
-        routes_load(&routes, sites->request->hint.items);
-        annealer_keep_if_best(&routes.annealer);
-    }
-    split_build(&routes);
-    annealer_report(&routes.annealer);
-    sites_find_near(sites);
-    return routes;
-}
-
 /* No longest route is shorter than an equal share of the least total. */
-static double equal_share_bound(const Routes *routes, double most_work) {
-    const Sites *sites = routes->sites;
-    Ints best = {.count = sites->solution_count};
-    best.items = SEARCH_ARRAY(sites->search, int, best.count);
-    routes_write_best(routes, best.items);
-    double total =
-        routing_total_bound(sites->search, sites->instance, sites->request, &best, most_work);
+static double equal_share_bound(const Sites *sites, double most_work) {
+    double total = routing_total_bound(sites->search, sites->instance, sites->request, most_work);
     return total * (1 - BOUND_TOLERANCE / 10) / sites->routes;
 }
 
@@ -92,7 +51,7 @@ static void raise_bound(Bound *bound, const Routes *routes, double affordable, b
     if (!bound->has_equal_share && !is_met && allowed < affordable &&
         allowed > LP_WORK_PER_ORDER * sites->orders) {
         bound->has_equal_share = true;
-        bound->value = fmax(bound->value, equal_share_bound(routes, allowed));
+        bound->value = fmax(bound->value, equal_share_bound(sites, allowed));
     }
     search_bound(sites->search, bound->value);
 }
@@ -155,18 +114,18 @@ void tuned_longest(Search *search, const Instance *instance, const Request *requ
         tuned_routes(search, instance, request);
         return;
     }
-    report_first_plan(&sites);
+    sites_report_first_plan(&sites);
     double work = request->effort * usual_work(&sites);
     double proof_work = subsets_work(&sites);
     if (sites.orders > ALWAYS_PROVEN && proof_work > work) {
-        Routes routes = first_routes(&sites);
+        Routes routes = anneal_first_routes(&sites);
         if (!improve(&routes, work)) {
             search_settle(search);
         }
         return;
     }
     if (proof_work > QUICK_PROOF_WORK) {
-        Routes routes = first_routes(&sites);
+        Routes routes = anneal_first_routes(&sites);
         improve(&routes, proof_work / 10);
     }
     subsets_solve(&sites);

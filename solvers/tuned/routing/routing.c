@@ -63,11 +63,13 @@ void tuned_routes(Search *search, const Instance *instance, const Request *reque
 }
 
 double routing_total_bound(Search *search, const Instance *instance, const Request *request,
-                           const Ints *solution, double most_work) {
+                           double most_work) {
     double end = search_work(search) + most_work;
     Network network = network_new(search, instance, request);
     network.silent = true;
-    int *walk = report_first_walk(&network, solution);
+    const Ints best = {.items = (int *)search_best_solution(search),
+                       .count = request->cities.count + request->groups};
+    int *walk = report_first_walk(&network, &best);
     if (has_one_solution(&network) || network.best == 0) {
         return network.constant + network.best;
     }

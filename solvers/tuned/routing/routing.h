@@ -5,9 +5,9 @@
 #include "solvers/search.h"
 
 /* A lower bound on the total of the request's routes, whatever its sizes and objective. It comes
- * from the relaxation, without branching, after about `most_work` at the latest. `solution` is any
- * feasible one. Nothing is reported or stated to the search. */
+ * from the relaxation, without branching, after about `most_work` at the latest. The search must
+ * have a solution. Nothing is reported or stated to the search. */
 double routing_total_bound(Search *search, const Instance *instance, const Request *request,
-                           const Ints *solution, double most_work);
+                           double most_work);
 
 #endif

@@ -78,7 +78,7 @@ static bool can_finish(const Enumeration *e, int size, int city, double reduced)
     const SizeClasses *sizes = &e->fleet->sizes;
     int memory = 0;
     for (int i = 0; i < e->pricing->remembered; i++) {
-        memory |= e->visited[fleet_neighbours(e->fleet, city)[i]] << i;
+        memory |= e->visited[tails_neighbours(e->pricing, city)[i]] << i;
     }
     search_spend(e->fleet->search, 45);
     for (int c = sizes->count - 1; c >= 0 && sizes->size[c] >= size; c--) {

@@ -136,7 +136,7 @@ void master_add_route(Master *master, const int *route) {
 }
 
 void master_add_best_routes(Master *master) {
-    const int *route = master->fleet->best;
+    const int *route = fleet_best(master->fleet);
     for (int r = 0; r < master->fleet->routes; r++, route += route_size(route) + 1) {
         master_add_route(master, route);
     }

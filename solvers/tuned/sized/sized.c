@@ -1,9 +1,10 @@
 /* The tuned mtsp_s: annealing for plans and two MILPs for proofs, in rounds of growing effort. */
 #include "solvers/models.h"
-#include "solvers/tuned/sized/anneal.h"
+#include "solvers/tuned/annealing/anneal.h"
+#include "solvers/tuned/annealing/bounds.h"
+#include "solvers/tuned/routing/routing.h"
 #include "solvers/tuned/sized/edges.h"
 #include "solvers/tuned/sized/partition.h"
-#include "solvers/tuned/sized/radial.h"
 
 #define FIRST_EFFORT_PER_CITY 20e3
 #define EFFORT_GROWTH 2.5
@@ -11,9 +12,12 @@
 #define PROOF_SHARE 4.0
 #define HOPEFUL_GAP 0.015
 #define EFFORT_PER_ARC 3e3
+/* The bound that ignores the sizes is worth its work where the MILPs come late or never. */
+#define EFFORT_PER_CITY_FOR_LP 1e5
 #define WIDEST_RANGE 4.0
 /* The MILPs' memory grows with the square of the nodes, and pricing's with the longest route. */
 #define MOST_PRICED_ARCS 1e7
+enum { ALWAYS_HOPEFUL = 100 };
 enum { MOST_EDGE_NODES = 400, MOST_PRICED_NODES = 1500, LONGEST_PRICED = 128, LONG_ROUTE = 8 };
 
 typedef struct {
@@ -78,27 +82,48 @@ static void fit_ceiling(Provers *provers) {
     }
 }
 
+/* Whether this round is the first with that much effort. */
+static bool first_affords(const Fleet *fleet, double effort, double needed) {
+    needed = fmax(needed, FIRST_EFFORT_PER_CITY * fleet->nodes);
+    return effort >= needed && effort < EFFORT_GROWTH * needed;
+}
+
+static void raise_simple_bounds(Fleet *fleet, double effort) {
+    const Sites *sites = fleet->sites;
+    if (first_affords(fleet, effort, farthest_work(sites))) {
+        fleet_raise_bound(fleet, farthest_total_bound(sites));
+    }
+    if (fleet->nodes > ALWAYS_HOPEFUL &&
+        first_affords(fleet, effort, EFFORT_PER_CITY_FOR_LP * fleet->nodes)) {
+        fleet_raise_bound(
+            fleet, routing_total_bound(fleet->search, sites->instance, sites->request, effort / 2));
+    }
+}
+
 void tuned_mtsp_s(Search *search, const Instance *instance, const Request *request) {
     if (request->groups == 1 && instance->starts == STARTS_DEPOT && instance->ends == ENDS_DEPOT) {
         tuned_routes(search, instance, request);
         return;
     }
-    Fleet fleet = fleet_new(search, instance, request);
+    Sites sites = sites_new(search, instance, request);
+    sites_report_first_plan(&sites);
+    if (sites.orders <= 1 || (!sites.own_starts && sites.orders == sites.routes)) {
+        return;
+    }
+    Routes routes = anneal_first_routes(&sites);
+    Fleet fleet = fleet_new(&sites);
+    fleet_raise_bound(&fleet, nearest_total_bound(&sites));
     Provers provers = {.fleet = &fleet};
-    Random random = {0};
-    bool has_radial_bound = false;
     double effort = FIRST_EFFORT_PER_CITY * fleet.nodes;
     while (!fleet_is_proven(&fleet)) {
-        if (request->starts.count == 0) {
-            sized_anneal(&fleet, effort, &random);
-        }
-        search_spend(search, 1);
-        if (!has_radial_bound && effort > fleet.distance_work * fleet.nodes * fleet.nodes) {
-            fleet_raise_bound(&fleet, sized_radial_bound(&fleet));
-            has_radial_bound = true;
-        }
+        sites_tabulate(&sites, effort);
+        raise_simple_bounds(&fleet, effort);
+        routes_load(&routes, search_best_solution(search));
+        routes_keep_if_best(&routes);
+        anneal(&routes, AIM_TOTAL, effort, fleet.bound);
         fit_ceiling(&provers);
-        bool hopeful = fleet.nodes <= 100 || fleet.bound > (1 - HOPEFUL_GAP) * search_best(search);
+        bool hopeful =
+            fleet.nodes <= ALWAYS_HOPEFUL || fleet.bound > (1 - HOPEFUL_GAP) * search_best(search);
         double proof_effort = (hopeful ? PROOF_SHARE : 1) * effort;
         if (!fleet_is_proven(&fleet) && proof_effort > EFFORT_PER_ARC * fleet.nodes * fleet.nodes) {
             prove(&provers, proof_effort);

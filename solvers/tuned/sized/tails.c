@@ -2,28 +2,37 @@
 
 #include <math.h>
 
+#include "solvers/tuned/nearest.h"
+
 enum { MEMORIES = 1 << TAIL_MEMORY };
 
 Tails tails_new(const Master *master) {
     const Fleet *fleet = master->fleet;
     int nodes = fleet->nodes;
-    Tails pricing = {.master = master, .remembered = fleet->neighbour_count};
-    pricing.remembered = pricing.remembered < TAIL_MEMORY ? pricing.remembered : TAIL_MEMORY;
+    const Sites *sites = fleet->sites;
+    Tails pricing = {.master = master};
+    pricing.remembered = sites->orders <= TAIL_MEMORY ? sites->orders - 1 : TAIL_MEMORY;
+    pricing.neighbours = SEARCH_ARRAY(fleet->search, int, nodes *TAIL_MEMORY);
     pricing.arcs = SEARCH_ARRAY(fleet->search, double, nodes *nodes);
     pricing.bits = SEARCH_ARRAY(fleet->search, uint16_t, nodes * nodes);
     pricing.starts = SEARCH_ARRAY(fleet->search, int, (fleet->longest + 1) * nodes + 1);
     pricing.by_memory = SEARCH_ARRAY(fleet->search, Tail, MEMORIES);
+    Nearest *orders = nearest_new(fleet->search, sites->instance, sites->city, sites->orders);
     for (int city = 1; city < nodes; city++) {
+        int *neighbours = tails_neighbours(&pricing, city);
+        nearest_find(orders, sites->city[fleet->site[city]], pricing.remembered, neighbours);
         for (int i = 0; i < pricing.remembered; i++) {
-            pricing.bits[city * nodes + fleet_neighbours(fleet, city)[i]] = (uint16_t)(1 << i);
+            neighbours[i] += fleet->starts + 1;
+            pricing.bits[city * nodes + neighbours[i]] = (uint16_t)(1 << i);
         }
     }
+    nearest_free(orders);
     return pricing;
 }
 
 void tails_free(Tails *pricing) {
-    void *blocks[] = {pricing->arcs, pricing->bits, pricing->tails, pricing->starts,
-                      pricing->by_memory};
+    void *blocks[] = {pricing->neighbours, pricing->arcs,   pricing->bits,
+                      pricing->tails,      pricing->starts, pricing->by_memory};
     for (int i = 0; i < COUNT_OF(blocks); i++) {
         search_release(pricing->master->fleet->search, blocks[i]);
     }
@@ -66,7 +75,7 @@ static void add_tail(Tails *pricing, Tail tail) {
 static int carry_memory(const Tails *pricing, int city, const Tail *tail) {
     const Fleet *fleet = pricing->master->fleet;
     const uint16_t *bits = pricing->bits + (ptrdiff_t)city * fleet->nodes;
-    const int *neighbours = fleet_neighbours(fleet, tail->city);
+    const int *neighbours = tails_neighbours(pricing, tail->city);
     int memory = bits[tail->city];
     for (unsigned left = tail->memory; left != 0; left &= left - 1) {
         memory |= bits[neighbours[__builtin_ctz(left)]];

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     const Master *master;
     int remembered; /* neighbours */
+    int *neighbours;
     double *arcs;   /* reduced costs, by to * nodes + from */
     uint16_t *bits; /* by city * nodes + other: the other's bit in the city's memory, or 0 */
     Tail *tails;    /* by size, then first city, then cost */
@@ -41,6 +42,11 @@ double tails_cheapest(const Tails *pricing, int size);
 /* The tails of `size` cities from `city` run from here to those of the next city. */
 static inline const Tail *tails_at(const Tails *pricing, int size, int city) {
     return pricing->tails + pricing->starts[size * pricing->master->fleet->nodes + city];
+}
+
+/* The nearest others that are no starts, nearest first. */
+static inline int *tails_neighbours(const Tails *pricing, int city) {
+    return pricing->neighbours + (ptrdiff_t)city * TAIL_MEMORY;
 }
 
 static inline double tails_arc(const Tails *pricing, int from, int to) {

@@ -1,6 +1,21 @@
-#include "solvers/tuned/longest/farthest.h"
+#include "solvers/tuned/annealing/bounds.h"
 
 #define WORK_PER_ARC 2.0
+
+double nearest_total_bound(const Sites *sites) {
+    double bound = sites->instance->stay * sites->orders;
+    for (int order = 0; order < sites->orders; order++) {
+        const int *near = sites_near(sites, order);
+        double home = sites_distance(sites, order, sites_tail(sites, 0));
+        double nearest = sites_distance(sites, order, near[0]);
+        double second = sites->near_count > 1 ? sites_distance(sites, order, near[1]) : nearest;
+        /* Where directions are alike, each arc is shared between its two ends. */
+        bound +=
+            (fmin(home, nearest) + fmin(home, sites->instance->symmetric ? second : nearest)) / 2;
+    }
+    search_spend(sites->search, 3 * (WORK_PER_ARC + sites->distance_work) * sites->orders);
+    return bound;
+}
 
 /* Whether a way by another city may be shorter than the straight one. */
 static bool has_short_cuts(const Instance *instance) {
@@ -52,9 +67,9 @@ static double shortest_route(const Sites *sites, int route, const double *homewa
     return sites_head_start(sites, route) + least;
 }
 
-double farthest_bound(const Sites *sites) {
+/* The shortest that a route by each order can be. Also writes the part from there on. */
+static double *find_trips(const Sites *sites, double *homeward) {
     double *outward = SEARCH_ARRAY(sites->search, double, sites->orders);
-    double *homeward = SEARCH_ARRAY(sites->search, double, sites->orders);
     double work_per_head = (WORK_PER_ARC + sites->distance_work) * distinct_heads(sites);
     for (int order = 0; order < sites->orders; order++) {
         outward[order] = INFINITY;
@@ -70,14 +85,38 @@ double farthest_bound(const Sites *sites) {
         take_short_cuts(sites, outward, true);
         take_short_cuts(sites, homeward, false);
     }
+    for (int order = 0; order < sites->orders; order++) {
+        outward[order] += sites->instance->stay + homeward[order];
+    }
+    return outward;
+}
+
+double farthest_bound(const Sites *sites) {
+    double *homeward = SEARCH_ARRAY(sites->search, double, sites->orders);
+    const double *trips = find_trips(sites, homeward);
     double bound = 0;
     for (int order = 0; order < sites->orders; order++) {
-        bound = fmax(bound, outward[order] + sites->instance->stay + homeward[order]);
+        bound = fmax(bound, trips[order]);
     }
     for (int route = 0; route < distinct_heads(sites); route++) {
         bound = fmax(bound, shortest_route(sites, route, homeward));
     }
-    search_release(sites->search, outward);
-    search_release(sites->search, homeward);
+    return bound;
+}
+
+double farthest_total_bound(const Sites *sites) {
+    double *homeward = SEARCH_ARRAY(sites->search, double, sites->orders);
+    double *trips = find_trips(sites, homeward);
+    double *quotas = SEARCH_ARRAY(sites->search, double, sites->routes);
+    double bound = 0;
+    for (int route = 0; route < sites->routes; route++) {
+        quotas[route] = sites_quota(sites, route);
+        bound += quotas[route] == 0 ? shortest_route(sites, route, homeward) : 0;
+    }
+    search_sort(sites->search, trips, sites->orders);
+    search_sort(sites->search, quotas, sites->routes);
+    for (int i = sites->routes - 1, left = sites->orders; left > 0; left -= (int)quotas[i--]) {
+        bound += trips[left - 1];
+    }
     return bound;
 }
