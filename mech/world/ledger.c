@@ -6,6 +6,7 @@
 typedef struct {
     int salesman;
     Ints route;
+    int earlier; /* the exchange that he settled before this one, or 0 */
 } Change;
 
 typedef struct {
@@ -27,6 +28,7 @@ struct Ledger {
     Plan plan;
     double *route_lengths;
     Lengths lengths;
+    int *last_settled; /* by salesman: the number of that exchange, or 0 */
     int exchanges_opened;
     struct {
         Exchange *items;
@@ -37,7 +39,7 @@ struct Ledger {
 };
 
 static void add_change(Changes *changes, int salesman, const Ints *route) {
-    APPEND(changes, (Change){salesman, ints_copy(route)});
+    APPEND(changes, (Change){.salesman = salesman, .route = ints_copy(route)});
 }
 
 static void free_changes(Changes *changes) {
@@ -146,6 +148,7 @@ Ledger *ledger_new(Engine *engine, const Matter *matter, Objective objective) {
     *ledger = (Ledger){.engine = engine, .matter = *matter, .objective = objective};
     ledger->plan = plan_endowment(matter->instance);
     ledger->route_lengths = NEW_ARRAY(double, ledger->plan.m);
+    ledger->last_settled = NEW_ARRAY(int, ledger->plan.m);
     Ints everyone = {0};
     for (int s = 0; s < ledger->plan.m; s++) {
         ints_push(&everyone, s);
@@ -162,13 +165,32 @@ Plan ledger_close(Ledger *ledger) {
     }
     free(ledger->open.items);
     free(ledger->route_lengths);
+    free(ledger->last_settled);
     buffer_free(&ledger->detail);
     free(ledger);
     return plan;
 }
 
+/* NULL unless it is open. */
+static Exchange *find_exchange(const Ledger *ledger, int number) {
+    for (int i = 0; i < ledger->open.count; i++) {
+        if (ledger->open.items[i].number == number) {
+            return &ledger->open.items[i];
+        }
+    }
+    return NULL;
+}
+
 void ledger_improve_route(Ledger *ledger, int salesman, const Ints *route) {
-    if (length_of(ledger, route) < ledger->route_lengths[salesman]) {
+    const Exchange *pending = find_exchange(ledger, ledger->last_settled[salesman]);
+    for (int i = 0; pending != NULL && i < pending->settled.count; i++) {
+        Change *change = &pending->settled.items[i];
+        if (change->salesman == salesman &&
+            length_of(ledger, route) < length_of(ledger, &change->route)) {
+            ints_assign(&change->route, route);
+        }
+    }
+    if (pending == NULL && length_of(ledger, route) < ledger->route_lengths[salesman]) {
         Changes changes = {0};
         add_change(&changes, salesman, route);
         apply(ledger, &changes);
@@ -193,19 +215,29 @@ int ledger_open_exchange(Ledger *ledger, int parties) {
     return ledger->exchanges_opened;
 }
 
-void ledger_settle(Ledger *ledger, int exchange, int salesman, const Ints *route) {
-    int at = 0;
-    while (at < ledger->open.count && ledger->open.items[at].number != exchange) {
-        at++;
+static bool is_ready(const Ledger *ledger, const Exchange *exchange) {
+    bool ready = exchange->settled.count == exchange->parties && exchange->parties > 0;
+    for (int i = 0; ready && i < exchange->settled.count; i++) {
+        const Exchange *earlier = find_exchange(ledger, exchange->settled.items[i].earlier);
+        ready = earlier == NULL || earlier->number == exchange->number;
     }
-    if (at == ledger->open.count || salesman == CENTRAL_AUTHORITY) {
+    return ready;
+}
+
+void ledger_settle(Ledger *ledger, int exchange, int salesman, const Ints *route) {
+    Exchange *open = find_exchange(ledger, exchange);
+    if (open == NULL || salesman == CENTRAL_AUTHORITY || open->settled.count == open->parties) {
         engine_slip(ledger->engine, "settled exchange %d, which is not open to him", exchange);
         return;
     }
-    Exchange *open = &ledger->open.items[at];
-    add_change(&open->settled, salesman, route);
-    if (open->settled.count == open->parties) {
-        apply(ledger, &open->settled);
-        *open = ledger->open.items[--ledger->open.count];
+    APPEND(&open->settled, (Change){salesman, ints_copy(route), ledger->last_settled[salesman]});
+    ledger->last_settled[salesman] = exchange;
+    for (int at = 0; at < ledger->open.count;) {
+        Exchange next = ledger->open.items[at++];
+        if (is_ready(ledger, &next)) {
+            ledger->open.items[at - 1] = ledger->open.items[--ledger->open.count];
+            apply(ledger, &next.settled);
+            at = 0; /* others may have waited for it */
+        }
     }
 }

@@ -27,7 +27,8 @@ void ledger_improve_route(Ledger *ledger, int salesman, const Ints *route);
 void ledger_improve_plan(Ledger *ledger, const Ints *solution);
 
 /* An exchange takes effect at one instant, when the last of its parties settles. The result is its
- * number, from 1. */
+ * number, from 1. One who has settled may go on at once: a better route of his joins the exchange,
+ * and a further exchange of his waits for it. */
 int ledger_open_exchange(Ledger *ledger, int parties);
 void ledger_settle(Ledger *ledger, int exchange, int salesman, const Ints *route);
 
