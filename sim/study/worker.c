@@ -61,9 +61,31 @@ static void count_served(void *context, int reached, int orders) {
     heart->pulse->orders = orders;
 }
 
+static Duration cpu_time(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return now.tv_sec * SECOND + now.tv_nsec;
+}
+
+/* Only solver calls take virtual time, so an action that computes by itself thinks for free. The
+ * simulator's own work on an event is allowed for many times over. Returns whether it warned. */
+static bool warn_of_free_thought(const RunSummary *summary, Duration cpu) {
+    Duration uncharged = cpu - summary->solver_cpu;
+    Duration allowed = SECOND / 2 + summary->events * (50 * MICROSECOND) + summary->solver_cpu / 2;
+    if (uncharged > allowed) {
+        fprintf(stderr,
+                "sim: warning: a run of %s used %.1f s of CPU time outside solver calls and %.1f s "
+                "in them. Only calls take virtual time, so its times are too short\n",
+                summary->settings.mechanism, duration_seconds(uncharged),
+                duration_seconds(summary->solver_cpu));
+    }
+    return uncharged > allowed;
+}
+
 static bool serve(const Worker *self, Grid *grid, Parcel *room) {
     int number = 0;
     bool sent = true;
+    bool warned = false;
     while (sent && recv(self->socket, &number, sizeof number, MSG_WAITALL) == sizeof number) {
         GridRun run;
         Error error;
@@ -73,7 +95,9 @@ static bool serve(const Worker *self, Grid *grid, Parcel *room) {
         }
         Heart heart = {.pulse = self->pulse, .looked_at = -1};
         Watcher watcher = {.pulse = beat, .served = count_served, .context = &heart};
+        Duration began = cpu_time();
         RunRecord record = run_live(&run.settings, run.instance, &watcher);
+        warned = warned || warn_of_free_thought(&record.summary, cpu_time() - began);
         sent = wire_send(self->socket, &record, room);
         record_free(&record);
     }
