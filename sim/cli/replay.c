@@ -117,35 +117,28 @@ typedef struct {
     const char *name;
     bool (*render)(Buffer *out, const Instance *instance, const RunRecord *record, Part part,
                    Error *error);
-    double bytes_per_event;  /* roughly, and apart from the lists of cities and prices */
-    double bytes_per_listed; /* for each byte that those lists take in the log */
 } Form;
 
-static const Form page_form = {"html", "page", replay_page_write, 36, 1};
-static const Form trace_form = {"trace", "trace", perfetto_write, 230, 0};
+static const Form page_form = {"html", "page", replay_page_write};
+static const Form trace_form = {"trace", "trace", perfetto_write};
 
 #define MEGABYTE 1e6
 #define VERY_LARGE (20 * MEGABYTE)
 #define HANDY (4 * MEGABYTE)
 
-static void announce_if_large(const Form *form, const Trace *trace, Part part,
-                              const Choice *choice) {
-    double bytes = 0;
-    Duration handy_until = choice->from;
-    for (int seq = part.first; seq < part.end; seq++) {
-        Event event = trace_head(trace, seq);
-        bytes += form->bytes_per_event;
-        if (event.kind == EVENT_SEND || event.kind == EVENT_PLAN || event.kind == EVENT_CLOSE) {
-            bytes += form->bytes_per_listed * (double)strlen(trace_event(trace, seq).detail);
-        }
-        handy_until = bytes <= HANDY ? event.time : handy_until;
-    }
+/* Writing so many takes gigabytes of memory. */
+enum { HUGE_PART = 10000000 };
+
+static void announce_if_large(const Form *form, const Trace *trace, Part part, Duration from,
+                              double bytes) {
+    int events = part.end - part.first;
     if (bytes > VERY_LARGE) {
+        Duration until = trace_head(trace, part.first + (int)(events * HANDY / bytes)).time;
         fprintf(stderr,
                 "sim: note: this %s will have %d events and about %.0f MB, and will be slow to "
                 "open. For a part of about %.0f MB, add --from %.9gs --until %.9gs\n",
-                form->name, part.end - part.first, bytes / MEGABYTE, HANDY / MEGABYTE,
-                duration_seconds(choice->from), duration_seconds(handy_until));
+                form->name, events, bytes / MEGABYTE, HANDY / MEGABYTE, duration_seconds(from),
+                duration_seconds(until));
     }
 }
 
@@ -164,10 +157,18 @@ static bool write_if_asked(const Arguments *arguments, const Form *form, const S
                           "run %" PRId64 " has no event between --from and --until; it ends at %s",
                           run->id, duration_format(run->record.summary.virtual_time).text);
     }
-    announce_if_large(form, &run->record.trace, part, choice);
+    if (part.end - part.first > HUGE_PART) {
+        fprintf(stderr,
+                "sim: note: going through %d events takes minutes and much memory; --from and "
+                "--until choose fewer\n",
+                part.end - part.first);
+    }
     Buffer content = {0};
-    bool done = form->render(&content, run->instance, &run->record, part, error) &&
-                output_write(path, &content, arguments_database(arguments), error);
+    bool done = form->render(&content, run->instance, &run->record, part, error);
+    if (done) {
+        announce_if_large(form, &run->record.trace, part, choice->from, (double)content.length);
+        done = output_write(path, &content, arguments_database(arguments), error);
+    }
     buffer_free(&content);
     return done;
 }
