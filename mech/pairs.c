@@ -33,6 +33,7 @@ typedef struct {
     bool *has_met;    /* by salesman, since his cities last changed */
     int *engagements; /* by salesman: his long meetings that have not been said to be over */
     int last_partner;
+    int host;     /* of a guest's meeting */
     Plan present; /* of a guest's meeting: the host's route and his own */
     Plan pooled;  /* the same after the call */
 } Notes;
@@ -114,7 +115,7 @@ static void take_outcome(Agent *self, const Message *outcome) {
 
 static void announce(Agent *self, int signal) {
     const Notes *notes = self->notes;
-    int host = self->deal.partner;
+    int host = notes->host;
     int cities = notes->present.routes[HOST].count + notes->present.routes[GUEST].count;
     for (int peer = 0; peer < self->salesmen && cities >= LONG_CALL_CITIES; peer++) {
         if (peer != self->id && peer != host) {
@@ -149,10 +150,11 @@ static void note_pooled_routes(Agent *self, const Ints *solution) {
 static void pool_cities(Agent *self, const Message *invitation) {
     Notes *notes = self->notes;
     agent_count_round(self);
-    self->deal.partner = invitation->from;
+    notes->host = invitation->from;
     notes->present = plan_new(2);
     ints_assign(&notes->present.routes[HOST], &invitation->cities);
     ints_assign(&notes->present.routes[GUEST], &self->route);
+    agent_aside(self, &(Message){.cities = self->route});
     Request request = {.model = MODEL_MTSP};
     request_add_route(&request, self->map, &invitation->cities);
     request_add_route(&request, self->map, &self->route);
@@ -186,8 +188,8 @@ static void send_outcome(Agent *self, const Message *message) {
         outcomes[GUEST] = (Message){.cities = notes->pooled.routes[GUEST], .exchange = exchange};
     }
     announce(self, PARTED);
-    agent_send(self, self->deal.partner, OUTCOME, &outcomes[HOST]);
-    end_meeting(self, self->deal.partner, &outcomes[GUEST]);
+    agent_send(self, notes->host, OUTCOME, &outcomes[HOST]);
+    end_meeting(self, notes->host, &outcomes[GUEST]);
     plan_free(&notes->present);
     plan_free(&notes->pooled);
 }

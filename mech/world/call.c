@@ -24,9 +24,23 @@ typedef struct {
     Ints solution;
 } Improvement;
 
+typedef struct {
+    bool visits_depot; /* which then counts in a call's size */
+    bool plans_routes; /* of several salesmen */
+} ModelTraits;
+
+static ModelTraits traits_of(Model model) {
+    static const ModelTraits traits[] = {
+        [MODEL_ROUTE] = {.visits_depot = true},
+        [MODEL_OFFER] = {.visits_depot = true},
+        [MODEL_MTSP] = {.visits_depot = true, .plans_routes = true},
+        [MODEL_MTSP_S] = {.visits_depot = true, .plans_routes = true},
+    };
+    return (int)model < COUNT_OF(traits) ? traits[model] : (ModelTraits){0};
+}
+
 static bool is_whole_plan(const Solve *solve) {
-    return solve->agent == CENTRAL_AUTHORITY &&
-           (solve->model == MODEL_MTSP || solve->model == MODEL_MTSP_S);
+    return solve->agent == CENTRAL_AUTHORITY && traits_of(solve->model).plans_routes;
 }
 
 static bool ends_by_itself(AnswerStatus status) {
@@ -226,10 +240,9 @@ static bool log_start(World *world, const Solve *solve) {
 }
 
 void call_start(World *world, Agent *self, const Request *request, const CallTerms *terms) {
-    bool visits_depot = request->model <= MODEL_MTSP_S;
     Solve solve = {.agent = request->agent,
                    .model = request->model,
-                   .size = request->cities.count + (visits_depot ? 1 : 0),
+                   .size = request->cities.count + (traits_of(request->model).visits_depot ? 1 : 0),
                    .start = engine_now(world->engine)};
     if (!log_start(world, &solve)) {
         return;

@@ -36,6 +36,11 @@ class SimTest(unittest.TestCase):
         lines = self.sim("run", "--json", *arguments).stdout.splitlines()
         return [json.loads(line) for line in lines]
 
+    def planners(self):
+        """The names of the mechanisms that `--mech all` runs."""
+        runs = self.runs("--mech", "all", "-n", 3, "-m", 2, "--db", "planners.db")
+        return [run["mechanism"] for run in runs]
+
     def sql(self, statement, *values, database="sim.db"):
         with contextlib.closing(sqlite3.connect(self.folder / database, timeout=60)) as connection:
             with connection:

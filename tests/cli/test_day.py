@@ -55,8 +55,9 @@ class Days(SimTest):
         self.runs(*grid)
         self.sim("sweep", *grid, "--repeat", 3, "--jobs", 4, "--log", "summary")
         self.assertEqual(self.sql("SELECT count(*), count(DISTINCT fingerprint) FROM runs "
-                                  "GROUP BY mechanism"), [(3, 1)] * 15)
-        self.assertIn("15 verified, 0 differing", self.sim("replay", "all", "--verify").stdout)
+                                  "GROUP BY mechanism"), [(3, 1)] * len(self.planners()))
+        self.assertIn(f"{len(self.planners())} verified, 0 differing",
+                      self.sim("replay", "all", "--verify").stdout)
         self.sql("UPDATE visit SET reached_ns = reached_ns + 1000 WHERE run_id = 2 AND city = 5")
         self.sim("replay", 2, "--verify", status=1)
 

@@ -21,7 +21,7 @@ def kilometres(a, b):
 
 class Examples(SimTest):
     def check_all(self, runs, distance):
-        self.assertEqual(len(runs), 15)
+        self.assertEqual(len(runs), len(self.planners()))
         best = next(run["total_length"] for run in runs if run["mechanism"] == "centr_b")
         for run in runs:
             total = sum(distance(a, b) for route in run["routes"]

@@ -18,7 +18,8 @@ class WorkedExample(SimTest):
         expected |= dict.fromkeys(["auction_s", "cnp_s", "p2p_s"], 1017.49)
         for models in "tuned", "paper":
             runs = self.example("--mech", "all", "--models", models)
-            self.assertEqual([run["status"] for run in runs.values()], ["finished"] * 15)
+            self.assertEqual([run["status"] for run in runs.values()],
+                             ["finished"] * len(self.planners()))
             for mechanism, total in expected.items():
                 self.assertAlmostEqual(runs[mechanism]["total_length"], total, delta=0.01)
             for mechanism in "clusterr_b", "clusters_b":
@@ -92,7 +93,7 @@ class WorkClock(SimTest):
         self.runs(*self.OPTIONS)
         self.sim("sweep", *self.OPTIONS, "--repeat", 4, "--jobs", 8, "--log", "summary")
         self.assertEqual(self.sql("SELECT count(*), count(DISTINCT fingerprint) FROM runs "
-                                  "GROUP BY mechanism"), [(4, 1)] * 15)
+                                  "GROUP BY mechanism"), [(4, 1)] * len(self.planners()))
 
     def test_a_shorter_limit_gives_the_longer_runs_plan_at_that_time(self):
         for models, size in ("tuned", 25), ("paper", 8):

@@ -93,12 +93,12 @@ class Replay(harness.SimTest):
     def test_verifying_all_goes_on_past_a_difference(self):
         self.store("all")
         self.store("p2p_b", "--log", "summary")
-        self.assertIn("15 verified, 0 differing, 1 without a log",
+        self.assertIn(f"{len(self.planners())} verified, 0 differing, 1 without a log",
                       self.sim("replay", "all", "--verify").stdout)
         self.sql("UPDATE event SET time_ns = time_ns + 1 WHERE run_id = 3 AND seq = 9")
         report = self.sim("replay", "all", "--verify", status=1).stdout
         self.assertRegex(report, r"run 3 does not verify: .*event 9\b")
-        self.assertIn("14 verified, 1 differing", report)
+        self.assertIn(f"{len(self.planners()) - 1} verified, 1 differing", report)
         self.assertRegex(self.sim("replay", 3, "--verify", status=1).stderr, r"event 9\b")
         self.assertIn("run 4 verified", self.sim("replay", 4, "--verify").stdout)
 

@@ -227,7 +227,7 @@ class Examples(SweepTest):
         self.check("working-day.ini", 12 * 5 * (5 + 4 + 5 + 4 + 4))
 
     def test_one_minute(self):
-        self.check("one-minute.ini", 20 * 15 * 3)
+        self.check("one-minute.ini", 20 * len(self.planners()) * 3)
 
 
 if __name__ == "__main__":

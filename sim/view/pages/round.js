@@ -7,8 +7,8 @@
 /**
  * @typedef {{city?: number, saving?: number, prices?: [number[], number][],
  *   cities?: number[]}} Content
- * @typedef {{seq: number, round: number, number: number, lane: number, role: string,
- *   content: string}} Entry
+ * @typedef {{seq: number, round: number, number: number, lane: number, sender: number,
+ *   role: string, content: string}} Entry
  * @typedef {{lane: number, bid: Content, decides: boolean, gets?: number[]}} Bidder
  */
 
@@ -31,8 +31,9 @@ class RoundPanel {
     this.run = run;
     this.table = element("round", HTMLTableElement);
     /** @type {Entry[]} */
-    this.entries = entries.map(([seq, round, number, agent, role, content]) =>
-      ({seq: seq - firstSeq, round, number, lane: agent - firstAgent, role, content}))
+    this.entries = entries.map(([seq, round, number, agent, peer, role, content]) =>
+      ({seq: seq - firstSeq, round, number, role, content, sender: agent - firstAgent,
+        lane: (role === "award" ? peer : agent) - firstAgent}))
       .sort((a, b) => a.seq - b.seq);
     /** @type {Map<number, Entry[]>} */
     this.rounds = new Map();
@@ -75,7 +76,7 @@ class RoundPanel {
       } else {
         bidder.bid = parsed;
       }
-      bidder.decides = bidder.decides || role === "own";
+      bidder.decides = entries.some(entry => entry.role === "award" && entry.sender === lane);
       byLane.set(lane, bidder);
     }
     const bidders = [...byLane.values()].sort((a, b) => a.lane - b.lane);

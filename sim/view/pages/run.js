@@ -37,7 +37,7 @@
  * @property {number[]} critical The critical path's events.
  * @property {string[]} texts
  * @property {Plan[]} plans Each with only the routes that changed.
- * @property {[number, number, number, number, string, string][]} entries See rounds.h.
+ * @property {[number, number, number, number, number, string, string][]} entries See rounds.h.
  * @property {Order[]} orders
  * @property {{number: number, seq: number, start: number}[]} negotiations
  * @property {number[][]} standing Each agent before the first event, in the form of an event.

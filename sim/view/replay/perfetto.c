@@ -20,8 +20,9 @@ typedef struct {
 /* Viewers treat thread 0 as special, so the central authority is 1. After the agents come a day's
  * negotiations and its vehicles, since a salesman computes while he drives. Else 0. */
 static int thread_of(const Instance *instance, EventKind kind, int agent) {
-    if (kind >= EVENT_PLACE) {
-        return instance->m + 2 + (kind == EVENT_LEAVE || kind == EVENT_REACH ? 1 + agent : 0);
+    EventTraits traits = survey_traits(kind);
+    if (traits.in_day_only) {
+        return instance->m + 2 + (traits.owner == OF_SALESMAN ? 1 + agent : 0);
     }
     return agent - CENTRAL_AUTHORITY + 1;
 }

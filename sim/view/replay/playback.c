@@ -49,6 +49,7 @@ static void begin_day(Playback *playback) {
 Playback playback_new(const Instance *instance, const RunRecord *record) {
     Playback playback = {.instance = instance,
                          .record = record,
+                         .declaration = survey_declaration(record),
                          .is_day = instance->day.kind != DAY_NONE,
                          .seq = -1,
                          .planned = {NAN, NAN},
@@ -74,6 +75,7 @@ Playback playback_new(const Instance *instance, const RunRecord *record) {
 
 void playback_free(Playback *playback) {
     dismiss_agents(playback);
+    json_decref(playback->declaration);
     json_decref(playback->detail);
     ints_free(&playback->changed);
     free(playback->moves.items);
@@ -123,8 +125,8 @@ int playback_place(const Playback *playback, int salesman) {
 
 static const char *check_fields(const Playback *playback, Duration previous) {
     const Event *event = &playback->event;
-    EventKind kind = event->kind;
-    if ((unsigned)kind >= (playback->is_day ? EVENT_KIND_COUNT : EVENT_PLACE)) {
+    EventTraits traits = survey_traits(event->kind);
+    if (traits.owner == OF_NO_KNOWN_KIND || (traits.in_day_only && !playback->is_day)) {
         return "its kind is unknown";
     }
     if (event->time < previous || event->time > INT64_MAX / 4) {
@@ -133,10 +135,10 @@ static const char *check_fields(const Playback *playback, Duration previous) {
     if (event->cause < NO_CAUSE || event->cause >= playback->seq) {
         return "its cause is not an earlier event";
     }
-    bool drives = kind == EVENT_LEAVE || kind == EVENT_REACH;
-    int least_agent = drives ? 0 : kind < EVENT_PLAN ? CENTRAL_AUTHORITY : NOBODY;
-    bool needs_peer = kind == EVENT_SEND || kind == EVENT_DEFER || kind == EVENT_RECEIVE;
-    if (event->agent < least_agent || event->peer < (needs_peer ? CENTRAL_AUTHORITY : NOBODY) ||
+    static const int least_agent[] = {
+        [OF_ANYONE] = NOBODY, [OF_AGENT] = CENTRAL_AUTHORITY, [OF_SALESMAN] = 0};
+    if (event->agent < least_agent[traits.owner] ||
+        event->peer < (traits.has_peer ? CENTRAL_AUTHORITY : NOBODY) ||
         event->agent >= playback->instance->m || event->peer >= playback->instance->m) {
         return "it names an agent who does not exist";
     }
@@ -308,11 +310,20 @@ static const char *take_event(Playback *playback) {
     }
 }
 
+static MessageRole role_of_message(const Playback *playback) {
+    const json_t *roles = json_object_get(playback->declaration, "messages");
+    const char *name =
+        json_string_value(json_object_get(roles, playback_word(playback, "message")));
+    int role = name != NULL ? words_find(message_role_names, name) : -1;
+    return role >= 0 ? (MessageRole)role : MEANS_OTHER;
+}
+
 bool playback_advance(Playback *playback, Error *error) {
     Duration previous = playback->event.time;
     playback->event = trace_event(&playback->record->trace, ++playback->seq);
     json_decref(playback->detail);
     playback->detail = json_loads(playback->event.detail, 0, NULL);
+    playback->role = role_of_message(playback);
     playback->sent = NO_EVENT;
     playback->changed.count = playback->moves.count = 0;
     const char *fault = check_fields(playback, previous);

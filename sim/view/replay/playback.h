@@ -6,9 +6,7 @@
 #ifndef SIM_VIEW_PLAYBACK_H
 #define SIM_VIEW_PLAYBACK_H
 
-#include <jansson.h>
-
-#include "mech/world/record.h"
+#include "sim/view/replay/survey.h"
 
 enum { NO_EVENT = NO_CAUSE };
 
@@ -45,11 +43,13 @@ typedef struct {
 typedef struct {
     const Instance *instance;
     const RunRecord *record;
+    json_t *declaration; /* see survey_declaration */
     bool is_day;
 
     int seq;     /* of the latest event; -1 before the first */
     Event event; /* its detail lasts only until the log is read again */
     json_t *detail;
+    MessageRole role; /* of the message that it is about, if any */
     int sent;     /* the seq of the `send` that a `receive` or `defer` is about, else NO_EVENT */
     Ints changed; /* the salesmen whose routes it set */
     struct {

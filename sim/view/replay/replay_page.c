@@ -150,7 +150,7 @@ static void play(Page *page) {
         }
         page->sound = playback_advance(playback, page->error);
         if (page->sound) {
-            rounds_note(page->rounds, playback);
+            rounds_note(page->rounds);
         }
         if (page->sound && playback->seq >= page->part.first) {
             add_event(page);
@@ -246,10 +246,10 @@ bool replay_page_write(Buffer *out, const Instance *instance, const RunRecord *r
                        Error *error) {
     Page page = {.playback = playback_new(instance, record),
                  .part = part,
-                 .rounds = rounds_new(instance->m),
                  .sound = true,
                  .error = error,
                  .positions = json_object()};
+    page.rounds = rounds_new(&page.playback);
     play(&page);
     json_decref(page.positions);
     add_orders(&page);

@@ -1,45 +1,44 @@
 #include "sim/view/replay/rounds.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "sim/base/alloc.h"
-#include "sim/base/words.h"
 #include "sim/view/markup.h"
-
-/* Messages that play a role which their content does not show. */
-static const char *const bids[] = {"nothing", "cities", NULL};
-static const char *const awards[] = {"outcome", "route", "group", "won", NULL};
-static const char *const endings[] = {"turn", "leave", NULL};
 
 typedef struct {
     int round;      /* the latest that he took part in; 0 for none */
     bool decided;   /* that round */
-    int offer;      /* his city in it, or -1 */
+    Buffer bid;     /* his latest in it, so that a broadcast counts once */
     Buffer entries; /* his in it, until there is somewhere to write them */
 } Participant;
 
 struct Rounds {
+    const Playback *playback;
     Participant *participants; /* the central authority first */
     int count;
     int begun;
-    int begun_before; /* the negotiation under way */
-    Buffer last_bid;  /* so that a broadcast counts once */
+    int begun_before;      /* the negotiation under way */
+    int heard;             /* the `send` of a bid that the last event took up, or NO_EVENT */
+    const char *asides;    /* those still to come */
+    json_int_t next_aside; /* the seq that the first of them follows, once that is known */
     Buffer *out;
 };
 
-Rounds *rounds_new(int salesmen) {
+Rounds *rounds_new(const Playback *playback) {
     Rounds *rounds = NEW(Rounds);
-    rounds->count = salesmen + 1;
+    *rounds = (Rounds){.playback = playback, .count = playback->instance->m + 1, .heard = NO_EVENT};
     rounds->participants = NEW_ARRAY(Participant, rounds->count);
+    rounds->asides = buffer_text(&playback->record->asides);
     return rounds;
 }
 
 void rounds_free(Rounds *rounds) {
     for (int i = 0; i < rounds->count; i++) {
+        buffer_free(&rounds->participants[i].bid);
         buffer_free(&rounds->participants[i].entries);
     }
     free(rounds->participants);
-    buffer_free(&rounds->last_bid);
     free(rounds);
 }
 
@@ -53,8 +52,10 @@ static bool is_in_round(const Participant *one) {
 
 static void join(Participant *one, int round) {
     if (one->round != round) {
+        buffer_clear(&one->bid);
         buffer_clear(&one->entries);
-        *one = (Participant){.round = round, .offer = -1, .entries = one->entries};
+        one->round = round;
+        one->decided = false;
     }
 }
 
@@ -65,73 +66,81 @@ static void decide(Rounds *rounds, int round) {
     }
 }
 
-static void add_entry(Rounds *rounds, int seq, int round, int agent, const char *role,
-                      const char *content) {
-    Buffer *out = rounds->out != NULL ? rounds->out : &participant(rounds, agent)->entries;
-    buffer_printf(out, ",\n[%d,%d,%d,%d,\"%s\",", seq, round, round - rounds->begun_before, agent,
-                  role);
-    markup_json_string(out, content);
+static void add_entry(Rounds *rounds, int seq, const Event *message, MessageRole role) {
+    Participant *sender = participant(rounds, message->agent);
+    Buffer *out = rounds->out != NULL ? rounds->out : &sender->entries;
+    buffer_printf(out, ",\n[%d,%d,%d,%d,%d,\"%s\",", seq, sender->round,
+                  sender->round - rounds->begun_before, message->agent, message->peer,
+                  message_role_names[role]);
+    markup_json_string(out, message->detail);
     buffer_add(out, "]");
 }
 
-static void note_bid(Rounds *rounds, const Playback *playback) {
-    const Event *event = &playback->event;
-    Participant *sender = participant(rounds, event->agent);
-    Participant *receiver = participant(rounds, event->peer);
-    int city = playback_city(playback);
-    if (is_in_round(sender) && sender->offer >= 0 && sender->offer != city) {
-        decide(rounds, sender->round); /* by some message that is no outcome to us */
-    }
+static void note_bid(Rounds *rounds, int seq, const Event *message) {
+    Participant *sender = participant(rounds, message->agent);
+    Participant *receiver = participant(rounds, message->peer);
     int round = is_in_round(receiver) ? receiver->round
                 : is_in_round(sender) ? sender->round
                                       : ++rounds->begun;
-    bool repeats = sender->round == round && sender->offer == city && city >= 0 &&
-                   strcmp(buffer_text(&rounds->last_bid), event->detail) == 0;
     join(sender, round);
     join(receiver, round);
-    sender->offer = city;
-    if (!repeats) {
-        add_entry(rounds, playback->seq, round, event->agent, "bid", event->detail);
-        buffer_clear(&rounds->last_bid);
-        buffer_add(&rounds->last_bid, event->detail);
+    if (strcmp(buffer_text(&sender->bid), message->detail) != 0) {
+        add_entry(rounds, seq, message, MEANS_BID);
+        buffer_clear(&sender->bid);
+        buffer_add(&sender->bid, message->detail);
     }
 }
 
-static void note_message(Rounds *rounds, const Playback *playback) {
-    const Event *event = &playback->event;
-    const char *name = playback_word(playback, "message");
-    Participant *sender = participant(rounds, event->agent);
-    bool is_award =
-        words_find(awards, name) >= 0 || json_object_get(playback->detail, "exchange") != NULL;
-    if (is_award && sender->round > 0) {
-        add_entry(rounds, playback->seq, sender->round, event->peer, "award", event->detail);
-        decide(rounds, sender->round);
-    } else if (words_find(endings, name) >= 0 && is_in_round(sender)) {
-        add_entry(rounds, playback->seq, sender->round, event->agent, "end", event->detail);
-        decide(rounds, sender->round);
-    } else if (!is_award && (playback_city(playback) >= 0 ||
-                             json_object_get(playback->detail, "prices") != NULL ||
-                             words_find(bids, name) >= 0)) {
-        note_bid(rounds, playback);
+/* He who decides makes his bid to himself. */
+static void note_asides(Rounds *rounds, int seq) {
+    while (rounds->asides[0] != '\0') {
+        size_t length = strcspn(rounds->asides, "\n");
+        json_t *aside = json_loadb(rounds->asides, length, 0, NULL);
+        json_int_t after = json_integer_value(json_object_get(aside, "after"));
+        json_int_t agent = json_integer_value(json_object_get(aside, "agent"));
+        bool is_sound = json_is_object(aside) && agent >= 0 && agent < rounds->count - 1;
+        json_decref(aside);
+        if (after > seq) {
+            rounds->next_aside = after;
+            return;
+        }
+        if (is_sound) {
+            Buffer text = {0};
+            buffer_append(&text, rounds->asides, length);
+            note_bid(rounds, seq,
+                     &(Event){.agent = (int)agent, .peer = (int)agent, .detail = text.bytes});
+            buffer_free(&text);
+        }
+        rounds->asides += length + (rounds->asides[length] == '\n' ? 1 : 0);
     }
 }
 
-void rounds_note(Rounds *rounds, const Playback *playback) {
-    if (playback->event.kind == EVENT_SEND) {
-        note_message(rounds, playback);
-    } else if (playback->event.kind == EVENT_CLOSE) {
+void rounds_note(Rounds *rounds) {
+    const Playback *playback = rounds->playback;
+    const Trace *trace = &playback->record->trace;
+    EventKind kind = playback->event.kind;
+    MessageRole role = playback->role;
+    /* Only the event after its taking up tells whether an offer was heard. */
+    if (rounds->heard != NO_EVENT && !(kind == EVENT_SEND && role == MEANS_REFUSAL)) {
+        Event message = trace_event(trace, rounds->heard);
+        note_bid(rounds, playback->seq - 1, &message);
+    }
+    if (rounds->next_aside < playback->seq) {
+        note_asides(rounds, playback->seq - 1);
+    }
+    bool is_bid = role == MEANS_OFFER || role == MEANS_BID || role == MEANS_PASS;
+    rounds->heard = kind == EVENT_RECEIVE && is_bid ? playback->sent : NO_EVENT;
+    if (kind == EVENT_SEND) {
+        const Participant *sender = participant(rounds, playback->event.agent);
+        if ((role == MEANS_AWARD && sender->round > 0) ||
+            (role == MEANS_END && is_in_round(sender))) {
+            Event message = trace_event(trace, playback->seq);
+            add_entry(rounds, playback->seq, &message, role);
+            decide(rounds, sender->round);
+        }
+    } else if (kind == EVENT_CLOSE) {
         decide(rounds, 0);
         rounds->begun_before = rounds->begun;
-    }
-}
-
-void rounds_note_own_bid(Rounds *rounds, int seq, int agent, const char *fields) {
-    const Participant *decider = participant(rounds, agent);
-    if (is_in_round(decider)) {
-        Buffer content = {0};
-        buffer_printf(&content, "{\"message\":\"\"%s}", fields);
-        add_entry(rounds, seq, decider->round, agent, "own", content.bytes);
-        buffer_free(&content);
     }
 }
 

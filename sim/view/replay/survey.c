@@ -1,5 +1,41 @@
 #include "sim/view/replay/survey.h"
 
+#include "mech/run/catalogue.h"
+
+static const EventTraits event_traits[EVENT_KIND_COUNT] = {
+    [EVENT_START] = {OF_AGENT, .is_thought = true},
+    [EVENT_STEP] = {OF_AGENT, .is_thought = true},
+    [EVENT_SEND] = {OF_AGENT, .is_thought = true, .has_peer = true},
+    [EVENT_DEFER] = {OF_AGENT, .is_thought = true, .has_peer = true},
+    [EVENT_RECEIVE] = {OF_AGENT, .is_thought = true, .has_peer = true},
+    [EVENT_SOLVE] = {OF_AGENT, .is_thought = true},
+    [EVENT_SOLVED] = {OF_AGENT, .is_thought = true},
+    [EVENT_PLAN] = {OF_ANYONE, .is_thought = true},
+    [EVENT_END] = {.owner = OF_ANYONE},
+    [EVENT_PLACE] = {OF_ANYONE, .in_day_only = true},
+    [EVENT_LEAVE] = {OF_SALESMAN, .in_day_only = true},
+    [EVENT_REACH] = {OF_SALESMAN, .in_day_only = true},
+    [EVENT_OPEN] = {OF_ANYONE, .in_day_only = true},
+    [EVENT_CLOSE] = {OF_ANYONE, .in_day_only = true},
+};
+
+EventTraits survey_traits(EventKind kind) {
+    return (unsigned)kind < EVENT_KIND_COUNT ? event_traits[kind] : (EventTraits){0};
+}
+
+json_t *survey_declaration(const RunRecord *record) {
+    const RunSummary *summary = &record->summary;
+    const Mechanism *own = mechanism_find_revision(summary->settings.mechanism, summary->revision);
+    Buffer text = {0};
+    buffer_add(&text, buffer_text(&record->declaration));
+    if (text.length == 0 && own != NULL) {
+        mechanism_declare(own, &text);
+    }
+    json_t *declaration = json_loads(buffer_text(&text), 0, NULL);
+    buffer_free(&text);
+    return declaration;
+}
+
 bool survey_check_whole(const RunRecord *record, Error *error) {
     return (trace_kept(&record->trace) > 0 &&
             record->trace.fingerprint == record->summary.fingerprint) ||
@@ -8,13 +44,13 @@ bool survey_check_whole(const RunRecord *record, Error *error) {
 }
 
 int survey_first_agent(const RunRecord *record) {
-    for (int seq = 0; seq < trace_kept(&record->trace); seq++) {
-        Event event = trace_head(&record->trace, seq);
-        if (event.kind == EVENT_START) { /* agents start in the order of their numbers */
-            return event.agent == CENTRAL_AUTHORITY ? CENTRAL_AUTHORITY : 0;
-        }
+    json_t *declaration = survey_declaration(record);
+    bool has_authority = json_is_true(json_object_get(declaration, "authority"));
+    for (int seq = 0; declaration == NULL && seq < trace_kept(&record->trace); seq++) {
+        has_authority |= trace_head(&record->trace, seq).agent == CENTRAL_AUTHORITY;
     }
-    return 0;
+    json_decref(declaration);
+    return has_authority ? CENTRAL_AUTHORITY : 0;
 }
 
 static int count_until(const Trace *trace, Duration time) {
@@ -35,10 +71,6 @@ Part survey_part(const RunRecord *record, Duration from, Duration until) {
     return (Part){count_until(&record->trace, from - 1), count_until(&record->trace, until)};
 }
 
-static bool is_agents(const Event *event) {
-    return event->kind < EVENT_END;
-}
-
 /* What the `end` or `close` at `ending` waited for: the agents' last event if it is of the same
  * instant, else the latest call or message that was cut short. */
 static int find_last_link(const RunRecord *record, int ending) {
@@ -50,7 +82,8 @@ static int find_last_link(const RunRecord *record, int ending) {
         Event event = trace_head(&record->trace, seq);
         bool busy = ints_find(&done, event.agent) < 0;
         if (event.kind == EVENT_OPEN || event.kind == EVENT_CLOSE ||
-            (is_agents(&event) && event.time == time) || (event.kind == EVENT_SOLVE && busy) ||
+            (survey_traits(event.kind).is_thought && event.time == time) ||
+            (event.kind == EVENT_SOLVE && busy) ||
             (event.kind == EVENT_SEND && (double)event.time > last_arrived)) {
             break;
         }
@@ -70,7 +103,7 @@ Ints survey_critical_path(const RunRecord *record, Part part) {
         Event event = trace_head(&record->trace, seq);
         if (event.kind == EVENT_CLOSE || (seq == last && event.kind == EVENT_END)) {
             link = find_last_link(record, seq);
-        } else if (seq == link && is_agents(&event)) {
+        } else if (seq == link && survey_traits(event.kind).is_thought) {
             link = event.cause;
         } else {
             continue;

@@ -2,7 +2,25 @@
 #ifndef SIM_VIEW_SURVEY_H
 #define SIM_VIEW_SURVEY_H
 
+#include <jansson.h>
+
 #include "mech/world/record.h"
+
+/* Whose an event may be. */
+typedef enum { OF_NO_KNOWN_KIND, OF_ANYONE, OF_AGENT, OF_SALESMAN } EventOwner;
+
+typedef struct {
+    EventOwner owner;
+    bool has_peer;
+    bool in_day_only;
+    bool is_thought; /* a step in the agents' work, and so perhaps on a critical path */
+} EventTraits;
+
+/* For any number. */
+EventTraits survey_traits(EventKind kind);
+/* What the run's mechanism declared (declaration.h), for the caller to release. For a run that did
+ * not keep it, it is what this program's mechanism of that name and revision declares, or NULL. */
+json_t *survey_declaration(const RunRecord *record);
 
 /* The events from `first` up to, but without, `end`. */
 typedef struct {
