@@ -2,8 +2,8 @@
 #include <math.h>
 
 #include "sim/base/alloc.h"
+#include "solvers/models.h"
 #include "solvers/problem/plan.h"
-#include "solvers/solver.h"
 
 /* Whether `used`, which this sorts, holds each of `wanted` once and nothing else. */
 static bool same_cities(Ints *used, const Ints *wanted) {
@@ -148,6 +148,9 @@ static bool evaluate_bids(const Request *request, const Ints *solution, double *
 
 bool solution_evaluate(const Instance *instance, const Request *request, const Ints *solution,
                        double *objective) {
+    if (request->rules != NULL) {
+        return lists_evaluate(request, solution, objective);
+    }
     if (request->model == MODEL_ALLOCATE || request->model == MODEL_ASSIGN) {
         return evaluate_bids(request, solution, objective);
     }

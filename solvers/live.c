@@ -22,6 +22,9 @@ static SearchFunction *const models[][2] = {
     [MODEL_ALLOCATE] = {[FAMILY_TUNED] = tuned_allocate, [FAMILY_PAPER] = paper_allocate},
     [MODEL_ASSIGN] = {[FAMILY_TUNED] = tuned_allocate, [FAMILY_PAPER] = paper_allocate},
     [MODEL_INSERT] = {[FAMILY_TUNED] = cheapest_insertion, [FAMILY_PAPER] = cheapest_insertion},
+    [MODEL_SCHEDULE] = {[FAMILY_TUNED] = tuned_schedule, [FAMILY_PAPER] = tuned_schedule},
+    [MODEL_BUNDLE] = {[FAMILY_TUNED] = greedy_bundle, [FAMILY_PAPER] = greedy_bundle},
+    [MODEL_PICK] = {[FAMILY_TUNED] = pick_trip, [FAMILY_PAPER] = pick_trip},
 };
 
 static Answer solve(void *state, const Instance *instance, const Request *request,

@@ -24,4 +24,11 @@ void tuned_longest(Search *search, const Instance *instance, const Request *requ
 /* No MILP, and the same in both families. */
 void cheapest_insertion(Search *search, const Instance *instance, const Request *request);
 
+/* For live days, and the same in both families. */
+void tuned_schedule(Search *search, const Instance *instance, const Request *request);
+void greedy_bundle(Search *search, const Instance *instance, const Request *request);
+void pick_trip(Search *search, const Instance *instance, const Request *request);
+/* Their part of solution_evaluate. */
+bool lists_evaluate(const Request *request, const Ints *solution, double *objective);
+
 #endif

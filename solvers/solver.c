@@ -28,6 +28,14 @@ void request_free_routes(Request *request) {
     ints_free(&request->starts);
 }
 
+int request_find_city(const Request *request, int city) {
+    const int *first = request->cities.items;
+    for (int count = request->cities.count; count > 1; count -= count / 2) {
+        first += first[count / 2] <= city ? count / 2 : 0;
+    }
+    return request->cities.count > 0 && *first == city ? (int)(first - request->cities.items) : -1;
+}
+
 const Incumbent *answer_best(const Answer *answer) {
     int count = answer->incumbents.count;
     return count > 0 ? &answer->incumbents.items[count - 1] : NULL;

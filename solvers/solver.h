@@ -47,7 +47,8 @@ typedef enum {
      * first. The list, END_OF_LIST, and the added orders as they went in; the list's cost. */
     MODEL_BUNDLE,
     /* The one trip, of orders among `cities`, that serves the most orders for the time until one
-     * vehicle is free again. A list with that trip, or with none; that time over that number. */
+     * vehicle is free again. A list with that trip, or with none; that time over that number,
+     * or the cost of a missed order. */
     MODEL_PICK,
     MODEL_COUNT,
 } Model;
@@ -82,7 +83,7 @@ typedef struct {
     int bid_count;
     int participants;
     Ints must_win;
-    const Rules *rules;
+    const Rules *rules; /* in a live day, else NULL */
     const Vehicle *vehicles;
     const double *ceilings; /* for each of `cities`; NULL for none */
     double last_bid;        /* of the orders in `hint` */
@@ -143,6 +144,9 @@ void answer_free(Answer *answer);
  * the hint. The caller sorts the cities at the end, and later frees all three lists. */
 void request_add_route(Request *request, const Instance *instance, const Ints *route);
 void request_free_routes(Request *request);
+
+/* The position of a city, which may be any number, among ascending `cities`; or -1. */
+int request_find_city(const Request *request, int city);
 
 /* Writes the most that each participant of an allocate or assign request may pay. */
 void request_price_limits(const Request *request, double *limits);
