@@ -10,6 +10,9 @@ Message message_copy(const Message *message) {
 }
 
 void message_clear(Message *message) {
+    if (message->free_body != NULL) {
+        message->free_body(message->body);
+    }
     bundles_free(&message->prices);
     ints_free(&message->cities);
     *message = (Message){0};

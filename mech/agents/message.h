@@ -22,6 +22,10 @@ struct Message {
         const char *name;
         int64_t value;
     } number;
+
+    /* In a live day, where messages are not copied: anything else, and what frees it. */
+    void *body;
+    void (*free_body)(void *body);
 };
 
 Message message_copy(const Message *message);

@@ -1,7 +1,6 @@
 /* verify_record: all that can be checked without running the statecharts again. */
 #include <math.h>
 
-#include "mech/run/fleet.h"
 #include "mech/run/verify.h"
 #include "sim/base/alloc.h"
 
@@ -72,8 +71,8 @@ static bool check_visit(const RunRecord *stored, const Instance *instance, const
         return SYSTEM_ERROR(error, "salesman %d cannot have left for city %d at the stored time",
                             visit->salesman, visit->city);
     }
-    Duration due = visit->left +
-                   fleet_trip(&summary->settings, instance_distance(instance, from, visit->city));
+    Duration due = visit->left + travel_time(instance_distance(instance, from, visit->city),
+                                             summary->settings.travel_speed, 0);
     bool cut_short = !run_status_counts(summary->status) && due >= summary->virtual_time;
     return visit->reached == due || (visit->reached == NOT_YET && cut_short) ||
            SYSTEM_ERROR(error, "city %d was not reached when distance and speed say", visit->city);

@@ -9,20 +9,10 @@
 #include "sim/base/alloc.h"
 
 typedef struct {
-    Duration placed;
-    int city;
-} Order;
-
-typedef struct {
     World *world;
     const Mechanism *mechanism;
     Fleet fleet;
-    struct {
-        Order *items; /* by time, then by city */
-        int count;
-        int capacity;
-    } orders;
-    int placed;  /* how many of them */
+    int placed;  /* how many orders */
     Ints unseen; /* placed, and in no snapshot yet */
     RunStatus status;
 
@@ -48,31 +38,21 @@ static void open_if_needed(Schedule *day, int cause) {
 static void place_order(void *context);
 
 static void await_order(Schedule *day) {
-    if (day->placed < day->orders.count) {
-        engine_appoint(day->world->engine, day->orders.items[day->placed].placed, PLACING_PHASE,
+    const Road *road = &day->fleet.road;
+    if (day->placed < road->orders.count) {
+        Duration time = road->instance->cities[road->orders.items[day->placed]].placed;
+        engine_appoint(day->world->engine, time, PLACING_PHASE,
                        (Task){.run = place_order, .context = day});
     }
 }
 
 static void place_order(void *context) {
     Schedule *day = context;
-    int city = day->orders.items[day->placed++].city;
-    Buffer *detail = &day->world->scratch;
-    buffer_clear(detail);
-    buffer_printf(detail, "{\"city\":%d}", city);
+    Road *road = &day->fleet.road;
+    int city = road->orders.items[day->placed++];
     ints_push(&day->unseen, city);
-    open_if_needed(
-        day, engine_note(day->world->engine, EVENT_PLACE, NOBODY, NO_CAUSE, buffer_text(detail)));
+    open_if_needed(day, road_note(road, EVENT_PLACE, NOBODY, city));
     await_order(day);
-}
-
-static void note_progress(const Schedule *day, Lengths lengths) {
-    Progress *progress = &day->world->record->progress;
-    const ProgressPoint *last = progress->count > 0 ? &progress->items[progress->count - 1] : NULL;
-    if (last == NULL || last->total != lengths.total || last->longest != lengths.longest) {
-        APPEND(progress,
-               (ProgressPoint){engine_now(day->world->engine), lengths.total, lengths.longest});
-    }
 }
 
 /* Returns its plan in force, as each salesman's orders by their numbers in the day. */
@@ -107,12 +87,12 @@ static void close_negotiation(void *context) {
                   world->record->negotiations.count - 1, run_status_names[status]);
     for (int s = 0; s < plan.m; s++) {
         fleet_direct(&day->fleet, s, &plan.routes[s], closing);
-        detail_add_cities(detail, &day->fleet.drivers[s].ahead, NULL);
+        detail_add_cities(detail, &day->fleet.agendas[s].ahead, NULL);
         buffer_add(detail, s < plan.m - 1 ? "," : "]}");
     }
     plan_free(&plan);
     engine_note(world->engine, EVENT_CLOSE, NOBODY, day->cause, buffer_text(detail));
-    note_progress(day, fleet_lengths(&day->fleet));
+    road_note_lengths(&day->fleet.road, fleet_lengths(&day->fleet));
     open_if_needed(day, closing);
 }
 
@@ -144,44 +124,21 @@ static void open_negotiation(void *context) {
     close_at(day, now + world->settings->limit);
 }
 
-static int earlier(const void *a, const void *b) {
-    const Order *first = a;
-    const Order *second = b;
-    return first->placed != second->placed ? (first->placed > second->placed ? 1 : -1)
-                                           : first->city - second->city;
-}
-
-static void list_orders(Schedule *day, const Instance *instance) {
-    for (int c = 1; c < instance->n; c++) {
-        if (instance_is_order(instance, c)) {
-            APPEND(&day->orders, (Order){instance->cities[c].placed, c});
-        }
-    }
-    if (day->orders.count > 1) {
-        qsort(day->orders.items, (size_t)day->orders.count, sizeof(Order), earlier);
-    }
-}
-
 static void cut_short(Schedule *day) {
     World *world = day->world;
-    if (world->cut_status == RUN_LIMIT) {
-        world_fail(world, engine_now(world->engine),
-                   "the day would last over 10,000 hours; check --travel-speed and --service "
-                   "against the unit of distance");
-    }
-    day->status = world->cut_status;
+    day->status = road_cut_short(&day->fleet.road);
     if (day->stage == NEGOTIATING || day->stage == CLOSING) {
         Plan dropped = end_negotiation(day, world->cut_status);
         plan_free(&dropped);
     }
-    note_progress(day, plan_lengths(&world->record->plan, day->fleet.instance));
+    road_note_lengths(&day->fleet.road,
+                      plan_lengths(&world->record->plan, day->fleet.road.instance));
 }
 
 RunStatus day_run(World *world, const Mechanism *mechanism, const Instance *instance) {
     Schedule day = {.world = world, .mechanism = mechanism};
     fleet_init(&day.fleet, world, instance);
-    note_progress(&day, fleet_lengths(&day.fleet));
-    list_orders(&day, instance);
+    road_note_lengths(&day.fleet.road, fleet_lengths(&day.fleet));
     await_order(&day);
     while (world_step(world)) {
         if (day.stage == NEGOTIATING && engine_is_at_rest(world->engine)) {
@@ -194,13 +151,9 @@ RunStatus day_run(World *world, const Mechanism *mechanism, const Instance *inst
         cut_short(&day);
     }
     RunSummary *summary = &world->record->summary;
-    Waits waits = record_waits(world->record, instance);
-    summary->mean_wait = waits.mean;
-    summary->decile9_wait = waits.decile9;
     summary->negotiations = world->record->negotiations.count;
     summary->bound = NAN;
-    fleet_clear(&day.fleet);
-    free(day.orders.items);
+    fleet_close(&day.fleet);
     ints_free(&day.unseen);
     return day.status;
 }

@@ -1,5 +1,6 @@
 #include "mech/run/run.h"
 
+#include "mech/live/live_day.h"
 #include "mech/run/catalogue.h"
 #include "mech/run/day.h"
 #include "mech/run/negotiation.h"
@@ -22,9 +23,11 @@ static RunStatus negotiate_once(World *world, const Mechanism *mechanism,
     return ended ? world->outcome : world->cut_status;
 }
 
-static void end_run(World *world, const Instance *instance, RunStatus status) {
+static void end_run(World *world, const Mechanism *mechanism, const Instance *instance,
+                    RunStatus status) {
     RunRecord *record = world->record;
-    Lengths lengths = plan_lengths(&record->plan, instance);
+    Lengths lengths =
+        mechanism->is_live ? live_lengths(record) : plan_lengths(&record->plan, instance);
     Buffer *detail = &world->scratch;
     buffer_clear(detail);
     buffer_printf(detail, "{\"status\":\"%s\",", run_status_names[status]);
@@ -57,7 +60,10 @@ RunRecord run_mechanism(const Mechanism *mechanism, const Settings *settings,
                                              .latency = settings->latency,
                                              .trace = &record.trace,
                                              .free_message = free_message});
-    end_run(&world, instance, (is_day ? day_run : negotiate_once)(&world, mechanism, instance));
+    RunStatus status = (mechanism->is_live ? live_day_run
+                        : is_day           ? day_run
+                                           : negotiate_once)(&world, mechanism, instance);
+    end_run(&world, mechanism, instance, status);
     engine_free(world.engine);
     buffer_free(&world.scratch);
     return record;

@@ -9,7 +9,8 @@ static City *add_city(Snapshot *snapshot, const Instance *day, int number, int o
                    .x = original->x,
                    .y = original->y,
                    .z = original->z,
-                   .first_owner = owner};
+                   .first_owner = owner,
+                   .pickup = NO_PICKUP};
     ints_push(&snapshot->numbers, number);
     return city;
 }
@@ -31,24 +32,28 @@ static void copy_distances(Snapshot *snapshot, const Instance *day) {
     }
 }
 
+static double distance_within(const Settings *settings, Duration time) {
+    return (double)time / (3600.0 * SECOND) * settings->travel_speed;
+}
+
 Snapshot snapshot_take(const Fleet *fleet, const Ints *new_orders) {
-    const Instance *day = fleet->instance;
-    const Settings *settings = fleet->world->settings;
-    Duration now = engine_now(fleet->world->engine);
+    const Instance *day = fleet->road.instance;
+    const Settings *settings = fleet->road.world->settings;
+    Duration now = engine_now(fleet->road.world->engine);
     int n = 1 + day->m + new_orders->count;
     for (int s = 0; s < day->m; s++) {
-        n += fleet->drivers[s].ahead.count;
+        n += fleet->agendas[s].ahead.count;
     }
     Snapshot snapshot = {.instance = instance_new(day->source, n, day->m)};
     add_city(&snapshot, day, DEPOT, -1);
     for (int s = 0; s < day->m; s++) {
-        const Driver *driver = &fleet->drivers[s];
+        const Driver *driver = &fleet->road.drivers[s];
         add_city(&snapshot, day, driver->place, s)->head_start =
-            fleet_range(settings, driver->free_at > now ? driver->free_at - now : 0);
+            distance_within(settings, driver->free_at > now ? driver->free_at - now : 0);
     }
     for (int s = 0; s < day->m; s++) {
-        for (int i = 0; i < fleet->drivers[s].ahead.count; i++) {
-            add_city(&snapshot, day, fleet->drivers[s].ahead.items[i], s);
+        for (int i = 0; i < fleet->agendas[s].ahead.count; i++) {
+            add_city(&snapshot, day, fleet->agendas[s].ahead.items[i], s);
         }
     }
     for (int i = 0; i < new_orders->count; i++) {
@@ -57,7 +62,7 @@ Snapshot snapshot_take(const Fleet *fleet, const Ints *new_orders) {
     }
     instance_set_starts(snapshot.instance, STARTS_OWN);
     snapshot.instance->ends = day->ends;
-    snapshot.instance->stay = fleet_range(settings, settings->service);
+    snapshot.instance->stay = distance_within(settings, settings->service);
     copy_distances(&snapshot, day);
     return snapshot;
 }

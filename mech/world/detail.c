@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "solvers/problem/trips.h"
+
 /* For 1 <= value < 1e11. Logs are full of these, and printf is slow at them. */
 static void add_plain_decimal(Buffer *detail, double value) {
     int64_t unit = 1;
@@ -36,6 +38,16 @@ void detail_add_cities(Buffer *detail, const Ints *cities, const int *numbers) {
     for (int i = 0; i < cities->count; i++) {
         buffer_add(detail, i > 0 ? "," : "");
         buffer_add_int(detail, numbers != NULL ? numbers[cities->items[i]] : cities->items[i]);
+    }
+    buffer_add(detail, "]");
+}
+
+void detail_add_trips(Buffer *detail, const Ints *list) {
+    buffer_add(detail, "[");
+    for (int at = 0, size = 0; at < list->count; at += size + 1) {
+        size = trip_size(list->items + at);
+        buffer_add(detail, at > 0 ? "," : "");
+        detail_add_cities(detail, &(Ints){.items = list->items + at, .count = size}, NULL);
     }
     buffer_add(detail, "]");
 }

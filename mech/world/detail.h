@@ -10,6 +10,8 @@
 void detail_add_real(Buffer *detail, double value);
 /* The log calls city c numbers[c], or c if `numbers` is NULL. */
 void detail_add_cities(Buffer *detail, const Ints *cities, const int *numbers);
+/* A list of trips.h, as an array of arrays. */
+void detail_add_trips(Buffer *detail, const Ints *list);
 /* The field "total", and "longest" under that objective. */
 void detail_add_lengths(Buffer *detail, Objective objective, Lengths lengths);
 

@@ -30,6 +30,8 @@ typedef struct World {
     Ledger *ledger;
     Duration opened;
     RunStatus outcome; /* its status, should it end by itself */
+
+    struct LiveDay *live; /* NULL for a planner */
 } World;
 
 static inline AgentTotals *world_totals(const World *world, int agent) {

@@ -48,9 +48,8 @@ bool engine_is_at_rest(const Engine *engine);
 void engine_dismiss_agents(Engine *engine);
 /* The same for one, from a task of no agent's. He is not added again before all are dismissed. */
 void engine_dismiss_agent(Engine *engine, int id);
-/* Takes `message` over, and gives it to an agent after `delay` as a notice: news from the world, or
- * a timer. Its cause is the last event noted, or the one that the running agent goes on from. */
-void engine_notify(Engine *engine, int to, int signal, Message *message, Duration delay);
+/* Takes `message` over, and gives it to an agent as a notice: news from the world. */
+void engine_notify(Engine *engine, int to, int signal, Message *message, int cause);
 
 /* A task of no agent's, for a time not before now. */
 void engine_appoint(Engine *engine, Duration time, int phase, Task task);
@@ -80,6 +79,8 @@ const char *engine_slip_text(const Engine *engine);
 /* Takes `message` over. `content` is "" or its JSON fields, each after a comma; or NULL for a
  * routine message, whose sending is not logged. False after a slip. */
 bool engine_send(Engine *engine, int to, int signal, Message *message, const char *content);
+/* Takes `message` over, and gives it back to him as a notice after `delay`. */
+void engine_set_timer(Engine *engine, Duration delay, int signal, Message *message);
 /* He is busy from now on, and one of the next two follows. False after a slip. */
 bool engine_begin_call(Engine *engine, const char *detail);
 /* After `duration`, `task` runs and he is free again. */

@@ -134,9 +134,17 @@ bool engine_send(Engine *engine, int to, int signal, Message *message, const cha
     return true;
 }
 
-void engine_notify(Engine *engine, int to, int signal, Message *message, Duration delay) {
+static Task notice(Engine *engine, int signal, Message *message) {
     Letter *letter = letter_new(engine, (Postmark){NOBODY, signal, NO_CAUSE}, true, message);
-    engine_appoint_agent(engine, delay, to, engine->cause, (Task){deliver, drop, letter});
+    return (Task){deliver, drop, letter};
+}
+
+void engine_notify(Engine *engine, int to, int signal, Message *message, int cause) {
+    engine_appoint_agent(engine, 0, to, cause, notice(engine, signal, message));
+}
+
+void engine_set_timer(Engine *engine, Duration delay, int signal, Message *message) {
+    engine_schedule(engine, delay, notice(engine, signal, message));
 }
 
 void engine_set_channel(Engine *engine, Channel channel) {

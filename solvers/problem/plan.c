@@ -100,7 +100,7 @@ static bool check_visits(const Plan *plan, const Instance *instance, bool *visit
         }
     }
     for (int city = 1; city < n; city++) {
-        if (!visited[city] && !(is_day && instance_is_order(instance, city))) {
+        if (!visited[city] && (!is_day || instance->cities[city].is_start)) {
             return SYSTEM_ERROR(error, "city %d is on no route", city);
         }
     }
