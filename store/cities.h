@@ -25,7 +25,11 @@ typedef struct {
     DistanceRule distance_rule;
     StartRule starts;
     EndRule ends;
+    bool speed_given; /* else a day gets a note on the usual one */
     Day day;
+    /* Unless NULL, gets what the user should be told about this choice, such as a doubtful depot:
+     * whole lines, and only those that it does not hold yet. */
+    Buffer *notes;
 } InstanceChoice;
 
 typedef enum { COORDINATES_PLANE, COORDINATES_DEGREES } Coordinates;
@@ -55,9 +59,8 @@ const char *city_file_notes(const CityFile *file);
  * The depot moves to the front, then the shift applies to the whole file, then n cities are taken.
  */
 Instance *instance_build(const CityFile *file, const InstanceChoice *choice, Error *error);
-/* Appends what the user should be told about this choice of that file, such as a doubtful depot:
- * whole lines, and only those that `notes` does not hold yet. */
-void instance_add_notes(const CityFile *file, const InstanceChoice *choice,
-                        const Instance *instance, Buffer *notes);
+/* In units of distance an hour: 30 km, or for travel times the times themselves. Where the unit is
+ * unknown, it is one unit a second. */
+double instance_usual_speed(const Instance *instance);
 
 #endif

@@ -12,6 +12,8 @@
 #include "sim/base/text.h"
 #include "sim/base/words.h"
 #include "sim/cli/arguments.h"
+#include "sim/study/keys.h"
+#include "sim/study/meter.h"
 #include "solvers/live.h"
 
 static const Command *const commands[] = {
@@ -55,6 +57,19 @@ static const Command *find_command(const char *name, Error *error) {
     return words_choose(names, "command", name, &choice, error) ? commands[choice] : NULL;
 }
 
+/* Of an option that is given twice the last counts, unless its values add up. */
+static void note_overridden(const Arguments *arguments) {
+    for (int i = 0; i < arguments->given_count; i++) {
+        const GivenOption *given = &arguments->given[i];
+        const char *name = given->option->name;
+        const char *last = arguments_get(arguments, name);
+        if (strcmp(given->value, last) != 0 && !key_adds_up(key_find(name))) {
+            meter_say("--%s %s has no effect, since --%s %s follows it", name, given->value, name,
+                      last);
+        }
+    }
+}
+
 static bool run_command(const Command *command, int argc, char **argv, Error *error) {
     Arguments arguments = {.program = argv[0]};
     OptionSet *options = option_set_new(command);
@@ -62,6 +77,7 @@ static bool run_command(const Command *command, int argc, char **argv, Error *er
     if (done && arguments_get(&arguments, "help") != NULL) {
         arguments_print_help(command);
     } else if (done) {
+        note_overridden(&arguments);
         done = command->run(&arguments, error);
     }
     free(arguments.given);

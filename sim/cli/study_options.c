@@ -70,10 +70,12 @@ Grid *study_options_read(const Arguments *arguments, bool lists, Study *study, C
         meter_say("--generate is ignored, as --cities names a file");
     }
     Grid *grid = grid_new(study, lists, error);
-    GridRun only;
+    GridRun run;
     Error later;
+    for (int number = 0; grid != NULL && !lists && number < grid_count(grid); number++) {
+        grid_run(grid, number, &run, &later);
+    }
     if (grid != NULL && !lists) {
-        grid_run(grid, 0, &only, &later);
         study_options_tell_notes(grid);
     }
     return grid;

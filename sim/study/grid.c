@@ -7,6 +7,7 @@
 #include "sim/base/alloc.h"
 #include "sim/base/buffer.h"
 #include "sim/base/ints.h"
+#include "sim/study/idle.h"
 
 #define DEFAULT_MECHANISMS "benevolent"
 
@@ -39,6 +40,8 @@ struct Grid {
         int capacity;
     } files;
     Buffer notes;
+    IdleOptions idle;
+    int64_t chosen; /* how many runs have been looked at */
 
     Instance *instance; /* the last one built */
     uint64_t instance_hash;
@@ -111,12 +114,29 @@ static bool read_files(Grid *grid, Block *block, Error *error) {
     return true;
 }
 
-/* A file's name may hold a comma. */
-static bool names_one_file(const Study *study, const Entry *entry) {
-    char *path = study_path(study, entry, entry->text);
-    bool exists = access(path, F_OK) == 0;
-    free(path);
-    return exists;
+/* Each line is one file, whose name may hold a comma, or else a list. */
+static bool parse_files(const Study *study, const Entry *entry, bool lists, Values *files,
+                        Error *error) {
+    char *lines = alloc_string(entry->text);
+    bool valid = true;
+    for (char *rest = lines; valid && rest != NULL;) {
+        const char *line = strsep(&rest, "\n");
+        char *path = study_path(study, entry, line);
+        Values listed;
+        valid =
+            key_parse(key_find("cities"), line, lists && access(path, F_OK) != 0, &listed, error);
+        for (int i = 0; valid && i < listed.count; i++) {
+            values_add(files, listed.items[i].text);
+        }
+        values_free(&listed);
+        free(path);
+    }
+    free(lines);
+    return valid &&
+           (lists || files->count == 1 ||
+            USER_ERROR(error,
+                       "a second file, '%.200s', but a run has one; 'sim sweep' takes several",
+                       files->items[1].text));
 }
 
 static bool parse_axis(const Study *study, Block *block, Key key, bool lists, Error *error) {
@@ -125,8 +145,9 @@ static bool parse_axis(const Study *study, Block *block, Key key, bool lists, Er
         return key != key_find("mech") ||
                key_parse(key, DEFAULT_MECHANISMS, lists, &block->axes[key], error);
     }
-    lists = lists && !(key == key_find("cities") && names_one_file(study, entry));
-    return key_parse(key, entry->text, lists, &block->axes[key], error) ||
+    return (key == key_find("cities")
+                ? parse_files(study, entry, lists, &block->axes[key], error)
+                : key_parse(key, entry->text, lists, &block->axes[key], error)) ||
            study_blame(study, entry, key, error);
 }
 
@@ -238,8 +259,21 @@ bool grid_reads_stdin(const Grid *grid) {
     return false;
 }
 
+/* An option is idle only if it is so in every run, which a shard cannot tell. */
+static void note_options(Grid *grid, const Block *block, const Setup *setup) {
+    for (Key axis = FIRST_AXIS; axis < key_count(); axis++) {
+        if (block->axes[axis].length > 0) {
+            idle_observe(&grid->idle, axis, setup, grid->instance);
+        }
+    }
+    if (++grid->chosen == grid->count) {
+        idle_add_notes(&grid->idle, &grid->notes);
+    }
+}
+
 static bool choose_run(Grid *grid, const Block *block, int number, GridRun *run, Error *error) {
     Setup setup = grid->defaults;
+    setup.instance.notes = &grid->notes;
     const CityFile *file = NULL;
     int64_t rest = number - block->first;
     for (Key axis = key_count() - 1; axis >= FIRST_AXIS; axis--) {
@@ -252,6 +286,7 @@ static bool choose_run(Grid *grid, const Block *block, int number, GridRun *run,
         ValueText room;
         if (axis == grid->cities) {
             file = grid->files.items[block->files.items[position]].cities;
+            setup.cities = grid->files.items[block->files.items[position]].path;
         } else if (!setting_parse(key_setting(axis), values_at(values, position, &room), &setup,
                                   error)) {
             return false;
@@ -260,14 +295,15 @@ static bool choose_run(Grid *grid, const Block *block, int number, GridRun *run,
     int instance_first = number - (number - block->first) % block->runs_per_instance;
     if (grid->instance == NULL || grid->instance_first != instance_first) {
         instance_free(grid->instance);
+        setup.instance.speed_given = setup.run.travel_speed > 0;
         grid->instance = instance_build(file, &setup.instance, error);
         if (grid->instance == NULL) {
             return false;
         }
-        instance_add_notes(file, &setup.instance, grid->instance, &grid->notes);
         grid->instance_hash = instance_hash(grid->instance);
         grid->instance_first = instance_first;
     }
+    note_options(grid, block, &setup);
     setup_resolve(&setup, grid->instance);
     *run = (GridRun){setup.run, grid->instance, grid->instance_hash, block->label};
     return settings_check(&run->settings, run->instance, error);

@@ -17,6 +17,10 @@ bool key_is_axis(Key key) {
     return key >= FIRST_AXIS;
 }
 
+bool key_adds_up(Key key) {
+    return key == KEY_SBATCH || key == key_find("cities");
+}
+
 const Setting *key_setting(Key axis) {
     return &setting_table[axis - FIRST_AXIS];
 }

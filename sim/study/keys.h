@@ -26,6 +26,8 @@ Key key_find(const char *name);
 /* By its name or its letter. */
 bool key_choose(const char *name, Key *key, Error *error);
 bool key_is_axis(Key key);
+/* Whether it may be given several times, and all count. */
+bool key_adds_up(Key key);
 const Setting *key_setting(Key axis);
 
 /* How a list of the setting's values is written. */

@@ -41,7 +41,7 @@ bool section_set(Section *section, Key key, const char *text, int line, Error *e
     }
     Entry *entry = &section->entries[key];
     Buffer joined = {0};
-    if (key == KEY_SBATCH && entry->text != NULL) {
+    if (key_adds_up(key) && entry->text != NULL) {
         buffer_printf(&joined, "%s\n", entry->text);
     }
     buffer_add(&joined, text);

@@ -8,7 +8,7 @@
 enum { MAX_SECTIONS = 1000 };
 
 typedef struct {
-    char *text; /* NULL if not given. Several sbatch options have a line each */
+    char *text; /* NULL if not given. Several sbatch options or files have a line each */
     int line;   /* in the study file; 0 for the command line */
 } Entry;
 
@@ -36,7 +36,7 @@ bool study_read(Study *study, const char *path, Error *error);
 bool study_parse(Study *study, const char *path, const char *text, Error *error);
 void study_free(Study *study);
 
-/* Replaces the key's text; an sbatch option is added to those before it. */
+/* Replaces the key's text; one that adds up joins those before it. */
 bool section_set(Section *section, Key key, const char *text, int line, Error *error);
 
 /* The entry that counts, or NULL. `section` may be NULL. A generator overrides the files of a

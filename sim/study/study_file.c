@@ -102,7 +102,7 @@ static char *bare_value(const char *text) {
 static bool set_value(Reader *reader, Key key, const char *value) {
     Error *error = reader->error;
     const Entry *earlier = &reader->section->entries[key];
-    if (earlier->text != NULL && key != KEY_SBATCH) {
+    if (earlier->text != NULL && !key_adds_up(key)) {
         return USER_ERROR(error, "already given on line %d", earlier->line);
     }
     if (!key_is_axis(key) && reader->section != &reader->study->shared) {

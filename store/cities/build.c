@@ -11,7 +11,7 @@ enum { DEFAULT_GENERATED_CITIES = 37, DEFAULT_SALESMEN = 4 };
 
 /* The part of a file that becomes the instance. */
 typedef struct {
-    const CityFile *file;
+    CityFile *file;
     int depot;
     int n;
     int m;
@@ -167,7 +167,7 @@ static void copy_matrix(const Selection *selection, Instance *instance) {
 }
 
 static bool place_orders(const Selection *selection, Instance *instance, Error *error) {
-    if (!selection->file->times.present) {
+    if (!selection->file->times[COLUMN_PLACED].present) {
         return FILE_ERROR(
             selection->file, 0, error,
             "--day file needs a list of cities with a column 'placed'; for this file, "
@@ -182,7 +182,7 @@ static bool place_orders(const Selection *selection, Instance *instance, Error *
     return valid;
 }
 
-static Instance *from_file(const CityFile *file, const InstanceChoice *choice, Error *error) {
+static Instance *from_file(CityFile *file, const InstanceChoice *choice, Error *error) {
     Selection selection = {.file = file};
     if (!select_cities(&selection, choice, error)) {
         return NULL;
@@ -255,7 +255,7 @@ static Instance *from_generator(const InstanceChoice *choice, Error *error) {
     return instance;
 }
 
-Instance *instance_build(const CityFile *file, const InstanceChoice *choice, Error *error) {
+static Instance *build(CityFile *file, const InstanceChoice *choice, Error *error) {
     if (choice->number < 0) {
         error_set(error, ERROR_USER, "--instance must not be negative");
         return NULL;
@@ -275,5 +275,21 @@ Instance *instance_build(const CityFile *file, const InstanceChoice *choice, Err
     if (choice->day.kind == DAY_DRAWN) {
         instance_draw_day(instance, choice->day.span);
     }
+    return instance;
+}
+
+Instance *instance_build(const CityFile *file, const InstanceChoice *choice, Error *error) {
+    if (file == NULL) {
+        return build(NULL, choice, error);
+    }
+    /* A copy that shares all but the notes. */
+    CityFile draft = *file;
+    draft.notes = (Buffer){0};
+    Instance *instance = build(&draft, choice, error);
+    if (instance != NULL && choice->notes != NULL) {
+        file_note_choice(&draft, choice, instance);
+        file_pass_notes(&draft, choice->notes);
+    }
+    buffer_free(&draft.notes);
     return instance;
 }

@@ -5,7 +5,7 @@
 #include "sim/base/alloc.h"
 #include "store/cities/file.h"
 
-static void note_rounding(CityFile *draft, const Instance *instance) {
+static void note_rounding(CityFile *file, const Instance *instance) {
     bool rounds = instance->metric >= METRIC_EUC_2D && instance->metric <= METRIC_MAX_3D;
     int tiny = 0;
     for (int c = 1; rounds && c < instance->n; c++) {
@@ -15,7 +15,7 @@ static void note_rounding(CityFile *draft, const Instance *instance) {
         tiny += exact > 0 && exact < 1;
     }
     if (2 * tiny >= instance->n) {
-        file_note(draft, draft->places.items[1].line,
+        file_note(file, file->places.items[1].line,
                   "from here on most cities are less than 1 apart, so rounding makes their "
                   "distances 0 or 1; scale the coordinates up%s",
                   instance->metric == METRIC_EUC_2D ? ", or leave out --distance tsplib" : "");
@@ -31,13 +31,13 @@ static bool is_called_depot(const Place *place) {
     return called;
 }
 
-static void note_depot(CityFile *draft) {
-    const Place *first = &draft->places.items[0];
-    for (int p = 0; p < draft->places.count; p++) {
-        const Place *place = &draft->places.items[p];
+static void note_depot(CityFile *file) {
+    const Place *first = &file->places.items[0];
+    for (int p = 0; p < file->places.count; p++) {
+        const Place *place = &file->places.items[p];
         if (is_called_depot(place)) {
             if (p > 0) {
-                file_note(draft, place->line,
+                file_note(file, place->line,
                           "the depot is the first city, '%.60s', though this row looks like one; "
                           "to use it, give --depot %s",
                           first->name, file_shell_word(place->name).text);
@@ -46,44 +46,57 @@ static void note_depot(CityFile *draft) {
         }
     }
     if (first->owner != NULL) {
-        file_note(draft, first->line,
+        file_note(file, first->line,
                   "'%.60s' is the first city, and so the depot, though it has a salesman; if it is "
                   "a customer, add a row for the depot or choose one with --depot NAME",
                   first->name);
     }
 }
 
-static void note_salesmen(CityFile *draft, const Instance *instance) {
-    if (draft->stated_m > 0 && draft->stated_m != instance->m) {
-        file_note(draft, draft->salesmen_line, "the file's %d salesmen are ignored, and m is %d",
-                  draft->stated_m, instance->m);
+static void note_salesmen(CityFile *file, const Instance *instance) {
+    if (file->stated_m > 0 && file->stated_m != instance->m) {
+        file_note(file, file->salesmen_line, "the file's %d salesmen are ignored, and m is %d",
+                  file->stated_m, instance->m);
     }
-    if (draft->salesman_count > 0 && instance->salesman_names[0] == NULL) {
-        file_note(draft, draft->salesmen_line,
+    if (file->salesman_count > 0 && instance->salesman_names[0] == NULL) {
+        file_note(file, file->salesmen_line,
                   "the column of drivers is ignored, since it does not give every city to one of "
                   "m = %d salesmen",
                   instance->m);
     }
 }
 
-void instance_add_notes(const CityFile *file, const InstanceChoice *choice,
-                        const Instance *instance, Buffer *notes) {
-    if (file == NULL) {
-        return;
+static void note_speed(CityFile *file, const Instance *instance) {
+    const Unit *unit = unit_named(instance->unit, strlen(instance->unit), false);
+    if (unit == NULL) {
+        file_note(file, 0,
+                  "the file gives no unit, so salesmen drive one unit a second, which is "
+                  "--travel-speed 3600");
+    } else {
+        file_note(file, 0, "the %s are in %s, so salesmen %s, which is --travel-speed %g",
+                  unit->is_time ? "travel times" : "distances", instance->unit,
+                  unit->is_time ? "take just that long" : "drive at 30 km/h",
+                  instance_usual_speed(instance));
     }
-    CityFile draft = *file;
-    draft.notes = (Buffer){0};
-    note_rounding(&draft, instance);
-    note_salesmen(&draft, instance);
+}
+
+void file_note_choice(CityFile *file, const InstanceChoice *choice, const Instance *instance) {
+    note_rounding(file, instance);
+    note_salesmen(file, instance);
+    if (instance->day.kind != DAY_NONE && !choice->speed_given) {
+        note_speed(file, instance);
+    }
     if (choice->depot == NULL && !file->states_depot) {
-        note_depot(&draft);
+        note_depot(file);
     }
-    for (const char *line = buffer_text(&draft.notes); *line != '\0';) {
+}
+
+void file_pass_notes(const CityFile *file, Buffer *notes) {
+    for (const char *line = buffer_text(&file->notes); *line != '\0';) {
         size_t length = strcspn(line, "\n") + 1;
         if (memmem(buffer_text(notes), notes->length, line, length) == NULL) {
             buffer_append(notes, line, length);
         }
         line += length;
     }
-    buffer_free(&draft.notes);
 }

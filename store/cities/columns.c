@@ -7,7 +7,8 @@
 #include "store/cities.h"
 
 const char *const role_names[] = {
-    "x", "y", "lon", "lat", "from", "to", "distance", "salesman", "name", "id", "placed", NULL,
+    "x",        "y",    "lon", "lat",    "from", "to",    "distance",
+    "salesman", "name", "id",  "placed", "date", "ready", NULL,
 };
 
 static char *trimmed(char *text) {

@@ -16,7 +16,9 @@ typedef enum {
     COLUMN_SALESMAN,
     COLUMN_NAME,
     COLUMN_ID,
-    COLUMN_PLACED,
+    COLUMN_PLACED, /* from here on, they matter only in a day */
+    COLUMN_DATE,
+    COLUMN_READY,
     COLUMN_ROLES,
 } ColumnRole;
 extern const char *const role_names[];

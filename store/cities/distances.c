@@ -3,7 +3,7 @@
 bool distances_glance(const char *cell, double *value) {
     Amount room;
     const Unit *unit = NULL;
-    const char *number = unit_split(cell, &room, &unit);
+    const char *number = unit_split(cell, false, &room, &unit);
     return numbers_read(number, '.', value) || numbers_read(number, ',', value);
 }
 
@@ -15,7 +15,7 @@ bool distances_recognise(const char *cell) {
 void distances_survey(Distances *distances, const char *cell, int line) {
     Amount room;
     const Unit *unit = NULL;
-    numbers_survey(&distances->survey, unit_split(cell, &room, &unit), line);
+    numbers_survey(&distances->survey, unit_split(cell, false, &room, &unit), line);
     const Unit *so_far = distances->unit;
     if (unit != NULL && unit != so_far) {
         distances->mixed = so_far != NULL;
@@ -45,7 +45,7 @@ bool distances_read(const Distances *distances, const CityFile *file, const Shee
     }
     Amount room;
     const Unit *unit = NULL;
-    if (!numbers_read(unit_split(cell, &room, &unit), distances->mark, value)) {
+    if (!numbers_read(unit_split(cell, false, &room, &unit), distances->mark, value)) {
         return FILE_ERROR(file, row->line, error,
                           "'%.60s' in column %d is not a finite number; where there is no road, "
                           "give a large one",

@@ -15,9 +15,11 @@ enum { NO_SALESMAN = -1 };
 
 typedef struct {
     char *name;
-    char *id;     /* NULL where the file has none besides the name */
-    char *owner;  /* its cell of the `salesman` column; NULL for nobody */
-    char *placed; /* its cell of that column, or NULL */
+    char *id;    /* NULL where the file has none besides the name */
+    char *owner; /* its cell of the `salesman` column; NULL for nobody */
+    /* Its cells for the roles of a day, or NULL. They are kept as text until an instance is built,
+     * since only then is it known which rows are orders. */
+    char *cells[COLUMN_ROLES];
     double x, y, z;
     int salesman; /* the owner's rank, from 0, or NO_SALESMAN */
     int line;
@@ -30,17 +32,22 @@ typedef struct {
     int capacity;
 } Places;
 
-/* How the bare numbers in the column `placed` are meant. */
+typedef enum { EITHER_FIRST, DAY_FIRST, MONTH_FIRST } DateOrder;
+
+/* What a column of times shows as a whole. */
 typedef struct {
     bool present;
     char mark;
-    const Unit *unit; /* NULL if the heading's brackets hold something unknown */
+    const Unit *unit;  /* of bare numbers, if the heading names it */
+    bool says_clock;   /* the heading says "hhmm" */
+    bool odd_brackets; /* the heading's brackets hold something unknown */
 } TimeColumn;
 
 struct CityFile {
     char *name;          /* for messages */
     ReadOptions options; /* less `columns`, which has become `wishes` */
     Wishes wishes;
+    bool wishes_used[COLUMN_ROLES];
     Places places;
     Metric metric;      /* METRIC_EUCLIDEAN wherever `--distance` decides about rounding */
     bool never_rounded; /* whatever `--distance` says */
@@ -56,7 +63,8 @@ struct CityFile {
     int stated_m;
     int salesmen_line; /* of that heading or number */
     int counts_line;   /* of a count above the table, or 0 */
-    TimeColumn times;
+    TimeColumn times[COLUMN_ROLES];
+    DateOrder date_order;
     Buffer notes;
 };
 
@@ -92,6 +100,11 @@ bool file_looks_like_degrees(const CityFile *file, bool swapped);
 
 /* Notes on data that cannot be meant, such as a customer at latitude 0 and longitude 0. */
 void file_note_doubts(CityFile *file);
+
+/* Notes that depend on the options which choose an instance, and not on the file alone. */
+void file_note_choice(CityFile *file, const InstanceChoice *choice, const Instance *instance);
+/* Appends those of its notes that `notes` does not hold yet. */
+void file_pass_notes(const CityFile *file, Buffer *notes);
 
 /* Reads the first `length` bytes as a decimal number, with an optional sign and exponent. */
 bool file_read_number(const char *text, size_t length, double *value);

@@ -30,7 +30,7 @@ static Header header_read(const SheetRow *row) {
 }
 
 Columns columns_none(void) {
-    Columns columns = {.pair = NO_PAIR, .date = NO_COLUMN};
+    Columns columns = {.pair = NO_PAIR};
     for (int role = 0; role < COLUMN_ROLES; role++) {
         columns.of[role] = NO_COLUMN;
     }
@@ -43,7 +43,7 @@ bool columns_use(const Columns *columns, int column) {
             return true;
         }
     }
-    return column == columns->date;
+    return false;
 }
 
 /* The best of the unused columns. */
@@ -282,7 +282,8 @@ static bool match_rest(CityFile *file, Header *header, Columns *columns, Error *
     }
     for (int role = pair; role < COLUMN_ROLES; role++) {
         bool wanted = role <= pair + 1 || (pair != COLUMN_FROM && role >= COLUMN_SALESMAN &&
-                                           (role != COLUMN_PLACED || file->options.with_times));
+                                           (role < COLUMN_PLACED || file->options.with_times));
+        file->wishes_used[role] = wanted || (pair == COLUMN_FROM && role == COLUMN_DISTANCE);
         if (wanted && columns->of[role] == NO_COLUMN &&
             !match_role(file, header, role, columns, error)) {
             return false;
@@ -290,11 +291,6 @@ static bool match_rest(CityFile *file, Header *header, Columns *columns, Error *
         if (role <= pair + 1 && columns->of[role] == NO_COLUMN) {
             return FILE_ERROR(file, header->row->line, error, "--columns gives %s, so give %s too",
                               role_names[role ^ 1], role_names[role]);
-        }
-    }
-    for (int column = 0; file->options.with_times && column < header->row->width; column++) {
-        if (strcmp(header->of[column].text, "date") == 0 && !columns_use(columns, column)) {
-            columns->date = column;
         }
     }
     return true;

@@ -11,7 +11,6 @@ typedef struct {
     /* If that pair has one column, its cells hold both coordinates. */
     bool y_first;
     bool may_be_degrees; /* nothing says whether x and y are, so their values decide */
-    int date;            /* a column of dates beside `placed` */
 } Columns;
 
 Columns columns_none(void);

@@ -8,7 +8,7 @@
 #include "sim/base/fold.h"
 #include "sim/base/words.h"
 
-enum { MOST_HEADINGS = 16, FIRST_YIELDING = 5 };
+enum { MOST_HEADINGS = 32, FIRST_YIELDING = 5 };
 
 /* In the order of their ranks. */
 static const char *const known[COLUMN_ROLES][MOST_HEADINGS] = {
@@ -25,8 +25,16 @@ static const char *const known[COLUMN_ROLES][MOST_HEADINGS] = {
                      "place", "location", "site", "address", "city", "town"},
     [COLUMN_ID] = {"id", "cityid", "stopid", "customerid", "nodeid", "node", "no", "custno",
                    "number", "index"},
-    [COLUMN_PLACED] = {"placed", "placedat", "placementtime", "placeds", "release", "releasetime",
-                       "readytime", "time"},
+    [COLUMN_PLACED] = {"placed",        "placedat",       "placementtime", "placeds",
+                       "placedtime",    "timeplaced",     "orderplaced",   "orderplacedat",
+                       "ordertime",     "ordered",        "orderedat",     "timeordered",
+                       "orderdatetime", "ordertimestamp", "release",       "releasetime",
+                       "time",          "created",        "createdat",     "creationtime",
+                       "requested",     "requestedat",    "requesttime",   "received",
+                       "receivedat",    "timestamp",      "datetime"},
+    [COLUMN_DATE] = {"date", "orderdate", "placeddate", "dateplaced", "createddate", "day",
+                     "orderday"},
+    [COLUMN_READY] = {"ready", "readytime", "readyat", "readys", "timeready"},
 };
 
 const char *heading_main(ColumnRole role) {

@@ -1,11 +1,12 @@
 #include "store/cities/json.h"
 
-#include <jansson.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "sim/base/alloc.h"
 #include "sim/base/decimal.h"
+#include "sim/base/words.h"
+#include "store/cities/heading.h"
 #include "store/cities/points.h"
 
 #define BLANKS " \t\n"
@@ -76,7 +77,26 @@ static json_t *property_names(const json_t *features) {
     return names;
 }
 
+/* A feature's own id counts as a property, unless it has one of that name. */
+static void move_ids(const json_t *features) {
+    for (size_t i = 0; i < json_array_size(features); i++) {
+        json_t *feature = json_array_get(features, i);
+        json_t *own = json_pack("{sO*}", "id", json_object_get(feature, "id"));
+        json_t *properties = json_object_get(feature, "properties");
+        const char *key = NULL;
+        const json_t *value = NULL;
+        json_object_foreach(properties, key, value) {
+            if (heading_equals(key, "id")) {
+                json_object_clear(own);
+            }
+        }
+        json_object_update(own, properties);
+        json_object_set_new(feature, "properties", own);
+    }
+}
+
 static void fill_sheet(CityFile *file, const json_t *features, Cursor cursor, Sheet *sheet) {
+    move_ids(features);
     json_t *names = property_names(features);
     const char *name = NULL;
     const json_t *value = NULL;
@@ -141,6 +161,12 @@ static bool read_table_row(CityFile *file, const json_t *row, int from, Error *e
                 from, to);
         }
         *file_distance(file, from, to) = to != from ? json_number_value(cell) : 0;
+        if (*file_distance(file, from, to) < 0) {
+            return FILE_ERROR(file, line, error,
+                              "the cell from place %d to place %d is negative, %g; where there is "
+                              "no road, give a large number",
+                              from, to, json_number_value(cell));
+        }
         if (!file_check_distance(file, line, *file_distance(file, from, to), error)) {
             return false;
         }
@@ -172,11 +198,41 @@ static bool read_waypoints(CityFile *file, const json_t *root, Error *error) {
     return true;
 }
 
+/* Valhalla's default is kilometres, and the others' metres. */
+static const char *unit_of_distances(const json_t *root) {
+    const char *const stated[] = {
+        text_at(json_object_get(json_object_get(root, "metadata"), "query"), "units"),
+        text_at(root, "distance_units"), text_at(root, "units"),
+        json_object_get(root, "sources_to_targets") != NULL ? "km" : "m"};
+    const Unit *unit = NULL;
+    for (int i = 0; unit == NULL; i++) {
+        unit = unit_named(stated[i], strlen(stated[i]), false);
+    }
+    return unit->names[0];
+}
+
+static void note_estimates(CityFile *file, const json_t *root, Cursor cursor) {
+    const json_t *cells = json_object_get(root, "fallback_speed_cells");
+    const json_t *first = json_array_get(cells, 0);
+    if (first != NULL) {
+        file_note(
+            file, line_of_next(&cursor, "fallback_speed_cells"),
+            "fallback_speed_cells: the server found no road for %zu of the cells, such as from "
+            "place %g to place %g, and estimated them from the straight line",
+            json_array_size(cells), json_number_value(json_array_get(first, 0)),
+            json_number_value(json_array_get(first, 1)));
+    }
+}
+
 static bool read_table(CityFile *file, const json_t *root, Cursor cursor, Error *error) {
+    static const char *const times[] = {"durations", "duration", "times", "time", NULL};
     const char *wished = file->wishes.heading[COLUMN_DISTANCE];
     bool has_distances = json_object_get(root, "distances") != NULL;
-    const char *key = *wished != '\0' ? wished : has_distances ? "distances" : "durations";
+    bool timed = *wished != '\0' ? words_find(times, wished) >= 0 : !has_distances;
+    const char *key = timed ? "durations" : *wished != '\0' ? wished : "distances";
     const json_t *table = json_object_get(root, key);
+    const json_t *names = json_object_get(root, "origin_addresses");
+    note_estimates(file, root, cursor);
     int line = line_of_next(&cursor, key);
     if (!json_is_array(table)) {
         return FILE_ERROR(file, line, error, "the file has no table of '%s'", key);
@@ -185,15 +241,15 @@ static bool read_table(CityFile *file, const json_t *root, Cursor cursor, Error 
         file_note(file, line,
                   "the distances are read; for the times, give --columns distance=durations");
     }
-    const char *units =
-        text_at(json_object_get(json_object_get(root, "metadata"), "query"), "units");
-    const Unit *stated = unit_named(units, strlen(units), false);
-    file->unit = strcmp(key, "durations") == 0 ? "s" : stated != NULL ? stated->names[0] : "m";
+    file->wishes_used[COLUMN_DISTANCE] = true;
+    file->unit = timed ? "s" : unit_of_distances(root);
     file->metric = METRIC_EXPLICIT;
     bool valid = file_check_count(file, line, (long long)json_array_size(table), error);
     line_of_next(&cursor, "[");
     for (size_t p = 0; valid && p < json_array_size(table); p++) {
-        valid = file_add_place(file, line_of_next(&cursor, "["), "", (long long)p, error) != NULL;
+        const char *name = json_string_value(json_array_get(names, p));
+        valid = file_add_place(file, line_of_next(&cursor, "["), name != NULL ? name : "",
+                               (long long)p, error) != NULL;
     }
     if (valid) {
         file_start_matrix(file, file->places.count);
@@ -211,17 +267,19 @@ bool json_cities_read(CityFile *file, const char *text, Error *error) {
         return FILE_ERROR(file, fault.line, error, "not valid JSON: %s", fault.text);
     }
     Cursor cursor = {text, 1};
+    json_t *table = NULL;
     bool valid = false;
     if (json_is_array(json_object_get(root, "features"))) {
         valid = read_features(file, root, cursor, error);
-    } else if (json_object_get(root, "distances") != NULL ||
-               json_object_get(root, "durations") != NULL) {
-        valid = read_table(file, root, cursor, error);
+    } else if ((table = json_table_unify(root)) != NULL) {
+        valid = read_table(file, table, cursor, error);
     } else {
-        file_error(file, 1, error,
-                   "this JSON is not one of those that are read: a GeoJSON FeatureCollection of "
-                   "points, or a table of distances or durations from OSRM or openrouteservice");
+        file_error(
+            file, 1, error,
+            "this JSON is not one of those that are read: a GeoJSON FeatureCollection of "
+            "points, or a matrix from OSRM, openrouteservice, GraphHopper, Valhalla or Google");
     }
+    json_decref(table);
     json_decref(root);
     return valid;
 }

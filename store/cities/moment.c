@@ -63,7 +63,7 @@ static bool take_name(const char **at, const char *const *names, int *value) {
     return false;
 }
 
-static bool take_clock(const char **text, double *seconds) {
+static bool take_clock(const char **text, Moment *moment) {
     const char *at = *text + strspn(*text, " ");
     int hours = 0;
     int minutes = 0;
@@ -85,34 +85,98 @@ static bool take_clock(const char **text, double *seconds) {
         return false;
     }
     hours = morning || afternoon ? hours % 12 + 12 * afternoon : hours;
-    *seconds = 3600 * hours + 60 * minutes + rest;
+    moment->seconds += 3600 * hours + 60 * minutes + rest;
+    moment->says_half = morning || afternoon;
     *text = at;
     return true;
 }
 
-static bool take_span(const char **text, double *seconds) {
+/* Exactly so many, though more may follow. */
+static bool take_field(const char **at, int digits, int *value) {
+    if (strspn(*at, DIGITS) < (size_t)digits) {
+        return false;
+    }
+    for (*value = 0; digits > 0; digits--) {
+        *value = 10 * *value + (*(*at)++ - '0');
+    }
+    return true;
+}
+
+/* ISO 8601's 09, 0915 or 091500. */
+static bool take_compact_clock(const char **text, Moment *moment) {
+    const char *at = *text + strspn(*text, " ");
+    int hours = 0;
+    int minutes = 0;
+    double rest = 0;
+    if (!take_field(&at, 2, &hours) ||
+        (take_field(&at, 2, &minutes) && strspn(at, DIGITS) == 2 &&
+         !take_decimal(&at, false, &rest)) ||
+        hours > 24 || minutes > 59 || rest >= 61) {
+        return false;
+    }
+    moment->seconds = 3600 * hours + 60 * minutes + rest;
+    *text = at;
+    return true;
+}
+
+/* ISO 8601 writes P1DT2H30M. There an M before the T is months, which have no fixed length. */
+static bool take_span(const char **text, Moment *moment) {
     const Unit *last = NULL;
-    for (const char *at = *text;; *text = at) {
+    const char *at = *text + (**text == 'p');
+    for (bool wants_t = at != *text;; *text = at) {
         double number = 0;
         at += strspn(at, " ");
+        if (wants_t && *at == 't') {
+            wants_t = false;
+            at++;
+        }
         if (!take_decimal(&at, true, &number)) {
             break;
         }
         at += strspn(at, " ");
-        size_t length = strspn(at, LETTERS);
+        size_t length = wants_t ? *at == 'd' : strspn(at, LETTERS);
         const Unit *unit = unit_named(at, length, true);
         if (unit == NULL || (last != NULL && unit->size >= last->size)) {
             break;
         }
-        *seconds += number * unit->size;
+        moment->seconds += number * unit->size;
         at += length;
         last = unit;
     }
-    double clock = 0;
-    if (last != NULL && last->size == 86400 && take_clock(text, &clock)) {
-        *seconds += clock;
+    if (last != NULL && last->size == 86400) {
+        take_clock(text, moment);
     }
     return last != NULL;
+}
+
+/* ISO 8601's 20250304, 2025-063 (a day of the year) and 2025-W10-2 (of a week). */
+static bool take_compact_date(const char **text, Moment *moment) {
+    const char *at = *text;
+    int year = 0;
+    if (!take_field(&at, 4, &year) || year < 1900) {
+        return false;
+    }
+    bool dashed = take_word(&at, "-");
+    struct tm date = {.tm_year = year - 1900, .tm_mday = 4};
+    int week = 0;
+    if (take_word(&at, "w")) {
+        timegm(&date); /* week 1 holds the fourth of January */
+        if (!take_field(&at, 2, &week) || take_word(&at, "-") != dashed ||
+            !take_field(&at, 1, &date.tm_mday) || week > 53 || date.tm_mday > 7) {
+            return false;
+        }
+        date.tm_mday += 7 * (week - 1) + 3 - (date.tm_wday + 6) % 7;
+    } else if (!take_digits(&at, 3, 3, &date.tm_mday) || date.tm_mday > 366) {
+        moment->year = year;
+        bool valid =
+            !dashed && take_field(&at, 2, &moment->month) && take_field(&at, 2, &moment->day);
+        *text = valid ? at : *text;
+        return valid;
+    }
+    timegm(&date);
+    *moment = (Moment){.year = date.tm_year + 1900, .month = date.tm_mon + 1, .day = date.tm_mday};
+    *text = at;
+    return true;
 }
 
 static bool take_date(const char **text, Moment *moment) {
@@ -147,7 +211,6 @@ static bool take_date(const char **text, Moment *moment) {
     moment->month = fields[digits[0] != 0];
     moment->day = fields[year_first ? 2 : digits[0] == 0];
     moment->may_swap = !year_first && !named;
-    moment->dotted = separator == '.';
     *text = at;
     return true;
 }
@@ -170,7 +233,8 @@ static void take_zone(const char **text, Moment *moment) {
     if (hours > 14 || minutes > 59 || (sign < 0 && !universal && moment->kind != MOMENT_DATED)) {
         return;
     }
-    moment->seconds -= sign * (3600 * hours + 60 * minutes);
+    moment->offset = sign * (3600 * hours + 60 * minutes);
+    moment->seconds -= moment->offset;
     bool by_offset = universal || sign != 0;
     at += by_offset ? 0 : strspn(at, " ");
     int letters = by_offset || strspn(at, LETTERS) < 3 ? 0 : (int)strspn(at, LETTERS);
@@ -181,28 +245,69 @@ static void take_zone(const char **text, Moment *moment) {
     }
 }
 
+/* Whether the rest of the text, such as "-10:00" or " to 10 AM", ends a window of time. */
+static bool ends_window(const char *at, Moment *end) {
+    if (!take_word(&at, "-") && !take_word(&at, "\xe2\x80\x93") && !take_word(&at, "to") &&
+        !take_word(&at, "/")) {
+        return false;
+    }
+    at += strspn(at, " ");
+    (void)(take_date(&at, end) && take_word(&at, "t"));
+    if (!take_clock(&at, end)) {
+        return false;
+    }
+    take_zone(&at, end);
+    return *at == '\0';
+}
+
+/* What follows the clock. Nobody gives a window to the second. */
+static bool read_tail(const char *at, bool has_seconds, Moment *moment) {
+    Moment end = {0};
+    Moment zoned = *moment;
+    const char *rest = at;
+    take_zone(&rest, &zoned);
+    bool may_end = ends_window(at, &end);
+    if (*rest == '\0' || (*rest == '[' && zoned.zone[0] != '\0')) { /* +01:00[Europe/Paris] */
+        *moment = zoned;
+        moment->window = may_end && !has_seconds ? WINDOW_OR_ZONE : WINDOW_NO;
+        return true;
+    }
+    *moment = may_end ? *moment : zoned;
+    moment->window = WINDOW_YES;
+    /* In 1:00-2:00 PM, the end speaks for both. */
+    if (end.says_half && !moment->says_half && moment->seconds + 12 * 3600 <= end.seconds) {
+        moment->seconds += 12 * 3600;
+    }
+    return may_end || ends_window(rest, &end);
+}
+
 static bool read_folded(const char *text, Moment *moment) {
-    static const char *const empty[] = {"", "-", "na", "n/a", "nat", "nan", "null", "none", NULL};
+    static const char *const empty[] = {"",     "-",    "--",      "?",       "na",  "<na>",
+                                        "n/a",  "#n/a", "nat",     "nan",     "nil", "null",
+                                        "none", "\\n",  "unknown", "missing", NULL};
     if (words_find(empty, text) >= 0) {
         return true;
     }
     const char *at = text;
-    if (take_span(&at, &moment->seconds)) {
+    if (take_span(&at, moment)) {
         moment->kind = MOMENT_SPAN;
         return *at == '\0';
     }
-    moment->kind = take_date(&at, moment) ? MOMENT_DATED : MOMENT_CLOCK;
-    if (moment->kind == MOMENT_DATED) {
-        if (*at == '\0') {
-            return true;
-        }
-        (void)(take_word(&at, "t") || take_word(&at, ",") || take_word(&at, "at"));
-    }
-    if (!take_clock(&at, &moment->seconds)) {
-        return false;
-    }
-    take_zone(&at, moment);
-    return *at == '\0';
+    bool dated = take_compact_date(&at, moment) || take_date(&at, moment);
+    moment->kind = dated ? MOMENT_DATED : MOMENT_CLOCK;
+    moment->lacks_clock = dated && *at == '\0';
+    bool may_be_compact = take_word(&at, "t") || (dated && strspn(at + (*at == ' '), DIGITS) >= 4);
+    (void)(dated && (take_word(&at, ",") || take_word(&at, "at")));
+    const char *clock = at;
+    return moment->lacks_clock ||
+           ((take_clock(&at, moment) || (may_be_compact && take_compact_clock(&at, moment))) &&
+            read_tail(at, at - clock > (int)strlen(" 09:15"), moment));
+}
+
+void moment_drop_zone(Moment *moment) {
+    moment->seconds += moment->offset;
+    moment->offset = 0;
+    moment->zone[0] = '\0';
 }
 
 bool moment_read(const char *text, Moment *moment) {

@@ -104,10 +104,9 @@ static bool settle_doubt(const Survey *survey, CityFile *file, char separator, i
     *choice = survey->doubt[COMMA].line > 0 ? COMMA : POINT;
     const Sighting *doubt = &survey->doubt[*choice];
     bool both = *choice == COMMA && survey->doubt[POINT].line > 0;
-    /* Degrees have no thousands. Spreadsheets turn to semicolons where the comma is decimal. */
-    bool degrees = file->metric == METRIC_GREAT_CIRCLE;
+    /* Spreadsheets turn to semicolons where the comma is decimal. */
     bool customary = (separator == ';') == (*choice == COMMA);
-    if (doubt->line == 0 || (!both && (degrees || (customary && *choice == POINT)))) {
+    if (doubt->line == 0 || (!both && (survey->of_degrees || (customary && *choice == POINT)))) {
         return true;
     }
     if (both || (!customary && survey->has_unmarked)) {

@@ -17,6 +17,7 @@ typedef struct {
     Sighting proof[2]; /* the first cell that is a number only with this decimal mark */
     Sighting doubt[2]; /* the first that has this mark, and is a number either way */
     bool has_unmarked;
+    bool of_degrees; /* which have no thousands */
 } Survey;
 
 /* What spreadsheets and pandas call a row of sums. Ends with NULL. */

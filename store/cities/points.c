@@ -8,7 +8,7 @@
 #include "store/cities/heading.h"
 #include "store/cities/numbers.h"
 #include "store/cities/point_cell.h"
-#include "store/cities/times.h"
+#include "store/cities/time_columns.h"
 
 typedef struct {
     CityFile *file;
@@ -132,12 +132,14 @@ static bool read_point(const Reading *reading, const SheetRow *row, Error *error
     place->owner = copy_or_null(sheet_cell(row, of[COLUMN_SALESMAN]));
     place->marked_as_depot =
         has_cell(row, depot) || words_find(yes, sheet_cell(row, reading->depot_flag)) >= 0;
-    place->placed = file->times.present ? times_text(row, reading->columns) : NULL;
+    for (int role = COLUMN_PLACED; role < COLUMN_ROLES; role++) {
+        place->cells[role] = copy_or_null(sheet_cell(row, of[role]));
+    }
     return true;
 }
 
 static bool settle_mark(Reading *reading, Error *error) {
-    Survey survey = {0};
+    Survey survey = {.of_degrees = reading->file->metric == METRIC_GREAT_CIRCLE};
     for (int i = 0; i < reading->sheet->rows.count; i++) {
         const SheetRow *row = &reading->sheet->rows.items[i];
         for (int axis = 0; axis < 2; axis++) {
@@ -194,7 +196,7 @@ static bool settle_surface(const Reading *reading, Error *error) {
     return true;
 }
 
-bool points_read(CityFile *file, const Sheet *sheet, const Columns *columns, Error *error) {
+bool points_read(CityFile *file, const Sheet *sheet, Columns *columns, Error *error) {
     bool on_globe =
         columns->pair == COLUMN_LONGITUDE || file->options.coordinates == COORDINATES_DEGREES;
     file->metric = on_globe ? METRIC_GREAT_CIRCLE : METRIC_EUCLIDEAN;
@@ -205,9 +207,9 @@ bool points_read(CityFile *file, const Sheet *sheet, const Columns *columns, Err
         bool flags = heading_equals(cell, "depot") || heading_equals(cell, "is_depot");
         reading.depot_flag = flags ? column : reading.depot_flag;
     }
-    header_note_ignored(file, &sheet->header, columns);
     bool valid = settle_mark(&reading, error) &&
-                 (!file->options.with_times || times_survey(file, sheet, columns, error));
+                 (!file->options.with_times || time_columns_survey(file, sheet, columns, error));
+    header_note_ignored(file, &sheet->header, columns);
     for (int i = 0; valid && i < sheet->rows.count; i++) {
         valid = read_point(&reading, &sheet->rows.items[i], error);
     }

@@ -5,7 +5,7 @@
 #include "store/cities/header.h"
 
 /* `columns` has a pair of coordinates. */
-bool points_read(CityFile *file, const Sheet *sheet, const Columns *columns, Error *error);
+bool points_read(CityFile *file, const Sheet *sheet, Columns *columns, Error *error);
 /* Whether the cell is a unit, as in a row below the header. */
 bool points_is_unit(const char *cell);
 

@@ -1,4 +1,7 @@
 /* From a file's bytes to a CityFile. The content decides the format, not the name. */
+#include <math.h>
+#include <string.h>
+
 #include "sim/base/alloc.h"
 #include "sim/base/text.h"
 #include "store/cities/csv.h"
@@ -7,7 +10,78 @@
 
 const char *const coordinates_names[] = {"plane", "degrees", NULL};
 
+static int line_at(const char *text, const char *at) {
+    int line = 1;
+    for (; text < at; text++) {
+        line += *text == '\n';
+    }
+    return line;
+}
+
+static bool refuse_markup(const CityFile *file, const char *text, Error *error) {
+    bool is_gpx = strcasestr(text, "<gpx") != NULL;
+    if (!is_gpx && strcasestr(text, "<kml") == NULL) {
+        return FILE_ERROR(file, 1, error,
+                          "XML and HTML are not read; save the cities as CSV or GeoJSON");
+    }
+    return FILE_ERROR(file, 1, error,
+                      "this is %s, which is not read; convert it to GeoJSON or CSV, as with GDAL's "
+                      "'ogr2ogr -f GeoJSON cities.geojson FILE%s'",
+                      is_gpx ? "GPX" : "KML", is_gpx ? " waypoints" : "");
+}
+
+/* A heading, a comment, a point's SRID or GeoJSON's crs may name the projection of web maps. */
+static void note_mercator(CityFile *file, const char *text) {
+    static const char *const names[] = {"EPSG:3857",   "EPSG::3857",   "EPSG 3857",      "EPSG3857",
+                                        "EPSG/0/3857", "=3857",        "_3857",          ":900913",
+                                        ":102100",     "web mercator", "pseudo-mercator"};
+    for (int i = 0; file->metric == METRIC_EUCLIDEAN && i < COUNT_OF(names); i++) {
+        const char *found = strcasestr(text, names[i]);
+        if (found != NULL) {
+            file_note(file, line_at(text, found),
+                      "EPSG:3857 (Web Mercator) stretches distances, here about %.2f times; for "
+                      "true ones, save the points as latitude and longitude",
+                      cosh(fmin(fabs(file->places.items[0].y) / 6378137, M_PI)));
+            return;
+        }
+    }
+}
+
+/* Solomon's files give a number and a capacity below the word VEHICLE. */
+static void note_vehicles(CityFile *file, const char *text) {
+    const char *word = strstr(text, "\nVEHICLE");
+    const char *number = word != NULL ? strpbrk(word, "0123456789") : NULL;
+    if (number != NULL && file->stated_m == 0 &&
+        line_at(text, number) < file->places.items[0].line) {
+        file_note(file, line_at(text, number),
+                  "the file's %ld vehicles and their capacity are ignored; -m gives the salesmen",
+                  strtol(number, NULL, 10));
+    }
+}
+
+static void note_idle_options(CityFile *file) {
+    for (int role = 0; role < COLUMN_ROLES; role++) {
+        if (file->wishes.position[role] != 0 && !file->wishes_used[role]) {
+            file_note(file, 0, "--columns is ignored for '%s', %s", role_names[role],
+                      role >= COLUMN_PLACED && file->wishes_used[COLUMN_NAME]
+                          ? "which counts only with --day file"
+                          : "since this kind of file has no such column");
+        }
+    }
+    bool in_degrees = file->metric == METRIC_GREAT_CIRCLE;
+    if (file->options.coordinates == COORDINATES_DEGREES
+            ? !in_degrees
+            : file->options.coordinates_given && file->metric >= METRIC_GEO) {
+        file_note(file, 0, "--coordinates is ignored, since the file gives %s",
+                  file->metric == METRIC_EXPLICIT ? "the distances" : "latitudes and longitudes");
+    }
+}
+
 static bool read_format(CityFile *file, char *text, Error *error) {
+    const char *start = text + strspn(text, " \t\n");
+    if (*start == '<' && (strstr(start, "</") != NULL || start[1] == '?')) {
+        return refuse_markup(file, text, error);
+    }
     if (json_cities_recognise(text)) {
         return json_cities_read(file, text, error);
     }
@@ -27,14 +101,16 @@ static CityFile *parse(const char *name, Text *text, const ReadOptions *options,
     }
     bool read = wishes_parse(options->columns, &file->wishes, error) &&
                 read_format(file, text->bytes, error);
+    if (read) {
+        note_mercator(file, text->bytes);
+        note_vehicles(file, text->bytes);
+    }
     text_free(text);
     if (!read) {
         city_file_free(file);
         return NULL;
     }
-    if (options->coordinates == COORDINATES_DEGREES && file->metric != METRIC_GREAT_CIRCLE) {
-        file_note(file, 0, "--coordinates is ignored, since the file gives the distances");
-    }
+    note_idle_options(file);
     file_note_doubts(file);
     return file;
 }
@@ -64,7 +140,9 @@ void city_file_free(CityFile *file) {
         free(file->places.items[p].name);
         free(file->places.items[p].id);
         free(file->places.items[p].owner);
-        free(file->places.items[p].placed);
+        for (int role = 0; role < COLUMN_ROLES; role++) {
+            free(file->places.items[p].cells[role]);
+        }
     }
     free(file->places.items);
     free(file->matrix);

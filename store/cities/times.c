@@ -3,181 +3,186 @@
 #include <math.h>
 #include <string.h>
 
-#include "sim/base/alloc.h"
-#include "store/cities/moment.h"
-#include "store/cities/numbers.h"
+#include "sim/base/order.h"
+#include "store/cities/time_series.h"
 
-typedef enum { DAY_FIRST, MONTH_FIRST, EITHER_FIRST } DateOrder;
+#define HOURS 3600.0
 
-/* An order's time, counted from 1970 if it has a date. */
+/* The stamps that have a time, from the earliest. */
 typedef struct {
-    Moment moment;
-    long day;
-} Placing;
+    Stamp **items;
+    int count;
+    int capacity;
+    int after_gap; /* the one that ends the longest gap, or 0 */
+    double gap;
+} Timeline;
 
-static bool refuse_missing(const CityFile *file, const Sheet *sheet, const Columns *columns,
-                           Error *error) {
-    const SheetRow *last = &sheet->rows.items[sheet->rows.count - 1];
-    Buffer option = {0};
-    for (int column = 0; option.length == 0 && column < last->width; column++) {
-        Moment moment;
-        if (!columns_use(columns, column) && moment_read(sheet_cell(last, column), &moment) &&
-            moment.kind != MOMENT_EMPTY) {
-            header_add_wish(&option, COLUMN_PLACED, &sheet->header, column);
-        }
-    }
-    file_error(file, sheet->header.line, error,
-               "--day file needs the times at which the orders are placed, but no column is headed "
-               "'placed'; name one, as in --columns %s, or draw the times with --day 8h",
-               option.length > 0 ? file_shell_word(option.bytes).text : "placed=COLUMN");
-    buffer_free(&option);
-    return false;
+static int by_time(const void *first, const void *second) {
+    const Stamp *a = *(Stamp *const *)first;
+    const Stamp *b = *(Stamp *const *)second;
+    double later = stamp_since(b, a);
+    return later != 0 ? ORDER(later, 0) : ORDER(a, b);
 }
 
-bool times_survey(CityFile *file, const Sheet *sheet, const Columns *columns, Error *error) {
-    int column = columns->of[COLUMN_PLACED];
-    if (column == NO_COLUMN) {
-        return sheet->rows.count == 0 || refuse_missing(file, sheet, columns, error);
+static void sort(Timeline *line) {
+    qsort(line->items, (size_t)line->count, sizeof(Stamp *), by_time);
+    line->gap = line->after_gap = 0;
+    for (int i = 1; i < line->count; i++) {
+        double gap = stamp_since(line->items[i - 1], line->items[i]);
+        line->after_gap = gap > line->gap ? i : line->after_gap;
+        line->gap = fmax(line->gap, gap);
     }
-    const char *heading = sheet_cell(&sheet->header, column);
-    TimeColumn *times = &file->times;
-    times->present = true;
-    times->unit = unit_of_heading(heading, true);
-    Survey survey = {0};
-    for (int i = 0; i < sheet->rows.count; i++) {
-        const SheetRow *row = &sheet->rows.items[i];
-        const char *cell = sheet_cell(row, column);
-        if (i == 0 && times->unit == NULL && strpbrk(cell, "0123456789") == NULL) {
-            times->unit = unit_of_heading(cell, true); /* a row of units */
-        }
-        numbers_survey(&survey, cell, row->line);
-    }
-    if (times->unit == NULL && strpbrk(heading, "([") == NULL) {
-        times->unit = unit_named("s", 1, true);
-    }
-    return numbers_settle(&survey, file, sheet->separator, &times->mark, error);
 }
 
-char *times_text(const SheetRow *row, const Columns *columns) {
-    const char *time = sheet_cell(row, columns->of[COLUMN_PLACED]);
-    const char *date = sheet_cell(row, columns->date);
-    Moment moment;
-    bool lacks_date = *date != '\0' && moment_read(time, &moment) && moment.kind == MOMENT_CLOCK;
-    Buffer text = {0};
-    buffer_printf(&text, "%s%s%s", lacks_date ? date : "", lacks_date ? " " : "", time);
-    return text.bytes;
+static bool check_alike(const CityFile *file, const Stamp *stamp, const Stamp *other,
+                        Error *error) {
+    return (stamp->moment.kind == other->moment.kind &&
+            strcmp(stamp->moment.zone, other->moment.zone) == 0) ||
+           FILE_ERROR(file, stamp->place->line, error,
+                      "'%.60s' cannot be compared with '%.60s' on line %d; write all the times in "
+                      "one way",
+                      stamp->text, other->text, other->place->line);
 }
 
-/* Any row may tell, by a day past the twelfth. Dates with full stops need no proof if they are all
- * one date, since the order then changes nothing. */
-static DateOrder find_date_order(const CityFile *file) {
-    Moment first = {0};
-    bool one_dotted_date = true;
-    for (int p = 0; p < file->places.count; p++) {
-        Moment moment;
-        if (!moment_read(file->places.items[p].placed, &moment) || moment.kind != MOMENT_DATED) {
-            continue;
-        }
-        if (moment.may_swap && (moment.day > 12) != (moment.month > 12)) {
-            return moment.day > 12 ? DAY_FIRST : MONTH_FIRST;
-        }
-        first = first.kind == MOMENT_DATED ? first : moment;
-        one_dotted_date = one_dotted_date && moment.dotted && moment.day == first.day &&
-                          moment.month == first.month;
+/* How often a later time stands in an earlier row, when the times are read round from `start`. */
+static int rows_out_of_order(const Timeline *line, int start) {
+    int count = 0;
+    for (int i = 1; i < line->count; i++) {
+        count +=
+            line->items[(start + i) % line->count] < line->items[(start + i - 1) % line->count];
     }
-    return one_dotted_date ? DAY_FIRST : EITHER_FIRST;
+    return count;
 }
 
-static bool read_placing(const CityFile *file, const Place *place, DateOrder order,
-                         Placing *placing, Error *error) {
-    const char *text = place->placed;
-    Moment *moment = &placing->moment;
-    double number = 0;
-    if (numbers_read(text, file->times.mark, &number)) {
-        if (number != 0 && (number < 0 || file->times.unit == NULL)) {
-            return FILE_ERROR(file, place->line, error, "the time '%.60s' %s", text,
-                              number < 0 ? "is negative"
-                                         : "has no unit, and the heading's brackets hold none of "
-                                           "ms, s, min, h and days");
-        }
-        moment->kind = number == 0 ? MOMENT_EMPTY : MOMENT_SPAN;
-        moment->seconds = number == 0 ? 0 : number * file->times.unit->size;
+/* Clock times lie on a dial of 24 hours, or of 12 if they may lack AM and PM. The day begins after
+ * the longest gap on it, if that gap or the order of the rows leaves no doubt. */
+static bool turn_dial(CityFile *file, Timeline *line, Error *error) {
+    const Stamp *first = line->items[0];
+    const Stamp *last = line->items[line->count - 1];
+    bool halves = first->moment.seconds >= HOURS && last->moment.seconds < 13 * HOURS;
+    for (int i = 0; i < line->count; i++) {
+        halves = halves && !line->items[i]->moment.says_half;
+    }
+    double dial = halves ? 12 * HOURS : 24 * HOURS;
+    if (line->gap <= dial - stamp_since(first, last) || last->moment.seconds > 24 * HOURS) {
         return true;
     }
-    if (!moment_read(text, moment)) {
-        return FILE_ERROR(
-            file, place->line, error,
-            "'%.60s' is not a time such as 90s, 15m, 9:15, 9:15 AM or 2025-03-04 09:15", text);
-    }
-    if (moment->may_swap && order == EITHER_FIRST && moment->day != moment->month &&
-        moment->day <= 12 && moment->month <= 12) {
-        return FILE_ERROR(file, place->line, error,
-                          "the date in '%.60s' is ambiguous: the day or the month may come first; "
-                          "write it as year-month-day, or keep only the time",
-                          text);
-    }
-    return moment->kind != MOMENT_DATED ||
-           moment_day(moment, moment->may_swap && order == MONTH_FIRST, &placing->day) ||
-           FILE_ERROR(file, place->line, error, "there is no such date as in '%.60s'%s", text,
-                      !moment->may_swap || order == EITHER_FIRST ? ""
-                      : order == DAY_FIRST ? ", with the day first as in other rows"
-                                           : ", with the month first as in other rows");
-}
-
-static double seconds_between(const Placing *from, const Placing *to) {
-    return (double)(to->day - from->day) * 86400 + (to->moment.seconds - from->moment.seconds);
-}
-
-/* Reads all the orders' times, which must be of one kind. `*earliest` stays 0 if none has one. */
-static bool read_placings(const CityFile *file, const Place *const *places,
-                          const Instance *instance, Placing *placings, int *earliest,
-                          Error *error) {
-    DateOrder order = find_date_order(file);
-    for (int c = 1; c < instance->n; c++) {
-        const Moment *moment = &placings[c].moment;
-        if (instance_is_order(instance, c) &&
-            !read_placing(file, places[c], order, &placings[c], error)) {
-            return false;
+    const char *turn = halves ? "noon" : "midnight";
+    const char *cure =
+        halves ? "add AM and PM, or dates" : "add dates, or write 0:20 of the next day as 24:20";
+    const Stamp *start = line->items[line->after_gap];
+    bool sorted = rows_out_of_order(line, 0) == 0;
+    bool wide = line->gap > dial / 2;
+    if (!sorted && (wide || rows_out_of_order(line, line->after_gap) == 0)) {
+        file_note(file, first->place->line,
+                  "the day is taken to begin at '%.60s' and to pass %s before '%.60s'; if it does "
+                  "not, add dates",
+                  start->text, turn, first->text);
+        for (int i = 0; i < line->after_gap; i++) {
+            line->items[i]->moment.seconds += dial;
         }
-        if (moment->kind == MOMENT_EMPTY) {
-            continue;
-        }
-        const Moment *other = &placings[*earliest].moment;
-        if (*earliest != 0 &&
-            (moment->kind != other->kind || strcmp(moment->zone, other->zone) != 0)) {
-            return FILE_ERROR(file, places[c]->line, error,
-                              "'%.60s' cannot be compared with '%.60s' on line %d; write all the "
-                              "times in one way",
-                              places[c]->placed, places[*earliest]->placed,
-                              places[*earliest]->line);
-        }
-        if (*earliest == 0 || seconds_between(&placings[*earliest], &placings[c]) < 0) {
-            *earliest = c;
-        }
+        sort(line);
+    } else if (wide || (halves && !sorted)) {
+        return FILE_ERROR(file, start->place->line, error,
+                          "no order comes for %.1f hours before '%.60s', so the day may begin "
+                          "there and pass %s; %s",
+                          line->gap / HOURS, start->text, turn, cure);
+    } else if (!sorted) {
+        file_note(file, first->place->line,
+                  "the day is taken to begin at '%.60s'; if it passes midnight, %s", first->text,
+                  cure);
     }
     return true;
 }
 
-bool times_place(const CityFile *file, const Place *const *places, Instance *instance,
-                 Error *error) {
-    Placing *placings = NEW_ARRAY(Placing, instance->n);
-    int earliest = 0;
-    bool valid = read_placings(file, places, instance, placings, &earliest, error);
-    Placing origin =
-        placings[earliest].moment.kind == MOMENT_SPAN ? (Placing){0} : placings[earliest];
-    for (int c = 1; valid && c < instance->n; c++) {
-        bool empty = placings[c].moment.kind == MOMENT_EMPTY;
-        double seconds = empty ? 0 : seconds_between(&origin, &placings[c]);
-        valid = seconds <= duration_seconds(DURATION_MAX) ||
-                FILE_ERROR(file, places[c]->line, error,
-                           "'%.60s' is over the limit of 10000h after the day's start%s",
-                           places[c]->placed,
-                           origin.moment.kind == MOMENT_EMPTY
-                               ? "; a bare number counts from there, so write timestamps as dates"
-                               : "");
-        instance->cities[c].placed = valid ? llround(seconds * (double)SECOND) : 0;
+/* A slip in one date, or in one number, makes a day of weeks. */
+static bool check_gap(CityFile *file, const Timeline *line, const Stamp *origin, Error *error) {
+    double lead = stamp_since(origin, line->items[0]);
+    if (fmax(lead, line->gap) <= 12 * HOURS) {
+        return true;
     }
-    free(placings);
+    bool early = lead <= line->gap && 2 * line->after_gap < line->count;
+    const Stamp *stray = line->items[lead > line->gap ? 0 : line->after_gap - early];
+    Buffer doubt = {0};
+    buffer_printf(&doubt, "'%.60s' is %.1f hours %s", stray->text, fmax(lead, line->gap) / HOURS,
+                  lead > line->gap ? "after the day's start, from which such a time counts"
+                  : early          ? "before the next order"
+                                   : "after the order before it");
+    bool valid =
+        fmax(lead, line->gap) <= duration_seconds(DURATION_MAX) ||
+        FILE_ERROR(file, stray->place->line, error, "%s, over the limit of 10000h", doubt.bytes);
+    file_note(file, stray->place->line, "%s; is that meant?", doubt.bytes);
+    buffer_free(&doubt);
+    return valid;
+}
+
+static void note_missing(const Series *placed, const Stamp *earliest) {
+    int count = 0;
+    for (int i = 0; i < placed->count; i++) {
+        const Stamp *stamp = &placed->items[i];
+        bool is_zero =
+            *stamp->text == '0' && (earliest == NULL || earliest->moment.kind == MOMENT_SPAN);
+        if (stamp->moment.kind == MOMENT_EMPTY && !is_zero && ++count <= 5) {
+            file_note(placed->file, stamp->place->line,
+                      "'%.60s' has no time, so it is placed at the day's start%s",
+                      stamp->place->name, count == 5 ? ", as are any more such rows" : "");
+        }
+    }
+    if (earliest != NULL && earliest->moment.lacks_clock) {
+        file_note(placed->file, earliest->place->line,
+                  "'%.60s' has no time of day, and is read as midnight; for times in a column of "
+                  "their own, give --columns date=COLUMN,placed=COLUMN",
+                  earliest->text);
+    }
+}
+
+/* Finds the earliest time, from which all count. It stays {0} for spans. */
+static bool find_origin(Series *placed, Stamp *origin, Error *error) {
+    Timeline line = {0};
+    bool valid = true;
+    for (int i = 0; valid && i < placed->count; i++) {
+        if (placed->items[i].moment.kind != MOMENT_EMPTY) {
+            APPEND(&line, &placed->items[i]);
+            valid = check_alike(placed->file, &placed->items[i], line.items[0], error);
+        }
+    }
+    if (valid && line.count > 0) {
+        sort(&line);
+        MomentKind kind = line.items[0]->moment.kind;
+        valid = kind != MOMENT_CLOCK || turn_dial(placed->file, &line, error);
+        *origin = kind == MOMENT_SPAN ? (Stamp){0} : *line.items[0];
+        valid = valid && check_gap(placed->file, &line, origin, error);
+    }
+    note_missing(placed, line.count > 0 ? line.items[0] : NULL);
+    free(line.items);
+    return valid;
+}
+
+static bool count_from(const Series *series, const Stamp *origin, Error *error) {
+    for (int i = 0; i < series->count; i++) {
+        const Stamp *stamp = &series->items[i];
+        double seconds = stamp->moment.kind == MOMENT_EMPTY ? 0 : stamp_since(origin, stamp);
+        if (!(seconds <= duration_seconds(DURATION_MAX))) {
+            return FILE_ERROR(series->file, stamp->place->line, error,
+                              "'%.60s' is over the limit of 10000h after the day's start",
+                              stamp->text);
+        }
+        *stamp->time = llround(seconds * (double)SECOND);
+    }
+    return true;
+}
+
+bool times_place(CityFile *file, const Place *const *places, Instance *instance, Error *error) {
+    Series placed = {.file = file, .role = COLUMN_PLACED};
+    for (int c = 1; c < instance->n; c++) {
+        if (instance_is_order(instance, c)) {
+            series_add(&placed, places[c], &instance->cities[c].placed);
+        }
+    }
+    Stamp origin = {0};
+    bool valid = series_read(&placed, error) && find_origin(&placed, &origin, error) &&
+                 count_from(&placed, &origin, error);
+    free(placed.items);
     instance->day = (Day){.kind = DAY_FROM_FILE};
     return valid;
 }

@@ -205,21 +205,29 @@ static int compare_id(const void *id, const void *place) {
     return ORDER(wanted, id_of(place));
 }
 
+static Place *find_node(const CityFile *file, Stretch word, const char *what, Error *error) {
+    long long id = 0;
+    if (!read_whole(file, word, what, &id, error)) {
+        return NULL;
+    }
+    Place *place =
+        bsearch(&id, file->places.items, (size_t)file->places.count, sizeof(Place), compare_id);
+    if (place == NULL) {
+        file_error(file, word.line, error, "%s %lld is not a node's id", what, id);
+    }
+    return place;
+}
+
 static bool read_depots(CityFile *file, Stretch section, Error *error) {
     const Place *first = NULL;
     for (Stretch word; tsplib_next_word(&section, &word);) {
         double value = 0;
-        long long id = 0;
         if (tsplib_number(file, word, &value, error) && value == -1) {
             break;
         }
-        if (!read_whole(file, word, "the depot", &id, error)) {
-            return false;
-        }
-        const Place *place =
-            bsearch(&id, file->places.items, (size_t)file->places.count, sizeof(Place), compare_id);
+        const Place *place = find_node(file, word, "the depot", error);
         if (place == NULL) {
-            return FILE_ERROR(file, word.line, error, "the depot %lld is not a node's id", id);
+            return false;
         }
         if (first == NULL) {
             first = place;
@@ -228,6 +236,40 @@ static bool read_depots(CityFile *file, Stretch section, Error *error) {
         } else if (place != first && file->second_depot_line == 0) {
             file->second_depot_line = word.line;
         }
+    }
+    return true;
+}
+
+/* A row is a node's id and its time. A window's start serves, as it does in Solomon's files. */
+static bool read_times(CityFile *file, const Outline *outline, Error *error) {
+    Stretch releases = outline->of[KEYWORD_RELEASES];
+    Stretch windows = outline->of[KEYWORD_WINDOWS];
+    bool wanted = file->options.with_times;
+    if (windows.at != NULL) {
+        file_note(file, windows.line, "%s",
+                  wanted && releases.at == NULL
+                      ? "each order is placed at the start of its time window, whose end is ignored"
+                      : "TIME_WINDOW_SECTION is ignored");
+    }
+    if (releases.at != NULL && !wanted) {
+        file_note(file, releases.line, "RELEASE_TIME_SECTION is ignored without --day file");
+    }
+    Stretch section = releases.at != NULL ? releases : windows;
+    file->times[COLUMN_PLACED] = (TimeColumn){
+        .present = wanted && section.at != NULL, .mark = '.', .unit = unit_named("s", 1, true)};
+    for (Stretch word; wanted && tsplib_next_word(&section, &word);) {
+        Stretch rest = {section.at, section.at + strcspn(section.at, "\n"), section.line};
+        section.at = rest.end;
+        Place *place = find_node(file, word, "the node", error);
+        if (place == NULL) {
+            return false;
+        }
+        if (place->cells[COLUMN_PLACED] != NULL || !tsplib_next_word(&rest, &word)) {
+            return FILE_ERROR(file, word.line, error, "node %s needs one row with its time",
+                              place->name);
+        }
+        place->cells[COLUMN_PLACED] = alloc_string(tsplib_word(word).text);
+        place->line = word.line;
     }
     return true;
 }
@@ -276,9 +318,7 @@ bool tsplib_read(CityFile *file, char *text, Error *error) {
         file_note(file, outline.of[KEYWORD_DEMANDS].line, "demands and capacity are ignored");
     }
     read_salesmen(file, outline.of[KEYWORD_SALESMEN]);
-    if (wishes_pair(&file->wishes) != NO_PAIR) {
-        file_note(file, 0, "--columns is ignored, since this is a TSPLIB file");
-    }
     return read_depots(file, outline.of[KEYWORD_DEPOTS], error) &&
+           read_times(file, &outline, error) &&
            (file->options.coordinates != COORDINATES_DEGREES || take_degrees(file, error));
 }

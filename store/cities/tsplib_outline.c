@@ -21,6 +21,8 @@ static const char *const keywords[] = {
     "DISPLAY_DATA_SECTION",
     "DEPOT_SECTION",
     "DEMAND_SECTION",
+    "RELEASE_TIME_SECTION",
+    "TIME_WINDOW_SECTION",
     NULL,
 };
 /* These change nothing, or nothing that the note on demands does not cover. */

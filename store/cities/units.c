@@ -6,6 +6,7 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/words.h"
+#include "store/cities.h"
 
 static const Unit units[] = {
     {{"m", "metre", "metres", "meter", "meters"}, false, 1},
@@ -51,14 +52,14 @@ const Unit *unit_of_heading(const char *heading, bool only_times) {
     return unit != NULL && unit->size == 86400 && bracket == NULL ? NULL : unit;
 }
 
-const char *unit_split(const char *cell, Amount *room, const Unit **unit) {
+const char *unit_split(const char *cell, bool only_times, Amount *room, const Unit **unit) {
     size_t length = strlen(cell);
     size_t end = length;
     while (end > 0 && isalpha((unsigned char)cell[end - 1])) {
         end--;
     }
     bool has_both = end > 0 && end < length && end < sizeof room->text;
-    *unit = has_both ? unit_named(cell + end, length - end, false) : NULL;
+    *unit = has_both ? unit_named(cell + end, length - end, only_times) : NULL;
     if (*unit == NULL) {
         return cell;
     }
@@ -67,4 +68,9 @@ const char *unit_split(const char *cell, Amount *room, const Unit **unit) {
                                                                     : 0;
     snprintf(room->text, sizeof room->text, "%.*s", (int)end, cell);
     return room->text;
+}
+
+double instance_usual_speed(const Instance *instance) {
+    const Unit *unit = unit_named(instance->unit, strlen(instance->unit), false);
+    return unit == NULL ? 3600 : (unit->is_time ? 3600 : 30000) / unit->size;
 }

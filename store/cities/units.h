@@ -21,6 +21,6 @@ typedef struct {
 } Amount;
 
 /* Splits a cell such as "16 km". Returns its number, which is the whole cell if it has no unit. */
-const char *unit_split(const char *cell, Amount *room, const Unit **unit);
+const char *unit_split(const char *cell, bool only_times, Amount *room, const Unit **unit);
 
 #endif

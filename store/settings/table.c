@@ -103,8 +103,8 @@ const Setting setting_table[] = {
     {"travel-speed", AT(run.travel_speed), TYPE_REAL, .least = 1e-6, .most = 1e12,
      .column = "travel_speed", .needs_day = true,
      .value = "V",
-     .help = "In a day: units of distance an hour (default 30 for kilometres on the sphere, else "
-             "3600)",
+     .help = "In a day: units of distance an hour (default: 30 km if the file gives the unit, "
+             "travel times as they are, else 3600)",
      .label = "Travel speed (distance an hour)"},
     {"service", AT(run.service), TYPE_TIME, .fallback = "0", .column = "service_s",
      .needs_day = true, .value = "TIME", .help = "In a day: the stay at each order",
@@ -188,8 +188,7 @@ Setup setup_of(const Instance *instance, const Settings *settings) {
 
 void setup_resolve(Setup *setup, const Instance *instance) {
     if (setup->run.travel_speed == 0) {
-        bool on_sphere = instance->metric == METRIC_GREAT_CIRCLE || instance->metric == METRIC_GEO;
-        setup->run.travel_speed = on_sphere ? 30 : 3600;
+        setup->run.travel_speed = instance_usual_speed(instance);
     }
     FOR_EACH_SETTING(setting) {
         if (setting->needs_day && instance->day.kind == DAY_NONE) {

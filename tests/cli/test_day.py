@@ -79,40 +79,5 @@ class Days(SimTest):
         self.assertIn("reached", self.sim("show", "last").stdout)
 
 
-class Times(SimTest):
-    def run_file(self, heading, cells, *more, **options):
-        rows = "".join(f'{c},0,"{cell}"\n' for c, cell in enumerate(["", *cells]))
-        self.write("day.csv", f"x,y,{heading}\n{rows}")
-        return self.sim("run", "--cities", "day.csv", "-m", 1, "--day", "file", "--mech",
-                        "norealloc", *more, **options)
-
-    def test_times_as_people_save_them(self):
-        for heading, cells, seconds, *more in [
-                ("placed", ["15m", "90s", "", "7"], [900, 90, 0, 7]),
-                ("time (min)", ["1.5", "0", "60"], [90, 0, 3600]),
-                ("Release [h]", ["0.25", "2"], [900, 7200]),
-                ("placed_at", ["9:15", "09:15:30", "1:05 PM", "9:00 AM"], [900, 930, 14700, 0]),
-                ("placement_time", ["2026-02-28 23:30", "2026-03-01T00:15:00"], [0, 2700]),
-                ("placed", ["13/01/2026 8:00", "12/01/2026 8:00"], [86400, 0]),
-                ("Bestellt", ["5", "3"], [5, 3], "--columns", "placed=Bestellt")]:
-            with self.subTest(heading=heading, cells=cells):
-                self.run_file(heading, cells, *more)
-                self.assertEqual(self.sql("SELECT placed_s FROM visits WHERE run_id = (SELECT "
-                                          "max(run_id) FROM runs) ORDER BY city"),
-                                 [(each,) for each in seconds])
-
-    def test_doubtful_times_are_refused_with_their_line(self):
-        for cells in (["01/02/2026 9:00", "02/03/2026 9:00"], ["9:00", "soon"], ["5", "-3"],
-                      ["9:00", "25:61"], ["9:00", "90s"]):
-            with self.subTest(cells):
-                refusal = self.run_file("placed", cells, status=2).stderr
-                self.assertRegex(refusal, r"day\.csv:[34]: ")
-        self.assertIn("--columns", self.run_file("other", ["1"], status=2).stderr)
-
-    def test_without_a_day_the_column_is_ignored(self):
-        self.write("day.csv", "x,y,placed\n0,0,\n3,4,soon\n")
-        self.assertEqual(self.runs("--cities", "day.csv", "-m", 1)[0]["score"], 10)
-
-
 if __name__ == "__main__":
     main()

@@ -33,6 +33,12 @@ def block(rows, separator=","):
     return "".join(separator.join(map(str, row)) + "\n" for row in rows)
 
 
+def features(points):
+    return [{"type": "Feature", "id": f"stop/{name[0]}", "properties": {"name": name},
+             "geometry": {"type": "Point", "coordinates": point}}
+            for name, point in zip(NAMES, points)]
+
+
 SOLOMON = ("C1\n\nVEHICLE\nNUMBER     CAPACITY\n  25         200\n\nCUSTOMER\n"
            "CUST NO.  XCOORD.   YCOORD.    DEMAND   READY TIME  DUE DATE   SERVICE   TIME\n\n"
            + lines("    {i}      {x}     {y}      10     {i}0       967      90", PLANE))
@@ -60,15 +66,12 @@ class Kinds(SimTest):
             ("EDGE_WEIGHT_TYPE: EXACT_2D\nNODE_COORD_SECTION\n" + lines("{n} {x} {y}", PLANE),)])
 
     def test_points_on_the_sphere(self):
-        features = [{"type": "Feature", "properties": {"name": name},
-                     "geometry": {"type": "Point", "coordinates": point}}
-                    for name, point in zip(NAMES, DEGREES)]
         self.assert_totals(kilometres, [
             (GERMAN, "--columns", "name=Kunde,lat=Breite,lon=Länge"),
             ("stop_name,stop_lat,stop_lon\n" + lines("{name},{y},{x}", DEGREES),),
             ("WKT,name\n" + lines("POINT ({x} {y}),{name}", DEGREES), "--coordinates", "degrees"),
             ("X,Y\n" + lines("{x},{y}", DEGREES), "--coordinates", "degrees"),
-            (json.dumps({"type": "FeatureCollection", "features": features}),)])
+            (json.dumps({"type": "FeatureCollection", "features": features(DEGREES)}),)])
 
     def test_one_way_distances(self):
         legs = [(NAMES[a], NAMES[b], ONE_WAY[a][b]) for a, b in itertools.permutations(range(6), 2)]
@@ -99,9 +102,16 @@ class Kinds(SimTest):
                 ("X,Y\n" + lines("{x}123,{y}456", DEGREES), "--coordinates degrees"),
                 ("name,x,y\n" + lines("{name},{x},{y}", PLANE) + "Depot,1,1\n", "--depot"),
                 ("lat,lon\n" + lines("{y},{x}", DEGREES) + "0,0\n", "file:8"),
-                ("lat,lon\n" + lines("{y},{x}", DEGREES) + "4.8,45.7\n", "swapped")]:
+                ("lat,lon\n" + lines("{y},{x}", DEGREES) + "4.8,45.7\n", "swapped"),
+                (SOLOMON, "file:5: the file's 25 vehicles"),
+                ("p,n\n" + lines("SRID=3857;POINT ({x}000 57{y}000),{name}", PLANE),
+                 "EPSG:3857.* 1.43 "),
+                (json.dumps({"crs": {"properties": {"name": "urn:ogc:def:crs:EPSG::3857"}},
+                             "features": features(PLANE)}), "EPSG:3857"),
+                (json.dumps({"durations": ONE_WAY, "fallback_speed_cells": [[0, 2]]}),
+                 "place 0 to place 2")]:
             with self.subTest(cure):
-                self.assertIn(cure, self.read(content, "-m", 2).stderr)
+                self.assertRegex(self.read(content, "-m", 2).stderr, cure)
 
     def test_refusals_name_the_cause(self):
         for content, cause in [
@@ -109,10 +119,17 @@ class Kinds(SimTest):
                 ("stop no x y size\n" + lines("{i} {x} {y} 5", PLANE), r"file:\d: .*--columns"),
                 ('{"vehicles": [], "jobs": []}', "GeoJSON"),
                 ('{"code": "Ok", "distances": [[0, null], [1, 0]]}', "file:1: "),
+                ('{"durations": [[0, 1], [-1, 0]]}', "from place 1 to place 0 is negative"),
+                ('<?xml version="1.0"?><gpx><wpt lat="1" lon="2"/></gpx>', "GPX.*ogr2ogr"),
+                ("<kml><Placemark></Placemark></kml>", "KML.*ogr2ogr"),
                 ("from,to,note\na,a,\n", r"file:\d: "),
                 ("from,to,distance\na,b,1\nb,c,2\n", r"file:\d: .*'[ac]'")]:
             with self.subTest(content[:40]):
                 self.assertRegex(self.read(content, "-m", 1, status=2).stderr, cause)
+
+    def test_a_features_own_id_names_the_depot(self):
+        run = self.read(json.dumps({"features": features(DEGREES)}), "--depot", "stop/Q").stdout
+        self.assertEqual(json.loads(run)["depot"], "Quay")
 
     def test_the_table_says_what_was_read(self):
         self.write("file", "name,lat,lon\n" + lines("{name},{y},{x}", DEGREES))

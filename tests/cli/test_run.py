@@ -87,8 +87,8 @@ class Results(BackgroundTest):
 
 class LongRuns(BackgroundTest):
     def start_solving(self, **options):
-        process = self.start("run", *ENDLESS, "--mech", "centr_b,norealloc", "--limit", "1h",
-                             **options)
+        process = self.start("run", "--models", "paper", "-n", 70, "--mech", "centr_b,norealloc",
+                             "--limit", "1h", **options)
         [worker] = self.workers(process)
         self.until(lambda: cpu_seconds(worker) >= 0.1 or process.poll() is not None, "a solve")
         self.assertIsNone(process.poll())

@@ -61,11 +61,11 @@ void fuzz_city_file(const void *data, size_t size, ReadOptions options) {
     for (int i = 0; i < COUNT_OF(choices); i++) {
         InstanceChoice choice = choices[i];
         choice.day.kind = options.with_times ? DAY_FROM_FILE : DAY_NONE;
+        Buffer notes = {0};
+        choice.notes = &notes;
         Instance *instance = instance_build(file, &choice, &error);
         if (instance != NULL) {
             check_instance(instance);
-            Buffer notes = {0};
-            instance_add_notes(file, &choice, instance, &notes);
             assert(text_is_utf8(buffer_text(&notes)));
             buffer_free(&notes);
         } else {

@@ -1,0 +1,48 @@
+#include "sim/study/idle.h"
+
+#include "mech/run/catalogue.h"
+
+#define SETS(setting, field) ((setting)->member == offsetof(Setup, field))
+
+static const char *idle_for_cities(const Setting *setting, const Setup *setup,
+                                   const Instance *instance) {
+    if ((SETS(setting, reading.columns) || SETS(setting, reading.coordinates)) &&
+        setup->cities == NULL) {
+        return "without --cities";
+    }
+    if (SETS(setting, instance.distance_rule) && setup->instance.distance_rule == DISTANCE_TSPLIB &&
+        instance->metric != METRIC_EUC_2D) {
+        return "here, since it rounds only straight lines on the plane";
+    }
+    return setting->needs_day && instance->day.kind == DAY_NONE ? "without --day" : NULL;
+}
+
+static const char *idle_for_mechanism(const Setting *setting, const Settings *settings) {
+    const Mechanism *mechanism = mechanism_find(settings->mechanism);
+    bool is_silent = mechanism->authority == NULL && mechanism->salesman->signals[0] == NULL;
+    if (!setting_bears_on(setting, mechanism) || (SETS(setting, run.latency) && is_silent)) {
+        return "on the mechanisms that are run";
+    }
+    if (SETS(setting, run.effort) && !mechanism->is_live &&
+        settings->objective == OBJECTIVE_TOTAL) {
+        return "under --objective total, where a search goes on until its proof or the limit";
+    }
+    return NULL;
+}
+
+void idle_observe(IdleOptions *idle, Key axis, const Setup *setup, const Instance *instance) {
+    if (idle->has_effect[axis]) {
+        return;
+    }
+    const char *cause = idle_for_cities(key_setting(axis), setup, instance);
+    idle->cause[axis] = cause != NULL ? cause : idle_for_mechanism(key_setting(axis), &setup->run);
+    idle->has_effect[axis] = idle->cause[axis] == NULL;
+}
+
+void idle_add_notes(const IdleOptions *idle, Buffer *notes) {
+    for (Key axis = FIRST_AXIS; axis < key_count(); axis++) {
+        if (idle->cause[axis] != NULL) {
+            buffer_printf(notes, "--%s has no effect %s\n", key_name(axis), idle->cause[axis]);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+#include "store/cities/time_columns.h"
+
+#include <string.h>
+
+#include "store/cities/moment.h"
+#include "store/cities/numbers.h"
+
+/* The first unused column whose last cell is only a date, or else is any other time. */
+static int find_by_content(const Sheet *sheet, const Columns *columns, bool only_date) {
+    const SheetRow *last = &sheet->rows.items[sheet->rows.count - 1];
+    for (int column = 0; column < last->width; column++) {
+        const char *cell = sheet_cell(last, column);
+        Moment moment;
+        if (!columns_use(columns, column) && !numbers_recognise(cell) &&
+            moment_read(cell, &moment) && moment.kind != MOMENT_EMPTY &&
+            moment.lacks_clock == only_date) {
+            return column;
+        }
+    }
+    return NO_COLUMN;
+}
+
+static ShellWord wish_for(ColumnRole role, const Sheet *sheet, int column) {
+    Buffer option = {0};
+    header_add_wish(&option, role, &sheet->header, column);
+    ShellWord word = file_shell_word(column != NO_COLUMN ? option.bytes : "placed=COLUMN");
+    buffer_free(&option);
+    return word;
+}
+
+static bool choose_placed(CityFile *file, const Sheet *sheet, Columns *columns, Error *error) {
+    int *of = columns->of;
+    if (of[COLUMN_PLACED] == NO_COLUMN) {
+        of[COLUMN_PLACED] = of[COLUMN_READY];
+        of[COLUMN_READY] = NO_COLUMN;
+    }
+    int other = find_by_content(sheet, columns, false);
+    if (of[COLUMN_PLACED] == NO_COLUMN) {
+        return FILE_ERROR(
+            file, sheet->header.line, error,
+            "--day file needs the times at which the orders are placed, but no column is headed "
+            "'placed'; name one, as in --columns %s, or draw the times with --day 8h",
+            wish_for(COLUMN_PLACED, sheet, other != NO_COLUMN ? other : of[COLUMN_DATE]).text);
+    }
+    other = of[COLUMN_READY] != NO_COLUMN ? of[COLUMN_READY] : other;
+    of[COLUMN_READY] = NO_COLUMN;
+    if (other != NO_COLUMN && file->wishes.position[COLUMN_PLACED] == 0) {
+        file_note(file, sheet->header.line,
+                  "the orders are placed at '%.60s'; for '%.60s', give --columns %s",
+                  sheet_cell(&sheet->header, of[COLUMN_PLACED]), sheet_cell(&sheet->header, other),
+                  wish_for(COLUMN_PLACED, sheet, other).text);
+    }
+    return true;
+}
+
+static void choose_date(CityFile *file, const Sheet *sheet, Columns *columns) {
+    const SheetRow *last = &sheet->rows.items[sheet->rows.count - 1];
+    Moment time;
+    if (columns->of[COLUMN_DATE] != NO_COLUMN ||
+        !moment_read(sheet_cell(last, columns->of[COLUMN_PLACED]), &time) ||
+        time.kind != MOMENT_CLOCK) {
+        return;
+    }
+    int date = columns->of[COLUMN_DATE] = find_by_content(sheet, columns, true);
+    if (date != NO_COLUMN) {
+        file_note(file, sheet->header.line,
+                  "column %d, '%.60s', is taken to give the times their dates; --columns "
+                  "date=COLUMN names another",
+                  date + 1, sheet_cell(&sheet->header, date));
+    }
+}
+
+/* Any row may tell the order of day and month, by a day past the twelfth. */
+static void survey_date(CityFile *file, const char *cell) {
+    Moment moment;
+    if (file->date_order == EITHER_FIRST && strpbrk(cell, "/.- ") != NULL &&
+        moment_read(cell, &moment) && moment.may_swap && (moment.day > 12) != (moment.month > 12)) {
+        file->date_order = moment.day > 12 ? DAY_FIRST : MONTH_FIRST;
+    }
+}
+
+static bool survey_column(CityFile *file, const Sheet *sheet, int column, TimeColumn *times,
+                          Error *error) {
+    const char *heading = sheet_cell(&sheet->header, column);
+    *times = (TimeColumn){.present = true, .unit = unit_of_heading(heading, true)};
+    times->says_clock = strcasestr(heading, "hhmm") != NULL || strcasestr(heading, "hh.mm") != NULL;
+    times->odd_brackets = times->unit == NULL && strpbrk(heading, "([") != NULL;
+    Survey survey = {0};
+    for (int i = 0; i < sheet->rows.count; i++) {
+        const SheetRow *row = &sheet->rows.items[i];
+        const char *cell = sheet_cell(row, column);
+        if (i == 0 && times->unit == NULL && strpbrk(cell, "0123456789") == NULL) {
+            times->unit = unit_of_heading(cell, true); /* a row of units */
+        }
+        numbers_survey(&survey, unit_split(cell, true, &(Amount){""}, &(const Unit *){NULL}),
+                       row->line);
+        survey_date(file, cell);
+    }
+    return numbers_settle(&survey, file, sheet->separator, &times->mark, error);
+}
+
+bool time_columns_survey(CityFile *file, const Sheet *sheet, Columns *columns, Error *error) {
+    if (sheet->rows.count == 0) {
+        return true;
+    }
+    bool valid = choose_placed(file, sheet, columns, error);
+    choose_date(file, sheet, columns);
+    for (int role = COLUMN_PLACED; valid && role < COLUMN_ROLES; role++) {
+        valid = columns->of[role] == NO_COLUMN ||
+                survey_column(file, sheet, columns->of[role], &file->times[role], error);
+    }
+    return valid;
+}

@@ -1,0 +1,142 @@
+#include "store/cities/time_series.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "store/cities/bare_times.h"
+#include "store/cities/numbers.h"
+
+void series_add(Series *series, const Place *place, Duration *time) {
+    const char *cell = place->cells[series->role];
+    APPEND(series, (Stamp){.place = place, .time = time, .text = cell != NULL ? cell : ""});
+}
+
+static bool read_stamp(const Series *series, const BareTimes *bare, Stamp *stamp, Error *error) {
+    const TimeColumn *column = &series->file->times[series->role];
+    Amount room;
+    const Unit *unit = NULL;
+    double number = 0;
+    bool is_number =
+        numbers_read(unit_split(stamp->text, true, &room, &unit), column->mark, &number);
+    if (is_number && number < 0) {
+        return FILE_ERROR(series->file, stamp->place->line, error, "the time '%.60s' is negative",
+                          stamp->text);
+    }
+    if (is_number && unit != NULL) {
+        stamp->moment = (Moment){.kind = MOMENT_SPAN, .seconds = number * unit->size};
+        return true;
+    }
+    return (is_number ? bare_times_read(bare, column, stamp->text, number, &stamp->moment)
+                      : moment_read(stamp->text, &stamp->moment)) ||
+           FILE_ERROR(series->file, stamp->place->line, error,
+                      "'%.60s' is not a time such as 90s, 15m, 9:15, 9:15 AM or 2025-03-04 09:15",
+                      stamp->text);
+}
+
+/* 09:15-10:00 after a date is a zone, unless the "zones" differ and mostly lie after the clock. */
+static void settle_windows(Series *series) {
+    const Stamp *sure = NULL;
+    const Stamp *doubtful = NULL;
+    bool differ = false;
+    int later = 0;
+    for (int i = 0; i < series->count; i++) {
+        const Stamp *stamp = &series->items[i];
+        const Moment *moment = &stamp->moment;
+        sure = sure == NULL && moment->window == WINDOW_YES ? stamp : sure;
+        if (moment->window == WINDOW_OR_ZONE) {
+            doubtful = doubtful == NULL ? stamp : doubtful;
+            differ = differ || moment->offset != doubtful->moment.offset;
+            later += -moment->offset > moment->seconds + moment->offset ? 1 : -1;
+        }
+    }
+    sure = sure == NULL && differ && later >= 0 ? doubtful : sure;
+    for (int i = 0; sure != NULL && i < series->count; i++) {
+        if (series->items[i].moment.window == WINDOW_OR_ZONE) {
+            moment_drop_zone(&series->items[i].moment);
+        }
+    }
+    if (sure != NULL) {
+        file_note(series->file, sure->place->line,
+                  "'%.60s' and the like are windows of time, of which only the start is used",
+                  sure->text);
+    }
+}
+
+/* The date may also be a number of days, such as a spreadsheet's. */
+static bool add_date(const Series *series, Stamp *stamp, Error *error) {
+    const char *text = stamp->place->cells[COLUMN_DATE];
+    Moment *moment = &stamp->moment;
+    Moment date;
+    double days = 0;
+    if (text == NULL || moment->kind != MOMENT_CLOCK) {
+        return true;
+    }
+    if (numbers_read(text, '.', &days) && days >= 0 && days < 1e6) {
+        date = (Moment){.year = 1899, .month = 12, .day = 30};
+        moment->seconds += 86400 * floor(days);
+    } else if (!moment_read(text, &date) || date.kind != MOMENT_DATED) {
+        return FILE_ERROR(series->file, stamp->place->line, error,
+                          "'%.60s' is not a date such as 2025-03-04", text);
+    }
+    moment->kind = MOMENT_DATED;
+    moment->year = date.year;
+    moment->month = date.month;
+    moment->day = date.day;
+    moment->may_swap = date.may_swap;
+    stamp->text = date.may_swap ? text : stamp->text;
+    return true;
+}
+
+/* Where nothing shows the order of day and month, both readings must give the same spans. */
+static bool count_days(Series *series, Error *error) {
+    DateOrder order = series->file->date_order;
+    const Stamp *first = NULL;
+    long first_shift = 0;
+    for (int i = 0; i < series->count; i++) {
+        Stamp *stamp = &series->items[i];
+        const Moment *moment = &stamp->moment;
+        long swapped = 0;
+        if (moment->kind != MOMENT_DATED) {
+            continue;
+        }
+        if (!moment_day(moment, moment->may_swap && order == MONTH_FIRST, &stamp->day)) {
+            return FILE_ERROR(series->file, stamp->place->line, error,
+                              "there is no such date as in '%.60s'%s", stamp->text,
+                              !moment->may_swap || order == EITHER_FIRST ? ""
+                              : order == DAY_FIRST ? ", with the day first as in other rows"
+                                                   : ", with the month first as in other rows");
+        }
+        moment_day(moment, moment->may_swap && order != DAY_FIRST, &swapped);
+        first_shift = first == NULL ? swapped - stamp->day : first_shift;
+        first = first == NULL ? stamp : first;
+        if (swapped - stamp->day != first_shift) {
+            const Stamp *blamed = moment->may_swap ? stamp : first;
+            return FILE_ERROR(series->file, blamed->place->line, error,
+                              "the date in '%.60s' is ambiguous: the day or the month may come "
+                              "first; write it as year-month-day, or keep only the time",
+                              blamed->text);
+        }
+    }
+    return true;
+}
+
+bool series_read(Series *series, Error *error) {
+    BareTimes bare = {0};
+    for (int i = 0; i < series->count; i++) {
+        const Stamp *stamp = &series->items[i];
+        double number = 0;
+        if (numbers_read(stamp->text, series->file->times[series->role].mark, &number) &&
+            number >= 0) {
+            bare_times_survey(&bare, stamp->text, number, stamp->place->line);
+        }
+    }
+    bool valid = bare_times_settle(&bare, series->file, series->role, error);
+    for (int i = 0; valid && i < series->count; i++) {
+        valid = read_stamp(series, &bare, &series->items[i], error);
+    }
+    settle_windows(series);
+    for (int i = 0; valid && i < series->count; i++) {
+        valid = add_date(series, &series->items[i], error);
+    }
+    return valid && count_days(series, error);
+}

@@ -1,0 +1,33 @@
+/* One column's times for some of a file's places, read as a whole. */
+#ifndef STORE_CITIES_TIME_SERIES_H
+#define STORE_CITIES_TIME_SERIES_H
+
+#include "sim/base/alloc.h"
+#include "store/cities/file.h"
+#include "store/cities/moment.h"
+
+typedef struct {
+    const Place *place;
+    Duration *time; /* where it belongs in the instance */
+    const char *text;
+    Moment moment;
+    long day; /* since 1970, if it has a date */
+} Stamp;
+
+typedef struct {
+    CityFile *file;
+    ColumnRole role;
+    Stamp *items;
+    int count;
+    int capacity;
+} Series;
+
+void series_add(Series *series, const Place *place, Duration *time);
+/* Reads each stamp's text, with its date if that has a column of its own. */
+bool series_read(Series *series, Error *error);
+
+static inline double stamp_since(const Stamp *from, const Stamp *to) {
+    return (double)(to->day - from->day) * 86400 + (to->moment.seconds - from->moment.seconds);
+}
+
+#endif
