@@ -44,21 +44,40 @@ static bool add_status(const char *value, Buffer *sql, Error *error) {
     return true;
 }
 
-static bool add_mechanisms(const char *value, Buffer *sql, Error *error) {
+static bool note_name(void *name, const Row *row) {
+    buffer_add(name, row->fields != NULL ? row->fields[0].text : "");
+    return true;
+}
+
+bool filter_stored_mechanism(Database *database, const char *word, Buffer *name, Error *error) {
+    Buffer sql = {0};
+    buffer_add(&sql, "SELECT mechanism || '' FROM runs WHERE mechanism = ");
+    query_add_string(&sql, word);
+    buffer_printf(&sql, " COLLATE NOCASE ORDER BY mechanism <> ");
+    query_add_string(&sql, word);
+    buffer_add(&sql, " LIMIT 1");
+    bool asked = query_run(database, sql.bytes, &(RowSink){note_name, name}, error);
+    buffer_free(&sql);
+    return asked;
+}
+
+/* Only a word that no stored run bears is left to the catalogue: a group, or a misspelling. */
+static bool add_mechanisms(Database *database, const char *word, Buffer *sql, Error *error) {
+    Buffer stored = {0};
     Ints chosen = {0};
-    bool read = mechanism_select(value, &chosen, error);
+    bool read = filter_stored_mechanism(database, word, &stored, error) &&
+                (stored.length > 0 || mechanism_select(word, &chosen, error));
+    query_add_string(sql, buffer_text(&stored));
     for (int i = 0; i < chosen.count; i++) {
-        buffer_add(sql, i > 0 ? ", " : "");
+        buffer_add(sql, ", ");
         query_add_string(sql, mechanism_at(chosen.items[i])->name);
     }
     ints_free(&chosen);
+    buffer_free(&stored);
     return read;
 }
 
 static bool add_setting(const Setting *setting, const char *value, Buffer *sql, Error *error) {
-    if (setting->type == TYPE_MECHANISM) {
-        return add_mechanisms(value, sql, error);
-    }
     /* A range may reach past the values that a run can have. */
     Setting lenient = *setting;
     if (setting->words == NULL) {
@@ -73,43 +92,41 @@ static bool add_setting(const Setting *setting, const char *value, Buffer *sql, 
     return true;
 }
 
-static bool add_list(const Setting *setting, const char *text, Buffer *sql, Error *error) {
-    Values values = {0};
-    if (!values_parse(text, setting != NULL ? key_list_kind(setting) : VALUES_WORDS, &values,
-                      error)) {
-        return false;
+/* With no setting, the filter of statuses. */
+static bool add_filter(Database *database, const Arguments *arguments, const Setting *setting,
+                       Buffer *sql, Error *error) {
+    const char *option = setting != NULL ? setting->name : "status";
+    const char *text = arguments_get(arguments, option);
+    if (text == NULL) {
+        return true;
     }
-    bool added = values.length <= MOST_VALUES ||
-                 USER_ERROR(error, "more than %d values; --where takes any range", MOST_VALUES);
+    Values values = {0};
+    bool added = values_parse(text, setting != NULL ? key_list_kind(setting) : VALUES_WORDS,
+                              &values, error) &&
+                 (values.length <= MOST_VALUES ||
+                  USER_ERROR(error, "more than %d values; --where takes any range", MOST_VALUES));
     buffer_printf(sql, " AND %s IN (", setting != NULL ? setting->column : "status");
-    for (int64_t i = 0; i < values.length && added; i++) {
+    for (int64_t i = 0; added && i < values.length; i++) {
         ValueText room;
         buffer_add(sql, i > 0 ? ", " : "");
         const char *value = values_at(&values, i, &room);
-        added = setting != NULL ? add_setting(setting, value, sql, error)
-                                : add_status(value, sql, error);
+        added = setting == NULL                   ? add_status(value, sql, error)
+                : setting->type == TYPE_MECHANISM ? add_mechanisms(database, value, sql, error)
+                                                  : add_setting(setting, value, sql, error);
     }
     buffer_add(sql, ")");
     values_free(&values);
+    if (!added) {
+        error_prefix(error, "--%s: ", option);
+    }
     return added;
 }
 
-/* With no setting, the filter of statuses. */
-static bool add_filter(const Arguments *arguments, const Setting *setting, Buffer *sql,
-                       Error *error) {
-    const char *option = setting != NULL ? setting->name : "status";
-    const char *text = arguments_get(arguments, option);
-    if (text == NULL || add_list(setting, text, sql, error)) {
-        return true;
-    }
-    error_prefix(error, "--%s: ", option);
-    return false;
-}
-
-bool filter_condition_in_any_study(const Arguments *arguments, Buffer *sql, Error *error) {
+bool filter_condition(Database *database, const Arguments *arguments, const char *study,
+                      Buffer *sql, Error *error) {
     buffer_add(sql, "1");
     FOR_EACH_SETTING(setting) {
-        if (is_filter(setting) && !add_filter(arguments, setting, sql, error)) {
+        if (is_filter(setting) && !add_filter(database, arguments, setting, sql, error)) {
             return false;
         }
     }
@@ -124,20 +141,12 @@ bool filter_condition_in_any_study(const Arguments *arguments, Buffer *sql, Erro
     if (condition != NULL) {
         buffer_printf(sql, " AND (%s\n)", condition);
     }
-    return add_filter(arguments, NULL, sql, error);
-}
-
-bool filter_condition(const Arguments *arguments, Buffer *sql, Error *error) {
-    if (!filter_condition_in_any_study(arguments, sql, error)) {
-        return false;
-    }
-    const char *study = arguments_get(arguments, "study");
     if (study != NULL) {
         buffer_add(sql, " AND instr(study || '/', ");
         query_add_string(sql, study);
         buffer_add(sql, " || '/') = 1");
     }
-    return true;
+    return add_filter(database, arguments, NULL, sql, error);
 }
 
 bool filter_format(const Arguments *arguments, RowFormat *format, Error *error) {

@@ -4,13 +4,17 @@
 
 #include "sim/cli/command.h"
 #include "sim/view/row_printer.h"
+#include "store/database.h"
 
 void filter_options(OptionSet *set);
 
-/* Appends an SQL condition on the view `runs` that holds for the chosen runs. */
-bool filter_condition(const Arguments *arguments, Buffer *sql, Error *error);
-/* The same without --study. */
-bool filter_condition_in_any_study(const Arguments *arguments, Buffer *sql, Error *error);
+/* Appends an SQL condition on the view `runs` that holds for the chosen runs of `study`, or with
+ * NULL for those of any. */
+bool filter_condition(Database *database, const Arguments *arguments, const char *study,
+                      Buffer *sql, Error *error);
+/* Appends the name of the stored mechanism that `word` spells in any letter case, if there is one.
+ * This program need not have it. */
+bool filter_stored_mechanism(Database *database, const char *word, Buffer *name, Error *error);
 
 #define CSV_OPTION                                                                                 \
     { "csv", 0, NULL, "Print CSV, with every digit" }

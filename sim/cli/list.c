@@ -140,12 +140,12 @@ static bool list_json(Database *database, const char *condition, Error *error) {
 static bool list(const Arguments *arguments, Error *error) {
     RowFormat format;
     Buffer condition = {0};
-    Database *database = NULL;
-    if (filter_format(arguments, &format, error) &&
-        filter_condition(arguments, &condition, error)) {
-        database = database_open(arguments_database(arguments), DATABASE_READ, error);
-    }
+    Database *database = filter_format(arguments, &format, error)
+                             ? database_open(arguments_database(arguments), DATABASE_READ, error)
+                             : NULL;
     bool done = database != NULL &&
+                filter_condition(database, arguments, arguments_get(arguments, "study"), &condition,
+                                 error) &&
                 (format == FORMAT_CSV    ? list_csv
                  : format == FORMAT_JSON ? list_json
                                          : list_table)(database, buffer_text(&condition), error);

@@ -45,16 +45,19 @@ static bool read_condition(const Arguments *arguments, const char *option, const
     return false;
 }
 
-static bool read_baseline(const char *name, const char **baseline, Error *error) {
-    if (name != NULL && strcasecmp(name, "none") == 0) {
+/* Leaves `baseline` empty for none. */
+static bool read_baseline(Database *database, const char *word, Buffer *baseline, Error *error) {
+    if (strcasecmp(word, "none") == 0) {
         return true;
     }
-    const Mechanism *mechanism = mechanism_choose(name != NULL ? name : REFERENCE_MECHANISM, error);
-    if (mechanism == NULL) {
+    if (!filter_stored_mechanism(database, word, baseline, error)) {
+        return false;
+    }
+    if (baseline->length == 0 && mechanism_choose(word, error) == NULL) {
         error_prefix(error, "--baseline: ");
         return false;
     }
-    *baseline = mechanism->name;
+    buffer_add(baseline, baseline->length == 0 ? mechanism_find(word)->name : "");
     return true;
 }
 
@@ -69,7 +72,6 @@ static bool read_question(const Arguments *arguments, ReportRequest *request, Er
            read_condition(arguments, "compare", &request->compare, error) &&
            (request->x == NULL || request->x != request->compare ||
             USER_ERROR(error, "--x and --compare need different settings")) &&
-           read_baseline(arguments_get(arguments, "baseline"), &request->baseline, error) &&
            read_limits(arguments_get(arguments, "limits"), &request->limits, error);
 }
 
@@ -88,22 +90,19 @@ static void print(const Report *report, Style style, RowFormat format) {
     }
 }
 
-static bool report_on(const Arguments *arguments, ReportRequest *request, RowFormat format,
+static bool report_on(Database *database, const Arguments *arguments, ReportRequest *request,
                       Error *error) {
     const char *html = arguments_get(arguments, "html");
     const char *svg = arguments_get(arguments, "svg");
     const Style style = {.pairs = arguments_get(arguments, "pairs") != NULL,
                          .bare = arguments_get(arguments, "bare") != NULL};
     request->all_limit_curves = html != NULL || svg != NULL;
-    Database *database = database_open(request->database_path, DATABASE_READ, error);
-    if (database == NULL) {
-        return false;
-    }
-    Report report;
-    bool done = report_build(database, request, &report, error) &&
+    RowFormat format;
+    Report report = {0};
+    bool done = filter_format(arguments, &format, error) &&
+                report_build(database, request, &report, error) &&
                 (html == NULL || present_page(&report, style, database, html, error)) &&
                 (svg == NULL || present_figures(&report, style, database, svg, error));
-    database_close(database);
     if (done) {
         print(&report, style, format);
     }
@@ -113,19 +112,23 @@ static bool report_on(const Arguments *arguments, ReportRequest *request, RowFor
 
 static bool report(const Arguments *arguments, Error *error) {
     ReportRequest request = {.database_path = arguments_database(arguments)};
-    RowFormat format;
-    Buffer condition = {0};
-    Buffer in_any_study = {0};
-    bool done = filter_format(arguments, &format, error) &&
-                filter_condition(arguments, &condition, error) &&
-                filter_condition_in_any_study(arguments, &in_any_study, error) &&
-                read_question(arguments, &request, error);
-    request.condition = buffer_text(&condition);
-    request.in_any_study = arguments_get(arguments, "study") != NULL ? in_any_study.bytes : NULL;
-    done = done && report_on(arguments, &request, format, error);
+    const char *study = arguments_get(arguments, "study");
+    const char *baseline = arguments_get(arguments, "baseline");
+    Database *database = read_question(arguments, &request, error)
+                             ? database_open(request.database_path, DATABASE_READ, error)
+                             : NULL;
+    bool done = database != NULL &&
+                filter_condition(database, arguments, study, &request.condition, error) &&
+                (study == NULL ||
+                 filter_condition(database, arguments, NULL, &request.in_any_study, error)) &&
+                read_baseline(database, baseline != NULL ? baseline : REFERENCE_MECHANISM,
+                              &request.baseline, error) &&
+                report_on(database, arguments, &request, error);
+    database_close(database);
     free(request.limits.items);
-    buffer_free(&condition);
-    buffer_free(&in_any_study);
+    buffer_free(&request.condition);
+    buffer_free(&request.in_any_study);
+    buffer_free(&request.baseline);
     return done;
 }
 

@@ -4,19 +4,21 @@
 #include "store/db/parts.h"
 #include "store/query.h"
 
-typedef struct {
-    RunId *items; /* rising */
-    int count;
-    int capacity;
-    int unfinished;
-} Chosen;
+/* The columns that select_runs gives. */
+enum { ID, INSTANCE_HASH, CHOSEN, COUNTS, ENDED, COLUMNS };
 
-static bool note_chosen(void *context, const Row *row) {
-    Chosen *chosen = context;
-    if (row->fields != NULL && row->count == 2 && row->fields[1].integer != 0) {
-        APPEND(chosen, row->fields[0].integer);
-    } else if (row->fields != NULL) {
-        chosen->unfinished++;
+static bool note_run(void *context, const Row *row) {
+    Results *results = context;
+    const Field *fields = row->fields;
+    if (fields == NULL || row->count != COLUMNS || fields[INSTANCE_HASH].kind != FIELD_TEXT) {
+        return true;
+    }
+    bool chosen = fields[CHOSEN].kind == FIELD_INTEGER && fields[CHOSEN].integer != 0;
+    if (fields[COUNTS].integer != 0) {
+        APPEND(results, (Result){fields[ID].integer, chosen,
+                                 .instance_hash = strtoull(fields[INSTANCE_HASH].text, NULL, 16)});
+    } else if (chosen) {
+        ++*(fields[ENDED].integer != 0 ? &results->superseded : &results->unfinished);
     }
     return true;
 }
@@ -33,35 +35,18 @@ static void read_result(Database *database, Result *result) {
     }
 }
 
-static void load_counted(Database *database, const Chosen *chosen, const char *baseline,
-                         Results *results) {
-    Statement rows = sql_statement(
-        database, "SELECT run_id, instance_hash, mechanism = ? FROM run WHERE run_id IN "
-                  "(SELECT run_id FROM counted_runs) ORDER BY run_id");
-    sql_bind_text(&rows, baseline != NULL ? baseline : "");
-    results->superseded = chosen->count;
-    for (int next = 0; sql_next(&rows);) {
-        Result result = {.id = sql_int64(&rows)};
-        result.instance_hash = sql_hash(&rows);
-        while (next < chosen->count && chosen->items[next] < result.id) {
-            next++;
-        }
-        result.chosen = next < chosen->count && chosen->items[next] == result.id;
-        results->superseded -= result.chosen;
-        if (sql_int(&rows) != 0 || result.chosen) {
-            read_result(database, &result);
-            APPEND(results, result);
-        }
-    }
-}
-
 /* A run that failed is missed only while no other with its settings has ended. */
-static void select_chosen(Buffer *sql, const char *condition) {
+static void select_runs(Buffer *sql, const char *condition, const char *baseline) {
     const char *ended = "status IN ('finished', 'settled', 'limit')";
     buffer_printf(sql,
-                  "SELECT run_id, %s FROM runs WHERE %s AND (%s OR NOT EXISTS (SELECT 1 FROM runs "
-                  "AS again WHERE %s AND instance_hash = runs.instance_hash",
-                  ended, condition, ended, ended);
+                  "SELECT run_id, instance_hash, %s, run_id IN (SELECT run_id FROM counted_runs), "
+                  "%s FROM runs WHERE (%s OR mechanism = ",
+                  condition, ended, condition);
+    query_add_string(sql, baseline != NULL ? baseline : "");
+    buffer_printf(sql,
+                  ") AND (%s OR NOT EXISTS (SELECT 1 FROM runs AS again WHERE %s AND instance_hash "
+                  "= runs.instance_hash",
+                  ended, ended);
     FOR_EACH_SETTING(setting) {
         if (setting_identifies(setting)) {
             buffer_printf(sql, " AND \"%s\" IS runs.\"%s\"", setting->column, setting->column);
@@ -73,18 +58,14 @@ static void select_chosen(Buffer *sql, const char *condition) {
 bool results_load(Database *database, const char *condition, const char *baseline, Results *results,
                   Error *error) {
     *results = (Results){0};
-    Chosen chosen = {0};
     Buffer sql = {0};
-    select_chosen(&sql, condition);
-    bool loaded = query_run(database, buffer_text(&sql), &(RowSink){note_chosen, &chosen}, error);
-    if (loaded) {
-        results->unfinished = chosen.unfinished;
-        load_counted(database, &chosen, baseline, results);
-        loaded = sql_settle(database, error);
-    }
+    select_runs(&sql, condition, baseline);
+    bool found = query_run(database, sql.bytes, &(RowSink){note_run, results}, error);
     buffer_free(&sql);
-    free(chosen.items);
-    return loaded;
+    for (int i = 0; found && i < results->count; i++) {
+        read_result(database, &results->items[i]);
+    }
+    return found && sql_settle(database, error);
 }
 
 void results_free(Results *results) {

@@ -224,6 +224,16 @@ class Ranking(ReportTest):
                          "p2p_b > cnp_b ≫ norealloc")
         self.assertIn("lack of a centr_b run", self.sim("report").stderr)
 
+    def test_a_stored_mechanism_that_this_build_lacks(self):
+        self.ranking({"centr_b": [100], "Gift": [200], "cnp_b": [300]})
+        self.assertEqual([row["mechanism"] for row in self.objects("list", "--mech", "gift")],
+                         ["Gift"])
+        rows = self.objects("report", "--mech", "GIFT,cnp_b", "--baseline", "gift")
+        self.assertEqual([(row["mechanism"], row["median"]) for row in rows],
+                         [("Gift", 1), ("cnp_b", 1.5)])
+        for option in "--mech", "--baseline":
+            self.assertIn("'gifts'", self.sim("report", option, "gifts", status=2).stderr)
+
     def test_totals_of_zero(self):
         self.assertEqual(self.ranking({"centr_b": [0.0], "cnp_b": [0.0]}), "centr_b ≈ cnp_b")
         self.assertEqual(self.sql("SELECT median FROM quantiles"), [(1,), (1,)])

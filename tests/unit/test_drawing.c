@@ -131,8 +131,8 @@ static void mechanisms_differ_without_colour(void **state) {
                                  "p2p_s",      "pair_b",     "ssi_b",      "mine_b"};
     for (int a = 0; a < COUNT_OF(names); a++) {
         for (int b = 0; b < a; b++) {
-            assert_false(
-                alike_without_colour(look_of_mechanism(names[a]), look_of_mechanism(names[b])));
+            assert_false(alike_without_colour(look_of_mechanism(names[a], 0),
+                                              look_of_mechanism(names[b], 0)));
         }
     }
 }

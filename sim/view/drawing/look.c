@@ -27,11 +27,6 @@ static const char *const dashes[] = {"", "6,3", "1.5,3"};
 static const char *const organisations[] = {"auction",  "cnp",   "p2p",  "norealloc", "clusterr",
                                             "clusters", "centr", "pair", "ssi"};
 
-static Look look_at(int index, const char *dash, bool hollow) {
-    return (Look){colours[index % COUNT_OF(colours)], dash, markers[index % COUNT_OF(markers)],
-                  hollow};
-}
-
 Look look_of_depot(void) {
     return (Look){"#000000", "",
                   "M0-8L2.1-2.9L7.6-2.5L3.4 1.1L4.7 6.5L0 3.6L-4.7 6.5L-3.4 1.1L-7.6-2.5L-2.1-2.9z",
@@ -45,30 +40,22 @@ Look look_of_salesman(int salesman) {
                   false};
 }
 
-Look look_of_mechanism(const char *name) {
+Look look_of_mechanism(const char *name, int variant) {
+    static const char *const variants[] = {"10,3,2,3", "2,2", "12,4", "6,2,2,2,2,2"};
     size_t stem = strcspn(name, "_");
     bool selfish = strcmp(name + stem, "_s") == 0;
     bool twin = selfish || strcmp(name + stem, "_b") == 0 || name[stem] == '\0';
+    /* A mechanism of the user's own gets the colour left over, and any marker. */
+    int index =
+        COUNT_OF(organisations) + (int)(hash_text(HASH_START, name) % 1000003) * COUNT_OF(colours);
+    const char *dash = dashes[2];
     for (int i = 0; twin && i < COUNT_OF(organisations); i++) {
         if (strlen(organisations[i]) == stem && strncmp(name, organisations[i], stem) == 0) {
-            return look_at(i, dashes[selfish], selfish);
+            index = i;
+            dash = dashes[selfish];
         }
     }
-    /* A mechanism of the user's own gets the colour left over, and any marker. */
-    int marker = (int)(hash_text(HASH_START, name) % 1000003);
-    return look_at(COUNT_OF(organisations) + marker * COUNT_OF(colours), dashes[2], selfish);
-}
-
-Look look_of_variant(const char *name, int variant) {
-    static const char *const others[] = {"10,3,2,3", "2,2", "12,4", "6,2,2,2,2,2"};
-    Look look = look_of_mechanism(name);
-    if (variant > 0) {
-        int own = 0;
-        while (markers[own] != look.marker) {
-            own++;
-        }
-        look.marker = markers[(own + variant) % COUNT_OF(markers)];
-        look.dash = others[(variant - 1) % COUNT_OF(others)];
-    }
-    return look;
+    return (Look){colours[index % COUNT_OF(colours)],
+                  variant > 0 ? variants[(variant - 1) % COUNT_OF(variants)] : dash,
+                  markers[(index + variant) % COUNT_OF(markers)], selfish};
 }

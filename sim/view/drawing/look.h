@@ -15,9 +15,8 @@ typedef struct {
 Look look_of_depot(void);
 /* Distinct for the first 210. */
 Look look_of_salesman(int salesman);
-/* The same in every figure. A selfish mechanism is its benevolent twin, dashed and hollow. */
-Look look_of_mechanism(const char *name);
-/* For a mechanism that competes with itself under several values of a setting, from 0. */
-Look look_of_variant(const char *name, int variant);
+/* The same in every figure. A selfish mechanism is its benevolent twin, dashed and hollow. One that
+ * competes with itself under several values of a setting has a `variant` for each, from 0. */
+Look look_of_mechanism(const char *name, int variant);
 
 #endif

@@ -1,9 +1,6 @@
 #include "sim/view/drawing/plot.h"
 
 #include <math.h>
-#include <stdio.h>
-
-#include "sim/base/alloc.h"
 
 enum { FRAME_HEIGHT = 280, ROW_HEIGHT = 26, CROWDED_POINTS = 30 };
 
@@ -20,17 +17,8 @@ static Point place(const Frame *frame, double x, double y) {
 
 static double draw_headings(Buffer *out, const Plot *plot) {
     double width = PLOT_WIDTH - 2 * PLOT_MARGIN;
-    double y = svg_paragraph(out, (Point){PLOT_MARGIN, 20}, width, SVG_BOLD, plot->heading.bytes);
+    double y = svg_paragraph(out, (Point){PLOT_MARGIN, 20}, width, SVG_BOLD, plot->heading);
     return svg_paragraph(out, (Point){PLOT_MARGIN, y}, width, SVG_FAINT, plot->subheading) - 4;
-}
-
-static Buffer axis_label(const Axis *axis, const Buffer *label) {
-    Buffer text = {0};
-    buffer_printf(&text, "%s%s", buffer_text(label),
-                  axis->zero > 0      ? ", logarithmic after 0"
-                  : axis->logarithmic ? ", logarithmic"
-                                      : "");
-    return text;
 }
 
 /* Draws grid lines from `top` to `foot`, with labels below, and returns the y under those. */
@@ -43,7 +31,9 @@ static double draw_bottom_axis(Buffer *out, const Axis *axis, double top, double
         svg_text(out, (Point){at, foot + 17}, SVG_MIDDLE, axis->ticks[i].label);
     }
     svg_line(out, (Point){axis->start, foot}, (Point){axis->end, foot}, SVG_INK);
-    Buffer text = axis_label(axis, label);
+    Buffer text = {0};
+    buffer_printf(&text, "%s%s%s", buffer_text(label), axis->logarithmic ? ", logarithmic" : "",
+                  axis->zero > 0 ? " after 0" : "");
     svg_text(out, (Point){(axis->start + axis->end) / 2, foot + 36}, SVG_MIDDLE, text.bytes);
     buffer_free(&text);
     return foot + 44;
@@ -244,7 +234,7 @@ void plot_draw(Buffer *out, const Plot *plot) {
     if (!plot->bare) {
         y = svg_paragraph(&body, (Point){PLOT_MARGIN, y}, width, SVG_FAINT, buffer_text(&note));
     }
-    svg_document(out, PLOT_WIDTH, y - 6, plot->heading.bytes, &body);
+    svg_document(out, PLOT_WIDTH, y - 6, plot->heading, &body);
     free(legend);
     buffer_free(&note);
     buffer_free(&body);
@@ -264,7 +254,6 @@ void plot_free(Plot *plot) {
     }
     free(plot->series.items);
     free(plot->rows.items);
-    buffer_free(&plot->heading);
     buffer_free(&plot->x_label);
     buffer_free(&plot->y_label);
     buffer_free(&plot->note);

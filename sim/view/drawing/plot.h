@@ -2,6 +2,7 @@
 #ifndef SIM_VIEW_PLOT_H
 #define SIM_VIEW_PLOT_H
 
+#include "sim/base/alloc.h"
 #include "sim/view/drawing/axis.h"
 #include "sim/view/drawing/svg.h"
 
@@ -17,11 +18,7 @@ typedef struct {
 typedef struct {
     const char *name;
     Look look;
-    struct {
-        PlotPoint *items; /* by rising x */
-        int count;
-        int capacity;
-    } points;
+    LIST_OF(PlotPoint) points; /* by rising x */
 } Series;
 
 typedef struct {
@@ -29,9 +26,9 @@ typedef struct {
     char *remark;
 } PlotRow;
 
-/* Borrows its subheading and its series' names, and owns the rest. */
+/* Borrows its headings and its series' names, and owns the rest. */
 typedef struct {
-    Buffer heading;
+    const char *heading;
     const char *subheading;
     Buffer x_label;
     Buffer y_label;
@@ -41,20 +38,12 @@ typedef struct {
     Axis x, y;
     /* With rows, the figure lies on its side: y runs to the right, row i has the x from i to
      * i + 1, and points are not joined. */
-    struct {
-        PlotRow *items;
-        int count;
-        int capacity;
-    } rows;
+    LIST_OF(PlotRow) rows;
     /* Each y holds until the next x, and only the last point has a marker. Beyond it a fine line
      * goes on to the edge. */
     bool steps;
     double shade_from, shade_to; /* a range of x to pick out, if the first is less */
-    struct {
-        Series *items;
-        int count;
-        int capacity;
-    } series;
+    LIST_OF(Series) series;
 } Plot;
 
 void plot_add_row(Plot *plot, const char *name, const char *remark);

@@ -3,9 +3,16 @@
 #include <math.h>
 #include <string.h>
 
-#include "sim/base/alloc.h"
-#include "sim/view/report/statistics/pairing.h"
+#include "mech/run/catalogue.h"
+#include "sim/view/report/statistics/ranking.h"
 #include "sim/view/report/statistics/warnings.h"
+
+/* The revisions of our own mechanisms rise. Those of a user's program are hashes. */
+static bool is_newer(const Result *a, const Result *b) {
+    return mechanism_find(a->setup.run.mechanism) != NULL
+               ? a->record.summary.revision > b->record.summary.revision
+               : strcmp(a->record.summary.started_at, b->record.summary.started_at) > 0;
+}
 
 /* A corrected protocol is another protocol, and must not share a quantile with its old self. */
 static void drop_old_revisions(Report *report, Observations *runs) {
@@ -16,8 +23,7 @@ static void drop_old_revisions(Report *report, Observations *runs) {
         end = start + observations_alike(runs, start, &mechanism);
         const Result *newest = runs->items[start].run;
         for (int i = start; i < end; i++) {
-            const Result *run = runs->items[i].run;
-            newest = run->record.summary.revision > newest->record.summary.revision ? run : newest;
+            newest = is_newer(runs->items[i].run, newest) ? runs->items[i].run : newest;
         }
         int older = 0;
         for (int i = start; i < end; i++) {
@@ -107,37 +113,8 @@ static bool read_at_limits(Report *report, Database *database, Observations *run
     return true;
 }
 
-static void add_curves(Report *report) {
-    const ReportRequest *request = report->request;
-    const Comparison *comparison = &report->comparison;
-    for (int i = 0; i < comparison->shared.count; i++) {
-        const Setting *x = comparison->shared.items[i];
-        if (request->x != NULL && request->x != x) {
-            continue;
-        }
-        bool named = request->x == x;
-        bool read = x == conditions_limit() || (named && request->limits.count > 0);
-        if (named || read || conditions_have(&comparison->varying, x)) {
-            const Groups *groups = read ? &report->at_limits : &report->groups;
-            int before = report->curves.count;
-            curves_add(&report->curves, comparison, groups, x, 2);
-            /* Single points are shown only for want of anything better. */
-            if (report->curves.count == before && (named || read)) {
-                curves_add(&report->curves, comparison, groups, x, 1);
-            }
-        }
-    }
-}
-
-const Groups *report_groups(const Report *report) {
-    return report->request->limits.count > 0 ? &report->at_limits : &report->groups;
-}
-
-bool report_curve_is_asked(const Report *report, const Curve *curve) {
-    if (curve->x != conditions_limit() || report->request->x != NULL ||
-        report->request->limits.count > 0) {
-        return true;
-    }
+/* Whether the runs themselves had several limits, beside those that were read from them. */
+static bool ran_at_several(const Report *report, const Curve *curve) {
     const SettingList others = conditions_without(report->comparison.shared, curve->x);
     int limits = 0;
     for (int i = 0; i < report->groups.count; i++) {
@@ -147,9 +124,31 @@ bool report_curve_is_asked(const Report *report, const Curve *curve) {
     return limits > 1;
 }
 
-static bool has_results(const Report *report, Error *error) {
-    for (int i = 0; i < report->groups.count; i++) {
-        if (report->groups.items[i].ranked > 0) {
+static void add_curves(Report *report, const Setting *x) {
+    const ReportRequest *request = report->request;
+    const Comparison *comparison = &report->comparison;
+    bool named = request->x == x;
+    bool read = x == conditions_limit() || (named && request->limits.count > 0);
+    const Groups *groups = read ? &report->at_limits : &report->groups;
+    int before = report->curves.count;
+    curves_add(&report->curves, comparison, groups, x, 2);
+    /* Single points are shown only for want of anything better. */
+    if (report->curves.count == before && (named || read)) {
+        curves_add(&report->curves, comparison, groups, x, 1);
+    }
+    for (int i = before; i < report->curves.count; i++) {
+        Curve *curve = &report->curves.items[i];
+        curve->asked = !read || named || request->limits.count > 0 || ran_at_several(report, curve);
+    }
+}
+
+const Groups *report_groups(const Report *report) {
+    return report->request->limits.count > 0 ? &report->at_limits : &report->groups;
+}
+
+static bool has_results(const Observations *runs, Measure measure, Error *error) {
+    for (int i = 0; i < runs->count; i++) {
+        if (!isnan(measure_of(measure, runs->items[i].run, runs->items[i].setup.run.limit))) {
             return true;
         }
     }
@@ -159,21 +158,28 @@ static bool has_results(const Report *report, Error *error) {
 bool report_build(Database *database, const ReportRequest *request, Report *report, Error *error) {
     *report = (Report){.request = request};
     Comparison *comparison = &report->comparison;
-    *comparison = (Comparison){request->measure, request->baseline, request->compare,
+    *comparison = (Comparison){request->measure, request->baseline.bytes, request->compare,
                                .shared = conditions_without(conditions_all(), request->compare)};
     Observations runs = {0};
-    bool built =
-        results_load(database, request->condition, request->baseline, &report->results, error) &&
-        choose_runs(report, &runs, error);
+    bool built = results_load(database, request->condition.bytes, comparison->baseline,
+                              &report->results, error) &&
+                 choose_runs(report, &runs, error);
     if (built) {
         comparison->varying = find_varying(&runs);
         keep_scores_alike(report, &runs);
         pairing_prepare(comparison, &report->results);
         groups_add(&report->groups, comparison, &runs, false);
-        built = has_results(report, error) && read_at_limits(report, database, &runs, error);
+        built = has_results(&runs, comparison->measure, error) &&
+                read_at_limits(report, database, &runs, error);
     }
     if (built) {
-        add_curves(report);
+        ranking_make(&report->groups);
+        ranking_make(&report->at_limits);
+        for (int i = 0; i < comparison->shared.count; i++) {
+            if (request->x == NULL || request->x == comparison->shared.items[i]) {
+                add_curves(report, comparison->shared.items[i]);
+            }
+        }
         warnings_of_statistics(report);
         warnings_of_origins(report, &runs);
         built = warnings_of_study(report, database, error);

@@ -12,10 +12,10 @@
 
 typedef struct {
     const char *database_path;
-    const char *condition;    /* SQL on the view `runs` */
-    const char *in_any_study; /* the same without its choice of a study; NULL if it has none */
+    Buffer condition;    /* SQL on the view `runs` */
+    Buffer in_any_study; /* the same without its choice of a study; empty if it has none */
     Measure measure;
-    const char *baseline;   /* a mechanism; NULL for the measure itself */
+    Buffer baseline;        /* a mechanism; empty for the measure itself */
     const Setting *x;       /* NULL for each that varies */
     const Setting *compare; /* or NULL */
     Limits limits;          /* at which to read the runs; none for their own */
@@ -40,7 +40,5 @@ void report_free(Report *report);
 
 /* Those at the limits asked for, if there are any. */
 const Groups *report_groups(const Report *report);
-/* Whether the user asked for it, or the runs were made at several of its points. */
-bool report_curve_is_asked(const Report *report, const Curve *curve);
 
 #endif

@@ -71,12 +71,8 @@ static bool save_curve(Folder *folder, const Curve *curve, Quantile quantile, bo
         number += strcmp(folder->stems.items[i], stem.bytes) == 0;
     }
     APPEND(&folder->stems, stem.bytes);
-    Curve shown = *curve;
-    if (!report_curve_is_asked(folder->report, curve)) {
-        shown.worst_until = NAN; /* a crossover is shaded only where limits are the question */
-    }
     Buffer figure = {0};
-    figures_draw_curve(&figure, &shown, quantile, bare);
+    figures_draw_curve(&figure, curve, quantile, bare);
     return save(folder, stem.bytes, named && number == 1 ? 0 : number, &figure);
 }
 

@@ -7,18 +7,17 @@
 #include "sim/view/drawing/plot.h"
 
 Look figures_look(const Contestant *contestant) {
-    return look_of_variant(contestant->setup.run.mechanism, contestant->variant);
+    return look_of_mechanism(contestant->setup.run.mechanism, contestant->variant);
 }
 
 /* With the baseline's ratio of 1, for the eye to compare with. */
 static void widen_by_group(Range *range, const Group *group) {
     range_widen(range, group->baseline != NULL ? 1 : NAN);
     for (int i = 0; i < group->contestants.count; i++) {
-        const Contestant *row = &group->contestants.items[i];
-        const double values[] = {row->median.value,  row->median.low,  row->median.high,
-                                 row->decile9.value, row->decile9.low, row->decile9.high};
-        for (int k = 0; k < COUNT_OF(values); k++) {
-            range_widen(range, values[k]);
+        for (Quantile q = 0; q < QUANTILE_COUNT; q++) {
+            Estimate y = group->contestants.items[i].quantiles[q];
+            range_widen(range, fmin(y.low, y.value));
+            range_widen(range, fmax(y.high, y.value));
         }
     }
 }
@@ -61,7 +60,7 @@ static void add_series(Plot *plot, const Curve *curve, Quantile quantile, Buffer
             const Group *group = curve->points.items[at];
             const Contestant *there = group_find(group, contestant->name);
             if (there != NULL && there->instances > 0) {
-                Estimate y = quantile == QUANTILE_MEDIAN ? there->median : there->decile9;
+                Estimate y = there->quantiles[quantile];
                 open |= isnan(y.high);
                 add_point(&series,
                           plot->rows.count > 0 ? at + (i + 1.0) / (curve->contestants.count + 1)
@@ -90,12 +89,11 @@ void figures_draw_curve(Buffer *out, const Curve *curve, Quantile quantile, bool
     if (curve->points.count < 2 || (quantile == QUANTILE_DECILE9 && curve->most_instances < 2)) {
         return;
     }
-    const char *baseline = curve->points.items[0]->baseline;
-    Plot plot = {.subheading = curve->title, .bare = bare};
-    tables_question(&plot.heading, curve);
+    const Group *first = curve->points.items[0];
+    Plot plot = {curve->question, curve->title, .bare = bare};
     const char *name = curve->x->label != NULL ? curve->x->label : curve->x->name;
     buffer_printf(&plot.x_label, "%c%s", toupper(name[0]), name + 1);
-    tables_quantity(&plot.y_label, curve->measure, baseline);
+    measure_describe(&plot.y_label, curve->measure, first->baseline);
     buffer_add(&plot.y_label, curve->most_instances == 1    ? ""
                               : quantile == QUANTILE_MEDIAN ? " (median)"
                                                             : " (ninth decile)");
@@ -103,12 +101,13 @@ void figures_draw_curve(Buffer *out, const Curve *curve, Quantile quantile, bool
     for (int at = 0; at < curve->points.count; at++) {
         widen_by_group(&range, curve->points.items[at]);
     }
-    plot.y = axis_fit(range, unit_of(curve->measure, baseline));
+    plot.y = axis_fit(range, unit_of(curve->measure, first->baseline));
     lay_out_x(&plot, curve);
     add_series(&plot, curve, quantile, &plot.note);
-    if (curve->most_instances > 1 && curve->worst_until < curve->best_from) {
-        plot.shade_from = curve->worst_until;
-        plot.shade_to = curve->best_from;
+    if (curve->asked && curve->x == conditions_limit() && curve->most_instances > 1 &&
+        first->worst_until < first->best_from) {
+        plot.shade_from = first->worst_until;
+        plot.shade_to = first->best_from;
         buffer_add(&plot.note, "Shaded: the centre goes from worst to best.");
     }
     plot_draw(out, &plot);
@@ -116,26 +115,26 @@ void figures_draw_curve(Buffer *out, const Curve *curve, Quantile quantile, bool
 }
 
 void figures_draw_ranking(Buffer *out, const Group *group, bool bare) {
-    Plot plot = {.subheading = group->title, .bare = bare, .no_legend = true};
+    Plot plot = {"Ranking, the best first", group->title, .bare = bare, .no_legend = true};
     Series deciles = {.name = "Ninth decile", .look = {"#777777", "", "M-.6-3h1.2v6h-1.2z", false}};
     Buffer remark = {0};
     for (int i = 0; i < group->ranked; i++) {
         const Contestant *row = &group->contestants.items[i];
         buffer_clear(&remark);
-        buffer_printf(&remark, "%s %s", tables_value(group, row->median.value).text,
+        buffer_printf(&remark, "%s %s",
+                      tables_value(group, row->quantiles[QUANTILE_MEDIAN].value).text,
                       group->tested_pairs > 0 ? row->letters : "");
         plot_add_row(&plot, row->name, remark.bytes);
         Series series = {.name = row->name, .look = figures_look(row)};
-        add_point(&series, i + 0.5, row->median);
+        add_point(&series, i + 0.5, row->quantiles[QUANTILE_MEDIAN]);
         if (series.points.count > 0) {
             APPEND(&plot.series, series);
         }
         if (row->instances > 1) {
-            add_point(&deciles, i + 0.82, row->decile9);
+            add_point(&deciles, i + 0.82, row->quantiles[QUANTILE_DECILE9]);
         }
     }
-    buffer_add(&plot.heading, "Ranking, the best first");
-    tables_quantity(&plot.y_label, group->measure, group->baseline);
+    measure_describe(&plot.y_label, group->measure, group->baseline);
     buffer_add(
         &plot.note,
         deciles.points.count > 0

@@ -133,7 +133,7 @@ static void draw_progress(Painter *painter, bool longest) {
             range_widen(&lengths, point->y);
         }
     }
-    buffer_add(&plot->heading, "Quality against time");
+    plot->heading = "Quality against time";
     plot->subheading = painter->title.bytes;
     buffer_add(&plot->x_label, "Virtual time");
     buffer_printf(&plot->y_label, "%s of the plan in force",
@@ -146,20 +146,16 @@ static void draw_progress(Painter *painter, bool longest) {
     plot_draw(&painter->gallery->progress, plot);
 }
 
-static int in_legend_order(const void *a, const void *b) {
-    return contestant_compare(a, b);
-}
-
 bool gallery_draw(Gallery *gallery, const Group *group, bool bare, Database *database,
                   Error *error) {
     *gallery = (Gallery){0};
-    Contestant *shown = NEW_ARRAY(Contestant, group->contestants.count);
+    const Contestant **shown = NEW_ARRAY(const Contestant *, group->contestants.count);
     int count = 0;
     for (int i = 0; i < group->contestants.count; i++) {
-        shown[count] = group->contestants.items[i];
-        count += shown[count].shown_run != 0;
+        shown[count] = &group->contestants.items[i];
+        count += shown[count]->shown_run != 0;
     }
-    qsort(shown, (size_t)count, sizeof *shown, in_legend_order);
+    qsort(shown, (size_t)count, sizeof(Contestant *), contestant_order);
     int rows = count > 0 ? (count + MOST_COLUMNS - 1) / MOST_COLUMNS : 1;
     Painter painter = {.gallery = gallery, .columns = (count + rows - 1) / rows, .bare = bare};
     buffer_printf(&painter.title, "%s; instance %d", group->title, group->shown_number);
@@ -167,13 +163,13 @@ bool gallery_draw(Gallery *gallery, const Group *group, bool bare, Database *dat
     for (int i = 0; i < count && loaded; i++) {
         Instance *instance;
         RunRecord record;
-        loaded = database_load_run(database, shown[i].shown_run, &instance, &record, error);
+        loaded = database_load_run(database, shown[i]->shown_run, &instance, &record, error);
         if (loaded) {
-            draw_tile(&painter, i, &shown[i], instance, &record);
+            draw_tile(&painter, i, shown[i], instance, &record);
             if (i == count - 1 && instance->salesman_names[0] != NULL) {
                 draw_legend(&painter, instance, rows);
             }
-            add_progress(&painter.progress, &shown[i], &record, group->measure == MEASURE_LONGEST);
+            add_progress(&painter.progress, shown[i], &record, group->measure == MEASURE_LONGEST);
             record_free(&record);
             instance_free(instance);
         }

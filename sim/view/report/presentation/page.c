@@ -5,7 +5,6 @@
 #include "sim/view/pages.h"
 #include "sim/view/report/presentation/figures.h"
 #include "sim/view/report/presentation/gallery.h"
-#include "sim/view/report/statistics/ranking.h"
 #include "store/output.h"
 
 /* Maps are most of a page's weight, so of a large study only this many groups get them. */
@@ -52,16 +51,13 @@ static int add_curves(Page *page) {
     int count = 0;
     for (int i = 0; i < report->curves.count; i++) {
         const Curve *curve = &report->curves.items[i];
-        if (!report_curve_is_asked(report, curve)) {
+        if (!curve->asked) {
             continue;
         }
         bool first =
             previous == NULL || previous->x != curve->x || previous->measure != curve->measure;
         if (first) {
-            Buffer question = {0};
-            tables_question(&question, curve);
-            markup_element(&page->body, "h2", question.bytes);
-            buffer_free(&question);
+            markup_element(&page->body, "h2", curve->question);
         }
         begin_fold(&page->body, curve->title, curve->verdict, first || report->request->x != NULL);
         figures_draw_curve(&page->body, curve, QUANTILE_MEDIAN, page->style.bare);
@@ -106,10 +102,7 @@ static void add_settings(Page *page, const Group *group) {
 }
 
 static void add_group(Page *page, const Group *group, const Gallery *gallery, bool open) {
-    Buffer line = {0};
-    ranking_line(&line, group, false);
-    begin_fold(&page->body, group->title, buffer_text(&line), open);
-    buffer_free(&line);
+    begin_fold(&page->body, group->title, group->line, open);
     figures_draw_ranking(&page->body, group, page->style.bare);
     buffer_printf(&page->body, "%s</div>\n", buffer_text(&gallery->progress));
     tables_of_group(&page->tables, group, true);

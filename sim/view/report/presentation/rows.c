@@ -65,32 +65,28 @@ static void finish(Line *line, const Group *group, const Contestant *contestant)
     line->headed = true;
 }
 
-/* `curve` is NULL unless it is against the limit. */
-static void give_contestants(Line *line, const Group *group, const Curve *curve) {
-    Buffer ranking = {0};
-    ranking_line(&ranking, group, false);
+static void give_contestants(Line *line, const Group *group) {
     for (int i = 0; i < group->contestants.count; i++) {
         const Contestant *row = &group->contestants.items[i];
         const PairTest *next = &row->tests[i + 1 < group->ranked ? row[1].number : row->number];
         begin(line, row);
         add(line, "instances", field_integer(row->instances));
-        add(line, "median", field_real(row->median.value));
-        add(line, "median_low", field_real(row->median.low));
-        add(line, "median_high", field_real(row->median.high));
-        add(line, "decile9", field_real(row->decile9.value));
-        add(line, "decile9_low", field_real(row->decile9.low));
-        add(line, "decile9_high", field_real(row->decile9.high));
+        add(line, "median", field_real(row->quantiles[QUANTILE_MEDIAN].value));
+        add(line, "median_low", field_real(row->quantiles[QUANTILE_MEDIAN].low));
+        add(line, "median_high", field_real(row->quantiles[QUANTILE_MEDIAN].high));
+        add(line, "decile9", field_real(row->quantiles[QUANTILE_DECILE9].value));
+        add(line, "decile9_low", field_real(row->quantiles[QUANTILE_DECILE9].low));
+        add(line, "decile9_high", field_real(row->quantiles[QUANTILE_DECILE9].high));
         add(line, "derived", field_integer(row->derived));
-        add(line, "ranking", field_text(buffer_text(&ranking)));
+        add(line, "ranking", field_text(group->line));
         add(line, "p_value", field_real(next->p_value));
-        add(line, "worst_until_s", field_real(curve != NULL ? curve->worst_until : NAN));
-        add(line, "best_from_s", field_real(curve != NULL ? curve->best_from : NAN));
+        add(line, "worst_until_s", field_real(group->worst_until));
+        add(line, "best_from_s", field_real(group->best_from));
         add(line, "p_holm", field_real(next->p_holm));
         add_text(line, "letters", row->letters);
-        add_text(line, "centre", standing_names[ranking_standing(group)]);
+        add_text(line, "centre", standing_names[group->standing]);
         finish(line, group, row);
     }
-    buffer_free(&ranking);
 }
 
 static void give_pairs(Line *line, const Group *group) {
@@ -109,27 +105,10 @@ static void give_pairs(Line *line, const Group *group) {
     }
 }
 
-static const Curve *limit_curve_through(const Report *report, const Group *group) {
-    for (int i = 0; i < report->curves.count; i++) {
-        const Curve *curve = &report->curves.items[i];
-        for (int at = 0; at < curve->points.count && !isnan(curve->best_from); at++) {
-            if (curve->points.items[at] == group) {
-                return curve;
-            }
-        }
-    }
-    return NULL;
-}
-
 void present_rows(const Report *report, Style style, const RowSink *sink) {
     const Groups *groups = report_groups(report);
     Line line = {.sink = sink, .wanted = true};
     for (int i = 0; i < groups->count && line.wanted; i++) {
-        const Group *group = &groups->items[i];
-        if (style.pairs) {
-            give_pairs(&line, group);
-        } else {
-            give_contestants(&line, group, limit_curve_through(report, group));
-        }
+        (style.pairs ? give_pairs : give_contestants)(&line, &groups->items[i]);
     }
 }

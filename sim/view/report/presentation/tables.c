@@ -1,26 +1,10 @@
 #include "sim/view/report/presentation/tables.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
 #include "sim/base/alloc.h"
 #include "sim/base/hash.h"
-#include "sim/view/report/statistics/ranking.h"
-
-void tables_quantity(Buffer *out, Measure measure, const char *baseline) {
-    const char *label = measure_labels[measure];
-    buffer_printf(out, "%c%s", toupper(label[0]), label + 1);
-    if (baseline != NULL) {
-        buffer_printf(out, " ÷ that of %s", baseline);
-    }
-}
-
-void tables_question(Buffer *out, const Curve *curve) {
-    tables_quantity(out, curve->measure, curve->points.items[0]->baseline);
-    buffer_printf(out, "%s against %s", curve->points.items[0]->baseline != NULL ? "," : "",
-                  curve->x->name);
-}
 
 static LengthText measure_text(Measure measure, double value) {
     LengthText text = table_length_text(value);
@@ -81,20 +65,11 @@ static void show_quantile(TableWriter *writer, const Curve *curve, Quantile quan
         table_text(&table, setting_text(curve->x, &group->setup, &room));
         for (int i = 0; i < curve->contestants.count; i++) {
             const Contestant *there = group_find(group, curve->contestants.items[i]->name);
-            double value = there == NULL                 ? NAN
-                           : quantile == QUANTILE_MEDIAN ? there->median.value
-                                                         : there->decile9.value;
+            double value = there != NULL ? there->quantiles[quantile].value : NAN;
             table_text(&table, tables_value(group, value).text);
         }
     }
     show(writer, curve->title, caption, &table);
-}
-
-static Buffer line_at(const Curve *curve, int at) {
-    Buffer line = {0};
-    buffer_add(&line, curve->points.items[at]->ranked > 0 ? "" : "n/a");
-    ranking_line(&line, curve->points.items[at], true);
-    return line;
 }
 
 /* Neighbours with the same ranking share a row. */
@@ -102,20 +77,17 @@ static void show_rankings(TableWriter *writer, const Curve *curve) {
     Table table = {0};
     table_column(&table, curve->x->name, ALIGN_LEFT);
     table_column(&table, "the best first", ALIGN_LEFT);
+    Group *const *points = curve->points.items;
     for (int start = 0, end = 0; start < curve->points.count; start = end) {
-        Buffer line = line_at(curve, start);
-        bool same = true;
-        while (same && ++end < curve->points.count) {
-            Buffer next = line_at(curve, end);
-            same = strcmp(line.bytes, next.bytes) == 0;
-            buffer_free(&next);
+        const char *line = points[start]->lettered_line;
+        while (end < curve->points.count && strcmp(points[end]->lettered_line, line) == 0) {
+            end++;
         }
         SettingText rooms[2];
-        const char *first = setting_text(curve->x, &curve->points.items[start]->setup, &rooms[0]);
-        const char *last = setting_text(curve->x, &curve->points.items[end - 1]->setup, &rooms[1]);
+        const char *first = setting_text(curve->x, &points[start]->setup, &rooms[0]);
+        const char *last = setting_text(curve->x, &points[end - 1]->setup, &rooms[1]);
         table_cell(&table, end - start > 1 ? "%s to %s" : "%s", first, last);
-        table_text(&table, line.bytes);
-        buffer_free(&line);
+        table_text(&table, line[0] != '\0' ? line : "n/a");
     }
     show(writer, curve->title,
          curve->most_instances > 1 ? "Ranking (those that share a letter are not told apart)"
@@ -164,11 +136,11 @@ static void add_row(Table *table, const Group *group, int at, bool single) {
     const Contestant *row = &group->contestants.items[at];
     table_text(table, row->name);
     if (single) {
-        table_text(table, tables_value(group, row->median.value).text);
+        table_text(table, tables_value(group, row->quantiles[QUANTILE_MEDIAN].value).text);
     } else {
         table_cell(table, "%d", row->sample.instances * row->sample.repeats);
-        add_estimate(table, group, row->median);
-        add_estimate(table, group, row->decile9);
+        add_estimate(table, group, row->quantiles[QUANTILE_MEDIAN]);
+        add_estimate(table, group, row->quantiles[QUANTILE_DECILE9]);
     }
     for (Measure measure = MEASURE_TOTAL; measure < MEASURE_COUNT; measure++) {
         if (has_column(group, measure, single)) {
@@ -225,7 +197,7 @@ void tables_of_group(TableWriter *writer, const Group *group, bool with_pairs) {
         add_row(&table, group, i, single);
     }
     Buffer caption = {0};
-    tables_quantity(&caption, group->measure, group->baseline);
+    measure_describe(&caption, group->measure, group->baseline);
     show(writer, group->title, caption.bytes, &table);
     buffer_free(&caption);
     if (with_pairs && group->tested_pairs > 0) {

@@ -4,8 +4,6 @@
 
 #include "sim/view/report/report.h"
 
-typedef enum { QUANTILE_MEDIAN, QUANTILE_DECILE9 } Quantile;
-
 /* Lays tables out in one medium. {write, context} has shown none yet. */
 typedef struct {
     /* A table under its caption, or with NULL a sentence alone. */
@@ -15,11 +13,6 @@ typedef struct {
     LIST_OF(uint64_t) hashes;
     LIST_OF(const char *) titles;
 } TableWriter;
-
-/* Appends "Total length ÷ that of centr_b", or the measure alone if `baseline` is NULL. */
-void tables_quantity(Buffer *out, Measure measure, const char *baseline);
-/* The same for a curve, and "against latency". */
-void tables_question(Buffer *out, const Curve *curve);
 
 /* Its quantiles, and its ranking at each point. */
 void tables_of_curve(TableWriter *writer, const Curve *curve);

@@ -2,7 +2,6 @@
 #include "sim/view/report/presentation/presentation.h"
 
 #include "sim/view/report/presentation/tables.h"
-#include "sim/view/report/statistics/ranking.h"
 
 static void write_text(void *stream, const char *text, const Table *table) {
     fprintf(stream, "%s\n", text);
@@ -12,11 +11,8 @@ static void write_text(void *stream, const char *text, const Table *table) {
 }
 
 static void print_curve(TableWriter *writer, const Curve *curve) {
-    Buffer question = {0};
-    tables_question(&question, curve);
-    printf("%s\n%s\n%s%s", question.bytes, curve->title, curve->verdict,
+    printf("%s\n%s\n%s%s", curve->question, curve->title, curve->verdict,
            curve->verdict[0] != '\0' ? "\n" : "");
-    buffer_free(&question);
     tables_of_curve(writer, curve);
     putchar('\n');
 }
@@ -24,17 +20,14 @@ static void print_curve(TableWriter *writer, const Curve *curve) {
 static void print_group(TableWriter *writer, const Group *group, Style style) {
     printf("%s: %d instance%s\n", group->title, group->instances, group->instances == 1 ? "" : "s");
     tables_of_group(writer, group, style.pairs);
-    Buffer line = {0};
-    ranking_line(&line, group, false);
-    printf("Ranking%s: %s\n\n", group->instances == 1 ? " on this instance" : "", line.bytes);
-    buffer_free(&line);
+    printf("Ranking%s: %s\n\n", group->instances == 1 ? " on this instance" : "", group->line);
 }
 
 void present_text(const Report *report, Style style) {
     TableWriter writer = {.write = write_text, .context = stdout};
     bool answered = false;
     for (int i = 0; i < report->curves.count && !ferror(stdout); i++) {
-        if (report_curve_is_asked(report, &report->curves.items[i])) {
+        if (report->curves.items[i].asked) {
             print_curve(&writer, &report->curves.items[i]);
             answered = report->request->x != NULL;
         }

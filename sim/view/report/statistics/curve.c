@@ -1,11 +1,9 @@
 #include "sim/view/report/statistics/curve.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "sim/base/alloc.h"
 #include "sim/base/text.h"
-#include "sim/view/report/statistics/ranking.h"
 
 static void add_x(Buffer *out, const char *lead, const Curve *curve, int at) {
     SettingText room;
@@ -14,7 +12,7 @@ static void add_x(Buffer *out, const char *lead, const Curve *curve, int at) {
 }
 
 /* "The centre is the best from 0s to 3s, and the worst at 6s." */
-static void describe_standings(Buffer *out, const Curve *curve, const Standing *standings) {
+static void describe_standings(Buffer *out, const Curve *curve) {
     const bool tested = curve->most_instances > 1;
     const char *const words[] = {
         [STANDING_LEVEL] = "equal to the others",
@@ -24,17 +22,17 @@ static void describe_standings(Buffer *out, const Curve *curve, const Standing *
         [STANDING_UNCLEAR] = "not told apart from every other",
     };
     for (int start = 0, end = 0; start < curve->points.count; start = end) {
-        bool tied = ranking_is_tied(curve->points.items[start]);
-        while (end < curve->points.count && standings[end] == standings[start] &&
-               ranking_is_tied(curve->points.items[end]) == tied) {
+        const Group *first = curve->points.items[start];
+        while (end < curve->points.count && curve->points.items[end]->standing == first->standing &&
+               curve->points.items[end]->tied == first->tied) {
             end++;
         }
-        if (standings[start] == STANDING_NONE) {
+        if (first->standing == STANDING_NONE) {
             continue;
         }
         const char *opening = tested ? "The centre is" : "On this one instance the centre is";
-        buffer_printf(out, "%s %s%s", out->length == 0 ? opening : ";", tied ? "tied for " : "",
-                      words[standings[start]]);
+        buffer_printf(out, "%s %s%s", out->length == 0 ? opening : ";",
+                      first->tied ? "tied for " : "", words[first->standing]);
         add_x(out, end - start > 2 ? " from " : " at ", curve, start);
         if (end - start > 1) {
             add_x(out, end - start > 2 ? " to " : " and ", curve, end - 1);
@@ -43,18 +41,23 @@ static void describe_standings(Buffer *out, const Curve *curve, const Standing *
     buffer_add(out, out->length > 0 ? "." : "");
 }
 
-static void find_crossover(Buffer *out, Curve *curve, const Standing *standings) {
+static void find_crossover(Buffer *out, Curve *curve) {
     int worst = -1;
     int best = -1;
     for (int at = 0; at < curve->points.count; at++) {
-        worst = standings[at] == STANDING_WORST ? at : worst;
-        best = standings[at] == STANDING_WORST || standings[at] == STANDING_BEATEN ? -1
-               : standings[at] == STANDING_BEST && best < 0                        ? at
-                                                                                   : best;
+        Standing standing = curve->points.items[at]->standing;
+        worst = standing == STANDING_WORST ? at : worst;
+        best = standing == STANDING_WORST || standing == STANDING_BEATEN ? -1
+               : standing == STANDING_BEST && best < 0                   ? at
+                                                                         : best;
     }
     if (worst >= 0 && best >= 0) {
-        curve->worst_until = setting_number(curve->x, &curve->points.items[worst]->setup);
-        curve->best_from = setting_number(curve->x, &curve->points.items[best]->setup);
+        for (int at = 0; at < curve->points.count; at++) {
+            curve->points.items[at]->worst_until =
+                setting_number(curve->x, &curve->points.items[worst]->setup);
+            curve->points.items[at]->best_from =
+                setting_number(curve->x, &curve->points.items[best]->setup);
+        }
         buffer_printf(out, " It goes from %s",
                       curve->most_instances > 1 ? "worst to best" : "last to first");
         add_x(out, " between ", curve, worst);
@@ -64,14 +67,15 @@ static void find_crossover(Buffer *out, Curve *curve, const Standing *standings)
 }
 
 /* Names those that the verdict could not take into account throughout. */
-static void name_absentees(Buffer *out, const Curve *curve, const Standing *standings) {
+static void name_absentees(Buffer *out, const Curve *curve) {
     int absent = 0;
     for (int i = 0; i < curve->contestants.count; i++) {
         const char *name = curve->contestants.items[i]->name;
         bool missed = false;
         for (int at = 0; at < curve->points.count; at++) {
             const Contestant *there = group_find(curve->points.items[at], name);
-            missed |= standings[at] != STANDING_NONE && (there == NULL || there->letters == NULL);
+            missed |= curve->points.items[at]->standing != STANDING_NONE &&
+                      (there == NULL || there->letters == NULL);
         }
         if (missed) {
             buffer_printf(out, "%s%s", absent++ == 0 ? " Not known at every point: " : ", ", name);
@@ -81,22 +85,17 @@ static void name_absentees(Buffer *out, const Curve *curve, const Standing *stan
 }
 
 static void judge(Curve *curve) {
-    Standing *standings = NEW_ARRAY(Standing, curve->points.count);
-    for (int at = 0; at < curve->points.count; at++) {
-        standings[at] = ranking_standing(curve->points.items[at]);
-    }
     Buffer text = {0};
-    describe_standings(&text, curve, standings);
+    describe_standings(&text, curve);
     if (curve->x == conditions_limit()) {
-        find_crossover(&text, curve, standings);
+        find_crossover(&text, curve);
     }
-    name_absentees(&text, curve, standings);
+    name_absentees(&text, curve);
     curve->verdict = text_printable(buffer_text(&text));
     buffer_free(&text);
-    free(standings);
 }
 
-static void add_point(Curve *curve, const Group *group) {
+static void add_point(Curve *curve, Group *group) {
     APPEND(&curve->points, group);
     curve->measure = curve->measure == group->measure ? curve->measure : MEASURE_SCORE;
     for (int i = 0; i < group->contestants.count; i++) {
@@ -114,16 +113,21 @@ static void add_point(Curve *curve, const Group *group) {
     }
 }
 
-static int in_legend_order(const void *a, const void *b) {
-    return contestant_compare(*(const Contestant *const *)a, *(const Contestant *const *)b);
-}
-
 static int by_settings(const void *a, const void *b, void *list) {
     return conditions_compare(list, &(*(const Group *const *)a)->setup,
                               &(*(const Group *const *)b)->setup);
 }
 
+static char *question_of(const Curve *curve) {
+    const char *baseline = curve->points.items[0]->baseline;
+    Buffer text = {0};
+    measure_describe(&text, curve->measure, baseline);
+    buffer_printf(&text, "%s against %s", baseline != NULL ? "," : "", curve->x->name);
+    return text.bytes;
+}
+
 static void curve_free(Curve *curve) {
+    free(curve->question);
     free(curve->title);
     free(curve->points.items);
     free(curve->contestants.items);
@@ -135,13 +139,13 @@ void curves_add(Curves *curves, const Comparison *comparison, const Groups *grou
     SettingList shared = conditions_without(comparison->shared, x);
     SettingList order = shared;
     order.items[order.count++] = x;
-    const Group **sorted = NEW_ARRAY(const Group *, groups->count);
+    Group **sorted = NEW_ARRAY(Group *, groups->count);
     for (int i = 0; i < groups->count; i++) {
         sorted[i] = &groups->items[i];
     }
     qsort_r(sorted, (size_t)groups->count, sizeof(Group *), by_settings, &order);
     for (int start = 0, end = 0; start < groups->count; start = end) {
-        Curve curve = {x, .measure = sorted[start]->measure, .worst_until = NAN, .best_from = NAN};
+        Curve curve = {x, .measure = sorted[start]->measure};
         while (end < groups->count && by_settings(sorted + start, sorted + end, &shared) == 0) {
             add_point(&curve, sorted[end++]);
         }
@@ -150,8 +154,9 @@ void curves_add(Curves *curves, const Comparison *comparison, const Groups *grou
             continue;
         }
         qsort(curve.contestants.items, (size_t)curve.contestants.count, sizeof(Contestant *),
-              in_legend_order);
+              contestant_order);
         curve.title = conditions_title(&sorted[start]->setup, &shared, &comparison->varying);
+        curve.question = question_of(&curve);
         judge(&curve);
         APPEND(curves, curve);
     }

@@ -7,14 +7,13 @@
 
 typedef struct {
     const Setting *x;
-    char *title;                             /* the conditions that its groups share */
-    LIST_OF(const Group *) points;           /* by rising x */
+    char *question;          /* "Total length ÷ that of centr_b, against latency" */
+    char *title;             /* the conditions that its groups share */
+    LIST_OF(Group *) points; /* by rising x */
     LIST_OF(const Contestant *) contestants; /* one of each name, in the order of legends */
     Measure measure;                         /* MEASURE_SCORE only if its groups differ in that */
     int most_instances;                      /* behind any one quantile */
-    /* Against the limit, in seconds: the centre is the worst at the first, and the best at the
-     * second and never beaten after it. Both are NAN unless it goes from worst to best. */
-    double worst_until, best_from;
+    bool asked;    /* by the user, or the runs were made at several of its points */
     char *verdict; /* sentences on how the centre stands, or "" */
 } Curve;
 typedef LIST_OF(Curve) Curves;

@@ -4,11 +4,8 @@
 #include <string.h>
 
 #include "mech/run/catalogue.h"
-#include "sim/base/alloc.h"
 #include "sim/base/order.h"
 #include "sim/base/text.h"
-#include "sim/view/report/statistics/pairing.h"
-#include "sim/view/report/statistics/ranking.h"
 
 /* In place of a measure. */
 #define RATIO MEASURE_COUNT
@@ -20,10 +17,6 @@ typedef struct {
     Setup reference;       /* has the value at which the baseline divides all the others */
 } Grouping;
 
-int trial_compare(Trial a, Trial b) {
-    return a.instance != b.instance ? ORDER(a.instance, b.instance) : ORDER(a.repeat, b.repeat);
-}
-
 static int catalogue_position(const char *name) {
     int at = 0;
     while (at < mechanism_count() && strcmp(mechanism_at(at)->name, name) != 0) {
@@ -32,11 +25,12 @@ static int catalogue_position(const char *name) {
     return at;
 }
 
-int contestant_compare(const Contestant *a, const Contestant *b) {
-    const char *first = a->setup.run.mechanism;
-    const char *second = b->setup.run.mechanism;
-    int order = catalogue_position(first) - catalogue_position(second);
-    order = order != 0 ? order : strcmp(first, second);
+int contestant_order(const void *first, const void *second) {
+    const Contestant *a = *(const Contestant *const *)first;
+    const Contestant *b = *(const Contestant *const *)second;
+    int order =
+        catalogue_position(a->setup.run.mechanism) - catalogue_position(b->setup.run.mechanism);
+    order = order != 0 ? order : strcmp(a->setup.run.mechanism, b->setup.run.mechanism);
     return order != 0 ? order : ORDER(a->variant, b->variant);
 }
 
@@ -156,10 +150,10 @@ static void summarise(Contestant *contestant, Group *group, const Observation *s
     Sample ratios = sample_of(seen, count, RATIO, &spare_ratios);
     group->doubts[DOUBT_SPARE_REPEATS] += spare_values > spare_ratios ? spare_values : spare_ratios;
     contestant->instances = ratios.instances;
-    contestant->median =
-        estimate_with_interval(ratios.values, ratios.instances, ratios.repeats, 0.5);
-    contestant->decile9 =
-        estimate_with_interval(ratios.values, ratios.instances, ratios.repeats, 0.9);
+    for (Quantile q = 0; q < QUANTILE_COUNT; q++) {
+        contestant->quantiles[q] = estimate_with_interval(
+            ratios.values, ratios.instances, ratios.repeats, q == QUANTILE_MEDIAN ? 0.5 : 0.9);
+    }
     sample_free(&ratios);
     for (Measure measure = MEASURE_TOTAL; measure < MEASURE_COUNT; measure++) {
         Sample sample = sample_of(seen, count, measure, NULL);
@@ -248,7 +242,7 @@ static void keep_preferred(Grouping *grouping, Observations *all) {
 
 static Group build_group(Grouping *grouping, const Observation *chosen, int count) {
     const Comparison *comparison = grouping->comparison;
-    Group group = {.setup = chosen->setup};
+    Group group = {.setup = chosen->setup, .worst_until = NAN, .best_from = NAN};
     group.title = conditions_title(&group.setup, &comparison->shared, &comparison->varying);
     group.measure = measure_resolve(comparison->measure, &group.setup);
     if (comparison->baseline != NULL) {
@@ -268,29 +262,7 @@ static Group build_group(Grouping *grouping, const Observation *chosen, int coun
         add_contestant(grouping, &group, all.items + start, end - start, shown);
     }
     free(all.items);
-    ranking_make(&group);
     return group;
-}
-
-static int by_settings(const void *a, const void *b, void *list) {
-    return conditions_compare(list, &((const Observation *)a)->setup,
-                              &((const Observation *)b)->setup);
-}
-
-void observations_sort(Observations *observations, SettingList list) {
-    if (observations->count > 0) {
-        qsort_r(observations->items, (size_t)observations->count, sizeof(Observation), by_settings,
-                &list);
-    }
-}
-
-int observations_alike(const Observations *sorted, int start, const SettingList *list) {
-    int end = start + 1;
-    while (end < sorted->count &&
-           conditions_compare(list, &sorted->items[start].setup, &sorted->items[end].setup) == 0) {
-        end++;
-    }
-    return end - start;
 }
 
 /* The reference is the default, or else the lowest value. */
@@ -342,6 +314,8 @@ void groups_free(Groups *groups) {
         }
         free(group->contestants.items);
         free(group->title);
+        free(group->line);
+        free(group->lettered_line);
         free(group->baseline);
     }
     free(groups->items);

@@ -3,16 +3,10 @@
 #ifndef SIM_VIEW_GROUP_H
 #define SIM_VIEW_GROUP_H
 
-#include "sim/base/alloc.h"
-#include "sim/view/report/statistics/conditions.h"
 #include "sim/view/report/statistics/estimates.h"
-#include "sim/view/report/statistics/measure.h"
+#include "sim/view/report/statistics/pairing.h"
 
-/* A run's instance and repeat: what pairs it with another contestant's run. */
-typedef struct {
-    uint64_t instance;
-    int repeat;
-} Trial;
+typedef enum { QUANTILE_MEDIAN, QUANTILE_DECILE9, QUANTILE_COUNT } Quantile;
 
 /* By rising trial, with equally many for each instance. */
 typedef struct {
@@ -34,16 +28,16 @@ typedef struct {
 
 /* A mechanism, with a value of the compared setting if that bears on it. */
 typedef struct {
-    char *name;                    /* safe to show: "auction_b" or "auction_b(listed)" */
-    Setup setup;                   /* the group's, with its own mechanism and value */
-    int variant;                   /* its value's position among those compared; 0 without one */
-    int number;                    /* its position in each contestant's `tests` */
-    Sample sample;                 /* of the measure */
-    int statuses[RUN_LIMIT + 1];   /* how many of the sample's runs ended in each way */
-    bool derived;                  /* some were read from the progress of a longer run */
-    int instances;                 /* behind the two quantiles */
-    Estimate median, decile9;      /* of its ratios or, with no baseline, of the measure */
-    double medians[MEASURE_COUNT]; /* of each measure itself */
+    char *name;                  /* safe to show: "auction_b" or "auction_b(listed)" */
+    Setup setup;                 /* the group's, with its own mechanism and value */
+    int variant;                 /* its value's position among those compared; 0 without one */
+    int number;                  /* its position in each contestant's `tests` */
+    Sample sample;               /* of the measure */
+    int statuses[RUN_LIMIT + 1]; /* how many of the sample's runs ended in each way */
+    bool derived;                /* some were read from the progress of a longer run */
+    int instances;               /* behind the two quantiles */
+    Estimate quantiles[QUANTILE_COUNT]; /* of its ratios or, with no baseline, of the measure */
+    double medians[MEASURE_COUNT];      /* of each measure itself */
     PairTest *tests;
     char *letters; /* two contestants share a letter unless they are shown to differ */
     /* Its run on the instance whose plans are drawn, or 0. */
@@ -63,6 +57,16 @@ typedef enum {
     DOUBT_COUNT,
 } Doubt;
 
+/* What the tests show of centr_b, beside the mechanisms that are not centres. */
+typedef enum {
+    STANDING_NONE,    /* it is absent, or they are */
+    STANDING_LEVEL,   /* all have its results */
+    STANDING_BEST,    /* it beats all but those that have its results */
+    STANDING_WORST,   /* it loses to all but those */
+    STANDING_BEATEN,  /* it loses to some */
+    STANDING_UNCLEAR, /* it loses to none */
+} Standing;
+
 typedef struct {
     Setup setup;
     char *title;
@@ -73,42 +77,23 @@ typedef struct {
     LIST_OF(Contestant) contestants; /* the best first */
     int ranked;                      /* those after so many have no result */
     int tested_pairs;
+    char *line;          /* "centr_b ≫ auction_b > p2p_b ≈ cnp_b" */
+    char *lettered_line; /* the same with each one's letters */
+    Standing standing;
+    bool tied; /* it is the best or the worst together with another */
+    /* Along its curve against the limit, in seconds: the centre is the worst at the first, and the
+     * best at the second and never beaten after it. Both are NAN unless it goes from worst to best.
+     */
+    double worst_until, best_from;
     int doubts[DOUBT_COUNT];
 } Group;
 typedef LIST_OF(Group) Groups;
 
-/* A run as it stood at a limit: its own, or a shorter one. */
-typedef struct {
-    Result *run;
-    Setup setup; /* the run's, with that limit */
-    Trial trial;
-    double ratio;
-    bool derived;
-    bool borrowed; /* a baseline's run that joins a group without having been chosen for it */
-} Observation;
-typedef LIST_OF(Observation) Observations;
+/* For sorting pointers into the order of legends: the catalogue's, then by compared value. */
+int contestant_order(const void *first, const void *second);
 
-/* What all groups of a report have in common. */
-typedef struct {
-    Measure measure;
-    const char *baseline;   /* a mechanism, or NULL */
-    const Setting *compare; /* or NULL */
-    SettingList shared;     /* by the runs of a group */
-    SettingList varying;    /* among the chosen runs */
-    SettingList pairing;    /* shared by a run and its baseline, apart from the limit */
-    Observations baselines; /* by trial, pairing and limit, and then the latest first */
-} Comparison;
-
-int trial_compare(Trial a, Trial b);
-/* The order of legends and columns: the catalogue's, then by compared value. */
-int contestant_compare(const Contestant *a, const Contestant *b);
-
-void observations_sort(Observations *observations, SettingList list);
-/* How many, from `start` on, agree in the settings by which they were sorted. */
-int observations_alike(const Observations *sorted, int start, const SettingList *list);
-
-/* Sorts the observations into groups, and ranks each. Unless `read_longer_runs`, a run's baseline
- * must have had the same limit, as in the view `ratios`. */
+/* Sorts the observations into groups, which are still to be ranked. Unless `read_longer_runs`, a
+ * run's baseline must have had the same limit, as in the view `ratios`. */
 void groups_add(Groups *groups, const Comparison *comparison, Observations *observations,
                 bool read_longer_runs);
 /* NULL if it has none of that name. */

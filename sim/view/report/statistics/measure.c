@@ -1,12 +1,21 @@
 #include "sim/view/report/statistics/measure.h"
 
+#include <ctype.h>
 #include <math.h>
 
 #include "mech/run/catalogue.h"
 
 const char *const measure_names[] = {"score", "total", "longest", "wait", "time", "messages", NULL};
-const char *const measure_labels[] = {"score",     "total length", "longest route",
-                                      "mean wait", "virtual time", "messages"};
+static const char *const measure_labels[] = {"score",     "total length", "longest route",
+                                             "mean wait", "virtual time", "messages"};
+
+void measure_describe(Buffer *out, Measure measure, const char *baseline) {
+    const char *label = measure_labels[measure];
+    buffer_printf(out, "%c%s", toupper(label[0]), label + 1);
+    if (baseline != NULL) {
+        buffer_printf(out, " ÷ that of %s", baseline);
+    }
+}
 
 Measure measure_resolve(Measure measure, const Setup *setup) {
     return measure != MEASURE_SCORE                    ? measure

@@ -14,8 +14,9 @@ typedef enum {
     MEASURE_COUNT,
 } Measure;
 extern const char *const measure_names[];
-/* Such as "longest route". */
-extern const char *const measure_labels[];
+
+/* Appends "Total length ÷ that of centr_b", or the measure alone if `baseline` is NULL. */
+void measure_describe(Buffer *out, Measure measure, const char *baseline);
 
 /* Never MEASURE_SCORE: that becomes what runs with this setup are scored by. */
 Measure measure_resolve(Measure measure, const Setup *setup);

@@ -7,6 +7,31 @@
 #include "sim/base/alloc.h"
 #include "sim/base/order.h"
 
+int trial_compare(Trial a, Trial b) {
+    return a.instance != b.instance ? ORDER(a.instance, b.instance) : ORDER(a.repeat, b.repeat);
+}
+
+static int by_settings(const void *a, const void *b, void *list) {
+    return conditions_compare(list, &((const Observation *)a)->setup,
+                              &((const Observation *)b)->setup);
+}
+
+void observations_sort(Observations *observations, SettingList list) {
+    if (observations->count > 0) {
+        qsort_r(observations->items, (size_t)observations->count, sizeof(Observation), by_settings,
+                &list);
+    }
+}
+
+int observations_alike(const Observations *sorted, int start, const SettingList *list) {
+    int end = start + 1;
+    while (end < sorted->count &&
+           conditions_compare(list, &sorted->items[start].setup, &sorted->items[end].setup) == 0) {
+        end++;
+    }
+    return end - start;
+}
+
 /* A hash stands for all that chooses an instance. Where such a setting is compared, the hashes
  * differ, and instances pair by where they came from. */
 static bool pairs_by_origin(const Comparison *comparison) {

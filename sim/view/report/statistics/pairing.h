@@ -2,7 +2,43 @@
 #ifndef SIM_VIEW_PAIRING_H
 #define SIM_VIEW_PAIRING_H
 
-#include "sim/view/report/statistics/group.h"
+#include "sim/base/alloc.h"
+#include "sim/view/report/statistics/conditions.h"
+#include "sim/view/report/statistics/measure.h"
+
+/* A run's instance and repeat: what pairs it with another contestant's run. */
+typedef struct {
+    uint64_t instance;
+    int repeat;
+} Trial;
+
+/* A run as it stood at a limit: its own, or a shorter one. */
+typedef struct {
+    Result *run;
+    Setup setup; /* the run's, with that limit */
+    Trial trial;
+    double ratio;
+    bool derived;
+    bool borrowed; /* a baseline's run that joins a group without having been chosen for it */
+} Observation;
+typedef LIST_OF(Observation) Observations;
+
+/* What all groups of a report have in common. */
+typedef struct {
+    Measure measure;
+    const char *baseline;   /* a mechanism, or NULL */
+    const Setting *compare; /* or NULL */
+    SettingList shared;     /* by the runs of a group */
+    SettingList varying;    /* among the chosen runs */
+    SettingList pairing;    /* shared by a run and its baseline, apart from the limit */
+    Observations baselines; /* by trial, pairing and limit, and then the latest first */
+} Comparison;
+
+int trial_compare(Trial a, Trial b);
+
+void observations_sort(Observations *observations, SettingList list);
+/* How many, from `start` on, agree in the settings by which they were sorted. */
+int observations_alike(const Observations *sorted, int start, const SettingList *list);
 
 /* Fills in `pairing` and `baselines`, from all the results, chosen or not. The caller frees the
  * latter's items. */

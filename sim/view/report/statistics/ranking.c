@@ -89,7 +89,8 @@ static int verdict(const Contestant *a, const Contestant *b) {
 
 /* Rounded, so that the order of a sum does not decide between equal plans. */
 static double rank_key(const Contestant *contestant, Measure by) {
-    double median = by == MEASURE_SCORE ? contestant->median.value : contestant->medians[by];
+    double median = by == MEASURE_SCORE ? contestant->quantiles[QUANTILE_MEDIAN].value
+                                        : contestant->medians[by];
     return isnan(median) ? INFINITY : round(log(median) / SAME);
 }
 
@@ -163,7 +164,46 @@ static void give_letters(Contestant *all, int count) {
     free(letters);
 }
 
-void ranking_make(Group *group) {
+static char *line_of(const Group *group, bool with_letters) {
+    const Contestant *all = group->contestants.items;
+    Buffer line = {0};
+    buffer_add(&line, "");
+    for (int i = 0; i < group->ranked; i++) {
+        buffer_printf(&line, with_letters ? "%s [%s]" : "%s", all[i].name, all[i].letters);
+        if (i + 1 < group->ranked) {
+            buffer_printf(&line, " %s ", ranking_sign(&all[i], &all[i + 1]));
+        }
+    }
+    return line.bytes;
+}
+
+static void judge_centre(Group *group) {
+    const Contestant *centre = group_find(group, REFERENCE_MECHANISM);
+    int rivals = 0;
+    int unlike = 0;
+    int wins = 0;
+    int losses = 0;
+    for (int i = 0; centre != NULL && i < group->ranked; i++) {
+        const Contestant *rival = &group->contestants.items[i];
+        const PairTest *test = &centre->tests[rival->number];
+        group->tied |= test->instances > 0 && test->verdict == 0;
+        if (test->instances > 0 && strncmp(rival->name, "centr_", strlen("centr_")) != 0) {
+            rivals++;
+            unlike += !test->identical;
+            wins += test->verdict > 0;
+            losses += test->verdict < 0;
+        }
+    }
+    group->standing = rivals == 0        ? STANDING_NONE
+                      : unlike == 0      ? STANDING_LEVEL
+                      : wins == unlike   ? STANDING_BEST
+                      : losses == unlike ? STANDING_WORST
+                      : losses > 0       ? STANDING_BEATEN
+                                         : STANDING_UNCLEAR;
+    group->tied &= group->standing == STANDING_BEST || group->standing == STANDING_WORST;
+}
+
+static void rank(Group *group) {
     Contestant *all = group->contestants.items;
     Measure by = MEASURE_SCORE;
     for (int i = 0; i < group->contestants.count; i++) {
@@ -174,6 +214,15 @@ void ranking_make(Group *group) {
     test_all_pairs(group);
     obey_tests(all, group->ranked);
     give_letters(all, group->ranked);
+    judge_centre(group);
+    group->line = line_of(group, false);
+    group->lettered_line = line_of(group, group->tested_pairs > 0);
+}
+
+void ranking_make(Groups *groups) {
+    for (int i = 0; i < groups->count; i++) {
+        rank(&groups->items[i]);
+    }
 }
 
 const char *ranking_sign(const Contestant *a, const Contestant *b) {
@@ -182,53 +231,4 @@ const char *ranking_sign(const Contestant *a, const Contestant *b) {
     return test->instances == 0 ? "?" : signs[2 + test->verdict * (1 + test->wide)];
 }
 
-void ranking_line(Buffer *out, const Group *group, bool with_letters) {
-    const Contestant *all = group->contestants.items;
-    for (int i = 0; i < group->ranked; i++) {
-        buffer_add(out, all[i].name);
-        if (with_letters && group->tested_pairs > 0) {
-            buffer_printf(out, " [%s]", all[i].letters);
-        }
-        if (i + 1 < group->ranked) {
-            buffer_printf(out, " %s ", ranking_sign(&all[i], &all[i + 1]));
-        }
-    }
-}
-
 const char *const standing_names[] = {"", "level", "best", "worst", "beaten", "unclear"};
-
-Standing ranking_standing(const Group *group) {
-    const Contestant *centre = group_find(group, REFERENCE_MECHANISM);
-    int rivals = 0;
-    int unlike = 0;
-    int wins = 0;
-    int losses = 0;
-    for (int i = 0; centre != NULL && i < group->ranked; i++) {
-        const Contestant *rival = &group->contestants.items[i];
-        const PairTest *test = &centre->tests[rival->number];
-        if (test->instances > 0 && strncmp(rival->name, "centr_", strlen("centr_")) != 0) {
-            rivals++;
-            unlike += !test->identical;
-            wins += test->verdict > 0;
-            losses += test->verdict < 0;
-        }
-    }
-    return rivals == 0        ? STANDING_NONE
-           : unlike == 0      ? STANDING_LEVEL
-           : wins == unlike   ? STANDING_BEST
-           : losses == unlike ? STANDING_WORST
-           : losses > 0       ? STANDING_BEATEN
-                              : STANDING_UNCLEAR;
-}
-
-bool ranking_is_tied(const Group *group) {
-    Standing standing = ranking_standing(group);
-    const Contestant *centre = group_find(group, REFERENCE_MECHANISM);
-    bool tied = false;
-    for (int i = 0; i < group->ranked && (standing == STANDING_BEST || standing == STANDING_WORST);
-         i++) {
-        const PairTest *test = &centre->tests[group->contestants.items[i].number];
-        tied |= test->instances > 0 && test->verdict == 0;
-    }
-    return tied;
-}

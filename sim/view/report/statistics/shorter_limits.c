@@ -4,7 +4,6 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/order.h"
-#include "sim/view/report/statistics/pairing.h"
 
 enum { WIDEST_STEP = 10 };
 

@@ -5,11 +5,13 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/text.h"
-#include "sim/view/report/statistics/pairing.h"
+#include "sim/base/words.h"
 #include "sim/view/report/statistics/ranking.h"
 #include "store/query.h"
 
 enum { MOST_NAMED = 8 };
+
+typedef LIST_OF(const RunSummary *) Summaries;
 
 void warnings_add(Report *report, const char *format, ...) {
     char sentence[ERROR_MESSAGE_SIZE];
@@ -107,105 +109,90 @@ void warnings_of_statistics(Report *report) {
     }
 }
 
-/* Different names, up to one more than are shown. */
-typedef struct {
-    const char *items[MOST_NAMED + 1];
-    int count;
-    Buffer text;
-} Names;
-
-static void note_name(Names *names, const char *name) {
-    for (int i = 0; i < names->count; i++) {
-        if (strcmp(names->items[i], name) == 0) {
-            return;
+/* Adds a row of the different texts that the runs' summaries have at `member`, and returns it if
+ * there are several. */
+static const char *list_names(Table *table, const char *label, const Summaries *runs,
+                              size_t member) {
+    const char *names[MOST_NAMED + 2] = {NULL};
+    Buffer text = {0};
+    for (int i = 0, count = 0; i < runs->count && count <= MOST_NAMED; i++) {
+        const char *name = (const char *)runs->items[i] + member;
+        if (words_find(names, name) < 0) {
+            buffer_printf(&text, "%s%s", count > 0 ? ", " : "", count < MOST_NAMED ? name : "...");
+            names[count++] = name;
         }
     }
-    if (names->count <= MOST_NAMED) {
-        buffer_printf(&names->text, "%s%s", names->count > 0 ? ", " : "",
-                      names->count < MOST_NAMED ? name : "...");
-        names->items[names->count++] = name;
-    }
+    table_text(table, label);
+    table_text(table, buffer_text(&text));
+    buffer_free(&text);
+    return names[1] != NULL ? table->cells.items[table->cells.count - 1].text : NULL;
 }
 
-enum { HOSTS, SIM_VERSIONS, GLPK_VERSIONS, TIMED_HOSTS, NAME_KINDS };
-
-typedef struct {
-    int runs;
-    Names names[NAME_KINDS];
-    const char *first_start;
-    const char *last_start;
-} Origins;
-
-static void note_run(Origins *origins, const Result *run) {
-    const RunSummary *summary = &run->record.summary;
-    note_name(&origins->names[HOSTS], summary->host);
-    note_name(&origins->names[SIM_VERSIONS], summary->sim_version);
-    note_name(&origins->names[GLPK_VERSIONS], summary->glpk_version);
-    if (run->setup.run.clock == SOLVER_CLOCK_CPU) {
-        note_name(&origins->names[TIMED_HOSTS], summary->host);
-    }
-    if (origins->runs++ == 0 || strcmp(summary->started_at, origins->first_start) < 0) {
-        origins->first_start = summary->started_at;
-    }
-    if (strcmp(summary->started_at, origins->last_start) > 0) {
-        origins->last_start = summary->started_at;
-    }
+static int by_start(const void *a, const void *b) {
+    return strcmp((*(RunSummary *const *)a)->started_at, (*(RunSummary *const *)b)->started_at);
 }
 
-/* Of the runs and of the baselines that they are compared with. */
-static Origins find_origins(const Report *report, const Observations *runs) {
-    Origins origins = {.first_start = "", .last_start = ""};
+/* Of the runs and of the baselines that they are compared with, the earliest first. */
+static Summaries find_used(const Report *report, const Observations *runs) {
+    Summaries used = {NEW_ARRAY(const RunSummary *, report->results.count), 0,
+                      report->results.count};
     bool *noted = NEW_ARRAY(bool, report->results.count);
     for (int i = 0; i < 2 * runs->count; i++) {
         const Observation *seen = &runs->items[i / 2];
         const Result *run = i % 2 == 0 ? seen->run : pairing_baseline(&report->comparison, seen);
         if (run != NULL && !noted[run - report->results.items]) {
             noted[run - report->results.items] = true;
-            note_run(&origins, run);
+            used.items[used.count++] = &run->record.summary;
         }
     }
     free(noted);
-    return origins;
+    qsort(used.items, (size_t)used.count, sizeof(RunSummary *), by_start);
+    return used;
+}
+
+static bool hosts_matter(const Summaries *runs) {
+    const char *host = NULL;
+    bool differ = false;
+    for (int i = 0; i < runs->count; i++) {
+        if (runs->items[i]->settings.clock == SOLVER_CLOCK_CPU) {
+            differ |= host != NULL && strcmp(host, runs->items[i]->host) != 0;
+            host = runs->items[i]->host;
+        }
+    }
+    return differ;
 }
 
 void warnings_of_origins(Report *report, const Observations *runs) {
-    Origins origins = find_origins(report, runs);
+    Summaries used = find_used(report, runs);
     Table *table = &report->provenance;
     table_column(table, "", ALIGN_LEFT);
     table_column(table, "", ALIGN_LEFT);
     table_text(table, "database");
     table_text(table, report->request->database_path);
     table_text(table, "runs");
-    if (report->results.superseded > 0) {
-        table_cell(table, "%d, without %d that were run again later", origins.runs,
-                   report->results.superseded);
-    } else {
-        table_cell(table, "%d", origins.runs);
-    }
+    table_cell(table,
+               report->results.superseded > 0 ? "%d, without %d that were run again later" : "%d",
+               used.count, report->results.superseded);
     table_text(table, "started");
-    table_cell(table, "%.19sZ to %.19sZ", origins.first_start, origins.last_start);
-    static const char *const labels[] = {"hosts", "sim", "GLPK"};
-    for (int kind = 0; kind < COUNT_OF(labels); kind++) {
-        table_text(table, labels[kind]);
-        table_text(table, buffer_text(&origins.names[kind].text));
-    }
-    if (origins.names[TIMED_HOSTS].count > 1) {
+    table_cell(table, "%.19sZ to %.19sZ", used.items[0]->started_at,
+               used.items[used.count - 1]->started_at);
+    const char *hosts = list_names(table, "hosts", &used, offsetof(RunSummary, host));
+    const char *versions = list_names(table, "sim", &used, offsetof(RunSummary, sim_version));
+    list_names(table, "GLPK", &used, offsetof(RunSummary, glpk_version));
+    if (hosts != NULL && hosts_matter(&used)) {
         warnings_add(
             report,
-            "Runs from different hosts (%s) are compared under the CPU clock, where a "
-            "faster host gets more done in the same limit. --clock work does not depend on "
-            "the host.",
-            origins.names[TIMED_HOSTS].text.bytes);
+            "Runs from different hosts (%s) are compared under the CPU clock, where a faster host "
+            "gets more done in the same limit. --clock work does not depend on the host.",
+            hosts);
     }
-    if (origins.names[SIM_VERSIONS].count > 1) {
+    if (versions != NULL) {
         warnings_add(report,
                      "Runs from different versions of sim (%s) are compared; their solvers may "
                      "differ in speed.",
-                     origins.names[SIM_VERSIONS].text.bytes);
+                     versions);
     }
-    for (int kind = 0; kind < NAME_KINDS; kind++) {
-        buffer_free(&origins.names[kind].text);
-    }
+    free(used.items);
 }
 
 static bool warn_of_count(void *report, const Row *row) {
@@ -222,7 +209,7 @@ static bool warn_of_count(void *report, const Row *row) {
 /* A run bears the name of the study that made it, not of every study that asks for it. */
 bool warnings_of_study(Report *report, Database *database, Error *error) {
     const ReportRequest *request = report->request;
-    if (request->in_any_study == NULL) {
+    if (request->in_any_study.length == 0) {
         return true;
     }
     const SettingList *shared = &report->comparison.shared;
@@ -232,12 +219,12 @@ bool warnings_of_study(Report *report, Database *database, Error *error) {
     }
     Buffer sql = {0};
     buffer_add(&sql, "SELECT count(*) FROM runs WHERE mechanism <> ");
-    query_add_string(&sql, request->baseline != NULL ? request->baseline : "");
+    query_add_string(&sql, buffer_text(&request->baseline));
     buffer_printf(&sql,
                   " AND %s AND (%s) IS NOT 1 AND run_id IN (SELECT run_id FROM counted_runs) "
                   "AND (%s) IN (SELECT %s FROM runs WHERE %s)",
-                  request->in_any_study, request->condition, columns.bytes, columns.bytes,
-                  request->condition);
+                  request->in_any_study.bytes, request->condition.bytes, columns.bytes,
+                  columns.bytes, request->condition.bytes);
     bool counted = query_run(database, sql.bytes, &(RowSink){warn_of_count, report}, error);
     buffer_free(&sql);
     buffer_free(&columns);
