@@ -36,6 +36,12 @@ static const unsigned char chart_js[] = {
 static const unsigned char day_js[] = {
 #include "sim/view/pages/day.js.inc"
 };
+static const unsigned char day_layer_js[] = {
+#include "sim/view/pages/day_layer.js.inc"
+};
+static const unsigned char tables_js[] = {
+#include "sim/view/pages/tables.js.inc"
+};
 static const unsigned char player_js[] = {
 #include "sim/view/pages/player.js.inc"
 };
@@ -50,8 +56,9 @@ void pages_replay(Buffer *out, const char *title, const char *facts, const char 
     Buffer style = {0};
     Buffer script = {0};
     buffer_printf(&style, "%s\n%s", page_css, replay_css);
-    const unsigned char *const scripts[] = {run_js,    day_js,   canvas_js, map_js,   lanes_js,
-                                            panels_js, round_js, chart_js,  player_js};
+    const unsigned char *const scripts[] = {run_js,       day_js,    canvas_js, map_js,
+                                            lanes_js,     panels_js, round_js,  chart_js,
+                                            day_layer_js, tables_js, player_js};
     for (int i = 0; i < COUNT_OF(scripts); i++) {
         buffer_printf(&script, "%s\n", scripts[i]);
     }

@@ -18,8 +18,7 @@ void table_column(Table *table, const char *heading, Alignment alignment) {
     table_text(table, heading);
 }
 
-/* In terminal columns. Where the system has no UTF-8 locale, each character counts as one. */
-static int width_of(const char *text) {
+int table_width_of(const char *text) {
     locale_t unicode = NULL;
     locale_t previous = uselocale(NULL);
     int width = 0;
@@ -41,7 +40,7 @@ static int width_of(const char *text) {
 
 void table_text(Table *table, const char *text) {
     char *safe = text_printable(text);
-    APPEND(&table->cells, (TableCell){safe, width_of(safe)});
+    APPEND(&table->cells, (TableCell){safe, table_width_of(safe)});
 }
 
 void table_cell(Table *table, const char *format, ...) {

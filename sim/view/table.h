@@ -46,6 +46,9 @@ typedef struct {
 /* The same outside a table. */
 LengthText table_length_text(double value);
 
+/* In terminal columns. Where the system has no UTF-8 locale, each character counts as one. */
+int table_width_of(const char *text);
+
 /* Stops early once the stream has failed. */
 void table_print(const Table *table, FILE *stream);
 void table_free(Table *table);

@@ -1,12 +1,14 @@
-"""Headless Chromium, driven through its DevTools pipe, for pages in local files."""
+"""Headless Chromium and Firefox, for pages in local files."""
 import base64
 import fcntl
 import json
 import os
 import select
 import shutil
+import socket
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 PATIENCE_S = 120
@@ -14,6 +16,10 @@ FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--d
          "--disable-background-networking", "--disable-component-update",
          "--host-resolver-rules=MAP * ~NOTFOUND", "--remote-debugging-pipe"]
 SHIFT, CTRL = 8, 2
+# Each key's code in the DevTools protocol, and its character in WebDriver.
+KEYS = {"Tab": (9, "\ue004"), "Enter": (13, "\ue007"), "End": (35, "\ue010"),
+        "Home": (36, "\ue011"), "ArrowLeft": (37, "\ue012"), "ArrowUp": (38, "\ue013"),
+        "ArrowRight": (39, "\ue014"), "ArrowDown": (40, "\ue015")}
 
 
 def find_chromium():
@@ -21,8 +27,14 @@ def find_chromium():
     return next(filter(None, map(shutil.which, names)), None)
 
 
+def find_firefox():
+    names = [os.environ.get("FIREFOX", "firefox-esr"), "firefox"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
 class Browser:
-    """One tab. `problems` and `requests` list what the open page has logged and asked for."""
+    """A tab of Chromium, driven through its DevTools pipe. `problems` and `requests` list what the
+    open page has logged and asked for."""
 
     def __init__(self, program):
         self.profile = tempfile.mkdtemp(prefix="mtsp-chromium-")
@@ -119,7 +131,8 @@ class Browser:
 
     def press(self, key, modifiers=0):
         for kind in "keyDown", "keyUp":
-            self.call("Input.dispatchKeyEvent", type=kind, key=key, modifiers=modifiers)
+            self.call("Input.dispatchKeyEvent", type=kind, key=key, modifiers=modifiers,
+                      windowsVirtualKeyCode=KEYS.get(key, [0])[0], text="\r" * (key == "Enter"))
 
     def point(self, selector, share=0.5):
         """The place that is `share` of the way across an element, at half its height."""
@@ -141,3 +154,84 @@ class Browser:
         shot = self.call("Page.captureScreenshot", captureBeyondViewport=True,
                          clip={**size, "scale": 1})
         Path(path).write_bytes(base64.b64decode(shot["data"]))
+
+
+class Firefox(Browser):
+    """The same in Firefox, through its Marionette port. It tells only of the errors that come after
+    a page has loaded, and of no requests."""
+
+    PREFERENCES = {"marionette.port": 0, "network.dns.disabled": True,
+                   "network.captive-portal-service.enabled": False,
+                   "network.connectivity-service.enabled": False, "general.smoothScroll": False}
+
+    def __init__(self, program):
+        self.profile = Path(tempfile.mkdtemp(prefix="mtsp-firefox-"))
+        self.serial, self.requests = 0, None
+        (self.profile / "user.js").write_text("".join(
+            f'user_pref("{name}", {json.dumps(value)});\n'
+            for name, value in self.PREFERENCES.items()))
+        self.process = subprocess.Popen(
+            [program, "--headless", "--marionette", "--no-remote", "--profile", self.profile],
+            env={**os.environ, "HOME": str(self.profile)}, stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        port, deadline = self.profile / "MarionetteActivePort", time.monotonic() + PATIENCE_S
+        while not (port.exists() and port.read_text()):
+            if self.process.poll() is not None or time.monotonic() > deadline:
+                self.process.kill()
+                raise RuntimeError("Firefox does not start")
+            time.sleep(0.1)
+        with socket.create_connection(("127.0.0.1", int(port.read_text())), PATIENCE_S) as line:
+            self.stream = line.makefile("rwb")
+        self.read()
+        self.call("WebDriver:NewSession")
+
+    def close(self):
+        self.stream.close()
+        self.process.terminate()
+        self.process.wait()
+        shutil.rmtree(self.profile, ignore_errors=True)
+
+    def read(self):
+        length = b"".join(iter(lambda: self.stream.read(1) or b":", b":"))
+        return json.loads(self.stream.read(int(length)))
+
+    def call(self, method, **parameters):
+        self.serial += 1
+        text = json.dumps([0, self.serial, method, parameters]).encode()
+        self.stream.write(b"%d:%s" % (len(text), text))
+        self.stream.flush()
+        _, _, error, result = self.read()
+        if error:
+            raise RuntimeError(f"{method} {parameters}: {error['message']}")
+        return result
+
+    def open(self, path, width=1280, height=800):
+        self.call("WebDriver:Navigate", url="about:blank")
+        frame = self.evaluate("outerHeight - innerHeight")
+        self.call("WebDriver:SetWindowRect", width=width, height=height + frame)
+        self.call("WebDriver:Navigate", url=Path(path).resolve().as_uri())
+        self.evaluate("addEventListener('error', ({message}) => "
+                      "document.body.dataset.problem = message)")
+
+    @property
+    def problems(self):
+        return self.evaluate("[document.body.dataset.problem].filter(Boolean)")
+
+    def evaluate(self, expression):
+        return self.call("WebDriver:ExecuteScript", script=f"return {expression}", args=[])["value"]
+
+    def press(self, key, modifiers=0):
+        keys = ["\ue008"] * (modifiers == SHIFT) + [KEYS[key][1] if key in KEYS else key]
+        self.call("WebDriver:PerformActions", actions=[{"type": "key", "id": "keys", "actions": [
+            {"type": kind, "value": one} for kind in ("keyDown", "keyUp") for one in keys]}])
+
+    def drag(self, selector, start, end):
+        steps = []
+        for share, kind in (start, "pointerDown"), (end, "pointerUp"):
+            steps += [{"type": "pointerMove", **self.point(selector, share)},
+                      {"type": kind, "button": 0}]
+        self.call("WebDriver:PerformActions",
+                  actions=[{"type": "pointer", "id": "mouse", "actions": steps}])
+
+    def screenshot(self, path):
+        Path(path).write_bytes(base64.b64decode(self.call("WebDriver:TakeScreenshot")["value"]))

@@ -1,7 +1,7 @@
-"""The replay and report pages, used in Chromium as a reader would."""
+"""The replay and report pages, used in Chromium and Firefox as a reader would."""
 import atexit
 import functools
-import os
+import json
 
 import awkward
 import browser
@@ -13,29 +13,44 @@ CLIPPED = """[...document.querySelectorAll("svg text")].filter(text => {
     const box = text.getBoundingClientRect(), frame = text.closest("svg").getBoundingClientRect();
     return box.left < frame.left || box.right > frame.right || box.bottom > frame.bottom;
 }).map(text => text.textContent)"""
+# For each column of the round's table: its heading, the cities that it gets, and its marked prices.
+WINNERS = """(rows => rows.length === 0 ? [] : [...rows[0].cells].slice(1).map((head, i) => [
+    head.textContent,
+    rows.filter(row => row.cells[0].textContent === "gets").map(row => row.cells[i + 1].title)
+        .join(""),
+    rows.filter(row => row.cells[i + 1].className === "won").length,
+]))([...document.getElementById("round").rows])"""
+NAMED_DAY = """name,x,y,courier,placed
+Hub,0,0,,
+Mill,50,200,Ana,0:00
+Pier,100,50,Bo,0:02
+Dock,50,150,Ana,0:03
+Yard,0,200,Bo,0:03
+Farm,200,150,Ana,0:09
+"""
 
 
 @functools.cache
-def shared_browser(program):
-    tab = browser.Browser(program)
+def shared_browser(kind, program):
+    tab = kind(program)
     atexit.register(tab.close)
     return tab
 
 
 class Pages(harness.SimTest):
+    KIND, PROGRAM = browser.Browser, browser.find_chromium()
+
     def setUp(self):
         super().setUp()
-        program = browser.find_chromium()
-        if program is None:
-            self.assertNotEqual(os.environ.get("MTSP_REQUIRE_ALL"), "1", "Chromium is required")
-            self.skipTest("chromium is not installed")
-        self.tab = shared_browser(program)
+        self.require(self.PROGRAM, "the browser is not installed")
+        self.tab = shared_browser(self.KIND, self.PROGRAM)
 
     def tearDown(self):
         self.tab.frames(1)
         self.assertEqual(self.tab.problems, [])
-        self.assertEqual([url for url in self.tab.requests if not url.startswith("data:")],
-                         [(self.folder / "page.html").resolve().as_uri()])
+        if self.tab.requests is not None:
+            self.assertEqual([url for url in self.tab.requests if not url.startswith("data:")],
+                             [(self.folder / "page.html").resolve().as_uri()])
 
     def open(self, *command, **size):
         self.sim(*command, "--html", "page.html")
@@ -153,6 +168,111 @@ class Pages(harness.SimTest):
         self.tab.press("End")
         self.assertEqual(self.seq(), run["events"] - 1)
 
+    def winners(self):
+        """The salesman who gets each city, by the round's table."""
+        return {int(city): int(name.split()[1]) for name, gets, _ in self.tab.evaluate(WINNERS)
+                for city in filter(None, gets.split(" + "))}
+
+    def check_winners(self, run):
+        """Returns how many of the table's cities were compared with the plan."""
+        owners, compared = {}, 0
+        is_at_once = run["mechanism"].startswith(("centr", "ssi"))
+        for seq, detail in self.sql("SELECT seq, detail FROM events WHERE run_id = ? AND "
+                                    "kind = 'plan' ORDER BY seq", run["run_id"]):
+            routes = json.loads(detail)["routes"]
+            now = {city: int(salesman) for salesman in routes for city in routes[salesman]}
+            moved = {city: to for city, to in now.items() if owners.get(city, to) != to}
+            owners.update(now)
+            if moved and not is_at_once:
+                self.tab.press("n")
+                self.assertEqual(self.seq(), seq)
+                winners = self.winners()
+                self.assertTrue(moved.items() <= winners.items() <= owners.items(),
+                                f"{run['mechanism']}, event {seq}")
+                compared += len(winners)
+        for seq, in self.sql("SELECT seq FROM events WHERE run_id = ? AND kind = 'send' AND "
+                             "json_extract(detail, '$.message') IN ('won', 'route')",
+                             run["run_id"]):
+            self.go_to(f"event={seq}")
+            winners = self.winners()
+            self.assertLessEqual(winners.items(), owners.items())
+            self.assertEqual(sum(marks for _, _, marks in self.tab.evaluate(WINNERS)),
+                             int(run["mechanism"] == "ssi_b"))
+            compared += len(winners)
+        return compared
+
+    def test_the_tables_winners_are_those_of_the_plan(self):
+        for mechanism in sorted(set(self.planners()) - {"norealloc"}):
+            with self.subTest(mechanism):
+                objective = "total" if mechanism.endswith("_s") else "longest"
+                run = self.open_replay("--mech", mechanism, "-n", 13, "-m", 4, "--latency", "20us",
+                                       "--objective", objective)
+                self.assertGreater(self.check_winners(run), 0)
+
+    def test_the_note_says_what_a_price_is(self):
+        for objective, meaning in ("longest", "route's length"), ("total", "would add"):
+            self.open_replay("--mech", "ssi_b", "-n", 7, "-m", 2, "--objective", objective)
+            self.tab.press("End")
+            self.assertIn(meaning, self.tab.text("#round-note"))
+
+    def test_a_negotiation_begins_with_no_table_and_playing_goes_on_after_it(self):
+        self.open_replay("--mech", "auction_b", "-n", 9, "-m", 2, "--day", "1h", "--service", "20m")
+        for _ in range(6):
+            self.tab.press("n")
+            self.assertEqual(self.tab.text("#round"), "")
+        [(longest,)] = self.sql("SELECT negotiation FROM negotiations "
+                                "ORDER BY end_s - start_s DESC LIMIT 1")
+        self.go_to(f"negotiation={longest}")
+        self.tab.press("ArrowRight", browser.SHIFT)
+        self.assertRegex(self.link(), f"time=.*negotiation={longest}")
+        link = self.link()
+        self.go_to("time=0")
+        self.go_to(link)
+        self.assertEqual(self.value("negotiation"), str(longest))
+        for _ in range(52):
+            self.tab.press("ArrowRight", browser.SHIFT)
+        self.assertEqual(self.value("negotiation"), "")
+
+    def link(self):
+        return self.tab.evaluate("document.getElementById('link').hash")[1:]
+
+    def value(self, name):
+        return self.tab.evaluate(f"document.getElementById('{name}').value")
+
+    def test_the_order_that_waited_longest_and_a_link_to_it(self):
+        self.write("day.csv", NAMED_DAY)
+        self.open_replay("--mech", "auction_b", "--cities", "day.csv", "--day", "file",
+                         "--travel-speed", 3600)
+        [(name, city, salesman)] = self.sql("SELECT name, city, salesman FROM visits JOIN cities "
+                                            "USING (run_id, city) ORDER BY wait_s DESC LIMIT 1")
+        self.tab.click("#orders th:nth-child(3) button")
+        self.assertEqual(self.tab.text("#orders td"), name)
+        self.tab.click("#orders td button")
+        self.assertEqual(self.tab.text("#event").strip(), f"order {name} is placed")
+        link, picture = self.link(), self.picture("map")
+        self.assertIn(f"agent={salesman}&order={city}", link)
+        self.go_to("event=0")
+        self.assertEqual(self.value("agent"), "All agents")
+        self.go_to(link)
+        self.assertEqual(self.picture("map"), picture)
+        self.assertIn(["Ana", "Bo"][salesman], self.value("agent"))
+        self.tab.press("ArrowRight")
+        self.assertRegex(self.tab.text("#log"), "Ana|Bo")
+
+    def test_a_step_of_an_auction_fits_and_the_keyboard_reaches_it(self):
+        self.open_replay("--mech", "auction_b", "-n", 55, "-m", 9)
+        self.tab.press("n")
+        for panel in "#round-panel", "#event":
+            self.assertLessEqual(self.tab.evaluate(
+                f"document.querySelector('{panel}').getBoundingClientRect().bottom"), 800)
+        seq = self.seq()
+        self.tab.evaluate("document.getElementById('zoom-all').focus()")
+        for key in "Tab", "ArrowDown", "ArrowDown", "Tab", "End":
+            self.tab.press(key)
+        self.tab.frames(20)
+        self.assertEqual(self.seq(), seq + 2)
+        self.assertGreater(self.tab.evaluate("document.activeElement.scrollTop"), 0)
+
     def test_a_run_that_takes_no_time(self):
         run = self.open_replay("--mech", "centr_b", "-n", 5, "-m", 2, "--limit", 0)
         self.tab.drag("#scrubber", 0.02, 0.999)
@@ -185,6 +305,10 @@ class Pages(harness.SimTest):
             self.assertIn(heading, self.tab.text("body"))
         self.tab.evaluate("document.querySelectorAll('details').forEach(one => one.open = true)")
         self.assertEqual(self.tab.evaluate(CLIPPED), [])
+
+
+class PagesInFirefox(Pages):
+    KIND, PROGRAM = browser.Firefox, browser.find_firefox()
 
 
 if __name__ == "__main__":

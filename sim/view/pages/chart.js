@@ -47,10 +47,6 @@ class ChartPanel {
   constructor(run) {
     this.run = run;
     this.drawing = /** @type {Element} */ (document.getElementById("chart-body"));
-    this.choice = element("chart-agent", HTMLSelectElement);
-    run.data.agents.forEach((look, lane) => this.choice.add(new Option(look.label, String(lane))));
-    this.choice.addEventListener("change", () => this.show(this.seq));
-    this.seq = 0;
     this.lane = 0;
     /** @type {Chart | undefined} */
     this.chart = undefined;
@@ -107,12 +103,14 @@ class ChartPanel {
     });
   }
 
-  /** @param {number} seq */
-  show(seq) {
+  /**
+   * @param {number} seq
+   * @param {number} chosen The agent's lane, or -1 for whoever acts.
+   */
+  show(seq, chosen) {
     const {run} = this;
     const acting = run.events[seq].lane;
-    this.seq = seq;
-    this.lane = this.choice.value ? Number(this.choice.value) : acting >= 0 ? acting : this.lane;
+    this.lane = chosen >= 0 ? chosen : acting >= 0 ? acting : this.lane;
     const chart = this.charts[this.lane + run.data.firstAgent < 0 ? 0 : 1];
     if (chart !== this.chart) {
       this.chart = chart;

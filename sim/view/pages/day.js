@@ -5,60 +5,62 @@
 
 /**
  * @typedef {{seq: number, time: number}} Moment
- * @typedef {{city: number, salesman: number, from: number, leg: number, placed: Moment,
- *   left?: Moment, reached?: Moment}} Order
- * @typedef {{city: number, from: number, seq: number, start: number, end: number,
- *   label: string}} Trip
+ * @typedef {{city: number, salesman: number, placed: Moment, taken?: Moment,
+ *   reached?: Moment}} Order
+ * @typedef {{from: number, city: number, seq: number, start: number, end: number, length: number,
+ *   carried: number, label: string}} Leg
+ * @typedef {{origin: number, legs: Leg[], orders: Order[]}} Vehicle
  * @typedef {{number: number, seq: number, lastSeq: number, start: number,
  *   end: number}} Negotiation
  */
 
-const NANOSECONDS_IN_HOUR = 3.6e12;
+/**
+ * @param {Moment | undefined} moment
+ * @param {number} seq
+ */
+function hasCome(moment, seq) {
+  return moment !== undefined && moment.seq <= seq;
+}
 
 class Day {
   /** @param {Run} run */
   constructor(run) {
     const {data} = run;
     this.run = run;
-    /** @type {Trip[][]} By lane. */
-    this.trips = data.agents.map(() => []);
-    for (const {city, salesman, from, leg, left, reached} of data.orders) {
-      if (left) {
-        this.trips[salesman - data.firstAgent].push({
-          city,
-          from,
-          seq: left.seq - data.firstSeq,
-          start: left.time,
-          end: reached ? reached.time : left.time + leg / data.travelSpeed * NANOSECONDS_IN_HOUR,
-          label: `to ${data.cities[city].name}`,
-        });
-      }
+    /** @type {Vehicle[]} By lane. */
+    this.vehicles = data.agents.map((_, lane) => ({
+      origin: Math.max(0, data.cities.findIndex(city => city.startOf === lane + data.firstAgent)),
+      legs: [],
+      orders: [],
+    }));
+    for (const [seq, start, salesman, from, city, length, duration, carried] of data.legs) {
+      this.vehicles[salesman - data.firstAgent].legs.push({seq: run.position(seq), start, from,
+        end: start + duration, city, length, carried, label: `to ${data.cities[city].name}`});
     }
-    this.trips.forEach(trips => trips.sort((a, b) => a.seq - b.seq));
+    const here = (/** @type {Moment} */ {seq, time}) => ({seq: run.position(seq), time});
+    /** @type {Order[]} */
+    this.orders = data.orders.map(order => ({...order, placed: here(order.placed),
+      taken: order.taken && here(order.taken), reached: order.reached && here(order.reached)}));
+    for (const order of this.orders.filter(one => one.taken)) {
+      this.vehicles[order.salesman - data.firstAgent].orders.push(order);
+    }
     /** @type {Negotiation[]} */
     this.negotiations = data.negotiations.map(({number, seq, start}) => {
-      let lastSeq = Math.max(0, seq - data.firstSeq);
+      let lastSeq = Math.max(0, run.position(seq));
       while (lastSeq < run.lastSeq && run.events[lastSeq].kind !== "close") {
         lastSeq++;
       }
-      return {number, seq: seq - data.firstSeq, lastSeq, start, end: run.events[lastSeq].time};
+      return {number, seq: run.position(seq), lastSeq, start, end: run.events[lastSeq].time};
     });
-    let waiting = data.orders.filter(order => this.stageOf(order, -1) === "waiting").length;
-    this.backlog = [{time: run.start, value: waiting}];
-    for (const {kind, time} of run.events) {
-      if (kind === "place" || kind === "reach") {
-        waiting += kind === "place" ? 1 : -1;
-        this.backlog.push({time, value: waiting});
-      }
-    }
   }
 
-  /**
-   * @param {Moment | undefined} moment
-   * @param {number} seq
-   */
-  hasCome(moment, seq) {
-    return moment !== undefined && moment.seq - this.run.data.firstSeq <= seq;
+  /** How many orders wait, from each of some times on. */
+  backlog() {
+    const steps = this.orders.flatMap(({placed, reached}) =>
+      [{...placed, change: 1}, ...reached ? [{...reached, change: -1}] : []]);
+    let value = 0;
+    return [{time: this.run.start, value}, ...steps.sort((a, b) => a.seq - b.seq)
+      .map(({time, change}) => ({time: Math.max(time, this.run.start), value: value += change}))];
   }
 
   /**
@@ -66,10 +68,13 @@ class Day {
    * @param {number} seq
    */
   stageOf(order, seq) {
-    if (this.hasCome(order.reached, seq)) {
+    if (hasCome(order.reached, seq)) {
       return "served";
     }
-    return this.hasCome(order.placed, seq) ? "waiting" : "unknown";
+    if (hasCome(order.taken, seq)) {
+      return "taken";
+    }
+    return hasCome(order.placed, seq) ? "waiting" : "unknown";
   }
 
   /**
@@ -82,34 +87,24 @@ class Day {
   }
 
   /**
-   * The trips that a salesman has set out on, and the cities that he has ahead of him after those.
+   * The legs that a salesman has set out on.
    * @param {number} lane
    * @param {number} seq
    */
-  wayOf(lane, seq) {
-    const {run} = this;
-    const trips = this.trips[lane].slice(0, lastAtMost(this.trips[lane], seq, t => t.seq) + 1);
-    const begun = new Set(trips.map(trip => trip.city));
-    const route = run.routeAt(run.lanes[lane].routes, seq);
-    const start = run.data.cities.findIndex(city => city.startOf === lane + run.data.firstAgent);
-    return {
-      trips,
-      origin: Math.max(0, start),
-      ahead: (route ? route.cities : []).filter(city => !begun.has(city) && city !== start),
-    };
+  legsOf(lane, seq) {
+    const {legs} = this.vehicles[lane];
+    return legs.slice(0, lastAtMost(legs, seq, leg => leg.seq) + 1);
   }
 
   /** @param {number} seq */
   tally(seq) {
-    let [waiting, served, waited] = [0, 0, 0];
-    for (const order of this.run.data.orders) {
+    const counts = {unknown: 0, waiting: 0, taken: 0, served: 0};
+    let waited = 0;
+    for (const order of this.orders) {
       const stage = this.stageOf(order, seq);
-      waiting += stage === "waiting" ? 1 : 0;
-      if (stage === "served" && order.reached) {
-        served++;
-        waited += order.reached.time - order.placed.time;
-      }
+      counts[stage]++;
+      waited += stage === "served" && order.reached ? order.reached.time - order.placed.time : 0;
     }
-    return {waiting, served, meanWait: waited / served};
+    return {...counts, meanWait: waited / counts.served};
   }
 }

@@ -28,7 +28,7 @@ class LanesView {
     this.span = this.whole;
     this.width = 1;
     const count = run.lanes.length;
-    this.laneHeight = Math.max(Math.min(14, 440 / count), Math.min(70, 250 / count));
+    this.laneHeight = Math.max(Math.min(14, 440 / count), Math.min(70, 180 / count));
     this.lanes.style.height = `${Math.ceil(count * this.laneHeight)}px`;
   }
 
@@ -155,7 +155,8 @@ class LanesView {
     this.openWindow(pen, ticks, height);
     const bar = Math.min(20, laneHeight * 0.7);
     run.lanes.forEach((lane, i) => {
-      this.drawSpans(pen, run.day ? run.day.trips[i] : [], this.yOf(i), bar * 1.25, TRIP_COLOUR);
+      this.drawSpans(pen, run.day ? run.day.vehicles[i].legs : [], this.yOf(i), bar * 1.25,
+        TRIP_COLOUR);
       this.drawSpans(pen, lane.calls, this.yOf(i), bar * 0.7, CALL_COLOUR);
       this.drawSpans(pen, lane.critical, this.yOf(i), bar, CRITICAL_COLOUR);
     });

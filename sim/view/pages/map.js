@@ -1,12 +1,11 @@
 /* The routes on the map. It is drawn again only when the plan changes, or a day goes on. */
-/* global INK, FAINT, clearCanvas, drawMarker, strokeRoute */
+/* global DayLayer, INK, FAINT, clearCanvas, drawMarker, strokeRoute */
 /* exported MapView */
 "use strict";
 
 const MAP_INSET = 16;
 const MOST_RINGS = 40;
 const MOST_NAMED_CITIES = 60;
-const WAITING_ORDER = new Path2D("M-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0z");
 
 class MapView {
   /**
@@ -25,6 +24,7 @@ class MapView {
     /** @type {{x: number, y: number}[]} */
     this.spots = [];
     this.scale = 1;
+    this.layer = run.day && new DayLayer(this, run.day);
     canvas.addEventListener("pointermove", event => this.nameCityAt(event.offsetX, event.offsetY));
   }
 
@@ -43,7 +43,7 @@ class MapView {
 
   /** @param {number} lane */
   pick(lane) {
-    this.picked = lane;
+    this.picked = lane + this.run.data.firstAgent < 0 ? -1 : lane;
     this.draw();
   }
 
@@ -59,8 +59,8 @@ class MapView {
     }));
     const size = Math.max(0.25, Math.min(1.1, height / Math.sqrt(data.cities.length) / 45));
     pen.lineWidth = 0.6 + size;
-    if (this.run.day) {
-      this.drawDay(pen, this.run.day, size);
+    if (this.layer) {
+      this.layer.drawGround(pen, size);
     } else {
       this.drawRoutes(pen, size);
       this.drawRings(pen, size);
@@ -72,8 +72,8 @@ class MapView {
     pen.strokeStyle = data.depot.colour;
     pen.lineWidth = 1;
     drawMarker(pen, new Path2D(data.depot.marker), this.spots[0], 1.2, true);
-    if (this.run.day) {
-      this.drawVehicles(pen, this.run.day);
+    if (this.layer) {
+      this.layer.drawVehicles(pen);
     }
   }
 
@@ -130,78 +130,11 @@ class MapView {
     pen.globalAlpha = 1;
   }
 
-  /**
-   * The places that he has driven through, the last being where he is now.
-   * @param {{trips: Trip[], origin: number}} way
-   */
-  track({trips, origin}) {
-    const places = [origin, ...trips.map(trip => trip.city)].map(city => this.spots[city]);
-    const trip = trips[trips.length - 1];
-    if (trip && this.time < trip.end) {
-      const share = (this.time - trip.start) / (trip.end - trip.start);
-      const [from, to] = places.slice(-2);
-      places[trips.length] = {
-        x: from.x + share * (to.x - from.x),
-        y: from.y + share * (to.y - from.y),
-      };
-    }
-    return places;
-  }
-
-  /**
-   * @param {CanvasRenderingContext2D} pen
-   * @param {Day} day
-   * @param {number} size
-   */
-  drawDay(pen, day, size) {
-    const {run, seq, spots} = this;
-    this.eachSalesman(pen, (lane, look) => {
-      const way = day.wayOf(lane, seq);
-      const track = this.track(way);
-      const alpha = pen.globalAlpha;
-      pen.globalAlpha = 0.4 * alpha;
-      strokeRoute(pen, {...look, dash: []}, this.pathThrough(track));
-      pen.globalAlpha = alpha;
-      const coming = [...way.trips.slice(-1).map(trip => trip.city), ...way.ahead];
-      strokeRoute(pen, {...look, dash: [6, 4]},
-        this.pathThrough([...track.slice(-1), ...coming.map(city => spots[city])]));
-      const proposal = day.negotiationAt(seq) && run.routeAt(run.lanes[lane].proposals, seq);
-      if (proposal && proposal.cities.length > 1) {
-        strokeRoute(pen, {...look, dash: [1.5, 3]},
-          this.pathThrough(proposal.cities.map(city => spots[city])));
-      }
-    });
-    pen.strokeStyle = INK;
-    for (const order of run.data.orders) {
-      const stage = day.stageOf(order, seq);
-      if (stage === "served") {
-        const lane = order.salesman - run.data.firstAgent;
-        pen.fillStyle = run.data.agents[lane].colour;
-        drawMarker(pen, this.markers[lane], spots[order.city], 0.7 * size);
-      } else if (stage === "waiting") {
-        pen.fillStyle = "#ffffff";
-        drawMarker(pen, WAITING_ORDER, spots[order.city], Math.max(size, 0.7), true);
-      }
-    }
-  }
-
-  /**
-   * @param {CanvasRenderingContext2D} pen
-   * @param {Day} day
-   */
-  drawVehicles(pen, day) {
-    pen.strokeStyle = "#ffffff";
-    pen.lineWidth = 0.8;
-    this.eachSalesman(pen, lane =>
-      drawMarker(pen, this.markers[lane], this.track(day.wayOf(lane, this.seq)).slice(-1)[0], 2,
-        true));
-  }
-
   /** Whether each city is on the map yet. */
   knownCities() {
     const {day, data} = this.run;
     const known = data.cities.map((city, i) => !day || i === 0 || city.startOf !== undefined);
-    for (const order of data.orders) {
+    for (const order of day ? day.orders : []) {
       known[order.city] = !day || day.stageOf(order, this.seq) !== "unknown";
     }
     return known;

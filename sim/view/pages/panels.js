@@ -4,7 +4,9 @@
 /* exported AgentsPanel, LogPanel */
 "use strict";
 
-const LOG_ROWS = 9;
+const LOG_ROWS = 7;
+/** @type {Record<string, number>} */
+const LOG_STEPS = {ArrowUp: -1, ArrowDown: 1, PageUp: -LOG_ROWS, PageDown: LOG_ROWS};
 
 /**
  * @param {HTMLTableSectionElement} body
@@ -60,27 +62,15 @@ class AgentsPanel {
   }
 
   /**
-   * His cities and his route's length. In a day, only the cities ahead are counted.
-   * @param {Lane} lane
-   * @param {number} position
+   * In a day, only the cities ahead are counted.
    * @param {number} seq
    */
-  owning(lane, position, seq) {
-    const {run} = this;
-    const route = run.routeAt(lane.routes, seq);
-    if (!route) {
-      return ["", ""];
-    }
-    const cities = run.day ? run.day.wayOf(position, seq).ahead : route.cities;
-    return [String(cities.length), formatLength(route.length)];
-  }
-
-  /** @param {number} seq */
   show(seq) {
     this.run.lanes.forEach((lane, i) => {
       const event = this.run.latestEvent(i, seq);
+      const route = this.run.routeAt(lane.routes, seq);
       const doing = event ? [event.state, event.model, String(event.queued || "")] : ["", "", ""];
-      const owning = this.owning(lane, i, seq);
+      const owning = route ? [String(route.cities.length), formatLength(route.length)] : [];
       doing.concat(owning).forEach((text, column) => setText(this.rows[i].cells[column + 1], text));
     });
   }
@@ -94,10 +84,18 @@ class LogPanel {
   constructor(run, choose) {
     this.run = run;
     this.firstSeq = 0;
+    this.now = 0;
     const {eventsInRun} = run.data;
     setText(element("count", HTMLElement), run.events.length < eventsInRun ?
       `${run.events.length} of the run's ${eventsInRun}` : `${eventsInRun} in all`);
     const body = element("log", HTMLTableSectionElement);
+    element("log-list", HTMLElement).addEventListener("keydown", event => {
+      const step = LOG_STEPS[event.key];
+      if (step) {
+        event.preventDefault();
+        choose(this.now + step);
+      }
+    });
     this.rows = Array.from({length: Math.min(LOG_ROWS, run.events.length)}, (_, i) => {
       const row = addRow(body, ["number", "number", "", ""]);
       row.addEventListener("click", () => choose(this.firstSeq + i));
@@ -113,13 +111,13 @@ class LogPanel {
   /** @param {number} now */
   show(now) {
     const {events} = this.run;
+    this.now = now;
     const centred = now - (LOG_ROWS >> 1);
     this.firstSeq = Math.max(0, Math.min(events.length - this.rows.length, centred));
     this.rows.forEach((row, i) => {
       const seq = this.firstSeq + i;
       const event = events[seq];
-      [String(seq + this.run.data.firstSeq), formatTime(event.time), this.agentOf(event),
-        event.text]
+      [String(event.number), formatTime(event.time), this.agentOf(event), event.text]
         .forEach((text, column) => setText(row.cells[column], text));
       row.classList.toggle("now", seq === now);
       row.classList.toggle("later", seq > now);

@@ -1,7 +1,7 @@
 /* Where the replay stands, and the keys and buttons that move it. Many events may share an
  * instant, so a position is both a time and the last event played. */
 /* global AgentsPanel, ChartPanel, LanesView, LogPanel, MapView, RoundPanel, Run */
-/* global element, formatTime, lastAtMost, setText */
+/* global element, formatTime, lastAtMost, setText, showDayTables */
 "use strict";
 
 const NANOSECONDS_IN_MS = 1e6;
@@ -18,7 +18,9 @@ class Player {
     this.pace = element("pace", HTMLSelectElement);
     this.map = new MapView(run, element("map", HTMLCanvasElement));
     this.lanes = new LanesView(run);
-    this.agents = new AgentsPanel(run, lane => this.map.pick(lane));
+    /** The lane of the agent whom the reader has chosen, or -1. */
+    this.chosen = -1;
+    this.agents = new AgentsPanel(run, lane => this.map.pick(lane < 0 ? this.chosen : lane));
     this.log = new LogPanel(run, seq => this.stepTo(seq));
     this.round = new RoundPanel(run);
     this.chart = new ChartPanel(run);
@@ -35,20 +37,49 @@ class Player {
   show(time, seq) {
     this.time = time;
     this.seq = seq;
-    if (this.opened && (seq < this.opened.seq || seq > this.opened.lastSeq)) {
+    if (this.opened && (seq < this.opened.seq || seq > this.opened.lastSeq ||
+        time > this.opened.end)) {
       this.open(undefined);
     }
     this.map.show(time, seq);
     this.lanes.show(time, seq);
-    [this.agents, this.log, this.round, this.chart].forEach(panel => panel.show(seq));
+    [this.agents, this.log, this.round].forEach(panel => panel.show(seq));
+    this.chart.show(seq, this.chosen);
     const {run} = this;
     const share = seq === run.lastSeq ? 1 : (time - run.start) / this.lanes.whole;
     this.scrubber.valueAsNumber = Math.round(share * Number(this.scrubber.max));
     this.scrubber.setAttribute("aria-valuetext", formatTime(time));
     setText(element("time", HTMLElement), formatTime(time, Math.min(time, this.lanes.span) / 1000));
-    element("link", HTMLAnchorElement).hash = time === run.events[seq].time ?
-      `event=${seq + run.data.firstSeq}` : `time=${Math.round(time) / 1e9}`;
+    element("link", HTMLAnchorElement).hash = this.link();
     this.showScore(seq);
+  }
+
+  /** What followLink needs to come back here. */
+  link() {
+    const {run, time, seq, chosen, opened} = this;
+    const order = this.map.layer && this.map.layer.chosen;
+    return [
+      time === run.events[seq].time ? `event=${run.events[seq].number}` :
+        `time=${Math.round(time) / 1e9}`,
+      chosen >= 0 && `agent=${chosen + run.data.firstAgent}`,
+      opened && `negotiation=${opened.number}`,
+      order && `order=${order.city}`,
+    ].filter(Boolean).join("&");
+  }
+
+  /**
+   * Makes an agent and an order stand out.
+   * @param {number} lane
+   * @param {Order} [order]
+   */
+  choose(lane, order) {
+    this.chosen = lane in this.run.lanes ? lane : -1;
+    element("agent", HTMLSelectElement).selectedIndex = this.chosen + 1;
+    if (this.map.layer) {
+      this.map.layer.chosen = order;
+    }
+    this.map.pick(this.chosen);
+    this.show(this.time, this.seq);
   }
 
   /** @param {number} seq */
@@ -58,8 +89,8 @@ class Player {
     setText(element("total", HTMLElement), run.withUnit(plan.total));
     setText(element("longest", HTMLElement), run.withUnit(plan.longest));
     if (run.day) {
-      const {waiting, served, meanWait} = run.day.tally(seq);
-      setText(element("waiting", HTMLElement), String(waiting));
+      const {waiting, taken, served, meanWait} = run.day.tally(seq);
+      setText(element("waiting", HTMLElement), String(waiting + taken));
       setText(element("wait", HTMLElement), served > 0 ? formatTime(meanWait) : "-");
     }
   }
@@ -76,15 +107,24 @@ class Player {
     this.lanes.setWindow(start - margin, end - start + 2 * margin);
   }
 
-  /** Goes to the moment in the page's address: #event=SEQ or #time=SECONDS. */
+  /** Goes to the moment in the page's address, such as #event=120 or #time=0.5&agent=2. */
   followLink() {
-    const [, kind, number] = /^#(event|time)=([0-9.e+-]+)$/.exec(location.hash) || [];
-    if (kind === "event" && Number.isInteger(Number(number))) {
-      const seq = Number(number) - this.run.data.firstSeq;
-      this.open(this.run.day && this.run.day.negotiationAt(seq));
+    const fields = new URLSearchParams(location.hash.slice(1));
+    const number = (/** @type {string} */ key) => Number(fields.get(key) || NaN);
+    const {day, data} = this.run;
+    this.choose(number("agent") - data.firstAgent,
+      day && day.orders.find(order => order.city === number("order")));
+    const named = day && day.negotiations.find(one => one.number === number("negotiation"));
+    if (Number.isInteger(number("event"))) {
+      const seq = this.run.position(number("event"));
+      this.open(day && day.negotiationAt(seq));
       this.stepTo(seq);
-    } else if (kind === "time") {
-      this.scrubTo(Number(number) * 1e9);
+    } else if (Number.isFinite(number("time"))) {
+      this.open(named);
+      this.scrubTo(Math.round(number("time") * 1e9));
+    } else if (named) {
+      this.open(named);
+      this.stepTo(named.seq);
     }
   }
 
@@ -206,8 +246,11 @@ function bindActions(player) {
   document.addEventListener("keydown", event => {
     const key = event.shiftKey && event.key.startsWith("Arrow") ? `Shift ${event.key}` : event.key;
     const action = actions.find(candidate => candidate.keys.includes(key));
-    const pressesButton = key === " " && event.target instanceof HTMLButtonElement;
-    if (action && !pressesButton && !(event.ctrlKey || event.metaKey || event.altKey)) {
+    const {target} = event;
+    // A list or a table that has the focus needs these keys itself.
+    const isTheirs = target instanceof HTMLElement && (key === " " ?
+      target.matches("button, select") : key.length > 1 && target.matches("select, .scroll"));
+    if (action && !isTheirs && !(event.ctrlKey || event.metaKey || event.altKey)) {
       event.preventDefault();
       action.act();
     }
@@ -269,8 +312,25 @@ function bindNegotiations(player, {negotiations}) {
     const chosen = negotiations[choice.selectedIndex - 1];
     player.open(chosen);
     player.stepTo(chosen ? chosen.seq : player.seq);
-    choice.blur();
   });
+}
+
+/** @param {Player} player */
+function bindChoices(player) {
+  const {data, day} = player.run;
+  const choice = element("agent", HTMLSelectElement);
+  data.agents.forEach(look => choice.add(new Option(look.label)));
+  choice.addEventListener("change", () => player.choose(choice.selectedIndex - 1));
+  if (day) {
+    const show = (/** @type {number} */ lane, /** @type {Order | undefined} */ order) => {
+      player.choose(lane, order);
+      player.stepTo(order ? order.placed.seq : player.seq);
+      scrollTo(0, 0);
+    };
+    bindNegotiations(player, day);
+    showDayTables(player.run, day, order => show(order.salesman - data.firstAgent, order),
+      lane => show(lane, undefined));
+  }
 }
 
 function startReplay() {
@@ -280,9 +340,7 @@ function startReplay() {
   bindActions(player);
   bindScrubbing(player);
   bindTips(player);
-  if (run.day) {
-    bindNegotiations(player, run.day);
-  }
+  bindChoices(player);
   window.addEventListener("resize", () => player.redraw());
   window.addEventListener("hashchange", () => player.followLink());
   player.redraw();

@@ -6,10 +6,10 @@
 
 /**
  * @typedef {{city?: number, saving?: number, prices?: [number[], number][],
- *   cities?: number[]}} Content
+ *   cities?: number[], exchange?: number}} Content
  * @typedef {{seq: number, round: number, number: number, lane: number, sender: number,
  *   role: string, content: string}} Entry
- * @typedef {{lane: number, bid: Content, decides: boolean, gets?: number[]}} Bidder
+ * @typedef {{lane: number, bid: Content, gets?: number[]}} Bidder
  */
 
 const MOST_BUNDLES = 200;
@@ -24,15 +24,20 @@ function listed(list) {
   return Array.isArray(list) ? list : [];
 }
 
+/** @param {Bidder} bidder */
+function putUp({bid}) {
+  return bid.city ? [bid.city] : listed(bid.cities);
+}
+
 class RoundPanel {
   /** @param {Run} run */
   constructor(run) {
-    const {entries, firstSeq, firstAgent} = run.data;
+    const {entries, firstAgent} = run.data;
     this.run = run;
     this.table = element("round", HTMLTableElement);
     /** @type {Entry[]} */
     this.entries = entries.map(([seq, round, number, agent, peer, role, content]) =>
-      ({seq: seq - firstSeq, round, number, role, content, sender: agent - firstAgent,
+      ({seq: run.position(seq), round, number, role, content, sender: agent - firstAgent,
         lane: (role === "award" ? peer : agent) - firstAgent}))
       .sort((a, b) => a.seq - b.seq);
     /** @type {Map<number, Entry[]>} */
@@ -46,19 +51,25 @@ class RoundPanel {
       this.byLane[entry.lane].push(entry);
     }
     this.shown = "";
-    element("round-panel", HTMLElement).hidden = entries.length === 0;
+    document.body.classList.toggle("rounds", entries.length > 0);
   }
 
   /**
-   * Pairs meet at the same time, so the round of the present event's agent comes first.
+   * Pairs meet at the same time, so the round of the present event's agent comes first. A trade
+   * takes effect only after its round's last message.
    * @param {number} seq
    */
   entriesAt(seq) {
-    const latestOf = (/** @type {Entry[]} */ list) => list[lastAtMost(list, seq, one => one.seq)];
-    const ofRound = (/** @type {Entry | undefined} */ entry) =>
-      entry && this.rounds.get(entry.round) || [];
-    const own = ofRound(latestOf(this.byLane[this.run.events[seq].lane] || []));
-    const round = own.some(entry => entry.seq >= seq) ? own : ofRound(latestOf(this.entries));
+    const {day, events} = this.run;
+    const opened = day && day.negotiations[lastAtMost(day.negotiations, seq, one => one.seq)];
+    const latestOf = (/** @type {Entry[]} */ list) => {
+      const entry = list[lastAtMost(list, seq, one => one.seq)];
+      return entry && !(opened && entry.seq < opened.seq) && this.rounds.get(entry.round) || [];
+    };
+    const {kind, lane} = events[seq];
+    const own = latestOf(this.byLane[lane] || []);
+    const isOwn = own.some(entry => entry.seq >= seq || kind === "plan" || kind === "receive");
+    const round = isOwn ? own : latestOf(this.entries);
     // An outcome is one decision, though it goes out in several messages.
     const decided = round.some(entry => entry.role === "award" && entry.seq <= seq);
     return round.filter(entry => entry.seq <= seq || (decided && entry.role === "award"));
@@ -69,30 +80,34 @@ class RoundPanel {
     /** @type {Map<number, Bidder>} */
     const byLane = new Map();
     for (const {lane, role, content} of entries.filter(entry => entry.role !== "end")) {
-      const bidder = byLane.get(lane) || {lane, bid: {}, decides: false};
+      const bidder = byLane.get(lane) || {lane, bid: {}};
       const parsed = /** @type {Content} */ (JSON.parse(content));
-      if (role === "award") {
-        bidder.gets = bidder.gets || listed(parsed.cities);
-      } else {
+      if (role === "bid") {
         bidder.bid = parsed;
+      } else {
+        // An award that names no city and makes no exchange leaves him what he has put up.
+        bidder.gets = parsed.cities || parsed.exchange ? listed(parsed.cities) : putUp(bidder);
       }
-      bidder.decides = entries.some(entry => entry.role === "award" && entry.sender === lane);
       byLane.set(lane, bidder);
     }
     const bidders = [...byLane.values()].sort((a, b) => a.lane - b.lane);
     // He who decides sends himself no outcome: he gets what is left.
-    const given = new Set(bidders.flatMap(bidder => bidder.gets || []));
-    const left = bidders.filter(bidder => bidder.gets || bidder.decides)
-      .map(bidder => bidder.bid.city || 0).filter(city => city > 0 && !given.has(city));
-    for (const bidder of bidders.some(one => one.gets) ? bidders : []) {
-      bidder.gets = bidder.gets || (bidder.decides ? left : undefined);
+    const award = entries.find(entry => entry.role === "award");
+    const decider = award && byLane.get(award.sender);
+    if (decider) {
+      const given = new Set(bidders.flatMap(bidder => bidder.gets || []));
+      decider.gets = bidders.filter(bidder => bidder.gets || bidder === decider)
+        .flatMap(putUp).filter(city => !given.has(city));
     }
     return bidders;
   }
 
-  /** @param {number[]} cities */
-  names(cities) {
-    const names = cities.slice(0, MOST_LISTED)
+  /**
+   * @param {number[]} cities
+   * @param {number} [most]
+   */
+  names(cities, most = MOST_LISTED) {
+    const names = cities.slice(0, most)
       .map(city => (this.run.data.cities[city] || {name: "?"}).name);
     const more = cities.length - names.length;
     return names.join(" + ") + (more > 0 ? ` and ${more} more` : "");
@@ -103,13 +118,14 @@ class RoundPanel {
    * @param {string} heading
    * @param {string[]} cells
    * @param {boolean[]} [won]
+   * @param {string[]} [titles]
    */
-  addRow(heading, cells, won = []) {
+  addRow(heading, cells, won = [], titles = cells) {
     if (cells.some(cell => cell !== "")) {
       const row = this.table.insertRow();
       row.insertCell().textContent = heading;
-      cells.forEach((text, i) =>
-        Object.assign(row.insertCell(), {textContent: text, className: won[i] ? "won" : ""}));
+      cells.forEach((text, i) => Object.assign(row.insertCell(),
+        {textContent: text, title: titles[i], className: won[i] ? "won" : ""}));
     }
   }
 
@@ -127,10 +143,14 @@ class RoundPanel {
       }
     });
     const wins = bidders.map(({gets}) => gets && keyOf(gets));
-    [...bundles].sort(([, a], [, b]) => a.cities.length - b.cities.length)
-      .filter(([key], i) => i < MOST_BUNDLES || wins.includes(key))
+    const rank = (/** @type {string} */ key) => wins.includes(key) ? 0 : key.split(",").length;
+    [...bundles].sort(([a], [b]) => rank(a) - rank(b)).slice(0, MOST_BUNDLES + wins.length)
       .forEach(([key, {cities, prices}]) =>
         this.addRow(`price of ${this.names(cities)}`, prices, wins.map(won => won === key)));
+    const meaning = this.run.data.bidsNewLength ? "his route's length with that city" :
+      "what a bundle would add to his route";
+    setText(element("round-note", HTMLElement),
+      bundles.size > 0 ? `A price is ${meaning}. Winning prices are marked.` : "");
   }
 
   /** @param {number} seq */
@@ -147,11 +167,14 @@ class RoundPanel {
     const bidders = RoundPanel.biddersOf(entries);
     const addEach = (/** @type {string} */ heading, /** @type {(one: Bidder) => string} */ cell) =>
       this.addRow(heading, bidders.map(cell));
-    addEach("", ({lane}) => this.run.data.agents[lane].label);
-    addEach("has", ({bid}) => this.names(listed(bid.cities)));
+    const addCities = (/** @type {string} */ heading, /** @type {(number[] | void)[]} */ lists) =>
+      this.addRow(heading, lists.map(list => list ? this.names(list) || "nothing" : ""), [],
+        lists.map(list => this.names(list || [], Infinity)));
+    addEach("", ({lane}) => this.run.data.agents[lane].name);
+    addCities("has", bidders.map(({bid}) => bid.cities && listed(bid.cities)));
     addEach("offers", ({bid}) => bid.city ? this.names([bid.city]) : "");
     addEach("would save", ({bid}) => bid.city ? formatLength(Number(bid.saving)) : "");
-    addEach("gets", ({gets}) => gets ? this.names(gets) || "nothing" : "");
+    addCities("gets", bidders.map(({gets}) => gets));
     this.addPrices(bidders);
   }
 }

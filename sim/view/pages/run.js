@@ -1,6 +1,6 @@
 /* The run, indexed so that how things stood at any event is found by bisection. Times are
- * nanoseconds. A lane is an agent's position among the agents. A page may hold only a part of the
- * log, and its seqs here count from that part's first event. */
+ * nanoseconds. A lane is an agent's position among the agents. A page may hold only some of the
+ * log's events, so outside RunData a seq is a position among those. */
 /* global Day */
 /* exported Run, lastAtMost, formatTime, formatLength */
 "use strict";
@@ -18,11 +18,10 @@
  * @property {number} eventsInRun
  * @property {boolean} isDay
  * @property {boolean} followsLongest
+ * @property {boolean} bidsNewLength
  * @property {boolean} fromDepot
  * @property {boolean} toDepot
  * @property {number} latency
- * @property {number} service
- * @property {number} travelSpeed
  * @property {string} unit
  * @property {string[]} kinds
  * @property {number} width Of the box that the cities fill.
@@ -39,12 +38,14 @@
  * @property {Plan[]} plans Each with only the routes that changed.
  * @property {[number, number, number, number, number, string, string][]} entries See rounds.h.
  * @property {Order[]} orders
+ * @property {number[][]} legs Seq, time, salesman, from, to, length, duration and orders carried.
  * @property {{number: number, seq: number, start: number}[]} negotiations
  * @property {number[][]} standing Each agent before the first event, in the form of an event.
  * @property {number[][]} events Time, kind, agent, peer, queued messages, and the positions in
  *   `texts` of the state, the model being solved and what happens.
  *
  * @typedef {object} RunEvent
+ * @property {number} number Its seq in the log.
  * @property {number} time
  * @property {string} kind
  * @property {number} lane Negative for an event of nobody.
@@ -126,8 +127,8 @@ class Run {
   /** @param {RunData} data */
   constructor(data) {
     this.data = data;
-    this.standing = data.standing.map(row => this.eventOf(row));
-    this.events = data.events.map(row => this.eventOf(row));
+    this.standing = data.standing.map(row => this.eventOf(row, -1));
+    this.events = data.events.map((row, seq) => this.eventOf(row, seq));
     this.lastSeq = this.events.length - 1;
     this.start = data.firstSeq > 0 ? this.events[0].time : 0;
     this.end = this.events[this.lastSeq].time;
@@ -145,7 +146,7 @@ class Run {
     this.criticalMessages = [];
     this.events.forEach((event, seq) => this.indexEvent(event, seq));
     this.indexCriticalPath();
-    const plans = data.plans.map(plan => ({...plan, seq: plan.seq - data.firstSeq}));
+    const plans = data.plans.map(plan => ({...plan, seq: this.position(plan.seq)}));
     for (const {seq, routes, proposal} of plans) {
       for (const route of routes) {
         const lane = this.lanes[route.salesman - data.firstAgent];
@@ -158,12 +159,22 @@ class Run {
   }
 
   /**
+   * Where the event with that seq of the log is; negative if it came before all here.
+   * @param {number} number
+   */
+  position(number) {
+    return Math.min(number - this.data.firstSeq, lastAtMost(this.events, number, e => e.number));
+  }
+
+  /**
    * @param {number[]} row
+   * @param {number} seq
    * @returns {RunEvent}
    */
-  eventOf([time, kind, agent, peer, queued, state, model, text]) {
+  eventOf([time, kind, agent, peer, queued, state, model, text], seq) {
     const {kinds, firstAgent, texts} = this.data;
     return {
+      number: this.data.firstSeq + seq,
       time,
       kind: kinds[kind],
       lane: agent - firstAgent,
@@ -214,7 +225,7 @@ class Run {
   }
 
   indexCriticalPath() {
-    const path = this.data.critical.map(seq => this.events[seq - this.data.firstSeq]);
+    const path = this.data.critical.map(seq => this.events[this.position(seq)]);
     path.forEach((event, i) => {
       const start = event.time;
       const next = path[i + 1] || event;
@@ -235,7 +246,7 @@ class Run {
    */
   series() {
     if (this.day) {
-      return {label: "orders waiting", points: this.day.backlog};
+      return {label: "orders waiting", points: this.day.backlog()};
     }
     const {followsLongest} = this.data;
     return {

@@ -97,8 +97,12 @@ static void add_message(Buffer *out, const Playback *playback, const char *autho
                     : event->kind == EVENT_DEFER ? "queues '"
                                                  : "receives '");
     markup_plain(out, playback_word(playback, "message"));
-    buffer_printf(out, "' %s %s", event->kind == EVENT_SEND ? "to" : "from",
-                  event->peer == CENTRAL_AUTHORITY ? authority : wording_agent(event->peer).text);
+    buffer_add(out, event->kind == EVENT_SEND ? "' to " : "' from ");
+    if (event->peer == CENTRAL_AUTHORITY) {
+        buffer_add(out, authority);
+    } else {
+        wording_named_agent(out, playback->instance, event->peer);
+    }
     if (event->kind == EVENT_SEND) {
         add_content(out, playback);
     }
@@ -138,6 +142,14 @@ static void add_change(Buffer *out, const Playback *playback, const char *name, 
                   wording_length(playback->instance, after).text);
 }
 
+/* "3", or "3 (Ana)". */
+static void add_salesman(Buffer *out, const Instance *instance, const char *before, int salesman) {
+    Buffer name = {0};
+    wording_named_agent(&name, instance, salesman);
+    buffer_printf(out, "%s%s", before, strchr(name.bytes, ' '));
+    buffer_free(&name);
+}
+
 static void add_plan(Buffer *out, const Playback *playback) {
     Lengths before = playback->planned_before;
     buffer_printf(out, "%s %s: ", isnan(before.total) ? "first" : "new",
@@ -156,8 +168,8 @@ static void add_plan(Buffer *out, const Playback *playback) {
         const Move *move = &playback->moves.items[i];
         buffer_add(out, i > 0 ? ", city " : "city ");
         markup_plain(out, playback->instance->cities[move->city].name);
-        buffer_printf(out, i > 0 ? " from %d to %d" : " moves from salesman %d to %d", move->from,
-                      move->to);
+        add_salesman(out, playback->instance, i > 0 ? " from" : " moves from salesman", move->from);
+        add_salesman(out, playback->instance, " to", move->to);
     }
     add_rest(out, (size_t)playback->moves.count, MOST_MOVES);
     buffer_add(out, playback->moves.count == 0 ? "same cities, new order" : "");
@@ -175,9 +187,10 @@ static void add_order(Buffer *out, const Playback *playback) {
     if (kind == EVENT_PLACE) {
         buffer_add(out, " is placed");
     } else if (kind == EVENT_LEAVE) {
-        double way = instance_leg(instance, order->from, city);
+        int from = playback->day.drivers[playback->event.agent].from;
+        double way = instance_distance(instance, from, city);
         buffer_printf(out, ", %s from ", wording_length(instance, way).text);
-        markup_plain(out, instance->cities[order->from].name);
+        markup_plain(out, instance->cities[from].name);
     } else {
         Duration wait = playback->event.time - playback_time_of(playback, order->placed);
         buffer_printf(out, ", which has waited %s", wording_time(wait).text);
@@ -198,12 +211,14 @@ static void add_negotiation(Buffer *out, const Playback *playback) {
     for (int i = 0; i < playback->changed.count && i < MOST_MOVES; i++) {
         int salesman = playback->changed.items[i];
         const Ints *route = &playback->plan.routes[salesman];
-        size_t ahead = (size_t)(route->count - day->driven[salesman]);
-        buffer_printf(out, "; salesman %d has ahead {", salesman);
+        size_t ahead = (size_t)(route->count - day->drivers[salesman].driven);
+        add_salesman(out, playback->instance, "; salesman", salesman);
+        buffer_add(out, " has ahead {");
         for (size_t k = 0; k < ahead && k < MOST_CITIES; k++) {
             buffer_add(out, k > 0 ? ", " : "");
-            markup_plain(
-                out, playback->instance->cities[route->items[day->driven[salesman] + (int)k]].name);
+            markup_plain(out, playback->instance
+                                  ->cities[route->items[day->drivers[salesman].driven + (int)k]]
+                                  .name);
         }
         add_rest(out, ahead, MOST_CITIES);
         buffer_add(out, "}");

@@ -6,6 +6,9 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/words.h"
+#include "sim/view/table.h"
+#include "sim/view/wording.h"
+#include "solvers/problem/trips.h"
 
 static void measure_route(Playback *playback, int salesman) {
     const Ints *route = &playback->plan.routes[salesman];
@@ -34,14 +37,14 @@ static void begin_day(Playback *playback) {
     const Instance *instance = playback->instance;
     DayView *day = &playback->day;
     day->orders = NEW_ARRAY(OrderView, instance->n);
-    day->driven = NEW_ARRAY(int, instance->m);
+    day->drivers = NEW_ARRAY(DriverView, instance->m);
     day->proposal = plan_new(instance->m);
     playback->plan = plan_new(instance->m);
     for (int c = 0; c < instance->n; c++) {
-        day->orders[c] = (OrderView){NO_EVENT, NO_EVENT, NO_EVENT, NOBODY, DEPOT};
+        day->orders[c] = (OrderView){NO_EVENT, NO_EVENT, NO_EVENT, NOBODY};
         if (instance->cities[c].is_start) {
             ints_push(&playback->plan.routes[instance->cities[c].first_owner], c);
-            day->driven[instance->cities[c].first_owner] = 1;
+            day->drivers[instance->cities[c].first_owner] = (DriverView){.driven = 1, .place = c};
         }
     }
 }
@@ -60,9 +63,14 @@ Playback playback_new(const Instance *instance, const RunRecord *record) {
         playback.plan = plan_endowment(instance);
     }
     playback.route_lengths = NEW_ARRAY(double, instance->m);
+    Buffer name = {0};
     for (int a = 0; a < instance->m; a++) {
         measure_route(&playback, a);
+        buffer_clear(&name);
+        wording_named_agent(&name, instance, a);
+        playback.name_width = (int)fmax(playback.name_width, table_width_of(name.bytes));
     }
+    buffer_free(&name);
     add_up_routes(&playback);
     playback.owners = NEW_ARRAY(int, instance->n);
     for (int c = 0; c < instance->n; c++) {
@@ -79,12 +87,15 @@ void playback_free(Playback *playback) {
     json_decref(playback->detail);
     ints_free(&playback->changed);
     free(playback->moves.items);
+    for (int a = 0; playback->is_day && a < playback->instance->m; a++) {
+        ints_free(&playback->day.drivers[a].load);
+    }
     plan_free(&playback->plan);
     free(playback->route_lengths);
     free(playback->owners);
     free(playback->agents);
     free(playback->day.orders);
-    free(playback->day.driven);
+    free(playback->day.drivers);
     plan_free(&playback->day.proposal);
     *playback = (Playback){0};
 }
@@ -114,11 +125,6 @@ static int city_in(const Playback *playback, const json_t *value) {
 
 int playback_city(const Playback *playback) {
     return city_in(playback, json_object_get(playback->detail, "city"));
-}
-
-int playback_place(const Playback *playback, int salesman) {
-    int driven = playback->day.driven[salesman];
-    return driven > 0 ? playback->plan.routes[salesman].items[driven - 1] : DEPOT;
 }
 
 /* The functions below return what is wrong with the event, or NULL. */
@@ -240,17 +246,27 @@ static const char *take_order(Playback *playback) {
         day->placed++;
     } else if (event->kind == EVENT_LEAVE) {
         const Ints *route = &playback->plan.routes[event->agent];
-        if (ints_find(route, city) != day->driven[event->agent] || order->placed == NO_EVENT) {
+        DriverView *driver = &day->drivers[event->agent];
+        if (ints_find(route, city) != driver->driven || order->placed == NO_EVENT) {
             return "its order is not the next that he has ahead";
         }
-        *order = (OrderView){order->placed, playback->seq, NO_EVENT, event->agent,
-                             playback_place(playback, event->agent)};
-        day->driven[event->agent]++;
+        *order = (OrderView){order->placed, playback->seq, NO_EVENT, event->agent};
+        driver->driven++;
+        driver->from = driver->place;
+        driver->place = city;
+        driver->is_driving = true;
+        double way = instance_distance(playback->instance, driver->from, city);
+        driver->arrival =
+            event->time + travel_time(way, playback->record->summary.settings.travel_speed, 0);
+        ints_push(&playback->changed, event->agent);
     } else {
         if (order->salesman != event->agent || order->reached != NO_EVENT) {
             return "he is not on his way to its order";
         }
         order->reached = playback->seq;
+        day->drivers[event->agent].is_driving = false;
+        day->drivers[event->agent].serves_until =
+            event->time + playback->record->summary.settings.service;
         day->reached++;
         day->waited += duration_seconds(event->time - playback_time_of(playback, order->placed));
     }
@@ -260,7 +276,7 @@ static const char *take_order(Playback *playback) {
 static const char *take_ahead(Playback *playback, int salesman, const json_t *ahead) {
     Ints *route = &playback->plan.routes[salesman];
     Ints before = ints_copy(route);
-    route->count = playback->day.driven[salesman];
+    route->count = playback->day.drivers[salesman].driven;
     bool possible = json_is_array(ahead);
     for (size_t i = 0; possible && i < json_array_size(ahead); i++) {
         int city = city_in(playback, json_array_get(ahead, i));

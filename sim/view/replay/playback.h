@@ -23,14 +23,23 @@ typedef struct {
 } Move;
 
 typedef struct {
-    int placed, left, reached; /* seqs, or NO_EVENT */
-    int salesman, from;        /* who left for it, and from which city */
+    int placed, taken, reached; /* seqs, or NO_EVENT. In a planner's day, leaving for it takes it */
+    int salesman;               /* who took it */
 } OrderView;
+
+typedef struct {
+    int driven;      /* how many cities of his route are his for good */
+    int from, place; /* of his latest leg; before any, `place` is where he begins */
+    bool is_driving;
+    Duration arrival;      /* there, if nothing stops him */
+    Duration serves_until; /* at his latest order */
+    Ints load;             /* the orders that he has taken and not reached */
+} DriverView;
 
 /* How a day stands. */
 typedef struct {
     OrderView *orders; /* by city */
-    int *driven;       /* by salesman: how many cities of his route are his for good */
+    DriverView *drivers;
     int placed, reached;
     double waited;    /* seconds, summed over the orders reached */
     int negotiations; /* opened so far */
@@ -45,6 +54,7 @@ typedef struct {
     const RunRecord *record;
     json_t *declaration; /* see survey_declaration */
     bool is_day;
+    int name_width; /* the most columns that wording_named_agent fills */
 
     int seq;     /* of the latest event; -1 before the first */
     Event event; /* its detail lasts only until the log is read again */
@@ -82,7 +92,5 @@ const char *playback_word(const Playback *playback, const char *key);
 /* The latest event's "city", or -1 if that is none of the instance's. */
 int playback_city(const Playback *playback);
 Duration playback_time_of(const Playback *playback, int seq);
-/* In a day: the city that a salesman last left for, or where he began. */
-int playback_place(const Playback *playback, int salesman);
 
 #endif

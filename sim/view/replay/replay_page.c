@@ -1,6 +1,7 @@
 #include "sim/view/replay/replay_page.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 
 #include "sim/base/alloc.h"
 #include "sim/view/markup.h"
@@ -23,6 +24,7 @@ typedef struct {
     Buffer standing;
     Buffer entries; /* of the rounds */
     Buffer orders;
+    Buffer legs;
     Buffer negotiations;
     Buffer texts;      /* each distinct one once, since most events repeat another's */
     json_t *positions; /* of each in `texts` */
@@ -85,7 +87,7 @@ static void add_plan(Page *page, const Ints *salesmen, bool is_proposal) {
     for (int i = 0; i < salesmen->count; i++) {
         int a = salesmen->items[i];
         const Ints *route = &(is_proposal ? playback->day.proposal : playback->plan).routes[a];
-        int first = playback->is_day && !is_proposal ? playback->day.driven[a] : 0;
+        int first = playback->is_day && !is_proposal ? playback->day.drivers[a].driven : 0;
         buffer_printf(out, "%s{\"salesman\":%d,\"length\":%.12g,\"cities\":", i > 0 ? "," : "", a,
                       playback->route_lengths[a]);
         add_ints(out, route, first);
@@ -135,10 +137,23 @@ static void add_event(Page *page) {
     narration_of_event(&page->words, playback, "the central authority");
     add_words(page, &page->events);
     buffer_add(&page->events, "]");
-    if (kind == EVENT_PLAN || kind == EVENT_CLOSE) {
+    if (kind == EVENT_PLAN || playback->changed.count > 0) {
         add_plan(page, &playback->changed, playback->is_day && kind == EVENT_PLAN);
     } else if (kind == EVENT_OPEN) {
         add_negotiation(page);
+    }
+}
+
+/* What a day has seen before the part begins is on its page too. */
+static void note_day(Page *page) {
+    const Playback *playback = &page->playback;
+    const Event *event = &playback->event;
+    if (event->kind == EVENT_LEAVE) {
+        const DriverView *driver = &playback->day.drivers[event->agent];
+        buffer_printf(&page->legs, ",\n[%d,%" PRId64 ",%d,%d,%d,%.9g,%" PRId64 ",%d]",
+                      playback->seq, event->time, event->agent, driver->from, driver->place,
+                      instance_distance(playback->instance, driver->from, driver->place),
+                      driver->arrival - event->time, driver->load.count);
     }
 }
 
@@ -151,6 +166,7 @@ static void play(Page *page) {
         page->sound = playback_advance(playback, page->error);
         if (page->sound) {
             rounds_note(page->rounds);
+            note_day(page);
         }
         if (page->sound && playback->seq >= page->part.first) {
             add_event(page);
@@ -171,11 +187,9 @@ static void add_orders(Page *page) {
     for (int city = 0; playback->is_day && city < playback->instance->n; city++) {
         const OrderView *order = &playback->day.orders[city];
         if (order->placed != NO_EVENT) {
-            buffer_printf(&page->orders, ",\n{\"city\":%d,\"salesman\":%d,\"from\":%d,\"leg\":%.9g",
-                          city, order->salesman, order->from,
-                          instance_leg(playback->instance, order->from, city));
+            buffer_printf(&page->orders, ",\n{\"city\":%d,\"salesman\":%d", city, order->salesman);
             add_moment(&page->orders, playback, "placed", order->placed);
-            add_moment(&page->orders, playback, "left", order->left);
+            add_moment(&page->orders, playback, "taken", order->taken);
             add_moment(&page->orders, playback, "reached", order->reached);
             buffer_add(&page->orders, "}");
         }
@@ -203,6 +217,7 @@ static void move_data(Buffer *out, Page *page) {
     move_list(out, "plans", &page->plans);
     move_list(out, "entries", &page->entries);
     move_list(out, "orders", &page->orders);
+    move_list(out, "legs", &page->legs);
     move_list(out, "negotiations", &page->negotiations);
     move_list(out, "standing", &page->standing);
     move_list(out, "events", &page->events);

@@ -1,5 +1,7 @@
 #include "sim/view/replay/scenery.h"
 
+#include <string.h>
+
 #include "mech/run/catalogue.h"
 #include "sim/view/drawing/layout.h"
 #include "sim/view/drawing/look.h"
@@ -20,17 +22,19 @@ static void add_names(Buffer *out, const char *key, const char *const *names) {
     buffer_add(out, "],");
 }
 
-static void add_rules(Buffer *out, const Instance *instance, const Settings *settings) {
+static void add_rules(Buffer *out, const Instance *instance, const RunRecord *record) {
+    const Settings *settings = &record->summary.settings;
+    json_t *declaration = survey_declaration(record);
+    add_flag(out, "bidsNewLength",
+             settings->objective == OBJECTIVE_LONGEST &&
+                 json_is_true(json_object_get(declaration, "bids_new_length")));
+    json_decref(declaration);
     add_flag(out, "isDay", instance->day.kind != DAY_NONE);
     add_flag(out, "followsLongest", settings->objective == OBJECTIVE_LONGEST);
     add_flag(out, "fromDepot", instance->starts == STARTS_DEPOT);
     add_flag(out, "toDepot", instance->ends == ENDS_DEPOT);
     buffer_add(out, "\"latency\":");
     buffer_add_int(out, settings->latency);
-    buffer_add(out, ",\"service\":");
-    buffer_add_int(out, settings->service);
-    buffer_add(out, ",\"travelSpeed\":");
-    markup_json_number(out, settings->travel_speed);
     buffer_add(out, ",\"unit\":");
     markup_json_string(out, instance->unit);
     buffer_add(out, ",\n");
@@ -54,7 +58,9 @@ static void add_cities(Buffer *out, const Instance *instance) {
 }
 
 static void add_look(Buffer *out, const char *name, const char *label, Look look) {
-    buffer_printf(out, "{\"name\":\"%s\",\"label\":", name);
+    buffer_add(out, "{\"name\":");
+    markup_json_string(out, name);
+    buffer_add(out, ",\"label\":");
     markup_json_string(out, label);
     buffer_printf(out, ",\"colour\":\"%s\",\"dash\":[%s],\"marker\":\"%s\"}", look.colour,
                   look.dash, look.marker);
@@ -71,7 +77,10 @@ static void add_agents(Buffer *out, const Instance *instance, int first) {
         buffer_add(out, a > first ? ",\n" : "");
         Buffer label = {0};
         wording_named_agent(&label, instance, a);
-        add_look(out, wording_agent(a).text, label.bytes, look_of_salesman(a));
+        /* Where there is little room, the name from his file stands alone. */
+        bool is_named = strcmp(label.bytes, wording_agent(a).text) != 0;
+        add_look(out, is_named ? instance->salesman_names[a] : label.bytes, label.bytes,
+                 look_of_salesman(a));
         buffer_free(&label);
     }
     buffer_add(out, "],\n");
@@ -111,7 +120,7 @@ static void add_charts(Buffer *out, const RunSummary *summary) {
 
 void scenery_write(Buffer *out, const Instance *instance, const RunRecord *record) {
     add_names(out, "kinds", event_kind_names);
-    add_rules(out, instance, &record->summary.settings);
+    add_rules(out, instance, record);
     add_cities(out, instance);
     add_agents(out, instance, survey_first_agent(record));
     add_charts(out, &record->summary);

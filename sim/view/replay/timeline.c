@@ -9,8 +9,9 @@
 #include "sim/view/table.h"
 #include "sim/view/wording.h"
 
-static int agent_width(const Playback *playback) {
-    return (int)strlen(wording_agent(playback->instance->m - 1).text);
+/* With the name from his file, and blanks to fill the column. */
+static void print_agent(const Playback *playback, const char *name, FILE *stream) {
+    fprintf(stream, "%s%*s", name, playback->name_width - table_width_of(name), "");
 }
 
 static int time_width(const Playback *playback) {
@@ -27,9 +28,10 @@ void timeline_print_heading(const Playback *playback, int64_t run_id, FILE *stre
     if (survey_first_agent(playback->record) == CENTRAL_AUTHORITY) {
         buffer_add(&title, ". CA is the central authority.");
     }
-    fprintf(stream, "Run %" PRId64 ": %s\n\n%*s  %*s  %-*s  %s\n", run_id, title.bytes,
-            time_width(playback), "time (s)", seq_width(playback), "event", agent_width(playback),
-            "agent", "what happens");
+    fprintf(stream, "Run %" PRId64 ": %s\n\n%*s  %*s  ", run_id, title.bytes, time_width(playback),
+            "time (s)", seq_width(playback), "event");
+    print_agent(playback, "agent", stream);
+    fputs("  what happens\n", stream);
     buffer_free(&title);
 }
 
@@ -44,10 +46,13 @@ bool timeline_concerns(const Playback *playback, int agent) {
 void timeline_print_event(const Playback *playback, FILE *stream) {
     const Event *event = &playback->event;
     Buffer words = {0};
+    fprintf(stream, "%*.6f  %*d  ", time_width(playback), duration_seconds(event->time),
+            seq_width(playback), playback->seq);
+    wording_named_agent(&words, playback->instance, event->agent);
+    print_agent(playback, buffer_text(&words), stream);
+    buffer_clear(&words);
     narration_of_event(&words, playback, wording_agent(CENTRAL_AUTHORITY).text);
-    fprintf(stream, "%*.6f  %*d  %-*s  %s\n", time_width(playback), duration_seconds(event->time),
-            seq_width(playback), playback->seq, agent_width(playback),
-            wording_agent(event->agent).text, words.bytes);
+    fprintf(stream, "  %s\n", words.bytes);
     buffer_free(&words);
 }
 
@@ -55,7 +60,7 @@ static void add_route(Table *table, const Playback *playback, int salesman) {
     const Instance *instance = playback->instance;
     const Ints *route = &playback->plan.routes[salesman];
     table_text(table, wording_length(instance, playback->route_lengths[salesman]).text);
-    int first = playback->is_day ? playback->day.driven[salesman] : 0;
+    int first = playback->is_day ? playback->day.drivers[salesman].driven : 0;
     Buffer names = {0};
     for (int i = first; i < route->count; i++) {
         buffer_printf(&names, "%s%s", i > first ? ", " : "",
@@ -66,22 +71,20 @@ static void add_route(Table *table, const Playback *playback, int salesman) {
 }
 
 static void add_whereabouts(Table *table, const Playback *playback, int salesman, Duration time) {
-    int city = playback_place(playback, salesman);
-    const OrderView *order = &playback->day.orders[city];
-    Duration service = playback->record->summary.settings.service;
-    const char *doing = "at";
-    if (order->left != NO_EVENT && order->reached == NO_EVENT) {
-        doing = "driving to";
-    } else if (order->left != NO_EVENT &&
-               time - playback_time_of(playback, order->reached) < service) {
-        doing = "serving";
-    }
+    const DriverView *driver = &playback->day.drivers[salesman];
+    int city = driver->place;
+    const char *doing = driver->is_driving            ? "driving to"
+                        : time < driver->serves_until ? "serving"
+                                                      : "at";
     table_cell(table, "%s %s", doing, playback->instance->cities[city].name);
 }
 
 static void add_agent(Table *table, const Playback *playback, int agent, Duration time) {
     const AgentView *view = playback_agent(playback, agent);
-    table_text(table, wording_agent(agent).text);
+    Buffer name = {0};
+    wording_named_agent(&name, playback->instance, agent);
+    table_text(table, name.bytes);
+    buffer_free(&name);
     table_text(table, view->state[0] != '\0' ? view->state : "-");
     if (view->call != NO_EVENT) {
         table_cell(table, "%s, for %s", view->model, duration_format(time - view->call_start).text);

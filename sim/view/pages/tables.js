@@ -1,0 +1,98 @@
+/* A day's orders and salesmen, as tables that sort by any column. They tell how the day ended, or
+ * the part of it on this page. Users' text goes in only as textContent. */
+/* global element, formatTime */
+/* exported showDayTables */
+"use strict";
+
+/**
+ * @template T
+ * @typedef {{heading: string, value: (item: T) => string | number,
+ *   format?: (value: number) => string}} Column A value that is not known is NaN or "".
+ */
+
+/**
+ * @param {Element} cell
+ * @param {string} text
+ */
+function addButton(cell, text) {
+  return cell.appendChild(Object.assign(document.createElement("button"), {textContent: text}));
+}
+
+/**
+ * Numbers sort with the largest first, and a second press turns the order round. A column that
+ * would be empty is left out.
+ * @template T
+ * @param {string} id
+ * @param {T[]} items
+ * @param {Column<T>[]} columns
+ * @param {(item: T) => void} choose Told of the row that is clicked.
+ */
+function fillTable(id, items, columns, choose) {
+  const table = element(id, HTMLTableElement);
+  const [head, body] = [table.createTHead().insertRow(), table.createTBody()];
+  const rows = items.map(item => {
+    const row = body.insertRow();
+    row.addEventListener("click", () => choose(item));
+    return row;
+  });
+  const isKnown = (/** @type {string | number} */ value) => value !== "" && !Number.isNaN(value);
+  const collator = new Intl.Collator("en", {numeric: true});
+  for (const {heading, value, format} of columns) {
+    const values = items.map(value);
+    if (!values.some(isKnown)) {
+      continue;
+    }
+    const className = format ? "number" : "";
+    values.forEach((one, i) => {
+      const cell = Object.assign(rows[i].insertCell(), {className});
+      const text = !isKnown(one) ? "" : format ? format(Number(one)) : String(one);
+      cell.append(head.cells.length === 0 ? addButton(cell, text) : text);
+    });
+    const header = head.appendChild(Object.assign(document.createElement("th"), {className}));
+    addButton(header, heading).addEventListener("click", () => {
+      const before = header.getAttribute("aria-sort");
+      const sign = before === "descending" || (!before && !format) ? 1 : -1;
+      Array.from(head.cells).forEach(other => other.removeAttribute("aria-sort"));
+      header.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+      const order = values.map((one, i) => ({one, i})).sort((a, b) =>
+        Number(isKnown(b.one)) - Number(isKnown(a.one)) || sign * (format ?
+          Number(a.one) - Number(b.one) : collator.compare(String(a.one), String(b.one))));
+      order.forEach(({i}) => body.append(rows[i]));
+    });
+  }
+}
+
+/**
+ * @param {Run} run
+ * @param {Day} day
+ * @param {(order: Order) => void} chooseOrder
+ * @param {(lane: number) => void} chooseLane
+ */
+function showDayTables(run, day, chooseOrder, chooseLane) {
+  const {agents, cities, firstAgent} = run.data;
+  const timeOf = (/** @type {Moment | undefined} */ moment) => moment ? moment.time : NaN;
+  const waitOf = (/** @type {Order} */ order) => timeOf(order.reached) - order.placed.time;
+  const sum = (/** @type {number[]} */ values) => values.reduce((a, b) => a + b, 0);
+  const format = (/** @type {number} */ time) =>
+    formatTime(time, Math.min(1e9, run.end / 1000), run.end);
+  fillTable("orders", [...day.orders].sort((a, b) => a.placed.seq - b.placed.seq), [
+    {heading: "order", value: order => cities[order.city].name},
+    {heading: "placed", value: order => order.placed.time, format},
+    {heading: "wait", value: waitOf, format},
+    {heading: "until taken", value: order => timeOf(order.taken) - order.placed.time, format},
+    {heading: "on the way", value: order => timeOf(order.reached) - timeOf(order.taken), format},
+    {heading: "taken by", value: one => one.taken ? agents[one.salesman - firstAgent].name : ""},
+  ], chooseOrder);
+  const waits = (/** @type {Vehicle} */ {orders}) =>
+    orders.filter(order => day.stageOf(order, run.lastSeq) === "served").map(waitOf);
+  const lengthOf = (/** @type {number} */ lane) =>
+    (run.routeAt(run.lanes[lane].routes, run.lastSeq) || {length: NaN}).length;
+  const fleet = day.vehicles.map((vehicle, lane) => ({...vehicle, lane})).slice(-firstAgent);
+  fillTable("salesmen", fleet, [
+    {heading: "salesman", value: ({lane}) => agents[lane].label},
+    {heading: "served", value: one => waits(one).length, format: String},
+    {heading: "mean wait", value: one => sum(waits(one)) / waits(one).length, format},
+    {heading: "distance", value: ({lane}) => lengthOf(lane), format: one => run.withUnit(one)},
+    {heading: "driving", value: ({legs}) => sum(legs.map(leg => leg.end - leg.start)), format},
+  ], ({lane}) => chooseLane(lane));
+}
