@@ -17,7 +17,8 @@ Database *database_open(const char *path, DatabaseMode mode, Error *error);
 /* False if a writer had to leave the file in WAL mode, because another program has it open. */
 bool database_close(Database *database);
 
-/* `study` is the name of the study and its section, or NULL. */
+/* `study` is the name of the study and its section, or NULL. While it stores a long log, a SIGINT
+ * or SIGTERM that the caller has blocked makes it fail with ERROR_INTERRUPTED. */
 bool database_store_run(Database *database, const Instance *instance, const RunRecord *record,
                         const char *study, RunId *id, Error *error);
 
@@ -44,6 +45,10 @@ bool database_run_ids(Database *database, RunId **ids, int *count, Error *error)
  * are in range: a row that is not, or a gap, is replaced by a stand-in that says so. */
 bool database_load_run(Database *database, RunId id, Instance **instance, RunRecord *record,
                        Error *error);
+
+/* The same without its events and solves, which may need a temporary folder. */
+bool database_load_outcome(Database *database, RunId id, Instance **instance, RunRecord *record,
+                           Error *error);
 
 /* The hashes that were stored with a run. */
 typedef struct {

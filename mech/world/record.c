@@ -77,6 +77,40 @@ Waits record_waits(const RunRecord *record, const Instance *instance) {
     return result;
 }
 
+#define LOG_SPOOLS(record)                                                                         \
+    {                                                                                              \
+        &(record)->trace.heads, &(record)->trace.details, &(record)->solves.places,                \
+            &(record)->solves.bodies, NULL                                                         \
+    }
+
+size_t record_log_size(const RunRecord *record) {
+    const Spool *const spools[] = LOG_SPOOLS(record);
+    size_t size = 0;
+    for (int i = 0; spools[i] != NULL; i++) {
+        size += spool_length(spools[i]);
+    }
+    return size;
+}
+
+int record_log_failure(const RunRecord *record) {
+    const Spool *const spools[] = LOG_SPOOLS(record);
+    int failure = 0;
+    for (int i = 0; spools[i] != NULL && failure == 0; i++) {
+        failure = spools[i]->failure;
+    }
+    return failure;
+}
+
+void record_drop_log(RunRecord *record) {
+    const Trace counted = {.length = record->trace.length,
+                           .fingerprint = record->trace.fingerprint};
+    trace_free(&record->trace);
+    solve_log_free(&record->solves);
+    buffer_free(&record->asides);
+    record->trace = counted;
+    record->summary.settings.log = LOG_SUMMARY;
+}
+
 void record_free(RunRecord *record) {
     plan_free(&record->plan);
     free(record->agents);

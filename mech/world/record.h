@@ -151,6 +151,13 @@ typedef struct {
 } Waits;
 Waits record_waits(const RunRecord *record, const Instance *instance);
 
+/* The bytes that its events and solves take. */
+size_t record_log_size(const RunRecord *record);
+/* The errno by which a part of its log was lost (spool.h), or 0. */
+int record_log_failure(const RunRecord *record);
+/* Makes it what LOG_SUMMARY would have given. */
+void record_drop_log(RunRecord *record);
+
 void record_free(RunRecord *record);
 
 #endif

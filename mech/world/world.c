@@ -13,6 +13,9 @@ bool world_pulse(World *world, Duration time, double found_total) {
     const Progress *progress = &world->record->progress;
     double total = progress->items[progress->count - 1].total;
     total = world->matter.progress != NULL ? fmin(total, found_total) : total;
+    if (watcher->peek != NULL) {
+        watcher->peek(watcher->context, world->record);
+    }
     if (watcher->pulse != NULL && watcher->pulse(watcher->context, time, total)) {
         world->stopping = true;
     }

@@ -12,6 +12,8 @@ typedef struct {
     void *context;
     /* In a day: at its start, and whenever an order is reached. */
     void (*served)(void *context, int reached, int orders);
+    /* Before each pulse: the run so far. */
+    void (*peek)(void *context, const RunRecord *record);
 } Watcher;
 
 typedef struct World {

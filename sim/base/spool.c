@@ -21,22 +21,21 @@ typedef struct {
 /* There are several windows, since a reader who goes through a log also looks back in it. */
 struct SpoolFile {
     int descriptor;
-    const char *folder;
     Window windows[WINDOWS];
     int oldest;
 };
 
-static _Noreturn void give_up(const char *folder, int cause) {
+static _Noreturn void give_up(int cause) {
     fprintf(stderr,
-            "sim: cannot keep a large log in %.80s: %s; set TMPDIR to a folder with room, or run "
-            "with --log summary\n",
-            folder, strerror(cause));
+            "sim: cannot keep a large log in the temporary folder: %s; set TMPDIR to a folder with "
+            "room\n",
+            strerror(cause));
     _Exit(EXIT_FAILURE);
 }
 
 SpoolFile *spool_file_adopt(int descriptor) {
     SpoolFile *file = NEW(SpoolFile);
-    *file = (SpoolFile){.descriptor = descriptor, .folder = "the temporary folder"};
+    file->descriptor = descriptor;
     return file;
 }
 
@@ -61,20 +60,23 @@ static SpoolFile *new_file(void) {
     for (int i = 0; i < COUNT_OF(folders); i++) {
         int descriptor = folders[i] != NULL && *folders[i] != '\0' ? open_nameless(folders[i]) : -1;
         if (descriptor >= 0) {
-            SpoolFile *file = spool_file_adopt(descriptor);
-            file->folder = folders[i];
-            return file;
+            return spool_file_adopt(descriptor);
         }
     }
-    give_up("any temporary folder", errno);
+    return NULL;
 }
 
-static void write_file(const SpoolFile *file, size_t offset, const char *bytes, size_t length) {
+static void write_file(Spool *spool, size_t offset, const char *bytes, size_t length) {
+    spool->file = spool->file != NULL ? spool->file : new_file();
     for (size_t done = 0; done < length;) {
-        ssize_t count =
-            pwrite(file->descriptor, bytes + done, length - done, (off_t)(offset + done));
+        ssize_t count = spool->file == NULL ? -1
+                                            : pwrite(spool->file->descriptor, bytes + done,
+                                                     length - done, (off_t)(offset + done));
         if (count < 0 && errno != EINTR) {
-            give_up(file->folder, errno);
+            int cause = errno;
+            spool_free(spool); /* others may need the room */
+            spool->failure = cause;
+            return;
         }
         done += count > 0 ? (size_t)count : 0;
     }
@@ -87,7 +89,7 @@ static void read_window(const SpoolFile *file, Window *window) {
         ssize_t count = pread(file->descriptor, window->bytes + done, length - done,
                               (off_t)(window->start + done));
         if (count == 0 || (count < 0 && errno != EINTR)) {
-            give_up(file->folder, count == 0 ? EIO : errno);
+            give_up(count == 0 ? EIO : errno);
         }
         done += count > 0 ? (size_t)count : 0;
     }
@@ -96,31 +98,38 @@ static void read_window(const SpoolFile *file, Window *window) {
 size_t spool_append(Spool *spool, const void *bytes, size_t length) {
     Buffer *rest = &spool->rest;
     if (rest->length >= MOST_IN_MEMORY) {
-        spool->file = spool->file != NULL ? spool->file : new_file();
-        write_file(spool->file, spool->filed, rest->bytes, rest->length);
+        write_file(spool, spool->filed, rest->bytes, rest->length);
         spool->filed += rest->length;
         buffer_clear(rest);
     }
-    size_t offset = spool->filed + rest->length;
-    buffer_append(rest, bytes, length);
+    size_t offset = spool_length(spool);
+    if (spool->failure == 0) {
+        buffer_append(rest, bytes, length);
+    }
     return offset;
 }
 
 void spool_overwrite(Spool *spool, size_t offset, const void *bytes, size_t length) {
-    assert(offset + length <= spool->filed + spool->rest.length);
+    if (spool->failure != 0) {
+        return;
+    }
+    assert(offset + length <= spool_length(spool));
     if (offset >= spool->filed) {
         memcpy(spool->rest.bytes + (offset - spool->filed), bytes, length);
         return;
     }
-    write_file(spool->file, offset, bytes, length);
     for (int i = 0; i < WINDOWS; i++) {
         spool->file->windows[i].end = 0;
     }
+    write_file(spool, offset, bytes, length);
 }
 
 const char *spool_view(const Spool *spool, size_t offset, size_t length) {
+    if (spool->failure != 0) {
+        give_up(spool->failure);
+    }
     if (offset >= spool->filed) {
-        assert(offset + length <= spool->filed + spool->rest.length);
+        assert(offset + length <= spool_length(spool));
         return spool->rest.bytes + (offset - spool->filed);
     }
     SpoolFile *file = spool->file;

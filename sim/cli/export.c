@@ -63,13 +63,22 @@ static bool check_plan(const StoredRun *run, Error *error) {
     return true;
 }
 
+static bool load(const Arguments *arguments, StoredRun *run, Error *error) {
+    Database *database = database_open(arguments_database(arguments), DATABASE_READ, error);
+    bool loaded = database != NULL &&
+                  database_find_run(database, arguments->operands[0], &run->id, error) &&
+                  database_load_outcome(database, run->id, &run->instance, &run->record, error);
+    database_close(database);
+    return loaded;
+}
+
 static bool export_run(const Arguments *arguments, Error *error) {
     const char *path = arguments_get(arguments, "output");
     path = path != NULL ? path : "-";
     int format;
     StoredRun run;
     if (!choose_format(arguments_get(arguments, "format"), path, &format, error) ||
-        !stored_load(arguments, &run, error)) {
+        !load(arguments, &run, error)) {
         return false;
     }
     Buffer content = {0};

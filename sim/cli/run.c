@@ -97,7 +97,8 @@ static bool compare(const Arguments *arguments, Grid *grid, Duration watchdog, E
     }
     /* One at a time, so that no run disturbs another's measured times. */
     const PoolOptions options = {.jobs = 1, .watchdog = watchdog, .grace = GRACE};
-    const PoolClient client = {next_run, store_run, show_progress, &comparison};
+    const PoolClient client = {next_run, store_run, show_progress, &comparison,
+                               &comparison.meter.meter};
     bool ended = pool_run(grid, &options, &client, error);
     meter_clear(&comparison.meter.meter);
     if (!comparison.json && comparison.rows.count > 0 && grid_run(grid, 0, &run, error)) {

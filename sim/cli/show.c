@@ -86,7 +86,7 @@ static bool show_text(Database *database, RunId id, Error *error) {
     Instance *instance = NULL;
     RunRecord record;
     if (!query_run(database, sql, &(RowSink){note_ratio, &ratio}, error) ||
-        !database_load_run(database, id, &instance, &record, error)) {
+        !database_load_outcome(database, id, &instance, &record, error)) {
         return false;
     }
     print_facts(id, &record.summary, instance, ratio);

@@ -10,6 +10,7 @@
 
 #include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
+#include "sim/base/text.h"
 #include "sim/study/meter.h"
 #include "sim/study/stop_signals.h"
 #include "sim/study/wire.h"
@@ -21,6 +22,9 @@
 #define DEFAULT_WATCHDOG (300 * SECOND)
 /* A signal to the whole process group may reach a worker well before the supervisor. */
 #define LATEST_GROUP_SIGNAL (2 * SECOND)
+/* A log of this size takes about a second to store. */
+#define LARGE_LOG (50 * MEBIBYTE)
+#define HUGE_LOG (4 * LARGE_LOG)
 
 typedef struct Pool Pool;
 
@@ -49,6 +53,7 @@ struct Pool {
     Duration since_signal;
     bool failed;
     bool has_advised;
+    bool has_warned;
     Error *error;
 };
 
@@ -120,13 +125,44 @@ static void advise_on_memory(Pool *pool, const RunSummary *summary) {
               pool->options.jobs > 1 ? "fewer --jobs, " : "");
 }
 
+static void drop_log(Pool *pool, RunRecord *record, const char *cause) {
+    meter_clear(pool->client->meter);
+    meter_say("the log of %s is dropped, as under --log summary, since %s",
+              record->summary.settings.mechanism, cause);
+    record_drop_log(record);
+}
+
+/* Neither a signal nor a full temporary folder costs a result: they cost its log. */
+static bool hand_in(Pool *pool, const GridRun *run, RunRecord *record) {
+    const PoolClient *client = pool->client;
+    if (record_log_failure(record) != 0) {
+        char cause[200];
+        snprintf(cause, sizeof cause,
+                 "the temporary folder could not hold it (%s); set TMPDIR to a folder with room",
+                 strerror(record_log_failure(record)));
+        drop_log(pool, record, cause);
+    }
+    if (record_log_size(record) > LARGE_LOG) {
+        if (!pool->interrupted) {
+            const sigset_t before = stop_signals_block();
+            bool taken = client->done(client->context, run, record, pool->error);
+            sigprocmask(SIG_SETMASK, &before, NULL);
+            if (taken || pool->error->kind != ERROR_INTERRUPTED) {
+                return taken;
+            }
+            pool->interrupted = true;
+        }
+        drop_log(pool, record, "storing so much would delay the stop");
+    }
+    return client->done(client->context, run, record, pool->error);
+}
+
 /* `record` is NULL for a run that is dropped. */
-static void end_run(Slot *slot, const RunRecord *record) {
+static void end_run(Slot *slot, RunRecord *record) {
     Pool *pool = slot->pool;
     GridRun run;
-    bool taken =
-        record == NULL || (grid_run(pool->grid, slot->number, &run, pool->error) &&
-                           pool->client->done(pool->client->context, &run, record, pool->error));
+    bool taken = record == NULL || (grid_run(pool->grid, slot->number, &run, pool->error) &&
+                                    hand_in(pool, &run, record));
     if (taken && record != NULL) {
         advise_on_memory(pool, &record->summary);
     }
@@ -184,8 +220,22 @@ static void on_readable(struct ev_loop *loop, ev_io *watcher, int events) {
     }
 }
 
+static void warn_of_huge_log(Slot *slot) {
+    Pool *pool = slot->pool;
+    size_t size = slot->worker.pulse->log_size;
+    if (size > HUGE_LOG && !pool->has_warned) {
+        pool->has_warned = true;
+        meter_clear(pool->client->meter);
+        meter_say("%s has logged %zu MB in %s, and may fill the disk; --log summary keeps the "
+                  "results without the log",
+                  slot->if_lost.summary.settings.mechanism, size / 1000000,
+                  meter_span(meter_elapsed(&slot->stopwatch)).text);
+    }
+}
+
 static void watch_over(Slot *slot) {
     const Pool *pool = slot->pool;
+    warn_of_huge_log(slot);
     unsigned beats = slot->worker.pulse->beats;
     slot->silence = beats == slot->beats ? slot->silence + TICK : 0;
     slot->beats = beats;

@@ -8,6 +8,7 @@
 
 #include "mech/world/record.h"
 #include "sim/study/grid.h"
+#include "sim/study/meter.h"
 
 enum { NO_RUN = -1 };
 
@@ -26,10 +27,12 @@ typedef struct {
 typedef struct {
     /* The number of the next run to make, or NO_RUN. */
     bool (*next)(void *context, int *number, Error *error);
+    /* If it fails with ERROR_INTERRUPTED, it is called again, without the log. */
     bool (*done)(void *context, const GridRun *run, const RunRecord *record, Error *error);
     /* Called ten times a second. */
     void (*tick)(void *context, const RunningRun *running);
     void *context;
+    Meter *meter; /* what `tick` draws, so that the pool can clear it before it speaks */
 } PoolClient;
 
 typedef struct {

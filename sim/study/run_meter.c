@@ -11,6 +11,9 @@
 #define FAR_LONGER 3.0
 /* Real time over solver time, at worst. */
 #define OVERHEAD 1.5
+/* Of a day's orders, before its pace tells anything. */
+#define TELLING_SHARE 0.1
+#define STEEPEST_GROWTH 4.0
 
 /* The real seconds that solver calls can take within the limit. Salesmen who think at the same
  * virtual time are computed one after another. */
@@ -25,21 +28,46 @@ static double most_solver_seconds(const GridRun *run) {
     return speed * duration_seconds(settings->limit);
 }
 
-/* At the pace of the later half or so, as a run's first steps are unlike the rest. Not finite
- * before there is any pace. */
-static double seconds_left(RunMeter *meter, Milestone now) {
+/* A day is computed as its orders are placed, however long the salesmen then take to serve them. */
+static double share_placed(const Instance *instance, Duration time) {
+    int orders = 0;
+    int placed = 0;
+    for (int city = 0; city < instance->n; city++) {
+        orders += instance_is_order(instance, city);
+        placed += instance_is_order(instance, city) && instance->cities[city].placed <= time;
+    }
+    return (double)placed / orders;
+}
+
+/* Judged by the later half or so, as a run's first steps are unlike the rest. Not finite while
+ * there is no telling. */
+static double seconds_left(RunMeter *meter, const GridRun *run, const RunningRun *running) {
+    bool is_day = run->instance->day.kind != DAY_NONE;
+    const Milestone now = {running->seconds,
+                           is_day ? share_placed(run->instance, running->virtual_time)
+                                  : running->share};
     if (now.seconds >= 2 * meter->later.seconds) {
         meter->earlier = meter->later;
         meter->later = now;
     }
     Milestone from = now.share > meter->earlier.share ? meter->earlier : (Milestone){0};
-    return (1 - now.share) * (now.seconds - from.seconds) / (now.share - from.share);
+    if (!is_day) {
+        double left = (1 - now.share) * (now.seconds - from.seconds) / (now.share - from.share);
+        return isfinite(left) ? fmin(left, most_solver_seconds(run) * (1 - now.share) * OVERHEAD)
+                              : left;
+    }
+    if (from.share == 0 || now.share < TELLING_SHARE || now.share == 1) {
+        return NAN;
+    }
+    /* Where orders pile up, each costs more than the last: the time grows as a power. */
+    double growth = log(now.seconds / from.seconds) / log(now.share / from.share);
+    return now.seconds * (pow(now.share, -fmin(fmax(growth, 1), STEEPEST_GROWTH)) - 1);
 }
 
-static void forewarn(RunMeter *meter, const GridRun *run, double left) {
+static void forewarn(RunMeter *meter, const GridRun *run, const RunningRun *running, double left) {
     const Settings *settings = &run->settings;
     bool is_day = run->instance->day.kind != DAY_NONE;
-    double most = is_day ? left : most_solver_seconds(run);
+    double most = !is_day ? most_solver_seconds(run) : running->seconds + fmax(left, 0);
     if (most < fmax(FAR_LONGER * duration_seconds(settings->limit), LONG_WAIT)) {
         return;
     }
@@ -84,12 +112,9 @@ void run_meter_show(RunMeter *meter, Grid *grid, const RunningRun *running) {
     if (meter->number != running->number) {
         *meter = (RunMeter){.meter = meter->meter, .number = running->number};
     }
-    double left = seconds_left(meter, (Milestone){running->seconds, running->share});
-    if (run.instance->day.kind == DAY_NONE && isfinite(left)) {
-        left = fmin(left, most_solver_seconds(&run) * (1 - running->share) * OVERHEAD);
-    }
+    double left = seconds_left(meter, &run, running);
     if (!meter->forewarned && running->seconds >= FOREWARN_AFTER) {
-        forewarn(meter, &run, left);
+        forewarn(meter, &run, running, left);
     }
     Buffer line = {0};
     describe(&line, &run, running, left);

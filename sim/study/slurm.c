@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "sim/base/alloc.h"
+#include "sim/base/words.h"
 #include "sim/study/subprocess.h"
 
 /* Other SBATCH_ variables hold a site's defaults, such as the account, and so stay. */
@@ -29,6 +30,12 @@ static const struct {
     {"JobHeld", "it is held"},
     {"held", "it is held"},
 };
+
+/* A task's states, other than running or being about to. */
+static const char *const waiting_states[] = {"PD", "RF", "RQ", NULL};
+static const char *const held_states[] = {"RD", "RH", "SE", NULL};
+static const char *const ended_states[] = {"BF",  "CA", "CD", "DL", "F", "NF",
+                                           "OOM", "PR", "RV", "TO", NULL};
 
 static bool call(const char *const *words, const char *const *hidden, Buffer *printed,
                  Error *error) {
@@ -157,10 +164,14 @@ static SlurmQueue read_queue(const char *lines) {
         if (sscanf(line, "task %7[A-Z]:%63[A-Za-z0-9_ ]", state, reason) < 1) {
             continue;
         }
-        if (strcmp(state, "PD") == 0 || strcmp(state, "RH") == 0) {
+        if (words_find(held_states, state) >= 0) {
             queue.waiting++;
             note_reason(&queue, reason);
-        } else {
+            note_reason(&queue, "JobHeld");
+        } else if (words_find(waiting_states, state) >= 0) {
+            queue.waiting++;
+            note_reason(&queue, reason);
+        } else if (words_find(ended_states, state) < 0) {
             queue.running++;
         }
     }

@@ -1,7 +1,5 @@
 #include "sim/study/stop_signals.h"
 
-#include <signal.h>
-
 #include "sim/base/alloc.h"
 
 void stop_signals_watch(StopSignals *signals, struct ev_loop *loop, StopHandler *handler,
@@ -22,4 +20,14 @@ void stop_signals_release(StopSignals *signals, struct ev_loop *loop, bool seen)
             signal(signals->watchers[i].signum, SIG_IGN);
         }
     }
+}
+
+sigset_t stop_signals_block(void) {
+    sigset_t blocked;
+    sigset_t before;
+    sigemptyset(&blocked);
+    sigaddset(&blocked, SIGINT);
+    sigaddset(&blocked, SIGTERM);
+    sigprocmask(SIG_BLOCK, &blocked, &before);
+    return before;
 }

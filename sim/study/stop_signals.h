@@ -3,6 +3,7 @@
 #define SIM_STUDY_STOP_SIGNALS_H
 
 #include <ev.h>
+#include <signal.h>
 
 #include "sim/base/duration.h"
 
@@ -21,5 +22,8 @@ void stop_signals_watch(StopSignals *signals, struct ev_loop *loop, StopHandler 
 /* For after the loop has ended. If a signal was seen, later ones are ignored, so that its twin
  * cannot end the program while it stores and prints what it has. */
 void stop_signals_release(StopSignals *signals, struct ev_loop *loop, bool seen);
+
+/* Makes both wait, so that sigpending shows them. Returns the mask to put back. */
+sigset_t stop_signals_block(void);
 
 #endif

@@ -116,7 +116,7 @@ bool sweep_run(const Sweep *sweep, Error *error) {
     Tally tally = {.sweep = sweep, .meter = meter_new()};
     tally.to_make = sweep->selection->chosen - sweep->selection->stored;
     const PoolOptions options = {sweep->choices.jobs, sweep->choices.watchdog, GRACE};
-    const PoolClient client = {next_run, store_run, show_progress, &tally};
+    const PoolClient client = {next_run, store_run, show_progress, &tally, &tally.meter};
     bool ended = pool_run(sweep->grid, &options, &client, error);
     meter_clear(&tally.meter);
     print_summary(&tally);

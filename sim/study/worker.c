@@ -15,6 +15,7 @@
 
 #include "mech/run/run.h"
 #include "sim/base/alloc.h"
+#include "sim/study/stop_signals.h"
 #include "sim/study/wire.h"
 #include "solvers/warm.h"
 
@@ -82,6 +83,11 @@ static bool warn_of_free_thought(const RunSummary *summary, Duration cpu) {
     return uncharged > allowed;
 }
 
+static void measure_log(void *context, const RunRecord *record) {
+    const Heart *heart = context;
+    heart->pulse->log_size = record_log_size(record);
+}
+
 static bool serve(const Worker *self, Grid *grid, Parcel *room) {
     int number = 0;
     bool sent = true;
@@ -94,7 +100,8 @@ static bool serve(const Worker *self, Grid *grid, Parcel *room) {
             return false;
         }
         Heart heart = {.pulse = self->pulse, .looked_at = -1};
-        Watcher watcher = {.pulse = beat, .served = count_served, .context = &heart};
+        Watcher watcher = {
+            .pulse = beat, .served = count_served, .peek = measure_log, .context = &heart};
         Duration began = cpu_time();
         RunRecord record = run_live(&run.settings, run.instance, &watcher);
         warned = warned || warn_of_free_thought(&record.summary, cpu_time() - began);
@@ -129,13 +136,8 @@ static int work(const Worker *self, Grid *grid, pid_t supervisor) {
 }
 
 static pid_t fork_with_signals_blocked(void) {
-    sigset_t blocked;
-    sigset_t before;
-    sigemptyset(&blocked);
-    sigaddset(&blocked, SIGINT);
-    sigaddset(&blocked, SIGTERM);
     fflush(NULL);
-    sigprocmask(SIG_BLOCK, &blocked, &before);
+    const sigset_t before = stop_signals_block();
     pid_t pid = fork();
     if (pid != 0) {
         sigprocmask(SIG_SETMASK, &before, NULL);
@@ -175,6 +177,7 @@ void worker_assign(Worker *worker, int number) {
     worker->pulse->virtual_time = 0;
     worker->pulse->total_length = NAN;
     worker->pulse->reached = worker->pulse->orders = 0;
+    worker->pulse->log_size = 0;
     TEMP_FAILURE_RETRY(send(worker->socket, &number, sizeof number, MSG_NOSIGNAL));
 }
 

@@ -20,6 +20,7 @@ typedef struct {
     _Atomic double total_length; /* NAN until the run has a plan */
     _Atomic int reached;         /* of a day's orders */
     _Atomic int orders;
+    _Atomic size_t log_size;
     _Atomic bool stop; /* end the run as interrupted */
 } Pulse;
 

@@ -4,6 +4,7 @@
  * differs. Rows that could not have come from any run are replaced by ones that say so. */
 #include <limits.h>
 #include <math.h>
+#include <signal.h>
 
 #include "sim/base/alloc.h"
 #include "store/db/packing.h"
@@ -25,7 +26,7 @@ _Static_assert(ANSWER_OPTIMAL == 0 && ANSWER_LIMIT == 1 && ANSWER_INTERRUPTED ==
 
 /* Rows go in faster many to a statement. OR FAIL spares SQLite the means to undo half a statement:
  * a failure undoes the whole transaction anyway. */
-enum { BATCH = 16 };
+enum { BATCH = 16, ROWS_BETWEEN_LOOKS = 1024 * BATCH };
 #define FOUR(text) text ", " text ", " text ", " text
 #define INSERTS(table, values)                                                                     \
     "INSERT INTO " table " VALUES " values,                                                        \
@@ -91,6 +92,14 @@ static void bind_solve(Statement *insert, const RunRecord *record, int call, Roo
     sql_bind_blob(insert, &room->bytes);
 }
 
+static void heed_signals(Database *database) {
+    sigset_t pending;
+    sigpending(&pending);
+    if (sigismember(&pending, SIGINT) || sigismember(&pending, SIGTERM)) {
+        sql_refuse(database, ERROR_INTERRUPTED, "interrupted");
+    }
+}
+
 static void store_rows(Database *database, RunId id, const RunRecord *record, int count,
                        const LogTable *table) {
     Statement one = sql_statement(database, table->insert_one);
@@ -104,6 +113,9 @@ static void store_rows(Database *database, RunId id, const RunRecord *record, in
             table->bind(insert, record, row++, &rooms[i]);
         }
         sql_run(insert);
+        if (row % ROWS_BETWEEN_LOOKS == 0) {
+            heed_signals(database);
+        }
     }
     for (int i = 0; i < BATCH; i++) {
         buffer_free(&rooms[i].bytes);

@@ -12,7 +12,7 @@ static bool has_uid(Database *database, const char *uid) {
 /* With no database to go into, the run is only checked. */
 static void merge_run(Database *into, Database *from, RunId id, Labels *labels) {
     RunRecord record;
-    Instance *instance = runs_load(from, id, &record);
+    Instance *instance = runs_load(from, id, LOG_FULL, &record);
     if (instance == NULL) {
         return;
     }

@@ -274,15 +274,15 @@ bool database_close(Database *database) {
     if (database == NULL) {
         return true;
     }
+    bool shared = false;
     if (database->keeps_wal) {
         sqlite3_busy_timeout(database->handle, 0);
         sqlite3_exec(database->handle, "PRAGMA wal_checkpoint", NULL, NULL, NULL);
-        sqlite3_exec(database->handle, "PRAGMA journal_mode = DELETE", note_wal,
-                     &database->keeps_wal, NULL);
+        shared = sqlite3_exec(database->handle, "PRAGMA journal_mode = DELETE", NULL, NULL, NULL) ==
+                 SQLITE_BUSY;
     }
-    bool at_rest = !database->keeps_wal;
     sql_disconnect(database);
     free(database->path);
     free(database);
-    return at_rest;
+    return !shared;
 }

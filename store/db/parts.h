@@ -23,7 +23,7 @@ typedef struct {
 /* A whole run. runs_load gives NULL after a failure, and then there is nothing to free. */
 RunId runs_store(Database *database, const Instance *instance, const RunRecord *record,
                  const Labels *labels);
-Instance *runs_load(Database *database, RunId id, RunRecord *record);
+Instance *runs_load(Database *database, RunId id, LogLevel log, RunRecord *record);
 
 void summary_store(Database *database, RunId id, int64_t instance_id, const RunRecord *record,
                    const Labels *labels);

@@ -103,7 +103,7 @@ bool database_run_ids(Database *database, RunId **ids, int *count, Error *error)
     return sql_settle(database, error);
 }
 
-Instance *runs_load(Database *database, RunId id, RunRecord *record) {
+Instance *runs_load(Database *database, RunId id, LogLevel log, RunRecord *record) {
     *record = (RunRecord){0};
     Statement row =
         sql_statement_for(database, "SELECT instance_id, has_plan FROM run WHERE run_id = ?", id);
@@ -121,7 +121,9 @@ Instance *runs_load(Database *database, RunId id, RunRecord *record) {
     }
     record->plan = has_plan ? plan_new(instance->m) : (Plan){0};
     outcome_load(database, id, instance, record);
-    log_load(database, id, instance->m, record);
+    if (log == LOG_FULL) {
+        log_load(database, id, instance->m, record);
+    }
     if (!sql_ok(database)) {
         record_free(record);
         instance_free(instance);
@@ -133,7 +135,14 @@ Instance *runs_load(Database *database, RunId id, RunRecord *record) {
 bool database_load_run(Database *database, RunId id, Instance **instance, RunRecord *record,
                        Error *error) {
     sql_execute(database, "BEGIN");
-    *instance = runs_load(database, id, record);
+    *instance = runs_load(database, id, LOG_FULL, record);
+    return sql_settle(database, error);
+}
+
+bool database_load_outcome(Database *database, RunId id, Instance **instance, RunRecord *record,
+                           Error *error) {
+    sql_execute(database, "BEGIN");
+    *instance = runs_load(database, id, LOG_SUMMARY, record);
     return sql_settle(database, error);
 }
 

@@ -109,14 +109,15 @@ class Export(harness.SimTest):
         names = [name for name, in self.sql("SELECT name FROM cities WHERE run_id = 1")]
         self.assertEqual(names, awkward.NAMES)
         cells = [row["name"] for row in self.rows()]
-        self.assertCountEqual(cells, ["'" * (name[0] in "=+-@") + name for name in names])
+        self.assertCountEqual(cells, ["'" * (name[0] in "=+-@") + name.replace("\x1b", r"\x1b")
+                                      for name in names])
         features = json.loads(self.export("geojson"))["features"][3:]
         self.assertCountEqual([feature["properties"]["name"] for feature in features], names)
         picture = self.export("svg")
         self.assertEqual({node.tag for node in ElementTree.fromstring(picture).iter()},
                          {SVG + tag for tag in ("svg", "title", "rect", "text", "path")})
         self.assertIn(names[0], markers(picture))
-        for name in "geojson", "tour", "svg":
+        for name in "csv", "geojson", "tour", "svg":
             self.assertNotIn("\x1b", self.export(name))
 
     def test_the_format_follows_the_files_ending(self):

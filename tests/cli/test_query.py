@@ -125,6 +125,8 @@ class Query(Stored):
         while shown.count(b"\n") < 2:
             shown += os.read(screen, 100)
         self.assertEqual(shown.split(), [b"a", rb"\x1b[H"])
+        piped = self.sim("query", "--csv", "SELECT char(27, 7, 155, 233) || CAST(x'9b' AS TEXT) a")
+        self.assertEqual(piped.stdout.split(), ["a", r"\x1b\x07\u009bé\x9b"])
 
     def test_json_holds_any_value(self):
         sql = ("SELECT 9007199254740993 AS a, 2.0 AS a, 9e999 AS b, x'00ff' AS c, "

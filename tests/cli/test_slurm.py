@@ -54,6 +54,14 @@ class Scripts(BackgroundTest):
             done = self.sim("sweep", "--print-script", *arguments, input=CITIES, status=2)
             self.assertIn(message, done.stderr)
 
+    def test_a_held_task_is_not_taken_for_running_nor_an_ended_one_waited_for(self):
+        self.write("sbatch", "#!/bin/sh\necho 7\n").chmod(0o755)
+        for state in "RD", "SE":
+            self.write("squeue", f"#!/bin/sh\nif test -e {state}; then echo task CD:None\n"
+                                 f"else : >{state}; echo task {state}:None; fi\n").chmod(0o755)
+            done = self.sim("sweep", "--slurm", status=1, env={"PATH": str(self.folder)})
+            self.assertIn("job 7 cannot start: it is held", done.stderr)
+
     def test_without_slurm_it_says_so(self):
         done = self.sim("sweep", "--slurm", status=1, env={"PATH": str(self.folder)})
         self.assertIn("cannot run sbatch", done.stderr)

@@ -106,6 +106,7 @@ class LostSupervisors(BackgroundTest):
         done = self.sim(*MANY, status=1, preexec_fn=lambda: resource.setrlimit(
             resource.RLIMIT_FSIZE, (600_000,) * 2))
         self.assertRegex(done.stderr, "sim.db.*(full|large|limit)")
+        self.assertNotIn("another program", done.stderr)
         self.assertIn(self.count(), range(1, 420))
         self.assertIn(f" {self.count()} finished", done.stdout)
         self.resume()
@@ -127,6 +128,43 @@ class LostSupervisors(BackgroundTest):
         self.assertEqual(self.count(), 14)
         self.assertIn("centr_b", self.sim("list").stdout)
         self.assertRegex(process.stderr.readline(), r"of 9 runs in [\d.]+s, about [\d.]+s left")
+
+
+class LargeLogs(BackgroundTest):
+    LARGE = ("--generate", "uniform", "-n", 131, "-m", 120, "--mech", "pair_b", "--clock", "work")
+    # Less than the first piece that a log writes to its temporary file.
+    CRAMPED = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (900_000,) * 2)}
+
+    def test_a_full_temporary_folder_costs_the_log_but_not_the_result(self):
+        done = self.sim("run", *self.LARGE, **self.CRAMPED)
+        self.assertRegex(done.stderr, "log of pair_b is dropped.*TMPDIR")
+        self.sim("run", *self.LARGE)
+        self.assertEqual(self.sql("SELECT log, count(seq) > 0 FROM runs LEFT JOIN events USING "
+                                  "(run_id) GROUP BY run_id"), [("summary", 0), ("full", 1)])
+        self.assertEqual(len(self.sql("SELECT DISTINCT status, score, fingerprint FROM runs")), 1)
+        self.assertIn("0 differing", self.sim("replay", "all", "--verify").stdout)
+        for command in "show", "export":
+            self.assertEqual(self.sim(command, 2, **self.CRAMPED).stdout,
+                             self.sim(command, 2).stdout)
+        self.assertIn("TMPDIR", self.sim("replay", 2, status=1, **self.CRAMPED).stderr)
+
+    def test_a_huge_log_gets_a_warning_and_does_not_delay_ctrl_c(self):
+        process = self.start("run", "--generate", "uniform", "-n", 600, "-m", 500, "--day", "8h",
+                             "--mech", "pair_b")
+        warning = next(line for line in process.stderr if "has logged" in line)
+        self.assertIn("--log summary", warning)
+        os.killpg(process.pid, signal.SIGINT)
+        self.finish(process, 130)
+        self.assertEqual(self.sql("SELECT status, log FROM runs"), [("interrupted", "summary")])
+
+    def test_ctrl_c_while_a_large_log_is_stored_keeps_the_result(self):
+        process = self.start("run", "--generate", "uniform", "-n", 401, "-m", 380,
+                             "--mech", "pair_b", "--clock", "work")
+        self.until(lambda: any(path.stat().st_size > 2_000_000
+                               for path in self.folder.glob("sim.db*")), "the storing")
+        os.killpg(process.pid, signal.SIGINT)
+        self.finish(process, 130)
+        self.assertEqual(self.sql("SELECT status, log FROM runs"), [("finished", "summary")])
 
 
 if __name__ == "__main__":
