@@ -27,6 +27,7 @@ typedef struct {
     EndRule ends;
     bool speed_given; /* else a day gets a note on the usual one */
     Day day;
+    int pickups; /* as Instance has it */
     /* Unless NULL, gets what the user should be told about this choice, such as a doubtful depot:
      * whole lines, and only those that it does not hold yet. */
     Buffer *notes;

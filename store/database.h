@@ -54,8 +54,9 @@ bool database_load_outcome(Database *database, RunId id, Instance **instance, Ru
 typedef struct {
     uint64_t instance_hash;
     uint64_t instance_identity; /* of its names and origin too */
+    uint64_t labels;            /* of its uid and study */
     uint64_t checksum;
-    bool has_checksum; /* format 1 had none */
+    int format; /* that decides what the checksum covers: in 1 nothing, from 3 on everything */
 } Seals;
 
 bool database_load_seals(Database *database, RunId id, Seals *seals, Error *error);

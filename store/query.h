@@ -13,5 +13,7 @@ bool query_run(Database *database, const char *sql, const RowSink *sink, Error *
 void query_add_string(Buffer *sql, const char *text);
 /* Appends the value that the setting's column of `runs` has for this setup. */
 void query_add_setting(Buffer *sql, const Setting *setting, const Setup *setup);
+/* The column to compare that with. */
+void query_add_column(Buffer *sql, const Setting *setting);
 
 #endif

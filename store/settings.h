@@ -23,11 +23,14 @@ typedef enum {
     TYPE_TEXT,      /* a const char * */
     TYPE_MECHANISM, /* a name, in an array of char */
     TYPE_WORD,      /* an enum: a position among `words` */
-    TYPE_INTEGER,   /* an int. Below `least`, it is a position among `words` */
+    TYPE_INTEGER,   /* an int */
     TYPE_REAL,      /* a double */
     TYPE_TIME,      /* a Duration */
     TYPE_DAY,       /* a Day */
 } SettingType;
+
+/* A Day as one number is its span, or one of these. Databases store it. */
+enum { NO_DAY = -2, DAY_OF_FILE = -1 };
 
 /* What a setting is to a comparison. */
 typedef enum {
@@ -41,15 +44,20 @@ typedef struct {
     const char *name; /* the long option, and the key in study files */
     size_t member;    /* its offset in Setup */
     SettingType type;
-    const char *const *words;                      /* those that it takes, or NULL */
-    double least, most;                            /* of an integer or a real */
+    const char *const *words; /* those that it takes, or NULL */
+    int first_word;           /* the number that stands for the first; the others follow */
+    double least, most;       /* of a number; a time has only the first, in nanoseconds */
     bool (*check)(const char *text, Error *error); /* of a text, or NULL */
     const char *fallback; /* the default. NULL leaves zero, and the cities then decide */
-    const char *column;   /* in the view `runs`; NULL if it is not stored */
+    /* The value of runs that were stored before it existed; NULL for zero. Checksums leave that
+     * value out, so unlike the default it must never change. */
+    const char *neutral;
+    const char *column; /* in the view `runs`; NULL if it is not stored */
+    int since;          /* the database format that brought it, from 3 on */
     bool (*bears_on)(const Mechanism *mechanism); /* NULL: on all */
     SettingRole role;
     bool single;       /* a sweep may not list values */
-    bool needs_day;    /* without a day it is zero */
+    bool needs_day;    /* without a day it is neutral */
     char letter;       /* the short option, or 0 */
     const char *value; /* what help calls a value that is not among `words` */
     const char *help;  /* NULL if it is no option of `run` */
@@ -59,7 +67,7 @@ typedef struct {
 /* In the order of a grid's axes, the slowest first. */
 extern const Setting setting_table[];
 extern const int setting_count;
-enum { MOST_SETTINGS = 40, MOST_REPEATS = 1000000 };
+enum { MOST_SETTINGS = 60, MOST_REPEATS = 1000000 };
 
 #define FOR_EACH_SETTING(setting)                                                                  \
     for (const Setting *(setting) = setting_table; (setting) < setting_table + setting_count;      \
@@ -78,8 +86,13 @@ bool setting_pairs(const Setting *setting);
 /* `mechanism` is NULL for one that this program lacks. */
 bool setting_bears_on(const Setting *setting, const Mechanism *mechanism);
 
+/* Whether its one word is `none`: no limit, which is 0 in memory and NULL in the views. */
+bool setting_is_limit(const Setting *setting);
+
 /* The defaults, with no mechanism. */
 Setup setup_default(void);
+/* Every setting at its neutral value. */
+Setup setup_neutral(void);
 /* Of a run. It borrows from the instance, and settings that are not stored are zero. */
 Setup setup_of(const Instance *instance, const Settings *settings);
 /* Gives the settings that depend on the instance the values with which a run is made and stored. */
@@ -101,7 +114,7 @@ double setting_number(const Setting *setting, const Setup *setup);
  * A text is borrowed. */
 Field setting_stored(const Setting *setting, const Setup *setup);
 bool setting_restore(const Setting *setting, const Field *stored, Setup *setup);
-/* A total order, in which numbers rise and words come first. */
+/* A total order, in which numbers rise and words come first, but for no limit. */
 int setting_compare(const Setting *setting, const Setup *a, const Setup *b);
 void setting_copy(const Setting *setting, const Setup *from, Setup *to);
 bool setting_is_default(const Setting *setting, const Setup *setup);

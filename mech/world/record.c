@@ -48,7 +48,7 @@ void record_fail(RunRecord *record, const char *reason) {
 
 double summary_score(const RunSummary *summary, bool is_day) {
     if (is_day) {
-        return summary->mean_wait;
+        return isnan(summary->wait_score) ? summary->mean_wait : summary->wait_score;
     }
     return summary->settings.objective == OBJECTIVE_LONGEST ? summary->longest_route
                                                             : summary->total_length;

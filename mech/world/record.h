@@ -141,7 +141,7 @@ typedef struct {
 RunRecord record_new(const Settings *settings);
 /* Marks it as failed. On a new record, this describes a run that left nothing behind. */
 void record_fail(RunRecord *record, const char *reason);
-/* The total, the longest route under that objective, or a day's mean wait. */
+/* The total, the longest route under that objective, a day's mean wait, or a live day's wait_score. */
 double summary_score(const RunSummary *summary, bool is_day);
 
 /* In seconds, over the visits that were reached; NAN if there is none. */

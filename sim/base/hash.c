@@ -22,8 +22,12 @@ uint64_t hash_double(uint64_t hash, double value) {
 }
 
 uint64_t hash_text(uint64_t hash, const char *text) {
-    for (; *text != '\0'; text++) {
-        hash = hash_byte(hash, (unsigned char)*text);
+    return hash_bytes(hash, text, strlen(text) + 1);
+}
+
+uint64_t hash_bytes(uint64_t hash, const char *bytes, size_t length) {
+    for (size_t i = 0; i < length; i++) {
+        hash = hash_byte(hash, (unsigned char)bytes[i]);
     }
-    return hash_byte(hash, 0);
+    return hash;
 }

@@ -3,6 +3,7 @@
 #ifndef SIM_BASE_HASH_H
 #define SIM_BASE_HASH_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #define HASH_START UINT64_C(0xcbf29ce484222325)
@@ -11,5 +12,6 @@
 uint64_t hash_int(uint64_t hash, int64_t value);
 uint64_t hash_double(uint64_t hash, double value);
 uint64_t hash_text(uint64_t hash, const char *text);
+uint64_t hash_bytes(uint64_t hash, const char *bytes, size_t length);
 
 #endif

@@ -105,7 +105,9 @@ static bool add_filter(Database *database, const Arguments *arguments, const Set
                               &values, error) &&
                  (values.length <= MOST_VALUES ||
                   USER_ERROR(error, "more than %d values; --where takes any range", MOST_VALUES));
-    buffer_printf(sql, " AND %s IN (", setting != NULL ? setting->column : "status");
+    buffer_add(sql, " AND ");
+    query_add_column(sql, setting != NULL ? setting : &(Setting){.column = "status"});
+    buffer_add(sql, " IN (");
     for (int64_t i = 0; added && i < values.length; i++) {
         ValueText room;
         buffer_add(sql, i > 0 ? ", " : "");

@@ -46,7 +46,9 @@ static void add_other_settings(Buffer *sql) {
         const char *format = setting->type == TYPE_TIME   ? "%gs"
                              : setting->type == TYPE_REAL ? "%g"
                                                           : "%s";
-        buffer_printf(sql, " || CASE %s WHEN ", setting->column);
+        buffer_add(sql, " || CASE ");
+        query_add_column(sql, setting);
+        buffer_add(sql, " WHEN ");
         query_add_setting(sql, setting, &defaults);
         buffer_printf(sql, " THEN '' ELSE printf(' %s=%s', %s) END", setting->name, format,
                       setting->column);

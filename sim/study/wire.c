@@ -71,6 +71,8 @@ static void carry_parts(Walk *walk, RunRecord *record) {
     CARRY_LIST(walk, &record->progress);
     CARRY_LIST(walk, &record->visits);
     CARRY_LIST(walk, &record->negotiations);
+    CARRY_LIST(walk, &record->legs);
+    CARRY_LIST(walk, &record->outages);
     carry_buffer(walk, &record->declaration);
     carry_buffer(walk, &record->asides);
     carry_buffer(walk, &record->trace.states);

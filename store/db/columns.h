@@ -1,18 +1,20 @@
-/* SQL that follows the table of settings. In the schema and in every statement, a name in braces
- * stands for a list of columns:
+/* SQL that follows the program's own tables. In the schema and in every statement, a name in braces
+ * stands for a list of the settings' columns:
  *
  *   {chosen}    the table `instance`'s settings
  *   {settings}  the table `run`'s settings
  *   {identity}  those of them that tell runs on one instance apart
  *   {paired}    those that a run shares with its centre
  *   {group}     the columns of the view `runs` within which quantiles are taken
+ *   {added}     the columns that this view has gained since format 2
  *
- * {t.paired} gives each column the prefix "t.", and {?.paired} has a parameter for each.
- * {ended} is the condition for a run to have a result. */
+ * {t.paired} gives each column the prefix "t.", {?.paired} has a parameter for each,
+ * {define.chosen} their definitions, and {show.added} what the view makes them of.
+ * {ended} is the condition for a run to have a result. {kinds} and {models} are the branches of a
+ * CASE that names the codes of events and of solves. */
 #ifndef STORE_DB_COLUMNS_H
 #define STORE_DB_COLUMNS_H
 
-#include "store/db/sql.h"
 #include "store/settings.h"
 
 /* The caller frees the result. `format` is that of the file whose index {ended} is to suit. */
@@ -22,9 +24,5 @@ char *columns_expand(const char *sql, int format);
 typedef bool (*SettingList)(const Setting *setting);
 bool columns_chosen(const Setting *setting);
 bool columns_settings(const Setting *setting);
-
-/* Each goes through such a list, in its order. Texts are borrowed, from the setup or the row. */
-void columns_bind(Statement *statement, SettingList list, const Setup *setup);
-void columns_read(Statement *row, SettingList list, Setup *setup);
 
 #endif

@@ -1,12 +1,61 @@
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "sim/base/alloc.h"
 #include "sim/base/hash.h"
 #include "sim/base/text.h"
-#include "store/db/columns.h"
 #include "store/db/packing.h"
 #include "store/db/parts.h"
+
+static const Cell outline_cells[] = {
+    {"unit", MEMBER(Instance, unit), .type = CELL_CHARS},
+    {"metric", MEMBER(Instance, metric), CELL_WORD, .words = metric_names},
+    {"has_positions", MEMBER(Instance, has_positions), .type = CELL_FLAG},
+    {"symmetric", MEMBER(Instance, symmetric), .type = CELL_FLAG},
+    {"in_degrees", MEMBER(Instance, in_degrees), .type = CELL_FLAG},
+    {0},
+};
+static const Cell city_cells[] = {
+    {"name", MEMBER(City, name), .type = CELL_STRING},
+    {"x", MEMBER(City, x), .type = CELL_REAL},
+    {"y", MEMBER(City, y), .type = CELL_REAL},
+    {"z", MEMBER(City, z), .type = CELL_REAL},
+    {"first_owner", MEMBER(City, first_owner), CELL_SALESMAN, NULL_FOR(-1)},
+    {"placed_ns", MEMBER(City, placed), .type = CELL_TIME},
+    {"is_pickup", MEMBER(City, is_pickup), .type = CELL_FLAG},
+    {"pickup", MEMBER(City, pickup), CELL_CITY, NULL_FOR(NO_PICKUP)},
+    {"ready_ns", MEMBER(City, ready), .type = CELL_TIME},
+    {"own_service_ns", MEMBER(City, service), CELL_TIME, NULL_FOR(COMMON_SERVICE)},
+    {0},
+};
+static const Cell shift_cells[] = {
+    {"on_ns", MEMBER(Shift, on), .type = CELL_TIME},
+    {"off_ns", MEMBER(Shift, off), CELL_TIME, NULL_FOR(NEVER)},
+    {"own_speed", MEMBER(Shift, speed), .type = CELL_LENGTH},
+    {"own_capacity", MEMBER(Shift, capacity), CELL_COUNT, NULL_FOR(0)},
+    {0},
+};
+static const ArrayTable cities = {"city", "instance_id", "city", 0, sizeof(City), city_cells};
+static const ArrayTable shifts = {"shift", "instance_id", "salesman", 0, sizeof(Shift), shift_cells};
+
+static int shift_count(const Instance *instance) {
+    return instance->shifts != NULL ? instance->m : 0;
+}
+
+/* What format 3 brought enters only where it is present. */
+static uint64_t hash_live_day(uint64_t hash, const Instance *instance) {
+    for (const City *city = instance->cities; city < instance->cities + instance->n; city++) {
+        if (city->is_pickup || city->pickup != NO_PICKUP || city->ready != 0 ||
+            city->service != COMMON_SERVICE) {
+            hash = cells_hash(hash, city_cells, city, 3);
+        }
+    }
+    if (instance->pickups != PICKUPS_NONE || instance->in_degrees) {
+        hash = hash_int(hash_int(hash, instance->pickups), instance->in_degrees);
+    }
+    return array_hash(hash, &shifts, instance->shifts, shift_count(instance), 3);
+}
 
 uint64_t instances_identity(const Instance *instance, uint64_t content) {
     uint64_t hash = hash_int(hash_text(content, instance->source), instance->number);
@@ -28,25 +77,7 @@ uint64_t instances_identity(const Instance *instance, uint64_t content) {
     if (instance->day.kind != DAY_NONE) {
         hash = hash_int(hash_int(hash, instance->day.kind == DAY_DRAWN), instance->day.span);
     }
-    return hash;
-}
-
-static void store_cities(Database *database, int64_t id, const Instance *instance) {
-    Statement insert =
-        sql_statement(database, "INSERT INTO city (instance_id, city, name, x, y, z, first_owner, "
-                                "placed_ns) VALUES (?, ?, ?, ?, ?, ?, ?, ?)");
-    for (int c = 0; c < instance->n; c++) {
-        const City *city = &instance->cities[c];
-        sql_bind_int(&insert, id);
-        sql_bind_int(&insert, c);
-        sql_bind_text(&insert, city->name);
-        sql_bind_real(&insert, city->x);
-        sql_bind_real(&insert, city->y);
-        sql_bind_real(&insert, city->z);
-        sql_bind_optional(&insert, city->first_owner, -1);
-        sql_bind_int(&insert, city->placed);
-        sql_run(&insert);
-    }
+    return hash_live_day(hash, instance);
 }
 
 static void store_salesmen(Database *database, int64_t id, const Instance *instance) {
@@ -86,17 +117,15 @@ int64_t instances_store(Database *database, const Instance *instance, uint64_t c
     }
     Statement insert = sql_statement(
         database, "INSERT INTO instance (identity, {chosen}, unit, metric, has_positions, "
-                  "symmetric) VALUES (?, {?.chosen}, ?, ?, ?, ?)");
+                  "symmetric, in_degrees) VALUES (?, {?.chosen}, ?, ?, ?, ?, ?)");
     const Setup setup = setup_of(instance, &(Settings){0});
     sql_bind_hash(&insert, identity);
-    columns_bind(&insert, columns_chosen, &setup);
-    sql_bind_text(&insert, instance->unit);
-    sql_bind_text(&insert, metric_names[instance->metric]);
-    sql_bind_int(&insert, instance->has_positions);
-    sql_bind_int(&insert, instance->symmetric);
+    cells_bind_settings(&insert, columns_chosen, &setup);
+    cells_bind(&insert, outline_cells, instance);
     sql_run(&insert);
     int64_t id = sqlite3_last_insert_rowid(database->handle);
-    store_cities(database, id, instance);
+    array_store(database, &cities, id, instance->cities, instance->n);
+    array_store(database, &shifts, id, instance->shifts, shift_count(instance));
     store_salesmen(database, id, instance);
     if (instance->metric == METRIC_EXPLICIT) {
         store_matrix(database, id, instance);
@@ -104,44 +133,39 @@ int64_t instances_store(Database *database, const Instance *instance, uint64_t c
     return id;
 }
 
-static bool read_city(Statement *row, int number, Instance *instance) {
-    if (number >= instance->n || sql_int(row) != number) {
-        return false;
-    }
-    City *city = &instance->cities[number];
-    free(city->name);
-    city->name = alloc_string(sql_text(row));
-    city->x = sql_real(row);
-    city->y = sql_real(row);
-    city->z = sql_real(row);
-    city->first_owner = sql_optional(row, -1);
-    city->placed = sql_int64(row);
-    bool owned = city->first_owner >= 0 && city->first_owner < instance->m;
-    return text_is_utf8(city->name) && isfinite(city->x) && isfinite(city->y) &&
-           isfinite(city->z) && summary_is_span(city->placed) &&
-           (number == DEPOT ? city->first_owner == -1 : owned);
+static bool is_sound(const Instance *instance, int number) {
+    const City *city = &instance->cities[number];
+    return isfinite(city->x) && isfinite(city->y) && isfinite(city->z) &&
+           city->placed <= DURATION_MAX &&
+           (city->first_owner < 0) == (number == DEPOT || city->is_pickup) &&
+           (city->pickup == NO_PICKUP || city->pickup == DEPOT ||
+            instance->cities[city->pickup].is_pickup);
 }
 
 static bool load_cities(Database *database, int64_t id, Instance *instance) {
-    Statement rows = sql_statement_for(
-        database,
-        "SELECT city, name, x, y, z, first_owner, placed_ns FROM city WHERE instance_id = ? "
-        "ORDER BY city",
-        id);
-    int count = 0;
-    while (sql_next(&rows)) {
-        if (!read_city(&rows, count++, instance)) {
-            return false;
-        }
+    bool sound = array_load(database, &cities, id, instance, instance->cities, instance->n);
+    for (int c = 0; sound && c < instance->n; c++) {
+        sound = is_sound(instance, c);
+    }
+    if (!sound) {
+        return false;
     }
     Plan endowment = plan_endowment(instance);
-    bool sound = count == instance->n;
     for (int s = 0; s < endowment.m; s++) {
         sound = sound && endowment.routes[s].count > 0;
     }
     plan_free(&endowment);
     instance_set_starts(instance, instance->starts);
     return sound;
+}
+
+static bool load_shifts(Database *database, int64_t id, Instance *instance) {
+    if (array_count(database, &shifts, id) == 0) {
+        return true;
+    }
+    instance->shifts = NEW_ARRAY(Shift, instance->m);
+    return instance->starts == STARTS_OWN &&
+           array_load(database, &shifts, id, instance, instance->shifts, instance->m);
 }
 
 static bool load_salesmen(Database *database, int64_t id, Instance *instance) {
@@ -188,46 +212,41 @@ static bool load_matrix(Database *database, int64_t id, Instance *instance) {
     return count == instance->n;
 }
 
-static Instance *load_outline(Database *database, int64_t id) {
-    Statement row = sql_statement_for(database,
-                                      "SELECT {chosen}, unit, metric, has_positions, symmetric "
-                                      "FROM instance WHERE instance_id = ?",
-                                      id);
-    if (!sql_next(&row)) {
-        return NULL;
-    }
-    Setup setup = {0};
-    columns_read(&row, columns_chosen, &setup);
-    const InstanceChoice *choice = &setup.instance;
-    if (!sql_ok(database) || choice->m >= choice->n) {
-        return NULL;
-    }
-    Instance *instance = instance_new(setup.cities, choice->n, choice->m);
-    instance->number = choice->number;
-    instance->distance_rule = choice->distance_rule;
-    instance->starts = choice->starts;
-    instance->ends = choice->ends;
-    instance->day = choice->day;
-    sql_copy_text(&row, instance->unit, sizeof instance->unit);
-    instance->metric = (Metric)sql_choice(&row, metric_names);
-    instance->has_positions = sql_int(&row) != 0;
-    instance->symmetric = sql_int(&row) != 0;
-    if (instance->metric == METRIC_GREAT_CIRCLE) { /* format 1 stored no unit */
-        snprintf(instance->unit, sizeof instance->unit, "km");
-    }
-    return instance;
+static bool load_parts(Database *database, int64_t id, Instance *instance) {
+    return load_cities(database, id, instance) && load_shifts(database, id, instance) &&
+           load_salesmen(database, id, instance) &&
+           (instance->metric != METRIC_EXPLICIT || load_matrix(database, id, instance));
 }
 
 Instance *instances_load(Database *database, int64_t id) {
-    Instance *instance = load_outline(database, id);
-    if (instance == NULL || !text_is_utf8(instance->unit) || !load_cities(database, id, instance) ||
-        !load_salesmen(database, id, instance) ||
-        (instance->metric == METRIC_EXPLICIT && !load_matrix(database, id, instance))) {
-        sql_refuse(database, ERROR_USER, "the database is corrupt: a run's cities are damaged");
+    Statement row = sql_statement_for(database,
+                                      "SELECT {chosen}, unit, metric, has_positions, symmetric, "
+                                      "in_degrees FROM instance WHERE instance_id = ?",
+                                      id);
+    Setup setup = {0};
+    const InstanceChoice *choice = &setup.instance;
+    if (sql_next(&row)) {
+        cells_read_settings(&row, columns_chosen, &setup);
     }
-    if (!sql_ok(database)) {
+    Instance *instance = NULL;
+    if (sql_ok(database) && choice->m < choice->n) {
+        instance = instance_new(setup.cities, choice->n, choice->m);
+        instance->number = choice->number;
+        instance->distance_rule = choice->distance_rule;
+        instance->starts = choice->starts;
+        instance->ends = choice->ends;
+        instance->day = choice->day;
+        instance->pickups = choice->pickups;
+    }
+    if (instance == NULL || !cells_read(&row, outline_cells, NULL, instance) ||
+        !text_is_utf8(instance->unit) || !load_parts(database, id, instance) ||
+        strcmp(choice->depot, instance->cities[DEPOT].name) != 0 || !sql_ok(database)) {
+        sql_refuse(database, ERROR_USER, "the database is corrupt: a run's cities are damaged");
         instance_free(instance);
         return NULL;
+    }
+    if (instance->metric == METRIC_GREAT_CIRCLE) { /* format 1 stored no unit */
+        snprintf(instance->unit, sizeof instance->unit, "km");
     }
     return instance;
 }

@@ -7,6 +7,7 @@
 #include <signal.h>
 
 #include "sim/base/alloc.h"
+#include "sim/base/hash.h"
 #include "store/db/packing.h"
 #include "store/db/parts.h"
 
@@ -14,15 +15,32 @@
 _Static_assert(EVENT_START == 0 && EVENT_STEP == 1 && EVENT_SEND == 2 && EVENT_DEFER == 3 &&
                    EVENT_RECEIVE == 4 && EVENT_SOLVE == 5 && EVENT_SOLVED == 6 && EVENT_PLAN == 7 &&
                    EVENT_END == 8 && EVENT_PLACE == 9 && EVENT_LEAVE == 10 && EVENT_REACH == 11 &&
-                   EVENT_OPEN == 12 && EVENT_CLOSE == 13,
+                   EVENT_OPEN == 12 && EVENT_CLOSE == 13 && EVENT_SWITCH == 24,
                "stored kinds of event");
 _Static_assert(MODEL_ROUTE == 0 && MODEL_OFFER == 1 && MODEL_MTSP == 2 && MODEL_MTSP_S == 3 &&
                    MODEL_CLUSTER == 4 && MODEL_ALLOCATE == 5 && MODEL_ASSIGN == 6 &&
-                   MODEL_INSERT == 7,
+                   MODEL_INSERT == 7 && MODEL_SCHEDULE == 8,
                "stored models");
 _Static_assert(ANSWER_OPTIMAL == 0 && ANSWER_LIMIT == 1 && ANSWER_INTERRUPTED == 2 &&
                    ANSWER_FAILED == 3 && ANSWER_SETTLED == 4,
                "stored statuses of a solve");
+
+/* In the order of the table's columns, between `call` and `incumbents`. */
+static const Cell solve_cells[] = {
+    {"agent", MEMBER(Solve, agent), .type = CELL_AGENT},
+    {"model", MEMBER(Solve, model), CELL_CODE, .words = model_names},
+    {"size", MEMBER(Solve, size), .type = CELL_COUNT},
+    {"start_ns", MEMBER(Solve, start), .type = CELL_TIME},
+    {"end_ns", MEMBER(Solve, end), .type = CELL_TIME},
+    {"status", MEMBER(Solve, status), CELL_CODE, .words = answer_status_names},
+    {"objective", MEMBER(Solve, objective), .type = CELL_REAL},
+    {"answer_status", MEMBER(Solve, answer.status), CELL_CODE, .words = answer_status_names},
+    {"duration_ns", MEMBER(Solve, answer.duration), .type = CELL_TIME},
+    {"cpu_ns", MEMBER(Solve, answer.cpu), .type = CELL_TIME},
+    {"bound", MEMBER(Solve, answer.bound), .type = CELL_REAL},
+    {"failure", MEMBER(Solve, answer.failure), CELL_STRING, .optional = true},
+    {0},
+};
 
 /* Rows go in faster many to a statement. OR FAIL spares SQLite the means to undo half a statement:
  * a failure undoes the whole transaction anyway. */
@@ -32,22 +50,17 @@ enum { BATCH = 16, ROWS_BETWEEN_LOOKS = 1024 * BATCH };
     "INSERT INTO " table " VALUES " values,                                                        \
         "INSERT OR FAIL INTO " table " VALUES " FOUR(FOUR(values))
 
-/* Holds what a row's bindings point to, until the statement has run. */
-typedef struct {
-    Buffer bytes;
-    Solve solve;
-} Room;
-
 typedef struct {
     const char *insert_one; /* ?1 is the run */
     const char *insert_batch;
-    void (*bind)(Statement *insert, const RunRecord *record, int row, Room *room);
+    /* `room` holds what the bindings point to, until the statement has run. */
+    void (*bind)(Statement *insert, const RunRecord *record, int row, Buffer *room);
 } LogTable;
 
-static void bind_event(Statement *insert, const RunRecord *record, int seq, Room *room) {
+static void bind_event(Statement *insert, const RunRecord *record, int seq, Buffer *room) {
     Event event = trace_event(&record->trace, seq);
-    buffer_clear(&room->bytes);
-    buffer_add(&room->bytes, event.detail);
+    buffer_clear(room);
+    buffer_add(room, event.detail);
     sql_bind_int(insert, seq);
     sql_bind_int(insert, event.time);
     sql_bind_int(insert, event.kind);
@@ -55,7 +68,7 @@ static void bind_event(Statement *insert, const RunRecord *record, int seq, Room
     sql_bind_optional(insert, event.peer, NOBODY);
     sql_bind_optional(insert, event.cause, NO_CAUSE);
     sql_bind_text(insert, event.state);
-    sql_bind_text(insert, buffer_text(&room->bytes));
+    sql_bind_text(insert, buffer_text(room));
 }
 
 static void pack_incumbents(Buffer *bytes, const Answer *answer) {
@@ -71,25 +84,13 @@ static void pack_incumbents(Buffer *bytes, const Answer *answer) {
     }
 }
 
-static void bind_solve(Statement *insert, const RunRecord *record, int call, Room *room) {
-    answer_free(&room->solve.answer);
-    room->solve = solve_log_get(&record->solves, call);
-    const Solve *solve = &room->solve;
-    pack_incumbents(&room->bytes, &solve->answer);
+static void bind_solve(Statement *insert, const RunRecord *record, int call, Buffer *room) {
+    Solve solve = solve_log_get(&record->solves, call);
+    pack_incumbents(room, &solve.answer);
     sql_bind_int(insert, call);
-    sql_bind_int(insert, solve->agent);
-    sql_bind_int(insert, solve->model);
-    sql_bind_int(insert, solve->size);
-    sql_bind_int(insert, solve->start);
-    sql_bind_int(insert, solve->end);
-    sql_bind_int(insert, solve->status);
-    sql_bind_real(insert, solve->objective);
-    sql_bind_int(insert, solve->answer.status);
-    sql_bind_int(insert, solve->answer.duration);
-    sql_bind_int(insert, solve->answer.cpu);
-    sql_bind_real(insert, solve->answer.bound);
-    sql_bind_label(insert, solve->answer.failure);
-    sql_bind_blob(insert, &room->bytes);
+    cells_bind(insert, solve_cells, &solve);
+    sql_bind_blob(insert, room);
+    answer_free(&solve.answer);
 }
 
 static void heed_signals(Database *database) {
@@ -104,7 +105,7 @@ static void store_rows(Database *database, RunId id, const RunRecord *record, in
                        const LogTable *table) {
     Statement one = sql_statement(database, table->insert_one);
     Statement batch = sql_statement(database, table->insert_batch);
-    Room rooms[BATCH] = {0};
+    Buffer rooms[BATCH] = {0};
     for (int row = 0; row < count && sql_ok(database);) {
         int rows = count - row >= BATCH ? BATCH : 1;
         Statement *insert = rows == BATCH ? &batch : &one;
@@ -118,8 +119,7 @@ static void store_rows(Database *database, RunId id, const RunRecord *record, in
         }
     }
     for (int i = 0; i < BATCH; i++) {
-        buffer_free(&rooms[i].bytes);
-        answer_free(&rooms[i].solve.answer);
+        buffer_free(&rooms[i]);
     }
 }
 
@@ -153,9 +153,8 @@ static void read_event(Statement *row, int m, Trace *trace) {
     event.cause = sql_optional(row, NO_CAUSE);
     event.state = sql_text(row);
     event.detail = sql_text(row);
-    bool whole_numbers = sql_int(row) != 0;
-    if (whole_numbers && is_time(event.time) && within(kind, EVENT_START, EVENT_KIND_COUNT - 1) &&
-        within(event.agent, NOBODY, m - 1) && within(event.peer, NOBODY, m - 1)) {
+    if (is_time(event.time) && within(kind, EVENT_START, EVENT_KIND_COUNT - 1) &&
+        event.cause >= NO_CAUSE && within(event.agent, NOBODY, m - 1) && within(event.peer, NOBODY, m - 1)) {
         event.kind = (EventKind)kind;
         trace_add(trace, &event);
     } else {
@@ -164,13 +163,10 @@ static void read_event(Statement *row, int m, Trace *trace) {
 }
 
 static void load_events(Database *database, RunId id, int m, Trace *trace) {
-    /* SQLite reads text or a fraction as the whole number that it begins with. */
-    Statement rows = sql_statement_for(
-        database,
-        "SELECT seq, time_ns, kind, agent, peer, cause_seq, state, detail, time_ns = time_ns | 0 "
-        "AND kind = kind | 0 AND agent IS agent | 0 AND peer IS peer | 0 AND cause_seq IS "
-        "cause_seq | 0 FROM event WHERE run_id = ? ORDER BY seq",
-        id);
+    Statement rows = sql_statement_for(database,
+                                       "SELECT seq, time_ns, kind, agent, peer, cause_seq, state, "
+                                       "detail FROM event WHERE run_id = ? ORDER BY seq",
+                                       id);
     int64_t last_seq = -1;
     while (sql_next(&rows)) {
         int64_t seq = sql_int(&rows);
@@ -198,35 +194,14 @@ static bool unpack_incumbents(Unpacker *bytes, Answer *answer) {
     return !bytes->damaged;
 }
 
-static bool read_answer(Statement *row, Answer *answer) {
-    int status = sql_int(row);
-    answer->status = (AnswerStatus)status;
-    answer->duration = sql_int64(row);
-    answer->cpu = sql_int64(row);
-    answer->bound = sql_real(row);
-    const char *failure = sql_optional_text(row);
-    answer->failure = failure != NULL ? alloc_string(failure) : NULL;
+static Solve read_solve(Statement *row, int call, const Instance *instance) {
+    Solve solve = {0};
+    bool in_turn = sql_int(row) == call;
+    bool in_range = cells_read(row, solve_cells, instance, &solve);
     Unpacker bytes = {0};
     bytes.next = sql_blob(row, &bytes.left);
-    return unpack_incumbents(&bytes, answer) && within(status, ANSWER_OPTIMAL, ANSWER_SETTLED) &&
-           (status != ANSWER_FAILED || failure != NULL) && is_time(answer->duration) &&
-           is_time(answer->cpu);
-}
-
-static Solve read_solve(Statement *row, int m) {
-    Solve solve = {.agent = sql_int(row)};
-    int model = sql_int(row);
-    solve.size = sql_int(row);
-    solve.start = sql_int64(row);
-    solve.end = sql_int64(row);
-    int status = sql_int(row);
-    solve.objective = sql_real(row);
-    if (read_answer(row, &solve.answer) && within(solve.agent, CENTRAL_AUTHORITY, m - 1) &&
-        within(model, MODEL_ROUTE, MODEL_INSERT) &&
-        within(status, ANSWER_OPTIMAL, ANSWER_SETTLED) && is_time(solve.start) &&
-        is_time(solve.end)) {
-        solve.model = (Model)model;
-        solve.status = (AnswerStatus)status;
+    if (in_turn && in_range && unpack_incumbents(&bytes, &solve.answer) &&
+        (solve.answer.status != ANSWER_FAILED || solve.answer.failure != NULL)) {
         return solve;
     }
     answer_free(&solve.answer);
@@ -236,7 +211,7 @@ static Solve read_solve(Statement *row, int m) {
         .agent = CENTRAL_AUTHORITY, .status = ANSWER_FAILED, .objective = NAN, .answer = damaged};
 }
 
-void log_load(Database *database, RunId id, int m, RunRecord *record) {
+void log_load(Database *database, RunId id, const Instance *instance, RunRecord *record) {
     const RunSummary *summary = &record->summary;
     record->trace = trace_new(summary->settings.log == LOG_FULL);
     if (!record->trace.keeps_events) {
@@ -244,15 +219,29 @@ void log_load(Database *database, RunId id, int m, RunRecord *record) {
         record->trace.fingerprint = summary->fingerprint;
         return;
     }
-    load_events(database, id, m, &record->trace);
-    Statement rows = sql_statement_for(
-        database,
-        "SELECT agent, model, size, start_ns, end_ns, status, objective, answer_status, "
-        "duration_ns, cpu_ns, bound, failure, incumbents FROM solve WHERE run_id = ? ORDER BY call",
-        id);
+    load_events(database, id, instance->m, &record->trace);
+    Buffer sql = {0};
+    buffer_add(&sql, "SELECT call");
+    cells_add_columns(&sql, solve_cells, false);
+    buffer_add(&sql, ", incumbents FROM solve WHERE run_id = ? ORDER BY call");
+    Statement rows = sql_statement_for(database, sql.bytes, id);
+    buffer_free(&sql);
     while (sql_next(&rows)) {
-        Solve solve = read_solve(&rows, m);
-        solve_log_put(&record->solves, solve_log_open(&record->solves), &solve);
+        int call = solve_log_open(&record->solves);
+        Solve solve = read_solve(&rows, call, instance);
+        solve_log_put(&record->solves, call, &solve);
         answer_free(&solve.answer);
     }
+}
+
+uint64_t log_hash(uint64_t hash, const RunRecord *record, int format) {
+    Buffer bytes = {0};
+    for (int call = 0; format >= 3 && call < record->solves.count; call++) {
+        Solve solve = solve_log_get(&record->solves, call);
+        pack_incumbents(&bytes, &solve.answer);
+        hash = hash_bytes(cells_hash(hash, solve_cells, &solve, format), bytes.bytes, bytes.length);
+        answer_free(&solve.answer);
+    }
+    buffer_free(&bytes);
+    return hash;
 }

@@ -9,6 +9,15 @@ static bool has_uid(Database *database, const char *uid) {
     return sql_next(&find);
 }
 
+/* Before format 3 the solves were not sealed, so only a replay tells whether they are whole. */
+static bool is_sound(const RunRecord *record, const Instance *instance, const Seals *seals,
+                     Error *fault) {
+    bool replays = seals->format < 3 && record->plan.m > 0 && record->summary.settings.log == LOG_FULL;
+    return (replays ? verify_run(record, instance, &(Verdict){0}, fault)
+                    : verify_record(record, instance, fault)) &&
+           seals_check(seals, instance, record, fault);
+}
+
 /* With no database to go into, the run is only checked. */
 static void merge_run(Database *into, Database *from, RunId id, Labels *labels) {
     RunRecord record;
@@ -18,12 +27,11 @@ static void merge_run(Database *into, Database *from, RunId id, Labels *labels) 
     }
     const Seals seals = seals_load(from, id);
     Error fault;
-    if (!verify_record(&record, instance, &fault) ||
-        !seals_check(&seals, instance, &record, &fault)) {
+    if (!is_sound(&record, instance, &seals, &fault)) {
         sql_refuse(from, ERROR_USER, "run %lld is damaged: %s", (long long)id, fault.message);
     } else if (into != NULL) {
         labels->instance_hash = seals.instance_hash;
-        runs_store(into, instance, &record, labels);
+        runs_store(into, instance, &record, *labels);
     }
     record_free(&record);
     instance_free(instance);
@@ -31,6 +39,8 @@ static void merge_run(Database *into, Database *from, RunId id, Labels *labels) 
 
 static bool merge_runs(Database *into, Database *from, int *added, int *known, Error *error) {
     sql_execute(from, "BEGIN");
+    /* A damaged page can hide whole runs, which no seal would miss. */
+    sql_check_pages(from, "PRAGMA main.integrity_check(1)");
     Statement rows = sql_statement(from, "SELECT run_id, uid, study FROM run ORDER BY run_id");
     while ((into == NULL || sql_ok(into)) && sql_next(&rows)) {
         RunId id = sql_int64(&rows);

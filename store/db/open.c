@@ -170,12 +170,8 @@ static void open_to_read(Database *database) {
 static void check_pages(Database *database) {
     int64_t size =
         sql_number(database, "PRAGMA page_count") * sql_number(database, "PRAGMA page_size");
-    Statement check =
-        sql_statement(database, size <= WHOLLY_CHECKED_BYTES ? "PRAGMA quick_check(1)"
-                                                             : "PRAGMA quick_check(run)");
-    if (sql_next(&check) && strcmp(sql_text(&check), "ok") != 0) {
-        sql_refuse(database, ERROR_USER, "the database is corrupt: some of its pages are damaged");
-    }
+    sql_check_pages(database, size <= WHOLLY_CHECKED_BYTES ? "PRAGMA quick_check(1)"
+                                                           : "PRAGMA quick_check(run)");
 }
 
 /* WAL needs memory that all users of the file share, so only disks known to be local get it. */

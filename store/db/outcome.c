@@ -1,9 +1,98 @@
-#include <math.h>
+#include <string.h>
 
 #include "sim/base/alloc.h"
+#include "sim/base/hash.h"
 #include "store/db/parts.h"
 
-_Static_assert(NOT_YET == -1, "the statements for visits turn it into NULL and back");
+/* Checksums take each list's cells, and the lists, in the order given here. */
+static const Cell agent_cells[] = {
+    {"solves", MEMBER(AgentTotals, solves), .type = CELL_COUNT},
+    {"messages", MEMBER(AgentTotals, messages), .type = CELL_COUNT},
+    {"solver_time_ns", MEMBER(AgentTotals, solver_time), .type = CELL_SUM},
+    {"busy_ns", MEMBER(AgentTotals, busy), CELL_TIME, .sealed_since = 3},
+    {0},
+};
+static const Cell progress_cells[] = {
+    {"time_ns", MEMBER(ProgressPoint, time), .type = CELL_TIME},
+    {"total_length", MEMBER(ProgressPoint, total), .type = CELL_LENGTH},
+    {"longest_route", MEMBER(ProgressPoint, longest), CELL_LENGTH, .optional = true},
+    {0},
+};
+static const Cell visit_cells[] = {
+    {"city", MEMBER(Visit, city), .type = CELL_CITY},
+    {"salesman", MEMBER(Visit, salesman), CELL_SALESMAN, NULL_FOR(NOT_YET)},
+    {"left_ns", MEMBER(Visit, left), CELL_TIME, NULL_FOR(NOT_YET)},
+    {"reached_ns", MEMBER(Visit, reached), CELL_TIME, NULL_FOR(NOT_YET)},
+    {"taken_ns", MEMBER(Visit, taken), CELL_TIME, .sealed_since = 3, NULL_FOR(NOT_YET)},
+    {"is_missed", MEMBER(Visit, missed), CELL_FLAG, .sealed_since = 3},
+    {0},
+};
+static const Cell negotiation_cells[] = {
+    {"start_ns", MEMBER(Negotiation, start), .type = CELL_TIME},
+    {"end_ns", MEMBER(Negotiation, end), .type = CELL_TIME},
+    {"orders", MEMBER(Negotiation, orders), .type = CELL_COUNT},
+    {"status", MEMBER(Negotiation, status), CELL_WORD, .words = run_status_names},
+    {0},
+};
+static const Cell leg_cells[] = {
+    {"salesman", MEMBER(Leg, salesman), .type = CELL_SALESMAN},
+    {"from_city", MEMBER(Leg, from), .type = CELL_CITY},
+    {"to_city", MEMBER(Leg, to), .type = CELL_CITY},
+    {"carried", MEMBER(Leg, carried), .type = CELL_COUNT},
+    {"left_ns", MEMBER(Leg, left), .type = CELL_TIME},
+    {"reached_ns", MEMBER(Leg, reached), CELL_TIME, NULL_FOR(NOT_YET)},
+    {"distance", MEMBER(Leg, distance), .type = CELL_LENGTH},
+    {0},
+};
+static const Cell outage_cells[] = {
+    {"agent", MEMBER(Outage, agent), .type = CELL_AGENT},
+    {"is_breakdown", MEMBER(Outage, is_breakdown), .type = CELL_FLAG},
+    {"start_ns", MEMBER(Outage, start), .type = CELL_TIME},
+    {"end_ns", MEMBER(Outage, end), CELL_TIME, NULL_FOR(NOT_YET)},
+    {0},
+};
+
+static const ArrayTable agents = {"agent_total",     "run_id",            "agent",
+                                  CENTRAL_AUTHORITY, sizeof(AgentTotals), agent_cells};
+
+/* What every list of a RunRecord looks like. */
+typedef LIST_OF(void) AnyList;
+
+typedef struct {
+    size_t member;
+    ArrayTable table;
+} ListPart;
+
+#define AT(member) offsetof(RunRecord, member)
+
+static const ListPart lists[] = {
+    {AT(progress), {"progress_point", "run_id", "step", 0, sizeof(ProgressPoint), progress_cells}},
+    {AT(visits), {"visit", "run_id", NULL, 0, sizeof(Visit), visit_cells}},
+    {AT(negotiations),
+     {"negotiation", "run_id", "negotiation", 0, sizeof(Negotiation), negotiation_cells}},
+    {AT(legs), {"leg", "run_id", "leg", 0, sizeof(Leg), leg_cells}},
+    {AT(outages), {"outage", "run_id", "outage", 0, sizeof(Outage), outage_cells}},
+};
+
+/* Its Buffers. */
+static const struct {
+    size_t member;
+    const char *name;
+} attachments[] = {{AT(declaration), "declaration"}, {AT(asides), "asides"}};
+
+static AnyList list_of(const RunRecord *record, const ListPart *part) {
+    AnyList list;
+    memcpy(&list, (const char *)record + part->member, sizeof list);
+    return list;
+}
+
+static Buffer *attachment_of(const RunRecord *record, int which) {
+    return (Buffer *)((const char *)record + attachments[which].member);
+}
+
+static int agent_count(const RunRecord *record) {
+    return record->agents != NULL ? record->plan.m + 1 : 0;
+}
 
 static void store_plan(Database *database, RunId id, const Plan *plan) {
     Statement insert = sql_statement(database, "INSERT INTO stop VALUES (?, ?, ?, ?)");
@@ -18,161 +107,114 @@ static void store_plan(Database *database, RunId id, const Plan *plan) {
     }
 }
 
-static void store_agents(Database *database, RunId id, const RunRecord *record) {
-    Statement insert = sql_statement(database, "INSERT INTO agent_total VALUES (?, ?, ?, ?, ?)");
-    for (int i = 0; record->agents != NULL && i <= record->plan.m; i++) {
-        sql_bind_int(&insert, id);
-        sql_bind_int(&insert, CENTRAL_AUTHORITY + i);
-        sql_bind_int(&insert, record->agents[i].solves);
-        sql_bind_int(&insert, record->agents[i].messages);
-        sql_bind_int(&insert, record->agents[i].solver_time);
-        sql_run(&insert);
-    }
-}
-
-static void store_day(Database *database, RunId id, const RunRecord *record) {
-    Statement insert = sql_statement(
-        database, "INSERT INTO visit VALUES (?, ?, nullif(?, -1), nullif(?, -1), nullif(?, -1))");
-    for (int i = 0; i < record->visits.count; i++) {
-        const Visit *visit = &record->visits.items[i];
-        sql_bind_int(&insert, id);
-        sql_bind_int(&insert, visit->city);
-        sql_bind_int(&insert, visit->salesman);
-        sql_bind_int(&insert, visit->left);
-        sql_bind_int(&insert, visit->reached);
-        sql_run(&insert);
-    }
-    insert = sql_statement(database, "INSERT INTO negotiation VALUES (?, ?, ?, ?, ?, ?)");
-    for (int i = 0; i < record->negotiations.count; i++) {
-        const Negotiation *negotiation = &record->negotiations.items[i];
-        sql_bind_int(&insert, id);
-        sql_bind_int(&insert, i);
-        sql_bind_int(&insert, negotiation->start);
-        sql_bind_int(&insert, negotiation->end);
-        sql_bind_int(&insert, negotiation->orders);
-        sql_bind_text(&insert, run_status_names[negotiation->status]);
-        sql_run(&insert);
-    }
-}
-
 void outcome_store(Database *database, RunId id, const RunRecord *record) {
     store_plan(database, id, &record->plan);
-    store_agents(database, id, record);
-    store_day(database, id, record);
-    Statement insert =
-        sql_statement(database, "INSERT INTO progress_point (run_id, step, time_ns, total_length, "
-                                "longest_route) VALUES (?, ?, ?, ?, ?)");
-    for (int step = 0; step < record->progress.count; step++) {
-        sql_bind_int(&insert, id);
-        sql_bind_int(&insert, step);
-        sql_bind_int(&insert, record->progress.items[step].time);
-        sql_bind_real(&insert, record->progress.items[step].total);
-        sql_bind_real(&insert, record->progress.items[step].longest);
-        sql_run(&insert);
+    array_store(database, &agents, id, record->agents, agent_count(record));
+    for (const ListPart *part = lists; part < lists + COUNT_OF(lists); part++) {
+        const AnyList list = list_of(record, part);
+        array_store(database, &part->table, id, list.items, list.count);
+    }
+    Statement insert = sql_statement(database, "INSERT INTO attachment VALUES (?, ?, ?)");
+    for (int i = 0; i < COUNT_OF(attachments); i++) {
+        if (attachment_of(record, i)->length > 0) {
+            sql_bind_int(&insert, id);
+            sql_bind_text(&insert, attachments[i].name);
+            sql_bind_blob(&insert, attachment_of(record, i));
+            sql_run(&insert);
+        }
+    }
+}
+
+static void require(Database *database, bool sound, RunId id, const char *table) {
+    if (!sound) {
+        sql_refuse(database, ERROR_SYSTEM,
+                   "run %lld is damaged: a row of the table '%s' is missing or out of range",
+                   (long long)id, table);
     }
 }
 
 void outcome_load_plan(Database *database, RunId id, int n, Plan *plan) {
     Statement rows = sql_statement_for(
-        database, "SELECT salesman, city FROM stop WHERE run_id = ? ORDER BY salesman, position",
-        id);
+        database, "SELECT salesman, position, city FROM stop WHERE run_id = ? ORDER BY 1, 2", id);
     while (sql_next(&rows)) {
         int salesman = sql_int(&rows);
+        int position = sql_int(&rows);
         int city = sql_int(&rows);
-        if (salesman >= 0 && salesman < plan->m && city >= 0 && city < n) {
+        bool sound = salesman >= 0 && salesman < plan->m && city >= 0 && city < n &&
+                     position == plan->routes[salesman].count;
+        require(database, sound, id, "stop");
+        if (sound) {
             ints_push(&plan->routes[salesman], city);
-        } else {
-            sql_refuse(database, ERROR_SYSTEM,
-                       "run %lld is damaged: its plan sends salesman %d to city %d", (long long)id,
-                       salesman, city);
         }
     }
 }
 
-static void load_agents(Database *database, RunId id, RunRecord *record) {
-    Statement rows = sql_statement_for(
-        database,
-        "SELECT agent, solves, messages, solver_time_ns FROM agent_total WHERE run_id = ?", id);
-    record->agents = NEW_ARRAY(AgentTotals, record->plan.m + 1);
-    while (sql_next(&rows)) {
-        int agent = sql_int(&rows);
-        if (agent >= CENTRAL_AUTHORITY && agent < record->plan.m) {
-            AgentTotals *totals = &record->agents[agent - CENTRAL_AUTHORITY];
-            totals->solves = sql_int(&rows);
-            totals->messages = sql_int(&rows);
-            totals->solver_time = sql_int64(&rows);
-        }
-    }
-}
-
-/* A day may last longer than any span that a user can give. This leaves room to add times up. */
-static bool is_time(Duration time) {
-    return time >= 0 && time <= INT64_MAX / 4;
-}
-
-static void require(Database *database, bool in_range, RunId id, const char *part) {
-    if (!in_range) {
-        sql_refuse(database, ERROR_SYSTEM, "run %lld is damaged: its %s is out of range",
-                   (long long)id, part);
+static void load_list(Database *database, RunId id, const ListPart *part, const Instance *instance,
+                      RunRecord *record) {
+    const ArrayTable *table = &part->table;
+    int count = array_count(database, table, id);
+    if (count > 0) {
+        const AnyList list = {alloc_zeroed((size_t)count, table->item_size), count, count};
+        memcpy((char *)record + part->member, &list, sizeof list);
+        require(database, array_load(database, table, id, instance, list.items, count), id,
+                table->name);
     }
 }
 
 void outcome_load_progress(Database *database, RunId id, RunRecord *record) {
-    Statement rows = sql_statement_for(database,
-                                       "SELECT time_ns, total_length, longest_route FROM "
-                                       "progress_point WHERE run_id = ? ORDER BY step",
-                                       id);
-    while (sql_next(&rows)) {
-        ProgressPoint point = {.time = sql_int64(&rows)};
-        point.total = sql_real(&rows);
-        point.longest = sql_real(&rows);
-        APPEND(&record->progress, point);
-        require(database,
-                is_time(point.time) && summary_is_length(point.total) &&
-                    (isnan(point.longest) || summary_is_length(point.longest)),
-                id, "progress");
-    }
+    load_list(database, id, &lists[0], NULL, record);
 }
 
-static void load_day(Database *database, RunId id, const Instance *instance, RunRecord *record) {
-    Statement rows = sql_statement_for(
-        database,
-        "SELECT city, ifnull(salesman, -1), ifnull(left_ns, -1), ifnull(reached_ns, -1) "
-        "FROM visit WHERE run_id = ? ORDER BY city",
-        id);
-    while (sql_next(&rows)) {
-        Visit visit = {.city = sql_int(&rows)};
-        visit.salesman = sql_int(&rows);
-        visit.left = sql_int64(&rows);
-        visit.reached = sql_int64(&rows);
-        APPEND(&record->visits, visit);
-        require(database,
-                visit.city > DEPOT && visit.city < instance->n && visit.salesman >= NOT_YET &&
-                    visit.salesman < instance->m &&
-                    (visit.left == NOT_YET || (is_time(visit.left) && visit.salesman >= 0)) &&
-                    (visit.reached == NOT_YET || (is_time(visit.reached) && visit.left >= 0)),
-                id, "visit to an order");
-    }
-    rows = sql_statement_for(database,
-                             "SELECT start_ns, end_ns, orders, status FROM negotiation "
-                             "WHERE run_id = ? ORDER BY negotiation",
-                             id);
-    while (sql_next(&rows)) {
-        Negotiation negotiation = {.start = sql_int64(&rows)};
-        negotiation.end = sql_int64(&rows);
-        negotiation.orders = sql_int(&rows);
-        negotiation.status = (RunStatus)sql_choice(&rows, run_status_names);
-        APPEND(&record->negotiations, negotiation);
-        require(database, is_time(negotiation.start) && is_time(negotiation.end), id,
-                "negotiation");
+static void load_attachments(Database *database, RunId id, RunRecord *record) {
+    for (int i = 0; i < COUNT_OF(attachments); i++) {
+        Statement row = sql_statement_for(
+            database, "SELECT content FROM attachment WHERE run_id = ? AND name = ?", id);
+        sql_bind_text(&row, attachments[i].name);
+        if (sql_next(&row)) {
+            size_t length = 0;
+            const unsigned char *bytes = sql_blob(&row, &length);
+            buffer_append(attachment_of(record, i), bytes != NULL ? (const char *)bytes : "", length);
+        }
     }
 }
 
 void outcome_load(Database *database, RunId id, const Instance *instance, RunRecord *record) {
-    if (record->plan.m > 0) {
-        outcome_load_plan(database, id, instance->n, &record->plan);
-        load_agents(database, id, record);
+    outcome_load_plan(database, id, instance->n, &record->plan);
+    record->agents = record->plan.m > 0 ? NEW_ARRAY(AgentTotals, record->plan.m + 1) : NULL;
+    require(database,
+            array_load(database, &agents, id, instance, record->agents, agent_count(record)), id,
+            agents.name);
+    for (const ListPart *part = lists; part < lists + COUNT_OF(lists); part++) {
+        load_list(database, id, part, instance, record);
     }
-    outcome_load_progress(database, id, record);
-    load_day(database, id, instance, record);
+    for (int i = 0; i < record->visits.count; i++) {
+        const Visit *visit = &record->visits.items[i];
+        require(database,
+                visit->city != DEPOT && (visit->left == NOT_YET || visit->salesman != NOT_YET) &&
+                    (visit->reached == NOT_YET || visit->left != NOT_YET),
+                id, "visit");
+    }
+    load_attachments(database, id, record);
+}
+
+uint64_t outcome_hash(uint64_t hash, const RunRecord *record, int format) {
+    for (int s = 0; s < record->plan.m; s++) {
+        const Ints *route = &record->plan.routes[s];
+        hash = hash_int(hash, route->count);
+        for (int i = 0; i < route->count; i++) {
+            hash = hash_int(hash, route->items[i]);
+        }
+    }
+    hash = array_hash(hash, &agents, record->agents, agent_count(record), format);
+    for (const ListPart *part = lists; part < lists + COUNT_OF(lists); part++) {
+        const AnyList list = list_of(record, part);
+        hash = array_hash(hash, &part->table, list.items, list.count, format);
+    }
+    for (int i = 0; i < COUNT_OF(attachments); i++) {
+        const Buffer *content = attachment_of(record, i);
+        if (content->length > 0) {
+            hash = hash_bytes(hash_text(hash, attachments[i].name), content->bytes, content->length);
+        }
+    }
+    return hash;
 }

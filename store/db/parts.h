@@ -1,17 +1,17 @@
 /* The parts of a run, to and from their tables. All work inside their caller's transaction, and
- * leave a failure on the Database (sql.h). */
+ * leave a failure on the Database (sql.h). Each part's hash is what it adds to a run's checksum in
+ * that format (seals.c). */
 #ifndef STORE_DB_PARTS_H
 #define STORE_DB_PARTS_H
 
-#include "store/db/sql.h"
-#include "store/settings.h"
+#include "store/db/cells.h"
 
 /* The instance's id. `content` is its instance_hash. One that is there already is not added. */
 int64_t instances_store(Database *database, const Instance *instance, uint64_t content);
-/* A hash of all that is stored of it. */
-uint64_t instances_identity(const Instance *instance, uint64_t content);
 /* NULL after a failure. */
 Instance *instances_load(Database *database, int64_t id);
+/* A hash of all that is stored of it. */
+uint64_t instances_identity(const Instance *instance, uint64_t content);
 
 /* What a run carries from one database to another, beside its record. */
 typedef struct {
@@ -22,30 +22,34 @@ typedef struct {
 
 /* A whole run. runs_load gives NULL after a failure, and then there is nothing to free. */
 RunId runs_store(Database *database, const Instance *instance, const RunRecord *record,
-                 const Labels *labels);
+                 Labels labels);
 Instance *runs_load(Database *database, RunId id, LogLevel log, RunRecord *record);
 
+/* The run's own row. */
 void summary_store(Database *database, RunId id, int64_t instance_id, const RunRecord *record,
-                   const Labels *labels);
+                   const Labels *labels, const Seals *seals);
 /* The setup's texts are valid until the next call, or until sql_settle. */
 void summary_load(Database *database, RunId id, Setup *setup, RunSummary *summary);
-
+uint64_t summary_hash(uint64_t hash, const RunSummary *summary, int format);
+uint64_t summary_hash_labels(const Labels *labels);
 /* Whether a stored value could have come from a run. */
 bool summary_is_length(double length);
-bool summary_is_span(Duration duration);
 
-uint64_t checksum_of_record(const RunRecord *record);
-Seals seals_load(Database *database, RunId id);
-
-/* The plan, the agents' totals, the progress, and a day's visits and negotiations. The loaded plan
+/* The plan, the agents' totals, the progress, a day's lists, and the attachments. The loaded plan
  * already has its empty routes. */
 void outcome_store(Database *database, RunId id, const RunRecord *record);
 void outcome_load(Database *database, RunId id, const Instance *instance, RunRecord *record);
 void outcome_load_plan(Database *database, RunId id, int n, Plan *plan);
 void outcome_load_progress(Database *database, RunId id, RunRecord *record);
+uint64_t outcome_hash(uint64_t hash, const RunRecord *record, int format);
 
 /* The events and the solves. */
 void log_store(Database *database, RunId id, const RunRecord *record);
-void log_load(Database *database, RunId id, int m, RunRecord *record);
+void log_load(Database *database, RunId id, const Instance *instance, RunRecord *record);
+uint64_t log_hash(uint64_t hash, const RunRecord *record, int format);
+
+/* Those of a run that is about to be stored, but for the instance's identity. */
+Seals seals_make(const RunRecord *record, const Labels *labels);
+Seals seals_load(Database *database, RunId id);
 
 #endif

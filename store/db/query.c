@@ -140,11 +140,15 @@ void query_add_string(Buffer *sql, const char *text) {
     sqlite3_free(quoted);
 }
 
+void query_add_column(Buffer *sql, const Setting *setting) {
+    buffer_printf(sql, setting_is_limit(setting) ? "ifnull(%s, 'none')" : "%s", setting->column);
+}
+
 void query_add_setting(Buffer *sql, const Setting *setting, const Setup *setup) {
     SettingText room;
     const Field field = setting_field(setting, setup, &room);
-    if (field.kind == FIELD_TEXT) {
-        query_add_string(sql, field.text);
+    if (field.kind == FIELD_TEXT || field.kind == FIELD_NULL) {
+        query_add_string(sql, field.kind == FIELD_TEXT ? field.text : "none");
     } else if (setting->type == TYPE_TIME) {
         /* The same division as in the view gives the same double. */
         buffer_add_int(sql, setting_stored(setting, setup).integer);

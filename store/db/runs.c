@@ -1,11 +1,12 @@
 /* Whole runs: storing, finding and loading them. */
 #include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 #include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
-#include "store/db/columns.h"
 #include "store/db/parts.h"
 
 /* Rows that a user left behind on deleting the last run would otherwise pass to the next one. */
@@ -15,18 +16,29 @@ static RunId next_id(Database *database) {
         "SELECT 1 + max((SELECT ifnull(max(run_id), 0) FROM run), "
         "(SELECT ifnull(max(run_id), 0) FROM stop), (SELECT ifnull(max(run_id), 0) FROM event), "
         "(SELECT ifnull(max(run_id), 0) FROM solve), (SELECT ifnull(max(run_id), 0) FROM visit), "
-        "(SELECT ifnull(max(run_id), 0) FROM negotiation), "
+        "(SELECT ifnull(max(run_id), 0) FROM negotiation), (SELECT ifnull(max(run_id), 0) FROM "
+        "leg), (SELECT ifnull(max(run_id), 0) FROM outage), "
+        "(SELECT ifnull(max(run_id), 0) FROM attachment), "
         "(SELECT ifnull(max(run_id), 0) FROM agent_total), "
         "(SELECT ifnull(max(run_id), 0) FROM progress_point))");
 }
 
 RunId runs_store(Database *database, const Instance *instance, const RunRecord *record,
-                 const Labels *labels) {
-    int64_t instance_id = instances_store(database, instance, labels->instance_hash);
+                 Labels labels) {
+    char uid[33] = "";
+    if (labels.uid == NULL) {
+        uint64_t random[2];
+        sqlite3_randomness(sizeof random, random);
+        snprintf(uid, sizeof uid, "%016" PRIx64 "%016" PRIx64, random[0], random[1]);
+        labels.uid = uid;
+    }
+    int64_t instance_id = instances_store(database, instance, labels.instance_hash);
     RunId id = next_id(database);
-    summary_store(database, id, instance_id, record, labels);
-    outcome_store(database, id, record);
     log_store(database, id, record);
+    /* The seals take a while for a long log, which may have been given up. */
+    const Seals seals = sql_ok(database) ? seals_make(record, &labels) : (Seals){0};
+    summary_store(database, id, instance_id, record, &labels, &seals);
+    outcome_store(database, id, record);
     return id;
 }
 
@@ -34,7 +46,7 @@ bool database_store_run(Database *database, const Instance *instance, const RunR
                         const char *study, RunId *id, Error *error) {
     Labels labels = {.study = study, .instance_hash = instance_hash(instance)};
     sql_execute(database, "BEGIN IMMEDIATE");
-    *id = runs_store(database, instance, record, &labels);
+    *id = runs_store(database, instance, record, labels);
     return sql_settle(database, error);
 }
 
@@ -44,7 +56,7 @@ static bool has_run(Database *database, const Settings *settings, uint64_t insta
     Statement find = sql_statement(
         database, "SELECT 1 FROM run WHERE {ended} AND ({identity}) = ({?.identity}) AND "
                   "instance_hash = ? AND revision = ? AND (log = 'full' OR ?)");
-    columns_bind(&find, setting_identifies, &setup);
+    cells_bind_settings(&find, setting_identifies, &setup);
     sql_bind_hash(&find, instance_hash);
     sql_bind_int(&find, mechanism != NULL ? mechanism->revision : -1);
     sql_bind_int(&find, settings->log == LOG_SUMMARY);
@@ -63,7 +75,7 @@ bool database_store_missing_run(Database *database, const Instance *instance,
     Labels labels = {.study = study, .instance_hash = instance_hash(instance)};
     sql_execute(database, "BEGIN IMMEDIATE");
     bool missing = !has_run(database, &record->summary.settings, labels.instance_hash);
-    *id = missing ? runs_store(database, instance, record, &labels) : 0;
+    *id = missing ? runs_store(database, instance, record, labels) : 0;
     return sql_settle(database, error);
 }
 
@@ -122,7 +134,7 @@ Instance *runs_load(Database *database, RunId id, LogLevel log, RunRecord *recor
     record->plan = has_plan ? plan_new(instance->m) : (Plan){0};
     outcome_load(database, id, instance, record);
     if (log == LOG_FULL) {
-        log_load(database, id, instance->m, record);
+        log_load(database, id, instance, record);
     }
     if (!sql_ok(database)) {
         record_free(record);

@@ -116,10 +116,14 @@ static void apply(Database *file, void (*treat)(Buffer *, Database *, Database *
 
 /* Users may have added tables and views of their own. */
 static void refuse_taken_names(Database *database) {
-    Statement taken = sql_statement(
-        database, "SELECT type, name FROM sqlite_master WHERE type != 'trigger' AND lower(name) IN "
-                  "('visit', 'visits', 'negotiation', 'negotiations')");
-    if (database->format == 1 && sql_next(&taken)) {
+    Statement taken = sql_statement_for(
+        database,
+        "SELECT type, name FROM sqlite_master WHERE type != 'trigger' AND ("
+        "?1 = 1 AND lower(name) IN ('visit', 'visits', 'negotiation', 'negotiations') OR "
+        "?1 <= 2 AND lower(name) IN ('shift', 'fleet', 'leg', 'legs', 'outage', 'outages', "
+        "'attachment', 'declarations'))",
+        database->format);
+    if (sql_next(&taken)) {
         const char *type = sql_text(&taken);
         sql_refuse(database, ERROR_USER,
                    "the database has a %s '%s' of your own, and its next format needs that name; "

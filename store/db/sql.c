@@ -1,6 +1,7 @@
 #include "store/db/sql.h"
 
 #include <errno.h>
+#include <float.h>
 #include <inttypes.h>
 #include <limits.h>
 #include <math.h>
@@ -9,7 +10,6 @@
 #include <string.h>
 
 #include "sim/base/alloc.h"
-#include "sim/base/text.h"
 #include "sim/base/words.h"
 #include "store/db/columns.h"
 
@@ -85,6 +85,7 @@ bool sql_settle(Database *database, Error *error) {
 void sql_disconnect(Database *database) {
     for (int i = 0; i < database->prepared.count; i++) {
         sqlite3_finalize(database->prepared.items[i].handle);
+        free(database->prepared.items[i].text);
     }
     free(database->prepared.items);
     memset(&database->prepared, 0, sizeof database->prepared);
@@ -105,10 +106,17 @@ int64_t sql_number(Database *database, const char *text) {
     return number;
 }
 
+void sql_check_pages(Database *database, const char *pragma) {
+    Statement check = sql_statement(database, pragma);
+    if (sql_next(&check) && strcmp(sql_text(&check), "ok") != 0) {
+        sql_refuse(database, ERROR_USER, "the database is corrupt: some of its pages are damaged");
+    }
+}
+
 Statement sql_statement(Database *database, const char *text) {
     Statement statement = {.database = database};
     for (int i = 0; i < database->prepared.count; i++) {
-        if (database->prepared.items[i].text == text) {
+        if (strcmp(database->prepared.items[i].text, text) == 0) {
             statement.handle = database->prepared.items[i].handle;
             sqlite3_reset(statement.handle);
             return statement;
@@ -119,7 +127,7 @@ Statement sql_statement(Database *database, const char *text) {
     }
     char *expanded = columns_expand(text, database->format);
     if (sqlite3_prepare_v2(database->handle, expanded, -1, &statement.handle, NULL) == SQLITE_OK) {
-        APPEND(&database->prepared, (PreparedStatement){text, statement.handle});
+        APPEND(&database->prepared, (PreparedStatement){alloc_string(text), statement.handle});
     } else {
         sql_fail(database);
     }
@@ -158,6 +166,10 @@ void sql_bind_real(Statement *statement, double value) {
 void sql_bind_hash(Statement *statement, uint64_t hash) {
     char text[17];
     snprintf(text, sizeof text, "%016" PRIx64, hash);
+    sql_bind_copy(statement, text);
+}
+
+void sql_bind_copy(Statement *statement, const char *text) {
     /* NOLINTNEXTLINE(performance-no-int-to-ptr): SQLITE_TRANSIENT is such a cast */
     sqlite3_destructor_type copy = SQLITE_TRANSIENT;
     check_binding(statement,
@@ -167,15 +179,6 @@ void sql_bind_hash(Statement *statement, uint64_t hash) {
 void sql_bind_text(Statement *statement, const char *text) {
     check_binding(statement, sqlite3_bind_text(statement->handle, ++statement->bound, text, -1,
                                                SQLITE_STATIC));
-}
-
-void sql_bind_label(Statement *statement, const char *text) {
-    if (text == NULL || text_is_utf8(text)) {
-        sql_bind_text(statement, text);
-    } else {
-        check_binding(statement, sqlite3_bind_text(statement->handle, ++statement->bound,
-                                                   text_printable(text), -1, free));
-    }
 }
 
 void sql_bind_blob(Statement *statement, const Buffer *bytes) {
@@ -201,14 +204,16 @@ void sql_run(Statement *statement) {
     }
 }
 
-static bool skip_null(Statement *statement) {
+bool sql_skip_null(Statement *statement) {
     bool null = sqlite3_column_type(statement->handle, statement->read) == SQLITE_NULL;
     statement->read += null;
     return null;
 }
 
 int64_t sql_int64(Statement *statement) {
-    return sqlite3_column_int64(statement->handle, statement->read++);
+    int type = sqlite3_column_type(statement->handle, statement->read);
+    int64_t value = sqlite3_column_int64(statement->handle, statement->read++);
+    return type == SQLITE_INTEGER || type == SQLITE_NULL ? value : INT64_MIN;
 }
 
 int sql_int(Statement *statement) {
@@ -217,11 +222,13 @@ int sql_int(Statement *statement) {
 }
 
 int sql_optional(Statement *statement, int none) {
-    return skip_null(statement) ? none : sql_int(statement);
+    return sql_skip_null(statement) ? none : sql_int(statement);
 }
 
 double sql_real(Statement *statement) {
-    return skip_null(statement) ? NAN : sqlite3_column_double(statement->handle, statement->read++);
+    int type = sqlite3_column_type(statement->handle, statement->read);
+    double value = sqlite3_column_double(statement->handle, statement->read++);
+    return type == SQLITE_NULL ? NAN : type == SQLITE_TEXT || type == SQLITE_BLOB ? -DBL_MAX : value;
 }
 
 uint64_t sql_hash(Statement *statement) {
@@ -248,10 +255,6 @@ const char *sql_optional_text(Statement *statement) {
 const char *sql_text(Statement *statement) {
     const char *text = sql_optional_text(statement);
     return text != NULL ? text : "";
-}
-
-void sql_copy_text(Statement *statement, char *text, size_t size) {
-    snprintf(text, size, "%s", sql_text(statement));
 }
 
 const unsigned char *sql_blob(Statement *statement, size_t *length) {

@@ -11,7 +11,7 @@
 #include "store/database.h"
 
 typedef struct {
-    const char *text;
+    char *text;
     sqlite3_stmt *handle;
 } PreparedStatement;
 
@@ -49,9 +49,10 @@ void sql_disconnect(Database *database);
 void sql_execute(Database *database, const char *script);
 /* The first column of the first row, or 0. */
 int64_t sql_number(Database *database, const char *text);
+/* Runs one of SQLite's checks, and refuses a file that fails it. */
+void sql_check_pages(Database *database, const char *pragma);
 
-/* `text` is a constant: it is prepared once, and found again by its address. It may name lists of
- * columns (columns.h). */
+/* Each text is prepared only once. It may name lists of columns (columns.h). */
 Statement sql_statement(Database *database, const char *text);
 /* The same, with `id` bound. */
 Statement sql_statement_for(Database *database, const char *text, int64_t id);
@@ -61,10 +62,9 @@ void sql_bind_int(Statement *statement, int64_t value);
 void sql_bind_optional(Statement *statement, int value, int none);
 void sql_bind_real(Statement *statement, double value);
 void sql_bind_hash(Statement *statement, uint64_t hash);
-/* These three borrow their value until the statement has run. `text` may be NULL. */
+void sql_bind_copy(Statement *statement, const char *text);
+/* These borrow their value until the statement has run. `text` may be NULL. */
 void sql_bind_text(Statement *statement, const char *text);
-/* For text from outside. Bytes that are not UTF-8 are spelt out, or Python could not read it. */
-void sql_bind_label(Statement *statement, const char *text);
 void sql_bind_blob(Statement *statement, const Buffer *bytes);
 
 /* Moves to the next row. After the last, the statement is ready for new values. */
@@ -72,11 +72,14 @@ bool sql_next(Statement *statement);
 /* Runs a statement that gives no rows. */
 void sql_run(Statement *statement);
 
+/* Whether the next column is NULL, in which case it is passed. */
+bool sql_skip_null(Statement *statement);
+/* Text or a fraction, which SQLite would cut to a whole number, gives INT64_MIN. */
 int64_t sql_int64(Statement *statement);
 /* Clamped to the range of int. */
 int sql_int(Statement *statement);
 int sql_optional(Statement *statement, int none);
-/* NULL is NAN. */
+/* NULL is NAN, and text is -DBL_MAX. */
 double sql_real(Statement *statement);
 /* 0 unless it is written as sql_bind_hash writes it. */
 uint64_t sql_hash(Statement *statement);
@@ -85,7 +88,6 @@ int sql_choice(Statement *statement, const char *const *names);
 /* Text and bytes are valid until the next row. Only sql_optional_text may give NULL. */
 const char *sql_text(Statement *statement);
 const char *sql_optional_text(Statement *statement);
-void sql_copy_text(Statement *statement, char *text, size_t size);
 const unsigned char *sql_blob(Statement *statement, size_t *length);
 
 #endif

@@ -1,102 +1,108 @@
 /* A run's row: its settings and what came of it. */
 #include <math.h>
 
-#include "store/db/columns.h"
+#include "sim/base/hash.h"
 #include "store/db/parts.h"
 
-#define OUTCOME_COLUMNS                                                                            \
-    "revision, status, reason, total_length, longest_route, bound, mean_wait_s, decile9_wait_s, "  \
-    "negotiations, virtual_time_ns, solver_time_ns, solver_cpu_ns, rounds, messages, events, "     \
-    "fingerprint, sim_version, glpk_version, host, started_at"
-#define OUTCOME_VALUES "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
+#define OF(member) MEMBER(RunSummary, member)
 
-static void bind_outcome(Statement *statement, const RunSummary *summary) {
-    sql_bind_int(statement, summary->revision);
-    sql_bind_text(statement, run_status_names[summary->status]);
-    sql_bind_label(statement, summary->reason);
-    sql_bind_real(statement, summary->total_length);
-    sql_bind_real(statement, summary->longest_route);
-    sql_bind_real(statement, summary->bound);
-    sql_bind_real(statement, summary->mean_wait);
-    sql_bind_real(statement, summary->decile9_wait);
-    sql_bind_int(statement, summary->negotiations);
-    sql_bind_int(statement, summary->virtual_time);
-    sql_bind_int(statement, summary->solver_time);
-    sql_bind_int(statement, summary->solver_cpu);
-    sql_bind_int(statement, summary->rounds);
-    sql_bind_int(statement, summary->messages);
-    sql_bind_int(statement, summary->events);
-    sql_bind_hash(statement, summary->fingerprint);
-    sql_bind_text(statement, summary->sim_version);
-    sql_bind_text(statement, summary->glpk_version);
-    sql_bind_label(statement, summary->host);
-    sql_bind_text(statement, summary->started_at);
-}
+/* Checksums take them in this order. */
+static const Cell summary_cells[] = {
+    {"total_length", OF(total_length), .type = CELL_REAL},
+    {"longest_route", OF(longest_route), .type = CELL_REAL},
+    {"bound", OF(bound), .type = CELL_REAL},
+    {"mean_wait_s", OF(mean_wait), .type = CELL_REAL},
+    {"decile9_wait_s", OF(decile9_wait), .type = CELL_REAL},
+    {"negotiations", OF(negotiations), .type = CELL_COUNT},
+    {"virtual_time_ns", OF(virtual_time), .type = CELL_TIME},
+    {"solver_time_ns", OF(solver_time), .type = CELL_SUM},
+    {"solver_cpu_ns", OF(solver_cpu), .type = CELL_SUM},
+    {"rounds", OF(rounds), .type = CELL_COUNT},
+    {"messages", OF(messages), .type = CELL_COUNT},
+    {"events", OF(events), .type = CELL_COUNT},
+    {"fingerprint", OF(fingerprint), .type = CELL_HASH},
+    {"status", OF(status), CELL_WORD, .words = run_status_names},
+    {"revision", OF(revision), CELL_COUNT, .sealed_since = 3},
+    {"reason", OF(reason), CELL_CHARS, .sealed_since = 3},
+    {"sim_version", OF(sim_version), CELL_CHARS, .sealed_since = 3},
+    {"glpk_version", OF(glpk_version), CELL_CHARS, .sealed_since = 3},
+    {"host", OF(host), CELL_CHARS, .sealed_since = 3},
+    {"started_at", OF(started_at), CELL_CHARS, .sealed_since = 3},
+    {"missed", OF(missed), CELL_COUNT, .sealed_since = 3},
+    {"wasted_trips", OF(wasted_trips), CELL_COUNT, .sealed_since = 3},
+    {"wait_score", OF(wait_score), CELL_REAL, .sealed_since = 3},
+    {0},
+};
 
-static void read_outcome(Statement *statement, RunSummary *summary) {
-    summary->revision = sql_int(statement);
-    summary->status = (RunStatus)sql_choice(statement, run_status_names);
-    sql_copy_text(statement, summary->reason, sizeof summary->reason);
-    summary->total_length = sql_real(statement);
-    summary->longest_route = sql_real(statement);
-    summary->bound = sql_real(statement);
-    summary->mean_wait = sql_real(statement);
-    summary->decile9_wait = sql_real(statement);
-    summary->negotiations = sql_int(statement);
-    summary->virtual_time = sql_int64(statement);
-    summary->solver_time = sql_int64(statement);
-    summary->solver_cpu = sql_int64(statement);
-    summary->rounds = sql_int(statement);
-    summary->messages = sql_int(statement);
-    summary->events = sql_int(statement);
-    summary->fingerprint = sql_hash(statement);
-    sql_copy_text(statement, summary->sim_version, sizeof summary->sim_version);
-    sql_copy_text(statement, summary->glpk_version, sizeof summary->glpk_version);
-    sql_copy_text(statement, summary->host, sizeof summary->host);
-    sql_copy_text(statement, summary->started_at, sizeof summary->started_at);
-}
+static const Cell label_cells[] = {
+    {"uid", MEMBER(Labels, uid), .type = CELL_STRING},
+    {"study", MEMBER(Labels, study), CELL_STRING, .optional = true},
+    {0},
+};
 
 void summary_store(Database *database, RunId id, int64_t instance_id, const RunRecord *record,
-                   const Labels *labels) {
-    Statement insert = sql_statement_for(
-        database,
-        "INSERT INTO run (run_id, uid, study, instance_id, has_plan, instance_hash, checksum, "
-        "{settings}, " OUTCOME_COLUMNS ") VALUES (?, ifnull(?, lower(hex(randomblob(16)))), ?, ?, "
-        "?, ?, ?, {?.settings}, " OUTCOME_VALUES ")",
-        id);
+                   const Labels *labels, const Seals *seals) {
+    Buffer sql = {0};
+    buffer_add(&sql, "INSERT INTO run (run_id, instance_id, has_plan, instance_hash, checksum, "
+                     "checksum_format, uid, study, {settings}");
+    cells_add_columns(&sql, summary_cells, false);
+    buffer_add(&sql, ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, {?.settings}");
+    cells_add_columns(&sql, summary_cells, true);
+    buffer_add(&sql, ")");
+    Statement insert = sql_statement_for(database, sql.bytes, id);
+    buffer_free(&sql);
     const Setup setup = {.run = record->summary.settings};
-    sql_bind_text(&insert, labels->uid);
-    sql_bind_label(&insert, labels->study);
     sql_bind_int(&insert, instance_id);
     sql_bind_int(&insert, record->plan.m > 0);
-    sql_bind_hash(&insert, labels->instance_hash);
-    sql_bind_hash(&insert, checksum_of_record(record));
-    columns_bind(&insert, columns_settings, &setup);
-    bind_outcome(&insert, &record->summary);
+    sql_bind_hash(&insert, seals->instance_hash);
+    sql_bind_hash(&insert, seals->checksum);
+    sql_bind_int(&insert, seals->format);
+    cells_bind(&insert, label_cells, labels);
+    cells_bind_settings(&insert, columns_settings, &setup);
+    cells_bind(&insert, summary_cells, &record->summary);
     sql_run(&insert);
 }
 
 void summary_load(Database *database, RunId id, Setup *setup, RunSummary *summary) {
-    Statement row =
-        sql_statement_for(database,
-                          "SELECT {chosen}, {settings}, " OUTCOME_COLUMNS
-                          " FROM run JOIN instance USING (instance_id) WHERE run_id = ?",
-                          id);
+    Buffer sql = {0};
+    buffer_add(&sql, "SELECT {chosen}, {settings}");
+    cells_add_columns(&sql, summary_cells, false);
+    buffer_add(&sql, " FROM run JOIN instance USING (instance_id) WHERE run_id = ?");
+    Statement row = sql_statement_for(database, sql.bytes, id);
+    buffer_free(&sql);
     *setup = (Setup){.cities = "", .instance.depot = ""};
     if (!sql_next(&row)) {
         sql_refuse(database, ERROR_USER, "the database is corrupt: a run's cities are missing");
         return;
     }
-    columns_read(&row, columns_chosen, setup);
-    columns_read(&row, columns_settings, setup);
+    cells_read_settings(&row, columns_chosen, setup);
+    cells_read_settings(&row, columns_settings, setup);
     summary->settings = setup->run;
-    read_outcome(&row, summary);
+    if (!cells_read(&row, summary_cells, NULL, summary)) {
+        sql_refuse(database, ERROR_USER, "the database is corrupt: run %lld is damaged",
+                   (long long)id);
+    }
+}
+
+/* Neutral values are left out, so a setting of a later format changes no earlier run's sum. */
+uint64_t summary_hash(uint64_t hash, const RunSummary *summary, int format) {
+    const Setup setup = {.run = summary->settings};
+    const Setup neutral = setup_neutral();
+    hash = cells_hash(hash, summary_cells, summary, format);
+    FOR_EACH_SETTING(setting) {
+        bool sealed = format >= 3 ? columns_settings(setting)
+                                  : setting_identifies(setting) && setting->type != TYPE_MECHANISM;
+        if (sealed && setting_compare(setting, &setup, &neutral) != 0) {
+            hash = field_hash(hash_text(hash, setting->name), setting_stored(setting, &setup));
+        }
+    }
+    return hash;
+}
+
+uint64_t summary_hash_labels(const Labels *labels) {
+    return cells_hash(HASH_START, label_cells, labels, 0);
 }
 
 bool summary_is_length(double length) {
     return isfinite(length) && length >= 0;
-}
-
-bool summary_is_span(Duration duration) {
-    return duration >= 0 && duration <= DURATION_MAX;
 }

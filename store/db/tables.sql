@@ -1,29 +1,21 @@
 -- The tables. Users read the views in views.sql; docs/database.md has the rules for changing either.
--- A column that a later format added comes last, and its default holds for all earlier rows, so
--- that schema.c can migrate a file. Names in braces are lists of settings (columns.h).
+-- A column that a later format added has a default that holds for all earlier rows, so that
+-- schema.c can migrate a file. Names in braces are lists of settings (columns.h).
 --
 -- Times are integer nanoseconds. Columns of doubles have no declared type, because REAL would turn
 -- -0.0 into 0.0; NULL stands for NaN. Hashes are 16 hexadecimal digits.
 
-PRAGMA user_version = 2; -- the format
+PRAGMA user_version = 3; -- the format
 
 CREATE TABLE instance (
     instance_id INTEGER PRIMARY KEY,
     identity TEXT NOT NULL UNIQUE, -- a hash of all that is stored, names and origin included
-    source TEXT NOT NULL,
-    number INTEGER NOT NULL,
-    n INTEGER NOT NULL,
-    m INTEGER NOT NULL,
-    depot TEXT NOT NULL,
-    distance TEXT NOT NULL,
+    {define.chosen},
     metric TEXT NOT NULL,
     has_positions INTEGER NOT NULL,
     symmetric INTEGER NOT NULL,
-
-    starts TEXT NOT NULL DEFAULT 'depot',
-    ends TEXT NOT NULL DEFAULT 'depot',
-    day_ns INTEGER NOT NULL DEFAULT -2, -- -2 for none, -1 for the file's times
-    unit TEXT NOT NULL DEFAULT ''
+    unit TEXT NOT NULL DEFAULT '',
+    in_degrees INTEGER NOT NULL DEFAULT 0
 );
 
 CREATE TABLE city (
@@ -33,8 +25,12 @@ CREATE TABLE city (
     x,
     y,
     z,
-    first_owner INTEGER, -- NULL for the depot
+    first_owner INTEGER, -- NULL for the depot and the pickups
     placed_ns INTEGER NOT NULL DEFAULT 0,
+    is_pickup INTEGER NOT NULL DEFAULT 0,
+    pickup INTEGER,
+    ready_ns INTEGER NOT NULL DEFAULT 0,
+    own_service_ns INTEGER,
     PRIMARY KEY (instance_id, city)
 ) WITHOUT ROWID;
 
@@ -43,6 +39,17 @@ CREATE TABLE salesman (
     instance_id INTEGER NOT NULL REFERENCES instance,
     salesman INTEGER NOT NULL,
     name TEXT NOT NULL,
+    PRIMARY KEY (instance_id, salesman)
+) WITHOUT ROWID;
+
+-- Only of a fleet file. NULL and 0 leave a value to the settings.
+CREATE TABLE shift (
+    instance_id INTEGER NOT NULL REFERENCES instance,
+    salesman INTEGER NOT NULL,
+    on_ns INTEGER NOT NULL,
+    off_ns INTEGER,
+    own_speed,
+    own_capacity INTEGER,
     PRIMARY KEY (instance_id, salesman)
 ) WITHOUT ROWID;
 
@@ -61,19 +68,9 @@ CREATE TABLE run (
     has_plan INTEGER NOT NULL,
     instance_hash TEXT NOT NULL, -- of what bears on a result: no names, no origin
 
-    mechanism TEXT NOT NULL,
-    models TEXT NOT NULL,
-    clock TEXT NOT NULL,
-    limit_ns INTEGER NOT NULL,
-    latency_ns INTEGER NOT NULL,
-    ca_speed REAL NOT NULL,
-    agent_speed REAL NOT NULL,
-    memory TEXT NOT NULL,
-    bids INTEGER NOT NULL, -- 0 for own, 1 for listed, else the largest bundle
-    repeat INTEGER NOT NULL,
-    revision INTEGER NOT NULL,
-    log TEXT NOT NULL,
+    {define.settings},
 
+    revision INTEGER NOT NULL,
     status TEXT NOT NULL,
     reason TEXT NOT NULL,
     total_length,
@@ -96,10 +93,10 @@ CREATE TABLE run (
     decile9_wait_s,
     negotiations INTEGER NOT NULL DEFAULT 0,
     checksum TEXT, -- see seals.c; NULL for a run that was stored in format 1
-    objective TEXT NOT NULL DEFAULT 'total',
-    effort REAL NOT NULL DEFAULT 1.0,
-    travel_speed REAL NOT NULL DEFAULT 0.0,
-    service_ns INTEGER NOT NULL DEFAULT 0
+    checksum_format INTEGER NOT NULL DEFAULT 2,
+    missed INTEGER NOT NULL DEFAULT 0,
+    wasted_trips INTEGER NOT NULL DEFAULT 0,
+    wait_score -- only a live day has one
 );
 
 -- Finds a run's centre, its reruns, and what a sweep has already done.
@@ -119,6 +116,7 @@ CREATE TABLE agent_total (
     solves INTEGER NOT NULL,
     messages INTEGER NOT NULL,
     solver_time_ns INTEGER NOT NULL,
+    busy_ns INTEGER NOT NULL DEFAULT 0,
     PRIMARY KEY (run_id, agent)
 ) WITHOUT ROWID;
 
@@ -138,6 +136,8 @@ CREATE TABLE visit (
     salesman INTEGER,
     left_ns INTEGER,
     reached_ns INTEGER,
+    taken_ns INTEGER,
+    is_missed INTEGER NOT NULL DEFAULT 0,
     PRIMARY KEY (run_id, city)
 ) WITHOUT ROWID;
 
@@ -150,6 +150,37 @@ CREATE TABLE negotiation (
     status TEXT NOT NULL,
     PRIMARY KEY (run_id, negotiation)
 ) WITHOUT ROWID;
+
+CREATE TABLE leg (
+    run_id INTEGER NOT NULL REFERENCES run,
+    leg INTEGER NOT NULL,
+    salesman INTEGER NOT NULL,
+    from_city INTEGER NOT NULL,
+    to_city INTEGER NOT NULL,
+    carried INTEGER NOT NULL,
+    left_ns INTEGER NOT NULL,
+    reached_ns INTEGER,
+    distance,
+    PRIMARY KEY (run_id, leg)
+) WITHOUT ROWID;
+
+CREATE TABLE outage (
+    run_id INTEGER NOT NULL REFERENCES run,
+    outage INTEGER NOT NULL,
+    agent INTEGER NOT NULL,
+    is_breakdown INTEGER NOT NULL,
+    start_ns INTEGER NOT NULL,
+    end_ns INTEGER,
+    PRIMARY KEY (run_id, outage)
+) WITHOUT ROWID;
+
+-- A run's texts, such as what its mechanism declared. An empty one has no row.
+CREATE TABLE attachment (
+    run_id INTEGER NOT NULL REFERENCES run,
+    name TEXT NOT NULL,
+    content BLOB NOT NULL,
+    UNIQUE (run_id, name)
+);
 
 -- The log is most of a file, so it holds codes, which the views spell out.
 CREATE TABLE event (

@@ -17,16 +17,19 @@ SELECT run_id, mechanism, source, n, m, number AS instance, depot, distance, met
     solver_cpu_ns / 1e9 AS solver_cpu_s,
     rounds, messages, events, fingerprint, instance_hash, uid, revision, sim_version, glpk_version,
     host, started_at,
-    CASE WHEN day_ns != -2 THEN mean_wait_s WHEN objective = 'longest' THEN longest_route
-        ELSE total_length END AS score,
+    CASE WHEN day_ns != -2 THEN ifnull(wait_score, mean_wait_s)
+        WHEN objective = 'longest' THEN longest_route ELSE total_length END AS score,
     mean_wait_s, decile9_wait_s,
-    CASE WHEN day_ns != -2 THEN negotiations END AS negotiations,
+    CASE WHEN day_ns != -2 AND wait_score IS NULL THEN negotiations END AS negotiations,
     CASE WHEN metric = 'great_circle' THEN 'km' ELSE nullif(unit, '') END AS unit,
     objective, effort, starts, ends,
     CASE day_ns WHEN -2 THEN 'none' WHEN -1 THEN 'file' ELSE printf('%.15g', day_ns / 1e9) END AS day,
     CASE WHEN day_ns >= 0 THEN day_ns / 1e9 END AS day_s,
     travel_speed,
-    service_ns / 1e9 AS service_s
+    service_ns / 1e9 AS service_s,
+    CASE WHEN wait_score NOT NULL THEN missed END AS missed,
+    CASE WHEN wait_score NOT NULL THEN wasted_trips END AS wasted_trips,
+    {show.added}
 FROM run JOIN instance USING (instance_id);
 
 CREATE VIEW cities AS
@@ -34,8 +37,12 @@ SELECT run_id, city, name,
     CASE WHEN has_positions THEN x END AS x,
     CASE WHEN has_positions THEN y END AS y,
     CASE WHEN metric IN ('euc_3d', 'man_3d', 'max_3d') THEN z END AS z,
-    first_owner
-FROM run JOIN instance USING (instance_id) JOIN city USING (instance_id);
+    first_owner,
+    CASE WHEN city = 0 THEN 'depot' WHEN is_pickup THEN 'pickup' WHEN starts = 'own' AND city = (
+        SELECT min(city) FROM city
+        WHERE instance_id = this.instance_id AND first_owner = this.first_owner
+    ) THEN 'start' ELSE 'order' END AS role
+FROM run JOIN instance USING (instance_id) JOIN city AS this USING (instance_id);
 
 CREATE VIEW routes AS
 SELECT run_id, salesman, position, city FROM stop;
@@ -51,10 +58,7 @@ CREATE VIEW events AS
 SELECT run_id, seq,
     time_ns / 1e9 AS time_s,
     agent,
-    CASE kind WHEN 0 THEN 'start' WHEN 1 THEN 'step' WHEN 2 THEN 'send' WHEN 3 THEN 'defer'
-        WHEN 4 THEN 'receive' WHEN 5 THEN 'solve' WHEN 6 THEN 'solved' WHEN 7 THEN 'plan'
-        WHEN 8 THEN 'end' WHEN 9 THEN 'place' WHEN 10 THEN 'leave' WHEN 11 THEN 'reach'
-        WHEN 12 THEN 'open' WHEN 13 THEN 'close' END AS kind,
+    CASE kind {kinds} END AS kind,
     peer,
     nullif(state, '') AS state,
     cause_seq, detail
@@ -62,9 +66,7 @@ FROM event;
 
 CREATE VIEW solves AS
 SELECT run_id, call, agent,
-    CASE model WHEN 0 THEN 'route' WHEN 1 THEN 'offer' WHEN 2 THEN 'mtsp' WHEN 3 THEN 'mtsp_s'
-        WHEN 4 THEN 'cluster' WHEN 5 THEN 'allocate' WHEN 6 THEN 'assign'
-        WHEN 7 THEN 'insert' END AS model,
+    CASE model {models} END AS model,
     size,
     start_ns / 1e9 AS start_s,
     end_ns / 1e9 AS end_s,
@@ -89,8 +91,43 @@ SELECT run_id, city, salesman,
     placed_ns / 1e9 AS placed_s,
     left_ns / 1e9 AS left_s,
     reached_ns / 1e9 AS reached_s,
-    (reached_ns - placed_ns) / 1e9 AS wait_s
+    (reached_ns - placed_ns) / 1e9 AS wait_s,
+    pickup,
+    CASE WHEN pickup NOT NULL THEN ready_ns / 1e9 END AS ready_s,
+    CASE WHEN wait_score NOT NULL THEN taken_ns / 1e9 END AS taken_s,
+    CASE WHEN wait_score NOT NULL THEN is_missed END AS missed
 FROM visit JOIN run USING (run_id) JOIN city USING (instance_id, city);
+
+CREATE VIEW fleet AS
+SELECT run.run_id AS run_id, agent AS salesman, (
+        SELECT name FROM salesman WHERE instance_id = run.instance_id AND salesman = agent
+    ) AS name,
+    CASE WHEN starts = 'own' THEN (
+        SELECT min(city) FROM city WHERE instance_id = run.instance_id AND first_owner = agent
+    ) ELSE 0 END AS start,
+    ifnull(on_ns, 0) / 1e9 AS on_s,
+    off_ns / 1e9 AS off_s,
+    ifnull(nullif(own_speed, 0), travel_speed) AS speed,
+    ifnull(own_capacity, nullif(capacity, 0)) AS capacity,
+    (SELECT count(reached_ns) FROM visit WHERE run_id = run.run_id AND salesman = agent) AS orders,
+    (SELECT total(distance) FROM leg WHERE run_id = run.run_id AND salesman = agent) AS driven,
+    busy_ns / 1e9 AS busy_s
+FROM run JOIN instance USING (instance_id) JOIN agent_total USING (run_id)
+LEFT JOIN shift ON shift.instance_id = run.instance_id AND shift.salesman = agent
+WHERE wait_score NOT NULL AND agent >= 0;
+
+CREATE VIEW legs AS
+SELECT run_id, salesman, from_city, to_city, left_ns / 1e9 AS left_s, reached_ns / 1e9 AS reached_s,
+    distance, carried, leg
+FROM leg;
+
+CREATE VIEW outages AS
+SELECT run_id, agent, CASE WHEN is_breakdown THEN 'breakdown' ELSE 'offline' END AS kind,
+    start_ns / 1e9 AS start_s, end_ns / 1e9 AS end_s
+FROM outage;
+
+CREATE VIEW declarations AS
+SELECT run_id, CAST(content AS TEXT) AS declaration FROM attachment WHERE name = 'declaration';
 
 CREATE VIEW negotiations AS
 SELECT run_id, negotiation, start_ns / 1e9 AS start_s, end_ns / 1e9 AS end_s, orders, status
@@ -101,7 +138,8 @@ FROM negotiation;
 CREATE VIEW counted_runs AS
 SELECT this.run_id, (
     SELECT run_id FROM run
-    WHERE {ended} AND mechanism = 'centr_b' AND instance_hash = this.instance_hash
+    WHERE {ended} AND instance_hash = this.instance_hash
+        AND mechanism = CASE WHEN this.wait_score IS NULL THEN 'centr_b' ELSE 'dispatch' END
         AND ({paired}) = ({this.paired})
     ORDER BY started_at DESC, run_id DESC LIMIT 1
 ) AS centre_run_id
@@ -122,7 +160,7 @@ SELECT run_id, mechanism, source, n, m, instance, depot, distance, metric, model
     started_at,
     CASE WHEN score = centre_score THEN 1.0 ELSE score / centre_score END AS ratio,
     centre_run_id, score, mean_wait_s, decile9_wait_s, negotiations, unit, objective, effort,
-    starts, ends, day, day_s, travel_speed, service_s
+    starts, ends, day, day_s, travel_speed, service_s, missed, wasted_trips, {added}
 FROM counted_runs
 CROSS JOIN (SELECT run_id AS centre_run_id, score AS centre_score FROM runs) USING (centre_run_id)
 CROSS JOIN runs USING (run_id);
@@ -170,6 +208,6 @@ WITH numbered AS (
 )
 SELECT source, n, m, limit_s, mechanism, depot, distance, models, clock, latency_s, ca_speed,
     agent_speed, memory, bids, revision, instances, summed.runs, median, decile9, runs_left_out,
-    objective, effort, starts, ends, day, day_s, travel_speed, service_s
+    objective, effort, starts, ends, day, day_s, travel_speed, service_s, {added}
 FROM summed CROSS JOIN runs USING (run_id)
 ORDER BY source, n, m, limit_s, mechanism, {group}, revision;

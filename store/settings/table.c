@@ -9,14 +9,34 @@
 #include "sim/base/alloc.h"
 
 #define AT(member) offsetof(Setup, member)
+/* A fault stays as given even without a day, so that a planner can refuse it. */
+#define FAULT .since = 3, .bears_on = is_live
+#define LIVE FAULT, .needs_day = true
 
 static const char *const memory_words[] = {[MEMORY_RESET] = "reset", [MEMORY_KEEP] = "keep", NULL};
 static const char *const log_words[] = {[LOG_FULL] = "full", [LOG_SUMMARY] = "summary", NULL};
 static const char *const bids_words[] = {[BIDS_OWN] = "own", [BIDS_LISTED] = "listed", NULL};
 static const char *const day_words[] = {"none", "file", NULL};
+static const char *const pickups_words[] = {"depot", "file", "none", NULL};
+static const char *const idle_words[] = {[IDLE_MOVE] = "move", [IDLE_STAY] = "stay", NULL};
+static const char *const no_limit[] = {"none", NULL};
+_Static_assert(PICKUPS_FILE == PICKUPS_DEPOT + 1 && PICKUPS_NONE == PICKUPS_DEPOT + 2,
+               "the order of pickups_words");
+
+static bool is_planner(const Mechanism *mechanism) {
+    return !mechanism->is_live;
+}
+
+static bool is_live(const Mechanism *mechanism) {
+    return mechanism->is_live;
+}
 
 static bool has_authority(const Mechanism *mechanism) {
     return mechanism->authority != NULL;
+}
+
+static bool has_live_authority(const Mechanism *mechanism) {
+    return is_live(mechanism) && has_authority(mechanism);
 }
 
 static bool remembers_offers(const Mechanism *mechanism) {
@@ -61,38 +81,46 @@ const Setting setting_table[] = {
      .column = "starts", .help = "With own, each salesman starts at the first of his cities"},
     {"ends", AT(instance.ends), TYPE_WORD, ends_names, .fallback = "depot", .column = "ends",
      .help = "With anywhere, the way back to the depot is not counted"},
-    {"day", AT(instance.day), TYPE_DAY, day_words, .fallback = "none", .column = "day",
-     .value = "TIME",
+    {"day", AT(instance.day), TYPE_DAY, day_words, NO_DAY, .fallback = "none", .neutral = "none",
+     .column = "day", .value = "TIME",
      .help = "Orders arrive while the salesmen drive: at random up to TIME, or as the file's "
              "column placed says",
      .label = "Length of the day"},
+    {"pickups", AT(instance.pickups), TYPE_INTEGER, pickups_words, PICKUPS_DEPOT, .least = 1,
+     .most = MAX_CITIES, .fallback = "none", .column = "pickups", .since = 3, .value = "K",
+     .help = "Where a live day's orders are fetched; with K, at one of the K cities after the "
+             "depot and the starts",
+     .label = "Pickups"},
 
     /* A sweep's own --repeat K gives it the values from 0 to K - 1. */
     {"repeat", AT(run.repeat), TYPE_INTEGER, .most = MOST_REPEATS, .fallback = "0",
      .column = "repeat", .role = ROLE_SAMPLE},
     {"objective", AT(run.objective), TYPE_WORD, objective_names, .fallback = "total",
-     .column = "objective", .help = "What to shorten: the sum of the routes, or the longest one"},
+     .column = "objective", .bears_on = is_planner,
+     .help = "What to shorten: the sum of the routes, or the longest one"},
     {"effort", AT(run.effort), TYPE_REAL, .least = 1e-6, .most = 1e6, .fallback = "1",
-     .column = "effort",
+     .neutral = "1", .column = "effort",
      .value = "X", .help = "Multiplies the work after which a search settles for its best plan",
      .label = "Effort"},
     {"models", AT(run.models), TYPE_WORD, family_names, .fallback = "tuned", .column = "models",
      .help = "The family of MILPs"},
     {"clock", AT(run.clock), TYPE_WORD, solver_clock_names, .fallback = "cpu", .column = "clock",
      .help = "What a solver call costs: CPU time, or counted work, the same on every rerun"},
-    {"limit", AT(run.limit), TYPE_TIME, .fallback = "60s", .column = "limit_s",
+    {"limit", AT(run.limit), TYPE_TIME, .fallback = "60s", .neutral = "60s", .column = "limit_s",
      .value = "TIME",
-     .help = "Virtual time for a run, or for each negotiation of a day, such as 250ms, 30m or 1h",
+     .help = "Virtual time, such as 250ms or 1h, for a run, each negotiation of a day, or each call "
+             "of a live day",
      .label = "Time limit"},
     {"latency", AT(run.latency), TYPE_TIME, .fallback = "0", .column = "latency_s",
      .value = "TIME", .help = "How long each message takes",
      .label = "Latency of a message"},
     {"ca-speed", AT(run.ca_speed), TYPE_REAL, .least = 1e-6, .most = 1e6, .fallback = "1",
-     .column = "ca_speed", .bears_on = has_authority,
+     .neutral = "1", .column = "ca_speed", .bears_on = has_authority,
      .value = "X", .help = "How many times faster the central authority computes",
      .label = "Speed of the central authority"},
     {"agent-speed", AT(run.agent_speed), TYPE_REAL, .least = 1e-6, .most = 1e6, .fallback = "1",
-     .column = "agent_speed", .value = "X", .help = "How many times faster each salesman computes",
+     .neutral = "1", .column = "agent_speed",
+     .value = "X", .help = "How many times faster each salesman computes",
      .label = "Speed of the salesmen's computers"},
     {"memory", AT(run.memory), TYPE_WORD, memory_words, .fallback = "reset", .column = "memory",
      .bears_on = remembers_offers, .help = "Whether an exchange clears the memory of offers"},
@@ -109,12 +137,55 @@ const Setting setting_table[] = {
     {"service", AT(run.service), TYPE_TIME, .fallback = "0", .column = "service_s",
      .needs_day = true, .value = "TIME", .help = "In a day: the stay at each order",
      .label = "Service time"},
+    {"loading", AT(run.loading), TYPE_TIME, .fallback = "0", .column = "loading_s", LIVE,
+     .value = "TIME", .help = "In a live day: the least stay at a pickup", .label = "Loading time"},
+    {"capacity", AT(run.capacity), TYPE_INTEGER, no_limit, .least = 1, .most = MAX_CITIES,
+     .fallback = "none", .column = "capacity", LIVE,
+     .value = "K", .help = "In a live day: the most orders on one trip",
+     .label = "Capacity (orders a trip)"},
+    {"patience", AT(run.patience), TYPE_TIME, .least = 1, .fallback = "24h", .neutral = "24h",
+     .column = "patience_s", LIVE,
+     .value = "TIME", .help = "In a live day: an order that waits longer is missed",
+     .label = "Patience"},
+    {"leg-rounding", AT(run.leg_rounding), TYPE_TIME, .fallback = "0", .column = "leg_rounding_s",
+     LIVE, .value = "TIME",
+     .help = "In a live day: each leg's time is rounded up to a multiple of this",
+     .label = "Rounding of a leg's time"},
+    {"driving-weight", AT(run.driving_weight), TYPE_REAL, .most = 1e6, .fallback = "0.25",
+     .neutral = "0.25", .column = "driving_weight", LIVE,
+     .value = "X", .help = "In a live day: what time on the road costs, beside an order's wait",
+     .label = "Weight of driving against waiting"},
+    {"idle", AT(run.idle), TYPE_WORD, idle_words, .fallback = "move", .column = "idle", LIVE,
+     .help = "In a live day: whether an idle salesman drives to a pickup"},
+    {"loss", AT(run.loss), TYPE_REAL, .most = 1, .fallback = "0", .column = "loss", FAULT,
+     .value = "P", .help = "The share of seconds, from 0 to 1, in which a link loses its messages",
+     .label = "Share of messages lost"},
+    {"offline", AT(run.offline), TYPE_REAL, .most = 1, .fallback = "0", .column = "offline", FAULT,
+     .value = "P", .help = "The share of the time for which each salesman is offline",
+     .label = "Share of the time that a salesman is offline"},
+    {"ca-offline", AT(run.ca_offline), TYPE_REAL, .most = 1, .fallback = "0",
+     .column = "ca_offline", .since = 3, .bears_on = has_live_authority,
+     .value = "P", .help = "The share of the time for which the central authority is offline",
+     .label = "Share of the time that the central authority is offline"},
+    {"spell", AT(run.spell), TYPE_TIME, .least = MILLISECOND, .fallback = "5m", .neutral = "5m",
+     .column = "spell_s", LIVE, .value = "TIME", .help = "The mean length of a spell offline",
+     .label = "Mean spell offline"},
+    {"range", AT(run.range), TYPE_REAL, no_limit, .least = 1e-6, .most = 1e15, .fallback = "none",
+     .column = "range", FAULT, .value = "D", .help = "How far a message carries, in a straight line",
+     .label = "Range of a message"},
+    {"mtbf", AT(run.mtbf), TYPE_TIME, no_limit, .least = 1, .fallback = "none", .column = "mtbf_s",
+     FAULT, .value = "TIME", .help = "The mean time until a salesman breaks down",
+     .label = "Mean time to a breakdown"},
+    {"heartbeat", AT(run.heartbeat), TYPE_TIME, .least = MILLISECOND, .fallback = "30s",
+     .neutral = "30s", .column = "heartbeat_s", LIVE,
+     .value = "TIME", .help = "With a fault: how often agents speak without news",
+     .label = "Heartbeat"},
     {"log", AT(run.log), TYPE_WORD, log_words, .fallback = "full", .single = true, .column = "log",
      .role = ROLE_NONE, .help = "With summary, no events and solves are stored"},
     {"mech", AT(run.mechanism), TYPE_MECHANISM, .column = "mechanism", .role = ROLE_COMPETITOR,
      .value = "LIST",
-     .help = "Mechanisms, or the groups benevolent (default), selfish and all; 'sim --help' lists "
-             "them"},
+     .help = "Mechanisms, or the groups benevolent (default), selfish, all (planners) and live; "
+             "'sim --help' lists them"},
 };
 /* clang-format on */
 
@@ -139,37 +210,58 @@ bool setting_identifies(const Setting *setting) {
     return !setting_chooses_instance(setting) && setting->role != ROLE_NONE;
 }
 
+/* A planner's centre or a live day's: each of the two has a central authority. */
 bool setting_pairs(const Setting *setting) {
+    const Mechanism live_centre = {.is_live = true, .authority = &(const Chart){0}};
     return setting_identifies(setting) && setting->role != ROLE_COMPETITOR &&
-           (setting->bears_on == NULL || setting->bears_on(mechanism_find(REFERENCE_MECHANISM)));
+           (setting_bears_on(setting, mechanism_find(REFERENCE_MECHANISM)) ||
+            setting_bears_on(setting, &live_centre));
 }
 
 bool setting_bears_on(const Setting *setting, const Mechanism *mechanism) {
     return setting->bears_on == NULL || mechanism == NULL || setting->bears_on(mechanism);
 }
 
-bool setting_applies(const Setting *setting, const Setup *setup) {
-    return setting->column != NULL && (!setting->needs_day || setup->instance.day.kind != DAY_NONE);
+bool setting_is_limit(const Setting *setting) {
+    return setting->words == no_limit;
 }
 
-static void set_default(const Setting *setting, Setup *setup) {
+bool setting_applies(const Setting *setting, const Setup *setup) {
+    const Mechanism *mechanism = mechanism_find(setup->run.mechanism);
+    bool of_live_days = setting->bears_on == is_live || setting->bears_on == has_live_authority ||
+                        setting->words == pickups_words;
+    bool planned = setup->instance.day.kind == DAY_NONE || (mechanism != NULL && !is_live(mechanism));
+    return setting->column != NULL &&
+           (!setting->needs_day || setup->instance.day.kind != DAY_NONE) &&
+           !(of_live_days && planned && setting_is_default(setting, setup));
+}
+
+/* `text` is one of the row's own, or NULL for zero. */
+static void set_value(const Setting *setting, const char *text, Setup *setup) {
     Error error;
-    bool sound =
-        setting->fallback == NULL || setting_parse(setting, setting->fallback, setup, &error);
+    bool sound = text == NULL || setting_parse(setting, text, setup, &error);
     assert(sound);
     (void)sound;
 }
 
 bool setting_is_default(const Setting *setting, const Setup *setup) {
     Setup usual = {0};
-    set_default(setting, &usual);
+    set_value(setting, setting->fallback, &usual);
     return setting_compare(setting, setup, &usual) == 0;
 }
 
 Setup setup_default(void) {
     Setup setup = {0};
     FOR_EACH_SETTING(setting) {
-        set_default(setting, &setup);
+        set_value(setting, setting->fallback, &setup);
+    }
+    return setup;
+}
+
+Setup setup_neutral(void) {
+    Setup setup = {0};
+    FOR_EACH_SETTING(setting) {
+        set_value(setting, setting->neutral, &setup);
     }
     return setup;
 }
@@ -182,7 +274,8 @@ Setup setup_of(const Instance *instance, const Settings *settings) {
                                    .distance_rule = instance->distance_rule,
                                    .starts = instance->starts,
                                    .ends = instance->ends,
-                                   .day = instance->day};
+                                   .day = instance->day,
+ .pickups = instance->pickups};
     return (Setup){.cities = instance->source, .instance = choice, .run = *settings};
 }
 
@@ -193,6 +286,7 @@ void setup_resolve(Setup *setup, const Instance *instance) {
     FOR_EACH_SETTING(setting) {
         if (setting->needs_day && instance->day.kind == DAY_NONE) {
             setting_copy(setting, &(Setup){0}, setup);
+            set_value(setting, setting->neutral, setup);
         }
     }
 }

@@ -10,8 +10,6 @@
 #include "sim/base/order.h"
 #include "sim/base/words.h"
 
-/* A Day as one number: its span, or one of these, in the order of its words. Databases store it. */
-enum { NO_DAY = -2, DAY_OF_FILE = -1 };
 enum { MECHANISM_SIZE = sizeof((Settings){0}.mechanism) };
 
 _Static_assert(sizeof(Family) == sizeof(int), "an enum can be read as an int");
@@ -37,6 +35,8 @@ static void set_integer(const Setting *setting, int64_t number, Setup *setup) {
                                     : (Day){number == NO_DAY ? DAY_NONE : DAY_FROM_FILE, 0};
     } else if (setting->type == TYPE_TIME) {
         *(Duration *)value = number;
+    } else if (setting->type == TYPE_REAL) {
+        *(double *)value = (double)number;
     } else {
         *(int *)value = (int)number;
     }
@@ -46,15 +46,10 @@ static bool is_time(const Setting *setting) {
     return setting->type == TYPE_TIME || setting->type == TYPE_DAY;
 }
 
-/* The number that stands for its first word. */
-static int first_word(const Setting *setting) {
-    return setting->type == TYPE_DAY ? NO_DAY : 0;
-}
-
 /* The word that a number stands for, or NULL. */
-static const char *word_for(const Setting *setting, int64_t number) {
+static const char *word_for(const Setting *setting, double number) {
     for (int i = 0; setting->words != NULL && setting->words[i] != NULL; i++) {
-        if (first_word(setting) + i == number) {
+        if (setting->first_word + i == number) {
             return setting->words[i];
         }
     }
@@ -64,7 +59,7 @@ static const char *word_for(const Setting *setting, int64_t number) {
 static bool parse_word(const Setting *setting, const char *text, Setup *setup, Error *error) {
     int position = 0;
     if (words_choose(setting->words, "value", text, &position, error)) {
-        set_integer(setting, first_word(setting) + position, setup);
+        set_integer(setting, setting->first_word + position, setup);
         return true;
     }
     if (setting->value != NULL) {
@@ -93,6 +88,10 @@ bool setting_parse(const Setting *setting, const char *text, Setup *setup, Error
     Field field = field_text(text);
     if (is_time(setting)) {
         return duration_parse(text, &field.integer, error) &&
+               ((double)field.integer >= setting->least ||
+                USER_ERROR(error, "'%.200s' is too short: give at least %s%s", text,
+                           duration_format((Duration)setting->least).text,
+                           setting_is_limit(setting) ? ", or none" : "")) &&
                setting_restore(setting, &field, setup);
     }
     if (setting->type == TYPE_MECHANISM) {
@@ -118,9 +117,11 @@ Field setting_stored(const Setting *setting, const Setup *setup) {
     }
 }
 
+/* Without a day, a setting may be zero. */
 static bool in_range(const Setting *setting, double number) {
-    return (number >= setting->least && number <= setting->most) ||
-           (number == 0 && setting->needs_day);
+    double most = is_time(setting) ? (double)DURATION_MAX : setting->most;
+    return (number >= setting->least && number <= most) || word_for(setting, number) != NULL ||
+           (number == 0 && setting->needs_day && setting->neutral == NULL);
 }
 
 bool setting_restore(const Setting *setting, const Field *stored, Setup *setup) {
@@ -140,9 +141,7 @@ bool setting_restore(const Setting *setting, const Field *stored, Setup *setup) 
     default:
         break;
     }
-    bool sound = word_for(setting, number) != NULL ||
-                 (is_time(setting) ? number >= 0 && number <= DURATION_MAX
-                                   : in_range(setting, (double)number));
+    bool sound = in_range(setting, (double)number);
     if (sound) {
         set_integer(setting, number, setup);
     }
@@ -159,21 +158,26 @@ void setting_copy(const Setting *setting, const Setup *from, Setup *to) {
     memmove(member(setting, to), member(setting, from), sizes[setting->type]);
 }
 
+/* NAN for a text. */
+static double stored_number(const Field *stored) {
+    return stored->kind == FIELD_INTEGER ? (double)stored->integer
+           : stored->kind == FIELD_REAL  ? stored->real
+                                         : NAN;
+}
+
 double setting_number(const Setting *setting, const Setup *setup) {
     const Field stored = setting_stored(setting, setup);
-    if (stored.kind != FIELD_INTEGER) {
-        return stored.kind == FIELD_REAL ? stored.real : NAN;
-    }
-    return word_for(setting, stored.integer) != NULL ? NAN
-           : is_time(setting)                        ? duration_seconds(stored.integer)
-                                                     : (double)stored.integer;
+    double number = stored_number(&stored);
+    return word_for(setting, number) != NULL ? NAN
+           : is_time(setting)                ? duration_seconds(stored.integer)
+                                             : number;
 }
 
 const char *setting_text(const Setting *setting, const Setup *setup, SettingText *room) {
     const Field stored = setting_stored(setting, setup);
     double number = setting_number(setting, setup);
     if (isnan(number)) {
-        return stored.kind == FIELD_TEXT ? stored.text : word_for(setting, stored.integer);
+        return stored.kind == FIELD_TEXT ? stored.text : word_for(setting, stored_number(&stored));
     }
     snprintf(room->text, sizeof room->text, "%s",
              is_time(setting) ? duration_format(stored.integer).text : decimal_exact(number).text);
@@ -184,9 +188,10 @@ const char *setting_text(const Setting *setting, const Setup *setup, SettingText
 Field setting_field(const Setting *setting, const Setup *setup, SettingText *room) {
     double number = setting_number(setting, setup);
     if (isnan(number)) {
-        return field_text(setting_text(setting, setup, room));
+        return setting_is_limit(setting) ? (Field){.kind = FIELD_NULL}
+                                         : field_text(setting_text(setting, setup, room));
     }
-    if (setting->words != NULL) {
+    if (setting->words != NULL && !setting_is_limit(setting)) {
         snprintf(room->text, sizeof room->text, "%.15g", number);
         return field_text(room->text);
     }
@@ -196,6 +201,10 @@ Field setting_field(const Setting *setting, const Setup *setup, SettingText *roo
 int setting_compare(const Setting *setting, const Setup *a, const Setup *b) {
     if (setting->type == TYPE_TEXT || setting->type == TYPE_MECHANISM) {
         return strcmp(setting_stored(setting, a).text, setting_stored(setting, b).text);
+    }
+    if (setting_is_limit(setting)) {
+        return ORDER(fmin(setting_number(setting, a), INFINITY),
+                     fmin(setting_number(setting, b), INFINITY));
     }
     if (setting->type == TYPE_REAL) {
         return ORDER(*(const double *)member(setting, a), *(const double *)member(setting, b));

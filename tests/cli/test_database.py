@@ -55,8 +55,8 @@ class Unusable(DatabaseTest):
 
     def test_newer_format(self):
         self.copy_good()
-        self.sql("PRAGMA user_version = 3")
-        self.assert_refused(READERS + WRITERS, r"newer sim .*\(format 3\)")
+        self.sql("PRAGMA user_version = 4")
+        self.assert_refused(READERS + WRITERS, r"newer sim .*\(format 4\)")
 
     def test_cut_short(self):
         whole = (self.folder / "good.db").read_bytes()
