@@ -46,14 +46,14 @@ typedef struct {
     SettingType type;
     const char *const *words; /* those that it takes, or NULL */
     int first_word;           /* the number that stands for the first; the others follow */
+    int since;                /* the database format that brought it, from 3 on */
     double least, most;       /* of a number; a time has only the first, in nanoseconds */
     bool (*check)(const char *text, Error *error); /* of a text, or NULL */
     const char *fallback; /* the default. NULL leaves zero, and the cities then decide */
     /* The value of runs that were stored before it existed; NULL for zero. Checksums leave that
      * value out, so unlike the default it must never change. */
     const char *neutral;
-    const char *column; /* in the view `runs`; NULL if it is not stored */
-    int since;          /* the database format that brought it, from 3 on */
+    const char *column;                           /* in the view `runs`; NULL if it is not stored */
     bool (*bears_on)(const Mechanism *mechanism); /* NULL: on all */
     SettingRole role;
     bool single;       /* a sweep may not list values */

@@ -126,7 +126,7 @@ typedef struct {
      * lengths are those of the legs. */
     LIST_OF(Leg) legs;       /* by the time of leaving, and then the ways home */
     LIST_OF(Outage) outages; /* by their start */
-    Buffer declaration; /* see declaration.h; empty where formats 1 and 2 did not keep it */
+    Buffer declaration;      /* see declaration.h; empty where formats 1 and 2 did not keep it */
     /* With LOG_SUMMARY these three are empty. */
     Trace trace;
     SolveLog solves;
@@ -141,7 +141,8 @@ typedef struct {
 RunRecord record_new(const Settings *settings);
 /* Marks it as failed. On a new record, this describes a run that left nothing behind. */
 void record_fail(RunRecord *record, const char *reason);
-/* The total, the longest route under that objective, a day's mean wait, or a live day's wait_score. */
+/* The total, the longest route under that objective, a day's mean wait, or a live day's wait_score.
+ */
 double summary_score(const RunSummary *summary, bool is_day);
 
 /* In seconds, over the visits that were reached; NAN if there is none. */

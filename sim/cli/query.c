@@ -47,7 +47,8 @@ const Command command_query = {
                 "  sim query --csv 'SELECT * FROM ratios' > ratios.csv\n"
                 "  sim query 'PRAGMA table_info(runs)'\n"
                 "  sim query - < queries.sql\n"
-                "\nThe views are runs, cities, routes, agents, events, solves, progress, ratios\n"
-                "and quantiles.\n",
+                "\nThe views are runs, cities, routes, agents, events, solves, progress, visits,\n"
+                "negotiations, fleet, legs, outages, declarations, counted_runs, ratios and\n"
+                "quantiles.\n",
     .run = query,
 };

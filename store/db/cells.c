@@ -80,11 +80,11 @@ void cells_bind(Statement *statement, const Cell *cells, const void *item) {
 }
 
 static bool in_range(const Cell *cell, const Instance *instance, int64_t number) {
-    int64_t end = cell->type == CELL_TIME   ? INT64_MAX / 4
-                  : cell->type == CELL_SUM ? INT64_MAX
-                  : cell->type == CELL_FLAG ? 2
-                  : cell->type == CELL_CITY ? instance->n
-                  : cell->type == CELL_CODE ? 0
+    int64_t end = cell->type == CELL_TIME    ? INT64_MAX / 4
+                  : cell->type == CELL_SUM   ? INT64_MAX
+                  : cell->type == CELL_FLAG  ? 2
+                  : cell->type == CELL_CITY  ? instance->n
+                  : cell->type == CELL_CODE  ? 0
                   : cell->type == CELL_COUNT ? (int64_t)INT_MAX + 1
                                              : instance->m;
     while (cell->type == CELL_CODE && cell->words[end] != NULL) {
@@ -107,7 +107,8 @@ static bool read_cell(Statement *row, const Cell *cell, const Instance *instance
         return *text == NULL || text_is_utf8(*text);
     } else if (is_real(cell)) {
         double real = *(double *)value = sql_real(row);
-        return cell->type == CELL_REAL || (isnan(real) ? cell->optional : isfinite(real) && real >= 0);
+        return cell->type == CELL_REAL ||
+               (isnan(real) ? cell->optional : isfinite(real) && real >= 0);
     } else if (sql_skip_null(row)) {
         set_integer(cell, value, cell->none);
         return cell->optional;
@@ -216,7 +217,8 @@ int array_count(Database *database, const ArrayTable *table, int64_t id) {
 bool array_load(Database *database, const ArrayTable *table, int64_t id, const Instance *instance,
                 void *items, int count) {
     Buffer sql = {0};
-    buffer_printf(&sql, "SELECT %s", table->counter != NULL ? table->counter : table->cells->column);
+    buffer_printf(&sql, "SELECT %s",
+                  table->counter != NULL ? table->counter : table->cells->column);
     cells_add_columns(&sql, table->cells, false);
     buffer_printf(&sql, " FROM %s WHERE %s = ? ORDER BY 1", table->name, table->owner);
     Statement rows = sql_statement_for(database, sql.bytes, id);

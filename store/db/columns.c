@@ -102,6 +102,21 @@ static void add_item(Buffer *sql, const Setting *setting, const List *list, cons
     }
 }
 
+/* A view's columns never move, so there a later format's come later. */
+static void add_list(Buffer *sql, const List *list, const char *prefix, int prefix_length) {
+    size_t before = sql->length;
+    for (int since = 0, latest = 0; since <= latest; since++) {
+        FOR_EACH_SETTING(setting) {
+            int turn = list->of_views ? setting->since : 0;
+            latest = turn > latest ? turn : latest;
+            if (turn == since && list->has(setting)) {
+                buffer_add(sql, sql->length > before ? ", " : "");
+                add_item(sql, setting, list, prefix, prefix_length);
+            }
+        }
+    }
+}
+
 /* `text` follows a brace. Returns whether it names anything. */
 static bool add_named(Buffer *sql, const char *text, int format) {
     size_t before = sql->length;
@@ -115,11 +130,8 @@ static bool add_named(Buffer *sql, const char *text, int format) {
     size_t word = strcspn(text, ".}");
     int prefix_length = text[word] == '.' ? (int)word + 1 : 0;
     for (const List *list = lists; list < lists + COUNT_OF(lists); list++) {
-        FOR_EACH_SETTING(setting) {
-            if (begins(text + prefix_length, list->name) && list->has(setting)) {
-                buffer_add(sql, sql->length > before ? ", " : "");
-                add_item(sql, setting, list, text, prefix_length);
-            }
+        if (begins(text + prefix_length, list->name)) {
+            add_list(sql, list, text, prefix_length);
         }
     }
     return sql->length > before;

@@ -37,7 +37,8 @@ static const Cell shift_cells[] = {
     {0},
 };
 static const ArrayTable cities = {"city", "instance_id", "city", 0, sizeof(City), city_cells};
-static const ArrayTable shifts = {"shift", "instance_id", "salesman", 0, sizeof(Shift), shift_cells};
+static const ArrayTable shifts = {"shift", "instance_id", "salesman",
+                                  0,       sizeof(Shift), shift_cells};
 
 static int shift_count(const Instance *instance) {
     return instance->shifts != NULL ? instance->m : 0;

@@ -154,7 +154,8 @@ static void read_event(Statement *row, int m, Trace *trace) {
     event.state = sql_text(row);
     event.detail = sql_text(row);
     if (is_time(event.time) && within(kind, EVENT_START, EVENT_KIND_COUNT - 1) &&
-        event.cause >= NO_CAUSE && within(event.agent, NOBODY, m - 1) && within(event.peer, NOBODY, m - 1)) {
+        event.cause >= NO_CAUSE && within(event.agent, NOBODY, m - 1) &&
+        within(event.peer, NOBODY, m - 1)) {
         event.kind = (EventKind)kind;
         trace_add(trace, &event);
     } else {

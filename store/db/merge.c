@@ -12,7 +12,8 @@ static bool has_uid(Database *database, const char *uid) {
 /* Before format 3 the solves were not sealed, so only a replay tells whether they are whole. */
 static bool is_sound(const RunRecord *record, const Instance *instance, const Seals *seals,
                      Error *fault) {
-    bool replays = seals->format < 3 && record->plan.m > 0 && record->summary.settings.log == LOG_FULL;
+    bool replays =
+        seals->format < 3 && record->plan.m > 0 && record->summary.settings.log == LOG_FULL;
     return (replays ? verify_run(record, instance, &(Verdict){0}, fault)
                     : verify_record(record, instance, fault)) &&
            seals_check(seals, instance, record, fault);

@@ -52,8 +52,8 @@ static const Cell outage_cells[] = {
     {0},
 };
 
-static const ArrayTable agents = {"agent_total",     "run_id",            "agent",
-                                  CENTRAL_AUTHORITY, sizeof(AgentTotals), agent_cells};
+static const ArrayTable agents = {"agent_total",       "run_id",   "agent", CENTRAL_AUTHORITY,
+                                  sizeof(AgentTotals), agent_cells};
 
 /* What every list of a RunRecord looks like. */
 typedef LIST_OF(void) AnyList;
@@ -173,7 +173,8 @@ static void load_attachments(Database *database, RunId id, RunRecord *record) {
         if (sql_next(&row)) {
             size_t length = 0;
             const unsigned char *bytes = sql_blob(&row, &length);
-            buffer_append(attachment_of(record, i), bytes != NULL ? (const char *)bytes : "", length);
+            buffer_append(attachment_of(record, i), bytes != NULL ? (const char *)bytes : "",
+                          length);
         }
     }
 }
@@ -213,7 +214,8 @@ uint64_t outcome_hash(uint64_t hash, const RunRecord *record, int format) {
     for (int i = 0; i < COUNT_OF(attachments); i++) {
         const Buffer *content = attachment_of(record, i);
         if (content->length > 0) {
-            hash = hash_bytes(hash_text(hash, attachments[i].name), content->bytes, content->length);
+            hash =
+                hash_bytes(hash_text(hash, attachments[i].name), content->bytes, content->length);
         }
     }
     return hash;

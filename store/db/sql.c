@@ -228,7 +228,9 @@ int sql_optional(Statement *statement, int none) {
 double sql_real(Statement *statement) {
     int type = sqlite3_column_type(statement->handle, statement->read);
     double value = sqlite3_column_double(statement->handle, statement->read++);
-    return type == SQLITE_NULL ? NAN : type == SQLITE_TEXT || type == SQLITE_BLOB ? -DBL_MAX : value;
+    return type == SQLITE_NULL                          ? NAN
+           : type == SQLITE_TEXT || type == SQLITE_BLOB ? -DBL_MAX
+                                                        : value;
 }
 
 uint64_t sql_hash(Statement *statement) {

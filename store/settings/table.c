@@ -230,7 +230,8 @@ bool setting_applies(const Setting *setting, const Setup *setup) {
     const Mechanism *mechanism = mechanism_find(setup->run.mechanism);
     bool of_live_days = setting->bears_on == is_live || setting->bears_on == has_live_authority ||
                         setting->words == pickups_words;
-    bool planned = setup->instance.day.kind == DAY_NONE || (mechanism != NULL && !is_live(mechanism));
+    bool planned =
+        setup->instance.day.kind == DAY_NONE || (mechanism != NULL && !is_live(mechanism));
     return setting->column != NULL &&
            (!setting->needs_day || setup->instance.day.kind != DAY_NONE) &&
            !(of_live_days && planned && setting_is_default(setting, setup));
@@ -275,7 +276,7 @@ Setup setup_of(const Instance *instance, const Settings *settings) {
                                    .starts = instance->starts,
                                    .ends = instance->ends,
                                    .day = instance->day,
- .pickups = instance->pickups};
+                                   .pickups = instance->pickups};
     return (Setup){.cities = instance->source, .instance = choice, .run = *settings};
 }
 

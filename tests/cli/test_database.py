@@ -281,6 +281,68 @@ class Merging(DatabaseTest):
                 self.assertTrue(self.path.read_bytes() == before)
         self.assertIn("2 runs added", self.sim("merge", "good.db").stdout)
 
+    def test_a_page_that_has_lost_runs_is_refused(self):
+        self.sim("sweep", *SMALL, "--instance", "1..2", "--db", "good.db")
+        [(page,)] = self.sql("SELECT rootpage FROM sqlite_master WHERE name = 'run'",
+                             database="good.db")
+        content = bytearray((self.folder / "good.db").read_bytes())
+        count_of_cells = (page - 1) * 4096 + 4
+        self.assertEqual(content[count_of_cells], 6)
+        content[count_of_cells] ^= 4
+        self.write("shard.db", bytes(content))
+        self.assertIn("shard.db: the database is corrupt",
+                      self.sim("merge", "shard.db", status=2).stderr)
+
+    def test_altered_or_missing_solves_of_an_earlier_format_are_refused(self):
+        for script in ("UPDATE solve SET size = size + 1", "DELETE FROM solve WHERE call = 0"):
+            shutil.copy(harness.ROOT / "tests/fixtures/format-2.sqlite", self.folder / "shard.db")
+            self.sql(script, database="shard.db")
+            self.assertIn("is damaged", self.sim("merge", "shard.db", status=2).stderr)
+
+
+class Seals(DatabaseTest):
+    """Whatever a table holds or will hold, a change that shows in a view does not pass."""
+
+    def views(self, database):
+        names = self.sql("SELECT name FROM sqlite_master WHERE type = 'view'", database=database)
+        return [self.sql(f"SELECT * FROM {name}", database=database) for (name,) in names]
+
+    def changes(self):
+        """For each table, of its last row: each cell changed, and then the whole row gone."""
+        for (table,) in self.sql("SELECT name FROM sqlite_master WHERE type = 'table'"):
+            columns = self.sql("SELECT name, pk FROM pragma_table_info(?)", table)
+            keys = ", ".join(name for name, is_key in columns if is_key) or "rowid"
+            order = keys.replace(",", " DESC,")
+            last = f"({keys}) = (SELECT {keys} FROM {table} ORDER BY {order} DESC LIMIT 1)"
+            for name, _ in columns:
+                if name not in ("run_id", "instance_id"):
+                    yield (f"UPDATE {table} SET {name} = CASE WHEN {name} IS NULL THEN 1 WHEN "
+                           f"typeof({name}) IN ('text', 'blob') THEN {name} || '0' WHEN {name} = "
+                           f"{name} + 1 THEN 1 ELSE {name} + 1 END WHERE {last}")
+            if table != "run":
+                yield f"DELETE FROM {table} WHERE {last}"
+
+    def assert_sealed(self, *options):
+        self.sim("run", "--clock", "work", *options)
+        sound = self.path.read_bytes()
+        views = self.views("sim.db")
+        tried = 0
+        for script in self.changes():
+            self.write("shard.db", sound)
+            self.sql(script, database="shard.db")
+            if self.views("shard.db") != views:
+                tried += 1
+                with self.subTest(script):
+                    self.sim("replay", "all", "--verify", "--db", "shard.db", status=1)
+                    merge = subprocess.run([harness.SIM, "merge", "shard.db"], cwd=self.folder,
+                                           capture_output=True, text=True)
+                    self.assertIn("Nothing was merged", merge.stderr)
+        self.assertGreater(tried, 90)
+
+    def test_a_planners_day(self):
+        self.write("a.csv", "x,y,salesman\n0,0,\n4,1,Zoë\n-3,2,Zoë\n5,-2,Max\n")
+        self.assert_sealed("--cities", "a.csv", "--day", "5s", "--mech", "cnp_b")
+
 
 if __name__ == "__main__":
     harness.main()

@@ -21,6 +21,9 @@ class Format1(harness.SimTest):
 
     def assert_whole(self, database):
         for view, then in self.views.items():
+            heading = self.sim("query", "--csv", "--db", database, f"SELECT * FROM {view} LIMIT 0")
+            columns = then["columns"].split(", ")
+            self.assertEqual(heading.stdout.strip().split(",")[:len(columns)], columns)
             lines = self.sim("query", "--json", "--db", database,
                              f"SELECT {then['columns']} FROM {view}").stdout.splitlines()
             rows = [list(json.loads(line).values()) for line in lines]

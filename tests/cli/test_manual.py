@@ -74,6 +74,12 @@ class Views(HelpTest):
                        for (name,) in self.sql("SELECT name FROM pragma_table_info(?)", view)}
             self.assertEqual(names - columns, absent, view)
 
+    def test_the_help_of_query_names_every_view(self):
+        self.runs("-n", 3, "-m", 1, "--mech", "centr_b")
+        views = {name for (name,) in self.sql("SELECT name FROM sqlite_master WHERE type = 'view'")}
+        listing = self.sim("query", "--help").stdout.split("The views are")[1]
+        self.assertEqual(set(re.findall(r"\w+", listing)) - {"and"}, views)
+
 
 class Completion(HelpTest):
     def complete(self, *words):

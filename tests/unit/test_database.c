@@ -46,6 +46,12 @@ static void assert_same_real(double a, double b) {
 static void assert_same_instance(const Instance *a, const Instance *b) {
     assert_true(a->n == b->n && a->m == b->m && a->metric == b->metric && a->number == b->number);
     assert_true(a->has_positions == b->has_positions && a->symmetric == b->symmetric);
+    assert_true(a->starts == b->starts && a->ends == b->ends && a->pickups == b->pickups);
+    assert_true(a->day.kind == b->day.kind && a->day.span == b->day.span);
+    assert_int_equal(a->shifts == NULL, b->shifts == NULL);
+    for (int s = 0; a->shifts != NULL && b->shifts != NULL && s < a->m; s++) {
+        assert_memory_equal(&a->shifts[s], &b->shifts[s], offsetof(Shift, capacity) + sizeof(int));
+    }
     assert_int_equal(a->distance_rule, b->distance_rule);
     assert_string_equal(a->source, b->source);
     for (int c = 0; c < a->n; c++) {
@@ -54,6 +60,11 @@ static void assert_same_instance(const Instance *a, const Instance *b) {
         assert_same_real(a->cities[c].y, b->cities[c].y);
         assert_same_real(a->cities[c].z, b->cities[c].z);
         assert_int_equal(a->cities[c].first_owner, b->cities[c].first_owner);
+        const City *first = &a->cities[c];
+        const City *second = &b->cities[c];
+        assert_true(first->placed == second->placed && first->is_start == second->is_start);
+        assert_true(first->is_pickup == second->is_pickup && first->pickup == second->pickup);
+        assert_true(first->ready == second->ready && first->service == second->service);
         for (int to = 0; to < a->n; to++) {
             assert_same_real(instance_distance(a, c, to), instance_distance(b, c, to));
         }
@@ -61,12 +72,9 @@ static void assert_same_instance(const Instance *a, const Instance *b) {
 }
 
 static void assert_same_settings(const Settings *a, const Settings *b) {
-    assert_string_equal(a->mechanism, b->mechanism);
-    assert_true(a->models == b->models && a->clock == b->clock && a->limit == b->limit);
-    assert_true(a->latency == b->latency && a->memory == b->memory && a->bids == b->bids);
-    assert_true(a->log == b->log && a->repeat == b->repeat);
-    assert_same_real(a->ca_speed, b->ca_speed);
-    assert_same_real(a->agent_speed, b->agent_speed);
+    FOR_EACH_SETTING(setting) {
+        assert_int_equal(setting_compare(setting, &(Setup){.run = *a}, &(Setup){.run = *b}), 0);
+    }
 }
 
 static void assert_same_summary(const RunSummary *a, const RunSummary *b) {
@@ -75,6 +83,11 @@ static void assert_same_summary(const RunSummary *a, const RunSummary *b) {
     assert_same_real(a->total_length, b->total_length);
     assert_same_real(a->longest_route, b->longest_route);
     assert_same_real(a->bound, b->bound);
+    assert_same_real(a->mean_wait, b->mean_wait);
+    assert_same_real(a->decile9_wait, b->decile9_wait);
+    assert_same_real(a->wait_score, b->wait_score);
+    assert_true(a->negotiations == b->negotiations && a->missed == b->missed);
+    assert_int_equal(a->wasted_trips, b->wasted_trips);
     assert_true(a->virtual_time == b->virtual_time && a->solver_time == b->solver_time);
     assert_true(a->solver_cpu == b->solver_cpu && a->rounds == b->rounds);
     assert_true(a->messages == b->messages && a->events == b->events);
@@ -105,7 +118,32 @@ static void assert_same_solve(const Solve *a, const Solve *b) {
     }
 }
 
+static void assert_same_day(const RunRecord *a, const RunRecord *b) {
+    assert_true(a->visits.count == b->visits.count && a->legs.count == b->legs.count);
+    assert_true(a->negotiations.count == b->negotiations.count);
+    assert_true(a->outages.count == b->outages.count);
+    for (int i = 0; i < a->visits.count; i++) {
+        assert_memory_equal(&a->visits.items[i], &b->visits.items[i], offsetof(Visit, missed) + 1);
+    }
+    for (int i = 0; i < a->negotiations.count; i++) {
+        assert_memory_equal(&a->negotiations.items[i], &b->negotiations.items[i],
+                            sizeof(Negotiation));
+    }
+    for (int i = 0; i < a->legs.count; i++) {
+        assert_memory_equal(&a->legs.items[i], &b->legs.items[i], sizeof(Leg));
+    }
+    for (int i = 0; i < a->outages.count; i++) {
+        const Outage *first = &a->outages.items[i];
+        const Outage *second = &b->outages.items[i];
+        assert_true(first->agent == second->agent && first->is_breakdown == second->is_breakdown);
+        assert_true(first->start == second->start && first->end == second->end);
+    }
+}
+
 static void assert_same_record(const RunRecord *a, const RunRecord *b) {
+    assert_same_day(a, b);
+    assert_string_equal(buffer_text(&a->declaration), buffer_text(&b->declaration));
+    assert_string_equal(buffer_text(&a->asides), buffer_text(&b->asides));
     assert_same_summary(&a->summary, &b->summary);
     assert_int_equal(a->plan.m, b->plan.m);
     for (int s = 0; s < a->plan.m; s++) {
@@ -147,6 +185,9 @@ static void round_trip(Database *database, const Instance *instance, RunRecord *
     assert_true(database_load_run(database, id, &loaded_instance, &loaded, &error));
     assert_same_instance(instance, loaded_instance);
     assert_same_record(record, &loaded);
+    Seals seals;
+    assert_true(database_load_seals(database, id, &seals, &error));
+    assert_true(seals_check(&seals, loaded_instance, &loaded, &error));
     record_free(&loaded);
     record_free(record);
     instance_free(loaded_instance);
@@ -163,6 +204,9 @@ static void test_every_mechanism_round_trips(void **state) {
     Database *database = ((Scratch *)*state)->database;
     Instance *instance = generate_instance(GENERATOR_POLAR, 13, 3, 5);
     for (int i = 0; i < mechanism_count(); i++) {
+        if (mechanism_at(i)->is_live) {
+            continue;
+        }
         Settings settings = settings_for(mechanism_at(i)->name);
         settings.latency = 7;
         settings.ca_speed = 0.1;
@@ -180,11 +224,38 @@ static void test_every_mechanism_round_trips(void **state) {
     instance_free(instance);
 }
 
+static void test_every_day_round_trips(void **state) {
+    Database *database = ((Scratch *)*state)->database;
+    for (int i = 0; i < mechanism_count(); i++) {
+        Setup setup = setup_default();
+        setup.instance = (InstanceChoice){.n = 12, .m = 2, .starts = STARTS_OWN};
+        setup.instance.day = (Day){DAY_DRAWN, 600 * SECOND};
+        setup.run = settings_for(mechanism_at(i)->name);
+        setup.run.service = 7 * SECOND;
+        setup.run.effort = 0.5;
+        if (mechanism_at(i)->is_live) {
+            setup.instance.pickups = 2;
+            setup.run.offline = 0.3;
+            setup.run.mtbf = setup.run.patience = 900 * SECOND;
+        }
+        Error error;
+        Instance *instance = instance_build(NULL, &setup.instance, &error);
+        setup_resolve(&setup, instance);
+        RunRecord record = run_live(&setup.run, instance, NULL);
+        assert_true(record.visits.count > 0);
+        round_trip(database, instance, &record);
+        instance_free(instance);
+    }
+}
+
 static void test_awkward_values_round_trip(void **state) {
     Database *database = ((Scratch *)*state)->database;
     Instance *instance = instance_new("it's \"odd\"; é.csv", 3, 1);
-    instance->cities[1] =
-        (City){.name = instance->cities[1].name, .x = -0.0, .y = 5e-324, .z = 1.7e308};
+    instance->cities[1] = (City){.name = instance->cities[1].name,
+                                 .pickup = NO_PICKUP,
+                                 .x = -0.0,
+                                 .y = 5e-324,
+                                 .z = 1.7e308};
     instance->metric = METRIC_EXPLICIT;
     instance->symmetric = instance->has_positions = false;
     instance->matrix = NEW_ARRAY(double, 9);
@@ -230,10 +301,13 @@ static bool has(Database *database, const Settings *settings, uint64_t hash) {
 
 static void assert_each_setting_matters(Database *database, Settings settings, uint64_t hash) {
     static const char *const changes[][2] = {
-        {"mech", "cnp_b"},  {"models", "paper"},      {"clock", "cpu"},  {"limit", "59s"},
-        {"latency", "1ns"}, {"agent-speed", "2"},     {"ca-speed", "2"}, {"memory", "keep"},
-        {"bids", "listed"}, {"objective", "longest"}, {"effort", "2"},   {"travel-speed", "7"},
-        {"service", "1s"},
+        {"mech", "cnp_b"},      {"models", "paper"},      {"clock", "cpu"},  {"limit", "59s"},
+        {"latency", "1ns"},     {"agent-speed", "2"},     {"ca-speed", "2"}, {"memory", "keep"},
+        {"bids", "listed"},     {"objective", "longest"}, {"effort", "2"},   {"travel-speed", "7"},
+        {"service", "1s"},      {"loading", "1s"},        {"capacity", "1"}, {"patience", "1h"},
+        {"leg-rounding", "1s"}, {"driving-weight", "0"},  {"idle", "stay"},  {"loss", "1"},
+        {"offline", "1"},       {"ca-offline", "1"},      {"spell", "1s"},   {"range", "1"},
+        {"mtbf", "1s"},         {"heartbeat", "1s"},
     };
     for (int i = 0; i < COUNT_OF(changes); i++) {
         Setup other = {.run = settings};
@@ -327,6 +401,7 @@ static void test_the_layout_of_blobs(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         WITH_DATABASE(test_every_mechanism_round_trips),
+        WITH_DATABASE(test_every_day_round_trips),
         WITH_DATABASE(test_awkward_values_round_trip),
         WITH_DATABASE(test_instances_that_differ_only_in_names_are_both_kept),
         WITH_DATABASE(test_has_run),
