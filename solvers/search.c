@@ -237,15 +237,19 @@ static void fail_on_glpk_error(void *context) {
                 search->glpk_text);
 }
 
+static void listen_to_glpk(Search *search) {
+    glp_term_out(GLP_ON);
+    glp_term_hook(keep_glpk_text, search);
+    glp_error_hook(fail_on_glpk_error, search);
+}
+
 static void run_until_stopped(Search *search, SearchFunction *model) {
     if (setjmp(search->unwind) != 0) {
         search->answer.duration = elapsed(search);
         glp_free_env();
         return;
     }
-    glp_term_out(GLP_ON);
-    glp_term_hook(keep_glpk_text, search);
-    glp_error_hook(fail_on_glpk_error, search);
+    listen_to_glpk(search);
     search_spend(search, WORK_PER_CALL);
     model(search, search->instance, search->request);
     if (search->answer.incumbents.count == 0) {
@@ -279,4 +283,34 @@ Answer search_run(SearchFunction *model, const Instance *instance, const Request
     answer.cpu =
         clock == SOLVER_CLOCK_CPU ? answer.duration : thread_cpu_time() - search.cpu_at_start;
     return answer;
+}
+
+static bool outer_must_stop(void *context, Duration work, double best) {
+    (void)best;
+    const Search *outer = context;
+    const Budget *budget = outer->budget;
+    Duration now = elapsed(outer) + (outer->clock == SOLVER_CLOCK_WORK ? work : 0);
+    return now > budget->time || (budget->interrupted != NULL &&
+                                  budget->interrupted(budget->context, now, search_best(outer)));
+}
+
+Aside search_aside(Search *search, SearchFunction *model, const Request *request,
+                   double most_work) {
+    int *solution = SEARCH_ARRAY(search, int, request->cities.count + request->groups);
+    const Budget budget = {(Duration)fmin(most_work, DURATION_MAX), outer_must_stop, search};
+    Answer answer = search_run(model, search->instance, request, &budget, SOLVER_CLOCK_WORK);
+    const Incumbent *best = answer_best(&answer);
+    Aside aside = {answer.bound, best != NULL ? solution : NULL};
+    if (best != NULL) {
+        memcpy(solution, best->solution.items, (size_t)best->solution.count * sizeof *solution);
+    }
+    bool interrupted = answer.status == ANSWER_INTERRUPTED;
+    search->work += (double)answer.duration;
+    answer_free(&answer);
+    listen_to_glpk(search);
+    check_budget(search);
+    if (interrupted) {
+        stop(search, ANSWER_INTERRUPTED);
+    }
+    return aside;
 }

@@ -46,6 +46,15 @@ void search_concede(Search *search, double lowest);
 /* States that the model will return without a proof. */
 void search_settle(Search *search);
 
+typedef struct {
+    double bound;
+    int *solution; /* the best that was found, or NULL */
+} Aside;
+
+/* Lets another model work on another request, for about `most_work` at most. Nothing of it is
+ * reported or stated. The caller must hold no GLPK problem meanwhile. */
+Aside search_aside(Search *search, SearchFunction *model, const Request *request, double most_work);
+
 /* Sorts in ascending order, and counts the work. */
 void search_sort(Search *search, double *values, int count);
 

@@ -253,15 +253,10 @@ int nearest_find(Nearest *set, int city, int most, int *positions) {
     return query.found;
 }
 
-int *nearest_lists(Search *search, const Instance *instance, const int *cities, int count,
-                   int width) {
-    int *lists = SEARCH_ARRAY(search, int, count *width);
-    Nearest *set = nearest_new(search, instance, cities, count);
+void nearest_lists(Nearest *set, int width, int *lists) {
     /* In the tree's order, each search finds its cells in the processor's cache. */
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < set->cells[ROOT].count; i++) {
         const Point *point = &set->points[i];
         nearest_find(set, point->city, width, lists + (ptrdiff_t)point->position * width);
     }
-    nearest_free(set);
-    return lists;
 }

@@ -16,9 +16,8 @@ void nearest_remove(Nearest *set, int position);
  * there are. `city` need not be in the set. */
 int nearest_find(Nearest *set, int city, int most, int *positions);
 
-/* Entry i * width + k is the position of the k-th nearest to cities[i]. The cities are distinct,
- * and more than `width`. */
-int *nearest_lists(Search *search, const Instance *instance, const int *cities, int count,
-                   int width);
+/* The same for each city of a set that is still whole, and larger than `width`. Entry
+ * i * width + k is the position of the k-th nearest to the city at position i. */
+void nearest_lists(Nearest *set, int width, int *lists);
 
 #endif

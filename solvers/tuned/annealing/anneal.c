@@ -1,11 +1,17 @@
 #include "solvers/tuned/annealing/anneal.h"
 
+#include "solvers/tuned/annealing/chain.h"
 #include "solvers/tuned/annealing/rebuild.h"
 #include "solvers/tuned/annealing/reconnect.h"
 #include "solvers/tuned/annealing/split.h"
 
 /* How far a route may exceed the cap at a moderate cost, in temperatures. */
 #define CAP_WIDTH 5.0
+/* The excesses add up to this many widths at most. With more, many routes would be over the cap,
+ * and the longest would count for little among them. */
+#define MOST_OVER_CAP 6.0
+
+enum { CHAINS_PER_ORDER = 3 };
 
 static bool keep_if_best(Annealer *annealer) {
     return routes_keep_if_best((Routes *)annealer);
@@ -23,7 +29,7 @@ static bool report_best(Annealer *annealer) {
 
 /* The mean leg of the best plan. */
 static double heat_unit(Annealer *annealer) {
-    const Routes *routes = (Routes *)annealer;
+    Routes *routes = (Routes *)annealer;
     const Sites *sites = routes->sites;
     if ((routes->aim == AIM_TOTAL ? routes->best.total : routes->best.longest) <= routes->enough) {
         return 0;
@@ -32,7 +38,8 @@ static double heat_unit(Annealer *annealer) {
     for (int route = 0; route < sites->routes; route++) {
         driven -= sites_head_start(sites, route);
     }
-    return fmax(driven, 1e-9 * routes->best.total) / (sites->orders + sites->routes);
+    routes->mean_arc = fmax(driven, 1e-9 * routes->best.total) / (sites->orders + sites->routes);
+    return routes->mean_arc;
 }
 
 /* Moves the cap to where the routes' excesses add up to `excess`, by a step of Newton's method. */
@@ -55,13 +62,16 @@ static void before_batch(Annealer *annealer) {
     double width = CAP_WIDTH * annealer->temperature;
     if (routes->aim == AIM_LONGEST) {
         routes->tariff = (Tariff){.base = 0.03, .cap = routes->tariff.cap, .square = 0.5 / width};
-        follow_longest(routes, width * routes->sites->routes);
+        follow_longest(routes, width * fmin(routes->sites->routes, MOST_OVER_CAP));
     } else if (routes->aim == AIM_OTHERS) {
         routes->tariff =
             (Tariff){.base = 1, .cap = routes->best.longest, .linear = 2, .square = 2 / width};
     }
     if (routes->steps_to_sweep <= 0) {
         reconnect_sweep(routes);
+        if (routes->sites->has_few_roads) {
+            chain_sweep(routes, CHAINS_PER_ORDER * routes->sites->orders);
+        }
         routes->steps_to_sweep = routes->sites->orders;
     }
 }

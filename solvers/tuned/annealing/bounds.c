@@ -1,5 +1,7 @@
 #include "solvers/tuned/annealing/bounds.h"
 
+#include "solvers/models.h"
+
 #define WORK_PER_ARC 2.0
 
 double nearest_total_bound(const Sites *sites) {
@@ -119,4 +121,13 @@ double farthest_total_bound(const Sites *sites) {
         bound += trips[left - 1];
     }
     return bound;
+}
+
+Aside least_total(const Sites *sites, SearchFunction *model, double most_work) {
+    Request request = *sites->request;
+    request.objective = OBJECTIVE_TOTAL;
+    request.hint =
+        (Ints){.items = (int *)search_best_solution(sites->search), .count = sites->solution_count};
+    request.sizes = model == tuned_mtsp_s ? request.sizes : NULL;
+    return search_aside(sites->search, model, &request, most_work);
 }

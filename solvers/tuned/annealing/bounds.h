@@ -1,4 +1,4 @@
-/* Lower bounds that need no LP. */
+/* Lower bounds for a search that cannot prove its plan. */
 #ifndef SOLVERS_TUNED_ANNEALING_BOUNDS_H
 #define SOLVERS_TUNED_ANNEALING_BOUNDS_H
 
@@ -15,5 +15,9 @@ double farthest_bound(const Sites *sites);
 /* On the total of routes with sizes. It is least if the farthest orders share the largest routes.
  */
 double farthest_total_bound(const Sites *sites);
+
+/* What `model` makes of the least total, in that much work and from the search's best plan.
+ * Unless it is tuned_mtsp_s, it ignores the sizes. */
+Aside least_total(const Sites *sites, SearchFunction *model, double most_work);
 
 #endif

@@ -6,14 +6,14 @@
 /* Lengths that are kept up by sums and differences are no more exact than this. */
 #define NOISE 1e-12
 
-/* Works out all else about a route from its `next` links. */
-static void measure(Routes *routes, int route) {
+void routes_measure(Routes *routes, int route) {
     const Sites *sites = routes->sites;
     bool symmetric = sites->instance->symmetric;
     Milestone reached = {0};
     int tail = sites_tail(sites, route);
     for (int node = sites_head(sites, route); node != tail; node = routes->stops[node].next) {
         Stop *stop = &routes->stops[node];
+        stop->next = stop->next < sites_tail(sites, 0) ? stop->next : tail;
         routes->milestones[node] = reached;
         routes->stops[stop->next].previous = node;
         stop->route = route;
@@ -32,7 +32,7 @@ static void measure(Routes *routes, int route) {
 
 void routes_survey(Routes *routes) {
     for (int route = 0; route < routes->sites->routes; route++) {
-        measure(routes, route);
+        routes_measure(routes, route);
     }
 }
 
@@ -42,7 +42,7 @@ void routes_set(Routes *routes, int route, const int *orders, int count) {
         last = routes->stops[last].next = orders[i];
     }
     routes->stops[last].next = sites_tail(routes->sites, route);
-    measure(routes, route);
+    routes_measure(routes, route);
 }
 
 void routes_load(Routes *routes, const int *solution) {

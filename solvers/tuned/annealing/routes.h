@@ -22,7 +22,7 @@ typedef struct {
     double out; /* the distance to `next` */
 } Stop;
 
-/* Where a node is on its route. Only routes_set and routes_survey keep this up to date. */
+/* Where a node is on its route. Only routes_measure keeps this up to date. */
 typedef struct {
     int position;
     double forward;  /* the distance from the head */
@@ -47,6 +47,7 @@ typedef struct {
     Aim aim;
     double enough; /* an objective at which the annealing may stop */
     Tariff tariff;
+    double mean_arc; /* of the best plan */
     int steps_to_sweep;
     struct Step *step; /* the ruin under way */
 
@@ -57,6 +58,8 @@ typedef struct {
 void routes_set(Routes *routes, int route, const int *orders, int count);
 /* From a solution in the form that solver.h gives. */
 void routes_load(Routes *routes, const int *solution);
+/* Works out all else about a route from its `next` links, which may end at any tail. */
+void routes_measure(Routes *routes, int route);
 /* Measures every route afresh. */
 void routes_survey(Routes *routes);
 

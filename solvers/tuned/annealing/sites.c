@@ -7,6 +7,8 @@ enum { NEAR_COUNT = 24, MOST_IN_CACHE = 350, MOST_TABULATED = 2500 };
 #define TABLE_WORK 1.5
 #define UNCACHED_TABLE_WORK 4.0
 #define POINTS_WORK 3.0
+/* On a map, the last of the near nodes is seldom this many times as far as the first. */
+#define FAR_OFF 25.0
 
 static void number_nodes(Sites *sites) {
     const Request *request = sites->request;
@@ -94,6 +96,17 @@ void sites_tabulate(Sites *sites, double most_work) {
 void sites_find_near(Sites *sites) {
     int count = sites->request->cities.count;
     sites->near_count = count - 1 < NEAR_COUNT ? count - 1 : NEAR_COUNT;
-    sites->near =
-        nearest_lists(sites->search, sites->instance, sites->city, count, sites->near_count);
+    sites->near = SEARCH_ARRAY(sites->search, int, (count + 1) * sites->near_count);
+    Nearest *set = nearest_new(sites->search, sites->instance, sites->city, count);
+    nearest_lists(set, sites->near_count, sites->near);
+    nearest_find(set, DEPOT, sites->near_count, sites->near + (ptrdiff_t)count * sites->near_count);
+    nearest_free(set);
+    int remote = 0;
+    for (int order = 0; sites->instance->metric == METRIC_EXPLICIT && order < sites->orders;
+         order++) {
+        const int *near = sites_near(sites, order);
+        remote += sites_distance(sites, order, near[sites->near_count - 1]) >
+                  FAR_OFF * sites_distance(sites, order, near[0]);
+    }
+    sites->has_few_roads = 2 * remote > sites->orders;
 }

@@ -33,7 +33,8 @@ typedef struct {
     bool whole; /* every distance is known to be a whole number */
 
     int near_count;
-    int *near; /* for each order, the nearest orders and starts, nearest first */
+    int *near;          /* for each order and head, the nearest orders and starts, nearest first */
+    bool has_few_roads; /* a matrix in which most orders have near nodes that are far off */
 } Sites;
 
 Sites sites_new(Search *search, const Instance *instance, const Request *request);
@@ -77,8 +78,9 @@ static inline double sites_distance(const Sites *sites, int from, int to) {
     return sqrt(dx * dx + dy * dy);
 }
 
-static inline const int *sites_near(const Sites *sites, int order) {
-    return sites->near + (ptrdiff_t)order * sites->near_count;
+static inline const int *sites_near(const Sites *sites, int node) {
+    int row = node < sites->orders || sites->own_starts ? node : sites->orders;
+    return sites->near + (ptrdiff_t)row * sites->near_count;
 }
 
 #endif

@@ -6,7 +6,6 @@
 #include "solvers/tuned/annealing/bounds.h"
 #include "solvers/tuned/annealing/split.h"
 #include "solvers/tuned/longest/subsets.h"
-#include "solvers/tuned/routing/routing.h"
 
 /* A proof that takes less than this is not worth a search before it. */
 #define QUICK_PROOF_WORK 3e5
@@ -18,8 +17,12 @@
 /* The share of the usual work that is spent even where the bound is met at once. */
 #define LEAST_SHARE 0.2
 /* GLPK's bound takes about this for each order, and gets at most that share of the usual work. */
-#define LP_WORK_PER_ORDER 3e4
-#define LP_SHARE 0.03
+#define LP_WORK_PER_ORDER 5e4
+#define LP_SHARE 0.05
+/* The least total's work at most, in multiples of the annealing's. */
+#define FEW_ROADS_SHARE 4.0
+#define RESCUE_SHARE 100.0
+#define FAR_ABOVE_BOUND 4.0
 
 enum { ALWAYS_PROVEN = 12, MOST_TRIALS = 16, MOST_IDLE_ROUNDS = 2 };
 
@@ -29,7 +32,7 @@ static double usual_work(const Sites *sites) {
 
 /* No longest route is shorter than an equal share of the least total. */
 static double equal_share_bound(const Sites *sites, double most_work) {
-    double total = routing_total_bound(sites->search, sites->instance, sites->request, most_work);
+    double total = least_total(sites, tuned_routes, most_work).bound;
     return total * (1 - BOUND_TOLERANCE / 10) / sites->routes;
 }
 
@@ -81,6 +84,24 @@ static void shorten_longest(Routes *routes, Routes *rival, double work, double e
     anneal(routes, AIM_LONGEST, work, enough);
 }
 
+/* Where roads are few, the proofs of the least total find plans that annealing misses. A plan far
+ * above the bound likely takes a road that does not exist, and is worth more work to avoid. */
+static void try_least_total(Routes *routes, double work, double bound) {
+    const Sites *sites = routes->sites;
+    bool is_far = routes->best.longest > FAR_ABOVE_BOUND * bound;
+    if (!sites->has_few_roads && !(is_far && sites->instance->metric == METRIC_EXPLICIT)) {
+        return;
+    }
+    SearchFunction *model = sites->request->sizes != NULL ? tuned_mtsp_s : tuned_routes;
+    const int *solution =
+        least_total(sites, model, (is_far ? RESCUE_SHARE : FEW_ROADS_SHARE) * work).solution;
+    if (solution != NULL && search_report(sites->search, solution, sites->solution_count)) {
+        routes_load(routes, solution);
+        routes_keep_if_best(routes);
+        anneal(routes, AIM_LONGEST, AID_SHARE * work, bound);
+    }
+}
+
 /* Returns whether the longest route is proven least. */
 static bool improve(Routes *routes, double all_work) {
     Sites *sites = routes->sites;
@@ -105,7 +126,10 @@ static bool improve(Routes *routes, double all_work) {
             break;
         }
     }
-    return proven;
+    if (!proven) {
+        try_least_total(routes, all_work, bound.value);
+    }
+    return routes->best.longest <= bound.value * (1 + BOUND_TOLERANCE);
 }
 
 void tuned_longest(Search *search, const Instance *instance, const Request *request) {

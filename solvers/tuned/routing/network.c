@@ -161,8 +161,10 @@ static void link_cities(const Network *network, int width, Links *links) {
     int first = network->own_starts ? FIRST_SOURCE : network->terminals;
     int count = network->size - first;
     width = width < count ? width : count - 1;
-    int *lists =
-        nearest_lists(network->search, network->instance, network->city + first, count, width);
+    int *lists = SEARCH_ARRAY(network->search, int, count *width);
+    Nearest *set = nearest_new(network->search, network->instance, network->city + first, count);
+    nearest_lists(set, width, lists);
+    nearest_free(set);
     for (int from = 0; from < count; from++) {
         for (int k = 0; k < width; k++) {
             int to = lists[from * width + k];
@@ -302,9 +304,7 @@ bool network_report(Network *network, const int *walk, int count) {
     }
     network->best = cost;
     network->dropped = walk[dropped];
-    if (!network->silent) {
-        hand_over(network, walk, count, dropped);
-    }
+    hand_over(network, walk, count, dropped);
     return true;
 }
 
@@ -317,9 +317,7 @@ double network_cutoff(const Network *network) {
 void network_raise_bound(Network *network, double bound) {
     if (bound > network->bound) {
         network->bound = bound;
-        if (!network->silent) {
-            search_bound(network->search, (network->constant + bound) * (1 - ROUNDING_ERROR));
-        }
+        search_bound(network->search, (network->constant + bound) * (1 - ROUNDING_ERROR));
     }
 }
 
@@ -328,7 +326,7 @@ void network_conclude(Network *network, double lowest) {
     double bound = network->whole ? ceil(lowest - error) : lowest - error;
     bool exact = bound >= network->best - (network->whole ? 0 : 2 * error);
     network->bound = exact ? network->best : fmax(network->bound, bound);
-    if (!exact && !network->silent) {
+    if (!exact) {
         search_concede(network->search, network->constant + network->bound);
     }
 }

@@ -37,7 +37,6 @@ typedef struct {
     bool whole;       /* whether every cost is known to be an integer */
     double constant;  /* what a solution's objective has besides its costs */
 
-    bool silent;  /* whether solutions and bounds are kept from the search */
     double best;  /* the cost of the best solution so far */
     int dropped;  /* the node that it leaves out, or DEPOT */
     double bound; /* no solution costs less */

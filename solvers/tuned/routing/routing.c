@@ -1,7 +1,5 @@
 /* The tuned route, offer and mtsp models. They are one problem (network.h), solved by a heuristic
  * (heuristic.h) and then by branch and cut (tree.h). docs/solvers.md has the outline. */
-#include "solvers/tuned/routing/routing.h"
-
 #include "solvers/models.h"
 #include "solvers/tuned/routing/ascent.h"
 #include "solvers/tuned/routing/greedy.h"
@@ -60,21 +58,4 @@ void tuned_routes(Search *search, const Instance *instance, const Request *reque
     while (!proven && network.best > 0) {
         proven = tree_search(&network, &near, &heuristic);
     }
-}
-
-double routing_total_bound(Search *search, const Instance *instance, const Request *request,
-                           double most_work) {
-    double end = search_work(search) + most_work;
-    Network network = network_new(search, instance, request);
-    network.silent = true;
-    const Ints best = {.items = (int *)search_best_solution(search),
-                       .count = request->cities.count + request->groups};
-    int *walk = report_first_walk(&network, &best);
-    if (has_one_solution(&network) || network.best == 0) {
-        return network.constant + network.best;
-    }
-    Links near = network_near_links(&network, NEAR_NODES);
-    Heuristic heuristic = heuristic_new(&network, walk);
-    tree_bound(&network, &near, &heuristic, end);
-    return network.constant + network.bound;
 }

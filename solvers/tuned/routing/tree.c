@@ -48,7 +48,6 @@ typedef struct {
     double fixed_at;        /* the limit when edges were last fixed */
     int heuristic_turns;    /* so far */
     double lowest_given_up; /* among the bounds of the branches that are done with */
-    double end;             /* of tree_bound's work; else INFINITY */
 } Tree;
 
 static double *bound_of(Tree *tree) {
@@ -61,10 +60,6 @@ static bool is_cut_off(Tree *tree) {
 
 static bool scale_is_too_coarse(const Tree *tree) {
     return tree->network->best * MOST_SHRINKAGE < tree->relaxation.length_at_start;
-}
-
-static bool is_out_of_work(const Tree *tree) {
-    return search_work(tree->search) > tree->end;
 }
 
 static void state_bound(Tree *tree) {
@@ -101,7 +96,7 @@ static bool price(Tree *tree) {
 static double heuristic_due(const Tree *tree) {
     double share =
         tree->network->size > MOST_PROVABLE_NODES ? LARGE_HEURISTIC_SHARE : HEURISTIC_SHARE;
-    return tree->end < INFINITY ? 0 : share * search_work(tree->search) - tree->heuristic->work;
+    return share * search_work(tree->search) - tree->heuristic->work;
 }
 
 /* Gives the heuristic its share of the work, in turn for a new start and for the best walk. */
@@ -144,7 +139,7 @@ static bool solve(Tree *tree) {
             return true;
         }
         bool grown = price(tree);
-        if (is_cut_off(tree) || is_out_of_work(tree)) {
+        if (is_cut_off(tree)) {
             return false;
         }
         if (result == SIMPLEX_PAUSED) {
@@ -172,11 +167,10 @@ static bool cut_and_price(Tree *tree) {
         } else {
             run_heuristic(tree, false);
         }
-        bool last = is_out_of_work(tree);
-        bool due = last || !go_on || round % ROUNDS_BETWEEN_PRICINGS == 0 ||
+        bool due = !go_on || round % ROUNDS_BETWEEN_PRICINGS == 0 ||
                    relaxation_objective(relaxation) > network_cutoff(tree->network);
         bool grown = due && price(tree);
-        if (last || is_cut_off(tree)) {
+        if (is_cut_off(tree)) {
             return false;
         }
         if (go_on) {
@@ -270,7 +264,7 @@ static void add_first_edges(Tree *tree, const Links *near) {
 static void plant(Tree *tree, Network *network, const Links *near, Heuristic *heuristic) {
     Search *search = network->search;
     *tree = (Tree){.network = network, .search = search, .heuristic = heuristic};
-    tree->lowest_given_up = tree->end = INFINITY;
+    tree->lowest_given_up = INFINITY;
     tree->edges = edges_new(network);
     add_first_edges(tree, near);
     tree->separation.cuts = cuts_new(network);
@@ -293,12 +287,4 @@ bool tree_search(Network *network, const Links *near, Heuristic *heuristic) {
     }
     network_conclude(network, tree.lowest_given_up);
     return true;
-}
-
-void tree_bound(Network *network, const Links *near, Heuristic *heuristic, double end) {
-    Tree tree;
-    plant(&tree, network, near, heuristic);
-    tree.end = end;
-    cut_and_price(&tree);
-    relaxation_free(&tree.relaxation);
 }

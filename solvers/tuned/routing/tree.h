@@ -15,8 +15,4 @@
  * coarse for it. That happens where the first solutions use distances that stand for "no road". */
 bool tree_search(Network *network, const Links *near, Heuristic *heuristic);
 
-/* Only raises the network's bound, by the root, and gives up once the search has done `end` work.
- */
-void tree_bound(Network *network, const Links *near, Heuristic *heuristic, double end);
-
 #endif

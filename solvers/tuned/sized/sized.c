@@ -2,7 +2,6 @@
 #include "solvers/models.h"
 #include "solvers/tuned/annealing/anneal.h"
 #include "solvers/tuned/annealing/bounds.h"
-#include "solvers/tuned/routing/routing.h"
 #include "solvers/tuned/sized/edges.h"
 #include "solvers/tuned/sized/partition.h"
 
@@ -88,15 +87,16 @@ static bool first_affords(const Fleet *fleet, double effort, double needed) {
     return effort >= needed && effort < EFFORT_GROWTH * needed;
 }
 
-static void raise_simple_bounds(Fleet *fleet, double effort) {
+static void raise_simple_bounds(Provers *provers, double effort) {
+    Fleet *fleet = provers->fleet;
     const Sites *sites = fleet->sites;
     if (first_affords(fleet, effort, farthest_work(sites))) {
         fleet_raise_bound(fleet, farthest_total_bound(sites));
     }
     if (fleet->nodes > ALWAYS_HOPEFUL &&
         first_affords(fleet, effort, EFFORT_PER_CITY_FOR_LP * fleet->nodes)) {
-        fleet_raise_bound(
-            fleet, routing_total_bound(fleet->search, sites->instance, sites->request, effort / 2));
+        delete_provers(provers);
+        fleet_raise_bound(fleet, least_total(sites, tuned_routes, effort / 2).bound);
     }
 }
 
@@ -117,7 +117,7 @@ void tuned_mtsp_s(Search *search, const Instance *instance, const Request *reque
     double effort = FIRST_EFFORT_PER_CITY * fleet.nodes;
     while (!fleet_is_proven(&fleet)) {
         sites_tabulate(&sites, effort);
-        raise_simple_bounds(&fleet, effort);
+        raise_simple_bounds(&provers, effort);
         routes_load(&routes, search_best_solution(search));
         routes_keep_if_best(&routes);
         anneal(&routes, AIM_TOTAL, effort, fleet.bound);
