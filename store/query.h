@@ -11,6 +11,8 @@ bool query_run(Database *database, const char *sql, const RowSink *sink, Error *
 
 /* Appends `text` as an SQL string. */
 void query_add_string(Buffer *sql, const char *text);
+/* The same for texts up to a NULL, as a list in parentheses. */
+void query_add_strings(Buffer *sql, const char *const *texts);
 /* Appends the value that the setting's column of `runs` has for this setup. */
 void query_add_setting(Buffer *sql, const Setting *setting, const Setup *setup);
 /* The column to compare that with. */

@@ -23,11 +23,13 @@ typedef struct {
     int superseded;
 } Results;
 
-/* `condition` is SQL on the view `runs`, and may be a user's. `baseline` is a mechanism, or NULL.
- * The caller frees the results, whatever happens. */
-bool results_load(Database *database, const char *condition, const char *baseline, Results *results,
-                  Error *error);
+/* `condition` is SQL on the view `runs`, and may be a user's. `baselines` are mechanisms, up to a
+ * NULL. The caller frees the results, whatever happens. */
+bool results_load(Database *database, const char *condition, const char *const *baselines,
+                  Results *results, Error *error);
 void results_free(Results *results);
+
+bool result_is_live(const Result *result);
 
 /* Does nothing the second time. */
 bool result_load_progress(Database *database, Result *result, Error *error);

@@ -45,20 +45,33 @@ static bool read_condition(const Arguments *arguments, const char *option, const
     return false;
 }
 
-/* Leaves `baseline` empty for none. */
-static bool read_baseline(Database *database, const char *word, Buffer *baseline, Error *error) {
-    if (strcasecmp(word, "none") == 0) {
+static bool read_baseline(Database *database, const char *word, ReportRequest *request,
+                          Error *error) {
+    Buffer *name = &request->baseline;
+    request->no_baseline = word != NULL && strcasecmp(word, "none") == 0;
+    if (word == NULL || request->no_baseline) {
         return true;
     }
-    if (!filter_stored_mechanism(database, word, baseline, error)) {
+    if (!filter_stored_mechanism(database, word, name, error)) {
         return false;
     }
-    if (baseline->length == 0 && mechanism_choose(word, error) == NULL) {
+    if (name->length == 0 && mechanism_choose(word, error) == NULL) {
         error_prefix(error, "--baseline: ");
         return false;
     }
-    buffer_add(baseline, baseline->length == 0 ? mechanism_find(word)->name : "");
+    buffer_add(name, name->length == 0 ? mechanism_find(word)->name : "");
     return true;
+}
+
+static bool read_over(const char *word, ReportRequest *request, Error *error) {
+    const Setting *source = setting_find("source");
+    request->over_source = word != NULL;
+    if (word != NULL && setting_find(word) != source) {
+        return USER_ERROR(error, "--over: '%s' is not 'source', the one value that it takes", word);
+    }
+    return word == NULL || (request->x != source && request->compare != source) ||
+           USER_ERROR(error,
+                      "--over source makes the files one group, so they cannot be told apart too");
 }
 
 static bool read_question(const Arguments *arguments, ReportRequest *request, Error *error) {
@@ -72,6 +85,7 @@ static bool read_question(const Arguments *arguments, ReportRequest *request, Er
            read_condition(arguments, "compare", &request->compare, error) &&
            (request->x == NULL || request->x != request->compare ||
             USER_ERROR(error, "--x and --compare need different settings")) &&
+           read_over(arguments_get(arguments, "over"), request, error) &&
            read_limits(arguments_get(arguments, "limits"), &request->limits, error);
 }
 
@@ -121,8 +135,7 @@ static bool report(const Arguments *arguments, Error *error) {
                 filter_condition(database, arguments, study, &request.condition, error) &&
                 (study == NULL ||
                  filter_condition(database, arguments, NULL, &request.in_any_study, error)) &&
-                read_baseline(database, baseline != NULL ? baseline : REFERENCE_MECHANISM,
-                              &request.baseline, error) &&
+                read_baseline(database, baseline, &request, error) &&
                 report_on(database, arguments, &request, error);
     database_close(database);
     free(request.limits.items);
@@ -136,9 +149,12 @@ static const Option options[] = {
     {"x", 0, "SETTING",
      "Give the measure against this setting, such as latency, salesmen or day (default: each that "
      "varies)"},
-    {"measure", 0, "score|total|longest|wait|time|messages", "What to compare (default score)"},
+    {"over", 0, "source", "Take each file as one instance of a single group, whatever its size"},
+    {"measure", 0, "score|total|longest|wait|time|messages|missed|wasted",
+     "What to compare (default score)"},
     {"baseline", 0, "MECHANISM",
-     "Whose measure the ratios divide by, or none for the measure itself (default centr_b)"},
+     "Whose measure the ratios divide by, or none for the measure itself (default: the centre, "
+     "centr_b or in a live day dispatch)"},
     {"compare", 0, "SETTING", "Rank this setting's values against each other, as mechanisms are"},
     {"pairs", 0, NULL, "Also give the test of every pair"},
     {"limits", 0, "LIST", "Also give the ratios and rankings at these shorter time limits"},

@@ -144,6 +144,15 @@ void query_add_column(Buffer *sql, const Setting *setting) {
     buffer_printf(sql, setting_is_limit(setting) ? "ifnull(%s, 'none')" : "%s", setting->column);
 }
 
+void query_add_strings(Buffer *sql, const char *const *texts) {
+    buffer_add(sql, "(");
+    for (int i = 0; texts[i] != NULL; i++) {
+        buffer_add(sql, i > 0 ? ", " : "");
+        query_add_string(sql, texts[i]);
+    }
+    buffer_add(sql, ")");
+}
+
 void query_add_setting(Buffer *sql, const Setting *setting, const Setup *setup) {
     SettingText room;
     const Field field = setting_field(setting, setup, &room);

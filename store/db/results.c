@@ -1,5 +1,7 @@
 #include "store/results.h"
 
+#include <math.h>
+
 #include "sim/base/alloc.h"
 #include "store/db/parts.h"
 #include "store/query.h"
@@ -36,13 +38,13 @@ static void read_result(Database *database, Result *result) {
 }
 
 /* A run that failed is missed only while no other with its settings has ended. */
-static void select_runs(Buffer *sql, const char *condition, const char *baseline) {
+static void select_runs(Buffer *sql, const char *condition, const char *const *baselines) {
     const char *ended = "status IN ('finished', 'settled', 'limit')";
     buffer_printf(sql,
                   "SELECT run_id, instance_hash, %s, run_id IN (SELECT run_id FROM counted_runs), "
-                  "%s FROM runs WHERE (%s OR mechanism = ",
+                  "%s FROM runs WHERE (%s OR mechanism IN ",
                   condition, ended, condition);
-    query_add_string(sql, baseline != NULL ? baseline : "");
+    query_add_strings(sql, baselines);
     buffer_printf(sql,
                   ") AND (%s OR NOT EXISTS (SELECT 1 FROM runs AS again WHERE %s AND instance_hash "
                   "= runs.instance_hash",
@@ -55,11 +57,11 @@ static void select_runs(Buffer *sql, const char *condition, const char *baseline
     buffer_add(sql, ")) ORDER BY run_id");
 }
 
-bool results_load(Database *database, const char *condition, const char *baseline, Results *results,
-                  Error *error) {
+bool results_load(Database *database, const char *condition, const char *const *baselines,
+                  Results *results, Error *error) {
     *results = (Results){0};
     Buffer sql = {0};
-    select_runs(&sql, condition, baseline);
+    select_runs(&sql, condition, baselines);
     bool found = query_run(database, sql.bytes, &(RowSink){note_run, results}, error);
     buffer_free(&sql);
     for (int i = 0; found && i < results->count; i++) {
@@ -76,6 +78,10 @@ void results_free(Results *results) {
     }
     free(results->items);
     *results = (Results){0};
+}
+
+bool result_is_live(const Result *result) {
+    return !isnan(result->record.summary.wait_score);
 }
 
 bool result_load_progress(Database *database, Result *result, Error *error) {

@@ -154,6 +154,55 @@ class Questions(ReportTest):
                          [(0, "a"), (0.05, "b")])
 
 
+class LiveDays(ReportTest):
+    def setUp(self):
+        super().setUp()
+        self.invent({"seed": seed, "mechanism": name, "wait_score": score, "mean_wait_s": wait,
+                     "missed": missed, "wasted_trips": 2 * missed + seed}
+                    for seed in range(7) for name, score, wait, missed in [
+                        ("dispatch", 200, 100, 1), ("grab", 500, 50, 3), ("centr_b", None, 300, 0)])
+        self.sql("UPDATE instance SET day_ns = 0")
+
+    def medians(self, *options):
+        return [(row["mechanism"], row["baseline"], row["median"])
+                for row in self.objects("report", *options)]
+
+    def test_the_centre_is_dispatch_and_the_score_counts_missed_orders(self):
+        self.assertEqual(self.medians(), [("dispatch", "dispatch", 1), ("centr_b", "dispatch", 1.5),
+                                          ("grab", "dispatch", 2.5)])
+        self.assertEqual(self.objects("report")[0]["centre"], "best")
+        self.assertEqual(self.medians("--mech", "grab")[1], ("grab", "dispatch", 2.5))
+        self.assertEqual(self.medians("--mech", "centr_b"), [("centr_b", "centr_b", 1)])
+
+    def test_measures(self):
+        for measure, expected in ("wait", 50), ("missed", 3), ("wasted", 9):
+            self.assertEqual(self.medians("--measure", measure, "--mech", "grab", "--baseline",
+                                          "none"), [("grab", None, expected)])
+        refusal = self.sim("report", "--measure", "missed", "--mech", "centr_b", status=2)
+        self.assertIn("live day", refusal.stderr)
+
+
+class Sources(ReportTest):
+    def test_files_of_any_size_are_one_groups_instances(self):
+        chance = random.Random(4)
+        for n in range(6, 13):
+            self.write(f"{n}.csv", "".join(f"{chance.random()},{chance.random()}\n"
+                                           for _ in range(n)))
+            self.sim("sweep", "--cities", f"{n}.csv", "-m", 2 + n % 2, "--latency", "0,1ms",
+                     "--mech", "centr_b,norealloc", "--clock", "work")
+        done = self.sim("report", "--over", "source", "--json")
+        rows = list(map(json.loads, done.stdout.splitlines()))
+        self.assertEqual([key(row, ("source", "n", "m", "instances", "latency_s")) for row in rows],
+                         [(None, None, None, 7, 0)] * 2 + [(None, None, None, 7, 0.001)] * 2)
+        ratios = self.sql("SELECT ratio FROM ratios WHERE (mechanism, latency_s) = (?, 0)",
+                          "norealloc")
+        self.assertEqual(rows[1]["median"], statistics.median(ratio for ratio, in ratios))
+        self.assertEqual(done.stderr, "")
+        self.runs("--cities", "6.csv", "-m", 3, "--mech", "centr_b", "--clock", "work")
+        self.assertEqual({row["m"] for row in self.objects("report", "--over", "source")}, {2, 3})
+        self.assertIn("--over", self.sim("report", "--over", "size", status=2).stderr)
+
+
 class Ranking(ReportTest):
     def ranking(self, totals):
         self.invent({"seed": seed, "mechanism": mechanism, "total_length": total}

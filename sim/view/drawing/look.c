@@ -23,9 +23,10 @@ static const char *const markers[] = {
 
 static const char *const dashes[] = {"", "6,3", "1.5,3"};
 
-/* In the order of the colours. */
-static const char *const organisations[] = {"auction",  "cnp",   "p2p",  "norealloc", "clusterr",
-                                            "clusters", "centr", "pair", "ssi"};
+/* In the order of the colours. After the one left over, the live mechanisms begin them again. */
+static const char *const organisations[] = {"auction",  "cnp",   "p2p",    "norealloc", "clusterr",
+                                            "clusters", "centr", "pair",   "ssi",       "",
+                                            "dispatch", "cbba",  "switch", "grab",      "tender"};
 
 Look look_of_depot(void) {
     return (Look){"#000000", "",
@@ -47,12 +48,12 @@ Look look_of_mechanism(const char *name, int variant) {
     bool twin = selfish || strcmp(name + stem, "_b") == 0 || name[stem] == '\0';
     /* A mechanism of the user's own gets the colour left over, and any marker. */
     int index =
-        COUNT_OF(organisations) + (int)(hash_text(HASH_START, name) % 1000003) * COUNT_OF(colours);
+        COUNT_OF(colours) - 1 + (int)(hash_text(HASH_START, name) % 1000003) * COUNT_OF(colours);
     const char *dash = dashes[2];
     for (int i = 0; twin && i < COUNT_OF(organisations); i++) {
         if (strlen(organisations[i]) == stem && strncmp(name, organisations[i], stem) == 0) {
             index = i;
-            dash = dashes[selfish];
+            dash = i < COUNT_OF(colours) ? dashes[selfish] : "16,2";
         }
     }
     return (Look){colours[index % COUNT_OF(colours)],

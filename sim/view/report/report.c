@@ -41,6 +41,37 @@ static void drop_old_revisions(Report *report, Observations *runs) {
     runs->count = kept;
 }
 
+static bool follows_source(const Observations *by_source, const Setting *setting) {
+    for (int i = 1; i < by_source->count; i++) {
+        const Setup *a = &by_source->items[i - 1].setup;
+        const Setup *b = &by_source->items[i].setup;
+        if (strcmp(a->cities, b->cities) == 0 && setting_compare(setting, a, b) != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* What a file can give no longer keeps groups apart, unless some file was run with two values. */
+static void join_sources(Report *report, Observations *runs) {
+    static const char *const given[] = {"cities",   "depot",        "size",
+                                        "salesmen", "travel-speed", "service",
+                                        "loading",  "patience",     "leg-rounding"};
+    Comparison *comparison = &report->comparison;
+    observations_sort(runs, (SettingList){{setting_find("cities")}, 1});
+    for (int i = 0; i < COUNT_OF(given); i++) {
+        const Setting *setting = setting_find(given[i]);
+        if (conditions_have(&comparison->varying, setting) && setting != report->request->x &&
+            setting != comparison->compare && follows_source(runs, setting)) {
+            comparison->shared = conditions_without(comparison->shared, setting);
+            comparison->by_file.items[comparison->by_file.count++] = setting;
+        }
+    }
+    for (Observation *seen = runs->items; seen < runs->items + runs->count; seen++) {
+        *seen = pairing_observe(comparison, seen->run, seen->setup.run.limit);
+    }
+}
+
 static bool choose_runs(Report *report, Observations *runs, Error *error) {
     const Results *results = &report->results;
     for (int i = 0; i < results->count; i++) {
@@ -152,20 +183,36 @@ static bool has_results(const Observations *runs, Measure measure, Error *error)
             return true;
         }
     }
-    return USER_ERROR(error, "none of these runs has a wait: only a day with orders does");
+    return USER_ERROR(
+        error, measure == MEASURE_MISSED || measure == MEASURE_WASTED
+                   ? "none of these runs is a live day, and only those miss orders or waste trips"
+                   : "none of these runs has a wait: only a day with orders does");
+}
+
+static Comparison comparison_for(const ReportRequest *request) {
+    Comparison comparison = {request->measure, .compare = request->compare,
+                             .shared = conditions_without(conditions_all(), request->compare)};
+    const char *named = request->baseline.bytes;
+    if (!request->no_baseline) {
+        comparison.baseline_names[0] = named != NULL ? named : REFERENCE_MECHANISM;
+        comparison.baseline_names[1] = named != NULL ? named : LIVE_CENTRE;
+    }
+    return comparison;
 }
 
 bool report_build(Database *database, const ReportRequest *request, Report *report, Error *error) {
     *report = (Report){.request = request};
     Comparison *comparison = &report->comparison;
-    *comparison = (Comparison){request->measure, request->baseline.bytes, request->compare,
-                               .shared = conditions_without(conditions_all(), request->compare)};
+    *comparison = comparison_for(request);
     Observations runs = {0};
-    bool built = results_load(database, request->condition.bytes, comparison->baseline,
+    bool built = results_load(database, request->condition.bytes, comparison->baseline_names,
                               &report->results, error) &&
                  choose_runs(report, &runs, error);
     if (built) {
         comparison->varying = find_varying(&runs);
+        if (request->over_source) {
+            join_sources(report, &runs);
+        }
         keep_scores_alike(report, &runs);
         pairing_prepare(comparison, &report->results);
         groups_add(&report->groups, comparison, &runs, false);

@@ -15,7 +15,9 @@ typedef struct {
     Buffer condition;    /* SQL on the view `runs` */
     Buffer in_any_study; /* the same without its choice of a study; empty if it has none */
     Measure measure;
-    Buffer baseline;        /* a mechanism; empty for the measure itself */
+    Buffer baseline;        /* a mechanism; empty for the centre */
+    bool no_baseline;       /* the measure itself is wanted */
+    bool over_source;       /* each file is one instance */
     const Setting *x;       /* NULL for each that varies */
     const Setting *compare; /* or NULL */
     Limits limits;          /* at which to read the runs; none for their own */

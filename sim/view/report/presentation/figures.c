@@ -22,9 +22,8 @@ static void widen_by_group(Range *range, const Group *group) {
     }
 }
 
-static AxisUnit unit_of(Measure measure, const char *baseline) {
-    return baseline == NULL && (measure == MEASURE_TIME || measure == MEASURE_WAIT) ? AXIS_SECONDS
-                                                                                    : AXIS_NUMBER;
+static bool in_seconds(const Group *group) {
+    return group->baseline == NULL && measure_is_time(group->measure);
 }
 
 static void add_point(Series *series, double x, Estimate y) {
@@ -93,15 +92,17 @@ void figures_draw_curve(Buffer *out, const Curve *curve, Quantile quantile, bool
     Plot plot = {curve->question, curve->title, .bare = bare};
     const char *name = curve->x->label != NULL ? curve->x->label : curve->x->name;
     buffer_printf(&plot.x_label, "%c%s", toupper(name[0]), name + 1);
-    measure_describe(&plot.y_label, curve->measure, first->baseline);
+    measure_describe(&plot.y_label, curve->measure, curve->baseline);
     buffer_add(&plot.y_label, curve->most_instances == 1    ? ""
                               : quantile == QUANTILE_MEDIAN ? " (median)"
                                                             : " (ninth decile)");
     Range range = {0};
+    bool seconds = true;
     for (int at = 0; at < curve->points.count; at++) {
+        seconds &= in_seconds(curve->points.items[at]);
         widen_by_group(&range, curve->points.items[at]);
     }
-    plot.y = axis_fit(range, unit_of(curve->measure, first->baseline));
+    plot.y = axis_fit(range, seconds ? AXIS_SECONDS : AXIS_NUMBER);
     lay_out_x(&plot, curve);
     add_series(&plot, curve, quantile, &plot.note);
     if (curve->asked && curve->x == conditions_limit() && curve->most_instances > 1 &&
@@ -144,7 +145,7 @@ void figures_draw_ranking(Buffer *out, const Group *group, bool bare) {
             : "One instance, so there are no intervals.");
     Range range = {0};
     widen_by_group(&range, group);
-    plot.y = axis_fit(range, unit_of(group->measure, group->baseline));
+    plot.y = axis_fit(range, in_seconds(group) ? AXIS_SECONDS : AXIS_NUMBER);
     APPEND(&plot.series, deciles);
     if (plot.series.count > 1) {
         plot_draw(out, &plot);

@@ -1,6 +1,7 @@
 #include "sim/view/report/presentation/gallery.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "sim/base/alloc.h"
 #include "sim/view/drawing/map.h"
@@ -159,6 +160,9 @@ bool gallery_draw(Gallery *gallery, const Group *group, bool bare, Database *dat
     int rows = count > 0 ? (count + MOST_COLUMNS - 1) / MOST_COLUMNS : 1;
     Painter painter = {.gallery = gallery, .columns = (count + rows - 1) / rows, .bare = bare};
     buffer_printf(&painter.title, "%s; instance %d", group->title, group->shown_number);
+    if (strstr(group->title, group->shown_source) == NULL) {
+        buffer_printf(&painter.title, " of %s", group->shown_source);
+    }
     bool loaded = true;
     for (int i = 0; i < count && loaded; i++) {
         Instance *instance;

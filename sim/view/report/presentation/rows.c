@@ -14,9 +14,12 @@ static const char *const first_columns[] = {
     "source", "n",     "m",         "limit_s",  "mechanism",   "depot",  "distance",
     "models", "clock", "latency_s", "ca_speed", "agent_speed", "memory", "bids",
 };
+static const char *const next_columns[] = {"starts", "ends",         "day",      "objective",
+                                           "effort", "travel_speed", "service_s"};
 
 typedef struct {
     const RowSink *sink;
+    const SettingList *by_file; /* these have no one value */
     bool headed;
     bool wanted;
     int count;
@@ -40,7 +43,10 @@ static void add_setting(Line *line, const Setting *setting, const Setup *setup) 
             return;
         }
     }
-    add(line, setting->column, setting_field(setting, setup, &line->rooms[line->count]));
+    add(line, setting->column,
+        conditions_have(line->by_file, setting)
+            ? field_real(NAN)
+            : setting_field(setting, setup, &line->rooms[line->count]));
 }
 
 static void begin(Line *line, const Contestant *contestant) {
@@ -54,6 +60,9 @@ static void finish(Line *line, const Group *group, const Contestant *contestant)
     add_text(line, "contestant", contestant->name);
     add_text(line, "measure", measure_names[group->measure]);
     add_text(line, "baseline", group->baseline);
+    for (int i = 0; i < COUNT_OF(next_columns); i++) {
+        add_setting(line, setting_find(next_columns[i]), &contestant->setup);
+    }
     const SettingList conditions = conditions_all();
     for (int i = 0; i < conditions.count; i++) {
         add_setting(line, conditions.items[i], &contestant->setup);
@@ -107,7 +116,7 @@ static void give_pairs(Line *line, const Group *group) {
 
 void present_rows(const Report *report, Style style, const RowSink *sink) {
     const Groups *groups = report_groups(report);
-    Line line = {.sink = sink, .wanted = true};
+    Line line = {sink, &report->comparison.by_file, .wanted = true};
     for (int i = 0; i < groups->count && line.wanted; i++) {
         (style.pairs ? give_pairs : give_contestants)(&line, &groups->items[i]);
     }

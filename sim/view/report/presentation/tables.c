@@ -8,9 +8,9 @@
 
 static LengthText measure_text(Measure measure, double value) {
     LengthText text = table_length_text(value);
-    if (!isnan(value) && (measure == MEASURE_TIME || measure == MEASURE_WAIT)) {
+    if (!isnan(value) && measure_is_time(measure)) {
         snprintf(text.text, sizeof text.text, "%s", duration_format(llround(value * SECOND)).text);
-    } else if (!isnan(value) && measure == MEASURE_MESSAGES) {
+    } else if (!isnan(value) && measure != MEASURE_TOTAL && measure != MEASURE_LONGEST) {
         snprintf(text.text, sizeof text.text, "%.10g", round(value * 10) / 10);
     }
     return text;
@@ -123,13 +123,18 @@ static void add_columns(Table *table, const char *const *headings) {
     }
 }
 
-/* Beside a group's own measure stand its total and its time; for a single run, all that it has. */
+/* Beside a group's own measure stand its total, its time and any missed orders; for a single run,
+ * all that it has. */
 static bool has_column(const Group *group, Measure measure, bool single) {
     if (measure == group->measure) {
         return group->baseline != NULL;
     }
+    bool known = false;
+    for (int i = 0; i < group->contestants.count; i++) {
+        known |= !isnan(group->contestants.items[i].medians[measure]);
+    }
     return measure == MEASURE_TOTAL || measure == MEASURE_TIME ||
-           (single && !isnan(group->contestants.items[0].medians[measure]));
+           (known && measure != MEASURE_SCORE && (single || measure == MEASURE_MISSED));
 }
 
 static void add_row(Table *table, const Group *group, int at, bool single) {
@@ -142,7 +147,7 @@ static void add_row(Table *table, const Group *group, int at, bool single) {
         add_estimate(table, group, row->quantiles[QUANTILE_MEDIAN]);
         add_estimate(table, group, row->quantiles[QUANTILE_DECILE9]);
     }
-    for (Measure measure = MEASURE_TOTAL; measure < MEASURE_COUNT; measure++) {
+    for (Measure measure = MEASURE_SCORE; measure < MEASURE_COUNT; measure++) {
         if (has_column(group, measure, single)) {
             table_text(table, measure_text(measure, row->medians[measure]).text);
         }
@@ -186,7 +191,7 @@ void tables_of_group(TableWriter *writer, const Group *group, bool with_pairs) {
     add_columns(&table, single ? (const char *[]){"mechanism", value, NULL}
                                : (const char *[]){"mechanism", "runs", "median", "95% interval",
                                                   "decile9", "95% interval", NULL});
-    for (Measure measure = MEASURE_TOTAL; measure < MEASURE_COUNT; measure++) {
+    for (Measure measure = MEASURE_SCORE; measure < MEASURE_COUNT; measure++) {
         if (has_column(group, measure, single)) {
             table_column(&table, measure_names[measure], ALIGN_RIGHT);
         }

@@ -98,6 +98,9 @@ static void judge(Curve *curve) {
 static void add_point(Curve *curve, Group *group) {
     APPEND(&curve->points, group);
     curve->measure = curve->measure == group->measure ? curve->measure : MEASURE_SCORE;
+    bool same =
+        group->baseline == NULL || strcmp(group->baseline, curve->points.items[0]->baseline) == 0;
+    curve->baseline = same ? curve->baseline : "the centre";
     for (int i = 0; i < group->contestants.count; i++) {
         const Contestant *contestant = &group->contestants.items[i];
         bool known = false;
@@ -119,10 +122,9 @@ static int by_settings(const void *a, const void *b, void *list) {
 }
 
 static char *question_of(const Curve *curve) {
-    const char *baseline = curve->points.items[0]->baseline;
     Buffer text = {0};
-    measure_describe(&text, curve->measure, baseline);
-    buffer_printf(&text, "%s against %s", baseline != NULL ? "," : "", curve->x->name);
+    measure_describe(&text, curve->measure, curve->baseline);
+    buffer_printf(&text, "%s against %s", curve->baseline != NULL ? "," : "", curve->x->name);
     return text.bytes;
 }
 
@@ -145,7 +147,7 @@ void curves_add(Curves *curves, const Comparison *comparison, const Groups *grou
     }
     qsort_r(sorted, (size_t)groups->count, sizeof(Group *), by_settings, &order);
     for (int start = 0, end = 0; start < groups->count; start = end) {
-        Curve curve = {x, .measure = sorted[start]->measure};
+        Curve curve = {x, .measure = sorted[start]->measure, .baseline = sorted[start]->baseline};
         while (end < groups->count && by_settings(sorted + start, sorted + end, &shared) == 0) {
             add_point(&curve, sorted[end++]);
         }

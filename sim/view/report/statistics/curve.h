@@ -11,7 +11,8 @@ typedef struct {
     char *title;             /* the conditions that its groups share */
     LIST_OF(Group *) points; /* by rising x */
     LIST_OF(const Contestant *) contestants; /* one of each name, in the order of legends */
-    Measure measure;                         /* MEASURE_SCORE only if its groups differ in that */
+    Measure measure;                         /* also MEASURE_SCORE if its groups differ in that */
+    const char *baseline;                    /* as its groups name it, or NULL */
     int most_instances;                      /* behind any one quantile */
     bool asked;    /* by the user, or the runs were made at several of its points */
     char *verdict; /* sentences on how the centre stands, or "" */

@@ -7,12 +7,10 @@
 #include "sim/base/order.h"
 #include "sim/base/text.h"
 
-/* In place of a measure. */
-#define RATIO MEASURE_COUNT
-
 typedef struct {
     const Comparison *comparison;
     bool read_longer_runs;
+    const char *baseline;  /* of the group being built, or NULL */
     LIST_OF(Setup) values; /* one for each value of the compared setting, rising */
     Setup reference;       /* has the value at which the baseline divides all the others */
 } Grouping;
@@ -85,10 +83,10 @@ static void admit(const Grouping *grouping, Group *group, Observation seen, Obse
     if (comparison->compare != NULL) {
         setting_copy(comparison->compare, &grouping->reference, &wanted.setup);
     }
-    Result *run = pairing_baseline(comparison, &wanted);
+    Result *run = pairing_baseline(comparison, grouping->baseline, &wanted);
     double value = value_of(&seen, group->measure);
     group->doubts[DOUBT_NO_MEASURE] += isnan(value) != 0;
-    if (comparison->baseline == NULL) {
+    if (grouping->baseline == NULL) {
         seen.ratio = value;
     } else if (run == NULL) {
         group->doubts[DOUBT_NO_BASELINE]++;
@@ -155,7 +153,7 @@ static void summarise(Contestant *contestant, Group *group, const Observation *s
             ratios.values, ratios.instances, ratios.repeats, q == QUANTILE_MEDIAN ? 0.5 : 0.9);
     }
     sample_free(&ratios);
-    for (Measure measure = MEASURE_TOTAL; measure < MEASURE_COUNT; measure++) {
+    for (Measure measure = MEASURE_SCORE; measure < MEASURE_COUNT; measure++) {
         Sample sample = sample_of(seen, count, measure, NULL);
         contestant->medians[measure] =
             estimate_quantile(sample.values, sample.instances * sample.repeats, 0.5);
@@ -188,7 +186,7 @@ static void add_contestant(const Grouping *grouping, Group *group, const Observa
     for (int i = 0; i < count; i++) {
         if (trial_compare(seen[i].trial, shown) == 0) {
             contestant.shown_run = seen[i].run->id;
-            contestant.shown_ratio = comparison->baseline != NULL ? seen[i].ratio : NAN;
+            contestant.shown_ratio = grouping->baseline != NULL ? seen[i].ratio : NAN;
         }
     }
     group->doubts[DOUBT_UNEVEN] |= contestant.sample.instances != group->instances;
@@ -198,7 +196,8 @@ static void add_contestant(const Grouping *grouping, Group *group, const Observa
 static int by_number(const void *first, const void *second) {
     const Observation *a = first;
     const Observation *b = second;
-    int order = ORDER(a->setup.instance.number, b->setup.instance.number);
+    int order = strcmp(a->setup.cities, b->setup.cities);
+    order = order != 0 ? order : ORDER(a->setup.instance.number, b->setup.instance.number);
     return order != 0 ? order : trial_compare(a->trial, b->trial);
 }
 
@@ -209,17 +208,20 @@ static Trial survey(Group *group, const Observations *all) {
     qsort(sorted, (size_t)all->count, sizeof *sorted, by_number);
     Trial shown = {0};
     for (int i = 0, alike = 0, most = 0; i < all->count; i++) {
+        const char *source = sorted[i].setup.cities;
         int number = sorted[i].setup.instance.number;
         if (i == 0 || sorted[i].trial.instance != sorted[i - 1].trial.instance) {
             group->instances++;
-            group->doubts[DOUBT_CHANGED_FILE] |=
-                i > 0 && number == sorted[i - 1].setup.instance.number;
+            group->doubts[DOUBT_CHANGED_FILE] |= i > 0 &&
+                                                 number == sorted[i - 1].setup.instance.number &&
+                                                 strcmp(source, sorted[i - 1].setup.cities) == 0;
         }
         alike = i > 0 && by_number(&sorted[i], &sorted[i - 1]) == 0 ? alike + 1 : 1;
         if (alike > most) {
             most = alike;
             shown = sorted[i].trial;
             group->shown_number = number;
+            group->shown_source = source;
         }
     }
     free(sorted);
@@ -240,14 +242,30 @@ static void keep_preferred(Grouping *grouping, Observations *all) {
     all->count = kept;
 }
 
+/* Where planners and live mechanisms meet, the live centre is the centre if it is among them. */
+static void choose_kind(Grouping *grouping, Group *group, const Observation *chosen, int count) {
+    const Comparison *comparison = grouping->comparison;
+    int live = 0;
+    bool dispatches = false;
+    for (int i = 0; i < count; i++) {
+        live += result_is_live(chosen[i].run);
+        dispatches |= strcmp(chosen[i].setup.run.mechanism, LIVE_CENTRE) == 0;
+    }
+    bool is_live = dispatches || live == count;
+    group->centre = is_live ? LIVE_CENTRE : REFERENCE_MECHANISM;
+    group->measure =
+        live > 0 ? comparison->measure : measure_resolve(comparison->measure, &group->setup);
+    grouping->baseline = comparison->baseline_names[is_live];
+    if (grouping->baseline != NULL) {
+        group->baseline = name_of(comparison, grouping->baseline, &grouping->reference);
+    }
+}
+
 static Group build_group(Grouping *grouping, const Observation *chosen, int count) {
     const Comparison *comparison = grouping->comparison;
     Group group = {.setup = chosen->setup, .worst_until = NAN, .best_from = NAN};
     group.title = conditions_title(&group.setup, &comparison->shared, &comparison->varying);
-    group.measure = measure_resolve(comparison->measure, &group.setup);
-    if (comparison->baseline != NULL) {
-        group.baseline = name_of(comparison, comparison->baseline, &grouping->reference);
-    }
+    choose_kind(grouping, &group, chosen, count);
     Observations all = {NEW_ARRAY(Observation, count), 0, count};
     for (int i = 0; i < count; i++) {
         admit(grouping, &group, chosen[i], &all);

@@ -6,6 +6,10 @@
 #include "sim/view/report/statistics/estimates.h"
 #include "sim/view/report/statistics/pairing.h"
 
+#define LIVE_CENTRE "dispatch"
+/* In place of a measure: its ratio to the baseline's. */
+#define RATIO MEASURE_COUNT
+
 typedef enum { QUANTILE_MEDIAN, QUANTILE_DECILE9, QUANTILE_COUNT } Quantile;
 
 /* By rising trial, with equally many for each instance. */
@@ -57,7 +61,7 @@ typedef enum {
     DOUBT_COUNT,
 } Doubt;
 
-/* What the tests show of centr_b, beside the mechanisms that are not centres. */
+/* What the tests show of the centre, beside the mechanisms that are not centres. */
 typedef enum {
     STANDING_NONE,    /* it is absent, or they are */
     STANDING_LEVEL,   /* all have its results */
@@ -70,10 +74,12 @@ typedef enum {
 typedef struct {
     Setup setup;
     char *title;
-    Measure measure; /* never MEASURE_SCORE */
-    char *baseline;  /* the name of the contestant that ratios divide by, or NULL */
+    Measure measure;    /* MEASURE_SCORE only with live runs */
+    const char *centre; /* the mechanism that its standing is of */
+    char *baseline;     /* the name of the contestant that ratios divide by, or NULL */
     int instances;
-    int shown_number;                /* of the instance whose plans are drawn */
+    int shown_number; /* of the instance whose plans are drawn */
+    const char *shown_source;
     LIST_OF(Contestant) contestants; /* the best first */
     int ranked;                      /* those after so many have no result */
     int tested_pairs;

@@ -5,9 +5,11 @@
 
 #include "mech/run/catalogue.h"
 
-const char *const measure_names[] = {"score", "total", "longest", "wait", "time", "messages", NULL};
-static const char *const measure_labels[] = {"score",     "total length", "longest route",
-                                             "mean wait", "virtual time", "messages"};
+const char *const measure_names[] = {"score",    "total",  "longest", "wait", "time",
+                                     "messages", "missed", "wasted",  NULL};
+static const char *const measure_labels[] = {"score",         "total length", "longest route",
+                                             "mean wait",     "virtual time", "messages",
+                                             "orders missed", "wasted trips"};
 
 void measure_describe(Buffer *out, Measure measure, const char *baseline) {
     const char *label = measure_labels[measure];
@@ -15,6 +17,10 @@ void measure_describe(Buffer *out, Measure measure, const char *baseline) {
     if (baseline != NULL) {
         buffer_printf(out, " ÷ that of %s", baseline);
     }
+}
+
+bool measure_is_time(Measure measure) {
+    return measure == MEASURE_SCORE || measure == MEASURE_WAIT || measure == MEASURE_TIME;
 }
 
 Measure measure_resolve(Measure measure, const Setup *setup) {
@@ -46,12 +52,17 @@ double measure_of(Measure measure, const Result *run, Duration limit) {
     case MEASURE_LONGEST:
         return plan.longest;
     case MEASURE_WAIT:
-        return summary->mean_wait;
+        return measure == MEASURE_SCORE && result_is_live(run) ? summary->wait_score
+                                                               : summary->mean_wait;
     case MEASURE_TIME:
         return duration_seconds(cut && limit < summary->virtual_time ? limit
                                                                      : summary->virtual_time);
     case MEASURE_MESSAGES:
         return cut ? (double)NAN : summary->messages;
+    case MEASURE_MISSED:
+        return result_is_live(run) ? summary->missed : (double)NAN;
+    case MEASURE_WASTED:
+        return result_is_live(run) ? summary->wasted_trips : (double)NAN;
     default:
         return plan.total;
     }

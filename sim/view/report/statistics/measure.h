@@ -5,12 +5,14 @@
 #include "store/results.h"
 
 typedef enum {
-    MEASURE_SCORE, /* stands for one of the next three */
+    MEASURE_SCORE, /* a live day's own; else it stands for one of the next three */
     MEASURE_TOTAL,
     MEASURE_LONGEST,
     MEASURE_WAIT,
     MEASURE_TIME,
     MEASURE_MESSAGES,
+    MEASURE_MISSED,
+    MEASURE_WASTED,
     MEASURE_COUNT,
 } Measure;
 extern const char *const measure_names[];
@@ -18,7 +20,10 @@ extern const char *const measure_names[];
 /* Appends "Total length ÷ that of centr_b", or the measure alone if `baseline` is NULL. */
 void measure_describe(Buffer *out, Measure measure, const char *baseline);
 
-/* Never MEASURE_SCORE: that becomes what runs with this setup are scored by. */
+/* Of a group's measure: whether it is in seconds. */
+bool measure_is_time(Measure measure);
+
+/* Never MEASURE_SCORE: that becomes what planners with this setup are scored by. */
 Measure measure_resolve(Measure measure, const Setup *setup);
 
 /* Whether its progress tells what it would have given under a shorter limit. A search does not

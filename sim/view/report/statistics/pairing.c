@@ -1,11 +1,14 @@
 #include "sim/view/report/statistics/pairing.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
+#include "sim/base/hash.h"
 #include "sim/base/order.h"
+#include "sim/base/words.h"
 
 int trial_compare(Trial a, Trial b) {
     return a.instance != b.instance ? ORDER(a.instance, b.instance) : ORDER(a.repeat, b.repeat);
@@ -45,6 +48,10 @@ Observation pairing_observe(const Comparison *comparison, Result *run, Duration 
     observation.trial.repeat = run->setup.run.repeat;
     observation.trial.instance =
         pairs_by_origin(comparison) ? (uint64_t)run->setup.instance.number : run->instance_hash;
+    if (comparison->by_file.count > 0) {
+        /* Files may have the same cities or number, and differ only in the settings they give. */
+        observation.trial.instance = hash_text(observation.trial.instance, run->setup.cities);
+    }
     return observation;
 }
 
@@ -67,10 +74,11 @@ static int by_pairing_then_preference(const void *first, const void *second, voi
 }
 
 void pairing_prepare(Comparison *comparison, Results *results) {
-    if (comparison->baseline == NULL) {
+    if (comparison->baseline_names[0] == NULL) {
         return;
     }
-    const Mechanism *mechanism = mechanism_find(comparison->baseline);
+    const Mechanism *mechanism = mechanism_find(comparison->baseline_names[0]);
+    comparison->pairing = (SettingList){{setting_find("mech")}, 1};
     const SettingList conditions = conditions_without(conditions_all(), conditions_limit());
     for (int i = 0; i < conditions.count; i++) {
         const Setting *setting = conditions.items[i];
@@ -83,7 +91,7 @@ void pairing_prepare(Comparison *comparison, Results *results) {
     Observations *baselines = &comparison->baselines;
     baselines->items = NEW_ARRAY(Observation, results->count);
     for (Result *run = results->items; run < results->items + results->count; run++) {
-        if (strcmp(run->setup.run.mechanism, comparison->baseline) == 0) {
+        if (words_find(comparison->baseline_names, run->setup.run.mechanism) >= 0) {
             baselines->items[baselines->count++] =
                 pairing_observe(comparison, run, run->setup.run.limit);
         }
@@ -92,21 +100,29 @@ void pairing_prepare(Comparison *comparison, Results *results) {
             by_pairing_then_preference, comparison);
 }
 
-Result *pairing_baseline(const Comparison *comparison, const Observation *observation) {
+Result *pairing_baseline(const Comparison *comparison, const char *name,
+                         const Observation *observation) {
     const Observations *baselines = &comparison->baselines;
+    Observation wanted = *observation;
+    snprintf(wanted.setup.run.mechanism, sizeof wanted.setup.run.mechanism, "%s",
+             name != NULL ? name : "");
     int low = 0;
     for (int high = baselines->count; low < high;) {
         int middle = low + (high - low) / 2;
         const Observation *baseline = &baselines->items[middle];
-        int order = by_pairing(comparison, baseline, observation);
+        int order = by_pairing(comparison, baseline, &wanted);
         if (order < 0 || (order == 0 && baseline->setup.run.limit < observation->setup.run.limit)) {
             low = middle + 1;
         } else {
             high = middle;
         }
     }
-    return low < baselines->count &&
-                   by_pairing(comparison, &baselines->items[low], observation) == 0
+    return low < baselines->count && by_pairing(comparison, &baselines->items[low], &wanted) == 0
                ? baselines->items[low].run
                : NULL;
+}
+
+Result *pairing_own_baseline(const Comparison *comparison, const Observation *observation) {
+    return pairing_baseline(
+        comparison, comparison->baseline_names[result_is_live(observation->run)], observation);
 }

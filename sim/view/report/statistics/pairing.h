@@ -26,10 +26,12 @@ typedef LIST_OF(Observation) Observations;
 /* What all groups of a report have in common. */
 typedef struct {
     Measure measure;
-    const char *baseline;   /* a mechanism, or NULL */
+    /* Of planners, then of live days, then NULL. All are NULL for the measure itself. */
+    const char *baseline_names[3];
     const Setting *compare; /* or NULL */
     SettingList shared;     /* by the runs of a group */
     SettingList varying;    /* among the chosen runs */
+    SettingList by_file;    /* under --over source, those that may differ from file to file */
     SettingList pairing;    /* shared by a run and its baseline, apart from the limit */
     Observations baselines; /* by trial, pairing and limit, and then the latest first */
 } Comparison;
@@ -46,9 +48,12 @@ void pairing_prepare(Comparison *comparison, Results *results);
 
 Observation pairing_observe(const Comparison *comparison, Result *run, Duration limit);
 
-/* Of the baseline's runs that pair with it, the latest with the shortest limit that is at least
- * its own; or NULL. */
-Result *pairing_baseline(const Comparison *comparison, const Observation *observation);
+/* Of the runs of the baseline `name` that pair with it, the latest with the shortest limit that is
+ * at least its own; or NULL. */
+Result *pairing_baseline(const Comparison *comparison, const char *name,
+                         const Observation *observation);
+/* The same for the baseline of its own kind of run. */
+Result *pairing_own_baseline(const Comparison *comparison, const Observation *observation);
 
 /* The shorter limit first, then the later run. */
 int pairing_prefer(const Result *a, const Result *b);

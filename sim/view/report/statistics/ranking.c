@@ -89,12 +89,12 @@ static int verdict(const Contestant *a, const Contestant *b) {
 
 /* Rounded, so that the order of a sum does not decide between equal plans. */
 static double rank_key(const Contestant *contestant, Measure by) {
-    double median = by == MEASURE_SCORE ? contestant->quantiles[QUANTILE_MEDIAN].value
-                                        : contestant->medians[by];
+    double median =
+        by == RATIO ? contestant->quantiles[QUANTILE_MEDIAN].value : contestant->medians[by];
     return isnan(median) ? INFINITY : round(log(median) / SAME);
 }
 
-/* `by` is a measure, or MEASURE_SCORE for the median ratio. */
+/* `by` is a measure, or RATIO. */
 static int best_first(const void *first, const void *second, void *by) {
     const Contestant *a = first;
     const Contestant *b = second;
@@ -177,8 +177,14 @@ static char *line_of(const Group *group, bool with_letters) {
     return line.bytes;
 }
 
+/* centr_s is a centre too, unless the live one is judged. */
+static bool is_centre(const char *name, const Group *group) {
+    return strcmp(group->centre, REFERENCE_MECHANISM) == 0 &&
+           strncmp(name, "centr_", strlen("centr_")) == 0;
+}
+
 static void judge_centre(Group *group) {
-    const Contestant *centre = group_find(group, REFERENCE_MECHANISM);
+    const Contestant *centre = group_find(group, group->centre);
     int rivals = 0;
     int unlike = 0;
     int wins = 0;
@@ -187,7 +193,7 @@ static void judge_centre(Group *group) {
         const Contestant *rival = &group->contestants.items[i];
         const PairTest *test = &centre->tests[rival->number];
         group->tied |= test->instances > 0 && test->verdict == 0;
-        if (test->instances > 0 && strncmp(rival->name, "centr_", strlen("centr_")) != 0) {
+        if (test->instances > 0 && !is_centre(rival->name, group)) {
             rivals++;
             unlike += !test->identical;
             wins += test->verdict > 0;
@@ -205,7 +211,7 @@ static void judge_centre(Group *group) {
 
 static void rank(Group *group) {
     Contestant *all = group->contestants.items;
-    Measure by = MEASURE_SCORE;
+    Measure by = RATIO;
     for (int i = 0; i < group->contestants.count; i++) {
         group->ranked += all[i].sample.instances > 0;
         by = all[i].sample.instances > 0 && all[i].instances == 0 ? group->measure : by;

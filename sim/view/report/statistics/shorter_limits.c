@@ -63,7 +63,7 @@ static void choose_limits(Limits *limits, const Comparison *comparison, const Ob
     for (int i = 0; i < count; i++) {
         add_limit(limits, runs[i].setup.run.limit);
         note_changes(&changes, runs[i].run, comparison->measure);
-        note_changes(&changes, pairing_baseline(comparison, &runs[i]), comparison->measure);
+        note_changes(&changes, pairing_own_baseline(comparison, &runs[i]), comparison->measure);
     }
     const int own = limits->count;
     Duration rung = MICROSECOND;

@@ -25,7 +25,8 @@ void warnings_add(Report *report, const char *format, ...) {
 static void warn_of_doubts(Report *report) {
     /* The baseline's name goes between the two parts, where there are two. */
     static const char *const texts[DOUBT_COUNT][2] = {
-        [DOUBT_NO_MEASURE] = {"Runs that have no wait, not being days with orders, are left out"},
+        [DOUBT_NO_MEASURE] =
+            {"Runs that lack the measure, not being days of the kind that has it, are left out"},
         [DOUBT_NO_BASELINE] = {"--baseline none gives the measure itself. Runs with no ratio, for "
                                "lack of a ",
                                " run with the same instance and settings"},
@@ -139,7 +140,8 @@ static Summaries find_used(const Report *report, const Observations *runs) {
     bool *noted = NEW_ARRAY(bool, report->results.count);
     for (int i = 0; i < 2 * runs->count; i++) {
         const Observation *seen = &runs->items[i / 2];
-        const Result *run = i % 2 == 0 ? seen->run : pairing_baseline(&report->comparison, seen);
+        const Result *run =
+            i % 2 == 0 ? seen->run : pairing_own_baseline(&report->comparison, seen);
         if (run != NULL && !noted[run - report->results.items]) {
             noted[run - report->results.items] = true;
             used.items[used.count++] = &run->record.summary;
@@ -176,6 +178,16 @@ void warnings_of_origins(Report *report, const Observations *runs) {
     table_text(table, "started");
     table_cell(table, "%.19sZ to %.19sZ", used.items[0]->started_at,
                used.items[used.count - 1]->started_at);
+    const SettingList *by_file = &report->comparison.by_file;
+    Buffer names = {0};
+    for (int i = 0; i < by_file->count; i++) {
+        buffer_printf(&names, "%s%s", i > 0 ? ", " : "", by_file->items[i]->name);
+    }
+    if (names.length > 0) {
+        table_text(table, "each file's own");
+        table_text(table, names.bytes);
+    }
+    buffer_free(&names);
     const char *hosts = list_names(table, "hosts", &used, offsetof(RunSummary, host));
     const char *versions = list_names(table, "sim", &used, offsetof(RunSummary, sim_version));
     list_names(table, "GLPK", &used, offsetof(RunSummary, glpk_version));
@@ -215,11 +227,12 @@ bool warnings_of_study(Report *report, Database *database, Error *error) {
     const SettingList *shared = &report->comparison.shared;
     Buffer columns = {0};
     for (int i = 0; i < shared->count; i++) {
-        buffer_printf(&columns, "%s%s", i > 0 ? ", " : "", shared->items[i]->column);
+        /* As text, since NULL would equal nothing. */
+        buffer_printf(&columns, "%squote(%s)", i > 0 ? ", " : "", shared->items[i]->column);
     }
     Buffer sql = {0};
-    buffer_add(&sql, "SELECT count(*) FROM runs WHERE mechanism <> ");
-    query_add_string(&sql, buffer_text(&request->baseline));
+    buffer_add(&sql, "SELECT count(*) FROM runs WHERE mechanism NOT IN ");
+    query_add_strings(&sql, report->comparison.baseline_names);
     buffer_printf(&sql,
                   " AND %s AND (%s) IS NOT 1 AND run_id IN (SELECT run_id FROM counted_runs) "
                   "AND (%s) IN (SELECT %s FROM runs WHERE %s)",
