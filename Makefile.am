@@ -17,7 +17,12 @@ mechanisms = \
   mech/contract_net.c \
   mech/peer_to_peer.c \
   mech/pairs.c \
-  mech/sequential_auction.c
+  mech/sequential_auction.c \
+  mech/dispatch.c \
+  mech/tender.c \
+  mech/grab.c \
+  mech/cbba.c \
+  mech/switch.c
 
 noinst_LIBRARIES = libmtsp.a
 libmtsp_a_SOURCES = $(mechanisms)

@@ -86,6 +86,7 @@ typedef struct {
     const Rules *rules; /* in a live day, else NULL */
     const Vehicle *vehicles;
     const double *ceilings; /* for each of `cities`; NULL for none */
+    int most_added;         /* 0 for no limit */
     double last_bid;        /* of the orders in `hint` */
 } Request;
 

@@ -23,7 +23,9 @@ struct Message {
         int64_t value;
     } number;
 
-    /* In a live day, where messages are not copied: anything else, and what frees it. */
+    /* In a live day, where messages are not copied: its signal; anything else, and what frees it.
+     */
+    int signal;
     void *body;
     void (*free_body)(void *body);
 };

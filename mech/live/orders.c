@@ -14,7 +14,7 @@ void orders_tell(LiveDay *day, int agent) {
         int order = day->road.orders.items[radio->heard];
         if (!order_is_gone(day, order)) {
             Message *notice = NEW(Message);
-            *notice = (Message){.from = NOBODY, .city = order};
+            *notice = (Message){.from = NOBODY, .signal = NEW_ORDER, .city = order};
             engine_notify(day->world->engine, agent, NEW_ORDER, notice,
                           day->placings[radio->heard]);
         }

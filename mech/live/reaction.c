@@ -70,23 +70,24 @@ void live_drive(Agent *self, const Ints *list) {
     ints_free(&kept);
 }
 
-static Message *from_self(const Agent *self, Message content) {
+static Message *from_self(const Agent *self, int signal, Message content) {
     Message *message = NEW(Message);
     *message = content;
     message->from = self->id;
+    message->signal = signal;
     return message;
 }
 
 void live_send(Agent *self, int to, int signal, Message content, const char *fields) {
     World *world = self->world;
-    if (engine_send(world->engine, to, signal, from_self(self, content), fields)) {
+    if (engine_send(world->engine, to, signal, from_self(self, signal, content), fields)) {
         world_totals(world, self->id)->messages++;
         world->record->summary.messages++;
     }
 }
 
 void live_after(Agent *self, Duration delay, int signal, Message content) {
-    engine_set_timer(self->world->engine, delay, signal, from_self(self, content));
+    engine_set_timer(self->world->engine, delay, signal, from_self(self, signal, content));
 }
 
 void live_solve(Agent *self, Request request, void (*answered)(Agent *self, const Ints *solution)) {

@@ -58,7 +58,7 @@ static void note_orders(Van *van, EventKind kind, const Ints *orders, const char
 
 static void tell(const Van *van, int signal, const Ints *cities) {
     Message *notice = NEW(Message);
-    *notice = (Message){.from = NOBODY, .cities = ints_copy(cities)};
+    *notice = (Message){.from = NOBODY, .signal = signal, .cities = ints_copy(cities)};
     engine_notify(van->day->world->engine, van->salesman, signal, notice, driver_of(van)->cause);
 }
 

@@ -17,9 +17,9 @@ static const Mechanism *const catalogue[] = {
 #undef MECHANISM
 
 /* The words of `--mech`: the groups, then the catalogue's names. */
-enum { GROUP_BENEVOLENT, GROUP_SELFISH, GROUP_ALL, GROUP_COUNT };
+enum { GROUP_BENEVOLENT, GROUP_SELFISH, GROUP_ALL, GROUP_LIVE, GROUP_COUNT };
 #define MECHANISM(name) #name,
-static const char *const words[] = {"benevolent", "selfish", "all",
+static const char *const words[] = {"benevolent", "selfish", "all", "live",
 #include "mech/catalogue.inc"
                                     NULL};
 #undef MECHANISM
@@ -60,6 +60,9 @@ static bool is_baseline(const Mechanism *mechanism) {
 }
 
 static bool is_in_group(const Mechanism *mechanism, int group) {
+    if (mechanism->is_live || group == GROUP_LIVE) {
+        return mechanism->is_live && group == GROUP_LIVE;
+    }
     return group == GROUP_ALL || is_baseline(mechanism) ||
            (mechanism->in_paper && mechanism->selfish == (group == GROUP_SELFISH));
 }

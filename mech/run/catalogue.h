@@ -18,7 +18,8 @@ const Mechanism *mechanism_find_revision(const char *name, int revision);
 const Mechanism *mechanism_choose(const char *word, Error *error);
 
 /* Adds to `chosen` the indexes that one word stands for, unless they are there already: a name,
- * "benevolent", "selfish" or "all". A misspelt word gets a suggestion. */
+ * "benevolent", "selfish", "all", which is every planner, or "live". A misspelt word gets a
+ * suggestion. */
 bool mechanism_select(const char *word, Ints *chosen, Error *error);
 
 #endif

@@ -53,11 +53,55 @@ bool feasible_rows(const Mechanism *mechanism, const Settings *settings, const I
     return true;
 }
 
+static bool has_own_services(const Instance *instance) {
+    for (int c = 0; c < instance->n; c++) {
+        if (instance->cities[c].service != COMMON_SERVICE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool check_planner(const Mechanism *mechanism, const Settings *settings,
+                          const Instance *instance, Error *error) {
+    const char *need = instance->pickups != PICKUPS_NONE ? "pickups"
+                       : instance->shifts != NULL        ? "a fleet file"
+                       : settings_have_faults(settings)  ? "faults"
+                       : has_own_services(instance)      ? "each order's own service time"
+                                                         : NULL;
+    if (need != NULL) {
+        return USER_ERROR(
+            error,
+            "%s plans on a snapshot, and cannot run with %s; use the live mechanisms: "
+            "dispatch, tender, grab, cbba and switch, or --mech live for all five",
+            mechanism->name, need);
+    }
+    return (!mechanism->prices_bundles || check_bundles(settings, instance->m, error)) &&
+           (instance->day.kind != DAY_NONE || feasible_rows(mechanism, settings, instance, error));
+}
+
+static bool check_live(const Mechanism *mechanism, const Settings *settings,
+                       const Instance *instance, Error *error) {
+    if (instance->day.kind == DAY_NONE) {
+        return USER_ERROR(
+            error, "%s is a live mechanism, and needs --day; --day 0 places all orders at once",
+            mechanism->name);
+    }
+    if (settings->models == FAMILY_PAPER) {
+        return USER_ERROR(error,
+                          "%s is a live mechanism, for which the paper has no models; leave out "
+                          "--models paper",
+                          mechanism->name);
+    }
+    return settings->range == 0 || instance->has_positions ||
+           USER_ERROR(error, "--range needs the cities' coordinates, and %s has only distances",
+                      instance->source);
+}
+
 bool settings_check(const Settings *settings, const Instance *instance, Error *error) {
     const Mechanism *mechanism = mechanism_find(settings->mechanism);
     if (mechanism == NULL) {
         return USER_ERROR(error, "unknown mechanism '%s'", settings->mechanism);
     }
-    return (!mechanism->prices_bundles || check_bundles(settings, instance->m, error)) &&
-           (instance->day.kind != DAY_NONE || feasible_rows(mechanism, settings, instance, error));
+    return (mechanism->is_live ? check_live : check_planner)(mechanism, settings, instance, error);
 }

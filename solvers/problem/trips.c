@@ -69,6 +69,13 @@ TripForecast trip_drive(const Rules *rules, Vehicle *vehicle, const int *trip) {
     return forecast;
 }
 
+Vehicle list_end(const Rules *rules, Vehicle vehicle, const Ints *list) {
+    for (int at = 0; at < list->count; at += trip_size(list->items + at) + 1) {
+        trip_drive(rules, &vehicle, list->items + at);
+    }
+    return vehicle;
+}
+
 double list_cost(const Rules *rules, Vehicle vehicle, const Ints *list) {
     double cost = 0;
     for (int at = 0; at < list->count; at += trip_size(list->items + at) + 1) {

@@ -64,6 +64,8 @@ Duration trip_due(const Rules *rules, const int *trip, Duration arrived);
  * he is, and costs its orders as missed. */
 TripForecast trip_drive(const Rules *rules, Vehicle *vehicle, const int *trip);
 
+/* Where and when he is free after a list. */
+Vehicle list_end(const Rules *rules, Vehicle vehicle, const Ints *list);
 /* In seconds. */
 double list_cost(const Rules *rules, Vehicle vehicle, const Ints *list);
 /* NULL if it is a list for a salesman of that capacity, or else what is wrong, such as "has an

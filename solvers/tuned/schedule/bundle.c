@@ -85,7 +85,7 @@ void greedy_bundle(Search *search, const Instance *instance, const Request *requ
             bundle.is_added[index] = true;
         }
     }
-    while (added.count < orders) {
+    while (added.count < (request->most_added > 0 ? request->most_added : orders)) {
         Choice best = {.index = -1, .sum = INFINITY};
         for (int index = 0; index < orders; index++) {
             consider(&bundle, index, &best);
