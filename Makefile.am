@@ -8,7 +8,7 @@ ARFLAGS = cr
 bin_PROGRAMS = sim/sim
 sim_sim_LDADD = libmtsp.a
 
-# The table of mechanisms: a line for each file that defines some.
+# The table of mechanisms: a line for each file that defines some. Planners come first.
 mechanisms = \
   mech/norealloc.c \
   mech/centralised.c \

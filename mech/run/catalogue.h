@@ -9,6 +9,8 @@
 #define REFERENCE_MECHANISM "centr_b"
 
 int mechanism_count(void);
+/* How many of them are planners, which come first. */
+int planner_count(void);
 const Mechanism *mechanism_at(int index);
 /* By name in any letter case, or NULL. */
 const Mechanism *mechanism_find(const char *name);

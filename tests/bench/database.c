@@ -111,10 +111,10 @@ static void fill(Database *database) {
     Settings *settings = &record.summary.settings;
     Random random = {1};
     for (int i = 0; i < MANY_RUNS; i++) {
-        int cell = i / mechanism_count();
+        int cell = i / planner_count();
         Instance *instance = generate_instance(GENERATOR_POLAR, 10, 3, cell % SEEDS);
         snprintf(settings->mechanism, sizeof settings->mechanism, "%s",
-                 mechanism_at(i % mechanism_count())->name);
+                 mechanism_at(i % planner_count())->name);
         settings->latency = cell / SEEDS * MILLISECOND;
         record.summary.total_length = 1000 + 1000 * random_unit(&random);
         store(database, instance, &record);

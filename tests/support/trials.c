@@ -51,10 +51,10 @@ static Instance *random_instance(Random *random) {
 void for_each_trial(uint64_t seed, void (*check)(Trial *trial), void *context) {
     /* At the highest, a whole call fits into the nanosecond after a limit. */
     const double speeds[] = {1, 1, 0.3, 7, 5000};
-    for (int i = 0; i < mechanism_count() * TRIALS_PER_MECHANISM; i++) {
+    for (int i = 0; i < planner_count() * TRIALS_PER_MECHANISM; i++) {
         Trial trial = {.random = {seed + (uint64_t)i}, .context = context};
         Random *random = &trial.random;
-        trial.mechanism = mechanism_at(i % mechanism_count());
+        trial.mechanism = mechanism_at(i % planner_count());
         trial.instance = random_instance(random);
         trial.settings = scripted_settings(trial.mechanism->name);
         trial.settings.latency = random_span(random);

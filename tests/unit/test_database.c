@@ -203,7 +203,7 @@ static Settings settings_for(const char *mechanism) {
 static void test_every_mechanism_round_trips(void **state) {
     Database *database = ((Scratch *)*state)->database;
     Instance *instance = generate_instance(GENERATOR_POLAR, 13, 3, 5);
-    for (int i = 0; i < mechanism_count(); i++) {
+    for (int i = 0; i < planner_count(); i++) {
         if (mechanism_at(i)->is_live) {
             continue;
         }
@@ -226,7 +226,7 @@ static void test_every_mechanism_round_trips(void **state) {
 
 static void test_every_day_round_trips(void **state) {
     Database *database = ((Scratch *)*state)->database;
-    for (int i = 0; i < mechanism_count(); i++) {
+    for (int i = 0; i < planner_count(); i++) {
         Setup setup = setup_default();
         setup.instance = (InstanceChoice){.n = 12, .m = 2, .starts = STARTS_OWN};
         setup.instance.day = (Day){DAY_DRAWN, 600 * SECOND};

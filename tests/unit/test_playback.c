@@ -65,7 +65,7 @@ static void check_critical_path(const RunRecord *record) {
 static void every_mechanism_plays_back_to_its_record(void **state) {
     (void)state;
     Instance *instance = generate_instance(GENERATOR_POLAR, 13, 3, 1);
-    for (int i = 0; i < 2 * mechanism_count(); i++) {
+    for (int i = 0; i < 2 * planner_count(); i++) {
         Duration latency = i % 2 * MICROSECOND * 50;
         RunRecord whole = run(instance, i / 2, latency, 60 * SECOND);
         RunRecord cut = run(instance, i / 2, latency, whole.summary.virtual_time / 2);
@@ -155,8 +155,8 @@ static void no_view_trusts_a_damaged_log(void **state) {
     Instance *instance = generate_instance(GENERATOR_POLAR, 10, 3, 2);
     Random random = {3};
     int refused = 0;
-    for (int mechanism = 0; mechanism < mechanism_count(); mechanism++) {
-        if (mechanism == mechanism_count() / 2) {
+    for (int mechanism = 0; mechanism < planner_count(); mechanism++) {
+        if (mechanism == planner_count() / 2) {
             instance_draw_day(instance, 600 * SECOND);
         }
         RunRecord record = run(instance, mechanism, 0, 60 * SECOND);
@@ -177,7 +177,7 @@ static void no_view_trusts_a_damaged_log(void **state) {
         }
         record_free(&record);
     }
-    assert_in_range(refused, 30 * mechanism_count(), 90 * mechanism_count());
+    assert_in_range(refused, 30 * planner_count(), 90 * planner_count());
     instance_free(instance);
 }
 
