@@ -86,6 +86,8 @@ bool setting_pairs(const Setting *setting);
 /* `mechanism` is NULL for one that this program lacks. */
 bool setting_bears_on(const Setting *setting, const Mechanism *mechanism);
 
+/* Whether only live days know it. */
+bool setting_is_live(const Setting *setting);
 /* Whether its one word is `none`: no limit, which is 0 in memory and NULL in the views. */
 bool setting_is_limit(const Setting *setting);
 

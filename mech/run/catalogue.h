@@ -6,7 +6,9 @@
 #include "sim/base/error.h"
 #include "sim/base/ints.h"
 
+/* The centres, with which planners and live mechanisms are compared. */
 #define REFERENCE_MECHANISM "centr_b"
+#define LIVE_CENTRE "dispatch"
 
 int mechanism_count(void);
 /* How many of them are planners, which come first. */

@@ -46,12 +46,28 @@ void record_fail(RunRecord *record, const char *reason) {
     snprintf(record->summary.reason, sizeof record->summary.reason, "%s", reason);
 }
 
+bool summary_is_live(const RunSummary *summary) {
+    return !isnan(summary->wait_score);
+}
+
 double summary_score(const RunSummary *summary, bool is_day) {
     if (is_day) {
-        return isnan(summary->wait_score) ? summary->mean_wait : summary->wait_score;
+        return summary_is_live(summary) ? summary->wait_score : summary->mean_wait;
     }
     return summary->settings.objective == OBJECTIVE_LONGEST ? summary->longest_route
                                                             : summary->total_length;
+}
+
+double record_route_length(const RunRecord *record, const Instance *instance, int salesman) {
+    const Ints *route = &record->plan.routes[salesman];
+    if (!summary_is_live(&record->summary)) {
+        return route_length(instance, route->items, route->count);
+    }
+    double driven = 0;
+    for (int i = 0; i < record->legs.count; i++) {
+        driven += record->legs.items[i].salesman == salesman ? record->legs.items[i].distance : 0;
+    }
+    return driven;
 }
 
 Waits record_waits(const RunRecord *record, const Instance *instance) {

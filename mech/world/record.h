@@ -141,9 +141,14 @@ typedef struct {
 RunRecord record_new(const Settings *settings);
 /* Marks it as failed. On a new record, this describes a run that left nothing behind. */
 void record_fail(RunRecord *record, const char *reason);
+/* A run that failed before it began is not. */
+bool summary_is_live(const RunSummary *summary);
 /* The total, the longest route under that objective, a day's mean wait, or a live day's wait_score.
  */
 double summary_score(const RunSummary *summary, bool is_day);
+
+/* In a live day, all that he drove. */
+double record_route_length(const RunRecord *record, const Instance *instance, int salesman);
 
 /* In seconds, over the visits that were reached; NAN if there is none. */
 typedef struct {

@@ -43,6 +43,12 @@ static void add_outcome(Table *table, const Instance *instance, const RunSummary
     if (instance->day.kind != DAY_NONE) {
         add_fact(table, "mean wait", wording_seconds(summary->mean_wait).text);
         add_fact(table, "decile9 wait", wording_seconds(summary->decile9_wait).text);
+    }
+    if (summary_is_live(summary)) {
+        add_fact(table, "score", wording_seconds(summary->wait_score).text);
+        add_fact(table, "missed", decimal_exact(summary->missed).text);
+        add_fact(table, "wasted trips", decimal_exact(summary->wasted_trips).text);
+    } else if (instance->day.kind != DAY_NONE) {
         add_fact(table, "negotiations", decimal_exact(summary->negotiations).text);
     }
     add_fact(table, "virtual time", wording_time(summary->virtual_time).text);

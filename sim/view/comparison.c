@@ -7,10 +7,12 @@
 #include "sim/view/markup.h"
 #include "sim/view/table.h"
 #include "sim/view/wording.h"
+#include "store/settings.h"
 
 typedef struct {
     const Instance *instance;
     bool is_day;
+    bool has_live;
     double centre;  /* its score, or NAN */
     double present; /* that of norealloc, where the file has its own allocation; or NAN */
     Table table;
@@ -47,6 +49,23 @@ static void add_length(Sheet *sheet, const char *heading, double length) {
     add(sheet, heading, ALIGN_RIGHT, wording_length(sheet->instance, length).text);
 }
 
+static void add_day(Sheet *sheet, const RunSummary *summary) {
+    bool is_live = summary_is_live(summary);
+    if (sheet->has_live) {
+        add(sheet, "mean wait", ALIGN_RIGHT, wording_seconds(summary->mean_wait).text);
+    }
+    add(sheet, "decile9 wait", ALIGN_RIGHT, wording_seconds(summary->decile9_wait).text);
+    add_length(sheet, "driven", summary->total_length);
+    if (sheet->has_live) {
+        add_number(sheet, "missed", "%.0f", is_live ? (double)summary->missed : NAN);
+        add_number(sheet, "wasted trips", "%.0f", is_live ? (double)summary->wasted_trips : NAN);
+        add_number(sheet, "messages", "%.0f", summary->messages);
+    } else {
+        add(sheet, "day ended", ALIGN_RIGHT, wording_time(summary->virtual_time).text);
+        add_number(sheet, "negotiations", "%.0f", summary->negotiations);
+    }
+}
+
 static void add_row(Sheet *sheet, const ComparedRun *run) {
     const RunSummary *summary = &run->summary;
     double score = score_of(summary, sheet->is_day);
@@ -54,7 +73,8 @@ static void add_row(Sheet *sheet, const ComparedRun *run) {
     add_number(sheet, "run", "%.0f", (double)run->id);
     add(sheet, "mechanism", ALIGN_LEFT, summary->settings.mechanism);
     if (sheet->is_day) {
-        add(sheet, "mean wait", ALIGN_RIGHT, wording_seconds(summary->mean_wait).text);
+        add(sheet, sheet->has_live ? "score" : "mean wait", ALIGN_RIGHT,
+            wording_seconds(summary_score(summary, true)).text);
     } else {
         add_length(sheet, by_longest ? "longest route" : "total", summary_score(summary, false));
     }
@@ -63,10 +83,7 @@ static void add_row(Sheet *sheet, const ComparedRun *run) {
         add_number(sheet, "saving", "%.1f%%", 100 * (1 - share(score, sheet->present)));
     }
     if (sheet->is_day) {
-        add(sheet, "decile9 wait", ALIGN_RIGHT, wording_seconds(summary->decile9_wait).text);
-        add_length(sheet, "driven", summary->total_length);
-        add(sheet, "day ended", ALIGN_RIGHT, wording_time(summary->virtual_time).text);
-        add_number(sheet, "negotiations", "%.0f", summary->negotiations);
+        add_day(sheet, summary);
     } else {
         add_length(sheet, by_longest ? "total" : "longest route",
                    by_longest ? summary->total_length : summary->longest_route);
@@ -77,7 +94,24 @@ static void add_row(Sheet *sheet, const ComparedRun *run) {
     add(sheet, "status", ALIGN_LEFT, run_status_names[summary->status]);
 }
 
-static void print_heading(const Instance *instance, const Settings *settings, FILE *stream) {
+/* A folder of files may have set them, so the user need not know them. */
+static void add_live_settings(Buffer *text, const Instance *instance, const Settings *settings) {
+    const Setup setup = setup_of(instance, settings);
+    buffer_add(text, "\nThe score is the mean wait, with a missed order as twice the patience");
+    const char *separator = ". Settings: ";
+    FOR_EACH_SETTING(setting) {
+        SettingText room;
+        if (setting_is_live(setting) && !setting_is_default(setting, &setup)) {
+            buffer_printf(text, "%s%s %s", separator, setting->name,
+                          setting_text(setting, &setup, &room));
+            separator = ", ";
+        }
+    }
+    buffer_add(text, ".");
+}
+
+static void print_heading(const Sheet *sheet, const Settings *settings, FILE *stream) {
+    const Instance *instance = sheet->instance;
     Buffer text = {0};
     markup_plain(&text, instance->source);
     buffer_printf(&text, ", instance %d: n = %d, m = %d; %s models, %s clock, limit %s\n",
@@ -88,21 +122,30 @@ static void print_heading(const Instance *instance, const Settings *settings, FI
         buffer_add(&text, "\n");
         wording_driving(&text, instance, settings);
     }
+    if (sheet->has_live) {
+        add_live_settings(&text, instance, settings);
+    }
     fprintf(stream, "%s\n\n", text.bytes);
     buffer_free(&text);
 }
 
 void comparison_print(const Instance *instance, const ComparedRun *runs, int count, FILE *stream) {
-    Sheet sheet = {instance, instance->day.kind != DAY_NONE, NAN, NAN, {{0}, {0}}, false};
+    Sheet sheet = {instance, instance->day.kind != DAY_NONE, .centre = NAN, .present = NAN};
+    const char *centre = REFERENCE_MECHANISM;
+    for (int i = 0; i < count; i++) {
+        sheet.has_live = sheet.has_live || summary_is_live(&runs[i].summary);
+        centre =
+            strcmp(runs[i].summary.settings.mechanism, LIVE_CENTRE) == 0 ? LIVE_CENTRE : centre;
+    }
     for (int i = 0; i < count; i++) {
         const char *mechanism = runs[i].summary.settings.mechanism;
-        if (strcmp(mechanism, REFERENCE_MECHANISM) == 0) {
+        if (strcmp(mechanism, centre) == 0) {
             sheet.centre = score_of(&runs[i].summary, sheet.is_day);
         } else if (strcmp(mechanism, "norealloc") == 0 && instance->salesman_names[0] != NULL) {
             sheet.present = score_of(&runs[i].summary, sheet.is_day);
         }
     }
-    print_heading(instance, &runs[0].summary.settings, stream);
+    print_heading(&sheet, &runs[0].summary.settings, stream);
     add_row(&sheet, &runs[0]);
     sheet.headed = true;
     for (int i = 0; i < count; i++) {

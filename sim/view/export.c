@@ -15,67 +15,108 @@ const char *const export_format_names[] = {"csv", "geojson", "tour", "svg", NULL
 /* A city as the plan has it. */
 typedef struct {
     int city;
-    int salesman; /* NOBODY for the depot, and for an order that a day cut short left on no route */
+    int salesman; /* NOBODY for the depot, a pickup, and an order that nobody reached */
     int position;
     double leg;
     double route_length;
+    const Visit *visit; /* NULL unless it is an order of a day */
 } Stop;
 
+/* What led to each order of a live day, where a pickup may lie between two stops. */
+static double leg_to(const Instance *instance, const RunRecord *record, const Ints *route, int at,
+                     const Visit *visit) {
+    if (!summary_is_live(&record->summary) || visit == NULL) {
+        return instance_leg(instance, at > 0 ? route->items[at - 1] : DEPOT, route->items[at]);
+    }
+    for (const Leg *leg = record->legs.items; leg < record->legs.items + record->legs.count;
+         leg++) {
+        if (leg->to == visit->city && leg->salesman == visit->salesman &&
+            leg->left == visit->left) {
+            return leg->distance;
+        }
+    }
+    return 0;
+}
+
 /* Every city: the depot, the routes in order, then the rest. The caller frees them. */
-static Stop *list_stops(const Instance *instance, const Plan *plan) {
+static Stop *list_stops(const Instance *instance, const RunRecord *record) {
+    const Plan *plan = &record->plan;
     Stop *stops = NEW_ARRAY(Stop, instance->n);
     bool *listed = NEW_ARRAY(bool, instance->n);
+    const Visit **visits = NEW_ARRAY(const Visit *, instance->n);
+    for (int i = 0; i < record->visits.count; i++) {
+        visits[record->visits.items[i].city] = &record->visits.items[i];
+    }
     int count = 0;
-    stops[count++] = (Stop){DEPOT, NOBODY, 0, NAN, NAN};
+    stops[count++] = (Stop){DEPOT, NOBODY, 0, NAN, NAN, NULL};
     for (int a = 0; a < plan->m; a++) {
         const Ints *route = &plan->routes[a];
-        double length = route_length(instance, route->items, route->count);
+        double length = record_route_length(record, instance, a);
         for (int i = 0; i < route->count; i++) {
             int city = route->items[i];
-            double leg = instance_leg(instance, i > 0 ? route->items[i - 1] : DEPOT, city);
-            stops[count++] = (Stop){city, a, i, leg, length};
+            double leg = leg_to(instance, record, route, i, visits[city]);
+            stops[count++] = (Stop){city, a, i, leg, length, visits[city]};
             listed[city] = true;
         }
     }
     for (int city = DEPOT + 1; city < instance->n; city++) {
         if (!listed[city]) {
-            stops[count++] = (Stop){city, NOBODY, 0, NAN, NAN};
+            stops[count++] = (Stop){city, NOBODY, 0, NAN, NAN, visits[city]};
         }
     }
+    free((void *)visits);
     free(listed);
     return stops;
 }
 
-enum { PLACED, LEFT, REACHED, WAIT, TIME_COUNT };
-static const char *const time_names[] = {"placed_s", "left_s", "reached_s", "wait_s"};
+/* The numbers that a day adds to each stop, and after them those of a live day. */
+enum { PLACED, LEFT, REACHED, WAIT, READY, TAKEN, MISSED, DETAIL_COUNT };
+static const char *const detail_names[] = {"placed_s", "left_s",  "reached_s", "wait_s",
+                                           "ready_s",  "taken_s", "missed"};
 
-/* In seconds, with NAN for what did not happen. */
+/* NAN for what did not happen. */
 typedef struct {
-    double of[TIME_COUNT];
-} Times;
+    double of[DETAIL_COUNT];
+} Details;
 
-static int time_count(const Instance *instance) {
-    return instance->day.kind != DAY_NONE ? TIME_COUNT : 0;
+static int detail_count(const Instance *instance, const RunRecord *record) {
+    return summary_is_live(&record->summary) ? DETAIL_COUNT
+           : instance->day.kind != DAY_NONE  ? READY
+                                             : 0;
 }
 
 static double seconds_unless_not_yet(Duration time) {
     return time != NOT_YET ? duration_seconds(time) : NAN;
 }
 
-static Times times_of(const Instance *instance, const RunRecord *record, int city) {
-    Times times = {{NAN, NAN, NAN, NAN}};
-    for (int i = 0; i < record->visits.count; i++) {
-        const Visit *visit = &record->visits.items[i];
-        if (visit->city == city) {
-            Duration placed = instance->cities[city].placed;
-            times.of[PLACED] = duration_seconds(placed);
-            times.of[LEFT] = seconds_unless_not_yet(visit->left);
-            times.of[REACHED] = seconds_unless_not_yet(visit->reached);
-            times.of[WAIT] =
-                visit->reached != NOT_YET ? duration_seconds(visit->reached - placed) : NAN;
-        }
+static Details details_of(const Instance *instance, const Visit *visit) {
+    if (visit == NULL) {
+        return (Details){{NAN, NAN, NAN, NAN, NAN, NAN, NAN}};
     }
-    return times;
+    const City *city = &instance->cities[visit->city];
+    return (Details){{
+        [PLACED] = duration_seconds(city->placed),
+        [LEFT] = seconds_unless_not_yet(visit->left),
+        [REACHED] = seconds_unless_not_yet(visit->reached),
+        [WAIT] = visit->reached != NOT_YET ? duration_seconds(visit->reached - city->placed) : NAN,
+        [READY] = city->pickup != NO_PICKUP ? duration_seconds(city->ready) : NAN,
+        [TAKEN] = seconds_unless_not_yet(visit->taken),
+        [MISSED] = visit->missed,
+    }};
+}
+
+/* As the view `cities` has it. */
+static const char *role_of(const Instance *instance, int city) {
+    return city == DEPOT                      ? "depot"
+           : instance->cities[city].is_pickup ? "pickup"
+           : instance->cities[city].is_start  ? "start"
+                                              : "order";
+}
+
+/* Its name, or NULL. */
+static const char *pickup_of(const Instance *instance, int city) {
+    int pickup = instance->cities[city].pickup;
+    return pickup != NO_PICKUP ? instance->cities[pickup].name : NULL;
 }
 
 /* NULL where the file names nobody. */
@@ -112,18 +153,23 @@ static void add_csv_stop(Buffer *out, const Instance *instance, const Stop *stop
 /* The depot comes first and once, with no salesman, so that --cities reads the file back. */
 static void write_csv(Buffer *out, const Instance *instance, const RunRecord *record) {
     Point *points = instance->has_positions ? layout_positions(instance) : NULL;
-    Stop *stops = list_stops(instance, &record->plan);
+    Stop *stops = list_stops(instance, record);
     buffer_printf(out, "salesman,position,city,name,%s,leg,driver,route_length,unit",
                   layout_is_geographic(instance) ? "latitude,longitude" : "x,y");
-    for (int t = 0; t < time_count(instance); t++) {
-        add_csv_text(out, time_names[t]);
+    for (int t = 0; t < detail_count(instance, record); t++) {
+        add_csv_text(out, detail_names[t]);
     }
-    buffer_add(out, "\n");
+    bool is_live = summary_is_live(&record->summary);
+    buffer_add(out, is_live ? ",role,pickup\n" : "\n");
     for (const Stop *stop = stops; stop < stops + instance->n; stop++) {
         add_csv_stop(out, instance, stop, points != NULL ? points[stop->city] : (Point){NAN, NAN});
-        Times times = times_of(instance, record, stop->city);
-        for (int t = 0; t < time_count(instance); t++) {
-            add_csv_number(out, times.of[t]);
+        Details details = details_of(instance, stop->visit);
+        for (int t = 0; t < detail_count(instance, record); t++) {
+            add_csv_number(out, details.of[t]);
+        }
+        if (is_live) {
+            add_csv_text(out, role_of(instance, stop->city));
+            add_csv_text(out, pickup_of(instance, stop->city));
         }
         buffer_add(out, "\n");
     }
@@ -164,13 +210,13 @@ static void begin_feature(Buffer *out, const Instance *instance, int salesman, d
 }
 
 static void add_route_feature(Buffer *out, const Instance *instance, const Point *points,
-                              int salesman, const Ints *route) {
-    double length = route_length(instance, route->items, route->count);
+                              const RunRecord *record, int salesman) {
+    double length = record_route_length(record, instance, salesman);
     begin_feature(out, instance, salesman, length);
     add_json_number(out, "length", length);
     add_json_text(out, "stroke", look_of_salesman(salesman).colour);
     buffer_add(out, "},\"geometry\":{\"type\":\"LineString\",\"coordinates\":[");
-    Ints way = map_way(instance, route);
+    Ints way = map_way(instance, record, salesman);
     if (way.count == 1) { /* he stays where he is, but a line needs two positions */
         ints_push(&way, way.items[0]);
     }
@@ -188,9 +234,13 @@ static void add_stop_feature(Buffer *out, const Instance *instance, const RunRec
     add_json_number(out, "position", stop->salesman != NOBODY ? (double)stop->position : NAN);
     buffer_printf(out, ",\"city\":%d,\"name\":", stop->city);
     markup_json_string(out, instance->cities[stop->city].name);
-    Times times = times_of(instance, record, stop->city);
-    for (int t = 0; t < time_count(instance); t++) {
-        add_json_number(out, time_names[t], times.of[t]);
+    Details details = details_of(instance, stop->visit);
+    for (int t = 0; t < detail_count(instance, record); t++) {
+        add_json_number(out, detail_names[t], details.of[t]);
+    }
+    if (summary_is_live(&record->summary)) {
+        add_json_text(out, "role", role_of(instance, stop->city));
+        add_json_text(out, "pickup", pickup_of(instance, stop->city));
     }
     buffer_add(out, "},\"geometry\":{\"type\":\"Point\",\"coordinates\":");
     add_coordinates(out, at);
@@ -199,7 +249,7 @@ static void add_stop_feature(Buffer *out, const Instance *instance, const RunRec
 
 static void write_geojson(Buffer *out, const Instance *instance, const RunRecord *record) {
     Point *points = layout_positions(instance);
-    Stop *stops = list_stops(instance, &record->plan);
+    Stop *stops = list_stops(instance, record);
     Buffer name = {0};
     wording_run(&name, instance, &record->summary);
     buffer_add(out, "{\"type\":\"FeatureCollection\"");
@@ -213,7 +263,7 @@ static void write_geojson(Buffer *out, const Instance *instance, const RunRecord
     add_json_text(out, "unit", instance->unit);
     buffer_add(out, ",\"features\":[\n");
     for (int a = 0; a < record->plan.m; a++) {
-        add_route_feature(out, instance, points, a, &record->plan.routes[a]);
+        add_route_feature(out, instance, points, record, a);
     }
     for (int i = 0; i < instance->n; i++) {
         buffer_add(out, i > 0 ? ",\n" : "");

@@ -88,14 +88,63 @@ static void add_time(Table *table, Duration time, bool known) {
     table_text(table, known ? wording_time(time).text : "-");
 }
 
-static void add_visit(Table *table, const Instance *instance, const Visit *visit) {
+static void add_outages(Table *table, const RunRecord *record, int salesman) {
+    Duration offline = 0;
+    Duration breakdown = NOT_YET;
+    for (int i = 0; i < record->outages.count; i++) {
+        const Outage *outage = &record->outages.items[i];
+        if (outage->agent == salesman && outage->is_breakdown) {
+            breakdown = outage->start;
+        } else if (outage->agent == salesman) {
+            offline += outage->end - outage->start;
+        }
+    }
+    add_time(table, offline, offline > 0);
+    add_time(table, breakdown, breakdown != NOT_YET);
+}
+
+/* A live day's salesmen, as the view `fleet` has them. */
+static void print_fleet(const Instance *instance, const RunRecord *record, FILE *stream) {
+    bool faulty = record->outages.count > 0;
+    Table table =
+        table_of((const char *[]){"agent", "start", ">on", ">off", ">orders", ">driven", ">at work",
+                                  faulty ? ">offline" : NULL, ">broke down", NULL});
+    for (int s = 0; s < record->plan.m; s++) {
+        const Ints *route = &record->plan.routes[s];
+        const Shift shift = instance->shifts != NULL ? instance->shifts[s] : (Shift){.off = NEVER};
+        int starts = instance->starts == STARTS_OWN && route->count > 0 ? 1 : 0;
+        add_agent(&table, instance, s);
+        table_text(&table, instance->cities[starts > 0 ? route->items[0] : DEPOT].name);
+        add_time(&table, shift.on, true);
+        add_time(&table, shift.off, shift.off != NEVER);
+        table_cell(&table, "%d", route->count - starts);
+        table_text(&table, wording_length(instance, record_route_length(record, instance, s)).text);
+        add_time(&table, record->agents[s - CENTRAL_AUTHORITY].busy, true);
+        if (faulty) {
+            add_outages(&table, record, s);
+        }
+    }
+    finish(&table, stream);
+}
+
+static void add_visit(Table *table, const Instance *instance, const Visit *visit, bool is_live) {
     const City *city = &instance->cities[visit->city];
+    bool has_taker = (is_live ? visit->taken : visit->left) != NOT_YET;
     table_text(table, city->name);
-    add_agent(table, instance, visit->left != NOT_YET ? visit->salesman : NOBODY);
+    add_agent(table, instance, has_taker ? visit->salesman : NOBODY);
     add_time(table, city->placed, true);
     add_time(table, visit->left, visit->left != NOT_YET);
     add_time(table, visit->reached, visit->reached != NOT_YET);
     add_time(table, visit->reached - city->placed, visit->reached != NOT_YET);
+    if (is_live) {
+        table_text(table, visit->missed ? "missed" : "");
+    }
+    if (is_live && instance->pickups != PICKUPS_NONE) {
+        bool fetched = city->pickup != NO_PICKUP;
+        table_text(table, fetched ? instance->cities[city->pickup].name : "-");
+        add_time(table, city->ready, fetched);
+        add_time(table, visit->taken, has_taker);
+    }
 }
 
 /* By salesman and time, and then those that nobody has left for. */
@@ -111,15 +160,17 @@ static int by_route(const void *first, const void *second) {
 }
 
 static void print_visits(const Instance *instance, const RunRecord *record, FILE *stream) {
-    Table table = table_of(
-        (const char *[]){"order", "agent", ">placed", ">left for", ">reached", ">wait", NULL});
+    bool is_live = summary_is_live(&record->summary);
+    Table table = table_of((const char *[]){
+        "order", "agent", ">placed", ">left for", ">reached", ">wait", is_live ? "" : NULL,
+        instance->pickups != PICKUPS_NONE ? "pickup" : NULL, ">ready", ">taken", NULL});
     Visit *visits = NEW_ARRAY(Visit, record->visits.count + 1);
     for (int i = 0; i < record->visits.count; i++) {
         visits[i] = record->visits.items[i];
     }
     qsort(visits, (size_t)record->visits.count, sizeof *visits, by_route);
     for (int i = 0; i < record->visits.count; i++) {
-        add_visit(&table, instance, &visits[i]);
+        add_visit(&table, instance, &visits[i], is_live);
     }
     free(visits);
     finish(&table, stream);
@@ -145,9 +196,13 @@ static void print_agents(const Instance *instance, const RunRecord *record, FILE
 }
 
 void itinerary_print(const Instance *instance, const RunRecord *record, FILE *stream) {
-    print_routes(instance, &record->plan, stream);
-    if (instance->salesman_names[0] != NULL) {
-        print_changes(instance, &record->plan, stream);
+    if (summary_is_live(&record->summary)) {
+        print_fleet(instance, record, stream);
+    } else {
+        print_routes(instance, &record->plan, stream);
+        if (instance->salesman_names[0] != NULL) {
+            print_changes(instance, &record->plan, stream);
+        }
     }
     print_visits(instance, record, stream);
     print_agents(instance, record, stream);

@@ -92,9 +92,15 @@ void wording_reading(Buffer *out, const Instance *instance) {
 }
 
 void wording_driving(Buffer *out, const Instance *instance, const Settings *settings) {
-    buffer_printf(out, "The salesmen drive %s an hour and stay %s at each order.",
+    bool varies = false;
+    for (int c = 0; c < instance->n; c++) {
+        varies = varies || instance->cities[c].service != COMMON_SERVICE ||
+                 (c < instance->m && instance->shifts != NULL && instance->shifts[c].speed > 0);
+    }
+    buffer_printf(out, "The salesmen drive %s an hour and stay %s at each order%s.",
                   wording_length(instance, settings->travel_speed).text,
-                  wording_time(settings->service).text);
+                  wording_time(settings->service).text,
+                  varies ? ", unless a file says otherwise" : "");
 }
 
 void wording_run(Buffer *out, const Instance *instance, const RunSummary *summary) {
@@ -117,6 +123,9 @@ void wording_lengths(Buffer *out, const Instance *instance, Objective objective,
 void wording_score(Buffer *out, const Instance *instance, const RunSummary *summary) {
     if (!isnan(summary->mean_wait)) {
         buffer_printf(out, "mean wait %s, ", wording_seconds(summary->mean_wait).text);
+    }
+    if (summary->missed > 0) {
+        buffer_printf(out, "%d missed, ", summary->missed);
     }
     wording_lengths(out, instance, summary->settings.objective,
                     (Lengths){summary->total_length, summary->longest_route});

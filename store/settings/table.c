@@ -226,15 +226,18 @@ bool setting_is_limit(const Setting *setting) {
     return setting->words == no_limit;
 }
 
+bool setting_is_live(const Setting *setting) {
+    return setting->bears_on == is_live || setting->bears_on == has_live_authority ||
+           setting->words == pickups_words;
+}
+
 bool setting_applies(const Setting *setting, const Setup *setup) {
     const Mechanism *mechanism = mechanism_find(setup->run.mechanism);
-    bool of_live_days = setting->bears_on == is_live || setting->bears_on == has_live_authority ||
-                        setting->words == pickups_words;
     bool planned =
         setup->instance.day.kind == DAY_NONE || (mechanism != NULL && !is_live(mechanism));
     return setting->column != NULL &&
            (!setting->needs_day || setup->instance.day.kind != DAY_NONE) &&
-           !(of_live_days && planned && setting_is_default(setting, setup));
+           !(setting_is_live(setting) && planned && setting_is_default(setting, setup));
 }
 
 /* `text` is one of the row's own, or NULL for zero. */

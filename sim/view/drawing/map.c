@@ -47,10 +47,21 @@ static void add_leg(Buffer *path, const Sheet *sheet, Point from, Point to) {
     svg_path_step(path, 'L', to);
 }
 
-Ints map_way(const Instance *instance, const Ints *route) {
+Ints map_way(const Instance *instance, const RunRecord *record, int salesman) {
+    const Ints *route = &record->plan.routes[salesman];
     Ints way = {0};
     if (instance->starts == STARTS_DEPOT) {
         ints_push(&way, DEPOT);
+    }
+    if (summary_is_live(&record->summary)) {
+        ints_append(&way, route->items, way.count == 0 && route->count > 0 ? 1 : 0);
+        for (int i = 0; i < record->legs.count; i++) {
+            const Leg *leg = &record->legs.items[i];
+            if (leg->salesman == salesman && leg->reached != NOT_YET) {
+                ints_push(&way, leg->to);
+            }
+        }
+        return way;
     }
     ints_append(&way, route->items, route->count);
     if (instance->ends == ENDS_DEPOT && route->count > 0) {
@@ -60,6 +71,12 @@ Ints map_way(const Instance *instance, const Ints *route) {
 }
 
 const char *map_key(const Instance *instance) {
+    if (instance->pickups != PICKUPS_NONE && instance->pickups != PICKUPS_DEPOT) {
+        return instance->starts == STARTS_OWN
+                   ? "The star is the depot, black squares are pickups, and a frame marks each "
+                     "start."
+                   : "The star is the depot, and black squares are pickups.";
+    }
     return instance->starts == STARTS_OWN ? "The star is the depot, and a frame marks each start."
                                           : "The star is the depot.";
 }
@@ -97,20 +114,23 @@ static void draw_cities(Buffer *out, const Instance *instance, const Plan *plan,
     /* A day that was cut short leaves orders on no route. */
     Look unserved = {
         .colour = "#888888", .dash = "", .marker = look_of_salesman(0).marker, .hollow = true};
+    Look pickup = {.colour = "#000000", .dash = "", .marker = "M-4-4h8v8h-8z"};
     for (int city = DEPOT + 1; city < instance->n; city++) {
         if (!routed[city]) {
-            svg_marker(out, spots[city], &unserved, scale, instance->cities[city].name);
+            svg_marker(out, spots[city], instance->cities[city].is_pickup ? &pickup : &unserved,
+                       scale, instance->cities[city].name);
         }
     }
     free(routed);
 }
 
-void map_draw(Buffer *out, const Instance *instance, const Layout *layout, const Plan *plan,
+void map_draw(Buffer *out, const Instance *instance, const Layout *layout, const RunRecord *record,
               Point corner, Point size) {
+    const Plan *plan = &record->plan;
     Sheet sheet = fit(layout, instance->n, corner, size);
     double scale = fmin(1, fmax(0.2, size.x / sqrt(instance->n) / 55));
     for (int a = 0; a < plan->m; a++) {
-        Ints way = map_way(instance, &plan->routes[a]);
+        Ints way = map_way(instance, record, a);
         draw_route(out, &sheet, &way, look_of_salesman(a), scale);
         ints_free(&way);
     }
@@ -136,10 +156,10 @@ static bool is_free(Box box, const Box *taken, int count) {
 }
 
 /* For each city, the sum of the directions in which its legs leave it. */
-static Point *find_pulls(const Instance *instance, const Plan *plan, const Point *spots) {
+static Point *find_pulls(const Instance *instance, const RunRecord *record, const Point *spots) {
     Point *pulls = NEW_ARRAY(Point, instance->n);
-    for (int a = 0; a < plan->m; a++) {
-        Ints way = map_way(instance, &plan->routes[a]);
+    for (int a = 0; a < record->plan.m; a++) {
+        Ints way = map_way(instance, record, a);
         for (int i = 1; i < way.count; i++) {
             int from = way.items[i - 1];
             int to = way.items[i];
@@ -154,9 +174,9 @@ static Point *find_pulls(const Instance *instance, const Plan *plan, const Point
 
 /* A name goes at a corner of its city where it covers no city and no other name, and if it can,
  * away from the city's legs. */
-static void draw_names(Buffer *out, const Instance *instance, const Plan *plan,
+static void draw_names(Buffer *out, const Instance *instance, const RunRecord *record,
                        const Point *spots) {
-    Point *pulls = find_pulls(instance, plan, spots);
+    Point *pulls = find_pulls(instance, record, spots);
     Box *taken = NEW_ARRAY(Box, 2 * instance->n);
     int count = 0;
     for (int c = 0; c < instance->n; c++) {
@@ -184,15 +204,15 @@ static void draw_names(Buffer *out, const Instance *instance, const Plan *plan,
     free(pulls);
 }
 
-double map_legend(Buffer *out, const Instance *instance, const Plan *plan, Point at, double width) {
+double map_legend(Buffer *out, const Instance *instance, const RunRecord *record, Point at,
+                  double width) {
     int count = instance->m <= MOST_IN_LEGEND ? instance->m : 0;
     Buffer labels[MOST_IN_LEGEND] = {{0}};
     LegendEntry entries[MOST_IN_LEGEND] = {{0}};
     for (int a = 0; a < count; a++) {
         wording_named_agent(&labels[a], instance, a);
-        if (plan != NULL) {
-            const Ints *route = &plan->routes[a];
-            double length = route_length(instance, route->items, route->count);
+        if (record != NULL) {
+            double length = record_route_length(record, instance, a);
             buffer_printf(&labels[a], ": %s", wording_length(instance, length).text);
         }
         entries[a] = (LegendEntry){labels[a].bytes, look_of_salesman(a)};
@@ -220,14 +240,13 @@ void map_figure(Buffer *out, const Instance *instance, const RunRecord *record) 
     Layout layout = layout_new(instance);
     Point corner = {MARGIN, top};
     Point size = {width, map_height(&layout, width)};
-    map_draw(&body, instance, &layout, &record->plan, corner, size);
+    map_draw(&body, instance, &layout, record, corner, size);
     if (instance->n <= MOST_NAMED) {
         Point *spots = fit(&layout, instance->n, corner, size).spots;
-        draw_names(&body, instance, &record->plan, spots);
+        draw_names(&body, instance, record, spots);
         free(spots);
     }
-    double foot =
-        map_legend(&body, instance, &record->plan, (Point){MARGIN, top + size.y + 10}, width);
+    double foot = map_legend(&body, instance, record, (Point){MARGIN, top + size.y + 10}, width);
     svg_document(out, FIGURE_WIDTH, foot + MARGIN, title.bytes, &body);
     layout_free(&layout);
     buffer_free(&facts);

@@ -6,8 +6,9 @@
 #include "sim/view/drawing/svg.h"
 
 /* The places that a route goes through: its cities, after the depot unless he has his own start,
- * and before it unless he may end anywhere. The caller frees them. */
-Ints map_way(const Instance *instance, const Ints *route);
+ * and before it unless he may end anywhere. In a live day, the ends of the legs that he finished.
+ * The caller frees them. */
+Ints map_way(const Instance *instance, const RunRecord *record, int salesman);
 /* A sentence that explains a map's signs. */
 const char *map_key(const Instance *instance);
 
@@ -15,12 +16,13 @@ const char *map_key(const Instance *instance);
 double map_height(const Layout *layout, double width);
 
 /* Draws the routes, the cities and the depot in the box of `size` whose top left is `corner`. */
-void map_draw(Buffer *out, const Instance *instance, const Layout *layout, const Plan *plan,
+void map_draw(Buffer *out, const Instance *instance, const Layout *layout, const RunRecord *record,
               Point corner, Point size);
 
-/* Draws each salesman's look and name and, unless `plan` is NULL, the length of his route; nothing
- * if they are too many. Returns the y of the legend's foot. */
-double map_legend(Buffer *out, const Instance *instance, const Plan *plan, Point at, double width);
+/* Draws each salesman's look and name and, unless `record` is NULL, the length of his route;
+ * nothing if they are too many. Returns the y of the legend's foot. */
+double map_legend(Buffer *out, const Instance *instance, const RunRecord *record, Point at,
+                  double width);
 
 /* Appends a whole SVG figure of a run's plan, with the cities' names where they fit and a legend
  * of the routes' lengths. */

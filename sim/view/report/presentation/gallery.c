@@ -45,7 +45,7 @@ static void draw_tile(Painter *painter, int index, const Contestant *shown,
     }
     Layout layout = layout_new(instance);
     Point size = {TILE_WIDTH - 2 * MARGIN, map_height(&layout, TILE_WIDTH - 2 * MARGIN)};
-    map_draw(&tile, instance, &layout, &record->plan, (Point){MARGIN, CAPTION_HEIGHT}, size);
+    map_draw(&tile, instance, &layout, record, (Point){MARGIN, CAPTION_HEIGHT}, size);
     painter->tile_height = CAPTION_HEIGHT + size.y + 2 * MARGIN;
     buffer_clear(&painter->gallery->key);
     buffer_printf(&painter->gallery->key, "%s %s", map_key(instance), wording_positions(instance));
