@@ -65,16 +65,19 @@ static void break_down(void *context) {
     van_break_down(van);
 }
 
-static double straight_line(const LiveDay *day, int from, int to) {
-    const Instance *map = day->rules.map;
-    City ends[] = {from == CENTRAL_AUTHORITY ? map->cities[DEPOT] : van_position(&day->vans[from]),
-                   to == CENTRAL_AUTHORITY ? map->cities[DEPOT] : van_position(&day->vans[to])};
+double live_straight_line(const Instance *map, City from, City to) {
+    City ends[] = {from, to};
     bool on_globe = map->metric == METRIC_GREAT_CIRCLE || map->in_degrees;
     Metric metric = on_globe                    ? METRIC_GREAT_CIRCLE
                     : map->metric == METRIC_GEO ? METRIC_GEO
                                                 : METRIC_EUCLIDEAN;
     double flat = instance_distance(&(Instance){.cities = ends, .metric = metric}, 0, 1);
     return ends[0].z == ends[1].z ? flat : hypot(flat, ends[0].z - ends[1].z);
+}
+
+static City position_of(const LiveDay *day, int agent) {
+    return agent == CENTRAL_AUTHORITY ? day->rules.map->cities[DEPOT]
+                                      : van_position(&day->vans[agent]);
 }
 
 static bool is_link_down(const LiveDay *day, int from, int to) {
@@ -93,7 +96,8 @@ static const char *obstacle(void *context, int from, int to) {
     if (day_radio(day, to)->outage != NOT_YET) {
         return "receiver offline";
     }
-    if (settings->range > 0 && straight_line(day, from, to) > settings->range) {
+    if (settings->range > 0 && live_straight_line(day->rules.map, position_of(day, from),
+                                                  position_of(day, to)) > settings->range) {
         return "out of range";
     }
     return settings->loss > 0 && from != to && is_link_down(day, from, to) ? "link down" : NULL;

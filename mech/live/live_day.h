@@ -13,6 +13,8 @@ RunStatus live_day_run(World *world, const Mechanism *mechanism, const Instance 
 Rules live_rules(const Settings *settings, const Instance *instance);
 /* A salesman's shift, with the speed and the capacity that hold for him. */
 Shift live_shift(const Settings *settings, const Instance *instance, int salesman);
+/* The distance that a message has to carry. */
+double live_straight_line(const Instance *map, City from, City to);
 /* Of the record's legs. */
 Lengths live_lengths(const RunRecord *record);
 /* In seconds: the mean wait of the record's visits, a missed one as twice the patience. */

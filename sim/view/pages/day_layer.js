@@ -1,11 +1,53 @@
 /* What a day adds to the map: the ways driven and ahead, the orders and the vehicles. */
-/* global INK, drawMarker, strokeRoute */
-/* exported DayLayer */
+/* global INK, clearCanvas, drawMarker, element, lastAtMost, strokeRoute */
+/* exported DayLayer, SIGNS */
 "use strict";
 
 /** With more than these on the map, each salesman's trail is cut short. */
 const MOST_TRAIL_LEGS = 80;
-const RING = new Path2D("M-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0z");
+const MOST_RANGES = 12;
+/** A mishap stays large on the map for this share of the day. */
+const FRESH = 1 / 50;
+const RING = "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0z";
+const CROSS = "M-5-3l2-2 3 3 3-3 2 2-3 3 3 3-2 2-3-3-3 3-2-2 3-3z";
+
+/**
+ * @param {string} shape
+ * @param {string} colour
+ * @param {string} [outline]
+ */
+function sign(shape, colour, outline = "#ffffff") {
+  return {path: new Path2D(shape), colour, outline};
+}
+
+/** @type {Record<string, {path: Path2D, colour: string, outline: string}>} */
+const SIGNS = {
+  "pickup": sign("M-4 4v-5l4-4 4 4v5z", "#dddddd", "#777777"),
+  "pickup with orders waiting": sign("M-4 4v-5l4-4 4 4v5z", "#f0e442", INK),
+  "waiting order": sign(RING, "#ffffff", INK),
+  "taken, in the colour of its taker": sign(RING, "#0072b2", INK),
+  "missed order": sign(CROSS, "#cc0000"),
+  "wasted trip": sign("M-2-6h4l-1 7h-2zM-1.5 2.5h3v3h-3z", "#d55e00"),
+  "offline": sign("M-5 5L5-5l1 1L-4 6zM0-6a6 6 0 1 0 .1 0zM0-5a5 5 0 1 1-.1 0z", "#444", "#0000"),
+  "broken down": sign("M0-7L7 6H-7zM-1-2v4h2v-4zM-1 3v2h2v-2z", "#cc0000"),
+  "in the market": sign("M0-7L7 0 0 7-7 0z", "#f6b44c", "#0000"),
+  "lost message": sign("M2-7L-4 1h3L-2 7 4-1H1z", "#e0245e"),
+  "radio range": sign("M-7 0a7 7 0 1 0 14 0a7 7 0 1 0-14 0z", "#0072b218", "#0072b2"),
+};
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {string} name
+ * @param {{x: number, y: number}} at
+ * @param {number} scale
+ * @param {string} [colour]
+ */
+function drawSign(pen, name, at, scale, colour = SIGNS[name].colour) {
+  pen.fillStyle = colour;
+  pen.strokeStyle = SIGNS[name].outline;
+  pen.lineWidth = (SIGNS[name].outline === "#ffffff" ? 0.6 : 1.2) / scale;
+  drawMarker(pen, SIGNS[name].path, at, scale, true);
+}
 
 class DayLayer {
   /**
@@ -17,15 +59,54 @@ class DayLayer {
     this.day = day;
     /** @type {Order | undefined} The one that stands out. */
     this.chosen = undefined;
+    this.showLegend();
+  }
+
+  /** Of the signs that this day has. */
+  showLegend() {
+    const {run, orders, vehicles} = this.day;
+    const hasPickups = run.data.cities.some(city => city.isPickup);
+    /** @type {Record<string, boolean>} */
+    const has = {
+      "pickup": hasPickups,
+      "pickup with orders waiting": hasPickups,
+      "missed order": orders.some(order => order.missed),
+      "wasted trip": vehicles.some(one => one.wasted.length > 0),
+      "lost message": run.losses.length > 0,
+      "radio range": run.data.range > 0,
+    };
+    for (const name of Object.keys(SIGNS)) {
+      if (has[name] !== false && vehicles.some(({spells}) => (spells[name] || [0]).length > 0)) {
+        const [item, canvas] = [document.createElement("span"), document.createElement("canvas")];
+        item.append(canvas, name === "in the market" ? `${name} (others follow the centre)` : name);
+        element("legend", HTMLElement).append(item);
+        drawSign(clearCanvas(canvas).pen, name, {x: 8, y: 8}, 1);
+      }
+    }
+  }
+
+  /** @param {number} lane */
+  isAtWork(lane) {
+    return !this.map.run.data.isLive || this.day.isIn(lane, "on shift", this.map.seq);
+  }
+
+  /**
+   * A mishap is drawn larger while it is fresh.
+   * @param {Moment} moment
+   */
+  sizeOf({time}) {
+    const {run} = this.map;
+    return this.map.time - time < FRESH * (run.end - run.start) ? 1.4 : 0.8;
   }
 
   /**
    * The places that he has driven through, the last being where he is now.
    * @param {number} lane
-   * @param {number} [time]
    */
-  track(lane, time = this.map.time) {
+  track(lane) {
     const {spots, seq} = this.map;
+    const [broken] = this.day.vehicles[lane].spells["broken down"];
+    const time = Math.min(this.map.time, broken ? broken.start : Infinity);
     const legs = this.day.legsOf(lane, seq);
     const places = [this.day.vehicles[lane].origin, ...legs.map(leg => leg.city)]
       .map(city => spots[city]);
@@ -49,6 +130,9 @@ class DayLayer {
   drawWays(pen, lane, look) {
     const {map, day} = this;
     const {run, seq, spots} = map;
+    if (lane !== map.picked && !this.isAtWork(lane)) {
+      return;
+    }
     const track = this.track(lane);
     const trail = lane === map.picked ? Infinity : 1 + MOST_TRAIL_LEGS / run.lanes.length;
     const alpha = pen.globalAlpha;
@@ -68,38 +152,111 @@ class DayLayer {
   }
 
   /**
+   * Around the central authority, and around each salesman unless that would hide the map.
+   * @param {CanvasRenderingContext2D} pen
+   */
+  drawRanges(pen) {
+    const {map} = this;
+    const {range, firstAgent} = map.run.data;
+    const atWork = map.run.lanes.map((_, lane) => lane).filter(lane => this.isAtWork(lane));
+    const isFew = map.picked < 0 && (atWork.length <= MOST_RANGES || firstAgent === 0);
+    for (const lane of atWork.filter(one => isFew || one === map.picked || one < -firstAgent)) {
+      pen.globalAlpha = lane < -firstAgent || !isFew ? 1 : Math.min(0.5, 4 / atWork.length);
+      drawSign(pen, "radio range", this.track(lane).slice(-1)[0], range * map.scale / 7);
+    }
+    pen.globalAlpha = 1;
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {number} size
+   */
+  drawOrders(pen, size) {
+    const {map, day} = this;
+    const {agents, cities, firstAgent} = map.run.data;
+    const stages = day.orders.map(order => day.stageOf(order, map.seq));
+    const busy = new Set(day.orders.filter((_, i) => stages[i] === "waiting").map(o => o.pickup));
+    const each = (/** @type {string} */ stage) => day.orders.filter((_, i) => stages[i] === stage);
+    pen.globalAlpha = day.orders.length > MOST_TRAIL_LEGS ? 0.3 : 1;
+    for (const {salesman, city} of each("served")) {
+      pen.fillStyle = agents[salesman - firstAgent].colour;
+      drawMarker(pen, map.markers[salesman - firstAgent], map.spots[city], 0.7 * size);
+    }
+    pen.globalAlpha = 1;
+    cities.forEach(({isPickup}, city) => isPickup && !busy.has(city) &&
+      drawSign(pen, "pickup", map.spots[city], 1.2 * size));
+    busy.forEach(city => city !== undefined &&
+      drawSign(pen, "pickup with orders waiting", map.spots[city], Math.max(1.5 * size, 1.1)));
+    for (const {city, salesman, taken} of [...each("waiting"), ...each("taken")]) {
+      drawSign(pen, "waiting order", map.spots[city], Math.max(size, 0.8),
+        taken && taken.seq <= map.seq ? agents[salesman - firstAgent].colour : undefined);
+    }
+    each("missed").forEach(({city, missed}) =>
+      missed && drawSign(pen, "missed order", map.spots[city], this.sizeOf(missed)));
+  }
+
+  /**
    * @param {CanvasRenderingContext2D} pen
    * @param {number} size
    */
   drawGround(pen, size) {
-    const {map, day} = this;
-    const {agents, firstAgent} = map.run.data;
-    map.eachSalesman(pen, (lane, look) => this.drawWays(pen, lane, look));
-    pen.strokeStyle = INK;
-    for (const order of day.orders) {
-      const stage = day.stageOf(order, map.seq);
-      const lane = order.salesman - firstAgent;
-      const spot = map.spots[order.city];
-      if (stage === "served") {
-        pen.fillStyle = agents[lane].colour;
-        drawMarker(pen, map.markers[lane], spot, 0.7 * size);
-      } else if (stage !== "unknown") {
-        pen.fillStyle = stage === "taken" ? agents[lane].colour : "#ffffff";
-        drawMarker(pen, RING, spot, Math.max(size, 0.9), true);
-      }
+    const {map, day, chosen} = this;
+    const {lineWidth} = pen;
+    if (map.run.data.range > 0) {
+      this.drawRanges(pen);
     }
-    if (this.chosen) {
-      pen.fillStyle = "transparent";
-      pen.lineWidth = 0.7;
-      drawMarker(pen, RING, map.spots[this.chosen.city], 3.5, true);
+    pen.lineWidth = lineWidth;
+    map.eachSalesman(pen, (lane, look) => this.drawWays(pen, lane, look));
+    this.drawOrders(pen, size);
+    for (const trip of day.vehicles.flatMap(one => one.wasted).filter(one => one.seq <= map.seq)) {
+      const {x, y} = map.spots[trip.city];
+      drawSign(pen, "wasted trip", {x: x - 7, y: y - 5}, this.sizeOf(trip));
+    }
+    for (const city of chosen ? [chosen.city, chosen.pickup] : []) {
+      if (city !== undefined) {
+        drawSign(pen, "waiting order", map.spots[city], 3.5, "transparent");
+      }
     }
   }
 
-  /** @param {CanvasRenderingContext2D} pen */
+  /** The lanes of those who have lost a message within the last minute. */
+  losers() {
+    const {run: {losses}, time} = this.map;
+    const [first, last] = [time - 60e9, time].map(at => lastAtMost(losses, at, one => one.start));
+    return new Set(losses.slice(first + 1, last + 1).map(loss => loss.from));
+  }
+
+  /**
+   * The central authority stands at the depot.
+   * @param {CanvasRenderingContext2D} pen
+   */
   drawVehicles(pen) {
-    pen.strokeStyle = "#ffffff";
-    pen.lineWidth = 0.8;
-    this.map.eachSalesman(pen, lane =>
-      drawMarker(pen, this.map.markers[lane], this.track(lane).slice(-1)[0], 2, true));
+    const {map, day} = this;
+    const {agents, firstAgent, isLive} = map.run.data;
+    const losers = this.losers();
+    const size = agents.length > 30 ? 1.4 : 2;
+    agents.forEach((look, lane) => {
+      const at = this.track(lane).slice(-1)[0];
+      const drawIf = (/** @type {string} */ spell, /** @type {number} */ scale) =>
+        day.isIn(lane, spell, map.seq) && drawSign(pen, spell, at, scale);
+      pen.globalAlpha = map.picked < 0 || map.picked === lane || lane < -firstAgent ? 1 : 0.15;
+      drawIf("in the market", size);
+      if (lane >= -firstAgent && this.isAtWork(lane)) {
+        [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = [look.colour, "#ffffff", 0.8];
+        drawMarker(pen, map.markers[lane], at, size, true);
+      }
+      drawIf("offline", size);
+      drawIf("broken down", 1.2);
+      if (losers.has(lane)) {
+        drawSign(pen, "lost message", {x: at.x - 5 * size, y: at.y + 3 * size}, 1);
+      }
+      const load = day.vehicles[lane].orders.filter(one => day.stageOf(one, map.seq) === "taken");
+      if (isLive && load.length > 0) {
+        [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = [INK, "#ffffff", 3];
+        pen.strokeText(String(load.length), at.x + 4 * size, at.y + 4 * size);
+        pen.fillText(String(load.length), at.x + 4 * size, at.y + 4 * size);
+      }
+    });
+    pen.globalAlpha = 1;
   }
 }

@@ -1,6 +1,7 @@
 /* The lanes and the score, over one window of time. They are drawn again only when the window
  * changes; playing moves two elements over them. What falls on one pixel is drawn once. */
-/* global INK, FAINT, clearCanvas, element, formatTime, lastAtMost, roundTicks, setText */
+/* global INK, FAINT, SIGNS, clearCanvas, drawMarker, element, formatTime, lastAtMost */
+/* global roundTicks, setText */
 /* exported LanesView */
 "use strict";
 
@@ -12,6 +13,7 @@ const NARROWEST_WINDOW = 100;
 const CALL_COLOUR = "#a9c7de";
 const CRITICAL_COLOUR = "#8a2be2"; // no salesman has it
 const TRIP_COLOUR = "#e6e2d3";
+const LOADED_COLOUR = "#b8ad80";
 const GRID_COLOUR = "#e4e4e4";
 
 class LanesView {
@@ -89,16 +91,24 @@ class LanesView {
   }
 
   /**
+   * A broadcast's arrow is short, and points up.
+   * @param {Arrow} arrow
+   */
+  endsOf({start, end, from, to}) {
+    return [this.xOf(start), this.yOf(from), this.xOf(end), this.yOf(to === from ? to - 0.5 : to)];
+  }
+
+  /**
    * The message whose arrow passes nearest to a point, within a few pixels.
    * @param {number} x
    * @param {number} y
    */
   arrowAt(x, y) {
-    const arrows = this.visible(this.run.messages);
+    const arrows = [...this.visible(this.run.losses), ...this.visible(this.run.messages)];
     let [nearest, label] = [5, ""];
     for (const arrow of arrows.length <= MOST_ARROWS ? arrows : []) {
-      const [x0, y0] = [this.xOf(arrow.start), this.yOf(arrow.from)];
-      const [dx, dy] = [this.xOf(arrow.end) - x0, this.yOf(arrow.to) - y0];
+      const [x0, y0, x1, y1] = this.endsOf(arrow);
+      const [dx, dy] = [x1 - x0, y1 - y0];
       const share = Math.max(0, Math.min(1, ((x - x0) * dx + (y - y0) * dy) / (dx * dx + dy * dy)));
       const distance = Math.hypot(x0 + share * dx - x, y0 + share * dy - y);
       if (distance < nearest) {
@@ -155,8 +165,9 @@ class LanesView {
     this.openWindow(pen, ticks, height);
     const bar = Math.min(20, laneHeight * 0.7);
     run.lanes.forEach((lane, i) => {
-      this.drawSpans(pen, run.day ? run.day.vehicles[i].legs : [], this.yOf(i), bar * 1.25,
-        TRIP_COLOUR);
+      if (run.day) {
+        this.drawVehicle(pen, run.day.vehicles[i], this.yOf(i), bar * 1.25);
+      }
       this.drawSpans(pen, lane.calls, this.yOf(i), bar * 0.7, CALL_COLOUR);
       this.drawSpans(pen, lane.critical, this.yOf(i), bar, CRITICAL_COLOUR);
     });
@@ -168,10 +179,36 @@ class LanesView {
       pen.globalAlpha = Math.min(1, 2.5 * pen.globalAlpha);
       this.drawArrows(pen, this.visible(run.criticalMessages), CRITICAL_COLOUR, 1.5);
     }
-    setText(element("lanes-note", HTMLElement), "The critical path is the chain of causes that " +
-      `set ${run.day ? "a negotiation's" : "the run's"} duration. ${drawn ?
-        "Arrows are messages: point at one to read it." :
-        `Zoom in to see these ${messages.length} messages as arrows.`}`);
+    const losses = this.visible(run.losses);
+    pen.globalAlpha = 1;
+    pen.fillStyle = SIGNS["lost message"].colour;
+    for (const {start, from} of drawn ? losses : []) {
+      drawMarker(pen, SIGNS["lost message"].path, {x: this.xOf(start), y: this.yOf(from)}, 0.6);
+    }
+    const lost = losses.length > 0 ? `, and ${losses.length} losses as red sparks` : "";
+    const path = run.data.isLive ? "" : "The critical path is the chain of causes that set " +
+      `${run.day ? "a negotiation's" : "the run's"} duration. `;
+    setText(element("lanes-note", HTMLElement), path + (drawn ?
+      "Arrows are messages: point at one to read it." :
+      `Zoom in to see these ${messages.length} messages as arrows${lost}.`));
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {Vehicle} vehicle
+   * @param {number} y
+   * @param {number} height
+   */
+  drawVehicle(pen, {legs, spells}, y, height) {
+    const unnamed = (/** @type {string} */ name) => spells[name].map(one => ({...one, label: ""}));
+    this.drawSpans(pen, unnamed("on shift"), y, Math.min(2, height), "#999999");
+    this.drawSpans(pen, legs.filter(leg => leg.carried === 0), y, height, TRIP_COLOUR);
+    this.drawSpans(pen, legs.filter(leg => leg.carried > 0), y, height, LOADED_COLOUR);
+    const strip = Math.max(1, height / 4);
+    this.drawSpans(pen, unnamed("offline"), y - height / 2, strip, SIGNS.offline.colour);
+    this.drawSpans(pen, unnamed("in the market"), y + height / 2, strip,
+      SIGNS["in the market"].colour);
+    this.drawSpans(pen, spells["broken down"], y, height, "#f3c1c1");
   }
 
   /**
@@ -211,8 +248,7 @@ class LanesView {
     pen.strokeStyle = pen.fillStyle = colour;
     pen.lineWidth = width;
     for (const arrow of arrows) {
-      const [x0, y0] = [this.xOf(arrow.start), this.yOf(arrow.from)];
-      const [x1, y1] = [this.xOf(arrow.end), this.yOf(arrow.to)];
+      const [x0, y0, x1, y1] = this.endsOf(arrow);
       const angle = Math.atan2(y1 - y0, x1 - x0);
       pen.beginPath();
       pen.moveTo(x0, y0);

@@ -133,7 +133,8 @@ class MapView {
   /** Whether each city is on the map yet. */
   knownCities() {
     const {day, data} = this.run;
-    const known = data.cities.map((city, i) => !day || i === 0 || city.startOf !== undefined);
+    const known = data.cities.map((city, i) =>
+      !day || i === 0 || city.isPickup || (city.startOf !== undefined && !data.isLive));
     for (const order of day ? day.orders : []) {
       known[order.city] = !day || day.stageOf(order, this.seq) !== "unknown";
     }

@@ -66,10 +66,15 @@ class AgentsPanel {
    * @param {number} seq
    */
   show(seq) {
+    const {day, data} = this.run;
     this.run.lanes.forEach((lane, i) => {
       const event = this.run.latestEvent(i, seq);
       const route = this.run.routeAt(lane.routes, seq);
       const doing = event ? [event.state, event.model, String(event.queued || "")] : ["", "", ""];
+      if (day && data.isLive) {
+        doing[0] = ["broken down", "offline"].find(spell => day.isIn(i, spell, seq)) ||
+          (day.isIn(i, "on shift", seq) ? doing[0] : "off shift");
+      }
       const owning = route ? [String(route.cities.length), formatLength(route.length)] : [];
       doing.concat(owning).forEach((text, column) => setText(this.rows[i].cells[column + 1], text));
     });
@@ -88,6 +93,10 @@ class LogPanel {
     const {eventsInRun} = run.data;
     setText(element("count", HTMLElement), run.events.length < eventsInRun ?
       `${run.events.length} of the run's ${eventsInRun}` : `${eventsInRun} in all`);
+    const {leftOut} = run.data;
+    setText(element("left-out", HTMLElement), leftOut.length === 0 ? "" : "To stay small, this " +
+      `page has no events of these kinds: ${leftOut.join(", ")}. A shorter part, made with ` +
+      "--from and --until, has them.");
     const body = element("log", HTMLTableSectionElement);
     element("log-list", HTMLElement).addEventListener("keydown", event => {
       const step = LOG_STEPS[event.key];

@@ -27,7 +27,8 @@ class Player {
     /** @type {Negotiation | undefined} The one that the lanes have been opened on. */
     this.opened = undefined;
     /** Where the keys N and P stop. */
-    this.stops = run.day ? run.day.negotiations.filter(one => one.seq >= 0) : run.trades;
+    this.stops = !run.day ? run.trades : run.data.isLive ? run.day.mishaps() :
+      run.day.negotiations.filter(one => one.seq >= 0);
   }
 
   /**
@@ -89,8 +90,10 @@ class Player {
     setText(element("total", HTMLElement), run.withUnit(plan.total));
     setText(element("longest", HTMLElement), run.withUnit(plan.longest));
     if (run.day) {
-      const {waiting, taken, served, meanWait} = run.day.tally(seq);
+      const {waiting, taken, served, missed, wasted, meanWait} = run.day.tally(seq);
       setText(element("waiting", HTMLElement), String(waiting + taken));
+      setText(element("missed", HTMLElement), String(missed));
+      setText(element("wasted", HTMLElement), String(wasted));
       setText(element("wait", HTMLElement), served > 0 ? formatTime(meanWait) : "-");
     }
   }
@@ -336,6 +339,7 @@ function bindChoices(player) {
 function startReplay() {
   const run = new Run(JSON.parse(element("data", HTMLScriptElement).text));
   document.body.classList.toggle("day", run.data.isDay);
+  document.body.classList.toggle("live", run.data.isLive);
   const player = new Player(run);
   bindActions(player);
   bindScrubbing(player);

@@ -16,7 +16,10 @@
  * @typedef {object} RunData As replay_page.c and scenery.c in sim/view/replay write it.
  * @property {number} firstSeq
  * @property {number} eventsInRun
+ * @property {string[]} leftOut The kinds of event that would have made the page too large.
  * @property {boolean} isDay
+ * @property {boolean} isLive
+ * @property {number} range How far a message carries on the map; 0 for no limit.
  * @property {boolean} followsLongest
  * @property {boolean} bidsNewLength
  * @property {boolean} fromDepot
@@ -27,7 +30,7 @@
  * @property {number} width Of the box that the cities fill.
  * @property {number} height
  * @property {number} girth The width of 360 degrees of longitude; 0 in a plane.
- * @property {{x: number, y: number, name: string, startOf?: number}[]} cities
+ * @property {{x: number, y: number, name: string, startOf?: number, isPickup?: boolean}[]} cities
  * @property {Look} depot
  * @property {number} firstAgent -1 with a central authority, else 0.
  * @property {Look[]} agents By lane.
@@ -38,11 +41,13 @@
  * @property {Plan[]} plans Each with only the routes that changed.
  * @property {[number, number, number, number, number, string, string][]} entries See rounds.h.
  * @property {Order[]} orders
- * @property {number[][]} legs Seq, time, salesman, from, to, length, duration and orders carried.
+ * @property {number[][]} legs Seq, time, salesman, from, to, duration and orders carried.
+ * @property {[number, number, number, string][]} marks Seq, time, agent and what befalls him.
  * @property {{number: number, seq: number, start: number}[]} negotiations
  * @property {number[][]} standing Each agent before the first event, in the form of an event.
  * @property {number[][]} events Time, kind, agent, peer, queued messages, and the positions in
- *   `texts` of the state, the model being solved and what happens.
+ *   `texts` of the state, the model being solved and what happens; then its seq, if any kinds are
+ *   left out.
  *
  * @typedef {object} RunEvent
  * @property {number} number Its seq in the log.
@@ -144,6 +149,8 @@ class Run {
     this.messages = [];
     /** @type {Arrow[]} */
     this.criticalMessages = [];
+    /** @type {Arrow[]} */
+    this.losses = [];
     this.events.forEach((event, seq) => this.indexEvent(event, seq));
     this.indexCriticalPath();
     const plans = data.plans.map(plan => ({...plan, seq: this.position(plan.seq)}));
@@ -171,10 +178,10 @@ class Run {
    * @param {number} seq
    * @returns {RunEvent}
    */
-  eventOf([time, kind, agent, peer, queued, state, model, text], seq) {
+  eventOf([time, kind, agent, peer, queued, state, model, text, number], seq) {
     const {kinds, firstAgent, texts} = this.data;
     return {
-      number: this.data.firstSeq + seq,
+      number: number || this.data.firstSeq + seq,
       time,
       kind: kinds[kind],
       lane: agent - firstAgent,
@@ -193,7 +200,9 @@ class Run {
    */
   arrowOf({time, lane, peerLane, text}) {
     const label = `${this.data.agents[lane].name} ${text}`;
-    return {start: time, end: time + this.data.latency, from: lane, to: peerLane, label};
+    // A broadcast has no peer, and stays in its sender's lane.
+    const to = peerLane < 0 ? lane : peerLane;
+    return {start: time, end: time + this.data.latency, from: lane, to, label};
   }
 
   /**
@@ -210,17 +219,19 @@ class Run {
     if (event.kind === "close") {
       this.lanes.forEach(endCall);
     }
-    if (event.lane < 0 || event.kind === "leave" || event.kind === "reach") {
+    if (event.lane < 0 || (!this.data.isLive && ["leave", "reach"].includes(event.kind))) {
       return;
     }
     const lane = this.lanes[event.lane];
     lane.events.push(seq);
     if (event.kind === "solve") {
       lane.calls.push({start: event.time, end: this.end, label: event.model});
-    } else if (event.kind === "solved") {
+    } else if (["solved", "stop", "breakdown"].includes(event.kind)) {
       endCall(lane);
     } else if (event.kind === "send") {
       this.messages.push(this.arrowOf(event));
+    } else if (event.kind === "lost") {
+      this.losses.push(this.arrowOf(event));
     }
   }
 
@@ -304,7 +315,7 @@ class Run {
     const {events} = this.lanes[lane];
     const latest = events[lastAtMost(events, seq, own => own)];
     const negotiation = this.day && this.day.negotiationAt(seq);
-    if (this.day && (!negotiation || latest < negotiation.seq)) {
+    if (this.day && !this.data.isLive && (!negotiation || latest < negotiation.seq)) {
       return undefined;
     }
     return latest === undefined ? this.standing[lane] : this.events[latest];

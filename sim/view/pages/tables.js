@@ -79,20 +79,30 @@ function showDayTables(run, day, chooseOrder, chooseLane) {
     {heading: "order", value: order => cities[order.city].name},
     {heading: "placed", value: order => order.placed.time, format},
     {heading: "wait", value: waitOf, format},
+    {heading: "missed", value: ({missed, taken, reached}) =>
+      !missed ? "" : reached ? "too late" : taken ? "breakdown" : "never taken"},
+    {heading: "until ready", value: ({ready = NaN, placed}) => ready - placed.time, format},
     {heading: "until taken", value: order => timeOf(order.taken) - order.placed.time, format},
     {heading: "on the way", value: order => timeOf(order.reached) - timeOf(order.taken), format},
     {heading: "taken by", value: one => one.taken ? agents[one.salesman - firstAgent].name : ""},
+    {heading: "pickup", value: ({pickup}) => pickup === undefined ? "" : cities[pickup].name},
   ], chooseOrder);
   const waits = (/** @type {Vehicle} */ {orders}) =>
     orders.filter(order => day.stageOf(order, run.lastSeq) === "served").map(waitOf);
   const lengthOf = (/** @type {number} */ lane) =>
     (run.routeAt(run.lanes[lane].routes, run.lastSeq) || {length: NaN}).length;
+  const lasting = (/** @type {Span[]} */ spans, /** @type {number} */ until) =>
+    sum(spans.map(({start, end}) => Math.min(end, until) - start));
   const fleet = day.vehicles.map((vehicle, lane) => ({...vehicle, lane})).slice(-firstAgent);
   fillTable("salesmen", fleet, [
     {heading: "salesman", value: ({lane}) => agents[lane].label},
     {heading: "served", value: one => waits(one).length, format: String},
     {heading: "mean wait", value: one => sum(waits(one)) / waits(one).length, format},
     {heading: "distance", value: ({lane}) => lengthOf(lane), format: one => run.withUnit(one)},
-    {heading: "driving", value: ({legs}) => sum(legs.map(leg => leg.end - leg.start)), format},
+    {heading: "driving", value: ({legs, spells: {"broken down": [broken]}}) =>
+      lasting(legs, broken ? broken.start : run.end), format},
+    {heading: "wasted trips", value: ({wasted}) => wasted.length || NaN, format: String},
+    ...["offline", "in the market", "broken down"].map(heading => ({heading, format,
+      value: (/** @type {Vehicle} */ {spells}) => lasting(spells[heading], run.end) || NaN})),
   ], ({lane}) => chooseLane(lane));
 }

@@ -50,6 +50,15 @@ static void add_cities(Buffer *out, const Instance *instance, const json_t *citi
     buffer_add(out, "}");
 }
 
+static void add_trips(Buffer *out, const Instance *instance, const json_t *trips) {
+    for (size_t i = 0; i < json_array_size(trips) && i < MOST_MOVES; i++) {
+        buffer_add(out, i > 0 ? " " : "");
+        add_cities(out, instance, json_array_get(trips, i));
+    }
+    add_rest(out, json_array_size(trips), MOST_MOVES);
+    buffer_add(out, json_array_size(trips) == 0 ? "none" : "");
+}
+
 static void add_prices(Buffer *out, const Instance *instance, const json_t *prices) {
     for (size_t i = 0; i < json_array_size(prices) && i < MOST_PRICES; i++) {
         const json_t *bid = json_array_get(prices, i);
@@ -79,8 +88,10 @@ static void add_content(Buffer *out, const Playback *playback) {
             buffer_add(out, duration_format(json_integer_value(value)).text);
         } else if (strcmp(key, "city") == 0) {
             add_city(out, playback->instance, value);
-        } else if (strcmp(key, "cities") == 0) {
+        } else if (strcmp(key, "cities") == 0 || strcmp(key, "orders") == 0) {
             add_cities(out, playback->instance, value);
+        } else if (strcmp(key, "trips") == 0) {
+            add_trips(out, playback->instance, value);
         } else if (strcmp(key, "prices") == 0) {
             add_prices(out, playback->instance, value);
         } else if (strcmp(key, "length") == 0 || strcmp(key, "saving") == 0) {
@@ -93,18 +104,28 @@ static void add_content(Buffer *out, const Playback *playback) {
 
 static void add_message(Buffer *out, const Playback *playback, const char *authority) {
     const Event *event = &playback->event;
+    bool is_own = event->kind == EVENT_SEND || event->kind == EVENT_LOST;
     buffer_add(out, event->kind == EVENT_SEND    ? "sends '"
+                    : event->kind == EVENT_LOST  ? "loses '"
                     : event->kind == EVENT_DEFER ? "queues '"
                                                  : "receives '");
     markup_plain(out, playback_word(playback, "message"));
-    buffer_add(out, event->kind == EVENT_SEND ? "' to " : "' from ");
+    buffer_add(out, is_own ? "' to " : "' from ");
     if (event->peer == CENTRAL_AUTHORITY) {
         buffer_add(out, authority);
-    } else {
+    } else if (event->peer != NOBODY) {
         wording_named_agent(out, playback->instance, event->peer);
+    } else if (event->kind == EVENT_LOST) {
+        add_json(out, json_object_get(playback->detail, "receivers"));
+        buffer_add(out, " of all");
+    } else {
+        buffer_add(out, "all");
     }
     if (event->kind == EVENT_SEND) {
         add_content(out, playback);
+    } else if (event->kind == EVENT_LOST) {
+        buffer_add(out, ": ");
+        markup_plain(out, playback_word(playback, "why"));
     }
 }
 
@@ -122,9 +143,10 @@ static void add_call(Buffer *out, const Playback *playback) {
     markup_plain(out, playback_word(playback, "status"));
     const json_t *objective = json_object_get(playback->detail, "objective");
     if (json_is_number(objective)) {
-        /* Under the longest route, allocate minimises a sum of powers. */
-        bool is_length = playback->record->summary.settings.objective == OBJECTIVE_TOTAL ||
-                         strcmp(agent->model, model_names[MODEL_ALLOCATE]) != 0;
+        /* Under the longest route, allocate minimises a sum of powers. Live calls count time. */
+        bool is_length = !playback->is_live &&
+                         (playback->record->summary.settings.objective == OBJECTIVE_TOTAL ||
+                          strcmp(agent->model, model_names[MODEL_ALLOCATE]) != 0);
         double value = json_number_value(objective);
         buffer_printf(out, ", %s",
                       is_length ? wording_length(playback->instance, value).text
@@ -175,26 +197,52 @@ static void add_plan(Buffer *out, const Playback *playback) {
     buffer_add(out, playback->moves.count == 0 ? "same cities, new order" : "");
 }
 
-static void add_order(Buffer *out, const Playback *playback) {
-    const Instance *instance = playback->instance;
-    EventKind kind = playback->event.kind;
-    int city = playback_city(playback);
-    const OrderView *order = &playback->day.orders[city];
-    buffer_add(out, kind == EVENT_PLACE   ? "order "
-                    : kind == EVENT_LEAVE ? "leaves for "
-                                          : "reaches ");
-    markup_plain(out, instance->cities[city].name);
-    if (kind == EVENT_PLACE) {
-        buffer_add(out, " is placed");
-    } else if (kind == EVENT_LEAVE) {
-        int from = playback->day.drivers[playback->event.agent].from;
-        double way = instance_distance(instance, from, city);
-        buffer_printf(out, ", %s from ", wording_length(instance, way).text);
-        markup_plain(out, instance->cities[from].name);
-    } else {
+/* Of the order where he stands, if this event has served it. */
+static void add_wait(Buffer *out, const Playback *playback) {
+    const OrderView *order =
+        &playback->day.orders[playback->day.drivers[playback->event.agent].place];
+    if (order->reached == playback->seq) {
         Duration wait = playback->event.time - playback_time_of(playback, order->placed);
-        buffer_printf(out, ", which has waited %s", wording_time(wait).text);
+        buffer_printf(out, ", which has waited %s%s", wording_time(wait).text,
+                      order->missed != NO_EVENT ? ", too long" : "");
     }
+}
+
+static void add_order(Buffer *out, const Playback *playback) {
+    const City *cities = playback->instance->cities;
+    const City *order = &cities[playback_city(playback)];
+    buffer_add(out, "order ");
+    markup_plain(out, order->name);
+    if (playback->event.kind == EVENT_EXPIRE) {
+        buffer_add(out, " is missed: nobody has taken it within the patience");
+        return;
+    }
+    buffer_add(out, " is placed");
+    if (playback->is_live && order->pickup != NO_PICKUP) {
+        buffer_printf(out, ", ready in %s at ", wording_time(order->ready - order->placed).text);
+        markup_plain(out, cities[order->pickup].name);
+    }
+}
+
+static void add_leg(Buffer *out, const Playback *playback) {
+    const Instance *instance = playback->instance;
+    const DriverView *driver = &playback->day.drivers[playback->event.agent];
+    buffer_add(out, driver->is_driving ? "leaves for " : "reaches ");
+    markup_plain(out, instance->cities[driver->place].name);
+    if (driver->is_driving) {
+        double way = instance_distance(instance, driver->from, driver->place);
+        buffer_printf(out, ", %s from ", wording_length(instance, way).text);
+        markup_plain(out, instance->cities[driver->from].name);
+    }
+    add_wait(out, playback);
+}
+
+static void add_trip(Buffer *out, const Playback *playback) {
+    bool takes = playback->event.kind == EVENT_TAKE;
+    buffer_add(out, takes ? "takes " : "finds ");
+    add_cities(out, playback->instance, json_object_get(playback->detail, "orders"));
+    buffer_add(out, takes ? "" : playback_wastes_trip(playback) ? " gone: a wasted trip" : " gone");
+    add_wait(out, playback);
 }
 
 static void add_negotiation(Buffer *out, const Playback *playback) {
@@ -226,16 +274,32 @@ static void add_negotiation(Buffer *out, const Playback *playback) {
     add_rest(out, (size_t)playback->changed.count, MOST_MOVES);
 }
 
+/* Events that a phrase tells, with one word of their details if there is a key. */
+static const struct {
+    const char *phrase, *key;
+} phrases[EVENT_KIND_COUNT] = {
+    [EVENT_NOTICE] = {"notices: ", "what"},     [EVENT_STOP] = {"ends his shift", ""},
+    [EVENT_OFFLINE] = {"goes offline", ""},     [EVENT_ONLINE] = {"is online again", ""},
+    [EVENT_BREAKDOWN] = {"breaks down", ""},    [EVENT_SWITCH] = {"now follows the ", "to"},
+    [EVENT_END] = {"the run ends: ", "status"},
+};
+
 void narration_of_event(Buffer *out, const Playback *playback, const char *authority) {
-    switch (playback->event.kind) {
+    EventKind kind = playback->event.kind;
+    if (phrases[kind].phrase != NULL) {
+        buffer_add(out, phrases[kind].phrase);
+        markup_plain(out, playback_word(playback, phrases[kind].key));
+    }
+    switch (kind) {
     case EVENT_START:
     case EVENT_STEP:
-        buffer_add(out, playback->event.kind == EVENT_START ? "starts in state " : "enters state ");
+        buffer_add(out, kind == EVENT_START ? "starts in state " : "enters state ");
         markup_plain(out, playback->event.state);
         break;
     case EVENT_SEND:
     case EVENT_DEFER:
     case EVENT_RECEIVE:
+    case EVENT_LOST:
         add_message(out, playback, authority);
         break;
     case EVENT_SOLVE:
@@ -246,19 +310,30 @@ void narration_of_event(Buffer *out, const Playback *playback, const char *autho
         add_plan(out, playback);
         break;
     case EVENT_PLACE:
+    case EVENT_EXPIRE:
+        add_order(out, playback);
+        break;
     case EVENT_LEAVE:
     case EVENT_REACH:
-        add_order(out, playback);
+        add_leg(out, playback);
+        break;
+    case EVENT_LIST:
+        buffer_add(out, "sets his trips: ");
+        add_trips(out, playback->instance, json_object_get(playback->detail, "trips"));
+        break;
+    case EVENT_TAKE:
+    case EVENT_GONE:
+        add_trip(out, playback);
         break;
     case EVENT_OPEN:
     case EVENT_CLOSE:
         add_negotiation(out, playback);
         break;
-    default:
-        buffer_add(out, "the run ends: ");
-        markup_plain(out, playback_word(playback, "status"));
+    case EVENT_END:
         buffer_add(out, ", ");
         wording_score(out, playback->instance, &playback->record->summary);
+        break;
+    default:
         break;
     }
 }

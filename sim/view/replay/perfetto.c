@@ -14,6 +14,7 @@ typedef struct {
     Ints critical;
     int next_critical; /* its position there */
     Duration *ends;    /* by position in the part */
+    int waiting;       /* orders, after the event before */
     Buffer words;
 } Writer;
 
@@ -21,8 +22,8 @@ typedef struct {
  * negotiations and its vehicles, since a salesman computes while he drives. Else 0. */
 static int thread_of(const Instance *instance, EventKind kind, int agent) {
     EventTraits traits = survey_traits(kind);
-    if (traits.in_day_only) {
-        return instance->m + 2 + (traits.owner == OF_SALESMAN ? 1 + agent : 0);
+    if (traits.scope != IN_ANY_RUN && !traits.is_thought) {
+        return instance->m + 2 + (traits.owner != OF_ANYONE ? 1 + agent : 0);
     }
     return agent - CENTRAL_AUTHORITY + 1;
 }
@@ -53,7 +54,8 @@ static void add_names(Writer *writer) {
         add_thread(out, thread_of(instance, EVENT_START, a), wording_agent(a).text, "");
     }
     if (playback->is_day) {
-        add_thread(out, thread_of(instance, EVENT_OPEN, NOBODY), "orders and negotiations", "");
+        add_thread(out, thread_of(instance, EVENT_OPEN, NOBODY), "orders",
+                   playback->is_live ? "" : " and negotiations");
         for (int a = 0; a < instance->m; a++) {
             add_thread(out, thread_of(instance, EVENT_LEAVE, a), wording_agent(a).text,
                        " on the road");
@@ -61,7 +63,7 @@ static void add_names(Writer *writer) {
     }
 }
 
-/* When each call, trip, service and negotiation ends, or is cut off. Other events take no time. */
+/* When each call, leg and negotiation ends, or is cut off. Other events take no time. */
 static Duration *find_ends(const Instance *instance, const RunRecord *record, Part part) {
     Duration *ends = NEW_ARRAY(Duration, part.end - part.first);
     int last = trace_kept(&record->trace) - 1;
@@ -81,15 +83,13 @@ static Duration *find_ends(const Instance *instance, const RunRecord *record, Pa
         Duration end = event.time;
         if (event.kind == EVENT_SOLVED || event.kind == EVENT_REACH || event.kind == EVENT_CLOSE) {
             *own = event.time;
+        } else if (event.kind == EVENT_BREAKDOWN || event.kind == EVENT_STOP) {
+            *own = next[thread_of(instance, EVENT_SOLVE, event.agent)] = event.time;
         }
         if (event.kind == EVENT_SOLVE) {
             end = *own < *next_close ? *own : *next_close;
         } else if (event.kind == EVENT_LEAVE || event.kind == EVENT_OPEN) {
             end = *own;
-        } else if (event.kind == EVENT_REACH) {
-            Duration service = record->summary.settings.service;
-            end = (double)event.time + (double)service < (double)ending ? event.time + service
-                                                                        : ending;
         }
         if (seq < part.end) {
             ends[seq - part.first] = end > event.time ? end : event.time;
@@ -105,20 +105,38 @@ static void add_field(Writer *writer, const char *key) {
     buffer_clear(&writer->words);
 }
 
+/* The order that the latest event has served, or DEPOT. */
+static int served_by(const Playback *playback) {
+    int agent = playback->event.agent;
+    int city = playback->is_day && agent >= 0 ? playback->day.drivers[agent].place : DEPOT;
+    return city != DEPOT && playback->day.orders[city].reached == playback->seq ? city : DEPOT;
+}
+
+static Duration end_of(const Writer *writer) {
+    const Playback *playback = &writer->playback;
+    if (served_by(playback) == DEPOT) {
+        return writer->ends[playback->seq - writer->part.first];
+    }
+    Duration until = playback->day.drivers[playback->event.agent].serves_until;
+    Duration ending = playback_time_of(playback, trace_kept(&playback->record->trace) - 1);
+    return until < ending || ending < playback->event.time ? until : ending;
+}
+
 static void add_name(Writer *writer) {
     const Playback *playback = &writer->playback;
     EventKind kind = playback->event.kind;
     if (kind == EVENT_SOLVE) {
         markup_plain(&writer->words, playback_word(playback, "model"));
-    } else if (kind == EVENT_LEAVE || kind == EVENT_REACH) {
+    } else if (kind == EVENT_LEAVE || served_by(playback) != DEPOT) {
+        int city = playback->day.drivers[playback->event.agent].place;
         buffer_add(&writer->words, kind == EVENT_LEAVE ? "drive to " : "serve ");
-        markup_plain(&writer->words, playback->instance->cities[playback_city(playback)].name);
+        markup_plain(&writer->words, playback->instance->cities[city].name);
     } else if (kind == EVENT_OPEN) {
         buffer_printf(&writer->words, "negotiation %d", playback->day.negotiations - 1);
     } else {
         buffer_add(&writer->words, event_kind_names[kind]);
     }
-    if (kind == EVENT_SEND || playback->sent != NO_EVENT) {
+    if (survey_traits(kind).has_peer) {
         buffer_add(&writer->words, " ");
         markup_plain(&writer->words, playback_word(playback, "message"));
     }
@@ -133,18 +151,28 @@ static void add_counter(const Writer *writer, const char *name, const char *key,
     buffer_add(writer->out, "}}");
 }
 
-static void add_counters(const Writer *writer) {
+static void add_counters(Writer *writer) {
     const Playback *playback = &writer->playback;
     EventKind kind = playback->event.kind;
     bool is_edge = playback->seq == writer->part.first || playback->seq == writer->part.end - 1;
-    if (is_edge || kind == (playback->is_day ? EVENT_CLOSE : EVENT_PLAN)) {
+    EventKind changes_total = playback->is_live  ? EVENT_LEAVE
+                              : playback->is_day ? EVENT_CLOSE
+                                                 : EVENT_PLAN;
+    if (is_edge || kind == changes_total) {
         add_counter(writer, "total", "length", playback->lengths.total);
         if (playback->record->summary.settings.objective == OBJECTIVE_LONGEST) {
             add_counter(writer, "longest route", "length", playback->lengths.longest);
         }
     }
-    if (playback->is_day && (is_edge || kind == EVENT_PLACE || kind == EVENT_REACH)) {
-        add_counter(writer, "waiting", "orders", playback->day.placed - playback->day.reached);
+    const DayView *day = &playback->day;
+    int waiting = day->placed - day->reached - day->missed;
+    if (playback->is_day && (is_edge || waiting != writer->waiting)) {
+        add_counter(writer, "waiting", "orders", waiting);
+    }
+    writer->waiting = waiting;
+    if (kind == EVENT_OFFLINE || kind == EVENT_ONLINE) {
+        add_counter(writer, wording_agent(playback->event.agent).text, "offline",
+                    kind == EVENT_OFFLINE);
     }
 }
 
@@ -166,13 +194,12 @@ static void add_event(Writer *writer) {
         buffer_add(out, ",\"ph\":\"i\",\"s\":\"p\"");
     } else {
         buffer_printf(out, ",\"ph\":\"X\",\"tid\":%d", thread);
-        add_microseconds(out, "dur",
-                         writer->ends[playback->seq - writer->part.first] - event->time);
+        add_microseconds(out, "dur", end_of(writer) - event->time);
     }
     /* A flow bound by id stays with its own slice, however many share that instant. */
     if (event->kind == EVENT_SEND) {
         buffer_printf(out, ",\"bind_id\":\"0x%x\",\"flow_out\":true", playback->seq + 1);
-    } else if (event->kind == EVENT_RECEIVE) {
+    } else if (event->kind == EVENT_RECEIVE && playback->sent != NO_EVENT) {
         buffer_printf(out, ",\"bind_id\":\"0x%x\",\"flow_in\":true", playback->sent + 1);
     }
     buffer_printf(out, ",\"args\":{\"seq\":%d,", playback->seq);

@@ -6,14 +6,15 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/words.h"
+#include "sim/view/replay/day_events.h"
 #include "sim/view/table.h"
 #include "sim/view/wording.h"
-#include "solvers/problem/trips.h"
 
 static void measure_route(Playback *playback, int salesman) {
     const Ints *route = &playback->plan.routes[salesman];
     playback->route_lengths[salesman] =
-        route_length(playback->instance, route->items, route->count);
+        playback->is_live ? playback->day.drivers[salesman].distance
+                          : route_length(playback->instance, route->items, route->count);
 }
 
 static void add_up_routes(Playback *playback) {
@@ -25,27 +26,15 @@ static void add_up_routes(Playback *playback) {
     }
 }
 
-/* The agents as they are before they start. */
-static void dismiss_agents(Playback *playback) {
-    for (int i = 0; i <= playback->instance->m; i++) {
-        ints_free(&playback->agents[i].queued);
-        playback->agents[i] = (AgentView){.state = "", .call = NO_EVENT};
-    }
+void playback_dismiss(Playback *playback, int agent) {
+    AgentView *view = &playback->agents[agent - CENTRAL_AUTHORITY];
+    ints_free(&view->queued);
+    *view = (AgentView){.state = "", .call = NO_EVENT, .is_offline = view->is_offline};
 }
 
-static void begin_day(Playback *playback) {
-    const Instance *instance = playback->instance;
-    DayView *day = &playback->day;
-    day->orders = NEW_ARRAY(OrderView, instance->n);
-    day->drivers = NEW_ARRAY(DriverView, instance->m);
-    day->proposal = plan_new(instance->m);
-    playback->plan = plan_new(instance->m);
-    for (int c = 0; c < instance->n; c++) {
-        day->orders[c] = (OrderView){NO_EVENT, NO_EVENT, NO_EVENT, NOBODY};
-        if (instance->cities[c].is_start) {
-            ints_push(&playback->plan.routes[instance->cities[c].first_owner], c);
-            day->drivers[instance->cities[c].first_owner] = (DriverView){.driven = 1, .place = c};
-        }
+static void dismiss_agents(Playback *playback) {
+    for (int agent = CENTRAL_AUTHORITY; agent < playback->instance->m; agent++) {
+        playback_dismiss(playback, agent);
     }
 }
 
@@ -58,7 +47,8 @@ Playback playback_new(const Instance *instance, const RunRecord *record) {
                          .planned = {NAN, NAN},
                          .day.opened = NO_EVENT};
     if (playback.is_day) {
-        begin_day(&playback);
+        playback.is_live = survey_is_live(record);
+        day_events_begin(&playback);
     } else {
         playback.plan = plan_endowment(instance);
     }
@@ -87,16 +77,11 @@ void playback_free(Playback *playback) {
     json_decref(playback->detail);
     ints_free(&playback->changed);
     free(playback->moves.items);
-    for (int a = 0; playback->is_day && a < playback->instance->m; a++) {
-        ints_free(&playback->day.drivers[a].load);
-    }
     plan_free(&playback->plan);
     free(playback->route_lengths);
     free(playback->owners);
     free(playback->agents);
-    free(playback->day.orders);
-    free(playback->day.drivers);
-    plan_free(&playback->day.proposal);
+    day_events_free(playback);
     *playback = (Playback){0};
 }
 
@@ -118,13 +103,18 @@ const char *playback_word(const Playback *playback, const char *key) {
     return word != NULL ? word : "";
 }
 
-static int city_in(const Playback *playback, const json_t *value) {
+int playback_city_in(const Playback *playback, const json_t *value) {
     json_int_t number = json_is_integer(value) ? json_integer_value(value) : -1;
     return number >= 0 && number < playback->instance->n ? (int)number : -1;
 }
 
 int playback_city(const Playback *playback) {
-    return city_in(playback, json_object_get(playback->detail, "city"));
+    return playback_city_in(playback, json_object_get(playback->detail, "city"));
+}
+
+bool playback_wastes_trip(const Playback *playback) {
+    return playback->event.kind == EVENT_GONE &&
+           json_is_true(json_object_get(playback->detail, "wasted"));
 }
 
 /* The functions below return what is wrong with the event, or NULL. */
@@ -132,7 +122,11 @@ int playback_city(const Playback *playback) {
 static const char *check_fields(const Playback *playback, Duration previous) {
     const Event *event = &playback->event;
     EventTraits traits = survey_traits(event->kind);
-    if (traits.owner == OF_NO_KNOWN_KIND || (traits.in_day_only && !playback->is_day)) {
+    EventScope own = playback->is_live ? IN_LIVE_DAY : IN_PLANNED_DAY;
+    bool belongs = traits.scope == IN_ANY_RUN ||
+                   (playback->is_day && (traits.scope == IN_ANY_DAY || traits.scope == own));
+    if (traits.owner == OF_NO_KNOWN_KIND || !belongs ||
+        (playback->is_live && event->kind == EVENT_PLAN)) {
         return "its kind is unknown";
     }
     if (event->time < previous || event->time > INT64_MAX / 4) {
@@ -144,7 +138,7 @@ static const char *check_fields(const Playback *playback, Duration previous) {
     static const int least_agent[] = {
         [OF_ANYONE] = NOBODY, [OF_AGENT] = CENTRAL_AUTHORITY, [OF_SALESMAN] = 0};
     if (event->agent < least_agent[traits.owner] ||
-        event->peer < (traits.has_peer ? CENTRAL_AUTHORITY : NOBODY) ||
+        event->peer < (traits.has_peer && !playback->is_live ? CENTRAL_AUTHORITY : NOBODY) ||
         event->agent >= playback->instance->m || event->peer >= playback->instance->m) {
         return "it names an agent who does not exist";
     }
@@ -157,7 +151,7 @@ static const char *take_route(Playback *playback, int salesman, const json_t *ci
     Ints *route = &(playback->is_day ? playback->day.proposal : playback->plan).routes[salesman];
     route->count = 0;
     for (size_t i = 0; i < json_array_size(cities); i++) {
-        int city = city_in(playback, json_array_get(cities, i));
+        int city = playback_city_in(playback, json_array_get(cities, i));
         bool is_place = playback->is_day && i == 0;
         if (city < (is_place ? DEPOT : DEPOT + 1)) {
             return "a route has a city that does not exist";
@@ -202,6 +196,9 @@ static const char *take_plan(Playback *playback) {
 static const char *take_message(Playback *playback, AgentView *agent) {
     const json_t *field = json_object_get(playback->detail, "sent");
     json_int_t sent = json_is_integer(field) ? json_integer_value(field) : -1;
+    if (sent == NO_EVENT && playback->is_live) {
+        return NULL; /* a routine one */
+    }
     if (sent < 0 || sent >= playback->seq ||
         trace_head(&playback->record->trace, (int)sent).kind != EVENT_SEND) {
         return "its message was never sent";
@@ -233,97 +230,19 @@ static const char *take_agents_event(Playback *playback) {
     return NULL;
 }
 
-static const char *take_order(Playback *playback) {
-    const Event *event = &playback->event;
-    DayView *day = &playback->day;
-    int city = playback_city(playback);
-    if (city < 0 || !instance_is_order(playback->instance, city)) {
-        return "its city is no order";
-    }
-    OrderView *order = &day->orders[city];
-    if (event->kind == EVENT_PLACE) {
-        order->placed = playback->seq;
-        day->placed++;
-    } else if (event->kind == EVENT_LEAVE) {
-        const Ints *route = &playback->plan.routes[event->agent];
-        DriverView *driver = &day->drivers[event->agent];
-        if (ints_find(route, city) != driver->driven || order->placed == NO_EVENT) {
-            return "its order is not the next that he has ahead";
-        }
-        *order = (OrderView){order->placed, playback->seq, NO_EVENT, event->agent};
-        driver->driven++;
-        driver->from = driver->place;
-        driver->place = city;
-        driver->is_driving = true;
-        double way = instance_distance(playback->instance, driver->from, city);
-        driver->arrival =
-            event->time + travel_time(way, playback->record->summary.settings.travel_speed, 0);
-        ints_push(&playback->changed, event->agent);
-    } else {
-        if (order->salesman != event->agent || order->reached != NO_EVENT) {
-            return "he is not on his way to its order";
-        }
-        order->reached = playback->seq;
-        day->drivers[event->agent].is_driving = false;
-        day->drivers[event->agent].serves_until =
-            event->time + playback->record->summary.settings.service;
-        day->reached++;
-        day->waited += duration_seconds(event->time - playback_time_of(playback, order->placed));
-    }
-    return NULL;
-}
-
-static const char *take_ahead(Playback *playback, int salesman, const json_t *ahead) {
-    Ints *route = &playback->plan.routes[salesman];
-    Ints before = ints_copy(route);
-    route->count = playback->day.drivers[salesman].driven;
-    bool possible = json_is_array(ahead);
-    for (size_t i = 0; possible && i < json_array_size(ahead); i++) {
-        int city = city_in(playback, json_array_get(ahead, i));
-        possible = city > DEPOT;
-        ints_push(route, possible ? city : DEPOT);
-    }
-    if (!ints_equal(route, &before)) {
-        measure_route(playback, salesman);
-        ints_push(&playback->changed, salesman);
-    }
-    ints_free(&before);
-    return possible ? NULL : "it lacks what a salesman has ahead";
-}
-
-static const char *close_negotiation(Playback *playback) {
-    const json_t *ahead = json_object_get(playback->detail, "ahead");
-    const char *fault = playback->day.negotiating ? NULL : "no negotiation is under way";
-    for (int a = 0; fault == NULL && a < playback->instance->m; a++) {
-        fault = take_ahead(playback, a, json_array_get(ahead, (size_t)a));
-    }
-    add_up_routes(playback);
-    dismiss_agents(playback);
-    playback->day.negotiating = false;
-    return fault;
-}
-
 static const char *take_event(Playback *playback) {
-    switch (playback->event.kind) {
-    case EVENT_PLAN:
+    if (playback->event.kind == EVENT_PLAN) {
         return take_plan(playback);
-    case EVENT_END:
-        return NULL;
-    case EVENT_PLACE:
-    case EVENT_LEAVE:
-    case EVENT_REACH:
-        return take_order(playback);
-    case EVENT_OPEN:
-        playback->day.negotiations++;
-        playback->day.opened = playback->seq;
-        playback->day.negotiating = true;
-        playback->planned = (Lengths){NAN, NAN};
-        return NULL;
-    case EVENT_CLOSE:
-        return close_negotiation(playback);
-    default:
+    }
+    if (survey_traits(playback->event.kind).is_thought) {
         return take_agents_event(playback);
     }
+    const char *fault = day_events_take(playback);
+    for (int i = 0; i < playback->changed.count; i++) {
+        measure_route(playback, playback->changed.items[i]);
+    }
+    add_up_routes(playback);
+    return fault;
 }
 
 static MessageRole role_of_message(const Playback *playback) {

@@ -16,6 +16,7 @@ typedef struct {
     char model[16];    /* of his latest call */
     Duration call_start;
     Ints queued; /* the `send` of each message that has arrived and that he has not taken up */
+    bool is_offline;
 } AgentView;
 
 typedef struct {
@@ -23,8 +24,10 @@ typedef struct {
 } Move;
 
 typedef struct {
-    int placed, taken, reached; /* seqs, or NO_EVENT. In a planner's day, leaving for it takes it */
-    int salesman;               /* who took it */
+    /* Seqs, or NO_EVENT. In a planner's day, leaving for it takes it. It is missed once that is
+     * certain: when it expires, is reached too late, or its taker breaks down. */
+    int placed, taken, reached, missed;
+    int salesman; /* who took it */
 } OrderView;
 
 typedef struct {
@@ -34,16 +37,21 @@ typedef struct {
     Duration arrival;      /* there, if nothing stops him */
     Duration serves_until; /* at his latest order */
     Ints load;             /* the orders that he has taken and not reached */
+    double distance;       /* of the legs that he has begun */
+    /* In a live day. */
+    Ints list; /* as in trips.h */
+    bool has_stopped, is_broken, follows_market;
 } DriverView;
 
 /* How a day stands. */
 typedef struct {
     OrderView *orders; /* by city */
     DriverView *drivers;
-    int placed, reached;
-    double waited;    /* seconds, summed over the orders reached */
-    int negotiations; /* opened so far */
-    int opened;       /* the seq of the latest `open`, or NO_EVENT */
+    int placed, reached, missed; /* orders; one that is missed does not count as reached */
+    int wasted;                  /* trips */
+    double waited;               /* seconds, summed over the orders reached */
+    int negotiations;            /* opened so far */
+    int opened;                  /* the seq of the latest `open`, or NO_EVENT */
     bool negotiating;
     Plan proposal; /* the negotiation's plan in force; each route begins with a place */
 } DayView;
@@ -53,7 +61,7 @@ typedef struct {
     const Instance *instance;
     const RunRecord *record;
     json_t *declaration; /* see survey_declaration */
-    bool is_day;
+    bool is_day, is_live;
     int name_width; /* the most columns that wording_named_agent fills */
 
     int seq;     /* of the latest event; -1 before the first */
@@ -69,7 +77,7 @@ typedef struct {
     } moves;
 
     Plan plan;             /* in a day: what each has driven, then what he has ahead */
-    double *route_lengths; /* computed, since the log's are rounded */
+    double *route_lengths; /* computed, since the log's are rounded; in a live day, of legs begun */
     Lengths lengths;
     /* Of the latest two `plan` events. The earlier is NAN for a run's or a negotiation's first. */
     Lengths planned, planned_before;
@@ -91,6 +99,11 @@ const AgentView *playback_agent(const Playback *playback, int agent);
 const char *playback_word(const Playback *playback, const char *key);
 /* The latest event's "city", or -1 if that is none of the instance's. */
 int playback_city(const Playback *playback);
+int playback_city_in(const Playback *playback, const json_t *value);
+/* Whether the latest event is a salesman's finding all of a trip gone. */
+bool playback_wastes_trip(const Playback *playback);
+/* For day_events.c: puts an agent back to where he was before he started. */
+void playback_dismiss(Playback *playback, int agent);
 Duration playback_time_of(const Playback *playback, int seq);
 
 #endif

@@ -11,10 +11,14 @@
 #include "sim/view/replay/scenery.h"
 #include "sim/view/wording.h"
 
+/* A live day's page with more events than these would be slow to open. */
+enum { MOST_LIVE_EVENTS = 120000 };
+
 /* Each list holds the items of a JSON array, with a comma before every one. */
 typedef struct {
     Playback playback;
     Part part;
+    int most_spare; /* of the kinds of event that it holds */
     Rounds *rounds;
     bool sound;
     Error *error;
@@ -25,6 +29,7 @@ typedef struct {
     Buffer entries; /* of the rounds */
     Buffer orders;
     Buffer legs;
+    Buffer marks;
     Buffer negotiations;
     Buffer texts;      /* each distinct one once, since most events repeat another's */
     json_t *positions; /* of each in `texts` */
@@ -59,7 +64,8 @@ static void begin_event(Page *page, Buffer *list, const Event *event) {
                   agent->queued.count);
     markup_plain(&page->words, agent->state);
     add_words(page, list);
-    markup_plain(&page->words, agent->call != NO_EVENT ? agent->model : "");
+    markup_plain(&page->words,
+                 agent->call != NO_EVENT && page->most_spare == MOST_SPARE ? agent->model : "");
     add_words(page, list);
 }
 
@@ -136,11 +142,30 @@ static void add_event(Page *page) {
     begin_event(page, &page->events, &playback->event);
     narration_of_event(&page->words, playback, "the central authority");
     add_words(page, &page->events);
+    if (page->most_spare < MOST_SPARE) {
+        buffer_printf(&page->events, ",%d", playback->seq);
+    }
     buffer_add(&page->events, "]");
     if (kind == EVENT_PLAN || playback->changed.count > 0) {
         add_plan(page, &playback->changed, playback->is_day && kind == EVENT_PLAN);
     } else if (kind == EVENT_OPEN) {
         add_negotiation(page);
+    }
+}
+
+/* What the latest event begins, or makes happen, that the map and the lanes show; else NULL. */
+static const char *mark_of(const Playback *playback) {
+    switch (playback->event.kind) {
+    case EVENT_START:
+    case EVENT_STOP:
+    case EVENT_OFFLINE:
+    case EVENT_ONLINE:
+    case EVENT_BREAKDOWN:
+        return event_kind_names[playback->event.kind];
+    case EVENT_SWITCH:
+        return playback->day.drivers[playback->event.agent].follows_market ? "market" : "centre";
+    default:
+        return playback_wastes_trip(playback) ? "wasted" : NULL;
     }
 }
 
@@ -150,25 +175,53 @@ static void note_day(Page *page) {
     const Event *event = &playback->event;
     if (event->kind == EVENT_LEAVE) {
         const DriverView *driver = &playback->day.drivers[event->agent];
-        buffer_printf(&page->legs, ",\n[%d,%" PRId64 ",%d,%d,%d,%.9g,%" PRId64 ",%d]",
-                      playback->seq, event->time, event->agent, driver->from, driver->place,
-                      instance_distance(playback->instance, driver->from, driver->place),
-                      driver->arrival - event->time, driver->load.count);
+        buffer_printf(&page->legs, ",\n[%d,%" PRId64 ",%d,%d,%d,%" PRId64 ",%d]", playback->seq,
+                      event->time, event->agent, driver->from, driver->place,
+                      driver->arrival - event->time, playback->is_live ? driver->load.count : 0);
+    } else if (playback->is_live && mark_of(playback) != NULL) {
+        buffer_printf(&page->marks, ",\n[%d,%" PRId64 ",%d,\"%s\"]", playback->seq, event->time,
+                      event->agent, mark_of(playback));
     }
+}
+
+/* The highest EventTraits.spare for which a live day's page stays handy. */
+static int affordable_spare(const Trace *trace, Part part) {
+    int counts[MOST_SPARE + 1] = {0};
+    for (int seq = part.first; seq < part.end; seq++) {
+        counts[survey_traits(trace_head(trace, seq).kind).spare]++;
+    }
+    int spare = 0;
+    for (int events = counts[0];
+         spare < MOST_SPARE && events + counts[spare + 1] <= MOST_LIVE_EVENTS;) {
+        events += counts[++spare];
+    }
+    return spare;
+}
+
+static bool holds_event(const Page *page) {
+    const Playback *playback = &page->playback;
+    return playback->seq == page->part.first ||
+           (playback->seq > page->part.first &&
+            survey_traits(playback->event.kind).spare <= page->most_spare);
 }
 
 static void play(Page *page) {
     Playback *playback = &page->playback;
-    while (page->sound && playback->seq + 1 < page->part.end) {
+    page->most_spare =
+        playback->is_live ? affordable_spare(&playback->record->trace, page->part) : MOST_SPARE;
+    while (playback->seq + 1 < page->part.end) {
         if (playback->seq + 1 == page->part.first) {
             add_standing(page);
         }
         page->sound = playback_advance(playback, page->error);
-        if (page->sound) {
-            rounds_note(page->rounds);
-            note_day(page);
+        if (!page->sound) {
+            return;
         }
-        if (page->sound && playback->seq >= page->part.first) {
+        if (!playback->is_live) {
+            rounds_note(page->rounds);
+        }
+        note_day(page);
+        if (holds_event(page)) {
             add_event(page);
         }
     }
@@ -188,6 +241,12 @@ static void add_orders(Page *page) {
         const OrderView *order = &playback->day.orders[city];
         if (order->placed != NO_EVENT) {
             buffer_printf(&page->orders, ",\n{\"city\":%d,\"salesman\":%d", city, order->salesman);
+            const City *place = &playback->instance->cities[city];
+            if (playback->is_live && place->pickup != NO_PICKUP) {
+                buffer_printf(&page->orders, ",\"pickup\":%d,\"ready\":%" PRId64, place->pickup,
+                              place->ready);
+            }
+            add_moment(&page->orders, playback, "missed", order->missed);
             add_moment(&page->orders, playback, "placed", order->placed);
             add_moment(&page->orders, playback, "taken", order->taken);
             add_moment(&page->orders, playback, "reached", order->reached);
@@ -208,6 +267,13 @@ static void move_data(Buffer *out, Page *page) {
     const Playback *playback = &page->playback;
     buffer_printf(out, "{\"firstSeq\":%d,\"eventsInRun\":%d,", page->part.first,
                   playback->record->trace.length);
+    buffer_add(out, "\"leftOut\":[");
+    for (int kind = 0, count = 0; kind < EVENT_KIND_COUNT; kind++) {
+        if (survey_traits((EventKind)kind).spare > page->most_spare) {
+            buffer_printf(out, "%s\"%s\"", count++ > 0 ? "," : "", event_kind_names[kind]);
+        }
+    }
+    buffer_add(out, "],");
     scenery_write(out, playback->instance, playback->record);
     Ints path = survey_critical_path(playback->record, page->part);
     buffer_add(out, ",\n\"critical\":");
@@ -218,6 +284,7 @@ static void move_data(Buffer *out, Page *page) {
     move_list(out, "entries", &page->entries);
     move_list(out, "orders", &page->orders);
     move_list(out, "legs", &page->legs);
+    move_list(out, "marks", &page->marks);
     move_list(out, "negotiations", &page->negotiations);
     move_list(out, "standing", &page->standing);
     move_list(out, "events", &page->events);

@@ -1,7 +1,9 @@
 #include "sim/view/replay/scenery.h"
 
+#include <math.h>
 #include <string.h>
 
+#include "mech/live/live_day.h"
 #include "mech/run/catalogue.h"
 #include "sim/view/drawing/layout.h"
 #include "sim/view/drawing/look.h"
@@ -29,6 +31,7 @@ static void add_rules(Buffer *out, const Instance *instance, const RunRecord *re
              settings->objective == OBJECTIVE_LONGEST &&
                  json_is_true(json_object_get(declaration, "bids_new_length")));
     json_decref(declaration);
+    add_flag(out, "isLive", survey_is_live(record));
     add_flag(out, "isDay", instance->day.kind != DAY_NONE);
     add_flag(out, "followsLongest", settings->objective == OBJECTIVE_LONGEST);
     add_flag(out, "fromDepot", instance->starts == STARTS_DEPOT);
@@ -40,8 +43,24 @@ static void add_rules(Buffer *out, const Instance *instance, const RunRecord *re
     buffer_add(out, ",\n");
 }
 
-static void add_cities(Buffer *out, const Instance *instance) {
+/* How long a straight line of that length is in the layout, judged by the farthest city. */
+static double in_layout(const Instance *instance, const Layout *layout, double length) {
+    double farthest = 0;
+    double drawn = 0;
+    for (int c = 1; length > 0 && c < instance->n; c++) {
+        double line = live_straight_line(instance, instance->cities[DEPOT], instance->cities[c]);
+        if (line > farthest) {
+            farthest = line;
+            drawn = hypot(layout->points[c].x - layout->points[DEPOT].x,
+                          layout->points[c].y - layout->points[DEPOT].y);
+        }
+    }
+    return farthest > 0 ? fmin(length / farthest * drawn, 1e3) : 0;
+}
+
+static void add_cities(Buffer *out, const Instance *instance, double range) {
     Layout layout = layout_new(instance);
+    buffer_printf(out, "\"range\":%.5f,", in_layout(instance, &layout, range));
     buffer_printf(out, "\"width\":%.5f,\"height\":%.5f,\"girth\":%.5f,\"cities\":[", layout.width,
                   layout.height, layout.girth);
     for (int c = 0; c < instance->n; c++) {
@@ -51,7 +70,7 @@ static void add_cities(Buffer *out, const Instance *instance) {
         if (instance->cities[c].is_start) {
             buffer_printf(out, ",\"startOf\":%d", instance->cities[c].first_owner);
         }
-        buffer_add(out, "}");
+        buffer_add(out, instance->cities[c].is_pickup ? ",\"isPickup\":true}" : "}");
     }
     buffer_add(out, "],\n");
     layout_free(&layout);
@@ -121,7 +140,7 @@ static void add_charts(Buffer *out, const RunSummary *summary) {
 void scenery_write(Buffer *out, const Instance *instance, const RunRecord *record) {
     add_names(out, "kinds", event_kind_names);
     add_rules(out, instance, record);
-    add_cities(out, instance);
+    add_cities(out, instance, record->summary.settings.range);
     add_agents(out, instance, survey_first_agent(record));
     add_charts(out, &record->summary);
 }

@@ -4,19 +4,30 @@
 
 static const EventTraits event_traits[EVENT_KIND_COUNT] = {
     [EVENT_START] = {OF_AGENT, .is_thought = true},
-    [EVENT_STEP] = {OF_AGENT, .is_thought = true},
-    [EVENT_SEND] = {OF_AGENT, .is_thought = true, .has_peer = true},
-    [EVENT_DEFER] = {OF_AGENT, .is_thought = true, .has_peer = true},
-    [EVENT_RECEIVE] = {OF_AGENT, .is_thought = true, .has_peer = true},
-    [EVENT_SOLVE] = {OF_AGENT, .is_thought = true},
-    [EVENT_SOLVED] = {OF_AGENT, .is_thought = true},
+    [EVENT_STEP] = {OF_AGENT, .is_thought = true, .spare = 4},
+    [EVENT_SEND] = {OF_AGENT, .is_thought = true, .has_peer = true, .spare = 3},
+    [EVENT_DEFER] = {OF_AGENT, .is_thought = true, .has_peer = true, .spare = 4},
+    [EVENT_RECEIVE] = {OF_AGENT, .is_thought = true, .has_peer = true, .spare = 4},
+    [EVENT_SOLVE] = {OF_AGENT, .is_thought = true, .spare = 4},
+    [EVENT_SOLVED] = {OF_AGENT, .is_thought = true, .spare = 4},
     [EVENT_PLAN] = {OF_ANYONE, .is_thought = true},
     [EVENT_END] = {.owner = OF_ANYONE},
-    [EVENT_PLACE] = {OF_ANYONE, .in_day_only = true},
-    [EVENT_LEAVE] = {OF_SALESMAN, .in_day_only = true},
-    [EVENT_REACH] = {OF_SALESMAN, .in_day_only = true},
-    [EVENT_OPEN] = {OF_ANYONE, .in_day_only = true},
-    [EVENT_CLOSE] = {OF_ANYONE, .in_day_only = true},
+    [EVENT_PLACE] = {OF_ANYONE, IN_ANY_DAY, .has_city = true},
+    [EVENT_LEAVE] = {OF_SALESMAN, IN_ANY_DAY, .has_city = true},
+    [EVENT_REACH] = {OF_SALESMAN, IN_ANY_DAY, .has_city = true},
+    [EVENT_OPEN] = {OF_ANYONE, .scope = IN_PLANNED_DAY},
+    [EVENT_CLOSE] = {OF_ANYONE, .scope = IN_PLANNED_DAY},
+    [EVENT_NOTICE] = {OF_AGENT, IN_LIVE_DAY, .is_thought = true, .spare = 4},
+    [EVENT_LOST] = {OF_AGENT, IN_LIVE_DAY, .is_thought = true, .has_peer = true, .spare = 2},
+    [EVENT_LIST] = {OF_SALESMAN, IN_LIVE_DAY, .spare = 1},
+    [EVENT_TAKE] = {OF_SALESMAN, .scope = IN_LIVE_DAY},
+    [EVENT_GONE] = {OF_SALESMAN, .scope = IN_LIVE_DAY},
+    [EVENT_EXPIRE] = {OF_ANYONE, IN_LIVE_DAY, .has_city = true},
+    [EVENT_STOP] = {OF_SALESMAN, .scope = IN_LIVE_DAY},
+    [EVENT_OFFLINE] = {OF_AGENT, .scope = IN_LIVE_DAY},
+    [EVENT_ONLINE] = {OF_AGENT, .scope = IN_LIVE_DAY},
+    [EVENT_BREAKDOWN] = {OF_SALESMAN, .scope = IN_LIVE_DAY},
+    [EVENT_SWITCH] = {OF_SALESMAN, .scope = IN_LIVE_DAY},
 };
 
 EventTraits survey_traits(EventKind kind) {
@@ -41,6 +52,13 @@ bool survey_check_whole(const RunRecord *record, Error *error) {
             record->trace.fingerprint == record->summary.fingerprint) ||
            SYSTEM_ERROR(error, "the log was cut or altered after it was stored; "
                                "--verify names the first event that differs");
+}
+
+bool survey_is_live(const RunRecord *record) {
+    json_t *declaration = survey_declaration(record);
+    bool is_live = json_is_true(json_object_get(declaration, "live"));
+    json_decref(declaration);
+    return is_live;
 }
 
 int survey_first_agent(const RunRecord *record) {
@@ -97,7 +115,7 @@ static int find_last_link(const RunRecord *record, int ending) {
 
 Ints survey_critical_path(const RunRecord *record, Part part) {
     Ints path = {0};
-    int last = trace_kept(&record->trace) - 1;
+    int last = survey_is_live(record) ? -1 : trace_kept(&record->trace) - 1;
     int link = last;
     for (int seq = last; seq >= part.first; seq--) {
         Event event = trace_head(&record->trace, seq);

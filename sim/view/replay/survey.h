@@ -9,12 +9,19 @@
 /* Whose an event may be. */
 typedef enum { OF_NO_KNOWN_KIND, OF_ANYONE, OF_AGENT, OF_SALESMAN } EventOwner;
 
+typedef enum { IN_ANY_RUN, IN_ANY_DAY, IN_PLANNED_DAY, IN_LIVE_DAY } EventScope;
+
 typedef struct {
     EventOwner owner;
+    EventScope scope;
     bool has_peer;
-    bool in_day_only;
+    bool has_city;
     bool is_thought; /* a step in the agents' work, and so perhaps on a critical path */
+    /* A live day's page that would be too large leaves out the kinds with the highest of these
+     * first, and never those with 0. */
+    int spare;
 } EventTraits;
+enum { MOST_SPARE = 4 };
 
 /* For any number. */
 EventTraits survey_traits(EventKind kind);
@@ -29,6 +36,7 @@ typedef struct {
 
 /* Fails unless the log is the one that the run wrote, as far as its fingerprint tells. */
 bool survey_check_whole(const RunRecord *record, Error *error);
+bool survey_is_live(const RunRecord *record);
 /* CENTRAL_AUTHORITY if the run has one, else 0. */
 int survey_first_agent(const RunRecord *record);
 /* The events from one time to another, both included. */
@@ -36,7 +44,7 @@ Part survey_part(const RunRecord *record, Duration from, Duration until);
 
 /* The chain of causes that set the duration of the run, or of each of a day's negotiations, as the
  * rising seqs of its events in `part`. Where that was cut short, it goes through the latest call or
- * message that was still under way. */
+ * message that was still under way. A live day has none. */
 Ints survey_critical_path(const RunRecord *record, Part part);
 
 #endif

@@ -39,7 +39,7 @@ bool timeline_concerns(const Playback *playback, int agent) {
     const Event *event = &playback->event;
     return agent == NOBODY || event->agent == agent || event->kind == EVENT_END ||
            event->kind == EVENT_OPEN || event->kind == EVENT_CLOSE ||
-           (event->kind == EVENT_SEND && event->peer == agent) ||
+           ((event->kind == EVENT_SEND || event->kind == EVENT_LOST) && event->peer == agent) ||
            ints_find(&playback->changed, agent) >= 0;
 }
 
@@ -72,11 +72,23 @@ static void add_route(Table *table, const Playback *playback, int salesman) {
 
 static void add_whereabouts(Table *table, const Playback *playback, int salesman, Duration time) {
     const DriverView *driver = &playback->day.drivers[salesman];
-    int city = driver->place;
-    const char *doing = driver->is_driving            ? "driving to"
-                        : time < driver->serves_until ? "serving"
-                                                      : "at";
-    table_cell(table, "%s %s", doing, playback->instance->cities[city].name);
+    const char *doing = driver->is_driving ? (driver->is_broken ? "on the way to" : "driving to")
+                        : time < driver->serves_until && !driver->is_broken ? "serving"
+                                                                            : "at";
+    table_cell(table, "%s %s", doing, playback->instance->cities[driver->place].name);
+}
+
+/* What a live agent carries, and what ails him. */
+static void add_condition(Table *table, const Playback *playback, int agent) {
+    const AgentView *view = playback_agent(playback, agent);
+    const DriverView *driver = agent >= 0 ? &playback->day.drivers[agent] : &(DriverView){0};
+    table_cell(table, "%d", driver->load.count);
+    if (driver->has_stopped || view->state[0] == '\0') {
+        table_text(table, driver->is_broken ? "broken down" : "off shift");
+    } else {
+        table_cell(table, "%s%s", view->is_offline ? "offline" : "online",
+                   driver->follows_market ? ", in the market" : "");
+    }
 }
 
 static void add_agent(Table *table, const Playback *playback, int agent, Duration time) {
@@ -92,6 +104,9 @@ static void add_agent(Table *table, const Playback *playback, int agent, Duratio
         table_text(table, "-");
     }
     table_cell(table, "%d", view->queued.count);
+    if (playback->is_live) {
+        add_condition(table, playback, agent);
+    }
     if (agent == CENTRAL_AUTHORITY) {
         for (int i = 0; i < (playback->is_day ? 3 : 2); i++) {
             table_text(table, "-");
@@ -111,15 +126,21 @@ static void print_lengths(const Playback *playback, FILE *stream) {
                 wording_length(instance, playback->lengths.longest).text);
     }
     fprintf(stream, " the total is %s%s.\n", wording_length(instance, playback->lengths.total).text,
-            playback->is_day ? ", driven and ahead" : "");
+            playback->is_live  ? ", over the legs begun"
+            : playback->is_day ? ", driven and ahead"
+                               : "");
 }
 
-static void print_orders(const DayView *day, FILE *stream) {
+static void print_orders(const Playback *playback, FILE *stream) {
+    const DayView *day = &playback->day;
     fprintf(stream, "Orders: %d placed, %d waiting, %d reached", day->placed,
-            day->placed - day->reached, day->reached);
+            day->placed - day->reached - day->missed, day->reached);
     if (day->reached > 0) {
         fprintf(stream, " after a mean wait of %s",
                 wording_time(llround(day->waited / day->reached * (double)SECOND)).text);
+    }
+    if (playback->is_live) {
+        fprintf(stream, ", %d missed. Wasted trips: %d", day->missed, day->wasted);
     }
     fputs(".\n", stream);
     if (day->negotiating) {
@@ -133,7 +154,7 @@ void timeline_print_standing(const Playback *playback, Duration time, int agent,
     fprintf(stream, "\nAt %s%s", wording_time(time).text, ended ? ", when the run ends," : "");
     print_lengths(playback, stream);
     if (playback->is_day) {
-        print_orders(&playback->day, stream);
+        print_orders(playback, stream);
     }
     fputs("\n", stream);
     Table table = {0};
@@ -141,6 +162,10 @@ void timeline_print_standing(const Playback *playback, Duration time, int agent,
     table_column(&table, "state", ALIGN_LEFT);
     table_column(&table, "solving", ALIGN_LEFT);
     table_column(&table, "queued", ALIGN_RIGHT);
+    if (playback->is_live) {
+        table_column(&table, "carries", ALIGN_RIGHT);
+        table_column(&table, "is", ALIGN_LEFT);
+    }
     if (playback->is_day) {
         table_column(&table, "where", ALIGN_LEFT);
     }
