@@ -70,7 +70,7 @@ bool database_check_runs(const char *path, Error *error);
  * fails that check. */
 bool database_merge(Database *database, const char *path, int *added, int *known, Error *error);
 
-/* Appends the run as one line of JSON, with its newline: the columns of `runs`, and `routes`. */
-bool database_run_json(Database *database, RunId id, Buffer *line, Error *error);
+/* Prints the run on stdout as one line of JSON: the columns of `runs`, and `routes`. */
+bool database_print_run(Database *database, RunId id, Error *error);
 
 #endif

@@ -23,11 +23,7 @@ typedef struct {
     double longest; /* NAN where format 1 did not keep it */
 } ProgressPoint;
 
-typedef struct {
-    ProgressPoint *items;
-    int count;
-    int capacity;
-} Progress;
+typedef LIST_OF(ProgressPoint) Progress;
 
 enum { NOT_YET = -1 };
 
@@ -112,16 +108,8 @@ typedef struct {
     Progress progress;
     /* A day has a visit for each order, by city. Its plan is the routes driven, which may be empty,
      * and its progress counts what has been driven and what lies ahead. */
-    struct {
-        Visit *items;
-        int count;
-        int capacity;
-    } visits;
-    struct {
-        Negotiation *items;
-        int count;
-        int capacity;
-    } negotiations;
+    LIST_OF(Visit) visits;
+    LIST_OF(Negotiation) negotiations;
     /* Of a live day. Its plan has each salesman's start and the orders that he reached, while its
      * lengths are those of the legs. */
     LIST_OF(Leg) legs;       /* by the time of leaving, and then the ways home */

@@ -113,30 +113,22 @@ static bool list_csv(Database *database, const char *condition, Error *error) {
 }
 
 typedef struct {
-    RunId *items;
-    int count;
-    int capacity;
-} RunIds;
+    Database *database;
+    Error *error;
+    bool failed;
+} JsonList;
 
-static bool note_id(void *context, const Row *row) {
-    if (row->fields != NULL) {
-        APPEND((RunIds *)context, row->fields[0].integer);
-    }
-    return true;
+static bool print_run(void *context, const Row *row) {
+    JsonList *list = context;
+    list->failed = row->fields != NULL &&
+                   !database_print_run(list->database, row->fields[0].integer, list->error);
+    return !list->failed && !ferror(stdout);
 }
 
 static bool list_json(Database *database, const char *condition, Error *error) {
-    RunIds ids = {0};
-    Buffer line = {0};
-    bool done = select_runs(database, "run_id", condition, &(RowSink){note_id, &ids}, error);
-    for (int i = 0; i < ids.count && done && !ferror(stdout); i++) {
-        buffer_clear(&line);
-        done = database_run_json(database, ids.items[i], &line, error);
-        fputs(done ? buffer_text(&line) : "", stdout);
-    }
-    buffer_free(&line);
-    free(ids.items);
-    return done;
+    JsonList list = {database, error, false};
+    return select_runs(database, "run_id", condition, &(RowSink){print_run, &list}, error) &&
+           !list.failed;
 }
 
 static bool list(const Arguments *arguments, Error *error) {

@@ -18,11 +18,7 @@ typedef struct {
     bool json;
     RunMeter meter;
     int started;
-    struct {
-        ComparedRun *items;
-        int count;
-        int capacity;
-    } rows;
+    LIST_OF(ComparedRun) rows;
 } Comparison;
 
 static bool next_run(void *context, int *number, Error *error) {

@@ -104,20 +104,13 @@ static bool show_text(Database *database, RunId id, Error *error) {
     return true;
 }
 
-static bool show_json(Database *database, RunId id, Error *error) {
-    Buffer line = {0};
-    bool done = database_run_json(database, id, &line, error);
-    fputs(done ? buffer_text(&line) : "", stdout);
-    buffer_free(&line);
-    return done;
-}
-
 static bool show(const Arguments *arguments, Error *error) {
     Database *database = database_open(arguments_database(arguments), DATABASE_READ, error);
     RunId id = 0;
-    bool done =
-        database != NULL && database_find_run(database, arguments->operands[0], &id, error) &&
-        (arguments_get(arguments, "json") != NULL ? show_json : show_text)(database, id, error);
+    bool done = database != NULL &&
+                database_find_run(database, arguments->operands[0], &id, error) &&
+                (arguments_get(arguments, "json") != NULL ? database_print_run
+                                                          : show_text)(database, id, error);
     database_close(database);
     return done;
 }

@@ -104,11 +104,7 @@ static const char *read_word(const char *at, Buffer *word) {
     return at;
 }
 
-typedef struct {
-    char **items;
-    int count;
-    int capacity;
-} Words;
+typedef LIST_OF(char *) Words;
 
 static void add_options(Words *words, const char *lines) {
     for (const char *at = lines; *(at += strspn(at, " \t\n")) != '\0';) {

@@ -3,6 +3,7 @@
 #ifndef SIM_STUDY_STUDY_H
 #define SIM_STUDY_STUDY_H
 
+#include "sim/base/alloc.h"
 #include "sim/study/keys.h"
 
 enum { MAX_SECTIONS = 1000 };
@@ -23,11 +24,7 @@ typedef struct {
     char *path;
     Section command_line;
     Section shared;
-    struct {
-        Section *items;
-        int count;
-        int capacity;
-    } sections;
+    LIST_OF(Section) sections;
 } Study;
 
 /* Both check every key and value, and report "file:line: cause". study_parse takes UTF-8 with "\n"

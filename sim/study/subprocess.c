@@ -19,11 +19,7 @@ static bool begins_with_any(const char *text, const char *const *beginnings) {
 
 /* The caller frees the list, which borrows its strings. */
 static char **environment_without(const char *const *hidden) {
-    struct {
-        char **items;
-        int count;
-        int capacity;
-    } kept = {0};
+    LIST_OF(char *) kept = {0};
     for (char **variable = environ; *variable != NULL; variable++) {
         if (!begins_with_any(*variable, hidden)) {
             APPEND(&kept, *variable);

@@ -21,13 +21,9 @@ typedef struct {
 } Tally;
 
 bool sweep_print_json(Database *database, RunId id, Error *error) {
-    Buffer line = {0};
-    bool found = database_run_json(database, id, &line, error);
-    bool written = !found || (fputs(buffer_text(&line), stdout) >= 0 && fflush(stdout) == 0) ||
-                   errno == EPIPE ||
-                   SYSTEM_ERROR(error, "cannot write to stdout: %s", strerror(errno));
-    buffer_free(&line);
-    return found && written;
+    return database_print_run(database, id, error) &&
+           (fflush(stdout) == 0 || errno == EPIPE ||
+            SYSTEM_ERROR(error, "cannot write to stdout: %s", strerror(errno)));
 }
 
 /* Asks the database again, as another sweep may be filling it too. */

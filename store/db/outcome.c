@@ -133,7 +133,7 @@ static void require(Database *database, bool sound, RunId id, const char *table)
     }
 }
 
-void outcome_load_plan(Database *database, RunId id, int n, Plan *plan) {
+static void load_plan(Database *database, RunId id, int n, Plan *plan) {
     Statement rows = sql_statement_for(
         database, "SELECT salesman, position, city FROM stop WHERE run_id = ? ORDER BY 1, 2", id);
     while (sql_next(&rows)) {
@@ -180,7 +180,7 @@ static void load_attachments(Database *database, RunId id, RunRecord *record) {
 }
 
 void outcome_load(Database *database, RunId id, const Instance *instance, RunRecord *record) {
-    outcome_load_plan(database, id, instance->n, &record->plan);
+    load_plan(database, id, instance->n, &record->plan);
     record->agents = record->plan.m > 0 ? NEW_ARRAY(AgentTotals, record->plan.m + 1) : NULL;
     require(database,
             array_load(database, &agents, id, instance, record->agents, agent_count(record)), id,

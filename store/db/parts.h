@@ -39,7 +39,6 @@ bool summary_is_length(double length);
  * already has its empty routes. */
 void outcome_store(Database *database, RunId id, const RunRecord *record);
 void outcome_load(Database *database, RunId id, const Instance *instance, RunRecord *record);
-void outcome_load_plan(Database *database, RunId id, int n, Plan *plan);
 void outcome_load_progress(Database *database, RunId id, RunRecord *record);
 uint64_t outcome_hash(uint64_t hash, const RunRecord *record, int format);
 

@@ -1,10 +1,11 @@
 #include "store/query.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "sim/base/alloc.h"
 #include "sim/base/words.h"
-#include "store/db/parts.h"
+#include "store/db/sql.h"
 
 #define ONLY_READS "only statements that read, such as SELECT, are allowed"
 
@@ -174,38 +175,31 @@ static bool add_members(void *json, const Row *row) {
     return true;
 }
 
-static void add_routes(Buffer *json, const Plan *plan) {
-    buffer_add(json, ",\"routes\":[");
-    for (int s = 0; s < plan->m; s++) {
-        buffer_add(json, s > 0 ? ",[" : "[");
-        for (int i = 0; i < plan->routes[s].count; i++) {
-            buffer_add(json, i > 0 ? "," : "");
-            buffer_add_int(json, plan->routes[s].items[i]);
-        }
-        buffer_add(json, "]");
+/* Each salesman has a row of totals, even where his route is empty. */
+static void add_routes(Database *database, RunId id, Buffer *json) {
+    Statement rows = sql_statement_for(
+        database,
+        "SELECT (SELECT group_concat(city | 0) FROM (SELECT city FROM stop WHERE run_id = ?1 AND "
+        "salesman = agent ORDER BY position)) FROM agent_total WHERE run_id = ?1 AND agent >= 0 "
+        "ORDER BY agent",
+        id);
+    for (const char *comma = ""; sql_next(&rows); comma = ",") {
+        buffer_printf(json, "%s[%s]", comma, sql_text(&rows));
     }
-    buffer_add(json, "]");
 }
 
-bool database_run_json(Database *database, RunId id, Buffer *line, Error *error) {
-    Statement size = sql_statement_for(
-        database,
-        "SELECT n, m * has_plan FROM run JOIN instance USING (instance_id) WHERE run_id = ?", id);
-    if (!sql_next(&size)) {
-        sql_refuse(database, ERROR_USER, "there is no run %lld", (long long)id);
-        return sql_settle(database, error);
-    }
-    int n = sql_int(&size);
-    int m = sql_int(&size);
-    Plan plan = m > 0 && m <= MAX_SALESMEN ? plan_new(m) : (Plan){0};
-    outcome_load_plan(database, id, n, &plan);
+bool database_print_run(Database *database, RunId id, Error *error) {
     Statement run = sql_statement_for(database, "SELECT * FROM runs WHERE run_id = ?", id);
-    if (sql_ok(database)) {
-        buffer_add(line, "{");
-        give_rows(database, run.handle, &(RowSink){add_members, line});
-        add_routes(line, &plan);
-        buffer_add(line, "}\n");
+    Buffer line = {0};
+    if (sql_ok(database) && give_rows(database, run.handle, &(RowSink){add_members, &line}) &&
+        line.length == 0) {
+        sql_refuse(database, ERROR_USER, "there is no run %lld", (long long)id);
     }
-    plan_free(&plan);
+    buffer_add(&line, ",\"routes\":[");
+    add_routes(database, id, &line);
+    if (sql_ok(database)) {
+        printf("{%s]}\n", line.bytes);
+    }
+    buffer_free(&line);
     return sql_settle(database, error);
 }

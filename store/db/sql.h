@@ -8,6 +8,7 @@
 
 #include <sqlite3.h>
 
+#include "sim/base/alloc.h"
 #include "store/database.h"
 
 typedef struct {
@@ -21,11 +22,7 @@ struct Database {
     int format;     /* of the file; 0 while it is empty */
     bool keeps_wal; /* it writes through a write-ahead log, which closing folds back in */
     Error failure;
-    struct {
-        PreparedStatement *items;
-        int count;
-        int capacity;
-    } prepared;
+    LIST_OF(PreparedStatement) prepared;
 };
 
 typedef struct {
