@@ -31,8 +31,8 @@ include $(srcdir)/m4/sources.am
 
 # Files that the program carries inside it. FILE.inc holds FILE's bytes.
 embedded_bytes = $(embedded:%=%.inc)
-BUILT_SOURCES = $(embedded_bytes) mech/catalogue.inc
-CLEANFILES = $(BUILT_SOURCES) $(EXTRA_PROGRAMS)
+BUILT_SOURCES = $(embedded_bytes) mech/catalogue.inc mech/module_folder.inc
+CLEANFILES = $(BUILT_SOURCES) $(EXTRA_PROGRAMS) $(noinst_DATA)
 
 $(embedded_bytes): $(embedded)
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(SHELL) $(srcdir)/m4/embed.sh $(srcdir)/$(@:%.inc=%) >$@.tmp \
@@ -44,6 +44,21 @@ mech/catalogue.inc: $(mechanisms) Makefile
 	  && mv $@.tmp $@
 
 # What is installed or shipped with it
+
+# The Python module. sim looks for it beside itself, so the build folder gets a copy.
+moduledir = $(pkgdatadir)/python
+dist_module_DATA = mech/program/mtsp_sim.py
+noinst_DATA = sim/python/mtsp_sim.py
+
+$(noinst_DATA): $(dist_module_DATA)
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && rm -f $@ && cp $(srcdir)/$(dist_module_DATA) $@
+
+mech/module_folder.inc: Makefile
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && printf '%s' '$(moduledir)' >$@.txt \
+	  && $(SHELL) $(srcdir)/m4/embed.sh $@.txt >$@ && rm $@.txt
+
+uninstall-local:
+	rm -rf '$(DESTDIR)$(moduledir)/__pycache__'
 
 dist_man_MANS = docs/sim.1
 completiondir = $(datadir)/bash-completion/completions
@@ -124,4 +139,4 @@ fuzz: $(BUILT_SOURCES)
 	  FUZZ_CORPUS='$(FUZZ_CORPUS)' FUZZ_SECONDS='$(FUZZ_SECONDS)' FUZZ_TARGETS='$(FUZZ_TARGETS)'
 
 clean-local:
-	rm -rf build-fuzz
+	rm -rf build-fuzz sim/python/__pycache__

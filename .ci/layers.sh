@@ -6,7 +6,7 @@ git rev-parse # outside a repository, git grep would find nothing
 
 # "FOLDER/" stands for all that is in it, and "FOLDER/." for the files at its top.
 later="sim/base/ sim/kernel/ solvers/problem/ solvers/. solvers/paper/ solvers/tuned/ mech/world/
-  mech/agents/ mech/live/ mech/couriers/ mech/. mech/run/ store/ sim/study/ sim/view/ sim/cli/ tests/"
+  mech/agents/ mech/live/ mech/program/ mech/couriers/ mech/. mech/run/ store/ sim/study/ sim/view/ sim/cli/ tests/"
 # shellcheck disable=SC2086 # the list is split into words on purpose
 set -- $later
 while [ $# -gt 1 ]; do

@@ -2,8 +2,9 @@
 
 #include <stdlib.h>
 
-const char *const model_names[] = {"route",  "offer",  "mtsp",     "mtsp_s", "cluster", "allocate",
-                                   "assign", "insert", "schedule", "insert", "insert",  NULL};
+const char *const model_names[] = {"route",    "offer",    "mtsp",   "mtsp_s",   "cluster",
+                                   "allocate", "assign",   "insert", "schedule", "insert",
+                                   "insert",   "reaction", NULL};
 const char *const answer_status_names[] = {"optimal", "limit",   "interrupted",
                                            "failed",  "settled", NULL};
 

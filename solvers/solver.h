@@ -50,6 +50,7 @@ typedef enum {
      * vehicle is free again. A list with that trip, or with none; that time over that number,
      * or the cost of a missed order. */
     MODEL_PICK,
+    MODEL_REACTION, /* no solver's: a user's program thinks */
     MODEL_COUNT,
 } Model;
 extern const char *const model_names[];

@@ -23,10 +23,10 @@ bool database_store_run(Database *database, const Instance *instance, const RunR
                         const char *study, RunId *id, Error *error);
 
 /* Whether a run with these settings on an instance with this instance_hash has ended as
- * `finished`, `settled` or `limit`, under this program's revision of the mechanism. A full log also
+ * `finished`, `settled` or `limit`, under that revision of the mechanism. A full log also
  * serves where a summary is asked for. */
-bool database_has_run(Database *database, const Settings *settings, uint64_t instance_hash,
-                      bool *stored, Error *error);
+bool database_has_run(Database *database, const Settings *settings, int revision,
+                      uint64_t instance_hash, bool *stored, Error *error);
 
 /* Stores it unless database_has_run holds at that very moment, and else gives an id of 0. */
 bool database_store_missing_run(Database *database, const Instance *instance,

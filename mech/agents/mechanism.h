@@ -13,6 +13,7 @@ typedef struct {
     const char *name;
     /* Raised whenever the same solver answers would give another event log. */
     int revision;
+    const char *program; /* the path of a user's, else NULL */
     /* Its agents last all day and know only what they are told. A planner's work on a snapshot. */
     bool is_live;
     bool selfish;

@@ -26,11 +26,9 @@ const Ints *live_list(const Agent *self) {
     return &van_of(self)->list;
 }
 
-static bool may_drive(const Agent *self, const Ints *list) {
-    Engine *engine = self->world->engine;
+const char *live_list_fault(const Agent *self, const Ints *list) {
     if (self->id == CENTRAL_AUTHORITY) {
-        engine_slip(engine, "set a list of trips, though she has no vehicle");
-        return false;
+        return "is for the central authority, who has no vehicle";
     }
     const char *fault = list_fault(self->map, van_of(self)->next.capacity, list);
     for (int at = 0; fault == NULL && at < list->count; at++) {
@@ -39,14 +37,13 @@ static bool may_drive(const Agent *self, const Ints *list) {
             fault = "has an order that is not placed yet";
         }
     }
-    if (fault != NULL) {
-        engine_slip(engine, "set an impossible list: it %s", fault);
-    }
-    return fault == NULL;
+    return fault;
 }
 
 void live_drive(Agent *self, const Ints *list) {
-    if (!may_drive(self, list)) {
+    const char *fault = live_list_fault(self, list);
+    if (fault != NULL) {
+        engine_slip(self->world->engine, "set an impossible list: it %s", fault);
         return;
     }
     const Road *road = &self->world->live->road;

@@ -56,6 +56,10 @@ const Mechanism *mechanism_choose(const char *word, Error *error) {
     return known ? catalogue[index] : NULL;
 }
 
+bool mechanism_name_is_taken(const char *name) {
+    return words_find(words, name) >= 0;
+}
+
 static void choose(Ints *chosen, int index) {
     if (ints_find(chosen, index) < 0) {
         ints_push(chosen, index);

@@ -21,6 +21,9 @@ const Mechanism *mechanism_find_revision(const char *name, int revision);
 /* For a user's word: the error suggests a name, or lists them. */
 const Mechanism *mechanism_choose(const char *word, Error *error);
 
+/* Whether a mechanism or a group has this name. */
+bool mechanism_name_is_taken(const char *name);
+
 /* Adds to `chosen` the indexes that one word stands for, unless they are there already: a name,
  * "benevolent", "selfish", "all", which is every planner, or "live". A misspelt word gets a
  * suggestion. */

@@ -1,7 +1,6 @@
 #include "mech/run/feasible.h"
 
 #include "mech/agents/bundles.h"
-#include "mech/run/catalogue.h"
 #include "sim/base/decimal.h"
 #include "solvers/paper/size.h"
 
@@ -98,10 +97,7 @@ static bool check_live(const Mechanism *mechanism, const Settings *settings,
                       instance->source);
 }
 
-bool settings_check(const Settings *settings, const Instance *instance, Error *error) {
-    const Mechanism *mechanism = mechanism_find(settings->mechanism);
-    if (mechanism == NULL) {
-        return USER_ERROR(error, "unknown mechanism '%s'", settings->mechanism);
-    }
+bool settings_check(const Mechanism *mechanism, const Settings *settings, const Instance *instance,
+                    Error *error) {
     return (mechanism->is_live ? check_live : check_planner)(mechanism, settings, instance, error);
 }

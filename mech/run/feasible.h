@@ -7,7 +7,8 @@
 
 /* Refuses, without allocating, a run that is past a stated limit: too many bundles, or a `paper`
  * model with too many rows. Each setting is within its own range. */
-bool settings_check(const Settings *settings, const Instance *instance, Error *error);
+bool settings_check(const Mechanism *mechanism, const Settings *settings, const Instance *instance,
+                    Error *error);
 /* The rows alone. A day is checked snapshot by snapshot, as it goes. */
 bool feasible_rows(const Mechanism *mechanism, const Settings *settings, const Instance *instance,
                    Error *error);

@@ -4,8 +4,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "mech/program/proxy.h"
 #include "mech/run/catalogue.h"
 #include "mech/run/feasible.h"
+#include "mech/run/program_run.h"
 #include "mech/run/recorded.h"
 #include "mech/run/run.h"
 
@@ -139,9 +141,10 @@ static bool compare_summaries(const RunSummary *a, const RunSummary *b, Error *e
     return column == NULL || SYSTEM_ERROR(error, "the stored %s differs from the replay's", column);
 }
 
-static bool replay(const RunRecord *stored, const Instance *instance, Error *error) {
+static bool replay(const Mechanism *mechanism, const RunRecord *stored, const Instance *instance,
+                   Error *error) {
     Settings settings = stored->summary.settings;
-    if (!settings_check(&settings, instance, error)) {
+    if (!settings_check(mechanism, &settings, instance, error)) {
         error_prefix(error, "no run can have had the stored settings: ");
         error->kind = ERROR_SYSTEM;
         return false;
@@ -149,7 +152,9 @@ static bool replay(const RunRecord *stored, const Instance *instance, Error *err
     settings.log = LOG_FULL;
     Recording recording = {.record = stored};
     Solver solver = recorded_solver(&recording);
-    RunRecord again = run_with_solver(&settings, instance, &solver, NULL);
+    RunRecord again = stored->replies.length > 0
+                          ? run_replies(mechanism, &settings, instance, &stored->replies)
+                          : run_mechanism(mechanism, &settings, instance, &solver, NULL);
     bool same = compare_events(stored, &again, error) && verify_record(stored, instance, error) &&
                 compare_day(stored, &again, error) && compare_solves(stored, &again, error) &&
                 compare_progress(stored, &again, error) && compare_agents(stored, &again, error) &&
@@ -161,11 +166,12 @@ static bool replay(const RunRecord *stored, const Instance *instance, Error *err
 bool verify_run(const RunRecord *stored, const Instance *instance, Verdict *verdict, Error *error) {
     const RunSummary *summary = &stored->summary;
     const char *name = summary->settings.mechanism;
-    *verdict = (Verdict){.replayed = mechanism_find_revision(name, summary->revision) != NULL};
+    const Mechanism program = proxy_mechanism(name, summary->revision);
+    const Mechanism *mechanism = stored->replies.length > 0 ? &program : mechanism_find(name);
+    *verdict = (Verdict){.replayed = mechanism != NULL && mechanism->revision == summary->revision};
     if (verdict->replayed) {
-        return replay(stored, instance, error);
+        return replay(mechanism, stored, instance, error);
     }
-    const Mechanism *mechanism = mechanism_find(name);
     if (mechanism == NULL) {
         snprintf(verdict->note, sizeof verdict->note, "this sim has no mechanism %s", name);
     } else {

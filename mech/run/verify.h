@@ -17,9 +17,9 @@ typedef struct {
     char note[256]; /* if not, why not */
 } Verdict;
 
-/* Besides, runs the statecharts again on the recorded answers and compares every event and total,
- * unless this program lacks the mechanism or has it in another revision. `stored` has a full log
- * and a plan. */
+/* Besides, runs the statecharts again on the recorded answers or replies and compares every event
+ * and total, unless this program lacks the mechanism or has it in another revision. `stored` has a
+ * full log and a plan. */
 bool verify_run(const RunRecord *stored, const Instance *instance, Verdict *verdict, Error *error);
 
 /* Whether two lengths are equal but for the last bits, in which maths libraries differ. */

@@ -205,8 +205,7 @@ static void stop_run(World *world, const Answer *answer, Duration at) {
     if (answer->status == ANSWER_FAILED) {
         world_fail(world, at, answer->failure != NULL ? answer->failure : "no reason given");
     } else {
-        engine_lower_horizon(world->engine, at);
-        world->cut_status = world->cut_status == RUN_FAILED ? RUN_FAILED : RUN_INTERRUPTED;
+        world_interrupt(world, at);
     }
 }
 

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -43,7 +44,11 @@ RunRecord record_new(const Settings *settings) {
 
 void record_fail(RunRecord *record, const char *reason) {
     record->summary.status = RUN_FAILED;
-    snprintf(record->summary.reason, sizeof record->summary.reason, "%s", reason);
+    size_t length = strnlen(reason, sizeof record->summary.reason - 1);
+    while (length > 0 && (reason[length] & 0xc0) == 0x80) { /* not in the middle of a character */
+        length--;
+    }
+    snprintf(record->summary.reason, length + 1, "%s", reason);
 }
 
 bool summary_is_live(const RunSummary *summary) {
@@ -123,6 +128,7 @@ void record_drop_log(RunRecord *record) {
     trace_free(&record->trace);
     solve_log_free(&record->solves);
     buffer_free(&record->asides);
+    buffer_free(&record->replies);
     record->trace = counted;
     record->summary.settings.log = LOG_SUMMARY;
 }
@@ -137,6 +143,7 @@ void record_free(RunRecord *record) {
     free(record->negotiations.items);
     buffer_free(&record->declaration);
     buffer_free(&record->asides);
+    buffer_free(&record->replies);
     trace_free(&record->trace);
     solve_log_free(&record->solves);
     *record = (RunRecord){0};

@@ -75,7 +75,7 @@ typedef struct {
     Settings settings;
     int revision; /* of the mechanism */
     RunStatus status;
-    char reason[256];    /* for RUN_FAILED, else empty */
+    char reason[1024];   /* for RUN_FAILED, else empty */
     double total_length; /* NAN for a run that failed without a plan */
     double longest_route;
     double bound; /* the centre's proven bound on her objective, or NAN */
@@ -115,13 +115,14 @@ typedef struct {
     LIST_OF(Leg) legs;       /* by the time of leaving, and then the ways home */
     LIST_OF(Outage) outages; /* by their start */
     Buffer declaration;      /* see declaration.h; empty where formats 1 and 2 did not keep it */
-    /* With LOG_SUMMARY these three are empty. */
+    /* With LOG_SUMMARY the rest are empty. */
     Trace trace;
     SolveLog solves;
     /* The bids that are in no message, since their makers decide. Each is a line of JSON, with a
      * message's fields, "agent", and "after": the seq of the latest event. Formats 1 and 2 did not
      * keep them. */
     Buffer asides;
+    Buffer replies; /* of a user's program: see mech/program/dialogue.h */
 } RunRecord;
 
 /* An empty record of a run that starts now on this host. Its revision is 0 until a

@@ -12,7 +12,7 @@ typedef enum { IDLE_MOVE, IDLE_STAY } IdleRule;
 enum { BIDS_OWN = 0, BIDS_LISTED = 1 };
 
 typedef struct {
-    char mechanism[32]; /* a stored run may name one that this program lacks */
+    char mechanism[64]; /* a stored run may name one that this program lacks */
     Family models;
     SolverClock clock;
     Duration limit;

@@ -36,6 +36,12 @@ void world_fail(World *world, Duration time, const char *reason) {
     world->stopping = true;
 }
 
+void world_interrupt(World *world, Duration time) {
+    engine_lower_horizon(world->engine, time);
+    world->cut_status = world->cut_status == RUN_FAILED ? RUN_FAILED : RUN_INTERRUPTED;
+    world->stopping = true;
+}
+
 bool world_stop(World *world) {
     const char *slip = engine_slip_text(world->engine);
     if (slip != NULL) {

@@ -50,6 +50,8 @@ bool world_pulse(World *world, Duration time, double found_total);
 bool world_step(World *world);
 /* Fails the run at a time from now to the horizon. */
 void world_fail(World *world, Duration time, const char *reason);
+/* Ends it as interrupted at such a time, unless it has failed. */
+void world_interrupt(World *world, Duration time);
 /* After the last step: whether all has ended by itself. If not, `cut_status` says why. */
 bool world_stop(World *world);
 

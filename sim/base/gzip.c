@@ -67,3 +67,20 @@ GzipVerdict gzip_unpack(const Buffer *packed, size_t limit, Buffer *content) {
     }
     return inflate_all(packed, limit, content);
 }
+
+void gzip_pack(const Buffer *content, Buffer *packed) {
+    assert(content->length <= UINT_MAX);
+    z_stream stream = {.next_in = (const Bytef *)content->bytes, .avail_in = (uInt)content->length};
+    if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, GZIP_WRAPPER + MAX_WBITS, MAX_MEM_LEVEL,
+                     Z_DEFAULT_STRATEGY) != Z_OK) {
+        alloc_fail();
+    }
+    unsigned char chunk[CHUNK_SIZE];
+    for (int status = Z_OK; status == Z_OK;) {
+        stream.next_out = chunk;
+        stream.avail_out = sizeof chunk;
+        status = deflate(&stream, Z_FINISH);
+        buffer_append(packed, chunk, sizeof chunk - stream.avail_out);
+    }
+    deflateEnd(&stream);
+}

@@ -81,7 +81,8 @@ const char *engine_slip_text(const Engine *engine);
 bool engine_send(Engine *engine, int to, int signal, Message *message, const char *content);
 /* Takes `message` over, and gives it back to him as a notice after `delay`. */
 void engine_set_timer(Engine *engine, Duration delay, int signal, Message *message);
-/* He is busy from now on, and one of the next two follows. False after a slip. */
+/* He is busy from now on, and one of the next two follows. False after a slip. A call with
+ * NULL for both details is not logged. */
 bool engine_begin_call(Engine *engine, const char *detail);
 /* After `duration`, `task` runs and he is free again. */
 void engine_end_call(Engine *engine, Duration duration, const char *detail, Task task);

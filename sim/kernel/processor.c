@@ -166,7 +166,9 @@ bool engine_begin_call(Engine *engine, const char *detail) {
     }
     running(engine)->busy = true;
     engine->under_way++;
-    log_trigger(engine, EVENT_SOLVE, NOBODY, detail);
+    if (detail != NULL) {
+        log_trigger(engine, EVENT_SOLVE, NOBODY, detail);
+    }
     return true;
 }
 
@@ -177,7 +179,9 @@ static void finish_call(void *context) {
     agent->after_call = (Task){0};
     agent->busy = false;
     engine->under_way--;
-    log_trigger(engine, EVENT_SOLVED, NOBODY, buffer_text(&agent->call_result));
+    if (agent->call_result.length > 0) {
+        log_trigger(engine, EVENT_SOLVED, NOBODY, buffer_text(&agent->call_result));
+    }
     task.run(task.context);
     run_to_completion(engine);
 }
@@ -187,7 +191,7 @@ void engine_end_call(Engine *engine, Duration duration, const char *detail, Task
     ENGINE_ASSERT(engine, agent->busy && agent->after_call.run == NULL);
     agent->after_call = task;
     buffer_clear(&agent->call_result);
-    buffer_add(&agent->call_result, detail);
+    buffer_add(&agent->call_result, detail != NULL ? detail : "");
     engine_schedule(engine, duration, (Task){.run = finish_call, .context = engine});
 }
 

@@ -8,6 +8,7 @@
 #include "sim/base/buffer.h"
 #include "sim/base/ints.h"
 #include "sim/study/idle.h"
+#include "sim/study/programs.h"
 
 #define DEFAULT_MECHANISMS "benevolent"
 
@@ -39,6 +40,7 @@ struct Grid {
         int count;
         int capacity;
     } files;
+    Programs programs;
     Buffer notes;
     IdleOptions idle;
     int64_t chosen; /* how many runs have been looked at */
@@ -199,7 +201,9 @@ static bool lay_out(Grid *grid, bool lists, Error *error) {
         block->first = grid->count;
         block->runs_per_instance = (int)combinations(block, true);
         grid->count += (int)combinations(block, false);
-        if (!read_files(grid, block, error)) {
+        if (!read_files(grid, block, error) ||
+            !programs_read(&grid->programs, study, block->section, &block->axes[key_find("mech")],
+                           error)) {
             return false;
         }
     }
@@ -235,6 +239,7 @@ void grid_free(Grid *grid) {
         free(grid->files.items[i].path);
         city_file_free(grid->files.items[i].cities);
     }
+    programs_free(&grid->programs);
     free(grid->blocks);
     free(grid->files.items);
     buffer_free(&grid->notes);
@@ -260,10 +265,10 @@ bool grid_reads_stdin(const Grid *grid) {
 }
 
 /* An option is idle only if it is so in every run, which a shard cannot tell. */
-static void note_options(Grid *grid, const Block *block, const Setup *setup) {
+static void note_options(Grid *grid, const Block *block, const Setup *setup, const GridRun *run) {
     for (Key axis = FIRST_AXIS; axis < key_count(); axis++) {
         if (block->axes[axis].length > 0) {
-            idle_observe(&grid->idle, axis, setup, grid->instance);
+            idle_observe(&grid->idle, axis, setup, run);
         }
     }
     if (++grid->chosen == grid->count) {
@@ -287,6 +292,9 @@ static bool choose_run(Grid *grid, const Block *block, int number, GridRun *run,
         if (axis == grid->cities) {
             file = grid->files.items[block->files.items[position]].cities;
             setup.cities = grid->files.items[block->files.items[position]].path;
+        } else if (key_setting(axis)->type == TYPE_MECHANISM) {
+            const Field name = field_text(values_at(values, position, &room));
+            setting_restore(key_setting(axis), &name, &setup);
         } else if (!setting_parse(key_setting(axis), values_at(values, position, &room), &setup,
                                   error)) {
             return false;
@@ -303,10 +311,14 @@ static bool choose_run(Grid *grid, const Block *block, int number, GridRun *run,
         grid->instance_hash = instance_hash(grid->instance);
         grid->instance_first = instance_first;
     }
-    note_options(grid, block, &setup);
+    *run = (GridRun){.mechanism = programs_find(&grid->programs, setup.run.mechanism),
+                     grid->instance,
+                     grid->instance_hash,
+                     block->label};
+    note_options(grid, block, &setup, run);
     setup_resolve(&setup, grid->instance);
-    *run = (GridRun){setup.run, grid->instance, grid->instance_hash, block->label};
-    return settings_check(&run->settings, run->instance, error);
+    run->settings = setup.run;
+    return settings_check(run->mechanism, &run->settings, run->instance, error);
 }
 
 bool grid_run(Grid *grid, int number, GridRun *run, Error *error) {

@@ -12,13 +12,14 @@ typedef struct Grid Grid;
 /* Its pointers are valid until the grid is asked for another run. */
 typedef struct {
     Settings settings;
+    const Mechanism *mechanism;
     const Instance *instance;
     uint64_t instance_hash;
     const char *study; /* "STUDY/SECTION", "STUDY", or NULL without a study file */
 } GridRun;
 
-/* Reads the files of cities, and refuses more than MAX_RUNS runs. Without `lists`, only `mech` may
- * have several values. The study must outlive the grid. */
+/* Reads the files of cities and of mechanisms, and refuses more than MAX_RUNS runs. Without
+ * `lists`, only `mech` may have several values. The study must outlive the grid. */
 Grid *grid_new(const Study *study, bool lists, Error *error);
 void grid_free(Grid *grid);
 

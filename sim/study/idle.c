@@ -1,7 +1,5 @@
 #include "sim/study/idle.h"
 
-#include "mech/run/catalogue.h"
-
 #define SETS(setting, field) ((setting)->member == offsetof(Setup, field))
 
 static const char *idle_for_cities(const Setting *setting, const Setup *setup,
@@ -17,8 +15,8 @@ static const char *idle_for_cities(const Setting *setting, const Setup *setup,
     return setting->needs_day && instance->day.kind == DAY_NONE ? "without --day" : NULL;
 }
 
-static const char *idle_for_mechanism(const Setting *setting, const Settings *settings) {
-    const Mechanism *mechanism = mechanism_find(settings->mechanism);
+static const char *idle_for_mechanism(const Setting *setting, const Mechanism *mechanism,
+                                      const Settings *settings) {
     bool is_silent = mechanism->authority == NULL && mechanism->salesman->signals[0] == NULL;
     if (!setting_bears_on(setting, mechanism) || (SETS(setting, run.latency) && is_silent)) {
         return "on the mechanisms that are run";
@@ -30,12 +28,13 @@ static const char *idle_for_mechanism(const Setting *setting, const Settings *se
     return NULL;
 }
 
-void idle_observe(IdleOptions *idle, Key axis, const Setup *setup, const Instance *instance) {
+void idle_observe(IdleOptions *idle, Key axis, const Setup *setup, const GridRun *run) {
     if (idle->has_effect[axis]) {
         return;
     }
-    const char *cause = idle_for_cities(key_setting(axis), setup, instance);
-    idle->cause[axis] = cause != NULL ? cause : idle_for_mechanism(key_setting(axis), &setup->run);
+    const char *cause = idle_for_cities(key_setting(axis), setup, run->instance);
+    idle->cause[axis] =
+        cause != NULL ? cause : idle_for_mechanism(key_setting(axis), run->mechanism, &setup->run);
     idle->has_effect[axis] = idle->cause[axis] == NULL;
 }
 

@@ -2,7 +2,7 @@
 #ifndef SIM_STUDY_IDLE_H
 #define SIM_STUDY_IDLE_H
 
-#include "sim/study/keys.h"
+#include "sim/study/grid.h"
 
 /* {0} has seen no run. */
 typedef struct {
@@ -11,7 +11,7 @@ typedef struct {
 } IdleOptions;
 
 /* For each run, and each of the keys that were given for it. */
-void idle_observe(IdleOptions *idle, Key axis, const Setup *setup, const Instance *instance);
+void idle_observe(IdleOptions *idle, Key axis, const Setup *setup, const GridRun *run);
 /* Appends a line for each. */
 void idle_add_notes(const IdleOptions *idle, Buffer *notes);
 

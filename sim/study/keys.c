@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "mech/program/program.h"
 #include "mech/run/catalogue.h"
 #include "sim/base/words.h"
 
@@ -78,15 +79,24 @@ bool key_apply(Key key, const char *value, Choices *choices, Error *error) {
     }
 }
 
+/* Groups become names, and the paths of programs stay as they are. */
 static bool parse_mechanisms(const char *text, Values *values, Error *error) {
     Values words;
     Ints chosen = {0};
     bool known = values_parse(text, VALUES_WORDS, &words, error);
     for (int i = 0; known && i < words.count; i++) {
-        known = mechanism_select(words.items[i].text, &chosen, error);
+        int added = chosen.count;
+        if (program_is_meant(words.items[i].text)) {
+            values_add(values, words.items[i].text);
+        } else {
+            known = mechanism_select(words.items[i].text, &chosen, error);
+        }
+        for (; added < chosen.count; added++) {
+            values_add(values, mechanism_at(chosen.items[added])->name);
+        }
     }
-    for (int i = 0; known && i < chosen.count; i++) {
-        values_add(values, mechanism_at(chosen.items[i])->name);
+    if (!known) {
+        values_free(values);
     }
     ints_free(&chosen);
     values_free(&words);

@@ -8,7 +8,6 @@
 #include <string.h>
 #include <sys/wait.h>
 
-#include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
 #include "sim/base/text.h"
 #include "sim/study/meter.h"
@@ -77,7 +76,7 @@ static bool start_run(Slot *slot, int number) {
         return false;
     }
     if (slot->worker.pid == 0) {
-        if (!worker_start(&slot->worker, pool->grid, pool->error)) {
+        if (!worker_start(&slot->worker, pool->grid, pool->options.watchdog, pool->error)) {
             return false;
         }
         ev_io_init(&slot->readable, on_readable, slot->worker.socket, EV_READ);
@@ -86,7 +85,7 @@ static bool start_run(Slot *slot, int number) {
     ev_io_start(pool->loop, &slot->readable);
     slot->number = number;
     slot->if_lost = record_new(&run.settings);
-    slot->if_lost.summary.revision = mechanism_find(run.settings.mechanism)->revision;
+    slot->if_lost.summary.revision = run.mechanism->revision;
     slot->stopwatch = meter_new();
     slot->silence = 0;
     pool->busy++;

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "mech/run/catalogue.h"
 #include "sim/base/buffer.h"
 
 /* Seconds. Most runs end sooner than the first, whatever their limit allows. */
@@ -19,7 +18,7 @@
  * virtual time are computed one after another. */
 static double most_solver_seconds(const GridRun *run) {
     const Settings *settings = &run->settings;
-    const Mechanism *mechanism = mechanism_find(settings->mechanism);
+    const Mechanism *mechanism = run->mechanism;
     unsigned whole_plans = MODEL_BIT(MODEL_MTSP) | MODEL_BIT(MODEL_MTSP_S);
     double speed = mechanism->authority != NULL ? settings->ca_speed : 0;
     if ((mechanism->models & ~whole_plans) != 0) {

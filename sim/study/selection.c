@@ -148,7 +148,8 @@ bool selection_look_up(Selection *selection, Grid *grid, Database *database, Err
         bool stored = false;
         if (selection_missing(selection, number) &&
             !(grid_run(grid, number, &run, error) &&
-              database_has_run(database, &run.settings, run.instance_hash, &stored, error))) {
+              database_has_run(database, &run.settings, run.mechanism->revision, run.instance_hash,
+                               &stored, error))) {
             return false;
         }
         if (stored) {

@@ -75,6 +75,7 @@ static void carry_parts(Walk *walk, RunRecord *record) {
     CARRY_LIST(walk, &record->outages);
     carry_buffer(walk, &record->declaration);
     carry_buffer(walk, &record->asides);
+    carry_buffer(walk, &record->replies);
     carry_buffer(walk, &record->trace.states);
     carry_spool(walk, &record->trace.heads);
     carry_spool(walk, &record->trace.details);

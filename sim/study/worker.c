@@ -13,6 +13,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "mech/run/program_run.h"
 #include "mech/run/run.h"
 #include "sim/base/alloc.h"
 #include "sim/study/stop_signals.h"
@@ -88,7 +89,26 @@ static void measure_log(void *context, const RunRecord *record) {
     heart->pulse->log_size = record_log_size(record);
 }
 
-static bool serve(const Worker *self, Grid *grid, Parcel *room) {
+/* A handler that does nothing may cost 20 microseconds. Returns whether it warned. */
+static bool warn_of_uncharged_handlers(const RunRecord *record) {
+    const RunSummary *summary = &record->summary;
+    Duration allowed = 100 * MILLISECOND;
+    for (int i = 0; record->agents != NULL && i <= record->plan.m; i++) {
+        allowed += record->agents[i].solves * (20 * MICROSECOND);
+    }
+    bool is_free = summary->settings.clock == SOLVER_CLOCK_WORK && summary->solver_time == 0 &&
+                   summary->solver_cpu > allowed;
+    if (is_free) {
+        fprintf(
+            stderr,
+            "sim: note: %s used %.1f s of CPU time but charged nothing, so under --clock work it "
+            "thinks for free; call charge(), or use --clock cpu\n",
+            summary->settings.mechanism, duration_seconds(summary->solver_cpu));
+    }
+    return is_free;
+}
+
+static bool serve(const Worker *self, Grid *grid, Supervision supervision, Parcel *room) {
     int number = 0;
     bool sent = true;
     bool warned = false;
@@ -100,11 +120,15 @@ static bool serve(const Worker *self, Grid *grid, Parcel *room) {
             return false;
         }
         Heart heart = {.pulse = self->pulse, .looked_at = -1};
-        Watcher watcher = {
+        supervision.watcher = (Watcher){
             .pulse = beat, .served = count_served, .peek = measure_log, .context = &heart};
         Duration began = cpu_time();
-        RunRecord record = run_live(&run.settings, run.instance, &watcher);
-        warned = warned || warn_of_free_thought(&record.summary, cpu_time() - began);
+        bool is_program = run.mechanism->program != NULL;
+        RunRecord record =
+            is_program ? run_program(run.mechanism, &run.settings, run.instance, &supervision)
+                       : run_live(&run.settings, run.instance, &supervision.watcher);
+        warned = warned || (is_program ? warn_of_uncharged_handlers(&record)
+                                       : warn_of_free_thought(&record.summary, cpu_time() - began));
         sent = wire_send(self->socket, &record, room);
         record_free(&record);
     }
@@ -120,17 +144,19 @@ static void volunteer_for_oom_killer(void) {
     }
 }
 
-static int work(const Worker *self, Grid *grid, pid_t supervisor) {
+static int work(const Worker *self, Grid *grid, Duration watchdog, pid_t supervisor) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != supervisor) {
         return EXIT_FAILURE;
     }
+    const Supervision supervision = {
+        .watchdog = watchdog, .prints = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO)};
     dup2(self->output, STDOUT_FILENO);
     dup2(self->output, STDERR_FILENO);
     volunteer_for_oom_killer();
     solvers_warm_up();
     Parcel room = {0};
-    bool served = serve(self, grid, &room);
+    bool served = serve(self, grid, supervision, &room);
     wire_free(&room);
     return served ? EXIT_SUCCESS : EXIT_FAILURE;
 }
@@ -145,18 +171,19 @@ static pid_t fork_with_signals_blocked(void) {
     return pid;
 }
 
-bool worker_start(Worker *worker, Grid *grid, Error *error) {
+bool worker_start(Worker *worker, Grid *grid, Duration watchdog, Error *error) {
     int sockets[2] = {-1, -1};
     int output[2] = {-1, -1};
     Pulse *pulse =
         mmap(NULL, sizeof *pulse, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    bool ready = pulse != MAP_FAILED && socketpair(AF_UNIX, SOCK_STREAM, 0, sockets) == 0 &&
-                 pipe2(output, O_NONBLOCK) == 0;
+    bool ready = pulse != MAP_FAILED &&
+                 socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) == 0 &&
+                 pipe2(output, O_NONBLOCK | O_CLOEXEC) == 0;
     pid_t supervisor = getpid();
     pid_t pid = ready ? fork_with_signals_blocked() : -1;
     if (pid == 0) {
         /* Not _exit, so that sanitizers and coverage tools report on workers too. */
-        exit(work(&(Worker){0, sockets[1], output[1], pulse}, grid, supervisor));
+        exit(work(&(Worker){0, sockets[1], output[1], pulse}, grid, watchdog, supervisor));
     }
     int cause = errno;
     close(sockets[1]);

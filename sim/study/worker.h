@@ -37,7 +37,8 @@ typedef struct {
     char reason[256]; /* for a run that it left undone */
 } WorkerEnd;
 
-bool worker_start(Worker *worker, Grid *grid, Error *error);
+/* `watchdog` is how long it waits for a user's program. */
+bool worker_start(Worker *worker, Grid *grid, Duration watchdog, Error *error);
 /* If the worker has died, that shows at the next read. */
 void worker_assign(Worker *worker, int number);
 /* Waits for an idle, dead or killed worker to end, and passes on whatever it printed. */

@@ -78,7 +78,8 @@ static const ListPart lists[] = {
 static const struct {
     size_t member;
     const char *name;
-} attachments[] = {{AT(declaration), "declaration"}, {AT(asides), "asides"}};
+} attachments[] = {
+    {AT(declaration), "declaration"}, {AT(asides), "asides"}, {AT(replies), "replies"}};
 
 static AnyList list_of(const RunRecord *record, const ListPart *part) {
     AnyList list;

@@ -5,7 +5,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
 #include "store/db/parts.h"
 
@@ -50,22 +49,22 @@ bool database_store_run(Database *database, const Instance *instance, const RunR
     return sql_settle(database, error);
 }
 
-static bool has_run(Database *database, const Settings *settings, uint64_t instance_hash) {
-    const Mechanism *mechanism = mechanism_find(settings->mechanism);
+static bool has_run(Database *database, const Settings *settings, int revision,
+                    uint64_t instance_hash) {
     const Setup setup = {.run = *settings};
     Statement find = sql_statement(
         database, "SELECT 1 FROM run WHERE {ended} AND ({identity}) = ({?.identity}) AND "
                   "instance_hash = ? AND revision = ? AND (log = 'full' OR ?)");
     cells_bind_settings(&find, setting_identifies, &setup);
     sql_bind_hash(&find, instance_hash);
-    sql_bind_int(&find, mechanism != NULL ? mechanism->revision : -1);
+    sql_bind_int(&find, revision);
     sql_bind_int(&find, settings->log == LOG_SUMMARY);
     return sql_next(&find);
 }
 
-bool database_has_run(Database *database, const Settings *settings, uint64_t instance_hash,
-                      bool *stored, Error *error) {
-    *stored = has_run(database, settings, instance_hash);
+bool database_has_run(Database *database, const Settings *settings, int revision,
+                      uint64_t instance_hash, bool *stored, Error *error) {
+    *stored = has_run(database, settings, revision, instance_hash);
     return sql_settle(database, error);
 }
 
@@ -74,7 +73,8 @@ bool database_store_missing_run(Database *database, const Instance *instance,
                                 Error *error) {
     Labels labels = {.study = study, .instance_hash = instance_hash(instance)};
     sql_execute(database, "BEGIN IMMEDIATE");
-    bool missing = !has_run(database, &record->summary.settings, labels.instance_hash);
+    bool missing = !has_run(database, &record->summary.settings, record->summary.revision,
+                            labels.instance_hash);
     *id = missing ? runs_store(database, instance, record, labels) : 0;
     return sql_settle(database, error);
 }

@@ -295,7 +295,8 @@ static void test_instances_that_differ_only_in_names_are_both_kept(void **state)
 static bool has(Database *database, const Settings *settings, uint64_t hash) {
     Error error;
     bool stored = false;
-    assert_true(database_has_run(database, settings, hash, &stored, &error));
+    assert_true(database_has_run(database, settings, mechanism_find(settings->mechanism)->revision,
+                                 hash, &stored, &error));
     return stored;
 }
 

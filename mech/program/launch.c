@@ -1,0 +1,182 @@
+#include "mech/program/launch.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <limits.h>
+#include <signal.h>
+#include <spawn.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "mech/program/program.h"
+#include "sim/base/alloc.h"
+
+enum { STREAMS = 3, DISTANCES_FILE = STREAMS, CLOSE_ON_EXEC = 1 };
+
+static const unsigned char installed_folder[] = {
+#include "mech/module_folder.inc"
+};
+
+/* Leads the program's group, and kills it should this process be killed. */
+static pid_t start_keeper(void) {
+    pid_t parent = getpid();
+    pid_t keeper = fork();
+    if (keeper == 0) {
+        sigset_t hangup;
+        sigemptyset(&hangup);
+        sigaddset(&hangup, SIGHUP);
+        sigprocmask(SIG_BLOCK, &hangup, NULL);
+        setpgid(0, 0);
+        prctl(PR_SET_PDEATHSIG, SIGHUP);
+        while (getppid() == parent) {
+            sigwaitinfo(&hangup, NULL);
+        }
+        kill(-getpid(), SIGKILL);
+        _exit(EXIT_FAILURE);
+    }
+    return keeper > 0 && setpgid(keeper, keeper) == 0 ? keeper : 0;
+}
+
+/* A file in memory, or -1. It spares programs the dozen metrics, and us the printing. */
+static int write_distances(const Instance *instance) {
+    int file = (int)syscall(SYS_memfd_create, "distances", CLOSE_ON_EXEC);
+    double *row = NEW_ARRAY(double, instance->n);
+    size_t size = (size_t)instance->n * sizeof *row;
+    for (int from = 0; file >= 0 && from < instance->n; from++) {
+        for (int to = 0; to < instance->n; to++) {
+            row[to] = instance_distance(instance, from, to);
+        }
+        errno = ENOSPC;
+        if (pwrite(file, row, size, (off_t)size * from) != (ssize_t)size) {
+            close(file);
+            file = -1;
+        }
+    }
+    free(row);
+    return file;
+}
+
+/* The module is beside sim in a build folder, and else where it was installed, or moved with sim.
+ */
+static void add_module_folder(Buffer *variable) {
+    char self[PATH_MAX] = "";
+    const char *home = readlink("/proc/self/exe", self, sizeof self - 1) > 0 ? dirname(self) : ".";
+    const char *const folders[] = {"python", "../share/mtsp-sim/python"};
+    Buffer module = {0};
+    bool found = false;
+    for (int i = 0; !found && i < COUNT_OF(folders); i++) {
+        buffer_clear(&module);
+        buffer_printf(&module, "%s/%s/mtsp_sim.py", home, folders[i]);
+        found = access(module.bytes, R_OK) == 0;
+    }
+    buffer_add(variable, found ? dirname(module.bytes) : (const char *)installed_folder);
+    buffer_free(&module);
+}
+
+/* The caller frees the list, which borrows its strings, and `search_path`. */
+static char **environment_for_program(Buffer *search_path) {
+    const char *users = getenv("PYTHONPATH");
+    buffer_add(search_path, "PYTHONPATH=");
+    size_t name_length = search_path->length;
+    add_module_folder(search_path);
+    if (users != NULL && users[0] != '\0') {
+        buffer_printf(search_path, ":%s", users);
+    }
+    LIST_OF(char *) variables = {0};
+    APPEND(&variables, search_path->bytes);
+    /* Else the order of a set of strings would differ from run to run. */
+    if (getenv("PYTHONHASHSEED") == NULL) {
+        APPEND(&variables, (char *)"PYTHONHASHSEED=0");
+    }
+    for (char **variable = environ; *variable != NULL; variable++) {
+        if (strncmp(*variable, search_path->bytes, name_length) != 0) {
+            APPEND(&variables, *variable);
+        }
+    }
+    APPEND(&variables, NULL);
+    return variables.items;
+}
+
+/* `files` become its descriptors from 0. Returns 0 or an errno. */
+static int spawn(Child *child, const char *const *words, const int *files) {
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    for (int i = 0; i <= DISTANCES_FILE; i++) {
+        posix_spawn_file_actions_adddup2(&actions, files[i], i);
+    }
+    sigset_t signals;
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK |
+                                              POSIX_SPAWN_SETSIGDEF);
+    posix_spawnattr_setpgroup(&attributes, child->group);
+    sigemptyset(&signals);
+    posix_spawnattr_setsigmask(&attributes, &signals);
+    sigfillset(&signals);
+    posix_spawnattr_setsigdefault(&attributes, &signals);
+    Buffer search_path = {0};
+    char **environment = environment_for_program(&search_path);
+    int cause = posix_spawnp(&child->pid, words[0], &actions, &attributes, (char *const *)words,
+                             environment);
+    free((void *)environment);
+    buffer_free(&search_path);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+    return cause;
+}
+
+static bool open_files(Child *child, const Instance *instance, int *its_ends) {
+    for (int stream = 0; stream < STREAMS; stream++) {
+        int ends[2];
+        if (pipe2(ends, O_CLOEXEC) != 0) {
+            return false;
+        }
+        its_ends[stream] = ends[stream != STDIN_FILENO];
+        child->pipes[stream] = ends[stream == STDIN_FILENO];
+        fcntl(child->pipes[stream], F_SETFL, O_NONBLOCK);
+    }
+    its_ends[DISTANCES_FILE] = write_distances(instance);
+    return its_ends[DISTANCES_FILE] >= 0;
+}
+
+bool launch(Child *child, const char *path, const Instance *instance, Error *error) {
+    const char *python = getenv("PYTHON");
+    const char *const command[] = {python != NULL && python[0] != '\0' ? python : "python3", path,
+                                   NULL};
+    const char *const *words = program_is_python(path) ? command : command + 1;
+    /* Its orphans become ours, so that launch_end can wait for them. */
+    prctl(PR_SET_CHILD_SUBREAPER, 1);
+    *child = (Child){.group = start_keeper(), .pipes = {-1, -1, -1}};
+    int files[] = {-1, -1, -1, -1};
+    bool is_ready = child->group != 0 && open_files(child, instance, files);
+    int cause = is_ready ? spawn(child, words, files) : errno;
+    for (int i = 0; i < COUNT_OF(files) && files[i] >= 0; i++) {
+        close(files[i]);
+    }
+    return cause == 0 ||
+           SYSTEM_ERROR(error, "cannot run %s: %s%s", words[0], strerror(cause),
+                        !is_ready          ? ""
+                        : words == command ? "; the variable PYTHON names the interpreter"
+                                           : "; a script must name its interpreter after #!");
+}
+
+void launch_end(Child *child) {
+    if (child->group != 0) {
+        kill(-child->group, SIGKILL);
+        if (child->pid > 0) {
+            kill(child->pid, SIGKILL); /* It may have left the group. */
+            TEMP_FAILURE_RETRY(waitpid(child->pid, NULL, 0));
+        }
+        while (TEMP_FAILURE_RETRY(waitpid(-child->group, NULL, 0)) > 0) {
+        }
+    }
+    for (int stream = 0; stream < STREAMS; stream++) {
+        if (child->pipes[stream] >= 0) {
+            close(child->pipes[stream]);
+        }
+    }
+}

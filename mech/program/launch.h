@@ -1,0 +1,23 @@
+/* Starting a user's program, so that nothing of it outlives this process. */
+#ifndef MECH_PROGRAM_LAUNCH_H
+#define MECH_PROGRAM_LAUNCH_H
+
+#include <sys/types.h>
+
+#include "solvers/problem/instance.h"
+
+/* Where the program finds the distances: n rows of n doubles. */
+#define DISTANCES_PATH "/dev/fd/3"
+
+typedef struct {
+    pid_t pid;
+    pid_t group;  /* its own, with all that it starts; 0 if there is none */
+    int pipes[3]; /* our ends of its standard streams, which do not block; or -1 */
+} Child;
+
+/* launch_end follows, whatever the result. */
+bool launch(Child *child, const char *path, const Instance *instance, Error *error);
+/* Kills the group, and waits until it is gone. */
+void launch_end(Child *child);
+
+#endif

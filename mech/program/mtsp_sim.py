@@ -1,0 +1,262 @@
+"""Write a live mechanism for mtsp-sim: subclass Salesman, perhaps Authority too, and call run.
+
+    sim run --day 4h --mech ./yours.py
+
+An agent reacts to one stimulus at a time. What a handler does takes effect when its thinking ends.
+Times are seconds. All agents share one process: keep them from reading each other's state.
+"""
+from __future__ import annotations
+
+import json
+import math
+import mmap
+import os
+import resource
+import sys
+import traceback
+from time import process_time_ns
+from typing import Any, BinaryIO, NamedTuple, Sequence, TextIO
+
+__all__ = ["CA", "Authority", "Order", "Salesman", "run"]
+
+CA = -1
+"""The central authority's id. Salesmen count from 0."""
+
+_VERSION = 1
+_FOR_EVER = 1e9
+
+
+class Order(NamedTuple):
+    """An order, which is known by its city."""
+
+    city: int
+    placed: float
+    pickup: int | None
+    ready: float
+    service: float
+
+
+def _plain(value: Any) -> Any:
+    """Lets NumPy's numbers and arrays pass for JSON's."""
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    raise TypeError(f"a {type(value).__name__} is no JSON value")
+
+
+_encode = json.JSONEncoder(separators=(",", ":"), default=_plain).encode
+_decode = json.JSONDecoder().raw_decode
+
+
+def _span(seconds: float) -> float:
+    if not seconds >= 0:
+        raise ValueError(f"{seconds} seconds is no span of time")
+    return float(min(seconds, _FOR_EVER))
+
+
+class _Agent:
+    """What salesmen and the central authority have in common."""
+
+    id: int
+    now: float
+    """When he began to think."""
+    salesmen: int
+    """How many there are, on shift or not."""
+    latency: float
+    loading: float
+    patience: float
+    heartbeat: float | None
+    """How often to speak without news; None in a day without faults."""
+    _mtsp: _Host
+
+    def on_start(self) -> None:
+        """Called first."""
+
+    def on_order(self, order: Order) -> None:
+        """He hears of an order."""
+
+    def on_message(self, sender: int, body: Any) -> None:
+        """A message arrives, with his own copy of the body."""
+
+    def on_timer(self, name: Any) -> None:
+        """A timer that he set is due."""
+
+    def send(self, to: int, body: Any) -> None:
+        """Sends any JSON value to one agent. It arrives one latency later, or never."""
+        self._mtsp.act(self, "send", to, body)
+
+    def broadcast(self, body: Any) -> None:
+        """Sends it to all the others, as one message."""
+        self._mtsp.act(self, "broadcast", body)
+
+    def after(self, seconds: float, name: Any) -> None:
+        """Has on_timer(name) called that long after this thinking ends. Nothing cancels it."""
+        self._mtsp.act(self, "after", _span(seconds), self._mtsp.keep_name(name))
+
+    def charge(self, seconds: float) -> None:
+        """Adds to this reaction's thinking time."""
+        self._mtsp.act(self, "charge", _span(seconds))
+
+    def distance(self, a: int, b: int) -> float:
+        """From city a to city b."""
+        rows = self._mtsp.distances
+        if 0 <= a < len(rows) > b >= 0:
+            return rows[a][b]
+        raise IndexError(f"no distance from {a} to {b}: the cities are 0 to {len(rows) - 1}")
+
+
+class Authority(_Agent):
+    """The central authority, who has no vehicle."""
+
+
+class Salesman(_Agent):
+    """A salesman, who sees his vehicle as it is when he begins to think."""
+
+    place: int
+    free_at: float
+    """He is next free at `place` at this time, at the earliest now."""
+    trips: list[list[int]]
+    """His list, without the trips that he has taken."""
+    speed: float
+    """In units of distance an hour."""
+    capacity: float
+    """The most orders a trip: an int, or infinite."""
+    off: float
+    """The end of his shift, or infinite."""
+
+    def on_progress(self, what: str, orders: list[int]) -> None:
+        """"left" or "taken" with the trip's cities, "gone" with those struck, "idle" with none."""
+
+    def drive(self, trips: Sequence[Sequence[int]]) -> None:
+        """Sets his list. A trip is orders of one pickup, a lone order, or a city to drive to."""
+        self._mtsp.act(self, "drive", trips)
+
+
+def _read_distances(path: str, cities: int) -> list[Sequence[float]]:
+    """Mapped at once, since a page fault in a handler would be charged."""
+    flags = mmap.MAP_SHARED | getattr(mmap, "MAP_POPULATE", 0)
+    with open(path, "rb") as file:
+        cells: Any = memoryview(mmap.mmap(file.fileno(), 0, flags, mmap.PROT_READ)).cast("d")
+    return [cells[city * cities:(city + 1) * cities] for city in range(cities)]
+
+
+def _children_cpu() -> int:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return round((usage.ru_utime + usage.ru_stime) * 1e9)
+
+
+class _Host:
+    """Holds a run's agents, and turns each stimulus into a reply."""
+
+    def __init__(self, greeting: Any, salesman: type[Salesman], authority: type[Authority] | None):
+        self.distances = _read_distances(greeting["distances"], greeting["cities"])
+        self.thinker: _Agent | None = None
+        self.actions: list[str] = []
+        self.encoding_cpu = 0
+        self.names: dict[int, Any] = {}
+        self.timers_set = 0
+        known = {key: greeting[key] for key in ("latency", "loading", "patience", "heartbeat")}
+        known.update(salesmen=len(greeting["fleet"]), now=0.0, _mtsp=self)
+        self.agents = {CA: self.make(authority, id=CA, **known)} if authority else {}
+        for number, vehicle in enumerate(greeting["fleet"]):
+            own = {key: math.inf if value is None else value for key, value in vehicle.items()}
+            self.agents[number] = self.make(salesman, id=number, trips=[], **own, **known)
+        self.children_cpu = _children_cpu()
+
+    @staticmethod
+    def make(kind: Any, **attributes: Any) -> Any:
+        """In two steps, so that an author's __init__ can read them and need not call ours."""
+        agent = kind.__new__(kind)
+        vars(agent).update(attributes)
+        agent.__init__()
+        return agent
+
+    def keep_name(self, name: Any) -> int:
+        self.timers_set += 1
+        self.names[self.timers_set] = name
+        return self.timers_set
+
+    def act(self, agent: _Agent, *action: Any) -> None:
+        """Encodes it now, as the author may go on to change what he passed."""
+        began = process_time_ns()
+        if agent is not self.thinker:
+            raise RuntimeError(f"an agent can {action[0]} only in his own handlers")
+        if action[0] in ("send", "broadcast"):
+            # As text, a body keeps what other readers of JSON lose, such as infinite numbers.
+            action = (*action[:-1], _encode(action[-1]))
+        self.actions.append(_encode(action))
+        self.encoding_cpu += process_time_ns() - began
+
+    def handler_for(self, stimulus: Any) -> tuple[Any, tuple[Any, ...]]:
+        agent = self.thinker = self.agents[stimulus["agent"]]
+        agent.now = stimulus["now"]
+        if "trips" in stimulus:
+            agent.place = stimulus["place"]
+            agent.free_at = stimulus["free_at"]
+            agent.trips = stimulus["trips"]
+        what = stimulus["what"]
+        if what == "message":
+            return agent.on_message, (stimulus["sender"], _decode(stimulus["body"])[0])
+        if what == "order":
+            return agent.on_order, (Order(**stimulus["order"]),)
+        if what == "timer":
+            return agent.on_timer, (self.names.pop(stimulus["name"]),)
+        if what == "start":
+            return agent.on_start, ()
+        return agent.on_progress, (what, stimulus["orders"])
+
+    def react(self, stimulus: Any) -> bytes:
+        handler, arguments = self.handler_for(stimulus)
+        self.encoding_cpu = 0
+        began = process_time_ns()
+        handler(*arguments)
+        cpu = process_time_ns() - began - self.encoding_cpu - self.children_cpu
+        self.thinker = None
+        self.children_cpu = _children_cpu()
+        cpu = max(cpu + self.children_cpu, 0)
+        if not self.actions:
+            return b'{"cpu":%de-9}\n' % cpu
+        actions, self.actions = self.actions, []
+        return b'{"cpu":%de-9,"do":[%b]}\n' % (cpu, ",".join(actions).encode())
+
+
+def _take_pipes() -> tuple[TextIO, BinaryIO]:
+    """Keeps sim's pipes from the author's code, whose prints go to standard error from now on."""
+    pipes = open(os.dup(0), encoding="utf-8"), open(os.dup(1), "wb")
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    os.dup2(2, 1)
+    sys.stdout.flush()
+    sys.stdout = sys.stderr
+    return pipes
+
+
+def _die_of(error: Exception) -> None:
+    """Prints the author's part of the traceback, and does not wait for his threads."""
+    report = traceback.TracebackException.from_exception(error)
+    report.stack[:] = [frame for frame in report.stack if frame.filename != __file__]
+    print("".join(report.format()), end="", file=sys.__stderr__, flush=True)
+    os._exit(1)
+
+
+def run(salesman: type[Salesman], authority: type[Authority] | None = None) -> None:
+    """Makes an object for each agent, without arguments, and serves them until the day ends."""
+    for kind, base in (salesman, Salesman), (authority or Authority, Authority):
+        if not (isinstance(kind, type) and issubclass(kind, base)):
+            raise TypeError(f"run needs a subclass of {base.__name__}, not {kind!r}")
+    stimuli, replies = _take_pipes()
+    greeting = "" if stimuli.isatty() else stimuli.readline()
+    if not greeting:
+        sys.exit(f"This is a mechanism. Try: sim run --day 4h --mech {sys.argv[0]}")
+    try:
+        host = _Host(json.loads(greeting), salesman, authority)
+        answer = _encode({"version": _VERSION, "authority": authority is not None})
+        # The first line end closes whatever the author printed before.
+        replies.write(f"\n{answer}\n".encode())
+        replies.flush()
+        for line in stimuli:
+            replies.write(host.react(_decode(line)[0]))
+            replies.flush()
+    except Exception as error:
+        _die_of(error)
+    finally:
+        stimuli.close()

@@ -1,0 +1,32 @@
+/* A user's program while it runs: it answers each line on its standard input with one on its
+ * standard output. No wait for it is endless, and none keeps the watcher from its pulse. */
+#ifndef MECH_PROGRAM_PROCESS_H
+#define MECH_PROGRAM_PROCESS_H
+
+#include "mech/world/world.h"
+
+enum { LONGEST_LINE = 16 << 20 };
+
+/* Recordings store these characters. */
+typedef enum { HEARD_LINE = '>', HEARD_FAILURE = '!', HEARD_INTERRUPTION = '.' } Heard;
+
+typedef struct {
+    Watcher watcher;
+    Duration watchdog; /* the longest silence, in real time */
+    int prints;        /* the descriptor to which its standard error is passed on */
+} Supervision;
+
+typedef struct Process Process;
+
+Process *process_start(const char *path, const Instance *instance, const Supervision *supervision,
+                       Error *error);
+/* `question` is a whole line. `answer` gets the reply without its line end, or a failure's cause.
+ * Only after HEARD_LINE may another question follow. */
+Heard process_ask(Process *process, const Buffer *question, Buffer *answer);
+/* After a day that has ended well, it first gets a moment to exit by itself. */
+void process_end(Process *process, bool is_gentle);
+
+/* Appends any bytes as one printable line, without its middle if it is longer than `most`. */
+void add_excerpt(Buffer *out, const char *bytes, size_t length, size_t most);
+
+#endif

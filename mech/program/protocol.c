@@ -1,0 +1,234 @@
+#include "mech/program/protocol.h"
+
+#include <jansson.h>
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+
+#include "mech/live/live_day.h"
+#include "mech/program/launch.h"
+#include "mech/program/process.h"
+#include "mech/world/detail.h"
+
+enum { VERSION = 1, EXCERPT = 300 };
+
+const char *const protocol_signals[] = {NOTICE_NAMES, "message", "timer", NULL};
+
+static void add_int(Buffer *line, const char *key, int64_t value, bool exists) {
+    buffer_add(line, key);
+    if (exists) {
+        buffer_add_int(line, value);
+    } else {
+        buffer_add(line, "null");
+    }
+}
+
+/* In seconds, to the nanosecond. printf would take a tenth of an empty reaction's time. */
+static void add_time(Buffer *line, const char *key, Duration time) {
+    add_int(line, key, time / SECOND, time != NEVER);
+    if (time != NEVER) {
+        size_t point = line->length;
+        buffer_add_int(line, SECOND + time % SECOND);
+        line->bytes[point] = '.';
+    }
+}
+
+void protocol_write_greeting(Buffer *line, const Settings *settings, const Instance *instance) {
+    buffer_printf(line, "{\"version\":%d,\"cities\":%d,\"distances\":\"" DISTANCES_PATH "\"",
+                  VERSION, instance->n);
+    add_time(line, ",\"latency\":", settings->latency);
+    add_time(line, ",\"loading\":", settings->loading);
+    add_time(line, ",\"patience\":", settings->patience);
+    add_time(line, ",\"heartbeat\":", settings_have_faults(settings) ? settings->heartbeat : NEVER);
+    for (int s = 0; s < instance->m; s++) {
+        int start = instance->n - 1;
+        while (start > DEPOT &&
+               !(instance->cities[start].is_start && instance->cities[start].first_owner == s)) {
+            start--;
+        }
+        Shift shift = live_shift(settings, instance, s);
+        add_int(line, s == 0 ? ",\"fleet\":[{\"place\":" : "},{\"place\":", start, true);
+        add_time(line, ",\"free_at\":", shift.on);
+        add_time(line, ",\"off\":", shift.off);
+        add_int(line, ",\"capacity\":", shift.capacity, shift.capacity != INT_MAX);
+        buffer_printf(line, ",\"speed\":%.16e", shift.speed);
+    }
+    buffer_add(line, "}]}\n");
+}
+
+static void add_order(Buffer *line, const Rules *rules, int city) {
+    const City *order = &rules->map->cities[city];
+    add_int(line, ",\"order\":{\"city\":", city, true);
+    add_time(line, ",\"placed\":", order->placed);
+    add_int(line, ",\"pickup\":", order->pickup, order->pickup != NO_PICKUP);
+    add_time(line, ",\"ready\":", order->ready > order->placed ? order->ready : order->placed);
+    add_time(line, ",\"service\":", order_service(rules, city));
+    buffer_add(line, "}");
+}
+
+void protocol_write_stimulus(Buffer *line, const Agent *self, int signal, const Message *message) {
+    buffer_add(line, "{\"what\":\"");
+    buffer_add(line, signal == WHEN_FREE ? "start" : protocol_signals[signal]);
+    add_int(line, "\",\"agent\":", self->id, true);
+    add_time(line, ",\"now\":", agent_now(self));
+    if (self->id != CENTRAL_AUTHORITY) {
+        Vehicle vehicle = live_vehicle(self);
+        add_int(line, ",\"place\":", vehicle.place, true);
+        add_time(line, ",\"free_at\":", vehicle.free_at);
+        buffer_add(line, ",\"trips\":");
+        detail_add_trips(line, live_list(self));
+    }
+    if (signal == NEW_ORDER) {
+        add_order(line, live_terms(self), message->city);
+    } else if (signal == ITS_MESSAGE) {
+        add_int(line, ",\"sender\":", message->from, true);
+        buffer_add(line, ",\"body\":");
+        buffer_add(line, message->body);
+    } else if (signal == ITS_TIMER) {
+        buffer_add(line, ",\"name\":");
+        buffer_add(line, message->body);
+    } else if (signal != WHEN_FREE) {
+        buffer_add(line, ",\"orders\":");
+        detail_add_cities(line, &message->cities, NULL);
+    }
+    buffer_add(line, "}\n");
+}
+
+static bool refuse(const char *what, const char *why, const char *text, size_t length,
+                   Error *error) {
+    Buffer excerpt = {0};
+    add_excerpt(&excerpt, text, length, EXCERPT);
+    error_set(error, ERROR_USER, "%s (%s): %s", what, why, buffer_text(&excerpt));
+    buffer_free(&excerpt);
+    return false;
+}
+
+/* jansson refuses deep nesting. Its own words may quote stray bytes, so they are cut before that.
+ */
+static json_t *parse(const Buffer *line, json_error_t *fault) {
+    json_t *value = json_loadb(buffer_text(line), line->length, JSON_ALLOW_NUL, fault);
+    char *quote = value == NULL ? strstr(fault->text, " near ") : NULL;
+    if (quote != NULL) {
+        *quote = '\0';
+    }
+    return value;
+}
+
+bool protocol_read_greeting(const Buffer *line, bool *has_authority, Error *error) {
+    json_error_t fault;
+    json_t *greeting = parse(line, &fault);
+    json_t *authority = json_object_get(greeting, "authority");
+    const char *why = greeting == NULL ? fault.text
+                      : json_number_value(json_object_get(greeting, "version")) != VERSION
+                          ? "this sim speaks \"version\": 1"
+                      : authority != NULL && !json_is_boolean(authority)
+                          ? "\"authority\" is true or false"
+                          : NULL;
+    *has_authority = json_is_true(authority);
+    json_decref(greeting);
+    return why == NULL || refuse("the program's first line is no reply to the greeting", why,
+                                 buffer_text(line), line->length, error);
+}
+
+/* One that is positive stays so, and one that is huge outlasts every day. */
+static bool read_span(const json_t *number, Duration *span) {
+    double seconds = json_number_value(number);
+    *span = llround(fmin(fmax(seconds * SECOND, seconds > 0 ? 1 : 0), 2 * (double)DURATION_MAX));
+    return json_is_number(number) && seconds >= 0;
+}
+
+static bool read_int(const json_t *number, int least, int *value) {
+    json_int_t whole = json_integer_value(number);
+    bool fits = json_is_integer(number) && whole >= least && whole <= INT_MAX;
+    *value = fits ? (int)whole : least;
+    return fits;
+}
+
+static bool read_trips(const json_t *trips, Ints *list) {
+    bool sound = json_is_array(trips);
+    for (size_t t = 0; sound && t < json_array_size(trips); t++) {
+        const json_t *trip = json_array_get(trips, t);
+        sound = json_is_array(trip);
+        for (size_t c = 0; sound && c < json_array_size(trip); c++) {
+            int city = 0;
+            sound = read_int(json_array_get(trip, c), 0, &city);
+            ints_push(list, city);
+        }
+        ints_push(list, END_OF_TRIP);
+    }
+    return sound;
+}
+
+static char *text_of(const json_t *value) {
+    char *text = json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY);
+    if (text == NULL) {
+        alloc_fail();
+    }
+    return text;
+}
+
+/* Returns what is wrong with it, or NULL. */
+static const char *read_deed(const json_t *action, Deed *deed) {
+    static const char *const verbs[] = {"drive", "send", "broadcast", "after", "charge"};
+    static const size_t sizes[] = {2, 3, 2, 3, 2};
+    const char *verb = json_string_value(json_array_get(action, 0));
+    const json_t *first = json_array_get(action, 1);
+    int kind = 0;
+    while (verb != NULL && kind < COUNT_OF(verbs) && strcmp(verb, verbs[kind]) != 0) {
+        kind++;
+    }
+    if (kind == COUNT_OF(verbs) || verb == NULL || json_array_size(action) != sizes[kind]) {
+        return "no action has this name and this many values";
+    }
+    deed->kind = (unsigned)kind;
+    if (kind == DEED_DRIVE) {
+        return read_trips(first, &deed->trips) ? NULL : "trips are a list of lists of cities";
+    }
+    deed->value = kind != DEED_CHARGE ? text_of(json_array_get(action, sizes[kind] - 1)) : NULL;
+    if (kind == DEED_SEND) {
+        return read_int(first, INT_MIN, &deed->to) ? NULL : "the receiver is an agent's id";
+    }
+    return kind == DEED_BROADCAST || read_span(first, &deed->span) ? NULL
+                                                                   : "seconds are at least 0";
+}
+
+static bool read_deeds(const json_t *actions, Reply *reply, Error *error) {
+    for (size_t i = 0; i < json_array_size(actions); i++) {
+        APPEND(&reply->deeds, (Deed){0});
+        const char *why = read_deed(json_array_get(actions, i), &reply->deeds.items[i]);
+        if (why != NULL) {
+            char *action = text_of(json_array_get(actions, i));
+            refuse("an impossible action", why, action, strlen(action), error);
+            free(action);
+            return false;
+        }
+    }
+    return true;
+}
+
+bool protocol_read_reply(const Buffer *line, Reply *reply, Error *error) {
+    *reply = (Reply){0};
+    json_error_t fault;
+    json_t *object = parse(line, &fault);
+    const json_t *actions = json_object_get(object, "do");
+    const char *why = object == NULL ? fault.text
+                      : !read_span(json_object_get(object, "cpu"), &reply->cpu)
+                          ? "it needs \"cpu\", in seconds"
+                      : json_object_size(object) != (json_is_array(actions) ? 2U : 1U)
+                          ? "beside \"cpu\" it may only have \"do\", a list of actions"
+                          : NULL;
+    bool sound = why == NULL ? read_deeds(actions, reply, error)
+                             : refuse("the program's line is no reply", why, buffer_text(line),
+                                      line->length, error);
+    json_decref(object);
+    return sound;
+}
+
+void reply_free(Reply *reply) {
+    for (int i = 0; i < reply->deeds.count; i++) {
+        ints_free(&reply->deeds.items[i].trips);
+        free(reply->deeds.items[i].value);
+    }
+    free(reply->deeds.items);
+    *reply = (Reply){0};
+}

@@ -1,0 +1,290 @@
+#include "mech/program/proxy.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "mech/program/protocol.h"
+#include "mech/world/detail.h"
+
+/* A shorter reaction is logged only if it drives or sends. Most are neither. */
+#define NOTABLE MILLISECOND
+
+enum { LONGEST_LOGGED_BODY = 200, TRIPS_EXCERPT = 300 };
+
+/* An agent's reactions since time last passed by itself. */
+typedef struct {
+    Duration began;
+    Duration brief_thought; /* the proxy's, then */
+    int64_t steps;
+} Streak;
+
+typedef struct {
+    Agent *self;
+    Reply reply;
+    Duration start;
+    int position; /* among the record's solves, or NOT_YET */
+} Reaction;
+
+static Proxy *proxy_of(const Agent *self) {
+    return (Proxy *)self->mechanism->rules;
+}
+
+static void fail_run(const Agent *self, int signal, const char *cause) {
+    Buffer reason = {0};
+    if (self->id == CENTRAL_AUTHORITY) {
+        buffer_add(&reason, "the central authority (CA)");
+    } else {
+        buffer_printf(&reason, "salesman %d", self->id);
+    }
+    buffer_printf(&reason, " at %.10g s, in on_%s: %s", duration_seconds(agent_now(self)),
+                  signal == WHEN_FREE                       ? "start"
+                  : signal >= HAS_LEFT && signal <= IS_IDLE ? "progress"
+                                                            : protocol_signals[signal],
+                  cause);
+    world_fail(self->world, agent_now(self), buffer_text(&reason));
+    buffer_free(&reason);
+}
+
+static bool check_deed(const Agent *self, const Deed *deed, Error *error) {
+    int first = self->mechanism->authority != NULL ? CENTRAL_AUTHORITY : 0;
+    if (deed->kind == DEED_SEND && (deed->to < first || deed->to >= self->salesmen)) {
+        return USER_ERROR(error, "a message to an unknown receiver, %d: the agents are %d to %d%s",
+                          deed->to, first, self->salesmen - 1,
+                          first == 0 ? ", with no central authority" : "");
+    }
+    const char *fault = deed->kind == DEED_DRIVE ? live_list_fault(self, &deed->trips) : NULL;
+    if (fault != NULL) {
+        Buffer trips = {0};
+        detail_add_trips(&trips, &deed->trips);
+        error_set(error, ERROR_USER, "an impossible list of trips, which %s: %.*s", fault,
+                  TRIPS_EXCERPT, buffer_text(&trips));
+        buffer_free(&trips);
+    }
+    return fault == NULL;
+}
+
+static Duration at_own_speed(const Agent *self, double work) {
+    const Settings *settings = self->settings;
+    double speed = self->id == CENTRAL_AUTHORITY ? settings->ca_speed : settings->agent_speed;
+    return llround(fmin(fmax(work / speed, work > 0 ? 1 : 0), 2 * (double)DURATION_MAX));
+}
+
+static Duration measured_time(const Agent *self, const Reply *reply) {
+    return self->settings->clock == SOLVER_CLOCK_CPU ? at_own_speed(self, (double)reply->cpu) : 0;
+}
+
+static Duration thinking_time(const Agent *self, const Reply *reply) {
+    double charged = 0;
+    for (int i = 0; i < reply->deeds.count; i++) {
+        const Deed *deed = &reply->deeds.items[i];
+        charged += deed->kind == DEED_CHARGE ? (double)deed->span : 0;
+    }
+    return measured_time(self, reply) + at_own_speed(self, charged);
+}
+
+/* On the CPU clock an endless exchange creeps on, so an instant lasts as long as time passes only
+ * by brief reactions' CPU time, or by a microsecond a step. The limit is the engine's for loops. */
+static bool is_endless(const Agent *self, const Reply *reply, Error *error) {
+    Proxy *proxy = proxy_of(self);
+    Streak *streak = self->notes;
+    Duration explained =
+        proxy->brief_thought - streak->brief_thought + streak->steps * MICROSECOND + NOTABLE;
+    if (agent_now(self) - streak->began > explained) {
+        *streak = (Streak){agent_now(self), proxy->brief_thought, 0};
+    }
+    Duration measured = measured_time(self, reply);
+    proxy->brief_thought += measured < NOTABLE ? measured : NOTABLE;
+    streak->steps += reply->deeds.count > 0 ? reply->deeds.count : 1;
+    int most = 20000 + 20 * (self->salesmen + 1);
+    return streak->steps >= most &&
+           !USER_ERROR(error,
+                       "endless reactions at one instant: %d reactions or actions since %.10g s "
+                       "without waiting; look for a message that always draws an answer, a timer "
+                       "of 0 s, or a trip to where he stands",
+                       most, duration_seconds(streak->began));
+}
+
+/* Returns false if the run ends here. */
+static bool ask(const Agent *self, int signal, const Message *message, Reply *reply) {
+    Proxy *proxy = proxy_of(self);
+    buffer_clear(&proxy->question);
+    protocol_write_stimulus(&proxy->question, self, signal, message);
+    Heard heard = proxy->was_interrupted
+                      ? HEARD_INTERRUPTION
+                      : dialogue_ask(proxy->dialogue, &proxy->question, &proxy->answer);
+    if (heard == HEARD_INTERRUPTION) {
+        world_interrupt(self->world, agent_now(self));
+        return false;
+    }
+    Error error;
+    bool sound = heard == HEARD_LINE ? protocol_read_reply(&proxy->answer, reply, &error)
+                                     : USER_ERROR(&error, "%s", buffer_text(&proxy->answer));
+    for (int i = 0; sound && i < reply->deeds.count; i++) {
+        sound = check_deed(self, &reply->deeds.items[i], &error);
+    }
+    if (!sound || is_endless(self, reply, &error)) {
+        fail_run(self, signal, error.message);
+        return false;
+    }
+    return true;
+}
+
+static Message take_value(Deed *deed) {
+    Message message = {.body = deed->value, .free_body = free};
+    deed->value = NULL;
+    return message;
+}
+
+static void send_message(Agent *self, Deed *deed) {
+    Buffer fields = {0};
+    if (strlen(deed->value) <= LONGEST_LOGGED_BODY) {
+        buffer_printf(&fields, ",\"body\":%s", deed->value);
+    } else {
+        buffer_printf(&fields, ",\"bytes\":%zu", strlen(deed->value));
+    }
+    live_send(self, deed->kind == DEED_SEND ? deed->to : EVERYBODY, ITS_MESSAGE, take_value(deed),
+              buffer_text(&fields));
+    buffer_free(&fields);
+}
+
+static void carry_out(Agent *self, const Reply *reply) {
+    for (int i = 0; i < reply->deeds.count && !proxy_of(self)->has_stopped; i++) {
+        Deed *deed = &reply->deeds.items[i];
+        if (deed->kind == DEED_DRIVE) {
+            live_drive(self, &deed->trips);
+        } else if (deed->kind == DEED_AFTER) {
+            live_after(self, deed->span, ITS_TIMER, take_value(deed));
+        } else if (deed->kind != DEED_CHARGE) {
+            send_message(self, deed);
+        }
+    }
+}
+
+/* Enters it in the record as ending now, and frees it. */
+static void close_reaction(Reaction *reaction, AnswerStatus status) {
+    const Agent *self = reaction->self;
+    RunRecord *record = self->world->record;
+    Solve solve = {self->id,        MODEL_REACTION, .start = reaction->start,
+                   agent_now(self), status,         NAN};
+    solve.answer =
+        (Answer){status, solve.end - solve.start, reaction->reply.cpu, .bound = -INFINITY};
+    world_totals(self->world, self->id)->solver_time += solve.answer.duration;
+    record->summary.solver_time += solve.answer.duration;
+    if (reaction->position != NOT_YET) {
+        solve_log_put(&record->solves, reaction->position, &solve);
+    }
+    reply_free(&reaction->reply);
+    free(reaction);
+}
+
+static void finish_reaction(void *context) {
+    Reaction *reaction = context;
+    carry_out(reaction->self, &reaction->reply);
+    close_reaction(reaction, ANSWER_SETTLED);
+}
+
+static void cut_reaction(void *context) {
+    close_reaction(context, ANSWER_LIMIT);
+}
+
+static bool drives_or_sends(const Reply *reply) {
+    for (int i = 0; i < reply->deeds.count; i++) {
+        if (reply->deeds.items[i].kind != DEED_AFTER && reply->deeds.items[i].kind != DEED_CHARGE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void think(Reaction *reaction, Duration duration) {
+    World *world = reaction->self->world;
+    bool is_logged = duration >= NOTABLE || drives_or_sends(&reaction->reply);
+    if (is_logged && world->record->trace.keeps_events) {
+        reaction->position = solve_log_open(&world->record->solves);
+    }
+    engine_begin_call(world->engine, is_logged ? "{\"model\":\"reaction\",\"size\":0}" : NULL);
+    engine_end_call(world->engine, duration, is_logged ? "{\"status\":\"settled\"}" : NULL,
+                    (Task){finish_reaction, cut_reaction, reaction});
+}
+
+static void react(Agent *self, int signal, const Message *message) {
+    Proxy *proxy = proxy_of(self);
+    Reply reply = {0};
+    proxy->has_stopped = proxy->has_stopped || !ask(self, signal, message, &reply);
+    if (proxy->has_stopped) {
+        reply_free(&reply);
+        return;
+    }
+    RunSummary *summary = &self->world->record->summary;
+    summary->solver_cpu += summary->solver_cpu < NEVER ? reply.cpu : 0;
+    world_totals(self->world, self->id)->solves++;
+    Reaction *reaction = NEW(Reaction);
+    *reaction = (Reaction){self, reply, agent_now(self), NOT_YET};
+    Duration duration = thinking_time(self, &reply);
+    if (duration > 0) {
+        think(reaction, duration);
+    } else {
+        finish_reaction(reaction);
+    }
+}
+
+/* An action is not told its signal. */
+#define HANDLER(name, signal)                                                                      \
+    static void name(Agent *self, const Message *message) {                                        \
+        react(self, signal, message);                                                              \
+    }
+HANDLER(on_start, WHEN_FREE)
+HANDLER(on_order, NEW_ORDER)
+HANDLER(on_message, ITS_MESSAGE)
+HANDLER(on_timer, ITS_TIMER)
+HANDLER(on_left, HAS_LEFT)
+HANDLER(on_taken, HAS_TAKEN)
+HANDLER(on_gone, FOUND_GONE)
+HANDLER(on_idle, IS_IDLE)
+
+enum { STARTING, RUNNING };
+static const char *const states[] = {"starting", "running", NULL};
+
+static const Transition transitions[] = {
+    TRANSITION(STARTING, WHEN_FREE, NULL, on_start, RUNNING),
+    TRANSITION(RUNNING, NEW_ORDER, NULL, on_order, RUNNING),
+    TRANSITION(RUNNING, ITS_MESSAGE, NULL, on_message, RUNNING),
+    TRANSITION(RUNNING, ITS_TIMER, NULL, on_timer, RUNNING),
+    TRANSITION(RUNNING, HAS_LEFT, NULL, on_left, RUNNING),
+    TRANSITION(RUNNING, HAS_TAKEN, NULL, on_taken, RUNNING),
+    TRANSITION(RUNNING, FOUND_GONE, NULL, on_gone, RUNNING),
+    TRANSITION(RUNNING, IS_IDLE, NULL, on_idle, RUNNING),
+};
+
+static const Chart salesman = CHART("salesman", states, protocol_signals, transitions);
+static const Chart authority = CHART("central authority", states, protocol_signals, transitions);
+
+Mechanism proxy_mechanism(const char *name, int revision) {
+    return (Mechanism){.name = name,
+                       .revision = revision,
+                       .is_live = true,
+                       .salesman = &salesman,
+                       .authority = &authority,
+                       .notes_size = sizeof(Streak)};
+}
+
+bool proxy_open(Proxy *proxy, const Settings *settings, const Instance *instance, Error *error) {
+    protocol_write_greeting(&proxy->question, settings, instance);
+    Heard heard = dialogue_ask(proxy->dialogue, &proxy->question, &proxy->answer);
+    if (heard == HEARD_FAILURE) {
+        return USER_ERROR(error, "%s", buffer_text(&proxy->answer));
+    }
+    bool has_authority = false;
+    proxy->was_interrupted = heard == HEARD_INTERRUPTION;
+    if (heard == HEARD_LINE && !protocol_read_greeting(&proxy->answer, &has_authority, error)) {
+        return false;
+    }
+    proxy->mechanism.authority = has_authority ? &authority : NULL;
+    proxy->mechanism.rules = proxy;
+    return true;
+}
+
+void proxy_close(Proxy *proxy) {
+    buffer_free(&proxy->question);
+    buffer_free(&proxy->answer);
+}
