@@ -1,6 +1,7 @@
 /* verify_record: all that can be checked without running the statecharts again. */
 #include <math.h>
 
+#include "mech/live/live_day.h"
 #include "mech/run/verify.h"
 #include "sim/base/alloc.h"
 
@@ -24,7 +25,7 @@ static bool check_plan(const RunRecord *stored, const Instance *instance, Error 
         return false;
     }
     const RunSummary *summary = &stored->summary;
-    Lengths lengths = plan_lengths(&stored->plan, instance);
+    Lengths lengths = summary_is_live(summary) ? live_lengths(stored) : plan_lengths(&stored->plan, instance);
     return check_value("total", summary->total_length, lengths.total, error) &&
            check_value("longest route", summary->longest_route, lengths.longest, error) &&
            (!(summary->bound > summary_score(summary, false) * (1 + BOUND_TOLERANCE)) ||
@@ -135,7 +136,9 @@ static bool check_day(const RunRecord *stored, const Instance *instance, Error *
             return SYSTEM_ERROR(error, "a stored visit is to %d, which is no city", city);
         }
     }
-    if (!check_motion(stored, instance, error)) {
+    bool is_live = summary_is_live(summary);
+    if (!(is_live ? verify_laws : check_motion)(stored, instance, error) ||
+ (is_live && !check_value("score", summary->wait_score, live_score(stored, instance), error))) {
         return false;
     }
     Waits waits = record_waits(stored, instance);

@@ -94,7 +94,8 @@ static bool compare_day(const RunRecord *stored, const RunRecord *again, Error *
     for (int i = 0; i < stored->visits.count && i < again->visits.count; i++) {
         const Visit *a = &stored->visits.items[i];
         const Visit *b = &again->visits.items[i];
-        if (a->salesman != b->salesman || a->left != b->left || a->reached != b->reached) {
+        if (a->salesman != b->salesman || a->left != b->left || a->reached != b->reached ||
+ (summary_is_live(&again->summary) && a->taken != b->taken)) {
             return SYSTEM_ERROR(error, "the stored visit to city %d differs from the replay's",
                                 b->city);
         }
@@ -110,6 +111,29 @@ static bool compare_day(const RunRecord *stored, const RunRecord *again, Error *
     return true;
 }
 
+static bool same_leg(const Leg *a, const Leg *b) {
+    return a->salesman == b->salesman && a->to == b->to && a->left == b->left &&
+           verify_same_length(a->distance, b->distance);
+}
+
+static bool same_outage(const Outage *a, const Outage *b) {
+    return a->agent == b->agent && a->is_breakdown == b->is_breakdown && a->start == b->start &&
+           a->end == b->end;
+}
+
+static bool compare_live_day(const RunRecord *stored, const RunRecord *again, Error *error) {
+    bool same = stored->legs.count == again->legs.count &&
+                stored->outages.count == again->outages.count &&
+                stored->summary.wasted_trips == again->summary.wasted_trips;
+    for (int i = 0; same && i < again->legs.count; i++) {
+        same = same_leg(&stored->legs.items[i], &again->legs.items[i]);
+    }
+    for (int i = 0; same && i < again->outages.count; i++) {
+        same = same_outage(&stored->outages.items[i], &again->outages.items[i]);
+    }
+    return same || SYSTEM_ERROR(error, "the stored legs, outages or wasted trips differ from the replay's");
+}
+
 static bool compare_agents(const RunRecord *stored, const RunRecord *again, Error *error) {
     for (int s = 0; s < again->plan.m; s++) {
         if (!ints_equal(&stored->plan.routes[s], &again->plan.routes[s])) {
@@ -119,7 +143,7 @@ static bool compare_agents(const RunRecord *stored, const RunRecord *again, Erro
     for (int i = 0; i <= again->plan.m; i++) {
         const AgentTotals *a = &stored->agents[i];
         const AgentTotals *b = &again->agents[i];
-        if (a->solves != b->solves || a->messages != b->messages ||
+        if (a->solves != b->solves || a->messages != b->messages || a->busy != b->busy ||
             a->solver_time != b->solver_time) {
             return SYSTEM_ERROR(error, "agent %d's stored totals differ from the replay's",
                                 i + CENTRAL_AUTHORITY);
@@ -156,7 +180,7 @@ static bool replay(const Mechanism *mechanism, const RunRecord *stored, const In
                           ? run_replies(mechanism, &settings, instance, &stored->replies)
                           : run_mechanism(mechanism, &settings, instance, &solver, NULL);
     bool same = compare_events(stored, &again, error) && verify_record(stored, instance, error) &&
-                compare_day(stored, &again, error) && compare_solves(stored, &again, error) &&
+                compare_day(stored, &again, error) && compare_live_day(stored, &again, error) && compare_solves(stored, &again, error) &&
                 compare_progress(stored, &again, error) && compare_agents(stored, &again, error) &&
                 compare_summaries(&stored->summary, &again.summary, error);
     record_free(&again);

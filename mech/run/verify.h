@@ -12,6 +12,9 @@
  * agents' totals, a day's motion and waits, and the fingerprint of a full log. */
 bool verify_record(const RunRecord *stored, const Instance *instance, Error *error);
 
+/* The part of that for a live day, whose plan is valid and whose visits are to cities. */
+bool verify_laws(const RunRecord *stored, const Instance *instance, Error *error);
+
 typedef struct {
     bool replayed;  /* whether the statecharts were run again */
     char note[256]; /* if not, why not */

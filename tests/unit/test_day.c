@@ -16,13 +16,13 @@ typedef struct {
     Duration free_at;
     Duration directed_at;
     Ints ahead;
-} Vehicle;
+} Traveller;
 
 /* The day as a reader of its log follows it. */
 typedef struct {
     const Trial *trial;
     int stage[MOST_CITIES];
-    Vehicle drivers[MOST_SALESMEN];
+    Traveller drivers[MOST_SALESMEN];
     Duration opened; /* NOT_YET between negotiations */
     Duration needed; /* since when a negotiation has been due, or NOT_YET */
     int left_meanwhile;
@@ -84,7 +84,7 @@ static void read_close(Reader *reader, const Event *event, const json_t *detail)
 
 /* A unit of distance takes a nanosecond. */
 static void read_leave(Reader *reader, const Event *event, int city) {
-    Vehicle *driver = &reader->drivers[event->agent];
+    Traveller *driver = &reader->drivers[event->agent];
     assert_int_equal(reader->stage[city], PLANNED);
     assert_int_equal(ints_find(&driver->ahead, city), 0);
     assert_int_equal(event->time, later(driver->free_at, driver->directed_at));

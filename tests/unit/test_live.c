@@ -1,0 +1,250 @@
+/* What holds of every live day: seeded trials of all live mechanisms, with pickups, shifts and
+ * mixtures of faults. All is in whole seconds and on a small grid, so that events coincide. */
+#include <string.h>
+
+#include "mech/run/catalogue.h"
+#include "mech/run/verify.h"
+#include "tests/support/trials.h"
+#include "tests/support/unit.h"
+
+typedef struct {
+    bool has_faults;
+    bool has_limits; /* shifts that end, and little patience */
+} Kind;
+
+static Duration seconds_below(Random *random, int bound) {
+    return random_below(random, bound) * SECOND;
+}
+
+static bool one_in(Random *random, int cases) {
+    return random_below(random, cases) == 0;
+}
+
+static Duration thinking_time(const void *context, int call, const Request *request) {
+    (void)request;
+    uint64_t seed = *(const uint64_t *)context;
+    const Duration longest[] = {0, MILLISECOND, MILLISECOND, SECOND};
+    return longest[seed % 4] * random_below(&(Random){seed + (uint64_t)call}, 3) / 2;
+}
+
+static void draw_shifts(Instance *instance, Random *random, Kind kind) {
+    instance->shifts = NEW_ARRAY(Shift, instance->m);
+    for (int s = 0; s < instance->m; s++) {
+        Duration on = seconds_below(random, 2) * 60;
+        bool ends = kind.has_limits && !one_in(random, 3);
+        instance->shifts[s] = (Shift){on, ends ? on + SECOND + seconds_below(random, 200) : NEVER,
+                                      1800.0 * random_below(random, 4), random_below(random, 3)};
+    }
+}
+
+static Instance *random_day(Random *random, Kind kind) {
+    int m = 1 + random_below(random, 5);
+    int pickups = random_below(random, 3);
+    Instance *instance = instance_new("test", 2 + m + pickups + random_below(random, 16), m);
+    instance->number = random_below(random, 1000);
+    instance_set_starts(instance, one_in(random, 3) ? STARTS_DEPOT : STARTS_OWN);
+    instance->ends = one_in(random, 2) ? ENDS_DEPOT : ENDS_ANYWHERE;
+    instance->day.kind = DAY_FROM_FILE;
+    instance->pickups = pickups;
+    int span = one_in(random, 4) ? 1 : 200;
+    for (int c = 0; c < instance->n; c++) {
+        City *city = &instance->cities[c];
+        city->x = 10 * random_below(random, 5);
+        city->y = 10 * random_below(random, 3);
+        city->is_pickup = c > m && c <= m + pickups;
+        if (instance_is_order(instance, c)) {
+            city->placed = seconds_below(random, span);
+            city->pickup = pickups > 0 && !one_in(random, 5) ? m + 1 + random_below(random, pickups)
+                                                             : NO_PICKUP;
+            city->ready = city->pickup != NO_PICKUP ? city->placed + seconds_below(random, 40) : 0;
+        }
+    }
+    if (instance->starts == STARTS_OWN && !one_in(random, 3)) {
+        draw_shifts(instance, random, kind);
+    }
+    return instance;
+}
+
+static Settings random_settings(Random *random, Kind kind) {
+    Settings settings = scripted_settings("dispatch");
+    settings.travel_speed = 3600;
+    settings.latency = one_in(random, 2) ? 0 : seconds_below(random, 4);
+    settings.service = seconds_below(random, 3) * 5;
+    settings.loading = seconds_below(random, 3) * 5;
+    settings.leg_rounding = one_in(random, 3) ? 10 * SECOND : 0;
+    settings.capacity = random_below(random, 3);
+    settings.patience = kind.has_limits ? 30 * SECOND + seconds_below(random, 200) : 7200 * SECOND;
+    settings.idle = one_in(random, 3) ? IDLE_STAY : IDLE_MOVE;
+    settings.effort = 0.05;
+    if (kind.has_faults) {
+        const double shares[] = {0, 0, 0.3, 0.7};
+        settings.loss = shares[random_below(random, COUNT_OF(shares))];
+        settings.offline = shares[random_below(random, COUNT_OF(shares))];
+        settings.ca_offline = shares[random_below(random, COUNT_OF(shares))];
+        settings.spell = 20 * SECOND;
+        settings.heartbeat = 5 * SECOND;
+        settings.range = one_in(random, 2) ? 15 : 0;
+        settings.mtbf = kind.has_limits && one_in(random, 2) ? 200 * SECOND : 0;
+    }
+    return settings;
+}
+
+/* Each check gets the verified runs of all live mechanisms on one day. */
+typedef void Check(const RunRecord *records, int count, const Instance *instance);
+
+static void for_each_day(uint64_t seed, Kind kind, void (*adjust)(Trial *trial), Check *check) {
+    int count = mechanism_count() - planner_count();
+    RunRecord *records = NEW_ARRAY(RunRecord, count);
+    for (int day = 0; day < unit_cases(60); day++) {
+        Trial trial = {.random = {seed * 1000000 + (uint64_t)day}};
+        trial.instance = random_day(&trial.random, kind);
+        trial.settings = random_settings(&trial.random, kind);
+        trial.duration_seed = random_bits(&trial.random);
+        trial.script = (Script){thinking_time, &trial.duration_seed, .spreads_incumbents = true};
+        if (adjust != NULL) {
+            adjust(&trial);
+        }
+        for (int i = 0; i < count; i++) {
+            trial.mechanism = mechanism_at(planner_count() + i);
+            memcpy(trial.settings.mechanism, trial.mechanism->name, strlen(trial.mechanism->name) + 1);
+            records[i] = trial_run(&trial);
+            if (trial.script.fault == ANSWER_OPTIMAL && !run_status_counts(records[i].summary.status)) {
+                fail_msg("%s, day %d: %s", trial.mechanism->name, day, records[i].summary.reason);
+            }
+        }
+        check(records, count, trial.instance);
+        for (int i = 0; i < count; i++) {
+            record_free(&records[i]);
+        }
+        instance_free(trial.instance);
+    }
+    free(records);
+}
+
+static void check_all_served(const RunRecord *records, int count, const Instance *instance) {
+    for (int i = 0; i < count; i++) {
+        if (records[i].summary.missed > 0) {
+            fail_msg("%s misses an order of day %d", records[i].summary.settings.mechanism, instance->number);
+        }
+    }
+}
+
+static void with_time_enough_all_orders_are_served(void **state) {
+    (void)state;
+    for_each_day(1, (Kind){0}, NULL, check_all_served);
+}
+
+static void bad_links_delay_orders_but_lose_none(void **state) {
+    (void)state;
+    for_each_day(2, (Kind){.has_faults = true}, NULL, check_all_served);
+}
+
+static void check_same_outages(const RunRecord *records, int count, const Instance *instance) {
+    (void)instance;
+    for (int i = 1; i < count; i++) {
+        bool is_shorter = records[i].summary.virtual_time < records[0].summary.virtual_time;
+        const RunRecord *shorter = is_shorter ? &records[i] : &records[0];
+        const RunRecord *longer = is_shorter ? &records[0] : &records[i];
+        Duration end = shorter->summary.virtual_time;
+        for (int k = 0; k < longer->outages.count && longer->outages.items[k].start < end; k++) {
+            assert_true(k < shorter->outages.count);
+            const Outage *whole = &longer->outages.items[k];
+            assert_int_equal(shorter->outages.items[k].agent, whole->agent);
+            assert_int_equal(shorter->outages.items[k].start, whole->start);
+            assert_int_equal(shorter->outages.items[k].end, whole->end < end ? whole->end : end);
+        }
+    }
+}
+
+static void all_mechanisms_meet_the_same_outages(void **state) {
+    (void)state;
+    for_each_day(3, (Kind){true, true}, NULL, check_same_outages);
+}
+
+static void lose_all(Trial *trial) {
+    trial->settings.loss = 1;
+}
+
+static void check_nothing_heard(const RunRecord *records, int count, const Instance *instance) {
+    (void)instance;
+    for (int i = 0; i < count; i++) {
+        for (int seq = 0; seq < trace_kept(&records[i].trace); seq++) {
+            assert_int_not_equal(trace_head(&records[i].trace, seq).kind, EVENT_RECEIVE);
+        }
+    }
+    assert_string_equal(records[0].summary.settings.mechanism, "dispatch");
+    assert_int_equal(records[0].summary.missed, records[0].visits.count);
+}
+
+static void when_all_is_lost_nobody_learns_anything(void **state) {
+    (void)state;
+    for_each_day(4, (Kind){true, true}, lose_all, check_nothing_heard);
+}
+
+static void cut_short(Trial *trial) {
+    trial->script.fault = one_in(&trial->random, 2) ? ANSWER_INTERRUPTED : ANSWER_FAILED;
+    trial->script.faulty_call = random_below(&trial->random, 6);
+    trial->settings.limit = one_in(&trial->random, 2) ? MILLISECOND / 3 : SECOND;
+}
+
+static void check_waits(const RunRecord *records, int count, const Instance *instance) {
+    (void)instance;
+    for (int i = 0; i < count; i++) {
+        const RunSummary *summary = &records[i].summary;
+        int served = records[i].visits.count - summary->missed;
+        double sum = 2 * duration_seconds(summary->settings.patience) * summary->missed +
+                     (served > 0 ? served * summary->mean_wait : 0);
+        assert_near(summary->wait_score * records[i].visits.count, sum, 1e-6);
+    }
+}
+
+static void a_day_cut_short_still_verifies(void **state) {
+    (void)state;
+    for_each_day(5, (Kind){.has_limits = true}, cut_short, check_waits);
+}
+
+static void assert_unlawful_if(const RunRecord *record, const Instance *instance, Duration *time,
+                               Duration value) {
+    Duration kept = *time;
+    *time = value;
+    assert_false(verify_laws(record, instance, &(Error){0}));
+    *time = kept;
+}
+
+static void check_audit(const RunRecord *records, int count, const Instance *instance) {
+    for (const RunRecord *record = records; record < records + count; record++) {
+        for (int k = 0; k < record->legs.count; k++) {
+            Leg *leg = &record->legs.items[k];
+            assert_unlawful_if(record, instance, &leg->reached, leg->reached - 1);
+            assert_unlawful_if(record, instance, &leg->left, leg->left + 1);
+        }
+        for (int k = 0; k < record->visits.count; k++) {
+            Visit *visit = &record->visits.items[k];
+            assert_unlawful_if(record, instance, &visit->reached, visit->reached + 1);
+            assert_unlawful_if(record, instance, &visit->taken, visit->taken + 1);
+            if (visit->taken != NOT_YET) {
+                assert_unlawful_if(record, instance, &instance->cities[visit->city].ready, visit->taken + 1);
+            }
+            if (visit->taken != NOT_YET && instance->shifts != NULL) {
+                assert_unlawful_if(record, instance, &instance->shifts[visit->salesman].off, visit->taken - 1);
+            }
+        }
+    }
+}
+
+static void the_audit_sees_a_broken_law(void **state) {
+    (void)state;
+    for_each_day(6, (Kind){.has_limits = true}, NULL, check_audit);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(with_time_enough_all_orders_are_served),
+        cmocka_unit_test(bad_links_delay_orders_but_lose_none),
+        cmocka_unit_test(all_mechanisms_meet_the_same_outages),
+        cmocka_unit_test(when_all_is_lost_nobody_learns_anything),
+        cmocka_unit_test(a_day_cut_short_still_verifies),
+        cmocka_unit_test(the_audit_sees_a_broken_law),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
