@@ -7,10 +7,7 @@
 #include "mech/couriers/dispatcher.h"
 
 static void follow_and_price(Agent *self, const Message *message) {
-    Courier *courier = courier_of(self);
-    courier->version = (int)message->number.value;
-    ints_assign(&courier->plan, &message->cities);
-    roster_prune(self, &courier->plan);
+    courier_adopt_list(self, message);
     bidder_price_plan(self);
     courier_act(self);
     hear_centre(self, message);

@@ -108,12 +108,10 @@ static void schedule_own(Agent *self, const Message *message) {
     Tenderer *tenderer = self->notes;
     Courier *courier = &tenderer->courier;
     courier->heard_centre = agent_now(self);
-    courier->version = (int)message->number.value;
     Request request = {.model = MODEL_SCHEDULE, .groups = 1, .vehicles = &tenderer->vehicle};
     request.hint = ints_copy(&courier->plan);
     ints_push(&request.hint, END_OF_LIST);
-    ints_assign(&courier->plan, &message->cities);
-    roster_prune(self, &courier->plan);
+    courier_adopt_list(self, message);
     for (int at = 0; at < courier->plan.count; at++) {
         if (courier->plan.items[at] != END_OF_TRIP) {
             ints_push(&request.cities, courier->plan.items[at]);

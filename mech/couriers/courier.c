@@ -141,10 +141,23 @@ void start_following(Agent *self, const Message *message) {
     courier_act(self);
 }
 
-void follow_list(Agent *self, const Message *message) {
+/* He may know from others that an order of her list is gone, and then says so himself. */
+void courier_adopt_list(Agent *self, const Message *message) {
     Courier *courier = courier_of(self);
     courier->version = (int)message->number.value;
     ints_assign(&courier->plan, &message->cities);
+    for (int at = 0; at < courier->plan.count; at++) {
+        int order = courier->plan.items[at];
+        if (order != END_OF_TRIP && courier->roster.is_closed[order] &&
+            ints_find(&courier->closed, order) < 0) {
+            ints_push(&courier->closed, order);
+        }
+    }
+    roster_prune(self, &courier->plan);
+}
+
+void follow_list(Agent *self, const Message *message) {
+    courier_adopt_list(self, message);
     courier_act(self);
     hear_centre(self, message);
 }

@@ -42,6 +42,8 @@ void courier_free(Courier *courier);
 
 /* After a change of his plan: sets his list, and tells the others if there is news. */
 void courier_act(Agent *self);
+/* Makes the central authority's list his plan. */
+void courier_adopt_list(Agent *self, const Message *message);
 /* Takes a bulletin in. In a market, he answers one who has been silent. */
 void courier_hear(Agent *self, const Message *message, OnStatus *on_status);
 /* His vehicle for a solver call: with time for deciding, unless he is busy until then anyway. */

@@ -22,19 +22,6 @@ Shift live_shift(const Settings *settings, const Instance *instance, int salesma
     return shift;
 }
 
-Lengths live_lengths(const RunRecord *record) {
-    double *driven = NEW_ARRAY(double, record->plan.m);
-    for (int i = 0; i < record->legs.count; i++) {
-        driven[record->legs.items[i].salesman] += record->legs.items[i].distance;
-    }
-    Lengths lengths = {0};
-    for (int s = 0; s < record->plan.m; s++) {
-        lengths = lengths_with(lengths, driven[s]);
-    }
-    free(driven);
-    return lengths;
-}
-
 double live_score(const RunRecord *record, const Instance *instance) {
     double sum = 0;
     for (int i = 0; i < record->visits.count; i++) {
@@ -101,7 +88,7 @@ static void sum_up(LiveDay *day) {
         record->summary.missed += visit->missed ? 1 : 0;
     }
     record->summary.wait_score = live_score(record, map);
-    road_note_lengths(&day->road, live_lengths(record));
+    road_note_lengths(&day->road, record_lengths(record, map));
     road_close(&day->road);
 }
 

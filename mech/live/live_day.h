@@ -15,8 +15,6 @@ Rules live_rules(const Settings *settings, const Instance *instance);
 Shift live_shift(const Settings *settings, const Instance *instance, int salesman);
 /* The distance that a message has to carry. */
 double live_straight_line(const Instance *map, City from, City to);
-/* Of the record's legs. */
-Lengths live_lengths(const RunRecord *record);
 /* In seconds: the mean wait of the record's visits, a missed one as twice the patience. */
 double live_score(const RunRecord *record, const Instance *instance);
 

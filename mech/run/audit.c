@@ -25,7 +25,7 @@ static bool check_plan(const RunRecord *stored, const Instance *instance, Error 
         return false;
     }
     const RunSummary *summary = &stored->summary;
-    Lengths lengths = summary_is_live(summary) ? live_lengths(stored) : plan_lengths(&stored->plan, instance);
+    Lengths lengths = record_lengths(stored, instance);
     return check_value("total", summary->total_length, lengths.total, error) &&
            check_value("longest route", summary->longest_route, lengths.longest, error) &&
            (!(summary->bound > summary_score(summary, false) * (1 + BOUND_TOLERANCE)) ||
@@ -138,7 +138,8 @@ static bool check_day(const RunRecord *stored, const Instance *instance, Error *
     }
     bool is_live = summary_is_live(summary);
     if (!(is_live ? verify_laws : check_motion)(stored, instance, error) ||
- (is_live && !check_value("score", summary->wait_score, live_score(stored, instance), error))) {
+        (is_live &&
+         !check_value("score", summary->wait_score, live_score(stored, instance), error))) {
         return false;
     }
     Waits waits = record_waits(stored, instance);

@@ -1,5 +1,5 @@
-/* verify_laws: the laws of a live day's world, checked on the stored visits and legs alone. It shares
- * no code with the vans that are meant to keep them. */
+/* verify_laws: the laws of a live day's world, checked on the stored visits and legs alone. It
+ * shares no code with the vans that are meant to keep them. */
 #include "mech/live/live_day.h"
 #include "mech/run/verify.h"
 
@@ -31,7 +31,8 @@ static bool is_time(Duration time) {
 static const char *visit_fault(const Audit *audit, const Visit *visit) {
     const City *order = &audit->rules.map->cities[visit->city];
     if (visit->taken == NOT_YET) {
-        bool is_blank = visit->salesman == NOT_YET && visit->left == NOT_YET && visit->reached == NOT_YET;
+        bool is_blank =
+            visit->salesman == NOT_YET && visit->left == NOT_YET && visit->reached == NOT_YET;
         return is_blank && visit->missed ? NULL : "was served without being taken";
     }
     if (visit->salesman < 0 || visit->salesman >= audit->rules.map->m) {
@@ -52,7 +53,8 @@ static const char *visit_fault(const Audit *audit, const Visit *visit) {
         run_status_counts(audit->record->summary.status)) {
         return "was taken and never delivered";
     }
-    bool is_late = !is_time(visit->reached) || visit->reached - order->placed > audit->rules.patience;
+    bool is_late =
+        !is_time(visit->reached) || visit->reached - order->placed > audit->rules.patience;
     return visit->missed == is_late ? NULL : "is wrongly marked as missed or not";
 }
 
@@ -72,7 +74,8 @@ static const char *stay_fault(const Audit *audit, int salesman, Duration until) 
     const Ints *route = &audit->record->plan.routes[salesman];
     if (visit == NULL || audit->rules.map->cities[visit->city].pickup != NO_PICKUP ||
         walker->served == route->count || route->items[walker->served] != visit->city ||
-        visit->salesman != salesman || visit->reached < walker->arrived || visit->reached > until) {
+        visit->salesman != salesman || visit->reached < walker->arrived ||
+        visit->reached > until - order_service(&audit->rules, visit->city)) {
         return NULL;
     }
     return visit->reached == visit->taken ? pass_order(audit, salesman, visit)
@@ -110,11 +113,13 @@ static const char *motion_fault(const Audit *audit, const Walker *walker, const 
         return "leaves from where he is not, or before he is free";
     }
     double distance = instance_distance(map, leg->from, leg->to);
-    Duration due = leg->left + travel_time(distance, walker->shift.speed, audit->rules.leg_rounding);
+    Duration due =
+        leg->left + travel_time(distance, walker->shift.speed, audit->rules.leg_rounding);
     if (leg->reached == NOT_YET) {
         bool is_cut = walker->breakdown <= due || !run_status_counts(audit->record->summary.status);
-        return is_cut && leg->distance >= 0 && leg->distance <= distance ? NULL
-                                                                         : "stops on the way for no reason";
+        return is_cut && leg->distance >= 0 && leg->distance <= distance
+                   ? NULL
+                   : "stops on the way for no reason";
     }
     return leg->reached == due && verify_same_length(leg->distance, distance)
                ? NULL
@@ -165,7 +170,8 @@ static bool check_visits(Audit *audit, Error *error) {
         unmatched -= record->plan.routes[s].count - audit->walkers[s].served;
     }
     return (unmatched == 0 && missed == record->summary.missed) ||
-           SYSTEM_ERROR(error, "the stored routes or the count of missed orders do not match the visits");
+           SYSTEM_ERROR(error,
+                        "the stored routes or the count of missed orders do not match the visits");
 }
 
 static bool check_legs(const Audit *audit, Error *error) {

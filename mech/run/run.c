@@ -23,11 +23,9 @@ static RunStatus negotiate_once(World *world, const Mechanism *mechanism,
     return ended ? world->outcome : world->cut_status;
 }
 
-static void end_run(World *world, const Mechanism *mechanism, const Instance *instance,
-                    RunStatus status) {
+static void end_run(World *world, const Instance *instance, RunStatus status) {
     RunRecord *record = world->record;
-    Lengths lengths =
-        mechanism->is_live ? live_lengths(record) : plan_lengths(&record->plan, instance);
+    Lengths lengths = record_lengths(record, instance);
     Buffer *detail = &world->scratch;
     buffer_clear(detail);
     buffer_printf(detail, "{\"status\":\"%s\",", run_status_names[status]);
@@ -63,7 +61,7 @@ RunRecord run_mechanism(const Mechanism *mechanism, const Settings *settings,
     RunStatus status = (mechanism->is_live ? live_day_run
                         : is_day           ? day_run
                                            : negotiate_once)(&world, mechanism, instance);
-    end_run(&world, mechanism, instance, status);
+    end_run(&world, instance, status);
     engine_free(world.engine);
     buffer_free(&world.scratch);
     return record;

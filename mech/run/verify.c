@@ -95,7 +95,7 @@ static bool compare_day(const RunRecord *stored, const RunRecord *again, Error *
         const Visit *a = &stored->visits.items[i];
         const Visit *b = &again->visits.items[i];
         if (a->salesman != b->salesman || a->left != b->left || a->reached != b->reached ||
- (summary_is_live(&again->summary) && a->taken != b->taken)) {
+            (summary_is_live(&again->summary) && a->taken != b->taken)) {
             return SYSTEM_ERROR(error, "the stored visit to city %d differs from the replay's",
                                 b->city);
         }
@@ -131,7 +131,8 @@ static bool compare_live_day(const RunRecord *stored, const RunRecord *again, Er
     for (int i = 0; same && i < again->outages.count; i++) {
         same = same_outage(&stored->outages.items[i], &again->outages.items[i]);
     }
-    return same || SYSTEM_ERROR(error, "the stored legs, outages or wasted trips differ from the replay's");
+    return same ||
+           SYSTEM_ERROR(error, "the stored legs, outages or wasted trips differ from the replay's");
 }
 
 static bool compare_agents(const RunRecord *stored, const RunRecord *again, Error *error) {
@@ -180,8 +181,9 @@ static bool replay(const Mechanism *mechanism, const RunRecord *stored, const In
                           ? run_replies(mechanism, &settings, instance, &stored->replies)
                           : run_mechanism(mechanism, &settings, instance, &solver, NULL);
     bool same = compare_events(stored, &again, error) && verify_record(stored, instance, error) &&
-                compare_day(stored, &again, error) && compare_live_day(stored, &again, error) && compare_solves(stored, &again, error) &&
-                compare_progress(stored, &again, error) && compare_agents(stored, &again, error) &&
+                compare_day(stored, &again, error) && compare_live_day(stored, &again, error) &&
+                compare_solves(stored, &again, error) && compare_progress(stored, &again, error) &&
+                compare_agents(stored, &again, error) &&
                 compare_summaries(&stored->summary, &again.summary, error);
     record_free(&again);
     return same;

@@ -75,6 +75,14 @@ double record_route_length(const RunRecord *record, const Instance *instance, in
     return driven;
 }
 
+Lengths record_lengths(const RunRecord *record, const Instance *instance) {
+    Lengths lengths = {0};
+    for (int s = 0; s < record->plan.m; s++) {
+        lengths = lengths_with(lengths, record_route_length(record, instance, s));
+    }
+    return lengths;
+}
+
 Waits record_waits(const RunRecord *record, const Instance *instance) {
     Duration *waits = NEW_ARRAY(Duration, record->visits.count + 1);
     int count = 0;

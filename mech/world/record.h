@@ -138,6 +138,7 @@ double summary_score(const RunSummary *summary, bool is_day);
 
 /* In a live day, all that he drove. */
 double record_route_length(const RunRecord *record, const Instance *instance, int salesman);
+Lengths record_lengths(const RunRecord *record, const Instance *instance);
 
 /* In seconds, over the visits that were reached; NAN if there is none. */
 typedef struct {

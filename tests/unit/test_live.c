@@ -106,9 +106,11 @@ static void for_each_day(uint64_t seed, Kind kind, void (*adjust)(Trial *trial),
         }
         for (int i = 0; i < count; i++) {
             trial.mechanism = mechanism_at(planner_count() + i);
-            memcpy(trial.settings.mechanism, trial.mechanism->name, strlen(trial.mechanism->name) + 1);
+            memcpy(trial.settings.mechanism, trial.mechanism->name,
+                   strlen(trial.mechanism->name) + 1);
             records[i] = trial_run(&trial);
-            if (trial.script.fault == ANSWER_OPTIMAL && !run_status_counts(records[i].summary.status)) {
+            if (trial.script.fault == ANSWER_OPTIMAL &&
+                !run_status_counts(records[i].summary.status)) {
                 fail_msg("%s, day %d: %s", trial.mechanism->name, day, records[i].summary.reason);
             }
         }
@@ -124,7 +126,8 @@ static void for_each_day(uint64_t seed, Kind kind, void (*adjust)(Trial *trial),
 static void check_all_served(const RunRecord *records, int count, const Instance *instance) {
     for (int i = 0; i < count; i++) {
         if (records[i].summary.missed > 0) {
-            fail_msg("%s misses an order of day %d", records[i].summary.settings.mechanism, instance->number);
+            fail_msg("%s misses an order of day %d", records[i].summary.settings.mechanism,
+                     instance->number);
         }
     }
 }
@@ -223,10 +226,12 @@ static void check_audit(const RunRecord *records, int count, const Instance *ins
             assert_unlawful_if(record, instance, &visit->reached, visit->reached + 1);
             assert_unlawful_if(record, instance, &visit->taken, visit->taken + 1);
             if (visit->taken != NOT_YET) {
-                assert_unlawful_if(record, instance, &instance->cities[visit->city].ready, visit->taken + 1);
+                assert_unlawful_if(record, instance, &instance->cities[visit->city].ready,
+                                   visit->taken + 1);
             }
             if (visit->taken != NOT_YET && instance->shifts != NULL) {
-                assert_unlawful_if(record, instance, &instance->shifts[visit->salesman].off, visit->taken - 1);
+                assert_unlawful_if(record, instance, &instance->shifts[visit->salesman].off,
+                                   visit->taken - 1);
             }
         }
     }
