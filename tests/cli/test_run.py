@@ -6,7 +6,7 @@ import signal
 import time
 
 import harness
-from processes import ENDLESS, BackgroundTest, cpu_seconds, status_fields
+from processes import BackgroundTest, cpu_seconds, status_fields
 
 BENEVOLENT = {"norealloc", "centr_b", "clusterr_b", "clusters_b", "auction_b", "cnp_b", "p2p_b"}
 
