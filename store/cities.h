@@ -27,7 +27,8 @@ typedef struct {
     EndRule ends;
     bool speed_given; /* else a day gets a note on the usual one */
     Day day;
-    int pickups; /* as Instance has it */
+    Duration patience; /* for the note on orders that no shift can serve; 0 for no limit */
+    int pickups;       /* as Instance has it */
     /* Unless NULL, gets what the user should be told about this choice, such as a doubtful depot:
      * whole lines, and only those that it does not hold yet. */
     Buffer *notes;
@@ -39,15 +40,19 @@ extern const char *const coordinates_names[];
 /* The options that say how a file is read. {0} gives the documented defaults. */
 typedef struct {
     const char *columns; /* "ROLE=COLUMN,...", or NULL */
+    const char *fleet;   /* a path, or NULL */
+    const char *matrix;  /* likewise */
     Coordinates coordinates;
     bool coordinates_given; /* the user chose, so `plane` holds even for what looks like degrees */
     bool with_times;        /* for DAY_FROM_FILE; otherwise a column of times is ignored */
+    bool with_pickups;      /* for PICKUPS_FILE, likewise */
 } ReadOptions;
 
 /* Checks the syntax of ReadOptions.columns. The error does not name the option. */
 bool city_columns_check(const char *text, Error *error);
 
-/* Reads TSPLIB, a table or JSON, gzipped or not; "-" is stdin. Errors read "file:line: cause". */
+/* Reads TSPLIB, a table or JSON, gzipped or not, or a folder of Grubhub's; "-" is stdin, and NULL
+ * stands for generated cities beside a fleet. Errors read "file:line: cause". */
 CityFile *city_file_read(const char *path, const ReadOptions *options, Error *error);
 /* The same for a file's bytes in memory. */
 CityFile *city_file_parse(const char *name, const void *bytes, size_t length,
@@ -55,6 +60,9 @@ CityFile *city_file_parse(const char *name, const void *bytes, size_t length,
 void city_file_free(CityFile *file);
 /* What the user should be told about it, such as ignored demands: whole lines, or "". */
 const char *city_file_notes(const CityFile *file);
+/* The default that it gives the setting of this name, as a user would type it; or NULL. */
+const char *city_file_default(const CityFile *file, const char *setting);
+bool city_path_is_folder(const char *path);
 
 /* `file` is NULL for a generated instance. Checks n, m and the stated limits before allocating.
  * The depot moves to the front, then the shift applies to the whole file, then n cities are taken.

@@ -10,20 +10,19 @@
 #include "sim/study/idle.h"
 #include "sim/study/programs.h"
 
-#define DEFAULT_MECHANISMS "benevolent"
-
 /* The runs of one section. An axis without values leaves the default. */
 typedef struct {
     const Section *section; /* NULL if the study has none */
     char *label;
     Values axes[MOST_KEYS];
-    Ints files; /* for each value of `cities`, its place among the grid's files */
-    int first;  /* run number */
+    Ints files;           /* for each value of `cities`, its place among the grid's files */
+    char *fleet, *matrix; /* paths from the working directory, or NULL */
+    int first;            /* run number */
     int runs_per_instance;
 } Block;
 
 typedef struct {
-    char *path;
+    char *path; /* "" for generated cities beside a fleet */
     ReadOptions options;
     CityFile *cities;
 } OpenFile;
@@ -58,7 +57,8 @@ static bool same_reading(const ReadOptions *a, const ReadOptions *b) {
             return false;
         }
     }
-    return a->with_times == b->with_times && a->coordinates_given == b->coordinates_given;
+    return a->with_times == b->with_times && a->with_pickups == b->with_pickups &&
+           a->coordinates_given == b->coordinates_given;
 }
 
 /* Gives its place among the grid's files. It is read once for each way of reading it. */
@@ -73,7 +73,7 @@ static bool open_file(Grid *grid, const char *path, const ReadOptions *options, 
     if (strcmp(path, "-") == 0 && grid_reads_stdin(grid)) {
         return USER_ERROR(error, "stdin can be read in one way only; save the cities in a file");
     }
-    CityFile *cities = city_file_read(path, options, error);
+    CityFile *cities = city_file_read(*path != '\0' ? path : NULL, options, error);
     if (cities == NULL) {
         return false;
     }
@@ -84,26 +84,55 @@ static bool open_file(Grid *grid, const char *path, const ReadOptions *options, 
     return true;
 }
 
-/* The settings for reading take no lists. Times are read if any of the block's days needs them. */
-static ReadOptions reading_of(const Grid *grid, const Block *block) {
+/* The settings for reading take no lists. A column is read if any of the block's values needs it,
+ * and the block is for live mechanisms if a planner refuses any of them. */
+static ReadOptions reading_of(const Grid *grid, const Block *block, bool *is_live) {
     Setup setup = grid->defaults;
     Error unused;
+    ValueText room;
     for (Key axis = FIRST_AXIS; axis < key_count(); axis++) {
-        for (int i = 0; i < block->axes[axis].count; i++) {
-            const char *value = block->axes[axis].items[i].text;
-            if (value != NULL && setting_parse(key_setting(axis), value, &setup, &unused)) {
-                setup.reading.with_times |= setup.instance.day.kind == DAY_FROM_FILE;
-            }
+        const Values *values = &block->axes[axis];
+        for (int i = 0; i < values->count; i++) {
+            int64_t last =
+                (i + 1 < values->count ? values->items[i + 1].position : values->length) - 1;
+            setting_parse(key_setting(axis), values_at(values, last, &room), &setup, &unused);
+            setup.reading.with_times |= setup.instance.day.kind == DAY_FROM_FILE;
+            setup.reading.with_pickups |= setup.instance.pickups == PICKUPS_FILE;
+            *is_live = *is_live || setup.instance.pickups != PICKUPS_NONE || block->fleet != NULL ||
+                       settings_have_faults(&setup.run);
         }
     }
     setup.reading.coordinates_given = block->axes[key_find("coordinates")].length > 0;
+    setup.reading.fleet = block->fleet;
+    setup.reading.matrix = block->matrix;
     return setup.reading;
+}
+
+static char *path_of(const Grid *grid, const Block *block, const char *key) {
+    const Entry *entry = study_entry(grid->study, block->section, key_find(key));
+    return entry != NULL ? study_path(grid->study, entry, entry->text) : NULL;
+}
+
+static const char *default_mechanisms(const Grid *grid, const Block *block) {
+    const Entry *entry = study_entry(grid->study, block->section, grid->cities);
+    bool is_live = false;
+    reading_of(grid, block, &is_live);
+    for (int i = 0; i < block->axes[grid->cities].count; i++) {
+        char *path = study_path(grid->study, entry, block->axes[grid->cities].items[i].text);
+        is_live = is_live || city_path_is_folder(path);
+        free(path);
+    }
+    return is_live ? "live" : "benevolent";
 }
 
 static bool read_files(Grid *grid, Block *block, Error *error) {
     const Entry *entry = study_entry(grid->study, block->section, grid->cities);
-    const ReadOptions options = reading_of(grid, block);
-    for (int i = 0; i < block->axes[grid->cities].count; i++) {
+    const ReadOptions options = reading_of(grid, block, &(bool){false});
+    if (entry == NULL && options.fleet != NULL) {
+        ints_push(&block->files, 0);
+        return open_file(grid, "", &options, &block->files.items[0], error);
+    }
+    for (int i = 0; entry != NULL && i < block->axes[grid->cities].count; i++) {
         char *path = study_path(grid->study, entry, block->axes[grid->cities].items[i].text);
         int place = 0;
         bool opened = open_file(grid, path, &options, &place, error);
@@ -141,11 +170,12 @@ static bool parse_files(const Study *study, const Entry *entry, bool lists, Valu
                        files->items[1].text));
 }
 
-static bool parse_axis(const Study *study, Block *block, Key key, bool lists, Error *error) {
+static bool parse_axis(const Grid *grid, Block *block, Key key, bool lists, Error *error) {
+    const Study *study = grid->study;
     const Entry *entry = study_entry(study, block->section, key);
     if (entry == NULL) {
         return key != key_find("mech") ||
-               key_parse(key, DEFAULT_MECHANISMS, lists, &block->axes[key], error);
+               key_parse(key, default_mechanisms(grid, block), lists, &block->axes[key], error);
     }
     return (key == key_find("cities")
                 ? parse_files(study, entry, lists, &block->axes[key], error)
@@ -185,8 +215,10 @@ static bool lay_out(Grid *grid, bool lists, Error *error) {
         Block *block = &grid->blocks[i];
         block->section = study->sections.count > 0 ? &study->sections.items[i] : NULL;
         block->label = label_of(study, block->section);
+        block->fleet = path_of(grid, block, "fleet");
+        block->matrix = path_of(grid, block, "matrix");
         for (Key axis = FIRST_AXIS; axis < key_count(); axis++) {
-            if (!parse_axis(study, block, axis, lists, error)) {
+            if (!parse_axis(grid, block, axis, lists, error)) {
                 return false;
             }
         }
@@ -230,6 +262,8 @@ void grid_free(Grid *grid) {
     }
     for (int i = 0; i < grid->block_count; i++) {
         free(grid->blocks[i].label);
+        free(grid->blocks[i].fleet);
+        free(grid->blocks[i].matrix);
         ints_free(&grid->blocks[i].files);
         for (Key axis = FIRST_AXIS; axis < key_count(); axis++) {
             values_free(&grid->blocks[i].axes[axis]);
@@ -257,8 +291,12 @@ const char *grid_notes(const Grid *grid) {
 
 bool grid_reads_stdin(const Grid *grid) {
     for (int i = 0; i < grid->files.count; i++) {
-        if (strcmp(grid->files.items[i].path, "-") == 0) {
-            return true;
+        const OpenFile *file = &grid->files.items[i];
+        const char *const paths[] = {file->path, file->options.fleet, file->options.matrix};
+        for (int p = 0; p < COUNT_OF(paths); p++) {
+            if (paths[p] != NULL && strcmp(paths[p], "-") == 0) {
+                return true;
+            }
         }
     }
     return false;
@@ -276,10 +314,23 @@ static void note_options(Grid *grid, const Block *block, const Setup *setup, con
     }
 }
 
+static bool take_files_defaults(const Block *block, const CityFile *file, Setup *setup,
+                                Error *error) {
+    for (Key axis = FIRST_AXIS; axis < key_count(); axis++) {
+        const char *text = city_file_default(file, key_name(axis));
+        if (text != NULL && block->axes[axis].length == 0 &&
+            !setting_parse(key_setting(axis), text, setup, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool choose_run(Grid *grid, const Block *block, int number, GridRun *run, Error *error) {
     Setup setup = grid->defaults;
     setup.instance.notes = &grid->notes;
-    const CityFile *file = NULL;
+    const CityFile *file =
+        block->files.count > 0 ? grid->files.items[block->files.items[0]].cities : NULL;
     int64_t rest = number - block->first;
     for (Key axis = key_count() - 1; axis >= FIRST_AXIS; axis--) {
         const Values *values = &block->axes[axis];
@@ -300,9 +351,13 @@ static bool choose_run(Grid *grid, const Block *block, int number, GridRun *run,
             return false;
         }
     }
+    if (!take_files_defaults(block, file, &setup, error)) {
+        return false;
+    }
     int instance_first = number - (number - block->first) % block->runs_per_instance;
     if (grid->instance == NULL || grid->instance_first != instance_first) {
         instance_free(grid->instance);
+        setup.instance.patience = setup.run.patience;
         setup.instance.speed_given = setup.run.travel_speed > 0;
         grid->instance = instance_build(file, &setup.instance, error);
         if (grid->instance == NULL) {

@@ -4,13 +4,17 @@
 
 static const char *idle_for_cities(const Setting *setting, const Setup *setup,
                                    const Instance *instance) {
-    if ((SETS(setting, reading.columns) || SETS(setting, reading.coordinates)) &&
-        setup->cities == NULL) {
+    if ((SETS(setting, reading.matrix) || SETS(setting, reading.columns) ||
+         SETS(setting, reading.coordinates)) &&
+        setup->cities == NULL && (setup->reading.fleet == NULL || SETS(setting, reading.matrix))) {
         return "without --cities";
     }
     if (SETS(setting, instance.distance_rule) && setup->instance.distance_rule == DISTANCE_TSPLIB &&
         instance->metric != METRIC_EUC_2D) {
         return "here, since it rounds only straight lines on the plane";
+    }
+    if (SETS(setting, instance.starts) && setup->instance.starts != instance->starts) {
+        return "with a fleet, whose salesmen start at their own places";
     }
     return setting->needs_day && instance->day.kind == DAY_NONE ? "without --day" : NULL;
 }

@@ -4,6 +4,7 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/hash.h"
+#include "sim/base/ints.h"
 #include "sim/base/order.h"
 #include "sim/base/random.h"
 
@@ -55,8 +56,10 @@ void instance_set_starts(Instance *instance, StartRule starts) {
     instance->starts = starts;
     for (int c = 1; c < instance->n; c++) {
         City *city = &instance->cities[c];
-        city->is_start = starts == STARTS_OWN && !started[city->first_owner];
-        started[city->first_owner] = true;
+        if (!city->is_pickup) {
+            city->is_start = starts == STARTS_OWN && !started[city->first_owner];
+            started[city->first_owner] = true;
+        }
     }
 }
 
@@ -85,6 +88,40 @@ void instance_draw_day(Instance *instance, Duration span) {
     instance->day = (Day){DAY_DRAWN, span};
 }
 
+void instance_draw_pickups(Instance *instance) {
+    Random seeder = {(uint64_t)instance->number | UINT64_C(1) << 62}; /* a third stream */
+    Random random = {random_bits(&seeder)};
+    Ints pickups = {0};
+    for (int c = 0; c < instance->n; c++) {
+        if (instance->cities[c].is_pickup) {
+            ints_push(&pickups, c);
+        }
+    }
+    for (int c = 1; pickups.count > 0 && c < instance->n; c++) {
+        if (instance_is_order(instance, c)) {
+            instance->cities[c].pickup = pickups.items[(int)(random_unit(&random) * pickups.count)];
+        }
+    }
+    ints_free(&pickups);
+}
+
+/* A day without pickups, shifts and orders' own service times adds nothing. */
+static uint64_t hash_live_day(uint64_t hash, const Instance *instance) {
+    for (int c = 0; c < instance->n; c++) {
+        const City *city = &instance->cities[c];
+        if (instance->pickups != PICKUPS_NONE || city->service != COMMON_SERVICE) {
+            hash = hash_int(hash_int(hash_int(hash, c), city->pickup), city->is_pickup);
+            hash = hash_int(hash_int(hash, city->ready), city->service);
+        }
+    }
+    for (int s = 0; instance->shifts != NULL && s < instance->m; s++) {
+        const Shift *shift = &instance->shifts[s];
+        hash = hash_int(hash_int(hash, shift->on), shift->off);
+        hash = hash_int(hash_double(hash, shift->speed), shift->capacity);
+    }
+    return hash;
+}
+
 /* The paper's own problem adds nothing, so its hash is the same in every release. */
 static uint64_t hash_rules(uint64_t hash, const Instance *instance) {
     if (instance->starts != STARTS_DEPOT || instance->ends != ENDS_DEPOT) {
@@ -110,5 +147,5 @@ uint64_t instance_hash(const Instance *instance) {
             hash = hash_double(hash, instance_distance(instance, c, to));
         }
     }
-    return hash_rules(hash, instance);
+    return hash_live_day(hash_rules(hash, instance), instance);
 }

@@ -107,11 +107,14 @@ typedef struct {
 Instance *instance_new(const char *source, int n, int m);
 void instance_free(Instance *instance);
 
-/* Marks the starts, once the first owners are known. */
+/* Marks the starts, once the first owners and the pickups are known. */
 void instance_set_starts(Instance *instance, StartRule starts);
 /* Gives the orders rising times up to `span`, drawn from the instance's number, once the starts
  * are marked. */
 void instance_draw_day(Instance *instance, Duration span);
+
+/* Gives each order one of the pickups, drawn from the instance's number. */
+void instance_draw_pickups(Instance *instance);
 
 /* For qsort on Durations. */
 int instance_compare_times(const void *a, const void *b);
@@ -139,8 +142,8 @@ static inline bool instance_is_reversible(const Instance *instance) {
     return instance->symmetric && instance->starts == STARTS_DEPOT && instance->ends == ENDS_DEPOT;
 }
 
-/* A hash of all that bears on a result: legs, the endowment and the times of placing, not names
- * or origin. */
+/* A hash of all that bears on a result: legs, the endowment, and a day's times, pickups and
+ * shifts; not names or origin. */
 uint64_t instance_hash(const Instance *instance);
 
 #endif

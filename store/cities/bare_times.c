@@ -82,8 +82,9 @@ bool bare_times_settle(BareTimes *bare, CityFile *file, ColumnRole role, Error *
     static const char *const readings[] = {"seconds", "clock times", "a spreadsheet's times of day",
                                            "a spreadsheet's dates and times"};
     const TimeColumn *column = &file->times[role];
-    const char *name = role_names[role];
-    bare->form = find_form(bare, column);
+    const char *name =
+        *column->heading != '\0' && !column->odd_brackets ? column->heading : role_names[role];
+    bare->form = role == COLUMN_SERVICE ? AS_SPAN : find_form(bare, column);
     if (bare->count == 0 || column->says_clock || (bare->form == AS_SPAN && column->unit != NULL)) {
         return true;
     }
@@ -93,7 +94,7 @@ bool bare_times_settle(BareTimes *bare, CityFile *file, ColumnRole role, Error *
                           "ms, s, min, h, days and hhmm",
                           bare->first);
     }
-    const char *rival = bare->form == AS_SPAN ? rival_of(bare) : NULL;
+    const char *rival = bare->form == AS_SPAN && role != COLUMN_SERVICE ? rival_of(bare) : NULL;
     if (rival != NULL) {
         return FILE_ERROR(file, bare->line, error,
                           "'%.60s' and the like may be seconds or %s; to choose, head the column "

@@ -1,31 +1,49 @@
 /* From a CityFile or a generator, and the user's choice, to an instance. */
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "sim/base/alloc.h"
 #include "sim/base/text.h"
 #include "sim/base/words.h"
-#include "store/cities/times.h"
+#include "store/cities/live_day.h"
 
 enum { DEFAULT_GENERATED_CITIES = 37, DEFAULT_SALESMEN = 4 };
 
 /* The part of a file that becomes the instance. */
 typedef struct {
     CityFile *file;
-    int depot;
+    LIST_OF(const Place *) places; /* of all the cities, of which the instance takes the first n */
+    bool has_depot;                /* else city 0 stands in for a centre that is yet to be found */
     int n;
     int m;
+    bool with_pickups;
     bool has_owners;
     int salesman_of_rank[MAX_SALESMEN + 1]; /* the depot's row may name one more */
 } Selection;
 
-/* The depot becomes city 0, and the rest keep their order. */
-static int original_position(int depot, int city) {
-    return city == DEPOT ? depot : city <= depot ? city - 1 : city;
+static bool is_pickup(const Selection *selection, const Place *place) {
+    return selection->with_pickups && place->is_pickup;
 }
 
-static const Place *place_of(const Selection *selection, int city) {
-    return &selection->file->places.items[original_position(selection->depot, city)];
+/* The depot comes first, then a fleet's starts and the pickups that have no row. The rest keep
+ * their order. `depot` is -1 for none. */
+static void lay_out(Selection *selection, int depot) {
+    const CityFile *file = selection->file;
+    const Place *places = file->places.items;
+    selection->has_depot = depot >= 0;
+    APPEND(&selection->places, &places[depot >= 0 ? depot : 0]);
+    for (int s = 0; file->fleet != NULL && s < file->fleet->places.count; s++) {
+        APPEND(&selection->places, &file->fleet->places.items[s]);
+    }
+    for (int extras = 1; extras >= 0; extras--) {
+        for (int p = 0; p < file->places.count; p++) {
+            if (p != depot && places[p].is_extra == extras &&
+                (!extras || is_pickup(selection, &places[p]))) {
+                APPEND(&selection->places, &places[p]);
+            }
+        }
+    }
 }
 
 static bool check_size(int n, Error *error) {
@@ -73,7 +91,7 @@ static bool unknown_depot(const CityFile *file, const char *label, Error *error)
 
 static bool choose_depot(const CityFile *file, const char *label, int *depot, Error *error) {
     if (label == NULL) {
-        *depot = file->depot;
+        *depot = file->fleet == NULL || file->states_depot ? file->depot : -1;
         return file->second_depot_line == 0 ||
                FILE_ERROR(file, file->second_depot_line, error,
                           "a second depot, but the salesmen share one; choose it with --depot");
@@ -101,7 +119,10 @@ static bool take_endowment(Selection *selection, int wanted_m, Error *error) {
     const CityFile *file = selection->file;
     bool present[MAX_SALESMEN + 1] = {false};
     for (int c = 1; c < selection->n; c++) {
-        const Place *place = place_of(selection, c);
+        const Place *place = selection->places.items[c];
+        if (is_pickup(selection, place)) {
+            continue;
+        }
         if (place->salesman == NO_SALESMAN) {
             return FILE_ERROR(file, place->line, error,
                               "'%.200s' has no salesman; give it one, or name it with --depot",
@@ -123,20 +144,14 @@ static bool take_endowment(Selection *selection, int wanted_m, Error *error) {
                       wanted_m, selection->m);
 }
 
-static bool select_cities(Selection *selection, const InstanceChoice *choice, Error *error) {
+static bool count_salesmen(Selection *selection, const InstanceChoice *choice, Error *error) {
     const CityFile *file = selection->file;
-    selection->n = choice->n != 0 ? choice->n : file->places.count;
-    if (selection->n > file->places.count) {
-        return FILE_ERROR(file, 0, error, "-n is %d, but the file has only %d cities", choice->n,
-                          file->places.count);
-    }
-    if (choice->number != 0 && file->metric == METRIC_EXPLICIT) {
-        return FILE_ERROR(file, 0, error,
-                          "--instance shifts coordinates, so for a distance matrix it must be 0");
-    }
-    if (!check_size(selection->n, error) ||
-        !choose_depot(file, choice->depot, &selection->depot, error)) {
-        return false;
+    if (file->fleet != NULL) {
+        selection->m = file->fleet->places.count;
+        return choice->m == 0 || choice->m == selection->m ||
+               FILE_ERROR(file->fleet, 0, error,
+                          "-m is %d, but the fleet has %d salesmen; leave out -m", choice->m,
+                          selection->m);
     }
     if (file->salesman_count > 0) {
         selection->has_owners = take_endowment(selection, choice->m, error);
@@ -149,79 +164,168 @@ static bool select_cities(Selection *selection, const InstanceChoice *choice, Er
     return choose_salesmen(&stated, selection->n, &selection->m, error);
 }
 
+static bool select_cities(Selection *selection, const InstanceChoice *choice, Error *error) {
+    const CityFile *file = selection->file;
+    int depot = 0;
+    if (!choose_depot(file, choice->depot, &depot, error)) {
+        return false;
+    }
+    lay_out(selection, depot);
+    selection->n = choice->n != 0 ? choice->n : selection->places.count;
+    if (selection->n > selection->places.count) {
+        return FILE_ERROR(file, 0, error, "-n is %d, but the file has only %d cities", choice->n,
+                          selection->places.count);
+    }
+    if (choice->number != 0 && file->metric == METRIC_EXPLICIT) {
+        return FILE_ERROR(file, 0, error,
+                          "--instance shifts coordinates, so for a distance matrix it must be 0");
+    }
+    return check_size(selection->n, error) && count_salesmen(selection, choice, error);
+}
+
 static void copy_matrix(const Selection *selection, Instance *instance) {
+    const CityFile *file = selection->file;
     size_t n = (size_t)instance->n;
-    size_t file_n = (size_t)selection->file->places.count;
-    instance->matrix = alloc_zeroed(n * n, sizeof(double));
+    int *rows = NEW_ARRAY(int, n);
+    for (size_t c = 0; c < n; c++) {
+        rows[c] = selection->places.items[c]->row;
+    }
+    instance->matrix = alloc_resize(instance->matrix, n * n, sizeof(double));
+    instance->symmetric = true;
     for (size_t from = 0; from < n; from++) {
-        size_t row = (size_t)original_position(selection->depot, (int)from) * file_n;
+        const double *row = &file->matrix[(size_t)rows[from] * (size_t)file->matrix_size];
         for (size_t to = 0; to < n; to++) {
-            size_t column = (size_t)original_position(selection->depot, (int)to);
-            double distance = selection->file->matrix[row + column];
-            instance->matrix[from * n + to] = distance;
+            double distance = instance->matrix[from * n + to] = row[rows[to]];
             if (to < from && distance != instance->matrix[to * n + from]) {
                 instance->symmetric = false;
             }
         }
     }
+    free(rows);
 }
 
-static bool place_orders(const Selection *selection, Instance *instance, Error *error) {
-    if (!selection->file->times[COLUMN_PLACED].present) {
-        return FILE_ERROR(
-            selection->file, 0, error,
-            "--day file needs a list of cities with a column 'placed'; for this file, "
-            "draw the times, as with --day 8h");
-    }
-    const Place **places = NEW_ARRAY(const Place *, instance->n);
-    for (int c = 0; c < instance->n; c++) {
-        places[c] = place_of(selection, c);
-    }
-    bool valid = times_place(selection->file, places, instance, error);
-    free(places);
-    return valid;
-}
-
-static Instance *from_file(CityFile *file, const InstanceChoice *choice, Error *error) {
-    Selection selection = {.file = file};
-    if (!select_cities(&selection, choice, error)) {
-        return NULL;
-    }
+static Instance *new_instance(const Selection *selection) {
+    const CityFile *file = selection->file;
     const char *slash = strrchr(file->name, '/');
-    const char *base_name = slash != NULL ? slash + 1 : file->name;
+    const char *base_name = file->source != NULL ? file->source
+                            : slash != NULL      ? slash + 1
+                                                 : file->name;
     char *source = text_is_utf8(base_name) ? alloc_string(base_name) : text_printable(base_name);
-    Instance *instance = instance_new(source, selection.n, selection.m);
+    Instance *instance = instance_new(source, selection->n, selection->m);
     free(source);
     instance->metric = file->metric;
     instance->has_positions = file->has_positions;
-    int shift = choice->number % file->places.count;
-    for (int c = 0; c < instance->n; c++) {
-        const Place *place = place_of(&selection, c);
-        City *city = &instance->cities[c];
-        free(city->name);
-        city->name = alloc_string(place->name);
-        city->x = place->x;
-        city->y = place_of(&selection, (c + shift) % file->places.count)->y;
-        city->z = place->z;
-        if (c != DEPOT && selection.has_owners) {
-            city->first_owner = selection.salesman_of_rank[place->salesman];
-            char **name = &instance->salesman_names[city->first_owner];
-            *name = *name != NULL ? *name : alloc_string(place->owner);
-        }
-    }
-    if (file->metric == METRIC_EXPLICIT) {
-        copy_matrix(&selection, instance);
-    }
+    instance->in_degrees = file->in_degrees;
     bool on_globe = file->metric == METRIC_GREAT_CIRCLE || file->metric == METRIC_GEO;
     snprintf(instance->unit, sizeof instance->unit, "%s",
              on_globe             ? "km"
              : file->unit != NULL ? file->unit
                                   : "");
-    instance_set_starts(instance, choice->starts);
-    if (choice->day.kind == DAY_FROM_FILE && !place_orders(&selection, instance, error)) {
-        instance_free(instance);
+    return instance;
+}
+
+static void copy_places(const Selection *selection, int shift, Instance *instance) {
+    const Place *const *places = selection->places.items;
+    for (int c = 0; c < instance->n; c++) {
+        const Place *place = places[c];
+        City *city = &instance->cities[c];
+        free(city->name);
+        city->name = alloc_string(place->name);
+        city->x = place->x;
+        city->y = places[(c + shift % selection->places.count) % selection->places.count]->y;
+        city->z = place->z;
+        city->is_pickup = is_pickup(selection, place) && (c != DEPOT || selection->has_depot);
+        if (c != DEPOT && selection->has_owners && !city->is_pickup) {
+            city->first_owner = selection->salesman_of_rank[place->salesman];
+            char **name = &instance->salesman_names[city->first_owner];
+            *name = *name != NULL ? *name : alloc_string(place->owner);
+        }
+    }
+    if (instance->metric == METRIC_EXPLICIT) {
+        copy_matrix(selection, instance);
+    }
+}
+
+/* City 0 moves to the city with the least sum of distances, from a sample where they are many. */
+static void find_centre(Selection *selection, Instance *instance) {
+    int best = 1;
+    double least = INFINITY;
+    for (int c = 1; c < instance->n; c++) {
+        double sum = 0;
+        for (int other = 1; other < instance->n; other += 1 + instance->n / 500) {
+            sum += instance_distance(instance, c, other) + instance_distance(instance, other, c);
+        }
+        best = sum < least ? c : best;
+        least = fmin(least, sum);
+    }
+    const City *middle = &instance->cities[best];
+    City *centre = &instance->cities[DEPOT];
+    free(centre->name);
+    centre->name = alloc_string("centre");
+    centre->x = middle->x;
+    centre->y = middle->y;
+    centre->z = middle->z;
+    selection->places.items[DEPOT] = selection->places.items[best];
+    if (instance->metric == METRIC_EXPLICIT) {
+        copy_matrix(selection, instance);
+    }
+}
+
+/* `places` is NULL for generated cities. */
+static bool apply_rules(CityFile *file, const Place *const *places, const InstanceChoice *choice,
+                        Instance *instance, Error *error) {
+    instance->number = choice->number;
+    instance->distance_rule = choice->distance_rule;
+    if (instance->metric == METRIC_EUCLIDEAN && choice->distance_rule == DISTANCE_TSPLIB &&
+        (file == NULL || !file->never_rounded)) {
+        instance->metric = METRIC_EUC_2D;
+    }
+    instance->ends = choice->ends;
+    instance->day = choice->day;
+    instance->pickups = choice->pickups;
+    instance->starts = file != NULL && file->fleet != NULL ? STARTS_OWN : choice->starts;
+    return live_day_fill(file, places, choice, instance, error);
+}
+
+static Instance *from_file(CityFile *file, const InstanceChoice *choice, int shift, Error *error) {
+    Selection selection = {.file = file, .with_pickups = choice->pickups == PICKUPS_FILE};
+    Instance *instance = NULL;
+    if (select_cities(&selection, choice, error)) {
+        instance = new_instance(&selection);
+        copy_places(&selection, shift, instance);
+        if (!selection.has_depot) {
+            find_centre(&selection, instance);
+        }
+        if (!apply_rules(file, selection.places.items, choice, instance, error)) {
+            instance_free(instance);
+            instance = NULL;
+        }
+    }
+    free(selection.places.items);
+    return instance;
+}
+
+/* Beside a fleet, generated cities are laid out as a file's are. */
+static Instance *from_generator_and_fleet(CityFile *draft, const InstanceChoice *choice,
+                                          Error *error) {
+    int m = draft->fleet->places.count;
+    int count = choice->n != 0 ? choice->n - m : DEFAULT_GENERATED_CITIES;
+    if (count < 2) {
+        error_set(error, ERROR_USER,
+                  "-n counts the depot and the fleet's starts too, so it must be at least %d",
+                  m + 2);
         return NULL;
     }
+    Instance *generated = generate_instance(choice->generator, count, 1, choice->number);
+    draft->source = generated->source;
+    for (int c = 0; c < count; c++) {
+        const City *city = &generated->cities[c];
+        APPEND(&draft->places, (Place){.name = city->name, .x = city->x, .y = city->y});
+    }
+    Instance *instance = from_file(draft, choice, 0, error);
+    free(draft->places.items);
+    draft->places = (Places){0};
+    instance_free(generated);
     return instance;
 }
 
@@ -229,11 +333,6 @@ static Instance *from_generator(const InstanceChoice *choice, Error *error) {
     int n = choice->n != 0 ? choice->n : DEFAULT_GENERATED_CITIES;
     int m = 0;
     int depot = DEPOT;
-    if (choice->day.kind == DAY_FROM_FILE) {
-        error_set(error, ERROR_USER,
-                  "--day file needs --cities; for generated cities give a time, such as --day 8h");
-        return NULL;
-    }
     if (!check_size(n, error) || !choose_salesmen(choice, n, &m, error)) {
         return NULL;
     }
@@ -251,41 +350,45 @@ static Instance *from_generator(const InstanceChoice *choice, Error *error) {
         cities[c - 1].first_owner = cities[c].first_owner;
         cities[c].first_owner = moved.first_owner;
     }
-    instance_set_starts(instance, choice->starts);
+    if (!apply_rules(NULL, NULL, choice, instance, error)) {
+        instance_free(instance);
+        return NULL;
+    }
     return instance;
 }
 
-static Instance *build(CityFile *file, const InstanceChoice *choice, Error *error) {
+/* What the choice needs of the file. */
+static bool check_choice(const CityFile *file, const InstanceChoice *choice, Error *error) {
     if (choice->number < 0) {
-        error_set(error, ERROR_USER, "--instance must not be negative");
-        return NULL;
+        return USER_ERROR(error, "--instance must not be negative");
     }
-    Instance *instance =
-        file != NULL ? from_file(file, choice, error) : from_generator(choice, error);
-    if (instance == NULL) {
-        return NULL;
+    if (file == NULL || file->places.count == 0) {
+        return (choice->day.kind != DAY_FROM_FILE ||
+                USER_ERROR(error, "--day file needs --cities; for generated cities give a time, "
+                                  "such as --day 8h")) &&
+               (choice->pickups != PICKUPS_FILE ||
+                USER_ERROR(
+                    error,
+                    "--pickups file needs --cities; for generated cities give depot or a number"));
     }
-    instance->number = choice->number;
-    instance->distance_rule = choice->distance_rule;
-    if (instance->metric == METRIC_EUCLIDEAN && choice->distance_rule == DISTANCE_TSPLIB &&
-        (file == NULL || !file->never_rounded)) {
-        instance->metric = METRIC_EUC_2D;
-    }
-    instance->ends = choice->ends;
-    if (choice->day.kind == DAY_DRAWN) {
-        instance_draw_day(instance, choice->day.span);
-    }
-    return instance;
+    return choice->day.kind != DAY_FROM_FILE || file->times[COLUMN_PLACED].present ||
+           FILE_ERROR(file, 0, error,
+                      "--day file needs a list of cities with a column 'placed'; for this file, "
+                      "draw the times, as with --day 8h");
 }
 
 Instance *instance_build(const CityFile *file, const InstanceChoice *choice, Error *error) {
+    if (!check_choice(file, choice, error)) {
+        return NULL;
+    }
     if (file == NULL) {
-        return build(NULL, choice, error);
+        return from_generator(choice, error);
     }
     /* A copy that shares all but the notes. */
     CityFile draft = *file;
     draft.notes = (Buffer){0};
-    Instance *instance = build(&draft, choice, error);
+    Instance *instance = file->places.count > 0 ? from_file(&draft, choice, choice->number, error)
+                                                : from_generator_and_fleet(&draft, choice, error);
     if (instance != NULL && choice->notes != NULL) {
         file_note_choice(&draft, choice, instance);
         file_pass_notes(&draft, choice->notes);

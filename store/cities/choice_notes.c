@@ -14,7 +14,7 @@ static void note_rounding(CityFile *file, const Instance *instance) {
         double exact = hypot(hypot(a->x - b->x, a->y - b->y), a->z - b->z);
         tiny += exact > 0 && exact < 1;
     }
-    if (2 * tiny >= instance->n) {
+    if (2 * tiny >= instance->n && file->places.count > 1) {
         file_note(file, file->places.items[1].line,
                   "from here on most cities are less than 1 apart, so rounding makes their "
                   "distances 0 or 1; scale the coordinates up%s",
@@ -45,11 +45,11 @@ static void note_depot(CityFile *file) {
             return;
         }
     }
-    if (first->owner != NULL) {
+    if (first->owner != NULL || first->link != NO_LINK) {
         file_note(file, first->line,
-                  "'%.60s' is the first city, and so the depot, though it has a salesman; if it is "
+                  "'%.60s' is the first city, and so the depot, though it has a %s; if it is "
                   "a customer, add a row for the depot or choose one with --depot NAME",
-                  first->name);
+                  first->name, first->owner != NULL ? "salesman" : "pickup");
     }
 }
 
@@ -83,10 +83,22 @@ static void note_speed(CityFile *file, const Instance *instance) {
 void file_note_choice(CityFile *file, const InstanceChoice *choice, const Instance *instance) {
     note_rounding(file, instance);
     note_salesmen(file, instance);
-    if (instance->day.kind != DAY_NONE && !choice->speed_given) {
+    bool needs_speed = instance->shifts == NULL;
+    for (int s = 0; !needs_speed && s < instance->m; s++) {
+        needs_speed = instance->shifts[s].speed == 0;
+    }
+    if (instance->day.kind != DAY_NONE && needs_speed && !choice->speed_given) {
         note_speed(file, instance);
     }
-    if (choice->depot == NULL && !file->states_depot) {
+    if (instance->day.kind == DAY_FROM_FILE && file->times[COLUMN_READY].present &&
+        instance->pickups == PICKUPS_NONE) {
+        file_note(file, 0, "the orders are placed at '%s', and '%s' counts only with --pickups",
+                  file->times[COLUMN_PLACED].heading, file->times[COLUMN_READY].heading);
+    }
+    if (instance->day.kind == DAY_NONE && file->times[COLUMN_SERVICE].present) {
+        file_note(file, 0, "--columns is ignored for 'service', which counts only with --day");
+    }
+    if (choice->depot == NULL && !file->states_depot && file->fleet == NULL) {
         note_depot(file);
     }
 }

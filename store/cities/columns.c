@@ -7,8 +7,9 @@
 #include "store/cities.h"
 
 const char *const role_names[] = {
-    "x",        "y",    "lon", "lat",    "from", "to",    "distance",
-    "salesman", "name", "id",  "placed", "date", "ready", NULL,
+    "x",        "y",  "lon",    "lat",   "from",     "to",      "distance", "salesman",
+    "name",     "id", "placed", "date",  "ready",    "service", "pickup",   "pickup_x",
+    "pickup_y", "on", "off",    "speed", "capacity", "place",   NULL,
 };
 
 static char *trimmed(char *text) {
@@ -20,7 +21,10 @@ static char *trimmed(char *text) {
 }
 
 static bool take_wish(char *item, int position, Wishes *wishes, Error *error) {
-    static const char *const in_full[] = {"longitude", "latitude", NULL};
+    static const char *const aliases[] = {"longitude", "latitude", "pickup_lon", "pickup_lat",
+                                          NULL};
+    static const int meant[] = {COLUMN_LONGITUDE, COLUMN_LATITUDE, COLUMN_PICKUP_X,
+                                COLUMN_PICKUP_Y};
     char *column = strchr(item, '=');
     if (column == NULL) {
         return USER_ERROR(error, "'%.200s' is not ROLE=COLUMN, as in lat=Breite,lon=3", item);
@@ -28,8 +32,9 @@ static bool take_wish(char *item, int position, Wishes *wishes, Error *error) {
     *column = '\0';
     column = trimmed(column + 1);
     item = trimmed(item);
-    int role = COLUMN_LONGITUDE + words_find(in_full, item);
-    if (role < COLUMN_LONGITUDE && !words_choose(role_names, "role", item, &role, error)) {
+    int alias = words_find(aliases, item);
+    int role = alias >= 0 ? meant[alias] : 0;
+    if (alias < 0 && !words_choose(role_names, "role", item, &role, error)) {
         return false;
     }
     if (wishes->position[role] != 0) {

@@ -19,6 +19,15 @@ typedef enum {
     COLUMN_PLACED, /* from here on, they matter only in a day */
     COLUMN_DATE,
     COLUMN_READY,
+    COLUMN_SERVICE,
+    COLUMN_PICKUP,
+    COLUMN_PICKUP_X, /* or its longitude */
+    COLUMN_PICKUP_Y,
+    COLUMN_ON, /* from here on, they are a fleet's */
+    COLUMN_OFF,
+    COLUMN_SPEED,
+    COLUMN_CAPACITY,
+    COLUMN_PLACE,
     COLUMN_ROLES,
 } ColumnRole;
 extern const char *const role_names[];

@@ -237,9 +237,33 @@ static bool read_block(CityFile *file, Block *block, Error *error) {
                                 : refuse_block(file, block, error);
 }
 
+/* Without coordinates, the header is the row that names the most roles. */
+static void find_plain_header(const CityFile *file, const char *text, RowStart *start,
+                              RowStart *header) {
+    int most = 0;
+    for (const char *separator = ",\t;|"; *separator != '\0'; separator++) {
+        RowStart top = {text, 1, *separator};
+        take_declared_separator(&top);
+        Rows rows = rows_open(top);
+        for (int i = 0; i < ROWS_SEARCHED && rows_next(&rows) && csv_numbers_in(&rows.row) == 0;
+             i++) {
+            int roles = header_count_roles(&rows.row, &file->wishes);
+            if (roles > most) {
+                most = roles;
+                *start = top;
+                *header = rows.start;
+            }
+        }
+        rows_close(&rows);
+    }
+}
+
 bool csv_cities_read(CityFile *file, const char *text, Error *error) {
     RowStart header;
     RowStart start = choose_separator(file, text, &header);
+    if (header.at == NULL && file_may_lack_positions(file)) {
+        find_plain_header(file, text, &start, &header);
+    }
     if (header.at != NULL) {
         Rows rows = rows_first(header);
         bool is_list = !heads_matrix(&rows);

@@ -129,6 +129,14 @@ static bool is_comment(const SheetRow *row) {
     return csv_numbers_in(row) == 0 && (row->first > 0 || *sheet_cell(row, 0) == '#');
 }
 
+static bool may_be_left_out(const Columns *columns, int column) {
+    bool may = column == columns->of[COLUMN_SALESMAN];
+    for (int role = COLUMN_PLACED; role < COLUMN_ROLES; role++) {
+        may = may || column == columns->of[role];
+    }
+    return may;
+}
+
 static bool check_cell_counts(CityFile *file, const Sheet *sheet, const Columns *columns, int width,
                               Error *error) {
     int count = sheet->header.count > 0 ? sheet->header.count : width;
@@ -142,7 +150,7 @@ static bool check_cell_counts(CityFile *file, const Sheet *sheet, const Columns 
                               row->width, count);
         }
         int lacking = row->count;
-        while (lacking == columns->of[COLUMN_SALESMAN] || lacking == columns->of[COLUMN_PLACED]) {
+        while (may_be_left_out(columns, lacking)) {
             lacking++;
         }
         if (lacking >= width || csv_numbers_in(row) < 2 || noted) {
@@ -228,7 +236,7 @@ static bool read_sheet(CityFile *file, RowStart header, RowStart body, Sheet *sh
          !match_point(file, sheet, sample, &columns, error))) {
         return false;
     }
-    if (columns.pair == NO_PAIR) {
+    if (columns.pair == NO_PAIR && !file_may_lack_positions(file)) {
         return csv_refuse_header(file, &sheet->header, sample, "no coordinates are named.", error);
     }
     if (columns.pair == COLUMN_FROM) {

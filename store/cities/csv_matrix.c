@@ -144,6 +144,7 @@ static bool take_row_name(CityFile *file, const Shape *shape, const SheetRow *ro
     Place *place = &file->places.items[from];
     place->line = row->line;
     if (*name != '\0' && (shape->header.at == NULL || is_r_heading(place->name, name))) {
+        file->has_labels = true;
         return file_name_place(file, place, name, error);
     }
     return !shape->has_row_names || shape->header.at == NULL || shape->numbers_its_rows ||

@@ -4,7 +4,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 #include "sim/base/alloc.h"
 #include "sim/base/fold.h"
@@ -47,11 +46,31 @@ void file_note(CityFile *file, int line, const char *format, ...) {
     va_start(arguments, format);
     char *message = located(file, line, format, arguments);
     va_end(arguments);
-    buffer_printf(&file->notes, "%s\n", message);
+    if (strstr(buffer_text(&file->notes), message) == NULL) {
+        buffer_printf(&file->notes, "%s\n", message);
+    }
     free(message);
     if (file->notes.length > MOST_NOTE_BYTES) {
         buffer_add(&file->notes, "further notes on this file are left out\n");
     }
+}
+
+void file_add_default(CityFile *file, const char *setting, const char *format, ...) {
+    FileDefault entry = {.setting = setting};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(entry.text, sizeof entry.text, format, arguments);
+    va_end(arguments);
+    APPEND(&file->defaults, entry);
+}
+
+const char *city_file_default(const CityFile *file, const char *setting) {
+    for (int i = 0; file != NULL && i < file->defaults.count; i++) {
+        if (strcmp(file->defaults.items[i].setting, setting) == 0) {
+            return file->defaults.items[i].text;
+        }
+    }
+    return NULL;
 }
 
 bool file_name_place(const CityFile *file, Place *place, const char *name, Error *error) {
@@ -69,7 +88,9 @@ Place *file_add_place(CityFile *file, int line, const char *name, long long numb
     }
     char digits[24];
     snprintf(digits, sizeof digits, "%lld", number);
-    APPEND(&file->places, (Place){.salesman = NO_SALESMAN, .line = line});
+    APPEND(&file->places,
+           (Place){.salesman = NO_SALESMAN, .line = line, .row = -1, .link = NO_LINK});
+    file->has_labels = file->has_labels || name[0] != '\0';
     Place *place = &file->places.items[file->places.count - 1];
     return file_name_place(file, place, name[0] != '\0' ? name : digits, error) ? place : NULL;
 }
@@ -88,6 +109,10 @@ bool file_check_count(const CityFile *file, int line, long long count, Error *er
     if (count > most) {
         return FILE_ERROR(file, line, error, "%lld cities are over the limit of %d in a %s", count,
                           most, matrix ? "matrix" : "file");
+    }
+    if (file->is_fleet || (file->options.fleet != NULL && !matrix)) {
+        return count >= 1 ||
+               FILE_ERROR(file, line, error, "no %s", file->is_fleet ? "salesmen" : "cities");
     }
     return count >= 2 ||
            FILE_ERROR(file, line, error, "%s, but a depot and at least one more city are needed",
@@ -167,25 +192,23 @@ bool file_read_number(const char *text, size_t length, double *value) {
     return end == text + length;
 }
 
-/* Labels such as 1E3 are not numbers, and long ones would lose digits. */
-static bool read_label(const char *label, double *value) {
-    size_t length = strspn(label, ".0123456789");
-    return label[length] == '\0' && length <= 15 && file_read_number(label, length, value) &&
-           *value == floor(*value);
+char *file_label_key(const char *label) {
+    char *key = fold_text(label);
+    size_t digits = strspn(key, "0123456789");
+    const char *rest = key + digits + (key[digits] == '.');
+    if (digits > 0 && rest[strspn(rest, "0")] == '\0') {
+        key[digits] = '\0';
+        size_t zeros = strspn(key, "0") - (strspn(key, "0") == digits);
+        memmove(key, key + zeros, digits + 1 - zeros);
+    }
+    return key;
 }
 
 bool file_same_label(const char *a, const char *b) {
-    if (strcasecmp(a, b) == 0) {
-        return true;
-    }
-    char *folded[] = {fold_text(a), fold_text(b)};
-    double first = 0;
-    double second = 0;
-    bool same =
-        strcmp(folded[0], folded[1]) == 0 ||
-        (read_label(folded[0], &first) && read_label(folded[1], &second) && first == second);
-    free(folded[0]);
-    free(folded[1]);
+    char *keys[] = {file_label_key(a), file_label_key(b)};
+    bool same = strcmp(keys[0], keys[1]) == 0;
+    free(keys[0]);
+    free(keys[1]);
     return same;
 }
 

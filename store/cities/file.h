@@ -6,12 +6,13 @@
 #ifndef STORE_CITIES_FILE_H
 #define STORE_CITIES_FILE_H
 
+#include "sim/base/alloc.h"
 #include "sim/base/buffer.h"
 #include "store/cities.h"
 #include "store/cities/columns.h"
 #include "store/cities/units.h"
 
-enum { NO_SALESMAN = -1 };
+enum { NO_SALESMAN = -1, NO_LINK = -1 };
 
 typedef struct {
     char *name;
@@ -23,7 +24,12 @@ typedef struct {
     double x, y, z;
     int salesman; /* the owner's rank, from 0, or NO_SALESMAN */
     int line;
+    bool lacks_position;
     bool marked_as_depot; /* by a cell that has no role */
+    int row;              /* of the matrix, or -1 */
+    int link; /* which of the cities' places is an order's pickup, or a salesman's start */
+    bool is_pickup;
+    bool is_extra; /* only pickups or starts refer to it, so it is never an order */
 } Place;
 
 typedef struct {
@@ -37,36 +43,62 @@ typedef enum { EITHER_FIRST, DAY_FIRST, MONTH_FIRST } DateOrder;
 /* What a column of times shows as a whole. */
 typedef struct {
     bool present;
+    char heading[64];
     char mark;
     const Unit *unit;  /* of bare numbers, if the heading names it */
     bool says_clock;   /* the heading says "hhmm" */
     bool odd_brackets; /* the heading's brackets hold something unknown */
 } TimeColumn;
 
+typedef struct {
+    const char *setting;
+    char text[32];
+} FileDefault;
+
 struct CityFile {
     char *name;          /* for messages */
-    ReadOptions options; /* less `columns`, which has become `wishes` */
+    char *source;        /* a folder's name; NULL for a file */
+    ReadOptions options; /* once the file is read, its texts show only whether they were given */
     Wishes wishes;
-    bool wishes_used[COLUMN_ROLES];
+    Buffer notes;
+    LIST_OF(FileDefault) defaults;
+
     Places places;
+    const char *unit; /* a constant, or NULL */
+    double *matrix;   /* by rows, with a zero diagonal */
+    int matrix_size;
     Metric metric;      /* METRIC_EUCLIDEAN wherever `--distance` decides about rounding */
     bool never_rounded; /* whatever `--distance` says */
-    const char *unit;   /* a constant, or NULL */
     bool has_positions;
-    double *matrix; /* by rows, with a zero diagonal */
+    bool in_degrees; /* beside a matrix */
+    bool has_labels; /* some name is not just a position */
+
     int depot;
-    bool states_depot;
     int second_depot_line; /* 0 unless the file lists several depots */
     int salesman_count;    /* 0 without a `salesman` column */
-    /* A column such as `driver`, or a number of salesmen that the file states, yields to -m. */
-    bool owners_yield;
     int stated_m;
     int salesmen_line; /* of that heading or number */
     int counts_line;   /* of a count above the table, or 0 */
-    TimeColumn times[COLUMN_ROLES];
+    bool states_depot;
+    /* A column such as `driver`, or a number of salesmen that the file states, yields to -m. */
+    bool owners_yield;
+
+    bool is_fleet; /* a row is a salesman */
+    bool wishes_used[COLUMN_ROLES];
     DateOrder date_order;
-    Buffer notes;
+    TimeColumn times[COLUMN_ROLES];
+    CityFile *fleet;
+    Duration pickup_tail; /* the part of the loading that a folder's times leave out */
 };
+
+static inline bool file_may_lack_positions(const CityFile *file) {
+    return file->is_fleet || file->options.matrix != NULL;
+}
+
+/* Reads one file, and none of those that the options name. */
+CityFile *file_read(const char *path, const ReadOptions *options, bool is_fleet, Error *error);
+void file_add_default(CityFile *file, const char *setting, const char *format, ...)
+    PRINTF_LIKE(3, 4);
 
 /* Sets "name:line: cause". */
 void file_error(const CityFile *file, int line, Error *error, const char *format, ...)
@@ -108,6 +140,8 @@ void file_pass_notes(const CityFile *file, Buffer *notes);
 
 /* Reads the first `length` bytes as a decimal number, with an optional sign and exponent. */
 bool file_read_number(const char *text, size_t length, double *value);
+/* The same for all spellings of a label, such as 7, 007 and 7.0. To be freed. */
+char *file_label_key(const char *label);
 /* Whether two labels are equal once folded (fold.h), or are the same number, as 7 and 007 are. */
 bool file_same_label(const char *a, const char *b);
 

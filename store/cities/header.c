@@ -173,7 +173,8 @@ static bool grant_wishes(const CityFile *file, const SheetRow *header, int width
         columns->y_first = wishes->position[pair + 1] < wishes->position[pair];
     }
     for (int role = 0; role < COLUMN_ROLES; role++) {
-        if (wishes->position[role] == 0) {
+        if (wishes->position[role] == 0 || (role >= COLUMN_ON && !file->is_fleet) ||
+            (role == COLUMN_DISTANCE && file->options.matrix != NULL)) {
             continue;
         }
         columns->of[role] = wishes->number[role] - 1;
@@ -242,7 +243,8 @@ static void drop_prefix(Header *header, const char *prefix) {
     size_t length = strlen(prefix);
     for (int column = 0; length > 0 && column < header->row->width; column++) {
         Heading *heading = &header->of[column];
-        if (heading->role == NO_ROLE && strncmp(heading->text, prefix, length) == 0) {
+        if ((heading->role == NO_ROLE || heading->role == COLUMN_PICKUP) &&
+            strncmp(heading->text, prefix, length) == 0) {
             Heading bare = heading_read(heading->text + length);
             heading->role =
                 bare.role == COLUMN_NAME || bare.role == COLUMN_ID ? bare.role : NO_ROLE;
@@ -274,21 +276,33 @@ static bool match_role(CityFile *file, const Header *header, int role, Columns *
     return false;
 }
 
+static bool is_wanted(const CityFile *file, int pair, int role) {
+    if (role <= COLUMN_DISTANCE || pair == COLUMN_FROM) {
+        return pair != NO_PAIR && role - role % 2 == pair;
+    }
+    if (file->is_fleet) {
+        return role <= COLUMN_ID || role == COLUMN_DATE || role >= COLUMN_ON;
+    }
+    return role == COLUMN_SALESMAN                         ? file->options.fleet == NULL
+           : role >= COLUMN_PLACED && role <= COLUMN_READY ? file->options.with_times
+           : role >= COLUMN_PICKUP ? role < COLUMN_ON && file->options.with_pickups
+                                   : true;
+}
+
 static bool match_rest(CityFile *file, Header *header, Columns *columns, Error *error) {
     int pair = columns->pair;
-    if (columns->of[pair] != NO_COLUMN && columns->of[pair] < header->row->width &&
-        header->of[columns->of[pair]].word_role == pair) {
-        drop_prefix(header, header->of[columns->of[pair]].rest);
+    int first = pair != NO_PAIR ? columns->of[pair] : NO_COLUMN;
+    if (first != NO_COLUMN && first < header->row->width && header->of[first].word_role == pair) {
+        drop_prefix(header, header->of[first].rest);
     }
-    for (int role = pair; role < COLUMN_ROLES; role++) {
-        bool wanted = role <= pair + 1 || (pair != COLUMN_FROM && role >= COLUMN_SALESMAN &&
-                                           (role < COLUMN_PLACED || file->options.with_times));
+    for (int role = 0; role < COLUMN_ROLES; role++) {
+        bool wanted = is_wanted(file, pair, role);
         file->wishes_used[role] = wanted || (pair == COLUMN_FROM && role == COLUMN_DISTANCE);
         if (wanted && columns->of[role] == NO_COLUMN &&
             !match_role(file, header, role, columns, error)) {
             return false;
         }
-        if (role <= pair + 1 && columns->of[role] == NO_COLUMN) {
+        if (wanted && role <= COLUMN_TO && columns->of[role] == NO_COLUMN) {
             return FILE_ERROR(file, header->row->line, error, "--columns gives %s, so give %s too",
                               role_names[role ^ 1], role_names[role]);
         }
@@ -296,13 +310,77 @@ static bool match_rest(CityFile *file, Header *header, Columns *columns, Error *
     return true;
 }
 
+/* As in pickup_lat. Most of these words may also head the only coordinates that a table has. */
+static bool locates_pickup(const CityFile *file, const Heading *heading) {
+    static const char *const words[] = {"pickup",   "restaurant", "store",  "shop",
+                                        "merchant", "kitchen",    "origin", "from"};
+    for (int i = 0; i < (file->options.with_pickups ? COUNT_OF(words) : 2); i++) {
+        if (strncmp(heading->rest, words[i], strlen(words[i])) == 0) {
+            return heading->word_role != NO_ROLE && heading->word_role <= COLUMN_LATITUDE;
+        }
+    }
+    return false;
+}
+
+/* A pickup's coordinates count if the orders have their own of the same kind. */
+static void recast_pickups(const CityFile *file, Header *header, const Columns *columns) {
+    bool is_own[COLUMN_ROLES] = {false};
+    for (int column = 0; column < header->row->width; column++) {
+        Heading *heading = &header->of[column];
+        int role = heading->role != NO_ROLE ? heading->role : heading->word_role;
+        if (column == columns->of[COLUMN_PICKUP_X] || column == columns->of[COLUMN_PICKUP_Y]) {
+            heading->word_role = NO_ROLE;
+        } else if (role != NO_ROLE && !locates_pickup(file, heading)) {
+            is_own[role] = true;
+        }
+    }
+    for (int column = 0; column < header->row->width; column++) {
+        Heading *heading = &header->of[column];
+        int role = heading->word_role;
+        if (locates_pickup(file, heading) && (is_own[role] || columns->pair == role - role % 2)) {
+            *heading = (Heading){.role = COLUMN_PICKUP_X + role % 2, .word_role = NO_ROLE};
+        }
+    }
+}
+
+/* Some headings mean more in the files of a live day. A plain list's `order` is no id. */
+static void recast_live(const CityFile *file, Header *header) {
+    static const char *const ids[] = {"orderid", "orderno", "ordernumber", "order", "rider", NULL};
+    for (int column = 0; column < header->row->width; column++) {
+        Heading *heading = &header->of[column];
+        if (words_find(ids, heading->text) >= 0) {
+            heading->role = COLUMN_ID;
+            heading->rank = words_find(ids, heading->text) - COUNT_OF(ids);
+        } else if (file->is_fleet && heading->role >= COLUMN_FROM && heading->role <= COLUMN_TO) {
+            heading->role += COLUMN_ON - COLUMN_FROM;
+        }
+        heading->word_role = heading->word_role >= COLUMN_FROM ? NO_ROLE : heading->word_role;
+    }
+}
+
 bool header_match(CityFile *file, const SheetRow *row, int width, Columns *columns, Error *error) {
     Header header = header_read(row);
-    bool valid = grant_wishes(file, row, width, columns, error) &&
-                 (columns->pair != NO_PAIR || choose_pair(file, &header, columns, error)) &&
-                 (columns->pair == NO_PAIR || match_rest(file, &header, columns, error));
+    bool valid = grant_wishes(file, row, width, columns, error);
+    recast_pickups(file, &header, columns);
+    if (file_may_lack_positions(file) || file->options.with_pickups) {
+        recast_live(file, &header);
+    }
+    valid = valid && (columns->pair != NO_PAIR || choose_pair(file, &header, columns, error)) &&
+            ((columns->pair == NO_PAIR && !file_may_lack_positions(file)) ||
+             match_rest(file, &header, columns, error));
     free(header.of);
     return valid;
+}
+
+int header_count_roles(const SheetRow *row, const Wishes *wishes) {
+    int count = 0;
+    for (int column = row->first; column < row->width; column++) {
+        const char *cell = sheet_cell(row, column);
+        Heading heading = heading_read(cell);
+        count += heading.role != NO_ROLE || strncmp(heading.text, "order", 5) == 0 ||
+                 (*cell != '\0' && heading_equals(cell, wishes->heading[COLUMN_NAME]));
+    }
+    return count;
 }
 
 static bool is_misspelt(ColumnRole role, const char *cell) {

@@ -18,6 +18,8 @@ bool columns_use(const Columns *columns, int column);
 
 /* Whether the row names x and y, or latitude and longitude, or holds a wished heading. */
 bool header_is_sure(const SheetRow *row, const Wishes *wishes);
+/* How many of its cells are headings with a role, for a table that needs no coordinates. */
+int header_count_roles(const SheetRow *row, const Wishes *wishes);
 /* Whether it names any pair, if only as `stop_lat` and `stop_lon` do. */
 bool header_names_pair(const SheetRow *row);
 

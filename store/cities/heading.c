@@ -34,11 +34,22 @@ static const char *const known[COLUMN_ROLES][MOST_HEADINGS] = {
                        "receivedat",    "timestamp",      "datetime"},
     [COLUMN_DATE] = {"date", "orderdate", "placeddate", "dateplaced", "createddate", "day",
                      "orderday"},
-    [COLUMN_READY] = {"ready", "readytime", "readyat", "readys", "timeready"},
+    [COLUMN_READY] = {"ready", "readytime", "readyat", "readys", "timeready", "foodready",
+                      "pickupready"},
+    [COLUMN_PICKUP] = {"pickup", "pickupname", "pickupid", "restaurant", "restaurantname",
+                       "restaurantid", "store", "storeid", "merchant", "merchantid", "kitchen"},
+    [COLUMN_ON] = {"on", "ontime", "ons", "shiftstart", "shifton", "starttime", "clockin", "start",
+                   "begin"},
+    [COLUMN_OFF] = {"off", "offtime", "offs", "shiftend", "shiftoff", "endtime", "clockout", "end",
+                    "until", "finish"},
+    [COLUMN_SPEED] = {"speed", "speedkmh", "speedkph", "speedmph", "speedms", "travelspeed", "kmh",
+                      "mph"},
+    [COLUMN_CAPACITY] = {"capacity", "maxorders", "cap"},
+    [COLUMN_PLACE] = {"startplace", "startlocation", "startsat", "home", "base"},
 };
 
 const char *heading_main(ColumnRole role) {
-    return known[role][0];
+    return known[role][0] != NULL ? known[role][0] : role_names[role];
 }
 
 static int role_of(const char *word, int *rank) {

@@ -19,7 +19,8 @@ typedef struct {
 } Reading;
 
 static const char *axis_cell(const Reading *reading, const SheetRow *row, int axis) {
-    return sheet_cell(row, reading->columns->of[reading->columns->pair + axis]);
+    const Columns *columns = reading->columns;
+    return columns->pair != NO_PAIR ? sheet_cell(row, columns->of[columns->pair + axis]) : "";
 }
 
 bool points_is_unit(const char *cell) {
@@ -74,10 +75,10 @@ static bool is_totals(const Reading *reading, const SheetRow *row, const double 
 
 static bool read_coordinate(const Reading *reading, const SheetRow *row, int axis, double *value,
                             Error *error) {
-    static const char *const names[] = {"x", "y", "the longitude", "the latitude"};
+    static const char *const names[2][2] = {{"x", "y"}, {"the longitude", "the latitude"}};
     const Columns *columns = reading->columns;
     bool in_one_cell = columns->of[columns->pair] == columns->of[columns->pair + 1];
-    const char *name = in_one_cell ? "the point" : names[columns->pair + axis];
+    const char *name = in_one_cell ? "the point" : names[columns->pair == COLUMN_LONGITUDE][axis];
     const char *cell = axis_cell(reading, row, axis);
     if (*cell == '\0') {
         return FILE_ERROR(reading->file, row->line, error, "%s is missing", name);
@@ -108,8 +109,9 @@ static bool read_point(const Reading *reading, const SheetRow *row, Error *error
         file_note(file, row->line, "this row is not a city, and is ignored");
         return true;
     }
-    double position[2];
-    for (int axis = 0; axis < 2; axis++) {
+    double position[2] = {NAN, NAN};
+    bool is_blank = *axis_cell(reading, row, 0) == '\0' && *axis_cell(reading, row, 1) == '\0';
+    for (int axis = 0; axis < 2 && !(is_blank && file_may_lack_positions(file)); axis++) {
         if (!read_coordinate(reading, row, axis, &position[axis], error) ||
             !file_check_coordinate(file, row->line, position[axis], error)) {
             return false;
@@ -121,13 +123,16 @@ static bool read_point(const Reading *reading, const SheetRow *row, Error *error
     }
     const int *of = reading->columns->of;
     const char *name = sheet_cell(row, of[COLUMN_NAME]);
+    name = *name == '\0' && file->is_fleet ? sheet_cell(row, of[COLUMN_SALESMAN]) : name;
     const char *id = sheet_cell(row, of[COLUMN_ID]);
     Place *place = file_add_place(file, row->line, *name ? name : id, file->places.count, error);
     if (place == NULL) {
         return false;
     }
-    place->x = position[0];
-    place->y = position[1];
+    place->lacks_position = isnan(position[0]);
+    place->x = place->lacks_position ? 0 : position[0];
+    place->y = place->lacks_position ? 0 : position[1];
+    file->has_positions = file->has_positions && !place->lacks_position;
     place->id = copy_or_null(id);
     place->owner = copy_or_null(sheet_cell(row, of[COLUMN_SALESMAN]));
     place->marked_as_depot =
@@ -144,6 +149,8 @@ static bool settle_mark(Reading *reading, Error *error) {
         const SheetRow *row = &reading->sheet->rows.items[i];
         for (int axis = 0; axis < 2; axis++) {
             numbers_survey(&survey, axis_cell(reading, row, axis), row->line);
+            numbers_survey(&survey, sheet_cell(row, reading->columns->of[COLUMN_PICKUP_X + axis]),
+                           row->line);
         }
     }
     return numbers_settle(&survey, reading->file, reading->sheet->separator, &reading->mark, error);
@@ -190,7 +197,7 @@ static bool settle_surface(const Reading *reading, Error *error) {
     }
     file->unit = plane_unit(reading, &sheet->header);
     file->unit = file->unit != NULL ? file->unit : plane_unit(reading, &sheet->rows.items[0]);
-    if (open && file->unit == NULL) {
+    if (open && file->unit == NULL && !file_may_lack_positions(file)) {
         note_degrees(file, sheet, reading->columns);
     }
     return true;
@@ -207,13 +214,14 @@ bool points_read(CityFile *file, const Sheet *sheet, Columns *columns, Error *er
         bool flags = heading_equals(cell, "depot") || heading_equals(cell, "is_depot");
         reading.depot_flag = flags ? column : reading.depot_flag;
     }
-    bool valid = settle_mark(&reading, error) &&
-                 (!file->options.with_times || time_columns_survey(file, sheet, columns, error));
+    bool valid = settle_mark(&reading, error) && time_columns_survey(file, sheet, columns, error);
+    file->times[COLUMN_PICKUP_X].mark = reading.mark;
     header_note_ignored(file, &sheet->header, columns);
     for (int i = 0; valid && i < sheet->rows.count; i++) {
         valid = read_point(&reading, &sheet->rows.items[i], error);
     }
     return valid && file_check_count(file, sheet->last_line, file->places.count, error) &&
            settle_surface(&reading, error) &&
-           (columns->of[COLUMN_SALESMAN] == NO_COLUMN || salesmen_rank(file, error));
+           (columns->of[COLUMN_SALESMAN] == NO_COLUMN || file->is_fleet ||
+            file->options.fleet != NULL || salesmen_rank(file, error));
 }

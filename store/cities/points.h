@@ -4,7 +4,7 @@
 
 #include "store/cities/header.h"
 
-/* `columns` has a pair of coordinates. */
+/* `columns` has a pair of coordinates, unless the file may lack them. */
 bool points_read(CityFile *file, const Sheet *sheet, Columns *columns, Error *error);
 /* Whether the cell is a unit, as in a row below the header. */
 bool points_is_unit(const char *cell);

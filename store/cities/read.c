@@ -5,7 +5,9 @@
 #include "sim/base/alloc.h"
 #include "sim/base/text.h"
 #include "store/cities/csv.h"
+#include "store/cities/grubhub.h"
 #include "store/cities/json.h"
+#include "store/cities/links.h"
 #include "store/cities/tsplib.h"
 
 const char *const coordinates_names[] = {"plane", "degrees", NULL};
@@ -61,11 +63,15 @@ static void note_vehicles(CityFile *file, const char *text) {
 
 static void note_idle_options(CityFile *file) {
     for (int role = 0; role < COLUMN_ROLES; role++) {
-        if (file->wishes.position[role] != 0 && !file->wishes_used[role]) {
+        bool is_others = role == COLUMN_DISTANCE ? file->options.matrix != NULL
+                                                 : role >= COLUMN_ON && file->options.fleet != NULL;
+        if (file->wishes.position[role] != 0 && !file->wishes_used[role] && !is_others) {
             file_note(file, 0, "--columns is ignored for '%s', %s", role_names[role],
-                      role >= COLUMN_PLACED && file->wishes_used[COLUMN_NAME]
-                          ? "which counts only with --day file"
-                          : "since this kind of file has no such column");
+                      role >= COLUMN_ON ? "which counts only with --fleet"
+                      : role < COLUMN_PLACED || !file->wishes_used[COLUMN_NAME]
+                          ? "since this file has no such column"
+                      : role >= COLUMN_PICKUP ? "which counts only with --pickups file"
+                                              : "which counts only with --day file");
         }
     }
     bool in_degrees = file->metric == METRIC_GREAT_CIRCLE;
@@ -89,18 +95,33 @@ static bool read_format(CityFile *file, char *text, Error *error) {
                                    : csv_cities_read(file, text, error);
 }
 
+/* Its coordinates may be headed as the cities' are. */
+static void keep_fleets_wishes(Wishes *wishes, const char *text) {
+    for (int role = 0; role < COLUMN_ON; role++) {
+        if (role > COLUMN_LATITUDE || wishes->number[role] > 0 ||
+            strstr(text, wishes->heading[role]) == NULL) {
+            wishes->position[role] = wishes->number[role] = 0;
+            wishes->heading[role][0] = '\0';
+        }
+    }
+}
+
 /* Takes over `text`. */
-static CityFile *parse(const char *name, Text *text, const ReadOptions *options, Error *error) {
+static CityFile *parse(const char *name, Text *text, const ReadOptions *options, bool is_fleet,
+                       Error *error) {
     CityFile *file = NEW(CityFile);
     file->name = alloc_string(name);
     file->options = *options;
-    file->options.columns = NULL;
+    file->is_fleet = is_fleet;
     if (text->assumed_windows_1252) {
         file_note(file, 0,
                   "not UTF-8, so read as Windows-1252; if names look wrong, save as UTF-8");
     }
-    bool read = wishes_parse(options->columns, &file->wishes, error) &&
-                read_format(file, text->bytes, error);
+    bool read = wishes_parse(options->columns, &file->wishes, error);
+    if (is_fleet) {
+        keep_fleets_wishes(&file->wishes, text->bytes);
+    }
+    read = read && read_format(file, text->bytes, error);
     if (read) {
         note_mercator(file, text->bytes);
         note_vehicles(file, text->bytes);
@@ -111,16 +132,46 @@ static CityFile *parse(const char *name, Text *text, const ReadOptions *options,
         return NULL;
     }
     note_idle_options(file);
-    file_note_doubts(file);
+    if (file->has_positions || file->matrix != NULL) {
+        file_note_doubts(file);
+    }
+    file->matrix_size = file->matrix != NULL ? file->places.count : 0;
+    for (int p = 0; p < file->matrix_size; p++) {
+        file->places.items[p].row = p;
+    }
     return file;
 }
 
-CityFile *city_file_read(const char *path, const ReadOptions *options, Error *error) {
+CityFile *file_read(const char *path, const ReadOptions *options, bool is_fleet, Error *error) {
     Text text;
     if (!text_read_file(path, MAX_FILE_MEBIBYTES * MEBIBYTE, &text, error)) {
         return NULL;
     }
-    return parse(text_file_name(path), &text, options, error);
+    return parse(text_file_name(path), &text, options, is_fleet, error);
+}
+
+/* Frees the file if that fails. */
+static CityFile *link_or_free(CityFile *file, Error *error) {
+    if (file != NULL && !links_resolve(file, error)) {
+        city_file_free(file);
+        return NULL;
+    }
+    return file;
+}
+
+CityFile *city_file_read(const char *path, const ReadOptions *options, Error *error) {
+    if (path != NULL) {
+        return link_or_free(city_path_is_folder(path) ? grubhub_read(path, options, error)
+                                                      : file_read(path, options, false, error),
+                            error);
+    }
+    CityFile *none = NEW(CityFile);
+    *none = (CityFile){.name = alloc_string("generated cities"),
+                       .options.fleet = options->fleet,
+                       .options.columns = options->columns,
+                       .has_positions = true,
+                       .states_depot = true};
+    return link_or_free(none, error);
 }
 
 CityFile *city_file_parse(const char *name, const void *bytes, size_t length,
@@ -129,13 +180,15 @@ CityFile *city_file_parse(const char *name, const void *bytes, size_t length,
     if (!text_decode(name, bytes, length, MAX_FILE_MEBIBYTES * MEBIBYTE, &text, error)) {
         return NULL;
     }
-    return parse(name, &text, options, error);
+    return link_or_free(parse(name, &text, options, false, error), error);
 }
 
-void city_file_free(CityFile *file) {
+static void free_one(CityFile *file) {
     if (file == NULL) {
         return;
     }
+    free(file->source);
+    free(file->defaults.items);
     for (int p = 0; p < file->places.count; p++) {
         free(file->places.items[p].name);
         free(file->places.items[p].id);
@@ -149,6 +202,11 @@ void city_file_free(CityFile *file) {
     free(file->name);
     buffer_free(&file->notes);
     free(file);
+}
+
+void city_file_free(CityFile *file) {
+    free_one(file != NULL ? file->fleet : NULL);
+    free_one(file);
 }
 
 const char *city_file_notes(const CityFile *file) {

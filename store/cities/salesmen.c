@@ -4,7 +4,6 @@
 #include <strings.h>
 
 #include "sim/base/alloc.h"
-#include "sim/base/fold.h"
 #include "sim/base/order.h"
 #include "sim/base/words.h"
 #include "store/cities/points.h"
@@ -45,21 +44,8 @@ static void clear_nobodies(CityFile *file) {
     }
 }
 
-/* 7, 007 and 7.0 are one salesman. */
-static char *key_of(const char *label) {
-    char *key = fold_text(label);
-    size_t digits = strspn(key, "0123456789");
-    const char *rest = key + digits + (key[digits] == '.');
-    if (digits > 0 && rest[strspn(rest, "0")] == '\0') {
-        key[digits] = '\0';
-        size_t zeros = strspn(key, "0") - (strspn(key, "0") == digits);
-        memmove(key, key + zeros, digits + 1 - zeros);
-    }
-    return key;
-}
-
 static int rank_of(const Roster *roster, const char *label) {
-    char *key = key_of(label);
+    char *key = file_label_key(label);
     int rank = roster->count - 1;
     while (rank >= 0 && strcmp(roster->items[rank].key, key) != 0) {
         rank--;
@@ -124,7 +110,7 @@ static bool enrol(CityFile *file, Roster *roster, Error *error) {
             }
             continue;
         }
-        char *key = key_of(place->owner);
+        char *key = file_label_key(place->owner);
         roster->items[roster->count++] = (Salesman){place, key};
         if (!check_newcomer(file, roster, error)) {
             return false;

@@ -1,7 +1,10 @@
 #include "store/cities/time_columns.h"
 
+#include <stdio.h>
 #include <string.h>
 
+#include "sim/base/words.h"
+#include "store/cities/heading.h"
 #include "store/cities/moment.h"
 #include "store/cities/numbers.h"
 
@@ -42,8 +45,6 @@ static bool choose_placed(CityFile *file, const Sheet *sheet, Columns *columns, 
             "'placed'; name one, as in --columns %s, or draw the times with --day 8h",
             wish_for(COLUMN_PLACED, sheet, other != NO_COLUMN ? other : of[COLUMN_DATE]).text);
     }
-    other = of[COLUMN_READY] != NO_COLUMN ? of[COLUMN_READY] : other;
-    of[COLUMN_READY] = NO_COLUMN;
     if (other != NO_COLUMN && file->wishes.position[COLUMN_PLACED] == 0) {
         file_note(file, sheet->header.line,
                   "the orders are placed at '%.60s'; for '%.60s', give --columns %s",
@@ -70,6 +71,27 @@ static void choose_date(CityFile *file, const Sheet *sheet, Columns *columns) {
     }
 }
 
+/* In a fleet, `start` may head the time or the place at which he starts. */
+static void choose_place(const Sheet *sheet, Columns *columns) {
+    static const char *const headings[] = {"start", "place", "location", "site",  "address",
+                                           "stop",  "city",  "node",     "depot", NULL};
+    const SheetRow *last = &sheet->rows.items[sheet->rows.count - 1];
+    int *of = columns->of;
+    for (int column = 0;
+         columns->pair == NO_PAIR && of[COLUMN_PLACE] == NO_COLUMN && column < last->width;
+         column++) {
+        const char *cell = sheet_cell(last, column);
+        bool is_time =
+            column == of[COLUMN_ON] && (numbers_recognise(cell) || moment_read(cell, &(Moment){0}));
+        if (!is_time &&
+            words_find(headings, heading_read(sheet_cell(&sheet->header, column)).text) >= 0) {
+            of[COLUMN_PLACE] = column;
+            of[COLUMN_ON] = of[COLUMN_ON] == column ? NO_COLUMN : of[COLUMN_ON];
+            of[COLUMN_NAME] = of[COLUMN_NAME] == column ? NO_COLUMN : of[COLUMN_NAME];
+        }
+    }
+}
+
 /* Any row may tell the order of day and month, by a day past the twelfth. */
 static void survey_date(CityFile *file, const char *cell) {
     Moment moment;
@@ -83,6 +105,7 @@ static bool survey_column(CityFile *file, const Sheet *sheet, int column, TimeCo
                           Error *error) {
     const char *heading = sheet_cell(&sheet->header, column);
     *times = (TimeColumn){.present = true, .unit = unit_of_heading(heading, true)};
+    snprintf(times->heading, sizeof times->heading, "%s", heading);
     times->says_clock = strcasestr(heading, "hhmm") != NULL || strcasestr(heading, "hh.mm") != NULL;
     times->odd_brackets = times->unit == NULL && strpbrk(heading, "([") != NULL;
     Survey survey = {0};
@@ -103,10 +126,17 @@ bool time_columns_survey(CityFile *file, const Sheet *sheet, Columns *columns, E
     if (sheet->rows.count == 0) {
         return true;
     }
-    bool valid = choose_placed(file, sheet, columns, error);
-    choose_date(file, sheet, columns);
+    bool valid = true;
+    if (file->is_fleet) {
+        choose_place(sheet, columns);
+    } else if (file->options.with_times) {
+        valid = choose_placed(file, sheet, columns, error);
+        choose_date(file, sheet, columns);
+    }
     for (int role = COLUMN_PLACED; valid && role < COLUMN_ROLES; role++) {
-        valid = columns->of[role] == NO_COLUMN ||
+        bool holds_numbers = role < COLUMN_PICKUP || (role >= COLUMN_ON && role < COLUMN_PLACE);
+        file->times[role].present = columns->of[role] != NO_COLUMN && file->wishes_used[role];
+        valid = !file->times[role].present || !holds_numbers ||
                 survey_column(file, sheet, columns->of[role], &file->times[role], error);
     }
     return valid;

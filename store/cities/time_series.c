@@ -6,9 +6,11 @@
 #include "store/cities/bare_times.h"
 #include "store/cities/numbers.h"
 
-void series_add(Series *series, const Place *place, Duration *time) {
+void series_add(Series *series, bool wanted, const Place *place, Duration *time) {
     const char *cell = place->cells[series->role];
-    APPEND(series, (Stamp){.place = place, .time = time, .text = cell != NULL ? cell : ""});
+    if (wanted && series->file->times[series->role].present) {
+        APPEND(series, (Stamp){.place = place, .time = time, .text = cell != NULL ? cell : ""});
+    }
 }
 
 static bool read_stamp(const Series *series, const BareTimes *bare, Stamp *stamp, Error *error) {

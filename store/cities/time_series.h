@@ -22,7 +22,8 @@ typedef struct {
     int capacity;
 } Series;
 
-void series_add(Series *series, const Place *place, Duration *time);
+/* Does nothing unless it is `wanted`, and the file has the column. */
+void series_add(Series *series, bool wanted, const Place *place, Duration *time);
 /* Reads each stamp's text, with its date if that has a column of its own. */
 bool series_read(Series *series, Error *error);
 

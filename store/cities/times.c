@@ -15,6 +15,7 @@ typedef struct {
     int capacity;
     int after_gap; /* the one that ends the longest gap, or 0 */
     double gap;
+    double dial; /* in seconds, once the orders' clock times have been turned on it; else 0 */
 } Timeline;
 
 static int by_time(const void *first, const void *second) {
@@ -38,10 +39,13 @@ static bool check_alike(const CityFile *file, const Stamp *stamp, const Stamp *o
                         Error *error) {
     return (stamp->moment.kind == other->moment.kind &&
             strcmp(stamp->moment.zone, other->moment.zone) == 0) ||
-           FILE_ERROR(file, stamp->place->line, error,
-                      "'%.60s' cannot be compared with '%.60s' on line %d; write all the times in "
-                      "one way",
-                      stamp->text, other->text, other->place->line);
+           FILE_ERROR(
+               file, stamp->place->line, error,
+               "'%.60s' cannot be compared with '%.60s' on line %d%s; write all the times in "
+               "one way",
+               stamp->text, other->text, other->place->line,
+               file->is_fleet && other->place->cells[COLUMN_PLACED] != NULL ? " of the orders"
+                                                                            : "");
 }
 
 /* How often a later time stands in an earlier row, when the times are read round from `start`. */
@@ -81,6 +85,7 @@ static bool turn_dial(CityFile *file, Timeline *line, Error *error) {
         for (int i = 0; i < line->after_gap; i++) {
             line->items[i]->moment.seconds += dial;
         }
+        line->dial = dial;
         sort(line);
     } else if (wide || (halves && !sorted)) {
         return FILE_ERROR(file, start->place->line, error,
@@ -136,53 +141,153 @@ static void note_missing(const Series *placed, const Stamp *earliest) {
     }
 }
 
-/* Finds the earliest time, from which all count. It stays {0} for spans. */
-static bool find_origin(Series *placed, Stamp *origin, Error *error) {
-    Timeline line = {0};
-    bool valid = true;
-    for (int i = 0; valid && i < placed->count; i++) {
+static bool line_up(Series *placed, Timeline *line, Error *error) {
+    for (int i = 0; i < placed->count; i++) {
         if (placed->items[i].moment.kind != MOMENT_EMPTY) {
-            APPEND(&line, &placed->items[i]);
-            valid = check_alike(placed->file, &placed->items[i], line.items[0], error);
+            APPEND(line, &placed->items[i]);
+            if (!check_alike(placed->file, &placed->items[i], line->items[0], error)) {
+                return false;
+            }
         }
     }
-    if (valid && line.count > 0) {
-        sort(&line);
-        MomentKind kind = line.items[0]->moment.kind;
-        valid = kind != MOMENT_CLOCK || turn_dial(placed->file, &line, error);
-        *origin = kind == MOMENT_SPAN ? (Stamp){0} : *line.items[0];
-        valid = valid && check_gap(placed->file, &line, origin, error);
+    if (line->count == 0) {
+        return true;
     }
-    note_missing(placed, line.count > 0 ? line.items[0] : NULL);
-    free(line.items);
+    sort(line);
+    MomentKind kind = line->items[0]->moment.kind;
+    return (kind != MOMENT_CLOCK || turn_dial(placed->file, line, error)) &&
+           check_gap(placed->file, line, kind == MOMENT_SPAN ? &(Stamp){0} : line->items[0], error);
+}
+
+static double days_of(const Stamp *stamp) {
+    return (double)stamp->day +
+           floor((stamp->moment.seconds + stamp->moment.offset) / (24 * HOURS));
+}
+
+/* A time of readiness or of a shift's end follows its `anchor`: the order's placing, or the shift's
+ * start. As a clock time it has that one's date, or the next if it is half a dial behind. A shift
+ * starts on the first order's date, unless the orders go on to its time on the next. */
+static bool align(const Series *series, Stamp *stamp, const Stamp *anchor, const Timeline *orders,
+                  Error *error) {
+    Moment *moment = &stamp->moment;
+    bool is_clock = moment->kind == MOMENT_CLOCK;
+    if (is_clock && anchor->moment.kind == MOMENT_DATED) {
+        moment->kind = MOMENT_DATED;
+        stamp->day = (long)days_of(anchor);
+        if (moment->zone[0] == '\0' && anchor->moment.zone[0] != '\0') {
+            moment->offset = anchor->moment.offset;
+            moment->seconds -= moment->offset;
+            memcpy(moment->zone, anchor->moment.zone, sizeof moment->zone);
+            file_note(series->file, 0, "clock times are taken to be in the orders' zone of time");
+        }
+    }
+    double dial = orders->dial > 0 ? orders->dial : 24 * HOURS;
+    bool turns = stamp_since(stamp, anchor) >= dial / 2;
+    if (series->role == COLUMN_ON) {
+        const Stamp *last = orders->count > 0 ? orders->items[orders->count - 1] : anchor;
+        turns = (orders->dial > 0 || days_of(last) > days_of(anchor)) &&
+                stamp_since(anchor, last) < dial && stamp_since(stamp, last) + 2 * HOURS >= dial;
+    }
+    if (is_clock && turns) {
+        moment->seconds += dial;
+        file_note(series->file, stamp->place->line, "'%.60s' is taken to come after %s",
+                  stamp->text, dial < 24 * HOURS ? "noon" : "midnight");
+    }
+    return check_alike(series->file, stamp, anchor, error);
+}
+
+/* `anchors` has one for each stamp, or none. `first` becomes the first time of any kind. */
+static bool align_all(Series *series, const Series *anchors, const Timeline *orders,
+                      const Stamp **first, Error *error) {
+    bool valid = series_read(series, error);
+    for (int i = 0; valid && i < series->count; i++) {
+        Stamp *stamp = &series->items[i];
+        if (stamp->moment.kind != MOMENT_EMPTY) {
+            bool anchored = i < anchors->count && anchors->items[i].moment.kind != MOMENT_EMPTY;
+            *first = *first != NULL ? *first : stamp;
+            valid = align(series, stamp, anchored ? &anchors->items[i] : *first, orders, error);
+        }
+    }
     return valid;
 }
 
+/* Spans count from 0, and other times from the earliest order or shift. */
+static Stamp find_origin(const Stamp *first, const Series *on) {
+    if (first == NULL || first->moment.kind == MOMENT_SPAN) {
+        return (Stamp){0};
+    }
+    for (int i = 0; i < on->count; i++) {
+        const Stamp *stamp = &on->items[i];
+        first = stamp->moment.kind != MOMENT_EMPTY && stamp_since(first, stamp) < 0 ? stamp : first;
+    }
+    return *first;
+}
+
+/* An empty cell leaves the time as it is. One before the origin becomes negative. */
 static bool count_from(const Series *series, const Stamp *origin, Error *error) {
     for (int i = 0; i < series->count; i++) {
         const Stamp *stamp = &series->items[i];
-        double seconds = stamp->moment.kind == MOMENT_EMPTY ? 0 : stamp_since(origin, stamp);
+        bool is_empty = stamp->moment.kind == MOMENT_EMPTY;
+        double seconds = is_empty ? 0 : fmax(-1, stamp_since(origin, stamp));
         if (!(seconds <= duration_seconds(DURATION_MAX))) {
             return FILE_ERROR(series->file, stamp->place->line, error,
                               "'%.60s' is over the limit of 10000h after the day's start",
                               stamp->text);
         }
-        *stamp->time = llround(seconds * (double)SECOND);
+        *stamp->time =
+            is_empty && *stamp->text != '0' ? *stamp->time : llround(seconds * (double)SECOND);
     }
     return true;
 }
 
-bool times_place(CityFile *file, const Place *const *places, Instance *instance, Error *error) {
-    Series placed = {.file = file, .role = COLUMN_PLACED};
+static bool read_services(Series *services, Error *error) {
+    bool valid = series_read(services, error);
+    for (int i = 0; valid && i < services->count; i++) {
+        const Stamp *stamp = &services->items[i];
+        bool is_span = stamp->moment.kind <= MOMENT_SPAN ||
+                       (stamp->moment.kind == MOMENT_CLOCK &&
+                        strchr(stamp->text, ':') != strrchr(stamp->text, ':'));
+        valid =
+            is_span ||
+            FILE_ERROR(services->file, stamp->place->line, error,
+                       "the service '%.60s' is not a span such as 90s, 5m or 0:05:00", stamp->text);
+    }
+    return valid && count_from(services, &(Stamp){0}, error);
+}
+
+bool times_place(CityFile *file, CityFile *fleet, const Place *const *places, Instance *instance,
+                 Error *error) {
+    enum { PLACED, READY, ON, OFF, SERVICE };
+    Series all[] = {{file, .role = COLUMN_PLACED},
+                    {file, .role = COLUMN_READY},
+                    {fleet, .role = COLUMN_ON},
+                    {fleet, .role = COLUMN_OFF},
+                    {file, .role = COLUMN_SERVICE}};
     for (int c = 1; c < instance->n; c++) {
+        City *city = &instance->cities[c];
         if (instance_is_order(instance, c)) {
-            series_add(&placed, places[c], &instance->cities[c].placed);
+            series_add(&all[SERVICE], instance->day.kind != DAY_NONE, places[c], &city->service);
+            series_add(&all[PLACED], instance->day.kind == DAY_FROM_FILE, places[c], &city->placed);
+            series_add(&all[READY], all[PLACED].count > 0 && instance->pickups != PICKUPS_NONE,
+                       places[c], &city->ready);
+        } else if (city->is_start && instance->shifts != NULL) {
+            series_add(&all[ON], true, places[c], &instance->shifts[city->first_owner].on);
+            series_add(&all[OFF], true, places[c], &instance->shifts[city->first_owner].off);
         }
     }
-    Stamp origin = {0};
-    bool valid = series_read(&placed, error) && find_origin(&placed, &origin, error) &&
-                 count_from(&placed, &origin, error);
-    free(placed.items);
-    instance->day = (Day){.kind = DAY_FROM_FILE};
+    Timeline orders = {0};
+    bool valid = series_read(&all[PLACED], error) && line_up(&all[PLACED], &orders, error);
+    const Stamp *first = orders.count > 0 ? orders.items[0] : NULL;
+    note_missing(&all[PLACED], first);
+    valid = valid && align_all(&all[ON], &(Series){0}, &orders, &first, error) &&
+            align_all(&all[OFF], &all[ON], &orders, &first, error) &&
+            align_all(&all[READY], &all[PLACED], &orders, &first, error) &&
+            read_services(&all[SERVICE], error);
+    const Stamp origin = find_origin(first, &all[ON]);
+    for (int i = 0; i < COUNT_OF(all); i++) {
+        valid = valid && (i == SERVICE || count_from(&all[i], &origin, error));
+        free(all[i].items);
+    }
+    free(orders.items);
     return valid;
 }

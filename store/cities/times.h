@@ -4,7 +4,9 @@
 
 #include "store/cities/file.h"
 
-/* Sets each order's `placed`. `places` has each city's. */
-bool times_place(CityFile *file, const Place *const *places, Instance *instance, Error *error);
+/* Sets the times that the files give for the orders and the shifts, all on one clock. `places` has
+ * each city's. */
+bool times_place(CityFile *file, CityFile *fleet, const Place *const *places, Instance *instance,
+                 Error *error);
 
 #endif

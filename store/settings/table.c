@@ -55,11 +55,17 @@ const Setting setting_table[] = {
      .column = "instance", .role = ROLE_SAMPLE,
      .value = "I", .help = "A file's shift, or a generator's seed"},
     {"cities", AT(cities), TYPE_TEXT, .column = "source",
-     .value = "FILE", .help = "TSPLIB, CSV, GeoJSON or a routing server's table; - is stdin"},
+     .value = "FILE", .help = "TSPLIB, CSV, GeoJSON, a routing server's table, or a folder of "
+                              "Grubhub's; - is stdin"},
     {"columns", AT(reading.columns), TYPE_TEXT, .single = true, .role = ROLE_NONE,
      .check = city_columns_check, .value = "ROLE=COLUMN,...",
-     .help = "Which column, by heading or number from 1, is x, y, lat, lon, name, id, salesman or "
-             "placed (default: by their headings)"},
+     .help = "Which column, by heading or number from 1, is x, y, lat, lon, name, id, salesman, "
+             "placed, pickup, ready, service or the like (default: by their headings)"},
+    {"fleet", AT(reading.fleet), TYPE_TEXT, .single = true, .role = ROLE_NONE, .value = "FILE",
+     .help = "For a live day, a row for each salesman: his place, and optionally name, on, off, "
+             "speed and capacity"},
+    {"matrix", AT(reading.matrix), TYPE_TEXT, .single = true, .role = ROLE_NONE, .value = "FILE",
+     .help = "The distances or travel times between the places of --cities and --fleet"},
     {"coordinates", AT(reading.coordinates), TYPE_WORD, coordinates_names, .fallback = "plane",
      .single = true, .role = ROLE_NONE,
      .help = "With degrees, x is the longitude and y the latitude"},

@@ -1,0 +1,136 @@
+#include "store/cities/grubhub.h"
+
+#include <math.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "sim/base/text.h"
+#include "store/cities/csv_rows.h"
+#include "store/cities/heading.h"
+#include "store/cities/numbers.h"
+
+enum { ORDERS, RESTAURANTS, COURIERS, PARAMETERS, PARTS };
+enum { SPEED, LOADING, SERVICE, CLICK_TO_DOOR, NUMBERS };
+
+bool city_path_is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+static bool read_numbers(const CityFile *file, const char *text, double numbers[NUMBERS],
+                         Error *error) {
+    static const char *const headings[] = {"meters_per_minute", "pickup service minutes",
+                                           "dropoff service minutes", "maximum click-to-door"};
+    Rows header = rows_first((RowStart){text, 1, text[strcspn(text, "\t;,")]});
+    Rows values = rows_first(header.next);
+    bool valid = true;
+    for (int i = 0; valid && i < NUMBERS; i++) {
+        int column = header.row.width - 1;
+        while (column >= 0 && !heading_equals(sheet_cell(&header.row, column), headings[i])) {
+            column--;
+        }
+        double least = i == SPEED ? 1e-3 : i == CLICK_TO_DOOR ? numbers[SERVICE] / 2 + 1e-3 : 0;
+        valid =
+            (numbers_read(sheet_cell(&values.row, column), '.', &numbers[i]) &&
+             numbers[i] >= least && numbers[i] <= 1e5) ||
+            FILE_ERROR(file, column < 0 ? 1 : values.start.line, error,
+                       "'%s' needs a column with a number from %g to 100000", headings[i], least);
+    }
+    rows_close(&header);
+    rows_close(&values);
+    return valid;
+}
+
+/* They put half of each service before the moment of pickup or delivery, and half after it. We
+ * take a trip on leaving, and count a wait until the arrival. */
+static bool read_parameters(CityFile *orders, char *path, Error *error) {
+    Text text;
+    double numbers[NUMBERS];
+    if (!text_read_file(path, MEBIBYTE, &text, error)) {
+        return false;
+    }
+    bool valid = read_numbers(&(CityFile){.name = path}, text.bytes, numbers, error);
+    text_free(&text);
+    if (valid) {
+        orders->pickup_tail = llround(numbers[LOADING] * 30 * SECOND);
+        file_add_default(orders, "day", "file");
+        file_add_default(orders, "pickups", "file");
+        file_add_default(orders, "travel-speed", "%.15g", 60 * numbers[SPEED]);
+        file_add_default(orders, "leg-rounding", "1m");
+        file_add_default(orders, "loading", "%.15gm", numbers[LOADING]);
+        file_add_default(orders, "service", "%.15gm", numbers[SERVICE]);
+        file_add_default(orders, "patience", "%.15gm",
+                         numbers[CLICK_TO_DOOR] - numbers[SERVICE] / 2);
+    }
+    return valid;
+}
+
+static CityFile *read_part(const char *path, ReadOptions options, bool is_fleet, Error *error) {
+    options.coordinates_given = true;
+    CityFile *part = file_read(path, &options, is_fleet, error);
+    for (int role = 0; part != NULL && role < COLUMN_ROLES; role++) {
+        const Unit **unit = &part->times[role].unit;
+        *unit = *unit != NULL ? *unit : unit_named("min", 3, true);
+    }
+    if (part != NULL && part->unit == NULL) {
+        part->unit = "m";
+    }
+    return part;
+}
+
+static bool add_restaurants(CityFile *orders, const char *path, Error *error) {
+    const ReadOptions options = {.columns = "name=restaurant", .fleet = path};
+    CityFile *part = read_part(path, options, false, error);
+    if (part == NULL) {
+        return false;
+    }
+    for (int p = 0; p < part->places.count; p++) {
+        APPEND(&orders->places, part->places.items[p]);
+        Place *place = &orders->places.items[orders->places.count - 1];
+        place->is_pickup = place->is_extra = true;
+    }
+    part->places.count = 0;
+    file_pass_notes(part, &orders->notes);
+    city_file_free(part);
+    return true;
+}
+
+static CityFile *read_parts(Buffer paths[PARTS], ReadOptions options, Error *error) {
+    bool has_fleet = options.fleet != NULL;
+    options.with_times = options.with_pickups = true;
+    options.fleet = has_fleet ? options.fleet : "";
+    CityFile *orders = read_part(paths[ORDERS].bytes, options, false, error);
+    if (orders != NULL && add_restaurants(orders, paths[RESTAURANTS].bytes, error) &&
+        read_parameters(orders, paths[PARAMETERS].bytes, error) &&
+        (has_fleet ||
+         (orders->fleet = read_part(paths[COURIERS].bytes, options, true, error)) != NULL)) {
+        return orders;
+    }
+    city_file_free(orders);
+    return NULL;
+}
+
+CityFile *grubhub_read(const char *folder, const ReadOptions *options, Error *error) {
+    static const char *const names[] = {"orders.txt", "restaurants.txt", "couriers.txt",
+                                        "instance_parameters.txt"};
+    Buffer paths[PARTS] = {{0}};
+    bool valid = true;
+    for (int i = 0; valid && i < PARTS; i++) {
+        buffer_printf(&paths[i], "%s%s%s", folder, folder[strlen(folder) - 1] == '/' ? "" : "/",
+                      names[i]);
+        valid = access(paths[i].bytes, F_OK) == 0 ||
+                USER_ERROR(error, "%s: Is a directory, but no day of Grubhub's: it lacks %s",
+                           folder, names[i]);
+    }
+    CityFile *orders = valid ? read_parts(paths, *options, error) : NULL;
+    char *whole = realpath(folder, NULL);
+    if (orders != NULL && whole != NULL) {
+        orders->source = alloc_string(strrchr(whole, '/') + 1);
+    }
+    free(whole);
+    for (int i = 0; i < PARTS; i++) {
+        buffer_free(&paths[i]);
+    }
+    return orders;
+}

@@ -1,0 +1,374 @@
+#include "store/cities/links.h"
+
+#include <jansson.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "store/cities/numbers.h"
+
+enum { UNKNOWN = -1, AMBIGUOUS = -2 };
+
+/* Hash tables from a label to a place's position: as it is spelt, and for any spelling. */
+typedef struct {
+    json_t *exact;
+    json_t *loose;
+} Index;
+
+typedef struct {
+    CityFile *file;
+    CityFile *map; /* the matrix, or NULL */
+    Index places;
+    Index rows;    /* of the matrix */
+    json_t *spots; /* the pickups by their coordinates */
+} Links;
+
+static int look_up(const json_t *table, const char *key) {
+    const json_t *found = json_object_get(table, key);
+    return found != NULL ? (int)json_integer_value(found) : UNKNOWN;
+}
+
+static void enter(json_t *table, const char *key, int position) {
+    int earlier = look_up(table, key);
+    json_object_set_new_nocheck(
+        table, key, json_integer(earlier == UNKNOWN || earlier == position ? position : AMBIGUOUS));
+}
+
+static void index_add(Index *index, const char *label, int position) {
+    char *key = file_label_key(label);
+    enter(index->exact, label, position);
+    enter(index->loose, key, position);
+    free(key);
+}
+
+static Index index_of(const CityFile *file) {
+    Index index = {json_object(), json_object()};
+    for (int p = 0; file != NULL && p < file->places.count; p++) {
+        const Place *place = &file->places.items[p];
+        index_add(&index, place->name, p);
+        if (place->id != NULL) {
+            index_add(&index, place->id, p);
+        }
+    }
+    return index;
+}
+
+static int index_find(const Index *index, const char *label) {
+    char *key = file_label_key(label);
+    int found = look_up(index->exact, label);
+    found = found != UNKNOWN ? found : look_up(index->loose, key);
+    free(key);
+    return found;
+}
+
+static Place *add_extra(Links *links, int line, const char *name, Error *error) {
+    Place *place = file_add_place(links->file, line, name, 0, error);
+    if (place != NULL) {
+        place->is_extra = true;
+    }
+    return place;
+}
+
+/* A row of the cities, or else a place of the matrix, which then joins them. */
+static bool find_place(Links *links, const CityFile *from, int line, const char *what,
+                       const char *label, int *found, Error *error) {
+    CityFile *file = links->file;
+    *found = index_find(&links->places, label);
+    if (*found == UNKNOWN && links->map != NULL && links->map->has_labels &&
+        index_find(&links->rows, label) != UNKNOWN) {
+        *found = file->places.count;
+        index_add(&links->places, label, *found);
+        file->has_positions = false;
+        return add_extra(links, line, label, error) != NULL;
+    }
+    return *found >= 0 ||
+           FILE_ERROR(from, line, error, "the %s '%.60s' names %s of %s%s", what, label,
+                      *found == UNKNOWN ? "no row" : "several rows", file->name,
+                      *found == UNKNOWN && links->map != NULL ? ", and no place of the matrix"
+                                                              : "");
+}
+
+/* Orders whose pickups have the same coordinates share one. */
+static bool locate_pickup(Links *links, const Place *order, int *found, Error *error) {
+    CityFile *file = links->file;
+    double at[2];
+    for (int axis = 0; axis < 2; axis++) {
+        const char *cell = order->cells[COLUMN_PICKUP_X + axis];
+        if (cell == NULL || !numbers_read(cell, file->times[COLUMN_PICKUP_X].mark, &at[axis])) {
+            return FILE_ERROR(file, order->line, error,
+                              "a coordinate of the pickup is '%.60s', which is not a number",
+                              cell != NULL ? cell : "");
+        }
+        if (!file_check_coordinate(file, order->line, at[axis], error)) {
+            return false;
+        }
+    }
+    char key[64];
+    char number[32];
+    snprintf(key, sizeof key, "%a %a", at[0] + 0.0, at[1] + 0.0);
+    snprintf(number, sizeof number, "pickup %zu", json_object_size(links->spots) + 1);
+    *found = look_up(links->spots, key);
+    if (*found != UNKNOWN) {
+        return true;
+    }
+    *found = file->places.count;
+    enter(links->spots, key, *found);
+    const char *name = order->cells[COLUMN_PICKUP];
+    Place *pickup = add_extra(links, order->line, name != NULL ? name : number, error);
+    if (pickup != NULL) {
+        pickup->x = at[0];
+        pickup->y = at[1];
+        index_add(&links->places, pickup->name, *found);
+    }
+    return pickup != NULL;
+}
+
+static bool link_pickups(Links *links, Error *error) {
+    CityFile *file = links->file;
+    if (!file->times[COLUMN_PICKUP].present && !file->times[COLUMN_PICKUP_X].present) {
+        return FILE_ERROR(file, file->places.items[0].line, error,
+                          "--pickups file needs a column 'pickup' that names another row, or the "
+                          "columns %s; --columns can name them",
+                          file->metric == METRIC_GREAT_CIRCLE ? "pickup_lat and pickup_lon"
+                                                              : "pickup_x and pickup_y");
+    }
+    for (int p = 0, rows = file->places.count; p < rows; p++) {
+        const Place order = file->places.items[p]; /* the list may move */
+        const char *label = order.cells[COLUMN_PICKUP];
+        int found = NO_LINK;
+        if (order.cells[COLUMN_PICKUP_X] != NULL || order.cells[COLUMN_PICKUP_Y] != NULL
+                ? !locate_pickup(links, &order, &found, error)
+                : label != NULL &&
+                      !find_place(links, file, order.line, "pickup", label, &found, error)) {
+            return false;
+        }
+        file->places.items[p].link = found;
+        if (found != NO_LINK) {
+            file->places.items[found].is_pickup = true;
+        }
+    }
+    for (int p = 0; p < file->places.count; p++) {
+        const Place *place = &file->places.items[p];
+        if (place->is_pickup && place->link != NO_LINK && place->link != p) {
+            return FILE_ERROR(
+                file, place->line, error,
+                "'%.60s' is the pickup of another row, but is an order with a pickup of its own",
+                place->name);
+        }
+    }
+    return file->metric != METRIC_GREAT_CIRCLE || file_take_degrees(file, error);
+}
+
+/* Without coordinates or a place, a salesman starts at the row that has his own name. */
+static bool link_start(Links *links, Place *start, Error *error) {
+    const CityFile *fleet = links->file->fleet;
+    const char *label = start->cells[COLUMN_PLACE];
+    int found = UNKNOWN;
+    if (label == NULL && start->lacks_position && links->map == NULL) {
+        return FILE_ERROR(fleet, start->line, error,
+                          "'%.60s' starts nowhere; give his coordinates, or a column 'place' that "
+                          "names a row of the cities",
+                          start->name);
+    }
+    if (!start->lacks_position && (links->map == NULL || label == NULL)) {
+        return links->file->matrix == NULL ||
+               FILE_ERROR(
+                   fleet, start->line, error,
+                   "the cities are a matrix, so give a column 'place' that names one of them");
+    }
+    if (label != NULL && !find_place(links, fleet, start->line, "place", label, &found, error)) {
+        return false;
+    }
+    if (found != UNKNOWN) {
+        Place *place = &links->file->places.items[found];
+        place->is_extra =
+            place->is_extra ||
+            (!place->is_pickup && place->cells[COLUMN_PLACED] == NULL && place->link == NO_LINK);
+        start->link = found;
+    }
+    return true;
+}
+
+/* With a fleet, a row is the depot only if it says so. */
+static void find_marked_depot(CityFile *file) {
+    for (int p = 0; !file->states_depot && p < file->places.count; p++) {
+        const Place *place = &file->places.items[p];
+        if (place->marked_as_depot && place->link == NO_LINK) {
+            file->depot = p;
+            file->states_depot = true;
+            file_note(file, place->line, "'%.60s' is the depot, and no order", place->name);
+        }
+    }
+}
+
+static bool link_fleet(Links *links, Error *error) {
+    CityFile *file = links->file;
+    CityFile *fleet = file->fleet;
+    int line = fleet->places.items[0].line;
+    if (fleet->places.count > MAX_SALESMEN) {
+        return FILE_ERROR(fleet, fleet->places.items[MAX_SALESMEN].line, error,
+                          "over the limit of %d salesmen", MAX_SALESMEN);
+    }
+    if (fleet->matrix != NULL) {
+        return FILE_ERROR(fleet, line, error,
+                          "a fleet is a table with a row for each salesman, not a matrix");
+    }
+    bool in_degrees = fleet->metric == METRIC_GREAT_CIRCLE;
+    bool differ =
+        in_degrees != (file->metric == METRIC_GREAT_CIRCLE) ||
+        (fleet->unit != NULL && file->unit != NULL && strcmp(fleet->unit, file->unit) != 0);
+    for (int s = 0; s < fleet->places.count; s++) {
+        Place *start = &fleet->places.items[s];
+        if (!link_start(links, start, error)) {
+            return false;
+        }
+        if (start->link == NO_LINK && differ && links->map == NULL) {
+            return FILE_ERROR(fleet, line, error,
+                              "the salesmen's places are %s, but those of %s are not",
+                              in_degrees            ? "latitudes and longitudes"
+                              : fleet->unit != NULL ? fleet->unit
+                                                    : "x and y",
+                              file->name);
+        }
+        file->has_positions =
+            file->has_positions && (start->link != NO_LINK || (!start->lacks_position && !differ));
+    }
+    find_marked_depot(file);
+    file_add_default(file, "ends", "anywhere");
+    return true;
+}
+
+static bool is_numbered(const CityFile *map) {
+    bool numbered = true;
+    for (int p = 0; p < map->places.count; p++) {
+        const char *name = map->places.items[p].name;
+        numbered = numbered && name[strspn(name, "0123456789")] == '\0';
+    }
+    return numbered;
+}
+
+/* By name; or by order, the cities before the fleet, if the matrix's names say nothing. */
+static bool link_rows(Links *links, Place **places, int count, Error *error) {
+    CityFile *file = links->file;
+    const CityFile *map = links->map;
+    int missing = 0;
+    for (int i = 0; i < count; i++) {
+        Place *place = places[i];
+        place->row = index_find(&links->rows, place->name);
+        place->row =
+            place->row < 0 && place->id != NULL ? index_find(&links->rows, place->id) : place->row;
+        missing += place->row < 0;
+    }
+    bool by_order = !map->has_labels || !file->has_labels || missing == count ||
+                    (missing > 0 && is_numbered(map));
+    if (by_order && count == map->places.count) {
+        file_note(file, 0, "the %d places are matched to the rows of %s by their order", count,
+                  map->name);
+        for (int i = 0; i < count; i++) {
+            places[i]->row = i;
+        }
+    } else if (!map->has_labels || !file->has_labels) {
+        return FILE_ERROR(map, map->places.items[0].line, error,
+                          "the matrix has %d places, but %d are needed; to match them by name, "
+                          "give names in both files",
+                          map->places.count, count);
+    }
+    for (int i = 0; i < count; i++) {
+        if (places[i]->row < 0) {
+            return FILE_ERROR(i < file->places.count ? file : file->fleet, places[i]->line, error,
+                              "'%.60s' is %s the matrix %s", places[i]->name,
+                              places[i]->row == UNKNOWN ? "missing from" : "twice in", map->name);
+        }
+    }
+    return true;
+}
+
+static bool link_matrix(Links *links, Error *error) {
+    CityFile *file = links->file;
+    CityFile *map = links->map;
+    LIST_OF(Place *) places = {0};
+    for (int p = 0; p < file->places.count; p++) {
+        APPEND(&places, &file->places.items[p]);
+    }
+    for (int s = 0; file->fleet != NULL && s < file->fleet->places.count; s++) {
+        if (file->fleet->places.items[s].link == NO_LINK) {
+            APPEND(&places, &file->fleet->places.items[s]);
+        }
+    }
+    bool valid = link_rows(links, places.items, places.count, error);
+    free(places.items);
+    file->in_degrees = file->has_positions && file->metric == METRIC_GREAT_CIRCLE;
+    file->metric = METRIC_EXPLICIT;
+    file->unit = map->unit;
+    file->matrix_size = map->matrix_size;
+    free(file->matrix);
+    file->matrix = map->matrix;
+    map->matrix = NULL;
+    return valid;
+}
+
+static void move_starts(CityFile *file) {
+    for (int s = 0; s < file->fleet->places.count; s++) {
+        Place *start = &file->fleet->places.items[s];
+        if (start->link != NO_LINK) {
+            const Place *place = &file->places.items[start->link];
+            start->x = place->x;
+            start->y = place->y;
+            start->z = place->z;
+            start->row = place->row;
+        }
+    }
+}
+
+/* Of `--columns`, a matrix takes only the roles of a table of legs. */
+static CityFile *read_matrix(CityFile *file, Error *error) {
+    Buffer wish = {0};
+    if (file->wishes.position[COLUMN_DISTANCE] != 0) {
+        buffer_printf(&wish, "distance=%s", file->wishes.heading[COLUMN_DISTANCE]);
+        if (file->wishes.number[COLUMN_DISTANCE] > 0) {
+            buffer_add_int(&wish, file->wishes.number[COLUMN_DISTANCE]);
+        }
+    }
+    CityFile *map =
+        file_read(file->options.matrix, &(ReadOptions){.columns = wish.bytes}, false, error);
+    buffer_free(&wish);
+    if (map != NULL && map->matrix == NULL) {
+        file_error(map, map->places.items[0].line, error,
+                   "--matrix needs distances, but this is a list of cities");
+        city_file_free(map);
+        return NULL;
+    }
+    return map;
+}
+
+bool links_resolve(CityFile *file, Error *error) {
+    const ReadOptions *options = &file->options;
+    Links links = {.file = file};
+    if ((options->fleet != NULL && file->fleet == NULL &&
+         (file->fleet = file_read(options->fleet, options, true, error)) == NULL) ||
+        (options->matrix != NULL && (links.map = read_matrix(file, error)) == NULL)) {
+        return false;
+    }
+    if (file->fleet == NULL && links.map == NULL && !options->with_pickups) {
+        return true;
+    }
+    links.places = index_of(file);
+    links.rows = index_of(links.map);
+    links.spots = json_object();
+    bool valid = (!options->with_pickups || link_pickups(&links, error)) &&
+                 (file->fleet == NULL || link_fleet(&links, error)) &&
+                 (links.map == NULL || link_matrix(&links, error));
+    if (file->fleet != NULL) {
+        move_starts(file);
+        file_pass_notes(file->fleet, &file->notes);
+    }
+    if (links.map != NULL) {
+        file_pass_notes(links.map, &file->notes);
+    }
+    json_t *tables[] = {links.places.exact, links.places.loose, links.rows.exact, links.rows.loose,
+                        links.spots};
+    for (int i = 0; i < COUNT_OF(tables); i++) {
+        json_decref(tables[i]);
+    }
+    city_file_free(links.map);
+    return valid;
+}

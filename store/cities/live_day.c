@@ -1,0 +1,279 @@
+#include "store/cities/live_day.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "sim/base/words.h"
+#include "store/cities/numbers.h"
+#include "store/cities/times.h"
+
+/* Gives the cities that are no pickups to the salesmen in turn, unless the file names owners. */
+static void deal(Instance *instance) {
+    for (int c = 1, dealt = 0; c < instance->n; c++) {
+        City *city = &instance->cities[c];
+        bool is_dealt = instance->salesman_names[0] == NULL;
+        city->first_owner = city->is_pickup ? -1
+                            : is_dealt      ? dealt++ % instance->m
+                                            : city->first_owner;
+    }
+    instance_set_starts(instance, instance->starts);
+}
+
+/* Under --pickups file, a row with neither a pickup nor a time is one at which nobody orders. */
+static void mark_pickups(CityFile *file, const Place *const *places, Instance *instance) {
+    bool by_rows = instance->pickups == PICKUPS_FILE && instance->day.kind == DAY_FROM_FILE;
+    instance->cities[DEPOT].is_pickup |= instance->pickups == PICKUPS_DEPOT;
+    for (int c = 1, left = instance->pickups; c < instance->n; c++) {
+        if (!instance_is_order(instance, c)) {
+            continue;
+        }
+        bool is_idle =
+            by_rows && places[c]->link == NO_LINK && places[c]->cells[COLUMN_PLACED] == NULL;
+        instance->cities[c].is_pickup = is_idle || left-- > 0;
+        if (is_idle) {
+            file_note(
+                file, places[c]->line,
+                "'%.60s' has neither a time nor a pickup, so it is taken to be a pickup itself",
+                places[c]->name);
+        }
+    }
+}
+
+static bool check_owners(const Instance *instance, Error *error) {
+    bool owns[MAX_SALESMEN] = {false};
+    int owners = 0;
+    int orders = 0;
+    for (int c = 1; c < instance->n; c++) {
+        int owner = instance->cities[c].first_owner;
+        orders += instance_is_order(instance, c);
+        if (owner >= 0 && !owns[owner]) {
+            owns[owner] = true;
+            owners++;
+        }
+    }
+    if (orders == 0) {
+        return USER_ERROR(error,
+                          "no order is left among the %d cities, which count the depot, the starts "
+                          "and the pickups",
+                          instance->n);
+    }
+    return owners == instance->m ||
+           USER_ERROR(error,
+                      "%d salesmen are too many: each needs a city that is neither the depot nor a "
+                      "pickup, so -m can be at most %d",
+                      instance->m, owners);
+}
+
+static bool link_orders(CityFile *file, const Place *const *places, Instance *instance,
+                        Error *error) {
+    int *city_of = NEW_ARRAY(int, file->places.count); /* 1 more, so that 0 is none */
+    for (int c = 0; c < instance->n; c++) {
+        if (instance->cities[c].is_pickup) {
+            city_of[places[c] - file->places.items] = c + 1;
+        }
+    }
+    bool valid = true;
+    bool noted = false;
+    for (int c = 1; valid && c < instance->n; c++) {
+        const Place *place = places[c];
+        if (instance_is_order(instance, c) && place->link != NO_LINK) {
+            instance->cities[c].pickup = city_of[place->link] - 1;
+            valid = city_of[place->link] > 0 ||
+                    FILE_ERROR(file, place->line, error, "-n leaves out the pickup of '%.60s'",
+                               place->name);
+        } else if (instance_is_order(instance, c) && !noted) {
+            noted = true;
+            file_note(file, place->line,
+                      "'%.60s' has no pickup, so it and any like it are only visited", place->name);
+        }
+    }
+    free(city_of);
+    return valid;
+}
+
+/* In metres an hour; or 0 if the text names no unit of speed. */
+static double unit_of_speed(const char *text) {
+    static const struct {
+        const char *name;
+        double size;
+    } units[] = {{"km", 1000},  {"kph", 1000}, {"mph", 1609.344}, {"mi/h", 1609.344},
+                 {"m/min", 60}, {"m/s", 3600}, {"_ms", 3600},     {"m/h", 1}};
+    for (int i = 0; i < COUNT_OF(units); i++) {
+        if (strcasestr(text, units[i].name) != NULL) {
+            return units[i].size;
+        }
+    }
+    return 0;
+}
+
+static bool read_speed(CityFile *fleet, const Place *place, const Instance *instance, double *speed,
+                       Error *error) {
+    const TimeColumn *column = &fleet->times[COLUMN_SPEED];
+    char *number = alloc_string(place->cells[COLUMN_SPEED]);
+    double stated = unit_of_speed(number);
+    size_t end = stated > 0 ? strcspn(number, "kKmM") : strlen(number);
+    number[end - (end > 0 && number[end - 1] == ' ')] = '\0';
+    bool valid = numbers_read(number, column->mark, speed) && *speed >= 1e-6 && *speed <= 1e12;
+    free(number);
+    if (!valid) {
+        return FILE_ERROR(fleet, place->line, error, "the speed '%.60s' is not a number above 0",
+                          place->cells[COLUMN_SPEED]);
+    }
+    stated = stated > 0 ? stated : unit_of_speed(column->heading);
+    const Unit *unit = unit_named(instance->unit, strlen(instance->unit), false);
+    if (stated > 0 && (unit == NULL || unit->is_time)) {
+        return FILE_ERROR(fleet, place->line, error,
+                          "the speed has a unit, but the distances %s; give it as a bare number of "
+                          "theirs an hour",
+                          unit == NULL ? "have none, as a heading 'x (km)' would give them"
+                                       : "are travel times");
+    }
+    *speed *= stated > 0 ? stated / unit->size : 1;
+    if (stated == 0 && strcmp(instance->unit, "km") != 0) {
+        file_note(fleet, 0, "the speeds are read as %s an hour",
+                  unit != NULL ? instance->unit : "units of distance");
+    }
+    return true;
+}
+
+static bool has_value(const char *cell) {
+    static const char *const none[] = {"-",    "none",      "na",  "n/a", "nan",
+                                       "null", "unlimited", "inf", NULL};
+    return cell != NULL && words_find(none, cell) < 0;
+}
+
+static bool read_vehicles(CityFile *fleet, Instance *instance, Error *error) {
+    instance->shifts = NEW_ARRAY(Shift, instance->m);
+    for (int s = 0; s < instance->m; s++) {
+        const Place *place = &fleet->places.items[s];
+        const char *cell = place->cells[COLUMN_CAPACITY];
+        double capacity = 0;
+        if (has_value(cell) &&
+            (!numbers_read(cell, fleet->times[COLUMN_CAPACITY].mark, &capacity) ||
+             capacity != floor(capacity) || capacity < 1)) {
+            return FILE_ERROR(fleet, place->line, error,
+                              "the capacity '%.60s' is not a whole number of orders from 1 up",
+                              cell);
+        }
+        instance->shifts[s] = (Shift){.off = NEVER, .capacity = (int)fmin(capacity, MAX_CITIES)};
+        instance->salesman_names[s] = fleet->has_labels ? alloc_string(place->name) : NULL;
+        if (has_value(place->cells[COLUMN_SPEED]) &&
+            !read_speed(fleet, place, instance, &instance->shifts[s].speed, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static Duration with_tail(const CityFile *file, Duration time) {
+    return time + file->pickup_tail < DURATION_MAX ? time + file->pickup_tail : DURATION_MAX;
+}
+
+static bool finish_shifts(const CityFile *file, Instance *instance, Error *error) {
+    for (int s = 0; s < instance->m; s++) {
+        Shift *shift = &instance->shifts[s];
+        const Place *place = &file->fleet->places.items[s];
+        if (shift->off <= shift->on) {
+            return FILE_ERROR(file->fleet, place->line, error,
+                              "the shift of '%.60s' ends %s it begins%s", place->name,
+                              shift->off < shift->on ? "before" : "when",
+                              strchr(place->cells[COLUMN_OFF], ':') != NULL
+                                  ? "; if it passes midnight, write 3:00 as 27:00"
+                                  : "");
+        }
+        shift->off = shift->off == NEVER ? NEVER : with_tail(file, shift->off);
+    }
+    return true;
+}
+
+static bool can_be_served(const Instance *instance, const City *order, Duration patience) {
+    for (int s = 0; instance->shifts != NULL && s < instance->m; s++) {
+        const Shift *shift = &instance->shifts[s];
+        if (shift->off > order->placed && shift->off >= order->ready &&
+            (patience == 0 || shift->on <= order->placed + patience)) {
+            return true;
+        }
+    }
+    return instance->shifts == NULL;
+}
+
+static void note_orders(CityFile *file, const Place *first, int count, const char *doubt) {
+    if (count == 1) {
+        file_note(file, first->line, "'%.60s' %s", first->name, doubt);
+    } else if (count > 1) {
+        file_note(file, first->line, "'%.60s', like %d more, %s", first->name, count - 1, doubt);
+    }
+}
+
+static void finish_orders(CityFile *file, const Place *const *places, Duration patience,
+                          Instance *instance) {
+    enum { EARLY, UNSERVED };
+    const Place *first[] = {NULL, NULL};
+    int count[] = {0, 0};
+    for (int c = 1; c < instance->n; c++) {
+        City *city = &instance->cities[c];
+        if (!instance_is_order(instance, c)) {
+            continue;
+        }
+        city->ready = city->ready == NEVER ? city->placed : city->ready;
+        if (city->pickup != NO_PICKUP && city->ready < city->placed && count[EARLY]++ == 0) {
+            first[EARLY] = places[c];
+        }
+        city->ready =
+            city->pickup == NO_PICKUP
+                ? 0
+                : with_tail(file, city->ready > city->placed ? city->ready : city->placed);
+        if (!can_be_served(instance, city, patience) && count[UNSERVED]++ == 0) {
+            first[UNSERVED] = places[c];
+        }
+    }
+    note_orders(file, first[EARLY], count[EARLY],
+                "is ready before it is placed, and is taken to be ready then");
+    note_orders(file, first[UNSERVED], count[UNSERVED],
+                "comes when no shift can serve it, and will be missed");
+}
+
+/* The fleet is copied for the same reason as the file: its notes depend on the choice. */
+static bool read_day(CityFile *file, const Place *const *places, Duration patience,
+                     Instance *instance, Error *error) {
+    bool has_fleet = file->fleet != NULL;
+    CityFile fleet = has_fleet ? *file->fleet : (CityFile){0};
+    fleet.notes = (Buffer){0};
+    bool valid =
+        (instance->pickups != PICKUPS_FILE || link_orders(file, places, instance, error)) &&
+        (!has_fleet || read_vehicles(&fleet, instance, error)) &&
+        times_place(file, &fleet, places, instance, error) &&
+        (!has_fleet || finish_shifts(file, instance, error));
+    if (valid) {
+        finish_orders(file, places, patience, instance);
+    }
+    file_pass_notes(&fleet, &file->notes);
+    buffer_free(&fleet.notes);
+    return valid;
+}
+
+bool live_day_fill(CityFile *file, const Place *const *places, const InstanceChoice *choice,
+                   Instance *instance, Error *error) {
+    deal(instance);
+    if (instance->pickups != PICKUPS_NONE || (file != NULL && file->fleet != NULL)) {
+        mark_pickups(file, places, instance);
+        deal(instance);
+        if (!check_owners(instance, error)) {
+            return false;
+        }
+    }
+    if (instance->pickups != PICKUPS_FILE) {
+        instance_draw_pickups(instance);
+    }
+    if (choice->day.kind == DAY_DRAWN) {
+        instance_draw_day(instance, choice->day.span);
+    }
+    for (int c = 1; c < instance->n; c++) {
+        City *city = &instance->cities[c];
+        if (instance_is_order(instance,
+                              c)) { /* NEVER stands for a time that the file may yet give */
+            city->ready = file != NULL ? NEVER : city->pickup != NO_PICKUP ? city->placed : 0;
+        }
+    }
+    return file == NULL || read_day(file, places, choice->patience, instance, error);
+}
