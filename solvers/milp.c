@@ -46,6 +46,7 @@ static double tableau_row_work(glp_prob *lp) {
 }
 
 Milp *milp_new(Search *search, double largest_cost) {
+    search = search_region(search);
     Milp *milp = SEARCH_ARRAY(search, Milp, 1);
     int exponent = 0;
     frexp(fmax(largest_cost, 0x1p-900), &exponent);
@@ -59,10 +60,7 @@ Milp *milp_new(Search *search, double largest_cost) {
 
 void milp_delete(Milp *milp) {
     glp_delete_prob(milp->lp);
-    search_release(milp->search, milp->values);
-    search_release(milp->search, milp->terms.indices);
-    search_release(milp->search, milp->terms.coefficients);
-    search_release(milp->search, milp);
+    search_release(milp->search);
 }
 
 void milp_term(Milp *milp, int index, double coefficient) {
@@ -134,7 +132,7 @@ static void drop(Milp *milp, void (*lines_of)(glp_prob *, int, const int *), con
 }
 
 void milp_drop_slack_rows(Milp *milp, int first) {
-    int *rows = SEARCH_ARRAY(milp->search, int, glp_get_num_rows(milp->lp) + 1);
+    SCOPED int *rows = SEARCH_ARRAY(milp->search, int, glp_get_num_rows(milp->lp) + 1);
     int count = 0;
     for (int row = first; row <= glp_get_num_rows(milp->lp); row++) {
         double value = glp_get_row_prim(milp->lp, row);
@@ -144,7 +142,6 @@ void milp_drop_slack_rows(Milp *milp, int first) {
         }
     }
     milp_drop_rows(milp, rows, count);
-    search_release(milp->search, rows);
 }
 
 void milp_drop_rows(Milp *milp, const int *rows, int count) {

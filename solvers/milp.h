@@ -15,7 +15,7 @@
 #define MILP_DOUBT 1e-9
 
 typedef struct {
-    Search *search;
+    Search *search; /* a region: what a model takes from it goes with milp_delete */
     glp_prob *lp;
     double doubt;   /* that share of its largest cost */
     double scale;   /* GLPK's costs are the model's times this power of two */

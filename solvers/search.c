@@ -18,13 +18,14 @@
 #define WORK_PER_REPORTED_CITY 25.0
 enum { MOST_WARNINGS = 1000 };
 
-/* The head of every allocation, which links it to the others of its call. */
+/* The head of every allocation, which links it to the others of its region. */
 typedef struct Block {
     alignas(max_align_t) struct Block *next;
     struct Block *previous;
+    bool is_region;
 } Block;
 
-struct Search {
+typedef struct {
     const Instance *instance;
     const Request *request;
     const Budget *budget;
@@ -32,13 +33,17 @@ struct Search {
     Duration cpu_at_start;
     double work;
     double work_at_next_check;
-    Block blocks;
     Answer answer;
     double conceded;
     char glpk_text[256];
     int warnings; /* GLPK's, since work was last counted */
     double work_at_warning;
     jmp_buf unwind;
+} Call;
+
+struct Search {
+    Call *call;
+    Block blocks;
 };
 
 static Duration thread_cpu_time(void) {
@@ -48,32 +53,33 @@ static Duration thread_cpu_time(void) {
 }
 
 static Duration elapsed(const Search *search) {
-    return search->clock == SOLVER_CLOCK_WORK ? (Duration)search->work
-                                              : thread_cpu_time() - search->cpu_at_start;
+    return search->call->clock == SOLVER_CLOCK_WORK
+               ? (Duration)search->call->work
+               : thread_cpu_time() - search->call->cpu_at_start;
 }
 
 static _Noreturn void stop(Search *search, AnswerStatus status) {
-    search->answer.status = status;
-    longjmp(search->unwind, 1);
+    search->call->answer.status = status;
+    longjmp(search->call->unwind, 1);
 }
 
 /* The time so far, if it is within the budget. */
 static Duration check_budget(Search *search) {
     Duration now = elapsed(search);
-    if (now > search->budget->time) {
+    if (now > search->call->budget->time) {
         stop(search, ANSWER_LIMIT);
     }
     return now;
 }
 
 void search_spend(Search *search, double work) {
-    search->work += work;
-    if (search->work < search->work_at_next_check) {
+    search->call->work += work;
+    if (search->call->work < search->call->work_at_next_check) {
         return;
     }
-    search->work_at_next_check = search->work + WORK_BETWEEN_CHECKS;
+    search->call->work_at_next_check = search->call->work + WORK_BETWEEN_CHECKS;
     Duration now = check_budget(search);
-    const Budget *budget = search->budget;
+    const Budget *budget = search->call->budget;
     if (budget->interrupted != NULL &&
         budget->interrupted(budget->context, now, search_best(search))) {
         stop(search, ANSWER_INTERRUPTED);
@@ -81,7 +87,7 @@ void search_spend(Search *search, double work) {
 }
 
 double search_work(const Search *search) {
-    return search->work;
+    return search->call->work;
 }
 
 double search_distance_work(const Instance *instance) {
@@ -89,35 +95,36 @@ double search_distance_work(const Instance *instance) {
 }
 
 double search_best(const Search *search) {
-    const Incumbent *best = answer_best(&search->answer);
+    const Incumbent *best = answer_best(&search->call->answer);
     return best != NULL ? best->objective : INFINITY;
 }
 
 const int *search_best_solution(const Search *search) {
-    return answer_best(&search->answer)->solution.items;
+    return answer_best(&search->call->answer)->solution.items;
 }
 
 static double evaluation_work(const Search *search, const int *solution, int count) {
     double distances = count;
-    for (int i = 0, size = 0; search->request->model == MODEL_CLUSTER && i < count; i++) {
-        distances += search->instance->symmetric ? size : 2 * size;
+    for (int i = 0, size = 0; search->call->request->model == MODEL_CLUSTER && i < count; i++) {
+        distances += search->call->instance->symmetric ? size : 2 * size;
         size = solution[i] == DEPOT ? 0 : size + 1;
     }
-    return WORK_PER_REPORTED_CITY * count + search_distance_work(search->instance) * distances +
-           search->request->bid_count;
+    return WORK_PER_REPORTED_CITY * count +
+           search_distance_work(search->call->instance) * distances +
+           search->call->request->bid_count;
 }
 
 bool search_report(Search *search, const int *solution, int count) {
-    const Request *request = search->request;
+    const Request *request = search->call->request;
     const Ints offered = {.items = (int *)solution, .count = count};
     double objective = 0;
     search_spend(search, evaluation_work(search, solution, count));
-    if (!solution_evaluate(search->instance, request, &offered, &objective)) {
+    if (!solution_evaluate(search->call->instance, request, &offered, &objective)) {
         search_fail(search, "the %s model gave an infeasible solution",
                     model_names[request->model]);
     }
-    double total = solution_total(search->instance, request, &offered, objective);
-    const Incumbent *best = answer_best(&search->answer);
+    double total = solution_total(search->call->instance, request, &offered, objective);
+    const Incumbent *best = answer_best(&search->call->answer);
     if (best != NULL &&
         !lengths_better(request_is_longest(request) ? OBJECTIVE_LONGEST : OBJECTIVE_TOTAL,
                         (Lengths){total, objective}, (Lengths){best->total, best->objective})) {
@@ -126,23 +133,23 @@ bool search_report(Search *search, const int *solution, int count) {
     Incumbent incumbent = {
         .found_at = check_budget(search), .objective = objective, .total = total};
     incumbent.solution = ints_copy(&offered);
-    APPEND(&search->answer.incumbents, incumbent);
+    APPEND(&search->call->answer.incumbents, incumbent);
     return true;
 }
 
 void search_bound(Search *search, double bound) {
-    if (bound > search->answer.bound) {
+    if (bound > search->call->answer.bound) {
         check_budget(search);
-        search->answer.bound = bound;
+        search->call->answer.bound = bound;
     }
 }
 
 void search_concede(Search *search, double lowest) {
-    search->conceded = fmin(search->conceded, lowest);
+    search->call->conceded = fmin(search->call->conceded, lowest);
 }
 
 void search_settle(Search *search) {
-    search->answer.status = ANSWER_SETTLED;
+    search->call->answer.status = ANSWER_SETTLED;
 }
 
 void search_sort(Search *search, double *values, int count) {
@@ -156,7 +163,7 @@ _Noreturn void search_fail(Search *search, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(reason, sizeof reason, format, arguments);
     va_end(arguments);
-    search->answer.failure = alloc_string(reason);
+    search->call->answer.failure = alloc_string(reason);
     stop(search, ANSWER_FAILED);
 }
 
@@ -189,31 +196,44 @@ void *search_resize(Search *search, void *block, size_t count, size_t size) {
     return moved + 1;
 }
 
-void search_release(Search *search, void *block) {
-    (void)search;
+static void release_all(Search *search) { // NOLINT(misc-no-recursion): regions nest a few deep
+    for (Block *block = search->blocks.next, *next; block != &search->blocks; block = next) {
+        next = block->next;
+        search_release(block + 1);
+    }
+}
+
+void search_release(void *block) { // NOLINT(misc-no-recursion)
     if (block != NULL) {
         Block *head = (Block *)block - 1;
+        if (head->is_region) {
+            release_all(block);
+        }
         head->next->previous = head->previous;
         head->previous->next = head->next;
         free(head);
     }
 }
 
-static void release_all(Search *search) {
-    for (Block *block = search->blocks.next, *next; block != &search->blocks; block = next) {
-        next = block->next;
-        free(block);
-    }
-    search->blocks = (Block){.next = &search->blocks, .previous = &search->blocks};
+void search_release_variable(const void *variable) {
+    search_release(*(void *const *)variable);
+}
+
+Search *search_region(Search *search) {
+    Search *region = SEARCH_ARRAY(search, Search, 1);
+    *region = (Search){search->call, {.next = &region->blocks, .previous = &region->blocks}};
+    ((Block *)region - 1)->is_region = true;
+    return region;
 }
 
 /* GLPK's simplex method can go round for ever between two unstable bases, with no callback. All
  * that it does meanwhile is to warn. */
 static void count_warning(Search *search) {
-    search->warnings = search->work == search->work_at_warning ? search->warnings + 1 : 1;
-    search->work_at_warning = search->work;
-    if (search->warnings > MOST_WARNINGS) {
-        search_fail(search, "GLPK is stuck: %s", search->glpk_text);
+    search->call->warnings =
+        search->call->work == search->call->work_at_warning ? search->call->warnings + 1 : 1;
+    search->call->work_at_warning = search->call->work;
+    if (search->call->warnings > MOST_WARNINGS) {
+        search_fail(search, "GLPK is stuck: %s", search->call->glpk_text);
     }
 }
 
@@ -221,8 +241,8 @@ static void count_warning(Search *search) {
 static int keep_glpk_text(void *context, const char *text) {
     Search *search = context;
     if (strncmp(text, "Error detected in file", strlen("Error detected in file")) != 0) {
-        snprintf(search->glpk_text, sizeof search->glpk_text, "%.*s", (int)strcspn(text, "\n"),
-                 text);
+        snprintf(search->call->glpk_text, sizeof search->call->glpk_text, "%.*s",
+                 (int)strcspn(text, "\n"), text);
     }
     if (strncmp(text, "Warning", strlen("Warning")) == 0) {
         count_warning(search);
@@ -232,9 +252,9 @@ static int keep_glpk_text(void *context, const char *text) {
 
 static void fail_on_glpk_error(void *context) {
     Search *search = context;
-    bool memory = strstr(search->glpk_text, "memory") != NULL;
+    bool memory = strstr(search->call->glpk_text, "memory") != NULL;
     search_fail(search, "%s: %s", memory ? OUT_OF_MEMORY_TEXT " in GLPK" : "GLPK error",
-                search->glpk_text);
+                search->call->glpk_text);
 }
 
 static void listen_to_glpk(Search *search) {
@@ -244,21 +264,22 @@ static void listen_to_glpk(Search *search) {
 }
 
 static void run_until_stopped(Search *search, SearchFunction *model) {
-    if (setjmp(search->unwind) != 0) {
-        search->answer.duration = elapsed(search);
+    if (setjmp(search->call->unwind) != 0) {
+        search->call->answer.duration = elapsed(search);
         glp_free_env();
         return;
     }
     listen_to_glpk(search);
     search_spend(search, WORK_PER_CALL);
-    model(search, search->instance, search->request);
-    if (search->answer.incumbents.count == 0) {
-        search_fail(search, "the %s model gave no solution", model_names[search->request->model]);
+    model(search, search->call->instance, search->call->request);
+    if (search->call->answer.incumbents.count == 0) {
+        search_fail(search, "the %s model gave no solution",
+                    model_names[search->call->request->model]);
     }
     release_all(search);
-    search->answer.duration = check_budget(search);
-    if (search->answer.status == ANSWER_OPTIMAL) {
-        search->answer.bound = fmax(search->answer.bound, search->conceded);
+    search->call->answer.duration = check_budget(search);
+    if (search->call->answer.status == ANSWER_OPTIMAL) {
+        search->call->answer.bound = fmax(search->call->answer.bound, search->call->conceded);
     }
     glp_term_out(GLP_OFF);
     glp_term_hook(NULL, NULL);
@@ -267,29 +288,29 @@ static void run_until_stopped(Search *search, SearchFunction *model) {
 
 Answer search_run(SearchFunction *model, const Instance *instance, const Request *request,
                   const Budget *budget, SolverClock clock) {
-    Search search = {.instance = instance, .request = request, .budget = budget, .clock = clock};
-    search.answer = (Answer){.status = ANSWER_OPTIMAL, .bound = -INFINITY};
-    search.conceded = INFINITY;
-    search.blocks = (Block){.next = &search.blocks, .previous = &search.blocks};
-    search.work_at_next_check = WORK_BETWEEN_CHECKS;
-    search.cpu_at_start = thread_cpu_time();
+    Call call = {.instance = instance, .request = request, .budget = budget, .clock = clock};
+    call.answer = (Answer){.status = ANSWER_OPTIMAL, .bound = -INFINITY};
+    call.conceded = INFINITY;
+    call.work_at_next_check = WORK_BETWEEN_CHECKS;
+    call.cpu_at_start = thread_cpu_time();
+    Search search = {&call, {.next = &search.blocks, .previous = &search.blocks}};
     run_until_stopped(&search, model);
     release_all(&search);
-    Answer answer = search.answer;
+    Answer answer = call.answer;
     /* Of two longest routes that count as equal, the later may be a little longer. */
     for (int i = 0; i < answer.incumbents.count; i++) {
         answer.bound = fmin(answer.bound, answer.incumbents.items[i].objective);
     }
     answer.cpu =
-        clock == SOLVER_CLOCK_CPU ? answer.duration : thread_cpu_time() - search.cpu_at_start;
+        clock == SOLVER_CLOCK_CPU ? answer.duration : thread_cpu_time() - call.cpu_at_start;
     return answer;
 }
 
 static bool outer_must_stop(void *context, Duration work, double best) {
     (void)best;
     const Search *outer = context;
-    const Budget *budget = outer->budget;
-    Duration now = elapsed(outer) + (outer->clock == SOLVER_CLOCK_WORK ? work : 0);
+    const Budget *budget = outer->call->budget;
+    Duration now = elapsed(outer) + (outer->call->clock == SOLVER_CLOCK_WORK ? work : 0);
     return now > budget->time || (budget->interrupted != NULL &&
                                   budget->interrupted(budget->context, now, search_best(outer)));
 }
@@ -298,14 +319,14 @@ Aside search_aside(Search *search, SearchFunction *model, const Request *request
                    double most_work) {
     int *solution = SEARCH_ARRAY(search, int, request->cities.count + request->groups);
     const Budget budget = {(Duration)fmin(most_work, DURATION_MAX), outer_must_stop, search};
-    Answer answer = search_run(model, search->instance, request, &budget, SOLVER_CLOCK_WORK);
+    Answer answer = search_run(model, search->call->instance, request, &budget, SOLVER_CLOCK_WORK);
     const Incumbent *best = answer_best(&answer);
     Aside aside = {answer.bound, best != NULL ? solution : NULL};
     if (best != NULL) {
         memcpy(solution, best->solution.items, (size_t)best->solution.count * sizeof *solution);
     }
     bool interrupted = answer.status == ANSWER_INTERRUPTED;
-    search->work += (double)answer.duration;
+    search->call->work += (double)answer.duration;
     answer_free(&answer);
     listen_to_glpk(search);
     check_budget(search);

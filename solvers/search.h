@@ -64,7 +64,14 @@ _Noreturn void search_fail(Search *search, const char *format, ...) PRINTF_LIKE(
 void *search_alloc(Search *search, size_t count, size_t size) NEVER_NULL;
 /* Like realloc: `block` may be NULL, and the added part is not zeroed. */
 void *search_resize(Search *search, void *block, size_t count, size_t size) NEVER_NULL;
-void search_release(Search *search, void *block);
+/* `block` may be NULL, or a region. */
+void search_release(void *block);
+/* The same search, with memory of its own: releasing the region releases all that it has given. */
+Search *search_region(Search *search) NEVER_NULL;
+
+/* Marks a local pointer, or a local list, whose memory is released when its scope ends. */
+#define SCOPED __attribute__((cleanup(search_release_variable)))
+void search_release_variable(const void *variable);
 
 #define SEARCH_ARRAY(search, type, count)                                                          \
     ((type *)search_alloc(search, (size_t)(count), sizeof(type)))

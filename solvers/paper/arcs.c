@@ -138,8 +138,8 @@ Arcs arcs_new(Search *search, const Instance *instance, const Request *request,
     int nodes = request->cities.count + 1;
     Arcs arcs = {milp_new(search, largest_cost), instance, request, nodes,
                  .layers = tells_salesmen_apart(request) ? request->groups : 1};
-    arcs.columns = SEARCH_ARRAY(search, int, arcs.layers *nodes *nodes);
-    arcs.solution = SEARCH_ARRAY(search, int, 2 * nodes);
+    arcs.columns = SEARCH_ARRAY(arcs.milp->search, int, arcs.layers *nodes *nodes);
+    arcs.solution = SEARCH_ARRAY(arcs.milp->search, int, 2 * nodes);
     add_binaries(&arcs);
     add_degrees(&arcs, 0, has_several_routes(request) ? request->groups : 1);
     if (request->model == MODEL_OFFER) {
@@ -153,12 +153,6 @@ Arcs arcs_new(Search *search, const Instance *instance, const Request *request,
     }
     add_potentials(&arcs, has_several_routes(request) ? nodes - 1 : nodes);
     return arcs;
-}
-
-void arcs_free(Arcs *arcs) {
-    search_release(arcs->milp->search, arcs->columns);
-    search_release(arcs->milp->search, arcs->solution);
-    milp_delete(arcs->milp);
 }
 
 double arcs_longest_leg(Search *search, const Instance *instance, const Request *request) {

@@ -21,7 +21,6 @@ typedef struct {
 /* The arcs cost nothing yet. */
 Arcs arcs_new(Search *search, const Instance *instance, const Request *request,
               double largest_cost);
-void arcs_free(Arcs *arcs);
 
 /* The longest leg that has an arc. */
 double arcs_longest_leg(Search *search, const Instance *instance, const Request *request);

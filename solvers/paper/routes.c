@@ -121,7 +121,7 @@ static void solve(Search *search, const Instance *instance, const Request *reque
         charge_legs(routes);
     }
     milp_solve(milp, &hooks);
-    arcs_free(&routes->arcs);
+    milp_delete(milp);
 }
 
 /* GLPK's tolerances follow the largest cost. Where that dwarfs the optimum, as a matrix's "no road"

@@ -163,14 +163,6 @@ Nearest *nearest_new(Search *search, const Instance *instance, const int *cities
     return set;
 }
 
-void nearest_free(Nearest *set) {
-    search_release(set->search, set->points);
-    search_release(set->search, set->cells);
-    search_release(set->search, set->leaf);
-    search_release(set->search, set->gaps);
-    search_release(set->search, set);
-}
-
 void nearest_remove(Nearest *set, int position) {
     int k = set->leaf[position];
     if (k == 0) {

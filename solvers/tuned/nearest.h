@@ -8,8 +8,8 @@
 /* A set of cities, which are known by their positions in the list that it was made from. */
 typedef struct Nearest Nearest;
 
+/* It lasts as long as the memory of `search`, which may be a region. */
 Nearest *nearest_new(Search *search, const Instance *instance, const int *cities, int count);
-void nearest_free(Nearest *set);
 /* Takes one out of the set, unless it is out already. */
 void nearest_remove(Nearest *set, int position);
 /* Writes the positions of the `most` nearest other than `city`, nearest first, and returns how many

@@ -9,7 +9,7 @@ SizeClasses size_classes_new(Search *search, const int *sizes, int count) {
     for (int salesman = 0; salesman < count; salesman++) {
         largest = sizes[salesman] > largest ? sizes[salesman] : largest;
     }
-    int *having = SEARCH_ARRAY(search, int, largest + 1);
+    SCOPED int *having = SEARCH_ARRAY(search, int, largest + 1);
     for (int salesman = 0; salesman < count; salesman++) {
         having[sizes[salesman]]++;
     }
@@ -19,15 +19,14 @@ SizeClasses size_classes_new(Search *search, const int *sizes, int count) {
             classes.salesmen[classes.count++] = having[size];
         }
     }
-    search_release(search, having);
     return classes;
 }
 
 bool size_classes_arrange(Search *search, const Request *request, int *groups) {
     int length = request->cities.count + request->groups;
-    int *arranged = SEARCH_ARRAY(search, int, length);
-    int *start = SEARCH_ARRAY(search, int, request->groups + 1);
-    int *size = SEARCH_ARRAY(search, int, request->groups);
+    SCOPED int *arranged = SEARCH_ARRAY(search, int, length);
+    SCOPED int *start = SEARCH_ARRAY(search, int, request->groups + 1);
+    SCOPED int *size = SEARCH_ARRAY(search, int, request->groups);
     for (int at = 0, group = 0; group < request->groups; at++) {
         if (groups[at] == 0) {
             size[group] = at - start[group];
@@ -50,8 +49,5 @@ bool size_classes_arrange(Search *search, const Request *request, int *groups) {
     if (at == length) {
         memcpy(groups, arranged, (size_t)length * sizeof *groups);
     }
-    search_release(search, arranged);
-    search_release(search, start);
-    search_release(search, size);
     return at == length;
 }

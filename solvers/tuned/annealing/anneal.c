@@ -20,10 +20,9 @@ static bool keep_if_best(Annealer *annealer) {
 static bool report_best(Annealer *annealer) {
     const Routes *routes = (Routes *)annealer;
     const Sites *sites = routes->sites;
-    int *solution = SEARCH_ARRAY(sites->search, int, sites->solution_count);
+    SCOPED int *solution = SEARCH_ARRAY(sites->search, int, sites->solution_count);
     routes_write_best(routes, solution);
     bool kept = search_report(sites->search, solution, sites->solution_count);
-    search_release(sites->search, solution);
     return kept;
 }
 

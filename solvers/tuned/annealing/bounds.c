@@ -30,7 +30,7 @@ static int distinct_heads(const Sites *sites) {
 
 /* Dijkstra's method: lowers each order's way from the heads, or to the tails, by other orders. */
 static void take_short_cuts(const Sites *sites, double *ways, bool outward) {
-    int *open = SEARCH_ARRAY(sites->search, int, sites->orders);
+    SCOPED int *open = SEARCH_ARRAY(sites->search, int, sites->orders);
     int nearest = 0;
     for (int order = 0; order < sites->orders; order++) {
         open[order] = order;
@@ -50,7 +50,6 @@ static void take_short_cuts(const Sites *sites, double *ways, bool outward) {
         }
         search_spend(sites->search, (WORK_PER_ARC + sites->distance_work) * count);
     }
-    search_release(sites->search, open);
 }
 
 double farthest_work(const Sites *sites) {

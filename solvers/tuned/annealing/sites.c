@@ -55,7 +55,7 @@ void sites_report_first_plan(const Sites *sites) {
         search_report(sites->search, hint->items, hint->count);
         return;
     }
-    int *solution = SEARCH_ARRAY(sites->search, int, sites->solution_count);
+    SCOPED int *solution = SEARCH_ARRAY(sites->search, int, sites->solution_count);
     for (int route = 0, order = 0, at = 0; route < sites->routes; route++) {
         int count = sites->request->sizes != NULL
                         ? sites_quota(sites, route)
@@ -69,7 +69,6 @@ void sites_report_first_plan(const Sites *sites) {
         solution[at++] = DEPOT;
     }
     search_report(sites->search, solution, sites->solution_count);
-    search_release(sites->search, solution);
 }
 
 void sites_tabulate(Sites *sites, double most_work) {
@@ -100,7 +99,6 @@ void sites_find_near(Sites *sites) {
     Nearest *set = nearest_new(sites->search, sites->instance, sites->city, count);
     nearest_lists(set, sites->near_count, sites->near);
     nearest_find(set, DEPOT, sites->near_count, sites->near + (ptrdiff_t)count * sites->near_count);
-    nearest_free(set);
     int remote = 0;
     for (int order = 0; sites->instance->metric == METRIC_EXPLICIT && order < sites->orders;
          order++) {

@@ -4,15 +4,14 @@
 
 enum { BISECTIONS = 8 };
 
-static int *nearest_first_path(const Sites *sites, int first) {
-    int *path = SEARCH_ARRAY(sites->search, int, sites->orders);
-    Nearest *left = nearest_new(sites->search, sites->instance, sites->city, sites->orders);
+static int *nearest_first_path(Search *search, const Sites *sites, int first) {
+    int *path = SEARCH_ARRAY(search, int, sites->orders);
+    Nearest *left = nearest_new(search, sites->instance, sites->city, sites->orders);
     path[0] = first;
     for (int at = 1; at < sites->orders; at++) {
         nearest_remove(left, path[at - 1]);
         nearest_find(left, sites->city[path[at - 1]], 1, &path[at]);
     }
-    nearest_free(left);
     return path;
 }
 
@@ -72,8 +71,10 @@ static double cut(Routes *routes, const int *path, int *unused, double cap) {
 
 void split_build(Routes *routes) {
     const Sites *sites = routes->sites;
-    int *path = nearest_first_path(sites, random_below(&routes->annealer.random, sites->orders));
-    int *unused = SEARCH_ARRAY(sites->search, int, sites->routes);
+    SCOPED Search *search = search_region(sites->search);
+    int *path =
+        nearest_first_path(search, sites, random_below(&routes->annealer.random, sites->orders));
+    int *unused = SEARCH_ARRAY(search, int, sites->routes);
     for (int route = 0; route < sites->routes; route++) {
         unused[route] = route;
     }
@@ -83,6 +84,4 @@ void split_build(Routes *routes) {
         double cap = sqrt(low * high);
         *(cut(routes, path, unused, cap) > cap ? &low : &high) = cap;
     }
-    search_release(sites->search, path);
-    search_release(sites->search, unused);
 }

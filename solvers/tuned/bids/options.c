@@ -48,7 +48,7 @@ Options options_new(Search *search, const Instance *instance, const Request *req
         size += request->bids[b].bundle.count;
     }
     int *lots = SEARCH_ARRAY(search, int, size + 1);
-    Option *loose = SEARCH_ARRAY(search, Option, request->bid_count + request->participants);
+    SCOPED Option *loose = SEARCH_ARRAY(search, Option, request->bid_count + request->participants);
     for (int b = 0; b < request->bid_count; b++) {
         const Bid *bid = &request->bids[b];
         if (bid->price <= dearest[bid->participant]) {
@@ -63,7 +63,6 @@ Options options_new(Search *search, const Instance *instance, const Request *req
         }
     }
     sort_by_participant(&options, loose);
-    search_release(search, loose);
     return options;
 }
 
@@ -90,7 +89,7 @@ double options_drop_hopeless(Options *options) {
 }
 
 void options_report(const Options *options, const int *taken) {
-    int *accepted = SEARCH_ARRAY(options->search, int, options->participants);
+    SCOPED int *accepted = SEARCH_ARRAY(options->search, int, options->participants);
     int count = 0;
     for (int a = 0; a < options->participants; a++) {
         if (options->items[taken[a]].bid != NO_BID) {
@@ -98,7 +97,6 @@ void options_report(const Options *options, const int *taken) {
         }
     }
     search_report(options->search, accepted, count);
-    search_release(options->search, accepted);
 }
 
 void tuned_allocate(Search *search, const Instance *instance, const Request *request) {

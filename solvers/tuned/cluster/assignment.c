@@ -120,8 +120,8 @@ static void add_vertices(Assignment *assignment, int fixed) {
 
 MilpOutcome colour_by_assignment(const Colouring *colouring) {
     const Conflicts *graph = colouring->graph;
-    Search *search = graph->search;
-    Assignment assignment = {.colouring = colouring, .milp = milp_new(search, 0)};
+    Assignment assignment = {.colouring = colouring, .milp = milp_new(graph->search, 0)};
+    Search *search = assignment.milp->search;
     assignment.clique = SEARCH_ARRAY(search, int, graph->count);
     assignment.candidates = SEARCH_ARRAY(search, uint64_t, graph->words);
     assignment.in_a_row = SEARCH_ARRAY(search, bool, graph->count);
@@ -137,8 +137,5 @@ MilpOutcome colour_by_assignment(const Colouring *colouring) {
         outcome = milp_solve(assignment.milp, &hooks);
     }
     milp_delete(assignment.milp);
-    search_release(search, assignment.clique);
-    search_release(search, assignment.candidates);
-    search_release(search, assignment.in_a_row);
     return outcome;
 }

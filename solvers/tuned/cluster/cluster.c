@@ -90,7 +90,7 @@ static void lower_by_repair(Clustering *clustering) {
 /* Colours the first `count` points of the core, and raises the bound if that is impossible. */
 static MilpOutcome colour_core(Clustering *clustering, int count, double diameter,
                                const SizeClasses *sizes) {
-    Conflicts graph = conflicts_new(&clustering->points, clustering->core, count, diameter);
+    SCOPED Conflicts graph = conflicts_new(&clustering->points, clustering->core, count, diameter);
     Colouring colouring = {&graph,
                            clustering->points.request->groups,
                            sizes,
@@ -106,7 +106,6 @@ static MilpOutcome colour_core(Clustering *clustering, int count, double diamete
     if (outcome == MILP_EXHAUSTED) {
         raise_bound(clustering, graph.nearest);
     }
-    conflicts_free(&graph);
     return outcome;
 }
 
@@ -116,7 +115,7 @@ static void complete_colouring(Clustering *clustering, int coloured, double diam
     const Points *points = &clustering->points;
     const int *core = clustering->core;
     /* The last point, counting from 1, that found a conflict in each group. */
-    int *barred = SEARCH_ARRAY(clustering->search, int, points->request->groups);
+    SCOPED int *barred = SEARCH_ARRAY(clustering->search, int, points->request->groups);
     for (int i = 0; i < points->count; i++) {
         for (int j = 0; i >= coloured && j < i; j++) {
             if (points_span(points, core[i], core[j]) > diameter) {
@@ -130,7 +129,6 @@ static void complete_colouring(Clustering *clustering, int coloured, double diam
         clustering->trial[core[i]] = group;
         search_spend(clustering->search, (points->span_work + 2) * i);
     }
-    search_release(clustering->search, barred);
     report_trial(clustering);
 }
 
@@ -139,9 +137,8 @@ static MilpOutcome colour_hardest(Clustering *clustering, int count, double diam
     for (int i = 0; i < count; i++) {
         clustering->core[i] = clustering->hardest[i].point;
     }
-    Conflicts graph = conflicts_new(&clustering->points, clustering->core, count, diameter);
+    SCOPED Conflicts graph = conflicts_new(&clustering->points, clustering->core, count, diameter);
     int kept = conflicts_reduce(&graph, clustering->points.request->groups, clustering->core);
-    conflicts_free(&graph);
     MilpOutcome outcome = colour_core(clustering, kept, diameter, NULL);
     if (outcome == MILP_SOLVED && count == clustering->points.count &&
         clustering->sizes.count == 0) {

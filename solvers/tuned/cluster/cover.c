@@ -48,7 +48,7 @@ typedef struct {
 } Cover;
 
 static void open_sinks(Cover *cover, const double *values) {
-    Search *search = cover->graph->search;
+    Search *search = cover->milp->search;
     cover->sink_count = 0;
     for (int c = 1; c <= cover->column_count; c++) {
         if (values[c] > NEGLIGIBLE) {
@@ -57,7 +57,7 @@ static void open_sinks(Cover *cover, const double *values) {
                 (Sink){.column = column, .value = values[c], .spare = values[c] * column.room};
         }
     }
-    search_release(search, cover->flows);
+    search_release(cover->flows);
     cover->flows = SEARCH_ARRAY(search, double, cover->sink_count * cover->graph->count);
     for (int s = 0; s < cover->sink_count; s++) {
         cover->sinks[s].flow = cover->flows + (ptrdiff_t)s * cover->graph->count;
@@ -250,8 +250,8 @@ static void add_columns(Cover *cover, const uint64_t *set, const SizeClasses *si
 static MilpOutcome solve(const Colouring *colouring, const SizeClasses *sizes, const uint64_t *sets,
                          int set_count) {
     const Conflicts *graph = colouring->graph;
-    Search *search = graph->search;
-    Cover cover = {.colouring = colouring, .graph = graph, .milp = milp_new(search, 1)};
+    Cover cover = {.colouring = colouring, .graph = graph, .milp = milp_new(graph->search, 1)};
+    Search *search = cover.milp->search;
     cover.columns = SEARCH_ARRAY(search, Column, set_count * sizes->count + 1);
     cover.sinks = SEARCH_ARRAY(search, Sink, set_count * sizes->count);
     cover.stuck = SEARCH_ARRAY(search, uint64_t, graph->words);
@@ -270,12 +270,6 @@ static MilpOutcome solve(const Colouring *colouring, const SizeClasses *sizes, c
                        .any_solution = true, .effort = colouring->effort};
     MilpOutcome outcome = cover.column_count > 0 ? milp_solve(cover.milp, &hooks) : MILP_EXHAUSTED;
     milp_delete(cover.milp);
-    search_release(search, cover.columns);
-    search_release(search, cover.sinks);
-    search_release(search, cover.flows);
-    search_release(search, cover.stuck);
-    search_release(search, cover.queue);
-    search_release(search, cover.came_by);
     return outcome;
 }
 
@@ -289,6 +283,5 @@ bool colour_by_cover(const Colouring *colouring, MilpOutcome *outcome) {
         return false;
     }
     *outcome = solve(colouring, sizes, sets, count);
-    search_release(colouring->graph->search, sets);
     return true;
 }

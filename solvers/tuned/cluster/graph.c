@@ -25,7 +25,8 @@ int set_count_common(const uint64_t *a, const uint64_t *b, int words) {
 }
 
 Conflicts conflicts_new(const Points *points, const int *members, int count, double diameter) {
-    Conflicts graph = {.search = points->search, .count = count, .nearest = INFINITY};
+    Conflicts graph = {
+        .search = search_region(points->search), .count = count, .nearest = INFINITY};
     graph.starts = points->starts;
     graph.words = count / 64 + 1;
     graph.edges = SEARCH_ARRAY(graph.search, uint64_t, (count + 1) * graph.words);
@@ -41,10 +42,6 @@ Conflicts conflicts_new(const Points *points, const int *members, int count, dou
         search_spend(graph.search, (points->span_work + 4) * a);
     }
     return graph;
-}
-
-void conflicts_free(Conflicts *graph) {
-    search_release(graph->search, graph->edges);
 }
 
 /* Whether some other kept vertex has all of this one's kept conflicts, and so a colour for it. */
@@ -92,8 +89,6 @@ int conflicts_reduce(const Conflicts *graph, int colours, int *members) {
             members[at++] = original[v];
         }
     }
-    search_release(graph->search, original);
-    search_release(graph->search, kept);
     return left;
 }
 
@@ -136,7 +131,5 @@ int conflicts_clique(const Conflicts *graph, int *clique) {
             memcpy(clique, trial, (size_t)size * sizeof *trial);
         }
     }
-    search_release(graph->search, candidates);
-    search_release(graph->search, trial);
     return best;
 }

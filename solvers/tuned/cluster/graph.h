@@ -8,7 +8,7 @@
 #include "solvers/tuned/cluster/points.h"
 
 typedef struct {
-    Search *search;
+    Search *search; /* a region, for all that is made from the graph; so a graph may be SCOPED */
     int count;
     int starts;      /* the first vertices are the starts: one for each colour, or none */
     int words;       /* in each set of vertices */
@@ -18,7 +18,6 @@ typedef struct {
 
 /* Vertex v is the point members[v]. The members begin with all the starts. */
 Conflicts conflicts_new(const Points *points, const int *members, int count, double diameter);
-void conflicts_free(Conflicts *graph);
 
 /* Drops the vertices that can always be coloured once the rest are, if groups have no sizes.
  * Those kept, the starts among them, come first in `members`, and their number is returned. The

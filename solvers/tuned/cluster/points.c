@@ -57,7 +57,7 @@ Points points_new(Search *search, const Instance *instance, const Request *reque
 /* The centres and the farthest point from them are one more than the groups, so two of them share
  * a group: their least distance is the bound. */
 static double choose_centres(const Points *points, int *centres) {
-    double *nearest = SEARCH_ARRAY(points->search, double, points->count);
+    SCOPED double *nearest = SEARCH_ARRAY(points->search, double, points->count);
     int next = 0;
     for (int group = 0; group < points->request->groups; group++) {
         centres[group] = points->starts > 0 ? group : next;
@@ -71,14 +71,13 @@ static double choose_centres(const Points *points, int *centres) {
         search_spend(points->search, (points->span_work + 3) * points->count);
     }
     double bound = nearest[next];
-    search_release(points->search, nearest);
     return bound;
 }
 
 double points_group_greedily(const Points *points, int *group_of) {
     const Request *request = points->request;
-    int *centres = SEARCH_ARRAY(points->search, int, request->groups);
-    int *filled = SEARCH_ARRAY(points->search, int, request->groups);
+    SCOPED int *centres = SEARCH_ARRAY(points->search, int, request->groups);
+    SCOPED int *filled = SEARCH_ARRAY(points->search, int, request->groups);
     double bound = choose_centres(points, centres);
     for (int p = 0; p < points->count; p++) {
         double least = INFINITY;
@@ -92,8 +91,6 @@ double points_group_greedily(const Points *points, int *group_of) {
         filled[group_of[p]]++;
         search_spend(points->search, (points->span_work + 1) * request->groups);
     }
-    search_release(points->search, centres);
-    search_release(points->search, filled);
     return bound;
 }
 
@@ -109,7 +106,7 @@ static int least_company(const Points *points, int point) {
 }
 
 double points_company_bound(const Points *points, double bound) {
-    double *spans = SEARCH_ARRAY(points->search, double, points->count);
+    SCOPED double *spans = SEARCH_ARRAY(points->search, double, points->count);
     for (int p = 0, size = 0; p < points->count; p++) {
         size = p <= points->starts ? least_company(points, p) : size;
         int near = 0;
@@ -124,7 +121,6 @@ double points_company_bound(const Points *points, double bound) {
         }
         search_spend(points->search, (points->span_work + 1) * seen);
     }
-    search_release(points->search, spans);
     return bound;
 }
 
@@ -145,9 +141,9 @@ bool points_report(const Points *points, int *group_of) {
     Search *search = points->search;
     const Request *request = points->request;
     int groups = request->groups;
-    int *size = SEARCH_ARRAY(search, int, groups);
-    int *place = SEARCH_ARRAY(search, int, groups);
-    int *solution = SEARCH_ARRAY(search, int, points->count + groups);
+    SCOPED int *size = SEARCH_ARRAY(search, int, groups);
+    SCOPED int *place = SEARCH_ARRAY(search, int, groups);
+    SCOPED int *solution = SEARCH_ARRAY(search, int, points->count + groups);
     for (int p = 0; p < points->count; p++) {
         size[group_of[p]]++;
     }
@@ -165,8 +161,5 @@ bool points_report(const Points *points, int *group_of) {
         size_classes_arrange(search, request, solution);
     }
     bool better = search_report(search, solution, points->count + groups);
-    search_release(search, size);
-    search_release(search, place);
-    search_release(search, solution);
     return better;
 }

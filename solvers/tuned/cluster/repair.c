@@ -231,7 +231,7 @@ static void start(Repair *repair) {
 
 bool cluster_repair(const Points *points, double diameter, double effort, Random *random,
                     int *group_of, int *evictions) {
-    Search *search = points->search;
+    SCOPED Search *search = search_region(points->search);
     Repair repair = {points, diameter, random, .group_of = group_of, .evictions = evictions};
     repair.groups = SEARCH_ARRAY(search, Group, points->request->groups);
     repair.next = SEARCH_ARRAY(search, int, points->count);
@@ -241,8 +241,5 @@ bool cluster_repair(const Points *points, double diameter, double effort, Random
     while (repair.queued > 0 && search_work(search) < give_up_at) {
         place_next(&repair);
     }
-    search_release(search, repair.groups);
-    search_release(search, repair.next);
-    search_release(search, repair.queue);
     return repair.queued == 0;
 }

@@ -86,10 +86,5 @@ uint64_t *cluster_sets(const Conflicts *graph, double most_members, int *count) 
             members += depth;
         }
     }
-    search_release(search, levels);
-    if (members > most_members) {
-        search_release(search, sets);
-        return NULL;
-    }
-    return sets;
+    return members <= most_members ? sets : NULL;
 }

@@ -135,7 +135,6 @@ static void try_least_cuts(Finder *finder, const int *component, int count) {
         }
         search_spend(finder->graph->search, count - i);
     }
-    search_release(finder->graph->search, partner);
 }
 
 void blossoms_find(Cuts *cuts, const Graph *graph, bool thorough) {
@@ -163,9 +162,4 @@ void blossoms_find(Cuts *cuts, const Graph *graph, bool thorough) {
             try_least_cuts(&finder, component, count);
         }
     }
-    search_release(search, component);
-    search_release(search, seen);
-    search_release(search, finder.in_handle);
-    search_release(search, finder.teeth.items);
-    flow_free(&finder.flow);
 }

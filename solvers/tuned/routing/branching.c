@@ -133,7 +133,7 @@ Split branching_choose(Branching *branching, Relaxation *relaxation) {
     Trials trials = {relaxation, save_basis(relaxation), glp_get_obj_val(relaxation->lp), 0};
     trials.room = fmax(1e-9, relaxation_scaled(relaxation, network_cutoff(relaxation->network)) -
                                  trials.objective);
-    Links ranked = rank_columns(branching, &trials);
+    SCOPED Links ranked = rank_columns(branching, &trials);
     Split split = {0};
     double best = -1;
     for (int i = 0, misses = 0; i < ranked.count && i < MOST_TRIALS && misses < TRIALS_WITHOUT_GAIN;
@@ -153,7 +153,6 @@ Split branching_choose(Branching *branching, Relaxation *relaxation) {
             misses = gain[first] >= trials.room ? TRIALS_WITHOUT_GAIN : -1;
         }
     }
-    search_release(search, ranked.items);
-    search_release(search, trials.basis);
+    search_release(trials.basis);
     return split;
 }

@@ -27,8 +27,8 @@ static void write_if_apart(Cuts *cuts, const Member *members, int leader, double
 
 void clusters_find(Cuts *cuts, const Links *near) {
     const Network *network = cuts->network;
-    int *parent = groups_new(network->search, network->size);
-    Member *members = SEARCH_ARRAY(network->search, Member, network->size);
+    SCOPED int *parent = groups_new(network->search, network->size);
+    SCOPED Member *members = SEARCH_ARRAY(network->search, Member, network->size);
     for (int node = 0; node < network->size; node++) {
         members[node] = (Member){.size = 1, .next = node};
     }
@@ -53,6 +53,4 @@ void clusters_find(Cuts *cuts, const Links *near) {
         }
     }
     search_spend(network->search, WORK_PER_LINK * near->count);
-    search_release(network->search, members);
-    search_release(network->search, parent);
 }

@@ -11,15 +11,15 @@
 enum { MOST_IDLE_LOOKS = 200 };
 
 Cuts cuts_new(const Network *network) {
-    Cuts cuts = {.network = network, .support.search = network->search};
+    Cuts cuts = {.network = network};
     cuts.loop = SEARCH_ARRAY(network->search, double, network->size);
     cuts.marked = SEARCH_ARRAY(network->search, bool, network->size);
     return cuts;
 }
 
 void cuts_aim(Cuts *cuts, const Links *solution) {
-    graph_free(&cuts->support);
-    cuts->support = graph_new(cuts->network->search, cuts->network->size, solution);
+    search_release(cuts->support.search);
+    cuts->support = graph_new(search_region(cuts->network->search), cuts->network->size, solution);
     memset(cuts->loop, 0, sizeof(double) * (size_t)cuts->network->size);
     for (int i = 0; i < solution->count; i++) {
         if (solution->items[i].from == solution->items[i].to) {
@@ -74,7 +74,7 @@ void cuts_search_pool(Cuts *cuts) {
             if (violation > LEAST_VIOLATION) {
                 note_found(cuts, cut, violation);
             } else if (++cut->idle > MOST_IDLE_LOOKS) {
-                search_release(cuts->network->search, cut);
+                search_release(cut);
                 continue;
             }
         }
@@ -177,7 +177,7 @@ static void enter_pool(Cuts *cuts, Cut *cut, double violation) {
     for (int i = 0; i < cuts->pool.count; i++) {
         if (cuts->pool.items[i].hash == cut->hash) {
             note_found(cuts, cuts->pool.items[i].cut, violation);
-            search_release(search, cut);
+            search_release(cut);
             return;
         }
     }
@@ -191,7 +191,7 @@ void cuts_finish(Cuts *cuts, double surplus) {
     if (violation > LEAST_VIOLATION) {
         enter_pool(cuts, cut, violation);
     } else {
-        search_release(cuts->network->search, cut);
+        search_release(cut);
     }
 }
 

@@ -67,7 +67,7 @@ static void read_cuts(Duals *duals, const Relaxation *relaxation, const double *
 
 Duals duals_read(const Relaxation *relaxation) {
     const Network *network = relaxation->network;
-    Search *search = network->search;
+    Search *search = search_region(network->search);
     Duals duals = {.search = search, .out = SEARCH_ARRAY(search, double, 3 * network->size)};
     duals.loop = duals.out + network->size;
     duals.in = network->directed ? duals.loop + network->size : duals.out;
@@ -78,17 +78,8 @@ Duals duals_read(const Relaxation *relaxation) {
         weights[r] = -relaxation_dual(relaxation, relaxation->equations + 1 + r);
     }
     read_cuts(&duals, relaxation, weights);
-    search_release(search, weights);
     search_spend(search, WORK_PER_ROW * (20 + relaxation->equations + relaxation->rows.count));
     return duals;
-}
-
-void duals_free(Duals *duals) {
-    search_release(duals->search, duals->out);
-    search_release(duals->search, duals->weight);
-    search_release(duals->search, duals->first_set);
-    search_release(duals->search, duals->sets);
-    *duals = (Duals){.search = duals->search};
 }
 
 double duals_reduced_cost(const Duals *duals, int from, int to, double cost, double *work) {

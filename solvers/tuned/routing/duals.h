@@ -8,7 +8,7 @@
 #include "solvers/tuned/routing/relaxation.h"
 
 typedef struct {
-    Search *search;
+    Search *search;       /* a region, which holds the arrays */
     double *out, *in;     /* potentials by node; one array unless the network is directed */
     double *loop;         /* by node: what a loop's reduced cost has besides the potentials */
     long double constant; /* the sum of each row's bound times its dual value */
@@ -18,7 +18,6 @@ typedef struct {
 } Duals;
 
 Duals duals_read(const Relaxation *relaxation);
-void duals_free(Duals *duals);
 
 static inline double duals_estimate(const Duals *duals, int from, int to, double cost) {
     return cost - duals->out[from] - duals->in[to];

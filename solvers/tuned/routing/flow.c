@@ -21,16 +21,6 @@ Flow flow_new(const Graph *graph) {
     return flow;
 }
 
-void flow_free(Flow *flow) {
-    Search *search = flow->graph->search;
-    search_release(search, flow->capacity);
-    search_release(search, flow->carried);
-    search_release(search, flow->is_sink);
-    search_release(search, flow->side);
-    search_release(search, flow->arrival);
-    search_release(search, flow->used_arcs.items);
-}
-
 /* A breadth-first search over arcs with room left. Returns the sink that it reaches. */
 static int reach_sink(Flow *flow, int source) {
     const Graph *graph = flow->graph;

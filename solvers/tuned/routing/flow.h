@@ -17,7 +17,6 @@ typedef struct {
 } Flow;
 
 Flow flow_new(const Graph *graph);
-void flow_free(Flow *flow);
 
 /* Whether a cut below `limit` parts `source` from the sinks. If so, `side` is the source's side of
  * a least one. */

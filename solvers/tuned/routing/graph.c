@@ -18,8 +18,8 @@ static void open_ranges(int *first, int count) {
 
 static Links merge_parallel(Search *search, int count, const Links *links) {
     Links merged = {.items = SEARCH_ARRAY(search, Link, links->count)};
-    int *latest = SEARCH_ARRAY(search, int, count); /* by lower end, plus one */
-    int *earlier = SEARCH_ARRAY(search, int, links->count);
+    SCOPED int *latest = SEARCH_ARRAY(search, int, count); /* by lower end, plus one */
+    SCOPED int *earlier = SEARCH_ARRAY(search, int, links->count);
     for (int i = 0; i < links->count; i++) {
         Link link = links->items[i];
         int low = link.from < link.to ? link.from : link.to;
@@ -36,13 +36,11 @@ static Links merge_parallel(Search *search, int count, const Links *links) {
             latest[high] = merged.count;
         }
     }
-    search_release(search, latest);
-    search_release(search, earlier);
     return merged;
 }
 
 static Graph connect(Search *search, int count, int nodes, const Links *links) {
-    Links merged = merge_parallel(search, count, links);
+    SCOPED Links merged = merge_parallel(search, count, links);
     Graph graph = {.search = search, .count = count};
     graph.first_arc = SEARCH_ARRAY(search, int, count + 1);
     graph.arcs = SEARCH_ARRAY(search, Arc, 2 * merged.count);
@@ -60,7 +58,6 @@ static Graph connect(Search *search, int count, int nodes, const Links *links) {
         graph.arcs[out] = (Arc){link.to, back, link.value};
         graph.arcs[back] = (Arc){link.from, out, link.value};
     }
-    search_release(search, merged.items);
     search_spend(search, WORK_PER_GRAPH + WORK_PER_LINK * links->count + WORK_PER_NODE * nodes);
     return graph;
 }
@@ -76,8 +73,8 @@ Graph graph_new(Search *search, int nodes, const Links *links) {
 
 Graph graph_contract(const Graph *graph, int *parent) {
     Search *search = graph->search;
-    int *image = SEARCH_ARRAY(search, int, graph->count);
-    Links links = {.items = SEARCH_ARRAY(search, Link, graph->first_arc[graph->count] / 2)};
+    SCOPED int *image = SEARCH_ARRAY(search, int, graph->count);
+    SCOPED Links links = {.items = SEARCH_ARRAY(search, Link, graph->first_arc[graph->count] / 2)};
     int count = 0;
     for (int v = 0; v < graph->count; v++) {
         int leader = groups_leader(parent, v);
@@ -99,17 +96,7 @@ Graph graph_contract(const Graph *graph, int *parent) {
             small.members[small.first_member[image[v] + 1]++] = graph->members[i];
         }
     }
-    search_release(search, links.items);
-    search_release(search, image);
     return small;
-}
-
-void graph_free(Graph *graph) {
-    search_release(graph->search, graph->first_arc);
-    search_release(graph->search, graph->arcs);
-    search_release(graph->search, graph->first_member);
-    search_release(graph->search, graph->members);
-    *graph = (Graph){.search = graph->search};
 }
 
 double graph_degree(const Graph *graph, int vertex) {

@@ -31,7 +31,6 @@ typedef struct {
 Graph graph_new(Search *search, int nodes, const Links *links);
 /* A vertex per group of `parent` (groups.h), in the order of their leaders. */
 Graph graph_contract(const Graph *graph, int *parent);
-void graph_free(Graph *graph);
 
 double graph_degree(const Graph *graph, int vertex);
 static inline int graph_member_count(const Graph *graph, int vertex) {

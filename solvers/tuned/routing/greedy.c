@@ -22,6 +22,7 @@ typedef struct {
 
 /* Paths over the cities, own starts among them. The other terminals are hubs. */
 typedef struct {
+    Search *search; /* a region */
     const Network *network;
     int hubs;
     Node *nodes;
@@ -65,9 +66,9 @@ static void take_if_it_fits(Paths *paths, int from, int to) {
     }
 }
 
-static Paths paths_new(const Network *network, const Links *ranked) {
-    Paths paths = {.network = network, .hubs = network->own_starts ? 1 : network->terminals};
-    paths.nodes = SEARCH_ARRAY(network->search, Node, network->size);
+static Paths paths_new(Search *search, const Network *network, const Links *ranked) {
+    Paths paths = {search, network, .hubs = network->own_starts ? 1 : network->terminals};
+    paths.nodes = SEARCH_ARRAY(search, Node, network->size);
     for (int node = 0; node < network->size; node++) {
         bool is_source = node != DEPOT && node < network->terminals;
         paths.nodes[node] = (Node){.beside = {is_source ? SOURCE : FREE, FREE},
@@ -98,17 +99,16 @@ static void list_ends(Paths *paths) {
     IntList cities = {0};
     for (int node = paths->hubs; node < network->size; node++) {
         if (can_enter_from(paths, node, network->open ? SOURCE : DEPOT)) {
-            LIST_PUSH(network->search, &paths->heads, node);
+            LIST_PUSH(paths->search, &paths->heads, node);
         }
         if (node < network->terminals ||
             (can_enter_from(paths, node, FREE) && paths->nodes[node].far != SOURCE)) {
-            LIST_PUSH(network->search, &paths->entries, node);
-            LIST_PUSH(network->search, &cities, network->city[node]);
+            LIST_PUSH(paths->search, &paths->entries, node);
+            LIST_PUSH(paths->search, &cities, network->city[node]);
             paths->nodes[node].entry = cities.count;
         }
     }
-    paths->nearest = nearest_new(network->search, network->instance, cities.items, cities.count);
-    search_release(network->search, cities.items);
+    paths->nearest = nearest_new(paths->search, network->instance, cities.items, cities.count);
 }
 
 /* Appends the path that starts at `node`, and returns the new count. */
@@ -184,7 +184,7 @@ static int string_together(Paths *paths, int *walk, int *routes) {
 /* Splits the walk between the pairs of cities where a new route costs least. */
 static int add_routes(const Network *network, int *walk, int count, int missing) {
     Search *search = network->search;
-    Links places = {.items = SEARCH_ARRAY(search, Link, count)};
+    SCOPED Links places = {.items = SEARCH_ARRAY(search, Link, count)};
     for (int at = 1; at < count; at++) {
         int from = walk[at - 1];
         int to = walk[at];
@@ -196,7 +196,7 @@ static int add_routes(const Network *network, int *walk, int count, int missing)
     }
     search_spend(search, 3 * network->cost_work * count);
     links_keep_least(search, &places, missing);
-    bool *begins = SEARCH_ARRAY(search, bool, network->size);
+    SCOPED bool *begins = SEARCH_ARRAY(search, bool, network->size);
     for (int i = 0; i < places.count; i++) {
         begins[places.items[i].to] = true;
     }
@@ -208,21 +208,15 @@ static int add_routes(const Network *network, int *walk, int count, int missing)
             begin_route(network, walk, end);
         }
     }
-    search_release(search, begins);
-    search_release(search, places.items);
     return length;
 }
 
 int greedy_walk(const Network *network, const Links *ranked, int *walk) {
-    Search *search = network->search;
-    Paths paths = paths_new(network, ranked);
+    SCOPED Search *search = search_region(network->search);
+    Paths paths = paths_new(search, network, ranked);
     list_ends(&paths);
     int routes = 0;
     int count = string_together(&paths, walk, &routes);
-    nearest_free(paths.nearest);
-    search_release(search, paths.entries.items);
-    search_release(search, paths.heads.items);
-    search_release(search, paths.nodes);
     return routes < network->routes ? add_routes(network, walk, count, network->routes - routes)
                                     : count;
 }
@@ -244,7 +238,7 @@ static void insert_cheaply(const Network *network, int node, int *walk, int coun
 }
 
 int insertion_walk(const Network *network, const Links *steps, int *walk) {
-    bool *placed = SEARCH_ARRAY(network->search, bool, network->size);
+    SCOPED bool *placed = SEARCH_ARRAY(network->search, bool, network->size);
     int count = 0;
     for (; count < network->terminals; count++) {
         walk[count] = count;
@@ -261,6 +255,5 @@ int insertion_walk(const Network *network, const Links *steps, int *walk) {
             insert_cheaply(network, node, walk, count++);
         }
     }
-    search_release(network->search, placed);
     return count;
 }

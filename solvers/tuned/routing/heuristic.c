@@ -63,7 +63,7 @@ Heuristic heuristic_new(Network *network, int *walk) {
 void heuristic_start(Heuristic *heuristic, const Links *near) {
     const Network *network = heuristic->network;
     double work_before = search_work(network->search);
-    Links ranked = {.items = SEARCH_ARRAY(network->search, Link, near->count)};
+    SCOPED Links ranked = {.items = SEARCH_ARRAY(network->search, Link, near->count)};
     for (int i = 0; i < near->count; i++) {
         Link link = near->items[i];
         if (network->city[link.from] != DEPOT && network->city[link.to] != DEPOT) {
@@ -71,7 +71,6 @@ void heuristic_start(Heuristic *heuristic, const Links *near) {
         }
     }
     build(heuristic, &ranked);
-    search_release(network->search, ranked.items);
     kopt_choose(&heuristic->kopt, near);
     tour_set(&heuristic->kopt.tour, heuristic->best_walk);
     if (network->size > MOST_NODES_WITHOUT_MOVES) {

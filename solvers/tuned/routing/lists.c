@@ -44,7 +44,7 @@ void links_sort(Search *search, Links *links) {
             merge(links->items + at, at_most(run, count - at), at_most(2 * run, count - at),
                   merged + at);
         }
-        search_release(search, links->items);
+        search_release(links->items);
         *links = (Links){merged, count, count};
         search_spend(search, WORK_PER_MERGED_LINK * count);
     }
@@ -65,6 +65,6 @@ void links_keep_least(Search *search, Links *links, int most) {
         }
     }
     search_spend(search, WORK_PER_LOOK * links->count);
-    search_release(search, links->items);
+    search_release(links->items);
     *links = kept;
 }

@@ -161,10 +161,10 @@ static void link_cities(const Network *network, int width, Links *links) {
     int first = network->own_starts ? FIRST_SOURCE : network->terminals;
     int count = network->size - first;
     width = width < count ? width : count - 1;
-    int *lists = SEARCH_ARRAY(network->search, int, count *width);
-    Nearest *set = nearest_new(network->search, network->instance, network->city + first, count);
-    nearest_lists(set, width, lists);
-    nearest_free(set);
+    SCOPED Search *search = search_region(network->search);
+    int *lists = SEARCH_ARRAY(search, int, count *width);
+    nearest_lists(nearest_new(search, network->instance, network->city + first, count), width,
+                  lists);
     for (int from = 0; from < count; from++) {
         for (int k = 0; k < width; k++) {
             int to = lists[from * width + k];
@@ -174,12 +174,11 @@ static void link_cities(const Network *network, int width, Links *links) {
             }
         }
     }
-    search_release(network->search, lists);
 }
 
 /* Its `most` cheapest links with cities, in one direction. */
 static void link_terminal(const Network *network, int terminal, bool out, int most, Links *links) {
-    Links all = {.items = SEARCH_ARRAY(network->search, Link, network->size)};
+    SCOPED Links all = {.items = SEARCH_ARRAY(network->search, Link, network->size)};
     for (int node = network->terminals; node < network->size; node++) {
         Link link = {out ? terminal : node, out ? node : terminal, 0};
         link.value = network_cost(network, link.from, link.to);
@@ -190,7 +189,6 @@ static void link_terminal(const Network *network, int terminal, bool out, int mo
     for (int i = 0; i < all.count; i++) {
         LIST_PUSH(network->search, links, all.items[i]);
     }
-    search_release(network->search, all.items);
 }
 
 Links network_near_links(const Network *network, int width) {
@@ -272,7 +270,7 @@ static int write_route(const Network *network, const int *walk, int count, int a
 }
 
 static void hand_over(const Network *network, const int *walk, int count, int dropped) {
-    int *solution = SEARCH_ARRAY(network->search, int, count + network->routes);
+    SCOPED int *solution = SEARCH_ARRAY(network->search, int, count + network->routes);
     int *begins = solution + count;
     for (int at = 0, route = 0; at < count; at++) {
         if (walk[at] == DEPOT) {
@@ -284,7 +282,6 @@ static void hand_over(const Network *network, const int *walk, int count, int dr
         length = write_route(network, walk, count, begins[route], dropped, solution, length);
     }
     search_report(network->search, solution, length);
-    search_release(network->search, solution);
 }
 
 bool network_report(Network *network, const int *walk, int count) {

@@ -79,7 +79,7 @@ double *potentials_guess(const Edges *edges) {
     Search *search = network->search;
     int equations = network_equations(network);
     double *potential = SEARCH_ARRAY(search, double, equations + 1);
-    double *least = SEARCH_ARRAY(search, double, 2 * network->routes + 1);
+    SCOPED double *least = SEARCH_ARRAY(search, double, 2 * network->routes + 1);
     Ends ends = list_ends(edges, equations);
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
         for (int row = 0; row < equations; row++) {
@@ -94,8 +94,7 @@ double *potentials_guess(const Edges *edges) {
     if (network->droppable != NULL) {
         potential[equations] = drop_potential(network, potential, ends.ends);
     }
-    search_release(search, ends.first);
-    search_release(search, ends.ends);
-    search_release(search, least);
+    search_release(ends.first);
+    search_release(ends.ends);
     return potential;
 }

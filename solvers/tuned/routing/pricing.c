@@ -54,8 +54,8 @@ static int shortest_wanted(const Network *network, const Links *links, double no
 static long double price_other_pairs(Edges *edges, const Duals *duals, double noise,
                                      IntList *wanted) {
     const Network *network = edges->network;
-    bool *known = SEARCH_ARRAY(network->search, bool, network->size);
-    Links found = {0};
+    SCOPED bool *known = SEARCH_ARRAY(network->search, bool, network->size);
+    SCOPED Links found = {0};
     long double sum = 0;
     for (int from = 0; from < network->size; from++) {
         found.count = 0;
@@ -74,8 +74,6 @@ static long double price_other_pairs(Edges *edges, const Duals *duals, double no
             found.items[at].value = 0;
         }
     }
-    search_release(network->search, found.items);
-    search_release(network->search, known);
     return sum;
 }
 
@@ -102,8 +100,8 @@ double pricing_run(Edges *edges, const Duals *duals, IntList *wanted) {
 
 void pricing_complete(Edges *edges, const Duals *root, double room) {
     const Network *network = edges->network;
-    bool *known = SEARCH_ARRAY(network->search, bool, network->size);
-    Links found = {0};
+    SCOPED bool *known = SEARCH_ARRAY(network->search, bool, network->size);
+    SCOPED Links found = {0};
     int most = MOST_EDGES_PER_NODE * network->size;
     for (int from = 0; from < network->size && found.count <= most; from++) {
         scan_node(edges, root, from, room, known, &found);
@@ -113,6 +111,4 @@ void pricing_complete(Edges *edges, const Duals *root, double room) {
         int number = edges_append(edges, found.items[i].from, found.items[i].to);
         edges->all.items[number].root_reduced = found.items[i].value;
     }
-    search_release(network->search, found.items);
-    search_release(network->search, known);
 }

@@ -117,7 +117,7 @@ void relaxation_free(Relaxation *relaxation) {
 /* Only rows whose slack is in the basis go, so that the basis stays valid. */
 static void drop_slack_rows(Relaxation *relaxation) {
     Search *search = relaxation->network->search;
-    int *doomed = SEARCH_ARRAY(search, int, relaxation->rows.count + 1);
+    SCOPED int *doomed = SEARCH_ARRAY(search, int, relaxation->rows.count + 1);
     int count = 0;
     for (int i = 0; i < relaxation->rows.count; i++) {
         CutRow row = relaxation->rows.items[i];
@@ -136,7 +136,6 @@ static void drop_slack_rows(Relaxation *relaxation) {
         glp_del_rows(relaxation->lp, count, doomed);
         relaxation->rows.count -= count;
     }
-    search_release(search, doomed);
 }
 
 void relaxation_renew_cuts(Relaxation *relaxation, const Cuts *cuts) {
@@ -172,7 +171,7 @@ void relaxation_update_bounds(Relaxation *relaxation) {
 
 void relaxation_drop_dead_columns(Relaxation *relaxation) {
     Search *search = relaxation->network->search;
-    int *doomed = SEARCH_ARRAY(search, int, relaxation->columns.count + 1);
+    SCOPED int *doomed = SEARCH_ARRAY(search, int, relaxation->columns.count + 1);
     int count = 0;
     for (int j = 1; j <= relaxation->columns.count; j++) {
         Column column = relaxation->columns.items[j - 1];
@@ -194,7 +193,6 @@ void relaxation_drop_dead_columns(Relaxation *relaxation) {
         relaxation->columns.count -= count;
         rows_note_columns(relaxation);
     }
-    search_release(search, doomed);
 }
 
 static void read_solution(Relaxation *relaxation) {

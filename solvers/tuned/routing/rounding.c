@@ -10,20 +10,19 @@ static void add_link(const Network *network, Links *links, Link link, double val
 
 void rounding_report(const Relaxation *relaxation, Heuristic *heuristic) {
     const Network *network = relaxation->network;
-    Links links = {0};
+    SCOPED Links links = {0};
     for (int i = 0; i < relaxation->solution.count; i++) {
         Link link = relaxation->solution.items[i];
         add_link(network, &links, link, link.value);
     }
     heuristic_adopt(heuristic, heuristic->walk, greedy_walk(network, &links, heuristic->walk));
-    search_release(network->search, links.items);
 }
 
 void rounding_guide(const Relaxation *relaxation, Heuristic *heuristic, double kick_work) {
     const Network *network = relaxation->network;
     const Edges *edges = relaxation->edges;
     double work_before = search_work(network->search);
-    Links ranked = {0};
+    SCOPED Links ranked = {0};
     for (int j = 0; j < relaxation->columns.count; j++) {
         const Column *column = &relaxation->columns.items[j];
         if (column->edge != NO_EDGE && column->from != column->to) {
@@ -37,5 +36,4 @@ void rounding_guide(const Relaxation *relaxation, Heuristic *heuristic, double k
     links_sort(network->search, &ranked);
     heuristic->work += search_work(network->search) - work_before;
     heuristic_follow(heuristic, &ranked, kick_work);
-    search_release(network->search, ranked.items);
 }

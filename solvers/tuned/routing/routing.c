@@ -22,12 +22,11 @@ static bool has_one_solution(const Network *network) {
  * takes in what its hint lacks by insertion, which often gives the optimum. */
 static int *report_first_walk(Network *network, const Ints *hint) {
     int *walk = SEARCH_ARRAY(network->search, int, network->stops);
-    Links hinted = network_links_of(network, hint);
+    SCOPED Links hinted = network_links_of(network, hint);
     bool extends = network->routes == 1 && hinted.count > network->size / 2;
     int count =
         extends ? insertion_walk(network, &hinted, walk) : greedy_walk(network, &hinted, walk);
     network_report(network, walk, count);
-    search_release(network->search, hinted.items);
     return walk;
 }
 

@@ -32,7 +32,7 @@ void rows_note_columns(Relaxation *relaxation) {
 }
 
 static void *renew(Search *search, void *block, int count, size_t size) {
-    search_release(search, block);
+    search_release(block);
     return search_alloc(search, (size_t)count, size);
 }
 

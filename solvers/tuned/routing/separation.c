@@ -35,9 +35,6 @@ static void separate_fractional(Cuts *cuts) {
     if (cuts->found.count < FEW_CUTS) {
         tighten_combs(cuts);
     }
-    for (int level = 1; level <= last; level++) {
-        graph_free(&shrunk[level]);
-    }
 }
 
 static void try_spanning_tree(Separation *separation) {

@@ -9,7 +9,7 @@ enum { MOST_MEMBERS = 2000000 };
 
 /* Prim's method. Leaves in `joined` the nodes in the order that they joined the tree. */
 static void grow(const Network *network, int *parent, int *joined) {
-    double *distance = SEARCH_ARRAY(network->search, double, network->size);
+    SCOPED double *distance = SEARCH_ARRAY(network->search, double, network->size);
     for (int node = 0; node < network->size; node++) {
         joined[node] = node;
         distance[node] = INFINITY;
@@ -31,7 +31,6 @@ static void grow(const Network *network, int *parent, int *joined) {
         joined[count] = node;
         search_spend(network->search, (network->cost_work + 2) * (network->size - count));
     }
-    search_release(network->search, distance);
 }
 
 Spanning spanning_new(const Network *network) {
@@ -39,7 +38,7 @@ Spanning spanning_new(const Network *network) {
     int count = network->size;
     Spanning tree = {SEARCH_ARRAY(search, int, count), SEARCH_ARRAY(search, int, count),
                      SEARCH_ARRAY(search, int, count), SEARCH_ARRAY(search, int, count), 0};
-    int *joined = SEARCH_ARRAY(search, int, count);
+    SCOPED int *joined = SEARCH_ARRAY(search, int, count);
     grow(network, tree.parent, joined);
     /* Each subtree's place within its parent's, then within the whole. */
     for (int i = count - 1; i > 0; i--) {
@@ -55,7 +54,6 @@ Spanning spanning_new(const Network *network) {
         tree.length +=
             node < network->terminals ? 0 : network_cost(network, tree.parent[node], node);
     }
-    search_release(search, joined);
     return tree;
 }
 
@@ -90,5 +88,4 @@ void spanning_find_cuts(const Spanning *tree, Cuts *cuts, bool all) {
             members += tree->size[node];
         }
     }
-    search_release(support->search, leaving);
 }

@@ -36,9 +36,7 @@ void subtours_from_components(Cuts *cuts) {
         for (int part = 1; part < parts.count; part++) {
             write_subtour(cuts, &parts, &part, 1);
         }
-        graph_free(&parts);
     }
-    search_release(support->search, parent);
 }
 
 /* Each piece of the flow's side gives a cut together with the terminal that the flow began at. */
@@ -65,8 +63,6 @@ static void write_pieces(Cuts *cuts, const Flow *flow) {
         cuts_add_members(cuts, &pieces, piece);
         cuts_finish(cuts, -0.5 * cuts->network->routes);
     }
-    graph_free(&pieces);
-    search_release(graph->search, parent);
 }
 
 /* Arcs meet these cuts by their degree equations alone. */
@@ -75,7 +71,7 @@ void subtours_between_terminals(Cuts *cuts) {
     if (!network->open || network->directed) {
         return;
     }
-    int *parent = groups_new(network->search, network->size);
+    int *parent = groups_new(cuts->support.search, network->size);
     for (int source = FIRST_SOURCE; source < network->terminals; source++) {
         groups_join(parent, FIRST_SOURCE, source);
     }
@@ -89,9 +85,6 @@ void subtours_between_terminals(Cuts *cuts) {
         }
         write_pieces(cuts, &flow);
     }
-    flow_free(&flow);
-    graph_free(&graph);
-    search_release(network->search, parent);
 }
 
 Graph subtours_shrink(Cuts *cuts, const Graph *graph) {
@@ -118,8 +111,6 @@ Graph subtours_shrink(Cuts *cuts, const Graph *graph) {
     }
     search_spend(graph->search, 2 * WORK_PER_ARC * graph->first_arc[graph->count]);
     Graph small = graph_contract(graph, parent);
-    search_release(graph->search, degree);
-    search_release(graph->search, parent);
     return small;
 }
 
@@ -139,5 +130,4 @@ void subtours_from_flows(Cuts *cuts, const Graph *graph) {
         }
         flow.is_sink[v] = true;
     }
-    flow_free(&flow);
 }

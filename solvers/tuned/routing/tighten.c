@@ -47,7 +47,7 @@ static void toggle(Comb *comb, int node, int set) {
     comb->teeth.items[place->tooth].sides[place->in_handle]++;
     if (!place->is_listed) {
         place->is_listed = true;
-        LIST_PUSH(comb->cuts->network->search, &comb->touched, node);
+        LIST_PUSH(comb->cuts->support.search, &comb->touched, node);
     }
 }
 
@@ -100,7 +100,7 @@ static int best_candidate(const Comb *comb, int set, bool growing, double *gain)
             *gain = its_gain;
         }
     }
-    search_spend(comb->cuts->network->search, WORK_PER_CANDIDATE * comb->candidates.count);
+    search_spend(comb->cuts->support.search, WORK_PER_CANDIDATE * comb->candidates.count);
     return best;
 }
 
@@ -123,7 +123,7 @@ static double reshape(Comb *comb, int set, bool growing) {
             break;
         }
         toggle(comb, node, set);
-        LIST_PUSH(comb->cuts->network->search, &comb->moves, node);
+        LIST_PUSH(comb->cuts->support.search, &comb->moves, node);
         consider_around(comb, node, set, growing);
         if (total > best_total + VALUE_TOLERANCE) {
             best_total = total;
@@ -143,7 +143,7 @@ static bool load(Comb *comb, const Cut *cut) {
     }
     comb->teeth.count = 0;
     FOR_EACH_SET(set, cut) {
-        LIST_PUSH(comb->cuts->network->search, &comb->teeth, (Tooth){{0}, false});
+        LIST_PUSH(comb->cuts->support.search, &comb->teeth, (Tooth){{0}, false});
         for (int i = 1; i <= *set; i++) {
             if (comb->place[set[i]].tooth != NO_TOOTH) {
                 return false;
@@ -172,7 +172,7 @@ static void write_comb(const Comb *comb, const Cut *origin) {
 }
 
 void tighten_combs(Cuts *cuts) {
-    Search *search = cuts->network->search;
+    Search *search = cuts->support.search;
     Comb comb = {.cuts = cuts, .place = SEARCH_ARRAY(search, Place, cuts->network->size)};
     for (int i = 0, count = cuts->pool.count; i < count; i++) {
         const Cut *cut = cuts->pool.items[i].cut;
@@ -189,9 +189,4 @@ void tighten_combs(Cuts *cuts) {
             write_comb(&comb, cut);
         }
     }
-    search_release(search, comb.place);
-    search_release(search, comb.touched.items);
-    search_release(search, comb.teeth.items);
-    search_release(search, comb.candidates.items);
-    search_release(search, comb.moves.items);
 }

@@ -74,7 +74,7 @@ static bool price(Tree *tree) {
     Duals duals = duals_read(&tree->relaxation);
     double bound = pricing_run(&tree->edges, &duals, &tree->wanted);
     if (tree->branch == ROOT_BRANCH) {
-        duals_free(&tree->root_duals);
+        search_release(tree->root_duals.search);
         tree->root_duals = duals;
         tree->root_bound = bound;
         tree->fixed_at = INFINITY;
@@ -82,7 +82,7 @@ static bool price(Tree *tree) {
             tree->edges.all.items[e].root_reduced = tree->edges.all.items[e].reduced;
         }
     } else {
-        duals_free(&duals);
+        search_release(duals.search);
     }
     *bound_of(tree) = fmax(*bound_of(tree), bound);
     state_bound(tree);
@@ -269,7 +269,6 @@ static void plant(Tree *tree, Network *network, const Links *near, Heuristic *he
     add_first_edges(tree, near);
     tree->separation.cuts = cuts_new(network);
     tree->branches = branches_new(search);
-    tree->root_duals.search = search;
     tree->relaxation = relaxation_new(&tree->edges);
     clusters_find(&tree->separation.cuts, near);
     if (tree->separation.cuts.found.count > 0) {

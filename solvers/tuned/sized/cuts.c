@@ -115,8 +115,7 @@ static int rank(Found *list, int count, Found found) {
     return count < MOST_SETS ? count + 1 : count;
 }
 
-static Growth growth_new(const Fleet *fleet, const Traffic *traffic, int count) {
-    Search *search = fleet->search;
+static Growth growth_new(Search *search, const Fleet *fleet, const Traffic *traffic, int count) {
     Growth growth = {.fleet = fleet, .traffic = traffic};
     growth.first = SEARCH_ARRAY(search, int, fleet->nodes);
     growth.next = SEARCH_ARRAY(search, int, 2 * count);
@@ -141,7 +140,8 @@ static Growth growth_new(const Fleet *fleet, const Traffic *traffic, int count) 
 
 int sized_cuts_find(const Fleet *fleet, const Traffic *traffic, int count, SetHandler *handler,
                     void *context) {
-    Growth growth = growth_new(fleet, traffic, count);
+    SCOPED Search *search = search_region(fleet->search);
+    Growth growth = growth_new(search, fleet, traffic, count);
     Found list[MOST_SETS + 1];
     int listed = 0;
     for (int seed = 1; seed < fleet->nodes; seed++) {
@@ -155,11 +155,6 @@ int sized_cuts_find(const Fleet *fleet, const Traffic *traffic, int count, SetHa
         }
         handler(context, growth.inside,
                 found->outside ? fleet->nodes - 1 - found->length : found->length, found->fault);
-    }
-    void *blocks[] = {growth.first,    growth.next,   growth.pull,
-                      growth.frontier, growth.inside, growth.keys};
-    for (int i = 0; i < COUNT_OF(blocks); i++) {
-        search_release(fleet->search, blocks[i]);
     }
     return listed;
 }

@@ -34,8 +34,8 @@ SizedEdges *sized_edges_new(Fleet *fleet) {
     int nodes = fleet->nodes;
     SizedEdges *model = SEARCH_ARRAY(search, SizedEdges, 1);
     *model = (SizedEdges){fleet, milp_new(search, fleet->ceiling), .directed = !fleet->reversible};
-    model->edges = SEARCH_ARRAY(search, Traffic, nodes * nodes);
-    model->used = SEARCH_ARRAY(search, Traffic, nodes * nodes);
+    model->edges = SEARCH_ARRAY(model->milp->search, Traffic, nodes * nodes);
+    model->used = SEARCH_ARRAY(model->milp->search, Traffic, nodes * nodes);
     model->plan = SEARCH_ARRAY(search, int, fleet->length);
     model->degree_rows = model->directed ? 2 * nodes : nodes;
     for (int row = 0; row < model->degree_rows; row++) {
@@ -54,8 +54,6 @@ SizedEdges *sized_edges_new(Fleet *fleet) {
 
 void sized_edges_delete(SizedEdges *model) {
     milp_delete(model->milp);
-    search_release(model->fleet->search, model->edges);
-    search_release(model->fleet->search, model->used);
 }
 
 /* Each row is stated over the edges within the set, or within the rest if those are fewer. */
@@ -150,7 +148,7 @@ static void accept(void *context, const double *values) {
 static void drop_edges(SizedEdges *model) {
     Milp *milp = model->milp;
     double gap = search_best(milp->search) - milp_objective(milp);
-    int *dropped = SEARCH_ARRAY(milp->search, int, model->edge_count + 1);
+    SCOPED int *dropped = SEARCH_ARRAY(milp->search, int, model->edge_count + 1);
     int count = 0;
     for (int column = 1; column <= model->edge_count; column++) {
         if (glp_get_col_stat(milp->lp, column) == GLP_NL && milp_reduced_cost(milp, column) > gap) {
@@ -161,7 +159,6 @@ static void drop_edges(SizedEdges *model) {
     }
     milp_drop_columns(milp, dropped, count);
     model->edge_count -= count;
-    search_release(milp->search, dropped);
 }
 
 /* One round of cuts. True if the root needs another. */

@@ -142,11 +142,11 @@ static void extend_all(Enumeration *e, int first, int size, int most_heads) {
             extend(e, head, size);
         }
     }
-    search_release(e->fleet->search, e->slots);
+    search_release(e->slots);
 }
 
 static void list_routes(const Enumeration *e, RouteList *routes) {
-    int *route = SEARCH_ARRAY(e->fleet->search, int, routes->stride);
+    SCOPED int *route = SEARCH_ARRAY(e->fleet->search, int, routes->stride);
     for (int whole = 1; whole < e->count; whole++) {
         if (e->heads[whole].node == 0) {
             int *start = route + routes->stride;
@@ -157,12 +157,11 @@ static void list_routes(const Enumeration *e, RouteList *routes) {
             search_spend(e->fleet->search, 10.0 * routes->stride);
         }
     }
-    search_release(e->fleet->search, route);
 }
 
 bool sized_enumerate(const Tails *pricing, double gap, int most_heads, RouteList *routes) {
     const Fleet *fleet = pricing->master->fleet;
-    Search *search = fleet->search;
+    SCOPED Search *search = search_region(fleet->search);
     Enumeration e = {.pricing = pricing, .fleet = fleet, .count = 1, .capacity = 256};
     e.allowance = SEARCH_ARRAY(search, double, fleet->longest + 1);
     e.limits = SEARCH_ARRAY(search, double, fleet->nodes);
@@ -185,10 +184,6 @@ bool sized_enumerate(const Tails *pricing, double gap, int most_heads, RouteList
     }
     if (e.count <= most_heads) {
         list_routes(&e, routes);
-    }
-    void *blocks[] = {e.allowance, e.limits, e.keys, e.visited, e.heads};
-    for (int i = 0; i < COUNT_OF(blocks); i++) {
-        search_release(search, blocks[i]);
     }
     return e.count <= most_heads;
 }

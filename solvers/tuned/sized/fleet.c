@@ -15,7 +15,7 @@ static int city_of(const Fleet *fleet, int node) {
 /* Writes each salesman's route, or returns false if one has the wrong size. */
 static bool arrange_by_starts(const Fleet *fleet, const int *plan, int *solution) {
     const Request *request = fleet->sites->request;
-    int *place = SEARCH_ARRAY(fleet->search, int, fleet->starts + 1);
+    SCOPED int *place = SEARCH_ARRAY(fleet->search, int, fleet->starts + 1);
     for (int salesman = 0, node = 1, at = 0; salesman < request->groups; salesman++) {
         solution[at] = request->starts.items[salesman];
         if (request->sizes[salesman] > 1) {
@@ -33,7 +33,6 @@ static bool arrange_by_starts(const Fleet *fleet, const int *plan, int *solution
             first = end + 1;
         }
     }
-    search_release(fleet->search, place);
     return fits;
 }
 
@@ -56,12 +55,11 @@ const int *fleet_best(const Fleet *fleet) {
 }
 
 bool fleet_report(Fleet *fleet, const int *plan) {
-    int *solution = SEARCH_ARRAY(fleet->search, int, fleet->sites->solution_count);
+    SCOPED int *solution = SEARCH_ARRAY(fleet->search, int, fleet->sites->solution_count);
     bool fits = (fleet->starts > 0 ? arrange_by_starts : arrange_by_sizes)(fleet, plan, solution);
     if (fits) {
         search_report(fleet->search, solution, fleet->sites->solution_count);
     }
-    search_release(fleet->search, solution);
     return fits;
 }
 

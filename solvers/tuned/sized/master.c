@@ -25,13 +25,12 @@ void route_list_add(Search *search, RouteList *list, const int *route) {
 }
 
 Master *master_new(Fleet *fleet, CutKind crowding) {
-    Master *master = SEARCH_ARRAY(fleet->search, Master, 1);
-    master->fleet = fleet;
-    master->milp = milp_new(fleet->search, fleet->ceiling);
-    master->crowding = crowding;
+    Milp *milp = milp_new(fleet->search, fleet->ceiling);
+    Master *master = SEARCH_ARRAY(milp->search, Master, 1);
+    *master = (Master){fleet, milp, .crowding = crowding};
     master->routes.stride = fleet->longest + 1;
     master->first_cut_row = fleet->nodes + fleet->sizes.count;
-    master->duals = SEARCH_ARRAY(fleet->search, double, master->first_cut_row + MASTER_MOST_CUTS);
+    master->duals = SEARCH_ARRAY(milp->search, double, master->first_cut_row + MASTER_MOST_CUTS);
     for (int city = 1; city < fleet->nodes; city++) {
         milp_add_row(master->milp, 1, 1);
     }
@@ -40,17 +39,6 @@ Master *master_new(Fleet *fleet, CutKind crowding) {
     }
     master_add_best_routes(master);
     return master;
-}
-
-void master_delete(Master *master) {
-    Search *search = master->fleet->search;
-    milp_delete(master->milp);
-    for (int c = 0; c < master->cut_count; c++) {
-        search_release(search, master->cuts[c].inside);
-    }
-    search_release(search, master->routes.nodes);
-    search_release(search, master->duals);
-    search_release(search, master);
 }
 
 int master_size_row(const Master *master, int size) {
@@ -132,7 +120,7 @@ void master_add_route(Master *master, const int *route) {
     }
     count_coefficients(master, size + master->cut_count);
     milp_add_integer(master->milp, INFINITY, master_route_cost(master, route));
-    route_list_add(master->fleet->search, &master->routes, route);
+    route_list_add(master->milp->search, &master->routes, route);
 }
 
 void master_add_best_routes(Master *master) {
@@ -146,7 +134,7 @@ void master_add_cut(Master *master, CutKind kind, const bool *inside, int limit)
     if (master->cut_count == MASTER_MOST_CUTS) {
         return;
     }
-    Cut cut = {kind, limit, SEARCH_ARRAY(master->fleet->search, bool, master->fleet->nodes)};
+    Cut cut = {kind, limit, SEARCH_ARRAY(master->milp->search, bool, master->fleet->nodes)};
     memcpy(cut.inside, inside, (size_t)master->fleet->nodes * sizeof *inside);
     master->cuts[master->cut_count++] = cut;
     for (int r = 0; r < master->routes.count; r++) {
@@ -170,7 +158,7 @@ static void add_crowding_cut(void *context, const bool *inside, int size, SetFau
 void master_cut_crowded_sets(Master *master) {
     const Fleet *fleet = master->fleet;
     int basic = master->first_cut_row + master->cut_count;
-    Traffic *traffic = SEARCH_ARRAY(fleet->search, Traffic, basic * master->routes.stride);
+    SCOPED Traffic *traffic = SEARCH_ARRAY(fleet->search, Traffic, basic * master->routes.stride);
     int count = 0;
     for (int r = 0; r < master->routes.count; r++) {
         double value = master->milp->values[r + 1];
@@ -180,13 +168,12 @@ void master_cut_crowded_sets(Master *master) {
         }
     }
     sized_cuts_find(fleet, traffic, count, add_crowding_cut, master);
-    search_release(fleet->search, traffic);
 }
 
 void master_accept(void *context, const double *values) {
     Master *master = context;
     Fleet *fleet = master->fleet;
-    int *plan = SEARCH_ARRAY(fleet->search, int, fleet->length);
+    SCOPED int *plan = SEARCH_ARRAY(fleet->search, int, fleet->length);
     int length = 0;
     for (int r = 0; r < master->routes.count; r++) {
         if (values[r + 1] > 1 - NEGLIGIBLE) {
@@ -198,7 +185,6 @@ void master_accept(void *context, const double *values) {
     if (length == fleet->length) {
         fleet_report(fleet, plan);
     }
-    search_release(fleet->search, plan);
 }
 
 void master_solve(Master *master, int method) {
@@ -226,7 +212,7 @@ void master_solve(Master *master, int method) {
 void master_drop_routes(Master *master, double reduced_cost_above) {
     Milp *milp = master->milp;
     RouteList *routes = &master->routes;
-    int *dropped = SEARCH_ARRAY(milp->search, int, routes->count + 1);
+    SCOPED int *dropped = SEARCH_ARRAY(milp->search, int, routes->count + 1);
     int count = 0;
     for (int r = 0; r < routes->count; r++) {
         if (glp_get_col_stat(milp->lp, r + 1) != GLP_BS &&
@@ -239,7 +225,6 @@ void master_drop_routes(Master *master, double reduced_cost_above) {
     }
     milp_drop_columns(milp, dropped, count);
     routes->count -= count;
-    search_release(milp->search, dropped);
 }
 
 void master_drop_slack_cuts(Master *master) {
@@ -249,7 +234,7 @@ void master_drop_slack_cuts(Master *master) {
         int row = master->first_cut_row + c;
         if (glp_get_row_stat(master->milp->lp, row) == GLP_BS) {
             dropped[++count] = row;
-            search_release(master->fleet->search, master->cuts[c].inside);
+            search_release(master->cuts[c].inside);
         } else {
             master->cuts[c - count] = master->cuts[c];
         }

@@ -47,8 +47,8 @@ typedef struct {
     double *duals;
 } Master;
 
+/* It goes with its MILP. */
 Master *master_new(Fleet *fleet, CutKind crowding);
-void master_delete(Master *master);
 
 int master_size_row(const Master *master, int size);
 double master_route_cost(const Master *master, const int *route);

@@ -46,8 +46,7 @@ SizedPartition *sized_partition_new(Fleet *fleet) {
 }
 
 void sized_partition_delete(SizedPartition *model) {
-    tails_free(&model->pricing);
-    master_delete(model->master);
+    milp_delete(model->master->milp);
 }
 
 /* Prices at a mixture of duals, and adds the routes that would improve the LP. */
@@ -132,7 +131,7 @@ static bool close_gap(SizedPartition *model, double effort) {
     double bound = tails_find(&model->pricing, model->best_duals);
     double goal = fleet_target(fleet);
     double most_heads = fmin(MOST_HEADS, effort / EFFORT_PER_HEAD);
-    RouteList routes = {.stride = fleet->longest + 1};
+    SCOPED RouteList routes = {.stride = fleet->longest + 1};
     /* The routes grow roughly with the fourth power of the gap. */
     if (most_heads > model->most_heads) {
         model->crowded_gap *= sqrt(sqrt(most_heads / fmax(1, model->most_heads)));
@@ -145,7 +144,6 @@ static bool close_gap(SizedPartition *model, double effort) {
         if (gap < 0.9 * model->crowded_gap) {
             if (sized_enumerate(&model->pricing, gap, (int)most_heads, &routes)) {
                 sized_pool_solve(model->master, &routes, goal, effort);
-                search_release(fleet->search, routes.nodes);
                 return true;
             }
             model->crowded_gap = gap;

@@ -187,14 +187,14 @@ static void branch(Pool *pool) {
         if (milp_solve(master->milp, &hooks) != MILP_UNFINISHED) {
             fleet_raise_bound(pool->fleet, reach);
         }
-        master_delete(master);
+        milp_delete(master->milp);
     }
 }
 
 void sized_pool_solve(const Master *root, RouteList *routes, double goal, double effort) {
     Fleet *fleet = root->fleet;
-    Search *search = fleet->search;
     Pool pool = {fleet, master_with_cuts(root), routes, .target = goal};
+    Search *search = pool.master->milp->search;
     pool.stop_at = search_work(search) + effort;
     pool.costs = SEARCH_ARRAY(search, Costs, routes->count);
     pool.cuts_at = search_alloc(search, (size_t)fleet->nodes, sizeof *pool.cuts_at);
@@ -204,7 +204,5 @@ void sized_pool_solve(const Master *root, RouteList *routes, double goal, double
     }
     cut(&pool);
     branch(&pool);
-    master_delete(pool.master);
-    search_release(search, pool.costs);
-    search_release(search, pool.cuts_at);
+    milp_delete(pool.master->milp);
 }

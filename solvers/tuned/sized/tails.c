@@ -8,16 +8,17 @@ enum { MEMORIES = 1 << TAIL_MEMORY };
 
 Tails tails_new(const Master *master) {
     const Fleet *fleet = master->fleet;
+    Search *search = master->milp->search;
     int nodes = fleet->nodes;
     const Sites *sites = fleet->sites;
     Tails pricing = {.master = master};
     pricing.remembered = sites->orders <= TAIL_MEMORY ? sites->orders - 1 : TAIL_MEMORY;
-    pricing.neighbours = SEARCH_ARRAY(fleet->search, int, nodes *TAIL_MEMORY);
-    pricing.arcs = SEARCH_ARRAY(fleet->search, double, nodes *nodes);
-    pricing.bits = SEARCH_ARRAY(fleet->search, uint16_t, nodes * nodes);
-    pricing.starts = SEARCH_ARRAY(fleet->search, int, (fleet->longest + 1) * nodes + 1);
-    pricing.by_memory = SEARCH_ARRAY(fleet->search, Tail, MEMORIES);
-    Nearest *orders = nearest_new(fleet->search, sites->instance, sites->city, sites->orders);
+    pricing.neighbours = SEARCH_ARRAY(search, int, nodes *TAIL_MEMORY);
+    pricing.arcs = SEARCH_ARRAY(search, double, nodes *nodes);
+    pricing.bits = SEARCH_ARRAY(search, uint16_t, nodes * nodes);
+    pricing.starts = SEARCH_ARRAY(search, int, (fleet->longest + 1) * nodes + 1);
+    pricing.by_memory = SEARCH_ARRAY(search, Tail, MEMORIES);
+    Nearest *orders = nearest_new(search, sites->instance, sites->city, sites->orders);
     for (int city = 1; city < nodes; city++) {
         int *neighbours = tails_neighbours(&pricing, city);
         nearest_find(orders, sites->city[fleet->site[city]], pricing.remembered, neighbours);
@@ -26,16 +27,7 @@ Tails tails_new(const Master *master) {
             pricing.bits[city * nodes + neighbours[i]] = (uint16_t)(1 << i);
         }
     }
-    nearest_free(orders);
     return pricing;
-}
-
-void tails_free(Tails *pricing) {
-    void *blocks[] = {pricing->neighbours, pricing->arcs,   pricing->bits,
-                      pricing->tails,      pricing->starts, pricing->by_memory};
-    for (int i = 0; i < COUNT_OF(blocks); i++) {
-        search_release(pricing->master->fleet->search, blocks[i]);
-    }
 }
 
 static void price_arcs(Tails *pricing, const double *duals) {
@@ -65,7 +57,7 @@ static void price_arcs(Tails *pricing, const double *duals) {
 static void add_tail(Tails *pricing, Tail tail) {
     if (pricing->tail_count == pricing->tail_capacity) {
         pricing->tail_capacity += pricing->tail_capacity / 2 + 256;
-        pricing->tails = search_resize(pricing->master->fleet->search, pricing->tails,
+        pricing->tails = search_resize(pricing->master->milp->search, pricing->tails,
                                        (size_t)pricing->tail_capacity, sizeof(Tail));
     }
     pricing->tails[pricing->tail_count++] = tail;

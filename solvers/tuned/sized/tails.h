@@ -31,7 +31,6 @@ typedef struct {
 } Tails;
 
 Tails tails_new(const Master *master);
-void tails_free(Tails *pricing);
 
 /* Finds the tails for these duals. Returns the lower bound on any plan that they prove. */
 double tails_find(Tails *pricing, const double *duals);

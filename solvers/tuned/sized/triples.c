@@ -19,8 +19,7 @@ typedef struct {
     int count;
 } Triples;
 
-static void tabulate(Triples *triples, const Master *master) {
-    Search *search = master->fleet->search;
+static void tabulate(Search *search, Triples *triples, const Master *master) {
     int nodes = master->fleet->nodes;
     const double *values = master->milp->values + 1;
     for (int r = 0; r < master->routes.count; r++) {
@@ -81,9 +80,9 @@ static void test_all(Triples *triples) {
 }
 
 void sized_triples_cut(Master *master) {
-    Search *search = master->fleet->search;
+    SCOPED Search *search = search_region(master->fleet->search);
     Triples triples = {.fleet = master->fleet};
-    tabulate(&triples, master);
+    tabulate(search, &triples, master);
     test_all(&triples);
     bool *inside = SEARCH_ARRAY(search, bool, master->fleet->nodes);
     int *cuts_at = SEARCH_ARRAY(search, int, master->fleet->nodes);
@@ -99,9 +98,5 @@ void sized_triples_cut(Master *master) {
             }
             added++;
         }
-    }
-    void *blocks[] = {triples.values, triples.visits, triples.together, inside, cuts_at};
-    for (int i = 0; i < COUNT_OF(blocks); i++) {
-        search_release(search, blocks[i]);
     }
 }
