@@ -10,6 +10,20 @@ git ls-files -z | xargs -0 cp --parents -t "$scratch/copy"
 cd "$scratch/copy"
 # shellcheck disable=SC2016 # the backquotes are Markdown's
 sed -n '/^```c$/,/^```$/{/^```/!p}' docs/new-mechanism.md >mech/gift.c
+# A mechanism that thinks outside solver calls.
+cat >>mech/gift.c <<'END'
+#include <time.h>
+
+static void ponder(Agent *self, const Message *message) {
+    (void)message;
+    for (clock_t began = clock(); self->id == 0 && clock() - began < CLOCKS_PER_SEC;) {
+    }
+}
+
+static const Transition pondering[] = {TRANSITION(STARTING, WHEN_FREE, NULL, ponder, DONE)};
+static const Chart thinker = CHART("salesman", states, signals, pondering);
+const Mechanism mechanism_ponder = {.name = "ponder", .revision = 1, .salesman = &thinker};
+END
 sed -i 's|^  mech/sequential_auction.c$|& \\\n  mech/gift.c|' Makefile.am
 autoreconf -i
 ./configure --prefix="$scratch/prefix" CFLAGS='-O0 -Werror'
@@ -19,6 +33,7 @@ cd "$scratch/work"
 rm -rf "$scratch/copy"
 PATH=$scratch/prefix/bin:$PATH
 sim run --cities "$scratch/prefix/share/mtsp-sim/examples/delivery-round.csv" --mech all
+sim run --mech ponder --db ponder.db 2>&1 | grep 'outside solver calls'
 sim run --mech norealloc,gift -n 19 -m 3 --db gift.db
 sim query --csv --db gift.db "SELECT mechanism FROM runs ORDER BY total_length, run_id LIMIT 1" |
     grep -x 'gift.\?'

@@ -152,6 +152,13 @@ class Replay(harness.SimTest):
         trace = json.loads(self.sim("replay", "last", "--trace", "-").stdout)
         self.assertIn("<b>&'{{data}}", trace["traceEvents"][0]["args"]["name"])
 
+    def test_a_large_file_is_announced_with_its_size(self):
+        self.runs("--mech", "cnp_b", "-n", 121, "-m", 36, "--clock", "work")
+        note = self.sim("replay", "last", "--trace", "large.json").stderr
+        self.assertIn(f"about {(self.folder / 'large.json').stat().st_size / 1e6:.0f} MB,", note)
+        self.sim("replay", "last", "--trace", "part.json", *note.split(" add ")[1].split())
+        self.assertLess((self.folder / "part.json").stat().st_size, 8e6)
+
 
 if __name__ == "__main__":
     harness.main()
