@@ -94,22 +94,6 @@ static void add_row(Sheet *sheet, const ComparedRun *run) {
     add(sheet, "status", ALIGN_LEFT, run_status_names[summary->status]);
 }
 
-/* A folder of files may have set them, so the user need not know them. */
-static void add_live_settings(Buffer *text, const Instance *instance, const Settings *settings) {
-    const Setup setup = setup_of(instance, settings);
-    buffer_add(text, "\nThe score is the mean wait, with a missed order as twice the patience");
-    const char *separator = ". Settings: ";
-    FOR_EACH_SETTING(setting) {
-        SettingText room;
-        if (setting_is_live(setting) && !setting_is_default(setting, &setup)) {
-            buffer_printf(text, "%s%s %s", separator, setting->name,
-                          setting_text(setting, &setup, &room));
-            separator = ", ";
-        }
-    }
-    buffer_add(text, ".");
-}
-
 static void print_heading(const Sheet *sheet, const Settings *settings, FILE *stream) {
     const Instance *instance = sheet->instance;
     Buffer text = {0};
@@ -123,7 +107,8 @@ static void print_heading(const Sheet *sheet, const Settings *settings, FILE *st
         wording_driving(&text, instance, settings);
     }
     if (sheet->has_live) {
-        add_live_settings(&text, instance, settings);
+        buffer_add(&text, "\n");
+        wording_live_rules(&text, instance, settings);
     }
     fprintf(stream, "%s\n\n", text.bytes);
     buffer_free(&text);

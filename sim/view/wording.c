@@ -9,6 +9,7 @@
 #include "sim/base/utf8.h"
 #include "sim/view/markup.h"
 #include "sim/view/table.h"
+#include "store/settings.h"
 
 enum { MOST_LETTERS = 30 };
 
@@ -101,6 +102,22 @@ void wording_driving(Buffer *out, const Instance *instance, const Settings *sett
                   wording_length(instance, settings->travel_speed).text,
                   wording_time(settings->service).text,
                   varies ? ", unless a file says otherwise" : "");
+}
+
+/* A folder of files may have set them, so the user need not know them. */
+void wording_live_rules(Buffer *out, const Instance *instance, const Settings *settings) {
+    const Setup setup = setup_of(instance, settings);
+    buffer_add(out, "The score is the mean wait, with a missed order as twice the patience");
+    const char *separator = ". Settings: ";
+    FOR_EACH_SETTING(setting) {
+        SettingText room;
+        if (setting_is_live(setting) && !setting_is_default(setting, &setup)) {
+            buffer_printf(out, "%s%s %s", separator, setting->name,
+                          setting_text(setting, &setup, &room));
+            separator = ", ";
+        }
+    }
+    buffer_add(out, ".");
 }
 
 void wording_run(Buffer *out, const Instance *instance, const RunSummary *summary) {

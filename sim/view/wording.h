@@ -30,6 +30,8 @@ Phrase wording_seconds(double seconds);
 void wording_reading(Buffer *out, const Instance *instance);
 /* A sentence that gives a day's speed and service. */
 void wording_driving(Buffer *out, const Instance *instance, const Settings *settings);
+/* Sentences that give a live day's score, and its settings that are not the defaults. */
+void wording_live_rules(Buffer *out, const Instance *instance, const Settings *settings);
 /* "auction_b on polar, n = 37, m = 4" */
 void wording_run(Buffer *out, const Instance *instance, const RunSummary *summary);
 /* "total 78.17", after the longest route where that is the objective. */

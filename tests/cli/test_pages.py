@@ -273,6 +273,33 @@ class Pages(harness.SimTest):
         self.assertEqual(self.seq(), seq + 2)
         self.assertGreater(self.tab.evaluate("document.activeElement.scrollTop"), 0)
 
+    def test_a_live_day_tells_its_mishaps(self):
+        run = self.open_replay("--mech", "grab", *harness.FAULTY_DAY)
+        for sign in "pickup", "missed", "wasted", "offline", "broken down", "lost", "range":
+            self.assertIn(sign, self.tab.text("#legend"))
+        self.assertNotIn("market", self.tab.text("#legend"))
+        self.tab.press("n")
+        self.assertRegex(self.tab.text("#event"), "wasted trip|is missed|too long|breaks down")
+        self.tab.press("End")
+        self.assert_at_end(run)
+        self.assertEqual([self.tab.text(name) for name in ("#waiting", "#missed", "#wasted")],
+                         ["0", str(run["missed"]), str(run["wasted_trips"])])
+        missed = self.tab.evaluate("[...document.querySelectorAll('#orders tbody tr')].filter("
+                                   "row => row.cells[3].textContent).map(row => "
+                                   "[row.cells[0].textContent])")
+        self.assertCountEqual(map(tuple, missed),
+                              self.sql("SELECT CAST(city AS TEXT) FROM visits WHERE missed"))
+
+    def test_a_part_of_a_live_day_shows_what_the_whole_does(self):
+        self.open_replay("--mech", "switch", "--ca-offline", 0.3, *harness.FAULTY_DAY)
+        self.assertIn("market", self.tab.text("#legend"))
+        self.go_to("time=5000")
+        whole = [self.tab.text(name) for name in ("#agents", "#waiting", "#wait", "#missed")]
+        self.open("replay", "last", "--from", "4000s", "--until", "6000s")
+        self.go_to("time=5000")
+        self.assertEqual([self.tab.text(name) for name in ("#agents", "#waiting", "#wait",
+                                                           "#missed")], whole)
+
     def test_a_run_that_takes_no_time(self):
         run = self.open_replay("--mech", "centr_b", "-n", 5, "-m", 2, "--limit", 0)
         self.tab.drag("#scrubber", 0.02, 0.999)

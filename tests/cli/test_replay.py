@@ -159,6 +159,24 @@ class Replay(harness.SimTest):
         self.sim("replay", "last", "--trace", "part.json", *note.split(" add ")[1].split())
         self.assertLess((self.folder / "part.json").stat().st_size, 8e6)
 
+    def test_a_live_day_stands_as_its_views_say(self):
+        self.runs("--mech", "grab", "--clock", "work", *harness.FAULTY_DAY)
+        text = self.sim("replay", "last", "--until", "100m").stdout
+        [(reached,)] = self.sql("SELECT count(*) FROM visits WHERE reached_s <= 6000 AND "
+                                "NOT missed")
+        self.assertIn(f" {reached} reached after", text)
+        [(broken,)] = self.sql("SELECT count(*) FROM events WHERE kind = 'breakdown' AND "
+                               "time_s <= 6000")
+        self.assertGreater(broken, 0)
+        self.assertEqual((text.count("breaks down"), text.count("broken down")), (broken, broken))
+        self.sim("replay", "last", "--trace", "trace.json")
+        slices = json.loads((self.folder / "trace.json").read_text())["traceEvents"]
+        drives = {(round(one["ts"] / 1e6, 3), round((one["ts"] + one["dur"]) / 1e6, 3))
+                  for one in slices if one["name"].startswith("drive to")}
+        legs = self.sql("SELECT left_s, reached_s FROM legs WHERE carried > 0 AND reached_s > 0")
+        self.assertTrue(legs)
+        self.assertLessEqual({(round(a, 3), round(b, 3)) for a, b in legs}, drives)
+
 
 if __name__ == "__main__":
     harness.main()

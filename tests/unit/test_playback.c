@@ -20,6 +20,13 @@ static RunRecord run(const Instance *instance, int mechanism, Duration latency, 
     settings.latency = latency;
     settings.limit = limit;
     settings.travel_speed = 3600;
+    if (mechanism_at(mechanism)->is_live) {
+        settings.service = 20 * SECOND;
+        settings.patience = 600 * SECOND;
+        settings.loss = settings.offline = settings.ca_offline = 0.3;
+        settings.spell = 60 * SECOND;
+        settings.mtbf = 3000 * SECOND;
+    }
     return run_live(&settings, instance, NULL);
 }
 
@@ -79,8 +86,69 @@ static void every_mechanism_plays_back_to_its_record(void **state) {
     instance_free(instance);
 }
 
+static Duration time_or_not_yet(const Playback *playback, int seq) {
+    return seq != NO_EVENT ? playback_time_of(playback, seq) : NOT_YET;
+}
+
+static void check_live_day(const Instance *instance, const RunRecord *record) {
+    Playback playback = playback_new(instance, record);
+    Error error;
+    int legs = 0;
+    while (playback_has_next(&playback, INT64_MAX)) {
+        assert_true(playback_advance(&playback, &error));
+        if (playback.event.kind == EVENT_LEAVE) {
+            const DriverView *driver = &playback.day.drivers[playback.event.agent];
+            const Leg *leg = &record->legs.items[legs++];
+            assert_int_equal(driver->from, leg->from);
+            assert_int_equal(driver->load.count, leg->carried);
+            assert_true(leg->reached == NOT_YET || leg->reached == driver->arrival);
+        }
+    }
+    for (int i = 0; i < record->visits.count; i++) {
+        const Visit *visit = &record->visits.items[i];
+        const OrderView *order = &playback.day.orders[visit->city];
+        assert_int_equal(time_or_not_yet(&playback, order->taken), visit->taken);
+        assert_int_equal(time_or_not_yet(&playback, order->reached), visit->reached);
+        assert_int_equal(order->missed != NO_EVENT, visit->missed);
+    }
+    assert_int_equal(playback.day.wasted, record->summary.wasted_trips);
+    assert_near(playback.lengths.total, record->summary.total_length, 1e-9);
+    playback_free(&playback);
+}
+
+/* Makes cities 1 and 2 the pickups of most orders. */
+static void add_pickups(Instance *instance) {
+    for (int c = 1; c < instance->n; c++) {
+        City *city = &instance->cities[c];
+        city->is_pickup = c <= 2;
+        city->pickup = c > 2 && c % 4 > 0 ? 1 + c % 2 : NO_PICKUP;
+        city->ready = city->pickup != NO_PICKUP ? city->placed + 30 * SECOND : 0;
+    }
+}
+
+static void every_live_day_plays_back_to_its_record(void **state) {
+    (void)state;
+    int missed = 0;
+    int wasted = 0;
+    for (int number = 0; number < 6; number++) {
+        Instance *instance = generate_instance(GENERATOR_POLAR, 25, 4, number);
+        instance_draw_day(instance, 900 * SECOND);
+        add_pickups(instance);
+        for (int i = planner_count(); i < mechanism_count(); i++) {
+            RunRecord record = run(instance, i, number % 2 * SECOND, 60 * SECOND);
+            check_live_day(instance, &record);
+            missed += record.summary.missed;
+            wasted += record.summary.wasted_trips;
+            record_free(&record);
+        }
+        instance_free(instance);
+    }
+    assert_true(missed > 0 && wasted > 0);
+}
+
 static void damage(Event *event, Random *random) {
-    static const int numbers[] = {-32768, -3, -2, -1, 0, 1, 2, 3, 5, 8, 9, 32767};
+    static const int numbers[] = {-32768, -3, -2, -1, 0,  1,  2,  3,  5,  8,  9,    10,
+                                  11,     15, 16, 17, 18, 19, 20, 21, 23, 24, 32767};
     static const char *const texts[] = {
         "",
         "null",
@@ -89,6 +157,8 @@ static void damage(Event *event, Random *random) {
         "{}",
         "\xff\x1b</script>",
         "{\"sent\":-1}",
+        "{\"city\":0,\"orders\":[0],\"trips\":[[0,0],[]]}",
+        "{\"city\":3,\"orders\":[3,3],\"trips\":[[3,4,3],[1]],\"wasted\":true}",
         "{\"sent\":0}",
         "{\"sent\":99999999999}",
         "{\"sent\":\"1\"}",
@@ -155,7 +225,7 @@ static void no_view_trusts_a_damaged_log(void **state) {
     Instance *instance = generate_instance(GENERATOR_POLAR, 10, 3, 2);
     Random random = {3};
     int refused = 0;
-    for (int mechanism = 0; mechanism < planner_count(); mechanism++) {
+    for (int mechanism = 0; mechanism < mechanism_count(); mechanism++) {
         if (mechanism == planner_count() / 2) {
             instance_draw_day(instance, 600 * SECOND);
         }
@@ -177,13 +247,14 @@ static void no_view_trusts_a_damaged_log(void **state) {
         }
         record_free(&record);
     }
-    assert_in_range(refused, 30 * planner_count(), 90 * planner_count());
+    assert_in_range(refused, 30 * mechanism_count(), 90 * mechanism_count());
     instance_free(instance);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_mechanism_plays_back_to_its_record),
+        cmocka_unit_test(every_live_day_plays_back_to_its_record),
         cmocka_unit_test(no_view_trusts_a_damaged_log),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -38,6 +38,8 @@ class Day {
     this.run = run;
     /** While marks are read: the lanes of those who are offline, perhaps before their shift. */
     this.silent = new Set();
+    /** @type {{start: number, end: number, lane: number}[]} Of messages, by their senders. */
+    this.losses = [];
     /** @type {Vehicle[]} By lane. */
     this.vehicles = data.agents.map((_, lane) => ({
       origin: Math.max(0, data.cities.findIndex(city => city.startOf === lane + data.firstAgent)),
@@ -91,6 +93,8 @@ class Day {
     }
     if (mark === "offline" || mark === "online") {
       this.silent[mark === "offline" ? "add" : "delete"](lane);
+    } else if (mark === "lost") {
+      this.losses.push({start: time, end: time, lane});
     } else if (mark === "wasted") {
       wasted.push({seq, time, city: (this.legsOf(lane, seq).pop() || {city: origin}).city});
     }

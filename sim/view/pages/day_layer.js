@@ -32,7 +32,7 @@ const SIGNS = {
   "broken down": sign("M0-7L7 6H-7zM-1-2v4h2v-4zM-1 3v2h2v-2z", "#cc0000"),
   "in the market": sign("M0-7L7 0 0 7-7 0z", "#f6b44c", "#0000"),
   "lost message": sign("M2-7L-4 1h3L-2 7 4-1H1z", "#e0245e"),
-  "radio range": sign("M-7 0a7 7 0 1 0 14 0a7 7 0 1 0-14 0z", "#0072b218", "#0072b2"),
+  "radio range": sign("M-7 0a7 7 0 1 0 14 0a7 7 0 1 0-14 0z", "#0072b20c", "#0072b2"),
 };
 
 /**
@@ -64,7 +64,7 @@ class DayLayer {
 
   /** Of the signs that this day has. */
   showLegend() {
-    const {run, orders, vehicles} = this.day;
+    const {run, orders, vehicles, losses} = this.day;
     const hasPickups = run.data.cities.some(city => city.isPickup);
     /** @type {Record<string, boolean>} */
     const has = {
@@ -72,7 +72,7 @@ class DayLayer {
       "pickup with orders waiting": hasPickups,
       "missed order": orders.some(order => order.missed),
       "wasted trip": vehicles.some(one => one.wasted.length > 0),
-      "lost message": run.losses.length > 0,
+      "lost message": losses.length > 0,
       "radio range": run.data.range > 0,
     };
     for (const name of Object.keys(SIGNS)) {
@@ -221,9 +221,9 @@ class DayLayer {
 
   /** The lanes of those who have lost a message within the last minute. */
   losers() {
-    const {run: {losses}, time} = this.map;
+    const [{losses}, {time}] = [this.day, this.map];
     const [first, last] = [time - 60e9, time].map(at => lastAtMost(losses, at, one => one.start));
-    return new Set(losses.slice(first + 1, last + 1).map(loss => loss.from));
+    return new Set(losses.slice(first + 1, last + 1).map(loss => loss.lane));
   }
 
   /**

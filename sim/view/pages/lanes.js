@@ -9,6 +9,7 @@ const GUTTER = 98;
 const RIGHT_MARGIN = 14;
 const AXIS_HEIGHT = 22;
 const MOST_ARROWS = 1500;
+const MOST_LOSSES = 150;
 const NARROWEST_WINDOW = 100;
 const CALL_COLOUR = "#a9c7de";
 const CRITICAL_COLOUR = "#8a2be2"; // no salesman has it
@@ -104,7 +105,7 @@ class LanesView {
    * @param {number} y
    */
   arrowAt(x, y) {
-    const arrows = [...this.visible(this.run.losses), ...this.visible(this.run.messages)];
+    const arrows = this.visible(this.run.messages);
     let [nearest, label] = [5, ""];
     for (const arrow of arrows.length <= MOST_ARROWS ? arrows : []) {
       const [x0, y0, x1, y1] = this.endsOf(arrow);
@@ -179,18 +180,18 @@ class LanesView {
       pen.globalAlpha = Math.min(1, 2.5 * pen.globalAlpha);
       this.drawArrows(pen, this.visible(run.criticalMessages), CRITICAL_COLOUR, 1.5);
     }
-    const losses = this.visible(run.losses);
+    const losses = run.day ? this.visible(run.day.losses) : [];
     pen.globalAlpha = 1;
     pen.fillStyle = SIGNS["lost message"].colour;
-    for (const {start, from} of drawn ? losses : []) {
-      drawMarker(pen, SIGNS["lost message"].path, {x: this.xOf(start), y: this.yOf(from)}, 0.6);
+    for (const {start, lane} of losses.length <= MOST_LOSSES ? losses : []) {
+      drawMarker(pen, SIGNS["lost message"].path, {x: this.xOf(start), y: this.yOf(lane)}, 0.6);
     }
-    const lost = losses.length > 0 ? `, and ${losses.length} losses as red sparks` : "";
     const path = run.data.isLive ? "" : "The critical path is the chain of causes that set " +
       `${run.day ? "a negotiation's" : "the run's"} duration. `;
-    setText(element("lanes-note", HTMLElement), path + (drawn ?
-      "Arrows are messages: point at one to read it." :
-      `Zoom in to see these ${messages.length} messages as arrows${lost}.`));
+    const arrows = drawn ? "Arrows are messages: point at one to read it. " :
+      `Zoom in to see these ${messages.length} messages as arrows. `;
+    setText(element("lanes-note", HTMLElement), path + (run.messages.length > 0 ? arrows : "") +
+      (losses.length > MOST_LOSSES ? "Zoom in to see who lost messages." : ""));
   }
 
   /**

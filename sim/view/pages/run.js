@@ -149,8 +149,6 @@ class Run {
     this.messages = [];
     /** @type {Arrow[]} */
     this.criticalMessages = [];
-    /** @type {Arrow[]} */
-    this.losses = [];
     this.events.forEach((event, seq) => this.indexEvent(event, seq));
     this.indexCriticalPath();
     const plans = data.plans.map(plan => ({...plan, seq: this.position(plan.seq)}));
@@ -230,8 +228,6 @@ class Run {
       endCall(lane);
     } else if (event.kind === "send") {
       this.messages.push(this.arrowOf(event));
-    } else if (event.kind === "lost") {
-      this.losses.push(this.arrowOf(event));
     }
   }
 

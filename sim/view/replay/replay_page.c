@@ -14,11 +14,15 @@
 /* A live day's page with more events than these would be slow to open. */
 enum { MOST_LIVE_EVENTS = 120000 };
 
+/* Each sender's losses are marked at most this often. */
+#define BETWEEN_LOSSES (60 * SECOND)
+
 /* Each list holds the items of a JSON array, with a comma before every one. */
 typedef struct {
     Playback playback;
     Part part;
-    int most_spare; /* of the kinds of event that it holds */
+    int most_spare;        /* of the kinds of event that it holds */
+    Duration *quiet_until; /* by agent: no further loss of his is marked before then */
     Rounds *rounds;
     bool sound;
     Error *error;
@@ -154,8 +158,15 @@ static void add_event(Page *page) {
 }
 
 /* What the latest event begins, or makes happen, that the map and the lanes show; else NULL. */
-static const char *mark_of(const Playback *playback) {
+static const char *mark_of(Page *page) {
+    const Playback *playback = &page->playback;
     switch (playback->event.kind) {
+    case EVENT_LOST: {
+        Duration *until = &page->quiet_until[playback->event.agent - CENTRAL_AUTHORITY];
+        bool is_marked = playback->event.time >= *until;
+        *until = is_marked ? playback->event.time + BETWEEN_LOSSES : *until;
+        return is_marked ? "lost" : NULL;
+    }
     case EVENT_START:
     case EVENT_STOP:
     case EVENT_OFFLINE:
@@ -173,14 +184,15 @@ static const char *mark_of(const Playback *playback) {
 static void note_day(Page *page) {
     const Playback *playback = &page->playback;
     const Event *event = &playback->event;
+    const char *mark = playback->is_live ? mark_of(page) : NULL;
     if (event->kind == EVENT_LEAVE) {
         const DriverView *driver = &playback->day.drivers[event->agent];
         buffer_printf(&page->legs, ",\n[%d,%" PRId64 ",%d,%d,%d,%" PRId64 ",%d]", playback->seq,
                       event->time, event->agent, driver->from, driver->place,
                       driver->arrival - event->time, playback->is_live ? driver->load.count : 0);
-    } else if (playback->is_live && mark_of(playback) != NULL) {
+    } else if (mark != NULL) {
         buffer_printf(&page->marks, ",\n[%d,%" PRId64 ",%d,\"%s\"]", playback->seq, event->time,
-                      event->agent, mark_of(playback));
+                      event->agent, mark);
     }
 }
 
@@ -305,6 +317,10 @@ static void add_facts(Buffer *out, const Instance *instance, const RunSummary *s
         buffer_add(out, " ");
         wording_driving(out, instance, settings);
     }
+    if (summary_is_live(summary)) {
+        buffer_printf(out, " It scores %s. ", wording_seconds(summary->wait_score).text);
+        wording_live_rules(out, instance, settings);
+    }
     buffer_printf(out, " %s", wording_positions(instance));
 }
 
@@ -331,6 +347,7 @@ bool replay_page_write(Buffer *out, const Instance *instance, const RunRecord *r
                  .sound = true,
                  .error = error,
                  .positions = json_object()};
+    page.quiet_until = NEW_ARRAY(Duration, instance->m + 1);
     page.rounds = rounds_new(&page.playback);
     play(&page);
     json_decref(page.positions);
@@ -342,6 +359,7 @@ bool replay_page_write(Buffer *out, const Instance *instance, const RunRecord *r
     }
     buffer_free(&data);
     buffer_free(&page.words);
+    free(page.quiet_until);
     rounds_free(page.rounds);
     playback_free(&page.playback);
     return page.sound;

@@ -21,7 +21,7 @@ typedef struct {
      * first, and never those with 0. */
     int spare;
 } EventTraits;
-enum { MOST_SPARE = 4 };
+enum { MOST_SPARE = 3 };
 
 /* For any number. */
 EventTraits survey_traits(EventKind kind);
