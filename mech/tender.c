@@ -161,7 +161,7 @@ static void find_loose_orders(Agent *self, const Message *message) {
     auctioneer->unsold.count = office->has_newcomer ? 0 : auctioneer->unsold.count;
     office->has_newcomer = false;
     for (int i = 0; i < auctioneer->unsold.count; i++) {
-        office->is_assigned[auctioneer->unsold.items[i]] = true;
+        office->holders[auctioneer->unsold.items[i]] = CENTRAL_AUTHORITY;
     }
     int most = auctioneer->awaited.count == 0 ? 0
                : self->settings->latency > 0 || settings_have_faults(self->settings)
@@ -169,7 +169,7 @@ static void find_loose_orders(Agent *self, const Message *message) {
                    : 1;
     const Ints *open = roster_open_orders(self);
     for (int i = 0; i < open->count && auctioneer->orders.count < most; i++) {
-        if (!office->is_assigned[open->items[i]]) {
+        if (office->holders[open->items[i]] == NOBODY) {
             ints_push(&auctioneer->orders, open->items[i]);
         }
     }

@@ -67,7 +67,7 @@ static void add_salesman(Agent *self, int salesman, Ints *hint) {
     for (int at = 0; at < list->count; at++) {
         ints_push(at < fixed ? &dispatcher->fixed : hint, list->items[at]);
         if (at >= fixed && list->items[at] != END_OF_TRIP) {
-            dispatcher->office.is_assigned[list->items[at]] = false;
+            dispatcher->office.holders[list->items[at]] = NOBODY;
         }
     }
     ints_push(&dispatcher->fixed, END_OF_LIST);
@@ -111,7 +111,7 @@ static void plan_for_all(Agent *self, const Message *message) {
     }
     const Ints *open = roster_open_orders(self);
     for (int i = 0; i < open->count; i++) {
-        if (!dispatcher->office.is_assigned[open->items[i]]) {
+        if (dispatcher->office.holders[open->items[i]] == NOBODY) {
             ints_push(&request.cities, open->items[i]);
         }
     }

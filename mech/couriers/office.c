@@ -1,6 +1,6 @@
 #include "mech/couriers/office.h"
 
-#include <string.h>
+#include <math.h>
 
 #include "mech/world/detail.h"
 
@@ -22,7 +22,7 @@ void open_office(Agent *self, const Message *message) {
     roster_init(self);
     office->salesmen = self->salesmen;
     office->contacts = NEW_ARRAY(Contact, self->salesmen);
-    office->is_assigned = NEW_ARRAY(bool, self->map->n);
+    office->holders = NEW_ARRAY(int, self->map->n);
     office->next_word = NEVER;
     office->next_heartbeat = self->settings->heartbeat;
     speak_by(self, office->next_heartbeat);
@@ -34,7 +34,7 @@ void office_free(Office *office) {
         ints_free(&office->contacts[s].sent);
     }
     free(office->contacts);
-    free(office->is_assigned);
+    free(office->holders);
     roster_free(&office->roster);
 }
 
@@ -61,15 +61,34 @@ Vehicle office_vehicle(const Agent *self, int salesman) {
     return vehicle;
 }
 
-static void keep_unassigned(Agent *self, Ints *list) {
-    bool *is_assigned = office_of(self)->is_assigned;
+/* Of two who have an order, the lower bid keeps it, as the market would have it. Without bids it
+ * stays with one whom she cannot tell otherwise. */
+static bool has_better_claim(Agent *self, int salesman, int rival, int order) {
+    double bid = status_bid(peer_of(self, salesman)->status, order);
+    double rival_bid = status_bid(peer_of(self, rival)->status, order);
+    bool is_told = isinf(bid) && office_reaches(self, salesman);
+    bool rival_is_told = isinf(rival_bid) && office_reaches(self, rival);
+    if (is_told || rival_is_told) {
+        office_of(self)->awaits_bid = true;
+        return is_told;
+    }
+    return bid < rival_bid || (bid == rival_bid && !office_reaches(self, salesman));
+}
+
+static void enter_list(Agent *self, int salesman) {
+    Office *office = office_of(self);
+    Ints *list = &office->contacts[salesman].list;
     roster_prune(self, list);
     for (int at = list->count - 1; at >= 0; at--) {
         int order = at < list->count ? list->items[at] : END_OF_TRIP;
-        if (order != END_OF_TRIP && is_assigned[order]) {
+        int rival = order != END_OF_TRIP ? office->holders[order] : NOBODY;
+        if (rival != NOBODY && !has_better_claim(self, salesman, rival, order)) {
             list_remove(list, order);
         } else if (order != END_OF_TRIP) {
-            is_assigned[order] = true;
+            office->holders[order] = salesman;
+            if (rival != NOBODY) {
+                list_remove(&office->contacts[rival].list, order);
+            }
         }
     }
 }
@@ -77,16 +96,14 @@ static void keep_unassigned(Agent *self, Ints *list) {
 const Ints *office_review(Agent *self) {
     Office *office = office_of(self);
     const Ints *known = roster_salesmen(self);
-    memset(office->is_assigned, 0, (size_t)self->map->n * sizeof(bool));
-    /* Those whom she cannot tell otherwise keep their orders, so they come first. */
-    for (int reached = 0; reached <= 1; reached++) {
-        for (int i = 0; i < known->count; i++) {
-            Ints *list = &office->contacts[known->items[i]].list;
-            if (list->count > 0 && office_reaches(self, known->items[i]) == reached) {
-                list->count = office_expects(self, known->items[i]) ? list->count : 0;
-                keep_unassigned(self, list);
-            }
-        }
+    office->awaits_bid = false;
+    for (int city = 0; city < self->map->n; city++) {
+        office->holders[city] = NOBODY;
+    }
+    for (int i = 0; i < known->count; i++) {
+        Ints *list = &office->contacts[known->items[i]].list;
+        list->count = office_expects(self, known->items[i]) ? list->count : 0;
+        enter_list(self, known->items[i]);
     }
     return known;
 }
@@ -144,7 +161,8 @@ static bool has_surprise(const Contact *contact, const Status *old, const Status
 static void note_status(Agent *self, const Status *old, const Status *status) {
     Office *office = office_of(self);
     const Contact *contact = &office->contacts[status->salesman];
-    if (old == NULL || old->follows != status->follows || has_surprise(contact, old, status)) {
+    if (old == NULL || old->follows != status->follows || office->awaits_bid ||
+        has_surprise(contact, old, status)) {
         roster_note_news(self);
     }
     if (!contact->is_pending || status->version == contact->version) {

@@ -26,7 +26,9 @@ typedef struct {
     bool has_newcomer;
     Duration next_word;
     Duration next_heartbeat;
-    bool *is_assigned; /* by city, as of the last office_review */
+    /* As of the last office_review. */
+    int *holders;    /* by city: whose list has it, or NOBODY */
+    bool awaits_bid; /* to decide between two who have one order */
 } Office;
 
 static inline Office *office_of(const Agent *self) {
