@@ -114,7 +114,7 @@ Waits record_waits(const RunRecord *record, const Instance *instance) {
 
 size_t record_log_size(const RunRecord *record) {
     const Spool *const spools[] = LOG_SPOOLS(record);
-    size_t size = 0;
+    size_t size = record->asides.length + record->replies.length;
     for (int i = 0; spools[i] != NULL; i++) {
         size += spool_length(spools[i]);
     }

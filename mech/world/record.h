@@ -147,7 +147,7 @@ typedef struct {
 } Waits;
 Waits record_waits(const RunRecord *record, const Instance *instance);
 
-/* The bytes that its events and solves take. */
+/* The bytes that LOG_SUMMARY would spare. */
 size_t record_log_size(const RunRecord *record);
 /* The errno by which a part of its log was lost (spool.h), or 0. */
 int record_log_failure(const RunRecord *record);

@@ -16,6 +16,10 @@ static const char *idle_for_cities(const Setting *setting, const Setup *setup,
     if (SETS(setting, instance.starts) && setup->instance.starts != instance->starts) {
         return "with a fleet, whose salesmen start at their own places";
     }
+    if (SETS(setting, run.capacity) && instance->day.kind != DAY_NONE &&
+        instance->pickups == PICKUPS_NONE) {
+        return "without --pickups, since each order is then a trip of its own";
+    }
     return setting->needs_day && instance->day.kind == DAY_NONE ? "without --day" : NULL;
 }
 
@@ -24,6 +28,12 @@ static const char *idle_for_mechanism(const Setting *setting, const Mechanism *m
     bool is_silent = mechanism->authority == NULL && mechanism->salesman->signals[0] == NULL;
     if (!setting_bears_on(setting, mechanism) || (SETS(setting, run.latency) && is_silent)) {
         return "on the mechanisms that are run";
+    }
+    if (SETS(setting, run.heartbeat) && !settings_have_faults(settings)) {
+        return "without a fault";
+    }
+    if (SETS(setting, run.spell) && settings->offline == 0 && settings->ca_offline == 0) {
+        return "without --offline or --ca-offline";
     }
     if (SETS(setting, run.effort) && !mechanism->is_live &&
         settings->objective == OBJECTIVE_TOTAL) {

@@ -7,12 +7,12 @@
 #include "sim/view/markup.h"
 #include "sim/view/table.h"
 #include "sim/view/wording.h"
-#include "store/settings.h"
 
 typedef struct {
     const Instance *instance;
     bool is_day;
     bool has_live;
+    bool has_planner;
     double centre;  /* its score, or NAN */
     double present; /* that of norealloc, where the file has its own allocation; or NAN */
     Table table;
@@ -109,6 +109,8 @@ static void print_heading(const Sheet *sheet, const Settings *settings, FILE *st
     if (sheet->has_live) {
         buffer_add(&text, "\n");
         wording_live_rules(&text, instance, settings);
+        buffer_add(&text,
+                   sheet->has_planner ? " Planners ignore these rules, and miss no order." : "");
     }
     fprintf(stream, "%s\n\n", text.bytes);
     buffer_free(&text);
@@ -119,6 +121,7 @@ void comparison_print(const Instance *instance, const ComparedRun *runs, int cou
     const char *centre = REFERENCE_MECHANISM;
     for (int i = 0; i < count; i++) {
         sheet.has_live = sheet.has_live || summary_is_live(&runs[i].summary);
+        sheet.has_planner = sheet.has_planner || runs[i].summary.negotiations > 0;
         centre =
             strcmp(runs[i].summary.settings.mechanism, LIVE_CENTRE) == 0 ? LIVE_CENTRE : centre;
     }

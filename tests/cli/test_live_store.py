@@ -22,6 +22,14 @@ class Settings(harness.SimTest):
             self.assertRegex(message, f"{option}: .*{value}")
         self.assertFalse((self.folder / "sim.db").exists())
 
+    def test_a_setting_without_effect_gets_a_note(self):
+        for idle, remedy in ((("--heartbeat", "1m"), ("--loss", 0.1)),
+                             (("--spell", "1m"), ("--offline", 0.1)),
+                             (("--capacity", 2), ("--pickups", 1))):
+            run = ("run", *DAY, "--mech", "grab", *idle)
+            self.assertIn(f"{idle[0]} has no effect", self.sim(*run).stderr)
+            self.assertNotIn("no effect", self.sim(*run, *remedy).stderr)
+
     def test_shards_of_a_sweep_merge_resume_and_pair_with_dispatch(self):
         self.write("s.ini", "mech = dispatch, grab\nrange = none, 300\nmtbf = none, 2h\n"
                             "loss = 0..0.2:0.2\ncapacity = none\n")
@@ -96,7 +104,8 @@ class StoredDay(harness.SimTest):
         self.assertEqual({city: row["role"] for city, row in rows.items()},
                          dict(self.sql("SELECT city, role FROM cities")))
         for city, pickup, missed in self.sql("SELECT city, pickup, missed FROM visits"):
-            self.assertEqual((rows[city]["pickup"], rows[city]["missed"]), (str(pickup), str(missed)))
+            self.assertEqual((rows[city]["pickup"], rows[city]["missed"]),
+                             (str(pickup), str(missed)))
         deliveries = self.sql("SELECT from_city, to_city FROM legs WHERE carried AND reached_s")
         self.assertTrue(deliveries)
         for before, city in deliveries:
