@@ -43,7 +43,9 @@ Plan plan_new(int m) {
 Plan plan_endowment(const Instance *instance) {
     Plan plan = plan_new(instance->m);
     for (int c = 1; c < instance->n; c++) {
-        ints_push(&plan.routes[instance->cities[c].first_owner], c);
+        if (!instance->cities[c].is_pickup) {
+            ints_push(&plan.routes[instance->cities[c].first_owner], c);
+        }
     }
     return plan;
 }
