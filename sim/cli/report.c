@@ -69,9 +69,24 @@ static bool read_over(const char *word, ReportRequest *request, Error *error) {
     if (word != NULL && setting_find(word) != source) {
         return USER_ERROR(error, "--over: '%s' is not 'source', the one value that it takes", word);
     }
-    return word == NULL || (request->x != source && request->compare != source) ||
+    return word == NULL ||
+           (request->x != source && request->y != source && request->compare != source) ||
            USER_ERROR(error,
                       "--over source makes the files one group, so they cannot be told apart too");
+}
+
+static bool read_settings(const Arguments *arguments, ReportRequest *request, Error *error) {
+    if (!read_condition(arguments, "x", &request->x, error) ||
+        !read_condition(arguments, "y", &request->y, error) ||
+        !read_condition(arguments, "compare", &request->compare, error)) {
+        return false;
+    }
+    if (request->x == NULL) {
+        return request->y == NULL || USER_ERROR(error, "--y needs --x: a map has two settings");
+    }
+    return (request->x != request->y && request->x != request->compare &&
+            (request->y == NULL || request->y != request->compare)) ||
+           USER_ERROR(error, "--x, --y and --compare need different settings");
 }
 
 static bool read_question(const Arguments *arguments, ReportRequest *request, Error *error) {
@@ -81,10 +96,7 @@ static bool read_question(const Arguments *arguments, ReportRequest *request, Er
         return false;
     }
     request->measure = (Measure)measure;
-    return read_condition(arguments, "x", &request->x, error) &&
-           read_condition(arguments, "compare", &request->compare, error) &&
-           (request->x == NULL || request->x != request->compare ||
-            USER_ERROR(error, "--x and --compare need different settings")) &&
+    return read_settings(arguments, request, error) &&
            read_over(arguments_get(arguments, "over"), request, error) &&
            read_limits(arguments_get(arguments, "limits"), &request->limits, error);
 }
@@ -149,6 +161,7 @@ static const Option options[] = {
     {"x", 0, "SETTING",
      "Give the measure against this setting, such as latency, salesmen or day (default: each that "
      "varies)"},
+    {"y", 0, "SETTING", "With --x: map the best mechanism for each pair of values"},
     {"over", 0, "source", "Take each file as one instance of a single group, whatever its size"},
     {"measure", 0, "score|total|longest|wait|time|messages|missed|wasted",
      "What to compare (default score)"},
@@ -174,6 +187,7 @@ const Command command_report = {
     .shared_options = filter_options,
     .examples = "  sim report\n"
                 "  sim report --x latency --svg figures\n"
+                "  sim report --x loss --y range --html map.html\n"
                 "  sim report --compare bids --measure messages --baseline none\n"
                 "  sim report -m 9 --limits 1ms,10ms,100ms,1s\n"
                 "  sim report --html report.html --svg figures\n",

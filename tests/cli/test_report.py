@@ -5,9 +5,11 @@ import itertools
 import json
 import os
 import random
+import re
 import sqlite3
 import statistics
 import subprocess
+import xml.etree.ElementTree as ElementTree
 
 import harness
 
@@ -201,6 +203,49 @@ class Sources(ReportTest):
         self.runs("--cities", "6.csv", "-m", 3, "--mech", "centr_b", "--clock", "work")
         self.assertEqual({row["m"] for row in self.objects("report", "--over", "source")}, {2, 3})
         self.assertIn("--over", self.sim("report", "--over", "size", status=2).stderr)
+
+
+class Maps(ReportTest):
+    def setUp(self):
+        super().setUp()
+        cells = {(0, 1): (100, 125, 150), (5, 1): (132, 120, None), (0, 2): (100, None, 200),
+                 (9, 2): (100, 100, 100)}
+        # None stands for totals that lie now above and now below the first that is given.
+        self.invent({"seed": seed, "mechanism": name, "latency_ns": latency * SECOND,
+                     "ca_speed": speed,
+                     "total_length": (seed + 1) * (total or min(filter(None, totals))
+                                                   + (-1) ** seed * (1 + seed // 2) / 1000)}
+                    for (latency, speed), totals in cells.items() for seed in range(10)
+                    for name, total in zip(["centr_b", "cnp_b", "p2p_b"], totals))
+        self.options = ("report", "--x", "latency", "--y", "ca-speed")
+
+    def test_each_form_shows_the_best_the_ties_and_the_lead(self):
+        text = self.sim(*self.options, "--svg", ".").stdout
+        self.assertEqual([re.split("  +", line) for line in text.splitlines()[3:6]], [
+            ["ca-speed \\ latency", "0s", "5s", "9s"],
+            ["1", "centr_b (next +25.0 %)", "cnp_b ≈ p2p_b (next +10.0 %)", "n/a"],
+            ["2", "centr_b ≈ cnp_b (next +100 %)", "n/a", "centr_b ≈ cnp_b ≈ p2p_b (all tie)"]])
+        rows = self.objects(*self.options)
+        self.assertEqual(len(rows), 12)
+        cell = [row for row in rows if row["latency_s"] == 5]
+        self.assertEqual([key(row, ("mechanism", "best", "winners")) for row in cell], [
+            ("cnp_b", 1, "cnp_b ≈ p2p_b"), ("p2p_b", 1, "cnp_b ≈ p2p_b"),
+            ("centr_b", 0, "cnp_b ≈ p2p_b")])
+        self.assertAlmostEqual(cell[0]["lead"], 0.1)
+        figure = ElementTree.parse(self.folder / "best-score-by-latency-and-ca-speed.svg")
+        places = {node.text: (float(node.get("x")), float(node.get("y")))
+                  for node in figure.iterfind("{*}text")}
+        for lead, column, row in [("next +25.0 %", "0s", "1"), ("next +10.0 %", "5s", "1"),
+                                  ("next +100 %", "0s", "2"), ("all tie", "9s", "2")]:
+            self.assertEqual(places[lead][0], places[column][0])
+            self.assertLess(abs(places[lead][1] - places[row][1]), 25)
+
+    def test_mistakes(self):
+        for options, cause in [("--y size", "needs --x"), ("--x size --y n", "different"),
+                               ("--x size --y latncy", "'latency'"),
+                               ("--x size --y bids --compare bids", "different")]:
+            self.assertIn(cause, self.sim("report", *options.split(), status=2).stderr)
+        self.assertIn("one row or column", self.sim(*self.options[:-1], "size").stderr)
 
 
 class Ranking(ReportTest):

@@ -247,7 +247,7 @@ void map_figure(Buffer *out, const Instance *instance, const RunRecord *record) 
         free(spots);
     }
     double foot = map_legend(&body, instance, record, (Point){MARGIN, top + size.y + 10}, width);
-    svg_document(out, FIGURE_WIDTH, foot + MARGIN, title.bytes, &body);
+    svg_document(out, FIGURE_WIDTH, foot + MARGIN, title.bytes, &body, NULL);
     layout_free(&layout);
     buffer_free(&facts);
     buffer_free(&title);

@@ -15,10 +15,10 @@ static Point place(const Frame *frame, double x, double y) {
     return frame->on_side ? (Point){at.y, at.x} : at;
 }
 
-static double draw_headings(Buffer *out, const Plot *plot) {
-    double width = PLOT_WIDTH - 2 * PLOT_MARGIN;
-    double y = svg_paragraph(out, (Point){PLOT_MARGIN, 20}, width, SVG_BOLD, plot->heading);
-    return svg_paragraph(out, (Point){PLOT_MARGIN, y}, width, SVG_FAINT, plot->subheading) - 4;
+double plot_draw_headings(Buffer *out, double width, const char *heading, const char *subheading) {
+    width -= 2 * PLOT_MARGIN;
+    double y = svg_paragraph(out, (Point){PLOT_MARGIN, 20}, width, SVG_BOLD, heading);
+    return svg_paragraph(out, (Point){PLOT_MARGIN, y}, width, SVG_FAINT, subheading) - 4;
 }
 
 /* Draws grid lines from `top` to `foot`, with labels below, and returns the y under those. */
@@ -50,7 +50,7 @@ static void draw_left_axis(Buffer *out, const Frame *frame, const Buffer *label)
     svg_line(out, (Point){left, frame->y.start}, (Point){left, frame->y.end}, SVG_INK);
     /* Ticks that are powers of ten say enough, and the label is long already. */
     svg_text(out, (Point){-(frame->y.start + frame->y.end) / 2, PLOT_MARGIN + 9},
-             SVG_MIDDLE " transform=\"rotate(-90)\"", buffer_text(label));
+             SVG_MIDDLE SVG_UPRIGHT, buffer_text(label));
 }
 
 static Frame upright_frame(const Plot *plot, double top) {
@@ -209,7 +209,9 @@ static double draw_axes(Buffer *out, const Frame *frame, const Plot *plot) {
 
 void plot_draw(Buffer *out, const Plot *plot) {
     Buffer body = {0};
-    double top = plot->bare ? PLOT_MARGIN : draw_headings(&body, plot);
+    double top = plot->bare
+                     ? PLOT_MARGIN
+                     : plot_draw_headings(&body, PLOT_WIDTH, plot->heading, plot->subheading);
     Frame frame = (plot->rows.count > 0 ? frame_on_side : upright_frame)(plot, top);
     double y = draw_axes(&body, &frame, plot);
     for (int i = 0; i < plot->series.count; i++) {
@@ -234,7 +236,7 @@ void plot_draw(Buffer *out, const Plot *plot) {
     if (!plot->bare) {
         y = svg_paragraph(&body, (Point){PLOT_MARGIN, y}, width, SVG_FAINT, buffer_text(&note));
     }
-    svg_document(out, PLOT_WIDTH, y - 6, plot->heading, &body);
+    svg_document(out, PLOT_WIDTH, y - 6, plot->heading, &body, NULL);
     free(legend);
     buffer_free(&note);
     buffer_free(&body);

@@ -47,6 +47,8 @@ typedef struct {
 } Plot;
 
 void plot_add_row(Plot *plot, const char *name, const char *remark);
+/* At the top of any figure of that width. Returns the y below them. */
+double plot_draw_headings(Buffer *out, double width, const char *heading, const char *subheading);
 /* Appends a whole SVG figure. */
 void plot_draw(Buffer *out, const Plot *plot);
 void plot_free(Plot *plot);

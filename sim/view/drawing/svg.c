@@ -10,15 +10,24 @@
 
 enum { SWATCH_WIDTH = 28, FIRST_WIDE_CODE = 0x2e80 };
 
-void svg_document(Buffer *out, double width, double height, const char *title, const Buffer *body) {
+void svg_document(Buffer *out, double width, double height, const char *title, const Buffer *body,
+                  const Buffer *numbers) {
     buffer_printf(out,
                   "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%.0f\" height=\"%.0f\" "
                   "viewBox=\"0 0 %.0f %.0f\" role=\"img\" font-size=\"12\" fill=\"" SVG_INK "\" "
                   "font-family=\"Helvetica, Arial, sans-serif\" stroke-linejoin=\"round\">\n",
                   width, height, width, height);
     markup_element(out, "title", title);
+    if (numbers != NULL) {
+        buffer_printf(out, "\n<metadata>%s</metadata>", buffer_text(numbers));
+    }
     buffer_printf(out, "\n<rect width=\"%.0f\" height=\"%.0f\" fill=\"#ffffff\"/>\n%s</svg>\n",
                   width, height, buffer_text(body));
+}
+
+void svg_add_numbers(Buffer *numbers, const char *line) {
+    markup_text(numbers, line);
+    buffer_add(numbers, "\n");
 }
 
 void svg_text(Buffer *out, Point at, const char *attributes, const char *text) {

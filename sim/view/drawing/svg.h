@@ -14,12 +14,17 @@
 #define SVG_MIDDLE " text-anchor=\"middle\""
 #define SVG_END " text-anchor=\"end\""
 #define SVG_BOLD " font-weight=\"bold\""
+#define SVG_UPRIGHT " transform=\"rotate(-90)\"" /* at (-y, x) */
 #define SVG_FAINT " fill=\"#555555\""
 
 enum { SVG_LINE_HEIGHT = 17 };
 
-/* Wraps `body` as a whole figure. `title` is for screen readers. */
-void svg_document(Buffer *out, double width, double height, const char *title, const Buffer *body);
+/* Wraps `body` as a whole figure. `title` is for screen readers. `numbers`, unless NULL, are
+ * what it shows as CSV, and become its metadata. */
+void svg_document(Buffer *out, double width, double height, const char *title, const Buffer *body,
+                  const Buffer *numbers);
+/* Adds a line of CSV to those. */
+void svg_add_numbers(Buffer *numbers, const char *line);
 
 /* `at` is on the baseline. `attributes` are ours, each after a space. */
 void svg_text(Buffer *out, Point at, const char *attributes, const char *text);

@@ -62,7 +62,8 @@ static void join_sources(Report *report, Observations *runs) {
     for (int i = 0; i < COUNT_OF(given); i++) {
         const Setting *setting = setting_find(given[i]);
         if (conditions_have(&comparison->varying, setting) && setting != report->request->x &&
-            setting != comparison->compare && follows_source(runs, setting)) {
+            setting != report->request->y && setting != comparison->compare &&
+            follows_source(runs, setting)) {
             comparison->shared = conditions_without(comparison->shared, setting);
             comparison->by_file.items[comparison->by_file.count++] = setting;
         }
@@ -124,7 +125,7 @@ static bool read_at_limits(Report *report, Database *database, Observations *run
     const Setting *limit = conditions_limit();
     bool wanted = request->x == NULL
                       ? request->all_limit_curves || conditions_have(&comparison->varying, limit)
-                      : request->x == limit;
+                      : request->x == limit && request->y == NULL;
     if (request->limits.count == 0 && (!wanted || request->compare == limit)) {
         return true;
     }
@@ -223,9 +224,14 @@ bool report_build(Database *database, const ReportRequest *request, Report *repo
         ranking_make(&report->groups);
         ranking_make(&report->at_limits);
         for (int i = 0; i < comparison->shared.count; i++) {
-            if (request->x == NULL || request->x == comparison->shared.items[i]) {
+            if (request->x == NULL ||
+                (request->x == comparison->shared.items[i] && request->y == NULL)) {
                 add_curves(report, comparison->shared.items[i]);
             }
+        }
+        if (request->y != NULL) {
+            winners_add_maps(&report->maps, comparison, report_groups(report), request->x,
+                             request->y);
         }
         warnings_of_statistics(report);
         warnings_of_origins(report, &runs);
@@ -236,6 +242,7 @@ bool report_build(Database *database, const ReportRequest *request, Report *repo
 }
 
 void report_free(Report *report) {
+    winners_free(&report->maps);
     curves_free(&report->curves);
     groups_free(&report->at_limits);
     groups_free(&report->groups);

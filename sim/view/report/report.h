@@ -7,6 +7,7 @@
 
 #include "sim/view/report/statistics/curve.h"
 #include "sim/view/report/statistics/shorter_limits.h"
+#include "sim/view/report/statistics/winners.h"
 #include "sim/view/table.h"
 #include "store/rows.h"
 
@@ -19,6 +20,7 @@ typedef struct {
     bool no_baseline;       /* the measure itself is wanted */
     bool over_source;       /* each file is one instance */
     const Setting *x;       /* NULL for each that varies */
+    const Setting *y;       /* with `x`: maps are wanted in place of curves; or NULL */
     const Setting *compare; /* or NULL */
     Limits limits;          /* at which to read the runs; none for their own */
     bool all_limit_curves;  /* with no `x`: also those of runs that all had one limit */
@@ -32,6 +34,7 @@ typedef struct {
     Groups groups;    /* of the runs as they were made */
     Groups at_limits; /* of the same, read at other limits */
     Curves curves;
+    WinnerMaps maps;
     LIST_OF(char *) warnings;
     Table provenance;
 } Report;

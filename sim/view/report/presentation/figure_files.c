@@ -2,7 +2,6 @@
 #include "sim/view/report/presentation/presentation.h"
 
 #include <ctype.h>
-#include <math.h>
 #include <string.h>
 
 #include "sim/base/alloc.h"
@@ -33,17 +32,14 @@ static bool save(const Folder *folder, const char *stem, int number, Buffer *fig
     return saved;
 }
 
-/* Such as "total-ratio-by-size-salesmen-9-median": what it shows, and what sets it apart from the
- * question's other figures. */
-static void describe(Buffer *stem, const Report *report, const Curve *curve, Quantile quantile) {
-    const Group *group = curve->points.items[0];
-    buffer_printf(stem, "%s%s-by-%s", measure_names[curve->measure],
-                  group->baseline != NULL ? "-ratio" : "", curve->x->name);
+/* Appends what sets a figure apart from the question's others, such as "-salesmen-9". */
+static void add_conditions(Buffer *stem, const Report *report, const Group *group) {
     const SettingList *shared = &report->comparison.shared;
     for (int i = 0; i < shared->count; i++) {
         const Setting *setting = shared->items[i];
         SettingText room;
-        if (setting != curve->x && conditions_have(&report->comparison.varying, setting) &&
+        if (setting != report->request->x && setting != report->request->y &&
+            conditions_have(&report->comparison.varying, setting) &&
             setting_applies(setting, &group->setup) && stem->length < LONGEST_NAME) {
             buffer_printf(stem, "-%s-%.24s", setting->name,
                           setting_text(setting, &group->setup, &room));
@@ -54,26 +50,43 @@ static void describe(Buffer *stem, const Report *report, const Curve *curve, Qua
             *letter = '-';
         }
     }
-    buffer_printf(stem, "-%s", quantile_names[quantile]);
 }
 
-/* Without `--x`, names are such as "size-median-2", counted as the report orders its curves. */
-static bool save_curve(Folder *folder, const Curve *curve, Quantile quantile, bool bare) {
-    bool named = folder->report->request->x != NULL;
-    Buffer stem = {0};
-    if (named) {
-        describe(&stem, folder->report, curve, quantile);
-    } else {
-        buffer_printf(&stem, "%s-%s", curve->x->name, quantile_names[quantile]);
-    }
+/* Takes the stem, and counts those that share it. A question's first has no number. */
+static bool save_counted(Folder *folder, Buffer *stem, Buffer *figure) {
     int number = 1;
     for (int i = 0; i < folder->stems.count; i++) {
-        number += strcmp(folder->stems.items[i], stem.bytes) == 0;
+        number += strcmp(folder->stems.items[i], stem->bytes) == 0;
     }
-    APPEND(&folder->stems, stem.bytes);
+    APPEND(&folder->stems, stem->bytes);
+    return save(folder, stem->bytes, folder->report->request->x != NULL && number == 1 ? 0 : number,
+                figure);
+}
+
+/* Such as "total-ratio-by-size-salesmen-9-median", or without `--x` "size-median-2". */
+static bool save_curve(Folder *folder, const Curve *curve, Quantile quantile, bool bare) {
+    Buffer stem = {0};
+    if (folder->report->request->x != NULL) {
+        buffer_printf(&stem, "%s%s-by-%s", measure_names[curve->measure],
+                      curve->baseline != NULL ? "-ratio" : "", curve->x->name);
+        add_conditions(&stem, folder->report, curve->points.items[0]);
+    } else {
+        buffer_add(&stem, curve->x->name);
+    }
+    buffer_printf(&stem, "-%s", quantile_names[quantile]);
     Buffer figure = {0};
     figures_draw_curve(&figure, curve, quantile, bare);
-    return save(folder, stem.bytes, named && number == 1 ? 0 : number, &figure);
+    return save_counted(folder, &stem, &figure);
+}
+
+static bool save_map(Folder *folder, const WinnerMap *map, bool bare) {
+    Buffer stem = {0};
+    buffer_printf(&stem, "best-%s-by-%s-and-%s", measure_names[folder->report->comparison.measure],
+                  map->x->name, map->y->name);
+    add_conditions(&stem, folder->report, map->cells.items[0]);
+    Buffer figure = {0};
+    figures_draw_winners(&figure, map, bare);
+    return save_counted(folder, &stem, &figure);
 }
 
 static bool save_group(const Folder *folder, const Group *group, int number, Database *database,
@@ -93,6 +106,9 @@ bool present_figures(const Report *report, Style style, Database *database, cons
                      Error *error) {
     Folder target = {.report = report, .path = folder, .error = error};
     bool saved = output_make_folder(folder, error);
+    for (int i = 0; saved && i < report->maps.count; i++) {
+        saved = save_map(&target, &report->maps.items[i], style.bare);
+    }
     for (int i = 0; saved && i < report->curves.count; i++) {
         saved = save_curve(&target, &report->curves.items[i], QUANTILE_MEDIAN, style.bare) &&
                 save_curve(&target, &report->curves.items[i], QUANTILE_DECILE9, style.bare);

@@ -6,6 +6,13 @@
 #include "sim/base/alloc.h"
 #include "sim/view/drawing/plot.h"
 
+Phrase figures_label(const Setting *setting) {
+    const char *name = setting->label != NULL ? setting->label : setting->name;
+    Phrase label;
+    snprintf(label.text, sizeof label.text, "%c%s", toupper(name[0]), name + 1);
+    return label;
+}
+
 Look figures_look(const Contestant *contestant) {
     return look_of_mechanism(contestant->setup.run.mechanism, contestant->variant);
 }
@@ -90,8 +97,7 @@ void figures_draw_curve(Buffer *out, const Curve *curve, Quantile quantile, bool
     }
     const Group *first = curve->points.items[0];
     Plot plot = {curve->question, curve->title, .bare = bare};
-    const char *name = curve->x->label != NULL ? curve->x->label : curve->x->name;
-    buffer_printf(&plot.x_label, "%c%s", toupper(name[0]), name + 1);
+    buffer_add(&plot.x_label, figures_label(curve->x).text);
     measure_describe(&plot.y_label, curve->measure, curve->baseline);
     buffer_add(&plot.y_label, curve->most_instances == 1    ? ""
                               : quantile == QUANTILE_MEDIAN ? " (median)"
@@ -136,13 +142,12 @@ void figures_draw_ranking(Buffer *out, const Group *group, bool bare) {
         }
     }
     measure_describe(&plot.y_label, group->measure, group->baseline);
-    buffer_add(
-        &plot.note,
-        deciles.points.count > 0
-            ? "Marker and number: the median. Grey tick: the ninth decile. "
-              "Bars: 95 % intervals, open where they reach the edge. Those that share a letter are "
-              "not told apart."
-            : "One instance, so there are no intervals.");
+    buffer_add(&plot.note,
+               deciles.points.count > 0
+                   ? "Marker and number: the median. Grey tick: the ninth decile. Bars: 95 % "
+                     "intervals, open where they reach the edge. Those that share a letter are not "
+                     "told apart (Wilcoxon's signed-rank test, p < 0.05 after Holm's correction)."
+                   : "One instance, so there are no intervals.");
     Range range = {0};
     widen_by_group(&range, group);
     plot.y = axis_fit(range, in_seconds(group) ? AXIS_SECONDS : AXIS_NUMBER);

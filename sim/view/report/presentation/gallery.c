@@ -50,7 +50,8 @@ static void draw_tile(Painter *painter, int index, const Contestant *shown,
     buffer_clear(&painter->gallery->key);
     buffer_printf(&painter->gallery->key, "%s %s", map_key(instance), wording_positions(instance));
 
-    svg_document(&painter->gallery->tiles, TILE_WIDTH, painter->tile_height, shown->name, &tile);
+    svg_document(&painter->gallery->tiles, TILE_WIDTH, painter->tile_height, shown->name, &tile,
+                 NULL);
     int row = index / painter->columns;
     buffer_printf(&painter->grid, "<g transform=\"translate(%d %.0f)\">\n%s</g>\n",
                   index % painter->columns * TILE_WIDTH, row * painter->tile_height, tile.bytes);
@@ -82,7 +83,7 @@ static void draw_legend(Painter *painter, const Instance *instance, int rows) {
     double width = legend_width(instance);
     double foot = map_legend(&tile, instance, NULL, (Point){MARGIN, 0}, width - 2 * MARGIN);
     if (tile.length > 0) {
-        svg_document(&painter->gallery->tiles, width, foot + MARGIN, "The salesmen", &tile);
+        svg_document(&painter->gallery->tiles, width, foot + MARGIN, "The salesmen", &tile, NULL);
         Point at = {MARGIN, rows * painter->tile_height};
         foot = map_legend(&painter->grid, instance, NULL, at, sheet_width(painter) - 2 * MARGIN);
         painter->legend_height = foot + MARGIN - at.y;
@@ -102,7 +103,7 @@ static void draw_sheet(const Painter *painter, int rows) {
     buffer_printf(&body, "<g transform=\"translate(0 %.0f)\">\n%s</g>\n", y, painter->grid.bytes);
     svg_document(&painter->gallery->sheet, width,
                  y + rows * painter->tile_height + painter->legend_height,
-                 "The mechanisms' plans side by side", &body);
+                 "The mechanisms' plans side by side", &body, NULL);
     buffer_free(&body);
 }
 

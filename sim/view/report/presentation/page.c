@@ -1,6 +1,8 @@
 /* A report as one page, with its figures inside it and no script. */
 #include "sim/view/report/presentation/presentation.h"
 
+#include <string.h>
+
 #include "sim/view/markup.h"
 #include "sim/view/pages.h"
 #include "sim/view/report/presentation/figures.h"
@@ -42,6 +44,22 @@ static void begin_fold(Buffer *out, const char *title, const char *gist, bool op
     buffer_add(out, " ");
     markup_element(out, "span", gist);
     buffer_add(out, "</summary>\n<div class=\"figures\">\n");
+}
+
+static void add_maps(Page *page) {
+    const WinnerMaps *maps = &page->report->maps;
+    for (int i = 0; i < maps->count; i++) {
+        const WinnerMap *map = &maps->items[i];
+        if (i == 0 || strcmp(map->question, map[-1].question) != 0) {
+            markup_element(&page->body, "h2", map->question);
+        }
+        begin_fold(&page->body, map->title, "", true);
+        buffer_add(&page->body, "<div class=\"scroll wide\" tabindex=\"0\">\n");
+        figures_draw_winners(&page->body, map, page->style.bare);
+        buffer_add(&page->body, "</div>\n</div>\n");
+        tables_of_winners(&page->tables, map);
+        buffer_add(&page->body, "</details>\n");
+    }
 }
 
 /* Each setting's first curve is unfolded; of the one asked for, all are. */
@@ -143,7 +161,8 @@ bool present_page(const Report *report, Style style, Database *database, const c
     for (int i = 0; i < report->warnings.count; i++) {
         markup_element(&page.body, "p class=\"warning\"", report->warnings.items[i]);
     }
-    bool written = add_groups(&page, add_curves(&page) == 0, database, error);
+    add_maps(&page);
+    bool written = add_groups(&page, add_curves(&page) + report->maps.count == 0, database, error);
     write_markup(&page.body, "Provenance", &report->provenance);
     Buffer whole = {0};
     pages_report(&whole, page.body.bytes);

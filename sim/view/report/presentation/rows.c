@@ -7,7 +7,7 @@
 #include "sim/base/alloc.h"
 #include "sim/view/report/statistics/ranking.h"
 
-enum { MOST_COLUMNS = MOST_SETTINGS + 24 };
+enum { MOST_COLUMNS = MOST_SETTINGS + 32 };
 
 /* Programs may read these settings by position, so they come first and later ones come last. */
 static const char *const first_columns[] = {
@@ -63,6 +63,9 @@ static void finish(Line *line, const Group *group, const Contestant *contestant)
     for (int i = 0; i < COUNT_OF(next_columns); i++) {
         add_setting(line, setting_find(next_columns[i]), &contestant->setup);
     }
+    add(line, "best", field_integer(contestant->is_best));
+    add_text(line, "winners", group->best_line);
+    add(line, "lead", field_real(isfinite(group->lead) ? group->lead : NAN));
     const SettingList conditions = conditions_all();
     for (int i = 0; i < conditions.count; i++) {
         add_setting(line, conditions.items[i], &contestant->setup);

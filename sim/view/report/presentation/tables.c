@@ -104,6 +104,54 @@ void tables_of_curve(TableWriter *writer, const Curve *curve) {
     show_rankings(writer, curve);
 }
 
+const char *tables_key_of_winners(const WinnerMap *map) {
+    bool tested = false;
+    for (int i = 0; i < map->cells.count; i++) {
+        tested |= map->cells.items[i]->instances > 1;
+    }
+    return tested ? "A cell names those that no other beats (Wilcoxon's signed-rank test, p < 0.05 "
+                    "after Holm's correction), so several names are a tie. Its number is how much "
+                    "worse the next is, on the median instance."
+                  : "There is one instance, and so no test. A cell names the best, and says how "
+                    "much worse the next is.";
+}
+
+LengthText tables_lead(const Group *group) {
+    LengthText text = {"next +∞"};
+    if (isnan(group->lead)) {
+        snprintf(text.text, sizeof text.text, group->ranked > 1 ? "all tie" : "alone");
+    } else if (isfinite(group->lead)) {
+        snprintf(text.text, sizeof text.text, "next %+.*f %%", group->lead < 0.9995,
+                 100 * group->lead);
+    }
+    return text;
+}
+
+void tables_of_winners(TableWriter *writer, const WinnerMap *map) {
+    Table table = {0};
+    SettingText room;
+    Buffer corner = {0};
+    buffer_printf(&corner, "%s \\ %s", map->y->name, map->x->name);
+    table_column(&table, corner.bytes, ALIGN_LEFT);
+    buffer_free(&corner);
+    for (int column = 0; column < map->columns.count; column++) {
+        table_column(&table, setting_text(map->x, &map->columns.items[column]->setup, &room),
+                     ALIGN_LEFT);
+    }
+    for (int row = 0; row < map->rows.count; row++) {
+        table_text(&table, setting_text(map->y, &map->rows.items[row]->setup, &room));
+        for (int column = 0; column < map->columns.count; column++) {
+            const Group *group = winners_cell(map, column, row);
+            if (group == NULL) {
+                table_text(&table, "n/a");
+            } else {
+                table_cell(&table, "%s (%s)", group->best_line, tables_lead(group).text);
+            }
+        }
+    }
+    show(writer, map->title, "The best", &table);
+}
+
 static void add_estimate(Table *table, const Group *group, Estimate estimate) {
     table_text(table, tables_value(group, estimate.value).text);
     table_cell(table,

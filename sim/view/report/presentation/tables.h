@@ -16,9 +16,14 @@ typedef struct {
 
 /* Its quantiles, and its ranking at each point. */
 void tables_of_curve(TableWriter *writer, const Curve *curve);
+void tables_of_winners(TableWriter *writer, const WinnerMap *map);
 void tables_of_group(TableWriter *writer, const Group *group, bool with_pairs);
 void tables_finish(TableWriter *writer);
 
+/* Sentences on how to read a map. */
+const char *tables_key_of_winners(const WinnerMap *map);
+/* "next +12.5 %", or "all tie". */
+LengthText tables_lead(const Group *group);
 /* A ratio, or with no baseline a value of the group's measure. */
 LengthText tables_value(const Group *group, double value);
 

@@ -1,4 +1,4 @@
-/* A report as text: the curves that answer its question, and then its groups. */
+/* A report as text: the maps or curves that answer its question, and then its groups. */
 #include "sim/view/report/presentation/presentation.h"
 
 #include "sim/view/report/presentation/tables.h"
@@ -25,7 +25,13 @@ static void print_group(TableWriter *writer, const Group *group, Style style) {
 
 void present_text(const Report *report, Style style) {
     TableWriter writer = {.write = write_text, .context = stdout};
-    bool answered = false;
+    bool answered = report->maps.count > 0;
+    for (int i = 0; i < report->maps.count && !ferror(stdout); i++) {
+        const WinnerMap *map = &report->maps.items[i];
+        printf("%s\n%s\n", map->question, map->title);
+        tables_of_winners(&writer, map);
+        printf("%s\n\n", tables_key_of_winners(map));
+    }
     for (int i = 0; i < report->curves.count && !ferror(stdout); i++) {
         if (report->curves.items[i].asked) {
             print_curve(&writer, &report->curves.items[i]);

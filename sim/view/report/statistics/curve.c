@@ -116,11 +116,6 @@ static void add_point(Curve *curve, Group *group) {
     }
 }
 
-static int by_settings(const void *a, const void *b, void *list) {
-    return conditions_compare(list, &(*(const Group *const *)a)->setup,
-                              &(*(const Group *const *)b)->setup);
-}
-
 static char *question_of(const Curve *curve) {
     Buffer text = {0};
     measure_describe(&text, curve->measure, curve->baseline);
@@ -141,14 +136,10 @@ void curves_add(Curves *curves, const Comparison *comparison, const Groups *grou
     SettingList shared = conditions_without(comparison->shared, x);
     SettingList order = shared;
     order.items[order.count++] = x;
-    Group **sorted = NEW_ARRAY(Group *, groups->count);
-    for (int i = 0; i < groups->count; i++) {
-        sorted[i] = &groups->items[i];
-    }
-    qsort_r(sorted, (size_t)groups->count, sizeof(Group *), by_settings, &order);
+    Group **sorted = groups_sorted(groups, order);
     for (int start = 0, end = 0; start < groups->count; start = end) {
         Curve curve = {x, .measure = sorted[start]->measure, .baseline = sorted[start]->baseline};
-        while (end < groups->count && by_settings(sorted + start, sorted + end, &shared) == 0) {
+        while (end < groups->count && group_order(sorted + start, sorted + end, &shared) == 0) {
             add_point(&curve, sorted[end++]);
         }
         if (end - start < fewest || curve.most_instances == 0) {

@@ -311,6 +311,20 @@ void groups_add(Groups *groups, const Comparison *comparison, Observations *obse
     free(grouping.values.items);
 }
 
+int group_order(const void *a, const void *b, void *list) {
+    return conditions_compare(list, &(*(const Group *const *)a)->setup,
+                              &(*(const Group *const *)b)->setup);
+}
+
+Group **groups_sorted(const Groups *groups, SettingList list) {
+    Group **sorted = NEW_ARRAY(Group *, groups->count);
+    for (int i = 0; i < groups->count; i++) {
+        sorted[i] = &groups->items[i];
+    }
+    qsort_r(sorted, (size_t)groups->count, sizeof(Group *), group_order, &list);
+    return sorted;
+}
+
 const Contestant *group_find(const Group *group, const char *name) {
     for (int i = 0; i < group->contestants.count; i++) {
         if (strcmp(group->contestants.items[i].name, name) == 0) {
@@ -333,6 +347,7 @@ void groups_free(Groups *groups) {
         free(group->contestants.items);
         free(group->title);
         free(group->line);
+        free(group->best_line);
         free(group->lettered_line);
         free(group->baseline);
     }

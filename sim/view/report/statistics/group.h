@@ -26,7 +26,7 @@ typedef struct {
     double p_value; /* NAN in a group of one instance, where the verdict rests on that alone */
     double p_holm;
     int verdict;    /* 1 if it is shown to be better, -1 if worse, else 0 */
-    bool wide;      /* on the median instance, one is at least a tenth above the other */
+    double gap;     /* (b - a) / (a + b) on the median instance, where b is the other */
     bool identical; /* on every instance */
 } PairTest;
 
@@ -44,6 +44,7 @@ typedef struct {
     double medians[MEASURE_COUNT];      /* of each measure itself */
     PairTest *tests;
     char *letters; /* two contestants share a letter unless they are shown to differ */
+    bool is_best;  /* no other is shown to be better */
     /* Its run on the instance whose plans are drawn, or 0. */
     RunId shown_run;
     double shown_ratio;
@@ -85,6 +86,11 @@ typedef struct {
     int tested_pairs;
     char *line;          /* "centr_b ≫ auction_b > p2p_b ≈ cnp_b" */
     char *lettered_line; /* the same with each one's letters */
+    int best_count;
+    char *best_line; /* "dispatch", or a tie such as "dispatch ≈ switch" */
+    /* By what share the nearest of the rest is worse than the first of the best, on the median
+     * instance. NAN if all are the best. */
+    double lead;
     Standing standing;
     bool tied; /* it is the best or the worst together with another */
     /* Along its curve against the limit, in seconds: the centre is the worst at the first, and the
@@ -102,6 +108,9 @@ int contestant_order(const void *first, const void *second);
  * run's baseline must have had the same limit, as in the view `ratios`. */
 void groups_add(Groups *groups, const Comparison *comparison, Observations *observations,
                 bool read_longer_runs);
+/* For sorting pointers to groups by a SettingList; and such pointers, sorted, to be freed. */
+int group_order(const void *a, const void *b, void *list);
+Group **groups_sorted(const Groups *groups, SettingList list);
 /* NULL if it has none of that name. */
 const Contestant *group_find(const Group *group, const char *name);
 void groups_free(Groups *groups);

@@ -46,7 +46,7 @@ static PairTest test_pair(const Group *group, const Sample *a, const Sample *b) 
     SignedRank result = estimate_signed_rank(gaps, count);
     PairTest test = {.instances = count, .verdict = result.direction};
     test.p_value = test.p_holm = count > 0 && group->instances > 1 ? result.p_value : NAN;
-    test.wide = test.verdict * estimate_quantile(gaps, count, 0.5) >= relative_gap(1, MUCH_MORE);
+    test.gap = estimate_quantile(gaps, count, 0.5);
     test.identical = count > 0 && gaps[0] == 0 && gaps[count - 1] == 0; /* they are sorted now */
     free(gaps);
     return test;
@@ -75,6 +75,7 @@ static void test_all_pairs(Group *group) {
             test->verdict = test->p_holm >= SIGNIFICANCE ? 0 : test->verdict;
             all[b].tests[a] = *test;
             all[b].tests[a].verdict = -test->verdict;
+            all[b].tests[a].gap = 0 - test->gap;
         }
     }
 }
@@ -209,6 +210,34 @@ static void judge_centre(Group *group) {
     group->tied &= group->standing == STANDING_BEST || group->standing == STANDING_WORST;
 }
 
+/* Where the tests go round in a circle, so that each is beaten, all are the best. */
+static void find_best(Group *group) {
+    Contestant *all = group->contestants.items;
+    bool circle = true;
+    for (int a = 0; a < group->ranked; a++) {
+        all[a].is_best = true;
+        for (int b = 0; b < group->ranked; b++) {
+            all[a].is_best &= verdict(&all[a], &all[b]) >= 0;
+        }
+        circle &= !all[a].is_best;
+    }
+    const Contestant *first = NULL;
+    Buffer line = {0};
+    for (int a = 0; a < group->ranked; a++) {
+        all[a].is_best |= circle;
+        if (all[a].is_best) {
+            first = first != NULL ? first : &all[a];
+            buffer_printf(&line, "%s%s", group->best_count++ > 0 ? " ≈ " : "", all[a].name);
+        }
+    }
+    group->best_line = line.bytes;
+    group->lead = NAN;
+    for (int a = 0; first != NULL && a < group->ranked; a++) {
+        double gap = first->tests[all[a].number].gap;
+        group->lead = all[a].is_best ? group->lead : fmin(group->lead, 2 * gap / (1 - gap));
+    }
+}
+
 static void rank(Group *group) {
     Contestant *all = group->contestants.items;
     Measure by = RATIO;
@@ -220,6 +249,7 @@ static void rank(Group *group) {
     test_all_pairs(group);
     obey_tests(all, group->ranked);
     give_letters(all, group->ranked);
+    find_best(group);
     judge_centre(group);
     group->line = line_of(group, false);
     group->lettered_line = line_of(group, group->tested_pairs > 0);
@@ -234,7 +264,8 @@ void ranking_make(Groups *groups) {
 const char *ranking_sign(const Contestant *a, const Contestant *b) {
     static const char *const signs[] = {"≪", "<", "≈", ">", "≫"};
     const PairTest *test = &a->tests[b->number];
-    return test->instances == 0 ? "?" : signs[2 + test->verdict * (1 + test->wide)];
+    bool wide = test->verdict * test->gap >= relative_gap(1, MUCH_MORE);
+    return test->instances == 0 ? "?" : signs[2 + test->verdict * (1 + wide)];
 }
 
 const char *const standing_names[] = {"", "level", "best", "worst", "beaten", "unclear"};

@@ -4,9 +4,7 @@
 
 #include "sim/view/report/statistics/group.h"
 
-/* Puts the best of each group first, and sets the tests, the letters, the lines, `ranked` and
- * `tested_pairs`.
- */
+/* Puts the best of each group first, and sets all that follows from the tests. */
 void ranking_make(Groups *groups);
 
 /* With fewer instances, none of so many tests can show a difference. */

@@ -99,7 +99,14 @@ void warnings_of_statistics(Report *report) {
     for (int i = 0; i < report->curves.count; i++) {
         joined |= report->curves.items[i].points.count > 1;
     }
-    if (request->x != NULL && !joined) {
+    const WinnerMap *map = report->maps.items;
+    if (map != NULL && (map->columns.count == 1 || map->rows.count == 1)) {
+        warnings_add(report,
+                     "No groups with results differ in both %s and %s and in nothing else, so each "
+                     "map has one row or column.",
+                     map->x->name, map->y->name);
+    }
+    if (request->x != NULL && request->y == NULL && !joined) {
         warnings_add(report,
                      "No two groups with results differ in %s alone, so there is no figure.",
                      request->x->name);
