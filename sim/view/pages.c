@@ -48,6 +48,9 @@ static const unsigned char player_js[] = {
 static const unsigned char report_html[] = {
 #include "sim/view/pages/report.html.inc"
 };
+static const unsigned char report_js[] = {
+#include "sim/view/pages/report.js.inc"
+};
 static const unsigned char report_css[] = {
 #include "sim/view/pages/report.css.inc"
 };
@@ -72,7 +75,8 @@ void pages_replay(Buffer *out, const char *title, const char *facts, const char 
 void pages_report(Buffer *out, const char *body) {
     Buffer style = {0};
     buffer_printf(&style, "%s\n%s", page_css, report_css);
-    const Slot slots[] = {{"body", body}, {"style", style.bytes}, {0}};
+    const Slot slots[] = {
+        {"body", body}, {"style", style.bytes}, {"script", (const char *)report_js}, {0}};
     markup_fill(out, (const char *)report_html, slots);
     buffer_free(&style);
 }

@@ -1,7 +1,10 @@
 """The replay and report pages, used in Chromium and Firefox as a reader would."""
 import atexit
+import base64
+import csv
 import functools
 import json
+import xml.etree.ElementTree as ElementTree
 
 import awkward
 import browser
@@ -13,6 +16,13 @@ CLIPPED = """[...document.querySelectorAll("svg text")].filter(text => {
     const box = text.getBoundingClientRect(), frame = text.closest("svg").getBoundingClientRect();
     return box.left < frame.left || box.right > frame.right || box.bottom > frame.bottom;
 }).map(text => text.textContent)"""
+# In place of a download, calls `resolve` with the file's name and its content as a data URL.
+CATCH_FILE = """URL.createObjectURL = blob => (window.blob = blob, "#");
+HTMLAnchorElement.prototype.click = function () {
+    const reader = new FileReader();
+    reader.onload = () => resolve([this.download, reader.result]);
+    reader.readAsDataURL(window.blob);
+};"""
 # For each column of the round's table: its heading, the cities that it gets, and its marked prices.
 WINNERS = """(rows => rows.length === 0 ? [] : [...rows[0].cells].slice(1).map((head, i) => [
     head.textContent,
@@ -321,8 +331,44 @@ class Pages(harness.SimTest):
         self.assertIn("<b>&'{{data}}", self.tab.text("summary"))
         self.assertIn(f"total {run['total_length']:.2f}", self.tab.text(".plans"))
         self.assertIn(awkward.NAMES[0], self.tab.text(".plans"))
-        self.assertEqual(self.tab.evaluate("document.querySelectorAll('script, img').length"), 0)
+        self.assertEqual(self.tab.evaluate("document.querySelectorAll('script, img').length"), 1)
         self.assertEqual(self.tab.evaluate(CLIPPED), [])
+
+    def save_by_keyboard(self, button):
+        """The name and the bytes of the file that a figure's button offers."""
+        self.tab.evaluate(f"(window.saved = new Promise(resolve => {{ {CATCH_FILE} }}), "
+                          f"document.querySelector({json.dumps(button)}).focus())")
+        self.tab.press("Enter")
+        name, content = self.tab.evaluate("window.saved")
+        return name, base64.b64decode(content.partition(",")[2])
+
+    def test_a_figure_is_saved_with_its_numbers(self):
+        self.sim("sweep", "-n", "7,10", "-m", 2, "--instance", "0..5", "--clock", "work",
+                 "--mech", "centr_b,norealloc")
+        self.open("report", "--x", "size", width=400)
+        self.assertRegex(self.tab.text("body"), r"(?s)Wilcoxon.*p < 0\.05")
+        (name, svg), (_, png), (_, numbers) = (
+            self.save_by_keyboard(f"figcaption button:nth-of-type({at})") for at in (1, 2, 3))
+        self.assertRegex(name, r"against-size\.svg$")
+        width = int(ElementTree.fromstring(svg).get("width"))
+        self.assertEqual((png[1:4], int.from_bytes(png[16:20], "big")), (b"PNG", 3 * width))
+        self.assertGreater(len(png), 50000)  # a blank one is far smaller
+        rows = list(csv.reader(numbers.decode("utf-8-sig").splitlines()))[1:]
+        expected = self.sql("SELECT mechanism, n, median FROM quantiles ORDER BY 1, 2")
+        self.assertEqual(sorted((row[0], int(row[1]), round(float(row[2]), 9)) for row in rows),
+                         [(name, n, round(median, 9)) for name, n, median in expected])
+
+    def test_a_days_map_fits_a_phone_and_has_no_plot_of_quality(self):
+        self.sim("sweep", "-n", 9, "-m", 2, "--day", "10m", "--mech", "live", "--clock", "work",
+                 "--loss", "0..0.8:0.2", "--range", "none,300")
+        self.open("report", "--x", "loss", "--y", "range", width=400)
+        self.assertIn("Range of a message", self.tab.text(".wide"))
+        self.assertEqual(self.tab.evaluate(CLIPPED), [])
+        self.assertNotIn("Quality against time", self.tab.text("body"))
+        self.tab.evaluate("document.querySelector('.wide').focus()")
+        self.tab.press("ArrowRight")
+        self.tab.frames(20)
+        self.assertGreater(self.tab.evaluate("document.querySelector('.wide').scrollLeft"), 0)
 
     def test_the_report_of_a_study(self):
         self.sim("sweep", "-n", "7,10", "-m", 3, "--instance", "0..3", "--limit", "100us,1s",

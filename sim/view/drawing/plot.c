@@ -2,12 +2,16 @@
 
 #include <math.h>
 
+#include "sim/view/cells.h"
+
 enum { FRAME_HEIGHT = 280, ROW_HEIGHT = 26, CROWDED_POINTS = 30 };
 
 /* The two axes, placed on the page. */
 typedef struct {
     Axis x, y;
     bool on_side;
+    const PlotRow *rows;
+    Buffer *numbers; /* of the points drawn so far */
 } Frame;
 
 static Point place(const Frame *frame, double x, double y) {
@@ -54,7 +58,7 @@ static void draw_left_axis(Buffer *out, const Frame *frame, const Buffer *label)
 }
 
 static Frame upright_frame(const Plot *plot, double top) {
-    Frame frame = {plot->x, plot->y, false};
+    Frame frame = {.x = plot->x, .y = plot->y};
     double label_width = 0;
     for (int i = 0; i < plot->y.tick_count; i++) {
         label_width = fmax(label_width, svg_text_width(plot->y.ticks[i].label));
@@ -74,9 +78,11 @@ static Frame frame_on_side(const Plot *plot, double top) {
         remark_width = fmax(remark_width, svg_text_width(plot->rows.items[i].remark));
     }
     double height = plot->no_legend ? ROW_HEIGHT : fmax(ROW_HEIGHT, 10 * (plot->series.count + 1));
-    Frame frame = {{.most = plot->rows.count, .start = top, .end = top + height * plot->rows.count},
-                   plot->y,
-                   true};
+    Frame frame = {
+        .x = {.most = plot->rows.count, .start = top, .end = top + height * plot->rows.count},
+        .y = plot->y,
+        .on_side = true,
+        .rows = plot->rows.items};
     frame.y.start = PLOT_MARGIN + 8 + fmin(name_width, PLOT_WIDTH / 3.0);
     frame.y.end = PLOT_WIDTH - PLOT_MARGIN - 12 - fmin(remark_width, PLOT_WIDTH / 4.0);
     return frame;
@@ -90,6 +96,36 @@ static void draw_rows(Buffer *out, const Frame *frame, const Plot *plot) {
         svg_text(out, (Point){frame->y.start - 8, y}, SVG_END, plot->rows.items[i].name);
         svg_text(out, (Point){frame->y.end + 8, y}, "", plot->rows.items[i].remark);
     }
+}
+
+static void add_numbers(const Frame *frame, const Series *series, const PlotPoint *point) {
+    Buffer line = {0};
+    cells_add_text(&line, series->name);
+    buffer_add(&line, ",");
+    if (frame->on_side) {
+        cells_add_text(&line, frame->rows[(int)point->x].name);
+    } else {
+        cells_add_number(&line, point->x);
+    }
+    const double values[] = {point->y, point->low, point->high};
+    for (int i = 0; i < COUNT_OF(values); i++) {
+        buffer_add(&line, ",");
+        cells_add_number(&line, values[i]);
+    }
+    svg_add_numbers(frame->numbers, line.bytes);
+    buffer_free(&line);
+}
+
+/* Times are in seconds, whatever the ticks say. */
+static void head_numbers(Buffer *numbers, const Plot *plot) {
+    Buffer line = {0};
+    buffer_add(&line, "series,");
+    cells_add_text(&line, plot->x_label.length > 0 ? plot->x_label.bytes : "row");
+    buffer_add(&line, ",");
+    cells_add_text(&line, buffer_text(&plot->y_label));
+    buffer_add(&line, ",low,high");
+    svg_add_numbers(numbers, line.bytes);
+    buffer_free(&line);
 }
 
 static bool has_band(const Frame *frame, const Series *series) {
@@ -130,6 +166,7 @@ static void draw_curve(Buffer *out, const Frame *frame, const Series *series, do
     }
     svg_stroke(out, &text, &look, has_band(frame, series) ? 1.5 : 1);
     for (int i = 0; i < series->points.count; i++) {
+        add_numbers(frame, series, &points[i]);
         buffer_clear(&text);
         buffer_printf(&text, "%s: %.4g", series->name, points[i].y);
         svg_marker(out, place(frame, points[i].x, points[i].y), &look,
@@ -151,6 +188,7 @@ static void draw_steps(Buffer *out, const Frame *frame, const Series *series, do
         } else {
             continue; /* too small to see */
         }
+        add_numbers(frame, series, &series->points.items[i]);
         pen = next;
     }
     if (path.length > 0) {
@@ -213,6 +251,9 @@ void plot_draw(Buffer *out, const Plot *plot) {
                      ? PLOT_MARGIN
                      : plot_draw_headings(&body, PLOT_WIDTH, plot->heading, plot->subheading);
     Frame frame = (plot->rows.count > 0 ? frame_on_side : upright_frame)(plot, top);
+    Buffer numbers = {0};
+    head_numbers(&numbers, plot);
+    frame.numbers = &numbers;
     double y = draw_axes(&body, &frame, plot);
     for (int i = 0; i < plot->series.count; i++) {
         if (has_band(&frame, &plot->series.items[i])) {
@@ -236,7 +277,8 @@ void plot_draw(Buffer *out, const Plot *plot) {
     if (!plot->bare) {
         y = svg_paragraph(&body, (Point){PLOT_MARGIN, y}, width, SVG_FAINT, buffer_text(&note));
     }
-    svg_document(out, PLOT_WIDTH, y - 6, plot->heading, &body, NULL);
+    svg_document(out, PLOT_WIDTH, y - 6, plot->heading, &body, &numbers);
+    buffer_free(&numbers);
     free(legend);
     buffer_free(&note);
     buffer_free(&body);

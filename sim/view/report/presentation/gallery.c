@@ -174,13 +174,19 @@ bool gallery_draw(Gallery *gallery, const Group *group, bool bare, Database *dat
             if (i == count - 1 && instance->salesman_names[0] != NULL) {
                 draw_legend(&painter, instance, rows);
             }
-            add_progress(&painter.progress, shown[i], &record, group->measure == MEASURE_LONGEST);
+            /* A day's plan grows with its orders, so its length tells nothing of its quality. */
+            if (instance->day.kind == DAY_NONE) {
+                add_progress(&painter.progress, shown[i], &record,
+                             group->measure == MEASURE_LONGEST);
+            }
             record_free(&record);
             instance_free(instance);
         }
     }
     if (loaded && count > 0) {
         draw_sheet(&painter, rows);
+    }
+    if (loaded && painter.progress.series.count > 0) {
         draw_progress(&painter, group->measure == MEASURE_LONGEST);
     }
     plot_free(&painter.progress);

@@ -10,7 +10,7 @@ typedef struct {
     Buffer tiles;    /* a small SVG figure for each plan, for a page to arrange */
     Buffer sheet;    /* the same as one figure */
     Buffer key;      /* how to read the plans: our own plain sentences */
-    Buffer progress; /* one figure */
+    Buffer progress; /* one figure; none for a day */
 } Gallery;
 
 /* Loads one run at a time. The caller frees the gallery, whatever the result. */

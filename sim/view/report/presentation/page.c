@@ -1,4 +1,4 @@
-/* A report as one page, with its figures inside it and no script. */
+/* A report as one page, with its figures inside it. */
 #include "sim/view/report/presentation/presentation.h"
 
 #include <string.h>
@@ -24,7 +24,7 @@ static void write_markup(void *out, const char *text, const Table *table) {
     if (table == NULL) {
         return;
     }
-    buffer_add(out, "\n<div class=\"scroll\"><table>\n");
+    buffer_add(out, "\n<div class=\"scroll\" tabindex=\"0\"><table>\n");
     int columns = table->columns.count;
     bool headed = table->cells.items[columns - 1].text[0] != '\0';
     for (int i = headed ? 0 : columns; i < table->cells.count; i++) {
