@@ -3,13 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#define HOUR (3600.0 * SECOND)
-
-Duration travel_time(double distance, double speed, Duration rounding) {
-    Duration time = llround(fmin(distance / speed * HOUR, 2.0 * DURATION_MAX));
-    return rounding > 0 ? (time + rounding - 1) / rounding * rounding : time;
-}
-
 int trip_size(const int *trip) {
     int size = 0;
     while (trip[size] != END_OF_TRIP) {

@@ -39,7 +39,11 @@ typedef struct {
 } TripForecast;
 
 /* The time on the road; at most a little over twice DURATION_MAX. */
-Duration travel_time(double distance, double speed, Duration rounding);
+static inline Duration travel_time(double distance, double speed, Duration rounding) {
+    double exact = distance / speed * (3600.0 * SECOND);
+    Duration time = exact < 2.0 * DURATION_MAX ? (Duration)(exact + 0.5) : 2 * DURATION_MAX;
+    return rounding > 0 ? (time + rounding - 1) / rounding * rounding : time;
+}
 
 static inline Duration order_service(const Rules *rules, int order) {
     Duration own = rules->map->cities[order].service;

@@ -42,8 +42,9 @@ static void consider(Bundle *bundle, int index, Choice *best) {
     double placed = duration_seconds(request->rules->map->cities[order].placed);
     double missed = missed_cost(request->rules);
     double most = fmin(missed, fmin(ceiling, best->sum) - placed);
-    Placing placing = {.order = order, .rise = most + ROUNDING * (bundle->cost + placed + missed)};
-    placing_try(&placing, &bundle->timetable, 1);
+    Placing placing =
+        placing_new(request->rules, order, most + ROUNDING * (bundle->cost + placed + missed));
+    placing_try(&placing, &bundle->timetable);
     if (placing.timetable == NULL) {
         return;
     }
@@ -71,11 +72,12 @@ static void report(Bundle *bundle, const Ints *added) {
 void greedy_bundle(Search *search, const Instance *instance, const Request *request) {
     (void)instance;
     int orders = request->cities.count;
-    Bundle bundle = {.request = request,
-                     .timetable = timetable_new(search, request->rules, request->vehicles),
-                     .last_bid = request->last_bid,
-                     .trial.items = SEARCH_ARRAY(search, int, request->hint.count + 3 * orders + 1),
-                     .is_added = SEARCH_ARRAY(search, bool, orders)};
+    Bundle bundle = {
+        .request = request,
+        .timetable = {.search = search, .rules = request->rules, .vehicle = request->vehicles},
+        .last_bid = request->last_bid,
+        .trial.items = SEARCH_ARRAY(search, int, request->hint.count + 3 * orders + 1),
+        .is_added = SEARCH_ARRAY(search, bool, orders)};
     Ints added = {.items = SEARCH_ARRAY(search, int, orders)};
     timetable_set(&bundle.timetable, &request->hint);
     bundle.cost = exact_cost(&bundle, &request->hint);

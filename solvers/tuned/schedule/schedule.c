@@ -6,25 +6,37 @@
 #include "solvers/tuned/annealing/annealer.h"
 #include "solvers/tuned/schedule/timetable.h"
 
-/* The search settles after so many steps, counted in the work of putting one order in. */
+/* The search settles after so many steps of about the usual work. */
 #define STEPS_PER_CALL 20.0
 #define STEPS_PER_NEW_ORDER 80.0
-#define HEAT_SHARE 0.02
+#define HEAT_PER_WAIT 0.02
 #define FIRST_REPORT_WORK 1e5
-#define WORK_PER_NEIGHBOUR 4.0
-#define WORK_PER_COPIED_ITEM 3.0
-enum { NOBODY = -1, MOST_REMOVED = 8, NEIGHBOURS = 12 };
+#define WORK_PER_GLANCE 2.0
+#define WORK_PER_NEIGHBOUR 15.0
+#define WORK_PER_COPIED_ITEM 10.0
+enum { NOBODY = -1, MOST_DRAWN = 6, NEIGHBOURS = 20 };
+
+/* An order raises the cost of the list with this hash by at least so much. */
+typedef struct {
+    unsigned hash;
+    double rise;
+} Floor;
+
+typedef struct {
+    int owner;
+    Floor *floors;   /* for each vehicle, once it has been tried */
+    int *neighbours; /* itself and the nearest, once they are needed */
+} Order;
 
 /* Orders are known by their positions among the request's cities. */
 typedef struct {
     Annealer annealer;
     const Request *request;
     Timetable *timetables;
-    int *owners;
-    int *neighbours; /* for each order, the nearest; found when first needed */
-    bool *has_neighbours;
+    Order *orders;
     double cost;
     Ints news; /* the orders that the given lists lacked, and that found a place */
+    double heat_unit;
 
     /* The step under way. */
     Ints loose;
@@ -75,7 +87,7 @@ static void set_list(Schedule *schedule, int vehicle, const Ints *list) {
     timetable_set(&schedule->timetables[vehicle], list);
     for (int i = 0; i < list->count; i++) {
         if (list->items[i] != END_OF_TRIP) {
-            schedule->owners[request_find_city(schedule->request, list->items[i])] = vehicle;
+            schedule->orders[request_find_city(schedule->request, list->items[i])].owner = vehicle;
         }
     }
 }
@@ -86,7 +98,7 @@ static void take_out(Schedule *schedule, int vehicle, int city) {
     for (; city >= 0; city = timetable->late) {
         int order = request_find_city(schedule->request, city);
         touch(schedule, vehicle);
-        schedule->owners[order] = NOBODY;
+        schedule->orders[order].owner = NOBODY;
         push(&schedule->loose, order);
         schedule->cost += missed_cost(timetable->rules) - timetable->cost;
         list_remove(&timetable->list, city);
@@ -95,53 +107,88 @@ static void take_out(Schedule *schedule, int vehicle, int city) {
     }
 }
 
-/* Puts it where it costs least, if that is less than `most`. */
-static bool put_in(Schedule *schedule, int order, double most, Random *luck) {
+/* Most lists are as they were when the order was last tried in them. */
+static void try_untouched(Schedule *schedule, int order, Placing *placing) {
+    Search *search = schedule->annealer.search;
+    int vehicles = schedule->request->groups;
+    if (schedule->orders[order].floors == NULL) {
+        schedule->orders[order].floors = SEARCH_ARRAY(search, Floor, vehicles);
+    }
+    Floor *floors = schedule->orders[order].floors;
+    for (int vehicle = 0; vehicle < vehicles; vehicle++) {
+        Timetable *timetable = &schedule->timetables[vehicle];
+        if ((floors[vehicle].rise < placing->rise || floors[vehicle].hash != timetable->hash) &&
+            !schedule->is_touched[vehicle]) {
+            floors[vehicle] = (Floor){timetable->hash, placing_try(placing, timetable)};
+        }
+    }
+    search_spend(search, WORK_PER_GLANCE * vehicles);
+}
+
+/* Puts it where it costs least, if that is less than missing it. */
+static bool put_in(Schedule *schedule, int order) {
     const Request *request = schedule->request;
-    Placing placing = {.order = request->cities.items[order], .rise = most, .luck = luck};
-    placing_try(&placing, schedule->timetables, request->groups);
+    Placing placing =
+        placing_new(request->rules, request->cities.items[order], missed_cost(request->rules));
+    for (int i = 0; i < schedule->touched.count; i++) {
+        placing_try(&placing, &schedule->timetables[schedule->touched.items[i]]);
+    }
+    try_untouched(schedule, order, &placing);
     if (placing.timetable == NULL) {
         return false;
     }
-    schedule->owners[order] = (int)(placing.timetable - schedule->timetables);
-    touch(schedule, schedule->owners[order]);
+    schedule->orders[order].owner = (int)(placing.timetable - schedule->timetables);
+    touch(schedule, schedule->orders[order].owner);
     schedule->cost -= missed_cost(request->rules) + placing.timetable->cost;
     placing_apply(&placing);
     schedule->cost += placing.timetable->cost;
     return true;
 }
 
-/* By the distance between origins, and a little by that between the orders themselves. */
-static const int *neighbours_of(Schedule *schedule, int order) {
-    const Instance *map = schedule->request->rules->map;
-    const Ints *cities = &schedule->request->cities;
-    int *nearest = schedule->neighbours + (size_t)order * NEIGHBOURS;
-    if (schedule->has_neighbours[order]) {
-        return nearest;
-    }
-    double distances[NEIGHBOURS];
-    const int *city = cities->items + order;
-    for (int other = 0, count = 0; other < cities->count; other++) {
-        double distance = other == order
-                              ? -1
-                              : instance_distance(map, trip_origin(map, city),
-                                                  trip_origin(map, cities->items + other)) +
-                                    instance_distance(map, *city, cities->items[other]) / 4;
-        if (count < NEIGHBOURS || distance < distances[count - 1]) {
-            count += count < NEIGHBOURS;
-            int at = count - 1;
-            for (; at > 0 && distance < distances[at - 1]; at--) {
-                distances[at] = distances[at - 1];
-                nearest[at] = nearest[at - 1];
-            }
-            distances[at] = distance;
-            nearest[at] = other;
+/* Orders compete for a vehicle if they are fetched at nearly the same place and time. */
+static double remoteness(const Request *request, const int *a, const int *b) {
+    const Instance *map = request->rules->map;
+    double hours = (double)llabs(map->cities[*a].ready - map->cities[*b].ready) / (3600 * SECOND);
+    return instance_distance(map, trip_origin(map, a), trip_origin(map, b)) +
+           0.1 * instance_distance(map, *a, *b) + 0.3 * hours * request->vehicles->speed;
+}
+
+static int *find_neighbours(Search *search, const Request *request, int order) {
+    const Ints *cities = &request->cities;
+    int *nearest = SEARCH_ARRAY(search, int, NEIGHBOURS + 1);
+    double keys[NEIGHBOURS + 1];
+    for (int other = 0; other < cities->count; other++) {
+        double key =
+            other == order ? -1 : remoteness(request, cities->items + order, cities->items + other);
+        int at = other < NEIGHBOURS ? other : NEIGHBOURS;
+        for (; at > 0 && key < keys[at - 1]; at--) {
+            keys[at] = keys[at - 1];
+            nearest[at] = nearest[at - 1];
         }
+        keys[at] = key;
+        nearest[at] = other;
     }
-    schedule->has_neighbours[order] = true;
-    search_spend(schedule->annealer.search,
-                 cities->count * (WORK_PER_NEIGHBOUR + 2 * search_distance_work(map)));
+    double each = WORK_PER_NEIGHBOUR + 2 * search_distance_work(request->rules->map);
+    search_spend(search, each * (cities->count + NEIGHBOURS));
     return nearest;
+}
+
+/* Takes out an order, and at times a few after it, which lets two vehicles swap their ends. */
+static void loosen(Schedule *schedule, int order) {
+    int vehicle = schedule->orders[order].owner;
+    if (vehicle == NOBODY) {
+        if (ints_find(&schedule->loose, order) < 0) {
+            push(&schedule->loose, order);
+        }
+        return;
+    }
+    const Ints *list = &schedule->timetables[vehicle].list;
+    int at = ints_find(list, schedule->request->cities.items[order]);
+    int left = random_below(&schedule->annealer.random, 5) < 2 ? MOST_DRAWN : 1;
+    for (; left > 0 && at < list->count; left--) {
+        take_out(schedule, vehicle, list->items[at]);
+        at += at < list->count && list->items[at] == END_OF_TRIP;
+    }
 }
 
 static void ruin(Annealer *annealer) {
@@ -149,28 +196,25 @@ static void ruin(Annealer *annealer) {
     Random *random = &annealer->random;
     const Ints *news = &schedule->news;
     begin_step(schedule);
-    int seed = news->count > 0 && random_below(random, 2) == 0
+    int seed = news->count > 0 && random_below(random, 3) == 0
                    ? news->items[random_below(random, news->count)]
                    : random_below(random, annealer->orders);
-    const int *nearest = neighbours_of(schedule, seed);
+    Order *centre = &schedule->orders[seed];
+    if (centre->neighbours == NULL) {
+        centre->neighbours = find_neighbours(annealer->search, schedule->request, seed);
+    }
     int known = annealer->orders < NEIGHBOURS ? annealer->orders : NEIGHBOURS;
-    int wanted = 2 + random_below(random, MOST_REMOVED - 1);
+    int wanted = 2 + random_below(random, MOST_DRAWN - 1);
     for (int i = 0; i < known && schedule->loose.count < wanted; i++) {
-        int order = nearest[i];
-        if (i > 0 && random_below(random, 4) == 0) {
-            continue;
-        }
-        if (schedule->owners[order] != NOBODY) {
-            take_out(schedule, schedule->owners[order], schedule->request->cities.items[order]);
-        } else if (ints_find(&schedule->loose, order) < 0) {
-            push(&schedule->loose, order);
+        if (i == 0 || random_below(random, known + MOST_DRAWN) <= MOST_DRAWN) {
+            loosen(schedule, centre->neighbours[i]);
         }
     }
 }
 
 static void undo_step(Schedule *schedule) {
     for (int i = 0; i < schedule->loose.count; i++) {
-        schedule->owners[schedule->loose.items[i]] = NOBODY;
+        schedule->orders[schedule->loose.items[i]].owner = NOBODY;
     }
     for (int i = 0, at = 0; i < schedule->touched.count; i++) {
         Ints list = lists_next(&schedule->old_lists, &at);
@@ -187,7 +231,7 @@ static bool recreate(Annealer *annealer, double tolerance) {
         int order = loose[drawn];
         loose[drawn] = loose[left - 1];
         loose[left - 1] = order;
-        put_in(schedule, order, missed_cost(schedule->request->rules), &annealer->random);
+        put_in(schedule, order);
     }
     if (schedule->cost > schedule->cost_before + tolerance) {
         undo_step(schedule);
@@ -215,19 +259,8 @@ static bool report_best(Annealer *annealer) {
     return search_report(annealer->search, best->items, best->count);
 }
 
-/* A share of the mean time for an order. */
 static double heat_unit(Annealer *annealer) {
-    const Schedule *schedule = (Schedule *)annealer;
-    double busy = 1;
-    int served = 1;
-    for (int vehicle = 0; vehicle < annealer->routes && served < 16; vehicle++) {
-        const Timetable *timetable = &schedule->timetables[vehicle];
-        for (int i = 1; i < timetable->count; i++) {
-            busy += (double)timetable->stops[i].way / SECOND;
-        }
-        served += timetable->stops[1].waiting;
-    }
-    return HEAT_SHARE * busy / served;
+    return ((Schedule *)annealer)->heat_unit;
 }
 
 static const Moves moves = {.heat_unit = heat_unit,
@@ -243,9 +276,7 @@ static Schedule schedule_new(Search *search, const Request *request) {
         .annealer = {.search = search, .moves = &moves, .orders = orders, .routes = vehicles},
         .request = request,
         .timetables = SEARCH_ARRAY(search, Timetable, vehicles),
-        .owners = SEARCH_ARRAY(search, int, orders),
-        .neighbours = SEARCH_ARRAY(search, int, orders *NEIGHBOURS),
-        .has_neighbours = SEARCH_ARRAY(search, bool, orders),
+        .orders = SEARCH_ARRAY(search, Order, orders),
         .cost = orders * missed_cost(request->rules),
         .news = ints_in(search, orders),
         .loose = ints_in(search, orders),
@@ -262,9 +293,9 @@ static void adopt(Schedule *schedule, int vehicle, const Ints *given) {
     Ints list = {.items = schedule->best.items};
     for (int i = 0, size = 0; i < given->count; i++) {
         int order = request_find_city(request, given->items[i]);
-        if (order >= 0 && schedule->owners[order] == NOBODY &&
+        if (order >= 0 && schedule->orders[order].owner == NOBODY &&
             size++ < request->vehicles[vehicle].capacity) {
-            schedule->owners[order] = vehicle;
+            schedule->orders[order].owner = vehicle;
             schedule->cost -= missed_cost(request->rules);
             push(&list, given->items[i]);
         } else if (given->items[i] == END_OF_TRIP && size > 0) {
@@ -273,8 +304,6 @@ static void adopt(Schedule *schedule, int vehicle, const Ints *given) {
         }
     }
     Timetable *timetable = &schedule->timetables[vehicle];
-    *timetable =
-        timetable_new(schedule->annealer.search, request->rules, &request->vehicles[vehicle]);
     timetable_set(timetable, &list);
     schedule->cost += timetable->cost;
     begin_step(schedule);
@@ -290,32 +319,46 @@ static void put_in_loose_orders(Schedule *schedule) {
     Annealer *annealer = &schedule->annealer;
     double report_at = FIRST_REPORT_WORK;
     for (int order = 0; order < annealer->orders && annealer->routes > 0; order++) {
-        if (schedule->owners[order] != NOBODY) {
+        if (schedule->orders[order].owner != NOBODY) {
             continue;
         }
         if (search_work(annealer->search) > report_at) {
             report_present(annealer);
             report_at = 3 * search_work(annealer->search);
         }
-        if (put_in(schedule, order, missed_cost(schedule->request->rules), NULL)) {
+        if (put_in(schedule, order)) {
             push(&schedule->news, order);
         }
     }
     report_present(annealer);
 }
 
+/* Roughly, and never 0. */
+static double mean_wait(const Schedule *schedule) {
+    double cost = 1;
+    int served = 1;
+    for (int vehicle = 0; vehicle < schedule->request->groups; vehicle++) {
+        cost += schedule->timetables[vehicle].cost;
+        served += schedule->timetables[vehicle].stops[1].waiting;
+    }
+    return cost / served;
+}
+
 void tuned_schedule(Search *search, const Instance *instance, const Request *request) {
     Schedule schedule = schedule_new(search, request);
     int orders = request->cities.count;
     for (int order = 0; order < orders; order++) {
-        schedule.owners[order] = NOBODY;
+        schedule.orders[order].owner = NOBODY;
     }
     for (int vehicle = 0, at = 0; vehicle < request->groups; vehicle++) {
+        schedule.timetables[vehicle] = (Timetable){
+            .search = search, .rules = request->rules, .vehicle = &request->vehicles[vehicle]};
         Ints given = lists_next(&request->hint, &at);
         adopt(&schedule, vehicle, &given);
     }
     put_in_loose_orders(&schedule);
     if (orders > 0 && request->groups > 0) {
+        schedule.heat_unit = HEAT_PER_WAIT * mean_wait(&schedule);
         double step_work = 1000 + 10 * (orders + request->groups) * search_distance_work(instance);
         double steps = fmin(STEPS_PER_CALL + STEPS_PER_NEW_ORDER * schedule.news.count,
                             4.0 * orders * orders * orders);

@@ -1,12 +1,12 @@
 #include "solvers/tuned/schedule/timetable.h"
 
+#include <math.h>
 #include <string.h>
 
 #define WORK_PER_TIMETABLE 30.0
-#define WORK_PER_STOP 30.0
-#define WORK_PER_GLANCE 3.0
-#define WORK_PER_PRICE 30.0
-enum { PLACES_PER_OVERSIGHT = 16 };
+#define WORK_PER_STOP 20.0
+#define WORK_PER_TRY 10.0
+#define WORK_PER_PLACE 25.0
 
 static Duration earlier(Duration a, Duration b) {
     return a < b ? a : b;
@@ -16,7 +16,7 @@ static Duration later(Duration a, Duration b) {
     return a > b ? a : b;
 }
 
-static Duration way_between(const Timetable *timetable, int from, int to) {
+static inline Duration way_between(const Timetable *timetable, int from, int to) {
     const Rules *rules = timetable->rules;
     return travel_time(instance_distance(rules->map, from, to), timetable->vehicle->speed,
                        rules->leg_rounding);
@@ -84,6 +84,7 @@ static void look_back(Timetable *timetable) {
         Stop *stop = &stops[i];
         const Stop *next = stop + 1;
         timetable->cost += timetable->rules->driving_weight * (double)stop->way / SECOND;
+        timetable->hash = timetable->hash * 1000003U + (unsigned)stop->city;
         stop->waiting += next->waiting;
         stop->room = stop->spare;
         stop->next_idle = i + 1;
@@ -103,6 +104,7 @@ void timetable_update(Timetable *timetable) {
     timetable->count = 1;
     timetable->late = -1;
     timetable->cost = 0;
+    timetable->hash = 0;
     for (int at = 0, size; at < timetable->list.count; at += size + 1) {
         size = trip_size(timetable->list.items + at);
         add_trip(timetable, at, size);
@@ -110,10 +112,6 @@ void timetable_update(Timetable *timetable) {
     look_back(timetable);
     double each = WORK_PER_STOP + search_distance_work(timetable->rules->map);
     search_spend(timetable->search, WORK_PER_TIMETABLE + each * timetable->list.count);
-}
-
-Timetable timetable_new(Search *search, const Rules *rules, const Vehicle *vehicle) {
-    return (Timetable){.search = search, .rules = rules, .vehicle = vehicle};
 }
 
 /* A list has no more stops than items, but for his start and the end. */
@@ -138,21 +136,6 @@ void timetable_set(Timetable *timetable, const Ints *list) {
 
 /* Pricing, in nanoseconds */
 
-/* The order being placed, as one vehicle sees it. */
-typedef struct {
-    Placing *placing;
-    Timetable *timetable;
-    const City *city;
-    int origin;
-    Duration loading;
-    Duration service;
-    Duration deadline;
-    double speed;
-    Duration direct; /* from its origin to it, at that speed */
-    double best;
-    int prices;
-} Quest;
-
 /* The rise in waits if a stop's time changes by `delay`. */
 static double delay_cost(const Timetable *timetable, const Stop *stop, Duration delay) {
     const Stop *end = timetable->stops + timetable->count;
@@ -169,20 +152,24 @@ static double delay_cost(const Timetable *timetable, const Stop *stop, Duration 
     return cost;
 }
 
+/* Whether a place that costs at least so much is of no use. */
+static bool is_too_dear(Placing *placing, double rise) {
+    bool is_dear = rise >= placing->rise;
+    placing->floor = is_dear && rise < placing->floor ? rise : placing->floor;
+    return is_dear;
+}
+
 /* Prices the place after `stop`, at which the order is reached at that time after so much more
  * driving. `others` is the rise in the waits of those before it. */
-static void price(Quest *quest, const Stop *stop, Duration reached, Duration road, double others,
-                  bool joins_trip) {
-    Timetable *timetable = quest->timetable;
-    Placing *placing = quest->placing;
+static void price(Placing *placing, Timetable *timetable, const Stop *stop, Duration reached,
+                  Duration road, double others, bool joins_trip) {
     const Stop *next = stop + 1;
-    double rise = (double)(reached - quest->city->placed) + others;
-    quest->prices++;
-    if (reached > quest->deadline || rise >= quest->best) {
+    double rise = (double)(reached - placing->city->placed) + others;
+    if (reached > placing->deadline || is_too_dear(placing, rise)) {
         return;
     }
     if (next < timetable->stops + timetable->count) {
-        Duration leave = reached + quest->service;
+        Duration leave = reached + placing->service;
         Duration way = way_between(timetable, placing->order, next->city);
         Duration delay = later(leave + way + next->loading, next->ready) - next->time;
         if (delay > next->room || (next->opens_trip && leave >= timetable->vehicle->off)) {
@@ -192,79 +179,67 @@ static void price(Quest *quest, const Stop *stop, Duration reached, Duration roa
         road += way - next->way;
     }
     rise += timetable->rules->driving_weight * (double)road;
-    if (rise < quest->best &&
-        (placing->luck == NULL || random_bits(placing->luck) % PLACES_PER_OVERSIGHT != 0)) {
-        quest->best = rise;
-        placing->rise = rise / SECOND;
+    if (!is_too_dear(placing, rise)) {
+        placing->rise = placing->floor = rise;
         placing->timetable = timetable;
         placing->joins_trip = joins_trip;
         placing->at = stop->at + (!joins_trip && stop > timetable->stops);
     }
 }
 
-static void try_own_trip(Quest *quest, const Stop *stop) {
-    const Timetable *timetable = quest->timetable;
-    Duration way = way_between(timetable, stop->city, quest->origin);
-    Duration due =
-        later(loaded_at(timetable, stop, quest->origin, way, quest->loading), quest->city->ready);
-    if (due <= timetable->vehicle->off) {
-        price(quest, stop, due + quest->direct, way + quest->direct, 0, false);
+static void try_own_trip(Placing *placing, Timetable *timetable, const Stop *stop) {
+    Duration way = way_between(timetable, stop->city, placing->origin);
+    Duration due = later(loaded_at(timetable, stop, placing->origin, way, placing->loading),
+                         placing->city->ready);
+    if (due <= timetable->vehicle->off && stop->leave < timetable->vehicle->off) {
+        price(placing, timetable, stop, due + placing->direct, way + placing->direct, 0, false);
     }
 }
 
-static void try_joining(Quest *quest, const Stop *pickup) {
-    Duration delay = later(quest->city->ready - pickup->time, 0);
-    const Stop *stop = pickup;
-    do {
-        if (delay > stop->spare) {
-            return;
-        }
-        Duration way = way_between(quest->timetable, stop->city, quest->placing->order);
-        price(quest, stop, stop->leave + delay + way, way, (double)delay * (double)(stop - pickup),
-              true);
-    } while (!(++stop)->opens_trip);
-}
-
-static void try_timetable(Quest *quest) {
-    const Timetable *timetable = quest->timetable;
-    const Stop *end = timetable->stops + timetable->count;
-    for (const Stop *stop = timetable->stops; stop < end; stop++) {
-        Duration soonest = later(stop->leave, quest->city->ready);
-        if (soonest > timetable->vehicle->off || soonest > quest->deadline ||
-            (double)(soonest - quest->city->placed) >= quest->best) {
-            return;
-        }
-        if (stop->seats > 0 && stop->city == quest->city->pickup) {
-            try_joining(quest, stop);
-        }
-        if (stop[1].opens_trip && stop->leave < timetable->vehicle->off) {
-            try_own_trip(quest, stop);
-        }
+static void try_joining(Placing *placing, Timetable *timetable, const Stop *pickup) {
+    Duration delay = later(placing->city->ready - pickup->time, 0);
+    for (const Stop *stop = pickup; (stop == pickup || !stop->opens_trip) && delay <= stop->spare;
+         stop++) {
+        Duration way = way_between(timetable, stop->city, placing->order);
+        double others = (double)delay * (double)(stop - pickup);
+        price(placing, timetable, stop, stop->leave + delay + way, way, others, true);
     }
 }
 
-void placing_try(Placing *placing, Timetable *timetables, int count) {
-    const Rules *rules = timetables->rules;
-    const City *city = &rules->map->cities[placing->order];
-    Quest quest = {.placing = placing,
-                   .city = city,
-                   .origin = trip_origin(rules->map, &placing->order),
-                   .loading = city->pickup != NO_PICKUP ? rules->loading : 0,
-                   .service = order_service(rules, placing->order),
-                   .deadline = city->placed + rules->patience,
-                   .best = placing->rise * SECOND};
-    int glances = 0;
-    for (int i = 0; i < count; i++) {
-        quest.timetable = &timetables[i];
-        if (quest.speed != quest.timetable->vehicle->speed) {
-            quest.speed = quest.timetable->vehicle->speed;
-            quest.direct = way_between(quest.timetable, quest.origin, placing->order);
-        }
-        try_timetable(&quest);
-        glances += quest.timetable->count;
+Placing placing_new(const Rules *rules, int order, double most) {
+    const City *city = &rules->map->cities[order];
+    return (Placing){.order = order,
+                     .city = city,
+                     .origin = trip_origin(rules->map, &order),
+                     .loading = city->pickup != NO_PICKUP ? rules->loading : 0,
+                     .service = order_service(rules, order),
+                     .deadline = city->placed + rules->patience,
+                     .rise = most * SECOND};
+}
+
+double placing_try(Placing *placing, Timetable *timetable) {
+    placing->floor = INFINITY;
+    if (placing->speed != timetable->vehicle->speed) {
+        placing->speed = timetable->vehicle->speed;
+        placing->direct = way_between(timetable, placing->origin, placing->order);
     }
-    double each = WORK_PER_PRICE + search_distance_work(rules->map);
-    search_spend(timetables->search, WORK_PER_GLANCE * glances + each * (quest.prices + 1));
+    const Stop *stop = timetable->stops;
+    for (; stop < timetable->stops + timetable->count; stop++) {
+        Duration soonest = later(stop->leave, placing->city->ready) + placing->direct;
+        if (soonest > placing->deadline ||
+            is_too_dear(placing, (double)(soonest - placing->city->placed))) {
+            break;
+        }
+        if (stop->seats > 0 && stop->city == placing->city->pickup) {
+            try_joining(placing, timetable, stop);
+        }
+        if (stop[1].opens_trip) {
+            try_own_trip(placing, timetable, stop);
+        }
+    }
+    double each = WORK_PER_PLACE + search_distance_work(timetable->rules->map);
+    search_spend(timetable->search, WORK_PER_TRY + each * (double)(stop - timetable->stops));
+    return placing->floor;
 }
 
 void placing_write(const Placing *placing, Ints *list) {
