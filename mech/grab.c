@@ -51,7 +51,7 @@ static void pick_trip(Agent *self, const Message *message) {
         }
     }
     courier_act(self);
-    Vehicle vehicle = courier_vehicle(self, round_trip(self->settings) + MILLISECOND);
+    Vehicle vehicle = courier_vehicle(self, claim_time(self->settings) + MILLISECOND);
     request.vehicles = &vehicle;
     if (courier->plan.count == 0 && request.cities.count > 0 &&
         agent_now(self) >= ((const Notes *)self->notes)->busy_until) {
@@ -77,7 +77,7 @@ static void claim_trip(Agent *self, const Message *message) {
     }
     if (is_free) {
         ints_assign(&courier->plan, picked);
-        courier->held_until = agent_now(self) + round_trip(self->settings);
+        courier->held_until = agent_now(self) + claim_time(self->settings);
         courier_act(self);
     } else {
         roster_note_news(self);

@@ -8,6 +8,7 @@
 
 static void follow_and_price(Agent *self, const Message *message) {
     courier_adopt_list(self, message);
+    courier_of(self)->held_until = 0;
     bidder_price_plan(self);
     courier_act(self);
     hear_centre(self, message);
@@ -17,7 +18,8 @@ static void join_centre(Agent *self, const Message *message) {
     Courier *courier = courier_of(self);
     live_note_switch(self, true);
     courier->follows = true;
-    courier->held_until = 0;
+    /* His bids may rest on old news, so she gets a moment to change his plan. */
+    courier->held_until = agent_now(self) + claim_time(self->settings) + SECOND;
     if (message->signal == LIST) {
         follow_and_price(self, message);
     } else {

@@ -134,7 +134,7 @@ void build_bundle(Agent *self, const Message *message) {
     (void)message;
     Bidder *bidder = bidder_of(self);
     const Courier *courier = courier_of(self);
-    Duration wait = round_trip(self->settings) + LEAST_SETTLING;
+    Duration wait = claim_time(self->settings) + LEAST_SETTLING;
     roster_of(self)->will_think = false;
     bidder->asked = agent_now(self);
     if (bidder->based == NOT_YET ||
@@ -187,7 +187,7 @@ static void hold_back(Agent *self) {
         }
     }
     if (courier->plan.count > 0 && !ints_equal(&courier->plan, &courier->said->plan)) {
-        Duration held = bidder->won[*courier->plan.items] + round_trip(self->settings);
+        Duration held = bidder->won[*courier->plan.items] + claim_time(self->settings);
         double rounds = fmin(2.0 * bidder->batch * (double)(now - bidder->asked), DURATION_MAX);
         courier->held_until = (held > now ? held : now) + LEAST_SETTLING + (Duration)rounds;
     }

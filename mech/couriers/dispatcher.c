@@ -1,5 +1,7 @@
 #include "mech/couriers/dispatcher.h"
 
+#include "mech/live/live_day.h"
+
 void dispatcher_free(Dispatcher *dispatcher) {
     office_free(&dispatcher->office);
     ints_free(&dispatcher->salesmen);
@@ -7,8 +9,17 @@ void dispatcher_free(Dispatcher *dispatcher) {
     free(dispatcher->vehicles.items);
 }
 
-static bool salesmen_work_alone(const Agent *self) {
-    return ((const DispatchRules *)self->mechanism->rules)->salesmen_work_alone;
+/* Whether one whom she does not reach finds work by himself. He cannot while he is offline, which
+ * is the likelier cause of his silence unless he should be out of range. */
+static bool works_alone(const Agent *self, int salesman) {
+    const Instance *map = self->map;
+    const Status *status = roster_of(self)->peers[salesman].status;
+    int place = office_of(self)->contacts[salesman].end.place;
+    return ((const DispatchRules *)self->mechanism->rules)->salesmen_work_alone &&
+           (self->settings->offline == 0 || (!status->follows && !is_silent(self, status->made)) ||
+            (self->settings->range > 0 &&
+             live_straight_line(map, map->cities[DEPOT], map->cities[place]) >
+                 self->settings->range));
 }
 
 /* Moves the vehicle on to that time, and returns how much of the list he will have taken. */
@@ -42,7 +53,7 @@ static Vehicle vehicle_when_back(const Agent *self, int salesman) {
     const Settings *settings = self->settings;
     Vehicle vehicle = office_of(self)->contacts[salesman].end;
     Duration soonest = agent_now(self);
-    if (!salesmen_work_alone(self)) {
+    if (!works_alone(self, salesman)) {
         if (settings->range > 0) {
             trip_drive(live_terms(self), &vehicle, (int[]){DEPOT, END_OF_TRIP});
         }
@@ -85,7 +96,7 @@ static void hand_out(Agent *self, const Ints *solution) {
         Ints planned = lists_next(solution, &in_solution);
         bool is_reached = office_reaches(self, salesman);
         ints_assign(&list, &fixed);
-        if (is_reached || salesmen_work_alone(self)) {
+        if (is_reached || works_alone(self, salesman)) {
             ints_append(&list, planned.items, planned.count);
         }
         if (!is_reached && list.count > fixed.count) {

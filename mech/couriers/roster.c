@@ -4,8 +4,11 @@
 
 /* The chance that all tries fail. */
 #define RISK 0.01
-/* One who is out of touch drives on, so his orders are not taken from him in haste. */
-enum { HEARTBEATS_OF_GRACE = 10 };
+/* In heartbeats. One who is out of touch drives on, so his orders are not taken from him in haste.
+ */
+enum { GRACE = 30, GRACE_IF_HE_MAY_BE_BROKEN = 10 };
+/* How many pass a claim on, a second each, before most have it. */
+enum { RELAYS = 2 };
 
 void roster_init(Agent *self) {
     Roster *roster = roster_of(self);
@@ -133,6 +136,11 @@ int link_tries(const Settings *settings, int links) {
     return (int)(failure < 1 ? fmax(1, fmin(ceil(log(RISK) / log(failure) - 1e-9), most)) : most);
 }
 
+Duration claim_time(const Settings *settings) {
+    return round_trip(settings) + (link_tries(settings, 1) - 1) * SECOND / 2 +
+           (settings->range > 0 ? RELAYS * SECOND : 0);
+}
+
 bool is_silent(const Agent *self, Duration heard) {
     const Settings *settings = self->settings;
     if (heard == NOT_YET || !settings_have_faults(settings)) {
@@ -150,6 +158,7 @@ bool is_given_up(const Agent *self, const Status *status, Duration promised) {
     }
     bool may_be_cut_off = settings->offline > 0 || settings->range > 0 ||
                           (settings->ca_offline > 0 && self->id == CENTRAL_AUTHORITY);
+    int grace = settings->mtbf > 0 ? GRACE_IF_HE_MAY_BE_BROKEN : GRACE;
     return (settings->mtbf > 0 && !may_be_cut_off) ||
-           agent_now(self) - promised > HEARTBEATS_OF_GRACE * settings->heartbeat;
+           agent_now(self) - promised > grace * settings->heartbeat;
 }

@@ -67,6 +67,8 @@ int link_tries(const Settings *settings, int links);
 static inline Duration round_trip(const Settings *settings) {
     return 2 * settings->latency;
 }
+/* How long it takes, as a rule, until a claim and the answers to it have got round. */
+Duration claim_time(const Settings *settings);
 /* Whether an agent last heard then, or NOT_YET, is out of touch. */
 bool is_silent(const Agent *self, Duration heard);
 /* Whether others should take over from a salesman, who would be done at `promised`. */
