@@ -90,5 +90,33 @@ class Format2(Format1):
             self.assertEqual(len(found), self.mechanisms, condition)
 
 
+class Format3(Format1):
+    name = "format-3"
+    mechanisms = 22
+
+    def test_it_holds_runs_of_every_kind(self):
+        for condition in ("pickups = 'file'", "pickups = 'depot'", "pickups = '2'", "loss > 0",
+                          "offline > 0", "ca_offline > 0", "range > 0", "mtbf_s > 0",
+                          "log = 'summary'", "clock = 'cpu'"):
+            found = self.sql("SELECT DISTINCT mechanism FROM runs WHERE missed NOT NULL AND "
+                             f"status != 'failed' AND {condition}")
+            self.assertEqual(len(found), 6, condition)
+        for rows in ("runs WHERE status = 'failed'", "runs WHERE missed > 0",
+                     "runs WHERE wasted_trips > 0", "runs WHERE metric = 'explicit' AND missed = 0",
+                     "fleet WHERE off_s AND name = 'Zoë'", "visits WHERE ready_s > placed_s",
+                     "outages WHERE kind = 'breakdown'", "outages WHERE agent = -1",
+                     "events WHERE kind = 'lost'", "events WHERE kind = 'switch'",
+                     "solves WHERE model = 'schedule'", "city WHERE own_service_ns",
+                     "instance WHERE in_degrees"):
+            self.assertTrue(self.sql(f"SELECT 1 FROM {rows}"), rows)
+
+    def test_a_users_mechanism_verifies_without_its_file_or_python(self):
+        runs = self.sql("SELECT run_id FROM runs WHERE mechanism = 'turns' AND log = 'full'")
+        self.assertEqual(len(runs), 5)
+        for (run,) in runs:
+            done = self.sim("replay", run, "--verify", env={"PATH": str(self.folder)})
+            self.assertIn("events match", done.stdout)
+
+
 if __name__ == "__main__":
     harness.main()
