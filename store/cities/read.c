@@ -1,6 +1,7 @@
 /* From a file's bytes to a CityFile. The content decides the format, not the name. */
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "sim/base/alloc.h"
 #include "sim/base/text.h"
@@ -142,9 +143,22 @@ static CityFile *parse(const char *name, Text *text, const ReadOptions *options,
     return file;
 }
 
+/* The shipped studies name public data that is not shipped with them. */
+static void name_origin(const char *path, Error *error) {
+    const char *origin = strstr(path, "ch130.tsp") != NULL
+                             ? "TSPLIB95, at http://comopt.ifi.uni-heidelberg.de/software/TSPLIB95/"
+                         : strstr(path, "mdrplib/") != NULL ? "https://github.com/grubhub/mdrplib"
+                                                            : NULL;
+    if (origin != NULL && access(path, F_OK) != 0) {
+        const Error cause = *error;
+        error_set(error, cause.kind, "%s; get it from %s", cause.message, origin);
+    }
+}
+
 CityFile *file_read(const char *path, const ReadOptions *options, bool is_fleet, Error *error) {
     Text text;
     if (!text_read_file(path, MAX_FILE_MEBIBYTES * MEBIBYTE, &text, error)) {
+        name_origin(path, error);
         return NULL;
     }
     return parse(text_file_name(path), &text, options, is_fleet, error);

@@ -202,7 +202,7 @@ class Examples(SweepTest):
 
     def test_experiment_1(self):
         missing = self.sim("sweep", harness.ROOT / "examples/experiment-1.ini", status=2)
-        self.assertIn("ch130.tsp", missing.stderr)
+        self.assertRegex(missing.stderr, "ch130.tsp: .*TSPLIB95")
         self.check("experiment-1.ini", 130 * 7 * (6 + 10), "--cities", self.stand_in())
 
     def test_experiment_2(self):
@@ -211,6 +211,18 @@ class Examples(SweepTest):
                          {1800 / 2 ** k for k in range(10)}
                          | {14.0625 - 1.25 * j for j in range(1, 11)})
 
+    def test_experiment_2_on_the_papers_models(self):
+        self.check("experiment-2-paper.ini", 12 * 5)
+
+    def test_fault_maps(self):
+        self.check("fault-maps.ini", 20 * 3 * (16 + 15))
+
+    def test_meal_delivery(self):
+        (self.folder / "mdrplib").mkdir()
+        (self.folder / "mdrplib/public_instances").symlink_to(self.shared("data/grubhub"))
+        self.write("s.ini", (harness.ROOT / "examples/meal-delivery.ini").read_text())
+        self.assertEqual(len(self.listed("s.ini")), 10 * (8 + 6 + 2))
+
     def test_selfish(self):
         self.check("selfish.ini", 130 * 13 * 4, "--cities", self.stand_in())
 
@@ -218,10 +230,10 @@ class Examples(SweepTest):
         self.check("latency.ini", 26 * 7 * 8)
 
     def test_best_markets(self):
-        self.check("best-markets.ini", 20 * 2 * 4 * 6)
+        self.check("best-markets.ini", 20 * 2 * 3 * 6 * 2)
 
     def test_deadlines(self):
-        self.check("deadlines.ini", 12 * 4 * (6 + 5 + 6 + 5))
+        self.check("deadlines.ini", 12 * 3 * (16 + 16 + 4))
 
     def test_working_day(self):
         self.check("working-day.ini", 12 * 5 * (5 + 4 + 5 + 4 + 4))

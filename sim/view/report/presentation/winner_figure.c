@@ -62,28 +62,29 @@ static void add_numbers(Board *board, const Group *group) {
     buffer_free(&line);
 }
 
-/* Each of the best has a band of his colour, with his name on it. */
+/* Each of the best has a stripe of its colour, and a line with its name. */
 static void draw_cell(Board *board, const Group *group, Point at) {
     double depth = 0.16 + 0.34 * sqrt(fmin(1, fmax(0, group->lead) / DEEPEST_LEAD));
-    double y = at.y + (board->cell.y - (group->best_count + 1) * LINE) / 2;
-    double middle = at.x + board->cell.x / 2;
-    double top = at.y + 1;
+    double stripe = (board->cell.x - 2) / group->best_count;
+    Point pen = {at.x + board->cell.x / 2,
+                 at.y + (board->cell.y - group->best_count * LINE) / 2 + 4};
+    Buffer names = {0};
     for (int i = 0, drawn = 0; i < group->ranked; i++) {
         const Contestant *best = &group->contestants.items[i];
         if (best->is_best) {
-            y += LINE;
-            double foot = ++drawn == group->best_count ? at.y + board->cell.y - 1 : y;
             buffer_printf(&board->body,
                           "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" fill=\"%s\" "
                           "fill-opacity=\"%.2f\"/>\n",
-                          at.x + 1, top, board->cell.x - 2, foot - top, figures_look(best).colour,
-                          depth);
-            svg_text(&board->body, (Point){middle, y - 3.5},
-                     group->best_count == 1 ? SVG_MIDDLE SVG_BOLD : SVG_MIDDLE, best->name);
-            top = foot;
+                          at.x + 1 + stripe * drawn++, at.y + 1, stripe, board->cell.y - 2,
+                          figures_look(best).colour, depth);
+            svg_text(&names, pen, group->best_count == 1 ? SVG_MIDDLE SVG_BOLD : SVG_MIDDLE,
+                     best->name);
+            pen.y += LINE;
         }
     }
-    svg_text(&board->body, (Point){middle, y + LINE - 3.5}, SVG_MIDDLE, tables_lead(group).text);
+    buffer_add(&board->body, names.bytes);
+    buffer_free(&names);
+    svg_text(&board->body, pen, SVG_MIDDLE " font-size=\"10\"", tables_lead(group).text);
     add_numbers(board, group);
 }
 
