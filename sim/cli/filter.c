@@ -61,6 +61,28 @@ bool filter_stored_mechanism(Database *database, const char *word, Buffer *name,
     return asked;
 }
 
+static bool add_name(void *sql, const Row *row) {
+    if (row->fields != NULL) {
+        buffer_add(sql, ", ");
+        query_add_string(sql, row->fields[0].text);
+    }
+    return true;
+}
+
+/* The groups `all` and `live` also hold the stored mechanisms of their kind. */
+static bool add_stored_group(Database *database, const char *word, Buffer *sql, Error *error) {
+    static const char *const groups[] = {"all", "live", NULL};
+    int live = words_find(groups, word);
+    Buffer query = {0};
+    buffer_printf(&query,
+                  "SELECT DISTINCT mechanism || '' FROM runs JOIN counted_runs USING (run_id) "
+                  "WHERE (missed NOT NULL) = %d",
+                  live);
+    bool asked = live < 0 || query_run(database, query.bytes, &(RowSink){add_name, sql}, error);
+    buffer_free(&query);
+    return asked;
+}
+
 /* Only a word that no stored run bears is left to the catalogue: a group, or a misspelling. */
 static bool add_mechanisms(Database *database, const char *word, Buffer *sql, Error *error) {
     Buffer stored = {0};
@@ -74,7 +96,7 @@ static bool add_mechanisms(Database *database, const char *word, Buffer *sql, Er
     }
     ints_free(&chosen);
     buffer_free(&stored);
-    return read;
+    return read && add_stored_group(database, word, sql, error);
 }
 
 static bool add_setting(const Setting *setting, const char *value, Buffer *sql, Error *error) {

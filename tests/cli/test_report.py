@@ -322,6 +322,8 @@ class Ranking(ReportTest):
         self.ranking({"centr_b": [100], "Gift": [200], "cnp_b": [300]})
         self.assertEqual([row["mechanism"] for row in self.objects("list", "--mech", "gift")],
                          ["Gift"])
+        self.assertEqual([len(self.objects("list", "--mech", group))
+                          for group in ("all", "live", "benevolent")], [3, 0, 2])
         rows = self.objects("report", "--mech", "GIFT,cnp_b", "--baseline", "gift")
         self.assertEqual([(row["mechanism"], row["median"]) for row in rows],
                          [("Gift", 1), ("cnp_b", 1.5)])
