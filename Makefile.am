@@ -97,7 +97,7 @@ installcheck-local:
 
 # Longer checks and benchmarks; docs/development.md lists them
 
-.PHONY: bench bench-clock bench-database bench-replay bench-sweep check-exact check-published \
+.PHONY: bench bench-clock bench-database bench-program bench-replay bench-sweep check-exact check-published \
   findings fuzz
 bench_script = $(PYTHON) -B $(srcdir)/tests/bench
 
@@ -112,6 +112,9 @@ tests_bench_database_LDADD = libmtsp.a
 bench-database: all
 	@$(MAKE) -s $(EXTRA_PROGRAMS) >&2
 	@rm -f bench-database.db* && $(EXTRA_PROGRAMS) bench-database.db
+
+bench-program: all
+	@$(bench_script)/program.py $(bin_PROGRAMS)
 
 bench-replay: all
 	@$(bench_script)/replay.py $(bin_PROGRAMS)
@@ -132,7 +135,7 @@ findings: all
 FUZZ_CC = clang
 FUZZ_CORPUS = build-fuzz/corpus
 FUZZ_SECONDS = 300
-FUZZ_TARGETS = tsplib csv json columns times study duration range
+FUZZ_TARGETS = tsplib csv json columns times study duration range reply
 fuzz: $(BUILT_SOURCES)
 	@$(MAKE) -s -f $(srcdir)/tests/fuzz/fuzz.mk srcdir='$(srcdir)' \
 	  sources='$(libmtsp_a_SOURCES)' libraries='$(LIBS)' FUZZ_CC='$(FUZZ_CC)' \

@@ -164,7 +164,21 @@ bool launch(Child *child, const char *path, const Instance *instance, Error *err
                                            : "; a script must name its interpreter after #!");
 }
 
+void launch_share_core(Child *child, bool shares) {
+    if (shares == child->shares_core ||
+        (shares && sched_getaffinity(0, sizeof child->cores, &child->cores) != 0)) {
+        return;
+    }
+    cpu_set_t present;
+    CPU_ZERO(&present);
+    CPU_SET((size_t)sched_getcpu(), &present);
+    sched_setaffinity(0, sizeof present, shares ? &present : &child->cores);
+    sched_setaffinity(child->pid, sizeof present, shares ? &present : &child->cores);
+    child->shares_core = shares;
+}
+
 void launch_end(Child *child) {
+    launch_share_core(child, false);
     if (child->group != 0) {
         kill(-child->group, SIGKILL);
         if (child->pid > 0) {

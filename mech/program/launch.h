@@ -2,6 +2,7 @@
 #ifndef MECH_PROGRAM_LAUNCH_H
 #define MECH_PROGRAM_LAUNCH_H
 
+#include <sched.h>
 #include <sys/types.h>
 
 #include "solvers/problem/instance.h"
@@ -13,10 +14,14 @@ typedef struct {
     pid_t pid;
     pid_t group;  /* its own, with all that it starts; 0 if there is none */
     int pipes[3]; /* our ends of its standard streams, which do not block; or -1 */
+    cpu_set_t cores; /* those that both may use */
+    bool shares_core;
 } Child;
 
 /* launch_end follows, whatever the result. */
 bool launch(Child *child, const char *path, const Instance *instance, Error *error);
+/* Keeps this process and the program's main thread on our present core, or frees them. */
+void launch_share_core(Child *child, bool shares);
 /* Kills the group, and waits until it is gone. */
 void launch_end(Child *child);
 

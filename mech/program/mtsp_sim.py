@@ -24,6 +24,7 @@ CA = -1
 
 _VERSION = 1
 _FOR_EVER = 1e9
+_LEAST_CPU_OF_A_CHILD = 20_000  # nanoseconds: a quicker handler has started no process
 
 
 class Order(NamedTuple):
@@ -209,10 +210,11 @@ class _Host:
         self.encoding_cpu = 0
         began = process_time_ns()
         handler(*arguments)
-        cpu = process_time_ns() - began - self.encoding_cpu - self.children_cpu
+        cpu = process_time_ns() - began - self.encoding_cpu
         self.thinker = None
-        self.children_cpu = _children_cpu()
-        cpu = max(cpu + self.children_cpu, 0)
+        if cpu > _LEAST_CPU_OF_A_CHILD:
+            before, self.children_cpu = self.children_cpu, _children_cpu()
+            cpu += self.children_cpu - before
         if not self.actions:
             return b'{"cpu":%de-9}\n' % cpu
         actions, self.actions = self.actions, []

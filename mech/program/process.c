@@ -4,7 +4,6 @@
 #include <errno.h>
 #include <math.h>
 #include <poll.h>
-#include <sched.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -19,6 +18,9 @@
 #define TRACEBACK "Traceback (most recent call last)"
 
 enum { READ_SIZE = 1 << 16, LINE_EXCERPT = 200, PRINTS_EXCERPT = 700 };
+/* Waking another core costs more than a quick reaction, so a series of them is kept on one. At the
+ * start of each stretch the system may choose anew, lest two runs stay on the same core. */
+enum { STRETCH = 4096, FREE_QUESTIONS = 64 };
 
 struct Process {
     Child child;
@@ -29,6 +31,7 @@ struct Process {
     Buffer received;
     size_t searched;    /* so much of that has no line end */
     Buffer last_prints; /* they tell why it ended */
+    unsigned quick_answers; /* in a row */
     Duration waited;
     Duration looked_at;
     bool has_exited;
@@ -107,6 +110,10 @@ static void exchange(Process *process) {
         if (pipes[stream].revents != 0) {
             move_bytes(process, stream);
         }
+    }
+    if (ready == 0) {
+        process->quick_answers = 0;
+        launch_share_core(&process->child, false);
     }
     process->has_exited =
         ready == 0 &&
@@ -205,6 +212,7 @@ Heard process_ask(Process *process, const Buffer *question, Buffer *answer) {
         return fail(process, "wrote more than one line in its last reply", answer);
     }
     buffer_clear(&process->last_prints);
+    launch_share_core(&process->child, process->quick_answers++ % STRETCH >= FREE_QUESTIONS);
     process->waited = 0;
     process->looked_at = real_time();
     process->unsent = buffer_text(question);

@@ -1,6 +1,7 @@
 /* Lists and ranges, as each kind of value and for each key. */
 #include <stdlib.h>
 
+#include "mech/program/program.h"
 #include "sim/study/keys.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -18,6 +19,9 @@ static void check_key(Key key, const char *text) {
         Choices choices = {0};
         Setup setup = setup_default();
         const char *value = values_at(&values, (values.length - 1) / (part + 1), &room);
+        if (key == key_find("mech") && program_is_meant(value)) {
+            continue; /* The grid reads the file. */
+        }
         assert(key_is_axis(key) ? setting_parse(key_setting(key), value, &setup, &error)
                                 : key_apply(key, value, &choices, &error));
     }

@@ -1,0 +1,78 @@
+"""What a user's Python mechanism costs: empty reactions, and a whole Grubhub day. Prints Markdown.
+
+Usage: program.py SIM
+"""
+import json
+import os
+import subprocess
+import sys
+import time
+
+from common import ROOT, SHARED, Sim, hardware, print_header, print_row, scratch_sim
+
+GRUBHUB_DAY = SHARED / "data/grubhub/7o100t100s1p100"
+# Each of 100 salesmen has an empty handler called for each of 2,000 orders.
+EMPTY = """
+from mtsp_sim import Salesman, run
+
+class Empty(Salesman):
+    def on_order(self, order):
+        pass
+
+run(Empty)
+"""
+ECHO = """
+import json, sys
+for line in sys.stdin:
+    print(json.dumps({"cpu": json.loads(line)["now"]}), flush=True)
+"""
+
+
+def print_rates(label: str, reactions: int, real_s: float, cpu_s: float, *rest: str) -> None:
+    print_row(label, f"{reactions:,}", f"{real_s:.1f}", f"{round(reactions / real_s, -2):,.0f}",
+              f"{round(reactions / cpu_s, -2):,.0f}", *rest)
+
+
+def time_run(sim: Sim, label: str, *options: object) -> None:
+    size_before = sim.database.stat().st_size if sim.database.exists() else 0
+    run = sim.run(*options)
+    [(reactions,)] = sim.sql("SELECT sum(solves) FROM agents WHERE run_id = ?", run["run_id"])
+    print_rates(label, reactions, run["process"].real_s, run["process"].cpu_s,
+                f"{1e6 * run['solver_time_s'] / reactions:.1f}",
+                f"{(sim.database.stat().st_size - size_before) / 1e6:.1f}")
+
+
+def time_bare_loop(trips: int = 50_000) -> None:
+    """The peer: two Python processes that exchange such lines and simulate nothing."""
+    line = json.dumps({"what": "idle", "agent": 0, "now": 1.5, "place": 1, "free_at": 1.5,
+                       "trips": [], "orders": []}).encode() + b"\n"
+    before, started = os.times(), time.monotonic()
+    with subprocess.Popen([os.environ.get("PYTHON", "python3"), "-c", ECHO],
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE) as echo:
+        assert echo.stdin is not None and echo.stdout is not None
+        for _ in range(trips):
+            echo.stdin.write(line)
+            echo.stdin.flush()
+            json.loads(echo.stdout.readline())
+    cpu_s = sum(os.times()[:4]) - sum(before[:4])
+    print_rates("A bare loop of JSON lines", trips, time.monotonic() - started, cpu_s, "", "")
+
+
+def main() -> None:
+    print(f"On {hardware()}.\n")
+    print_header(["Program"], ["Reactions", "Seconds", "A second", "A second of CPU time",
+                               "Charged each (µs)", "Stored (MB)"])
+    time_bare_loop()
+    with scratch_sim(sys.argv[1]) as sim:
+        (sim.folder / "empty.py").write_text(EMPTY)
+        time_run(sim, "Empty handlers", "--mech", sim.folder / "empty.py", "--day", "8h",
+                 "-n", 2001, "-m", 100)
+        if GRUBHUB_DAY.exists():
+            time_run(sim, f"`nearest.py` on Grubhub's day {GRUBHUB_DAY.name}",
+                     "--mech", ROOT / "examples/nearest.py", "--cities", GRUBHUB_DAY)
+        else:
+            print(f"\nNo whole day was timed: {GRUBHUB_DAY} is absent.")
+
+
+if __name__ == "__main__":
+    main()
