@@ -25,6 +25,8 @@ static const Chart thinker = CHART("salesman", states, signals, pondering);
 const Mechanism mechanism_ponder = {.name = "ponder", .revision = 1, .salesman = &thinker};
 END
 sed -i 's|^  mech/sequential_auction.c$|& \\\n  mech/gift.c|' Makefile.am
+# shellcheck disable=SC2016
+sed -n '/^```python$/,/^```$/{/^```/!p}' docs/new-mechanism.md >"$scratch/work/eager.py"
 autoreconf -i
 ./configure --prefix="$scratch/prefix" CFLAGS='-O0 -Werror'
 make -j"$(getconf _NPROCESSORS_ONLN)" install
@@ -41,6 +43,7 @@ sim run --mech gift -n 19 -m 3 --day 1h --service 5m --db gift.db
 sim replay all --db gift.db --verify
 test "$(sim sweep --dry-run --mech all | grep -c gift)" -eq 1
 test "$(sim sweep --dry-run --mech benevolent,selfish | grep -c gift)" -eq 0
+sim run --day 4h --mech "./eager.py,$scratch/prefix/share/mtsp-sim/examples/nearest.py" --db own.db
 sim replay last --html replay.html
 sim report --html report.html
 test -s replay.html
