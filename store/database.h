@@ -23,8 +23,9 @@ bool database_store_run(Database *database, const Instance *instance, const RunR
                         const char *study, RunId *id, Error *error);
 
 /* Whether a run with these settings on an instance with this instance_hash has ended as
- * `finished`, `settled` or `limit`, under that revision of the mechanism. A full log also
- * serves where a summary is asked for. */
+ * `finished`, `settled` or `limit`, under that revision of the mechanism, and the latest such run,
+ * which is the one that counts, has no other. A full log also serves where a summary is asked for.
+ */
 bool database_has_run(Database *database, const Settings *settings, int revision,
                       uint64_t instance_hash, bool *stored, Error *error);
 

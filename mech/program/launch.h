@@ -12,8 +12,8 @@
 
 typedef struct {
     pid_t pid;
-    pid_t group;  /* its own, with all that it starts; 0 if there is none */
-    int pipes[3]; /* our ends of its standard streams, which do not block; or -1 */
+    pid_t group;     /* its own, with all that it starts; 0 if there is none */
+    int pipes[3];    /* our ends of its standard streams, which do not block; or -1 */
     cpu_set_t cores; /* those that both may use */
     bool shares_core;
 } Child;

@@ -7,6 +7,7 @@ Times are seconds. All agents share one process: keep them from reading each oth
 """
 from __future__ import annotations
 
+import io
 import json
 import math
 import mmap
@@ -227,8 +228,8 @@ def _take_pipes() -> tuple[TextIO, BinaryIO]:
     with open(os.devnull, "rb") as nothing:
         os.dup2(nothing.fileno(), 0)
     os.dup2(2, 1)
-    sys.stdout.flush()
-    sys.stdout = sys.stderr
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(line_buffering=True)
     return pipes
 
 
@@ -262,3 +263,4 @@ def run(salesman: type[Salesman], authority: type[Authority] | None = None) -> N
         _die_of(error)
     finally:
         stimuli.close()
+        replies.close()

@@ -29,8 +29,8 @@ struct Process {
     bool is_open[3];
     const char *unsent; /* of the question */
     Buffer received;
-    size_t searched;    /* so much of that has no line end */
-    Buffer last_prints; /* they tell why it ended */
+    size_t searched;        /* so much of that has no line end */
+    Buffer last_prints;     /* they tell why it ended */
     unsigned quick_answers; /* in a row */
     Duration waited;
     Duration looked_at;
@@ -140,7 +140,8 @@ static bool take_line(Process *process, Buffer *line) {
 
 static bool take_reply(Process *process, Buffer *line) {
     while (take_line(process, line)) {
-        process->may_print &= strstr(buffer_text(line), "\"version\"") == NULL;
+        const char *text = buffer_text(line);
+        process->may_print &= text[0] != '{' || strstr(text, "\"version\"") == NULL;
         if (!process->may_print) {
             return true;
         }

@@ -38,23 +38,23 @@ static bool hash_file(const char *path, int *revision, Error *error) {
     return true;
 }
 
-/* The caller frees it. */
-static char *name_of(const char *path, Error *error) {
+char *program_name(const char *path) {
     char *name = alloc_string(basename(path));
     char *ending = strrchr(name, '.');
     if (ending != NULL && ending != name) {
         *ending = '\0';
     }
+    return name;
+}
+
+static bool check_name(const char *path, const char *name, Error *error) {
+    size_t longest = sizeof((Settings){0}.mechanism) - 1;
     char *printable = text_printable(name);
-    bool fits = strlen(name) < sizeof((Settings){0}.mechanism) && strcmp(name, printable) == 0;
+    bool fits = strlen(name) <= longest && strcmp(name, printable) == 0;
     free(printable);
-    if (!fits) {
-        error_set(error, ERROR_USER,
-                  "%s: a mechanism's name is printable and at most %zu bytes long", path,
-                  sizeof((Settings){0}.mechanism) - 1);
-        free(name);
-    }
-    return fits ? name : NULL;
+    return fits ||
+           USER_ERROR(error, "%s: a mechanism's name is printable and at most %zu bytes long", path,
+                      longest);
 }
 
 Mechanism *program_read(const char *path, Error *error) {
@@ -67,8 +67,9 @@ Mechanism *program_read(const char *path, Error *error) {
                   path);
         return NULL;
     }
-    char *name = name_of(path, error);
-    if (name == NULL) {
+    char *name = program_name(path);
+    if (!check_name(path, name, error)) {
+        free(name);
         return NULL;
     }
     /* So that nothing takes it for an option. */

@@ -15,6 +15,8 @@
 /* Whether a word of `--mech` is a path, and no name. */
 bool program_is_meant(const char *word);
 bool program_is_python(const char *path);
+/* The file's name without its ending. The caller frees it. */
+char *program_name(const char *path);
 
 /* Describes the file without running it, so the mechanism has an authority's chart in any case. */
 Mechanism *program_read(const char *path, Error *error);

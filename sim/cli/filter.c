@@ -3,7 +3,9 @@
 #include <limits.h>
 #include <string.h>
 
+#include "mech/program/program.h"
 #include "mech/run/catalogue.h"
+#include "sim/base/alloc.h"
 #include "sim/base/words.h"
 #include "sim/cli/study_options.h"
 #include "store/query.h"
@@ -50,11 +52,13 @@ static bool note_name(void *name, const Row *row) {
 }
 
 bool filter_stored_mechanism(Database *database, const char *word, Buffer *name, Error *error) {
+    char *wanted = program_is_meant(word) ? program_name(word) : alloc_string(word);
     Buffer sql = {0};
     buffer_add(&sql, "SELECT mechanism || '' FROM runs WHERE mechanism = ");
-    query_add_string(&sql, word);
+    query_add_string(&sql, wanted);
     buffer_printf(&sql, " COLLATE NOCASE ORDER BY mechanism <> ");
-    query_add_string(&sql, word);
+    query_add_string(&sql, wanted);
+    free(wanted);
     buffer_add(&sql, " LIMIT 1");
     bool asked = query_run(database, sql.bytes, &(RowSink){note_name, name}, error);
     buffer_free(&sql);

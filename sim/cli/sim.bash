@@ -44,6 +44,7 @@ _sim_offer_value() {
     --format) choices=(csv geojson tour svg) ;;
     --agent) choices=(ca) ;;
     esac
+    [[ $1 == --mech && $3 == [./~]* ]] && _sim_offer_files -f "$3"
     [[ $1 == --mech || $2 == MECHANISM ]] && _sim_offer_mechanisms "$earlier" "$last"
     case $2 in
     FILE) _sim_offer_files -f "$3" ;;

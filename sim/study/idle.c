@@ -29,6 +29,11 @@ static const char *idle_for_mechanism(const Setting *setting, const Mechanism *m
     if (!setting_bears_on(setting, mechanism) || (SETS(setting, run.latency) && is_silent)) {
         return "on the mechanisms that are run";
     }
+    if (mechanism->program != NULL &&
+        (SETS(setting, run.limit) || SETS(setting, run.effort) || SETS(setting, run.idle) ||
+         SETS(setting, run.driving_weight))) {
+        return "on a mechanism of your own";
+    }
     if (SETS(setting, run.heartbeat) && !settings_have_faults(settings)) {
         return "without a fault";
     }

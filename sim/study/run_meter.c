@@ -67,7 +67,8 @@ static void forewarn(RunMeter *meter, const GridRun *run, const RunningRun *runn
     const Settings *settings = &run->settings;
     bool is_day = run->instance->day.kind != DAY_NONE;
     double most = !is_day ? most_solver_seconds(run) : running->seconds + fmax(left, 0);
-    if (most < fmax(FAR_LONGER * duration_seconds(settings->limit), LONG_WAIT)) {
+    if (run->mechanism->program != NULL ||
+        most < fmax(FAR_LONGER * duration_seconds(settings->limit), LONG_WAIT)) {
         return;
     }
     meter->forewarned = true;

@@ -53,8 +53,10 @@ static bool has_run(Database *database, const Settings *settings, int revision,
                     uint64_t instance_hash) {
     const Setup setup = {.run = *settings};
     Statement find = sql_statement(
-        database, "SELECT 1 FROM run WHERE {ended} AND ({identity}) = ({?.identity}) AND "
-                  "instance_hash = ? AND revision = ? AND (log = 'full' OR ?)");
+        database, "SELECT 1 FROM run AS this WHERE {ended} AND ({identity}) = ({?.identity}) AND "
+                  "instance_hash = ? AND revision = ? AND (log = 'full' OR ?) AND revision = ("
+                  "SELECT revision FROM run WHERE {ended} AND instance_hash = this.instance_hash "
+                  "AND ({identity}) = ({this.identity}) ORDER BY started_at DESC, run_id DESC)");
     cells_bind_settings(&find, setting_identifies, &setup);
     sql_bind_hash(&find, instance_hash);
     sql_bind_int(&find, revision);

@@ -190,8 +190,8 @@ const Setting setting_table[] = {
      .role = ROLE_NONE, .help = "With summary, no events and solves are stored"},
     {"mech", AT(run.mechanism), TYPE_MECHANISM, .column = "mechanism", .role = ROLE_COMPETITOR,
      .value = "LIST",
-     .help = "Mechanisms, or the groups benevolent (default), selfish, all (planners) and live; "
-             "'sim --help' lists them"},
+     .help = "Mechanisms ('sim --help' lists them), paths of your own such as ./mine.py, or the "
+             "groups benevolent (default), selfish, all (planners) and live"},
 };
 /* clang-format on */
 

@@ -132,6 +132,12 @@ static void add_message(Buffer *out, const Playback *playback, const char *autho
 static void add_call(Buffer *out, const Playback *playback) {
     const AgentView *agent = playback_agent(playback, playback->event.agent);
     bool starts = playback->event.kind == EVENT_SOLVE;
+    if (strcmp(agent->model, model_names[MODEL_REACTION]) == 0) {
+        buffer_add(out, starts ? "starts thinking" : "has thought for ");
+        buffer_add(out,
+                   starts ? "" : duration_format(playback->event.time - agent->call_start).text);
+        return;
+    }
     buffer_add(out, starts ? "starts solving " : "solved ");
     markup_plain(out, agent->model);
     if (starts) {
