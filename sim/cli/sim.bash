@@ -39,7 +39,7 @@ _sim_offer_value() {
     local earlier=${3%"$last"}
     mapfile -t choices < <(tr '|' '\n' <<<"$2" | grep -x '[[:lower:]]*')
     case $1 in
-    --mech) choices=(benevolent selfish all) ;;
+    --mech) choices=(benevolent selfish all live) ;;
     --baseline) choices=(none) ;;
     --format) choices=(csv geojson tour svg) ;;
     --agent) choices=(ca) ;;

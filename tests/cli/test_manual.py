@@ -23,7 +23,8 @@ class HelpTest(SimTest):
         return {option for pair in found for option in pair if option}
 
     def mechanisms(self):
-        return {run["mechanism"] for run in self.runs("--mech", "all", "-n", 3, "-m", 1)}
+        runs = self.runs("--mech", "all,live", "--day", 0, "-n", 3, "-m", 1)
+        return {run["mechanism"] for run in runs}
 
 
 class ManPage(HelpTest):
@@ -103,11 +104,12 @@ class Completion(HelpTest):
 
     def test_the_values_offered_are_accepted(self):
         for option in ("--generate", "--distance", "--models", "--clock", "--memory", "--bids",
-                       "--log", "--mech", "--objective", "--starts", "--ends", "--coordinates"):
+                       "--log", "--mech", "--objective", "--starts", "--ends", "--coordinates",
+                       "--idle"):
             values = self.complete("sweep", option, "")
             self.assertGreater(len(values), 1)
             for value in values:
-                self.sim("sweep", "--dry-run", option, value)
+                self.sim("sweep", "--dry-run", "--day", 0, option, value)
 
     def test_values_after_an_equals_sign(self):
         self.assertEqual(self.complete("run", "--clock", "="), {"cpu", "work"})
