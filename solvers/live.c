@@ -14,10 +14,10 @@ typedef struct {
 } Live;
 
 static SearchFunction *const models[][2] = {
-    [MODEL_ROUTE] = {[FAMILY_TUNED] = tuned_routes, [FAMILY_PAPER] = paper_route},
-    [MODEL_OFFER] = {[FAMILY_TUNED] = tuned_routes, [FAMILY_PAPER] = paper_offer},
-    [MODEL_MTSP] = {[FAMILY_TUNED] = tuned_routes, [FAMILY_PAPER] = paper_mtsp},
-    [MODEL_MTSP_S] = {[FAMILY_TUNED] = tuned_mtsp_s, [FAMILY_PAPER] = paper_mtsp_s},
+    [MODEL_ROUTE] = {[FAMILY_TUNED] = tuned_routes, [FAMILY_PAPER] = paper_routes},
+    [MODEL_OFFER] = {[FAMILY_TUNED] = tuned_routes, [FAMILY_PAPER] = paper_routes},
+    [MODEL_MTSP] = {[FAMILY_TUNED] = tuned_routes, [FAMILY_PAPER] = paper_routes},
+    [MODEL_MTSP_S] = {[FAMILY_TUNED] = tuned_mtsp_s, [FAMILY_PAPER] = paper_routes},
     [MODEL_CLUSTER] = {[FAMILY_TUNED] = tuned_cluster, [FAMILY_PAPER] = paper_cluster},
     [MODEL_ALLOCATE] = {[FAMILY_TUNED] = tuned_allocate, [FAMILY_PAPER] = paper_allocate},
     [MODEL_ASSIGN] = {[FAMILY_TUNED] = tuned_allocate, [FAMILY_PAPER] = paper_allocate},

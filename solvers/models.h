@@ -5,11 +5,9 @@
 
 #include "solvers/search.h"
 
-/* As published: no added cuts and no starting solutions. */
-void paper_route(Search *search, const Instance *instance, const Request *request);
-void paper_offer(Search *search, const Instance *instance, const Request *request);
-void paper_mtsp(Search *search, const Instance *instance, const Request *request);
-void paper_mtsp_s(Search *search, const Instance *instance, const Request *request);
+/* As published: no added cuts and no starting solutions. The first answers route, offer, mtsp and
+ * mtsp_s. */
+void paper_routes(Search *search, const Instance *instance, const Request *request);
 void paper_cluster(Search *search, const Instance *instance, const Request *request);
 void paper_allocate(Search *search, const Instance *instance, const Request *request);
 

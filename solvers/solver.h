@@ -134,8 +134,6 @@ typedef struct {
     Answer (*solve)(void *state, const Instance *instance, const Request *request,
                     const Budget *budget);
     void *state;
-    /* Unless NULL: drops all that was carried from call to call, as the agents are new. */
-    void (*forget)(void *state);
 } Solver;
 
 /* The last incumbent, or NULL. */

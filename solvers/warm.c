@@ -21,7 +21,7 @@ void solvers_warm_up(void) {
                  {tuned_routes, MODEL_MTSP},
                  {tuned_mtsp_s, MODEL_MTSP_S},
                  {tuned_cluster, MODEL_CLUSTER},
-                 {paper_route, MODEL_ROUTE}};
+                 {paper_routes, MODEL_ROUTE}};
     Instance *instance = generate_instance(GENERATOR_UNIFORM, CITIES + 1, GROUPS, 0);
     Request request = {.groups = GROUPS};
     for (int city = 1; city <= CITIES; city++) {

@@ -7,9 +7,6 @@ Agent *negotiation_open(World *world, const Mechanism *mechanism, const Matter *
     world->opened = engine_now(world->engine);
     world->outcome = RUN_FINISHED;
     world->ledger = ledger_new(world->engine, matter, world->settings->objective);
-    if (world->solver->forget != NULL) {
-        world->solver->forget(world->solver->state);
-    }
     Plan endowment = plan_endowment(matter->instance);
     Agent *agents = NEW_ARRAY(Agent, endowment.m + 1);
     for (int id = CENTRAL_AUTHORITY; id < endowment.m; id++) {

@@ -142,28 +142,11 @@ static void solve_exactly(Search *search, const Instance *instance, const Reques
     }
 }
 
-/* The equations cannot express a route that visits no city. */
-static void solve_route(Search *search, const Instance *instance, const Request *request,
-                        int visited) {
-    if (visited == 0) {
+void paper_routes(Search *search, const Instance *instance, const Request *request) {
+    /* The equations cannot express a route that visits no city. */
+    if (request->cities.count == (request->model == MODEL_OFFER ? 1 : 0)) {
         search_report(search, NULL, 0);
     } else {
         solve_exactly(search, instance, request);
     }
-}
-
-void paper_route(Search *search, const Instance *instance, const Request *request) {
-    solve_route(search, instance, request, request->cities.count);
-}
-
-void paper_offer(Search *search, const Instance *instance, const Request *request) {
-    solve_route(search, instance, request, request->cities.count - 1);
-}
-
-void paper_mtsp(Search *search, const Instance *instance, const Request *request) {
-    solve_exactly(search, instance, request);
-}
-
-void paper_mtsp_s(Search *search, const Instance *instance, const Request *request) {
-    solve_exactly(search, instance, request);
 }

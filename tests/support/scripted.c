@@ -42,17 +42,10 @@ static Answer solve(void *state, const Instance *instance, const Request *reques
     return answer;
 }
 
-static void forget(void *state) {
-    const Scripted *scripted = state;
-    if (scripted->live.forget != NULL) {
-        scripted->live.forget(scripted->live.state);
-    }
-}
-
 RunRecord scripted_run(const Settings *settings, const Instance *instance, const Script *script) {
     Scripted scripted = {script, live_solver_new(settings->models, SOLVER_CLOCK_WORK), 0};
-    RunRecord record = run_with_solver(
-        settings, instance, &(Solver){.solve = solve, .state = &scripted, .forget = forget}, NULL);
+    RunRecord record =
+        run_with_solver(settings, instance, &(Solver){.solve = solve, .state = &scripted}, NULL);
     live_solver_free(&scripted.live);
     return record;
 }

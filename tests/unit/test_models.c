@@ -95,28 +95,28 @@ static const Kind assign = {.model = MODEL_ASSIGN};
 
 static void paper_route_is_exact(void **state) {
     (void)state;
-    run_trial((Trial){paper_route, route, 7, 8});
+    run_trial((Trial){paper_routes, route, 7, 8});
 }
 
 static void paper_offer_is_exact(void **state) {
     (void)state;
-    run_trial((Trial){paper_offer, offer, 7, 8});
+    run_trial((Trial){paper_routes, offer, 7, 8});
 }
 
 static void paper_mtsp_is_exact(void **state) {
     (void)state;
-    run_trial((Trial){paper_mtsp, mtsp, 7, 10});
+    run_trial((Trial){paper_routes, mtsp, 7, 10});
 }
 
 static void paper_mtsp_s_is_exact(void **state) {
     (void)state;
-    run_trial((Trial){paper_mtsp_s, mtsp_s, 6, 6});
+    run_trial((Trial){paper_routes, mtsp_s, 6, 6});
 }
 
 static void paper_longest_is_exact(void **state) {
     (void)state;
-    run_trial((Trial){paper_mtsp, longest, 5, 10});
-    run_trial((Trial){paper_mtsp_s, longest_s, 5, 10});
+    run_trial((Trial){paper_routes, longest, 5, 10});
+    run_trial((Trial){paper_routes, longest_s, 5, 10});
 }
 
 static void paper_cluster_is_exact(void **state) {
@@ -194,34 +194,34 @@ static void tuned_mtsp_s_is_exact(void **state) {
 }
 
 /* Runs one MILP from the nearest-neighbour plan, again while the plan is far below its ceiling. */
-static void prove_alone(Sites sites, void (*prove)(Fleet *)) {
+static void prove_alone(Sites sites, void (*prove)(Sized *)) {
     sites_report_first_plan(&sites);
     if (sites.orders < 2) {
         return;
     }
     anneal_first_routes(&sites);
     sites_tabulate(&sites, INFINITY);
-    Fleet fleet = fleet_new(&sites);
-    while (!fleet_is_proven(&fleet)) {
-        fleet.ceiling = 1.25 * search_best(fleet.search);
-        prove(&fleet);
-        assert_true(fleet_is_proven(&fleet));
-        fleet.bound = fleet.ceiling > 4 * search_best(fleet.search) ? 0 : fleet.bound;
+    Sized sized = sized_new(&sites);
+    while (!sized_is_proven(&sized)) {
+        sized.ceiling = 1.25 * search_best(sized.search);
+        prove(&sized);
+        assert_true(sized_is_proven(&sized));
+        sized.bound = sized.ceiling > 4 * search_best(sized.search) ? 0 : sized.bound;
     }
-    fleet_concede(&fleet);
+    sized_concede(&sized);
 }
 
-static void prove_by_edges(Fleet *fleet) {
-    SizedEdges *model = sized_edges_new(fleet);
+static void prove_by_edges(Sized *sized) {
+    SizedEdges *model = sized_edges_new(sized);
     sized_edges_advance(model, 1e5);
     sized_edges_advance(model, 1e11);
     sized_edges_delete(model);
 }
 
 /* The small efforts make it aim below the best plan, as it does when the routes are too many. */
-static void prove_by_partition(Fleet *fleet) {
-    SizedPartition *model = sized_partition_new(fleet);
-    for (int round = 0; round < 12 && !fleet_is_proven(fleet); round++) {
+static void prove_by_partition(Sized *sized) {
+    SizedPartition *model = sized_partition_new(sized);
+    for (int round = 0; round < 12 && !sized_is_proven(sized); round++) {
         sized_partition_advance(model, 1e4 * pow(4, round));
     }
     sized_partition_delete(model);

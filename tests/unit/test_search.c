@@ -18,10 +18,10 @@ typedef struct {
 
 /* Each takes over a millisecond. */
 static const Case cases[] = {
-    {paper_route, MODEL_ROUTE, false, TERRAIN_UNIFORM, 12, 1},
-    {paper_offer, MODEL_OFFER, false, TERRAIN_UNIFORM, 12, 1},
-    {paper_mtsp, MODEL_MTSP, false, TERRAIN_UNIFORM, 14, 2},
-    {paper_mtsp_s, MODEL_MTSP_S, true, TERRAIN_UNIFORM, 8, 2},
+    {paper_routes, MODEL_ROUTE, false, TERRAIN_UNIFORM, 12, 1},
+    {paper_routes, MODEL_OFFER, false, TERRAIN_UNIFORM, 12, 1},
+    {paper_routes, MODEL_MTSP, false, TERRAIN_UNIFORM, 14, 2},
+    {paper_routes, MODEL_MTSP_S, true, TERRAIN_UNIFORM, 8, 2},
     {paper_cluster, MODEL_CLUSTER, false, TERRAIN_UNIFORM, 14, 4},
     {tuned_routes, MODEL_MTSP, false, TERRAIN_UNIFORM, 150, 9},
     {tuned_mtsp_s, MODEL_MTSP_S, true, TERRAIN_UNIFORM, 46, 9},
@@ -113,8 +113,8 @@ static void the_cpu_clock_stops_a_search(void **state) {
 static void large_models_stop_soon_after_their_budget(void **state) {
     (void)state;
     static const Case large[] = {
-        {paper_mtsp, MODEL_MTSP, false, TERRAIN_UNIFORM, 121, 9},
-        {paper_mtsp_s, MODEL_MTSP_S, true, TERRAIN_UNIFORM, 121, 9},
+        {paper_routes, MODEL_MTSP, false, TERRAIN_UNIFORM, 121, 9},
+        {paper_routes, MODEL_MTSP_S, true, TERRAIN_UNIFORM, 121, 9},
         {paper_cluster, MODEL_CLUSTER, true, TERRAIN_UNIFORM, 121, 9},
         {tuned_mtsp_s, MODEL_MTSP_S, true, TERRAIN_UNIFORM, 5000, 500},
         {tuned_cluster, MODEL_CLUSTER, true, TERRAIN_UNIFORM, 5000, 500},
@@ -138,7 +138,7 @@ static void misuse_glpk(Search *search, const Instance *instance, const Request 
 
 static void exhaust_glpk(Search *search, const Instance *instance, const Request *request) {
     glp_mem_limit(1);
-    paper_route(search, instance, request);
+    paper_routes(search, instance, request);
 }
 
 static void exhaust_memory(Search *search, const Instance *instance, const Request *request) {
@@ -193,7 +193,7 @@ static void a_fault_fails_one_call(void **state) {
         Answer failed = ask(faults[i].solve, &large, (Budget){.time = SECOND});
         assert_int_equal(failed.status, ANSWER_FAILED);
         assert_non_null(strstr(failed.failure, faults[i].reason));
-        Answer next = ask(paper_route, &small, (Budget){.time = SECOND});
+        Answer next = ask(paper_routes, &small, (Budget){.time = SECOND});
         assert_int_equal(next.status, ANSWER_OPTIMAL);
         assert_near(answer_best(&next)->objective, question_optimum(&small), 1e-6);
         answer_free(&failed);

@@ -18,7 +18,7 @@ typedef struct {
 } Found;
 
 typedef struct {
-    const Fleet *fleet;
+    const Sized *sized;
     const Traffic *traffic;
     int *first;   /* by node: an end of some traffic, as 2 * its position + which end */
     int *next;    /* by end: the node's next one */
@@ -48,7 +48,7 @@ static void add_city(Growth *growth, Set *set, int city) {
         }
         growth->pull[other] += traffic->value;
     }
-    search_spend(growth->fleet->search, 50 + 2.0 * set->frontier_size);
+    search_spend(growth->sized->search, 50 + 2.0 * set->frontier_size);
 }
 
 static int take_tightest(Growth *growth, Set *set) {
@@ -70,16 +70,16 @@ static void keep_worse(Found *worst, Found found) {
 }
 
 static void test_set(const Growth *growth, const Set *set, int seed, Found *worst) {
-    const Fleet *fleet = growth->fleet;
-    int rest = fleet->nodes - 1 - set->size;
+    const Sized *sized = growth->sized;
+    int rest = sized->nodes - 1 - set->size;
     double entries = set->size - set->within;
     double to_rest = 2 * entries - growth->pull[0];
-    double rest_entries = (to_rest + 2 * fleet->routes - growth->pull[0]) / 2;
-    keep_worse(worst, (Found){fleet->routes_needed[set->size] - entries, set->key, seed, set->size,
+    double rest_entries = (to_rest + 2 * sized->routes - growth->pull[0]) / 2;
+    keep_worse(worst, (Found){sized->routes_needed[set->size] - entries, set->key, seed, set->size,
                               false, SET_CROWDED});
-    keep_worse(worst, (Found){fleet->routes_needed[rest] - rest_entries, set->key ^ growth->keys[0],
+    keep_worse(worst, (Found){sized->routes_needed[rest] - rest_entries, set->key ^ growth->keys[0],
                               seed, set->size, true, SET_CROWDED});
-    if (!fleet->fills_routes[set->size]) {
+    if (!sized->fills_routes[set->size]) {
         keep_worse(worst,
                    (Found){(1 - to_rest) / 2, ~set->key, seed, set->size, false, SET_ISOLATED});
     }
@@ -87,7 +87,7 @@ static void test_set(const Growth *growth, const Set *set, int seed, Found *wors
 
 /* Leaves the set in `inside`, and returns the most violated on the way. */
 static Found grow(Growth *growth, int seed, int length) {
-    size_t nodes = (size_t)growth->fleet->nodes;
+    size_t nodes = (size_t)growth->sized->nodes;
     memset(growth->inside, 0, nodes * sizeof(bool));
     memset(growth->pull, 0, nodes * sizeof(double));
     Found worst = {0};
@@ -115,17 +115,17 @@ static int rank(Found *list, int count, Found found) {
     return count < MOST_SETS ? count + 1 : count;
 }
 
-static Growth growth_new(Search *search, const Fleet *fleet, const Traffic *traffic, int count) {
-    Growth growth = {.fleet = fleet, .traffic = traffic};
-    growth.first = SEARCH_ARRAY(search, int, fleet->nodes);
+static Growth growth_new(Search *search, const Sized *sized, const Traffic *traffic, int count) {
+    Growth growth = {.sized = sized, .traffic = traffic};
+    growth.first = SEARCH_ARRAY(search, int, sized->nodes);
     growth.next = SEARCH_ARRAY(search, int, 2 * count);
-    growth.pull = SEARCH_ARRAY(search, double, fleet->nodes);
-    growth.frontier = SEARCH_ARRAY(search, int, fleet->nodes);
-    growth.inside = SEARCH_ARRAY(search, bool, fleet->nodes);
-    growth.keys = SEARCH_ARRAY(search, uint64_t, fleet->nodes);
+    growth.pull = SEARCH_ARRAY(search, double, sized->nodes);
+    growth.frontier = SEARCH_ARRAY(search, int, sized->nodes);
+    growth.inside = SEARCH_ARRAY(search, bool, sized->nodes);
+    growth.keys = SEARCH_ARRAY(search, uint64_t, sized->nodes);
     Random random = {0};
     growth.first[0] = END;
-    for (int city = 1; city < fleet->nodes; city++) {
+    for (int city = 1; city < sized->nodes; city++) {
         growth.first[city] = END;
         growth.keys[city] = random_bits(&random);
         growth.keys[0] ^= growth.keys[city];
@@ -138,23 +138,23 @@ static Growth growth_new(Search *search, const Fleet *fleet, const Traffic *traf
     return growth;
 }
 
-int sized_cuts_find(const Fleet *fleet, const Traffic *traffic, int count, SetHandler *handler,
+int sized_cuts_find(const Sized *sized, const Traffic *traffic, int count, SetHandler *handler,
                     void *context) {
-    SCOPED Search *search = search_region(fleet->search);
-    Growth growth = growth_new(search, fleet, traffic, count);
+    SCOPED Search *search = search_region(sized->search);
+    Growth growth = growth_new(search, sized, traffic, count);
     Found list[MOST_SETS + 1];
     int listed = 0;
-    for (int seed = 1; seed < fleet->nodes; seed++) {
-        Found found = grow(&growth, seed, fleet->nodes);
+    for (int seed = 1; seed < sized->nodes; seed++) {
+        Found found = grow(&growth, seed, sized->nodes);
         listed = found.violation > LEAST_VIOLATION ? rank(list, listed, found) : listed;
     }
     for (const Found *found = list; found < list + listed; found++) {
         grow(&growth, found->seed, found->length);
-        for (int city = 1; found->outside && city < fleet->nodes; city++) {
+        for (int city = 1; found->outside && city < sized->nodes; city++) {
             growth.inside[city] = !growth.inside[city];
         }
         handler(context, growth.inside,
-                found->outside ? fleet->nodes - 1 - found->length : found->length, found->fault);
+                found->outside ? sized->nodes - 1 - found->length : found->length, found->fault);
     }
     return listed;
 }

@@ -5,7 +5,7 @@
 #ifndef SOLVERS_TUNED_SIZED_CUTS_H
 #define SOLVERS_TUNED_SIZED_CUTS_H
 
-#include "solvers/tuned/sized/fleet.h"
+#include "solvers/tuned/sized/problem.h"
 
 typedef struct {
     int from;
@@ -23,7 +23,7 @@ typedef void SetHandler(void *context, const bool *inside, int size, SetFault fa
 
 /* Hands over the most violated sets, and returns how many. Directions do not matter, and a pair of
  * nodes may come several times. */
-int sized_cuts_find(const Fleet *fleet, const Traffic *traffic, int count, SetHandler *handler,
+int sized_cuts_find(const Sized *sized, const Traffic *traffic, int count, SetHandler *handler,
                     void *context);
 
 #endif

@@ -8,7 +8,7 @@
 #define NEGLIGIBLE 1e-6
 
 struct SizedEdges {
-    Fleet *fleet;
+    Sized *sized;
     Milp *milp;
     bool directed;
     int degree_rows;
@@ -20,31 +20,31 @@ struct SizedEdges {
 };
 
 static void add_edge(SizedEdges *model, int from, int to) {
-    const Fleet *fleet = model->fleet;
-    bool there_and_back = !model->directed && from == 0 && fleet->sizes.size[0] == 1;
+    const Sized *sized = model->sized;
+    bool there_and_back = !model->directed && from == 0 && sized->sizes.size[0] == 1;
     milp_term(model->milp, 1 + from, 1);
-    milp_term(model->milp, 1 + to + (model->directed ? fleet->nodes : 0), 1);
+    milp_term(model->milp, 1 + to + (model->directed ? sized->nodes : 0), 1);
     model->edge_count =
-        milp_add_integer(model->milp, there_and_back ? 2 : 1, fleet_cost(fleet, from, to));
+        milp_add_integer(model->milp, there_and_back ? 2 : 1, sized_cost(sized, from, to));
     model->edges[model->edge_count] = (Traffic){from, to, 0};
 }
 
-SizedEdges *sized_edges_new(Fleet *fleet) {
-    Search *search = fleet->search;
-    int nodes = fleet->nodes;
+SizedEdges *sized_edges_new(Sized *sized) {
+    Search *search = sized->search;
+    int nodes = sized->nodes;
     SizedEdges *model = SEARCH_ARRAY(search, SizedEdges, 1);
-    *model = (SizedEdges){fleet, milp_new(search, fleet->ceiling), .directed = !fleet->reversible};
+    *model = (SizedEdges){sized, milp_new(search, sized->ceiling), .directed = !sized->reversible};
     model->edges = SEARCH_ARRAY(model->milp->search, Traffic, nodes * nodes);
     model->used = SEARCH_ARRAY(model->milp->search, Traffic, nodes * nodes);
-    model->plan = SEARCH_ARRAY(search, int, fleet->length);
+    model->plan = SEARCH_ARRAY(search, int, sized->length);
     model->degree_rows = model->directed ? 2 * nodes : nodes;
     for (int row = 0; row < model->degree_rows; row++) {
-        int degree = (row % nodes == 0 ? fleet->routes : 1) * (model->directed ? 1 : 2);
+        int degree = (row % nodes == 0 ? sized->routes : 1) * (model->directed ? 1 : 2);
         milp_add_row(model->milp, degree, degree);
     }
     for (int from = 0; from < nodes; from++) {
         for (int to = model->directed ? 0 : from; to < nodes; to++) {
-            if (fleet_allows(fleet, from, to)) {
+            if (sized_allows(sized, from, to)) {
                 add_edge(model, from, to);
             }
         }
@@ -59,8 +59,8 @@ void sized_edges_delete(SizedEdges *model) {
 /* Each row is stated over the edges within the set, or within the rest if those are fewer. */
 static void add_cut(void *context, const bool *inside, int size, SetFault fault) {
     SizedEdges *model = context;
-    const Fleet *fleet = model->fleet;
-    int rest = fleet->nodes - 1 - size;
+    const Sized *sized = model->sized;
+    int rest = sized->nodes - 1 - size;
     bool side = size <= rest;
     for (int column = 1; column <= model->edge_count; column++) {
         const Traffic *edge = &model->edges[column];
@@ -74,9 +74,9 @@ static void add_cut(void *context, const bool *inside, int size, SetFault fault)
             milp_term(model->milp, column, 1);
         }
     }
-    search_spend(fleet->search, 2.0 * model->edge_count);
+    search_spend(sized->search, 2.0 * model->edge_count);
     double most = side ? size : rest;
-    most -= fault == SET_ISOLATED ? 0.5 : fleet->routes_needed[size] - (side ? 0 : fleet->routes);
+    most -= fault == SET_ISOLATED ? 0.5 : sized->routes_needed[size] - (side ? 0 : sized->routes);
     milp_add_row(model->milp, -INFINITY, most);
 }
 
@@ -107,13 +107,13 @@ static int leave(SizedEdges *model, int node) {
 
 /* Reports the used edges, which are whole, if they make a plan. */
 static bool report_used(SizedEdges *model) {
-    Fleet *fleet = model->fleet;
+    Sized *sized = model->sized;
     int length = 0;
-    for (int routes = 0, node = 0; routes < fleet->routes; routes += node == 0) {
+    for (int routes = 0, node = 0; routes < sized->routes; routes += node == 0) {
         node = model->plan[length++] = leave(model, node);
     }
-    search_spend(fleet->search, (double)length * length);
-    return length == fleet->length && fleet_report(fleet, model->plan);
+    search_spend(sized->search, (double)length * length);
+    return length == sized->length && sized_report(sized, model->plan);
 }
 
 /* The last resort: forbids this very choice of the edges between cities. */
@@ -132,7 +132,7 @@ static void forbid(SizedEdges *model, const double *values) {
 static void separate(void *context, const double *values) {
     SizedEdges *model = context;
     bool whole = collect_used(model, values);
-    if (sized_cuts_find(model->fleet, model->used, model->used_count, add_cut, model) == 0 &&
+    if (sized_cuts_find(model->sized, model->used, model->used_count, add_cut, model) == 0 &&
         whole && !report_used(model)) {
         forbid(model, values);
     }
@@ -163,12 +163,12 @@ static void drop_edges(SizedEdges *model) {
 
 /* One round of cuts. True if the root needs another. */
 static bool tighten_root(SizedEdges *model) {
-    Fleet *fleet = model->fleet;
+    Sized *sized = model->sized;
     Milp *milp = model->milp;
     double before = milp_objective(milp);
-    fleet_raise_bound(fleet, milp_relax(milp, GLP_DUALP) ? milp_objective(milp)
-                                                         : search_best(fleet->search));
-    if (fleet_is_proven(fleet)) {
+    sized_raise_bound(sized, milp_relax(milp, GLP_DUALP) ? milp_objective(milp)
+                                                         : search_best(sized->search));
+    if (sized_is_proven(sized)) {
         return false;
     }
     /* Only while the bound rises, or the same cuts could come and go for ever. */
@@ -183,16 +183,16 @@ static bool tighten_root(SizedEdges *model) {
 }
 
 void sized_edges_advance(SizedEdges *model, double effort) {
-    Fleet *fleet = model->fleet;
-    double stop_at = search_work(fleet->search) + effort;
+    Sized *sized = model->sized;
+    double stop_at = search_work(sized->search) + effort;
     while (tighten_root(model)) {
-        if (search_work(fleet->search) > stop_at) {
+        if (search_work(sized->search) > stop_at) {
             return;
         }
     }
     MilpHooks hooks = {
         model, accept, separate, .prunes_by_best = true, .states_bound = true, .effort = effort};
-    if (!fleet_is_proven(fleet) && milp_solve(model->milp, &hooks) != MILP_UNFINISHED) {
-        fleet_raise_bound(fleet, search_best(fleet->search));
+    if (!sized_is_proven(sized) && milp_solve(model->milp, &hooks) != MILP_UNFINISHED) {
+        sized_raise_bound(sized, search_best(sized->search));
     }
 }

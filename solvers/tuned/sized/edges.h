@@ -3,11 +3,11 @@
 #ifndef SOLVERS_TUNED_SIZED_EDGES_H
 #define SOLVERS_TUNED_SIZED_EDGES_H
 
-#include "solvers/tuned/sized/fleet.h"
+#include "solvers/tuned/sized/problem.h"
 
 typedef struct SizedEdges SizedEdges;
 
-SizedEdges *sized_edges_new(Fleet *fleet);
+SizedEdges *sized_edges_new(Sized *sized);
 void sized_edges_delete(SizedEdges *model);
 
 /* Works on the proof for about `effort`. The root's cuts are kept for the next time. */

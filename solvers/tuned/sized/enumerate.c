@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     const Tails *pricing;
-    const Fleet *fleet;
+    const Sized *sized;
     double *allowance; /* by size: the most that a route may cost, or -INFINITY */
     double *limits;    /* by node: the most that a head may cost which ends there next */
     uint32_t *keys;    /* by node */
@@ -48,14 +48,14 @@ static bool visits_the_same(const Enumeration *e, int head) {
 
 static void add_head(Enumeration *e, int before, int node, double reduced) {
     const Head *from = &e->heads[before];
-    Head head = {from->length + fleet_cost(e->fleet, from->node, node),
+    Head head = {from->length + sized_cost(e->sized, from->node, node),
                  reduced,
                  from->key ^ e->keys[node],
                  node,
                  before,
                  0};
     int *slot = &e->slots[(head.key + (uint32_t)node) & e->slot_mask];
-    search_spend(e->fleet->search, e->count < HEADS_IN_CACHE ? 60 : 200);
+    search_spend(e->sized->search, e->count < HEADS_IN_CACHE ? 60 : 200);
     for (int other = *slot; other != 0; other = e->heads[other].same_slot) {
         Head *rival = &e->heads[other];
         if (rival->key == head.key && rival->node == node && visits_the_same(e, rival->before)) {
@@ -66,7 +66,7 @@ static void add_head(Enumeration *e, int before, int node, double reduced) {
     }
     if (e->count == e->capacity) {
         e->capacity += e->capacity / 2;
-        e->heads = search_resize(e->fleet->search, e->heads, (size_t)e->capacity, sizeof(Head));
+        e->heads = search_resize(e->sized->search, e->heads, (size_t)e->capacity, sizeof(Head));
     }
     head.same_slot = *slot;
     *slot = e->count;
@@ -75,14 +75,14 @@ static void add_head(Enumeration *e, int before, int node, double reduced) {
 
 /* Whether a head of `size` cities, the last being `city`, has a tail that fits it. */
 static bool can_finish(const Enumeration *e, int size, int city, double reduced) {
-    const SizeClasses *sizes = &e->fleet->sizes;
+    const SizeClasses *sizes = &e->sized->sizes;
     int memory = 0;
     for (int i = 0; i < e->pricing->remembered; i++) {
         memory |= e->visited[tails_neighbours(e->pricing, city)[i]] << i;
     }
-    search_spend(e->fleet->search, 45);
+    search_spend(e->sized->search, 45);
     for (int c = sizes->count - 1; c >= 0 && sizes->size[c] >= size; c--) {
-        if (!fleet_may_begin(e->fleet, size == 1 ? city : e->first, sizes->size[c])) {
+        if (!sized_may_begin(e->sized, size == 1 ? city : e->first, sizes->size[c])) {
             continue;
         }
         int rest = sizes->size[c] - size + 1;
@@ -92,7 +92,7 @@ static bool can_finish(const Enumeration *e, int size, int city, double reduced)
             if ((tail->memory & memory) == 0) {
                 return true;
             }
-            search_spend(e->fleet->search, 3);
+            search_spend(e->sized->search, 3);
         }
     }
     return false;
@@ -100,32 +100,32 @@ static bool can_finish(const Enumeration *e, int size, int city, double reduced)
 
 static void set_limits(Enumeration *e, int size) {
     e->limits[0] = e->allowance[size - 1];
-    for (int city = 1; city < e->fleet->nodes; city++) {
+    for (int city = 1; city < e->sized->nodes; city++) {
         e->limits[city] = -INFINITY;
-        for (int whole = size; whole <= e->fleet->longest; whole++) {
+        for (int whole = size; whole <= e->sized->longest; whole++) {
             const Tail *tail = tails_at(e->pricing, whole - size + 1, city);
             if (tail < tails_at(e->pricing, whole - size + 1, city + 1)) {
                 e->limits[city] = fmax(e->limits[city], e->allowance[whole] - tail->cost);
             }
         }
     }
-    search_spend(e->fleet->search, 3.0 * e->fleet->nodes * e->fleet->longest);
+    search_spend(e->sized->search, 3.0 * e->sized->nodes * e->sized->longest);
 }
 
 static void extend(Enumeration *e, int head, int size) {
     int last = e->heads[head].node;
     double so_far = e->heads[head].reduced;
     mark(e, head, true);
-    for (int node = 0; node < e->fleet->nodes; node++) {
+    for (int node = 0; node < e->sized->nodes; node++) {
         double reduced = so_far + tails_arc(e->pricing, last, node);
         if (reduced <= e->limits[node] && !e->visited[node] &&
-            (node == 0 ? fleet_may_begin(e->fleet, e->first, size - 1)
+            (node == 0 ? sized_may_begin(e->sized, e->first, size - 1)
                        : can_finish(e, size, node, reduced))) {
             add_head(e, head, node, reduced);
         }
     }
     mark(e, head, false);
-    search_spend(e->fleet->search, 2.0 * e->fleet->nodes + 10.0 * size);
+    search_spend(e->sized->search, 2.0 * e->sized->nodes + 10.0 * size);
 }
 
 /* Makes the heads of `size` nodes from those of one fewer, which start at `first`. */
@@ -135,7 +135,7 @@ static void extend_all(Enumeration *e, int first, int size, int most_heads) {
     while (e->slot_mask < (uint32_t)fmin(8.0 * (end - first), most_heads)) {
         e->slot_mask = 2 * e->slot_mask + 1;
     }
-    e->slots = SEARCH_ARRAY(e->fleet->search, int, e->slot_mask + 1);
+    e->slots = SEARCH_ARRAY(e->sized->search, int, e->slot_mask + 1);
     set_limits(e, size);
     for (int head = first; head < end && e->count <= most_heads; head++) {
         if (head == 0 || e->heads[head].node != 0) {
@@ -146,38 +146,38 @@ static void extend_all(Enumeration *e, int first, int size, int most_heads) {
 }
 
 static void list_routes(const Enumeration *e, RouteList *routes) {
-    SCOPED int *route = SEARCH_ARRAY(e->fleet->search, int, routes->stride);
+    SCOPED int *route = SEARCH_ARRAY(e->sized->search, int, routes->stride);
     for (int whole = 1; whole < e->count; whole++) {
         if (e->heads[whole].node == 0) {
             int *start = route + routes->stride;
             for (int head = whole; head != 0; head = e->heads[head].before) {
                 *--start = e->heads[head].node;
             }
-            route_list_add(e->fleet->search, routes, start);
-            search_spend(e->fleet->search, 10.0 * routes->stride);
+            route_list_add(e->sized->search, routes, start);
+            search_spend(e->sized->search, 10.0 * routes->stride);
         }
     }
 }
 
 bool sized_enumerate(const Tails *pricing, double gap, int most_heads, RouteList *routes) {
-    const Fleet *fleet = pricing->master->fleet;
-    SCOPED Search *search = search_region(fleet->search);
-    Enumeration e = {.pricing = pricing, .fleet = fleet, .count = 1, .capacity = 256};
-    e.allowance = SEARCH_ARRAY(search, double, fleet->longest + 1);
-    e.limits = SEARCH_ARRAY(search, double, fleet->nodes);
-    e.keys = SEARCH_ARRAY(search, uint32_t, fleet->nodes);
-    e.visited = SEARCH_ARRAY(search, bool, fleet->nodes);
+    const Sized *sized = pricing->master->sized;
+    SCOPED Search *search = search_region(sized->search);
+    Enumeration e = {.pricing = pricing, .sized = sized, .count = 1, .capacity = 256};
+    e.allowance = SEARCH_ARRAY(search, double, sized->longest + 1);
+    e.limits = SEARCH_ARRAY(search, double, sized->nodes);
+    e.keys = SEARCH_ARRAY(search, uint32_t, sized->nodes);
+    e.visited = SEARCH_ARRAY(search, bool, sized->nodes);
     e.heads = SEARCH_ARRAY(search, Head, e.capacity);
     Random random = {0};
-    for (int node = 0; node < fleet->nodes; node++) {
+    for (int node = 0; node < sized->nodes; node++) {
         e.keys[node] = (uint32_t)random_bits(&random);
     }
-    for (int size = 0, c = 0; size <= fleet->longest; size++) {
-        bool wanted = size == fleet->sizes.size[c];
+    for (int size = 0, c = 0; size <= sized->longest; size++) {
+        bool wanted = size == sized->sizes.size[c];
         e.allowance[size] = wanted ? tails_cheapest(pricing, size) + gap : -INFINITY;
         c += wanted;
     }
-    for (int size = 1, first = 0; size <= fleet->longest + 1; size++) {
+    for (int size = 1, first = 0; size <= sized->longest + 1; size++) {
         int end = e.count;
         extend_all(&e, first, size, most_heads);
         first = end;

@@ -24,18 +24,18 @@ void route_list_add(Search *search, RouteList *list, const int *route) {
     memcpy(route_at(list, list->count++), route, (size_t)(route_size(route) + 1) * sizeof *route);
 }
 
-Master *master_new(Fleet *fleet, CutKind crowding) {
-    Milp *milp = milp_new(fleet->search, fleet->ceiling);
+Master *master_new(Sized *sized, CutKind crowding) {
+    Milp *milp = milp_new(sized->search, sized->ceiling);
     Master *master = SEARCH_ARRAY(milp->search, Master, 1);
-    *master = (Master){fleet, milp, .crowding = crowding};
-    master->routes.stride = fleet->longest + 1;
-    master->first_cut_row = fleet->nodes + fleet->sizes.count;
+    *master = (Master){sized, milp, .crowding = crowding};
+    master->routes.stride = sized->longest + 1;
+    master->first_cut_row = sized->nodes + sized->sizes.count;
     master->duals = SEARCH_ARRAY(milp->search, double, master->first_cut_row + MASTER_MOST_CUTS);
-    for (int city = 1; city < fleet->nodes; city++) {
+    for (int city = 1; city < sized->nodes; city++) {
         milp_add_row(master->milp, 1, 1);
     }
-    for (int c = 0; c < fleet->sizes.count; c++) {
-        milp_add_row(master->milp, fleet->sizes.salesmen[c], fleet->sizes.salesmen[c]);
+    for (int c = 0; c < sized->sizes.count; c++) {
+        milp_add_row(master->milp, sized->sizes.salesmen[c], sized->sizes.salesmen[c]);
     }
     master_add_best_routes(master);
     return master;
@@ -43,10 +43,10 @@ Master *master_new(Fleet *fleet, CutKind crowding) {
 
 int master_size_row(const Master *master, int size) {
     int c = 0;
-    while (master->fleet->sizes.size[c] != size) {
+    while (master->sized->sizes.size[c] != size) {
         c++;
     }
-    return master->fleet->nodes + c;
+    return master->sized->nodes + c;
 }
 
 static int coefficient(const Cut *cut, const int *route) {
@@ -60,13 +60,13 @@ static int coefficient(const Cut *cut, const int *route) {
 }
 
 static void count_coefficients(const Master *master, int count) {
-    search_spend(master->fleet->search, count * (8 + 1.5 * master->fleet->longest));
+    search_spend(master->sized->search, count * (8 + 1.5 * master->sized->longest));
 }
 
 double master_route_cost(const Master *master, const int *route) {
-    double cost = fleet_cost(master->fleet, 0, route[0]);
+    double cost = sized_cost(master->sized, 0, route[0]);
     for (; *route != 0; route++) {
-        cost += fleet_cost(master->fleet, route[0], route[1]);
+        cost += sized_cost(master->sized, route[0], route[1]);
     }
     return cost;
 }
@@ -86,10 +86,10 @@ double master_reduced_cost(const Master *master, const int *route) {
 }
 
 double master_dual_objective(const Master *master, const double *duals) {
-    const Fleet *fleet = master->fleet;
+    const Sized *sized = master->sized;
     double sum = 0;
     for (int row = 1; row < master->first_cut_row; row++) {
-        sum += duals[row] * (row < fleet->nodes ? 1 : fleet->sizes.salesmen[row - fleet->nodes]);
+        sum += duals[row] * (row < sized->nodes ? 1 : sized->sizes.salesmen[row - sized->nodes]);
     }
     for (int c = 0; c < master->cut_count; c++) {
         sum += duals[master->first_cut_row + c] * master->cuts[c].limit;
@@ -124,8 +124,8 @@ void master_add_route(Master *master, const int *route) {
 }
 
 void master_add_best_routes(Master *master) {
-    const int *route = fleet_best(master->fleet);
-    for (int r = 0; r < master->fleet->routes; r++, route += route_size(route) + 1) {
+    const int *route = sized_best(master->sized);
+    for (int r = 0; r < master->sized->routes; r++, route += route_size(route) + 1) {
         master_add_route(master, route);
     }
 }
@@ -134,8 +134,8 @@ void master_add_cut(Master *master, CutKind kind, const bool *inside, int limit)
     if (master->cut_count == MASTER_MOST_CUTS) {
         return;
     }
-    Cut cut = {kind, limit, SEARCH_ARRAY(master->milp->search, bool, master->fleet->nodes)};
-    memcpy(cut.inside, inside, (size_t)master->fleet->nodes * sizeof *inside);
+    Cut cut = {kind, limit, SEARCH_ARRAY(master->milp->search, bool, master->sized->nodes)};
+    memcpy(cut.inside, inside, (size_t)master->sized->nodes * sizeof *inside);
     master->cuts[master->cut_count++] = cut;
     for (int r = 0; r < master->routes.count; r++) {
         int value = coefficient(&cut, route_at(&master->routes, r));
@@ -151,14 +151,14 @@ void master_add_cut(Master *master, CutKind kind, const bool *inside, int limit)
 static void add_crowding_cut(void *context, const bool *inside, int size, SetFault fault) {
     Master *master = context;
     if (fault == SET_CROWDED) {
-        master_add_cut(master, master->crowding, inside, master->fleet->routes_needed[size]);
+        master_add_cut(master, master->crowding, inside, master->sized->routes_needed[size]);
     }
 }
 
 void master_cut_crowded_sets(Master *master) {
-    const Fleet *fleet = master->fleet;
+    const Sized *sized = master->sized;
     int basic = master->first_cut_row + master->cut_count;
-    SCOPED Traffic *traffic = SEARCH_ARRAY(fleet->search, Traffic, basic * master->routes.stride);
+    SCOPED Traffic *traffic = SEARCH_ARRAY(sized->search, Traffic, basic * master->routes.stride);
     int count = 0;
     for (int r = 0; r < master->routes.count; r++) {
         double value = master->milp->values[r + 1];
@@ -167,13 +167,13 @@ void master_cut_crowded_sets(Master *master) {
             traffic[count++] = (Traffic){i == 0 ? 0 : route[i - 1], route[i], value};
         }
     }
-    sized_cuts_find(fleet, traffic, count, add_crowding_cut, master);
+    sized_cuts_find(sized, traffic, count, add_crowding_cut, master);
 }
 
 void master_accept(void *context, const double *values) {
     Master *master = context;
-    Fleet *fleet = master->fleet;
-    SCOPED int *plan = SEARCH_ARRAY(fleet->search, int, fleet->length);
+    Sized *sized = master->sized;
+    SCOPED int *plan = SEARCH_ARRAY(sized->search, int, sized->length);
     int length = 0;
     for (int r = 0; r < master->routes.count; r++) {
         if (values[r + 1] > 1 - NEGLIGIBLE) {
@@ -182,8 +182,8 @@ void master_accept(void *context, const double *values) {
             length += route_size(route) + 1;
         }
     }
-    if (length == fleet->length) {
-        fleet_report(fleet, plan);
+    if (length == sized->length) {
+        sized_report(sized, plan);
     }
 }
 
@@ -204,7 +204,7 @@ void master_solve(Master *master, int method) {
         master->duals[master->first_cut_row + c] =
             master->cuts[c].kind == CUT_PAIRS ? fmin(dual, 0) : fmax(dual, 0);
     }
-    if (milp_objective(milp) < fleet_target(master->fleet)) {
+    if (milp_objective(milp) < sized_target(master->sized)) {
         master_accept(master, milp->values);
     }
 }

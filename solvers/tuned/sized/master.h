@@ -6,7 +6,7 @@
 #define SOLVERS_TUNED_SIZED_MASTER_H
 
 #include "solvers/milp.h"
-#include "solvers/tuned/sized/fleet.h"
+#include "solvers/tuned/sized/problem.h"
 
 enum { MASTER_MOST_CUTS = 512 };
 
@@ -37,7 +37,7 @@ typedef struct {
 } Cut;
 
 typedef struct {
-    Fleet *fleet;
+    Sized *sized;
     Milp *milp;
     CutKind crowding; /* the kind of cut that a crowded set gets */
     RouteList routes; /* column j is route j - 1 */
@@ -48,7 +48,7 @@ typedef struct {
 } Master;
 
 /* It goes with its MILP. */
-Master *master_new(Fleet *fleet, CutKind crowding);
+Master *master_new(Sized *sized, CutKind crowding);
 
 int master_size_row(const Master *master, int size);
 double master_route_cost(const Master *master, const int *route);

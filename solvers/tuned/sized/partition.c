@@ -14,7 +14,7 @@
 enum { PATIENCE = 3, ROUTES_PER_ROW = 8 };
 
 struct SizedPartition {
-    Fleet *fleet;
+    Sized *sized;
     Master *master;
     Tails pricing;
     int *route;
@@ -32,14 +32,14 @@ static size_t dual_bytes(const Master *master) {
     return (size_t)(master->first_cut_row + MASTER_MOST_CUTS) * sizeof(double);
 }
 
-SizedPartition *sized_partition_new(Fleet *fleet) {
-    SizedPartition *model = SEARCH_ARRAY(fleet->search, SizedPartition, 1);
-    model->fleet = fleet;
-    model->master = master_new(fleet, CUT_ENTRIES);
+SizedPartition *sized_partition_new(Sized *sized) {
+    SizedPartition *model = SEARCH_ARRAY(sized->search, SizedPartition, 1);
+    model->sized = sized;
+    model->master = master_new(sized, CUT_ENTRIES);
     model->pricing = tails_new(model->master);
-    model->route = SEARCH_ARRAY(fleet->search, int, fleet->longest + 1);
-    model->best_duals = search_alloc(fleet->search, 1, dual_bytes(model->master));
-    model->mixed_duals = search_alloc(fleet->search, 1, dual_bytes(model->master));
+    model->route = SEARCH_ARRAY(sized->search, int, sized->longest + 1);
+    model->best_duals = search_alloc(sized->search, 1, dual_bytes(model->master));
+    model->mixed_duals = search_alloc(sized->search, 1, dual_bytes(model->master));
     model->patience = PATIENCE;
     model->crowded_gap = INFINITY;
     return model;
@@ -51,7 +51,7 @@ void sized_partition_delete(SizedPartition *model) {
 
 /* Prices at a mixture of duals, and adds the routes that would improve the LP. */
 static bool add_routes(SizedPartition *model, double smoothing) {
-    Fleet *fleet = model->fleet;
+    Sized *sized = model->sized;
     Master *master = model->master;
     for (int row = 1; row < master->first_cut_row + master->cut_count; row++) {
         model->mixed_duals[row] =
@@ -61,18 +61,18 @@ static bool add_routes(SizedPartition *model, double smoothing) {
     if (bound > model->bound) {
         model->bound = bound;
         memcpy(model->best_duals, model->mixed_duals, dual_bytes(master));
-        fleet_raise_bound(fleet, bound);
+        sized_raise_bound(sized, bound);
     }
     int before = master->routes.count;
-    for (int c = 0; c < fleet->sizes.count; c++) {
-        for (int city = 1; city < fleet->nodes; city++) {
-            const Tail *tail = tails_at(&model->pricing, fleet->sizes.size[c], city);
-            if (tail == tails_at(&model->pricing, fleet->sizes.size[c], city + 1) ||
-                !fleet_may_begin(fleet, city, fleet->sizes.size[c])) {
+    for (int c = 0; c < sized->sizes.count; c++) {
+        for (int city = 1; city < sized->nodes; city++) {
+            const Tail *tail = tails_at(&model->pricing, sized->sizes.size[c], city);
+            if (tail == tails_at(&model->pricing, sized->sizes.size[c], city + 1) ||
+                !sized_may_begin(sized, city, sized->sizes.size[c])) {
                 continue;
             }
             tails_route(&model->pricing, tail, model->route);
-            if (master_reduced_cost(master, model->route) < -PRICE_TOLERANCE * fleet->ceiling) {
+            if (master_reduced_cost(master, model->route) < -PRICE_TOLERANCE * sized->ceiling) {
                 master_add_route(master, model->route);
             }
         }
@@ -83,7 +83,7 @@ static bool add_routes(SizedPartition *model, double smoothing) {
 /* Starts the smoothing afresh from the LP's duals, which are optimal, and adds cuts. */
 static void add_cuts(SizedPartition *model) {
     Master *master = model->master;
-    double gap = fleet_target(model->fleet) - model->bound;
+    double gap = sized_target(model->sized) - model->bound;
     model->patience -= model->bound - model->cut_at < LEAST_PROGRESS * gap;
     model->cut_at = model->bound;
     master_drop_slack_cuts(master);
@@ -120,27 +120,27 @@ static void advance_root(SizedPartition *model) {
         milp_objective(master->milp) < before * (1 - PRICE_TOLERANCE)) {
         drop_dear_routes(master);
     }
-    if (!add_routes(model, SMOOTHING) && !add_routes(model, 0) && !fleet_is_proven(model->fleet)) {
+    if (!add_routes(model, SMOOTHING) && !add_routes(model, 0) && !sized_is_proven(model->sized)) {
         add_cuts(model);
     }
 }
 
 /* Aims to close the whole gap, and at less of it while the routes are too many. */
 static bool close_gap(SizedPartition *model, double effort) {
-    Fleet *fleet = model->fleet;
+    Sized *sized = model->sized;
     double bound = tails_find(&model->pricing, model->best_duals);
-    double goal = fleet_target(fleet);
+    double goal = sized_target(sized);
     double most_heads = fmin(MOST_HEADS, effort / EFFORT_PER_HEAD);
-    SCOPED RouteList routes = {.stride = fleet->longest + 1};
+    SCOPED RouteList routes = {.stride = sized->longest + 1};
     /* The routes grow roughly with the fourth power of the gap. */
     if (most_heads > model->most_heads) {
         model->crowded_gap *= sqrt(sqrt(most_heads / fmax(1, model->most_heads)));
         model->most_heads = most_heads;
     }
-    double least_gain = 0.1 * (goal - fleet->bound);
-    while (goal > fleet->bound + least_gain && goal > bound + least_gain) {
+    double least_gain = 0.1 * (goal - sized->bound);
+    while (goal > sized->bound + least_gain && goal > bound + least_gain) {
         /* The margin keeps rounding errors from losing a route. */
-        double gap = goal - bound + PRICE_TOLERANCE * fleet->ceiling;
+        double gap = goal - bound + PRICE_TOLERANCE * sized->ceiling;
         if (gap < 0.9 * model->crowded_gap) {
             if (sized_enumerate(&model->pricing, gap, (int)most_heads, &routes)) {
                 sized_pool_solve(model->master, &routes, goal, effort);
@@ -154,13 +154,13 @@ static bool close_gap(SizedPartition *model, double effort) {
 }
 
 bool sized_partition_advance(SizedPartition *model, double effort) {
-    Search *search = model->fleet->search;
+    Search *search = model->sized->search;
     double stop_at = search_work(search) + effort;
-    while (model->patience >= 0 && !fleet_is_proven(model->fleet)) {
+    while (model->patience >= 0 && !sized_is_proven(model->sized)) {
         if (search_work(search) > stop_at) {
             return true;
         }
         advance_root(model);
     }
-    return fleet_is_proven(model->fleet) || close_gap(model, effort);
+    return sized_is_proven(model->sized) || close_gap(model, effort);
 }

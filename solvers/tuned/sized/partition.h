@@ -3,11 +3,11 @@
 #ifndef SOLVERS_TUNED_SIZED_PARTITION_H
 #define SOLVERS_TUNED_SIZED_PARTITION_H
 
-#include "solvers/tuned/sized/fleet.h"
+#include "solvers/tuned/sized/problem.h"
 
 typedef struct SizedPartition SizedPartition;
 
-SizedPartition *sized_partition_new(Fleet *fleet);
+SizedPartition *sized_partition_new(Sized *sized);
 void sized_partition_delete(SizedPartition *model);
 
 /* Works on the proof for about `effort`. Returns false if the routes are too many for memory, so

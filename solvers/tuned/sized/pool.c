@@ -16,7 +16,7 @@ typedef struct {
 } Costs;
 
 typedef struct {
-    Fleet *fleet;
+    Sized *sized;
     Master *master;
     RouteList *routes;
     Costs *costs;
@@ -28,21 +28,21 @@ typedef struct {
 } Pool;
 
 static double target(const Pool *pool) {
-    return fmin(pool->target, fleet_target(pool->fleet));
+    return fmin(pool->target, sized_target(pool->sized));
 }
 
 static void index_cuts(Pool *pool) {
     const Master *master = pool->master;
-    memset(pool->cuts_at, 0, (size_t)pool->fleet->nodes * sizeof *pool->cuts_at);
+    memset(pool->cuts_at, 0, (size_t)pool->sized->nodes * sizeof *pool->cuts_at);
     memset(pool->pair_cuts, 0, sizeof pool->pair_cuts);
     for (int c = 0; c < master->cut_count; c++) {
         uint64_t bit = master->duals[master->first_cut_row + c] != 0 ? UINT64_C(1) << (c % 64) : 0;
         pool->pair_cuts[c / 64] |= master->cuts[c].kind == CUT_PAIRS ? bit : 0;
-        for (int city = 1; city < pool->fleet->nodes; city++) {
+        for (int city = 1; city < pool->sized->nodes; city++) {
             pool->cuts_at[city][c / 64] |= master->cuts[c].inside[city] ? bit : 0;
         }
     }
-    search_spend(pool->fleet->search, 1.5 * master->cut_count * pool->fleet->nodes);
+    search_spend(pool->sized->search, 1.5 * master->cut_count * pool->sized->nodes);
 }
 
 /* What master_reduced_cost takes off a route's length, but 64 cuts at a time. */
@@ -66,7 +66,7 @@ static double reward(const Pool *pool, const int *route) {
             steps++;
         }
     }
-    search_spend(pool->fleet->search, 20 + 1.5 * steps);
+    search_spend(pool->sized->search, 20 + 1.5 * steps);
     return sum + master->duals[master_size_row(master, size)];
 }
 
@@ -80,8 +80,8 @@ static void price(Pool *pool) {
         least = pool->costs[r].reduced < least ? pool->costs[r].reduced : least;
     }
     pool->bound =
-        master_dual_objective(pool->master, pool->master->duals) + pool->fleet->routes * least;
-    fleet_raise_bound(pool->fleet, fmin(pool->bound, target(pool)));
+        master_dual_objective(pool->master, pool->master->duals) + pool->sized->routes * least;
+    sized_raise_bound(pool->sized, fmin(pool->bound, target(pool)));
     double gap = target(pool) - pool->bound;
     int kept = 0;
     for (int r = 0; r < routes->count; r++) {
@@ -103,7 +103,7 @@ static bool add_cheap_routes(Pool *pool) {
         for (int r = start; r < start + stretch && r < pool->routes->count; r++) {
             cheapest = pool->costs[r].reduced < pool->costs[cheapest].reduced ? r : cheapest;
         }
-        if (pool->costs[cheapest].reduced < -PRICE_TOLERANCE * pool->fleet->ceiling) {
+        if (pool->costs[cheapest].reduced < -PRICE_TOLERANCE * pool->sized->ceiling) {
             master_add_route(pool->master, route_at(pool->routes, cheapest));
         }
     }
@@ -111,7 +111,7 @@ static bool add_cheap_routes(Pool *pool) {
 }
 
 static bool is_open(const Pool *pool) {
-    return pool->fleet->bound < target(pool) && search_work(pool->fleet->search) < pool->stop_at;
+    return pool->sized->bound < target(pool) && search_work(pool->sized->search) < pool->stop_at;
 }
 
 static void relax(Pool *pool) {
@@ -153,13 +153,13 @@ static double threshold(const Pool *pool, int count) {
             below += pool->costs[r].reduced <= middle;
         }
         *(below > count ? &high : &low) = middle;
-        search_spend(pool->fleet->search, pool->routes->count);
+        search_spend(pool->sized->search, pool->routes->count);
     }
     return high;
 }
 
 static Master *master_with_cuts(const Master *from) {
-    Master *master = master_new(from->fleet, CUT_VISITORS);
+    Master *master = master_new(from->sized, CUT_VISITORS);
     for (int c = 0; c < from->cut_count; c++) {
         const Cut *cut = &from->cuts[c];
         if (from->duals[from->first_cut_row + c] != 0) {
@@ -172,7 +172,7 @@ static Master *master_with_cuts(const Master *from) {
 
 /* The cheapest routes first: they are likely to hold a better plan, which leaves fewer to try. */
 static void branch(Pool *pool) {
-    Search *search = pool->fleet->search;
+    Search *search = pool->sized->search;
     for (int count = FIRST_MILP; is_open(pool); count *= 3) {
         double most = threshold(pool, count);
         double reach = most < target(pool) - pool->bound ? pool->bound + most : target(pool);
@@ -185,19 +185,19 @@ static void branch(Pool *pool) {
         MilpHooks hooks = {master, master_accept, .prunes_by_best = true,
                            .effort = fmax(1, pool->stop_at - search_work(search))};
         if (milp_solve(master->milp, &hooks) != MILP_UNFINISHED) {
-            fleet_raise_bound(pool->fleet, reach);
+            sized_raise_bound(pool->sized, reach);
         }
         milp_delete(master->milp);
     }
 }
 
 void sized_pool_solve(const Master *root, RouteList *routes, double goal, double effort) {
-    Fleet *fleet = root->fleet;
-    Pool pool = {fleet, master_with_cuts(root), routes, .target = goal};
+    Sized *sized = root->sized;
+    Pool pool = {sized, master_with_cuts(root), routes, .target = goal};
     Search *search = pool.master->milp->search;
     pool.stop_at = search_work(search) + effort;
     pool.costs = SEARCH_ARRAY(search, Costs, routes->count);
-    pool.cuts_at = search_alloc(search, (size_t)fleet->nodes, sizeof *pool.cuts_at);
+    pool.cuts_at = search_alloc(search, (size_t)sized->nodes, sizeof *pool.cuts_at);
     for (int r = 0; r < routes->count; r++) {
         pool.costs[r].length = master_route_cost(root, route_at(routes, r));
         search_spend(search, 3.0 * routes->stride);

@@ -7,7 +7,7 @@
 
 #include "solvers/tuned/sized/master.h"
 
-/* Raises the fleet's bound towards `goal`, for about `effort`. It starts
+/* Raises the bound towards `goal`, for about `effort`. It starts
  * from the cuts of `root`, and uses up `routes`. */
 void sized_pool_solve(const Master *root, RouteList *routes, double goal, double effort);
 

@@ -20,7 +20,7 @@ enum { ALWAYS_HOPEFUL = 100 };
 enum { MOST_EDGE_NODES = 400, MOST_PRICED_NODES = 1500, LONGEST_PRICED = 128, LONG_ROUTE = 8 };
 
 typedef struct {
-    Fleet *fleet;
+    Sized *sized;
     SizedEdges *edges;
     SizedPartition *partition;
 } Provers;
@@ -32,71 +32,71 @@ static void delete_provers(Provers *provers) {
     if (provers->partition != NULL) {
         sized_partition_delete(provers->partition);
     }
-    *provers = (Provers){.fleet = provers->fleet};
+    *provers = (Provers){.sized = provers->sized};
 }
 
 /* False if set partitioning can do no more. */
 static bool try_partition(Provers *provers, double effort) {
-    Fleet *fleet = provers->fleet;
-    if (fleet->nodes > MOST_PRICED_NODES || fleet->longest > LONGEST_PRICED ||
-        (double)fleet->nodes * fleet->nodes * fleet->longest > MOST_PRICED_ARCS) {
+    Sized *sized = provers->sized;
+    if (sized->nodes > MOST_PRICED_NODES || sized->longest > LONGEST_PRICED ||
+        (double)sized->nodes * sized->nodes * sized->longest > MOST_PRICED_ARCS) {
         return false;
     }
     if (provers->partition == NULL) {
-        provers->partition = sized_partition_new(fleet);
+        provers->partition = sized_partition_new(sized);
     }
     return sized_partition_advance(provers->partition, effort);
 }
 
 static void try_edges(Provers *provers, double effort) {
-    Fleet *fleet = provers->fleet;
-    if (fleet->nodes > MOST_EDGE_NODES || fleet_is_proven(fleet)) {
+    Sized *sized = provers->sized;
+    if (sized->nodes > MOST_EDGE_NODES || sized_is_proven(sized)) {
         return;
     }
     if (provers->edges == NULL) {
-        provers->edges = sized_edges_new(fleet);
+        provers->edges = sized_edges_new(sized);
     }
     sized_edges_advance(provers->edges, effort);
 }
 
 static void prove(Provers *provers, double effort) {
-    Fleet *fleet = provers->fleet;
-    bool long_routes = fleet->nodes - 1 >= LONG_ROUTE * fleet->routes;
+    Sized *sized = provers->sized;
+    bool long_routes = sized->nodes - 1 >= LONG_ROUTE * sized->routes;
     if (long_routes) {
         try_edges(provers, effort);
     }
-    if (!fleet_is_proven(fleet) && !try_partition(provers, effort) && !long_routes) {
+    if (!sized_is_proven(sized) && !try_partition(provers, effort) && !long_routes) {
         try_edges(provers, effort);
     }
 }
 
 /* Once the best plan is far below the ceiling, GLPK's tolerances were too coarse for it. */
 static void fit_ceiling(Provers *provers) {
-    Fleet *fleet = provers->fleet;
-    double best = search_best(fleet->search);
-    if (fleet->ceiling == 0 || fleet->ceiling > WIDEST_RANGE * best) {
+    Sized *sized = provers->sized;
+    double best = search_best(sized->search);
+    if (sized->ceiling == 0 || sized->ceiling > WIDEST_RANGE * best) {
         delete_provers(provers);
-        fleet->bound = fleet->ceiling == 0 ? fleet->bound : 0;
-        fleet->ceiling = 1.25 * best;
+        sized->bound = sized->ceiling == 0 ? sized->bound : 0;
+        sized->ceiling = 1.25 * best;
     }
 }
 
 /* Whether this round is the first with that much effort. */
-static bool first_affords(const Fleet *fleet, double effort, double needed) {
-    needed = fmax(needed, FIRST_EFFORT_PER_CITY * fleet->nodes);
+static bool first_affords(const Sized *sized, double effort, double needed) {
+    needed = fmax(needed, FIRST_EFFORT_PER_CITY * sized->nodes);
     return effort >= needed && effort < EFFORT_GROWTH * needed;
 }
 
 static void raise_simple_bounds(Provers *provers, double effort) {
-    Fleet *fleet = provers->fleet;
-    const Sites *sites = fleet->sites;
-    if (first_affords(fleet, effort, farthest_work(sites))) {
-        fleet_raise_bound(fleet, farthest_total_bound(sites));
+    Sized *sized = provers->sized;
+    const Sites *sites = sized->sites;
+    if (first_affords(sized, effort, farthest_work(sites))) {
+        sized_raise_bound(sized, farthest_total_bound(sites));
     }
-    if (fleet->nodes > ALWAYS_HOPEFUL &&
-        first_affords(fleet, effort, EFFORT_PER_CITY_FOR_LP * fleet->nodes)) {
+    if (sized->nodes > ALWAYS_HOPEFUL &&
+        first_affords(sized, effort, EFFORT_PER_CITY_FOR_LP * sized->nodes)) {
         delete_provers(provers);
-        fleet_raise_bound(fleet, least_total(sites, tuned_routes, effort / 2).bound);
+        sized_raise_bound(sized, least_total(sites, tuned_routes, effort / 2).bound);
     }
 }
 
@@ -111,26 +111,26 @@ void tuned_mtsp_s(Search *search, const Instance *instance, const Request *reque
         return;
     }
     Routes routes = anneal_first_routes(&sites);
-    Fleet fleet = fleet_new(&sites);
-    fleet_raise_bound(&fleet, nearest_total_bound(&sites));
-    Provers provers = {.fleet = &fleet};
-    double effort = FIRST_EFFORT_PER_CITY * fleet.nodes;
-    while (!fleet_is_proven(&fleet)) {
+    Sized sized = sized_new(&sites);
+    sized_raise_bound(&sized, nearest_total_bound(&sites));
+    Provers provers = {.sized = &sized};
+    double effort = FIRST_EFFORT_PER_CITY * sized.nodes;
+    while (!sized_is_proven(&sized)) {
         sites_tabulate(&sites, effort);
         raise_simple_bounds(&provers, effort);
         routes_load(&routes, search_best_solution(search));
         routes_keep_if_best(&routes);
-        anneal(&routes, AIM_TOTAL, effort, fleet.bound);
+        anneal(&routes, AIM_TOTAL, effort, sized.bound);
         fit_ceiling(&provers);
         bool hopeful =
-            fleet.nodes <= ALWAYS_HOPEFUL || fleet.bound > (1 - HOPEFUL_GAP) * search_best(search);
+            sized.nodes <= ALWAYS_HOPEFUL || sized.bound > (1 - HOPEFUL_GAP) * search_best(search);
         double proof_effort = (hopeful ? PROOF_SHARE : 1) * effort;
-        if (!fleet_is_proven(&fleet) && proof_effort > EFFORT_PER_ARC * fleet.nodes * fleet.nodes) {
+        if (!sized_is_proven(&sized) && proof_effort > EFFORT_PER_ARC * sized.nodes * sized.nodes) {
             prove(&provers, proof_effort);
             fit_ceiling(&provers);
         }
         effort *= EFFORT_GROWTH;
     }
     delete_provers(&provers);
-    fleet_concede(&fleet);
+    sized_concede(&sized);
 }

@@ -7,23 +7,23 @@
 enum { MEMORIES = 1 << TAIL_MEMORY };
 
 Tails tails_new(const Master *master) {
-    const Fleet *fleet = master->fleet;
+    const Sized *sized = master->sized;
     Search *search = master->milp->search;
-    int nodes = fleet->nodes;
-    const Sites *sites = fleet->sites;
+    int nodes = sized->nodes;
+    const Sites *sites = sized->sites;
     Tails pricing = {.master = master};
     pricing.remembered = sites->orders <= TAIL_MEMORY ? sites->orders - 1 : TAIL_MEMORY;
     pricing.neighbours = SEARCH_ARRAY(search, int, nodes *TAIL_MEMORY);
     pricing.arcs = SEARCH_ARRAY(search, double, nodes *nodes);
     pricing.bits = SEARCH_ARRAY(search, uint16_t, nodes * nodes);
-    pricing.starts = SEARCH_ARRAY(search, int, (fleet->longest + 1) * nodes + 1);
+    pricing.starts = SEARCH_ARRAY(search, int, (sized->longest + 1) * nodes + 1);
     pricing.by_memory = SEARCH_ARRAY(search, Tail, MEMORIES);
     Nearest *orders = nearest_new(search, sites->instance, sites->city, sites->orders);
     for (int city = 1; city < nodes; city++) {
         int *neighbours = tails_neighbours(&pricing, city);
-        nearest_find(orders, sites->city[fleet->site[city]], pricing.remembered, neighbours);
+        nearest_find(orders, sites->city[sized->site[city]], pricing.remembered, neighbours);
         for (int i = 0; i < pricing.remembered; i++) {
-            neighbours[i] += fleet->starts + 1;
+            neighbours[i] += sized->starts + 1;
             pricing.bits[city * nodes + neighbours[i]] = (uint16_t)(1 << i);
         }
     }
@@ -32,25 +32,25 @@ Tails tails_new(const Master *master) {
 
 static void price_arcs(Tails *pricing, const double *duals) {
     const Master *master = pricing->master;
-    const Fleet *fleet = master->fleet;
-    for (int to = 0; to < fleet->nodes; to++) {
-        double *arcs = pricing->arcs + (ptrdiff_t)to * fleet->nodes;
+    const Sized *sized = master->sized;
+    for (int to = 0; to < sized->nodes; to++) {
+        double *arcs = pricing->arcs + (ptrdiff_t)to * sized->nodes;
         int passes = 2;
-        for (int from = 0; from < fleet->nodes; from++) {
-            double cost = fleet_allows(fleet, from, to) ? fleet_cost(fleet, from, to) : INFINITY;
+        for (int from = 0; from < sized->nodes; from++) {
+            double cost = sized_allows(sized, from, to) ? sized_cost(sized, from, to) : INFINITY;
             arcs[from] = cost - (to == 0 ? 0 : duals[to]);
         }
         for (int c = 0; c < master->cut_count; c++) {
             const bool *inside = master->cuts[c].inside;
             double dual = duals[master->first_cut_row + c];
             if (dual != 0 && inside[to]) {
-                for (int from = 0; from < fleet->nodes; from++) {
+                for (int from = 0; from < sized->nodes; from++) {
                     arcs[from] -= dual * !inside[from];
                 }
                 passes++;
             }
         }
-        search_spend(fleet->search, 1.0 * passes * fleet->nodes);
+        search_spend(sized->search, 1.0 * passes * sized->nodes);
     }
 }
 
@@ -65,8 +65,8 @@ static void add_tail(Tails *pricing, Tail tail) {
 
 /* What `city` remembers of the tail that it is put before. */
 static int carry_memory(const Tails *pricing, int city, const Tail *tail) {
-    const Fleet *fleet = pricing->master->fleet;
-    const uint16_t *bits = pricing->bits + (ptrdiff_t)city * fleet->nodes;
+    const Sized *sized = pricing->master->sized;
+    const uint16_t *bits = pricing->bits + (ptrdiff_t)city * sized->nodes;
     const int *neighbours = tails_neighbours(pricing, tail->city);
     int memory = bits[tail->city];
     for (unsigned left = tail->memory; left != 0; left &= left - 1) {
@@ -77,13 +77,13 @@ static int carry_memory(const Tails *pricing, int city, const Tail *tail) {
 
 /* Fills by_memory with the tails from `city`, and lists the memories that occur. */
 static int extend(Tails *pricing, int size, int city, int *memories) {
-    const Fleet *fleet = pricing->master->fleet;
+    const Sized *sized = pricing->master->sized;
     int count = 0;
     int tried = 0;
     double forgetful = INFINITY; /* a tail that remembers nothing beats every dearer one */
-    for (int next = fleet->starts + 1; next < fleet->nodes; next++) {
+    for (int next = sized->starts + 1; next < sized->nodes; next++) {
         double arc = tails_arc(pricing, city, next);
-        int barred = pricing->bits[next * fleet->nodes + city];
+        int barred = pricing->bits[next * sized->nodes + city];
         const Tail *end = tails_at(pricing, size - 1, next + 1);
         const Tail *tail = next == city ? end : tails_at(pricing, size - 1, next);
         for (; tail < end && arc + tail->cost < forgetful; tail++, tried++) {
@@ -102,7 +102,7 @@ static int extend(Tails *pricing, int size, int city, int *memories) {
             forgetful = memory == 0 ? kept->cost : forgetful;
         }
     }
-    search_spend(fleet->search, 6.0 * fleet->nodes + 12.0 * tried);
+    search_spend(sized->search, 6.0 * sized->nodes + 12.0 * tried);
     return count;
 }
 
@@ -128,15 +128,15 @@ static void keep_undominated(Tails *pricing, int *memories, int count) {
         }
         count = left;
     }
-    search_spend(pricing->master->fleet->search, work);
+    search_spend(pricing->master->sized->search, work);
 }
 
 double tails_cheapest(const Tails *pricing, int size) {
     double least = INFINITY;
-    for (int city = 1; city < pricing->master->fleet->nodes; city++) {
+    for (int city = 1; city < pricing->master->sized->nodes; city++) {
         const Tail *tail = tails_at(pricing, size, city);
         if (tail < tails_at(pricing, size, city + 1) &&
-            fleet_may_begin(pricing->master->fleet, city, size)) {
+            sized_may_begin(pricing->master->sized, city, size)) {
             least = fmin(least, tails_arc(pricing, 0, city) + tail->cost);
         }
     }
@@ -144,25 +144,25 @@ double tails_cheapest(const Tails *pricing, int size) {
 }
 
 double tails_find(Tails *pricing, const double *duals) {
-    const Fleet *fleet = pricing->master->fleet;
+    const Sized *sized = pricing->master->sized;
     int memories[MEMORIES];
     price_arcs(pricing, duals);
     pricing->tail_count = 0;
-    for (int size = 1; size <= fleet->longest; size++) {
-        for (int city = 1; city < fleet->nodes; city++) {
-            pricing->starts[size * fleet->nodes + city] = pricing->tail_count;
+    for (int size = 1; size <= sized->longest; size++) {
+        for (int city = 1; city < sized->nodes; city++) {
+            pricing->starts[size * sized->nodes + city] = pricing->tail_count;
             if (size == 1) {
                 add_tail(pricing, (Tail){tails_arc(pricing, city, 0), -1, (uint16_t)city, 0});
             } else {
                 keep_undominated(pricing, memories, extend(pricing, size, city, memories));
             }
         }
-        pricing->starts[size * fleet->nodes + fleet->nodes] = pricing->tail_count;
+        pricing->starts[size * sized->nodes + sized->nodes] = pricing->tail_count;
     }
     double bound = master_dual_objective(pricing->master, duals);
-    for (int c = 0; c < fleet->sizes.count; c++) {
-        bound += fleet->sizes.salesmen[c] *
-                 (tails_cheapest(pricing, fleet->sizes.size[c]) - duals[fleet->nodes + c]);
+    for (int c = 0; c < sized->sizes.count; c++) {
+        bound += sized->sizes.salesmen[c] *
+                 (tails_cheapest(pricing, sized->sizes.size[c]) - duals[sized->nodes + c]);
     }
     return bound;
 }

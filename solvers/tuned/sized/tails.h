@@ -40,7 +40,7 @@ double tails_cheapest(const Tails *pricing, int size);
 
 /* The tails of `size` cities from `city` run from here to those of the next city. */
 static inline const Tail *tails_at(const Tails *pricing, int size, int city) {
-    return pricing->tails + pricing->starts[size * pricing->master->fleet->nodes + city];
+    return pricing->tails + pricing->starts[size * pricing->master->sized->nodes + city];
 }
 
 /* The nearest others that are no starts, nearest first. */
@@ -49,7 +49,7 @@ static inline int *tails_neighbours(const Tails *pricing, int city) {
 }
 
 static inline double tails_arc(const Tails *pricing, int from, int to) {
-    return pricing->arcs[to * pricing->master->fleet->nodes + from];
+    return pricing->arcs[to * pricing->master->sized->nodes + from];
 }
 
 /* Writes the tail's cities, then the depot. */

@@ -10,7 +10,7 @@ typedef struct {
 } Triple;
 
 typedef struct {
-    const Fleet *fleet;
+    const Sized *sized;
     int used;         /* routes with a positive value */
     double *values;   /* by used route */
     bool *visits;     /* by city * used + route */
@@ -20,7 +20,7 @@ typedef struct {
 } Triples;
 
 static void tabulate(Search *search, Triples *triples, const Master *master) {
-    int nodes = master->fleet->nodes;
+    int nodes = master->sized->nodes;
     const double *values = master->milp->values + 1;
     for (int r = 0; r < master->routes.count; r++) {
         triples->used += values[r] > NEGLIGIBLE;
@@ -50,7 +50,7 @@ static void test_triple(Triples *triples, int a, int b, int c, double pairs) {
         triple.violation -= 2 * triples->values[r] *
                             (visits[a * used + r] & visits[b * used + r] & visits[c * used + r]);
     }
-    search_spend(triples->fleet->search, 1.5 * used);
+    search_spend(triples->sized->search, 1.5 * used);
     if (triple.violation > LEAST_VIOLATION) {
         int at = triples->count;
         for (; at > 0 && triples->worst[at - 1].violation < triple.violation; at--) {
@@ -63,7 +63,7 @@ static void test_triple(Triples *triples, int a, int b, int c, double pairs) {
 
 /* Each pair of a violated triple shares some route. */
 static void test_all(Triples *triples) {
-    int nodes = triples->fleet->nodes;
+    int nodes = triples->sized->nodes;
     const double *together = triples->together;
     for (int a = 1; a < nodes; a++) {
         for (int b = a + 1; b < nodes; b++) {
@@ -74,18 +74,18 @@ static void test_all(Triples *triples) {
                     test_triple(triples, a, b, c, pairs);
                 }
             }
-            search_spend(triples->fleet->search, ab > 0 ? nodes - b : 2);
+            search_spend(triples->sized->search, ab > 0 ? nodes - b : 2);
         }
     }
 }
 
 void sized_triples_cut(Master *master) {
-    SCOPED Search *search = search_region(master->fleet->search);
-    Triples triples = {.fleet = master->fleet};
+    SCOPED Search *search = search_region(master->sized->search);
+    Triples triples = {.sized = master->sized};
     tabulate(search, &triples, master);
     test_all(&triples);
-    bool *inside = SEARCH_ARRAY(search, bool, master->fleet->nodes);
-    int *cuts_at = SEARCH_ARRAY(search, int, master->fleet->nodes);
+    bool *inside = SEARCH_ARRAY(search, bool, master->sized->nodes);
+    int *cuts_at = SEARCH_ARRAY(search, int, master->sized->nodes);
     for (int t = 0, added = 0; t < triples.count && added < MOST_TRIPLES; t++) {
         const int *cities = triples.worst[t].cities;
         if (cuts_at[cities[0]] < MOST_AT_A_CITY && cuts_at[cities[1]] < MOST_AT_A_CITY &&

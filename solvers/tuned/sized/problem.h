@@ -3,8 +3,8 @@
  * Node 0 is the depot. Any own starts come next, and then the other cities. A plan is `length`
  * nodes: its routes in any order, each followed by the depot. A salesman who has only his start
  * has no choice, and is left out. */
-#ifndef SOLVERS_TUNED_SIZED_FLEET_H
-#define SOLVERS_TUNED_SIZED_FLEET_H
+#ifndef SOLVERS_TUNED_SIZED_PROBLEM_H
+#define SOLVERS_TUNED_SIZED_PROBLEM_H
 
 #include "solvers/tuned/annealing/sites.h"
 #include "solvers/tuned/size_classes.h"
@@ -28,46 +28,46 @@ typedef struct {
     bool *fills_routes; /* by number of cities: whether some routes hold just so many */
     bool whole;         /* every toll is a whole number */
 
-    int *best; /* room for fleet_best */
+    int *best; /* room for sized_best */
     double bound;
     /* The MILPs lower every distance to this, which is above the best total, so that a few huge
      * ones cannot swamp GLPK's tolerances. */
     double ceiling;
-} Fleet;
+} Sized;
 
 /* There must be two orders or more. */
-Fleet fleet_new(const Sites *sites);
+Sized sized_new(const Sites *sites);
 
-static inline bool fleet_allows(const Fleet *fleet, int from, int to) {
-    bool to_start = to > 0 && to <= fleet->starts;
-    return from != to && (fleet->starts == 0 || to_start == (from == 0));
+static inline bool sized_allows(const Sized *sized, int from, int to) {
+    bool to_start = to > 0 && to <= sized->starts;
+    return from != to && (sized->starts == 0 || to_start == (from == 0));
 }
 
 /* Whether a route of `size` may begin at the node. */
-static inline bool fleet_may_begin(const Fleet *fleet, int node, int size) {
-    return fleet->starts == 0 || (node <= fleet->starts && fleet->route_size[node - 1] == size);
+static inline bool sized_may_begin(const Sized *sized, int node, int size) {
+    return sized->starts == 0 || (node <= sized->starts && sized->route_size[node - 1] == size);
 }
 
 /* The leg of a step that is allowed, or the ceiling if that is lower. */
-static inline double fleet_cost(const Fleet *fleet, int from, int to) {
-    double leg = fleet->toll[to];
-    if (to == 0 || to > fleet->starts) {
-        leg += sites_distance(fleet->sites, fleet->site[from],
-                              to == 0 ? sites_tail(fleet->sites, 0) : fleet->site[to]);
+static inline double sized_cost(const Sized *sized, int from, int to) {
+    double leg = sized->toll[to];
+    if (to == 0 || to > sized->starts) {
+        leg += sites_distance(sized->sites, sized->site[from],
+                              to == 0 ? sites_tail(sized->sites, 0) : sized->site[to]);
     }
-    return leg < fleet->ceiling ? leg : fleet->ceiling;
+    return leg < sized->ceiling ? leg : sized->ceiling;
 }
 
 /* The search's best plan. */
-const int *fleet_best(const Fleet *fleet);
+const int *sized_best(const Sized *sized);
 /* Keeps the plan if it is the best so far. False if its routes have the wrong sizes. */
-bool fleet_report(Fleet *fleet, const int *plan);
-void fleet_raise_bound(Fleet *fleet, double bound);
+bool sized_report(Sized *sized, const int *plan);
+void sized_raise_bound(Sized *sized, double bound);
 
 /* Any plan that is better than the best is shorter than this. */
-double fleet_target(const Fleet *fleet);
-bool fleet_is_proven(const Fleet *fleet);
+double sized_target(const Sized *sized);
+bool sized_is_proven(const Sized *sized);
 /* States how far the finished proof reaches. */
-void fleet_concede(const Fleet *fleet);
+void sized_concede(const Sized *sized);
 
 #endif

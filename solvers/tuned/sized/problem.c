@@ -1,0 +1,157 @@
+#include "solvers/tuned/sized/problem.h"
+
+#include <math.h>
+
+#include "solvers/milp.h"
+
+#define RELATIVE_TOLERANCE 1e-10
+/* Up to this total, rounding errors are far below the step between whole numbers. */
+#define LARGEST_WHOLE_TOTAL 1e7
+
+static int city_of(const Sized *sized, int node) {
+    return node == 0 ? DEPOT : sized->sites->city[sized->site[node]];
+}
+
+/* Writes each salesman's route, or returns false if one has the wrong size. */
+static bool arrange_by_starts(const Sized *sized, const int *plan, int *solution) {
+    const Request *request = sized->sites->request;
+    SCOPED int *place = SEARCH_ARRAY(sized->search, int, sized->starts + 1);
+    for (int salesman = 0, node = 1, at = 0; salesman < request->groups; salesman++) {
+        solution[at] = request->starts.items[salesman];
+        if (request->sizes[salesman] > 1) {
+            place[node++] = at;
+        }
+        at += request->sizes[salesman] + 1;
+    }
+    bool fits = true;
+    for (int first = 0, end = 0; fits && end < sized->length; end++) {
+        if (plan[end] == 0) {
+            fits = sized_may_begin(sized, plan[first], end - first);
+            for (int i = first; fits && i < end; i++) {
+                solution[place[plan[first]] + i - first] = city_of(sized, plan[i]);
+            }
+            first = end + 1;
+        }
+    }
+    return fits;
+}
+
+static bool arrange_by_sizes(const Sized *sized, const int *plan, int *solution) {
+    for (int i = 0; i < sized->length; i++) {
+        solution[i] = city_of(sized, plan[i]);
+    }
+    return size_classes_arrange(sized->search, sized->sites->request, solution);
+}
+
+const int *sized_best(const Sized *sized) {
+    const int *solution = search_best_solution(sized->search);
+    for (int i = 0, at = 0; i < sized->sites->solution_count; i++) {
+        int city = solution[i] != DEPOT ? solution[i] : solution[i - 1];
+        if (sized->node_of[city] != 0) {
+            sized->best[at++] = sized->node_of[solution[i]];
+        }
+    }
+    return sized->best;
+}
+
+bool sized_report(Sized *sized, const int *plan) {
+    SCOPED int *solution = SEARCH_ARRAY(sized->search, int, sized->sites->solution_count);
+    bool fits = (sized->starts > 0 ? arrange_by_starts : arrange_by_sizes)(sized, plan, solution);
+    if (fits) {
+        search_report(sized->search, solution, sized->sites->solution_count);
+    }
+    return fits;
+}
+
+void sized_raise_bound(Sized *sized, double bound) {
+    sized->bound = fmax(sized->bound, bound);
+    search_bound(sized->search,
+                 fmin(bound, search_best(sized->search)) - MILP_DOUBT * sized->ceiling);
+}
+
+static bool counts_in_whole_numbers(const Sized *sized) {
+    return sized->whole && sized->sites->whole && search_best(sized->search) < LARGEST_WHOLE_TOTAL;
+}
+
+double sized_target(const Sized *sized) {
+    double best = search_best(sized->search);
+    return best - (counts_in_whole_numbers(sized) ? 0.9 : RELATIVE_TOLERANCE * best);
+}
+
+bool sized_is_proven(const Sized *sized) {
+    return sized->bound >= sized_target(sized);
+}
+
+void sized_concede(const Sized *sized) {
+    double best = search_best(sized->search);
+    if (!counts_in_whole_numbers(sized)) {
+        search_concede(sized->search, fmin(sized->bound, best) - MILP_DOUBT * sized->ceiling);
+    }
+}
+
+static void tabulate_sizes(Sized *sized) {
+    const SizeClasses *sizes = &sized->sizes;
+    sized->longest = sizes->size[sizes->count - 1];
+    sized->routes_needed = SEARCH_ARRAY(sized->search, int, sized->nodes);
+    sized->fills_routes = SEARCH_ARRAY(sized->search, bool, sized->nodes);
+    sized->fills_routes[0] = true;
+    for (int c = sizes->count - 1, held = 0, routes = 0; c >= 0; c--) {
+        for (int salesman = 0; salesman < sizes->salesmen[c]; salesman++) {
+            for (int count = held; count >= 0; count--) {
+                sized->fills_routes[count + sizes->size[c]] |= sized->fills_routes[count];
+            }
+            routes++;
+            for (int i = 0; i < sizes->size[c]; i++) {
+                sized->routes_needed[++held] = routes;
+            }
+            search_spend(sized->search, held);
+        }
+    }
+}
+
+static void add_node(Sized *sized, int site, double toll) {
+    sized->node_of[sized->sites->city[site]] = sized->nodes;
+    sized->site[sized->nodes] = site;
+    sized->toll[sized->nodes++] = toll;
+}
+
+static void number_nodes(Sized *sized) {
+    const Sites *sites = sized->sites;
+    double left_out = 0;
+    for (int route = 0; route < sites->routes; route++) {
+        int head = sites_head(sites, route);
+        if (sites_quota(sites, route) == 0) {
+            left_out += route_length(sites->instance, &sites->city[head], 1);
+            continue;
+        }
+        sized->route_size[sized->routes++] = sites->request->sizes[route];
+        if (sites->own_starts) {
+            add_node(sized, head, sites_head_start(sites, route));
+        }
+    }
+    sized->starts = sized->nodes - 1;
+    for (int order = 0; order < sites->orders; order++) {
+        add_node(sized, order, sites->instance->stay);
+    }
+    sized->site[0] = sites_head(sites, 0);
+    sized->toll[1] += left_out;
+}
+
+Sized sized_new(const Sites *sites) {
+    Search *search = sites->search;
+    Sized sized = {search, sites, .nodes = 1, .whole = true};
+    sized.reversible = instance_is_reversible(sites->instance) && sites->instance->stay == 0;
+    sized.site = SEARCH_ARRAY(search, int, sites->nodes);
+    sized.toll = SEARCH_ARRAY(search, double, sites->nodes);
+    sized.node_of = SEARCH_ARRAY(search, int, sites->instance->n);
+    sized.route_size = SEARCH_ARRAY(search, int, sites->routes);
+    number_nodes(&sized);
+    for (int node = 1; node < sized.nodes; node++) {
+        sized.whole = sized.whole && sized.toll[node] == floor(sized.toll[node]);
+    }
+    sized.length = sized.nodes - 1 + sized.routes;
+    sized.best = SEARCH_ARRAY(search, int, sized.length);
+    sized.sizes = size_classes_new(search, sized.route_size, sized.routes);
+    tabulate_sizes(&sized);
+    return sized;
+}
