@@ -1,8 +1,12 @@
 #include "solvers/milp.h"
 
+#include <limits.h>
 #include <math.h>
 
-/* GLPK's tolerance on reduced costs is 1e-7, and it scales down costs above 1000. */
+#include "solvers/simplex.h"
+
+#define REDUCED_COST_TOLERANCE 1e-7
+/* GLPK scales down costs above 1000. */
 #define LARGEST_COST_EXPONENT 9
 #define INTEGER_TOLERANCE 1e-9
 #define OBJECTIVE_TOLERANCE 1e-11
@@ -14,12 +18,10 @@
 #define WORK_PER_TERM 30.0
 #define WORK_PER_OPEN_NODE 10.0
 
-/* The longest step that should pass without a look at the budget. */
-#define SLICE_WORK 20e6
 /* What a tree and its lazy rows may take before it goes depth first, and before it gives up. */
 #define BREADTH_BYTES 100e6
 #define MOST_BYTES 200e6
-enum { LEAST_SLICE = 40, FIRST_LAZY_ROWS = 64, MOST_OPEN_NODES = 50000, NODES_BETWEEN_BOUNDS = 16 };
+enum { FIRST_LAZY_ROWS = 64, MOST_OPEN_NODES = 50000, NODES_BETWEEN_BOUNDS = 16 };
 
 /* The terms, as far as the columns are long. GLPK keeps them in linked lists, which then miss the
  * cache, and the basis fills in when it is factorised. */
@@ -177,43 +179,15 @@ static void read_values(Milp *milp, double (*value)(glp_prob *, int)) {
     search_spend(milp->search, 4.0 * columns);
 }
 
-/* Runs the simplex method to its end, and returns GLPK's error code. Each slice starts its pricing
- * weights afresh, so slices grow with the iterations done, lest a degenerate LP never end. */
-static int run_simplex(Search *search, glp_prob *lp, int method) {
-    glp_smcp options;
-    glp_init_smcp(&options);
-    options.msg_lev = GLP_MSG_ERR; /* the search counts the warnings */
-    options.meth = method;
-    double each = iteration_work(lp);
-    int slice = (int)fmax(LEAST_SLICE, SLICE_WORK / each);
-    int code = GLP_EITLIM;
-    for (int done = 0; code == GLP_EITLIM;) {
-        int before = glp_get_it_cnt(lp);
-        options.it_lim = slice + done / 16;
-        code = glp_simplex(lp, &options);
-        int iterations = glp_get_it_cnt(lp) - before;
-        done += iterations;
-        search_spend(search, setup_work(lp) + each * iterations);
-    }
-    return code;
-}
-
-static bool is_settled(glp_prob *lp) {
-    return glp_get_status(lp) == GLP_OPT || glp_get_status(lp) == GLP_NOFEAS;
+static SimplexResult run_simplex(Search *search, glp_prob *lp, int method) {
+    Simplex simplex = {method, REDUCED_COST_TOLERANCE, GLP_MSG_ERR, setup_work, iteration_work};
+    return simplex_run(search, lp, simplex, INFINITY, INT_MAX);
 }
 
 bool milp_relax(Milp *milp, int method) {
-    int code = run_simplex(milp->search, milp->lp, method);
-    if (code != 0 || !is_settled(milp->lp)) {
-        glp_std_basis(milp->lp);
-        code = run_simplex(milp->search, milp->lp, GLP_PRIMAL);
-    }
-    if (code != 0 || !is_settled(milp->lp)) {
-        search_fail(milp->search, "GLPK's simplex method failed (code %d, status %d)", code,
-                    glp_get_status(milp->lp));
-    }
+    SimplexResult result = run_simplex(milp->search, milp->lp, method);
     read_values(milp, glp_get_col_prim);
-    return glp_get_status(milp->lp) == GLP_OPT;
+    return result == SIMPLEX_OPTIMAL;
 }
 
 /* Branch and bound. */
@@ -342,13 +316,12 @@ static void solve_node_ahead(Milp *milp) {
     glp_prob *copy = glp_create_prob();
     glp_copy_prob(copy, milp->lp, GLP_OFF);
     search_spend(milp->search, 2 * setup_work(copy));
-    if (run_simplex(milp->search, copy, GLP_DUALP) == 0) {
-        for (int row = glp_get_num_rows(copy); row > 0; row--) {
-            glp_set_row_stat(milp->lp, row, glp_get_row_stat(copy, row));
-        }
-        for (int column = glp_get_num_cols(copy); column > 0; column--) {
-            glp_set_col_stat(milp->lp, column, glp_get_col_stat(copy, column));
-        }
+    run_simplex(milp->search, copy, GLP_DUALP);
+    for (int row = glp_get_num_rows(copy); row > 0; row--) {
+        glp_set_row_stat(milp->lp, row, glp_get_row_stat(copy, row));
+    }
+    for (int column = glp_get_num_cols(copy); column > 0; column--) {
+        glp_set_col_stat(milp->lp, column, glp_get_col_stat(copy, column));
     }
     glp_delete_prob(copy);
 }

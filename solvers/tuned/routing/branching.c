@@ -51,8 +51,8 @@ static double try_side(const Trials *trials, int j, int side) {
     Relaxation *relaxation = trials->relaxation;
     Range whole = relaxation->columns.items[j - 1].range;
     relaxation_set_range(relaxation, j, side_of(&relaxation->columns.items[j - 1], side));
-    SimplexResult result = simplex_run(relaxation->network->search, relaxation->lp,
-                                       trials->objective + trials->room, TRIAL_ITERATIONS);
+    SimplexResult result =
+        relaxation_iterate(relaxation, trials->objective + trials->room, TRIAL_ITERATIONS);
     double gain = glp_get_obj_val(relaxation->lp) - trials->objective;
     relaxation_set_range(relaxation, j, whole);
     restore_basis(relaxation, trials->basis);

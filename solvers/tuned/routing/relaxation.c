@@ -6,6 +6,8 @@
 
 /* What the best solution at the start costs in the LP. GLPK's tolerances are absolute. */
 #define SCALED_LENGTH 1e4
+/* GLPK's default of 1e-7 would blur differences of one part in 1e9 between solutions. */
+#define REDUCED_COST_TOLERANCE 1e-9
 #define WORK_PER_NEW_COLUMN 180.0
 #define WORK_PER_NEW_ROW 80.0
 #define WORK_PER_LOOK 8.0
@@ -210,13 +212,30 @@ static void read_solution(Relaxation *relaxation) {
     search_spend(relaxation->network->search, WORK_PER_LOOK * relaxation->columns.count);
 }
 
+/* GLPK copies the problem at each call, and mostly factorises the basis anew. */
+static double start_work(glp_prob *lp) {
+    return 1500 + 25.0 * glp_get_num_rows(lp) + 60.0 * glp_get_num_cols(lp) +
+           (glp_bf_exists(lp) ? 25.0 : 60.0) * glp_get_num_nz(lp);
+}
+
+static double iteration_work(glp_prob *lp) {
+    return 1600 + 20.0 * glp_get_num_rows(lp) + 4.0 * glp_get_num_cols(lp) +
+           2.7 * glp_get_num_nz(lp);
+}
+
+SimplexResult relaxation_iterate(const Relaxation *relaxation, double limit, int most_iterations) {
+    Simplex simplex = {GLP_DUAL, REDUCED_COST_TOLERANCE, GLP_MSG_OFF, start_work, iteration_work};
+    glp_set_it_cnt(relaxation->lp, 0); /* lest a long search overflow it */
+    return simplex_run(relaxation->network->search, relaxation->lp, simplex, limit,
+                       most_iterations);
+}
+
 SimplexResult relaxation_solve(Relaxation *relaxation, double cutoff, int most_iterations) {
-    Search *search = relaxation->network->search;
     double limit = relaxation_scaled(relaxation, cutoff);
-    SimplexResult result = simplex_run(search, relaxation->lp, limit, most_iterations);
+    SimplexResult result = relaxation_iterate(relaxation, limit, most_iterations);
     if (result == SIMPLEX_INFEASIBLE && !relaxation->has_stubs) {
         add_stubs(relaxation);
-        result = simplex_run(search, relaxation->lp, limit, most_iterations);
+        result = relaxation_iterate(relaxation, limit, most_iterations);
     }
     if (result == SIMPLEX_OPTIMAL) {
         read_solution(relaxation);

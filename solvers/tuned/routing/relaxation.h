@@ -10,9 +10,9 @@
 #ifndef SOLVERS_TUNED_ROUTING_RELAXATION_H
 #define SOLVERS_TUNED_ROUTING_RELAXATION_H
 
+#include "solvers/simplex.h"
 #include "solvers/tuned/routing/cuts.h"
 #include "solvers/tuned/routing/potentials.h"
-#include "solvers/tuned/routing/simplex.h"
 
 typedef struct {
     int edge;     /* NO_EDGE for a stub */
@@ -59,7 +59,9 @@ void relaxation_update_bounds(Relaxation *relaxation);
 /* Takes out the columns that are not in the basis and whose edges are ruled out for good. */
 void relaxation_drop_dead_columns(Relaxation *relaxation);
 
-/* As simplex_run, but SIMPLEX_INFEASIBLE means that the branch is. */
+/* simplex_run by the dual method, with a limit in the LP's units. */
+SimplexResult relaxation_iterate(const Relaxation *relaxation, double limit, int most_iterations);
+/* The same with a length, and SIMPLEX_INFEASIBLE means that the branch is. */
 SimplexResult relaxation_solve(Relaxation *relaxation, double cutoff, int most_iterations);
 /* Not a bound: columns are missing. pricing.h gives one. */
 double relaxation_objective(const Relaxation *relaxation);
