@@ -56,6 +56,7 @@ Milp *milp_new(Search *search, double largest_cost) {
     milp->doubt = MILP_DOUBT * largest_cost;
     milp->scale = largest_cost > 0 ? ldexp(1, LARGEST_COST_EXPONENT - exponent) : 1;
     milp->lp = glp_create_prob();
+    milp_term(milp, 0, 0);
     search_spend(search, WORK_PER_PROBLEM);
     return milp;
 }
@@ -66,17 +67,8 @@ void milp_delete(Milp *milp) {
 }
 
 void milp_term(Milp *milp, int index, double coefficient) {
-    int at = ++milp->terms.count;
-    if (at >= milp->terms.capacity) {
-        milp->terms.capacity = 2 * at + 62;
-        size_t capacity = (size_t)milp->terms.capacity;
-        milp->terms.indices =
-            search_resize(milp->search, milp->terms.indices, capacity, sizeof(int));
-        milp->terms.coefficients =
-            search_resize(milp->search, milp->terms.coefficients, capacity, sizeof(double));
-    }
-    milp->terms.indices[at] = index;
-    milp->terms.coefficients[at] = coefficient;
+    LIST_PUSH(milp->search, &milp->indices, index);
+    LIST_PUSH(milp->search, &milp->coefficients, coefficient);
 }
 
 static int bound_type(double lower, double upper) {
@@ -87,15 +79,15 @@ static int bound_type(double lower, double upper) {
 }
 
 static void end_line(Milp *milp) {
-    search_spend(milp->search, WORK_PER_LINE + WORK_PER_TERM * milp->terms.count);
-    milp->terms.count = 0;
+    search_spend(milp->search, WORK_PER_LINE + WORK_PER_TERM * (milp->indices.count - 1));
+    milp->indices.count = milp->coefficients.count = 1;
 }
 
 int milp_add_row(Milp *milp, double lower, double upper) {
     int row = glp_add_rows(milp->lp, 1);
     glp_set_row_bnds(milp->lp, row, bound_type(lower, upper), lower, upper);
-    glp_set_mat_row(milp->lp, row, milp->terms.count, milp->terms.indices,
-                    milp->terms.coefficients);
+    glp_set_mat_row(milp->lp, row, milp->indices.count - 1, milp->indices.items,
+                    milp->coefficients.items);
     end_line(milp);
     return row;
 }
@@ -111,8 +103,8 @@ int milp_add_real(Milp *milp, double lower, double upper, double cost) {
     int column = glp_add_cols(milp->lp, 1);
     glp_set_col_bnds(milp->lp, column, bound_type(lower, upper), lower, upper);
     milp_set_cost(milp, column, cost);
-    glp_set_mat_col(milp->lp, column, milp->terms.count, milp->terms.indices,
-                    milp->terms.coefficients);
+    glp_set_mat_col(milp->lp, column, milp->indices.count - 1, milp->indices.items,
+                    milp->coefficients.items);
     end_line(milp);
     return column;
 }
@@ -168,11 +160,8 @@ double milp_reduced_cost(const Milp *milp, int column) {
 
 static void read_values(Milp *milp, double (*value)(glp_prob *, int)) {
     int columns = glp_get_num_cols(milp->lp);
-    if (columns >= milp->value_capacity) {
-        milp->value_capacity = 2 * columns + 1;
-        milp->values =
-            search_resize(milp->search, milp->values, (size_t)milp->value_capacity, sizeof(double));
-    }
+    milp->values =
+        list_with_room(milp->search, milp->values, columns, &milp->value_capacity, sizeof(double));
     for (int column = 1; column <= columns; column++) {
         milp->values[column] = value(milp->lp, column);
     }
@@ -237,7 +226,9 @@ static void accept_values(Tree *tree) {
         }
     }
     tree->accepted = true;
-    tree->hooks->accept(tree->hooks->context, milp->values);
+    if (tree->hooks->accept != NULL) {
+        tree->hooks->accept(tree->hooks->context, milp->values);
+    }
 }
 
 /* GLPK has no cutoff parameter, but takes any heuristic solution on trust. So it is given one that

@@ -9,7 +9,7 @@
 
 #include <glpk.h>
 
-#include "solvers/search.h"
+#include "solvers/lists.h"
 
 /* GLPK may overlook a solution that is better by this share of the largest cost. */
 #define MILP_DOUBT 1e-9
@@ -21,12 +21,9 @@ typedef struct {
     double scale;   /* GLPK's costs are the model's times this power of two */
     double *values; /* each column's value after the last solve, and in the hooks */
     int value_capacity;
-    struct {
-        int *indices;
-        double *coefficients;
-        int count;
-        int capacity;
-    } terms; /* of the row or column that is being written */
+    /* The terms of the row or column that is being written, after a first that GLPK ignores. */
+    IntList indices;
+    LIST_OF(double) coefficients;
 } Milp;
 
 Milp *milp_new(Search *search, double largest_cost);
@@ -57,7 +54,7 @@ bool milp_is_whole(const Milp *milp, double tolerance);
 
 typedef struct {
     void *context;
-    /* Given each better integer solution, with its integer columns rounded. */
+    /* Optional. Given each better integer solution, with its integer columns rounded. */
     void (*accept)(void *context, const double *values);
     /* Optional. Given each node's LP solution; adds rows that it violates. An integer solution
      * to which it adds none is accepted. */

@@ -2,7 +2,7 @@
 
 #include "solvers/tuned/nearest.h"
 
-enum { NEAR_COUNT = 24, MOST_IN_CACHE = 350, MOST_TABULATED = 2500 };
+enum { NEAR_COUNT = 24, MOST_IN_CACHE = 350, MOST_TABULATED_SITES = 2500 };
 #define WORK_PER_NODE 10.0
 #define TABLE_WORK 1.5
 #define UNCACHED_TABLE_WORK 4.0
@@ -71,25 +71,19 @@ void sites_report_first_plan(const Sites *sites) {
     search_report(sites->search, solution, sites->solution_count);
 }
 
+static double measure(const void *model, int from, int to) {
+    return sites_distance(model, from, to);
+}
+
 void sites_tabulate(Sites *sites, double most_work) {
     int nodes = sites->nodes;
     double table_work = nodes <= MOST_IN_CACHE ? TABLE_WORK : UNCACHED_TABLE_WORK;
-    double row_work = (sites->distance_work + table_work) * nodes;
-    if (nodes > MOST_TABULATED || table_work >= sites->distance_work ||
-        row_work * nodes > most_work) {
-        return;
+    double work = sites->distance_work + table_work;
+    if (nodes <= MOST_TABULATED_SITES && table_work < sites->distance_work &&
+        work * nodes * nodes <= most_work) {
+        sites->table = table_new(sites->search, nodes, false, work, measure, sites);
+        sites->distance_work = table_work;
     }
-    double *table = SEARCH_ARRAY(sites->search, double, nodes *nodes);
-    sites->whole = true;
-    for (int from = 0; from < nodes; from++) {
-        for (int to = 0; to < nodes; to++) {
-            double distance = table[from * nodes + to] = sites_distance(sites, from, to);
-            sites->whole = sites->whole && distance == floor(distance);
-        }
-        search_spend(sites->search, row_work);
-    }
-    sites->table = table;
-    sites->distance_work = table_work;
 }
 
 void sites_find_near(Sites *sites) {

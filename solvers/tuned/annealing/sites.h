@@ -6,9 +6,7 @@
 #ifndef SOLVERS_TUNED_ANNEALING_SITES_H
 #define SOLVERS_TUNED_ANNEALING_SITES_H
 
-#include <math.h>
-
-#include "solvers/search.h"
+#include "solvers/tuned/table.h"
 
 typedef struct {
     double x, y;
@@ -27,10 +25,9 @@ typedef struct {
     int *node_of; /* by city */
 
     int first_free_node; /* the way to this node and to later ones is not counted */
-    double *table;       /* nodes * nodes, or NULL */
+    Table table;         /* empty until sites_tabulate */
     Point *points;       /* by node, or NULL unless distances are exactly Euclidean */
     double distance_work;
-    bool whole; /* every distance is known to be a whole number */
 
     int near_count;
     int *near;          /* for each order and head, the nearest orders and starts, nearest first */
@@ -64,8 +61,8 @@ static inline int sites_quota(const Sites *sites, int route) {
 }
 
 static inline double sites_distance(const Sites *sites, int from, int to) {
-    if (sites->table != NULL) {
-        return sites->table[from * sites->nodes + to];
+    if (sites->table.cells != NULL) {
+        return sites->table.cells[from * sites->nodes + to];
     }
     if (to >= sites->first_free_node) {
         return 0;

@@ -4,14 +4,15 @@
 
 #include "solvers/tuned/size_classes.h"
 
-enum { MOST_TABULATED = 2000, MOST_IN_CACHE = 400 };
+enum { MOST_IN_CACHE = 400 };
 
 static bool stays_alone(const Points *points, int point) {
     const int *sizes = points->request->sizes;
     return point < points->starts && sizes != NULL && sizes[point] == 1;
 }
 
-double points_measure(const Points *points, int a, int b) {
+double points_measure(const void *model, int a, int b) {
+    const Points *points = model;
     if (a != b && ((a < points->starts && b < points->starts) || stays_alone(points, a) ||
                    stays_alone(points, b))) {
         return INFINITY;
@@ -25,12 +26,8 @@ double points_measure(const Points *points, int a, int b) {
 
 Points points_new(Search *search, const Instance *instance, const Request *request) {
     int count = request->cities.count;
-    Points points = {search,
-                     instance,
-                     request,
-                     count,
-                     request->starts.count,
-                     .span_work = search_distance_work(instance)};
+    Points points = {search, instance, request, count, .starts = request->starts.count};
+    points.span_work = search_distance_work(instance);
     points.cities = SEARCH_ARRAY(search, int, count);
     for (int p = 0; p < points.starts; p++) {
         points.cities[p] = request->starts.items[p];
@@ -41,15 +38,9 @@ Points points_new(Search *search, const Instance *instance, const Request *reque
         }
     }
     if (count <= MOST_TABULATED) {
-        points.spans = SEARCH_ARRAY(search, double, count *count);
+        points.table =
+            table_new(search, count, true, points.span_work + 3, points_measure, &points);
         points.span_work = count <= MOST_IN_CACHE ? 1.5 : 3;
-        for (int a = 0; a < count; a++) {
-            for (int b = 0; b < a; b++) {
-                points.spans[a * count + b] = points.spans[b * count + a] =
-                    points_measure(&points, a, b);
-            }
-            search_spend(search, (search_distance_work(instance) + 3) * a);
-        }
     }
     return points;
 }

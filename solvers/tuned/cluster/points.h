@@ -8,7 +8,7 @@
 #ifndef SOLVERS_TUNED_CLUSTER_POINTS_H
 #define SOLVERS_TUNED_CLUSTER_POINTS_H
 
-#include "solvers/search.h"
+#include "solvers/tuned/table.h"
 
 enum { NO_GROUP = -1 };
 
@@ -19,18 +19,18 @@ typedef struct {
     int count;
     int starts;
     int *cities;      /* by point */
-    double *spans;    /* count * count, or NULL where that would be too large */
+    Table table;      /* empty where that would be too large */
     double span_work; /* what points_span costs */
 } Points;
 
 Points points_new(Search *search, const Instance *instance, const Request *request);
 
-double points_measure(const Points *points, int a, int b);
+double points_measure(const void *model, int a, int b);
 
 /* The distance in the longer direction. */
 static inline double points_span(const Points *points, int a, int b) {
-    return points->spans != NULL ? points->spans[a * points->count + b]
-                                 : points_measure(points, a, b);
+    return points->table.cells != NULL ? points->table.cells[a * points->count + b]
+                                       : points_measure(points, a, b);
 }
 
 /* Groups the points around the starts, or else around centres chosen farthest first, and returns a

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "solvers/lists.h"
+
 /* The sets that each level of the search keeps. */
 enum { CHOSEN, CANDIDATES, TRIED, BRANCHES, SETS_PER_LEVEL };
 
@@ -78,10 +80,7 @@ uint64_t *cluster_sets(const Conflicts *graph, double most_members, int *count) 
         descend(graph, level, child, vertex);
         depth++;
         if (!choose_branches(graph, child)) {
-            if (*count == capacity) {
-                capacity = 2 * capacity + 64;
-                sets = search_resize(search, sets, (size_t)capacity, set_bytes);
-            }
+            sets = list_with_room(search, sets, *count, &capacity, set_bytes);
             memcpy(part(graph, sets, (*count)++), part(graph, child, CHOSEN), set_bytes);
             members += depth;
         }

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "solvers/tuned/routing/groups.h"
+#include "solvers/tuned/groups.h"
 
 #define LEAST_ISOLATION 3
 #define WORK_PER_LINK 12.0

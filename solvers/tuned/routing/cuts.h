@@ -10,7 +10,7 @@
 #ifndef SOLVERS_TUNED_ROUTING_CUTS_H
 #define SOLVERS_TUNED_ROUTING_CUTS_H
 
-#include "solvers/tuned/routing/graph.h"
+#include "solvers/tuned/graph.h"
 #include "solvers/tuned/routing/network.h"
 
 /* A cut that is violated by less is not worth a row. */

@@ -3,7 +3,7 @@
 #ifndef SOLVERS_TUNED_ROUTING_FLOW_H
 #define SOLVERS_TUNED_ROUTING_FLOW_H
 
-#include "solvers/tuned/routing/graph.h"
+#include "solvers/tuned/graph.h"
 
 typedef struct {
     const Graph *graph;

@@ -15,7 +15,7 @@ typedef struct {
 
 /* Offers the edges of a node that has joined. Returns the position of the next to join. */
 static int offer_edges(const Forest *forest, const double *tolls, int joined, Outside *outside) {
-    const double *costs = forest->network->matrix + (ptrdiff_t)joined * forest->network->size;
+    const double *costs = forest->network->table.cells + (ptrdiff_t)joined * forest->network->size;
     double toll = tolls[joined];
     double least = INFINITY;
     int next = 0;
@@ -65,7 +65,7 @@ static void link_depot(Forest *forest, const double *tolls) {
     int copies = network_has_round_trips(network) ? 2 : 1;
     double costs[MOST_FOREST_NODES] = {INFINITY};
     for (int node = 1; node < network->size; node++) {
-        costs[node] = network->matrix[node] + tolls[node];
+        costs[node] = network->table.cells[node] + tolls[node];
     }
     costs[forest->dropped] = INFINITY;
     for (int ends = network_degree(network, DEPOT); ends > 0; ends -= copies) {

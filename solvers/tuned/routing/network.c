@@ -11,7 +11,7 @@
 #define WORK_PER_CACHED_COST 1.5
 #define WORK_PER_NODE 6.0
 
-enum { MOST_CACHED_NODES = 2000, DEPOT_LINKS_PER_ROUTE = 3, NO_NODE = -1 };
+enum { DEPOT_LINKS_PER_ROUTE = 3, NO_NODE = -1 };
 
 static void list_nodes(Network *network, const Request *request) {
     const Instance *instance = network->instance;
@@ -66,7 +66,7 @@ Network network_new(Search *search, const Instance *instance, const Request *req
     network.terminals = 1 + (network.own_starts ? network.routes : network.open);
     network.directed = !instance->symmetric;
     network.cost_work = search_distance_work(instance);
-    network.whole = instance->metric >= METRIC_EUC_2D && instance->metric <= METRIC_GEO;
+    network.table.whole = instance->metric >= METRIC_EUC_2D && instance->metric <= METRIC_GEO;
     network.best = INFINITY;
     list_nodes(&network, request);
     if (request->model == MODEL_OFFER) {
@@ -79,7 +79,8 @@ static bool is_source(const Network *network, int node) {
     return node != DEPOT && node < network->terminals;
 }
 
-double network_measure(const Network *network, int from, int to) {
+double network_measure(const void *model, int from, int to) {
+    const Network *network = model;
     const int *city = network->city;
     if (!network->open || (from >= network->terminals && to >= network->terminals)) {
         return instance_distance(network->instance, city[from], city[to]);
@@ -95,27 +96,12 @@ double network_measure(const Network *network, int from, int to) {
 }
 
 void network_cache_costs(Network *network) {
-    int size = network->size;
-    if (size > MOST_CACHED_NODES || network->matrix != NULL) {
-        return;
+    if (network->size <= MOST_TABULATED && network->table.cells == NULL) {
+        network->table =
+            table_new(network->search, network->size, !network->directed,
+                      network->cost_work + WORK_PER_CACHED_COST, network_measure, network);
+        network->cost_work = WORK_PER_CACHED_COST;
     }
-    double *matrix = SEARCH_ARRAY(network->search, double, size *size);
-    bool whole = true;
-    for (int from = 0; from < size; from++) {
-        int end = network->directed ? size : from;
-        for (int to = 0; to < end; to++) {
-            double cost = to == from ? 0 : network_measure(network, from, to);
-            whole = whole && cost == floor(cost);
-            matrix[from * size + to] = cost;
-            if (!network->directed) {
-                matrix[to * size + from] = cost;
-            }
-        }
-        search_spend(network->search, (network->cost_work + WORK_PER_CACHED_COST) * end);
-    }
-    network->matrix = matrix;
-    network->whole = whole;
-    network->cost_work = WORK_PER_CACHED_COST;
 }
 
 int network_equation_sum(const Network *network, int equation) {
@@ -308,7 +294,7 @@ bool network_report(Network *network, const int *walk, int count) {
 double network_cutoff(const Network *network) {
     double best = network->best;
     double noise = RELATIVE_GAP * best;
-    return network->whole ? fmin(best - noise, best - 1 + fmax(noise, 1e-6)) : best - noise;
+    return network->table.whole ? fmin(best - noise, best - 1 + fmax(noise, 1e-6)) : best - noise;
 }
 
 void network_raise_bound(Network *network, double bound) {
@@ -320,8 +306,8 @@ void network_raise_bound(Network *network, double bound) {
 
 void network_conclude(Network *network, double lowest) {
     double error = ROUNDING_ERROR * network->best;
-    double bound = network->whole ? ceil(lowest - error) : lowest - error;
-    bool exact = bound >= network->best - (network->whole ? 0 : 2 * error);
+    double bound = network->table.whole ? ceil(lowest - error) : lowest - error;
+    bool exact = bound >= network->best - (network->table.whole ? 0 : 2 * error);
     network->bound = exact ? network->best : fmax(network->bound, bound);
     if (!exact) {
         search_concede(network->search, network->constant + network->bound);

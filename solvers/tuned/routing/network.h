@@ -15,7 +15,8 @@
 #ifndef SOLVERS_TUNED_ROUTING_NETWORK_H
 #define SOLVERS_TUNED_ROUTING_NETWORK_H
 
-#include "solvers/tuned/routing/lists.h"
+#include "solvers/lists.h"
+#include "solvers/tuned/table.h"
 
 enum { FIRST_SOURCE = 1 };
 
@@ -32,9 +33,8 @@ typedef struct {
     bool directed;
     int *city;        /* by node */
     bool *droppable;  /* by node; NULL unless this is an offer */
-    double *matrix;   /* NULL until network_cache_costs, and where it would be too large */
+    Table table;      /* empty until network_cache_costs, and where it would be too large */
     double cost_work; /* of one network_cost */
-    bool whole;       /* whether every cost is known to be an integer */
     double constant;  /* what a solution's objective has besides its costs */
 
     double best;  /* the cost of the best solution so far */
@@ -47,10 +47,10 @@ Network network_new(Search *search, const Instance *instance, const Request *req
 /* Makes network_cost fast, if the memory for that is modest. */
 void network_cache_costs(Network *network);
 
-double network_measure(const Network *network, int from, int to);
+double network_measure(const void *model, int from, int to);
 static inline double network_cost(const Network *network, int from, int to) {
-    return network->matrix != NULL ? network->matrix[from * network->size + to]
-                                   : network_measure(network, from, to);
+    return network->table.cells != NULL ? network->table.cells[from * network->size + to]
+                                        : network_measure(network, from, to);
 }
 
 /* How many ends of edges a solution has at `node`. */

@@ -4,16 +4,9 @@
 #define WORK_PER_ENTRY 35.0
 #define WORK_PER_ROW 150.0
 
-/* One end of a column. */
-typedef struct {
-    int column;
-    int other_node;
-} End;
-
 struct RowWriter {
-    bool stale;     /* whether the columns have changed since `ends` was made */
-    int *first_end; /* by node */
-    End *ends;
+    bool stale;  /* whether the columns have changed since `graph` was made */
+    Graph graph; /* an edge for each column, whose value is its number; its region holds the rest */
     bool *inside; /* by node; all false between calls */
     int *place;   /* by column: its position in the row being written, or 0 */
     int *indices; /* from 1, as GLPK counts */
@@ -31,33 +24,21 @@ void rows_note_columns(Relaxation *relaxation) {
     relaxation->writer->stale = true;
 }
 
-static void *renew(Search *search, void *block, int count, size_t size) {
-    search_release(block);
-    return search_alloc(search, (size_t)count, size);
-}
-
 static void index_columns(const Relaxation *relaxation, RowWriter *writer) {
-    Search *search = relaxation->network->search;
+    search_release(writer->graph.search);
+    Search *search = search_region(relaxation->network->search);
     int nodes = relaxation->network->size + 1;
     int count = relaxation->columns.count;
-    writer->first_end = renew(search, writer->first_end, nodes + 1, sizeof(int));
-    writer->inside = renew(search, writer->inside, nodes, sizeof(bool));
-    writer->ends = renew(search, writer->ends, 2 * count, sizeof(End));
-    writer->place = renew(search, writer->place, count + 1, sizeof(int));
-    writer->indices = renew(search, writer->indices, count + 1, sizeof(int));
-    writer->values = renew(search, writer->values, count + 1, sizeof(double));
-    const Column *columns = relaxation->columns.items;
+    SCOPED Links links = {SEARCH_ARRAY(search, Link, count), count, count};
     for (int j = 0; j < count; j++) {
-        writer->first_end[columns[j].from]++;
-        writer->first_end[columns[j].to]++;
+        const Column *column = &relaxation->columns.items[count - 1 - j];
+        links.items[j] = (Link){column->from, column->to, count - j};
     }
-    for (int node = 0; node < nodes; node++) {
-        writer->first_end[node + 1] += writer->first_end[node];
-    }
-    for (int j = 0; j < count; j++) {
-        writer->ends[--writer->first_end[columns[j].from]] = (End){j + 1, columns[j].to};
-        writer->ends[--writer->first_end[columns[j].to]] = (End){j + 1, columns[j].from};
-    }
+    writer->graph = graph_of_links(search, nodes, &links);
+    writer->inside = SEARCH_ARRAY(search, bool, nodes);
+    writer->place = SEARCH_ARRAY(search, int, count + 1);
+    writer->indices = SEARCH_ARRAY(search, int, count + 1);
+    writer->values = SEARCH_ARRAY(search, double, count + 1);
     writer->stale = false;
     search_spend(search, WORK_PER_ROW + 2 * WORK_PER_END * count);
 }
@@ -71,11 +52,12 @@ static void mark(RowWriter *writer, const int *set, bool inside) {
 static bool boundary_is_sparser(RowWriter *writer, const int *handle) {
     int inner_ends = 0;
     int leaving = 0;
+    const Graph *graph = &writer->graph;
     mark(writer, handle, true);
     for (int i = 1; i <= *handle; i++) {
-        for (int e = writer->first_end[handle[i]]; e < writer->first_end[handle[i] + 1]; e++) {
-            inner_ends += writer->inside[writer->ends[e].other_node];
-            leaving += !writer->inside[writer->ends[e].other_node];
+        for (int e = graph->first_arc[handle[i]]; e < graph->first_arc[handle[i] + 1]; e++) {
+            inner_ends += writer->inside[graph->arcs[e].to];
+            leaving += !writer->inside[graph->arcs[e].to];
         }
     }
     mark(writer, handle, false);
@@ -93,15 +75,15 @@ static void add_to_entry(RowWriter *writer, int column, double value) {
 
 /* An edge inside the set is met at both ends, and gets a half each time. Returns the ends seen. */
 static int add_set(RowWriter *writer, const int *set, bool by_boundary, bool with_loops) {
+    const int *first = writer->graph.first_arc;
     int seen = 0;
     mark(writer, set, true);
     for (int i = 1; i <= *set; i++) {
         int node = set[i];
-        for (int e = writer->first_end[node]; e < writer->first_end[node + 1]; e++, seen++) {
-            End end = writer->ends[e];
-            if (writer->inside[end.other_node] != by_boundary &&
-                (with_loops || end.other_node != node)) {
-                add_to_entry(writer, end.column, by_boundary ? -0.5 : 0.5);
+        for (int e = first[node]; e < first[node + 1]; e++, seen++) {
+            Arc end = writer->graph.arcs[e];
+            if (writer->inside[end.to] != by_boundary && (with_loops || end.to != node)) {
+                add_to_entry(writer, (int)end.value, by_boundary ? -0.5 : 0.5);
             }
         }
     }

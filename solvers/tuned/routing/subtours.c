@@ -1,7 +1,7 @@
 #include "solvers/tuned/routing/subtours.h"
 
+#include "solvers/tuned/groups.h"
 #include "solvers/tuned/routing/flow.h"
-#include "solvers/tuned/routing/groups.h"
 
 #define WORK_PER_ARC 6.0
 #define SHORT_OF_TWO (2 - 2 * LEAST_VIOLATION)

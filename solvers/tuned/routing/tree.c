@@ -189,7 +189,7 @@ static bool cut_and_price(Tree *tree) {
 static void fix_edges(Tree *tree) {
     const Network *network = tree->network;
     double cutoff = network_cutoff(network);
-    double limit = network->whole && cutoff > network->best - 1 ? cutoff : network->best;
+    double limit = network->table.whole && cutoff > network->best - 1 ? cutoff : network->best;
     if (limit < tree->fixed_at) {
         tree->fixed_at = limit;
         if (!tree->edges.complete) {

@@ -3,8 +3,9 @@
 #include <string.h>
 
 #include "sim/base/random.h"
+#include "solvers/tuned/graph.h"
 
-enum { MOST_SETS = 25, END = -1 };
+enum { MOST_SETS = 25 };
 #define LEAST_VIOLATION 0.02
 
 /* The first `length` cities grown from `seed`, or all the others. */
@@ -19,9 +20,7 @@ typedef struct {
 
 typedef struct {
     const Sized *sized;
-    const Traffic *traffic;
-    int *first;   /* by node: an end of some traffic, as 2 * its position + which end */
-    int *next;    /* by end: the node's next one */
+    Graph traffic;
     double *pull; /* by node: its traffic with the set */
     int *frontier;
     bool *inside;
@@ -40,13 +39,13 @@ static void add_city(Growth *growth, Set *set, int city) {
     set->size++;
     set->within += growth->pull[city];
     set->key ^= growth->keys[city];
-    for (int end = growth->first[city]; end != END; end = growth->next[end]) {
-        const Traffic *traffic = &growth->traffic[end / 2];
-        int other = end % 2 == 0 ? traffic->to : traffic->from;
+    const Graph *traffic = &growth->traffic;
+    for (int a = traffic->first_arc[city]; a < traffic->first_arc[city + 1]; a++) {
+        int other = traffic->arcs[a].to;
         if (other != 0 && !growth->inside[other] && growth->pull[other] == 0) {
             growth->frontier[set->frontier_size++] = other;
         }
-        growth->pull[other] += traffic->value;
+        growth->pull[other] += traffic->arcs[a].value;
     }
     search_spend(growth->sized->search, 50 + 2.0 * set->frontier_size);
 }
@@ -115,33 +114,23 @@ static int rank(Found *list, int count, Found found) {
     return count < MOST_SETS ? count + 1 : count;
 }
 
-static Growth growth_new(Search *search, const Sized *sized, const Traffic *traffic, int count) {
-    Growth growth = {.sized = sized, .traffic = traffic};
-    growth.first = SEARCH_ARRAY(search, int, sized->nodes);
-    growth.next = SEARCH_ARRAY(search, int, 2 * count);
+static Growth growth_new(Search *search, const Sized *sized, const Links *traffic) {
+    Growth growth = {sized, .traffic = graph_of_links(search, sized->nodes, traffic)};
     growth.pull = SEARCH_ARRAY(search, double, sized->nodes);
     growth.frontier = SEARCH_ARRAY(search, int, sized->nodes);
     growth.inside = SEARCH_ARRAY(search, bool, sized->nodes);
     growth.keys = SEARCH_ARRAY(search, uint64_t, sized->nodes);
     Random random = {0};
-    growth.first[0] = END;
     for (int city = 1; city < sized->nodes; city++) {
-        growth.first[city] = END;
         growth.keys[city] = random_bits(&random);
         growth.keys[0] ^= growth.keys[city];
-    }
-    for (int end = 0; end < 2 * count; end++) {
-        int node = end % 2 == 0 ? traffic[end / 2].from : traffic[end / 2].to;
-        growth.next[end] = growth.first[node];
-        growth.first[node] = end;
     }
     return growth;
 }
 
-int sized_cuts_find(const Sized *sized, const Traffic *traffic, int count, SetHandler *handler,
-                    void *context) {
+int sized_cuts_find(const Sized *sized, const Links *traffic, SetHandler *handler, void *context) {
     SCOPED Search *search = search_region(sized->search);
-    Growth growth = growth_new(search, sized, traffic, count);
+    Growth growth = growth_new(search, sized, traffic);
     Found list[MOST_SETS + 1];
     int listed = 0;
     for (int seed = 1; seed < sized->nodes; seed++) {

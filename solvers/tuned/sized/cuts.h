@@ -5,13 +5,8 @@
 #ifndef SOLVERS_TUNED_SIZED_CUTS_H
 #define SOLVERS_TUNED_SIZED_CUTS_H
 
+#include "solvers/lists.h"
 #include "solvers/tuned/sized/problem.h"
-
-typedef struct {
-    int from;
-    int to;
-    double value;
-} Traffic;
 
 typedef enum {
     SET_CROWDED,  /* it is entered fewer times than the routes that it needs */
@@ -23,7 +18,6 @@ typedef void SetHandler(void *context, const bool *inside, int size, SetFault fa
 
 /* Hands over the most violated sets, and returns how many. Directions do not matter, and a pair of
  * nodes may come several times. */
-int sized_cuts_find(const Sized *sized, const Traffic *traffic, int count, SetHandler *handler,
-                    void *context);
+int sized_cuts_find(const Sized *sized, const Links *traffic, SetHandler *handler, void *context);
 
 #endif

@@ -12,10 +12,9 @@ struct SizedEdges {
     Milp *milp;
     bool directed;
     int degree_rows;
-    Traffic *edges; /* by column; their values are not used */
+    Link *edges; /* by column; their values are not used */
     int edge_count;
-    Traffic *used; /* the edges of the solution in hand */
-    int used_count;
+    Links used; /* the edges of the solution in hand */
     int *plan;
 };
 
@@ -26,7 +25,7 @@ static void add_edge(SizedEdges *model, int from, int to) {
     milp_term(model->milp, 1 + to + (model->directed ? sized->nodes : 0), 1);
     model->edge_count =
         milp_add_integer(model->milp, there_and_back ? 2 : 1, sized_cost(sized, from, to));
-    model->edges[model->edge_count] = (Traffic){from, to, 0};
+    model->edges[model->edge_count] = (Link){from, to, 0};
 }
 
 SizedEdges *sized_edges_new(Sized *sized) {
@@ -34,8 +33,7 @@ SizedEdges *sized_edges_new(Sized *sized) {
     int nodes = sized->nodes;
     SizedEdges *model = SEARCH_ARRAY(search, SizedEdges, 1);
     *model = (SizedEdges){sized, milp_new(search, sized->ceiling), .directed = !sized->reversible};
-    model->edges = SEARCH_ARRAY(model->milp->search, Traffic, nodes * nodes);
-    model->used = SEARCH_ARRAY(model->milp->search, Traffic, nodes * nodes);
+    model->edges = SEARCH_ARRAY(model->milp->search, Link, nodes * nodes);
     model->plan = SEARCH_ARRAY(search, int, sized->length);
     model->degree_rows = model->directed ? 2 * nodes : nodes;
     for (int row = 0; row < model->degree_rows; row++) {
@@ -63,7 +61,7 @@ static void add_cut(void *context, const bool *inside, int size, SetFault fault)
     int rest = sized->nodes - 1 - size;
     bool side = size <= rest;
     for (int column = 1; column <= model->edge_count; column++) {
-        const Traffic *edge = &model->edges[column];
+        const Link *edge = &model->edges[column];
         int ends = (inside[edge->from] == side) + (inside[edge->to] == side);
         bool at_depot = edge->from == 0 || edge->to == 0;
         if (fault == SET_ISOLATED && at_depot) {
@@ -83,11 +81,12 @@ static void add_cut(void *context, const bool *inside, int size, SetFault fault)
 /* Returns whether they are all whole. */
 static bool collect_used(SizedEdges *model, const double *values) {
     bool whole = true;
-    model->used_count = 0;
+    model->used.count = 0;
     for (int column = 1; column <= model->edge_count; column++) {
         if (values[column] > NEGLIGIBLE) {
-            model->used[model->used_count] = model->edges[column];
-            model->used[model->used_count++].value = values[column];
+            Link edge = model->edges[column];
+            edge.value = values[column];
+            LIST_PUSH(model->milp->search, &model->used, edge);
             whole = whole && fabs(values[column] - round(values[column])) <= NEGLIGIBLE;
         }
     }
@@ -96,7 +95,8 @@ static bool collect_used(SizedEdges *model, const double *values) {
 
 /* Uses up an edge that leaves `node`, and returns its other end. */
 static int leave(SizedEdges *model, int node) {
-    for (Traffic *edge = model->used; edge < model->used + model->used_count; edge++) {
+    for (int i = 0; i < model->used.count; i++) {
+        Link *edge = &model->used.items[i];
         if (edge->value > 0.5 && (edge->from == node || (!model->directed && edge->to == node))) {
             edge->value--;
             return edge->from + edge->to - node;
@@ -132,16 +132,10 @@ static void forbid(SizedEdges *model, const double *values) {
 static void separate(void *context, const double *values) {
     SizedEdges *model = context;
     bool whole = collect_used(model, values);
-    if (sized_cuts_find(model->sized, model->used, model->used_count, add_cut, model) == 0 &&
-        whole && !report_used(model)) {
+    if (sized_cuts_find(model->sized, &model->used, add_cut, model) == 0 && whole &&
+        !report_used(model)) {
         forbid(model, values);
     }
-}
-
-/* `separate` has seen the solution, and reported it. */
-static void accept(void *context, const double *values) {
-    (void)context;
-    (void)values;
 }
 
 /* Drops the edges that no better plan can use. */
@@ -190,8 +184,8 @@ void sized_edges_advance(SizedEdges *model, double effort) {
             return;
         }
     }
-    MilpHooks hooks = {
-        model, accept, separate, .prunes_by_best = true, .states_bound = true, .effort = effort};
+    MilpHooks hooks = {model, .separate = separate, .prunes_by_best = true, .states_bound = true,
+                       .effort = effort};
     if (!sized_is_proven(sized) && milp_solve(model->milp, &hooks) != MILP_UNFINISHED) {
         sized_raise_bound(sized, search_best(sized->search));
     }

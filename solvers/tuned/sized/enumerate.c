@@ -64,10 +64,7 @@ static void add_head(Enumeration *e, int before, int node, double reduced) {
             return;
         }
     }
-    if (e->count == e->capacity) {
-        e->capacity += e->capacity / 2;
-        e->heads = search_resize(e->sized->search, e->heads, (size_t)e->capacity, sizeof(Head));
-    }
+    e->heads = list_with_room(e->sized->search, e->heads, e->count, &e->capacity, sizeof(Head));
     head.same_slot = *slot;
     *slot = e->count;
     e->heads[e->count++] = head;

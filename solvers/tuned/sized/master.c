@@ -16,11 +16,8 @@ static int route_size(const int *route) {
 }
 
 void route_list_add(Search *search, RouteList *list, const int *route) {
-    if (list->count == list->capacity) {
-        list->capacity += list->capacity / 2 + 64;
-        list->nodes = search_resize(search, list->nodes, (size_t)list->capacity,
-                                    (size_t)list->stride * sizeof(int));
-    }
+    list->nodes = list_with_room(search, list->nodes, list->count, &list->capacity,
+                                 (size_t)list->stride * sizeof(int));
     memcpy(route_at(list, list->count++), route, (size_t)(route_size(route) + 1) * sizeof *route);
 }
 
@@ -157,17 +154,15 @@ static void add_crowding_cut(void *context, const bool *inside, int size, SetFau
 
 void master_cut_crowded_sets(Master *master) {
     const Sized *sized = master->sized;
-    int basic = master->first_cut_row + master->cut_count;
-    SCOPED Traffic *traffic = SEARCH_ARRAY(sized->search, Traffic, basic * master->routes.stride);
-    int count = 0;
+    SCOPED Links traffic = {0};
     for (int r = 0; r < master->routes.count; r++) {
         double value = master->milp->values[r + 1];
         const int *route = route_at(&master->routes, r);
         for (int i = 0; value > NEGLIGIBLE && (i == 0 || route[i - 1] != 0); i++) {
-            traffic[count++] = (Traffic){i == 0 ? 0 : route[i - 1], route[i], value};
+            LIST_PUSH(sized->search, &traffic, (Link){i == 0 ? 0 : route[i - 1], route[i], value});
         }
     }
-    sized_cuts_find(sized, traffic, count, add_crowding_cut, master);
+    sized_cuts_find(sized, &traffic, add_crowding_cut, master);
 }
 
 void master_accept(void *context, const double *values) {

@@ -70,7 +70,8 @@ void sized_raise_bound(Sized *sized, double bound) {
 }
 
 static bool counts_in_whole_numbers(const Sized *sized) {
-    return sized->whole && sized->sites->whole && search_best(sized->search) < LARGEST_WHOLE_TOTAL;
+    return sized->whole && sized->sites->table.whole &&
+           search_best(sized->search) < LARGEST_WHOLE_TOTAL;
 }
 
 double sized_target(const Sized *sized) {

@@ -54,15 +54,6 @@ static void price_arcs(Tails *pricing, const double *duals) {
     }
 }
 
-static void add_tail(Tails *pricing, Tail tail) {
-    if (pricing->tail_count == pricing->tail_capacity) {
-        pricing->tail_capacity += pricing->tail_capacity / 2 + 256;
-        pricing->tails = search_resize(pricing->master->milp->search, pricing->tails,
-                                       (size_t)pricing->tail_capacity, sizeof(Tail));
-    }
-    pricing->tails[pricing->tail_count++] = tail;
-}
-
 /* What `city` remembers of the tail that it is put before. */
 static int carry_memory(const Tails *pricing, int city, const Tail *tail) {
     const Sized *sized = pricing->master->sized;
@@ -96,7 +87,7 @@ static int extend(Tails *pricing, int size, int city, int *memories) {
                 memories[count++] = memory;
             }
             if (kept->city == 0 || arc + tail->cost < kept->cost) {
-                *kept = (Tail){arc + tail->cost, (int)(tail - pricing->tails), (uint16_t)city,
+                *kept = (Tail){arc + tail->cost, (int)(tail - pricing->tails.items), (uint16_t)city,
                                (uint16_t)memory};
             }
             forgetful = memory == 0 ? kept->cost : forgetful;
@@ -116,7 +107,7 @@ static void keep_undominated(Tails *pricing, int *memories, int count) {
             cheapest =
                 by_memory[memories[i]].cost < by_memory[cheapest].cost ? memories[i] : cheapest;
         }
-        add_tail(pricing, by_memory[cheapest]);
+        LIST_PUSH(pricing->master->milp->search, &pricing->tails, by_memory[cheapest]);
         work += 15 + 4.0 * count;
         int left = 0;
         for (int i = 0; i < count; i++) {
@@ -147,17 +138,18 @@ double tails_find(Tails *pricing, const double *duals) {
     const Sized *sized = pricing->master->sized;
     int memories[MEMORIES];
     price_arcs(pricing, duals);
-    pricing->tail_count = 0;
+    pricing->tails.count = 0;
     for (int size = 1; size <= sized->longest; size++) {
         for (int city = 1; city < sized->nodes; city++) {
-            pricing->starts[size * sized->nodes + city] = pricing->tail_count;
+            pricing->starts[size * sized->nodes + city] = pricing->tails.count;
             if (size == 1) {
-                add_tail(pricing, (Tail){tails_arc(pricing, city, 0), -1, (uint16_t)city, 0});
+                LIST_PUSH(pricing->master->milp->search, &pricing->tails,
+                          (Tail){tails_arc(pricing, city, 0), -1, (uint16_t)city, 0});
             } else {
                 keep_undominated(pricing, memories, extend(pricing, size, city, memories));
             }
         }
-        pricing->starts[size * sized->nodes + sized->nodes] = pricing->tail_count;
+        pricing->starts[size * sized->nodes + sized->nodes] = pricing->tails.count;
     }
     double bound = master_dual_objective(pricing->master, duals);
     for (int c = 0; c < sized->sizes.count; c++) {
@@ -169,7 +161,7 @@ double tails_find(Tails *pricing, const double *duals) {
 
 void tails_route(const Tails *pricing, const Tail *tail, int *route) {
     for (*route++ = tail->city; tail->rest >= 0; *route++ = tail->city) {
-        tail = &pricing->tails[tail->rest];
+        tail = &pricing->tails.items[tail->rest];
     }
     *route = 0;
 }

@@ -21,13 +21,11 @@ typedef struct {
     const Master *master;
     int remembered; /* neighbours */
     int *neighbours;
-    double *arcs;   /* reduced costs, by to * nodes + from */
-    uint16_t *bits; /* by city * nodes + other: the other's bit in the city's memory, or 0 */
-    Tail *tails;    /* by size, then first city, then cost */
-    int tail_count;
-    int tail_capacity;
-    int *starts;     /* of each size and city */
-    Tail *by_memory; /* the cheapest so far, while one size and city is worked on */
+    double *arcs;        /* reduced costs, by to * nodes + from */
+    uint16_t *bits;      /* by city * nodes + other: the other's bit in the city's memory, or 0 */
+    LIST_OF(Tail) tails; /* by size, then first city, then cost */
+    int *starts;         /* of each size and city */
+    Tail *by_memory;     /* the cheapest so far, while one size and city is worked on */
 } Tails;
 
 Tails tails_new(const Master *master);
@@ -40,7 +38,7 @@ double tails_cheapest(const Tails *pricing, int size);
 
 /* The tails of `size` cities from `city` run from here to those of the next city. */
 static inline const Tail *tails_at(const Tails *pricing, int size, int city) {
-    return pricing->tails + pricing->starts[size * pricing->master->sized->nodes + city];
+    return pricing->tails.items + pricing->starts[size * pricing->master->sized->nodes + city];
 }
 
 /* The nearest others that are no starts, nearest first. */

@@ -1,6 +1,6 @@
-#include "solvers/tuned/routing/graph.h"
+#include "solvers/tuned/graph.h"
 
-#include "solvers/tuned/routing/groups.h"
+#include "solvers/tuned/groups.h"
 
 #define WORK_PER_GRAPH 600.0
 #define WORK_PER_LINK 35.0
@@ -39,25 +39,30 @@ static Links merge_parallel(Search *search, int count, const Links *links) {
     return merged;
 }
 
-static Graph connect(Search *search, int count, int nodes, const Links *links) {
-    SCOPED Links merged = merge_parallel(search, count, links);
+Graph graph_of_links(Search *search, int count, const Links *links) {
     Graph graph = {.search = search, .count = count};
     graph.first_arc = SEARCH_ARRAY(search, int, count + 1);
-    graph.arcs = SEARCH_ARRAY(search, Arc, 2 * merged.count);
-    graph.first_member = SEARCH_ARRAY(search, int, count + 1);
-    graph.members = SEARCH_ARRAY(search, int, nodes);
-    for (int i = 0; i < merged.count; i++) {
-        graph.first_arc[merged.items[i].from + 1]++;
-        graph.first_arc[merged.items[i].to + 1]++;
+    graph.arcs = SEARCH_ARRAY(search, Arc, 2 * links->count);
+    for (int i = 0; i < links->count; i++) {
+        graph.first_arc[links->items[i].from + 1]++;
+        graph.first_arc[links->items[i].to + 1]++;
     }
     open_ranges(graph.first_arc, count);
-    for (int i = 0; i < merged.count; i++) {
-        Link link = merged.items[i];
+    for (int i = 0; i < links->count; i++) {
+        Link link = links->items[i];
         int out = graph.first_arc[link.from + 1]++;
         int back = graph.first_arc[link.to + 1]++;
         graph.arcs[out] = (Arc){link.to, back, link.value};
         graph.arcs[back] = (Arc){link.from, out, link.value};
     }
+    return graph;
+}
+
+static Graph connect(Search *search, int count, int nodes, const Links *links) {
+    SCOPED Links merged = merge_parallel(search, count, links);
+    Graph graph = graph_of_links(search, count, &merged);
+    graph.first_member = SEARCH_ARRAY(search, int, count + 1);
+    graph.members = SEARCH_ARRAY(search, int, nodes);
     search_spend(search, WORK_PER_GRAPH + WORK_PER_LINK * links->count + WORK_PER_NODE * nodes);
     return graph;
 }

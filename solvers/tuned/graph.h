@@ -3,10 +3,10 @@
  * A vertex stands for one or more of the network's nodes, its members. The terminals keep their
  * numbers unless they are merged. Opposite arcs and parallel edges are added up, and loops are left
  * out. */
-#ifndef SOLVERS_TUNED_ROUTING_GRAPH_H
-#define SOLVERS_TUNED_ROUTING_GRAPH_H
+#ifndef SOLVERS_TUNED_GRAPH_H
+#define SOLVERS_TUNED_GRAPH_H
 
-#include "solvers/tuned/routing/lists.h"
+#include "solvers/lists.h"
 
 /* Values closer than this to a bound or an integer count as being at it. */
 #define VALUE_TOLERANCE 1e-7
@@ -27,6 +27,8 @@ typedef struct {
     int *members;
 } Graph;
 
+/* Only the arcs, two for each link as it is. The caller counts the work. */
+Graph graph_of_links(Search *search, int count, const Links *links);
 /* A vertex per node. */
 Graph graph_new(Search *search, int nodes, const Links *links);
 /* A vertex per group of `parent` (groups.h), in the order of their leaders. */

@@ -1,4 +1,4 @@
-#include "solvers/tuned/routing/lists.h"
+#include "solvers/lists.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Growing lists in a search's memory, which is freed however the search ends. {0} is empty. */
-#ifndef SOLVERS_TUNED_ROUTING_LISTS_H
-#define SOLVERS_TUNED_ROUTING_LISTS_H
+#ifndef SOLVERS_LISTS_H
+#define SOLVERS_LISTS_H
 
 #include "sim/base/alloc.h"
 #include "solvers/search.h"

@@ -1,7 +1,7 @@
 /* Disjoint sets (union-find) over 0 .. count - 1, as an array of parents. A set's leader is its
  * lowest member. */
-#ifndef SOLVERS_TUNED_ROUTING_GROUPS_H
-#define SOLVERS_TUNED_ROUTING_GROUPS_H
+#ifndef SOLVERS_TUNED_GROUPS_H
+#define SOLVERS_TUNED_GROUPS_H
 
 #include "solvers/search.h"
 
