@@ -9,7 +9,7 @@
 #include "solvers/problem/generate.h"
 #include "solvers/tuned/annealing/anneal.h"
 #include "solvers/tuned/annealing/bounds.h"
-#include "solvers/tuned/bids/options.h"
+#include "solvers/tuned/bids/methods.h"
 #include "solvers/tuned/cluster/colouring.h"
 #include "solvers/tuned/sized/edges.h"
 #include "solvers/tuned/sized/partition.h"

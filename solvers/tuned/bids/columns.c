@@ -3,15 +3,13 @@
  * its reduced costs, so once those left out exceed the gap, the best one found is optimal. */
 #include <math.h>
 
-#include "solvers/milp.h"
-#include "solvers/tuned/bids/options.h"
+#include "solvers/tuned/bids/methods.h"
 
 #define WORK_PER_PRICING 8.0
 /* What all the MILPs of a call may take before it settles. */
 #define MOST_WORK 4e8
 /* By this share of their sizes, a sum of prices and duals depends on the order of its terms. */
 #define ROUNDING_ERROR 1e-14
-#define WIDEST_RANGE 100.0
 
 enum { ENTERING_PER_PARTICIPANT = 2, FIRST_COLUMNS_PER_ROW = 3, GROWTH = 3 };
 
@@ -41,11 +39,7 @@ static Milp *new_model(Market *market, double largest_cost) {
 
 static void add_column(Market *market, Milp *milp, int index, double cost) {
     const Option *option = &market->options->items[index];
-    milp_term(milp, 1 + option->participant, 1);
-    for (int i = 0; i < option->size; i++) {
-        milp_term(milp, 1 + market->options->participants + option->lots[i], 1);
-    }
-    market->columns = milp_add_integer(milp, INFINITY, cost);
+    market->columns = options_add_column(market->options, milp, option, INFINITY, cost);
     market->option_of[market->columns] = index;
 }
 
@@ -196,11 +190,10 @@ void options_solve_by_columns(Options *options) {
     market.option_of = SEARCH_ARRAY(search, int, options->count + 1);
     market.taken = SEARCH_ARRAY(search, int, options->participants);
     report_no_change(&market);
-    /* GLPK's tolerances follow the largest price, so solve again if a few dwarfed the rest. */
     double doubt = 0;
     double before = INFINITY;
     double largest = options_drop_hopeless(options);
-    while (largest * WIDEST_RANGE < before && isfinite(doubt)) {
+    while (largest * WIDEST_PRICE_RANGE < before && isfinite(doubt)) {
         solve_relaxation(&market, largest);
         doubt = solve_ever_wider(&market);
         before = largest;

@@ -1,7 +1,7 @@
 /* Few cities: the cheapest way for the first participants to take each set of them. */
 #include <math.h>
 
-#include "solvers/tuned/bids/options.h"
+#include "solvers/tuned/bids/methods.h"
 
 #define WORK_PER_STEP 1.6
 

@@ -1,12 +1,8 @@
-#include "solvers/tuned/bids/options.h"
+#include "solvers/options.h"
 
 #include <math.h>
 
-#include "solvers/models.h"
-
 #define WORK_PER_BID 30.0
-/* Up to this many options times subsets, trying them is quicker than setting up an LP. */
-#define MOST_SUBSET_STEPS 1e6
 
 static int *number_lots(Search *search, const Instance *instance, const Ints *cities) {
     int *lot_of = SEARCH_ARRAY(search, int, instance->n);
@@ -88,6 +84,15 @@ double options_drop_hopeless(Options *options) {
     return largest;
 }
 
+int options_add_column(const Options *options, Milp *milp, const Option *option, double upper,
+                       double cost) {
+    milp_term(milp, 1 + option->participant, 1);
+    for (int i = 0; i < option->size; i++) {
+        milp_term(milp, 1 + options->participants + option->lots[i], 1);
+    }
+    return milp_add_integer(milp, upper, cost);
+}
+
 void options_report(const Options *options, const int *taken) {
     SCOPED int *accepted = SEARCH_ARRAY(options->search, int, options->participants);
     int count = 0;
@@ -97,13 +102,4 @@ void options_report(const Options *options, const int *taken) {
         }
     }
     search_report(options->search, accepted, count);
-}
-
-void tuned_allocate(Search *search, const Instance *instance, const Request *request) {
-    Options options = options_new(search, instance, request);
-    if (ldexp(options.count, options.lots) <= MOST_SUBSET_STEPS) {
-        options_solve_by_subsets(&options);
-    } else {
-        options_solve_by_columns(&options);
-    }
 }

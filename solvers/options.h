@@ -1,9 +1,13 @@
 /* Allocate and assign as one problem: each participant takes exactly one of his options, and each
  * offered city is in exactly one option taken. An option is a bid that he may pay, or nothing. */
-#ifndef SOLVERS_TUNED_BIDS_OPTIONS_H
-#define SOLVERS_TUNED_BIDS_OPTIONS_H
+#ifndef SOLVERS_OPTIONS_H
+#define SOLVERS_OPTIONS_H
 
-#include "solvers/search.h"
+#include "solvers/milp.h"
+
+/* GLPK's tolerances follow the largest price, so a model solves again if a few dwarfed the rest by
+ * this much. */
+#define WIDEST_PRICE_RANGE 100.0
 
 enum { NO_BID = -1 };
 
@@ -28,11 +32,10 @@ Options options_new(Search *search, const Instance *instance, const Request *req
 /* Drops those that cost far more than the best solution so far, whatever the others take. Returns
  * the largest price that is left, without its sign. */
 double options_drop_hopeless(Options *options);
+/* For a MILP whose rows are the participants, then the cities. Returns the column. */
+int options_add_column(const Options *options, Milp *milp, const Option *option, double upper,
+                       double cost);
 /* Reports the solution in which participant a takes items[taken[a]]. */
 void options_report(const Options *options, const int *taken);
-
-/* Each solves the problem. The first takes time and memory in proportion to 2^lots. */
-void options_solve_by_subsets(const Options *options);
-void options_solve_by_columns(Options *options);
 
 #endif
