@@ -17,4 +17,9 @@ int random_below(Random *random, int bound);
 /* With mean 0 and standard deviation 1. */
 double random_normal(Random *random);
 
+/* A hash of one number. */
+static inline uint64_t random_scramble(uint64_t value) {
+    return random_bits(&(Random){value});
+}
+
 #endif

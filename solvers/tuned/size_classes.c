@@ -22,6 +22,11 @@ SizeClasses size_classes_new(Search *search, const int *sizes, int count) {
     return classes;
 }
 
+static bool suits(const Request *request, int salesman, int first, int size) {
+    return size == request->sizes[salesman] &&
+           (request->starts.count == 0 || first == request->starts.items[salesman]);
+}
+
 bool size_classes_arrange(Search *search, const Request *request, int *groups) {
     int length = request->cities.count + request->groups;
     SCOPED int *arranged = SEARCH_ARRAY(search, int, length);
@@ -36,7 +41,8 @@ bool size_classes_arrange(Search *search, const Request *request, int *groups) {
     int at = 0;
     for (int salesman = 0; salesman < request->groups; salesman++) {
         int group = 0;
-        while (group < request->groups && size[group] != request->sizes[salesman]) {
+        while (group < request->groups &&
+               !suits(request, salesman, groups[start[group]], size[group])) {
             group++;
         }
         if (group < request->groups) {

@@ -12,8 +12,9 @@ typedef struct {
 
 SizeClasses size_classes_new(Search *search, const int *sizes, int count);
 
-/* `groups` holds the request's number of groups of non-zero items, each followed by a zero. Puts
- * them in the salesmen's order, or returns false if their sizes are not those asked for. */
+/* `groups` holds the request's number of groups of cities, each followed by DEPOT. Puts
+ * them in the salesmen's order, or returns false if their sizes and starts are not those asked for.
+ */
 bool size_classes_arrange(Search *search, const Request *request, int *groups);
 
 #endif

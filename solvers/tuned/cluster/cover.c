@@ -67,9 +67,7 @@ static void open_sinks(Cover *cover, const double *values) {
 /* Breadth first from `source`, to a sink with room to spare or UNSEEN. */
 static int find_path(Cover *cover, int source) {
     const Conflicts *graph = cover->graph;
-    for (int word = 0; word < graph->words; word++) {
-        cover->stuck[word] = 0;
-    }
+    memset(cover->stuck, 0, (size_t)graph->words * sizeof *cover->stuck);
     for (int s = 0; s < cover->sink_count; s++) {
         cover->sinks[s].reached_from = UNSEEN;
     }
@@ -89,8 +87,7 @@ static int find_path(Cover *cover, int source) {
             if (sink->spare > NEGLIGIBLE) {
                 return s;
             }
-            for (int u = set_next(set, graph->words, 0); u >= 0;
-                 u = set_next(set, graph->words, u + 1)) {
+            FOR_EACH_MEMBER(u, set, graph->words) {
                 if (sink->flow[u] > NEGLIGIBLE && !set_has(cover->stuck, u)) {
                     set_flip(cover->stuck, u);
                     cover->came_by[u] = s;
@@ -237,8 +234,7 @@ static void add_columns(Cover *cover, const uint64_t *set, const SizeClasses *si
         if (!colouring_suits(cover->colouring, set_next(set, graph->words, 0), sizes->size[c])) {
             continue;
         }
-        for (int v = set_next(set, graph->words, 0); v >= 0;
-             v = set_next(set, graph->words, v + 1)) {
+        FOR_EACH_MEMBER(v, set, graph->words) {
             milp_term(cover->milp, 1 + v, 1);
         }
         milp_term(cover->milp, 1 + graph->count + c, 1);

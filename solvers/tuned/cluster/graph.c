@@ -103,8 +103,7 @@ static int grow_clique(const Conflicts *graph, int vertex, uint64_t *candidates,
         }
         vertex = -1;
         int most = -1;
-        for (int v = set_next(candidates, graph->words, 0); v >= 0;
-             v = set_next(candidates, graph->words, v + 1)) {
+        FOR_EACH_MEMBER(v, candidates, graph->words) {
             int left = set_count_common(conflicts_of(graph, v), candidates, graph->words);
             vertex = left > most ? v : vertex;
             most = left > most ? left : most;

@@ -26,10 +26,6 @@
 
 enum { ALWAYS_PROVEN = 12, MOST_TRIALS = 16, MOST_IDLE_ROUNDS = 2 };
 
-static double usual_work(const Sites *sites) {
-    return annealer_usual_work(sites->orders, sites->routes);
-}
-
 /* No longest route is shorter than an equal share of the least total. */
 static double equal_share_bound(const Sites *sites, double most_work) {
     double total = least_total(sites, tuned_routes, most_work).bound;
@@ -49,7 +45,7 @@ static void raise_bound(Bound *bound, const Routes *routes, double affordable, b
         bound->has_farthest = true;
         bound->value = fmax(bound->value, farthest_bound(sites));
     }
-    double allowed = LP_SHARE * usual_work(sites);
+    double allowed = LP_SHARE * annealer_usual_work(sites->orders, sites->routes);
     bool is_met = routes->best.longest <= bound->value * (1 + BOUND_TOLERANCE);
     if (!bound->has_equal_share && !is_met && allowed < affordable &&
         allowed > LP_WORK_PER_ORDER * sites->orders) {
@@ -121,7 +117,7 @@ static bool improve(Routes *routes, double all_work) {
         bool improved = anneal(routes, AIM_OTHERS, work * (proven ? 1 : OTHERS_SHARE), 0);
         idle_rounds = proven && !improved ? idle_rounds + 1 : 0;
         proven = routes->best.longest <= enough;
-        bool has_tried_enough = all_work - coolings.left > LEAST_SHARE * usual_work(sites);
+        bool has_tried_enough = all_work - coolings.left > LEAST_SHARE * coolings.usual;
         if (idle_rounds >= (has_tried_enough ? 1 : MOST_IDLE_ROUNDS)) {
             break;
         }
@@ -139,7 +135,7 @@ void tuned_longest(Search *search, const Instance *instance, const Request *requ
         return;
     }
     sites_report_first_plan(&sites);
-    double work = request->effort * usual_work(&sites);
+    double work = request->effort * annealer_usual_work(sites.orders, sites.routes);
     double proof_work = subsets_work(&sites);
     if (sites.orders > ALWAYS_PROVEN && proof_work > work) {
         Routes routes = anneal_first_routes(&sites);

@@ -153,19 +153,15 @@ static Cut *cut_from_draft(Cuts *cuts, double surplus) {
     return cut;
 }
 
-static uint64_t scramble(uint64_t value) {
-    return random_bits(&(Random){value});
-}
-
 /* The same whatever the order of the teeth, and of the nodes in a set. */
 static uint64_t hash_of(const Cut *cut) {
     uint64_t hash = 0;
     FOR_EACH_SET(set, cut) {
         uint64_t sum = set == cut->sets;
         for (int i = 1; i <= *set; i++) {
-            sum += scramble((uint64_t)set[i]);
+            sum += random_scramble((uint64_t)set[i]);
         }
-        hash += scramble(sum);
+        hash += random_scramble(sum);
     }
     return hash;
 }

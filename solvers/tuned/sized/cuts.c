@@ -24,7 +24,7 @@ typedef struct {
     double *pull; /* by node: its traffic with the set */
     int *frontier;
     bool *inside;
-    uint64_t *keys; /* by node; the depot has all the cities' together */
+    uint64_t key_of_all; /* the cities together */
 } Growth;
 
 typedef struct {
@@ -38,7 +38,7 @@ static void add_city(Growth *growth, Set *set, int city) {
     growth->inside[city] = true;
     set->size++;
     set->within += growth->pull[city];
-    set->key ^= growth->keys[city];
+    set->key ^= random_scramble((uint64_t)city);
     const Graph *traffic = &growth->traffic;
     for (int a = traffic->first_arc[city]; a < traffic->first_arc[city + 1]; a++) {
         int other = traffic->arcs[a].to;
@@ -76,8 +76,8 @@ static void test_set(const Growth *growth, const Set *set, int seed, Found *wors
     double rest_entries = (to_rest + 2 * sized->routes - growth->pull[0]) / 2;
     keep_worse(worst, (Found){sized->routes_needed[set->size] - entries, set->key, seed, set->size,
                               false, SET_CROWDED});
-    keep_worse(worst, (Found){sized->routes_needed[rest] - rest_entries, set->key ^ growth->keys[0],
-                              seed, set->size, true, SET_CROWDED});
+    keep_worse(worst, (Found){sized->routes_needed[rest] - rest_entries,
+                              set->key ^ growth->key_of_all, seed, set->size, true, SET_CROWDED});
     if (!sized->fills_routes[set->size]) {
         keep_worse(worst,
                    (Found){(1 - to_rest) / 2, ~set->key, seed, set->size, false, SET_ISOLATED});
@@ -119,11 +119,8 @@ static Growth growth_new(Search *search, const Sized *sized, const Links *traffi
     growth.pull = SEARCH_ARRAY(search, double, sized->nodes);
     growth.frontier = SEARCH_ARRAY(search, int, sized->nodes);
     growth.inside = SEARCH_ARRAY(search, bool, sized->nodes);
-    growth.keys = SEARCH_ARRAY(search, uint64_t, sized->nodes);
-    Random random = {0};
     for (int city = 1; city < sized->nodes; city++) {
-        growth.keys[city] = random_bits(&random);
-        growth.keys[0] ^= growth.keys[city];
+        growth.key_of_all ^= random_scramble((uint64_t)city);
     }
     return growth;
 }

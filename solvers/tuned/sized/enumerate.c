@@ -21,7 +21,6 @@ typedef struct {
     const Sized *sized;
     double *allowance; /* by size: the most that a route may cost, or -INFINITY */
     double *limits;    /* by node: the most that a head may cost which ends there next */
-    uint32_t *keys;    /* by node */
     bool *visited;     /* by the head being extended */
     int first;         /* that head's first node */
     Head *heads;
@@ -48,12 +47,9 @@ static bool visits_the_same(const Enumeration *e, int head) {
 
 static void add_head(Enumeration *e, int before, int node, double reduced) {
     const Head *from = &e->heads[before];
-    Head head = {from->length + sized_cost(e->sized, from->node, node),
-                 reduced,
-                 from->key ^ e->keys[node],
-                 node,
-                 before,
-                 0};
+    Head head = {.reduced = reduced, .node = node, .before = before};
+    head.length = from->length + sized_cost(e->sized, from->node, node);
+    head.key = from->key ^ (uint32_t)random_scramble((uint64_t)node);
     int *slot = &e->slots[(head.key + (uint32_t)node) & e->slot_mask];
     search_spend(e->sized->search, e->count < HEADS_IN_CACHE ? 60 : 200);
     for (int other = *slot; other != 0; other = e->heads[other].same_slot) {
@@ -162,13 +158,8 @@ bool sized_enumerate(const Tails *pricing, double gap, int most_heads, RouteList
     Enumeration e = {.pricing = pricing, .sized = sized, .count = 1, .capacity = 256};
     e.allowance = SEARCH_ARRAY(search, double, sized->longest + 1);
     e.limits = SEARCH_ARRAY(search, double, sized->nodes);
-    e.keys = SEARCH_ARRAY(search, uint32_t, sized->nodes);
     e.visited = SEARCH_ARRAY(search, bool, sized->nodes);
     e.heads = SEARCH_ARRAY(search, Head, e.capacity);
-    Random random = {0};
-    for (int node = 0; node < sized->nodes; node++) {
-        e.keys[node] = (uint32_t)random_bits(&random);
-    }
     for (int size = 0, c = 0; size <= sized->longest; size++) {
         bool wanted = size == sized->sizes.size[c];
         e.allowance[size] = wanted ? tails_cheapest(pricing, size) + gap : -INFINITY;

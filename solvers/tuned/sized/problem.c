@@ -8,41 +8,6 @@
 /* Up to this total, rounding errors are far below the step between whole numbers. */
 #define LARGEST_WHOLE_TOTAL 1e7
 
-static int city_of(const Sized *sized, int node) {
-    return node == 0 ? DEPOT : sized->sites->city[sized->site[node]];
-}
-
-/* Writes each salesman's route, or returns false if one has the wrong size. */
-static bool arrange_by_starts(const Sized *sized, const int *plan, int *solution) {
-    const Request *request = sized->sites->request;
-    SCOPED int *place = SEARCH_ARRAY(sized->search, int, sized->starts + 1);
-    for (int salesman = 0, node = 1, at = 0; salesman < request->groups; salesman++) {
-        solution[at] = request->starts.items[salesman];
-        if (request->sizes[salesman] > 1) {
-            place[node++] = at;
-        }
-        at += request->sizes[salesman] + 1;
-    }
-    bool fits = true;
-    for (int first = 0, end = 0; fits && end < sized->length; end++) {
-        if (plan[end] == 0) {
-            fits = sized_may_begin(sized, plan[first], end - first);
-            for (int i = first; fits && i < end; i++) {
-                solution[place[plan[first]] + i - first] = city_of(sized, plan[i]);
-            }
-            first = end + 1;
-        }
-    }
-    return fits;
-}
-
-static bool arrange_by_sizes(const Sized *sized, const int *plan, int *solution) {
-    for (int i = 0; i < sized->length; i++) {
-        solution[i] = city_of(sized, plan[i]);
-    }
-    return size_classes_arrange(sized->search, sized->sites->request, solution);
-}
-
 const int *sized_best(const Sized *sized) {
     const int *solution = search_best_solution(sized->search);
     for (int i = 0, at = 0; i < sized->sites->solution_count; i++) {
@@ -55,10 +20,20 @@ const int *sized_best(const Sized *sized) {
 }
 
 bool sized_report(Sized *sized, const int *plan) {
-    SCOPED int *solution = SEARCH_ARRAY(sized->search, int, sized->sites->solution_count);
-    bool fits = (sized->starts > 0 ? arrange_by_starts : arrange_by_sizes)(sized, plan, solution);
+    const Sites *sites = sized->sites;
+    SCOPED int *solution = SEARCH_ARRAY(sized->search, int, sites->solution_count);
+    for (int i = 0; i < sized->length; i++) {
+        solution[i] = plan[i] == 0 ? DEPOT : sites->city[sized->site[plan[i]]];
+    }
+    for (int route = 0, at = sized->length; route < sites->routes; route++) {
+        if (sites_quota(sites, route) == 0) {
+            solution[at] = sites->city[sites_head(sites, route)];
+            at += 2;
+        }
+    }
+    bool fits = size_classes_arrange(sized->search, sites->request, solution);
     if (fits) {
-        search_report(sized->search, solution, sized->sites->solution_count);
+        search_report(sized->search, solution, sites->solution_count);
     }
     return fits;
 }
