@@ -219,6 +219,14 @@ class Pages(harness.SimTest):
                                        "--objective", objective)
                 self.assertGreater(self.check_winners(run), 0)
 
+    def test_a_run_that_stored_no_declaration_has_its_table(self):
+        self.write("sim.db", (harness.ROOT / "tests/fixtures/format-2.sqlite").read_bytes())
+        for mechanism in "p2p_b", "ssi_b":
+            [(run_id,)] = self.sql("SELECT min(run_id) FROM runs WHERE mechanism = ? AND log = "
+                                   "'full' AND source = 'polar' AND status = 'finished'", mechanism)
+            self.open("replay", run_id)
+            self.assertGreater(self.check_winners({"run_id": run_id, "mechanism": mechanism}), 0)
+
     def test_the_note_says_what_a_price_is(self):
         for objective, meaning in ("longest", "route's length"), ("total", "would add"):
             self.open_replay("--mech", "ssi_b", "-n", 7, "-m", 2, "--objective", objective)
@@ -299,6 +307,19 @@ class Pages(harness.SimTest):
                                    "[row.cells[0].textContent])")
         self.assertCountEqual(map(tuple, missed),
                               self.sql("SELECT CAST(city AS TEXT) FROM visits WHERE missed"))
+
+    def test_a_long_live_day_leaves_out_events_but_not_its_story(self):
+        run = self.open_replay("--mech", "grab", "-n", 2001, "-m", 40, "--day", "8h",
+                               "--generate", "uniform", "--idle", "stay")
+        self.assertIn("receive", self.tab.text("#left-out"))
+        [(seq,)] = self.sql("SELECT max(seq) FROM events WHERE kind = 'take'")
+        self.go_to(f"event={seq}")
+        self.assertEqual(self.seq(), seq)
+        self.assertIn("takes", self.tab.text("#event"))
+        self.tab.press("End")
+        self.assert_at_end(run)
+        self.tab.click("#orders caption button")
+        self.assertEqual(self.tab.evaluate("document.getElementById('orders').rows.length"), 2001)
 
     def test_a_part_of_a_live_day_shows_what_the_whole_does(self):
         self.open_replay("--mech", "switch", "--ca-offline", 0.3, *harness.FAULTY_DAY)

@@ -161,12 +161,12 @@ class Replay(harness.SimTest):
 
     def test_a_live_day_stands_as_its_views_say(self):
         self.runs("--mech", "grab", "--clock", "work", *harness.FAULTY_DAY)
-        text = self.sim("replay", "last", "--until", "100m").stdout
-        [(reached,)] = self.sql("SELECT count(*) FROM visits WHERE reached_s <= 6000 AND "
+        text = self.sim("replay", "last", "--until", "2h").stdout
+        [(reached,)] = self.sql("SELECT count(*) FROM visits WHERE reached_s <= 7200 AND "
                                 "NOT missed")
         self.assertIn(f" {reached} reached after", text)
         [(broken,)] = self.sql("SELECT count(*) FROM events WHERE kind = 'breakdown' AND "
-                               "time_s <= 6000")
+                               "time_s <= 7200")
         self.assertGreater(broken, 0)
         self.assertEqual((text.count("breaks down"), text.count("broken down")), (broken, broken))
         self.sim("replay", "last", "--trace", "trace.json")

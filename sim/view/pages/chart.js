@@ -1,7 +1,7 @@
 /* One agent's statechart, with his present state lit. The states stand in a column; arrows that
  * lead down pass on the right, and those that lead up on the left. */
 /* global element, setText */
-/* exported ChartPanel */
+/* exported ChartPanel, addShape */
 "use strict";
 
 const STATE_WIDTH = 150;

@@ -5,6 +5,8 @@
 
 /** With more than these on the map, each salesman's trail is cut short. */
 const MOST_TRAIL_LEGS = 80;
+/** With more cities than these, served orders and idle pickups are only specks. */
+const CROWD = 200;
 const MOST_RANGES = 12;
 /** A mishap stays large on the map for this share of the day. */
 const FRESH = 1 / 50;
@@ -22,7 +24,7 @@ function sign(shape, colour, outline = "#ffffff") {
 
 /** @type {Record<string, {path: Path2D, colour: string, outline: string}>} */
 const SIGNS = {
-  "pickup": sign("M-4 4v-5l4-4 4 4v5z", "#dddddd", "#777777"),
+  "pickup": sign("M-3-3h6v6h-6z", "#888888", "#888888"),
   "pickup with orders waiting": sign("M-4 4v-5l4-4 4 4v5z", "#f0e442", INK),
   "waiting order": sign(RING, "#ffffff", INK),
   "taken, in the colour of its taker": sign(RING, "#0072b2", INK),
@@ -80,6 +82,7 @@ class DayLayer {
         const [item, canvas] = [document.createElement("span"), document.createElement("canvas")];
         item.append(canvas, name === "in the market" ? `${name} (others follow the centre)` : name);
         element("legend", HTMLElement).append(item);
+        document.body.classList.add(...name === "in the market" ? ["switches"] : []);
         drawSign(clearCanvas(canvas).pen, name, {x: 8, y: 8}, 1);
       }
     }
@@ -92,7 +95,7 @@ class DayLayer {
 
   /**
    * A mishap is drawn larger while it is fresh.
-   * @param {Moment} moment
+   * @param {{time: number}} moment
    */
   sizeOf({time}) {
     const {run} = this.map;
@@ -177,14 +180,22 @@ class DayLayer {
     const stages = day.orders.map(order => day.stageOf(order, map.seq));
     const busy = new Set(day.orders.filter((_, i) => stages[i] === "waiting").map(o => o.pickup));
     const each = (/** @type {string} */ stage) => day.orders.filter((_, i) => stages[i] === stage);
-    pen.globalAlpha = day.orders.length > MOST_TRAIL_LEGS ? 0.3 : 1;
+    // Small squares are far quicker to draw than markers.
+    const dot = (/** @type {number} */ city, /** @type {number} */ side) =>
+      pen.fillRect(map.spots[city].x - side / 2, map.spots[city].y - side / 2, side, side);
+    const isCrowded = cities.length > CROWD;
+    pen.fillStyle = "#cccccc";
     for (const {salesman, city} of each("served")) {
-      pen.fillStyle = agents[salesman - firstAgent].colour;
-      drawMarker(pen, map.markers[salesman - firstAgent], map.spots[city], 0.7 * size);
+      if (isCrowded) {
+        dot(city, 1.5);
+      } else {
+        pen.fillStyle = agents[salesman - firstAgent].colour;
+        drawMarker(pen, map.markers[salesman - firstAgent], map.spots[city], 0.7 * size);
+      }
     }
-    pen.globalAlpha = 1;
+    pen.fillStyle = SIGNS.pickup.outline;
     cities.forEach(({isPickup}, city) => isPickup && !busy.has(city) &&
-      drawSign(pen, "pickup", map.spots[city], 1.2 * size));
+      (isCrowded ? dot(city, 3) : drawSign(pen, "pickup", map.spots[city], 1.2 * size)));
     busy.forEach(city => city !== undefined &&
       drawSign(pen, "pickup with orders waiting", map.spots[city], Math.max(1.5 * size, 1.1)));
     for (const {city, salesman, taken} of [...each("waiting"), ...each("taken")]) {
@@ -236,6 +247,9 @@ class DayLayer {
     const losers = this.losers();
     const size = agents.length > 30 ? 1.4 : 2;
     agents.forEach((look, lane) => {
+      if (!this.isAtWork(lane) && !day.isIn(lane, "broken down", map.seq)) {
+        return;
+      }
       const at = this.track(lane).slice(-1)[0];
       const drawIf = (/** @type {string} */ spell, /** @type {number} */ scale) =>
         day.isIn(lane, spell, map.seq) && drawSign(pen, spell, at, scale);
@@ -246,15 +260,17 @@ class DayLayer {
         drawMarker(pen, map.markers[lane], at, size, true);
       }
       drawIf("offline", size);
-      drawIf("broken down", 1.2);
+      for (const {start} of day.vehicles[lane].spells["broken down"]) {
+        drawIf("broken down", this.sizeOf({time: start}));
+      }
       if (losers.has(lane)) {
         drawSign(pen, "lost message", {x: at.x - 5 * size, y: at.y + 3 * size}, 1);
       }
       const load = day.vehicles[lane].orders.filter(one => day.stageOf(one, map.seq) === "taken");
       if (isLive && load.length > 0) {
         [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = [INK, "#ffffff", 3];
-        pen.strokeText(String(load.length), at.x + 4 * size, at.y + 4 * size);
-        pen.fillText(String(load.length), at.x + 4 * size, at.y + 4 * size);
+        pen.strokeText(`×${load.length}`, at.x + 4 * size, at.y + 4 * size);
+        pen.fillText(`×${load.length}`, at.x + 4 * size, at.y + 4 * size);
       }
     });
     pen.globalAlpha = 1;

@@ -4,6 +4,7 @@
 "use strict";
 
 const MAP_INSET = 16;
+const MOST_ZOOM = 4;
 const MOST_RINGS = 40;
 const MOST_NAMED_CITIES = 60;
 
@@ -24,8 +25,30 @@ class MapView {
     /** @type {{x: number, y: number}[]} */
     this.spots = [];
     this.scale = 1;
+    /** How much it is enlarged, and the place in the middle. */
+    this.view = this.wholeView();
     this.layer = run.day && new DayLayer(this, run.day);
     canvas.addEventListener("pointermove", event => this.nameCityAt(event.offsetX, event.offsetY));
+    canvas.addEventListener("dblclick", event => this.zoomAt(event.offsetX, event.offsetY));
+  }
+
+  wholeView() {
+    return {zoom: 1, x: this.run.data.width / 2, y: this.run.data.height / 2};
+  }
+
+  /**
+   * Enlarges the map around a point, or past the greatest zoom shows all of it again.
+   * @param {number} x
+   * @param {number} y
+   */
+  zoomAt(x, y) {
+    const {view, scale, canvas} = this;
+    this.view = view.zoom >= MOST_ZOOM ? this.wholeView() : {
+      zoom: 2 * view.zoom,
+      x: view.x + (x - canvas.clientWidth / 2) / scale,
+      y: view.y + (y - canvas.clientHeight / 2) / scale,
+    };
+    this.draw();
   }
 
   /**
@@ -50,12 +73,12 @@ class MapView {
   draw() {
     const {data} = this.run;
     const {pen, width, height} = clearCanvas(this.canvas);
-    const scale = Math.min((width - 2 * MAP_INSET) / Math.max(data.width, 1e-9),
+    const scale = this.view.zoom * Math.min((width - 2 * MAP_INSET) / Math.max(data.width, 1e-9),
       (height - 2 * MAP_INSET) / Math.max(data.height, 1e-9));
     this.scale = scale;
     this.spots = data.cities.map(city => ({
-      x: width / 2 + scale * (city.x - data.width / 2),
-      y: height / 2 + scale * (city.y - data.height / 2),
+      x: width / 2 + scale * (city.x - this.view.x),
+      y: height / 2 + scale * (city.y - this.view.y),
     }));
     const size = Math.max(0.25, Math.min(1.1, height / Math.sqrt(data.cities.length) / 45));
     pen.lineWidth = 0.6 + size;

@@ -1,9 +1,10 @@
 /* The two tables: how each agent stands, and the events around the present one. Users' text goes
  * in only as textContent. */
-/* global clearCanvas, drawMarker, element, formatLength, formatTime, setText, strokeRoute */
+/* global addShape, element, formatLength, formatTime, setText */
 /* exported AgentsPanel, LogPanel */
 "use strict";
 
+const AGENT_ROWS = 24;
 const LOG_ROWS = 7;
 /** @type {Record<string, number>} */
 const LOG_STEPS = {ArrowUp: -1, ArrowDown: 1, PageUp: -LOG_ROWS, PageDown: LOG_ROWS};
@@ -33,32 +34,41 @@ class AgentsPanel {
       run.plans.reduce((most, {total}) => Math.max(most, formatLength(total).length), 6);
     element("length", HTMLElement).style.width = `${digits + 2}ch`;
     const named = run.data.agents.some(look => look.label !== look.name || look.name.length > 12);
-    element("agent-list", HTMLElement).classList.toggle("named", named);
-    const swatches = run.data.agents.map(() => document.createElement("canvas"));
+    const list = element("agent-list", HTMLElement);
+    list.classList.toggle("named", named);
+    this.seq = 0;
+    /** Only the rows from this one on are in sight, and kept up to date. */
+    this.first = 0;
+    list.addEventListener("scroll", () => {
+      this.first = Math.floor(list.scrollTop / list.scrollHeight * run.lanes.length) - 2;
+      this.show(this.seq);
+    });
     this.rows = run.data.agents.map((look, lane) => {
       const row = addRow(body, ["", "", "", "number", "number", "number"]);
-      row.cells[0].append(swatches[lane], look.label);
+      row.cells[0].append(AgentsPanel.swatch(lane + run.data.firstAgent >= 0 && look), look.label);
       row.cells[0].title = look.label;
       return row;
     });
     for (let lane = -run.data.firstAgent; lane < run.lanes.length; lane++) {
-      AgentsPanel.drawSwatch(swatches[lane], run.data.agents[lane]);
       this.rows[lane].addEventListener("pointerenter", () => pick(lane));
       this.rows[lane].addEventListener("pointerleave", () => pick(-1));
     }
   }
 
   /**
-   * @param {HTMLCanvasElement} canvas
-   * @param {Look} look
+   * It is no canvas, since hundreds of those would slow every frame down.
+   * @param {Look | false} look
    */
-  static drawSwatch(canvas, look) {
-    const {pen, width, height} = clearCanvas(canvas);
-    const y = height / 2;
-    pen.lineWidth = 1.6;
-    pen.fillStyle = look.colour;
-    strokeRoute(pen, look, new Path2D(`M0 ${y}H${width}`));
-    drawMarker(pen, new Path2D(look.marker), {x: width / 2, y}, 1);
+  static swatch(look) {
+    const {namespaceURI} = /** @type {Element} */ (document.getElementById("chart"));
+    const frame = document.createElementNS(namespaceURI, "svg");
+    frame.setAttribute("viewBox", "-13 -6 26 12");
+    if (look) {
+      addShape(frame, "path", {"d": "M-13 0H13", "stroke": look.colour, "stroke-width": 1.6,
+        "stroke-dasharray": look.dash.join()});
+      addShape(frame, "path", {d: look.marker, fill: look.colour});
+    }
+    return frame;
   }
 
   /**
@@ -67,7 +77,11 @@ class AgentsPanel {
    */
   show(seq) {
     const {day, data} = this.run;
+    this.seq = seq;
     this.run.lanes.forEach((lane, i) => {
+      if (i < this.first || i >= this.first + AGENT_ROWS) {
+        return;
+      }
       const event = this.run.latestEvent(i, seq);
       const route = this.run.routeAt(lane.routes, seq);
       const doing = event ? [event.state, event.model, String(event.queued || "")] : ["", "", ""];

@@ -10,6 +10,9 @@
  *   format?: (value: number) => string}} Column A value that is not known is NaN or "".
  */
 
+/** Thousands of rows would take seconds to lay out, so the rest come only when asked for. */
+const FIRST_ROWS = 200;
+
 /**
  * @param {Element} cell
  * @param {string} text
@@ -31,10 +34,21 @@ function fillTable(id, items, columns, choose) {
   const table = element(id, HTMLTableElement);
   const [head, body] = [table.createTHead().insertRow(), table.createTBody()];
   const rows = items.map(item => {
-    const row = body.insertRow();
+    const row = document.createElement("tr");
     row.addEventListener("click", () => choose(item));
     return row;
   });
+  let sorted = rows;
+  const showRows = () => {
+    body.textContent = "";
+    body.append(...table.caption ? sorted.slice(0, FIRST_ROWS) : sorted);
+  };
+  if (rows.length > FIRST_ROWS) {
+    addButton(table.createCaption(), `Show all ${rows.length}`).addEventListener("click", () => {
+      table.deleteCaption();
+      showRows();
+    });
+  }
   const isKnown = (/** @type {string | number} */ value) => value !== "" && !Number.isNaN(value);
   const collator = new Intl.Collator("en", {numeric: true});
   for (const {heading, value, format} of columns) {
@@ -57,9 +71,11 @@ function fillTable(id, items, columns, choose) {
       const order = values.map((one, i) => ({one, i})).sort((a, b) =>
         Number(isKnown(b.one)) - Number(isKnown(a.one)) || sign * (format ?
           Number(a.one) - Number(b.one) : collator.compare(String(a.one), String(b.one))));
-      order.forEach(({i}) => body.append(rows[i]));
+      sorted = order.map(({i}) => rows[i]);
+      showRows();
     });
   }
+  showRows();
 }
 
 /**

@@ -106,7 +106,7 @@ static void add_message(Buffer *out, const Playback *playback, const char *autho
     const Event *event = &playback->event;
     bool is_own = event->kind == EVENT_SEND || event->kind == EVENT_LOST;
     buffer_add(out, event->kind == EVENT_SEND    ? "sends '"
-                    : event->kind == EVENT_LOST  ? "loses '"
+                    : event->kind == EVENT_LOST  ? "fails to get '"
                     : event->kind == EVENT_DEFER ? "queues '"
                                                  : "receives '");
     markup_plain(out, playback_word(playback, "message"));
@@ -117,7 +117,7 @@ static void add_message(Buffer *out, const Playback *playback, const char *autho
         wording_named_agent(out, playback->instance, event->peer);
     } else if (event->kind == EVENT_LOST) {
         add_json(out, json_object_get(playback->detail, "receivers"));
-        buffer_add(out, " of all");
+        buffer_add(out, " of the others");
     } else {
         buffer_add(out, "all");
     }
