@@ -1,5 +1,6 @@
 /* `sim chart`: a mechanism's statecharts as Graphviz DOT, drawn from the tables that run. */
 #include <stdio.h>
+#include <string.h>
 
 #include "mech/run/catalogue.h"
 #include "sim/base/ints.h"
@@ -73,6 +74,10 @@ static void print_chart(const Chart *chart, const char *prefix) {
 }
 
 static bool chart(const Arguments *arguments, Error *error) {
+    if (strchr(arguments->operands[0], '/') != NULL) {
+        return USER_ERROR(error,
+                          "a program has no statechart; 'sim replay' shows what it does in a run");
+    }
     const Mechanism *mechanism = mechanism_choose(arguments->operands[0], error);
     if (mechanism == NULL) {
         return false;
