@@ -271,19 +271,18 @@ static void find_centre(Selection *selection, Instance *instance) {
     }
 }
 
-/* `places` is NULL for generated cities. */
 static bool apply_rules(CityFile *file, const Place *const *places, const InstanceChoice *choice,
                         Instance *instance, Error *error) {
     instance->number = choice->number;
     instance->distance_rule = choice->distance_rule;
     if (instance->metric == METRIC_EUCLIDEAN && choice->distance_rule == DISTANCE_TSPLIB &&
-        (file == NULL || !file->never_rounded)) {
+        !file->never_rounded) {
         instance->metric = METRIC_EUC_2D;
     }
     instance->ends = choice->ends;
     instance->day = choice->day;
     instance->pickups = choice->pickups;
-    instance->starts = file != NULL && file->fleet != NULL ? STARTS_OWN : choice->starts;
+    instance->starts = file->fleet != NULL ? STARTS_OWN : choice->starts;
     return live_day_fill(file, places, choice, instance, error);
 }
 
@@ -305,55 +304,32 @@ static Instance *from_file(CityFile *file, const InstanceChoice *choice, int shi
     return instance;
 }
 
-/* Beside a fleet, generated cities are laid out as a file's are. */
-static Instance *from_generator_and_fleet(CityFile *draft, const InstanceChoice *choice,
-                                          Error *error) {
-    int m = draft->fleet->places.count;
-    int count = choice->n != 0 ? choice->n - m : DEFAULT_GENERATED_CITIES;
+/* Generated cities are laid out as a file's are. */
+static Instance *from_generator(CityFile *draft, const InstanceChoice *choice, Error *error) {
+    int starts = draft->fleet != NULL ? draft->fleet->places.count : 0;
+    int count = choice->n != 0 ? choice->n - starts : DEFAULT_GENERATED_CITIES;
+    if (!check_size(count + starts, error)) {
+        return NULL;
+    }
     if (count < 2) {
-        error_set(error, ERROR_USER,
-                  "-n counts the depot and the fleet's starts too, so it must be at least %d",
-                  m + 2);
+        error_set(error, ERROR_USER, "-n counts the fleet's starts too, so it must be at least %d",
+                  starts + 2);
+        return NULL;
+    }
+    if (choice->depot != NULL && !words_to_int(choice->depot, 0, count - 1, &(int){0}, error)) {
+        error_prefix(error, "--depot: generated cities are named by their numbers, and ");
         return NULL;
     }
     Instance *generated = generate_instance(choice->generator, count, 1, choice->number);
     draft->source = generated->source;
+    draft->has_positions = draft->states_depot = true;
     for (int c = 0; c < count; c++) {
         const City *city = &generated->cities[c];
         APPEND(&draft->places, (Place){.name = city->name, .x = city->x, .y = city->y});
     }
     Instance *instance = from_file(draft, choice, 0, error);
     free(draft->places.items);
-    draft->places = (Places){0};
     instance_free(generated);
-    return instance;
-}
-
-static Instance *from_generator(const InstanceChoice *choice, Error *error) {
-    int n = choice->n != 0 ? choice->n : DEFAULT_GENERATED_CITIES;
-    int m = 0;
-    int depot = DEPOT;
-    if (!check_size(n, error) || !choose_salesmen(choice, n, &m, error)) {
-        return NULL;
-    }
-    if (choice->depot != NULL && !words_to_int(choice->depot, 0, n - 1, &depot, error)) {
-        error_prefix(error, "--depot: generated cities are named by their numbers, and ");
-        return NULL;
-    }
-    Instance *instance = generate_instance(choice->generator, n, m, choice->number);
-    City *cities = instance->cities;
-    for (int c = depot; c > DEPOT; c--) {
-        /* Owners go by position, so they stay. */
-        City moved = cities[c];
-        cities[c] = cities[c - 1];
-        cities[c - 1] = moved;
-        cities[c - 1].first_owner = cities[c].first_owner;
-        cities[c].first_owner = moved.first_owner;
-    }
-    if (!apply_rules(NULL, NULL, choice, instance, error)) {
-        instance_free(instance);
-        return NULL;
-    }
     return instance;
 }
 
@@ -362,7 +338,7 @@ static bool check_choice(const CityFile *file, const InstanceChoice *choice, Err
     if (choice->number < 0) {
         return USER_ERROR(error, "--instance must not be negative");
     }
-    if (file == NULL || file->places.count == 0) {
+    if (file->places.count == 0) {
         return (choice->day.kind != DAY_FROM_FILE ||
                 USER_ERROR(error, "--day file needs --cities; for generated cities give a time, "
                                   "such as --day 8h")) &&
@@ -378,19 +354,17 @@ static bool check_choice(const CityFile *file, const InstanceChoice *choice, Err
 }
 
 Instance *instance_build(const CityFile *file, const InstanceChoice *choice, Error *error) {
-    if (!check_choice(file, choice, error)) {
-        return NULL;
-    }
-    if (file == NULL) {
-        return from_generator(choice, error);
-    }
     /* A copy that shares all but the notes. */
-    CityFile draft = *file;
+    CityFile draft = file != NULL ? *file : (CityFile){.name = "generated cities"};
     draft.notes = (Buffer){0};
-    Instance *instance = file->places.count > 0 ? from_file(&draft, choice, choice->number, error)
-                                                : from_generator_and_fleet(&draft, choice, error);
-    if (instance != NULL && choice->notes != NULL) {
+    bool is_generated = draft.places.count == 0;
+    Instance *instance = !check_choice(&draft, choice, error) ? NULL
+                         : is_generated ? from_generator(&draft, choice, error)
+                                        : from_file(&draft, choice, choice->number, error);
+    if (instance != NULL && !is_generated) {
         file_note_choice(&draft, choice, instance);
+    }
+    if (instance != NULL && choice->notes != NULL) {
         file_pass_notes(&draft, choice->notes);
     }
     buffer_free(&draft.notes);

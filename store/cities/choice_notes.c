@@ -14,7 +14,7 @@ static void note_rounding(CityFile *file, const Instance *instance) {
         double exact = hypot(hypot(a->x - b->x, a->y - b->y), a->z - b->z);
         tiny += exact > 0 && exact < 1;
     }
-    if (2 * tiny >= instance->n && file->places.count > 1) {
+    if (2 * tiny >= instance->n) {
         file_note(file, file->places.items[1].line,
                   "from here on most cities are less than 1 apart, so rounding makes their "
                   "distances 0 or 1; scale the coordinates up%s",

@@ -1,50 +1,51 @@
 /* CSV files of cities: a list of points, a table of legs from one city to another, or a matrix.
  *
- * csv.c finds the separator and the kind of table, and csv_block.c the extent of its numbers.
- * csv_list.c, csv_legs.c and csv_matrix.c each read one kind. */
+ * csv_rows.c splits the text into a sheet, csv_repairs.c clears away what is not the table, and
+ * csv.c finds the separator and the kind of table. csv_list.c, csv_legs.c and csv_matrix.c each
+ * read one kind. */
 #ifndef STORE_CITIES_CSV_H
 #define STORE_CITIES_CSV_H
 
-#include "store/cities/csv_rows.h"
 #include "store/cities/header.h"
 
 bool csv_cities_read(CityFile *file, const char *text, Error *error);
 
 /* The rest is shared by those files. */
 
-/* The table must begin within this many rows that are not empty. */
-enum { ROWS_SEARCHED = 100 };
+/* Reads up to `most` rows that are not empty. Cells are trimmed. With ' ', any run of blanks
+ * separates. */
+Sheet csv_load(const char *text, char separator, int most);
+/* Reads on, for as long as `take` returns true, and keeps no row. */
+void csv_scan(Sheet *sheet, bool (*take)(void *context, const SheetRow *row), void *context);
+/* Turns its fault, if any, into an error. */
+bool csv_check(const CityFile *file, const Sheet *sheet, Error *error);
 
-/* The extent of the rows from the first that holds numbers. */
+/* Finds the header, and leaves in the rows only the table below it. */
+bool csv_repair(CityFile *file, Sheet *sheet, Error *error);
+
+/* The extent of a sheet's rows. */
 typedef struct {
-    RowStart start;
-    RowStart above; /* the row before, if it has several cells; else `at` is NULL */
     int height;
-    int left;                /* the first column in use */
-    int width;               /* counted from `left` */
-    int slope;               /* 1 if each row is one cell longer than the last, -1 if shorter */
-    bool leads_with_numbers; /* the first column holds nothing else */
-    bool counts_up;          /* and they are 0, 1, 2, ... or 1, 2, 3, ... */
+    int left;  /* the first column in use */
+    int width; /* counted from `left` */
+    int slope; /* 1 if each row is one cell longer than the last, -1 if shorter */
 } Block;
 
-/* Counts no further than 2, which is also what a cell that holds a point counts for. */
-int csv_numbers_in(const SheetRow *row);
-/* Whether these cells are 0, 1, 2, ... or 1, 2, 3, ... */
-bool csv_counts_up(const SheetRow *row, int left, int count);
-/* A first line that counts the cities is checked and passed over. */
-bool csv_find_block(CityFile *file, RowStart start, Block *block, Error *error);
+Block csv_measure(const Sheet *sheet, int top);
+/* Whether `count` cells are 0, 1, 2, ... or 1, 2, 3, ..., along a row or `down` a column. */
+bool csv_counts_up(const SheetRow *row, int column, int count, bool down);
 
-/* `header.at` is NULL for none. `columns` holds what is known already. */
-bool csv_read_list(CityFile *file, RowStart header, RowStart body, Columns columns, Error *error);
+/* `columns` holds what is known already. */
+bool csv_read_list(CityFile *file, const Sheet *sheet, Columns columns, Error *error);
 /* Says what the header lacks, and which `--columns` may do. Returns false. */
-bool csv_refuse_header(const CityFile *file, const SheetRow *header, const SheetRow *sample,
-                       const char *cause, Error *error);
+bool csv_refuse_header(const CityFile *file, const Sheet *sheet, const char *cause, Error *error);
+/* The first row of the greatest width among those that hold numbers, or else the header. */
+const SheetRow *csv_sample(const Sheet *sheet);
 
-bool csv_read_legs(CityFile *file, const SheetRow *header, RowStart body, Columns columns,
-                   Error *error);
+bool csv_read_legs(CityFile *file, const Sheet *sheet, Columns columns, Error *error);
 
-/* Whether the block is a square or a triangle, once names and totals are set aside. */
-bool csv_is_matrix(const Block *block);
-bool csv_read_matrix(CityFile *file, const Block *block, Error *error);
+/* Whether the rows are a square or a triangle, once names are set aside. */
+bool csv_is_matrix(const Sheet *sheet);
+bool csv_read_matrix(CityFile *file, const Sheet *sheet, Error *error);
 
 #endif

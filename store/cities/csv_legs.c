@@ -11,7 +11,9 @@ typedef struct {
     Columns columns;
     Distances distances;
     int last[2]; /* the cities of the row before */
-    int first_line;
+    bool surveyed;
+    bool valid;
+    Error *error;
 } Legs;
 
 static bool choose_distance(Legs *legs, const SheetRow *header, const SheetRow *sample,
@@ -26,21 +28,16 @@ static bool choose_distance(Legs *legs, const SheetRow *header, const SheetRow *
             continue;
         }
         if (found != NO_COLUMN) {
-            Buffer option = {0};
-            header_add_wish(&option, COLUMN_DISTANCE, header, found);
-            file_error(legs->file, header->line, error,
-                       "columns %d and %d may both be the distance; choose one, as in --columns %s",
-                       found + 1, column + 1, file_shell_word(option.bytes).text);
-            buffer_free(&option);
-            return false;
+            return FILE_ERROR(
+                legs->file, header->line, error,
+                "columns %d and %d may both be the distance; choose one, as in --columns %s",
+                found + 1, column + 1, header_wish(header, COLUMN_DISTANCE, found, NO_COLUMN).text);
         }
         found = column;
     }
     *chosen = found;
-    /* The sample has no line if the only row leads from a city to itself. */
-    int line = sample->line > 0 ? sample->line : legs->first_line;
     return found != NO_COLUMN ||
-           FILE_ERROR(legs->file, line, error, "no distance stands beside from and to");
+           FILE_ERROR(legs->file, sample->line, error, "no distance stands beside from and to");
 }
 
 /* Rows are mostly in order, so the search begins where the last one ended. */
@@ -64,18 +61,9 @@ static bool find_end(Legs *legs, const SheetRow *row, int end, Error *error) {
            file_add_place(legs->file, row->line, name, 0, error) != NULL;
 }
 
-static bool survey_leg(Legs *legs, const SheetRow *row, Error *error) {
-    distances_survey(&legs->distances, sheet_cell(row, legs->columns.of[COLUMN_DISTANCE]),
-                     row->line);
-    return find_end(legs, row, 0, error) && find_end(legs, row, 1, error);
-}
-
 static bool read_leg(Legs *legs, const SheetRow *row, Error *error) {
     CityFile *file = legs->file;
     double value = 0;
-    if (!find_end(legs, row, 0, error) || !find_end(legs, row, 1, error)) {
-        return false;
-    }
     if (legs->last[0] == legs->last[1]) {
         return true;
     }
@@ -92,14 +80,28 @@ static bool read_leg(Legs *legs, const SheetRow *row, Error *error) {
     return true;
 }
 
-static bool each_leg(Legs *legs, RowStart body, bool (*take)(Legs *, const SheetRow *, Error *),
-                     Error *error) {
-    Rows rows = rows_open(body);
-    bool valid = true;
-    while (valid && rows_next(&rows)) {
-        valid = take(legs, &rows.row, error);
+static bool take_leg(void *context, const SheetRow *row) {
+    Legs *legs = context;
+    if (!legs->surveyed) {
+        distances_survey(&legs->distances, sheet_cell(row, legs->columns.of[COLUMN_DISTANCE]),
+                         row->line);
     }
-    return rows_finish(&rows, legs->file, valid, error);
+    legs->valid = find_end(legs, row, 0, legs->error) && find_end(legs, row, 1, legs->error) &&
+                  (!legs->surveyed || read_leg(legs, row, legs->error));
+    return legs->valid;
+}
+
+/* The first pass surveys, and the second reads. The sheet has only the first of what may be
+ * millions of rows. */
+static bool each_leg(Legs *legs, Sheet sheet) {
+    for (int i = 0; i < sheet.rows.count; i++) {
+        if (!take_leg(legs, &sheet.rows.items[i])) {
+            return false;
+        }
+    }
+    csv_scan(&sheet, take_leg, legs);
+    legs->surveyed = true;
+    return legs->valid && csv_check(legs->file, &sheet, legs->error);
 }
 
 static bool fill_ways_back(CityFile *file, int line, Error *error) {
@@ -124,25 +126,21 @@ static bool fill_ways_back(CityFile *file, int line, Error *error) {
     return true;
 }
 
-bool csv_read_legs(CityFile *file, const SheetRow *header, RowStart body, Columns columns,
-                   Error *error) {
-    Legs legs = {.file = file, .columns = columns, .first_line = body.line};
+bool csv_read_legs(CityFile *file, const Sheet *sheet, Columns columns, Error *error) {
+    Legs legs = {.file = file, .columns = columns, .valid = true, .error = error};
     file->metric = METRIC_EXPLICIT;
     /* A first row from a city to itself may have no distance. */
-    Rows sample = rows_first(body);
-    if (strcmp(sheet_cell(&sample.row, columns.of[COLUMN_FROM]),
-               sheet_cell(&sample.row, columns.of[COLUMN_TO])) == 0) {
-        rows_next(&sample);
-    }
-    bool valid = choose_distance(&legs, header, &sample.row, error);
-    rows_close(&sample);
-    if (!valid || !each_leg(&legs, body, survey_leg, error) ||
-        !file_check_count(file, body.line, file->places.count, error) ||
-        !distances_settle(&legs.distances, file, body.separator,
-                          sheet_cell(header, legs.columns.of[COLUMN_DISTANCE]), error)) {
+    const SheetRow *sample = sheet->rows.count > 0 ? sheet->rows.items : &sheet->header;
+    int line = sample->line;
+    sample += sheet->rows.count > 1 && strcmp(sheet_cell(sample, columns.of[COLUMN_FROM]),
+                                              sheet_cell(sample, columns.of[COLUMN_TO])) == 0;
+    if (!choose_distance(&legs, &sheet->header, sample, error) || !each_leg(&legs, *sheet) ||
+        !file_check_count(file, line, file->places.count, error) ||
+        !distances_settle(&legs.distances, file, sheet->separator,
+                          sheet_unit(sheet, legs.columns.of[COLUMN_DISTANCE], false), error)) {
         return false;
     }
-    header_note_ignored(file, header, &legs.columns);
+    header_note_ignored(file, &sheet->header, &legs.columns);
     file_start_matrix(file, file->places.count);
-    return each_leg(&legs, body, read_leg, error) && fill_ways_back(file, body.line, error);
+    return each_leg(&legs, *sheet) && fill_ways_back(file, line, error);
 }

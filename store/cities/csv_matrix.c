@@ -4,127 +4,73 @@
 #include <math.h>
 #include <string.h>
 
-#include "sim/base/alloc.h"
-#include "sim/base/words.h"
 #include "store/cities/csv.h"
 #include "store/cities/distances.h"
 
 #define LEAST_NEVER 999
 
 typedef struct {
-    int n;           /* 0 if the block is no matrix */
-    RowStart header; /* `at` is NULL without one */
-    RowStart body;
+    int n;                  /* 0 if the block is no matrix */
+    const SheetRow *header; /* NULL without one */
+    const SheetRow *body;
     int left; /* the column of the first distance */
     bool has_row_names;
     bool numbers_its_rows; /* as R and pandas do, whatever the columns are called */
-    int total_rows, total_columns;
     /* A triangle without a diagonal lacks its first row or its first column. */
     int first_from, first_to;
     bool hangs_left; /* an upper triangle whose rows are not indented */
     bool lacks_upper, lacks_lower;
 } Shape;
 
-/* Cities may be named by numbers, and then the header is the block's own first row. */
-static bool starts_with_header(const Block *block, RowStart *body) {
-    Rows rows = rows_first(block->start);
-    *body = rows.next;
+/* Cities may be named by numbers, and then the header is among the rows. */
+static bool starts_with_header(const Sheet *sheet, Block block) {
+    const SheetRow *row = sheet->rows.items;
     /* With no corner cell, the header is as long as there are rows below it. */
-    int length = rows.row.width - block->left;
-    bool is_header = block->above.at == NULL && length == block->height - 1 && block->slope == 0 &&
-                     csv_counts_up(&rows.row, block->left, length);
-    if (!is_header && block->height == block->width) {
-        char *corner = alloc_string(sheet_cell(&rows.row, block->left));
-        bool numbered = csv_counts_up(&rows.row, block->left + 1, block->width - 1);
-        rows_next(&rows);
-        /* A corner that is like the next cell of the diagonal is part of the diagonal. */
-        is_header = !distances_recognise(corner) &&
-                    (numbered || strcmp(corner, sheet_cell(&rows.row, block->left + 1)) != 0);
-        free(corner);
+    int length = row->width - block.left;
+    if (sheet->header.width == 0 && length == block.height - 1 && block.slope == 0 &&
+        csv_counts_up(row, block.left, length, false)) {
+        return true;
     }
-    rows_close(&rows);
-    return is_header;
+    /* A corner that is like the next cell of the diagonal is part of the diagonal. */
+    const char *corner = sheet_cell(row, block.left);
+    return block.height == block.width && block.height > 1 && !distances_recognise(corner) &&
+           (csv_counts_up(row, block.left + 1, block.width - 1, false) ||
+            strcmp(corner, sheet_cell(row + 1, block.left + 1)) != 0);
 }
 
-static double glance(const SheetRow *row, int column) {
-    double value = 0;
-    return distances_glance(sheet_cell(row, column), &value) ? value : 0;
-}
-
-static bool is_total(const char *label, double value, double sum) {
-    return words_find(numbers_total_labels, label) >= 0 && fabs(value - sum) <= 1e-3 * sum;
-}
-
-/* A city may be called Total, so a sum must agree too. */
-static void find_totals(const Block *block, const SheetRow *header, Shape *shape) {
-    int right = block->left + block->width - 1;
-    Rows rows = rows_first(block->start);
-    double sum = 0;
-    for (int column = block->left + 1; column < right; column++) {
-        sum += glance(&rows.row, column);
+static Shape find_shape(const Sheet *sheet) {
+    const SheetRow *rows = sheet->rows.items;
+    Block block = csv_measure(sheet, 0);
+    Shape shape = {.n = block.height, .body = rows};
+    if (starts_with_header(sheet, block)) {
+        shape = (Shape){.n = block.height - 1, .header = rows, .body = rows + 1};
+    } else if (sheet->header.filled == block.height || sheet->header.filled == block.width) {
+        shape.header = &sheet->header;
     }
-    shape->total_columns = is_total(sheet_cell(header, right), glance(&rows.row, right), sum);
-    sum = 0;
-    for (int i = 1; i < block->height; i++, rows_next(&rows)) {
-        sum += glance(&rows.row, block->left + 1);
-    }
-    shape->total_rows =
-        is_total(sheet_cell(&rows.row, block->left), glance(&rows.row, block->left + 1), sum);
-    rows_close(&rows);
-}
-
-static void shape_triangle(const Block *block, Shape *shape) {
-    Rows first = rows_first(shape->body);
-    bool lacks_diagonal = glance(&first.row, shape->left) != 0 && !shape->has_row_names;
-    rows_close(&first);
-    shape->first_from = lacks_diagonal && block->slope > 0;
-    shape->first_to = lacks_diagonal && block->slope < 0;
-    shape->n += lacks_diagonal;
-}
-
-static Shape find_shape(const Block *whole) {
-    Shape shape = {.body = whole->start};
-    Block block = *whole;
-    Rows above = rows_first(block.above);
-    if (block.above.at != NULL) {
-        find_totals(&block, &above.row, &shape);
-    }
-    int names = above.row.filled - shape.total_columns;
-    rows_close(&above);
-    shape.n = block.height -= shape.total_rows;
-    block.width -= shape.total_columns;
-    RowStart below_first;
-    if (starts_with_header(&block, &below_first)) {
-        shape = (Shape){.n = block.height - 1, .header = block.start, .body = below_first};
-    } else if (names == block.height || names == block.width) {
-        shape.header = block.above;
-    }
+    bool counts_up = csv_counts_up(rows, block.left, block.height, true);
     shape.has_row_names = block.width == shape.n + 1;
     shape.left = block.left + shape.has_row_names;
-    shape.numbers_its_rows = block.counts_up && shape.header.at == block.above.at;
+    shape.numbers_its_rows = counts_up && shape.header != rows;
     /* A matrix that has lost its first row looks like one whose rows are named by distances. */
-    bool doubtful_names = shape.header.at == NULL && block.leads_with_numbers && !block.counts_up;
+    bool doubtful_names = shape.header == NULL && !counts_up;
+    for (int i = 0; doubtful_names && i < block.height; i++) {
+        doubtful_names = (i == 0 && rows->first > block.left) ||
+                         numbers_recognise(sheet_cell(&rows[i], block.left));
+    }
     if (shape.has_row_names ? doubtful_names : block.width != shape.n) {
         shape.n = 0;
-    } else if (block.slope != 0 && block.height > 2 && shape.header.at == NULL) {
-        shape_triangle(&block, &shape);
+    } else if (block.slope != 0 && block.height > 2 && shape.header == NULL &&
+               !shape.has_row_names && distances_glance(sheet_cell(rows, shape.left)) != 0) {
+        shape.first_from = block.slope > 0;
+        shape.first_to = block.slope < 0;
+        shape.n++;
     }
     shape.hangs_left = block.slope < 0 && block.height > 2;
     return shape;
 }
 
-bool csv_is_matrix(const Block *block) {
-    return find_shape(block).n >= 2;
-}
-
-/* The names are the header's last n cells, since some programs write no corner. */
-static bool add_places(CityFile *file, const Shape *shape, const SheetRow *header, Error *error) {
-    bool valid = true;
-    for (int p = 0; valid && p < shape->n; p++) {
-        const char *name = sheet_cell(header, header->width - shape->total_columns - shape->n + p);
-        valid = file_add_place(file, shape->body.line, name, p, error) != NULL;
-    }
-    return valid;
+bool csv_is_matrix(const Sheet *sheet) {
+    return find_shape(sheet).n >= 2;
 }
 
 /* R turns a heading's spaces and signs into full stops, and puts X before a digit. */
@@ -143,11 +89,11 @@ static bool take_row_name(CityFile *file, const Shape *shape, const SheetRow *ro
     const char *name = shape->has_row_names ? sheet_cell(row, shape->left - 1) : "";
     Place *place = &file->places.items[from];
     place->line = row->line;
-    if (*name != '\0' && (shape->header.at == NULL || is_r_heading(place->name, name))) {
+    if (*name != '\0' && (shape->header == NULL || is_r_heading(place->name, name))) {
         file->has_labels = true;
         return file_name_place(file, place, name, error);
     }
-    return !shape->has_row_names || shape->header.at == NULL || shape->numbers_its_rows ||
+    return !shape->has_row_names || shape->header == NULL || shape->numbers_its_rows ||
            file_same_label(name, place->name) ||
            FILE_ERROR(file, place->line, error,
                       "row %d is '%.60s', but column %d is '%.60s'; a matrix needs the same cities "
@@ -180,7 +126,7 @@ static bool read_row(CityFile *file, const Shape *shape, const Distances *distan
     }
     /* The diagonal tells a matrix from a table that happens to be square. It may hold rounding
      * noise, or a large number for "never". */
-    double own = glance(row, column_of(shape, from, from));
+    double own = distances_glance(sheet_cell(row, column_of(shape, from, from)));
     return fabs(own) <= 1e-6 * longest || (own > longest && own >= LEAST_NEVER) ||
            FILE_ERROR(file, row->line, error,
                       "a matrix needs 0 on its diagonal, not '%.60s'; for a list of cities, say "
@@ -188,61 +134,51 @@ static bool read_row(CityFile *file, const Shape *shape, const Distances *distan
                       sheet_cell(row, column_of(shape, from, from)));
 }
 
-static void survey(Shape *shape, Distances *distances) {
+static void survey(Shape *shape, int rows, Distances *distances) {
     bool seen[2] = {false, false};
-    Rows rows = rows_open(shape->body);
-    for (int from = shape->first_from; from < shape->n && rows_next(&rows); from++) {
+    for (int from = shape->first_from; from < shape->first_from + rows; from++) {
+        const SheetRow *row = &shape->body[from - shape->first_from];
         for (int to = 0; to < shape->n; to++) {
-            const char *cell = sheet_cell(&rows.row, column_of(shape, from, to));
+            const char *cell = sheet_cell(row, column_of(shape, from, to));
             if (to != from && *cell != '\0' && strcmp(cell, "-") != 0 && strcmp(cell, "NA") != 0) {
-                distances_survey(distances, cell, rows.start.line);
+                distances_survey(distances, cell, row->line);
                 seen[to > from] = true;
             }
         }
     }
-    rows_close(&rows);
     shape->lacks_upper = seen[0] && !seen[1];
     shape->lacks_lower = seen[1] && !seen[0];
 }
 
-static void note_shape(CityFile *file, const Block *block, const Shape *shape) {
-    if (shape->lacks_upper || shape->lacks_lower) {
-        file_note(file, block->start.line,
-                  "read as a triangle of distances between %d cities, the same both ways",
-                  shape->n);
-    } else if (shape->header.at == NULL || shape->header.at == block->start.at ||
-               !shape->has_row_names) {
-        file_note(file, block->start.line, "read as a matrix of distances between %d cities",
-                  shape->n);
-    }
-    if (shape->total_rows + shape->total_columns > 0) {
-        file_note(file, block->start.line, "the matrix's totals are ignored");
-    }
-}
-
-bool csv_read_matrix(CityFile *file, const Block *block, Error *error) {
-    Shape shape = find_shape(block);
+bool csv_read_matrix(CityFile *file, const Sheet *sheet, Error *error) {
+    Shape shape = find_shape(sheet);
+    int line = sheet->rows.items[0].line;
+    int rows = sheet->rows.count - (shape.header == sheet->rows.items);
     file->metric = METRIC_EXPLICIT;
-    if (!file_check_count(file, block->start.line, shape.n, error)) {
-        return false;
+    bool valid = file_check_count(file, line, shape.n, error);
+    /* The names are the header's last n cells, since some programs write no corner. */
+    const SheetRow *header = shape.header != NULL ? shape.header : &(SheetRow){0};
+    for (int p = 0; valid && p < shape.n; p++) {
+        valid = file_add_place(file, shape.body->line,
+                               sheet_cell(header, header->width - shape.n + p), p, error) != NULL;
     }
+    const Unit *unit =
+        unit_of_heading(header->filled > shape.n ? sheet_cell(header, header->first) : "", false);
     Distances distances = {0};
-    survey(&shape, &distances);
-    Rows header = rows_first(shape.header);
-    bool has_corner = header.row.filled > shape.n + shape.total_columns;
-    bool valid =
-        add_places(file, &shape, &header.row, error) &&
-        distances_settle(&distances, file, shape.body.separator,
-                         has_corner ? sheet_cell(&header.row, header.row.first) : "", error);
-    if (!rows_finish(&header, file, valid, error)) {
+    survey(&shape, rows, &distances);
+    if (!valid || !distances_settle(&distances, file, sheet->separator, unit, error)) {
         return false;
     }
     file_start_matrix(file, shape.n);
-    Rows rows = rows_open(shape.body);
-    for (int from = shape.first_from; valid && from < shape.n && rows_next(&rows); from++) {
-        valid = take_row_name(file, &shape, &rows.row, from, error) &&
-                read_row(file, &shape, &distances, &rows.row, from, error);
+    for (int i = 0; valid && i < rows; i++) {
+        valid = take_row_name(file, &shape, &shape.body[i], shape.first_from + i, error) &&
+                read_row(file, &shape, &distances, &shape.body[i], shape.first_from + i, error);
     }
-    note_shape(file, block, &shape);
-    return rows_finish(&rows, file, valid, error);
+    if (shape.lacks_upper || shape.lacks_lower) {
+        file_note(file, line,
+                  "read as a triangle of distances between %d cities, the same both ways", shape.n);
+    } else if (header != &sheet->header || !shape.has_row_names) {
+        file_note(file, line, "read as a matrix of distances between %d cities", shape.n);
+    }
+    return valid;
 }

@@ -1,15 +1,21 @@
 #include "store/cities/distances.h"
 
-bool distances_glance(const char *cell, double *value) {
-    Amount room;
-    const Unit *unit = NULL;
-    const char *number = unit_split(cell, false, &room, &unit);
-    return numbers_read(number, '.', value) || numbers_read(number, ',', value);
+static const char *number_in(const char *cell, Amount *room) {
+    return unit_split(cell, false, room, &(const Unit *){NULL});
 }
 
 bool distances_recognise(const char *cell) {
+    return numbers_recognise(number_in(cell, &(Amount){""}));
+}
+
+double distances_value(const char *cell, char mark) {
     double value = 0;
-    return distances_glance(cell, &value);
+    return numbers_read(number_in(cell, &(Amount){""}), mark, &value) ? value : 0;
+}
+
+double distances_glance(const char *cell) {
+    double value = distances_value(cell, '.');
+    return value != 0 ? value : distances_value(cell, ',');
 }
 
 void distances_survey(Distances *distances, const char *cell, int line) {
@@ -25,9 +31,8 @@ void distances_survey(Distances *distances, const char *cell, int line) {
     }
 }
 
-bool distances_settle(Distances *distances, CityFile *file, char separator, const char *heading,
+bool distances_settle(Distances *distances, CityFile *file, char separator, const Unit *headed,
                       Error *error) {
-    const Unit *headed = unit_of_heading(heading, false);
     if (distances->unit == NULL) {
         distances->unit = headed;
     }

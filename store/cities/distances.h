@@ -17,12 +17,14 @@ typedef struct {
 
 /* Whether the cell is a number, with a unit or without. */
 bool distances_recognise(const char *cell);
-/* The same, and gives the number, in which a point is taken to be decimal if it can be. */
-bool distances_glance(const char *cell, double *value);
+/* That number, or 0 if there is none. */
+double distances_value(const char *cell, char mark);
+/* The same, where a point is taken to be decimal if it can be. */
+double distances_glance(const char *cell);
 
 void distances_survey(Distances *distances, const char *cell, int line);
-/* Also sets the file's unit, from the cells or else from `heading`. */
-bool distances_settle(Distances *distances, CityFile *file, char separator, const char *heading,
+/* Also sets the file's unit, from the cells or else from `headed`. */
+bool distances_settle(Distances *distances, CityFile *file, char separator, const Unit *headed,
                       Error *error);
 bool distances_read(const Distances *distances, const CityFile *file, const SheetRow *row,
                     int column, double *value, Error *error);

@@ -7,26 +7,21 @@
 
 enum { MOST_NAMED = 5 };
 
-typedef struct {
-    Buffer lines;
-    int count;
-    int first_line;
-} Suspects;
-
-static void suspect(Suspects *suspects, const Place *place) {
+void file_suspect(Suspects *suspects, const Place *place) {
     suspects->first_line = suspects->count == 0 ? place->line : suspects->first_line;
     if (++suspects->count <= MOST_NAMED) {
-        buffer_printf(&suspects->lines, "%s'%.40s'", suspects->count > 1 ? ", " : "", place->name);
+        buffer_printf(&suspects->names, "%s'%.40s'", suspects->count > 1 ? ", " : "", place->name);
     }
 }
 
-/* Notes them if there are at least `least`, and frees them. */
-static void note_suspects(CityFile *file, Suspects *suspects, int least, const char *doubt) {
-    if (suspects->count >= least && suspects->count > 0) {
-        file_note(file, suspects->first_line, "%s%s: %s", buffer_text(&suspects->lines),
-                  suspects->count > MOST_NAMED ? " and more" : "", doubt);
+void file_note_suspects(CityFile *file, Suspects *suspects, int least, const char *doubt) {
+    if (suspects->count > MOST_NAMED) {
+        buffer_printf(&suspects->names, " and %d more", suspects->count - MOST_NAMED);
     }
-    buffer_free(&suspects->lines);
+    if (suspects->count >= least) {
+        file_note(file, suspects->first_line, "%s: %s", buffer_text(&suspects->names), doubt);
+    }
+    buffer_free(&suspects->names);
 }
 
 static double median(double *values, int count) {
@@ -56,17 +51,17 @@ static void doubt_strays(CityFile *file) {
     for (int p = 0; p < n; p++) {
         double away = hypot(places[p].x - middle[0], places[p].y - middle[1]);
         if (places[p].x == 0 && places[p].y == 0 && (away > 3 * usual || usual == 0)) {
-            suspect(&at_zero, &places[p]);
+            file_suspect(&at_zero, &places[p]);
         } else if (away > 10 * usual &&
                    away > 5 * hypot(places[p].y - middle[0], places[p].x - middle[1])) {
-            suspect(&swapped, &places[p]);
+            file_suspect(&swapped, &places[p]);
         }
     }
-    note_suspects(
+    file_note_suspects(
         file, &at_zero, 1,
         "at latitude 0 and longitude 0, which often stands for an address that was not found");
-    note_suspects(file, &swapped, 1,
-                  "far from the others, but among them if latitude and longitude are swapped");
+    file_note_suspects(file, &swapped, 1,
+                       "far from the others, but among them if latitude and longitude are swapped");
 }
 
 static bool has_over_59_minutes(double value) {
@@ -79,17 +74,18 @@ static void doubt_geo(CityFile *file) {
     for (int p = 0; p < file->places.count; p++) {
         const Place *place = &file->places.items[p];
         if (fabs(place->x) > 90 || fabs(place->y) > 360) {
-            suspect(&off_globe, place);
+            file_suspect(&off_globe, place);
         } else if (has_over_59_minutes(place->x) || has_over_59_minutes(place->y)) {
-            suspect(&decimal, place);
+            file_suspect(&decimal, place);
         }
     }
-    note_suspects(file, &off_globe, 1,
-                  "out of range for GEO's latitude and longitude; points on a plane need EUC_2D");
+    file_note_suspects(
+        file, &off_globe, 1,
+        "out of range for GEO's latitude and longitude; points on a plane need EUC_2D");
     /* TSPLIB's own files have a few such slips. */
-    note_suspects(file, &decimal, file->places.count / 10 + 1,
-                  "over 59 minutes, as GEO reads degrees.minutes; for decimal degrees, give "
-                  "--coordinates degrees");
+    file_note_suspects(file, &decimal, file->places.count / 10 + 1,
+                       "over 59 minutes, as GEO reads degrees.minutes; for decimal degrees, give "
+                       "--coordinates degrees");
 }
 
 static void doubt_zeros(CityFile *file) {
@@ -104,7 +100,7 @@ static void doubt_zeros(CityFile *file) {
             row_filled = row_filled || positive;
         }
         if (!row_filled) {
-            suspect(&nowhere, &file->places.items[from]);
+            file_suspect(&nowhere, &file->places.items[from]);
         }
     }
     bool half = filled[0] != filled[1] && n > 2;
@@ -115,8 +111,8 @@ static void doubt_zeros(CityFile *file) {
             "ways cost nothing; if half of a symmetric matrix is meant, leave those cells empty",
             file->places.items[n - 1].line, filled[0] ? "above" : "below");
     }
-    note_suspects(file, &nowhere, half ? n + 1 : 1,
-                  "every way from there has the distance 0; was the row left unfilled?");
+    file_note_suspects(file, &nowhere, half ? n + 1 : 1,
+                       "every way from there has the distance 0; was the row left unfilled?");
 }
 
 void file_note_doubts(CityFile *file) {

@@ -78,7 +78,6 @@ struct CityFile {
     int salesman_count;    /* 0 without a `salesman` column */
     int stated_m;
     int salesmen_line; /* of that heading or number */
-    int counts_line;   /* of a count above the table, or 0 */
     bool states_depot;
     /* A column such as `driver`, or a number of salesmen that the file states, yields to -m. */
     bool owners_yield;
@@ -130,6 +129,16 @@ bool file_take_degrees(CityFile *file, Error *error);
 /* Whether x and y could be those, and have the decimals that addresses need. */
 bool file_looks_like_degrees(const CityFile *file, bool swapped);
 
+/* Places that share a note. {0} has none. */
+typedef struct {
+    Buffer names;
+    int count;
+    int first_line;
+} Suspects;
+
+void file_suspect(Suspects *suspects, const Place *place);
+/* Notes them if there are at least `least`, and frees them. */
+void file_note_suspects(CityFile *file, Suspects *suspects, int least, const char *doubt);
 /* Notes on data that cannot be meant, such as a customer at latitude 0 and longitude 0. */
 void file_note_doubts(CityFile *file);
 

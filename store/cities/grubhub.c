@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "sim/base/text.h"
-#include "store/cities/csv_rows.h"
+#include "store/cities/csv.h"
 #include "store/cities/heading.h"
 #include "store/cities/numbers.h"
 
@@ -22,23 +22,23 @@ static bool read_numbers(const CityFile *file, const char *text, double numbers[
                          Error *error) {
     static const char *const headings[] = {"meters_per_minute", "pickup service minutes",
                                            "dropoff service minutes", "maximum click-to-door"};
-    Rows header = rows_first((RowStart){text, 1, text[strcspn(text, "\t;,")]});
-    Rows values = rows_first(header.next);
-    bool valid = true;
+    Sheet sheet = csv_load(text, text[strcspn(text, "\t;,")], 2);
+    const SheetRow *rows = sheet.rows.items;
+    bool valid = sheet.rows.count == 2 ||
+                 FILE_ERROR(file, 1, error, "a header and a row of numbers are needed");
     for (int i = 0; valid && i < NUMBERS; i++) {
-        int column = header.row.width - 1;
-        while (column >= 0 && !heading_equals(sheet_cell(&header.row, column), headings[i])) {
+        int column = rows[0].width - 1;
+        while (column >= 0 && !heading_equals(sheet_cell(&rows[0], column), headings[i])) {
             column--;
         }
         double least = i == SPEED ? 1e-3 : i == CLICK_TO_DOOR ? numbers[SERVICE] / 2 + 1e-3 : 0;
         valid =
-            (numbers_read(sheet_cell(&values.row, column), '.', &numbers[i]) &&
-             numbers[i] >= least && numbers[i] <= 1e5) ||
-            FILE_ERROR(file, column < 0 ? 1 : values.start.line, error,
+            (numbers_read(sheet_cell(&rows[1], column), '.', &numbers[i]) && numbers[i] >= least &&
+             numbers[i] <= 1e5) ||
+            FILE_ERROR(file, rows[column >= 0].line, error,
                        "'%s' needs a column with a number from %g to 100000", headings[i], least);
     }
-    rows_close(&header);
-    rows_close(&values);
+    sheet_free(&sheet);
     return valid;
 }
 

@@ -6,6 +6,7 @@
 #include "sim/base/alloc.h"
 #include "sim/base/words.h"
 #include "store/cities/heading.h"
+#include "store/cities/point_cell.h"
 
 /* Pairs such as stop_lat and stop_lon are looked for among the first columns only. */
 enum { MOST_LISTED = 8, COLUMNS_PAIRED = 300 };
@@ -80,7 +81,7 @@ static int find_pairs(const Header *header, int least, int most, Pair pairs[2]) 
     return count;
 }
 
-bool header_is_sure(const SheetRow *row, const Wishes *wishes) {
+static bool is_sure(const SheetRow *row, const Wishes *wishes) {
     bool seen[COLUMN_ROLES] = {false};
     for (int column = row->first; column < row->width; column++) {
         const char *cell = sheet_cell(row, column);
@@ -98,6 +99,34 @@ bool header_is_sure(const SheetRow *row, const Wishes *wishes) {
     return (seen[COLUMN_X] && seen[COLUMN_Y]) || (seen[COLUMN_LONGITUDE] && seen[COLUMN_LATITUDE]);
 }
 
+static int count_roles(const SheetRow *row, const Wishes *wishes) {
+    int count = 0;
+    for (int column = row->first; column < row->width; column++) {
+        const char *cell = sheet_cell(row, column);
+        Heading heading = heading_read(cell);
+        count += heading.role != NO_ROLE || strncmp(heading.text, "order", 5) == 0 ||
+                 (*cell != '\0' && heading_equals(cell, wishes->heading[COLUMN_NAME]));
+    }
+    return count;
+}
+
+int header_find(const CityFile *file, const Sheet *sheet, bool *sure) {
+    int best = -1;
+    int most = 0;
+    bool above_numbers = file_may_lack_positions(file);
+    for (int i = 0; i < sheet->rows.count && i < ROWS_SEARCHED; i++) {
+        const SheetRow *row = &sheet->rows.items[i];
+        if ((*sure = is_sure(row, &file->wishes))) {
+            return i;
+        }
+        above_numbers = above_numbers && point_cell_numbers(row) == 0;
+        int roles = above_numbers ? count_roles(row, &file->wishes) : 0;
+        best = roles > most ? i : best;
+        most = roles > most ? roles : most;
+    }
+    return best;
+}
+
 bool header_names_pair(const SheetRow *row) {
     Header header = header_read(row);
     Pair pairs[2];
@@ -106,7 +135,7 @@ bool header_names_pair(const SheetRow *row) {
     return found;
 }
 
-void header_add_wish(Buffer *text, ColumnRole role, const SheetRow *header, int column) {
+static void add_wish(Buffer *text, int role, const SheetRow *header, int column) {
     const char *cell = sheet_cell(header, column);
     bool will_do = cell[strspn(cell, "0123456789")] != '\0' && strlen(cell) <= 40 &&
                    strpbrk(cell, ",\n\t") == NULL;
@@ -119,6 +148,17 @@ void header_add_wish(Buffer *text, ColumnRole role, const SheetRow *header, int 
     } else {
         buffer_add_int(text, column + 1);
     }
+}
+
+ShellWord header_wish(const SheetRow *header, int role, int first, int second) {
+    Buffer text = {0};
+    add_wish(&text, role, header, first);
+    if (second != NO_COLUMN) {
+        add_wish(&text, role ^ 1, header, second);
+    }
+    ShellWord word = file_shell_word(text.bytes);
+    buffer_free(&text);
+    return word;
 }
 
 static void list_unused(const SheetRow *header, const Columns *columns, Buffer *list, int *count) {
@@ -193,18 +233,10 @@ static bool grant_wishes(const CityFile *file, const SheetRow *header, int width
 
 static bool refuse_rivals(const CityFile *file, const SheetRow *header, const char *cause,
                           const Pair pairs[2], Error *error) {
-    Buffer options[2] = {{0}, {0}};
-    for (int i = 0; i < 2; i++) {
-        for (int half = 0; half < 2 && pairs[i].columns[half] != NO_COLUMN; half++) {
-            header_add_wish(&options[i], (ColumnRole)(pairs[i].role + half), header,
-                            pairs[i].columns[half]);
-        }
-    }
-    file_error(file, header->line, error, "%s; choose with --columns %s or --columns %s", cause,
-               file_shell_word(options[0].bytes).text, file_shell_word(options[1].bytes).text);
-    buffer_free(&options[0]);
-    buffer_free(&options[1]);
-    return false;
+    return FILE_ERROR(
+        file, header->line, error, "%s; choose with --columns %s or --columns %s", cause,
+        header_wish(header, pairs[0].role, pairs[0].columns[0], pairs[0].columns[1]).text,
+        header_wish(header, pairs[1].role, pairs[1].columns[0], pairs[1].columns[1]).text);
 }
 
 static Pair named_pair(const Header *header, const Columns *columns, int role) {
@@ -370,17 +402,6 @@ bool header_match(CityFile *file, const SheetRow *row, int width, Columns *colum
              match_rest(file, &header, columns, error));
     free(header.of);
     return valid;
-}
-
-int header_count_roles(const SheetRow *row, const Wishes *wishes) {
-    int count = 0;
-    for (int column = row->first; column < row->width; column++) {
-        const char *cell = sheet_cell(row, column);
-        Heading heading = heading_read(cell);
-        count += heading.role != NO_ROLE || strncmp(heading.text, "order", 5) == 0 ||
-                 (*cell != '\0' && heading_equals(cell, wishes->heading[COLUMN_NAME]));
-    }
-    return count;
 }
 
 static bool is_misspelt(ColumnRole role, const char *cell) {

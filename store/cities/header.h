@@ -16,11 +16,14 @@ typedef struct {
 Columns columns_none(void);
 bool columns_use(const Columns *columns, int column);
 
-/* Whether the row names x and y, or latitude and longitude, or holds a wished heading. */
-bool header_is_sure(const SheetRow *row, const Wishes *wishes);
-/* How many of its cells are headings with a role, for a table that needs no coordinates. */
-int header_count_roles(const SheetRow *row, const Wishes *wishes);
-/* Whether it names any pair, if only as `stop_lat` and `stop_lon` do. */
+/* The table must begin within this many rows that are not empty. */
+enum { ROWS_SEARCHED = 100 };
+
+/* The row that is `sure` to be the header, since it names x and y, or latitude and longitude, or
+ * holds a wished heading. Where coordinates are not needed, it may be the one that names the most
+ * roles. Else -1. */
+int header_find(const CityFile *file, const Sheet *sheet, bool *sure);
+/* Whether the row names any pair, if only as `stop_lat` and `stop_lon` do. */
 bool header_names_pair(const SheetRow *row);
 
 /* Fills in the roles that `columns` lacks. It may be left without a pair. `width` is the table's.
@@ -30,7 +33,8 @@ bool header_match(CityFile *file, const SheetRow *header, int width, Columns *co
 void header_note_ignored(CityFile *file, const SheetRow *header, const Columns *columns);
 /* Why the header names no pair, if one half is there or is misspelt; else nothing is appended. */
 void header_explain(const SheetRow *header, Buffer *cause);
-/* Appends "ROLE=COLUMN" to a text for `--columns`, by the heading if that will do. */
-void header_add_wish(Buffer *text, ColumnRole role, const SheetRow *header, int column);
+/* "ROLE=COLUMN" for `--columns`, by the heading if that will do. Unless `second` is NO_COLUMN, it
+ * follows, with the other role of the pair. */
+ShellWord header_wish(const SheetRow *header, int role, int first, int second);
 
 #endif

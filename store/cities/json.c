@@ -117,7 +117,8 @@ static void fill_sheet(CityFile *file, const json_t *features, Cursor cursor, Sh
         json_object_foreach(names, name, value) {
             add_value(&row, json_object_get(json_object_get(feature, "properties"), name));
         }
-        sheet_take_row(sheet, &row);
+        sheet_add_row(sheet, &row);
+        sheet_free_row(&row);
     }
     json_decref(names);
 }

@@ -21,6 +21,7 @@ static void deal(Instance *instance) {
 
 /* Under --pickups file, a row with neither a pickup nor a time is one at which nobody orders. */
 static void mark_pickups(CityFile *file, const Place *const *places, Instance *instance) {
+    Suspects idle = {0};
     bool by_rows = instance->pickups == PICKUPS_FILE && instance->day.kind == DAY_FROM_FILE;
     instance->cities[DEPOT].is_pickup |= instance->pickups == PICKUPS_DEPOT;
     for (int c = 1, left = instance->pickups; c < instance->n; c++) {
@@ -31,12 +32,11 @@ static void mark_pickups(CityFile *file, const Place *const *places, Instance *i
             by_rows && places[c]->link == NO_LINK && places[c]->cells[COLUMN_PLACED] == NULL;
         instance->cities[c].is_pickup = is_idle || left-- > 0;
         if (is_idle) {
-            file_note(
-                file, places[c]->line,
-                "'%.60s' has neither a time nor a pickup, so it is taken to be a pickup itself",
-                places[c]->name);
+            file_suspect(&idle, places[c]);
         }
     }
+    file_note_suspects(file, &idle, 1,
+                       "no time and no pickup, so taken to be a pickup, not an order");
 }
 
 static bool check_owners(const Instance *instance, Error *error) {
@@ -73,7 +73,7 @@ static bool link_orders(CityFile *file, const Place *const *places, Instance *in
         }
     }
     bool valid = true;
-    bool noted = false;
+    Suspects direct = {0};
     for (int c = 1; valid && c < instance->n; c++) {
         const Place *place = places[c];
         if (instance_is_order(instance, c) && place->link != NO_LINK) {
@@ -81,12 +81,11 @@ static bool link_orders(CityFile *file, const Place *const *places, Instance *in
             valid = city_of[place->link] > 0 ||
                     FILE_ERROR(file, place->line, error, "-n leaves out the pickup of '%.60s'",
                                place->name);
-        } else if (instance_is_order(instance, c) && !noted) {
-            noted = true;
-            file_note(file, place->line,
-                      "'%.60s' has no pickup, so it and any like it are only visited", place->name);
+        } else if (instance_is_order(instance, c)) {
+            file_suspect(&direct, place);
         }
     }
+    file_note_suspects(file, &direct, 1, "no pickup, so nothing is fetched before the visit");
     free(city_of);
     return valid;
 }
@@ -197,40 +196,30 @@ static bool can_be_served(const Instance *instance, const City *order, Duration 
     return instance->shifts == NULL;
 }
 
-static void note_orders(CityFile *file, const Place *first, int count, const char *doubt) {
-    if (count == 1) {
-        file_note(file, first->line, "'%.60s' %s", first->name, doubt);
-    } else if (count > 1) {
-        file_note(file, first->line, "'%.60s', like %d more, %s", first->name, count - 1, doubt);
-    }
-}
-
 static void finish_orders(CityFile *file, const Place *const *places, Duration patience,
                           Instance *instance) {
-    enum { EARLY, UNSERVED };
-    const Place *first[] = {NULL, NULL};
-    int count[] = {0, 0};
+    Suspects early = {0};
+    Suspects unserved = {0};
     for (int c = 1; c < instance->n; c++) {
         City *city = &instance->cities[c];
         if (!instance_is_order(instance, c)) {
             continue;
         }
         city->ready = city->ready == NEVER ? city->placed : city->ready;
-        if (city->pickup != NO_PICKUP && city->ready < city->placed && count[EARLY]++ == 0) {
-            first[EARLY] = places[c];
+        if (city->pickup != NO_PICKUP && city->ready < city->placed) {
+            file_suspect(&early, places[c]);
         }
         city->ready =
             city->pickup == NO_PICKUP
                 ? 0
                 : with_tail(file, city->ready > city->placed ? city->ready : city->placed);
-        if (!can_be_served(instance, city, patience) && count[UNSERVED]++ == 0) {
-            first[UNSERVED] = places[c];
+        if (!can_be_served(instance, city, patience)) {
+            file_suspect(&unserved, places[c]);
         }
     }
-    note_orders(file, first[EARLY], count[EARLY],
-                "is ready before it is placed, and is taken to be ready then");
-    note_orders(file, first[UNSERVED], count[UNSERVED],
-                "comes when no shift can serve it, and will be missed");
+    file_note_suspects(file, &early, 1,
+                       "ready before being placed, so taken to be ready when placed");
+    file_note_suspects(file, &unserved, 1, "no shift can serve this, so it will be missed");
 }
 
 /* The fleet is copied for the same reason as the file: its notes depend on the choice. */
@@ -255,7 +244,7 @@ static bool read_day(CityFile *file, const Place *const *places, Duration patien
 bool live_day_fill(CityFile *file, const Place *const *places, const InstanceChoice *choice,
                    Instance *instance, Error *error) {
     deal(instance);
-    if (instance->pickups != PICKUPS_NONE || (file != NULL && file->fleet != NULL)) {
+    if (instance->pickups != PICKUPS_NONE || file->fleet != NULL) {
         mark_pickups(file, places, instance);
         deal(instance);
         if (!check_owners(instance, error)) {
@@ -268,12 +257,5 @@ bool live_day_fill(CityFile *file, const Place *const *places, const InstanceCho
     if (choice->day.kind == DAY_DRAWN) {
         instance_draw_day(instance, choice->day.span);
     }
-    for (int c = 1; c < instance->n; c++) {
-        City *city = &instance->cities[c];
-        if (instance_is_order(instance,
-                              c)) { /* NEVER stands for a time that the file may yet give */
-            city->ready = file != NULL ? NEVER : city->pickup != NO_PICKUP ? city->placed : 0;
-        }
-    }
-    return file == NULL || read_day(file, places, choice->patience, instance, error);
+    return read_day(file, places, choice->patience, instance, error);
 }

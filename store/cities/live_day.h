@@ -5,7 +5,7 @@
 #include "store/cities/file.h"
 
 /* The instance has its positions and its rules, and the file's pickups are marked. `places` has
- * each city's. For generated cities, it and `file` are NULL. */
+ * each city's. */
 bool live_day_fill(CityFile *file, const Place *const *places, const InstanceChoice *choice,
                    Instance *instance, Error *error);
 

@@ -9,9 +9,6 @@
 
 enum { POINT, COMMA, LONGEST_NUMBER = 400 };
 
-const char *const numbers_total_labels[] = {"total", "totals", "total:", "grand total",
-                                            "sum",   "all",    NULL};
-
 static const char marks[] = {'.', ','};
 static const char *const mark_names[] = {"point", "comma"};
 
@@ -66,9 +63,12 @@ bool numbers_read(const char *cell, char mark, double *value) {
     return cell[rest] == '\0' && file_read_number(plain, length + rest, value);
 }
 
+bool numbers_glance(const char *cell, double *value) {
+    return numbers_read(cell, '.', value) || numbers_read(cell, ',', value);
+}
+
 bool numbers_recognise(const char *cell) {
-    double value = 0;
-    return numbers_read(cell, '.', &value) || numbers_read(cell, ',', &value);
+    return numbers_glance(cell, &(double){0});
 }
 
 static void sight(Sighting *sighting, const char *cell, int line) {

@@ -20,12 +20,10 @@ typedef struct {
     bool of_degrees; /* which have no thousands */
 } Survey;
 
-/* What spreadsheets and pandas call a row of sums. Ends with NULL. */
-extern const char *const numbers_total_labels[];
-
 /* False if the cell is not a number with this decimal mark. */
 bool numbers_read(const char *cell, char mark, double *value);
-/* With either mark. */
+/* With either mark, the point first. */
+bool numbers_glance(const char *cell, double *value);
 bool numbers_recognise(const char *cell);
 
 void numbers_survey(Survey *survey, const char *cell, int line);

@@ -3,7 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "store/cities/numbers.h"
+#include "store/cities/distances.h"
 
 static bool take(const char **at, const char *word) {
     bool found = strncasecmp(*at, word, strlen(word)) == 0;
@@ -49,4 +49,14 @@ int point_cell_find(const SheetRow *row) {
         }
     }
     return -1;
+}
+
+int point_cell_numbers(const SheetRow *row) {
+    int count = 0;
+    double point[2];
+    for (int column = row->first; column < row->width && count < 2; column++) {
+        const char *cell = sheet_cell(row, column);
+        count += distances_recognise(cell) ? 1 : point_cell_read(cell, point) != POINT_NONE ? 2 : 0;
+    }
+    return count < 2 ? count : 2;
 }

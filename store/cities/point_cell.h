@@ -10,5 +10,7 @@ typedef enum { POINT_NONE, POINT_X_FIRST, POINT_BARE } PointForm;
 PointForm point_cell_read(const char *cell, double values[2]);
 /* The first column that holds a point, or -1. */
 int point_cell_find(const SheetRow *row);
+/* How many cells hold numbers, up to 2, which is also what a point counts for. */
+int point_cell_numbers(const SheetRow *row);
 
 #endif

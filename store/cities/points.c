@@ -23,56 +23,6 @@ static const char *axis_cell(const Reading *reading, const SheetRow *row, int ax
     return columns->pair != NO_PAIR ? sheet_cell(row, columns->of[columns->pair + axis]) : "";
 }
 
-bool points_is_unit(const char *cell) {
-    static const char *const others[] = {"-",        "units", "deg", "degrees", "decimal degrees",
-                                         "\xc2\xb0", NULL};
-    char bare[24] = "";
-    cell += strspn(cell, "([");
-    size_t length = strcspn(cell, ")]");
-    memcpy(bare, cell, length < sizeof bare ? length : 0);
-    return words_find(others, bare) >= 0 || unit_named(bare, strlen(bare), false) != NULL;
-}
-
-/* A comment, units under the header, or the row 999 0 0 ... that ends some Solomon files. */
-static bool is_remark(const Reading *reading, const SheetRow *row) {
-    const Sheet *sheet = reading->sheet;
-    const char *across = axis_cell(reading, row, 0);
-    const char *up = axis_cell(reading, row, 1);
-    if (sheet_cell(row, 0)[0] == '#' && row->count < sheet->header.width) {
-        return !numbers_recognise(across) && !numbers_recognise(up);
-    }
-    bool is_end = row == &sheet->rows.items[sheet->rows.count - 1] && row->width == 7 &&
-                  strcmp(sheet_cell(row, 0), "999") == 0 && sheet->rows.count < 999;
-    for (int column = 1; is_end && column < row->width; column++) {
-        const char *cell = sheet_cell(row, column);
-        is_end = *cell == '0' && cell[strspn(cell, "0.")] == '\0';
-    }
-    return is_end ||
-           (reading->file->places.count == 0 && points_is_unit(across) && points_is_unit(up));
-}
-
-static bool has_cell(const SheetRow *row, const char *const *words) {
-    int column = row->first;
-    while (column < row->width && words_find(words, sheet_cell(row, column)) < 0) {
-        column++;
-    }
-    return column < row->width;
-}
-
-/* A shop may be called Total, so the sums must agree too. */
-static bool is_totals(const Reading *reading, const SheetRow *row, const double position[2]) {
-    const Places *places = &reading->file->places;
-    if (places->count < 2 || !has_cell(row, numbers_total_labels)) {
-        return false;
-    }
-    double miss[2] = {position[0], position[1]};
-    for (int p = 0; p < places->count; p++) {
-        miss[0] -= places->items[p].x;
-        miss[1] -= places->items[p].y;
-    }
-    return hypot(miss[0], miss[1]) <= 1e-3 * hypot(position[0], position[1]);
-}
-
 static bool read_coordinate(const Reading *reading, const SheetRow *row, int axis, double *value,
                             Error *error) {
     static const char *const names[2][2] = {{"x", "y"}, {"the longitude", "the latitude"}};
@@ -105,10 +55,6 @@ static bool read_point(const Reading *reading, const SheetRow *row, Error *error
     static const char *const depot[] = {"depot", NULL};
     static const char *const yes[] = {"1", "true", "yes", "y", "x", NULL};
     CityFile *file = reading->file;
-    if (is_remark(reading, row)) {
-        file_note(file, row->line, "this row is not a city, and is ignored");
-        return true;
-    }
     double position[2] = {NAN, NAN};
     bool is_blank = *axis_cell(reading, row, 0) == '\0' && *axis_cell(reading, row, 1) == '\0';
     for (int axis = 0; axis < 2 && !(is_blank && file_may_lack_positions(file)); axis++) {
@@ -116,10 +62,6 @@ static bool read_point(const Reading *reading, const SheetRow *row, Error *error
             !file_check_coordinate(file, row->line, position[axis], error)) {
             return false;
         }
-    }
-    if (is_totals(reading, row, position)) {
-        file_note(file, row->line, "this row of totals is ignored");
-        return true;
     }
     const int *of = reading->columns->of;
     const char *name = sheet_cell(row, of[COLUMN_NAME]);
@@ -136,7 +78,7 @@ static bool read_point(const Reading *reading, const SheetRow *row, Error *error
     place->id = copy_or_null(id);
     place->owner = copy_or_null(sheet_cell(row, of[COLUMN_SALESMAN]));
     place->marked_as_depot =
-        has_cell(row, depot) || words_find(yes, sheet_cell(row, reading->depot_flag)) >= 0;
+        sheet_has_cell(row, depot) || words_find(yes, sheet_cell(row, reading->depot_flag)) >= 0;
     for (int role = COLUMN_PLACED; role < COLUMN_ROLES; role++) {
         place->cells[role] = copy_or_null(sheet_cell(row, of[role]));
     }
@@ -156,27 +98,18 @@ static bool settle_mark(Reading *reading, Error *error) {
     return numbers_settle(&survey, reading->file, reading->sheet->separator, &reading->mark, error);
 }
 
-/* From the headings, or from a row of units below them. */
-static const char *plane_unit(const Reading *reading, const SheetRow *row) {
-    const Unit *unit = unit_of_heading(axis_cell(reading, row, 0), false);
-    bool shared = unit == unit_of_heading(axis_cell(reading, row, 1), false);
-    return unit != NULL && shared && !unit->is_time ? unit->names[0] : NULL;
-}
-
 static void note_degrees(CityFile *file, const Sheet *sheet, const Columns *columns) {
     bool as_they_are = file_looks_like_degrees(file, false);
     if (!as_they_are && !file_looks_like_degrees(file, true)) {
         return;
     }
-    Buffer swapped = {0};
-    header_add_wish(&swapped, COLUMN_LATITUDE, &sheet->header, columns->of[COLUMN_X]);
-    header_add_wish(&swapped, COLUMN_LONGITUDE, &sheet->header, columns->of[COLUMN_Y]);
-    file_note(file, file->places.items[0].line,
-              "x and y look like degrees, but are read on the plane; for kilometres give "
-              "%s--columns %s if x is the latitude",
-              as_they_are ? "--coordinates degrees if x is the longitude, or " : "",
-              file_shell_word(swapped.bytes).text);
-    buffer_free(&swapped);
+    file_note(
+        file, file->places.items[0].line,
+        "x and y look like degrees, but are read on the plane; for kilometres give "
+        "%s--columns %s if x is the latitude",
+        as_they_are ? "--coordinates degrees if x is the longitude, or " : "",
+        header_wish(&sheet->header, COLUMN_LATITUDE, columns->of[COLUMN_X], columns->of[COLUMN_Y])
+            .text);
 }
 
 static bool settle_surface(const Reading *reading, Error *error) {
@@ -195,8 +128,9 @@ static bool settle_surface(const Reading *reading, Error *error) {
     if (file->metric == METRIC_GREAT_CIRCLE) {
         return file_take_degrees(file, error);
     }
-    file->unit = plane_unit(reading, &sheet->header);
-    file->unit = file->unit != NULL ? file->unit : plane_unit(reading, &sheet->rows.items[0]);
+    const Unit *unit = sheet_unit(sheet, reading->columns->of[COLUMN_X], false);
+    bool shared = unit == sheet_unit(sheet, reading->columns->of[COLUMN_Y], false);
+    file->unit = unit != NULL && shared && !unit->is_time ? unit->names[0] : NULL;
     if (open && file->unit == NULL && !file_may_lack_positions(file)) {
         note_degrees(file, sheet, reading->columns);
     }

@@ -6,8 +6,6 @@
 
 /* `columns` has a pair of coordinates, unless the file may lack them. */
 bool points_read(CityFile *file, const Sheet *sheet, Columns *columns, Error *error);
-/* Whether the cell is a unit, as in a row below the header. */
-bool points_is_unit(const char *cell);
 
 /* Turns the places' owners into ranks. In salesmen.c. */
 bool salesmen_rank(CityFile *file, Error *error);

@@ -183,7 +183,6 @@ CityFile *city_file_read(const char *path, const ReadOptions *options, Error *er
     *none = (CityFile){.name = alloc_string("generated cities"),
                        .options.fleet = options->fleet,
                        .options.columns = options->columns,
-                       .has_positions = true,
                        .states_depot = true};
     return link_or_free(none, error);
 }

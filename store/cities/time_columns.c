@@ -23,14 +23,6 @@ static int find_by_content(const Sheet *sheet, const Columns *columns, bool only
     return NO_COLUMN;
 }
 
-static ShellWord wish_for(ColumnRole role, const Sheet *sheet, int column) {
-    Buffer option = {0};
-    header_add_wish(&option, role, &sheet->header, column);
-    ShellWord word = file_shell_word(column != NO_COLUMN ? option.bytes : "placed=COLUMN");
-    buffer_free(&option);
-    return word;
-}
-
 static bool choose_placed(CityFile *file, const Sheet *sheet, Columns *columns, Error *error) {
     int *of = columns->of;
     if (of[COLUMN_PLACED] == NO_COLUMN) {
@@ -39,17 +31,19 @@ static bool choose_placed(CityFile *file, const Sheet *sheet, Columns *columns, 
     }
     int other = find_by_content(sheet, columns, false);
     if (of[COLUMN_PLACED] == NO_COLUMN) {
+        other = other != NO_COLUMN ? other : of[COLUMN_DATE];
         return FILE_ERROR(
             file, sheet->header.line, error,
             "--day file needs the times at which the orders are placed, but no column is headed "
             "'placed'; name one, as in --columns %s, or draw the times with --day 8h",
-            wish_for(COLUMN_PLACED, sheet, other != NO_COLUMN ? other : of[COLUMN_DATE]).text);
+            other != NO_COLUMN ? header_wish(&sheet->header, COLUMN_PLACED, other, NO_COLUMN).text
+                               : "placed=COLUMN");
     }
     if (other != NO_COLUMN && file->wishes.position[COLUMN_PLACED] == 0) {
         file_note(file, sheet->header.line,
                   "the orders are placed at '%.60s'; for '%.60s', give --columns %s",
                   sheet_cell(&sheet->header, of[COLUMN_PLACED]), sheet_cell(&sheet->header, other),
-                  wish_for(COLUMN_PLACED, sheet, other).text);
+                  header_wish(&sheet->header, COLUMN_PLACED, other, NO_COLUMN).text);
     }
     return true;
 }
@@ -104,7 +98,7 @@ static void survey_date(CityFile *file, const char *cell) {
 static bool survey_column(CityFile *file, const Sheet *sheet, int column, TimeColumn *times,
                           Error *error) {
     const char *heading = sheet_cell(&sheet->header, column);
-    *times = (TimeColumn){.present = true, .unit = unit_of_heading(heading, true)};
+    *times = (TimeColumn){.present = true, .unit = sheet_unit(sheet, column, true)};
     snprintf(times->heading, sizeof times->heading, "%s", heading);
     times->says_clock = strcasestr(heading, "hhmm") != NULL || strcasestr(heading, "hh.mm") != NULL;
     times->odd_brackets = times->unit == NULL && strpbrk(heading, "([") != NULL;
@@ -112,9 +106,6 @@ static bool survey_column(CityFile *file, const Sheet *sheet, int column, TimeCo
     for (int i = 0; i < sheet->rows.count; i++) {
         const SheetRow *row = &sheet->rows.items[i];
         const char *cell = sheet_cell(row, column);
-        if (i == 0 && times->unit == NULL && strpbrk(cell, "0123456789") == NULL) {
-            times->unit = unit_of_heading(cell, true); /* a row of units */
-        }
         numbers_survey(&survey, unit_split(cell, true, &(Amount){""}, &(const Unit *){NULL}),
                        row->line);
         survey_date(file, cell);

@@ -122,17 +122,16 @@ static bool check_gap(CityFile *file, const Timeline *line, const Stamp *origin,
 }
 
 static void note_missing(const Series *placed, const Stamp *earliest) {
-    int count = 0;
+    Suspects missing = {0};
     for (int i = 0; i < placed->count; i++) {
         const Stamp *stamp = &placed->items[i];
         bool is_zero =
             *stamp->text == '0' && (earliest == NULL || earliest->moment.kind == MOMENT_SPAN);
-        if (stamp->moment.kind == MOMENT_EMPTY && !is_zero && ++count <= 5) {
-            file_note(placed->file, stamp->place->line,
-                      "'%.60s' has no time, so it is placed at the day's start%s",
-                      stamp->place->name, count == 5 ? ", as are any more such rows" : "");
+        if (stamp->moment.kind == MOMENT_EMPTY && !is_zero) {
+            file_suspect(&missing, stamp->place);
         }
     }
+    file_note_suspects(placed->file, &missing, 1, "no time, so placed at the day's start");
     if (earliest != NULL && earliest->moment.lacks_clock) {
         file_note(placed->file, earliest->place->line,
                   "'%.60s' has no time of day, and is read as midnight; for times in a column of "
@@ -266,6 +265,7 @@ bool times_place(CityFile *file, CityFile *fleet, const Place *const *places, In
     for (int c = 1; c < instance->n; c++) {
         City *city = &instance->cities[c];
         if (instance_is_order(instance, c)) {
+            city->ready = NEVER;
             series_add(&all[SERVICE], instance->day.kind != DAY_NONE, places[c], &city->service);
             series_add(&all[PLACED], instance->day.kind == DAY_FROM_FILE, places[c], &city->placed);
             series_add(&all[READY], all[PLACED].count > 0 && instance->pickups != PICKUPS_NONE,

@@ -52,6 +52,16 @@ const Unit *unit_of_heading(const char *heading, bool only_times) {
     return unit != NULL && unit->size == 86400 && bracket == NULL ? NULL : unit;
 }
 
+bool unit_is_cell(const char *cell) {
+    static const char *const others[] = {"-",        "units", "deg", "degrees", "decimal degrees",
+                                         "\xc2\xb0", NULL};
+    char bare[24] = "";
+    cell += strspn(cell, "([");
+    size_t length = strcspn(cell, ")]");
+    memcpy(bare, cell, length < sizeof bare ? length : 0);
+    return words_find(others, bare) >= 0 || unit_named(bare, strlen(bare), false) != NULL;
+}
+
 const char *unit_split(const char *cell, bool only_times, Amount *room, const Unit **unit) {
     size_t length = strlen(cell);
     size_t end = length;

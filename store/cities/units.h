@@ -15,6 +15,8 @@ typedef struct {
 const Unit *unit_named(const char *word, size_t length, bool only_times);
 /* As in "Distance (km)", "placed_s" or "minutes". */
 const Unit *unit_of_heading(const char *heading, bool only_times);
+/* Whether the cell is a unit, as in a row below the header. */
+bool unit_is_cell(const char *cell);
 
 typedef struct {
     char text[48];
