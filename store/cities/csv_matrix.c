@@ -164,6 +164,9 @@ bool csv_read_matrix(CityFile *file, const Sheet *sheet, Error *error) {
     }
     const Unit *unit =
         unit_of_heading(header->filled > shape.n ? sheet_cell(header, header->first) : "", false);
+    unit = unit != NULL ? unit
+                        : unit_of_heading(sheet_cell(&sheet->units, sheet->units.width - 1), false);
+    unit = unit != NULL ? unit : sheet->title_unit;
     Distances distances = {0};
     survey(&shape, rows, &distances);
     if (!valid || !distances_settle(&distances, file, sheet->separator, unit, error)) {

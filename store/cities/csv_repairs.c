@@ -93,14 +93,16 @@ static void cut_title(Work *work, Sheet *sheet) {
                        "distances; addresses alone are not enough");
             return;
         }
-        top -= has_header + (top > 1 && has_header && holds_units(&rows[top - 1], false) &&
-                             rows[top - 2].filled >= rows[top - 1].filled);
+        top -=
+            has_header + (top > 1 && has_header && holds_units(&rows[top - 1], false) &&
+                          rows[top - 2].filled > 1 && rows[top - 2].width >= rows[top - 1].width);
     }
     if (top > 0) {
         const char *title = sheet_cell(rows, rows->first);
         file_note(work->file, rows->line,
                   "'%.60s' and all else above line %d is ignored as a title", title,
                   rows[top].line);
+        sheet->title_unit = unit_of_heading(sheet_cell(rows, rows->width - 1), false);
     }
     sheet_drop_rows(sheet, 0, top);
     sheet->header.line = sheet->rows.items[0].line;
@@ -317,6 +319,32 @@ static void cut_column_of_totals(Work *work, Sheet *sheet) {
     }
 }
 
+static bool heads_index(const char *cell) {
+    static const char *const headings[] = {"", "unnamed", "index", "level", "x", "id", "no", NULL};
+    Heading heading = heading_read(cell);
+    heading.text[strcspn(heading.text, "0123456789")] = '\0';
+    return words_find(headings, heading.text) >= 0 && !numbers_recognise(cell);
+}
+
+/* pandas and R number a matrix's rows again each time that they save it. A column of such numbers
+ * goes if the next one names the rows too. */
+static void cut_index_columns(Work *work, Sheet *sheet) {
+    int top = sheet->header.width == 0; /* a header of numbers is among the rows */
+    const SheetRow *header = top == 0 ? &sheet->header : sheet->rows.items;
+    const SheetRow *rows = sheet->rows.items + top;
+    int n = sheet->rows.count - top;
+    while (!sheet->is_list && n >= 2 && rows->width - rows->first >= n + 2 &&
+           heads_index(sheet_cell(header, rows->first)) &&
+           csv_counts_up(rows, rows->first, n, true) &&
+           (!distances_recognise(sheet_cell(rows, rows->first + 1)) ||
+            (heads_index(sheet_cell(header, rows->first + 1)) &&
+             csv_counts_up(rows, rows->first + 1, n, true)))) {
+        file_note(work->file, header->line, "column %d only numbers the rows, and is ignored",
+                  rows->first + 1);
+        sheet_drop_column(sheet, rows->first);
+    }
+}
+
 /* By default pandas heads the columns 0, 1, ... and numbers the rows in a column before them. */
 static void cut_numbering(Work *work, Sheet *sheet) {
     const SheetRow *row = sheet->rows.items;
@@ -341,8 +369,9 @@ static void cut_numbering(Work *work, Sheet *sheet) {
 
 bool csv_repair(CityFile *file, Sheet *sheet, Error *error) {
     static void (*const repairs[])(Work *, Sheet *) = {
-        cut_title,         cut_count,     cut_remarks, recognise_list, head_row_numbers,
-        fit_spaced_header, cut_numbering, cut_units,   cut_totals,     cut_column_of_totals};
+        cut_title,        cut_count,         cut_remarks,         recognise_list,
+        head_row_numbers, fit_spaced_header, cut_index_columns,   cut_numbering,
+        cut_units,        cut_totals,        cut_column_of_totals};
     Work work = {.file = file};
     for (int i = 0; i < COUNT_OF(repairs) && work.error.kind == ERROR_NONE; i++) {
         repairs[i](&work, sheet);

@@ -33,6 +33,7 @@ typedef struct {
     SheetRow header; /* with no cells if there is none */
     SheetRow units;  /* likewise */
     LIST_OF(SheetRow) rows;
+    const Unit *title_unit;
     const char *rest;  /* of a CSV text, after `last_line` */
     const char *fault; /* why reading stopped at that line, or NULL */
     int last_line;

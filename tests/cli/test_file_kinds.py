@@ -33,6 +33,10 @@ def block(rows, separator=","):
     return "".join(separator.join(map(str, row)) + "\n" for row in rows)
 
 
+def labelled(rows, *columns):
+    return block([*labels, *row] for *labels, row in zip(*columns, rows))
+
+
 def features(points):
     return [{"type": "Feature", "id": f"stop/{name[0]}", "properties": {"name": name},
              "geometry": {"type": "Point", "coordinates": point}}
@@ -78,6 +82,12 @@ class Kinds(SimTest):
         self.assert_totals(lambda a, b: ONE_WAY[a][b], [
             ("6\n" + block(ONE_WAY, " "),), ("from,to,distance\n" + block(legs),),
             (block([f"{cell} km" for cell in row] for row in ONE_WAY),),
+            (block([["", "Unnamed: 0", *range(6)]]) + labelled(ONE_WAY, range(6), range(6)),),
+            (block([["", "Unnamed: 0.1", "Unnamed: 0", *NAMES]])
+             + labelled(ONE_WAY, range(6), range(6), NAMES),),
+            (block([['""', '"X"', *NAMES]]) + labelled(ONE_WAY, range(1, 7), range(1, 7)),),
+            (block([["", "name", *NAMES]]) + labelled(ONE_WAY, range(6), NAMES),),
+            (block([["from", *NAMES], ["", *["min"] * 6]]) + labelled(ONE_WAY, NAMES),),
             (json.dumps({"code": "Ok", "distances": ONE_WAY}),),
             (json.dumps({"durations": ONE_WAY, "metadata": {"service": "matrix"}}),)])
 

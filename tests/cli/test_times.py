@@ -170,6 +170,8 @@ class Units(SimTest):
         for content, *options in [
                 (table(MINUTES, "minutes"),), (table(scaled(lambda t: t / 60), "Time (h)"),),
                 (table(scaled(lambda t: f"{t / 2} km")),),
+                ("Driving times in minutes\n" + table(MINUTES),),
+                (table(MINUTES).replace("\n", "\nunit,min,min,min,min\n", 1),),
                 ({"distances": scaled(lambda t: 500 * t)},),
                 ({"times": scaled(lambda t: 60 * t)},),
                 ({"sources_to_targets": scaled(lambda t: {"distance": t / 2, "time": 1})},),
