@@ -10,12 +10,14 @@
 #define NOTABLE MILLISECOND
 
 enum { LONGEST_LOGGED_BODY = 200, TRIPS_EXCERPT = 300 };
+enum { MOST_STEPS = 20000, STEPS_A_PEER = 20, MOST_STEPS_A_REPLY = 1000 };
 
 /* An agent's reactions since time last passed by itself. */
 typedef struct {
     Duration began;
     Duration brief_thought; /* the proxy's, then */
-    int64_t steps;
+    int64_t steps;          /* its actions, or 1 for a reaction without any */
+    int64_t orders;
 } Streak;
 
 typedef struct {
@@ -83,25 +85,27 @@ static Duration thinking_time(const Agent *self, const Reply *reply) {
 }
 
 /* On the CPU clock an endless exchange creeps on, so an instant lasts as long as time passes only
- * by brief reactions' CPU time, or by a microsecond a step. The limit is the engine's for loops. */
-static bool is_endless(const Agent *self, const Reply *reply, Error *error) {
+ * by brief reactions' CPU time, or by a microsecond a step. Many orders may come at once, so each
+ * allows for more steps. */
+static bool check_streak(const Agent *self, int signal, const Reply *reply, Error *error) {
     Proxy *proxy = proxy_of(self);
     Streak *streak = self->notes;
     Duration explained =
         proxy->brief_thought - streak->brief_thought + streak->steps * MICROSECOND + NOTABLE;
     if (agent_now(self) - streak->began > explained) {
-        *streak = (Streak){agent_now(self), proxy->brief_thought, 0};
+        *streak = (Streak){agent_now(self), proxy->brief_thought, .steps = 0};
     }
     Duration measured = measured_time(self, reply);
     proxy->brief_thought += measured < NOTABLE ? measured : NOTABLE;
-    streak->steps += reply->deeds.count > 0 ? reply->deeds.count : 1;
-    int most = 20000 + 20 * (self->salesmen + 1);
-    return streak->steps >= most &&
-           !USER_ERROR(error,
-                       "endless reactions at one instant: %d reactions or actions since %.10g s "
-                       "without waiting; look for a message that always draws an answer, a timer "
-                       "of 0 s, or a trip to where he stands",
-                       most, duration_seconds(streak->began));
+    streak->orders += signal == NEW_ORDER ? 1 : 0;
+    streak->steps += (int64_t)fmin(fmax(reply->deeds.count, 1), MOST_STEPS_A_REPLY);
+    engine_excuse_loop(self->world->engine);
+    return streak->steps <
+               MOST_STEPS + (streak->orders + 1) * STEPS_A_PEER * (self->salesmen + 1) ||
+           USER_ERROR(error,
+                      "endless reactions at one instant, since %.10g s; look for a message that "
+                      "always draws an answer, a timer of 0 s, or a trip to where he stands",
+                      duration_seconds(streak->began));
 }
 
 /* Returns false if the run ends here. */
@@ -122,7 +126,7 @@ static bool ask(const Agent *self, int signal, const Message *message, Reply *re
     for (int i = 0; sound && i < reply->deeds.count; i++) {
         sound = check_deed(self, &reply->deeds.items[i], &error);
     }
-    if (!sound || is_endless(self, reply, &error)) {
+    if (!sound || !check_streak(self, signal, reply, &error)) {
         fail_run(self, signal, error.message);
         return false;
     }

@@ -14,7 +14,7 @@ typedef struct {
     Buffer answer;
     bool has_stopped;
     bool was_interrupted;   /* in the greeting */
-    Duration brief_thought; /* all agents' so far; see is_endless */
+    Duration brief_thought; /* all agents' so far; see check_streak */
 } Proxy;
 
 /* Borrows the name. It can be run only through a Proxy. */

@@ -73,6 +73,9 @@ void engine_lower_horizon(Engine *engine, Duration horizon);
 void engine_slip(Engine *engine, const char *format, ...) PRINTF_LIKE(2, 3);
 /* That text, or NULL. */
 const char *engine_slip_text(const Engine *engine);
+/* Too many transitions at one instant are a slip. This forgets those so far, for a chart that has
+ * its own watch on loops. */
+void engine_excuse_loop(Engine *engine);
 
 /* The rest act for the agent whose transition or task is running. Details are JSON objects. */
 

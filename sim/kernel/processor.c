@@ -18,6 +18,10 @@ static int64_t most_transitions_an_instant(const Engine *engine) {
     return agents * (20000 + 20 * agents);
 }
 
+void engine_excuse_loop(Engine *engine) {
+    engine->transitions = 0;
+}
+
 static void enter_row(Engine *engine, const Transition *row) {
     running(engine)->state = row->to;
     running(engine)->last_row = row;

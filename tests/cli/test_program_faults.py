@@ -110,6 +110,12 @@ class Mistakes(FaultTest):
             on_start = on_timer
         """))
 
+    def test_nor_are_those_to_many_orders_at_once(self):
+        self.sim("run", "--day", 0, "-n", 1500, "-m", 1, "--clock", "work", *self.mechanism("""
+            def on_order(self, order):
+                for _ in range(15): self.after(0, 0)
+        """))
+
     def test_a_sweep_goes_on_and_an_edit_meanwhile_is_no_old_revision(self):
         mine = self.mechanism("""
             def on_start(self):
