@@ -114,9 +114,8 @@ static void list_offers(Agent *self, const Message *message) {
     if (has_richer_bids(self, message)) {
         market_send_offers(self, LIST);
     }
-    Ints offers = market_offers(self);
+    OWNED Ints offers = market_offers(self);
     list_bundles(self, &offers, self->deal.offer);
-    ints_free(&offers);
 }
 
 static void end_turn(Agent *self, const Message *message) {

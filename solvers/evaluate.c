@@ -7,12 +7,10 @@
 
 /* Whether `used`, which this sorts, holds each of `wanted` once and nothing else. */
 static bool same_cities(Ints *used, const Ints *wanted) {
-    Ints sorted = ints_copy(wanted);
+    OWNED Ints sorted = ints_copy(wanted);
     ints_sort(&sorted);
     ints_sort(used);
-    bool same = ints_equal(used, &sorted);
-    ints_free(&sorted);
-    return same;
+    return ints_equal(used, &sorted);
 }
 
 static bool keeps_start(const Request *request, int group, const int *cities, int count) {
@@ -42,7 +40,7 @@ static bool is_insertion(const Instance *instance, const Request *request, const
 }
 
 static bool is_route(const Request *request, const Ints *solution) {
-    Ints used = ints_copy(solution);
+    OWNED Ints used = ints_copy(solution);
     bool drop_allowed = request->model == MODEL_ROUTE;
     if (request->model == MODEL_OFFER) {
         ints_sort(&used);
@@ -54,14 +52,12 @@ static bool is_route(const Request *request, const Ints *solution) {
         drop_allowed = ints_find(&request->barred, request->cities.items[gap]) < 0;
         ints_push(&used, request->cities.items[gap]);
     }
-    bool valid = drop_allowed && same_cities(&used, &request->cities) &&
+    return drop_allowed && same_cities(&used, &request->cities) &&
                  keeps_start(request, 0, solution->items, solution->count);
-    ints_free(&used);
-    return valid;
 }
 
 static bool is_partition(const Request *request, const Ints *solution) {
-    Ints used = {0};
+    OWNED Ints used = {0};
     bool valid = true;
     int group = 0;
     int size = 0;
@@ -77,9 +73,7 @@ static bool is_partition(const Request *request, const Ints *solution) {
         group++;
         size = 0;
     }
-    valid = valid && size == 0 && group == request->groups && same_cities(&used, &request->cities);
-    ints_free(&used);
-    return valid;
+    return valid && size == 0 && group == request->groups && same_cities(&used, &request->cities);
 }
 
 static double diameter(const Instance *instance, const int *cities, int count) {
@@ -119,9 +113,9 @@ void request_price_limits(const Request *request, double *limits) {
 }
 
 static bool evaluate_bids(const Request *request, const Ints *solution, double *objective) {
-    Ints winners = {0};
-    Ints used = {0};
-    double *limits = NEW_ARRAY(double, request->participants);
+    OWNED Ints winners = {0};
+    OWNED Ints used = {0};
+    OWNED double *limits = NEW_ARRAY(double, request->participants);
     request_price_limits(request, limits);
     bool valid = true;
     *objective = 0;
@@ -139,11 +133,7 @@ static bool evaluate_bids(const Request *request, const Ints *solution, double *
     for (int i = 0; valid && i < request->must_win.count; i++) {
         valid = ints_find(&winners, request->must_win.items[i]) >= 0;
     }
-    valid = valid && same_cities(&used, &request->cities);
-    free(limits);
-    ints_free(&winners);
-    ints_free(&used);
-    return valid;
+    return valid && same_cities(&used, &request->cities);
 }
 
 bool solution_evaluate(const Instance *instance, const Request *request, const Ints *solution,

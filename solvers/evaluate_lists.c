@@ -67,17 +67,15 @@ static bool evaluate_bundle(const Request *request, const Ints *solution, double
         list_fault(request->rules->map, request->vehicles->capacity, &list) != NULL) {
         return false;
     }
-    Ints rest = ints_copy(&list);
+    OWNED Ints rest = ints_copy(&list);
     bool valid = true;
     for (; valid && at < solution->count; at++) {
         int order = solution->items[at];
         valid = request_find_city(request, order) >= 0 && list_remove(&rest, order) &&
                 ints_find(&rest, order) < 0;
     }
-    valid = valid && ints_equal(&rest, &request->hint);
-    ints_free(&rest);
     *objective = list_cost(request->rules, request->vehicles[0], &list);
-    return valid;
+    return valid && ints_equal(&rest, &request->hint);
 }
 
 bool lists_evaluate(const Request *request, const Ints *solution, double *objective) {
@@ -85,10 +83,8 @@ bool lists_evaluate(const Request *request, const Ints *solution, double *object
     if (request->model == MODEL_BUNDLE) {
         return evaluate_bundle(request, solution, objective);
     }
-    bool *used = NEW_ARRAY(bool, request->cities.count);
-    bool valid = request->model == MODEL_PICK
+    OWNED bool *used = NEW_ARRAY(bool, request->cities.count);
+    return request->model == MODEL_PICK
                      ? evaluate_pick(request, solution, used, objective)
                      : evaluate_schedule(request, solution, used, objective);
-    free(used);
-    return valid;
 }

@@ -122,11 +122,7 @@ typedef struct {
     Duration duration; /* on the solver's clock */
     Duration cpu;      /* measured, whatever the clock; for information only */
     double bound;      /* no solution is better; -INFINITY if unknown */
-    struct {
-        Incumbent *items; /* in order of time, each better than the last */
-        int count;
-        int capacity;
-    } incumbents;
+    LIST_OF(Incumbent) incumbents; /* in order of time, each better than the last */
     char *failure; /* the reason for ANSWER_FAILED, else NULL */
 } Answer;
 

@@ -39,8 +39,8 @@ static bool next_choice(int *positions, int size, int count) {
 
 Bundles bundles_up_to(const Ints *offered, int most) {
     Bundles bundles = {0};
-    Ints cities = {0};
-    int *positions = NEW_ARRAY(int, offered->count);
+    OWNED Ints cities = {0};
+    OWNED int *positions = NEW_ARRAY(int, offered->count);
     for (int size = 1; size <= most && size <= offered->count; size++) {
         for (int i = 0; i < size; i++) {
             positions[i] = i;
@@ -53,8 +53,6 @@ Bundles bundles_up_to(const Ints *offered, int most) {
             add(&bundles, &cities);
         } while (next_choice(positions, size, offered->count));
     }
-    free(positions);
-    ints_free(&cities);
     return bundles;
 }
 

@@ -10,11 +10,7 @@ enum { NO_CITY = DEPOT };
 /* The most that one participant may have to price in a round. */
 enum { MAX_BUNDLES = 10000 };
 
-typedef struct {
-    Bid *items; /* each bundle ascending */
-    int count;
-    int capacity;
-} Bundles;
+typedef LIST_OF(Bid) Bundles; /* each bundle ascending */
 
 /* Each of `offered` alone, and `pivot`, which is one of them, paired with each other one. */
 Bundles bundles_around(const Ints *offered, int pivot);

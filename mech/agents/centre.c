@@ -33,7 +33,7 @@ static void award_shares(Agent *self, const Ints *solution) {
 }
 
 void centre_solve(Agent *self, Request request, CallTerms terms) {
-    Ints sizes = {0};
+    OWNED Ints sizes = {0};
     for (int s = 0; s < self->salesmen; s++) {
         const Ints *sent = &self->parties.items[s].reply.cities;
         request_add_route(&request, self->map, sent);
@@ -44,7 +44,6 @@ void centre_solve(Agent *self, Request request, CallTerms terms) {
     terms.answered = award_shares;
     agent_solve(self, request, terms);
     request_free_routes(&request);
-    ints_free(&sizes);
 }
 
 void centre_send_shares(Agent *self, int signal, int exchange) {

@@ -8,11 +8,7 @@
 #include "sim/base/ints.h"
 
 typedef struct {
-    struct {
-        uint16_t *items;
-        int count;
-        int capacity;
-    } entries;
+    LIST_OF(uint16_t) entries;
     int *slots; /* a hash table of positions among the entries, counted from 1 */
     int slot_count;
     int count;

@@ -115,19 +115,18 @@ static void award_bids(Agent *self, const Ints *accepted) {
         Party *party = &self->parties.items[p];
         party_award(party, NO_CITY, cost_of(&measure, &party->reply, party->reply.saving));
     }
-    Bundles bids = all_bids(self, &measure);
+    OWNED Bundles bids = all_bids(self, &measure);
     for (int i = 0; i < accepted->count && accepted->items[i] < bids.count; i++) {
         const Bid *bid = &bids.items[accepted->items[i]];
         Party *party = &self->parties.items[bid->participant];
         ints_assign(&party->award, &bid->bundle);
         party->gain -= bid->price;
     }
-    free(bids.items);
 }
 
 void market_solve(Agent *self, Model model) {
     Measure measure = measure_of(self);
-    Bundles bids = all_bids(self, &measure);
+    OWNED Bundles bids = all_bids(self, &measure);
     Request request = {.model = model, .bids = bids.items, .bid_count = bids.count};
     request.cities = market_offers(self);
     request.participants = self->parties.count;
@@ -142,7 +141,6 @@ void market_solve(Agent *self, Model model) {
     }
     ints_free(&request.must_win);
     ints_free(&request.cities);
-    free(bids.items);
 }
 
 static void take_best_swap(Agent *self) {

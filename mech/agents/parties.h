@@ -12,11 +12,7 @@ typedef struct {
     double gain;
 } Party;
 
-typedef struct {
-    Party *items;
-    int count;
-    int capacity;
-} Parties;
+typedef LIST_OF(Party) Parties;
 
 /* Copies a reply, in place of its sender's last one. He is awarded the city that he offers. */
 void parties_enter(Parties *parties, const Message *reply);

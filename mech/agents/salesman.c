@@ -25,17 +25,14 @@ static void recall(const Agent *self, const Ints *cities, Ints *route) {
 }
 
 static double recall_length(const Agent *self, const Ints *cities) {
-    Ints route = {0};
+    OWNED Ints route = {0};
     recall(self, cities, &route);
-    double length = length_of(self, &route);
-    ints_free(&route);
-    return length;
+    return length_of(self, &route);
 }
 
 static void remember_route(Agent *self, const Ints *route) {
-    Ints cities = sorted_copy(route);
+    OWNED Ints cities = sorted_copy(route);
     known_routes_add(&self->known, &cities, route);
-    ints_free(&cities);
 }
 
 /* His start, if he has one, and then the rest of `cities`. */
@@ -51,9 +48,8 @@ static Ints in_city_order(const Agent *self, const Ints *cities) {
 /* Whether he has the best route through `cities` without a call. */
 static bool has_route_at_hand(Agent *self, const Ints *cities) {
     if (instance_has_one_plan(self->map, cities->count, 1)) {
-        Ints route = in_city_order(self, cities);
+        OWNED Ints route = in_city_order(self, cities);
         remember_route(self, &route);
-        ints_free(&route);
     }
     return known_routes_find(&self->known, cities, NULL);
 }
@@ -102,17 +98,15 @@ bool salesman_settle(Agent *self, int exchange, const Ints *route) {
 
 /* In a day, city order serves first what came first, so nothing else wins a tie with it. */
 void salesman_take_route(Agent *self, int exchange, const Ints *route) {
-    Ints in_order = in_city_order(self, route);
+    OWNED Ints in_order = in_city_order(self, route);
     bool is_shorter = length_of(self, route) < length_of(self, &in_order);
     salesman_settle(self, exchange, is_shorter ? route : &in_order);
-    ints_free(&in_order);
     improve_own_route(self, self->route);
 }
 
 void salesman_take_group(Agent *self, int exchange, const Ints *group) {
-    Ints route = in_city_order(self, group);
+    OWNED Ints route = in_city_order(self, group);
     salesman_settle(self, exchange, &route);
-    ints_free(&route);
     route_own_cities(self, NULL);
 }
 
@@ -143,7 +137,7 @@ static void solve_offer(Agent *self, const Ints *cities, const Ints *barred) {
     ints_assign(question, cities);
     ints_push(question, DEPOT);
     ints_append(question, barred->items, barred->count);
-    Ints known = {0};
+    OWNED Ints known = {0};
     if (known_routes_find(&self->known, question, &known)) {
         take_offer_answer(self, &known);
     } else {
@@ -151,7 +145,6 @@ static void solve_offer(Agent *self, const Ints *cities, const Ints *barred) {
             .model = MODEL_OFFER, .cities = *cities, .barred = *barred, .hint = self->route};
         solve_own(self, request, (CallTerms){.answered = take_offer_answer});
     }
-    ints_free(&known);
 }
 
 /* With one city to offer there is no choice, but he still needs the route without it. */
@@ -165,7 +158,7 @@ static void offer_only_candidate(Agent *self, const Ints *cities, int candidate)
 }
 
 static void choose_among(Agent *self, const Ints *cities, int peer) {
-    Ints barred = {0};
+    OWNED Ints barred = {0};
     int candidate = NO_CITY;
     for (int i = 0; i < cities->count; i++) {
         int city = cities->items[i];
@@ -181,7 +174,6 @@ static void choose_among(Agent *self, const Ints *cities, int peer) {
     } else if (candidate != NO_CITY) {
         solve_offer(self, cities, &barred);
     }
-    ints_free(&barred);
 }
 
 void salesman_choose_offer(Agent *self, int peer) {
@@ -189,9 +181,8 @@ void salesman_choose_offer(Agent *self, int peer) {
 }
 
 void salesman_choose_swap(Agent *self, int peer) {
-    Ints cities = sorted_union(&self->cities, &(Ints){.items = &self->deal.incoming, .count = 1});
+    OWNED Ints cities = sorted_union(&self->cities, &(Ints){.items = &self->deal.incoming, .count = 1});
     choose_among(self, &cities, peer);
-    ints_free(&cities);
 }
 
 static double saving(const Agent *self) {
@@ -244,14 +235,13 @@ void price_next(Agent *self, const Message *message) {
         return;
     }
     Bid *bid = &deal->prices.items[deal->priced];
-    Ints cities = sorted_union(&deal->kept, &bid->bundle);
+    OWNED Ints cities = sorted_union(&deal->kept, &bid->bundle);
     if (has_route_at_hand(self, &cities)) {
         bid->price = recall_length(self, &cities) - recall_length(self, &deal->kept);
         deal->priced++;
     } else {
         solve_route(self, &cities, &deal->kept);
     }
-    ints_free(&cities);
 }
 
 Message salesman_bid(const Agent *self) {
@@ -269,10 +259,8 @@ void salesman_send_bid(Agent *self, int signal) {
 }
 
 double salesman_length_after_swap(const Agent *self, int city) {
-    Ints cities = sorted_union(&self->deal.kept, &(Ints){.items = &city, .count = 1});
-    double length = recall_length(self, &cities);
-    ints_free(&cities);
-    return length;
+    OWNED Ints cities = sorted_union(&self->deal.kept, &(Ints){.items = &city, .count = 1});
+    return recall_length(self, &cities);
 }
 
 bool salesman_take_outcome(Agent *self, const Message *outcome) {

@@ -102,7 +102,7 @@ static bool check_drive(const RunRecord *stored, const Instance *instance,
 }
 
 static bool check_motion(const RunRecord *stored, const Instance *instance, Error *error) {
-    const Visit **visits = NEW_ARRAY(const Visit *, instance->n);
+    OWNED const Visit **visits = NEW_ARRAY(const Visit *, instance->n);
     int starts = instance->starts == STARTS_OWN ? instance->m : 0;
     int on_routes = -starts;
     int left = 0;
@@ -119,7 +119,6 @@ static bool check_motion(const RunRecord *stored, const Instance *instance, Erro
         valid = check_drive(stored, instance, visits, s, &end, error);
         on_routes += stored->plan.routes[s].count;
     }
-    free((void *)visits);
     int orders = instance->n - 1 - starts;
     bool whole = left == orders && end == stored->summary.virtual_time;
     return valid &&

@@ -196,8 +196,9 @@ static bool check_legs(const Audit *audit, Error *error) {
 
 bool verify_laws(const RunRecord *stored, const Instance *instance, Error *error) {
     const Settings *settings = &stored->summary.settings;
-    Audit audit = {stored, live_rules(settings, instance), NEW_ARRAY(const Visit *, instance->n),
-                   NEW_ARRAY(Walker, instance->m)};
+    OWNED const Visit **visits = NEW_ARRAY(const Visit *, instance->n);
+OWNED Walker *walkers = NEW_ARRAY(Walker, instance->m);
+Audit audit = {stored, live_rules(settings, instance), visits, walkers};
     for (int s = 0; s < instance->m; s++) {
         Shift shift = live_shift(settings, instance, s);
         bool has_start = instance->starts == STARTS_OWN;
@@ -214,8 +215,5 @@ bool verify_laws(const RunRecord *stored, const Instance *instance, Error *error
             audit.walkers[outage->agent].breakdown = outage->start;
         }
     }
-    bool holds = check_visits(&audit, error) && check_legs(&audit, error);
-    free((void *)audit.visits);
-    free(audit.walkers);
-    return holds;
+    return check_visits(&audit, error) && check_legs(&audit, error);
 }

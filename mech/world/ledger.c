@@ -9,11 +9,7 @@ typedef struct {
     int earlier; /* the exchange that he settled before this one, or 0 */
 } Change;
 
-typedef struct {
-    Change *items;
-    int count;
-    int capacity;
-} Changes;
+typedef LIST_OF(Change) Changes;
 
 typedef struct {
     int number;
@@ -30,11 +26,7 @@ struct Ledger {
     Lengths lengths;
     int *last_settled; /* by salesman: the number of that exchange, or 0 */
     int exchanges_opened;
-    struct {
-        Exchange *items;
-        int count;
-        int capacity;
-    } open;
+    LIST_OF(Exchange) open;
     Buffer detail;
 };
 
@@ -56,8 +48,8 @@ static double length_of(const Ledger *ledger, const Ints *route) {
 /* Whether the new routes, none empty, keep their starts and visit just the cities of those that
  * they replace. This is plan_check at the cost of those routes alone. */
 static bool keeps_plan_valid(const Ledger *ledger, const Changes *changes) {
-    Ints before = {0};
-    Ints after = {0};
+    OWNED Ints before = {0};
+    OWNED Ints after = {0};
     bool valid = true;
     for (int i = 0; i < changes->count; i++) {
         const Ints *route = &changes->items[i].route;
@@ -70,10 +62,7 @@ static bool keeps_plan_valid(const Ledger *ledger, const Changes *changes) {
     }
     ints_sort(&before);
     ints_sort(&after);
-    valid = valid && ints_equal(&before, &after);
-    ints_free(&before);
-    ints_free(&after);
-    return valid;
+    return valid && ints_equal(&before, &after);
 }
 
 static void slip_on_changes(Ledger *ledger, const Changes *changes) {
@@ -127,7 +116,7 @@ static void apply(Ledger *ledger, Changes *changes) {
     if (!valid) {
         slip_on_changes(ledger, changes);
     }
-    Ints changed = {0};
+    OWNED Ints changed = {0};
     for (int i = 0; valid && i < changes->count; i++) {
         const Change *change = &changes->items[i];
         if (!ints_equal(&plan->routes[change->salesman], &change->route)) {
@@ -139,7 +128,6 @@ static void apply(Ledger *ledger, Changes *changes) {
         ints_sort(&changed);
         publish(ledger, &changed);
     }
-    ints_free(&changed);
     free_changes(changes);
 }
 
@@ -149,12 +137,11 @@ Ledger *ledger_new(Engine *engine, const Matter *matter, Objective objective) {
     ledger->plan = plan_endowment(matter->instance);
     ledger->route_lengths = NEW_ARRAY(double, ledger->plan.m);
     ledger->last_settled = NEW_ARRAY(int, ledger->plan.m);
-    Ints everyone = {0};
+    OWNED Ints everyone = {0};
     for (int s = 0; s < ledger->plan.m; s++) {
         ints_push(&everyone, s);
     }
     publish(ledger, &everyone);
-    ints_free(&everyone);
     return ledger;
 }
 

@@ -84,7 +84,7 @@ Lengths record_lengths(const RunRecord *record, const Instance *instance) {
 }
 
 Waits record_waits(const RunRecord *record, const Instance *instance) {
-    Duration *waits = NEW_ARRAY(Duration, record->visits.count + 1);
+    OWNED Duration *waits = NEW_ARRAY(Duration, record->visits.count + 1);
     int count = 0;
     double sum = 0;
     for (int i = 0; i < record->visits.count; i++) {
@@ -94,16 +94,14 @@ Waits record_waits(const RunRecord *record, const Instance *instance) {
             sum += (double)waits[count++];
         }
     }
-    Waits result = {NAN, NAN};
-    if (count > 0) {
+    if (count == 0) {
+return (Waits){NAN, NAN};
+}
         qsort(waits, (size_t)count, sizeof *waits, instance_compare_times);
         int below = 9 * (count - 1) / 10;
         int tenths = 9 * (count - 1) % 10;
         double rise = tenths > 0 ? (double)(waits[below + 1] - waits[below]) * tenths / 10 : 0;
-        result = (Waits){sum / count / SECOND, ((double)waits[below] + rise) / SECOND};
-    }
-    free(waits);
-    return result;
+        return (Waits){sum / count / SECOND, ((double)waits[below] + rise) / SECOND};
 }
 
 #define LOG_SPOOLS(record)                                                                         \

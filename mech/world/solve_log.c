@@ -18,7 +18,7 @@ int solve_log_open(SolveLog *log) {
 
 void solve_log_put(SolveLog *log, int call, const Solve *solve) {
     const Answer *answer = &solve->answer;
-    Buffer body = {0};
+    OWNED Buffer body = {0};
     buffer_append(&body, solve, sizeof *solve);
     for (int i = 0; i < answer->incumbents.count; i++) {
         const Incumbent *incumbent = &answer->incumbents.items[i];
@@ -31,7 +31,6 @@ void solve_log_put(SolveLog *log, int call, const Solve *solve) {
     }
     Place place = {spool_append(&log->bodies, body.bytes, body.length), body.length};
     spool_overwrite(&log->places, (size_t)call * sizeof place, &place, sizeof place);
-    buffer_free(&body);
 }
 
 static void take(const char **body, void *into, size_t length) {

@@ -52,3 +52,7 @@ void *alloc_one_more(void *block, int count, int *capacity, size_t size) {
     *capacity = count < 4 ? 8 : 2 * count;
     return alloc_resize(block, (size_t)*capacity, size);
 }
+
+void alloc_free_variable(const void *variable) {
+    free(*(void *const *)variable);
+}

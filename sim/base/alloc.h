@@ -24,6 +24,10 @@ char *alloc_string(const char *text) NEVER_NULL;
 /* Returns `block`, moved if need be, with room for `count + 1` items. */
 void *alloc_one_more(void *block, int count, int *capacity, size_t size) NEVER_NULL;
 
+/* Marks a local pointer, or a local list or Buffer, whose block is freed when its scope ends. */
+#define OWNED __attribute__((cleanup(alloc_free_variable)))
+void alloc_free_variable(const void *variable);
+
 #define NEW(type) ((type *)alloc_zeroed(1, sizeof(type)))
 #define NEW_ARRAY(type, count) ((type *)alloc_zeroed((size_t)(count), sizeof(type)))
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))

@@ -4,11 +4,9 @@
 
 #include <stdbool.h>
 
-typedef struct {
-    int *items;
-    int count;
-    int capacity;
-} Ints;
+#include "sim/base/alloc.h"
+
+typedef LIST_OF(int) Ints;
 
 void ints_push(Ints *list, int value);
 void ints_append(Ints *list, const int *values, int count);

@@ -44,13 +44,12 @@ int spool_file_descriptor(const SpoolFile *file) {
 }
 
 static int open_nameless(const char *folder) {
-    Buffer path = {0};
+    OWNED Buffer path = {0};
     buffer_printf(&path, "%s/mtsp-sim-log.XXXXXX", folder);
     int descriptor = mkostemp(path.bytes, O_CLOEXEC);
     if (descriptor >= 0) {
         unlink(path.bytes);
     }
-    buffer_free(&path);
     return descriptor;
 }
 

@@ -182,15 +182,15 @@ static size_t unify_line_ends(char *text) {
     return (size_t)(out - text);
 }
 
-/* Takes over `data`. */
+/* Takes the bytes out of `data`, unless it fails. */
 static bool decode(const char *name, Buffer *data, size_t limit, Text *text, Error *error) {
     if (!unpack(name, data, limit, error) ||
         !to_utf8(name, data, &text->assumed_windows_1252, error)) {
-        buffer_free(data);
         return false;
-    }
-    text->bytes = data->bytes != NULL ? data->bytes : alloc_string("");
+}
+text->bytes = data->bytes != NULL ? data->bytes : alloc_string("");
     text->length = unify_line_ends(text->bytes);
+*data = (Buffer){0};
     return true;
 }
 
@@ -217,16 +217,12 @@ bool text_read_file(const char *path, size_t limit, Text *text, Error *error) {
     if (stream == NULL) {
         return USER_ERROR(error, "%s: %s", name, strerror(errno));
     }
-    Buffer data = {0};
+    OWNED Buffer data = {0};
     bool read = read_stream(name, stream, limit, &data, error);
     if (!is_stdin) {
         fclose(stream);
     }
-    if (!read) {
-        buffer_free(&data);
-        return false;
-    }
-    return decode(name, &data, limit, text, error);
+    return read && decode(name, &data, limit, text, error);
 }
 
 bool text_decode(const char *name, const void *bytes, size_t length, size_t limit, Text *text,
@@ -235,7 +231,7 @@ bool text_decode(const char *name, const void *bytes, size_t length, size_t limi
     if (length > limit) {
         return too_large(name, limit, error);
     }
-    Buffer data = {0};
+    OWNED Buffer data = {0};
     buffer_append(&data, bytes, length);
     return decode(name, &data, limit, text, error);
 }

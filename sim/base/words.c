@@ -75,14 +75,11 @@ bool words_choose(const char *const *choices, const char *what, const char *word
     if (suggestion != NULL) {
         return USER_ERROR(error, "unknown %s '%.200s'; did you mean '%s'?", what, word, suggestion);
     }
-    Buffer list = {0};
+    OWNED Buffer list = {0};
     for (int i = 0; choices[i] != NULL; i++) {
         buffer_printf(&list, "%s%s", i > 0 ? ", " : "", choices[i]);
     }
-    error_set(error, ERROR_USER, "unknown %s '%.200s'; choose from %s", what, word,
-              buffer_text(&list));
-    buffer_free(&list);
-    return false;
+    return USER_ERROR(error, "unknown %s '%.200s'; choose from %s", what, word, buffer_text(&list));
 }
 
 bool words_to_int(const char *text, int least, int most, int *value, Error *error) {

@@ -44,12 +44,11 @@ void engine_slip(Engine *engine, const char *format, ...) {
 }
 
 void slip_on_waiting(Engine *engine, Postmark postmark) {
-    Buffer sender = {0};
+    OWNED Buffer sender = {0};
     add_agent_name(&sender, postmark.from);
     running(engine)->last_row = NULL;
     engine_slip(engine, "never takes the message '%s' from %s: a row is missing",
                 running(engine)->chart->signals[postmark.signal], buffer_text(&sender));
-    buffer_free(&sender);
 }
 
 const char *engine_slip_text(const Engine *engine) {

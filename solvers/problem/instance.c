@@ -73,7 +73,7 @@ void instance_draw_day(Instance *instance, Duration span) {
     /* The complement keeps this stream apart from the one that places generated cities. */
     Random seeder = {~(uint64_t)instance->number};
     Random random = {random_bits(&seeder)};
-    Duration *times = NEW_ARRAY(Duration, instance->n);
+    OWNED Duration *times = NEW_ARRAY(Duration, instance->n);
     size_t orders = 0;
     for (int c = 1; c < instance->n; c++) {
         if (instance_is_order(instance, c)) {
@@ -84,14 +84,13 @@ void instance_draw_day(Instance *instance, Duration span) {
     for (int c = 1, next = 0; c < instance->n; c++) {
         instance->cities[c].placed = instance_is_order(instance, c) ? times[next++] : 0;
     }
-    free(times);
     instance->day = (Day){DAY_DRAWN, span};
 }
 
 void instance_draw_pickups(Instance *instance) {
     Random seeder = {(uint64_t)instance->number | UINT64_C(1) << 62}; /* a third stream */
     Random random = {random_bits(&seeder)};
-    Ints pickups = {0};
+    OWNED Ints pickups = {0};
     for (int c = 0; c < instance->n; c++) {
         if (instance->cities[c].is_pickup) {
             ints_push(&pickups, c);
@@ -102,7 +101,6 @@ void instance_draw_pickups(Instance *instance) {
             instance->cities[c].pickup = pickups.items[(int)(random_unit(&random) * pickups.count)];
         }
     }
-    ints_free(&pickups);
 }
 
 /* A day without pickups, shifts and orders' own service times adds nothing. */

@@ -79,8 +79,12 @@ Lengths plan_lengths(const Plan *plan, const Instance *instance) {
     return lengths;
 }
 
-static bool check_visits(const Plan *plan, const Instance *instance, bool *visited, Error *error) {
+bool plan_check(const Plan *plan, const Instance *instance, Error *error) {
+    if (plan->m != instance->m) {
+        return SYSTEM_ERROR(error, "there are %d routes for %d salesmen", plan->m, instance->m);
+    }
     int n = instance->n;
+    OWNED bool *visited = NEW_ARRAY(bool, n);
     bool is_day = instance->day.kind != DAY_NONE;
     for (int s = 0; s < plan->m; s++) {
         if (plan->routes[s].count == 0 && !is_day) {
@@ -107,14 +111,4 @@ static bool check_visits(const Plan *plan, const Instance *instance, bool *visit
         }
     }
     return true;
-}
-
-bool plan_check(const Plan *plan, const Instance *instance, Error *error) {
-    if (plan->m != instance->m) {
-        return SYSTEM_ERROR(error, "there are %d routes for %d salesmen", plan->m, instance->m);
-    }
-    bool *visited = NEW_ARRAY(bool, instance->n);
-    bool valid = check_visits(plan, instance, visited, error);
-    free(visited);
-    return valid;
 }

@@ -22,8 +22,7 @@ static bool report_best(Annealer *annealer) {
     const Sites *sites = routes->sites;
     SCOPED int *solution = SEARCH_ARRAY(sites->search, int, sites->solution_count);
     routes_write_best(routes, solution);
-    bool kept = search_report(sites->search, solution, sites->solution_count);
-    return kept;
+    return search_report(sites->search, solution, sites->solution_count);
 }
 
 /* The mean leg of the best plan. */

@@ -61,8 +61,7 @@ static double choose_centres(const Points *points, int *centres) {
         }
         search_spend(points->search, (points->span_work + 3) * points->count);
     }
-    double bound = nearest[next];
-    return bound;
+    return nearest[next];
 }
 
 double points_group_greedily(const Points *points, int *group_of) {
@@ -151,6 +150,5 @@ bool points_report(const Points *points, int *group_of) {
     if (request->sizes != NULL && points->starts == 0) {
         size_classes_arrange(search, request, solution);
     }
-    bool better = search_report(search, solution, points->count + groups);
-    return better;
+    return search_report(search, solution, points->count + groups);
 }

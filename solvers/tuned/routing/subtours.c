@@ -110,8 +110,7 @@ Graph subtours_shrink(Cuts *cuts, const Graph *graph) {
         }
     }
     search_spend(graph->search, 2 * WORK_PER_ARC * graph->first_arc[graph->count]);
-    Graph small = graph_contract(graph, parent);
-    return small;
+    return graph_contract(graph, parent);
 }
 
 /* Each vertex becomes a sink once it has been tried: a violated set is found from the first of its
