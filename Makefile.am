@@ -34,7 +34,7 @@ embedded_bytes = $(embedded:%=%.inc)
 BUILT_SOURCES = $(embedded_bytes) mech/catalogue.inc mech/module_folder.inc
 CLEANFILES = $(BUILT_SOURCES) $(EXTRA_PROGRAMS) $(noinst_DATA)
 
-$(embedded_bytes): $(embedded)
+$(embedded_bytes): $(embedded) $(page_parts)
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(SHELL) $(srcdir)/m4/embed.sh $(srcdir)/$(@:%.inc=%) >$@.tmp \
 	  && mv $@.tmp $@
 
@@ -65,7 +65,7 @@ completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = sim/cli/sim.bash
 examplesdir = $(pkgdatadir)/examples
 
-EXTRA_DIST = README.md bootstrap docs m4/embed.sh $(embedded) \
+EXTRA_DIST = README.md bootstrap docs m4/embed.sh $(embedded) $(page_parts) \
   sim/view/pages/.eslintrc.json sim/view/pages/tsconfig.json \
   tests/bench tests/cli tests/fixtures tests/fuzz
 

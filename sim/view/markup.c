@@ -1,6 +1,5 @@
 #include "sim/view/markup.h"
 
-#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -61,19 +60,16 @@ void markup_json_number(Buffer *out, double value) {
 }
 
 void markup_fill(Buffer *out, const char *template, const Slot *slots) {
-    const char *open;
-    while ((open = strstr(template, "{{")) != NULL) {
-        buffer_append(out, template, (size_t)(open - template));
-        const char *name = open + 2;
-        size_t length = strcspn(name, "}");
+    while (*template != '\0') {
         const Slot *slot = slots;
-        while (slot->name != NULL &&
-               (strlen(slot->name) != length || strncmp(slot->name, name, length) != 0)) {
+        while (slot->mark != NULL && strncmp(template, slot->mark, strlen(slot->mark)) != 0) {
             slot++;
         }
-        assert(slot->name != NULL);
-        buffer_add(out, slot->content);
-        template = name + length + 2;
+        if (slot->mark != NULL) {
+            slot->add(out, slot->content);
+            template += strlen(slot->mark);
+        } else {
+            buffer_append(out, template ++, 1);
+        }
     }
-    buffer_add(out, template);
 }

@@ -17,12 +17,12 @@ void markup_json_string(Buffer *out, const char *text);
 void markup_json_number(Buffer *out, double value);
 
 typedef struct {
-    const char *name; /* NULL ends a list */
+    const char *mark; /* such as "{{title}}"; NULL ends a list */
+    void (*add)(Buffer *out, const char *content);
     const char *content;
 } Slot;
 
-/* Appends `template` with each {{name}} replaced by its slot's content, which is taken as it is
- * and not searched for more names. */
+/* Appends `template` with each mark replaced by its content, which is not searched for more. */
 void markup_fill(Buffer *out, const char *template, const Slot *slots);
 
 #endif

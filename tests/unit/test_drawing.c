@@ -171,7 +171,8 @@ static void markup_has_only_what_xml_allows(void **state) {
 static void a_slot_is_not_filled_twice(void **state) {
     (void)state;
     Buffer out = {0};
-    markup_fill(&out, "{{a}} {{ab}}.", (Slot[]){{"ab", "2"}, {"a", "{{ab}}"}, {0}});
+    markup_fill(&out, "{{a}} {{ab}}.",
+                (Slot[]){{"{{ab}}", buffer_add, "2"}, {"{{a}}", buffer_add, "{{ab}}"}, {0}});
     assert_string_equal(out.bytes, "{{ab}} 2.");
     buffer_free(&out);
 }

@@ -5,11 +5,14 @@
 
 #include "sim/base/alloc.h"
 #include "sim/view/markup.h"
-#include "sim/view/pages.h"
 #include "sim/view/replay/narration.h"
 #include "sim/view/replay/rounds.h"
 #include "sim/view/replay/scenery.h"
 #include "sim/view/wording.h"
+
+static const unsigned char template[] = {
+#include "sim/view/pages/replay.html.inc"
+};
 
 /* A live day's page with more events than these would be slow to open. */
 enum { MOST_LIVE_EVENTS = 120000 };
@@ -326,16 +329,15 @@ static void add_facts(Buffer *out, const Instance *instance, const RunSummary *s
 
 static void fill_page(Buffer *out, const Instance *instance, const RunSummary *summary,
                       const char *data) {
-    Buffer words = {0};
     Buffer title = {0};
     Buffer facts = {0};
-    wording_run(&words, instance, summary);
-    markup_text(&title, words.bytes);
-    buffer_clear(&words);
-    add_facts(&words, instance, summary);
-    markup_text(&facts, words.bytes);
-    pages_replay(out, title.bytes, facts.bytes, data);
-    buffer_free(&words);
+    wording_run(&title, instance, summary);
+    add_facts(&facts, instance, summary);
+    const Slot slots[] = {{"{{title}}", markup_text, title.bytes},
+                          {"{{facts}}", markup_text, facts.bytes},
+                          {"{{data}}", buffer_add, data},
+                          {0}};
+    markup_fill(out, (const char *)template, slots);
     buffer_free(&title);
     buffer_free(&facts);
 }

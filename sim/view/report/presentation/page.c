@@ -4,10 +4,13 @@
 #include <string.h>
 
 #include "sim/view/markup.h"
-#include "sim/view/pages.h"
 #include "sim/view/report/presentation/figures.h"
 #include "sim/view/report/presentation/gallery.h"
 #include "store/output.h"
+
+static const unsigned char template[] = {
+#include "sim/view/pages/report.html.inc"
+};
 
 /* Maps are most of a page's weight, so of a large study only this many groups get them. */
 enum { MOST_GALLERIES = 40 };
@@ -165,7 +168,8 @@ bool present_page(const Report *report, Style style, Database *database, const c
     bool written = add_groups(&page, add_curves(&page) + report->maps.count == 0, database, error);
     write_markup(&page.body, "Provenance", &report->provenance);
     Buffer whole = {0};
-    pages_report(&whole, page.body.bytes);
+    markup_fill(&whole, (const char *)template,
+                (Slot[]){{"{{body}}", buffer_add, page.body.bytes}, {0}});
     written = written && output_write(path, &whole, report->request->database_path, error);
     tables_finish(&page.tables);
     buffer_free(&whole);
