@@ -2,6 +2,15 @@
 
 #define SETS(setting, field) ((setting)->member == offsetof(Setup, field))
 
+static bool fleet_overrides(const Setting *setting, const Instance *instance) {
+    bool overrides = instance->shifts != NULL;
+    for (int s = 0; overrides && s < instance->m; s++) {
+        overrides = (SETS(setting, run.travel_speed) && instance->shifts[s].speed > 0) ||
+                    (SETS(setting, run.capacity) && instance->shifts[s].capacity > 0);
+    }
+    return overrides;
+}
+
 static const char *idle_for_cities(const Setting *setting, const Setup *setup,
                                    const Instance *instance) {
     if ((SETS(setting, reading.matrix) || SETS(setting, reading.columns) ||
@@ -16,8 +25,11 @@ static const char *idle_for_cities(const Setting *setting, const Setup *setup,
     if (SETS(setting, instance.starts) && setup->instance.starts != instance->starts) {
         return "with a fleet, whose salesmen start at their own places";
     }
-    if (SETS(setting, run.capacity) && instance->day.kind != DAY_NONE &&
-        instance->pickups == PICKUPS_NONE) {
+    if (fleet_overrides(setting, instance)) {
+        return "here, since each salesman of the fleet has his own";
+    }
+    if ((SETS(setting, run.capacity) || SETS(setting, run.loading) || SETS(setting, run.idle)) &&
+        instance->day.kind != DAY_NONE && instance->pickups == PICKUPS_NONE) {
         return "without --pickups, since each order is then a trip of its own";
     }
     return setting->needs_day && instance->day.kind == DAY_NONE ? "without --day" : NULL;

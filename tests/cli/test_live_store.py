@@ -25,6 +25,8 @@ class Settings(harness.SimTest):
     def test_a_setting_without_effect_gets_a_note(self):
         for idle, remedy in ((("--heartbeat", "1m"), ("--loss", 0.1)),
                              (("--spell", "1m"), ("--offline", 0.1)),
+                             (("--loading", "1m"), ("--pickups", 1)),
+                             (("--idle", "stay"), ("--pickups", 1)),
                              (("--capacity", 2), ("--pickups", 1))):
             run = ("run", *DAY, "--mech", "grab", *idle)
             self.assertIn(f"{idle[0]} has no effect", self.sim(*run).stderr)
