@@ -83,7 +83,9 @@ static bool check_live(const Mechanism *mechanism, const Settings *settings,
                        const Instance *instance, Error *error) {
     if (instance->day.kind == DAY_NONE) {
         return USER_ERROR(
-            error, "%s is a live mechanism, and needs --day; --day 0 places all orders at once",
+            error,
+            "%s is a live mechanism, and needs --day: --day file takes the times in --cities, and "
+            "--day 0 places all orders at once",
             mechanism->name);
     }
     if (settings->models == FAMILY_PAPER) {

@@ -74,7 +74,7 @@ static bool none_failed(const Comparison *comparison, Error *error) {
 
 static bool compare(const Arguments *arguments, Grid *grid, Duration watchdog, Error *error) {
     GridRun run = {0};
-    for (int number = grid_count(grid) - 1; number >= 0; number--) {
+    for (int number = 0; number < grid_count(grid); number++) {
         if (!grid_run(grid, number, &run, error)) {
             return false;
         }

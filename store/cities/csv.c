@@ -24,9 +24,11 @@ static int try_separator(const CityFile *file, const char *text, char separator)
         bool is_wkt = point_cell_read(sheet_cell(row, 0), point) == POINT_X_FIRST;
         score += row->count > 1 || is_wkt ? point_cell_numbers(row) : 0;
     }
-    score = sure ? BY_HEADER : top >= 0 ? score + BY_HEADING * sheet.rows.items[top].filled : score;
+    if (top >= 0) { /* a lone heading may be followed by its separator */
+        score += BY_HEADING * sheet.rows.items[top].filled + (sheet.rows.items[top].count > 1);
+    }
     sheet_free(&sheet);
-    return score;
+    return sure ? BY_HEADER : score;
 }
 
 /* Moves `*text` past Excel's own first line, "sep=;", which it may have quoted or padded when

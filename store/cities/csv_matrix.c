@@ -44,7 +44,8 @@ static Shape find_shape(const Sheet *sheet) {
     Shape shape = {.n = block.height, .body = rows};
     if (starts_with_header(sheet, block)) {
         shape = (Shape){.n = block.height - 1, .header = rows, .body = rows + 1};
-    } else if (sheet->header.filled == block.height || sheet->header.filled == block.width) {
+    } else if (sheet->header.filled == block.height || sheet->header.filled == block.width ||
+               (sheet->header.filled == block.width + 1 && sheet->header.first < block.left)) {
         shape.header = &sheet->header;
     }
     bool counts_up = csv_counts_up(rows, block.left, block.height, true);

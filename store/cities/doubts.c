@@ -29,10 +29,10 @@ static double median(double *values, int count) {
     return values[(count - 1) / 2];
 }
 
-/* A stray point lies many times farther from the middle than most do. */
-static void doubt_strays(CityFile *file) {
-    const Place *places = file->places.items;
-    int n = file->places.count;
+/* A stray point lies many times farther from the middle of the `cities` than most of them do. */
+static void doubt_strays(CityFile *file, const Places *cities) {
+    const Place *places = cities->items;
+    int n = cities->count;
     double *values = NEW_ARRAY(double, n);
     double middle[2];
     for (int axis = 0; axis < 2; axis++) {
@@ -48,13 +48,17 @@ static void doubt_strays(CityFile *file) {
     free(values);
     Suspects at_zero = {0};
     Suspects swapped = {0};
-    for (int p = 0; p < n; p++) {
-        double away = hypot(places[p].x - middle[0], places[p].y - middle[1]);
-        if (places[p].x == 0 && places[p].y == 0 && (away > 3 * usual || usual == 0)) {
-            file_suspect(&at_zero, &places[p]);
+    for (int p = 0; p < file->places.count; p++) {
+        const Place *place = &file->places.items[p];
+        if (file->is_fleet && (place->lacks_position || place->link != NO_LINK)) {
+            continue;
+        }
+        double away = hypot(place->x - middle[0], place->y - middle[1]);
+        if (place->x == 0 && place->y == 0 && (away > 3 * usual || usual == 0)) {
+            file_suspect(&at_zero, place);
         } else if (away > 10 * usual &&
-                   away > 5 * hypot(places[p].y - middle[0], places[p].x - middle[1])) {
-            file_suspect(&swapped, &places[p]);
+                   away > 5 * hypot(place->y - middle[0], place->x - middle[1])) {
+            file_suspect(&swapped, place);
         }
     }
     file_note_suspects(
@@ -116,8 +120,11 @@ static void doubt_zeros(CityFile *file) {
 }
 
 void file_note_doubts(CityFile *file) {
-    if (file->metric == METRIC_GREAT_CIRCLE && file->places.count > 2) {
-        doubt_strays(file);
+    if (file->metric == METRIC_GREAT_CIRCLE && file->has_positions && file->places.count > 2) {
+        doubt_strays(file, &file->places);
+        if (file->fleet != NULL) {
+            doubt_strays(file->fleet, &file->places);
+        }
     } else if (file->metric == METRIC_GEO) {
         doubt_geo(file);
     } else if (file->metric == METRIC_EXPLICIT) {

@@ -139,7 +139,8 @@ typedef struct {
 void file_suspect(Suspects *suspects, const Place *place);
 /* Notes them if there are at least `least`, and frees them. */
 void file_note_suspects(CityFile *file, Suspects *suspects, int least, const char *doubt);
-/* Notes on data that cannot be meant, such as a customer at latitude 0 and longitude 0. */
+/* Notes on data that cannot be meant, such as a customer, a pickup or a salesman at latitude 0 and
+ * longitude 0. */
 void file_note_doubts(CityFile *file);
 
 /* Notes that depend on the options which choose an instance, and not on the file alone. */

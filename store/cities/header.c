@@ -414,14 +414,21 @@ void header_note_ignored(CityFile *file, const SheetRow *header, const Columns *
     Buffer list = {0};
     int count = 0;
     list_unused(header, columns, &list, &count);
-    bool suggest = false;
-    for (int column = 0; columns->of[COLUMN_SALESMAN] == NO_COLUMN && column < header->width;
-         column++) {
-        suggest = suggest || is_misspelt(COLUMN_SALESMAN, sheet_cell(header, column));
+    const char *hint = "";
+    for (int column = 0; column < header->width; column++) {
+        const char *cell = sheet_cell(header, column);
+        Heading heading = heading_read(cell);
+        if (columns->of[COLUMN_SALESMAN] == NO_COLUMN && is_misspelt(COLUMN_SALESMAN, cell)) {
+            hint = "; did you mean 'salesman'?";
+        } else if (!file->is_fleet && !file->options.with_pickups &&
+                   !columns_use(columns, column) &&
+                   (heading.role == COLUMN_PICKUP || locates_pickup(file, &heading))) {
+            hint = "; pickups are read only with --pickups file";
+        }
     }
     if (count > 0) {
         file_note(file, header->line, "ignored column%s: %s%s", count > 1 ? "s" : "",
-                  buffer_text(&list), suggest ? "; did you mean 'salesman'?" : "");
+                  buffer_text(&list), hint);
     }
     buffer_free(&list);
 }

@@ -131,20 +131,23 @@ static bool link_pickups(Links *links, Error *error) {
                           file->metric == METRIC_GREAT_CIRCLE ? "pickup_lat and pickup_lon"
                                                               : "pickup_x and pickup_y");
     }
-    for (int p = 0, rows = file->places.count; p < rows; p++) {
-        const Place order = file->places.items[p]; /* the list may move */
+    /* Coordinates come first, since any one of a pickup's orders may give them for the others. */
+    int rows = file->places.count;
+    for (int turn = 0; turn < 2 * rows; turn++) {
+        const Place order = file->places.items[turn % rows]; /* the list may move */
         const char *label = order.cells[COLUMN_PICKUP];
+        bool is_located =
+            order.cells[COLUMN_PICKUP_X] != NULL || order.cells[COLUMN_PICKUP_Y] != NULL;
+        if (is_located != (turn < rows) || (!is_located && label == NULL)) {
+            continue;
+        }
         int found = NO_LINK;
-        if (order.cells[COLUMN_PICKUP_X] != NULL || order.cells[COLUMN_PICKUP_Y] != NULL
-                ? !locate_pickup(links, &order, &found, error)
-                : label != NULL &&
-                      !find_place(links, file, order.line, "pickup", label, &found, error)) {
+        if (is_located ? !locate_pickup(links, &order, &found, error)
+                       : !find_place(links, file, order.line, "pickup", label, &found, error)) {
             return false;
         }
-        file->places.items[p].link = found;
-        if (found != NO_LINK) {
-            file->places.items[found].is_pickup = true;
-        }
+        file->places.items[turn % rows].link = found;
+        file->places.items[found].is_pickup = true;
     }
     for (int p = 0; p < file->places.count; p++) {
         const Place *place = &file->places.items[p];
@@ -349,14 +352,18 @@ bool links_resolve(CityFile *file, Error *error) {
         return false;
     }
     if (file->fleet == NULL && links.map == NULL && !options->with_pickups) {
+        file_note_doubts(file);
         return true;
     }
     links.places = index_of(file);
     links.rows = index_of(links.map);
     links.spots = json_object();
     bool valid = (!options->with_pickups || link_pickups(&links, error)) &&
-                 (file->fleet == NULL || link_fleet(&links, error)) &&
-                 (links.map == NULL || link_matrix(&links, error));
+                 (file->fleet == NULL || link_fleet(&links, error));
+    if (valid) {
+        file_note_doubts(links.map != NULL ? links.map : file);
+    }
+    valid = valid && (links.map == NULL || link_matrix(&links, error));
     if (file->fleet != NULL) {
         move_starts(file);
         file_pass_notes(file->fleet, &file->notes);

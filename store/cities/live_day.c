@@ -177,7 +177,7 @@ static bool finish_shifts(const CityFile *file, Instance *instance, Error *error
                               "the shift of '%.60s' ends %s it begins%s", place->name,
                               shift->off < shift->on ? "before" : "when",
                               strchr(place->cells[COLUMN_OFF], ':') != NULL
-                                  ? "; if it passes midnight, write 3:00 as 27:00"
+                                  ? "; write 3:00 as 15:00 after noon, or as 27:00 after midnight"
                                   : "");
         }
         shift->off = shift->off == NEVER ? NEVER : with_tail(file, shift->off);

@@ -133,9 +133,6 @@ static CityFile *parse(const char *name, Text *text, const ReadOptions *options,
         return NULL;
     }
     note_idle_options(file);
-    if (file->has_positions || file->matrix != NULL) {
-        file_note_doubts(file);
-    }
     file->matrix_size = file->matrix != NULL ? file->places.count : 0;
     for (int p = 0; p < file->matrix_size; p++) {
         file->places.items[p].row = p;

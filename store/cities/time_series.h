@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     CityFile *file;
     ColumnRole role;
+    int turned; /* how many clock times were moved on by a turn of the dial */
     Stamp *items;
     int count;
     int capacity;

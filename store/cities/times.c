@@ -166,7 +166,7 @@ static double days_of(const Stamp *stamp) {
 /* A time of readiness or of a shift's end follows its `anchor`: the order's placing, or the shift's
  * start. As a clock time it has that one's date, or the next if it is half a dial behind. A shift
  * starts on the first order's date, unless the orders go on to its time on the next. */
-static bool align(const Series *series, Stamp *stamp, const Stamp *anchor, const Timeline *orders,
+static bool align(Series *series, Stamp *stamp, const Stamp *anchor, const Timeline *orders,
                   Error *error) {
     Moment *moment = &stamp->moment;
     bool is_clock = moment->kind == MOMENT_CLOCK;
@@ -189,8 +189,11 @@ static bool align(const Series *series, Stamp *stamp, const Stamp *anchor, const
     }
     if (is_clock && turns) {
         moment->seconds += dial;
-        file_note(series->file, stamp->place->line, "'%.60s' is taken to come after %s",
-                  stamp->text, dial < 24 * HOURS ? "noon" : "midnight");
+        if (series->turned++ == 0) {
+            file_note(series->file, stamp->place->line,
+                      "'%.60s' and the like are taken to come after %s", stamp->text,
+                      dial < 24 * HOURS ? "noon" : "midnight");
+        }
     }
     return check_alike(series->file, stamp, anchor, error);
 }

@@ -12,7 +12,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (!city_columns_check(columns, &error)) {
         fuzz_check_refusal(&error);
     } else if (length < size) {
-        ReadOptions options = {columns, (Coordinates)(size % 2), size % 2 == 1, size % 3 == 0};
+        ReadOptions options = {.columns = columns,
+                               .coordinates = (Coordinates)(size % 2),
+                               .coordinates_given = size % 2 == 1,
+                               .with_times = size % 3 == 0};
         fuzz_city_file(data + length + 1, size - length - 1, options);
     }
     free(columns);

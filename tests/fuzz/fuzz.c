@@ -24,12 +24,18 @@ static void check_instance(const Instance *instance) {
     for (int c = 1; c < instance->n; c++) {
         const City *city = &instance->cities[c];
         assert(text_is_utf8(city->name) && isfinite(city->x) && isfinite(city->y));
-        assert(city->first_owner >= 0 && city->first_owner < instance->m);
-        assert(city->placed >= 0);
-        owned[city->first_owner]++;
+        assert((city->first_owner < 0) == city->is_pickup && city->first_owner < instance->m);
+        assert(city->placed >= 0 && city->placed <= DURATION_MAX);
+        assert(city->pickup == NO_PICKUP ||
+               (instance->cities[city->pickup].is_pickup && city->ready >= city->placed));
+        if (!city->is_pickup) {
+            owned[city->first_owner]++;
+        }
     }
     for (int salesman = 0; salesman < instance->m; salesman++) {
         assert(owned[salesman] > 0);
+        const Shift *shift = instance->shifts != NULL ? &instance->shifts[salesman] : NULL;
+        assert(shift == NULL || (shift->on >= 0 && shift->off > shift->on && shift->speed >= 0));
     }
     for (int from = 0; from < instance->n && from < CITIES_CHECKED; from++) {
         assert(instance_distance(instance, from, from) == 0);
@@ -41,7 +47,7 @@ static void check_instance(const Instance *instance) {
     }
 }
 
-void fuzz_city_file(const void *data, size_t size, ReadOptions options) {
+void fuzz_instances(const CityFile *file, const ReadOptions *options) {
     static const InstanceChoice choices[] = {
         {0},
         {.m = 1, .distance_rule = DISTANCE_TSPLIB},
@@ -50,17 +56,11 @@ void fuzz_city_file(const void *data, size_t size, ReadOptions options) {
         {.depot = "Mill"},
     };
     Error error = {0};
-    CityFile *file = city_file_parse("f", data, size, &options, &error);
-    if (file == NULL) {
-        fuzz_check_refusal(&error);
-        assert(strncmp(error.message, "f:", 2) == 0);
-        assert(strspn(error.message + 2, "0123456789") > 0);
-        return;
-    }
     assert(text_is_utf8(city_file_notes(file)));
     for (int i = 0; i < COUNT_OF(choices); i++) {
         InstanceChoice choice = choices[i];
-        choice.day.kind = options.with_times ? DAY_FROM_FILE : DAY_NONE;
+        choice.day.kind = options->with_times ? DAY_FROM_FILE : DAY_NONE;
+        choice.pickups = options->with_pickups ? PICKUPS_FILE : PICKUPS_NONE;
         Buffer notes = {0};
         choice.notes = &notes;
         Instance *instance = instance_build(file, &choice, &error);
@@ -73,5 +73,17 @@ void fuzz_city_file(const void *data, size_t size, ReadOptions options) {
         }
         instance_free(instance);
     }
+}
+
+void fuzz_city_file(const void *data, size_t size, ReadOptions options) {
+    Error error = {0};
+    CityFile *file = city_file_parse("f", data, size, &options, &error);
+    if (file == NULL) {
+        fuzz_check_refusal(&error);
+        assert(strncmp(error.message, "f:", 2) == 0);
+        assert(strspn(error.message + 2, "0123456789") > 0);
+        return;
+    }
+    fuzz_instances(file, &options);
     city_file_free(file);
 }

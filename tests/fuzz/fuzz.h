@@ -14,7 +14,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 char *fuzz_string(const uint8_t *data, size_t size);
 /* A refusal is the user's fault, and says something. */
 void fuzz_check_refusal(const Error *error);
-/* Reads a file of cities, and builds and checks several instances of it. */
+/* Builds and checks several instances of a file that was read with these options. */
+void fuzz_instances(const CityFile *file, const ReadOptions *options);
+/* Reads a file of cities, and does the same. */
 void fuzz_city_file(const void *data, size_t size, ReadOptions options);
 
 #endif
