@@ -39,16 +39,10 @@ static void send_nothing(Agent *self, const Message *message) {
     agent_send(self, CENTRAL_AUTHORITY, NOTHING, NULL);
 }
 
+/* Between them, the participants' own bundles are all the pairs. */
 static void list_bundles(Agent *self, const Message *list) {
-    int bids = self->settings->bids;
-    if (self->mechanism->selfish) {
-        salesman_list_bundles(self, bundles_up_to(&list->cities, 1));
-    } else if (bids == BIDS_OWN) {
-        salesman_list_bundles(self, bundles_around(&list->cities, self->deal.offer));
-    } else {
-        /* Between them, the participants' own bundles are all the pairs. */
-        salesman_list_bundles(self, bundles_up_to(&list->cities, bids == BIDS_LISTED ? 2 : bids));
-    }
+    int bids = self->settings->bids == BIDS_LISTED ? 2 : self->settings->bids;
+    salesman_list_offers(self, &list->cities, bids, deal_of(self)->offer);
 }
 
 static void send_prices(Agent *self, const Message *message) {
@@ -57,9 +51,9 @@ static void send_prices(Agent *self, const Message *message) {
 }
 
 static void take_outcome(Agent *self, const Message *outcome) {
-    offer_memory_add(&self->offered, self->deal.offer, EVERYONE);
+    offer_memory_add(offer_memory_of(self), deal_of(self)->offer, EVERYONE);
     if (salesman_take_outcome(self, outcome)) {
-        offer_memory_forget_all(&self->offered);
+        offer_memory_forget_all(offer_memory_of(self));
     }
 }
 
@@ -93,7 +87,7 @@ static void ask_for_offers(Agent *self, const Message *message) {
 }
 
 static bool has_too_few_offers(const Agent *self, const Message *message) {
-    return has_all_replies(self, message) && self->parties.count < 2;
+    return has_all_replies(self, message) && market_of(self)->parties.count < 2;
 }
 
 static void send_list(Agent *self, const Message *message) {

@@ -16,10 +16,9 @@ static const Transition salesman_transitions[] = {
 
 static void solve_plan(Agent *self, const Message *message) {
     (void)message;
-    centre_keep_endowment(self);
     if (!instance_has_one_plan(self->map, self->map->n - 1, self->salesmen)) {
         Model model = self->mechanism->selfish ? MODEL_MTSP_S : MODEL_MTSP;
-        centre_solve(self, (Request){.model = model}, (CallTerms){.takes_effect = true});
+        market_divide(self, (Request){.model = model}, (CallTerms){.takes_effect = true});
     }
 }
 

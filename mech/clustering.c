@@ -22,9 +22,8 @@ static const Transition salesman_transitions[] = {
 
 static void solve_groups(Agent *self, const Message *message) {
     (void)message;
-    centre_keep_endowment(self);
-    if (!centre_has_choice(self)) {
-        return;
+    if (self->salesmen == 1 || self->salesmen == self->map->n - 1) {
+        return; /* there is one way to group them, the salesmen's numbers aside */
     }
     Duration deadline = self->settings->limit / 2;
     if (agent_now(self) > deadline) {
@@ -32,8 +31,8 @@ static void solve_groups(Agent *self, const Message *message) {
         return;
     }
     const ClusterRows *rows = self->mechanism->rules;
-    centre_solve(self, (Request){.model = MODEL_CLUSTER, .cluster_rows = *rows},
-                 (CallTerms){.has_deadline = true, .deadline = deadline});
+    market_divide(self, (Request){.model = MODEL_CLUSTER, .cluster_rows = *rows},
+                  (CallTerms){.has_deadline = true, .deadline = deadline});
 }
 
 static void send_groups(Agent *self, const Message *message) {

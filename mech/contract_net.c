@@ -48,21 +48,15 @@ static bool has_richer_bids(const Agent *self, const Message *message) {
 
 /* What the host prices, and with richer bids every guest too. */
 static void list_bundles(Agent *self, const Ints *offers, int hosts_offer) {
-    int bids = self->settings->bids;
-    if (self->mechanism->selfish) {
-        salesman_list_bundles(self, bundles_up_to(offers, 1));
-    } else if (bids == BIDS_OWN || bids == BIDS_LISTED) {
-        salesman_list_bundles(self, bundles_around(offers, hosts_offer));
-    } else {
-        salesman_list_bundles(self, bundles_up_to(offers, bids));
-    }
+    int bids = self->settings->bids == BIDS_LISTED ? BIDS_OWN : self->settings->bids;
+    salesman_list_offers(self, offers, bids, hosts_offer);
 }
 
 /* The host's partner is EVERYONE. */
 static void take_outcome(Agent *self, const Message *outcome) {
-    offer_memory_add(&self->offered, self->deal.offer, self->deal.partner);
+    offer_memory_add(offer_memory_of(self), deal_of(self)->offer, deal_of(self)->partner);
     if (salesman_take_outcome(self, outcome)) {
-        offer_memory_forget_all(&self->offered);
+        offer_memory_forget_all(offer_memory_of(self));
     }
 }
 
@@ -107,7 +101,7 @@ static void call_for_bids(Agent *self, const Message *message) {
 }
 
 static bool has_no_bidder(const Agent *self, const Message *message) {
-    return has_all_replies(self, message) && self->parties.count == 1;
+    return has_all_replies(self, message) && market_of(self)->parties.count == 1;
 }
 
 static void list_offers(Agent *self, const Message *message) {
@@ -115,7 +109,7 @@ static void list_offers(Agent *self, const Message *message) {
         market_send_offers(self, LIST);
     }
     OWNED Ints offers = market_offers(self);
-    list_bundles(self, &offers, self->deal.offer);
+    list_bundles(self, &offers, deal_of(self)->offer);
 }
 
 static void end_turn(Agent *self, const Message *message) {
@@ -137,7 +131,7 @@ static void choose_answer(Agent *self, const Message *call) {
 
 static void send_nothing(Agent *self, const Message *message) {
     (void)message;
-    agent_send(self, self->deal.partner, NOTHING, NULL);
+    agent_send(self, deal_of(self)->partner, NOTHING, NULL);
 }
 
 static void send_offer(Agent *self, const Message *message) {
@@ -151,7 +145,7 @@ static void send_prices(Agent *self, const Message *message) {
 }
 
 static void take_list(Agent *self, const Message *list) {
-    list_bundles(self, &list->cities, self->deal.incoming);
+    list_bundles(self, &list->cities, deal_of(self)->incoming);
 }
 
 static const Transition transitions[] = {

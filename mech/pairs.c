@@ -11,7 +11,6 @@
 #include "mech/agents/invitations.h"
 #include "mech/agents/market.h"
 #include "mech/agents/salesman.h"
-#include "sim/base/alloc.h"
 
 /* A longest route that grows by less has only been summed in another order. */
 #define ROUNDING 1e-12
@@ -26,25 +25,20 @@ static const char *const signals[] = {INVITATION_SIGNAL_NAMES, "outcome", "engag
 enum { STARTING, ROUTING, IDLE, INVITING, POOLING };
 static const char *const states[] = {"starting", "routing", "idle", "inviting", "pooling", NULL};
 
+/* The parties to the market of a guest, each of whom puts up his route. */
 enum { HOST, GUEST };
 
 typedef struct {
-    Invitations invitations;
     bool *has_met;    /* by salesman, since his cities last changed */
     int *engagements; /* by salesman: his long meetings that have not been said to be over */
     int last_partner;
-    int host;     /* of a guest's meeting */
-    Plan present; /* of a guest's meeting: the host's route and his own */
-    Plan pooled;  /* the same after the call */
+    int host; /* of a guest's meeting */
 } Notes;
 
 static void free_notes(void *context) {
     Notes *notes = context;
-    invitations_free(&notes->invitations);
     free(notes->has_met);
     free(notes->engagements);
-    plan_free(&notes->present);
-    plan_free(&notes->pooled);
 }
 
 static void begin_seeking(Agent *self, const Message *message) {
@@ -114,9 +108,10 @@ static void take_outcome(Agent *self, const Message *outcome) {
 /* The guest */
 
 static void announce(Agent *self, int signal) {
+    const Party *pair = market_of(self)->parties.items;
     const Notes *notes = self->notes;
     int host = notes->host;
-    int cities = notes->present.routes[HOST].count + notes->present.routes[GUEST].count;
+    int cities = pair[HOST].reply.cities.count + pair[GUEST].reply.cities.count;
     for (int peer = 0; peer < self->salesmen && cities >= LONG_CALL_CITIES; peer++) {
         if (peer != self->id && peer != host) {
             agent_send(self, peer, signal, &(Message){.number = {"host", host}});
@@ -124,26 +119,21 @@ static void announce(Agent *self, int signal) {
     }
 }
 
-static int cities_in_common(const Ints *route, const Ints *other) {
-    int common = 0;
-    for (int i = 0; i < route->count; i++) {
-        common += ints_find(other, route->items[i]) >= 0 ? 1 : 0;
+static int cities_kept(const Party *party) {
+    int kept = 0;
+    for (int i = 0; i < party->award.count; i++) {
+        kept += ints_find(&party->reply.cities, party->award.items[i]) >= 0 ? 1 : 0;
     }
-    return common;
+    return kept;
 }
 
 /* From the depot either may take either route, so they share them out to move the fewest cities. */
-static void note_pooled_routes(Agent *self, const Ints *solution) {
-    Notes *notes = self->notes;
-    notes->pooled = plan_from_solution(solution, 2);
-    const Ints *old = notes->present.routes;
-    Ints *new = notes->pooled.routes;
-    int kept =
-        cities_in_common(&old[HOST], &new[HOST]) + cities_in_common(&old[GUEST], &new[GUEST]);
-    if (self->start == NO_CITY && 2 * kept < old[HOST].count + old[GUEST].count) {
-        Ints swapped = new[HOST];
-        new[HOST] = new[GUEST];
-        new[GUEST] = swapped;
+static void share_out(const Agent *self, Party *pair) {
+    int kept = cities_kept(&pair[HOST]) + cities_kept(&pair[GUEST]);
+    if (self->start == NO_CITY && 2 * kept < pair[HOST].award.count + pair[GUEST].award.count) {
+        Ints swapped = pair[HOST].award;
+        pair[HOST].award = pair[GUEST].award;
+        pair[GUEST].award = swapped;
     }
 }
 
@@ -151,25 +141,21 @@ static void pool_cities(Agent *self, const Message *invitation) {
     Notes *notes = self->notes;
     agent_count_round(self);
     notes->host = invitation->from;
-    notes->present = plan_new(2);
-    ints_assign(&notes->present.routes[HOST], &invitation->cities);
-    ints_assign(&notes->present.routes[GUEST], &self->route);
+    market_open(self, 0);
+    market_enter(self, &(Message){.from = HOST, .cities = invitation->cities});
+    market_enter(self, &(Message){.from = GUEST, .cities = self->route});
     agent_aside(self, &(Message){.cities = self->route});
-    Request request = {.model = MODEL_MTSP};
-    request_add_route(&request, self->map, &invitation->cities);
-    request_add_route(&request, self->map, &self->route);
-    ints_sort(&request.cities);
     announce(self, ENGAGED);
-    if (!instance_has_one_plan(self->map, request.cities.count, 2)) {
-        agent_solve(self, request, (CallTerms){.answered = note_pooled_routes});
+    if (!instance_has_one_plan(self->map, invitation->cities.count + self->route.count, 2)) {
+        market_divide(self, (Request){.model = MODEL_MTSP}, (CallTerms){0});
     }
-    request_free_routes(&request);
 }
 
-static bool pooling_pays(const Agent *self) {
-    const Notes *notes = self->notes;
-    Lengths before = plan_lengths(&notes->present, self->map);
-    Lengths after = plan_lengths(&notes->pooled, self->map);
+static bool pooling_pays(const Agent *self, const Party *pair) {
+    Plan present = {2, (Ints[]){pair[HOST].reply.cities, pair[GUEST].reply.cities}};
+    Plan pooled = {2, (Ints[]){pair[HOST].award, pair[GUEST].award}};
+    Lengths before = plan_lengths(&present, self->map);
+    Lengths after = plan_lengths(&pooled, self->map);
     bool total_falls = after.total < before.total * (1 - LEAST_RELATIVE_GAIN);
     if (self->settings->objective == OBJECTIVE_TOTAL) {
         return total_falls;
@@ -182,16 +168,16 @@ static void send_outcome(Agent *self, const Message *message) {
     (void)message;
     Notes *notes = self->notes;
     Message outcomes[2] = {0};
-    if (notes->pooled.m > 0 && pooling_pays(self)) {
+    Party *pair = market_of(self)->parties.items;
+    if (pooling_pays(self, pair)) {
+        share_out(self, pair);
         int exchange = agent_open_exchange(self, 2);
-        outcomes[HOST] = (Message){.cities = notes->pooled.routes[HOST], .exchange = exchange};
-        outcomes[GUEST] = (Message){.cities = notes->pooled.routes[GUEST], .exchange = exchange};
+        outcomes[HOST] = (Message){.cities = pair[HOST].award, .exchange = exchange};
+        outcomes[GUEST] = (Message){.cities = pair[GUEST].award, .exchange = exchange};
     }
     announce(self, PARTED);
     agent_send(self, notes->host, OUTCOME, &outcomes[HOST]);
     end_meeting(self, notes->host, &outcomes[GUEST]);
-    plan_free(&notes->present);
-    plan_free(&notes->pooled);
 }
 
 static const Transition transitions[] = {

@@ -37,14 +37,14 @@ static const char *const states[] = {"starting",         "routing",        "idle
                                      "guest_pricing",    "deciding",       NULL};
 
 static void remember_offer(Agent *self) {
-    offer_memory_add(&self->offered, self->deal.offer, self->deal.partner);
+    offer_memory_add(offer_memory_of(self), deal_of(self)->offer, deal_of(self)->partner);
 }
 
 static void take_outcome(Agent *self, const Message *outcome) {
     if (salesman_take_outcome(self, outcome)) {
-        offer_memory_forget_peer(&self->offered, self->deal.partner);
-        offer_memory_forget_city(&self->offered, self->deal.offer);
-        offer_memory_forget_city(&self->offered, self->deal.incoming);
+        offer_memory_forget_peer(offer_memory_of(self), deal_of(self)->partner);
+        offer_memory_forget_city(offer_memory_of(self), deal_of(self)->offer);
+        offer_memory_forget_city(offer_memory_of(self), deal_of(self)->incoming);
     }
 }
 
@@ -52,13 +52,14 @@ static void take_outcome(Agent *self, const Message *outcome) {
 
 /* NOBODY once he has offered all the cities that he can trade to all the others. */
 static int next_guest(const Agent *self) {
+    const OfferMemory *offered = offer_memory_of(self);
     int guest = NOBODY;
     int most = 0;
     for (int peer = 0; peer < self->salesmen && most < self->cities.count; peer++) {
         int fresh = 0;
         for (int i = 0; peer != self->id && i < self->cities.count; i++) {
             int city = self->cities.items[i];
-            fresh += city != self->start && !offer_memory_has(&self->offered, city, peer) ? 1 : 0;
+            fresh += city != self->start && !offer_memory_has(offered, city, peer) ? 1 : 0;
         }
         if (fresh > most) {
             guest = peer;
@@ -81,7 +82,7 @@ static void invite(Agent *self, const Message *message) {
 
 static void give_up_on_guest(Agent *self, const Message *decline) {
     for (int i = 0; i < self->cities.count; i++) {
-        offer_memory_add(&self->offered, self->cities.items[i], decline->from);
+        offer_memory_add(offer_memory_of(self), self->cities.items[i], decline->from);
     }
     invitation_end(self);
 }
@@ -98,7 +99,7 @@ static void choose_answer(Agent *self, const Message *offer) {
 
 static void leave(Agent *self, const Message *message) {
     (void)message;
-    agent_send(self, self->deal.partner, LEAVE, NULL);
+    agent_send(self, deal_of(self)->partner, LEAVE, NULL);
 }
 
 static void propose(Agent *self, const Message *message) {
@@ -116,7 +117,7 @@ static void choose_offer(Agent *self, const Message *invitation) {
 
 static void decline(Agent *self, const Message *message) {
     (void)message;
-    agent_send(self, self->deal.partner, DECLINE, NULL);
+    agent_send(self, deal_of(self)->partner, DECLINE, NULL);
 }
 
 static void send_offer(Agent *self, const Message *message) {
@@ -127,7 +128,7 @@ static void send_offer(Agent *self, const Message *message) {
 }
 
 static void take_proposal(Agent *self, const Message *proposal) {
-    self->deal.incoming = proposal->city;
+    deal_of(self)->incoming = proposal->city;
     market_open(self, 0);
     market_enter(self, proposal);
     salesman_list_pair(self, self->mechanism->selfish ? 1 : 2);
@@ -172,8 +173,6 @@ const Mechanism mechanism_p2p_b = {
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER) | MODEL_BIT(MODEL_ALLOCATE),
     .salesman = &salesman,
     .roles = ROLES,
-    .notes_size = sizeof(Invitations),
-    .free_notes = invitations_free,
 };
 
 const Mechanism mechanism_p2p_s = {
@@ -185,6 +184,4 @@ const Mechanism mechanism_p2p_s = {
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER),
     .salesman = &salesman,
     .roles = ROLES,
-    .notes_size = sizeof(Invitations),
-    .free_notes = invitations_free,
 };

@@ -163,7 +163,7 @@ static void open_sale(Agent *self, const Message *message) {
     Notes *notes = self->notes;
     int starts = self->map->starts == STARTS_OWN ? 1 : 0;
     for (int s = 0; s < self->salesmen; s++) {
-        const Ints *sent = &self->parties.items[s].reply.cities;
+        const Ints *sent = &market_of(self)->parties.items[s].reply.cities;
         ints_append(&notes->unsold, sent->items + starts, sent->count - starts);
     }
     ints_sort(&notes->unsold);
@@ -174,9 +174,10 @@ static void open_sale(Agent *self, const Message *message) {
 static void award_lowest_bid(Agent *self, const Message *message) {
     (void)message;
     Notes *notes = self->notes;
-    const Message *lowest = &self->parties.items[0].reply;
-    for (int p = 1; p < self->parties.count; p++) {
-        const Message *bid = &self->parties.items[p].reply;
+    const Parties *parties = &market_of(self)->parties;
+    const Message *lowest = &parties->items[0].reply;
+    for (int p = 1; p < parties->count; p++) {
+        const Message *bid = &parties->items[p].reply;
         lowest = bid->prices.items[0].price < lowest->prices.items[0].price ? bid : lowest;
     }
     const Ints *city = &lowest->prices.items[0].bundle;

@@ -7,8 +7,7 @@
 
 /* Whether `used`, which this sorts, holds each of `wanted` once and nothing else. */
 static bool same_cities(Ints *used, const Ints *wanted) {
-    OWNED Ints sorted = ints_copy(wanted);
-    ints_sort(&sorted);
+    OWNED Ints sorted = ints_sorted(wanted);
     ints_sort(used);
     return ints_equal(used, &sorted);
 }
@@ -40,10 +39,9 @@ static bool is_insertion(const Instance *instance, const Request *request, const
 }
 
 static bool is_route(const Request *request, const Ints *solution) {
-    OWNED Ints used = ints_copy(solution);
+    OWNED Ints used = ints_sorted(solution);
     bool drop_allowed = request->model == MODEL_ROUTE;
     if (request->model == MODEL_OFFER) {
-        ints_sort(&used);
         int gap = 0;
         while (gap < used.count && gap < request->cities.count - 1 &&
                used.items[gap] == request->cities.items[gap]) {
@@ -53,7 +51,7 @@ static bool is_route(const Request *request, const Ints *solution) {
         ints_push(&used, request->cities.items[gap]);
     }
     return drop_allowed && same_cities(&used, &request->cities) &&
-                 keeps_start(request, 0, solution->items, solution->count);
+           keeps_start(request, 0, solution->items, solution->count);
 }
 
 static bool is_partition(const Request *request, const Ints *solution) {

@@ -84,7 +84,6 @@ bool lists_evaluate(const Request *request, const Ints *solution, double *object
         return evaluate_bundle(request, solution, objective);
     }
     OWNED bool *used = NEW_ARRAY(bool, request->cities.count);
-    return request->model == MODEL_PICK
-                     ? evaluate_pick(request, solution, used, objective)
-                     : evaluate_schedule(request, solution, used, objective);
+    return request->model == MODEL_PICK ? evaluate_pick(request, solution, used, objective)
+                                        : evaluate_schedule(request, solution, used, objective);
 }

@@ -119,11 +119,11 @@ extern const char *const answer_status_names[];
 /* Owns its incumbents and `failure`. */
 typedef struct {
     AnswerStatus status;
-    Duration duration; /* on the solver's clock */
-    Duration cpu;      /* measured, whatever the clock; for information only */
-    double bound;      /* no solution is better; -INFINITY if unknown */
+    Duration duration;             /* on the solver's clock */
+    Duration cpu;                  /* measured, whatever the clock; for information only */
+    double bound;                  /* no solution is better; -INFINITY if unknown */
     LIST_OF(Incumbent) incumbents; /* in order of time, each better than the last */
-    char *failure; /* the reason for ANSWER_FAILED, else NULL */
+    char *failure;                 /* the reason for ANSWER_FAILED, else NULL */
 } Answer;
 
 typedef struct {

@@ -5,6 +5,18 @@
 /* They lie in memory, so a huge log keeps only its first. */
 enum { MOST_ASIDE_BYTES = 32 << 20 };
 
+typedef struct Page {
+    struct Page *next;
+    void (*free_notes)(void *notes);
+    max_align_t notes[];
+} Page;
+
+static Page *page_new(size_t size, void (*free_notes)(void *notes)) {
+    Page *page = alloc_zeroed(1, sizeof(Page) + size);
+    page->free_notes = free_notes;
+    return page;
+}
+
 void agent_init(Agent *self, int id, const Ints *cities, const Mechanism *mechanism, World *world) {
     const Instance *instance = world->matter.instance;
     *self = (Agent){.id = id,
@@ -13,8 +25,8 @@ void agent_init(Agent *self, int id, const Ints *cities, const Mechanism *mechan
                     .settings = world->settings,
                     .mechanism = mechanism,
                     .world = world,
-                    .notes = alloc_zeroed(1, mechanism->notes_size),
-                    .offered = {.n = instance->n, .m = instance->m}};
+                    .pages = page_new(mechanism->notes_size, mechanism->free_notes)};
+    self->notes = self->pages->notes;
     if (cities != NULL) {
         self->cities = ints_copy(cities);
         self->route = ints_copy(cities);
@@ -23,18 +35,24 @@ void agent_init(Agent *self, int id, const Ints *cities, const Mechanism *mechan
 }
 
 void agent_clear(Agent *self) {
-    if (self->mechanism->free_notes != NULL) {
-        self->mechanism->free_notes(self->notes);
+    while (self->pages != NULL) {
+        OWNED Page *page = self->pages;
+        self->pages = page->next;
+        if (page->free_notes != NULL) {
+            page->free_notes(page->notes);
+        }
     }
-    free(self->notes);
     ints_free(&self->cities);
     ints_free(&self->route);
     known_routes_free(&self->known);
-    offer_memory_forget_all(&self->offered);
-    ints_free(&self->deal.kept);
-    ints_free(&self->deal.question);
-    bundles_free(&self->deal.prices);
-    parties_free(&self->parties);
+}
+
+void *agent_notes(const Agent *self, size_t size, void (*free_notes)(void *notes)) {
+    Page *page = self->pages;
+    for (; page->free_notes != free_notes; page = page->next) {
+        page->next = page->next != NULL ? page->next : page_new(size, free_notes);
+    }
+    return page->notes;
 }
 
 Duration agent_now(const Agent *self) {

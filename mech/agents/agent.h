@@ -7,20 +7,8 @@
 
 #include "mech/agents/known_routes.h"
 #include "mech/agents/mechanism.h"
-#include "mech/agents/offer_memory.h"
-#include "mech/agents/parties.h"
+#include "mech/agents/message.h"
 #include "mech/world/call.h"
-
-/* A salesman's part in one round or meeting. */
-typedef struct {
-    int partner;   /* the host of a guest, or the guest of a host */
-    int incoming;  /* the partner's offer, or NO_CITY */
-    int offer;     /* his own, or NO_CITY */
-    Ints kept;     /* what he would be left with */
-    Ints question; /* of the offer call under way */
-    Bundles prices;
-    int priced; /* how many of `prices` he has worked out */
-} Deal;
 
 struct Agent {
     int id;
@@ -28,25 +16,23 @@ struct Agent {
     const Instance *map;
     const Settings *settings;
     const Mechanism *mechanism;
-    World *world; /* for the functions below alone */
-    void *notes;  /* the mechanism's own */
+    World *world;       /* for the functions below alone */
+    void *notes;        /* the mechanism's own */
+    struct Page *pages; /* these notes, and those of agent_notes */
 
     /* Of a salesman (salesman.h). */
     Ints cities; /* ascending, with his start */
     int start;   /* NO_CITY if he starts at the depot */
     Ints route;  /* the order in which he visits them */
     KnownRoutes known;
-    OfferMemory offered;
-    Deal deal;
-
-    /* Of whoever gathers replies and decides (market.h). */
-    int awaited;
-    Parties parties;
 };
 
 /* `cities` is NULL for the central authority. */
 void agent_init(Agent *self, int id, const Ints *cities, const Mechanism *mechanism, World *world);
 void agent_clear(Agent *self);
+/* What he keeps for a protocol that several mechanisms share, such as a market. The notes are known
+ * by the function that frees what they point to, and are `size` zeroed bytes at first. */
+void *agent_notes(const Agent *self, size_t size, void (*free_notes)(void *notes));
 
 /* The time since he started. */
 Duration agent_now(const Agent *self);

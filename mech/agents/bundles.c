@@ -4,9 +4,7 @@
 
 static void add(Bundles *bundles, const Ints *cities) {
     if (ints_find(cities, NO_CITY) < 0) {
-        Bid bid = {.bundle = ints_copy(cities)};
-        ints_sort(&bid.bundle);
-        APPEND(bundles, bid);
+        APPEND(bundles, (Bid){.bundle = ints_sorted(cities)});
     }
 }
 

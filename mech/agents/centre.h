@@ -10,12 +10,6 @@ enum { CITIES };
 Action send_cities;
 Action await_cities;
 
-/* Whether the cities can be divided in more than one way, the salesmen's numbers aside. */
-bool centre_has_choice(const Agent *self);
-/* Leaves each salesman the cities that he sent, until a call finds shares. */
-void centre_keep_endowment(Agent *self);
-/* Solves `request` for all the cities. In a selfish mechanism each salesman keeps his count. */
-void centre_solve(Agent *self, Request request, CallTerms terms);
 void centre_send_shares(Agent *self, int signal, int exchange);
 
 #endif

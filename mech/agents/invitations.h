@@ -6,7 +6,7 @@
  * circle; nobody retries until something has moved; and a refused host keeps his age, so that he
  * comes to be the oldest.
  *
- * A mechanism that uses this has these signals first, and an Invitations first in its notes. */
+ * A mechanism that uses this has these signals first. */
 #ifndef MECH_AGENTS_INVITATIONS_H
 #define MECH_AGENTS_INVITATIONS_H
 
@@ -14,15 +14,6 @@
 
 enum { INVITE, BUSY, FREE, INVITATION_SIGNALS };
 #define INVITATION_SIGNAL_NAMES "invite", "busy", "free"
-
-typedef struct {
-    bool is_retrying;
-    Duration since; /* when he first sent the invitation under way */
-    Ints refused;   /* those whom he owes a `free` */
-    Ints busy;      /* those who owe him one */
-} Invitations;
-
-void invitations_free(void *notes);
 
 /* Whether `guest` has not said that he is busy. */
 bool invitation_is_welcome(const Agent *self, int guest);

@@ -1,38 +1,79 @@
 #include "mech/agents/market.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "mech/agents/salesman.h"
-#include "sim/base/alloc.h"
+
+static void clear_party(Party *party) {
+    message_clear(&party->reply);
+    ints_free(&party->award);
+}
+
+static void free_market(void *notes) {
+    Market *market = notes;
+    for (int p = 0; p < market->parties.count; p++) {
+        clear_party(&market->parties.items[p]);
+    }
+    free(market->parties.items);
+}
+
+Market *market_of(const Agent *self) {
+    return agent_notes(self, sizeof(Market), free_market);
+}
 
 void market_open(Agent *self, int awaited) {
-    parties_free(&self->parties);
-    self->awaited = awaited;
+    free_market(market_of(self));
+    *market_of(self) = (Market){.awaited = awaited};
+}
+
+/* Awards him just that city, or nothing for NO_CITY. */
+static void party_award(Party *party, int city, double gain) {
+    party->award.count = 0;
+    if (city != NO_CITY) {
+        ints_push(&party->award, city);
+    }
+    party->gain = gain;
 }
 
 void market_enter(Agent *self, const Message *reply) {
-    parties_enter(&self->parties, reply);
+    Parties *parties = &market_of(self)->parties;
+    int at = parties->count;
+    while (at > 0 && parties->items[at - 1].reply.from >= reply->from) {
+        at--;
+    }
+    if (at < parties->count && parties->items[at].reply.from == reply->from) {
+        clear_party(&parties->items[at]);
+    } else {
+        APPEND(parties, (Party){0});
+        memmove(&parties->items[at + 1], &parties->items[at],
+                (size_t)(parties->count - 1 - at) * sizeof(Party));
+    }
+    parties->items[at] = (Party){.reply = message_copy(reply)};
+    party_award(&parties->items[at], reply->city, 0);
+    ints_append(&parties->items[at].award, reply->cities.items, reply->cities.count);
 }
 
 void note_reply(Agent *self, const Message *message) {
     market_enter(self, message);
-    self->awaited--;
+    market_of(self)->awaited--;
 }
 
 void note_abstention(Agent *self, const Message *message) {
     (void)message;
-    self->awaited--;
+    market_of(self)->awaited--;
 }
 
 bool has_all_replies(const Agent *self, const Message *message) {
     (void)message;
-    return self->awaited == 0;
+    return market_of(self)->awaited == 0;
 }
 
 Ints market_offers(const Agent *self) {
+    const Parties *parties = &market_of(self)->parties;
     Ints offers = {0};
-    for (int p = 0; p < self->parties.count; p++) {
-        int city = self->parties.items[p].reply.city;
+    for (int p = 0; p < parties->count; p++) {
+        int city = parties->items[p].reply.city;
         if (city != NO_CITY) {
             ints_push(&offers, city);
         }
@@ -41,15 +82,15 @@ Ints market_offers(const Agent *self) {
 }
 
 void market_send_offers(Agent *self, int signal) {
-    Message list = {.cities = market_offers(self)};
-    for (int p = 0; p < self->parties.count; p++) {
-        int party = self->parties.items[p].reply.from;
+    const Parties *parties = &market_of(self)->parties;
+    OWNED Ints offers = market_offers(self);
+    for (int p = 0; p < parties->count; p++) {
+        int party = parties->items[p].reply.from;
         if (party != self->id) {
-            agent_send(self, party, signal, &list);
-            self->awaited++;
+            agent_send(self, party, signal, &(Message){.cities = offers});
+            market_of(self)->awaited++;
         }
     }
-    message_clear(&list);
 }
 
 /* What the parties minimise: the sum of their lengths, or of their burdens. */
@@ -59,10 +100,11 @@ typedef struct {
 } Measure;
 
 static Measure measure_of(const Agent *self) {
+    const Parties *parties = &market_of(self)->parties;
     Measure measure = {.balances = self->settings->objective == OBJECTIVE_LONGEST &&
                                    !self->mechanism->selfish};
-    for (int p = 0; p < self->parties.count; p++) {
-        measure.cap = fmax(measure.cap, self->parties.items[p].reply.length);
+    for (int p = 0; p < parties->count; p++) {
+        measure.cap = fmax(measure.cap, parties->items[p].reply.length);
     }
     return measure;
 }
@@ -96,9 +138,10 @@ static double cost_of(const Measure *measure, const Message *reply, double price
 
 /* Every party's allowed bids in one list, at their costs. It borrows their bundles. */
 static Bundles all_bids(const Agent *self, const Measure *measure) {
+    const Parties *parties = &market_of(self)->parties;
     Bundles bids = {0};
-    for (int p = 0; p < self->parties.count; p++) {
-        const Message *reply = &self->parties.items[p].reply;
+    for (int p = 0; p < parties->count; p++) {
+        const Message *reply = &parties->items[p].reply;
         for (int i = 0; i < reply->prices.count; i++) {
             const Bid *bid = &reply->prices.items[i];
             if (is_allowed(measure, reply, bid->price)) {
@@ -110,28 +153,30 @@ static Bundles all_bids(const Agent *self, const Measure *measure) {
 }
 
 static void award_bids(Agent *self, const Ints *accepted) {
+    const Parties *parties = &market_of(self)->parties;
     Measure measure = measure_of(self);
-    for (int p = 0; p < self->parties.count; p++) {
-        Party *party = &self->parties.items[p];
+    for (int p = 0; p < parties->count; p++) {
+        Party *party = &parties->items[p];
         party_award(party, NO_CITY, cost_of(&measure, &party->reply, party->reply.saving));
     }
     OWNED Bundles bids = all_bids(self, &measure);
     for (int i = 0; i < accepted->count && accepted->items[i] < bids.count; i++) {
         const Bid *bid = &bids.items[accepted->items[i]];
-        Party *party = &self->parties.items[bid->participant];
+        Party *party = &parties->items[bid->participant];
         ints_assign(&party->award, &bid->bundle);
         party->gain -= bid->price;
     }
 }
 
 void market_solve(Agent *self, Model model) {
+    const Parties *parties = &market_of(self)->parties;
     Measure measure = measure_of(self);
     OWNED Bundles bids = all_bids(self, &measure);
     Request request = {.model = model, .bids = bids.items, .bid_count = bids.count};
     request.cities = market_offers(self);
-    request.participants = self->parties.count;
-    for (int p = 0; p < self->parties.count; p++) {
-        const Message *reply = &self->parties.items[p].reply;
+    request.participants = parties->count;
+    for (int p = 0; p < parties->count; p++) {
+        const Message *reply = &parties->items[p].reply;
         if (model == MODEL_ASSIGN || reply->only_city || !is_allowed(&measure, reply, 0)) {
             ints_push(&request.must_win, p);
         }
@@ -143,12 +188,39 @@ void market_solve(Agent *self, Model model) {
     ints_free(&request.cities);
 }
 
+static void award_shares(Agent *self, const Ints *solution) {
+    const Parties *parties = &market_of(self)->parties;
+    if (solution != NULL) {
+        Plan shares = plan_from_solution(solution, parties->count);
+        for (int s = 0; s < shares.m; s++) {
+            ints_assign(&parties->items[s].award, &shares.routes[s]);
+        }
+        plan_free(&shares);
+    }
+}
+
+void market_divide(Agent *self, Request request, CallTerms terms) {
+    const Parties *parties = &market_of(self)->parties;
+    OWNED Ints sizes = {0};
+    for (int s = 0; s < parties->count; s++) {
+        const Ints *sent = &parties->items[s].reply.cities;
+        request_add_route(&request, self->map, sent);
+        ints_push(&sizes, sent->count);
+    }
+    ints_sort(&request.cities);
+    request.sizes = self->mechanism->selfish ? sizes.items : NULL;
+    terms.answered = award_shares;
+    agent_solve(self, request, terms);
+    request_free_routes(&request);
+}
+
 static void take_best_swap(Agent *self) {
+    const Parties *parties = &market_of(self)->parties;
     Party *own = NULL;
     Party *best = NULL;
     double shortest = 0;
-    for (int p = 0; p < self->parties.count; p++) {
-        Party *party = &self->parties.items[p];
+    for (int p = 0; p < parties->count; p++) {
+        Party *party = &parties->items[p];
         double length = salesman_length_after_swap(self, party->reply.city);
         if (party->reply.from == self->id) {
             own = party;
@@ -182,13 +254,14 @@ static bool changes_cities(const Party *party) {
 
 /* The number of the exchange that the awards make, or 0 if it is not worth making. */
 static int open_exchange(Agent *self) {
+    const Parties *parties = &market_of(self)->parties;
     Measure measure = measure_of(self);
     int changed = 0;
     double lengths = 0; /* of those who change */
     double burdens = 0; /* of all */
     double gain = 0;
-    for (int p = 0; p < self->parties.count; p++) {
-        const Party *party = &self->parties.items[p];
+    for (int p = 0; p < parties->count; p++) {
+        const Party *party = &parties->items[p];
         burdens += burden(&measure, party->reply.length);
         if (changes_cities(party)) {
             changed++;
@@ -201,9 +274,10 @@ static int open_exchange(Agent *self) {
 }
 
 void market_announce(Agent *self, int signal, Action *take_outcome) {
+    const Parties *parties = &market_of(self)->parties;
     int exchange = open_exchange(self);
-    for (int p = 0; p < self->parties.count; p++) {
-        Party *party = &self->parties.items[p];
+    for (int p = 0; p < parties->count; p++) {
+        Party *party = &parties->items[p];
         if (exchange == 0) {
             party_award(party, party->reply.city, 0);
         }

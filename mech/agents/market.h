@@ -9,6 +9,20 @@
 /* Exchanges that gain less are refused, so that rounding cannot keep a protocol going for ever. */
 #define LEAST_RELATIVE_GAIN 1e-9
 
+/* One who has replied, and what the outcome holds for him: at first, what he has put up. */
+typedef struct {
+    Message reply;
+    Ints award;
+    double gain;
+} Party;
+typedef LIST_OF(Party) Parties;
+
+typedef struct {
+    Parties parties; /* by their numbers, so that no decision depends on who replied first */
+    int awaited;
+} Market;
+
+Market *market_of(const Agent *self);
 /* Forgets the last parties, and waits for this many replies. */
 void market_open(Agent *self, int awaited);
 /* Enters a reply that he does not wait for: his own. It replaces its sender's last one. */
@@ -27,6 +41,9 @@ void market_send_offers(Agent *self, int signal);
  * route, benevolent parties minimise the sum of (L / T)^16 over their new lengths L, none above T,
  * which is the longest of their present routes. */
 void market_solve(Agent *self, Model model);
+/* Decides by solving `request` for all the cities that the parties have sent, and awards each a
+ * route or a group. In a selfish mechanism each keeps his count. */
+void market_divide(Agent *self, Request request, CallTerms terms);
 /* A salesman enters his own bid and decides. If benevolent he solves allocate. If selfish he takes
  * the proposed swap that suits him best, unless it lengthens his route. */
 Action decide_as_party;

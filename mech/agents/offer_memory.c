@@ -2,15 +2,30 @@
 
 #include <string.h>
 
-#include "sim/base/alloc.h"
-
-struct OfferedCity {
+typedef struct {
     int peers; /* how many others it has been offered to */
     bool to[]; /* by salesman; the owner's own entry means nothing */
+} OfferedCity;
+
+struct OfferMemory {
+    int n;
+    int m;
+    OfferedCity *cities[]; /* by city; NULL for one offered to nobody */
 };
 
+static void free_memory(void *notes) {
+    offer_memory_forget_all(notes);
+}
+
+OfferMemory *offer_memory_of(const Agent *self) {
+    size_t size = sizeof(OfferMemory) + (size_t)self->map->n * sizeof(OfferedCity *);
+    OfferMemory *memory = agent_notes(self, size, free_memory);
+    *memory = (OfferMemory){self->map->n, self->salesmen};
+    return memory;
+}
+
 bool offer_memory_has(const OfferMemory *memory, int city, int peer) {
-    const OfferedCity *offered = memory->cities != NULL ? memory->cities[city] : NULL;
+    const OfferedCity *offered = memory->cities[city];
     if (offered == NULL) {
         return false;
     }
@@ -18,9 +33,6 @@ bool offer_memory_has(const OfferMemory *memory, int city, int peer) {
 }
 
 void offer_memory_add(OfferMemory *memory, int city, int peer) {
-    if (memory->cities == NULL) {
-        memory->cities = NEW_ARRAY(OfferedCity *, memory->n);
-    }
     if (memory->cities[city] == NULL) {
         memory->cities[city] = alloc_zeroed(1, sizeof(OfferedCity) + (size_t)memory->m);
     }
@@ -35,10 +47,8 @@ void offer_memory_add(OfferMemory *memory, int city, int peer) {
 }
 
 void offer_memory_forget_city(OfferMemory *memory, int city) {
-    if (memory->cities != NULL) {
-        free(memory->cities[city]);
-        memory->cities[city] = NULL;
-    }
+    free(memory->cities[city]);
+    memory->cities[city] = NULL;
 }
 
 void offer_memory_forget_peer(OfferMemory *memory, int peer) {
@@ -51,9 +61,7 @@ void offer_memory_forget_peer(OfferMemory *memory, int peer) {
 }
 
 void offer_memory_forget_all(OfferMemory *memory) {
-    for (int city = 0; memory->cities != NULL && city < memory->n; city++) {
-        free(memory->cities[city]);
+    for (int city = 0; city < memory->n; city++) {
+        offer_memory_forget_city(memory, city);
     }
-    free(memory->cities);
-    memory->cities = NULL;
 }

@@ -3,18 +3,13 @@
 #ifndef MECH_AGENTS_OFFER_MEMORY_H
 #define MECH_AGENTS_OFFER_MEMORY_H
 
-#include <stdbool.h>
+#include "mech/agents/agent.h"
 
 enum { EVERYONE = -1 };
 
-typedef struct OfferedCity OfferedCity;
+typedef struct OfferMemory OfferMemory;
 
-/* Starts with `cities` NULL. */
-typedef struct {
-    int n;
-    int m;
-    OfferedCity **cities; /* by city; NULL for one offered to nobody */
-} OfferMemory;
+OfferMemory *offer_memory_of(const Agent *self);
 
 bool offer_memory_has(const OfferMemory *memory, int city, int peer);
 void offer_memory_add(OfferMemory *memory, int city, int peer);
@@ -22,7 +17,6 @@ void offer_memory_add(OfferMemory *memory, int city, int peer);
 void offer_memory_forget_city(OfferMemory *memory, int city);
 /* For one salesman, not EVERYONE. */
 void offer_memory_forget_peer(OfferMemory *memory, int peer);
-/* Also frees it. */
 void offer_memory_forget_all(OfferMemory *memory);
 
 #endif

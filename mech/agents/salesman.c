@@ -1,14 +1,8 @@
 #include "mech/agents/salesman.h"
 
-static Ints sorted_copy(const Ints *cities) {
-    Ints sorted = ints_copy(cities);
-    ints_sort(&sorted);
-    return sorted;
-}
-
-static Ints sorted_union(const Ints *cities, const Ints *more) {
+static Ints sorted_union(const Ints *cities, const int *more, int count) {
     Ints all = ints_copy(cities);
-    ints_append(&all, more->items, more->count);
+    ints_append(&all, more, count);
     ints_sort(&all);
     return all;
 }
@@ -31,13 +25,13 @@ static double recall_length(const Agent *self, const Ints *cities) {
 }
 
 static void remember_route(Agent *self, const Ints *route) {
-    OWNED Ints cities = sorted_copy(route);
+    OWNED Ints cities = ints_sorted(route);
     known_routes_add(&self->known, &cities, route);
 }
 
 /* His start, if he has one, and then the rest of `cities`. */
 static Ints in_city_order(const Agent *self, const Ints *cities) {
-    Ints route = sorted_copy(cities);
+    Ints route = ints_sorted(cities);
     for (int at = ints_find(&route, self->start); at > 0; at--) {
         route.items[at] = route.items[at - 1];
         route.items[at - 1] = self->start;
@@ -87,7 +81,7 @@ void route_own_cities(Agent *self, const Message *message) {
 }
 
 bool salesman_settle(Agent *self, int exchange, const Ints *route) {
-    Ints cities = sorted_copy(route);
+    Ints cities = ints_sorted(route);
     bool changed = !ints_equal(&cities, &self->cities);
     ints_free(&self->cities);
     self->cities = cities;
@@ -110,17 +104,26 @@ void salesman_take_group(Agent *self, int exchange, const Ints *group) {
     route_own_cities(self, NULL);
 }
 
+static void free_deal(void *notes) {
+    Deal *deal = notes;
+    ints_free(&deal->kept);
+    ints_free(&deal->question);
+    bundles_free(&deal->prices);
+}
+
+Deal *deal_of(const Agent *self) {
+    return agent_notes(self, sizeof(Deal), free_deal);
+}
+
 void salesman_begin_deal(Agent *self, int partner, int incoming) {
-    self->deal.partner = partner;
-    self->deal.incoming = incoming;
-    self->deal.offer = NO_CITY;
-    ints_assign(&self->deal.kept, &self->cities);
-    salesman_list_bundles(self, (Bundles){0});
+    Deal *deal = deal_of(self);
+    free_deal(deal);
+    *deal = (Deal){partner, incoming, NO_CITY, .kept = ints_copy(&self->cities)};
 }
 
 /* The question starts with the cities to choose from; his offer is the one not on `route`. */
 static void take_offer_answer(Agent *self, const Ints *route) {
-    Deal *deal = &self->deal;
+    Deal *deal = deal_of(self);
     ints_assign(&deal->kept, route);
     ints_sort(&deal->kept);
     int gap = 0;
@@ -133,7 +136,7 @@ static void take_offer_answer(Agent *self, const Ints *route) {
 }
 
 static void solve_offer(Agent *self, const Ints *cities, const Ints *barred) {
-    Ints *question = &self->deal.question;
+    Ints *question = &deal_of(self)->question;
     ints_assign(question, cities);
     ints_push(question, DEPOT);
     ints_append(question, barred->items, barred->count);
@@ -149,21 +152,22 @@ static void solve_offer(Agent *self, const Ints *cities, const Ints *barred) {
 
 /* With one city to offer there is no choice, but he still needs the route without it. */
 static void offer_only_candidate(Agent *self, const Ints *cities, int candidate) {
-    self->deal.offer = candidate;
-    ints_assign(&self->deal.kept, cities);
-    ints_remove(&self->deal.kept, candidate);
-    if (!has_route_at_hand(self, &self->deal.kept)) {
-        solve_route(self, &self->deal.kept, &self->cities);
+    deal_of(self)->offer = candidate;
+    ints_assign(&deal_of(self)->kept, cities);
+    ints_remove(&deal_of(self)->kept, candidate);
+    if (!has_route_at_hand(self, &deal_of(self)->kept)) {
+        solve_route(self, &deal_of(self)->kept, &self->cities);
     }
 }
 
 static void choose_among(Agent *self, const Ints *cities, int peer) {
     OWNED Ints barred = {0};
     int candidate = NO_CITY;
+    int incoming = deal_of(self)->incoming;
+    const OfferMemory *offered = offer_memory_of(self);
     for (int i = 0; i < cities->count; i++) {
         int city = cities->items[i];
-        if (city == self->start ||
-            (city != self->deal.incoming && offer_memory_has(&self->offered, city, peer))) {
+        if (city == self->start || (city != incoming && offer_memory_has(offered, city, peer))) {
             ints_push(&barred, city);
         } else {
             candidate = city;
@@ -181,17 +185,17 @@ void salesman_choose_offer(Agent *self, int peer) {
 }
 
 void salesman_choose_swap(Agent *self, int peer) {
-    OWNED Ints cities = sorted_union(&self->cities, &(Ints){.items = &self->deal.incoming, .count = 1});
+    OWNED Ints cities = sorted_union(&self->cities, &deal_of(self)->incoming, 1);
     choose_among(self, &cities, peer);
 }
 
 static double saving(const Agent *self) {
-    return length_of(self, &self->route) - recall_length(self, &self->deal.kept);
+    return length_of(self, &self->route) - recall_length(self, &deal_of(self)->kept);
 }
 
 bool has_offer(const Agent *self, const Message *message) {
     (void)message;
-    const Deal *deal = &self->deal;
+    const Deal *deal = deal_of(self);
     if (deal->offer == NO_CITY || deal->offer == deal->incoming) {
         return false;
     }
@@ -205,13 +209,19 @@ bool has_no_offer(const Agent *self, const Message *message) {
 }
 
 void salesman_list_bundles(Agent *self, Bundles bundles) {
-    bundles_free(&self->deal.prices);
-    self->deal.prices = bundles;
-    self->deal.priced = 0;
+    bundles_free(&deal_of(self)->prices);
+    deal_of(self)->prices = bundles;
+    deal_of(self)->priced = 0;
+}
+
+void salesman_list_offers(Agent *self, const Ints *offers, int bids, int pivot) {
+    int most = self->mechanism->selfish ? 1 : bids;
+    salesman_list_bundles(self, most == BIDS_OWN ? bundles_around(offers, pivot)
+                                                 : bundles_up_to(offers, most));
 }
 
 void salesman_list_pair(Agent *self, int most) {
-    int pair[] = {self->deal.incoming, self->deal.offer};
+    int pair[] = {deal_of(self)->incoming, deal_of(self)->offer};
     salesman_list_bundles(self, bundles_up_to(&(Ints){.items = pair, .count = 2}, most));
 }
 
@@ -224,18 +234,18 @@ void list_pair_unless_selfish(Agent *self, const Message *message) {
 
 bool has_unpriced(const Agent *self, const Message *message) {
     (void)message;
-    return self->deal.priced < self->deal.prices.count;
+    return deal_of(self)->priced < deal_of(self)->prices.count;
 }
 
 /* A bundle that needs a call is priced on the next turn, when its route is at hand. */
 void price_next(Agent *self, const Message *message) {
     (void)message;
-    Deal *deal = &self->deal;
+    Deal *deal = deal_of(self);
     if (!has_unpriced(self, NULL)) {
         return;
     }
     Bid *bid = &deal->prices.items[deal->priced];
-    OWNED Ints cities = sorted_union(&deal->kept, &bid->bundle);
+    OWNED Ints cities = sorted_union(&deal->kept, bid->bundle.items, bid->bundle.count);
     if (has_route_at_hand(self, &cities)) {
         bid->price = recall_length(self, &cities) - recall_length(self, &deal->kept);
         deal->priced++;
@@ -246,20 +256,20 @@ void price_next(Agent *self, const Message *message) {
 
 Message salesman_bid(const Agent *self) {
     return (Message){.from = self->id,
-                     .city = self->deal.offer,
+                     .city = deal_of(self)->offer,
                      .length = length_of(self, &self->route),
                      .saving = saving(self),
                      .only_city = self->cities.count == 1 && self->start == NO_CITY,
-                     .prices = self->deal.prices};
+                     .prices = deal_of(self)->prices};
 }
 
 void salesman_send_bid(Agent *self, int signal) {
     Message bid = salesman_bid(self);
-    agent_send(self, self->deal.partner, signal, &bid);
+    agent_send(self, deal_of(self)->partner, signal, &bid);
 }
 
 double salesman_length_after_swap(const Agent *self, int city) {
-    OWNED Ints cities = sorted_union(&self->deal.kept, &(Ints){.items = &city, .count = 1});
+    OWNED Ints cities = sorted_union(&deal_of(self)->kept, &city, 1);
     return recall_length(self, &cities);
 }
 
@@ -267,7 +277,7 @@ bool salesman_take_outcome(Agent *self, const Message *outcome) {
     if (outcome->exchange == 0) {
         return false;
     }
-    ints_remove(&self->cities, self->deal.offer);
+    ints_remove(&self->cities, deal_of(self)->offer);
     ints_append(&self->cities, outcome->cities.items, outcome->cities.count);
     ints_sort(&self->cities);
     recall(self, &self->cities, &self->route);

@@ -6,7 +6,7 @@
 #ifndef MECH_AGENTS_SALESMAN_H
 #define MECH_AGENTS_SALESMAN_H
 
-#include "mech/agents/agent.h"
+#include "mech/agents/offer_memory.h"
 
 /* Finds the best route through his cities. */
 Action route_own_cities;
@@ -17,6 +17,18 @@ bool salesman_settle(Agent *self, int exchange, const Ints *route);
 void salesman_take_route(Agent *self, int exchange, const Ints *route);
 void salesman_take_group(Agent *self, int exchange, const Ints *group);
 
+/* His part in one round or meeting. */
+typedef struct {
+    int partner;   /* the host of a guest, or the guest of a host */
+    int incoming;  /* the partner's offer, or NO_CITY */
+    int offer;     /* his own, or NO_CITY */
+    Ints kept;     /* what he would be left with */
+    Ints question; /* of the offer call under way */
+    Bundles prices;
+    int priced; /* how many of `prices` he has worked out */
+} Deal;
+
+Deal *deal_of(const Agent *self);
 /* Begins a deal with `partner`, who may have offered `incoming`. */
 void salesman_begin_deal(Agent *self, int partner, int incoming);
 /* Picks the city whose leaving shortens his route most, but neither his start nor one that he has
@@ -30,6 +42,9 @@ Guard has_no_offer;
 
 /* Takes over the bundles that he is to price. */
 void salesman_list_bundles(Agent *self, Bundles bundles);
+/* Those of the offered cities that `bids` asks for, as in Settings: BIDS_OWN pairs each with
+ * `pivot`. A selfish salesman prices only single cities. */
+void salesman_list_offers(Agent *self, const Ints *offers, int bids, int pivot);
 /* The incoming city and his own offer, alone and, if `most` is 2, together. */
 void salesman_list_pair(Agent *self, int most);
 /* A selfish salesman who answers an offer proposes a swap, and has nothing to price. */

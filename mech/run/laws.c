@@ -197,8 +197,8 @@ static bool check_legs(const Audit *audit, Error *error) {
 bool verify_laws(const RunRecord *stored, const Instance *instance, Error *error) {
     const Settings *settings = &stored->summary.settings;
     OWNED const Visit **visits = NEW_ARRAY(const Visit *, instance->n);
-OWNED Walker *walkers = NEW_ARRAY(Walker, instance->m);
-Audit audit = {stored, live_rules(settings, instance), visits, walkers};
+    OWNED Walker *walkers = NEW_ARRAY(Walker, instance->m);
+    Audit audit = {stored, live_rules(settings, instance), visits, walkers};
     for (int s = 0; s < instance->m; s++) {
         Shift shift = live_shift(settings, instance, s);
         bool has_start = instance->starts == STARTS_OWN;

@@ -95,13 +95,13 @@ Waits record_waits(const RunRecord *record, const Instance *instance) {
         }
     }
     if (count == 0) {
-return (Waits){NAN, NAN};
-}
-        qsort(waits, (size_t)count, sizeof *waits, instance_compare_times);
-        int below = 9 * (count - 1) / 10;
-        int tenths = 9 * (count - 1) % 10;
-        double rise = tenths > 0 ? (double)(waits[below + 1] - waits[below]) * tenths / 10 : 0;
-        return (Waits){sum / count / SECOND, ((double)waits[below] + rise) / SECOND};
+        return (Waits){NAN, NAN};
+    }
+    qsort(waits, (size_t)count, sizeof *waits, instance_compare_times);
+    int below = 9 * (count - 1) / 10;
+    int tenths = 9 * (count - 1) % 10;
+    double rise = tenths > 0 ? (double)(waits[below + 1] - waits[below]) * tenths / 10 : 0;
+    return (Waits){sum / count / SECOND, ((double)waits[below] + rise) / SECOND};
 }
 
 #define LOG_SPOOLS(record)                                                                         \

@@ -72,6 +72,12 @@ void ints_sort(Ints *list) {
     }
 }
 
+Ints ints_sorted(const Ints *from) {
+    Ints sorted = ints_copy(from);
+    ints_sort(&sorted);
+    return sorted;
+}
+
 bool ints_equal(const Ints *a, const Ints *b) {
     return a->count == b->count &&
            (a->count == 0 || memcmp(a->items, b->items, (size_t)a->count * sizeof(int)) == 0);

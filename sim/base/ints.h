@@ -20,6 +20,7 @@ int ints_find(const Ints *list, int value);
 /* Takes out the first `value`, if any, and keeps the order. */
 void ints_remove(Ints *list, int value);
 void ints_sort(Ints *list);
+Ints ints_sorted(const Ints *from);
 bool ints_equal(const Ints *a, const Ints *b);
 
 #endif

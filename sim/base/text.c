@@ -187,10 +187,10 @@ static bool decode(const char *name, Buffer *data, size_t limit, Text *text, Err
     if (!unpack(name, data, limit, error) ||
         !to_utf8(name, data, &text->assumed_windows_1252, error)) {
         return false;
-}
-text->bytes = data->bytes != NULL ? data->bytes : alloc_string("");
+    }
+    text->bytes = data->bytes != NULL ? data->bytes : alloc_string("");
     text->length = unify_line_ends(text->bytes);
-*data = (Buffer){0};
+    *data = (Buffer){0};
     return true;
 }
 
