@@ -1,5 +1,6 @@
 #include "sim/cli/filter.h"
 
+#include <libgen.h>
 #include <limits.h>
 #include <string.h>
 
@@ -161,9 +162,9 @@ bool filter_condition(Database *database, const Arguments *arguments, const char
     const char *source = arguments_get(arguments, "source");
     if (source != NULL) {
         /* Runs record a file's name without its folder. */
-        const char *slash = strrchr(source, '/');
+        OWNED char *path = alloc_string(source);
         buffer_add(sql, " AND source = ");
-        query_add_string(sql, slash != NULL ? slash + 1 : source);
+        query_add_string(sql, basename(path));
     }
     const char *condition = arguments_get(arguments, "where");
     if (condition != NULL) {

@@ -36,7 +36,7 @@ void bare_times_survey(BareTimes *bare, const char *text, double number, int lin
     bare->most = fmax(bare->most, number);
     size_t decimals = decimals_of(text);
     bare->padded = bare->padded || (*text == '0' && strspn(text, DIGITS) > 1);
-    bare->fine += decimals >= 4;
+    bare->decimals = decimals > bare->decimals ? decimals : bare->decimals;
     bare->on_clock += decimals != 1 && !isnan(clock_of(text, number, strlen(text) > 4));
     bare->on_minute += fabs(remainder(1440 * number, 1)) < 0.01;
     bare->multiples[0] += fmod(number, 30) == 0;
@@ -44,7 +44,7 @@ void bare_times_survey(BareTimes *bare, const char *text, double number, int lin
 }
 
 static int find_form(const BareTimes *bare, const TimeColumn *column) {
-    bool fine = bare->fine > 0;
+    bool fine = bare->decimals >= 4;
     if (bare->least >= 1e8 && (column->unit == NULL || column->unit->size <= 1) &&
         bare->most < 2 * bare->least) {
         return AS_STAMP;
@@ -75,7 +75,7 @@ static const char *rival_of(const BareTimes *bare) {
     if (bare->on_clock == bare->count && (dotted ? bare->most > 5 : bare->most > 500)) {
         return "hhmm";
     }
-    return bare->most < 1 && bare->fine > 0 ? "days" : NULL;
+    return bare->most < 1 && bare->decimals >= 4 ? "days" : NULL;
 }
 
 bool bare_times_settle(BareTimes *bare, CityFile *file, ColumnRole role, Error *error) {
@@ -101,6 +101,13 @@ bool bare_times_settle(BareTimes *bare, CityFile *file, ColumnRole role, Error *
                           "'%s (s)' or '%s (%s)'",
                           bare->first, *rival == 'h' ? "clock times" : "parts of a day", name, name,
                           rival);
+    }
+    /* As a spreadsheet saves 1772615700000, which it shows as 1.77262E+12. */
+    if (bare->form == AS_STAMP && bare->decimals < 7 && strpbrk(bare->first, "eE") != NULL) {
+        return FILE_ERROR(file, bare->line, error,
+                          "'%.60s' and the like are timestamps that have lost their last digits; "
+                          "format the column as whole numbers, and save it again",
+                          bare->first);
     }
     if (bare->form == AS_STAMP) {
         file_note(file, bare->line, "'%.60s' and the like are read as timestamps", bare->first);

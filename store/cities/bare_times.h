@@ -14,7 +14,7 @@ typedef struct {
     double least, most;
     bool has_zero;
     bool padded;      /* one begins with 0, as 0915 does */
-    int fine;         /* how many have four decimals or more */
+    size_t decimals;  /* the most that one has */
     int on_clock;     /* how many could be 915, 9.15 or 91500 */
     int on_minute;    /* how many are whole minutes, if they are days */
     int multiples[2]; /* of 30 and of 50, as round numbers of seconds are */

@@ -90,27 +90,12 @@ static bool link_orders(CityFile *file, const Place *const *places, Instance *in
     return valid;
 }
 
-/* In metres an hour; or 0 if the text names no unit of speed. */
-static double unit_of_speed(const char *text) {
-    static const struct {
-        const char *name;
-        double size;
-    } units[] = {{"km", 1000},  {"kph", 1000}, {"mph", 1609.344}, {"mi/h", 1609.344},
-                 {"m/min", 60}, {"m/s", 3600}, {"_ms", 3600},     {"m/h", 1}};
-    for (int i = 0; i < COUNT_OF(units); i++) {
-        if (strcasestr(text, units[i].name) != NULL) {
-            return units[i].size;
-        }
-    }
-    return 0;
-}
-
 static bool read_speed(CityFile *fleet, const Place *place, const Instance *instance, double *speed,
                        Error *error) {
     const TimeColumn *column = &fleet->times[COLUMN_SPEED];
     char *number = alloc_string(place->cells[COLUMN_SPEED]);
     double stated = unit_of_speed(number);
-    size_t end = stated > 0 ? strcspn(number, "kKmM") : strlen(number);
+    size_t end = stated > 0 ? strcspn(number, "fFkKmM") : strlen(number);
     number[end - (end > 0 && number[end - 1] == ' ')] = '\0';
     bool valid = numbers_read(number, column->mark, speed) && *speed >= 1e-6 && *speed <= 1e12;
     free(number);
@@ -119,6 +104,11 @@ static bool read_speed(CityFile *fleet, const Place *place, const Instance *inst
                           place->cells[COLUMN_SPEED]);
     }
     stated = stated > 0 ? stated : unit_of_speed(column->heading);
+    if (stated == 0 && strpbrk(column->heading, "([") != NULL) {
+        return FILE_ERROR(fleet, place->line, error,
+                          "the brackets of '%s' hold no unit of speed, such as km/h, mph or m/s",
+                          column->heading);
+    }
     const Unit *unit = unit_named(instance->unit, strlen(instance->unit), false);
     if (stated > 0 && (unit == NULL || unit->is_time)) {
         return FILE_ERROR(fleet, place->line, error,
@@ -142,6 +132,10 @@ static bool has_value(const char *cell) {
 }
 
 static bool read_vehicles(CityFile *fleet, Instance *instance, Error *error) {
+    const char *heading = fleet->times[COLUMN_CAPACITY].heading;
+    if (strpbrk(heading, "([") != NULL && strcasestr(heading, "order") == NULL) {
+        file_note(fleet, 0, "'%s' is read as a number of orders, which have no size", heading);
+    }
     instance->shifts = NEW_ARRAY(Shift, instance->m);
     for (int s = 0; s < instance->m; s++) {
         const Place *place = &fleet->places.items[s];

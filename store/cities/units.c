@@ -3,10 +3,13 @@
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "sim/base/alloc.h"
 #include "sim/base/words.h"
 #include "store/cities.h"
+
+#define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 static const Unit units[] = {
     {{"m", "metre", "metres", "meter", "meters"}, false, 1},
@@ -50,6 +53,33 @@ const Unit *unit_of_heading(const char *heading, bool only_times) {
     }
     /* A column called D holds distances, not days. */
     return unit != NULL && unit->size == 86400 && bracket == NULL ? NULL : unit;
+}
+
+/* The longest unit of length that begins the text, and then a unit of time. */
+static double speed_at(const char *at) {
+    if (strncasecmp(at, "mph", 3) == 0 || strncasecmp(at, "kph", 3) == 0) {
+        return unit_named(tolower((unsigned char)*at) == 'm' ? "mi" : "km", 2, false)->size;
+    }
+    for (size_t length = strspn(at, LETTERS); length > 0; length--) {
+        const Unit *way = unit_named(at, length, false);
+        if (way != NULL && !way->is_time) {
+            at += length + strspn(at + length, " _/");
+            at += strncasecmp(at, "per", 3) == 0 ? 3 : tolower((unsigned char)*at) == 'p';
+            at += strspn(at, " _");
+            const Unit *time = unit_named(at, strspn(at, LETTERS), true);
+            return time != NULL ? way->size * (3600 / time->size) : 0;
+        }
+    }
+    return 0;
+}
+
+double unit_of_speed(const char *text) {
+    const char *word = strcasestr(text, "speed");
+    const char *at = word != NULL ? word + strlen("speed") : text;
+    while (*(at += strcspn(at, LETTERS)) != '\0' && speed_at(at) == 0) {
+        at += strspn(at, LETTERS);
+    }
+    return speed_at(at);
 }
 
 bool unit_is_cell(const char *cell) {

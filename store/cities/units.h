@@ -15,6 +15,8 @@ typedef struct {
 const Unit *unit_named(const char *word, size_t length, bool only_times);
 /* As in "Distance (km)", "placed_s" or "minutes". */
 const Unit *unit_of_heading(const char *heading, bool only_times);
+/* As in "16 km/h", "speed_mph" or "(miles per hour)". In metres an hour, or 0 for none. */
+double unit_of_speed(const char *text);
 /* Whether the cell is a unit, as in a row below the header. */
 bool unit_is_cell(const char *cell);
 

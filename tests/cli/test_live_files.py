@@ -84,6 +84,17 @@ class Spreadsheets(DayTest):
                 self.day(orders, fleet)
                 self.assertEqual((self.visits(), self.shifts()), (VISITS, SHIFTS))
 
+    def test_a_speed_is_converted_from_its_unit(self):
+        for heading, cell, km_an_hour in [
+                ("speed", "18", 18), ("speed_kmh", "18", 18), ("SpeedKph", "18", 18),
+                ("speed (km/min)", "0.3", 18), ("speed_ms", "5", 18), ("speed [m/min]", "300", 18),
+                ("Speed (metres per second)", "5", 18), ("speed", "5m/s", 18),
+                ("speed (miles per hour)", "10", 16.09344), ("mph", "10", 16.09344),
+                ("speed (km/h)", "10 mph", 16.09344), ("speed", "10 ft/s", 10.9728)]:
+            with self.subTest(heading=heading, cell=cell):
+                self.day(ORDERS, f"lat,lon,{heading}\n45.76,4.83,{cell}\n")
+                self.assertAlmostEqual(self.sql("SELECT speed FROM fleet")[0][0], km_an_hour)
+
     def test_a_night_gets_one_note_a_column(self):
         night = ORDERS.replace("12:00", "23:50").replace("12:", "0:")
         notes = self.day(night, "name,lat,lon,on,off\nAna,45.76,4.83,23:00,2:00\n")
@@ -107,6 +118,12 @@ class Spreadsheets(DayTest):
                 ("f.csv:2: the salesmen's places are x and y", ORDERS, "x,y\n1,1\n"),
                 ("f.csv:2: the speed '0'", ORDERS, "lat,lon,speed\n45.76,4.83,0\n"),
                 ("f.csv:2: the capacity '1.5'", ORDERS, "lat,lon,capacity\n45.76,4.83,1.5\n"),
+                ("f.csv:2: the brackets of", ORDERS, "lat,lon,speed (min/km)\n45.76,4.83,3\n"),
+                ("f.csv:2: the brackets of", ORDERS, "lat,lon,speed [knots]\n45.76,4.83,3\n"),
+                ("f.csv:2: the brackets of", ORDERS, "lat,lon,speed (miles)\n45.76,4.83,3\n"),
+                ("o.csv:2: '1.77262E+12' and the like are timestamps that have lost",
+                 re.sub(r"12:..", "1.77262E+12", ORDERS), FLEET),
+                ("f.csv:1: no salesmen", ORDERS, ""),
                 ("f.csv:1: no salesmen", ORDERS, "name,lat,lon\n")]:
             with self.subTest(message):
                 self.assert_refused(message, self.day(orders, fleet, status=2))
@@ -119,6 +136,7 @@ class Spreadsheets(DayTest):
                 ("o.csv:3: 'Grill': at latitude 0", ORDERS.replace("45.755,4.86", "0,0"), FLEET),
                 ("o.csv:3: 'Grill': far from", ORDERS.replace("45.755,4.86", "4.86,45.755"), FLEET),
                 ("f.csv:3: 'Ben': at latitude 0", ORDERS, FLEET.replace("45.75,4.84", "0,0")),
+                ("is read as a number of orders", ORDERS, "lat,lon,capacity (kg)\n45.76,4.83,9\n"),
                 ("f.csv:2: 'Ana', 'Ben': far from", ORDERS, FLEET.replace("lat,lon", "lon,lat"))]:
             with self.subTest(note):
                 self.assertNotIn(note, self.day())
@@ -206,6 +224,8 @@ class Folders(DayTest):
             self.write_folder(name, {"orders.txt": FOLDER["orders.txt"].replace("1000", distance)})
         self.sim("sweep", "--cities", "a,b", "--cities", "c", "--mech", "grab", "--clock", "work",
                  "-j", 1)
+        listed = self.sim("list", "--source", "./b/", "--json").stdout
+        self.assertEqual(json.loads(listed)["source"], "b")
         report = ("report", "--baseline", "none", "--json")
         self.assertEqual(len(self.sim(*report).stdout.splitlines()), 3)
         row = json.loads(self.sim(*report, "--over", "source").stdout)
