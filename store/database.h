@@ -2,6 +2,7 @@
 #ifndef STORE_DATABASE_H
 #define STORE_DATABASE_H
 
+#include "mech/run/verify.h"
 #include "mech/world/record.h"
 
 typedef struct Database Database;
@@ -16,6 +17,11 @@ typedef enum { DATABASE_READ, DATABASE_WRITE } DatabaseMode;
 Database *database_open(const char *path, DatabaseMode mode, Error *error);
 /* False if a writer had to leave the file in WAL mode, because another program has it open. */
 bool database_close(Database *database);
+/* Marks a local Database that is closed when its scope ends. */
+#define CLOSED __attribute__((cleanup(database_close_variable)))
+static inline void database_close_variable(Database **database) {
+    database_close(*database);
+}
 
 /* `study` is the name of the study and its section, or NULL. While it stores a long log, a SIGINT
  * or SIGTERM that the caller has blocked makes it fail with ERROR_INTERRUPTED. */
@@ -37,20 +43,6 @@ bool database_store_missing_run(Database *database, const Instance *instance,
 /* Finds the run that a user means by a number or "last". */
 bool database_find_run(Database *database, const char *text, RunId *id, Error *error);
 
-/* Every run's id, rising. The caller frees `*ids`, whatever the result. */
-bool database_run_ids(Database *database, RunId **ids, int *count, Error *error);
-
-/* Loads a whole run; the caller frees both results. Whatever the file holds, the instance is
- * sound and the plan's cities exist. The trace is as stored: its own fingerprint is computed
- * anew, and may differ from the summary's. Its kinds, agents and times, and those of the solves,
- * are in range: a row that is not, or a gap, is replaced by a stand-in that says so. */
-bool database_load_run(Database *database, RunId id, Instance **instance, RunRecord *record,
-                       Error *error);
-
-/* The same without its events and solves, which may need a temporary folder. */
-bool database_load_outcome(Database *database, RunId id, Instance **instance, RunRecord *record,
-                           Error *error);
-
 /* The hashes that were stored with a run. */
 typedef struct {
     uint64_t instance_hash;
@@ -60,15 +52,26 @@ typedef struct {
     int format; /* that decides what the checksum covers: in 1 nothing, from 3 on everything */
 } Seals;
 
-bool database_load_seals(Database *database, RunId id, Seals *seals, Error *error);
-/* Whether they are those of what was loaded. */
-bool seals_check(const Seals *seals, const Instance *instance, const RunRecord *record,
-                 Error *error);
+typedef struct {
+    RunId id;
+    Instance *instance;
+    RunRecord record;
+    Seals seals;
+} StoredRun;
 
-/* Checks each run of the database at `path` as far as can be done without replaying it. */
-bool database_check_runs(const char *path, Error *error);
+/* Whatever the file holds, the instance is sound and the plan's cities exist. The trace is as
+ * stored: its own fingerprint is computed anew, and may differ from the summary's. Its kinds,
+ * agents and times, and those of the solves, are in range: a row that is not, or a gap, is replaced
+ * by a stand-in that says so. LOG_SUMMARY leaves out the events and solves, which may need a
+ * temporary folder. The caller frees the run whatever the result. */
+bool database_load(Database *database, RunId id, LogLevel log, StoredRun *run, Error *error);
+void stored_free(StoredRun *run);
+bool stored_has_log(const StoredRun *run);
+/* Checks it against itself and its seals. With a `verdict`, a log is also run again (verify.h). */
+bool stored_verify(const StoredRun *run, Verdict *verdict, Error *error);
+
 /* Adds the runs of the database at `path` that this one lacks: all of them, or none if one of them
- * fails that check. */
+ * is damaged. With NULL for this one, they are only checked. */
 bool database_merge(Database *database, const char *path, int *added, int *known, Error *error);
 
 /* Prints the run on stdout as one line of JSON: the columns of `runs`, and `routes`. */

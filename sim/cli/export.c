@@ -5,10 +5,10 @@
 #include <string.h>
 #include <strings.h>
 
-#include "sim/base/text.h"
 #include "sim/base/words.h"
 #include "sim/cli/command.h"
 #include "sim/cli/stored.h"
+#include "sim/study/meter.h"
 #include "sim/view/export.h"
 #include "store/output.h"
 
@@ -42,12 +42,9 @@ static void note_other_ending(const char *path, int format) {
     bool fits = strcasecmp(ending, name) == 0 ||
                 (format == EXPORT_GEOJSON && strcasecmp(ending, "json") == 0);
     if (ending[0] != '\0' && !fits) {
-        char *printable = text_printable(ending);
-        fprintf(stderr,
-                "sim: note: the file's name ends in .%s, but it was written as %s; the formats are "
-                "csv, geojson, tour and svg, and --format chooses one\n",
-                printable, name);
-        free(printable);
+        meter_say("note: the file's name ends in .%s, but it was written as %s; the formats are "
+                  "csv, geojson, tour and svg, and --format chooses one",
+                  ending, name);
     }
 }
 
@@ -63,26 +60,16 @@ static bool check_plan(const StoredRun *run, Error *error) {
     return true;
 }
 
-static bool load(const Arguments *arguments, StoredRun *run, Error *error) {
-    Database *database = database_open(arguments_database(arguments), DATABASE_READ, error);
-    bool loaded = database != NULL &&
-                  database_find_run(database, arguments->operands[0], &run->id, error) &&
-                  database_load_outcome(database, run->id, &run->instance, &run->record, error);
-    database_close(database);
-    return loaded;
-}
-
 static bool export_run(const Arguments *arguments, Error *error) {
     const char *path = arguments_get(arguments, "output");
     path = path != NULL ? path : "-";
     int format;
-    StoredRun run;
-    if (!choose_format(arguments_get(arguments, "format"), path, &format, error) ||
-        !load(arguments, &run, error)) {
+    if (!choose_format(arguments_get(arguments, "format"), path, &format, error)) {
         return false;
     }
+    StoredRun run;
     Buffer content = {0};
-    bool done = check_plan(&run, error);
+    bool done = stored_load(arguments, LOG_SUMMARY, &run, error) && check_plan(&run, error);
     if (done) {
         export_plan(&content, (ExportFormat)format, run.instance, &run.record);
         done = output_write(path, &content, arguments_database(arguments), error);

@@ -43,49 +43,31 @@ static bool add_status(const char *value, Buffer *sql, Error *error) {
     if (!words_choose(run_status_names, "value", value, &status, error)) {
         return false;
     }
-    query_add_string(sql, run_status_names[status]);
-    return true;
-}
-
-static bool note_name(void *name, const Row *row) {
-    buffer_add(name, row->fields != NULL ? row->fields[0].text : "");
+    query_add(sql, "%Q", run_status_names[status]);
     return true;
 }
 
 bool filter_stored_mechanism(Database *database, const char *word, Buffer *name, Error *error) {
-    char *wanted = program_is_meant(word) ? program_name(word) : alloc_string(word);
-    Buffer sql = {0};
-    buffer_add(&sql, "SELECT mechanism || '' FROM runs WHERE mechanism = ");
-    query_add_string(&sql, wanted);
-    buffer_printf(&sql, " COLLATE NOCASE ORDER BY mechanism <> ");
-    query_add_string(&sql, wanted);
-    free(wanted);
-    buffer_add(&sql, " LIMIT 1");
-    bool asked = query_run(database, sql.bytes, &(RowSink){note_name, name}, error);
-    buffer_free(&sql);
-    return asked;
-}
-
-static bool add_name(void *sql, const Row *row) {
-    if (row->fields != NULL) {
-        buffer_add(sql, ", ");
-        query_add_string(sql, row->fields[0].text);
-    }
-    return true;
+    OWNED char *wanted = program_is_meant(word) ? program_name(word) : alloc_string(word);
+    OWNED Buffer sql = {0};
+    query_add(&sql,
+              "SELECT mechanism || '' FROM runs WHERE mechanism = %Q COLLATE NOCASE "
+              "ORDER BY mechanism <> %Q LIMIT 1",
+              wanted, wanted);
+    return query_text(database, sql.bytes, name, error);
 }
 
 /* The groups `all` and `live` also hold the stored mechanisms of their kind. */
 static bool add_stored_group(Database *database, const char *word, Buffer *sql, Error *error) {
     static const char *const groups[] = {"all", "live", NULL};
     int live = words_find(groups, word);
-    Buffer query = {0};
-    buffer_printf(&query,
-                  "SELECT DISTINCT mechanism || '' FROM runs JOIN counted_runs USING (run_id) "
-                  "WHERE (missed NOT NULL) = %d",
-                  live);
-    bool asked = live < 0 || query_run(database, query.bytes, &(RowSink){add_name, sql}, error);
-    buffer_free(&query);
-    return asked;
+    OWNED Buffer query = {0};
+    buffer_printf(
+        &query,
+        "SELECT DISTINCT ', ' || quote(mechanism || '') FROM runs JOIN counted_runs USING (run_id) "
+        "WHERE (missed NOT NULL) = %d",
+        live);
+    return live < 0 || query_text(database, query.bytes, sql, error);
 }
 
 /* Only a word that no stored run bears is left to the catalogue: a group, or a misspelling. */
@@ -94,10 +76,9 @@ static bool add_mechanisms(Database *database, const char *word, Buffer *sql, Er
     Ints chosen = {0};
     bool read = filter_stored_mechanism(database, word, &stored, error) &&
                 (stored.length > 0 || mechanism_select(word, &chosen, error));
-    query_add_string(sql, buffer_text(&stored));
+    query_add(sql, "%Q", buffer_text(&stored));
     for (int i = 0; i < chosen.count; i++) {
-        buffer_add(sql, ", ");
-        query_add_string(sql, mechanism_at(chosen.items[i])->name);
+        query_add(sql, ", %Q", mechanism_at(chosen.items[i])->name);
     }
     ints_free(&chosen);
     buffer_free(&stored);
@@ -163,17 +144,14 @@ bool filter_condition(Database *database, const Arguments *arguments, const char
     if (source != NULL) {
         /* Runs record a file's name without its folder. */
         OWNED char *path = alloc_string(source);
-        buffer_add(sql, " AND source = ");
-        query_add_string(sql, basename(path));
+        query_add(sql, " AND source = %Q", basename(path));
     }
     const char *condition = arguments_get(arguments, "where");
     if (condition != NULL) {
         buffer_printf(sql, " AND (%s\n)", condition);
     }
     if (study != NULL) {
-        buffer_add(sql, " AND instr(study || '/', ");
-        query_add_string(sql, study);
-        buffer_add(sql, " || '/') = 1");
+        query_add(sql, " AND instr(study || '/', %Q || '/') = 1", study);
     }
     return add_filter(database, arguments, NULL, sql, error);
 }
@@ -183,4 +161,12 @@ bool filter_format(const Arguments *arguments, RowFormat *format, Error *error) 
     bool json = arguments_get(arguments, "json") != NULL;
     *format = csv ? FORMAT_CSV : json ? FORMAT_JSON : FORMAT_TABLE;
     return !(csv && json) || USER_ERROR(error, "choose one of --csv and --json");
+}
+
+bool filter_print(Database *database, const char *sql, RowFormat format, Error *error) {
+    RowPrinter printer = {.format = format};
+    const RowSink sink = row_printer_sink(&printer);
+    bool done = query_run(database, sql, &sink, error);
+    row_printer_finish(&printer);
+    return done;
 }

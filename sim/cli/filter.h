@@ -22,5 +22,7 @@ bool filter_stored_mechanism(Database *database, const char *word, Buffer *name,
     { "json", 0, NULL, "Print one JSON object a line" }
 
 bool filter_format(const Arguments *arguments, RowFormat *format, Error *error);
+/* Prints a query's results. */
+bool filter_print(Database *database, const char *sql, RowFormat format, Error *error);
 
 #endif

@@ -72,18 +72,11 @@ static bool add_to_table(void *table, const Row *row) {
     return true;
 }
 
-static bool select_runs(Database *database, const char *what, const char *condition,
-                        const RowSink *sink, Error *error) {
-    Buffer sql = {0};
-    buffer_printf(&sql, "SELECT %s FROM runs WHERE %s ORDER BY run_id", what, condition);
-    bool done = query_run(database, buffer_text(&sql), sink, error);
-    buffer_free(&sql);
-    return done;
-}
-
-static bool list_table(Database *database, const char *condition, Error *error) {
+/* Each takes the query from its FROM on. */
+static bool list_table(Database *database, const char *from, Error *error) {
     Table table = {0};
     Buffer what = {0};
+    buffer_add(&what, "SELECT ");
     for (int c = 0; c < COUNT_OF(columns); c++) {
         table_column(&table, columns[c].heading,
                      columns[c].shown == SHOWN_TEXT ? ALIGN_LEFT : ALIGN_RIGHT);
@@ -92,8 +85,8 @@ static bool list_table(Database *database, const char *condition, Error *error) 
         }
     }
     add_other_settings(&what);
-    bool done = select_runs(database, buffer_text(&what), condition,
-                            &(RowSink){add_to_table, &table}, error);
+    buffer_add(&what, from);
+    bool done = query_run(database, what.bytes, &(RowSink){add_to_table, &table}, error);
     if (done && table.cells.count > table.columns.count) {
         table_print(&table, stdout);
     } else if (done) {
@@ -104,48 +97,39 @@ static bool list_table(Database *database, const char *condition, Error *error) 
     return done;
 }
 
-static bool list_csv(Database *database, const char *condition, Error *error) {
-    RowPrinter printer = {.format = FORMAT_CSV};
-    const RowSink sink = row_printer_sink(&printer);
-    bool done = select_runs(database, "*", condition, &sink, error);
-    row_printer_finish(&printer);
+static bool list_csv(Database *database, const char *from, Error *error) {
+    OWNED Buffer sql = {0};
+    buffer_printf(&sql, "SELECT *%s", from);
+    return filter_print(database, sql.bytes, FORMAT_CSV, error);
+}
+
+static bool list_json(Database *database, const char *from, Error *error) {
+    OWNED Buffer sql = {0};
+    OWNED RunIds ids = {0};
+    buffer_printf(&sql, "SELECT run_id%s", from);
+    bool done = query_ids(database, sql.bytes, &ids, error);
+    for (int i = 0; done && i < ids.count && !ferror(stdout); i++) {
+        done = database_print_run(database, ids.items[i], error);
+    }
     return done;
-}
-
-typedef struct {
-    Database *database;
-    Error *error;
-    bool failed;
-} JsonList;
-
-static bool print_run(void *context, const Row *row) {
-    JsonList *list = context;
-    list->failed = row->fields != NULL &&
-                   !database_print_run(list->database, row->fields[0].integer, list->error);
-    return !list->failed && !ferror(stdout);
-}
-
-static bool list_json(Database *database, const char *condition, Error *error) {
-    JsonList list = {database, error, false};
-    return select_runs(database, "run_id", condition, &(RowSink){print_run, &list}, error) &&
-           !list.failed;
 }
 
 static bool list(const Arguments *arguments, Error *error) {
     RowFormat format;
-    Buffer condition = {0};
-    Database *database = filter_format(arguments, &format, error)
-                             ? database_open(arguments_database(arguments), DATABASE_READ, error)
-                             : NULL;
-    bool done = database != NULL &&
-                filter_condition(database, arguments, arguments_get(arguments, "study"), &condition,
-                                 error) &&
-                (format == FORMAT_CSV    ? list_csv
-                 : format == FORMAT_JSON ? list_json
-                                         : list_table)(database, buffer_text(&condition), error);
-    database_close(database);
-    buffer_free(&condition);
-    return done;
+    CLOSED Database *database =
+        filter_format(arguments, &format, error)
+            ? database_open(arguments_database(arguments), DATABASE_READ, error)
+            : NULL;
+    OWNED Buffer from = {0};
+    buffer_add(&from, " FROM runs WHERE ");
+    if (database == NULL ||
+        !filter_condition(database, arguments, arguments_get(arguments, "study"), &from, error)) {
+        return false;
+    }
+    buffer_add(&from, " ORDER BY run_id");
+    return (format == FORMAT_CSV    ? list_csv
+            : format == FORMAT_JSON ? list_json
+                                    : list_table)(database, from.bytes, error);
 }
 
 static const Option options[] = {CSV_OPTION, JSON_OPTION, {0}};

@@ -8,7 +8,7 @@
 /* A misspelt name or a damaged run is found before anything is made, migrated or added. */
 static bool check_sources(const Arguments *arguments, Error *error) {
     for (int i = 0; i < arguments->operand_count; i++) {
-        if (!database_check_runs(arguments->operands[i], error)) {
+        if (!database_merge(NULL, arguments->operands[i], &(int){0}, &(int){0}, error)) {
             const Error cause = *error;
             error_set(error, cause.kind, "%s. Nothing was merged", cause.message);
             return false;
@@ -33,12 +33,11 @@ static bool merge(const Arguments *arguments, Error *error) {
     if (!check_sources(arguments, error)) {
         return false;
     }
-    Database *database = database_open(arguments_database(arguments), DATABASE_WRITE, error);
+    CLOSED Database *database = database_open(arguments_database(arguments), DATABASE_WRITE, error);
     bool done = database != NULL;
     for (int i = 0; i < arguments->operand_count && done; i++) {
         done = merge_one(database, arguments->operands[i], error);
     }
-    database_close(database);
     return done;
 }
 

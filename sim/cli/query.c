@@ -5,33 +5,17 @@
 #include "sim/base/text.h"
 #include "sim/cli/filter.h"
 
-static bool print_results(const Arguments *arguments, const char *sql, Error *error) {
-    RowPrinter printer = {0};
-    if (!filter_format(arguments, &printer.format, error)) {
-        return false;
-    }
-    Database *database = database_open(arguments_database(arguments), DATABASE_READ, error);
-    if (database == NULL) {
-        return false;
-    }
-    const RowSink sink = row_printer_sink(&printer);
-    bool done = query_run(database, sql, &sink, error);
-    database_close(database);
-    row_printer_finish(&printer);
-    return done;
-}
-
 static bool query(const Arguments *arguments, Error *error) {
-    if (strcmp(arguments->operands[0], "-") != 0) {
-        return print_results(arguments, arguments->operands[0], error);
-    }
-    Text sql;
-    if (!text_read_file("-", 16 * MEBIBYTE, &sql, error)) {
+    const char *sql = arguments->operands[0];
+    OWNED Text input = {0};
+    RowFormat format;
+    if ((strcmp(sql, "-") == 0 && !text_read_file("-", 16 * MEBIBYTE, &input, error)) ||
+        !filter_format(arguments, &format, error)) {
         return false;
     }
-    bool done = print_results(arguments, sql.bytes, error);
-    text_free(&sql);
-    return done;
+    CLOSED Database *database = database_open(arguments_database(arguments), DATABASE_READ, error);
+    return database != NULL &&
+           filter_print(database, input.bytes != NULL ? input.bytes : sql, format, error);
 }
 
 static const Option options[] = {DATABASE_OPTION, CSV_OPTION, JSON_OPTION, {0}};

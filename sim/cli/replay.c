@@ -208,12 +208,10 @@ static bool replay(const Arguments *arguments, Error *error) {
         return verification_of_all(arguments_database(arguments), error);
     }
     StoredRun run;
-    if (!stored_load(arguments, &run, error)) {
-        return false;
-    }
     Choice choice;
     /* A run without a log is checked as far as it can be, and only then refused. */
-    bool done = (arguments_get(arguments, "verify") == NULL || verification_of_run(&run, error)) &&
+    bool done = stored_load(arguments, LOG_FULL, &run, error) &&
+                (arguments_get(arguments, "verify") == NULL || verification_of_run(&run, error)) &&
                 stored_check_log(&run, error) && read_choice(arguments, &run, &choice, error);
     if (done && first_given(arguments, other_jobs) == NULL) {
         done = print_timeline(&run, choice, error);

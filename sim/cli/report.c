@@ -140,16 +140,15 @@ static bool report(const Arguments *arguments, Error *error) {
     ReportRequest request = {.database_path = arguments_database(arguments)};
     const char *study = arguments_get(arguments, "study");
     const char *baseline = arguments_get(arguments, "baseline");
-    Database *database = read_question(arguments, &request, error)
-                             ? database_open(request.database_path, DATABASE_READ, error)
-                             : NULL;
+    CLOSED Database *database = read_question(arguments, &request, error)
+                                    ? database_open(request.database_path, DATABASE_READ, error)
+                                    : NULL;
     bool done = database != NULL &&
                 filter_condition(database, arguments, study, &request.condition, error) &&
                 (study == NULL ||
                  filter_condition(database, arguments, NULL, &request.in_any_study, error)) &&
                 read_baseline(database, baseline, &request, error) &&
                 report_on(database, arguments, &request, error);
-    database_close(database);
     free(request.limits.items);
     buffer_free(&request.condition);
     buffer_free(&request.in_any_study);

@@ -89,30 +89,25 @@ static bool show_text(Database *database, RunId id, Error *error) {
     char sql[80];
     snprintf(sql, sizeof sql, "SELECT ratio FROM ratios WHERE run_id = %" PRId64, id);
     double ratio = NAN;
-    Instance *instance = NULL;
-    RunRecord record;
-    if (!query_run(database, sql, &(RowSink){note_ratio, &ratio}, error) ||
-        !database_load_outcome(database, id, &instance, &record, error)) {
-        return false;
+    StoredRun run = {0};
+    bool loaded = query_run(database, sql, &(RowSink){note_ratio, &ratio}, error) &&
+                  database_load(database, id, LOG_SUMMARY, &run, error);
+    if (loaded) {
+        print_facts(id, &run.record.summary, run.instance, ratio);
     }
-    print_facts(id, &record.summary, instance, ratio);
-    if (record.plan.m > 0) {
-        itinerary_print(instance, &record, stdout);
+    if (loaded && run.record.plan.m > 0) {
+        itinerary_print(run.instance, &run.record, stdout);
     }
-    record_free(&record);
-    instance_free(instance);
-    return true;
+    stored_free(&run);
+    return loaded;
 }
 
 static bool show(const Arguments *arguments, Error *error) {
-    Database *database = database_open(arguments_database(arguments), DATABASE_READ, error);
+    CLOSED Database *database = database_open(arguments_database(arguments), DATABASE_READ, error);
     RunId id = 0;
-    bool done = database != NULL &&
-                database_find_run(database, arguments->operands[0], &id, error) &&
-                (arguments_get(arguments, "json") != NULL ? database_print_run
-                                                          : show_text)(database, id, error);
-    database_close(database);
-    return done;
+    return database != NULL && database_find_run(database, arguments->operands[0], &id, error) &&
+           (arguments_get(arguments, "json") != NULL ? database_print_run : show_text)(database, id,
+                                                                                       error);
 }
 
 static const Option options[] = {DATABASE_OPTION, JSON_OPTION, {0}};

@@ -2,25 +2,12 @@
 
 #include <inttypes.h>
 
-bool stored_read(Database *database, StoredRun *run, Error *error) {
-    return database_load_seals(database, run->id, &run->seals, error) &&
-           database_load_run(database, run->id, &run->instance, &run->record, error);
-}
-
-bool stored_load(const Arguments *arguments, StoredRun *run, Error *error) {
-    Database *database = database_open(arguments_database(arguments), DATABASE_READ, error);
-    if (database == NULL) {
-        return false;
-    }
-    bool loaded = database_find_run(database, arguments->operands[0], &run->id, error) &&
-                  stored_read(database, run, error);
-    database_close(database);
-    return loaded;
-}
-
-void stored_free(StoredRun *run) {
-    record_free(&run->record);
-    instance_free(run->instance);
+bool stored_load(const Arguments *arguments, LogLevel log, StoredRun *run, Error *error) {
+    CLOSED Database *database = database_open(arguments_database(arguments), DATABASE_READ, error);
+    *run = (StoredRun){0};
+    return database != NULL &&
+           database_find_run(database, arguments->operands[0], &run->id, error) &&
+           database_load(database, run->id, log, run, error);
 }
 
 bool stored_check_plan(const StoredRun *run, Error *error) {

@@ -4,9 +4,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "mech/run/verify.h"
 #include "sim/base/text.h"
 #include "sim/view/table.h"
+#include "store/query.h"
 
 typedef struct {
     int verified;
@@ -20,17 +20,10 @@ static void print_outcome(RunId id, const char *outcome, const char *reason) {
     free(printable);
 }
 
-static bool has_log(const StoredRun *run) {
-    return run->record.plan.m > 0 && run->record.summary.settings.log == LOG_FULL;
-}
-
-/* The hashes come last, since they can only say that something differs, not what. */
 static bool verify(const StoredRun *run, Error *error) {
     Verdict verdict = {0};
-    bool sound = has_log(run) ? verify_run(&run->record, run->instance, &verdict, error)
-                              : verify_record(&run->record, run->instance, error);
-    sound = sound && seals_check(&run->seals, run->instance, &run->record, error);
-    if (!sound || !has_log(run)) {
+    bool sound = stored_verify(run, &verdict, error);
+    if (!sound || !stored_has_log(run)) {
         return sound;
     }
     if (verdict.replayed) {
@@ -54,41 +47,32 @@ bool verification_of_run(const StoredRun *run, Error *error) {
 }
 
 static void tally_run(Database *database, RunId id, Tally *tally) {
-    StoredRun run = {.id = id};
+    StoredRun run;
     Error error = {0};
-    bool loaded = stored_read(database, &run, &error);
-    if (loaded && verify(&run, &error)) {
-        ++*(has_log(&run) ? &tally->verified : &tally->unlogged);
+    if (database_load(database, id, LOG_FULL, &run, &error) && verify(&run, &error)) {
+        ++*(stored_has_log(&run) ? &tally->verified : &tally->unlogged);
     } else {
         tally->differing++;
         print_outcome(id, "does not verify", error.message);
     }
-    if (loaded) {
-        stored_free(&run);
-    }
+    stored_free(&run);
 }
 
 bool verification_of_all(const char *database_path, Error *error) {
-    Database *database = database_open(database_path, DATABASE_READ, error);
-    if (database == NULL) {
+    CLOSED Database *database = database_open(database_path, DATABASE_READ, error);
+    OWNED RunIds ids = {0};
+    if (database == NULL ||
+        !query_ids(database, "SELECT run_id FROM run ORDER BY 1", &ids, error)) {
         return false;
     }
-    RunId *ids = NULL;
-    int count = 0;
-    bool listed = database_run_ids(database, &ids, &count, error);
     Tally tally = {0};
-    for (int i = 0; listed && i < count; i++) {
-        tally_run(database, ids[i], &tally);
-    }
-    free(ids);
-    database_close(database);
-    if (!listed) {
-        return false;
+    for (int i = 0; i < ids.count; i++) {
+        tally_run(database, ids.items[i], &tally);
     }
     printf("%d verified, %d differing, %d without a log\n", tally.verified, tally.differing,
            tally.unlogged);
     if (tally.differing > 0) {
-        return SYSTEM_ERROR(error, "%d of %d runs did not verify", tally.differing, count);
+        return SYSTEM_ERROR(error, "%d of %d runs did not verify", tally.differing, ids.count);
     }
     return tally.verified > 0 ||
            USER_ERROR(error, "no stored run has a log to verify; runs made with --log full have");

@@ -20,10 +20,10 @@ typedef struct {
     uint64_t instance_hash;
 } Labels;
 
-/* A whole run. runs_load gives NULL after a failure, and then there is nothing to free. */
+/* A whole run. */
 RunId runs_store(Database *database, const Instance *instance, const RunRecord *record,
                  Labels labels);
-Instance *runs_load(Database *database, RunId id, LogLevel log, RunRecord *record);
+StoredRun runs_load(Database *database, RunId id, LogLevel log);
 
 /* The run's own row. */
 void summary_store(Database *database, RunId id, int64_t instance_id, const RunRecord *record,
@@ -32,8 +32,6 @@ void summary_store(Database *database, RunId id, int64_t instance_id, const RunR
 void summary_load(Database *database, RunId id, Setup *setup, RunSummary *summary);
 uint64_t summary_hash(uint64_t hash, const RunSummary *summary, int format);
 uint64_t summary_hash_labels(const Labels *labels);
-/* Whether a stored value could have come from a run. */
-bool summary_is_length(double length);
 
 /* The plan, the agents' totals, the progress, a day's lists, and the attachments. The loaded plan
  * already has its empty routes. */

@@ -132,13 +132,36 @@ bool query_run(Database *database, const char *sql, const RowSink *sink, Error *
     return sql_settle(database, error);
 }
 
-void query_add_string(Buffer *sql, const char *text) {
-    char *quoted = sqlite3_mprintf("%Q", text);
-    if (quoted == NULL) {
+static bool add_text(void *text, const Row *row) {
+    buffer_add(text, row->fields != NULL ? row->fields[0].text : "");
+    return true;
+}
+
+bool query_text(Database *database, const char *sql, Buffer *text, Error *error) {
+    return query_run(database, sql, &(RowSink){add_text, text}, error);
+}
+
+static bool add_id(void *ids, const Row *row) {
+    if (row->fields != NULL) {
+        APPEND((RunIds *)ids, row->fields[0].integer);
+    }
+    return true;
+}
+
+bool query_ids(Database *database, const char *sql, RunIds *ids, Error *error) {
+    return query_run(database, sql, &(RowSink){add_id, ids}, error);
+}
+
+void query_add(Buffer *sql, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = sqlite3_vmprintf(format, arguments);
+    va_end(arguments);
+    if (text == NULL) {
         alloc_fail();
     }
-    buffer_add(sql, quoted);
-    sqlite3_free(quoted);
+    buffer_add(sql, text);
+    sqlite3_free(text);
 }
 
 void query_add_column(Buffer *sql, const Setting *setting) {
@@ -148,8 +171,7 @@ void query_add_column(Buffer *sql, const Setting *setting) {
 void query_add_strings(Buffer *sql, const char *const *texts) {
     buffer_add(sql, "(");
     for (int i = 0; texts[i] != NULL; i++) {
-        buffer_add(sql, i > 0 ? ", " : "");
-        query_add_string(sql, texts[i]);
+        query_add(sql, i > 0 ? ", %Q" : "%Q", texts[i]);
     }
     buffer_add(sql, ")");
 }
@@ -158,11 +180,10 @@ void query_add_setting(Buffer *sql, const Setting *setting, const Setup *setup) 
     SettingText room;
     const Field field = setting_field(setting, setup, &room);
     if (field.kind == FIELD_TEXT || field.kind == FIELD_NULL) {
-        query_add_string(sql, field.kind == FIELD_TEXT ? field.text : "none");
+        query_add(sql, "%Q", field.kind == FIELD_TEXT ? field.text : "none");
     } else if (setting->type == TYPE_TIME) {
         /* The same division as in the view gives the same double. */
-        buffer_add_int(sql, setting_stored(setting, setup).integer);
-        buffer_add(sql, " / 1e9");
+        buffer_printf(sql, "%lld / 1e9", (long long)setting_stored(setting, setup).integer);
     } else {
         buffer_add(sql, setting_text(setting, setup, &room));
     }

@@ -30,7 +30,8 @@ static void read_result(Database *database, Result *result) {
     summary_load(database, result->id, setup, &result->record.summary);
     setup->cities = alloc_string(setup->cities);
     setup->instance.depot = alloc_string(setup->instance.depot);
-    if (!summary_is_length(result->record.summary.total_length) || setup->instance.m < 1 ||
+    double total = result->record.summary.total_length;
+    if (!isfinite(total) || total < 0 || setup->instance.m < 1 ||
         setup->instance.n <= setup->instance.m) {
         sql_refuse(database, ERROR_USER, "the database is corrupt: run %lld is damaged",
                    (long long)result->id);

@@ -106,61 +106,40 @@ bool database_find_run(Database *database, const char *text, RunId *id, Error *e
     return sql_settle(database, error);
 }
 
-bool database_run_ids(Database *database, RunId **ids, int *count, Error *error) {
-    Statement rows = sql_statement(database, "SELECT run_id FROM run ORDER BY run_id");
-    int capacity = 0;
-    *ids = NULL;
-    for (*count = 0; sql_next(&rows); ++*count) {
-        *ids = alloc_one_more(*ids, *count, &capacity, sizeof **ids);
-        (*ids)[*count] = sql_int64(&rows);
-    }
-    return sql_settle(database, error);
-}
-
-Instance *runs_load(Database *database, RunId id, LogLevel log, RunRecord *record) {
-    *record = (RunRecord){0};
+StoredRun runs_load(Database *database, RunId id, LogLevel log) {
+    StoredRun run = {.id = id, .seals = seals_load(database, id)};
     Statement row =
         sql_statement_for(database, "SELECT instance_id, has_plan FROM run WHERE run_id = ?", id);
     if (!sql_next(&row)) {
         refuse_missing(database, id);
-        return NULL;
+        return run;
     }
     int64_t instance_id = sql_int64(&row);
     bool has_plan = sql_int(&row) != 0;
-    Setup setup;
-    summary_load(database, id, &setup, &record->summary);
-    Instance *instance = instances_load(database, instance_id);
-    if (instance == NULL) {
-        return NULL;
+    summary_load(database, id, &(Setup){0}, &run.record.summary);
+    run.instance = instances_load(database, instance_id);
+    if (run.instance == NULL) {
+        return run;
     }
-    record->plan = has_plan ? plan_new(instance->m) : (Plan){0};
-    outcome_load(database, id, instance, record);
+    run.record.plan = has_plan ? plan_new(run.instance->m) : (Plan){0};
+    outcome_load(database, id, run.instance, &run.record);
     if (log == LOG_FULL) {
-        log_load(database, id, instance, record);
+        log_load(database, id, run.instance, &run.record);
     }
-    if (!sql_ok(database)) {
-        record_free(record);
-        instance_free(instance);
-        return NULL;
-    }
-    return instance;
+    return run;
 }
 
-bool database_load_run(Database *database, RunId id, Instance **instance, RunRecord *record,
-                       Error *error) {
+bool database_load(Database *database, RunId id, LogLevel log, StoredRun *run, Error *error) {
     sql_execute(database, "BEGIN");
-    *instance = runs_load(database, id, LOG_FULL, record);
+    *run = runs_load(database, id, log);
     return sql_settle(database, error);
 }
 
-bool database_load_outcome(Database *database, RunId id, Instance **instance, RunRecord *record,
-                           Error *error) {
-    sql_execute(database, "BEGIN");
-    *instance = runs_load(database, id, LOG_SUMMARY, record);
-    return sql_settle(database, error);
+void stored_free(StoredRun *run) {
+    record_free(&run->record);
+    instance_free(run->instance);
 }
 
-bool database_load_seals(Database *database, RunId id, Seals *seals, Error *error) {
-    *seals = seals_load(database, id);
-    return sql_settle(database, error);
+bool stored_has_log(const StoredRun *run) {
+    return run->record.plan.m > 0 && run->record.summary.settings.log == LOG_FULL;
 }

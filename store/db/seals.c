@@ -43,8 +43,14 @@ Seals seals_load(Database *database, RunId id) {
     return seals;
 }
 
-bool seals_check(const Seals *seals, const Instance *instance, const RunRecord *record,
-                 Error *error) {
+/* The seals come last, since they can only say that something differs, not what. */
+bool stored_verify(const StoredRun *run, Verdict *verdict, Error *error) {
+    const Instance *instance = run->instance;
+    const Seals *seals = &run->seals;
+    if (verdict != NULL && stored_has_log(run) ? !verify_run(&run->record, instance, verdict, error)
+                                               : !verify_record(&run->record, instance, error)) {
+        return false;
+    }
     uint64_t content = instance_hash(instance);
     if (seals->instance_hash != content) {
         return SYSTEM_ERROR(error, "its instance hash is not that of its cities");
@@ -52,7 +58,7 @@ bool seals_check(const Seals *seals, const Instance *instance, const RunRecord *
     if (seals->instance_identity != instances_identity(instance, content)) {
         return SYSTEM_ERROR(error, "the names or the origin of its cities have been changed");
     }
-    return seals->format == 1 || seals->checksum == checksum_of(record, seals) ||
+    return seals->format == 1 || seals->checksum == checksum_of(&run->record, seals) ||
            SYSTEM_ERROR(error, "its checksum does not match: a setting, a result, a solver call or "
                                "a label has been changed");
 }

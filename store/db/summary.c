@@ -102,7 +102,3 @@ uint64_t summary_hash(uint64_t hash, const RunSummary *summary, int format) {
 uint64_t summary_hash_labels(const Labels *labels) {
     return cells_hash(HASH_START, label_cells, labels, 0);
 }
-
-bool summary_is_length(double length) {
-    return isfinite(length) && length >= 0;
-}

@@ -179,18 +179,14 @@ static RunId store(Database *database, const Instance *instance, const RunRecord
 /* Frees the record. */
 static void round_trip(Database *database, const Instance *instance, RunRecord *record) {
     Error error;
-    Instance *loaded_instance = NULL;
-    RunRecord loaded;
+    StoredRun loaded;
     RunId id = store(database, instance, record);
-    assert_true(database_load_run(database, id, &loaded_instance, &loaded, &error));
-    assert_same_instance(instance, loaded_instance);
-    assert_same_record(record, &loaded);
-    Seals seals;
-    assert_true(database_load_seals(database, id, &seals, &error));
-    assert_true(seals_check(&seals, loaded_instance, &loaded, &error));
-    record_free(&loaded);
+    assert_true(database_load(database, id, LOG_FULL, &loaded, &error));
+    assert_same_instance(instance, loaded.instance);
+    assert_same_record(record, &loaded.record);
+    assert_true(stored_verify(&loaded, NULL, &error));
+    stored_free(&loaded);
     record_free(record);
-    instance_free(loaded_instance);
 }
 
 static Settings settings_for(const char *mechanism) {

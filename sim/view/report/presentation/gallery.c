@@ -166,22 +166,21 @@ bool gallery_draw(Gallery *gallery, const Group *group, bool bare, Database *dat
     }
     bool loaded = true;
     for (int i = 0; i < count && loaded; i++) {
-        Instance *instance;
-        RunRecord record;
-        loaded = database_load_run(database, shown[i]->shown_run, &instance, &record, error);
+        StoredRun run;
+        loaded = database_load(database, shown[i]->shown_run, LOG_FULL, &run, error);
+        const Instance *instance = run.instance;
         if (loaded) {
-            draw_tile(&painter, i, shown[i], instance, &record);
+            draw_tile(&painter, i, shown[i], instance, &run.record);
             if (i == count - 1 && instance->salesman_names[0] != NULL) {
                 draw_legend(&painter, instance, rows);
             }
             /* A day's plan grows with its orders, so its length tells nothing of its quality. */
             if (instance->day.kind == DAY_NONE) {
-                add_progress(&painter.progress, shown[i], &record,
+                add_progress(&painter.progress, shown[i], &run.record,
                              group->measure == MEASURE_LONGEST);
             }
-            record_free(&record);
-            instance_free(instance);
         }
+        stored_free(&run);
     }
     if (loaded && count > 0) {
         draw_sheet(&painter, rows);
