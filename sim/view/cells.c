@@ -32,7 +32,7 @@ static int add_character(Buffer *line, const char *text) {
     return length > 0 ? length : 1;
 }
 
-void cells_add_text(Buffer *line, const char *text) {
+static void add_text(Buffer *line, const char *text) {
     /* Some locales split cells at semicolons or tabs, so those are quoted too. */
     bool quoted = text[strcspn(text, "\",;\t\r\n")] != '\0';
     buffer_add(line, quoted ? "\"" : "");
@@ -43,6 +43,15 @@ void cells_add_text(Buffer *line, const char *text) {
     buffer_add(line, quoted ? "\"" : "");
 }
 
-void cells_add_number(Buffer *line, double value) {
-    buffer_add(line, isnan(value) ? "" : decimal_exact(value).text);
+void cells_add_line(Buffer *line, const Field *fields, int count) {
+    for (const Field *field = fields; field < fields + count; field++) {
+        buffer_add(line, field > fields ? "," : "");
+        if (field->kind == FIELD_INTEGER) {
+            buffer_add_int(line, field->integer);
+        } else if (field->kind == FIELD_REAL && !isnan(field->real)) {
+            buffer_add(line, decimal_exact(field->real).text);
+        } else if (field->kind == FIELD_TEXT) {
+            add_text(line, field->text);
+        }
+    }
 }

@@ -69,14 +69,14 @@ static Stop *list_stops(const Instance *instance, const RunRecord *record) {
     return stops;
 }
 
-/* The numbers that a day adds to each stop, and after them those of a live day. */
-enum { PLACED, LEFT, REACHED, WAIT, READY, TAKEN, MISSED, DETAIL_COUNT };
-static const char *const detail_names[] = {"placed_s", "left_s",  "reached_s", "wait_s",
-                                           "ready_s",  "taken_s", "missed"};
+/* What a day adds to each stop, and after that what a live day does. */
+enum { PLACED, LEFT, REACHED, WAIT, READY, TAKEN, MISSED, ROLE, PICKUP, DETAIL_COUNT };
+static const char *const detail_names[] = {"placed_s", "left_s", "reached_s", "wait_s", "ready_s",
+                                           "taken_s",  "missed", "role",      "pickup"};
 
-/* NAN for what did not happen. */
+/* Null for what did not happen. */
 typedef struct {
-    double of[DETAIL_COUNT];
+    Field of[DETAIL_COUNT];
 } Details;
 
 static int detail_count(const Instance *instance, const RunRecord *record) {
@@ -85,24 +85,16 @@ static int detail_count(const Instance *instance, const RunRecord *record) {
                                              : 0;
 }
 
-static double seconds_unless_not_yet(Duration time) {
-    return time != NOT_YET ? duration_seconds(time) : NAN;
+static Field seconds_if(bool is_known, Duration time) {
+    return field_real(is_known ? duration_seconds(time) : NAN);
 }
 
-static Details details_of(const Instance *instance, const Visit *visit) {
-    if (visit == NULL) {
-        return (Details){{NAN, NAN, NAN, NAN, NAN, NAN, NAN}};
-    }
-    const City *city = &instance->cities[visit->city];
-    return (Details){{
-        [PLACED] = duration_seconds(city->placed),
-        [LEFT] = seconds_unless_not_yet(visit->left),
-        [REACHED] = seconds_unless_not_yet(visit->reached),
-        [WAIT] = visit->reached != NOT_YET ? duration_seconds(visit->reached - city->placed) : NAN,
-        [READY] = city->pickup != NO_PICKUP ? duration_seconds(city->ready) : NAN,
-        [TAKEN] = seconds_unless_not_yet(visit->taken),
-        [MISSED] = visit->missed,
-    }};
+static Field text_if_any(const char *text) {
+    return text != NULL && text[0] != '\0' ? field_text(text) : field_real(NAN);
+}
+
+static Field if_routed(int salesman, int number) {
+    return salesman != NOBODY ? field_integer(number) : field_real(NAN);
 }
 
 /* As the view `cities` has it. */
@@ -113,108 +105,96 @@ static const char *role_of(const Instance *instance, int city) {
                                               : "order";
 }
 
-/* Its name, or NULL. */
-static const char *pickup_of(const Instance *instance, int city) {
-    int pickup = instance->cities[city].pickup;
-    return pickup != NO_PICKUP ? instance->cities[pickup].name : NULL;
+static Details details_of(const Instance *instance, const Stop *stop) {
+    const City *city = &instance->cities[stop->city];
+    const Visit *visit = stop->visit;
+    Field role = field_text(role_of(instance, stop->city));
+    if (visit == NULL) {
+        return (Details){{[ROLE] = role}};
+    }
+    bool is_fetched = city->pickup != NO_PICKUP;
+    return (Details){{
+        [PLACED] = seconds_if(true, city->placed),
+        [LEFT] = seconds_if(visit->left != NOT_YET, visit->left),
+        [REACHED] = seconds_if(visit->reached != NOT_YET, visit->reached),
+        [WAIT] = seconds_if(visit->reached != NOT_YET, visit->reached - city->placed),
+        [READY] = seconds_if(is_fetched, city->ready),
+        [TAKEN] = seconds_if(visit->taken != NOT_YET, visit->taken),
+        [MISSED] = field_integer(visit->missed),
+        [ROLE] = role,
+        [PICKUP] = text_if_any(is_fetched ? instance->cities[city->pickup].name : NULL),
+    }};
 }
 
-/* NULL where the file names nobody. */
-static const char *driver_of(const Instance *instance, int salesman) {
-    return salesman != NOBODY ? instance->salesman_names[salesman] : NULL;
-}
-
-static void add_csv_number(Buffer *out, double number) {
-    buffer_add(out, ",");
-    cells_add_number(out, number);
-}
-
-static void add_csv_text(Buffer *out, const char *text) {
-    buffer_add(out, ",");
-    cells_add_text(out, text != NULL ? text : "");
+/* Null where the file names nobody. */
+static Field driver_of(const Instance *instance, int salesman) {
+    return text_if_any(salesman != NOBODY ? instance->salesman_names[salesman] : NULL);
 }
 
 static void add_csv_stop(Buffer *out, const Instance *instance, const Stop *stop, Point at) {
-    if (stop->salesman != NOBODY) {
-        buffer_printf(out, "%d,%d,%d", stop->salesman, stop->position, stop->city);
-    } else {
-        buffer_printf(out, ",,%d", stop->city);
-    }
-    add_csv_text(out, instance->cities[stop->city].name);
     bool latitude_first = layout_is_geographic(instance);
-    add_csv_number(out, latitude_first ? at.y : at.x);
-    add_csv_number(out, latitude_first ? at.x : at.y);
-    add_csv_number(out, stop->leg);
-    add_csv_text(out, driver_of(instance, stop->salesman));
-    add_csv_number(out, stop->route_length);
-    add_csv_text(out, instance->unit);
+    const Field line[] = {
+        if_routed(stop->salesman, stop->salesman),
+        if_routed(stop->salesman, stop->position),
+        field_integer(stop->city),
+        field_text(instance->cities[stop->city].name),
+        field_real(latitude_first ? at.y : at.x),
+        field_real(latitude_first ? at.x : at.y),
+        field_real(stop->leg),
+        driver_of(instance, stop->salesman),
+        field_real(stop->route_length),
+        field_text(instance->unit),
+    };
+    cells_add_line(out, line, COUNT_OF(line));
 }
 
 /* The depot comes first and once, with no salesman, so that --cities reads the file back. */
 static void write_csv(Buffer *out, const Instance *instance, const RunRecord *record) {
     Point *points = instance->has_positions ? layout_positions(instance) : NULL;
     Stop *stops = list_stops(instance, record);
+    int details = detail_count(instance, record);
     buffer_printf(out, "salesman,position,city,name,%s,leg,driver,route_length,unit",
                   layout_is_geographic(instance) ? "latitude,longitude" : "x,y");
-    for (int t = 0; t < detail_count(instance, record); t++) {
-        add_csv_text(out, detail_names[t]);
+    for (int t = 0; t < details; t++) {
+        buffer_printf(out, ",%s", detail_names[t]);
     }
-    bool is_live = summary_is_live(&record->summary);
-    buffer_add(out, is_live ? ",role,pickup\n" : "\n");
+    buffer_add(out, "\n");
     for (const Stop *stop = stops; stop < stops + instance->n; stop++) {
         add_csv_stop(out, instance, stop, points != NULL ? points[stop->city] : (Point){NAN, NAN});
-        Details details = details_of(instance, stop->visit);
-        for (int t = 0; t < detail_count(instance, record); t++) {
-            add_csv_number(out, details.of[t]);
-        }
-        if (is_live) {
-            add_csv_text(out, role_of(instance, stop->city));
-            add_csv_text(out, pickup_of(instance, stop->city));
-        }
+        buffer_add(out, details > 0 ? "," : "");
+        cells_add_line(out, details_of(instance, stop).of, details);
         buffer_add(out, "\n");
     }
     free(stops);
     free(points);
 }
 
-static void add_json_number(Buffer *out, const char *key, double number) {
-    buffer_printf(out, ",\"%s\":", key);
-    markup_json_number(out, number);
-}
-
-/* null for no text. */
-static void add_json_text(Buffer *out, const char *key, const char *text) {
-    buffer_printf(out, ",\"%s\":", key);
-    if (text != NULL && text[0] != '\0') {
-        markup_json_string(out, text);
-    } else {
-        buffer_add(out, "null");
-    }
+static void add_member(Buffer *out, const char *key, Field value) {
+    buffer_printf(out, ",\"%s\"", key);
+    markup_json(out, ":", value);
 }
 
 static void add_coordinates(Buffer *out, Point point) {
-    buffer_add(out, "[");
-    markup_json_number(out, point.x);
-    buffer_add(out, ",");
-    markup_json_number(out, point.y);
+    markup_json(out, "[", field_real(point.x));
+    markup_json(out, ",", field_real(point.y));
     buffer_add(out, "]");
 }
 
 /* Leaves its properties open. */
 static void begin_feature(Buffer *out, const Instance *instance, int salesman, double length) {
-    buffer_add(out, "{\"type\":\"Feature\",\"properties\":{\"salesman\":");
-    markup_json_number(out, salesman != NOBODY ? (double)salesman : NAN);
-    add_json_text(out, "driver", driver_of(instance, salesman));
-    add_json_number(out, "route_length", length);
-    add_json_text(out, "unit", instance->unit);
+    markup_json(
+        out, "{\"type\":\"Feature\",\"properties\":{\"salesman\":", if_routed(salesman, salesman));
+    add_member(out, "driver", driver_of(instance, salesman));
+    add_member(out, "route_length", field_real(length));
+    add_member(out, "unit", text_if_any(instance->unit));
 }
 
 static void add_route_feature(Buffer *out, const Instance *instance, const Point *points,
                               const RunRecord *record, int salesman) {
     double length = record_route_length(record, instance, salesman);
     begin_feature(out, instance, salesman, length);
-    add_json_number(out, "length", length);
-    add_json_text(out, "stroke", look_of_salesman(salesman).colour);
+    add_member(out, "length", field_real(length));
+    add_member(out, "stroke", field_text(look_of_salesman(salesman).colour));
     buffer_add(out, "},\"geometry\":{\"type\":\"LineString\",\"coordinates\":[");
     Ints way = map_way(instance, record, salesman);
     if (way.count == 1) { /* he stays where he is, but a line needs two positions */
@@ -231,16 +211,12 @@ static void add_route_feature(Buffer *out, const Instance *instance, const Point
 static void add_stop_feature(Buffer *out, const Instance *instance, const RunRecord *record,
                              const Stop *stop, Point at) {
     begin_feature(out, instance, stop->salesman, stop->route_length);
-    add_json_number(out, "position", stop->salesman != NOBODY ? (double)stop->position : NAN);
-    buffer_printf(out, ",\"city\":%d,\"name\":", stop->city);
-    markup_json_string(out, instance->cities[stop->city].name);
-    Details details = details_of(instance, stop->visit);
+    add_member(out, "position", if_routed(stop->salesman, stop->position));
+    add_member(out, "city", field_integer(stop->city));
+    add_member(out, "name", field_text(instance->cities[stop->city].name));
+    Details details = details_of(instance, stop);
     for (int t = 0; t < detail_count(instance, record); t++) {
-        add_json_number(out, detail_names[t], details.of[t]);
-    }
-    if (summary_is_live(&record->summary)) {
-        add_json_text(out, "role", role_of(instance, stop->city));
-        add_json_text(out, "pickup", pickup_of(instance, stop->city));
+        add_member(out, detail_names[t], details.of[t]);
     }
     buffer_add(out, "},\"geometry\":{\"type\":\"Point\",\"coordinates\":");
     add_coordinates(out, at);
@@ -252,15 +228,14 @@ static void write_geojson(Buffer *out, const Instance *instance, const RunRecord
     Stop *stops = list_stops(instance, record);
     Buffer name = {0};
     wording_run(&name, instance, &record->summary);
-    buffer_add(out, "{\"type\":\"FeatureCollection\"");
-    add_json_text(out, "name", name.bytes);
-    add_json_text(out, "positions",
-                  !instance->has_positions         ? "computed"
-                  : layout_is_geographic(instance) ? "geographic"
-                                                   : "plane");
-    add_json_number(out, "total_length", record->summary.total_length);
-    add_json_number(out, "longest_route", record->summary.longest_route);
-    add_json_text(out, "unit", instance->unit);
+    markup_json_string(out, "{\"type\":\"FeatureCollection\",\"name\":", name.bytes);
+    add_member(out, "positions",
+               field_text(!instance->has_positions         ? "computed"
+                          : layout_is_geographic(instance) ? "geographic"
+                                                           : "plane"));
+    add_member(out, "total_length", field_real(record->summary.total_length));
+    add_member(out, "longest_route", field_real(record->summary.longest_route));
+    add_member(out, "unit", text_if_any(instance->unit));
     buffer_add(out, ",\"features\":[\n");
     for (int a = 0; a < record->plan.m; a++) {
         add_route_feature(out, instance, points, record, a);

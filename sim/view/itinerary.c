@@ -6,16 +6,6 @@
 #include "sim/view/table.h"
 #include "sim/view/wording.h"
 
-/* A heading that begins with '>' is that of a column of numbers. */
-static Table table_of(const char *const *headings) {
-    Table table = {0};
-    for (; *headings != NULL; headings++) {
-        bool right = **headings == '>';
-        table_column(&table, *headings + right, right ? ALIGN_RIGHT : ALIGN_LEFT);
-    }
-    return table;
-}
-
 static void finish(Table *table, FILE *stream) {
     if (table->cells.count > table->columns.count) {
         fputc('\n', stream);
@@ -25,10 +15,7 @@ static void finish(Table *table, FILE *stream) {
 }
 
 static void add_agent(Table *table, const Instance *instance, int agent) {
-    Buffer name = {0};
-    wording_named_agent(&name, instance, agent);
-    table_text(table, buffer_text(&name));
-    buffer_free(&name);
+    table_text(table, wording_named_agent(instance, agent).text);
 }
 
 static void add_route(Table *table, const Instance *instance, const Ints *route) {
@@ -49,8 +36,8 @@ static void add_names(Table *table, const Instance *instance, const Ints *route)
 }
 
 static void print_routes(const Instance *instance, const Plan *plan, FILE *stream) {
-    Table table = table_of(
-        (const char *[]){"agent", ">cities", ">length", "route, by the cities' names", NULL});
+    Table table = {0};
+    TABLE_COLUMNS(&table, "agent", ">cities", ">length", "route, by the cities' names");
     for (int s = 0; s < plan->m; s++) {
         add_agent(&table, instance, s);
         add_route(&table, instance, &plan->routes[s]);
@@ -61,10 +48,11 @@ static void print_routes(const Instance *instance, const Plan *plan, FILE *strea
 
 /* Against the file's own allocation, driven in the order of its rows. */
 static void print_changes(const Instance *instance, const Plan *plan, FILE *stream) {
-    Table loads =
-        table_of((const char *[]){"agent", ">stops before", ">length before, in the file's order",
-                                  ">stops after", ">length after", NULL});
-    Table moves = table_of((const char *[]){"stop that changed hands", "from", "to", NULL});
+    Table loads = {0};
+    TABLE_COLUMNS(&loads, "agent", ">stops before", ">length before, in the file's order",
+                  ">stops after", ">length after");
+    Table moves = {0};
+    TABLE_COLUMNS(&moves, "stop that changed hands", "from", "to");
     Plan before = plan_endowment(instance);
     for (int s = 0; s < plan->m; s++) {
         add_agent(&loads, instance, s);
@@ -106,9 +94,9 @@ static void add_outages(Table *table, const RunRecord *record, int salesman) {
 /* A live day's salesmen, as the view `fleet` has them. */
 static void print_fleet(const Instance *instance, const RunRecord *record, FILE *stream) {
     bool faulty = record->outages.count > 0;
-    Table table =
-        table_of((const char *[]){"agent", "start", ">on", ">off", ">orders", ">driven", ">at work",
-                                  faulty ? ">offline" : NULL, ">broke down", NULL});
+    Table table = {0};
+    TABLE_COLUMNS(&table, "agent", "start", ">on", ">off", ">orders", ">driven", ">at work",
+                  faulty ? ">offline" : NULL, ">broke down");
     for (int s = 0; s < record->plan.m; s++) {
         const Ints *route = &record->plan.routes[s];
         const Shift shift = instance->shifts != NULL ? instance->shifts[s] : (Shift){.off = NEVER};
@@ -161,9 +149,10 @@ static int by_route(const void *first, const void *second) {
 
 static void print_visits(const Instance *instance, const RunRecord *record, FILE *stream) {
     bool is_live = summary_is_live(&record->summary);
-    Table table = table_of((const char *[]){
-        "order", "agent", ">placed", ">left for", ">reached", ">wait", is_live ? "" : NULL,
-        instance->pickups != PICKUPS_NONE ? "pickup" : NULL, ">ready", ">taken", NULL});
+    Table table = {0};
+    TABLE_COLUMNS(&table, "order", "agent", ">placed", ">left for", ">reached", ">wait",
+                  is_live ? "" : NULL, instance->pickups != PICKUPS_NONE ? "pickup" : NULL,
+                  ">ready", ">taken");
     Visit *visits = NEW_ARRAY(Visit, record->visits.count + 1);
     for (int i = 0; i < record->visits.count; i++) {
         visits[i] = record->visits.items[i];
@@ -177,8 +166,8 @@ static void print_visits(const Instance *instance, const RunRecord *record, FILE
 }
 
 static void print_agents(const Instance *instance, const RunRecord *record, FILE *stream) {
-    Table table =
-        table_of((const char *[]){"agent", ">solves", ">solver time", ">busy", ">messages", NULL});
+    Table table = {0};
+    TABLE_COLUMNS(&table, "agent", ">solves", ">solver time", ">busy", ">messages");
     Duration whole = record->summary.virtual_time;
     for (int agent = CENTRAL_AUTHORITY; agent < record->plan.m; agent++) {
         const AgentTotals *totals = &record->agents[agent - CENTRAL_AUTHORITY];

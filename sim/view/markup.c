@@ -34,7 +34,8 @@ void markup_element(Buffer *out, const char *tag, const char *text) {
     buffer_printf(out, "</%.*s>", (int)strcspn(tag, " "), tag);
 }
 
-void markup_json_string(Buffer *out, const char *text) {
+void markup_json_string(Buffer *out, const char *lead, const char *text) {
+    buffer_add(out, lead);
     buffer_add(out, "\"");
     for (const char *at = text; *at != '\0'; at++) {
         unsigned char byte = (unsigned char)*at;
@@ -51,11 +52,16 @@ void markup_json_string(Buffer *out, const char *text) {
     buffer_add(out, "\"");
 }
 
-void markup_json_number(Buffer *out, double value) {
-    if (isfinite(value)) {
-        buffer_add(out, decimal_exact(value).text);
+void markup_json(Buffer *out, const char *lead, Field value) {
+    buffer_add(out, lead);
+    if (value.kind == FIELD_TEXT) {
+        markup_json_string(out, "", value.text);
+    } else if (value.kind == FIELD_INTEGER) {
+        buffer_add_int(out, value.integer);
     } else {
-        buffer_add(out, "null");
+        buffer_add(out, value.kind == FIELD_REAL && isfinite(value.real)
+                            ? decimal_exact(value.real).text
+                            : "null");
     }
 }
 

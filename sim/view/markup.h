@@ -3,6 +3,7 @@
 #define SIM_VIEW_MARKUP_H
 
 #include "sim/base/buffer.h"
+#include "store/field.h"
 
 /* For a terminal: as text_printable gives it. Takes any bytes. */
 void markup_plain(Buffer *out, const char *text);
@@ -11,10 +12,10 @@ void markup_text(Buffer *out, const char *text);
 /* <tag>text</tag>. `tag` is ours, and may have attributes after a space. */
 void markup_element(Buffer *out, const char *tag, const char *text);
 
-/* A JSON string, with its quotes, that may also stand inside a script element. Takes UTF-8. */
-void markup_json_string(Buffer *out, const char *text);
-/* In as few digits as read back the same; null unless finite. */
-void markup_json_number(Buffer *out, double value);
+/* Appends `lead`, such as a key, and a JSON value that may also stand inside a script element.
+ * Takes UTF-8. A real number has as few digits as read back the same, and is null unless finite. */
+void markup_json(Buffer *out, const char *lead, Field value);
+void markup_json_string(Buffer *out, const char *lead, const char *text);
 
 typedef struct {
     const char *mark; /* such as "{{title}}"; NULL ends a list */

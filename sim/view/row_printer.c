@@ -38,26 +38,17 @@ static void add_table_row(RowPrinter *printer, const Row *row) {
     }
 }
 
-/* A file gets the text as it is, but a terminal must not be steered by it. */
-static void add_csv_text(RowPrinter *printer, const char *text) {
-    char *safe = printer->on_terminal ? text_printable(text) : NULL;
-    cells_add_text(&printer->line, safe != NULL ? safe : text);
-    free(safe);
-}
-
 static void add_csv_line(RowPrinter *printer, const Row *row) {
     Buffer *line = &printer->line;
     buffer_add(line, row->fields == NULL && printer->results > 0 ? "\n" : "");
     for (int c = 0; c < row->count; c++) {
         const Field field = row->fields != NULL ? row->fields[c] : field_text(row->names[c]);
+        /* A file gets the text as it is, but a terminal must not be steered by it. */
+        OWNED char *safe =
+            printer->on_terminal && field.kind == FIELD_TEXT ? text_printable(field.text) : NULL;
+        const Field shown = safe != NULL ? field_text(safe) : field;
         buffer_add(line, c > 0 ? "," : "");
-        if (field.kind == FIELD_INTEGER) {
-            buffer_add_int(line, field.integer);
-        } else if (field.kind == FIELD_REAL) {
-            cells_add_number(line, field.real);
-        } else if (field.kind == FIELD_TEXT) {
-            add_csv_text(printer, field.text);
-        }
+        cells_add_line(line, &shown, 1);
     }
     /* Readers skip an empty line, and the row would be lost. */
     buffer_add(line, line->length == 0 ? "\"\"\n" : "\n");

@@ -6,7 +6,6 @@
 #include <stdarg.h>
 #include <wchar.h>
 
-#include "sim/base/alloc.h"
 #include "sim/base/text.h"
 #include "sim/base/utf8.h"
 
@@ -16,6 +15,13 @@ void table_column(Table *table, const char *heading, Alignment alignment) {
     assert(table->cells.count == table->columns.count);
     APPEND(&table->columns, alignment);
     table_text(table, heading);
+}
+
+void table_columns(Table *table, const char *const *headings) {
+    for (; *headings != NULL; headings++) {
+        bool right = **headings == '>';
+        table_column(table, *headings + right, right ? ALIGN_RIGHT : ALIGN_LEFT);
+    }
 }
 
 int table_width_of(const char *text) {

@@ -7,6 +7,7 @@
 
 #include <stdio.h>
 
+#include "sim/base/alloc.h"
 #include "sim/base/error.h"
 
 typedef enum { ALIGN_LEFT, ALIGN_RIGHT } Alignment;
@@ -17,20 +18,15 @@ typedef struct {
 } TableCell;
 
 typedef struct {
-    struct {
-        Alignment *items;
-        int count;
-        int capacity;
-    } columns;
-    struct {
-        TableCell *items; /* the headings, then the rows */
-        int count;
-        int capacity;
-    } cells;
+    LIST_OF(Alignment) columns;
+    LIST_OF(TableCell) cells; /* the headings, then the rows */
 } Table;
 
 /* All columns come before the first cell. If every heading is "", there is no heading line. */
 void table_column(Table *table, const char *heading, Alignment alignment);
+/* Adds columns up to the first NULL. A heading that begins with '>' is aligned to the right. */
+void table_columns(Table *table, const char *const *headings);
+#define TABLE_COLUMNS(table, ...) table_columns(table, (const char *[]){__VA_ARGS__, NULL})
 
 void table_text(Table *table, const char *text);
 void table_cell(Table *table, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -13,23 +13,22 @@
 
 enum { MOST_LETTERS = 30 };
 
-AgentName wording_agent(int agent) {
-    AgentName name = {""};
+Phrase wording_agent(int agent) {
+    Phrase name = {""};
     if (agent >= 0) {
         snprintf(name.text, sizeof name.text, "salesman %d", agent);
     } else if (agent == CENTRAL_AUTHORITY) {
-        name = (AgentName){"CA"};
+        name = (Phrase){"CA"};
     }
     return name;
 }
 
-void wording_named_agent(Buffer *out, const Instance *instance, int agent) {
-    buffer_add(out, wording_agent(agent).text);
+Phrase wording_named_agent(const Instance *instance, int agent) {
     const char *name = agent >= 0 ? instance->salesman_names[agent] : NULL;
     char number[16];
     snprintf(number, sizeof number, "%d", agent);
     if (name == NULL || strcmp(name, number) == 0) {
-        return;
+        return wording_agent(agent);
     }
     char *printable = text_printable(name);
     const char *end = printable;
@@ -37,8 +36,11 @@ void wording_named_agent(Buffer *out, const Instance *instance, int agent) {
         uint32_t code = 0;
         end += utf8_read(end, &code);
     }
-    buffer_printf(out, " (%.*s%s)", (int)(end - printable), printable, *end != '\0' ? "…" : "");
+    Phrase phrase;
+    snprintf(phrase.text, sizeof phrase.text, "salesman %d (%.*s%s)", agent, (int)(end - printable),
+             printable, *end != '\0' ? "…" : "");
     free(printable);
+    return phrase;
 }
 
 Phrase wording_length(const Instance *instance, double length) {

@@ -7,17 +7,13 @@
 #include "mech/world/record.h"
 
 typedef struct {
-    char text[24];
-} AgentName;
-
-typedef struct {
-    char text[112];
+    char text[160];
 } Phrase;
 
 /* "salesman 3", "CA", or "" for NOBODY. */
-AgentName wording_agent(int agent);
+Phrase wording_agent(int agent);
 /* The same with the name that his file gave him, cut short if it is long: "salesman 3 (Ana)". */
-void wording_named_agent(Buffer *out, const Instance *instance, int agent);
+Phrase wording_named_agent(const Instance *instance, int agent);
 
 /* "12.34 km", or the number alone where the unit is unknown. */
 Phrase wording_length(const Instance *instance, double length);

@@ -152,7 +152,7 @@ static void json_strings_read_back_and_cannot_end_a_script(void **state) {
     (void)state;
     const char *text = "</script><!-- \"\\ \x1b\n\x7f \xc2\x9b é 北京";
     Buffer out = {0};
-    markup_json_string(&out, text);
+    markup_json_string(&out, "", text);
     assert_null(strpbrk(out.bytes, "<\x1b\n\x7f\x9b"));
     json_t *read = json_loads(out.bytes, JSON_DECODE_ANY, NULL);
     assert_string_equal(json_string_value(read), text);

@@ -210,7 +210,7 @@ double map_legend(Buffer *out, const Instance *instance, const RunRecord *record
     Buffer labels[MOST_IN_LEGEND] = {{0}};
     LegendEntry entries[MOST_IN_LEGEND] = {{0}};
     for (int a = 0; a < count; a++) {
-        wording_named_agent(&labels[a], instance, a);
+        buffer_add(&labels[a], wording_named_agent(instance, a).text);
         if (record != NULL) {
             double length = record_route_length(record, instance, a);
             buffer_printf(&labels[a], ": %s", wording_length(instance, length).text);

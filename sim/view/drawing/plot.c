@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "sim/view/cells.h"
-
 enum { FRAME_HEIGHT = 280, ROW_HEIGHT = 26, CROWDED_POINTS = 30 };
 
 /* The two axes, placed on the page. */
@@ -99,33 +97,18 @@ static void draw_rows(Buffer *out, const Frame *frame, const Plot *plot) {
 }
 
 static void add_numbers(const Frame *frame, const Series *series, const PlotPoint *point) {
-    Buffer line = {0};
-    cells_add_text(&line, series->name);
-    buffer_add(&line, ",");
-    if (frame->on_side) {
-        cells_add_text(&line, frame->rows[(int)point->x].name);
-    } else {
-        cells_add_number(&line, point->x);
-    }
-    const double values[] = {point->y, point->low, point->high};
-    for (int i = 0; i < COUNT_OF(values); i++) {
-        buffer_add(&line, ",");
-        cells_add_number(&line, values[i]);
-    }
-    svg_add_numbers(frame->numbers, line.bytes);
-    buffer_free(&line);
+    Field x = frame->on_side ? field_text(frame->rows[(int)point->x].name) : field_real(point->x);
+    const Field line[] = {field_text(series->name), x, field_real(point->y), field_real(point->low),
+                          field_real(point->high)};
+    svg_add_numbers(frame->numbers, line, COUNT_OF(line));
 }
 
 /* Times are in seconds, whatever the ticks say. */
 static void head_numbers(Buffer *numbers, const Plot *plot) {
-    Buffer line = {0};
-    buffer_add(&line, "series,");
-    cells_add_text(&line, plot->x_label.length > 0 ? plot->x_label.bytes : "row");
-    buffer_add(&line, ",");
-    cells_add_text(&line, buffer_text(&plot->y_label));
-    buffer_add(&line, ",low,high");
-    svg_add_numbers(numbers, line.bytes);
-    buffer_free(&line);
+    const Field line[] = {
+        field_text("series"), field_text(plot->x_label.length > 0 ? plot->x_label.bytes : "row"),
+        field_text(buffer_text(&plot->y_label)), field_text("low"), field_text("high")};
+    svg_add_numbers(numbers, line, COUNT_OF(line));
 }
 
 static bool has_band(const Frame *frame, const Series *series) {

@@ -25,8 +25,10 @@ void svg_document(Buffer *out, double width, double height, const char *title, c
                   width, height, buffer_text(body));
 }
 
-void svg_add_numbers(Buffer *numbers, const char *line) {
-    markup_text(numbers, line);
+void svg_add_numbers(Buffer *numbers, const Field *fields, int count) {
+    OWNED Buffer line = {0};
+    cells_add_line(&line, fields, count);
+    markup_text(numbers, line.bytes);
     buffer_add(numbers, "\n");
 }
 

@@ -5,7 +5,7 @@
 #ifndef SIM_VIEW_SVG_H
 #define SIM_VIEW_SVG_H
 
-#include "sim/base/buffer.h"
+#include "sim/view/cells.h"
 #include "sim/view/drawing/layout.h"
 #include "sim/view/drawing/look.h"
 
@@ -24,7 +24,7 @@ enum { SVG_LINE_HEIGHT = 17 };
 void svg_document(Buffer *out, double width, double height, const char *title, const Buffer *body,
                   const Buffer *numbers);
 /* Adds a line of CSV to those. */
-void svg_add_numbers(Buffer *numbers, const char *line);
+void svg_add_numbers(Buffer *numbers, const Field *fields, int count);
 
 /* `at` is on the baseline. `attributes` are ours, each after a space. */
 void svg_text(Buffer *out, Point at, const char *attributes, const char *text);

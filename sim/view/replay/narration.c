@@ -13,24 +13,28 @@ enum { MOST_CITIES = 12, MOST_PRICES = 6, MOST_MOVES = 6 };
 
 static void add_json(Buffer *out, const json_t *value) {
     char *text = json_dumps(value, JSON_ENCODE_ANY | JSON_COMPACT | JSON_REAL_PRECISION(6));
-    markup_plain(out, text != NULL ? text : "?");
+    buffer_add(out, text != NULL ? text : "?");
     free(text);
 }
 
-static void add_length(Buffer *out, const Instance *instance, const json_t *value) {
+static void add_length(Buffer *out, const Playback *playback, const json_t *value) {
     if (json_is_number(value)) {
-        buffer_add(out, wording_length(instance, json_number_value(value)).text);
+        buffer_add(out, wording_length(playback->instance, json_number_value(value)).text);
     } else {
         add_json(out, value);
     }
 }
 
-static void add_city(Buffer *out, const Instance *instance, const json_t *city) {
-    json_int_t number = json_is_integer(city) ? json_integer_value(city) : -1;
-    if (number >= 0 && number < instance->n) {
-        markup_plain(out, instance->cities[number].name);
+static const char *name_of(const Playback *playback, int city) {
+    return playback->instance->cities[city].name;
+}
+
+static void add_city(Buffer *out, const Playback *playback, const json_t *value) {
+    int city = playback_city_in(playback, value);
+    if (city >= 0) {
+        buffer_add(out, name_of(playback, city));
     } else {
-        add_json(out, city);
+        add_json(out, value);
     }
 }
 
@@ -40,32 +44,32 @@ static void add_rest(Buffer *out, size_t count, size_t shown) {
     }
 }
 
-static void add_cities(Buffer *out, const Instance *instance, const json_t *cities) {
+static void add_cities(Buffer *out, const Playback *playback, const json_t *cities) {
     buffer_add(out, "{");
     for (size_t i = 0; i < json_array_size(cities) && i < MOST_CITIES; i++) {
         buffer_add(out, i > 0 ? ", " : "");
-        add_city(out, instance, json_array_get(cities, i));
+        add_city(out, playback, json_array_get(cities, i));
     }
     add_rest(out, json_array_size(cities), MOST_CITIES);
     buffer_add(out, "}");
 }
 
-static void add_trips(Buffer *out, const Instance *instance, const json_t *trips) {
+static void add_trips(Buffer *out, const Playback *playback, const json_t *trips) {
     for (size_t i = 0; i < json_array_size(trips) && i < MOST_MOVES; i++) {
         buffer_add(out, i > 0 ? " " : "");
-        add_cities(out, instance, json_array_get(trips, i));
+        add_cities(out, playback, json_array_get(trips, i));
     }
     add_rest(out, json_array_size(trips), MOST_MOVES);
     buffer_add(out, json_array_size(trips) == 0 ? "none" : "");
 }
 
-static void add_prices(Buffer *out, const Instance *instance, const json_t *prices) {
+static void add_prices(Buffer *out, const Playback *playback, const json_t *prices) {
     for (size_t i = 0; i < json_array_size(prices) && i < MOST_PRICES; i++) {
         const json_t *bid = json_array_get(prices, i);
         buffer_add(out, i > 0 ? ", " : "");
-        add_cities(out, instance, json_array_get(bid, 0));
+        add_cities(out, playback, json_array_get(bid, 0));
         buffer_add(out, " ");
-        add_length(out, instance, json_array_get(bid, 1));
+        add_length(out, playback, json_array_get(bid, 1));
     }
     add_rest(out, json_array_size(prices), MOST_PRICES);
 }
@@ -79,23 +83,21 @@ static void add_content(Buffer *out, const Playback *playback) {
         if (strcmp(key, "message") == 0) {
             continue;
         }
-        buffer_add(out, separator);
-        separator = "; ";
         bool is_time = strcmp(key, "since_ns") == 0;
-        markup_plain(out, is_time ? "since" : key);
-        buffer_add(out, " ");
+        buffer_printf(out, "%s%s ", separator, is_time ? "since" : key);
+        separator = "; ";
         if (is_time) {
             buffer_add(out, duration_format(json_integer_value(value)).text);
         } else if (strcmp(key, "city") == 0) {
-            add_city(out, playback->instance, value);
+            add_city(out, playback, value);
         } else if (strcmp(key, "cities") == 0 || strcmp(key, "orders") == 0) {
-            add_cities(out, playback->instance, value);
+            add_cities(out, playback, value);
         } else if (strcmp(key, "trips") == 0) {
-            add_trips(out, playback->instance, value);
+            add_trips(out, playback, value);
         } else if (strcmp(key, "prices") == 0) {
-            add_prices(out, playback->instance, value);
+            add_prices(out, playback, value);
         } else if (strcmp(key, "length") == 0 || strcmp(key, "saving") == 0) {
-            add_length(out, playback->instance, value);
+            add_length(out, playback, value);
         } else {
             add_json(out, value);
         }
@@ -103,18 +105,18 @@ static void add_content(Buffer *out, const Playback *playback) {
 }
 
 static void add_message(Buffer *out, const Playback *playback, const char *authority) {
+    static const char *const verbs[] = {[EVENT_SEND] = "sends",
+                                        [EVENT_LOST] = "fails to get",
+                                        [EVENT_DEFER] = "queues",
+                                        [EVENT_RECEIVE] = "receives"};
     const Event *event = &playback->event;
     bool is_own = event->kind == EVENT_SEND || event->kind == EVENT_LOST;
-    buffer_add(out, event->kind == EVENT_SEND    ? "sends '"
-                    : event->kind == EVENT_LOST  ? "fails to get '"
-                    : event->kind == EVENT_DEFER ? "queues '"
-                                                 : "receives '");
-    markup_plain(out, playback_word(playback, "message"));
-    buffer_add(out, is_own ? "' to " : "' from ");
+    buffer_printf(out, "%s '%s' %s ", verbs[event->kind], playback_word(playback, "message"),
+                  is_own ? "to" : "from");
     if (event->peer == CENTRAL_AUTHORITY) {
         buffer_add(out, authority);
     } else if (event->peer != NOBODY) {
-        wording_named_agent(out, playback->instance, event->peer);
+        buffer_add(out, wording_named_agent(playback->instance, event->peer).text);
     } else if (event->kind == EVENT_LOST) {
         add_json(out, json_object_get(playback->detail, "receivers"));
         buffer_add(out, " of the others");
@@ -124,29 +126,25 @@ static void add_message(Buffer *out, const Playback *playback, const char *autho
     if (event->kind == EVENT_SEND) {
         add_content(out, playback);
     } else if (event->kind == EVENT_LOST) {
-        buffer_add(out, ": ");
-        markup_plain(out, playback_word(playback, "why"));
+        buffer_printf(out, ": %s", playback_word(playback, "why"));
     }
 }
 
 static void add_call(Buffer *out, const Playback *playback) {
     const AgentView *agent = playback_agent(playback, playback->event.agent);
     bool starts = playback->event.kind == EVENT_SOLVE;
+    DurationText lasted = duration_format(playback->event.time - agent->call_start);
     if (strcmp(agent->model, model_names[MODEL_REACTION]) == 0) {
-        buffer_add(out, starts ? "starts thinking" : "has thought for ");
-        buffer_add(out,
-                   starts ? "" : duration_format(playback->event.time - agent->call_start).text);
+        buffer_printf(out, starts ? "starts thinking" : "has thought for %s", lasted.text);
         return;
     }
-    buffer_add(out, starts ? "starts solving " : "solved ");
-    markup_plain(out, agent->model);
     if (starts) {
-        buffer_add(out, ", size ");
+        buffer_printf(out, "starts solving %s, size ", agent->model);
         add_json(out, json_object_get(playback->detail, "size"));
         return;
     }
-    buffer_printf(out, " in %s: ", duration_format(playback->event.time - agent->call_start).text);
-    markup_plain(out, playback_word(playback, "status"));
+    buffer_printf(out, "solved %s in %s: %s", agent->model, lasted.text,
+                  playback_word(playback, "status"));
     const json_t *objective = json_object_get(playback->detail, "objective");
     if (json_is_number(objective)) {
         /* Under the longest route, allocate minimises a sum of powers. Live calls count time. */
@@ -160,10 +158,6 @@ static void add_call(Buffer *out, const Playback *playback) {
     }
 }
 
-static void add_lengths(Buffer *out, const Playback *playback, Lengths lengths) {
-    wording_lengths(out, playback->instance, playback->record->summary.settings.objective, lengths);
-}
-
 static void add_change(Buffer *out, const Playback *playback, const char *name, double before,
                        double after) {
     buffer_printf(out, "%s %s -> %s", name, table_length_text(before).text,
@@ -172,21 +166,19 @@ static void add_change(Buffer *out, const Playback *playback, const char *name, 
 
 /* "3", or "3 (Ana)". */
 static void add_salesman(Buffer *out, const Instance *instance, const char *before, int salesman) {
-    Buffer name = {0};
-    wording_named_agent(&name, instance, salesman);
-    buffer_printf(out, "%s%s", before, strchr(name.bytes, ' '));
-    buffer_free(&name);
+    buffer_printf(out, "%s%s", before, strchr(wording_named_agent(instance, salesman).text, ' '));
 }
 
 static void add_plan(Buffer *out, const Playback *playback) {
+    Objective objective = playback->record->summary.settings.objective;
     Lengths before = playback->planned_before;
     buffer_printf(out, "%s %s: ", isnan(before.total) ? "first" : "new",
                   playback->is_day ? "proposal" : "plan");
     if (isnan(before.total)) {
-        add_lengths(out, playback, playback->planned);
+        wording_lengths(out, playback->instance, objective, playback->planned);
         return;
     }
-    if (playback->record->summary.settings.objective == OBJECTIVE_LONGEST) {
+    if (objective == OBJECTIVE_LONGEST) {
         add_change(out, playback, "longest route", before.longest, playback->planned.longest);
         buffer_add(out, ", ");
     }
@@ -194,8 +186,7 @@ static void add_plan(Buffer *out, const Playback *playback) {
     buffer_add(out, "; ");
     for (int i = 0; i < playback->moves.count && i < MOST_MOVES; i++) {
         const Move *move = &playback->moves.items[i];
-        buffer_add(out, i > 0 ? ", city " : "city ");
-        markup_plain(out, playback->instance->cities[move->city].name);
+        buffer_printf(out, "%scity %s", i > 0 ? ", " : "", name_of(playback, move->city));
         add_salesman(out, playback->instance, i > 0 ? " from" : " moves from salesman", move->from);
         add_salesman(out, playback->instance, " to", move->to);
     }
@@ -215,30 +206,25 @@ static void add_wait(Buffer *out, const Playback *playback) {
 }
 
 static void add_order(Buffer *out, const Playback *playback) {
-    const City *cities = playback->instance->cities;
-    const City *order = &cities[playback_city(playback)];
-    buffer_add(out, "order ");
-    markup_plain(out, order->name);
-    if (playback->event.kind == EVENT_EXPIRE) {
-        buffer_add(out, " is missed: nobody has taken it within the patience");
-        return;
-    }
-    buffer_add(out, " is placed");
-    if (playback->is_live && order->pickup != NO_PICKUP) {
-        buffer_printf(out, ", ready in %s at ", wording_time(order->ready - order->placed).text);
-        markup_plain(out, cities[order->pickup].name);
+    const City *order = &playback->instance->cities[playback_city(playback)];
+    bool is_placed = playback->event.kind == EVENT_PLACE;
+    buffer_printf(out, "order %s is %s", order->name,
+                  is_placed ? "placed" : "missed: nobody has taken it within the patience");
+    if (is_placed && playback->is_live && order->pickup != NO_PICKUP) {
+        buffer_printf(out, ", ready in %s at %s", wording_time(order->ready - order->placed).text,
+                      name_of(playback, order->pickup));
     }
 }
 
 static void add_leg(Buffer *out, const Playback *playback) {
     const Instance *instance = playback->instance;
     const DriverView *driver = &playback->day.drivers[playback->event.agent];
-    buffer_add(out, driver->is_driving ? "leaves for " : "reaches ");
-    markup_plain(out, instance->cities[driver->place].name);
+    buffer_printf(out, driver->is_driving ? "leaves for %s" : "reaches %s",
+                  name_of(playback, driver->place));
     if (driver->is_driving) {
         double way = instance_distance(instance, driver->from, driver->place);
-        buffer_printf(out, ", %s from ", wording_length(instance, way).text);
-        markup_plain(out, instance->cities[driver->from].name);
+        buffer_printf(out, ", %s from %s", wording_length(instance, way).text,
+                      name_of(playback, driver->from));
     }
     add_wait(out, playback);
 }
@@ -246,7 +232,7 @@ static void add_leg(Buffer *out, const Playback *playback) {
 static void add_trip(Buffer *out, const Playback *playback) {
     bool takes = playback->event.kind == EVENT_TAKE;
     buffer_add(out, takes ? "takes " : "finds ");
-    add_cities(out, playback->instance, json_object_get(playback->detail, "orders"));
+    add_cities(out, playback, json_object_get(playback->detail, "orders"));
     buffer_add(out, takes ? "" : playback_wastes_trip(playback) ? " gone: a wasted trip" : " gone");
     add_wait(out, playback);
 }
@@ -260,47 +246,34 @@ static void add_negotiation(Buffer *out, const Playback *playback) {
         return;
     }
     Duration lasted = playback->event.time - playback_time_of(playback, day->opened);
-    buffer_printf(out, "ends after %s: ", wording_time(lasted).text);
-    markup_plain(out, playback_word(playback, "status"));
+    buffer_printf(out, "ends after %s: %s", wording_time(lasted).text,
+                  playback_word(playback, "status"));
+    const json_t *ahead = json_object_get(playback->detail, "ahead");
     for (int i = 0; i < playback->changed.count && i < MOST_MOVES; i++) {
         int salesman = playback->changed.items[i];
-        const Ints *route = &playback->plan.routes[salesman];
-        size_t ahead = (size_t)(route->count - day->drivers[salesman].driven);
         add_salesman(out, playback->instance, "; salesman", salesman);
-        buffer_add(out, " has ahead {");
-        for (size_t k = 0; k < ahead && k < MOST_CITIES; k++) {
-            buffer_add(out, k > 0 ? ", " : "");
-            markup_plain(out, playback->instance
-                                  ->cities[route->items[day->drivers[salesman].driven + (int)k]]
-                                  .name);
-        }
-        add_rest(out, ahead, MOST_CITIES);
-        buffer_add(out, "}");
+        buffer_add(out, " has ahead ");
+        add_cities(out, playback, json_array_get(ahead, (size_t)salesman));
     }
     add_rest(out, (size_t)playback->changed.count, MOST_MOVES);
 }
 
-/* Events that a phrase tells, with one word of their details if there is a key. */
+/* The other events, which a phrase tells, with one word of their details if there is a key. */
 static const struct {
     const char *phrase, *key;
 } phrases[EVENT_KIND_COUNT] = {
-    [EVENT_NOTICE] = {"notices: ", "what"},     [EVENT_STOP] = {"ends his shift", ""},
-    [EVENT_OFFLINE] = {"goes offline", ""},     [EVENT_ONLINE] = {"is online again", ""},
-    [EVENT_BREAKDOWN] = {"breaks down", ""},    [EVENT_SWITCH] = {"now follows the ", "to"},
-    [EVENT_END] = {"the run ends: ", "status"},
+    [EVENT_NOTICE] = {"notices: ", "what"},  [EVENT_STOP] = {"ends his shift", ""},
+    [EVENT_OFFLINE] = {"goes offline", ""},  [EVENT_ONLINE] = {"is online again", ""},
+    [EVENT_BREAKDOWN] = {"breaks down", ""}, [EVENT_SWITCH] = {"now follows the ", "to"},
 };
 
-void narration_of_event(Buffer *out, const Playback *playback, const char *authority) {
+static void add_event(Buffer *out, const Playback *playback, const char *authority) {
     EventKind kind = playback->event.kind;
-    if (phrases[kind].phrase != NULL) {
-        buffer_add(out, phrases[kind].phrase);
-        markup_plain(out, playback_word(playback, phrases[kind].key));
-    }
     switch (kind) {
     case EVENT_START:
     case EVENT_STEP:
-        buffer_add(out, kind == EVENT_START ? "starts in state " : "enters state ");
-        markup_plain(out, playback->event.state);
+        buffer_printf(out, kind == EVENT_START ? "starts in state %s" : "enters state %s",
+                      playback->event.state);
         break;
     case EVENT_SEND:
     case EVENT_DEFER:
@@ -325,7 +298,7 @@ void narration_of_event(Buffer *out, const Playback *playback, const char *autho
         break;
     case EVENT_LIST:
         buffer_add(out, "sets his trips: ");
-        add_trips(out, playback->instance, json_object_get(playback->detail, "trips"));
+        add_trips(out, playback, json_object_get(playback->detail, "trips"));
         break;
     case EVENT_TAKE:
     case EVENT_GONE:
@@ -336,10 +309,18 @@ void narration_of_event(Buffer *out, const Playback *playback, const char *autho
         add_negotiation(out, playback);
         break;
     case EVENT_END:
-        buffer_add(out, ", ");
+        buffer_printf(out, "the run ends: %s, ", playback_word(playback, "status"));
         wording_score(out, playback->instance, &playback->record->summary);
         break;
     default:
-        break;
+        buffer_printf(out, "%s%s", phrases[kind].phrase,
+                      playback_word(playback, phrases[kind].key));
     }
+}
+
+/* The functions above add names and words of the log as they are. */
+void narration_of_event(Buffer *out, const Playback *playback, const char *authority) {
+    OWNED Buffer words = {0};
+    add_event(&words, playback, authority);
+    markup_plain(out, buffer_text(&words));
 }

@@ -47,8 +47,8 @@ static void add_names(Writer *writer) {
     const Instance *instance = playback->instance;
     Buffer *out = writer->out;
     wording_run(&writer->words, instance, &playback->record->summary);
-    buffer_add(out, "{\"ph\":\"M\",\"pid\":1,\"name\":\"process_name\",\"args\":{\"name\":");
-    markup_json_string(out, writer->words.bytes);
+    markup_json_string(out, "{\"ph\":\"M\",\"pid\":1,\"name\":\"process_name\",\"args\":{\"name\":",
+                       writer->words.bytes);
     buffer_add(out, "}}");
     for (int a = survey_first_agent(playback->record); a < instance->m; a++) {
         add_thread(out, thread_of(instance, EVENT_START, a), wording_agent(a).text, "");
@@ -99,9 +99,8 @@ static Duration *find_ends(const Instance *instance, const RunRecord *record, Pa
     return ends;
 }
 
-static void add_field(Writer *writer, const char *key) {
-    buffer_printf(writer->out, "\"%s\":", key);
-    markup_json_string(writer->out, buffer_text(&writer->words));
+static void add_field(Writer *writer, const char *lead) {
+    markup_json_string(writer->out, lead, buffer_text(&writer->words));
     buffer_clear(&writer->words);
 }
 
@@ -140,14 +139,14 @@ static void add_name(Writer *writer) {
         buffer_add(&writer->words, " ");
         markup_plain(&writer->words, playback_word(playback, "message"));
     }
-    add_field(writer, "name");
+    add_field(writer, ",\n{\"name\":");
 }
 
 static void add_counter(const Writer *writer, const char *name, const char *key, double value) {
     buffer_printf(writer->out, ",\n{\"name\":\"%s\",\"ph\":\"C\",\"pid\":1", name);
     add_microseconds(writer->out, "ts", writer->playback.event.time);
-    buffer_printf(writer->out, ",\"args\":{\"%s\":", key);
-    markup_json_number(writer->out, value);
+    buffer_printf(writer->out, ",\"args\":{\"%s\"", key);
+    markup_json(writer->out, ":", field_real(value));
     buffer_add(writer->out, "}}");
 }
 
@@ -181,7 +180,6 @@ static void add_event(Writer *writer) {
     const Event *event = &playback->event;
     Buffer *out = writer->out;
     buffer_clear(&writer->words);
-    buffer_add(out, ",\n{");
     add_name(writer);
     bool is_critical = writer->next_critical < writer->critical.count &&
                        writer->critical.items[writer->next_critical] == playback->seq;
@@ -202,12 +200,11 @@ static void add_event(Writer *writer) {
     } else if (event->kind == EVENT_RECEIVE && playback->sent != NO_EVENT) {
         buffer_printf(out, ",\"bind_id\":\"0x%x\",\"flow_in\":true", playback->sent + 1);
     }
-    buffer_printf(out, ",\"args\":{\"seq\":%d,", playback->seq);
+    buffer_printf(out, ",\"args\":{\"seq\":%d", playback->seq);
     markup_plain(&writer->words, event->state);
-    add_field(writer, "state");
-    buffer_add(out, ",");
+    add_field(writer, ",\"state\":");
     narration_of_event(&writer->words, playback, wording_agent(CENTRAL_AUTHORITY).text);
-    add_field(writer, "what");
+    add_field(writer, ",\"what\":");
     buffer_add(out, "}}");
     add_counters(writer);
 }

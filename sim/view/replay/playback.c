@@ -47,20 +47,17 @@ Playback playback_new(const Instance *instance, const RunRecord *record) {
                          .planned = {NAN, NAN},
                          .day.opened = NO_EVENT};
     if (playback.is_day) {
-        playback.is_live = survey_is_live(record);
+        playback.is_live = survey_declares(record, "live");
         day_events_begin(&playback);
     } else {
         playback.plan = plan_endowment(instance);
     }
     playback.route_lengths = NEW_ARRAY(double, instance->m);
-    Buffer name = {0};
     for (int a = 0; a < instance->m; a++) {
         measure_route(&playback, a);
-        buffer_clear(&name);
-        wording_named_agent(&name, instance, a);
-        playback.name_width = (int)fmax(playback.name_width, table_width_of(name.bytes));
+        playback.name_width =
+            (int)fmax(playback.name_width, table_width_of(wording_named_agent(instance, a).text));
     }
-    buffer_free(&name);
     add_up_routes(&playback);
     playback.owners = NEW_ARRAY(int, instance->n);
     for (int c = 0; c < instance->n; c++) {

@@ -70,11 +70,7 @@ typedef struct {
     MessageRole role; /* of the message that it is about, if any */
     int sent;     /* the seq of the `send` that a `receive` or `defer` is about, else NO_EVENT */
     Ints changed; /* the salesmen whose routes it set */
-    struct {
-        Move *items; /* the cities that it gave another owner */
-        int count;
-        int capacity;
-    } moves;
+    LIST_OF(Move) moves; /* the cities that it gave another owner */
 
     Plan plan;             /* in a day: what each has driven, then what he has ahead */
     double *route_lengths; /* computed, since the log's are rounded; in a live day, of legs begun */

@@ -20,7 +20,12 @@ enum { MOST_LIVE_EVENTS = 120000 };
 /* Each sender's losses are marked at most this often. */
 #define BETWEEN_LOSSES (60 * SECOND)
 
-/* Each list holds the items of a JSON array, with a comma before every one. */
+/* Each list holds the items of a JSON array, with a comma before every one. The texts have each
+ * distinct one once, since most events repeat another's. The entries are those of the rounds. */
+enum { TEXTS, PLANS, ENTRIES, ORDERS, LEGS, MARKS, NEGOTIATIONS, STANDING, EVENTS, LIST_COUNT };
+static const char *const list_names[] = {"texts", "plans",        "entries",  "orders", "legs",
+                                         "marks", "negotiations", "standing", "events"};
+
 typedef struct {
     Playback playback;
     Part part;
@@ -30,16 +35,8 @@ typedef struct {
     bool sound;
     Error *error;
 
-    Buffer events;
-    Buffer plans;
-    Buffer standing;
-    Buffer entries; /* of the rounds */
-    Buffer orders;
-    Buffer legs;
-    Buffer marks;
-    Buffer negotiations;
-    Buffer texts;      /* each distinct one once, since most events repeat another's */
-    json_t *positions; /* of each in `texts` */
+    Buffer lists[LIST_COUNT];
+    json_t *positions; /* of each of the texts */
     Buffer words;      /* scratch */
 } Page;
 
@@ -52,8 +49,7 @@ static void add_words(Page *page, Buffer *list) {
         if (json_object_set_new_nocheck(page->positions, words, position) != 0) {
             alloc_fail();
         }
-        buffer_add(&page->texts, ",\n");
-        markup_json_string(&page->texts, words);
+        markup_json_string(&page->lists[TEXTS], ",\n", words);
     }
     buffer_add(list, ",");
     buffer_add_int(list, json_integer_value(position));
@@ -88,7 +84,7 @@ static void add_ints(Buffer *out, const Ints *values, int first) {
 /* Of a day's routes only what lies ahead, since the orders tell what has been driven. */
 static void add_plan(Page *page, const Ints *salesmen, bool is_proposal) {
     const Playback *playback = &page->playback;
-    Buffer *out = &page->plans;
+    Buffer *out = &page->lists[PLANS];
     buffer_printf(out,
                   ",\n{\"seq\":%d,\"proposal\":%s,\"total\":%.12g,\"longest\":%.12g,\"moved\":[",
                   playback->seq, is_proposal ? "true" : "false", playback->lengths.total,
@@ -112,10 +108,8 @@ static void add_plan(Page *page, const Ints *salesmen, bool is_proposal) {
 static void add_negotiation(Page *page) {
     const Playback *playback = &page->playback;
     const DayView *day = &playback->day;
-    buffer_printf(&page->negotiations,
-                  ",\n{\"number\":%d,\"seq\":%d,\"start\":", day->negotiations - 1, day->opened);
-    buffer_add_int(&page->negotiations, playback_time_of(playback, day->opened));
-    buffer_add(&page->negotiations, "}");
+    buffer_printf(&page->lists[NEGOTIATIONS], ",\n{\"number\":%d,\"seq\":%d,\"start\":%" PRId64 "}",
+                  day->negotiations - 1, day->opened, playback_time_of(playback, day->opened));
 }
 
 /* How things stand before the part's first event. */
@@ -127,9 +121,9 @@ static void add_standing(Page *page) {
                         .kind = EVENT_STEP,
                         .agent = a,
                         .peer = NOBODY};
-        begin_event(page, &page->standing, &latest);
-        add_words(page, &page->standing);
-        buffer_add(&page->standing, "]");
+        begin_event(page, &page->lists[STANDING], &latest);
+        add_words(page, &page->lists[STANDING]);
+        buffer_add(&page->lists[STANDING], "]");
         if (a >= 0) {
             ints_push(&everyone, a);
         }
@@ -139,20 +133,20 @@ static void add_standing(Page *page) {
         add_negotiation(page);
         add_plan(page, &everyone, true);
     }
-    rounds_write_to(page->rounds, &page->entries);
+    rounds_write_to(page->rounds, &page->lists[ENTRIES]);
     ints_free(&everyone);
 }
 
 static void add_event(Page *page) {
     const Playback *playback = &page->playback;
     EventKind kind = playback->event.kind;
-    begin_event(page, &page->events, &playback->event);
+    begin_event(page, &page->lists[EVENTS], &playback->event);
     narration_of_event(&page->words, playback, "the central authority");
-    add_words(page, &page->events);
+    add_words(page, &page->lists[EVENTS]);
     if (page->most_spare < MOST_SPARE) {
-        buffer_printf(&page->events, ",%d", playback->seq);
+        buffer_printf(&page->lists[EVENTS], ",%d", playback->seq);
     }
-    buffer_add(&page->events, "]");
+    buffer_add(&page->lists[EVENTS], "]");
     if (kind == EVENT_PLAN || playback->changed.count > 0) {
         add_plan(page, &playback->changed, playback->is_day && kind == EVENT_PLAN);
     } else if (kind == EVENT_OPEN) {
@@ -190,12 +184,12 @@ static void note_day(Page *page) {
     const char *mark = playback->is_live ? mark_of(page) : NULL;
     if (event->kind == EVENT_LEAVE) {
         const DriverView *driver = &playback->day.drivers[event->agent];
-        buffer_printf(&page->legs, ",\n[%d,%" PRId64 ",%d,%d,%d,%" PRId64 ",%d]", playback->seq,
-                      event->time, event->agent, driver->from, driver->place,
+        buffer_printf(&page->lists[LEGS], ",\n[%d,%" PRId64 ",%d,%d,%d,%" PRId64 ",%d]",
+                      playback->seq, event->time, event->agent, driver->from, driver->place,
                       driver->arrival - event->time, playback->is_live ? driver->load.count : 0);
     } else if (mark != NULL) {
-        buffer_printf(&page->marks, ",\n[%d,%" PRId64 ",%d,\"%s\"]", playback->seq, event->time,
-                      event->agent, mark);
+        buffer_printf(&page->lists[MARKS], ",\n[%d,%" PRId64 ",%d,\"%s\"]", playback->seq,
+                      event->time, event->agent, mark);
     }
 }
 
@@ -244,9 +238,8 @@ static void play(Page *page) {
 
 static void add_moment(Buffer *out, const Playback *playback, const char *key, int seq) {
     if (seq != NO_EVENT) {
-        buffer_printf(out, ",\"%s\":{\"seq\":%d,\"time\":", key, seq);
-        buffer_add_int(out, playback_time_of(playback, seq));
-        buffer_add(out, "}");
+        buffer_printf(out, ",\"%s\":{\"seq\":%d,\"time\":%" PRId64 "}", key, seq,
+                      playback_time_of(playback, seq));
     }
 }
 
@@ -255,27 +248,20 @@ static void add_orders(Page *page) {
     for (int city = 0; playback->is_day && city < playback->instance->n; city++) {
         const OrderView *order = &playback->day.orders[city];
         if (order->placed != NO_EVENT) {
-            buffer_printf(&page->orders, ",\n{\"city\":%d,\"salesman\":%d", city, order->salesman);
+            buffer_printf(&page->lists[ORDERS], ",\n{\"city\":%d,\"salesman\":%d", city,
+                          order->salesman);
             const City *place = &playback->instance->cities[city];
             if (playback->is_live && place->pickup != NO_PICKUP) {
-                buffer_printf(&page->orders, ",\"pickup\":%d,\"ready\":%" PRId64, place->pickup,
-                              place->ready);
+                buffer_printf(&page->lists[ORDERS], ",\"pickup\":%d,\"ready\":%" PRId64,
+                              place->pickup, place->ready);
             }
-            add_moment(&page->orders, playback, "missed", order->missed);
-            add_moment(&page->orders, playback, "placed", order->placed);
-            add_moment(&page->orders, playback, "taken", order->taken);
-            add_moment(&page->orders, playback, "reached", order->reached);
-            buffer_add(&page->orders, "}");
+            add_moment(&page->lists[ORDERS], playback, "missed", order->missed);
+            add_moment(&page->lists[ORDERS], playback, "placed", order->placed);
+            add_moment(&page->lists[ORDERS], playback, "taken", order->taken);
+            add_moment(&page->lists[ORDERS], playback, "reached", order->reached);
+            buffer_add(&page->lists[ORDERS], "}");
         }
     }
-}
-
-/* Frees the list. */
-static void move_list(Buffer *out, const char *key, Buffer *list) {
-    buffer_printf(out, ",\n\"%s\":[", key);
-    buffer_add(out, list->length > 0 ? list->bytes + 1 : "");
-    buffer_add(out, "]");
-    buffer_free(list);
 }
 
 static void move_data(Buffer *out, Page *page) {
@@ -294,15 +280,12 @@ static void move_data(Buffer *out, Page *page) {
     buffer_add(out, ",\n\"critical\":");
     add_ints(out, &path, 0);
     ints_free(&path);
-    move_list(out, "texts", &page->texts);
-    move_list(out, "plans", &page->plans);
-    move_list(out, "entries", &page->entries);
-    move_list(out, "orders", &page->orders);
-    move_list(out, "legs", &page->legs);
-    move_list(out, "marks", &page->marks);
-    move_list(out, "negotiations", &page->negotiations);
-    move_list(out, "standing", &page->standing);
-    move_list(out, "events", &page->events);
+    for (int i = 0; i < LIST_COUNT; i++) {
+        OWNED Buffer list = page->lists[i];
+        buffer_printf(out, ",\n\"%s\":[", list_names[i]);
+        buffer_add(out, list.length > 0 ? list.bytes + 1 : "");
+        buffer_add(out, "]");
+    }
     buffer_add(out, "}");
 }
 

@@ -72,7 +72,7 @@ static void add_entry(Rounds *rounds, int seq, const Event *message, MessageRole
     buffer_printf(out, ",\n[%d,%d,%d,%d,%d,\"%s\",", seq, sender->round,
                   sender->round - rounds->begun_before, message->agent, message->peer,
                   message_role_names[role]);
-    markup_json_string(out, message->detail);
+    markup_json_string(out, "", message->detail);
     buffer_add(out, "]");
 }
 

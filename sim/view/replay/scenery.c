@@ -18,28 +18,24 @@ static void add_flag(Buffer *out, const char *key, bool value) {
 static void add_names(Buffer *out, const char *key, const char *const *names) {
     buffer_printf(out, "\"%s\":[", key);
     for (int i = 0; names[i] != NULL; i++) {
-        buffer_add(out, i > 0 ? "," : "");
-        markup_json_string(out, names[i]);
+        markup_json_string(out, i > 0 ? "," : "", names[i]);
     }
     buffer_add(out, "],");
 }
 
 static void add_rules(Buffer *out, const Instance *instance, const RunRecord *record) {
     const Settings *settings = &record->summary.settings;
-    json_t *declaration = survey_declaration(record);
     add_flag(out, "bidsNewLength",
              settings->objective == OBJECTIVE_LONGEST &&
-                 json_is_true(json_object_get(declaration, "bids_new_length")));
-    json_decref(declaration);
-    add_flag(out, "isLive", survey_is_live(record));
+                 survey_declares(record, "bids_new_length"));
+    add_flag(out, "isLive", survey_declares(record, "live"));
     add_flag(out, "isDay", instance->day.kind != DAY_NONE);
     add_flag(out, "followsLongest", settings->objective == OBJECTIVE_LONGEST);
     add_flag(out, "fromDepot", instance->starts == STARTS_DEPOT);
     add_flag(out, "toDepot", instance->ends == ENDS_DEPOT);
     buffer_add(out, "\"latency\":");
     buffer_add_int(out, settings->latency);
-    buffer_add(out, ",\"unit\":");
-    markup_json_string(out, instance->unit);
+    markup_json_string(out, ",\"unit\":", instance->unit);
     buffer_add(out, ",\n");
 }
 
@@ -66,7 +62,7 @@ static void add_cities(Buffer *out, const Instance *instance, double range) {
     for (int c = 0; c < instance->n; c++) {
         buffer_printf(out, "%s\n{\"x\":%.5f,\"y\":%.5f,\"name\":", c > 0 ? "," : "",
                       layout.points[c].x, layout.points[c].y);
-        markup_json_string(out, instance->cities[c].name);
+        markup_json_string(out, "", instance->cities[c].name);
         if (instance->cities[c].is_start) {
             buffer_printf(out, ",\"startOf\":%d", instance->cities[c].first_owner);
         }
@@ -77,10 +73,8 @@ static void add_cities(Buffer *out, const Instance *instance, double range) {
 }
 
 static void add_look(Buffer *out, const char *name, const char *label, Look look) {
-    buffer_add(out, "{\"name\":");
-    markup_json_string(out, name);
-    buffer_add(out, ",\"label\":");
-    markup_json_string(out, label);
+    markup_json_string(out, "{\"name\":", name);
+    markup_json_string(out, ",\"label\":", label);
     buffer_printf(out, ",\"colour\":\"%s\",\"dash\":[%s],\"marker\":\"%s\"}", look.colour,
                   look.dash, look.marker);
 }
@@ -94,13 +88,11 @@ static void add_agents(Buffer *out, const Instance *instance, int first) {
     }
     for (int a = 0; a < instance->m; a++) {
         buffer_add(out, a > first ? ",\n" : "");
-        Buffer label = {0};
-        wording_named_agent(&label, instance, a);
+        Phrase label = wording_named_agent(instance, a);
         /* Where there is little room, the name from his file stands alone. */
-        bool is_named = strcmp(label.bytes, wording_agent(a).text) != 0;
-        add_look(out, is_named ? instance->salesman_names[a] : label.bytes, label.bytes,
+        bool is_named = strcmp(label.text, wording_agent(a).text) != 0;
+        add_look(out, is_named ? instance->salesman_names[a] : label.text, label.text,
                  look_of_salesman(a));
-        buffer_free(&label);
     }
     buffer_add(out, "],\n");
 }
@@ -117,11 +109,9 @@ static void add_chart(Buffer *out, const Chart *chart) {
         const Transition *row = &chart->transitions[i];
         buffer_printf(out, "%s\n{\"from\":%d,\"to\":%d,\"signal\":", i > 0 ? "," : "", row->from,
                       row->to);
-        markup_json_string(out, row->signal != WHEN_FREE ? chart->signals[row->signal] : "");
-        buffer_add(out, ",\"guard\":");
-        markup_json_string(out, row->guard != NULL ? row->guard_name : "");
-        buffer_add(out, ",\"action\":");
-        markup_json_string(out, row->action != NULL ? row->action_name : "");
+        markup_json_string(out, "", row->signal != WHEN_FREE ? chart->signals[row->signal] : "");
+        markup_json_string(out, ",\"guard\":", row->guard != NULL ? row->guard_name : "");
+        markup_json_string(out, ",\"action\":", row->action != NULL ? row->action_name : "");
         buffer_add(out, "}");
     }
     buffer_add(out, "]}");

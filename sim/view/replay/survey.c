@@ -37,14 +37,12 @@ EventTraits survey_traits(EventKind kind) {
 json_t *survey_declaration(const RunRecord *record) {
     const RunSummary *summary = &record->summary;
     const Mechanism *own = mechanism_find_revision(summary->settings.mechanism, summary->revision);
-    Buffer text = {0};
+    OWNED Buffer text = {0};
     buffer_add(&text, buffer_text(&record->declaration));
     if (text.length == 0 && own != NULL) {
         mechanism_declare(own, &text);
     }
-    json_t *declaration = json_loads(buffer_text(&text), 0, NULL);
-    buffer_free(&text);
-    return declaration;
+    return json_loads(buffer_text(&text), 0, NULL);
 }
 
 bool survey_check_whole(const RunRecord *record, Error *error) {
@@ -54,20 +52,17 @@ bool survey_check_whole(const RunRecord *record, Error *error) {
                                "--verify names the first event that differs");
 }
 
-bool survey_is_live(const RunRecord *record) {
-    json_t *declaration = survey_declaration(record);
-    bool is_live = json_is_true(json_object_get(declaration, "live"));
-    json_decref(declaration);
-    return is_live;
+bool survey_declares(const RunRecord *record, const char *trait) {
+    json_auto_t *declaration = survey_declaration(record);
+    return json_is_true(json_object_get(declaration, trait));
 }
 
 int survey_first_agent(const RunRecord *record) {
-    json_t *declaration = survey_declaration(record);
+    json_auto_t *declaration = survey_declaration(record);
     bool has_authority = json_is_true(json_object_get(declaration, "authority"));
     for (int seq = 0; declaration == NULL && seq < trace_kept(&record->trace); seq++) {
         has_authority |= trace_head(&record->trace, seq).agent == CENTRAL_AUTHORITY;
     }
-    json_decref(declaration);
     return has_authority ? CENTRAL_AUTHORITY : 0;
 }
 
@@ -115,7 +110,7 @@ static int find_last_link(const RunRecord *record, int ending) {
 
 Ints survey_critical_path(const RunRecord *record, Part part) {
     Ints path = {0};
-    int last = survey_is_live(record) ? -1 : trace_kept(&record->trace) - 1;
+    int last = survey_declares(record, "live") ? -1 : trace_kept(&record->trace) - 1;
     int link = last;
     for (int seq = last; seq >= part.first; seq--) {
         Event event = trace_head(&record->trace, seq);

@@ -36,7 +36,7 @@ typedef struct {
 
 /* Fails unless the log is the one that the run wrote, as far as its fingerprint tells. */
 bool survey_check_whole(const RunRecord *record, Error *error);
-bool survey_is_live(const RunRecord *record);
+bool survey_declares(const RunRecord *record, const char *trait);
 /* CENTRAL_AUTHORITY if the run has one, else 0. */
 int survey_first_agent(const RunRecord *record);
 /* The events from one time to another, both included. */

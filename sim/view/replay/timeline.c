@@ -48,9 +48,7 @@ void timeline_print_event(const Playback *playback, FILE *stream) {
     Buffer words = {0};
     fprintf(stream, "%*.6f  %*d  ", time_width(playback), duration_seconds(event->time),
             seq_width(playback), playback->seq);
-    wording_named_agent(&words, playback->instance, event->agent);
-    print_agent(playback, buffer_text(&words), stream);
-    buffer_clear(&words);
+    print_agent(playback, wording_named_agent(playback->instance, event->agent).text, stream);
     narration_of_event(&words, playback, wording_agent(CENTRAL_AUTHORITY).text);
     fprintf(stream, "  %s\n", words.bytes);
     buffer_free(&words);
@@ -93,10 +91,7 @@ static void add_condition(Table *table, const Playback *playback, int agent) {
 
 static void add_agent(Table *table, const Playback *playback, int agent, Duration time) {
     const AgentView *view = playback_agent(playback, agent);
-    Buffer name = {0};
-    wording_named_agent(&name, playback->instance, agent);
-    table_text(table, name.bytes);
-    buffer_free(&name);
+    table_text(table, wording_named_agent(playback->instance, agent).text);
     table_text(table, view->state[0] != '\0' ? view->state : "-");
     if (view->call != NO_EVENT) {
         table_cell(table, "%s, for %s", view->model, duration_format(time - view->call_start).text);
@@ -158,19 +153,12 @@ void timeline_print_standing(const Playback *playback, Duration time, int agent,
     }
     fputs("\n", stream);
     Table table = {0};
-    table_column(&table, "agent", ALIGN_LEFT);
-    table_column(&table, "state", ALIGN_LEFT);
-    table_column(&table, "solving", ALIGN_LEFT);
-    table_column(&table, "queued", ALIGN_RIGHT);
-    if (playback->is_live) {
-        table_column(&table, "carries", ALIGN_RIGHT);
-        table_column(&table, "is", ALIGN_LEFT);
-    }
+    TABLE_COLUMNS(&table, "agent", "state", "solving", ">queued",
+                  playback->is_live ? ">carries" : NULL, "is");
     if (playback->is_day) {
-        table_column(&table, "where", ALIGN_LEFT);
+        TABLE_COLUMNS(&table, "where");
     }
-    table_column(&table, "length", ALIGN_RIGHT);
-    table_column(&table, playback->is_day ? "ahead" : "route", ALIGN_LEFT);
+    TABLE_COLUMNS(&table, ">length", playback->is_day ? "ahead" : "route");
     for (int a = survey_first_agent(playback->record); a < playback->instance->m; a++) {
         if (agent == NOBODY || agent == a) {
             add_agent(&table, playback, a, time);

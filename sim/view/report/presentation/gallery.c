@@ -67,13 +67,9 @@ static double sheet_width(const Painter *painter) {
 /* A tile's, or more where a name needs it. */
 static double legend_width(const Instance *instance) {
     double width = TILE_WIDTH;
-    Buffer label = {0};
     for (int a = 0; a < instance->m; a++) {
-        buffer_clear(&label);
-        wording_named_agent(&label, instance, a);
-        width = fmax(width, BESIDE_LABEL + svg_text_width(label.bytes));
+        width = fmax(width, BESIDE_LABEL + svg_text_width(wording_named_agent(instance, a).text));
     }
-    buffer_free(&label);
     return width;
 }
 

@@ -75,8 +75,7 @@ static void show_quantile(TableWriter *writer, const Curve *curve, Quantile quan
 /* Neighbours with the same ranking share a row. */
 static void show_rankings(TableWriter *writer, const Curve *curve) {
     Table table = {0};
-    table_column(&table, curve->x->name, ALIGN_LEFT);
-    table_column(&table, "the best first", ALIGN_LEFT);
+    TABLE_COLUMNS(&table, curve->x->name, "the best first");
     Group *const *points = curve->points.items;
     for (int start = 0, end = 0; start < curve->points.count; start = end) {
         const char *line = points[start]->lettered_line;
@@ -165,12 +164,6 @@ static void add_p(Table *table, double p) {
     table_cell(table, isnan(p) ? "-" : p < 0.001 ? "<0.001" : "%.3f", p);
 }
 
-static void add_columns(Table *table, const char *const *headings) {
-    for (int i = 0; headings[i] != NULL; i++) {
-        table_column(table, headings[i], table->columns.count == 0 ? ALIGN_LEFT : ALIGN_RIGHT);
-    }
-}
-
 /* Beside a group's own measure stand its total, its time and any missed orders; for a single run,
  * all that it has. */
 static bool has_column(const Group *group, Measure measure, bool single) {
@@ -236,16 +229,15 @@ void tables_of_group(TableWriter *writer, const Group *group, bool with_pairs) {
     }
     const char *value = group->baseline != NULL ? "ratio" : measure_names[group->measure];
     Table table = {0};
-    add_columns(&table, single ? (const char *[]){"mechanism", value, NULL}
-                               : (const char *[]){"mechanism", "runs", "median", "95% interval",
-                                                  "decile9", "95% interval", NULL});
+    TABLE_COLUMNS(&table, "mechanism", single ? NULL : ">runs");
+    table_column(&table, single ? value : "median", ALIGN_RIGHT);
+    TABLE_COLUMNS(&table, single ? NULL : ">95% interval", ">decile9", ">95% interval");
     for (Measure measure = MEASURE_SCORE; measure < MEASURE_COUNT; measure++) {
         if (has_column(group, measure, single)) {
             table_column(&table, measure_names[measure], ALIGN_RIGHT);
         }
     }
-    add_columns(&table, single ? (const char *[]){"status", NULL}
-                               : (const char *[]){"at limit", "p", "letters", NULL});
+    TABLE_COLUMNS(&table, single ? ">status" : ">at limit", single ? NULL : ">p", ">letters");
     for (int i = 0; i < group->contestants.count; i++) {
         add_row(&table, group, i, single);
     }

@@ -3,7 +3,6 @@
 
 #include <math.h>
 
-#include "sim/view/cells.h"
 #include "sim/view/drawing/plot.h"
 
 enum { PADDING = 8, LINE = 15, LABEL_ROOM = 28 };
@@ -48,18 +47,13 @@ static void measure_board(Board *board) {
 }
 
 static void add_numbers(Board *board, const Group *group) {
-    SettingText room;
-    Buffer line = {0};
-    cells_add_text(&line, setting_text(board->map->x, &group->setup, &room));
-    buffer_add(&line, ",");
-    cells_add_text(&line, setting_text(board->map->y, &group->setup, &room));
-    buffer_add(&line, ",");
-    cells_add_text(&line, group->best_line);
-    buffer_add(&line, ",");
-    cells_add_number(&line, isfinite(group->lead) ? group->lead : NAN);
-    buffer_printf(&line, ",%d", group->instances);
-    svg_add_numbers(&board->numbers, line.bytes);
-    buffer_free(&line);
+    SettingText rooms[2];
+    const Field line[] = {field_text(setting_text(board->map->x, &group->setup, &rooms[0])),
+                          field_text(setting_text(board->map->y, &group->setup, &rooms[1])),
+                          field_text(group->best_line),
+                          field_real(isfinite(group->lead) ? group->lead : NAN),
+                          field_integer(group->instances)};
+    svg_add_numbers(&board->numbers, line, COUNT_OF(line));
 }
 
 /* Each of the best has a stripe of its colour, and a line with its name. */

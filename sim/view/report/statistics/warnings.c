@@ -174,8 +174,7 @@ static bool hosts_matter(const Summaries *runs) {
 void warnings_of_origins(Report *report, const Observations *runs) {
     Summaries used = find_used(report, runs);
     Table *table = &report->provenance;
-    table_column(table, "", ALIGN_LEFT);
-    table_column(table, "", ALIGN_LEFT);
+    TABLE_COLUMNS(table, "", "");
     table_text(table, "database");
     table_text(table, report->request->database_path);
     table_text(table, "runs");
