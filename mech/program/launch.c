@@ -44,7 +44,7 @@ static pid_t start_keeper(void) {
 /* A file in memory, or -1. It spares programs the dozen metrics, and us the printing. */
 static int write_distances(const Instance *instance) {
     int file = (int)syscall(SYS_memfd_create, "distances", CLOSE_ON_EXEC);
-    double *row = NEW_ARRAY(double, instance->n);
+    OWNED double *row = NEW_ARRAY(double, instance->n);
     size_t size = (size_t)instance->n * sizeof *row;
     for (int from = 0; file >= 0 && from < instance->n; from++) {
         for (int to = 0; to < instance->n; to++) {
@@ -56,7 +56,6 @@ static int write_distances(const Instance *instance) {
             file = -1;
         }
     }
-    free(row);
     return file;
 }
 
@@ -66,7 +65,7 @@ static void add_module_folder(Buffer *variable) {
     char self[PATH_MAX] = "";
     const char *home = readlink("/proc/self/exe", self, sizeof self - 1) > 0 ? dirname(self) : ".";
     const char *const folders[] = {"python", "../share/mtsp-sim/python"};
-    Buffer module = {0};
+    OWNED Buffer module = {0};
     bool found = false;
     for (int i = 0; !found && i < COUNT_OF(folders); i++) {
         buffer_clear(&module);
@@ -74,7 +73,6 @@ static void add_module_folder(Buffer *variable) {
         found = access(module.bytes, R_OK) == 0;
     }
     buffer_add(variable, found ? dirname(module.bytes) : (const char *)installed_folder);
-    buffer_free(&module);
 }
 
 /* The caller frees the list, which borrows its strings, and `search_path`. */
@@ -118,12 +116,10 @@ static int spawn(Child *child, const char *const *words, const int *files) {
     posix_spawnattr_setsigmask(&attributes, &signals);
     sigfillset(&signals);
     posix_spawnattr_setsigdefault(&attributes, &signals);
-    Buffer search_path = {0};
-    char **environment = environment_for_program(&search_path);
+    OWNED Buffer search_path = {0};
+    OWNED char **environment = environment_for_program(&search_path);
     int cause = posix_spawnp(&child->pid, words[0], &actions, &attributes, (char *const *)words,
                              environment);
-    free((void *)environment);
-    buffer_free(&search_path);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     return cause;

@@ -39,7 +39,7 @@ struct Process {
 };
 
 void add_excerpt(Buffer *out, const char *bytes, size_t length, size_t most) {
-    Buffer words = {0};
+    OWNED Buffer words = {0};
     for (size_t at = 0; at < length; at++) {
         if (length > most && at == most / 2) {
             buffer_add(&words, " ... ");
@@ -51,10 +51,8 @@ void add_excerpt(Buffer *out, const char *bytes, size_t length, size_t most) {
             buffer_add(&words, " ");
         }
     }
-    char *printable = text_printable(buffer_text(&words));
+    OWNED char *printable = text_printable(buffer_text(&words));
     buffer_add(out, printable);
-    free(printable);
-    buffer_free(&words);
 }
 
 static Duration real_time(void) {

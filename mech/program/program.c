@@ -49,9 +49,8 @@ char *program_name(const char *path) {
 
 static bool check_name(const char *path, const char *name, Error *error) {
     size_t longest = sizeof((Settings){0}.mechanism) - 1;
-    char *printable = text_printable(name);
+    OWNED char *printable = text_printable(name);
     bool fits = strlen(name) <= longest && strcmp(name, printable) == 0;
-    free(printable);
     return fits ||
            USER_ERROR(error, "%s: a mechanism's name is printable and at most %zu bytes long", path,
                       longest);

@@ -96,11 +96,9 @@ void protocol_write_stimulus(Buffer *line, const Agent *self, int signal, const 
 
 static bool refuse(const char *what, const char *why, const char *text, size_t length,
                    Error *error) {
-    Buffer excerpt = {0};
+    OWNED Buffer excerpt = {0};
     add_excerpt(&excerpt, text, length, EXCERPT);
-    error_set(error, ERROR_USER, "%s (%s): %s", what, why, buffer_text(&excerpt));
-    buffer_free(&excerpt);
-    return false;
+    return USER_ERROR(error, "%s (%s): %s", what, why, buffer_text(&excerpt));
 }
 
 /* jansson refuses deep nesting. Its own words may quote stray bytes, so they are cut before that.
@@ -116,7 +114,7 @@ static json_t *parse(const Buffer *line, json_error_t *fault) {
 
 bool protocol_read_greeting(const Buffer *line, bool *has_authority, Error *error) {
     json_error_t fault;
-    json_t *greeting = parse(line, &fault);
+    json_auto_t *greeting = parse(line, &fault);
     json_t *authority = json_object_get(greeting, "authority");
     const char *why = greeting == NULL ? fault.text
                       : json_number_value(json_object_get(greeting, "version")) != VERSION
@@ -125,7 +123,6 @@ bool protocol_read_greeting(const Buffer *line, bool *has_authority, Error *erro
                           ? "\"authority\" is true or false"
                           : NULL;
     *has_authority = json_is_true(authority);
-    json_decref(greeting);
     return why == NULL || refuse("the program's first line is no reply to the greeting", why,
                                  buffer_text(line), line->length, error);
 }
@@ -197,10 +194,8 @@ static bool read_deeds(const json_t *actions, Reply *reply, Error *error) {
         APPEND(&reply->deeds, (Deed){0});
         const char *why = read_deed(json_array_get(actions, i), &reply->deeds.items[i]);
         if (why != NULL) {
-            char *action = text_of(json_array_get(actions, i));
-            refuse("an impossible action", why, action, strlen(action), error);
-            free(action);
-            return false;
+            OWNED char *action = text_of(json_array_get(actions, i));
+            return refuse("an impossible action", why, action, strlen(action), error);
         }
     }
     return true;
@@ -209,7 +204,7 @@ static bool read_deeds(const json_t *actions, Reply *reply, Error *error) {
 bool protocol_read_reply(const Buffer *line, Reply *reply, Error *error) {
     *reply = (Reply){0};
     json_error_t fault;
-    json_t *object = parse(line, &fault);
+    json_auto_t *object = parse(line, &fault);
     const json_t *actions = json_object_get(object, "do");
     const char *why = object == NULL ? fault.text
                       : !read_span(json_object_get(object, "cpu"), &reply->cpu)
@@ -217,11 +212,9 @@ bool protocol_read_reply(const Buffer *line, Reply *reply, Error *error) {
                       : json_object_size(object) != (json_is_array(actions) ? 2U : 1U)
                           ? "beside \"cpu\" it may only have \"do\", a list of actions"
                           : NULL;
-    bool sound = why == NULL ? read_deeds(actions, reply, error)
-                             : refuse("the program's line is no reply", why, buffer_text(line),
-                                      line->length, error);
-    json_decref(object);
-    return sound;
+    return why == NULL ? read_deeds(actions, reply, error)
+                       : refuse("the program's line is no reply", why, buffer_text(line),
+                                line->length, error);
 }
 
 void reply_free(Reply *reply) {

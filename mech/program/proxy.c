@@ -32,7 +32,7 @@ static Proxy *proxy_of(const Agent *self) {
 }
 
 static void fail_run(const Agent *self, int signal, const char *cause) {
-    Buffer reason = {0};
+    OWNED Buffer reason = {0};
     if (self->id == CENTRAL_AUTHORITY) {
         buffer_add(&reason, "the central authority (CA)");
     } else {
@@ -44,7 +44,6 @@ static void fail_run(const Agent *self, int signal, const char *cause) {
                                                             : protocol_signals[signal],
                   cause);
     world_fail(self->world, agent_now(self), buffer_text(&reason));
-    buffer_free(&reason);
 }
 
 static bool check_deed(const Agent *self, const Deed *deed, Error *error) {
@@ -56,11 +55,10 @@ static bool check_deed(const Agent *self, const Deed *deed, Error *error) {
     }
     const char *fault = deed->kind == DEED_DRIVE ? live_list_fault(self, &deed->trips) : NULL;
     if (fault != NULL) {
-        Buffer trips = {0};
+        OWNED Buffer trips = {0};
         detail_add_trips(&trips, &deed->trips);
         error_set(error, ERROR_USER, "an impossible list of trips, which %s: %.*s", fault,
                   TRIPS_EXCERPT, buffer_text(&trips));
-        buffer_free(&trips);
     }
     return fault == NULL;
 }
@@ -140,7 +138,7 @@ static Message take_value(Deed *deed) {
 }
 
 static void send_message(Agent *self, Deed *deed) {
-    Buffer fields = {0};
+    OWNED Buffer fields = {0};
     if (strlen(deed->value) <= LONGEST_LOGGED_BODY) {
         buffer_printf(&fields, ",\"body\":%s", deed->value);
     } else {
@@ -148,7 +146,6 @@ static void send_message(Agent *self, Deed *deed) {
     }
     live_send(self, deed->kind == DEED_SEND ? deed->to : EVERYBODY, ITS_MESSAGE, take_value(deed),
               buffer_text(&fields));
-    buffer_free(&fields);
 }
 
 static void carry_out(Agent *self, const Reply *reply) {

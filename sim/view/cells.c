@@ -26,9 +26,8 @@ static int add_character(Buffer *line, const char *text) {
         buffer_append(line, text, (size_t)length);
         return length;
     }
-    char *spelt = text_printable((char[]){text[0], (char)(length > 1 ? text[1] : 0), '\0'});
+    OWNED char *spelt = text_printable((char[]){text[0], (char)(length > 1 ? text[1] : 0), '\0'});
     buffer_add(line, spelt);
-    free(spelt);
     return length > 0 ? length : 1;
 }
 

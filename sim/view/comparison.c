@@ -96,7 +96,7 @@ static void add_row(Sheet *sheet, const ComparedRun *run) {
 
 static void print_heading(const Sheet *sheet, const Settings *settings, FILE *stream) {
     const Instance *instance = sheet->instance;
-    Buffer text = {0};
+    OWNED Buffer text = {0};
     markup_plain(&text, instance->source);
     buffer_printf(&text, ", instance %d: n = %d, m = %d; %s models, %s clock, limit %s\n",
                   instance->number, instance->n, instance->m, family_names[settings->models],
@@ -113,7 +113,6 @@ static void print_heading(const Sheet *sheet, const Settings *settings, FILE *st
                    sheet->has_planner ? " Planners ignore these rules, and miss no order." : "");
     }
     fprintf(stream, "%s\n\n", text.bytes);
-    buffer_free(&text);
 }
 
 void comparison_print(const Instance *instance, const ComparedRun *runs, int count, FILE *stream) {

@@ -42,8 +42,8 @@ static double leg_to(const Instance *instance, const RunRecord *record, const In
 static Stop *list_stops(const Instance *instance, const RunRecord *record) {
     const Plan *plan = &record->plan;
     Stop *stops = NEW_ARRAY(Stop, instance->n);
-    bool *listed = NEW_ARRAY(bool, instance->n);
-    const Visit **visits = NEW_ARRAY(const Visit *, instance->n);
+    OWNED bool *listed = NEW_ARRAY(bool, instance->n);
+    OWNED const Visit **visits = NEW_ARRAY(const Visit *, instance->n);
     for (int i = 0; i < record->visits.count; i++) {
         visits[record->visits.items[i].city] = &record->visits.items[i];
     }
@@ -64,8 +64,6 @@ static Stop *list_stops(const Instance *instance, const RunRecord *record) {
             stops[count++] = (Stop){city, NOBODY, 0, NAN, NAN, visits[city]};
         }
     }
-    free((void *)visits);
-    free(listed);
     return stops;
 }
 
@@ -150,8 +148,8 @@ static void add_csv_stop(Buffer *out, const Instance *instance, const Stop *stop
 
 /* The depot comes first and once, with no salesman, so that --cities reads the file back. */
 static void write_csv(Buffer *out, const Instance *instance, const RunRecord *record) {
-    Point *points = instance->has_positions ? layout_positions(instance) : NULL;
-    Stop *stops = list_stops(instance, record);
+    OWNED Point *points = instance->has_positions ? layout_positions(instance) : NULL;
+    OWNED Stop *stops = list_stops(instance, record);
     int details = detail_count(instance, record);
     buffer_printf(out, "salesman,position,city,name,%s,leg,driver,route_length,unit",
                   layout_is_geographic(instance) ? "latitude,longitude" : "x,y");
@@ -165,8 +163,6 @@ static void write_csv(Buffer *out, const Instance *instance, const RunRecord *re
         cells_add_line(out, details_of(instance, stop).of, details);
         buffer_add(out, "\n");
     }
-    free(stops);
-    free(points);
 }
 
 static void add_member(Buffer *out, const char *key, Field value) {
@@ -196,7 +192,7 @@ static void add_route_feature(Buffer *out, const Instance *instance, const Point
     add_member(out, "length", field_real(length));
     add_member(out, "stroke", field_text(look_of_salesman(salesman).colour));
     buffer_add(out, "},\"geometry\":{\"type\":\"LineString\",\"coordinates\":[");
-    Ints way = map_way(instance, record, salesman);
+    OWNED Ints way = map_way(instance, record, salesman);
     if (way.count == 1) { /* he stays where he is, but a line needs two positions */
         ints_push(&way, way.items[0]);
     }
@@ -205,7 +201,6 @@ static void add_route_feature(Buffer *out, const Instance *instance, const Point
         add_coordinates(out, points[way.items[i]]);
     }
     buffer_add(out, "]}},\n");
-    ints_free(&way);
 }
 
 static void add_stop_feature(Buffer *out, const Instance *instance, const RunRecord *record,
@@ -224,9 +219,9 @@ static void add_stop_feature(Buffer *out, const Instance *instance, const RunRec
 }
 
 static void write_geojson(Buffer *out, const Instance *instance, const RunRecord *record) {
-    Point *points = layout_positions(instance);
-    Stop *stops = list_stops(instance, record);
-    Buffer name = {0};
+    OWNED Point *points = layout_positions(instance);
+    OWNED Stop *stops = list_stops(instance, record);
+    OWNED Buffer name = {0};
     wording_run(&name, instance, &record->summary);
     markup_json_string(out, "{\"type\":\"FeatureCollection\",\"name\":", name.bytes);
     add_member(out, "positions",
@@ -245,15 +240,12 @@ static void write_geojson(Buffer *out, const Instance *instance, const RunRecord
         add_stop_feature(out, instance, record, &stops[i], points[stops[i].city]);
     }
     buffer_add(out, "\n]}\n");
-    buffer_free(&name);
-    free(stops);
-    free(points);
 }
 
 /* TSPLIB counts from 1. Where the names are the file's ids they are used, since --depot changes
  * the cities' order. */
 static int *node_numbers(const Instance *instance) {
-    Ints ids = {0};
+    OWNED Ints ids = {0};
     int id;
     Error ignored;
     while (ids.count < instance->n &&
@@ -266,7 +258,6 @@ static int *node_numbers(const Instance *instance) {
     for (int c = 0; c < instance->n; c++) {
         numbers[c] = ids.count == instance->n ? ids.items[c] + from_zero : c + 1;
     }
-    ints_free(&ids);
     return numbers;
 }
 
@@ -280,7 +271,7 @@ static void write_tour(Buffer *out, const Instance *instance, const RunRecord *r
     buffer_add(out, instance->starts == STARTS_OWN ? ", not counting the way from the depot" : "");
     buffer_add(out, instance->ends == ENDS_ANYWHERE ? ", not counting the way back" : "");
     buffer_printf(out, "\nTYPE : TOUR\nDIMENSION : %d\nTOUR_SECTION\n", instance->n);
-    int *numbers = node_numbers(instance);
+    OWNED int *numbers = node_numbers(instance);
     for (int a = 0; a < record->plan.m; a++) {
         buffer_printf(out, "%d\n", numbers[DEPOT]);
         for (int i = 0; i < record->plan.routes[a].count; i++) {
@@ -290,7 +281,6 @@ static void write_tour(Buffer *out, const Instance *instance, const RunRecord *r
     }
     /* The format closes a list of tours with a second -1, which files of one tour leave out. */
     buffer_add(out, record->plan.m > 1 ? "-1\nEOF\n" : "EOF\n");
-    free(numbers);
 }
 
 void export_plan(Buffer *out, ExportFormat format, const Instance *instance,

@@ -25,14 +25,13 @@ static void add_route(Table *table, const Instance *instance, const Ints *route)
 }
 
 static void add_names(Table *table, const Instance *instance, const Ints *route) {
-    Buffer names = {0};
+    OWNED Buffer names = {0};
     for (int i = 0; i < route->count; i++) {
         const char *name = instance->cities[route->items[i]].name;
         const char *quote = strchr(name, ',') != NULL ? "\"" : "";
         buffer_printf(&names, "%s%s%s%s", i > 0 ? ", " : "", quote, name, quote);
     }
     table_text(table, buffer_text(&names));
-    buffer_free(&names);
 }
 
 static void print_routes(const Instance *instance, const Plan *plan, FILE *stream) {
@@ -153,7 +152,7 @@ static void print_visits(const Instance *instance, const RunRecord *record, FILE
     TABLE_COLUMNS(&table, "order", "agent", ">placed", ">left for", ">reached", ">wait",
                   is_live ? "" : NULL, instance->pickups != PICKUPS_NONE ? "pickup" : NULL,
                   ">ready", ">taken");
-    Visit *visits = NEW_ARRAY(Visit, record->visits.count + 1);
+    OWNED Visit *visits = NEW_ARRAY(Visit, record->visits.count + 1);
     for (int i = 0; i < record->visits.count; i++) {
         visits[i] = record->visits.items[i];
     }
@@ -161,7 +160,6 @@ static void print_visits(const Instance *instance, const RunRecord *record, FILE
     for (int i = 0; i < record->visits.count; i++) {
         add_visit(&table, instance, &visits[i], is_live);
     }
-    free(visits);
     finish(&table, stream);
 }
 

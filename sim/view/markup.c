@@ -8,13 +8,12 @@
 #include "sim/base/text.h"
 
 void markup_plain(Buffer *out, const char *text) {
-    char *printable = text_printable(text);
+    OWNED char *printable = text_printable(text);
     buffer_add(out, printable);
-    free(printable);
 }
 
 void markup_text(Buffer *out, const char *text) {
-    char *printable = text_printable(text);
+    OWNED char *printable = text_printable(text);
     for (const char *at = printable; *at != '\0'; at++) {
         if (strchr("&<>\"'", *at) != NULL) {
             buffer_printf(out, "&#%d;", *at);
@@ -25,7 +24,6 @@ void markup_text(Buffer *out, const char *text) {
             buffer_append(out, at, 1);
         }
     }
-    free(printable);
 }
 
 void markup_element(Buffer *out, const char *tag, const char *text) {

@@ -50,7 +50,7 @@ void table_text(Table *table, const char *text) {
 }
 
 void table_cell(Table *table, const char *format, ...) {
-    char *text = NULL;
+    OWNED char *text = NULL;
     va_list arguments;
     va_start(arguments, format);
     int length = vasprintf(&text, format, arguments);
@@ -59,7 +59,6 @@ void table_cell(Table *table, const char *format, ...) {
         alloc_fail();
     }
     table_text(table, text);
-    free(text);
 }
 
 void table_number(Table *table, double value, int decimals) {
@@ -106,7 +105,7 @@ void table_print(const Table *table, FILE *stream) {
         return;
     }
     assert(table->cells.count % columns == 0);
-    int *widths = NEW_ARRAY(int, columns);
+    OWNED int *widths = NEW_ARRAY(int, columns);
     bool has_headings = false;
     for (int i = 0; i < table->cells.count; i++) {
         int width = table->cells.items[i].width;
@@ -119,7 +118,6 @@ void table_print(const Table *table, FILE *stream) {
          i += columns) {
         print_row(table, &table->cells.items[i], widths, stream);
     }
-    free(widths);
 }
 
 void table_free(Table *table) {

@@ -30,7 +30,7 @@ Phrase wording_named_agent(const Instance *instance, int agent) {
     if (name == NULL || strcmp(name, number) == 0) {
         return wording_agent(agent);
     }
-    char *printable = text_printable(name);
+    OWNED char *printable = text_printable(name);
     const char *end = printable;
     for (int letters = 0; *end != '\0' && letters < MOST_LETTERS; letters++) {
         uint32_t code = 0;
@@ -39,16 +39,14 @@ Phrase wording_named_agent(const Instance *instance, int agent) {
     Phrase phrase;
     snprintf(phrase.text, sizeof phrase.text, "salesman %d (%.*s%s)", agent, (int)(end - printable),
              printable, *end != '\0' ? "…" : "");
-    free(printable);
     return phrase;
 }
 
 Phrase wording_length(const Instance *instance, double length) {
     Phrase phrase;
-    char *unit = text_printable(isnan(length) ? "" : instance->unit);
+    OWNED char *unit = text_printable(isnan(length) ? "" : instance->unit);
     snprintf(phrase.text, sizeof phrase.text, "%s%s%s", table_length_text(length).text,
              unit[0] != '\0' ? " " : "", unit);
-    free(unit);
     return phrase;
 }
 

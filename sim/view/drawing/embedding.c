@@ -49,7 +49,7 @@ static void project_on_line(Embedding *embedding) {
 /* Each is the city farthest from those before it. */
 static int choose_landmarks(const Embedding *embedding, int *landmarks) {
     int n = embedding->instance->n;
-    double *nearest = NEW_ARRAY(double, n);
+    OWNED double *nearest = NEW_ARRAY(double, n);
     int count = 0;
     int next = DEPOT;
     do {
@@ -61,7 +61,6 @@ static int choose_landmarks(const Embedding *embedding, int *landmarks) {
             next = nearest[c] > nearest[next] ? c : next;
         }
     } while (count < MAX_LANDMARKS && nearest[next] > 0);
-    free(nearest);
     return count;
 }
 

@@ -82,7 +82,7 @@ const char *map_key(const Instance *instance) {
 }
 
 static void draw_route(Buffer *out, const Sheet *sheet, const Ints *way, Look look, double scale) {
-    Buffer path = {0};
+    OWNED Buffer path = {0};
     /* Going back over a lone city's line would fill the gaps of its dashes. */
     int count = way->count == 3 && way->items[0] == way->items[2] ? 2 : way->count;
     for (int i = 1; i < count; i++) {
@@ -92,12 +92,11 @@ static void draw_route(Buffer *out, const Sheet *sheet, const Ints *way, Look lo
         add_leg(&path, sheet, sheet->spots[way->items[i - 1]], sheet->spots[way->items[i]]);
     }
     svg_stroke(out, &path, &look, round(6 + 10 * scale) / 10);
-    buffer_free(&path);
 }
 
 static void draw_cities(Buffer *out, const Instance *instance, const Plan *plan, const Point *spots,
                         double scale) {
-    bool *routed = NEW_ARRAY(bool, instance->n);
+    OWNED bool *routed = NEW_ARRAY(bool, instance->n);
     for (int a = 0; a < plan->m; a++) {
         Look look = look_of_salesman(a);
         Look frame = {
@@ -121,7 +120,6 @@ static void draw_cities(Buffer *out, const Instance *instance, const Plan *plan,
                        scale, instance->cities[city].name);
         }
     }
-    free(routed);
 }
 
 void map_draw(Buffer *out, const Instance *instance, const Layout *layout, const RunRecord *record,
@@ -130,9 +128,8 @@ void map_draw(Buffer *out, const Instance *instance, const Layout *layout, const
     Sheet sheet = fit(layout, instance->n, corner, size);
     double scale = fmin(1, fmax(0.2, size.x / sqrt(instance->n) / 55));
     for (int a = 0; a < plan->m; a++) {
-        Ints way = map_way(instance, record, a);
+        OWNED Ints way = map_way(instance, record, a);
         draw_route(out, &sheet, &way, look_of_salesman(a), scale);
-        ints_free(&way);
     }
     draw_cities(out, instance, plan, sheet.spots, scale);
     Look depot = look_of_depot();
@@ -159,7 +156,7 @@ static bool is_free(Box box, const Box *taken, int count) {
 static Point *find_pulls(const Instance *instance, const RunRecord *record, const Point *spots) {
     Point *pulls = NEW_ARRAY(Point, instance->n);
     for (int a = 0; a < record->plan.m; a++) {
-        Ints way = map_way(instance, record, a);
+        OWNED Ints way = map_way(instance, record, a);
         for (int i = 1; i < way.count; i++) {
             int from = way.items[i - 1];
             int to = way.items[i];
@@ -167,7 +164,6 @@ static Point *find_pulls(const Instance *instance, const RunRecord *record, cons
             pulls[from] = (Point){pulls[from].x + cos(angle), pulls[from].y + sin(angle)};
             pulls[to] = (Point){pulls[to].x - cos(angle), pulls[to].y - sin(angle)};
         }
-        ints_free(&way);
     }
     return pulls;
 }
@@ -176,8 +172,8 @@ static Point *find_pulls(const Instance *instance, const RunRecord *record, cons
  * away from the city's legs. */
 static void draw_names(Buffer *out, const Instance *instance, const RunRecord *record,
                        const Point *spots) {
-    Point *pulls = find_pulls(instance, record, spots);
-    Box *taken = NEW_ARRAY(Box, 2 * instance->n);
+    OWNED Point *pulls = find_pulls(instance, record, spots);
+    OWNED Box *taken = NEW_ARRAY(Box, 2 * instance->n);
     int count = 0;
     for (int c = 0; c < instance->n; c++) {
         taken[count++] = (Box){spots[c].x - 4, spots[c].y - 4, spots[c].x + 4, spots[c].y + 4};
@@ -200,8 +196,6 @@ static void draw_names(Buffer *out, const Instance *instance, const RunRecord *r
             }
         }
     }
-    free(taken);
-    free(pulls);
 }
 
 double map_legend(Buffer *out, const Instance *instance, const RunRecord *record, Point at,
@@ -225,9 +219,9 @@ double map_legend(Buffer *out, const Instance *instance, const RunRecord *record
 }
 
 void map_figure(Buffer *out, const Instance *instance, const RunRecord *record) {
-    Buffer body = {0};
-    Buffer title = {0};
-    Buffer facts = {0};
+    OWNED Buffer body = {0};
+    OWNED Buffer title = {0};
+    OWNED Buffer facts = {0};
     wording_run(&title, instance, &record->summary);
     wording_score(&facts, instance, &record->summary);
     facts.bytes[0] = (char)toupper(facts.bytes[0]);
@@ -242,14 +236,10 @@ void map_figure(Buffer *out, const Instance *instance, const RunRecord *record) 
     Point size = {width, map_height(&layout, width)};
     map_draw(&body, instance, &layout, record, corner, size);
     if (instance->n <= MOST_NAMED) {
-        Point *spots = fit(&layout, instance->n, corner, size).spots;
+        OWNED Point *spots = fit(&layout, instance->n, corner, size).spots;
         draw_names(&body, instance, record, spots);
-        free(spots);
     }
     double foot = map_legend(&body, instance, record, (Point){MARGIN, top + size.y + 10}, width);
     svg_document(out, FIGURE_WIDTH, foot + MARGIN, title.bytes, &body, NULL);
     layout_free(&layout);
-    buffer_free(&facts);
-    buffer_free(&title);
-    buffer_free(&body);
 }

@@ -33,11 +33,10 @@ static double draw_bottom_axis(Buffer *out, const Axis *axis, double top, double
         svg_text(out, (Point){at, foot + 17}, SVG_MIDDLE, axis->ticks[i].label);
     }
     svg_line(out, (Point){axis->start, foot}, (Point){axis->end, foot}, SVG_INK);
-    Buffer text = {0};
+    OWNED Buffer text = {0};
     buffer_printf(&text, "%s%s%s", buffer_text(label), axis->logarithmic ? ", logarithmic" : "",
                   axis->zero > 0 ? " after 0" : "");
     svg_text(out, (Point){(axis->start + axis->end) / 2, foot + 36}, SVG_MIDDLE, text.bytes);
-    buffer_free(&text);
     return foot + 44;
 }
 
@@ -117,7 +116,7 @@ static bool has_band(const Frame *frame, const Series *series) {
 
 /* Bars of several series would pile up, so a curve's intervals are joined into a band. */
 static void draw_band(Buffer *out, const Frame *frame, const Series *series) {
-    Buffer path = {0};
+    OWNED Buffer path = {0};
     int count = series->points.count;
     bool has_width = false;
     for (int i = 0; i < 2 * count; i++) {
@@ -130,13 +129,12 @@ static void draw_band(Buffer *out, const Frame *frame, const Series *series) {
         buffer_printf(out, "<path d=\"%sz\" fill=\"%s\" fill-opacity=\"0.13\"/>\n", path.bytes,
                       series->look.colour);
     }
-    buffer_free(&path);
 }
 
 static void draw_curve(Buffer *out, const Frame *frame, const Series *series, double size) {
     const PlotPoint *points = series->points.items;
     Look look = series->look;
-    Buffer text = {0};
+    OWNED Buffer text = {0};
     for (int i = 0; i < series->points.count; i++) {
         if (has_band(frame, series)) {
             svg_path_step(&text, i > 0 ? 'L' : 'M', place(frame, points[i].x, points[i].y));
@@ -155,12 +153,11 @@ static void draw_curve(Buffer *out, const Frame *frame, const Series *series, do
         svg_marker(out, place(frame, points[i].x, points[i].y), &look,
                    size * (series->points.count > CROWDED_POINTS ? 0.6 : 0.85), text.bytes);
     }
-    buffer_free(&text);
 }
 
 static void draw_steps(Buffer *out, const Frame *frame, const Series *series, double size) {
     const Look *look = &series->look;
-    Buffer path = {0};
+    OWNED Buffer path = {0};
     Point pen = {0, 0};
     for (int i = 0; i < series->points.count; i++) {
         Point next = place(frame, series->points.items[i].x, series->points.items[i].y);
@@ -182,7 +179,6 @@ static void draw_steps(Buffer *out, const Frame *frame, const Series *series, do
         svg_stroke(out, &path, look, 0.5);
         svg_marker(out, pen, look, 1.1 * size, series->name);
     }
-    buffer_free(&path);
 }
 
 static bool coincide(const Frame *frame, const Series *a, const Series *b) {
@@ -229,12 +225,12 @@ static double draw_axes(Buffer *out, const Frame *frame, const Plot *plot) {
 }
 
 void plot_draw(Buffer *out, const Plot *plot) {
-    Buffer body = {0};
+    OWNED Buffer body = {0};
     double top = plot->bare
                      ? PLOT_MARGIN
                      : plot_draw_headings(&body, PLOT_WIDTH, plot->heading, plot->subheading);
     Frame frame = (plot->rows.count > 0 ? frame_on_side : upright_frame)(plot, top);
-    Buffer numbers = {0};
+    OWNED Buffer numbers = {0};
     head_numbers(&numbers, plot);
     frame.numbers = &numbers;
     double y = draw_axes(&body, &frame, plot);
@@ -243,8 +239,8 @@ void plot_draw(Buffer *out, const Plot *plot) {
             draw_band(&body, &frame, &plot->series.items[i]);
         }
     }
-    Buffer note = {0};
-    LegendEntry *legend = NEW_ARRAY(LegendEntry, plot->series.count);
+    OWNED Buffer note = {0};
+    OWNED LegendEntry *legend = NEW_ARRAY(LegendEntry, plot->series.count);
     for (int i = 0; i < plot->series.count; i++) {
         const Series *series = &plot->series.items[i];
         legend[i] = (LegendEntry){series->name, series->look};
@@ -261,10 +257,6 @@ void plot_draw(Buffer *out, const Plot *plot) {
         y = svg_paragraph(&body, (Point){PLOT_MARGIN, y}, width, SVG_FAINT, buffer_text(&note));
     }
     svg_document(out, PLOT_WIDTH, y - 6, plot->heading, &body, &numbers);
-    buffer_free(&numbers);
-    free(legend);
-    buffer_free(&note);
-    buffer_free(&body);
 }
 
 void plot_add_row(Plot *plot, const char *name, const char *remark) {

@@ -54,7 +54,7 @@ double svg_text_width(const char *text) {
 
 /* How many bytes fit: up to a space if there is one, and never part of a character. */
 static size_t line_length(const char *text, double width) {
-    Buffer line = {0};
+    OWNED Buffer line = {0};
     size_t last_space = 0;
     while (text[line.length] != '\0' && (line.length == 0 || svg_text_width(line.bytes) < width)) {
         do {
@@ -63,14 +63,12 @@ static size_t line_length(const char *text, double width) {
         last_space =
             text[line.length] == ' ' || text[line.length] == '\0' ? line.length : last_space;
     }
-    size_t length = last_space > 0 ? last_space : line.length;
-    buffer_free(&line);
-    return length;
+    return last_space > 0 ? last_space : line.length;
 }
 
 double svg_paragraph(Buffer *out, Point at, double width, const char *attributes,
                      const char *text) {
-    Buffer line = {0};
+    OWNED Buffer line = {0};
     while (*text != '\0') {
         buffer_clear(&line);
         buffer_append(&line, text, line_length(text, width));
@@ -79,7 +77,6 @@ double svg_paragraph(Buffer *out, Point at, double width, const char *attributes
         text += strspn(text, " ");
         at.y += SVG_LINE_HEIGHT;
     }
-    buffer_free(&line);
     return at.y;
 }
 
@@ -122,7 +119,7 @@ double svg_legend(Buffer *out, Point at, double width, const LegendEntry *entrie
         column_width = fmax(column_width, SWATCH_WIDTH + 16 + svg_text_width(entries[i].label));
     }
     int columns = count > 0 ? (int)fmax(1, width / column_width) : 1;
-    Buffer swatch = {0};
+    OWNED Buffer swatch = {0};
     double foot = at.y;
     for (int i = 0; i < count; i++) {
         foot += i % columns == 0 ? SVG_LINE_HEIGHT : 0;
@@ -134,6 +131,5 @@ double svg_legend(Buffer *out, Point at, double width, const LegendEntry *entrie
         svg_marker(out, (Point){left.x + SWATCH_WIDTH / 2.0, left.y}, &entries[i].look, 0.9, NULL);
         svg_text(out, (Point){left.x + SWATCH_WIDTH + 6, left.y + 4}, "", entries[i].label);
     }
-    buffer_free(&swatch);
     return foot;
 }

@@ -50,19 +50,18 @@ static bool read_cities(const Playback *playback, const json_t *list, Ints *citi
 
 static void set_ahead(Playback *playback, int salesman, const Ints *ahead) {
     Ints *route = &playback->plan.routes[salesman];
-    Ints before = ints_copy(route);
+    OWNED Ints before = ints_copy(route);
     route->count = playback->day.drivers[salesman].driven;
     ints_append(route, ahead->items, ahead->count);
     if (!ints_equal(route, &before) || playback->event.kind == EVENT_LEAVE) {
         ints_push(&playback->changed, salesman);
     }
-    ints_free(&before);
 }
 
 /* A live salesman has ahead of him the orders that he carries, and then his list. */
 static void look_ahead(Playback *playback) {
     const DriverView *driver = driver_of(playback);
-    Ints ahead = ints_copy(&driver->load);
+    OWNED Ints ahead = ints_copy(&driver->load);
     for (int at = 0, size = 0; at < driver->list.count; at += size + 1) {
         const int *trip = driver->list.items + at;
         size = trip_size(trip);
@@ -75,7 +74,6 @@ static void look_ahead(Playback *playback) {
         ints_remove(&ahead, driver->place);
     }
     set_ahead(playback, playback->event.agent, &ahead);
-    ints_free(&ahead);
 }
 
 static void miss(Playback *playback, int city) {
@@ -191,7 +189,7 @@ static const char *set_list(Playback *playback) {
 static const char *strike(Playback *playback) {
     DriverView *driver = driver_of(playback);
     bool takes = playback->event.kind == EVENT_TAKE;
-    Ints orders = {0};
+    OWNED Ints orders = {0};
     bool is_read = read_cities(playback, json_object_get(playback->detail, "orders"), &orders);
     const char *fault = is_read ? NULL : "it lacks its orders";
     for (int i = 0; fault == NULL && i < orders.count; i++) {
@@ -199,7 +197,6 @@ static const char *strike(Playback *playback) {
         }
         fault = takes ? take_order(playback, orders.items[i]) : NULL;
     }
-    ints_free(&orders);
     if (fault == NULL && ints_find(&driver->load, driver->place) >= 0) {
         serve(playback, driver->place);
     }
@@ -224,13 +221,12 @@ static const char *close_negotiation(Playback *playback) {
     const json_t *lists = json_object_get(playback->detail, "ahead");
     const char *fault = playback->day.negotiating ? NULL : "no negotiation is under way";
     for (int a = 0; fault == NULL && a < playback->instance->m; a++) {
-        Ints ahead = {0};
+        OWNED Ints ahead = {0};
         if (!read_cities(playback, json_array_get(lists, (size_t)a), &ahead)) {
             fault = "it lacks what a salesman has ahead";
         }
         set_ahead(playback, a, &ahead);
         playback_dismiss(playback, a);
-        ints_free(&ahead);
     }
     playback_dismiss(playback, CENTRAL_AUTHORITY);
     playback->day.negotiating = false;

@@ -12,9 +12,8 @@
 enum { MOST_CITIES = 12, MOST_PRICES = 6, MOST_MOVES = 6 };
 
 static void add_json(Buffer *out, const json_t *value) {
-    char *text = json_dumps(value, JSON_ENCODE_ANY | JSON_COMPACT | JSON_REAL_PRECISION(6));
+    OWNED char *text = json_dumps(value, JSON_ENCODE_ANY | JSON_COMPACT | JSON_REAL_PRECISION(6));
     buffer_add(out, text != NULL ? text : "?");
-    free(text);
 }
 
 static void add_length(Buffer *out, const Playback *playback, const json_t *value) {

@@ -69,7 +69,7 @@ static Duration *find_ends(const Instance *instance, const RunRecord *record, Pa
     int last = trace_kept(&record->trace) - 1;
     Duration ending = last >= 0 ? trace_head(&record->trace, last).time : 0;
     int threads = thread_of(instance, EVENT_LEAVE, instance->m);
-    Duration *next = NEW_ARRAY(Duration, threads); /* the time of the thread's next ending */
+    OWNED Duration *next = NEW_ARRAY(Duration, threads); /* the time of the thread's next ending */
     for (int thread = 0; thread < threads; thread++) {
         next[thread] = ending;
     }
@@ -95,7 +95,6 @@ static Duration *find_ends(const Instance *instance, const RunRecord *record, Pa
             ends[seq - part.first] = end > event.time ? end : event.time;
         }
     }
-    free(next);
     return ends;
 }
 

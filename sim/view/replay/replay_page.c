@@ -32,8 +32,6 @@ typedef struct {
     int most_spare;        /* of the kinds of event that it holds */
     Duration *quiet_until; /* by agent: no further loss of his is marked before then */
     Rounds *rounds;
-    bool sound;
-    Error *error;
 
     Buffer lists[LIST_COUNT];
     json_t *positions; /* of each of the texts */
@@ -115,7 +113,7 @@ static void add_negotiation(Page *page) {
 /* How things stand before the part's first event. */
 static void add_standing(Page *page) {
     const Playback *playback = &page->playback;
-    Ints everyone = {0};
+    OWNED Ints everyone = {0};
     for (int a = survey_first_agent(playback->record); a < playback->instance->m; a++) {
         Event latest = {.time = playback_agent(playback, a)->call_start,
                         .kind = EVENT_STEP,
@@ -134,7 +132,6 @@ static void add_standing(Page *page) {
         add_plan(page, &everyone, true);
     }
     rounds_write_to(page->rounds, &page->lists[ENTRIES]);
-    ints_free(&everyone);
 }
 
 static void add_event(Page *page) {
@@ -214,7 +211,7 @@ static bool holds_event(const Page *page) {
             survey_traits(playback->event.kind).spare <= page->most_spare);
 }
 
-static void play(Page *page) {
+static bool play(Page *page, Error *error) {
     Playback *playback = &page->playback;
     page->most_spare =
         playback->is_live ? affordable_spare(&playback->record->trace, page->part) : MOST_SPARE;
@@ -222,9 +219,8 @@ static void play(Page *page) {
         if (playback->seq + 1 == page->part.first) {
             add_standing(page);
         }
-        page->sound = playback_advance(playback, page->error);
-        if (!page->sound) {
-            return;
+        if (!playback_advance(playback, error)) {
+            return false;
         }
         if (!playback->is_live) {
             rounds_note(page->rounds);
@@ -234,6 +230,7 @@ static void play(Page *page) {
             add_event(page);
         }
     }
+    return true;
 }
 
 static void add_moment(Buffer *out, const Playback *playback, const char *key, int seq) {
@@ -276,10 +273,9 @@ static void move_data(Buffer *out, Page *page) {
     }
     buffer_add(out, "],");
     scenery_write(out, playback->instance, playback->record);
-    Ints path = survey_critical_path(playback->record, page->part);
+    OWNED Ints path = survey_critical_path(playback->record, page->part);
     buffer_add(out, ",\n\"critical\":");
     add_ints(out, &path, 0);
-    ints_free(&path);
     for (int i = 0; i < LIST_COUNT; i++) {
         OWNED Buffer list = page->lists[i];
         buffer_printf(out, ",\n\"%s\":[", list_names[i]);
@@ -312,8 +308,8 @@ static void add_facts(Buffer *out, const Instance *instance, const RunSummary *s
 
 static void fill_page(Buffer *out, const Instance *instance, const RunSummary *summary,
                       const char *data) {
-    Buffer title = {0};
-    Buffer facts = {0};
+    OWNED Buffer title = {0};
+    OWNED Buffer facts = {0};
     wording_run(&title, instance, summary);
     add_facts(&facts, instance, summary);
     const Slot slots[] = {{"{{title}}", markup_text, title.bytes},
@@ -321,31 +317,25 @@ static void fill_page(Buffer *out, const Instance *instance, const RunSummary *s
                           {"{{data}}", buffer_add, data},
                           {0}};
     markup_fill(out, (const char *)template, slots);
-    buffer_free(&title);
-    buffer_free(&facts);
 }
 
 bool replay_page_write(Buffer *out, const Instance *instance, const RunRecord *record, Part part,
                        Error *error) {
-    Page page = {.playback = playback_new(instance, record),
-                 .part = part,
-                 .sound = true,
-                 .error = error,
-                 .positions = json_object()};
+    Page page = {
+        .playback = playback_new(instance, record), .part = part, .positions = json_object()};
     page.quiet_until = NEW_ARRAY(Duration, instance->m + 1);
     page.rounds = rounds_new(&page.playback);
-    play(&page);
+    bool sound = play(&page, error);
     json_decref(page.positions);
     add_orders(&page);
-    Buffer data = {0};
+    OWNED Buffer data = {0};
     move_data(&data, &page);
-    if (page.sound) {
+    if (sound) {
         fill_page(out, instance, &record->summary, data.bytes);
     }
-    buffer_free(&data);
     buffer_free(&page.words);
     free(page.quiet_until);
     rounds_free(page.rounds);
     playback_free(&page.playback);
-    return page.sound;
+    return sound;
 }

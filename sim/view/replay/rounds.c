@@ -95,21 +95,19 @@ static void note_bid(Rounds *rounds, int seq, const Event *message) {
 static void note_asides(Rounds *rounds, int seq) {
     while (rounds->asides[0] != '\0') {
         size_t length = strcspn(rounds->asides, "\n");
-        json_t *aside = json_loadb(rounds->asides, length, 0, NULL);
+        json_auto_t *aside = json_loadb(rounds->asides, length, 0, NULL);
         json_int_t after = json_integer_value(json_object_get(aside, "after"));
         json_int_t agent = json_integer_value(json_object_get(aside, "agent"));
         bool is_sound = json_is_object(aside) && agent >= 0 && agent < rounds->count - 1;
-        json_decref(aside);
         if (after > seq) {
             rounds->next_aside = after;
             return;
         }
         if (is_sound) {
-            Buffer text = {0};
+            OWNED Buffer text = {0};
             buffer_append(&text, rounds->asides, length);
             note_bid(rounds, seq,
                      &(Event){.agent = (int)agent, .peer = (int)agent, .detail = text.bytes});
-            buffer_free(&text);
         }
         rounds->asides += length + (rounds->asides[length] == '\n' ? 1 : 0);
     }

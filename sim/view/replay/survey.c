@@ -89,7 +89,7 @@ Part survey_part(const RunRecord *record, Duration from, Duration until) {
 static int find_last_link(const RunRecord *record, int ending) {
     Duration time = trace_head(&record->trace, ending).time;
     double last_arrived = (double)time - (double)record->summary.settings.latency;
-    Ints done = {0}; /* agents whose last call ended */
+    OWNED Ints done = {0}; /* agents whose last call ended */
     int seq = ending - 1;
     for (; seq >= 0; seq--) {
         Event event = trace_head(&record->trace, seq);
@@ -104,7 +104,6 @@ static int find_last_link(const RunRecord *record, int ending) {
             ints_push(&done, event.agent);
         }
     }
-    ints_free(&done);
     return seq;
 }
 

@@ -23,7 +23,7 @@ static int seq_width(const Playback *playback) {
 }
 
 void timeline_print_heading(const Playback *playback, int64_t run_id, FILE *stream) {
-    Buffer title = {0};
+    OWNED Buffer title = {0};
     wording_run(&title, playback->instance, &playback->record->summary);
     if (survey_first_agent(playback->record) == CENTRAL_AUTHORITY) {
         buffer_add(&title, ". CA is the central authority.");
@@ -32,7 +32,6 @@ void timeline_print_heading(const Playback *playback, int64_t run_id, FILE *stre
             "time (s)", seq_width(playback), "event");
     print_agent(playback, "agent", stream);
     fputs("  what happens\n", stream);
-    buffer_free(&title);
 }
 
 bool timeline_concerns(const Playback *playback, int agent) {
@@ -45,13 +44,12 @@ bool timeline_concerns(const Playback *playback, int agent) {
 
 void timeline_print_event(const Playback *playback, FILE *stream) {
     const Event *event = &playback->event;
-    Buffer words = {0};
+    OWNED Buffer words = {0};
     fprintf(stream, "%*.6f  %*d  ", time_width(playback), duration_seconds(event->time),
             seq_width(playback), playback->seq);
     print_agent(playback, wording_named_agent(playback->instance, event->agent).text, stream);
     narration_of_event(&words, playback, wording_agent(CENTRAL_AUTHORITY).text);
     fprintf(stream, "  %s\n", words.bytes);
-    buffer_free(&words);
 }
 
 static void add_route(Table *table, const Playback *playback, int salesman) {
@@ -59,13 +57,12 @@ static void add_route(Table *table, const Playback *playback, int salesman) {
     const Ints *route = &playback->plan.routes[salesman];
     table_text(table, wording_length(instance, playback->route_lengths[salesman]).text);
     int first = playback->is_day ? playback->day.drivers[salesman].driven : 0;
-    Buffer names = {0};
+    OWNED Buffer names = {0};
     for (int i = first; i < route->count; i++) {
         buffer_printf(&names, "%s%s", i > first ? ", " : "",
                       instance->cities[route->items[i]].name);
     }
     table_text(table, buffer_text(&names));
-    buffer_free(&names);
 }
 
 static void add_whereabouts(Table *table, const Playback *playback, int salesman, Duration time) {

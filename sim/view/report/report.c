@@ -205,7 +205,7 @@ bool report_build(Database *database, const ReportRequest *request, Report *repo
     *report = (Report){.request = request};
     Comparison *comparison = &report->comparison;
     *comparison = comparison_for(request);
-    Observations runs = {0};
+    OWNED Observations runs = {0};
     bool built = results_load(database, request->condition.bytes, comparison->baseline_names,
                               &report->results, error) &&
                  choose_runs(report, &runs, error);
@@ -237,7 +237,6 @@ bool report_build(Database *database, const ReportRequest *request, Report *repo
         warnings_of_origins(report, &runs);
         built = warnings_of_study(report, database, error);
     }
-    free(runs.items);
     return built;
 }
 

@@ -22,12 +22,11 @@ typedef struct {
 
 /* Empties `figure`. One that is empty already makes no file. A `number` of 0 is left out. */
 static bool save(const Folder *folder, const char *stem, int number, Buffer *figure) {
-    Buffer path = {0};
+    OWNED Buffer path = {0};
     buffer_printf(&path, "%s/%s%s%.0d.svg", folder->path, stem, number > 0 ? "-" : "", number);
     bool saved =
         figure->length == 0 ||
         output_write(path.bytes, figure, folder->report->request->database_path, folder->error);
-    buffer_free(&path);
     buffer_free(figure);
     return saved;
 }

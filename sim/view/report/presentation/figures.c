@@ -124,7 +124,7 @@ void figures_draw_curve(Buffer *out, const Curve *curve, Quantile quantile, bool
 void figures_draw_ranking(Buffer *out, const Group *group, bool bare) {
     Plot plot = {"Ranking, the best first", group->title, .bare = bare, .no_legend = true};
     Series deciles = {.name = "Ninth decile", .look = {"#777777", "", "M-.6-3h1.2v6h-1.2z", false}};
-    Buffer remark = {0};
+    OWNED Buffer remark = {0};
     for (int i = 0; i < group->ranked; i++) {
         const Contestant *row = &group->contestants.items[i];
         buffer_clear(&remark);
@@ -156,5 +156,4 @@ void figures_draw_ranking(Buffer *out, const Group *group, bool bare) {
         plot_draw(out, &plot);
     }
     plot_free(&plot);
-    buffer_free(&remark);
 }

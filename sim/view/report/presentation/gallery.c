@@ -25,7 +25,7 @@ typedef struct {
 static void draw_tile(Painter *painter, int index, const Contestant *shown,
                       const Instance *instance, const RunRecord *record) {
     const RunSummary *summary = &record->summary;
-    Buffer caption = {0};
+    OWNED Buffer caption = {0};
     if (instance->day.kind != DAY_NONE && !isnan(summary->mean_wait)) {
         buffer_printf(&caption, "mean wait %s", wording_seconds(summary->mean_wait).text);
     } else {
@@ -34,7 +34,7 @@ static void draw_tile(Painter *painter, int index, const Contestant *shown,
                       summary->status == RUN_LIMIT ? "cut at" : "in",
                       wording_time(summary->virtual_time).text);
     }
-    Buffer tile = {0};
+    OWNED Buffer tile = {0};
     svg_text(&tile, (Point){MARGIN, 14}, SVG_BOLD, shown->name);
     svg_text(&tile, (Point){MARGIN, 30}, SVG_FAINT, caption.bytes);
     if (isfinite(shown->shown_ratio)) {
@@ -56,8 +56,6 @@ static void draw_tile(Painter *painter, int index, const Contestant *shown,
     buffer_printf(&painter->grid, "<g transform=\"translate(%d %.0f)\">\n%s</g>\n",
                   index % painter->columns * TILE_WIDTH, row * painter->tile_height, tile.bytes);
     layout_free(&layout);
-    buffer_free(&tile);
-    buffer_free(&caption);
 }
 
 static double sheet_width(const Painter *painter) {
@@ -75,7 +73,7 @@ static double legend_width(const Instance *instance) {
 
 /* After the plans: on the page as one more tile, and on the sheet below their rows. */
 static void draw_legend(Painter *painter, const Instance *instance, int rows) {
-    Buffer tile = {0};
+    OWNED Buffer tile = {0};
     double width = legend_width(instance);
     double foot = map_legend(&tile, instance, NULL, (Point){MARGIN, 0}, width - 2 * MARGIN);
     if (tile.length > 0) {
@@ -84,12 +82,11 @@ static void draw_legend(Painter *painter, const Instance *instance, int rows) {
         foot = map_legend(&painter->grid, instance, NULL, at, sheet_width(painter) - 2 * MARGIN);
         painter->legend_height = foot + MARGIN - at.y;
     }
-    buffer_free(&tile);
 }
 
 static void draw_sheet(const Painter *painter, int rows) {
     double width = sheet_width(painter);
-    Buffer body = {0};
+    OWNED Buffer body = {0};
     double y = 0;
     if (!painter->bare) {
         y = svg_paragraph(&body, (Point){MARGIN, 18}, width - 2 * MARGIN, "", painter->title.bytes);
@@ -100,7 +97,6 @@ static void draw_sheet(const Painter *painter, int rows) {
     svg_document(&painter->gallery->sheet, width,
                  y + rows * painter->tile_height + painter->legend_height,
                  "The mechanisms' plans side by side", &body, NULL);
-    buffer_free(&body);
 }
 
 static void add_progress(Plot *plot, const Contestant *shown, const RunRecord *record,
@@ -147,7 +143,7 @@ static void draw_progress(Painter *painter, bool longest) {
 bool gallery_draw(Gallery *gallery, const Group *group, bool bare, Database *database,
                   Error *error) {
     *gallery = (Gallery){0};
-    const Contestant **shown = NEW_ARRAY(const Contestant *, group->contestants.count);
+    OWNED const Contestant **shown = NEW_ARRAY(const Contestant *, group->contestants.count);
     int count = 0;
     for (int i = 0; i < group->contestants.count; i++) {
         shown[count] = &group->contestants.items[i];
@@ -187,7 +183,6 @@ bool gallery_draw(Gallery *gallery, const Group *group, bool bare, Database *dat
     plot_free(&painter.progress);
     buffer_free(&painter.grid);
     buffer_free(&painter.title);
-    free(shown);
     return loaded;
 }
 

@@ -167,12 +167,11 @@ bool present_page(const Report *report, Style style, Database *database, const c
     add_maps(&page);
     bool written = add_groups(&page, add_curves(&page) + report->maps.count == 0, database, error);
     write_markup(&page.body, "Provenance", &report->provenance);
-    Buffer whole = {0};
+    OWNED Buffer whole = {0};
     markup_fill(&whole, (const char *)template,
                 (Slot[]){{"{{body}}", buffer_add, page.body.bytes}, {0}});
     written = written && output_write(path, &whole, report->request->database_path, error);
     tables_finish(&page.tables);
-    buffer_free(&whole);
     buffer_free(&page.body);
     return written;
 }

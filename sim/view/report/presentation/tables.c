@@ -35,10 +35,9 @@ static void show(TableWriter *writer, const char *title, const char *caption, Ta
         at++;
     }
     if (at < writer->hashes.count) {
-        Buffer text = {0};
+        OWNED Buffer text = {0};
         buffer_printf(&text, "%s: as for %s.", caption, writer->titles.items[at]);
         writer->write(writer->context, text.bytes, NULL);
-        buffer_free(&text);
     } else {
         APPEND(&writer->hashes, hash);
         APPEND(&writer->titles, title);
@@ -129,10 +128,9 @@ LengthText tables_lead(const Group *group) {
 void tables_of_winners(TableWriter *writer, const WinnerMap *map) {
     Table table = {0};
     SettingText room;
-    Buffer corner = {0};
+    OWNED Buffer corner = {0};
     buffer_printf(&corner, "%s \\ %s", map->y->name, map->x->name);
     table_column(&table, corner.bytes, ALIGN_LEFT);
-    buffer_free(&corner);
     for (int column = 0; column < map->columns.count; column++) {
         table_column(&table, setting_text(map->x, &map->columns.items[column]->setup, &room),
                      ALIGN_LEFT);
@@ -241,10 +239,9 @@ void tables_of_group(TableWriter *writer, const Group *group, bool with_pairs) {
     for (int i = 0; i < group->contestants.count; i++) {
         add_row(&table, group, i, single);
     }
-    Buffer caption = {0};
+    OWNED Buffer caption = {0};
     measure_describe(&caption, group->measure, group->baseline);
     show(writer, group->title, caption.bytes, &table);
-    buffer_free(&caption);
     if (with_pairs && group->tested_pairs > 0) {
         show_pairs(writer, group);
     }

@@ -62,7 +62,7 @@ static void draw_cell(Board *board, const Group *group, Point at) {
     double stripe = (board->cell.x - 2) / group->best_count;
     Point pen = {at.x + board->cell.x / 2,
                  at.y + (board->cell.y - group->best_count * LINE) / 2 + 4};
-    Buffer names = {0};
+    OWNED Buffer names = {0};
     for (int i = 0, drawn = 0; i < group->ranked; i++) {
         const Contestant *best = &group->contestants.items[i];
         if (best->is_best) {
@@ -77,7 +77,6 @@ static void draw_cell(Board *board, const Group *group, Point at) {
         }
     }
     buffer_add(&board->body, names.bytes);
-    buffer_free(&names);
     svg_text(&board->body, pen, SVG_MIDDLE " font-size=\"10\"", tables_lead(group).text);
     add_numbers(board, group);
 }

@@ -50,8 +50,8 @@ int conditions_compare(const SettingList *list, const Setup *a, const Setup *b) 
 
 char *conditions_title(const Setup *setup, const SettingList *shared, const SettingList *varying) {
     const SettingList always = headline();
-    Buffer lead = {0};
-    Buffer rest = {0};
+    OWNED Buffer lead = {0};
+    OWNED Buffer rest = {0};
     FOR_EACH_SETTING(setting) {
         if (!conditions_have(shared, setting) || !setting_applies(setting, setup)) {
             continue;
@@ -69,8 +69,5 @@ char *conditions_title(const Setup *setup, const SettingList *shared, const Sett
         }
     }
     buffer_add(&lead, buffer_text(&rest));
-    char *title = text_printable(lead.length > 0 ? lead.bytes + 2 : "");
-    buffer_free(&lead);
-    buffer_free(&rest);
-    return title;
+    return text_printable(lead.length > 0 ? lead.bytes + 2 : "");
 }

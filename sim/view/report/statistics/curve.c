@@ -85,14 +85,13 @@ static void name_absentees(Buffer *out, const Curve *curve) {
 }
 
 static void judge(Curve *curve) {
-    Buffer text = {0};
+    OWNED Buffer text = {0};
     describe_standings(&text, curve);
     if (curve->x == conditions_limit()) {
         find_crossover(&text, curve);
     }
     name_absentees(&text, curve);
     curve->verdict = text_printable(buffer_text(&text));
-    buffer_free(&text);
 }
 
 static void add_point(Curve *curve, Group *group) {
@@ -136,7 +135,7 @@ void curves_add(Curves *curves, const Comparison *comparison, const Groups *grou
     SettingList shared = conditions_without(comparison->shared, x);
     SettingList order = shared;
     order.items[order.count++] = x;
-    Group **sorted = groups_sorted(groups, order);
+    OWNED Group **sorted = groups_sorted(groups, order);
     for (int start = 0, end = 0; start < groups->count; start = end) {
         Curve curve = {x, .measure = sorted[start]->measure, .baseline = sorted[start]->baseline};
         while (end < groups->count && group_order(sorted + start, sorted + end, &shared) == 0) {
@@ -153,7 +152,6 @@ void curves_add(Curves *curves, const Comparison *comparison, const Groups *grou
         judge(&curve);
         APPEND(curves, curve);
     }
-    free(sorted);
 }
 
 void curves_free(Curves *curves) {

@@ -66,7 +66,7 @@ static void rank_by_size(const double *sorted, int count, int *ranks) {
 /* The chance that the ranks of those with a positive sign, under fair signs, add up to at most
  * `sum`. */
 static double exact_tail(const int *ranks, int count, int sum) {
-    double *ways = NEW_ARRAY(double, sum + 1);
+    OWNED double *ways = NEW_ARRAY(double, sum + 1);
     ways[0] = 1;
     for (int i = 0; i < count; i++) {
         for (int s = sum; s >= ranks[i]; s--) {
@@ -77,7 +77,6 @@ static double exact_tail(const int *ranks, int count, int sum) {
     for (int s = 0; s <= sum; s++) {
         tail += ways[s];
     }
-    free(ways);
     return ldexp(tail, -count);
 }
 
@@ -92,8 +91,8 @@ static double normal_tail(const int *ranks, int count, double sum) {
 }
 
 SignedRank estimate_signed_rank(const double *differences, int count) {
-    double *sorted = NEW_ARRAY(double, count);
-    int *ranks = NEW_ARRAY(int, count);
+    OWNED double *sorted = NEW_ARRAY(double, count);
+    OWNED int *ranks = NEW_ARRAY(int, count);
     int kept = 0;
     for (int i = 0; i < count; i++) {
         if (differences[i] != 0) {
@@ -110,8 +109,6 @@ SignedRank estimate_signed_rank(const double *differences, int count) {
     double smaller = fmin(positive, negative);
     double tail = kept <= MOST_EXACT ? exact_tail(ranks, kept, (int)smaller)
                                      : normal_tail(ranks, kept, smaller);
-    free(ranks);
-    free(sorted);
     return (SignedRank){fmin(1, 2 * tail), ORDER(positive, negative)};
 }
 

@@ -38,15 +38,13 @@ static bool has_variants(const Comparison *comparison, const char *mechanism) {
 }
 
 static char *name_of(const Comparison *comparison, const char *mechanism, const Setup *setup) {
-    Buffer name = {0};
+    OWNED Buffer name = {0};
     buffer_add(&name, mechanism);
     if (has_variants(comparison, mechanism)) {
         SettingText room;
         buffer_printf(&name, "(%s)", setting_text(comparison->compare, setup, &room));
     }
-    char *safe = text_printable(name.bytes);
-    buffer_free(&name);
-    return safe;
+    return text_printable(name.bytes);
 }
 
 static int by_contestant(const Comparison *comparison, const Setup *a, const Setup *b) {
@@ -109,7 +107,7 @@ static void admit(const Grouping *grouping, Group *group, Observation seen, Obse
  * unless NULL, counts the others. */
 static Sample sample_of(const Observation *seen, int count, Measure measure, int *spare) {
     Sample sample = {NEW_ARRAY(Trial, count), NEW_ARRAY(double, count), 0, 0};
-    int *starts = NEW_ARRAY(int, count + 1);
+    OWNED int *starts = NEW_ARRAY(int, count + 1);
     int known = 0;
     for (int i = 0; i < count; i++) {
         sample.trials[known] = seen[i].trial;
@@ -132,7 +130,6 @@ static Sample sample_of(const Observation *seen, int count, Measure measure, int
     if (spare != NULL) {
         *spare = known - sample.instances * sample.repeats;
     }
-    free(starts);
     return sample;
 }
 
@@ -203,7 +200,7 @@ static int by_number(const void *first, const void *second) {
 
 /* Counts the instances, and chooses the first of the trials that have the most contestants. */
 static Trial survey(Group *group, const Observations *all) {
-    Observation *sorted = NEW_ARRAY(Observation, all->count);
+    OWNED Observation *sorted = NEW_ARRAY(Observation, all->count);
     memcpy(sorted, all->items, (size_t)all->count * sizeof *sorted);
     qsort(sorted, (size_t)all->count, sizeof *sorted, by_number);
     Trial shown = {0};
@@ -224,7 +221,6 @@ static Trial survey(Group *group, const Observations *all) {
             group->shown_source = source;
         }
     }
-    free(sorted);
     return shown;
 }
 
@@ -266,7 +262,7 @@ static Group build_group(Grouping *grouping, const Observation *chosen, int coun
     Group group = {.setup = chosen->setup, .worst_until = NAN, .best_from = NAN};
     group.title = conditions_title(&group.setup, &comparison->shared, &comparison->varying);
     choose_kind(grouping, &group, chosen, count);
-    Observations all = {NEW_ARRAY(Observation, count), 0, count};
+    OWNED Observations all = {NEW_ARRAY(Observation, count), 0, count};
     for (int i = 0; i < count; i++) {
         admit(grouping, &group, chosen[i], &all);
     }
@@ -279,7 +275,6 @@ static Group build_group(Grouping *grouping, const Observation *chosen, int coun
         }
         add_contestant(grouping, &group, all.items + start, end - start, shown);
     }
-    free(all.items);
     return group;
 }
 

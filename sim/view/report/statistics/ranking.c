@@ -41,21 +41,20 @@ static int pair_up(const Sample *a, const Sample *b, double *gaps) {
 
 /* Its verdict is only the way that the differences lean, until the p-values are corrected. */
 static PairTest test_pair(const Group *group, const Sample *a, const Sample *b) {
-    double *gaps = NEW_ARRAY(double, a->instances);
+    OWNED double *gaps = NEW_ARRAY(double, a->instances);
     int count = pair_up(a, b, gaps);
     SignedRank result = estimate_signed_rank(gaps, count);
     PairTest test = {.instances = count, .verdict = result.direction};
     test.p_value = test.p_holm = count > 0 && group->instances > 1 ? result.p_value : NAN;
     test.gap = estimate_quantile(gaps, count, 0.5);
     test.identical = count > 0 && gaps[0] == 0 && gaps[count - 1] == 0; /* they are sorted now */
-    free(gaps);
     return test;
 }
 
 static void test_all_pairs(Group *group) {
     Contestant *all = group->contestants.items;
     int count = group->contestants.count;
-    double **p_values = NEW_ARRAY(double *, (size_t)count *(size_t)count);
+    OWNED double **p_values = NEW_ARRAY(double *, (size_t)count *(size_t)count);
     for (int a = 0; a < count; a++) {
         all[a].number = a;
         all[a].tests = NEW_ARRAY(PairTest, count);
@@ -68,7 +67,6 @@ static void test_all_pairs(Group *group) {
         }
     }
     estimate_holm(p_values, group->tested_pairs);
-    free(p_values);
     for (int a = 0; a < count; a++) {
         for (int b = 0; b < a; b++) {
             PairTest *test = &all[a].tests[b];
@@ -139,15 +137,15 @@ static Ints gather_alike(const Contestant *all, int count, int a, int b) {
 
 /* After z come a2, b2 and so on. */
 static void give_letters(Contestant *all, int count) {
-    Buffer *letters = NEW_ARRAY(Buffer, count);
-    bool *share = NEW_ARRAY(bool, (size_t)count *(size_t)count);
+    OWNED Buffer *letters = NEW_ARRAY(Buffer, count);
+    OWNED bool *share = NEW_ARRAY(bool, (size_t)count *(size_t)count);
     for (int pair = 0, used = 0; pair < count * count; pair++) {
         int a = pair / count;
         int b = pair % count;
         if (share[pair] || verdict(&all[a], &all[b]) != 0) {
             continue;
         }
-        Ints members = gather_alike(all, count, a, b);
+        OWNED Ints members = gather_alike(all, count, a, b);
         for (int i = 0; i < members.count; i++) {
             buffer_printf(&letters[members.items[i]], "%c%.0d", 'a' + used % 26,
                           used < 26 ? 0 : used / 26 + 1);
@@ -156,13 +154,10 @@ static void give_letters(Contestant *all, int count) {
             }
         }
         used++;
-        ints_free(&members);
     }
     for (int i = 0; i < count; i++) {
         all[i].letters = letters[i].bytes;
     }
-    free(share);
-    free(letters);
 }
 
 static char *line_of(const Group *group, bool with_letters) {

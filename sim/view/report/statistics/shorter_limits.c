@@ -79,7 +79,7 @@ static void choose_limits(Limits *limits, const Comparison *comparison, const Ob
 
 void shorter_limits_add_groups(Groups *groups, const Comparison *comparison,
                                const Observation *runs, int count, const Limits *asked) {
-    Limits limits = {NEW_ARRAY(Duration, 1), 0, 1};
+    OWNED Limits limits = {NEW_ARRAY(Duration, 1), 0, 1};
     for (int i = 0; i < asked->count; i++) {
         add_limit(&limits, asked->items[i]);
     }
@@ -87,7 +87,7 @@ void shorter_limits_add_groups(Groups *groups, const Comparison *comparison,
         choose_limits(&limits, comparison, runs, count);
     }
     qsort(limits.items, (size_t)limits.count, sizeof *limits.items, rising);
-    Observations seen = {0};
+    OWNED Observations seen = {0};
     for (int at = 0; at < limits.count; at++) {
         for (int i = 0; i < count; i++) {
             APPEND(&seen, pairing_observe(comparison, runs[i].run, limits.items[at]));
@@ -98,6 +98,4 @@ void shorter_limits_add_groups(Groups *groups, const Comparison *comparison,
             seen.count = 0;
         }
     }
-    free(seen.items);
-    free(limits.items);
 }

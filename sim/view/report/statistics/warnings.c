@@ -122,7 +122,7 @@ void warnings_of_statistics(Report *report) {
 static const char *list_names(Table *table, const char *label, const Summaries *runs,
                               size_t member) {
     const char *names[MOST_NAMED + 2] = {NULL};
-    Buffer text = {0};
+    OWNED Buffer text = {0};
     for (int i = 0, count = 0; i < runs->count && count <= MOST_NAMED; i++) {
         const char *name = (const char *)runs->items[i] + member;
         if (words_find(names, name) < 0) {
@@ -132,7 +132,6 @@ static const char *list_names(Table *table, const char *label, const Summaries *
     }
     table_text(table, label);
     table_text(table, buffer_text(&text));
-    buffer_free(&text);
     return names[1] != NULL ? table->cells.items[table->cells.count - 1].text : NULL;
 }
 
@@ -144,7 +143,7 @@ static int by_start(const void *a, const void *b) {
 static Summaries find_used(const Report *report, const Observations *runs) {
     Summaries used = {NEW_ARRAY(const RunSummary *, report->results.count), 0,
                       report->results.count};
-    bool *noted = NEW_ARRAY(bool, report->results.count);
+    OWNED bool *noted = NEW_ARRAY(bool, report->results.count);
     for (int i = 0; i < 2 * runs->count; i++) {
         const Observation *seen = &runs->items[i / 2];
         const Result *run =
@@ -154,7 +153,6 @@ static Summaries find_used(const Report *report, const Observations *runs) {
             used.items[used.count++] = &run->record.summary;
         }
     }
-    free(noted);
     qsort(used.items, (size_t)used.count, sizeof(RunSummary *), by_start);
     return used;
 }
@@ -172,7 +170,7 @@ static bool hosts_matter(const Summaries *runs) {
 }
 
 void warnings_of_origins(Report *report, const Observations *runs) {
-    Summaries used = find_used(report, runs);
+    OWNED Summaries used = find_used(report, runs);
     Table *table = &report->provenance;
     TABLE_COLUMNS(table, "", "");
     table_text(table, "database");
@@ -185,7 +183,7 @@ void warnings_of_origins(Report *report, const Observations *runs) {
     table_cell(table, "%.19sZ to %.19sZ", used.items[0]->started_at,
                used.items[used.count - 1]->started_at);
     const SettingList *by_file = &report->comparison.by_file;
-    Buffer names = {0};
+    OWNED Buffer names = {0};
     for (int i = 0; i < by_file->count; i++) {
         buffer_printf(&names, "%s%s", i > 0 ? ", " : "", by_file->items[i]->name);
     }
@@ -193,7 +191,6 @@ void warnings_of_origins(Report *report, const Observations *runs) {
         table_text(table, "each file's own");
         table_text(table, names.bytes);
     }
-    buffer_free(&names);
     const char *hosts = list_names(table, "hosts", &used, offsetof(RunSummary, host));
     const char *versions = list_names(table, "sim", &used, offsetof(RunSummary, sim_version));
     list_names(table, "GLPK", &used, offsetof(RunSummary, glpk_version));
@@ -210,7 +207,6 @@ void warnings_of_origins(Report *report, const Observations *runs) {
                      "differ in speed.",
                      versions);
     }
-    free(used.items);
 }
 
 static bool warn_of_count(void *report, const Row *row) {
@@ -231,12 +227,12 @@ bool warnings_of_study(Report *report, Database *database, Error *error) {
         return true;
     }
     const SettingList *shared = &report->comparison.shared;
-    Buffer columns = {0};
+    OWNED Buffer columns = {0};
     for (int i = 0; i < shared->count; i++) {
         /* As text, since NULL would equal nothing. */
         buffer_printf(&columns, "%squote(%s)", i > 0 ? ", " : "", shared->items[i]->column);
     }
-    Buffer sql = {0};
+    OWNED Buffer sql = {0};
     buffer_add(&sql, "SELECT count(*) FROM runs WHERE mechanism NOT IN ");
     query_add_strings(&sql, report->comparison.baseline_names);
     buffer_printf(&sql,
@@ -244,8 +240,5 @@ bool warnings_of_study(Report *report, Database *database, Error *error) {
                   "AND (%s) IN (SELECT %s FROM runs WHERE %s)",
                   request->in_any_study.bytes, request->condition.bytes, columns.bytes,
                   columns.bytes, request->condition.bytes);
-    bool counted = query_run(database, sql.bytes, &(RowSink){warn_of_count, report}, error);
-    buffer_free(&sql);
-    buffer_free(&columns);
-    return counted;
+    return query_run(database, sql.bytes, &(RowSink){warn_of_count, report}, error);
 }

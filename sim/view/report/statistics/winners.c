@@ -34,7 +34,7 @@ static void map_free(WinnerMap *map) {
 void winners_add_maps(WinnerMaps *maps, const Comparison *comparison, const Groups *groups,
                       const Setting *x, const Setting *y) {
     SettingList shared = conditions_without(conditions_without(comparison->shared, x), y);
-    Group **sorted = groups_sorted(groups, shared);
+    OWNED Group **sorted = groups_sorted(groups, shared);
     for (int fewest = 2; fewest > 0 && maps->count == 0; fewest--) {
         for (int start = 0, end = 0; start < groups->count; start = end) {
             WinnerMap map = {.x = x, .y = y};
@@ -54,7 +54,6 @@ void winners_add_maps(WinnerMaps *maps, const Comparison *comparison, const Grou
             }
         }
     }
-    free(sorted);
 }
 
 const Group *winners_cell(const WinnerMap *map, int column, int row) {
