@@ -8,6 +8,7 @@ import sys
 from typing import Callable
 
 from common import Sim, Unavailable, hardware, scratch_sim
+import live
 import longest
 import markets
 import totals
@@ -26,6 +27,9 @@ PARTS: dict[str, Callable[[Sim], None]] = {
     "pairs": markets.pairs,
     "auctions": markets.large_auctions,
     "days": markets.days,
+    "grubhub": live.grubhub,
+    "waits": live.waits,
+    "long": live.long_days,
 }
 
 
