@@ -4,7 +4,6 @@ void courier_init(Agent *self) {
     Courier *courier = courier_of(self);
     roster_init(self);
     courier->bids = NEW_ARRAY(double, self->map->n);
-    courier->demand = NEW_ARRAY(int, self->map->n);
     courier->heard_centre = agent_now(self);
     courier->next_word = courier->next_start = courier->idle_since = NEVER;
 }
@@ -13,10 +12,9 @@ void courier_free(Courier *courier) {
     roster_free(&courier->roster);
     ints_free(&courier->plan);
     ints_free(&courier->closed);
-    ints_free(&courier->pickups);
+    demand_free(&courier->demand);
     status_release(courier->said);
     free(courier->bids);
-    free(courier->demand);
 }
 
 Vehicle courier_vehicle(const Agent *self, Duration delay) {
@@ -76,10 +74,11 @@ static void rest(Agent *self) {
     if (is_lost) {
         drive_to(self, DEPOT);
         courier->has_settled = true;
-    } else if (settings->idle == IDLE_MOVE && courier->pickups.count > 0 && !courier->has_settled) {
+    } else if (settings->idle == IDLE_MOVE && self->map->pickups != PICKUPS_NONE &&
+               !courier->has_settled) {
         if (now < settling) {
             look_again_at(self, settling);
-        } else {
+        } else if (courier->demand.total > 0) {
             drive_to(self, courier_resting_place(self));
             courier->has_settled = true;
         }
@@ -106,9 +105,9 @@ void hear_order(Agent *self, const Message *message) {
     Courier *courier = courier_of(self);
     ints_push(&courier->roster.heard, message->city);
     int pickup = self->map->cities[message->city].pickup;
-    if (pickup != NO_PICKUP && courier->demand[pickup]++ == 0) {
-        ints_push(&courier->pickups, pickup);
-        if (courier->pickups.count == 1) {
+    if (pickup != NO_PICKUP) {
+        demand_add(&courier->demand, pickup);
+        if (courier->demand.total == 1) {
             courier_act(self);
         }
     }

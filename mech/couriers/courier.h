@@ -29,8 +29,7 @@ typedef struct {
     Duration next_start; /* of the timer TIME_TO_LEAVE */
     Duration idle_since; /* or NEVER */
     bool has_settled;    /* where he waits, since then */
-    Ints pickups;        /* those of the orders heard so far */
-    int *demand;         /* by city: how many orders each has had */
+    Demand demand;       /* as he has heard it, or has been told */
 } Courier;
 
 static inline Courier *courier_of(const Agent *self) {
@@ -44,7 +43,7 @@ void courier_free(Courier *courier);
 void courier_act(Agent *self);
 /* Makes the central authority's list his plan. */
 void courier_adopt_list(Agent *self, const Message *message);
-/* Takes a bulletin in. In a market, he answers one who has been silent. */
+/* Takes a bulletin in. He answers one who has been silent, if he has something to tell him. */
 void courier_hear(Agent *self, const Message *message, OnStatus *on_status);
 /* His vehicle for a solver call: with time for deciding, unless he is busy until then anyway. */
 Vehicle courier_vehicle(const Agent *self, Duration delay);

@@ -4,6 +4,9 @@
 
 /* Ways shorter than this share of the mean way to a pickup all count as short. */
 #define SHORT_WAY 0.15
+/* He moves only if his shift lasts for this many mean ways more, or an order is unlikely to come.
+ */
+#define WAYS_TO_SPARE 2
 
 /* By city. The caller frees it. */
 static int *count_waiting(Agent *self) {
@@ -19,8 +22,8 @@ static int *count_waiting(Agent *self) {
 }
 
 int courier_resting_place(Agent *self) {
-    const Courier *courier = courier_of(self);
-    const Ints *pickups = &courier->pickups;
+    const Demand *demand = &courier_of(self)->demand;
+    const Ints *pickups = &demand->pickups;
     Vehicle vehicle = live_vehicle(self);
     double mean_way = 0;
     for (int i = 0; i < pickups->count; i++) {
@@ -33,10 +36,11 @@ int courier_resting_place(Agent *self) {
         int pickup = pickups->items[i];
         double way = instance_distance(self->map, vehicle.place, pickup);
         double far = SHORT_WAY + way / mean_way;
-        double appeal = courier->demand[pickup] / ((1 + waiting[pickup]) * far * far * far);
-        Duration there =
-            vehicle.free_at + travel_time(way, vehicle.speed, self->settings->leg_rounding);
-        if (appeal > best_appeal && there + self->settings->loading < vehicle.off) {
+        double appeal = demand->orders.items[i] / ((1 + waiting[pickup]) * far * far * far);
+        Duration worthwhile = vehicle.free_at + self->settings->loading +
+                              travel_time(way + WAYS_TO_SPARE * mean_way, vehicle.speed,
+                                          self->settings->leg_rounding);
+        if (appeal > best_appeal && worthwhile < vehicle.off) {
             best = pickup;
             best_appeal = appeal;
         }

@@ -49,6 +49,7 @@ static void renew_status(Agent *self, bool is_news) {
                        .forgotten = courier->forgotten,
                        .version = courier->version,
                        .follows = courier->follows};
+    demand_assign(&status->demand, &courier->demand);
     for (int at = 0; at < status->plan.count; at++) {
         int order = status->plan.items[at];
         status->bids[at] = order != END_OF_TRIP ? courier->bids[order] : 0;
@@ -134,13 +135,19 @@ static void answer(Agent *self, int to) {
 
 void courier_hear(Agent *self, const Message *message, OnStatus *on_status) {
     const Settings *settings = self->settings;
-    const Courier *courier = courier_of(self);
+    Courier *courier = courier_of(self);
+    const Bulletin *bulletin = message->body;
+    const Demand *demand = &bulletin->items[0]->demand;
     bool was_silent = roster_hear(self, message, on_status);
-    if (was_silent && !courier->needs_centre && !has_news(self) &&
-        (courier->plan.count > 0 || settings_have_faults(settings))) {
+    bool knows_more = settings->idle == IDLE_MOVE && courier->demand.total > demand->total;
+    bool has_claims =
+        !courier->needs_centre && (courier->plan.count > 0 || settings_have_faults(settings));
+    if (was_silent && (knows_more || has_claims) && !has_news(self)) {
         answer(self, message->from);
     }
-    const Bulletin *bulletin = message->body;
+    if (demand->total > courier->demand.total) {
+        demand_assign(&courier->demand, demand);
+    }
     for (int i = 0; settings->range > 0 && i < bulletin->count; i++) {
         if (courier->roster.peers[bulletin->items[i]->salesman].learnt == agent_now(self)) {
             speak_by(self, agent_now(self) + SECOND);

@@ -2,6 +2,28 @@
 
 #include <math.h>
 
+void demand_add(Demand *demand, int pickup) {
+    int at = ints_find(&demand->pickups, pickup);
+    if (at < 0) {
+        ints_push(&demand->pickups, pickup);
+        ints_push(&demand->orders, 1);
+    } else {
+        demand->orders.items[at]++;
+    }
+    demand->total++;
+}
+
+void demand_assign(Demand *demand, const Demand *other) {
+    ints_assign(&demand->pickups, &other->pickups);
+    ints_assign(&demand->orders, &other->orders);
+    demand->total = other->total;
+}
+
+void demand_free(Demand *demand) {
+    ints_free(&demand->pickups);
+    ints_free(&demand->orders);
+}
+
 Status *status_hold(Status *status) {
     status->holders++;
     return status;
@@ -11,6 +33,7 @@ void status_release(Status *status) {
     if (status != NULL && --status->holders == 0) {
         ints_free(&status->plan);
         ints_free(&status->closed);
+        demand_free(&status->demand);
         free(status->bids);
         free(status);
     }

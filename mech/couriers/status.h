@@ -6,6 +6,17 @@
 #include "mech/agents/message.h"
 #include "sim/base/alloc.h"
 
+/* How many orders each pickup has had so far. */
+typedef struct {
+    Ints pickups;
+    Ints orders; /* by position in `pickups` */
+    int total;
+} Demand;
+
+void demand_add(Demand *demand, int pickup);
+void demand_assign(Demand *demand, const Demand *other);
+void demand_free(Demand *demand);
+
 /* It does not change once it is sent, so all who know it hold the same. */
 typedef struct {
     int holders;
@@ -20,8 +31,9 @@ typedef struct {
      * patience anyway. */
     Ints closed;
     int forgotten;
-    int version;  /* of the last list that he has from the central authority */
-    bool follows; /* her */
+    Demand demand; /* for those who have come on shift after him */
+    int version;   /* of the last list that he has from the central authority */
+    bool follows;  /* her */
 } Status;
 
 Status *status_hold(Status *status);
