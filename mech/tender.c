@@ -145,6 +145,20 @@ static void send_call(Agent *self) {
     live_after(self, wait, TIME_TO_CLOSE, (Message){.number.value = auctioneer->round});
 }
 
+/* Of the orders that nobody holds, or -1. */
+static int first_ready(const Agent *self, const Ints *open) {
+    const City *cities = self->map->cities;
+    int first = -1;
+    for (int i = 0; i < open->count; i++) {
+        int order = open->items[i];
+        if (office_of(self)->holders[order] == NOBODY &&
+            (first < 0 || cities[order].ready < cities[first].ready)) {
+            first = order;
+        }
+    }
+    return first;
+}
+
 static void find_loose_orders(Agent *self, const Message *message) {
     (void)message;
     Auctioneer *auctioneer = self->notes;
@@ -168,10 +182,9 @@ static void find_loose_orders(Agent *self, const Message *message) {
                    ? MOST_ORDERS_A_ROUND
                    : 1;
     const Ints *open = roster_open_orders(self);
-    for (int i = 0; i < open->count && auctioneer->orders.count < most; i++) {
-        if (office->holders[open->items[i]] == NOBODY) {
-            ints_push(&auctioneer->orders, open->items[i]);
-        }
+    for (int order; auctioneer->orders.count < most && (order = first_ready(self, open)) >= 0;) {
+        ints_push(&auctioneer->orders, order);
+        office->holders[order] = CENTRAL_AUTHORITY;
     }
 }
 

@@ -33,7 +33,8 @@ typedef struct {
     Trip *trips; /* the beams, one after another */
     int *best;
     int best_size;
-    double best_pace; /* time for each order */
+    double best_pace;         /* time for each order */
+    Duration best_latest_due; /* of two trips as good, the more urgent is better */
 } Picker;
 
 static int compare_entries(const void *a, const void *b) {
@@ -85,8 +86,10 @@ static void mark_aboard(const Picker *picker, const Trip *trip, bool is_aboard) 
 }
 
 static void keep_if_best(Picker *picker, const Trip *trip, int size, double pace) {
-    if (pace < picker->best_pace) {
+    if (pace < picker->best_pace ||
+        (pace == picker->best_pace && trip->latest_due < picker->best_latest_due)) {
         picker->best_pace = pace;
+        picker->best_latest_due = trip->latest_due;
         picker->best_size = size;
         for (; size > 0; trip = trip->shorter) {
             picker->best[--size] = trip->city;
