@@ -1,0 +1,139 @@
+"""The built-in live mechanisms, against results worked out without the simulator."""
+import csv
+import math
+import random
+
+import harness
+
+DAY = ("--generate", "uniform", "-n", 21, "-m", 3, "--day", "1h", "--clock", "work")
+DRIVING_WEIGHT = 0.25
+
+
+def list_cost(start, stops, service):
+    """The waits of orders placed at 0 and the weighted driving, at one unit a second."""
+    time = cost = 0
+    for here, there in zip([start, *stops], stops):
+        time += math.dist(here, there)
+        cost += time + DRIVING_WEIGHT * math.dist(here, there)
+        time += service
+    return cost
+
+
+def capped_greedy(starts, orders, service):
+    """Gives out one order after another, each for the lowest bid. A bid is the rise in the cost of
+    a list, but no less than that salesman's last."""
+    lists = [[] for _ in starts]
+    last_bids = [0] * len(starts)
+    while left := [order for order in orders if not any(order in stops for stops in lists)]:
+        offers = []
+        for s, (start, stops) in enumerate(zip(starts, lists)):
+            for order in left:
+                for at in range(len(stops) + 1):
+                    longer = [*stops[:at], order, *stops[at:]]
+                    rise = list_cost(start, longer, service) - list_cost(start, stops, service)
+                    offers.append((max(rise, last_bids[s]), rise, s, longer))
+        bid, _, s, lists[s] = min(offers)
+        last_bids[s] = bid
+    return lists
+
+
+class KnownResults(harness.SimTest):
+    def test_cbba_settles_on_the_capped_sequential_greedy_allocation(self):
+        for seed in range(30):
+            m, service = 2 + seed % 4, 40 * (seed % 3)
+            [run] = self.runs("--mech", "cbba", "--generate", "uniform", "--instance", seed,
+                              "-m", m, "-n", 8 + seed, "--starts", "own", "--ends", "anywhere",
+                              "--day", 0, "--service", f"{service}s", "--clock", "work")
+            number = run["run_id"]
+            places = self.sql("SELECT x, y FROM cities WHERE run_id = ? ORDER BY city", number)
+            starts = self.sql("SELECT start FROM fleet WHERE run_id = ? ORDER BY salesman", number)
+            visits = self.sql("SELECT salesman, city FROM visits WHERE run_id = ? "
+                              "ORDER BY reached_s", number)
+            driven = [[places[city] for taker, city in visits if taker == s] for s in range(m)]
+            self.assertEqual(driven, capped_greedy([places[city] for city, in starts],
+                                                   places[1 + m:], service), f"seed {seed}")
+
+    def test_a_single_queue_follows_lindleys_recursion(self):
+        draw = random.Random(1)
+        times = sorted(round(draw.uniform(0, 4000), 1) for _ in range(60))
+        self.write("queue.csv", "x,y,placed\n0,0,\n" + "".join(f"0,0,{time}s\n" for time in times))
+        waits = [0]
+        for earlier, later in zip(times, times[1:]):
+            waits.append(max(0, waits[-1] + 60 - (later - earlier)))
+        runs = self.runs("--mech", "live", "--cities", "queue.csv", "--day", "file", "-m", 1,
+                         "--service", "60s", "--clock", "work")
+        self.assertEqual(len(runs), 5)
+        self.assertGreater(sum(waits), 60 * 60)
+        for run in runs:
+            self.assertAlmostEqual(run["score"], sum(waits) / 60, delta=0.1, msg=run["mechanism"])
+
+    def test_without_faults_switch_is_dispatch(self):
+        dispatch, switch = self.runs(*DAY, "--pickups", 2, "--mech", "dispatch,switch")
+        self.assertAlmostEqual(switch["score"], dispatch["score"], delta=0.1)
+
+    def test_with_the_centre_gone_for_good_switch_serves_all_and_dispatch_does_not(self):
+        dispatch, switch = self.runs(*DAY, "--ca-offline", 1, "--patience", "1h",
+                                     "--mech", "dispatch,switch")
+        self.assertEqual((dispatch["missed"] > 10, switch["missed"]), (True, 0))
+
+
+class GrubhubsRules(harness.SimTest):
+    def table(self, name):
+        with self.shared(f"data/grubhub/0r50t100s2p125/{name}.txt").open() as file:
+            return {next(iter(row.values())): row for row in csv.DictReader(file, delimiter="\t")}
+
+    def test_every_delivery_is_feasible_by_their_own_files(self):
+        orders, couriers, restaurants = map(self.table, ("orders", "couriers", "restaurants"))
+        places = {name: (int(row["x"]), int(row["y"]))
+                  for name, row in (orders | couriers | restaurants).items()}
+        self.runs("--cities", self.shared("data/grubhub/0r50t100s2p125"), "--mech", "live")
+        names = dict(self.sql("SELECT city, name FROM cities WHERE run_id = 1"))
+        for origin, target, seconds in self.sql("SELECT from_city, to_city, reached_s - left_s "
+                                                "FROM legs"):
+            minutes = math.ceil(math.dist(places[names[origin]], places[names[target]]) / 320)
+            self.assertAlmostEqual(seconds, 60 * minutes, places=5)
+        visits = self.sql("SELECT city, pickup, name, taken_s / 60 - 2, wait_s FROM visits "
+                          "JOIN fleet USING (run_id, salesman)")
+        self.assertGreater(len(visits), 4.9 * len(orders))
+        for city, pickup, courier, picked_up, wait in visits:
+            order = orders[names[city]]
+            self.assertEqual(names[pickup], order["restaurant"])
+            self.assertGreaterEqual(picked_up, int(order["ready_time"]))
+            self.assertGreaterEqual(picked_up, int(couriers[courier]["on_time"]) + 2)
+            self.assertLessEqual(picked_up, int(couriers[courier]["off_time"]))
+            ride = math.dist(places[names[pickup]], places[names[city]]) / 320
+            self.assertGreater(wait / 60 + 1e-6,
+                               picked_up + 2 + ride - int(order["placement_time"]))
+
+
+class Faults(harness.SimTest):
+    def test_the_time_offline_and_until_a_breakdown_match_their_settings(self):
+        long_day = ("--mech", "dispatch", "--generate", "uniform", "-n", 241, "-m", 200,
+                    "--heartbeat", "10h", "--day", "100h", "--clock", "work", "--log", "summary")
+        [run] = self.runs(*long_day, "--offline", 0.2, "--ca-offline", 0.6, "--spell", "2m")
+        spells = self.sql("SELECT sum(end_s - start_s), count(*), count(DISTINCT agent) "
+                          "FROM outages GROUP BY agent = -1")
+        self.assertEqual([agents for _, _, agents in spells], [200, 1])
+        for (offline, count, agents), share in zip(spells, (0.2, 0.6)):
+            self.assertAlmostEqual(offline / agents / run["virtual_time_s"], share, delta=0.03)
+            self.assertAlmostEqual(offline / count, 120, delta=8)
+        self.runs(*long_day, "--mtbf", "5h")
+        [(count, mean)] = self.sql("SELECT count(*), avg(start_s) FROM outages WHERE run_id = 2")
+        self.assertEqual(count, 200)
+        self.assertAlmostEqual(mean / 3600, 5, delta=1)
+
+    def test_what_cannot_be_run_is_refused_with_its_cause(self):
+        matrix = self.write("m.csv", ",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n")
+        for arguments, cause in (
+                (("--cities", matrix, "-m", 1, "--day", "1h", "--mech", "cbba", "--range", 2),
+                 "coordinates"),
+                ((*DAY, "--mech", "centr_b", "--loss", 0.1), "dispatch"),
+                ((*DAY, "--mech", "pair_b", "--pickups", 2), "dispatch"),
+                ((*DAY, "--mech", "switch", "--models", "paper"), "paper"),
+                (("--mech", "tender"), "--day")):
+            self.assertIn(cause, self.sim("run", *arguments, status=2).stderr)
+        self.assertFalse((self.folder / "sim.db").exists())
+
+
+if __name__ == "__main__":
+    harness.main()
