@@ -47,15 +47,6 @@ enum { STARTING, WAITING, INFORMED, CHOOSING, ROUTING, DONE };
 static const char *const salesman_states[] = {"starting", "waiting", "informed", "choosing",
                                               "routing",  "done",    NULL};
 
-static int place_of_choice(const Notes *notes) {
-    int place = 0;
-    while (place < notes->route.count &&
-           notes->route.items[place] == notes->with_city.items[place]) {
-        place++;
-    }
-    return place;
-}
-
 static void note_news(Notes *notes, const Message *news) {
     notes->empty_routes = (int)news->number.value;
     notes->exchange = news->exchange;
@@ -110,7 +101,7 @@ static void choose_city(Agent *self, const Message *message) {
 static void send_bid(Agent *self, const Message *message) {
     (void)message;
     const Notes *notes = self->notes;
-    int place = place_of_choice(notes);
+    int place = ints_common_prefix(&notes->route, &notes->with_city);
     Bid bid = {.bundle = {.items = &notes->with_city.items[place], .count = 1}};
     bid.price = self->settings->objective == OBJECTIVE_LONGEST
                     ? route_length(self->map, notes->with_city.items, notes->with_city.count)

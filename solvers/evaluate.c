@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "sim/base/alloc.h"
+#include "sim/base/order.h"
 #include "solvers/models.h"
 #include "solvers/problem/plan.h"
 
@@ -26,10 +27,7 @@ static bool is_insertion(const Instance *instance, const Request *request, const
     if (solution->count != route->count + 1) {
         return false;
     }
-    int at = 0;
-    while (at < route->count && solution->items[at] == route->items[at]) {
-        at++;
-    }
+    int at = ints_common_prefix(route, solution);
     bool valid = ints_find(&request->cities, solution->items[at]) >= 0 &&
                  (at > 0 || instance->starts == STARTS_DEPOT);
     for (; valid && at < route->count; at++) {
@@ -42,11 +40,7 @@ static bool is_route(const Request *request, const Ints *solution) {
     OWNED Ints used = ints_sorted(solution);
     bool drop_allowed = request->model == MODEL_ROUTE;
     if (request->model == MODEL_OFFER) {
-        int gap = 0;
-        while (gap < used.count && gap < request->cities.count - 1 &&
-               used.items[gap] == request->cities.items[gap]) {
-            gap++;
-        }
+        int gap = LESSER(ints_common_prefix(&used, &request->cities), request->cities.count - 1);
         drop_allowed = ints_find(&request->barred, request->cities.items[gap]) < 0;
         ints_push(&used, request->cities.items[gap]);
     }
@@ -134,32 +128,24 @@ static bool evaluate_bids(const Request *request, const Ints *solution, double *
     return valid && same_cities(&used, &request->cities);
 }
 
-bool solution_evaluate(const Instance *instance, const Request *request, const Ints *solution,
-                       double *objective) {
+bool solution_evaluate(const Instance *instance, const Request *request, Incumbent *incumbent) {
+    const Ints *solution = &incumbent->solution;
+    Model model = request->model;
+    Lengths lengths = {0};
+    bool valid = false;
     if (request->rules != NULL) {
-        return lists_evaluate(request, solution, objective);
+        valid = lists_evaluate(request, solution, &lengths.total);
+    } else if (model == MODEL_ALLOCATE || model == MODEL_ASSIGN) {
+        valid = evaluate_bids(request, solution, &lengths.total);
+    } else if (model == MODEL_ROUTE || model == MODEL_OFFER || model == MODEL_INSERT) {
+        valid = model == MODEL_INSERT ? is_insertion(instance, request, solution)
+                                      : is_route(request, solution);
+        lengths.total = valid ? route_length(instance, solution->items, solution->count) : 0;
+    } else {
+        valid = is_partition(request, solution);
+        lengths = valid ? measure_partition(instance, model, solution) : lengths;
     }
-    if (request->model == MODEL_ALLOCATE || request->model == MODEL_ASSIGN) {
-        return evaluate_bids(request, solution, objective);
-    }
-    if (request->model == MODEL_ROUTE || request->model == MODEL_OFFER ||
-        request->model == MODEL_INSERT) {
-        bool valid = request->model == MODEL_INSERT ? is_insertion(instance, request, solution)
-                                                    : is_route(request, solution);
-        *objective = valid ? route_length(instance, solution->items, solution->count) : 0;
-        return valid;
-    }
-    if (!is_partition(request, solution)) {
-        return false;
-    }
-    Lengths lengths = measure_partition(instance, request->model, solution);
-    bool by_largest = request->model == MODEL_CLUSTER || request_is_longest(request);
-    *objective = by_largest ? lengths.longest : lengths.total;
-    return true;
-}
-
-double solution_total(const Instance *instance, const Request *request, const Ints *solution,
-                      double objective) {
-    return request_is_longest(request) ? measure_partition(instance, request->model, solution).total
-                                       : objective;
+    incumbent->total = model == MODEL_CLUSTER ? lengths.longest : lengths.total;
+    incumbent->objective = request_is_longest(request) ? lengths.longest : incumbent->total;
+    return valid;
 }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "sim/base/order.h"
+
 #define WORK_PER_MERGED_LINK 5.0
 #define WORK_PER_LOOK 1.5
 
@@ -28,10 +30,6 @@ static void merge(const Link *from, int middle, int count, Link *to) {
            sizeof(Link) * (size_t)(second ? from + count - right : from + middle - left));
 }
 
-static int at_most(int value, int most) {
-    return value < most ? value : most;
-}
-
 void links_sort(Search *search, Links *links) {
     int count = links->count;
     for (int i = 0; i < count; i++) {
@@ -41,7 +39,7 @@ void links_sort(Search *search, Links *links) {
     for (int run = FIRST_RUN; run < count; run *= 2) {
         Link *merged = SEARCH_ARRAY(search, Link, count);
         for (int at = 0; at < count; at += 2 * run) {
-            merge(links->items + at, at_most(run, count - at), at_most(2 * run, count - at),
+            merge(links->items + at, LESSER(run, count - at), LESSER(2 * run, count - at),
                   merged + at);
         }
         search_release(links->items);
@@ -60,7 +58,7 @@ void links_keep_least(Search *search, Links *links, int most) {
         }
         if (kept.count == 2 * most || i == links->count - 1) {
             links_sort(search, &kept);
-            kept.count = at_most(kept.count, most);
+            kept.count = LESSER(kept.count, most);
             is_full = true;
         }
     }

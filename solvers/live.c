@@ -6,7 +6,6 @@
 #include "solvers/models.h"
 
 const char *const family_names[] = {"tuned", "paper", NULL};
-const char *const solver_clock_names[] = {"cpu", "work", NULL};
 
 typedef struct {
     Family family;

@@ -7,9 +7,6 @@
 typedef enum { FAMILY_TUNED, FAMILY_PAPER } Family;
 extern const char *const family_names[];
 
-typedef enum { SOLVER_CLOCK_CPU, SOLVER_CLOCK_WORK } SolverClock;
-extern const char *const solver_clock_names[];
-
 /* One per run. A GLPK error or a lack of memory gives ANSWER_FAILED, and the solver lives on. */
 Solver live_solver_new(Family family, SolverClock clock);
 void live_solver_free(Solver *solver);

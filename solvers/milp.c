@@ -62,8 +62,10 @@ Milp *milp_new(Search *search, double largest_cost) {
 }
 
 void milp_delete(Milp *milp) {
-    glp_delete_prob(milp->lp);
-    search_release(milp->search);
+    if (milp != NULL) {
+        glp_delete_prob(milp->lp);
+        search_release(milp->search);
+    }
 }
 
 void milp_term(Milp *milp, int index, double coefficient) {
@@ -115,8 +117,8 @@ int milp_add_integer(Milp *milp, double upper, double cost) {
     return column;
 }
 
-static void drop(Milp *milp, void (*lines_of)(glp_prob *, int, const int *), const int *lines,
-                 int count) {
+void milp_drop(Milp *milp, void (*lines_of)(glp_prob *, int, const int *), const int *lines,
+               int count) {
     int terms = glp_get_num_nz(milp->lp);
     if (count > 0) {
         lines_of(milp->lp, count, lines);
@@ -135,15 +137,7 @@ void milp_drop_slack_rows(Milp *milp, int first) {
             rows[++count] = row;
         }
     }
-    milp_drop_rows(milp, rows, count);
-}
-
-void milp_drop_rows(Milp *milp, const int *rows, int count) {
-    drop(milp, glp_del_rows, rows, count);
-}
-
-void milp_drop_columns(Milp *milp, const int *columns, int count) {
-    drop(milp, glp_del_cols, columns, count);
+    milp_drop(milp, glp_del_rows, rows, count);
 }
 
 double milp_objective(const Milp *milp) {

@@ -37,9 +37,10 @@ int milp_add_real(Milp *milp, double lower, double upper, double cost);
 int milp_add_integer(Milp *milp, double upper, double cost);
 void milp_set_cost(Milp *milp, int column, double cost);
 
-/* Each deletes those at positions 1 to `count` of the array. The rest keep their order. */
-void milp_drop_rows(Milp *milp, const int *rows, int count);
-void milp_drop_columns(Milp *milp, const int *columns, int count);
+/* Deletes the rows (glp_del_rows) or columns (glp_del_cols) at positions 1 to `count` of the array.
+ * The rest keep their order. */
+void milp_drop(Milp *milp, void (*lines_of)(glp_prob *, int, const int *), const int *lines,
+               int count);
 /* Deletes the rows from `first` on that the LP's solution does not touch. */
 void milp_drop_slack_rows(Milp *milp, int first);
 

@@ -1,16 +1,9 @@
 #include "solvers/options.h"
 
+#include <assert.h>
 #include <math.h>
 
 #define WORK_PER_BID 30.0
-
-static int *number_lots(Search *search, const Instance *instance, const Ints *cities) {
-    int *lot_of = SEARCH_ARRAY(search, int, instance->n);
-    for (int lot = 0; lot < cities->count; lot++) {
-        lot_of[cities->items[lot]] = lot;
-    }
-    return lot_of;
-}
 
 static Option option_of(const Bid *bid, int position, const int *lot_of, int *lots) {
     for (int i = 0; i < bid->bundle.count; i++) {
@@ -19,46 +12,34 @@ static Option option_of(const Bid *bid, int position, const int *lot_of, int *lo
     return (Option){position, bid->participant, bid->bundle.count, lots, bid->price};
 }
 
-/* Fills `items` and `first` from options in any order. */
-static void sort_by_participant(Options *options, const Option *loose) {
-    options->items = SEARCH_ARRAY(options->search, Option, options->count);
-    options->first = SEARCH_ARRAY(options->search, int, options->participants + 1);
-    for (int i = 0; i < options->count; i++) {
-        options->first[loose[i].participant]++;
-    }
-    for (int a = 0; a < options->participants; a++) {
-        options->first[a + 1] += options->first[a];
-    }
-    for (int i = options->count - 1; i >= 0; i--) {
-        options->items[--options->first[loose[i].participant]] = loose[i];
-    }
-}
-
 Options options_new(Search *search, const Instance *instance, const Request *request) {
     Options options = {search, request->participants, request->cities.count, 0, NULL, NULL};
-    const int *lot_of = number_lots(search, instance, &request->cities);
+    options.items = SEARCH_ARRAY(search, Option, request->bid_count + request->participants);
+    options.first = SEARCH_ARRAY(search, int, request->participants + 1);
+    int *lot_of = SEARCH_ARRAY(search, int, instance->n);
+    for (int lot = 0; lot < options.lots; lot++) {
+        lot_of[request->cities.items[lot]] = lot;
+    }
     double *dearest = SEARCH_ARRAY(search, double, request->participants);
     request_price_limits(request, dearest);
     int size = 0;
     for (int b = 0; b < request->bid_count; b++) {
+        assert(b == 0 || request->bids[b - 1].participant <= request->bids[b].participant);
         size += request->bids[b].bundle.count;
     }
     int *lots = SEARCH_ARRAY(search, int, size + 1);
-    SCOPED Option *loose = SEARCH_ARRAY(search, Option, request->bid_count + request->participants);
-    for (int b = 0; b < request->bid_count; b++) {
-        const Bid *bid = &request->bids[b];
-        if (bid->price <= dearest[bid->participant]) {
-            loose[options.count++] = option_of(bid, b, lot_of, lots);
-            lots += bid->bundle.count;
+    for (int a = 0, b = 0; a < request->participants; options.first[++a] = options.count) {
+        for (; b < request->bid_count && request->bids[b].participant == a; b++) {
+            if (request->bids[b].price <= dearest[a]) {
+                options.items[options.count++] = option_of(&request->bids[b], b, lot_of, lots);
+                lots += request->bids[b].bundle.count;
+            }
+            search_spend(search, WORK_PER_BID);
         }
-        search_spend(search, WORK_PER_BID);
-    }
-    for (int a = 0; a < request->participants && request->model == MODEL_ALLOCATE; a++) {
-        if (ints_find(&request->must_win, a) < 0) {
-            loose[options.count++] = (Option){.bid = NO_BID, .participant = a};
+        if (request->model == MODEL_ALLOCATE && ints_find(&request->must_win, a) < 0) {
+            options.items[options.count++] = (Option){.bid = NO_BID, .participant = a};
         }
     }
-    sort_by_participant(&options, loose);
     return options;
 }
 

@@ -116,24 +116,22 @@ static double evaluation_work(const Search *search, const int *solution, int cou
 
 bool search_report(Search *search, const int *solution, int count) {
     const Request *request = search->call->request;
-    const Ints offered = {.items = (int *)solution, .count = count};
-    double objective = 0;
+    Incumbent offered = {.solution = {.items = (int *)solution, .count = count}};
     search_spend(search, evaluation_work(search, solution, count));
-    if (!solution_evaluate(search->call->instance, request, &offered, &objective)) {
+    if (!solution_evaluate(search->call->instance, request, &offered)) {
         search_fail(search, "the %s model gave an infeasible solution",
                     model_names[request->model]);
     }
-    double total = solution_total(search->call->instance, request, &offered, objective);
     const Incumbent *best = answer_best(&search->call->answer);
     if (best != NULL &&
         !lengths_better(request_is_longest(request) ? OBJECTIVE_LONGEST : OBJECTIVE_TOTAL,
-                        (Lengths){total, objective}, (Lengths){best->total, best->objective})) {
+                        (Lengths){offered.total, offered.objective},
+                        (Lengths){best->total, best->objective})) {
         return false;
     }
-    Incumbent incumbent = {
-        .found_at = check_budget(search), .objective = objective, .total = total};
-    incumbent.solution = ints_copy(&offered);
-    APPEND(&search->call->answer.incumbents, incumbent);
+    offered.found_at = check_budget(search);
+    offered.solution = ints_copy(&offered.solution);
+    APPEND(&search->call->answer.incumbents, offered);
     return true;
 }
 
@@ -182,6 +180,14 @@ void *search_alloc(Search *search, size_t count, size_t size) {
     *block = (Block){.next = search->blocks.next, .previous = &search->blocks};
     block->next->previous = block->previous->next = block;
     return block + 1;
+}
+
+int *search_range(Search *search, int count) {
+    int *numbers = SEARCH_ARRAY(search, int, count);
+    for (int i = 0; i < count; i++) {
+        numbers[i] = i;
+    }
+    return numbers;
 }
 
 void *search_resize(Search *search, void *block, size_t count, size_t size) {

@@ -9,7 +9,7 @@
 #define SOLVERS_SEARCH_H
 
 #include "sim/base/alloc.h"
-#include "solvers/live.h"
+#include "solvers/solver.h"
 
 typedef struct Search Search;
 
@@ -62,6 +62,8 @@ _Noreturn void search_fail(Search *search, const char *format, ...) PRINTF_LIKE(
 
 /* Zeroed memory that lasts until search_release or the end of the call. */
 void *search_alloc(Search *search, size_t count, size_t size) NEVER_NULL;
+/* The same, holding 0 to count - 1. */
+int *search_range(Search *search, int count) NEVER_NULL;
 /* Like realloc: `block` may be NULL, and the added part is not zeroed. */
 void *search_resize(Search *search, void *block, size_t count, size_t size) NEVER_NULL;
 /* `block` may be NULL, or a region. */

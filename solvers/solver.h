@@ -55,6 +55,9 @@ typedef enum {
 } Model;
 extern const char *const model_names[];
 
+typedef enum { SOLVER_CLOCK_CPU, SOLVER_CLOCK_WORK } SolverClock;
+extern const char *const solver_clock_names[];
+
 typedef enum { CLUSTER_RAO, CLUSTER_SAGLAM } ClusterRows;
 
 typedef struct {
@@ -80,7 +83,7 @@ typedef struct {
     Objective objective; /* of mtsp and mtsp_s */
     double effort;       /* above 0: multiplies the work after which a search settles */
     ClusterRows cluster_rows;
-    const Bid *bids;
+    const Bid *bids; /* in the order of their participants */
     int bid_count;
     int participants;
     Ints must_win;
@@ -147,13 +150,9 @@ int request_find_city(const Request *request, int city);
 /* Writes the most that each participant of an allocate or assign request may pay. */
 void request_price_limits(const Request *request, double *limits);
 
-/* Whether `solution`, which may hold anything, is feasible; and if so its objective, computed
- * from the instance. No objective is taken on trust from GLPK or from a log. */
-bool solution_evaluate(const Instance *instance, const Request *request, const Ints *solution,
-                       double *objective);
-/* The `total` of a feasible solution with that objective. */
-double solution_total(const Instance *instance, const Request *request, const Ints *solution,
-                      double objective);
+/* Whether the incumbent's solution, which may hold anything, is feasible. If so, computes its
+ * objective and total from the instance. Neither is taken on trust from GLPK or from a log. */
+bool solution_evaluate(const Instance *instance, const Request *request, Incumbent *incumbent);
 /* Whether the request is for the least longest route. */
 bool request_is_longest(const Request *request);
 

@@ -126,11 +126,7 @@ static void take_offer_answer(Agent *self, const Ints *route) {
     Deal *deal = deal_of(self);
     ints_assign(&deal->kept, route);
     ints_sort(&deal->kept);
-    int gap = 0;
-    while (gap < deal->kept.count && deal->kept.items[gap] == deal->question.items[gap]) {
-        gap++;
-    }
-    deal->offer = deal->question.items[gap];
+    deal->offer = deal->question.items[ints_common_prefix(&deal->kept, &deal->question)];
     known_routes_add(&self->known, &deal->kept, route);
     known_routes_add(&self->known, &deal->question, route);
 }

@@ -26,11 +26,9 @@ static const char *check_call(const Instance *instance, const Request *request, 
         if (incumbent->found_at < earliest || incumbent->found_at > answer->duration) {
             return "has an answer at an impossible time";
         }
-        if (!solution_evaluate(instance, request, &incumbent->solution, &incumbent->objective)) {
+        if (!solution_evaluate(instance, request, incumbent)) {
             return "has an answer that is not feasible";
         }
-        incumbent->total =
-            solution_total(instance, request, &incumbent->solution, incumbent->objective);
         earliest = incumbent->found_at;
     }
     bool is_answered = answer->status == ANSWER_OPTIMAL || answer->status == ANSWER_SETTLED;

@@ -78,6 +78,14 @@ Ints ints_sorted(const Ints *from) {
     return sorted;
 }
 
+int ints_common_prefix(const Ints *a, const Ints *b) {
+    int count = 0;
+    while (count < a->count && count < b->count && a->items[count] == b->items[count]) {
+        count++;
+    }
+    return count;
+}
+
 bool ints_equal(const Ints *a, const Ints *b) {
     return a->count == b->count &&
            (a->count == 0 || memcmp(a->items, b->items, (size_t)a->count * sizeof(int)) == 0);

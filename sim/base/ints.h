@@ -21,6 +21,8 @@ int ints_find(const Ints *list, int value);
 void ints_remove(Ints *list, int value);
 void ints_sort(Ints *list);
 Ints ints_sorted(const Ints *from);
+/* How many items at their starts are the same. */
+int ints_common_prefix(const Ints *a, const Ints *b);
 bool ints_equal(const Ints *a, const Ints *b);
 
 #endif

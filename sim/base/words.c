@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "sim/base/buffer.h"
+#include "sim/base/order.h"
 
 enum { LONGEST_COMPARED = 40 };
 
@@ -22,10 +23,6 @@ static bool same_letter(char a, char b) {
     return tolower((unsigned char)a) == tolower((unsigned char)b);
 }
 
-static int smaller(int a, int b) {
-    return a < b ? a : b;
-}
-
 /* Insertions, deletions, replacements and swaps of neighbours each count one. */
 static int edit_distance(const char *a, const char *b) {
     int rows = (int)strnlen(a, LONGEST_COMPARED);
@@ -37,11 +34,11 @@ static int edit_distance(const char *a, const char *b) {
                 cost[i][j] = i + j;
                 continue;
             }
-            cost[i][j] = smaller(smaller(cost[i - 1][j], cost[i][j - 1]) + 1,
-                                 cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
+            cost[i][j] = LESSER(LESSER(cost[i - 1][j], cost[i][j - 1]) + 1,
+                                cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
             if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
                 same_letter(a[i - 2], b[j - 1])) {
-                cost[i][j] = smaller(cost[i][j], cost[i - 2][j - 2] + 1);
+                cost[i][j] = LESSER(cost[i][j], cost[i - 2][j - 2] + 1);
             }
         }
     }
@@ -55,7 +52,7 @@ const char *words_suggest(const char *const *choices, const char *word) {
     for (int i = 0; choices[i] != NULL; i++) {
         int distance = edit_distance(choices[i], word);
         if (length >= 3 && strncasecmp(choices[i], word, length) == 0) {
-            distance = smaller(distance, 1);
+            distance = LESSER(distance, 1);
         }
         if (distance < too_far) {
             too_far = distance;

@@ -31,8 +31,7 @@ static void place_city(Generator generator, Random *random, City *city) {
 Instance *generate_instance(Generator generator, int n, int m, int seed) {
     Instance *instance = instance_new(generator_names[generator], n, m);
     instance->number = seed;
-    Random seeder = {(uint64_t)seed};
-    Random random = {random_bits(&seeder)};
+    Random random = {random_scramble((uint64_t)seed)};
     for (int c = 0; c < n; c++) {
         place_city(generator, &random, &instance->cities[c]);
     }

@@ -71,8 +71,7 @@ int instance_compare_times(const void *a, const void *b) {
 
 void instance_draw_day(Instance *instance, Duration span) {
     /* The complement keeps this stream apart from the one that places generated cities. */
-    Random seeder = {~(uint64_t)instance->number};
-    Random random = {random_bits(&seeder)};
+    Random random = {random_scramble(~(uint64_t)instance->number)};
     OWNED Duration *times = NEW_ARRAY(Duration, instance->n);
     size_t orders = 0;
     for (int c = 1; c < instance->n; c++) {
@@ -88,8 +87,8 @@ void instance_draw_day(Instance *instance, Duration span) {
 }
 
 void instance_draw_pickups(Instance *instance) {
-    Random seeder = {(uint64_t)instance->number | UINT64_C(1) << 62}; /* a third stream */
-    Random random = {random_bits(&seeder)};
+    Random random = {
+        random_scramble((uint64_t)instance->number | UINT64_C(1) << 62)}; /* a third stream */
     OWNED Ints pickups = {0};
     for (int c = 0; c < instance->n; c++) {
         if (instance->cities[c].is_pickup) {

@@ -61,18 +61,14 @@ Graph graph_of_links(Search *search, int count, const Links *links) {
 static Graph connect(Search *search, int count, int nodes, const Links *links) {
     SCOPED Links merged = merge_parallel(search, count, links);
     Graph graph = graph_of_links(search, count, &merged);
-    graph.first_member = SEARCH_ARRAY(search, int, count + 1);
-    graph.members = SEARCH_ARRAY(search, int, nodes);
+    graph.members = search_range(search, nodes);
     search_spend(search, WORK_PER_GRAPH + WORK_PER_LINK * links->count + WORK_PER_NODE * nodes);
     return graph;
 }
 
 Graph graph_new(Search *search, int nodes, const Links *links) {
     Graph graph = connect(search, nodes, nodes, links);
-    for (int node = 0; node < nodes; node++) {
-        graph.members[node] = node;
-        graph.first_member[node + 1] = node + 1;
-    }
+    graph.first_member = search_range(search, nodes + 1);
     return graph;
 }
 
@@ -92,6 +88,7 @@ Graph graph_contract(const Graph *graph, int *parent) {
         }
     }
     Graph small = connect(search, count, graph->first_member[graph->count], &links);
+    small.first_member = SEARCH_ARRAY(search, int, count + 1);
     for (int v = 0; v < graph->count; v++) {
         small.first_member[image[v] + 1] += graph_member_count(graph, v);
     }

@@ -1,17 +1,9 @@
 /* Disjoint sets (union-find) over 0 .. count - 1, as an array of parents. A set's leader is its
- * lowest member. */
+ * lowest member. search_range gives each member a set of its own. */
 #ifndef SOLVERS_TUNED_GROUPS_H
 #define SOLVERS_TUNED_GROUPS_H
 
-#include "solvers/search.h"
-
-static inline int *groups_new(Search *search, int count) {
-    int *parent = SEARCH_ARRAY(search, int, count);
-    for (int member = 0; member < count; member++) {
-        parent[member] = member;
-    }
-    return parent;
-}
+#include <stdbool.h>
 
 static inline int groups_leader(int *parent, int member) {
     while (parent[member] != member) {

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "sim/base/order.h"
+
 #define WORK_PER_SET 150.0
 #define WORK_PER_SPLIT_POINT 12.0
 #define WORK_PER_CELL 14.0
@@ -50,17 +52,13 @@ static Point point_of(const Instance *instance, int city) {
     return (Point){{place->x, place->y, has_z ? place->z : 0}, city, 0};
 }
 
-static inline double larger(double a, double b) {
-    return a > b ? a : b;
-}
-
 /* A gap grows with the distance that these differences of coordinates stand for. */
 static inline double gap_of(Metric metric, double x, double y, double z) {
-    if (metric < METRIC_MAN_2D || metric > METRIC_MAX_3D) {
-        return x * x + y * y + z * z;
+    if (metric == METRIC_MAX_2D || metric == METRIC_MAX_3D) {
+        return GREATER(GREATER(fabs(x), fabs(y)), fabs(z));
     }
-    return metric <= METRIC_MAN_3D ? fabs(x) + fabs(y) + fabs(z)
-                                   : larger(larger(fabs(x), fabs(y)), fabs(z));
+    return metric == METRIC_MAN_2D || metric == METRIC_MAN_3D ? fabs(x) + fabs(y) + fabs(z)
+                                                              : x * x + y * y + z * z;
 }
 
 static inline double gap_to_point(const Instance *instance, const Point *from, const Point *to) {
@@ -72,7 +70,7 @@ static inline double gap_to_point(const Instance *instance, const Point *from, c
 
 static inline double outside(const Cell *cell, const Point *point, int axis) {
     double at = point->at[axis];
-    double within = larger(at, cell->low[axis]);
+    double within = GREATER(at, cell->low[axis]);
     return at - (within < cell->high[axis] ? within : cell->high[axis]);
 }
 
@@ -112,7 +110,7 @@ static int fit_box(Cell *cell, const Point *points) {
         double high = -INFINITY;
         for (int i = 0; i < cell->count; i++) {
             low = points[i].at[axis] < low ? points[i].at[axis] : low;
-            high = larger(points[i].at[axis], high);
+            high = GREATER(points[i].at[axis], high);
         }
         cell->low[axis] = low;
         cell->high[axis] = high;

@@ -5,19 +5,11 @@
 SizeClasses size_classes_new(Search *search, const int *sizes, int count) {
     SizeClasses classes = {.size = SEARCH_ARRAY(search, int, count),
                            .salesmen = SEARCH_ARRAY(search, int, count)};
-    int largest = 0;
-    for (int salesman = 0; salesman < count; salesman++) {
-        largest = sizes[salesman] > largest ? sizes[salesman] : largest;
-    }
-    SCOPED int *having = SEARCH_ARRAY(search, int, largest + 1);
-    for (int salesman = 0; salesman < count; salesman++) {
-        having[sizes[salesman]]++;
-    }
-    for (int size = 1; size <= largest; size++) {
-        if (having[size] > 0) {
-            classes.size[classes.count] = size;
-            classes.salesmen[classes.count++] = having[size];
-        }
+    OWNED Ints sorted = ints_sorted(&(Ints){(int *)sizes, count, 0});
+    for (int i = 0; i < count; i++) {
+        classes.count += i == 0 || sorted.items[i] != sorted.items[i - 1];
+        classes.size[classes.count - 1] = sorted.items[i];
+        classes.salesmen[classes.count - 1]++;
     }
     return classes;
 }

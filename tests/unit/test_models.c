@@ -11,8 +11,7 @@
 #include "solvers/tuned/annealing/bounds.h"
 #include "solvers/tuned/bids/methods.h"
 #include "solvers/tuned/cluster/colouring.h"
-#include "solvers/tuned/sized/edges.h"
-#include "solvers/tuned/sized/partition.h"
+#include "solvers/tuned/sized/problem.h"
 #include "tests/support/questions.h"
 #include "tests/support/unit.h"
 
@@ -205,6 +204,7 @@ static void prove_alone(Sites sites, void (*prove)(Sized *)) {
     while (!sized_is_proven(&sized)) {
         sized.ceiling = 1.25 * search_best(sized.search);
         prove(&sized);
+        sized_drop_provers(&sized);
         assert_true(sized_is_proven(&sized));
         sized.bound = sized.ceiling > 4 * search_best(sized.search) ? 0 : sized.bound;
     }
@@ -212,19 +212,15 @@ static void prove_alone(Sites sites, void (*prove)(Sized *)) {
 }
 
 static void prove_by_edges(Sized *sized) {
-    SizedEdges *model = sized_edges_new(sized);
-    sized_edges_advance(model, 1e5);
-    sized_edges_advance(model, 1e11);
-    sized_edges_delete(model);
+    sized_edges_advance(sized, 1e5);
+    sized_edges_advance(sized, 1e11);
 }
 
 /* The small efforts make it aim below the best plan, as it does when the routes are too many. */
 static void prove_by_partition(Sized *sized) {
-    SizedPartition *model = sized_partition_new(sized);
     for (int round = 0; round < 12 && !sized_is_proven(sized); round++) {
-        sized_partition_advance(model, 1e4 * pow(4, round));
+        sized_partition_advance(sized, 1e4 * pow(4, round));
     }
-    sized_partition_delete(model);
 }
 
 static void edges_alone(Search *search, const Instance *instance, const Request *request) {

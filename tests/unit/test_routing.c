@@ -2,6 +2,7 @@
  * too slow. MTSP_TRIALS=50 in the environment makes fifty times as many cases. */
 #include "tests/support/unit.h"
 
+#include "solvers/live.h"
 #include "solvers/models.h"
 #include "tests/support/terrain.h"
 

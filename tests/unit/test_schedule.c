@@ -363,15 +363,15 @@ static void damaged_solutions_are_refused(void **state) {
         for (int at = 0; at < sound->count; at++) {
             const int no_orders[] = {INT_MIN, -3, DEPOT, 1, c.map->n, INT_MAX};
             Ints damaged = ints_copy(sound);
-            double objective = 0;
             damaged.items[at] = no_orders[at % 6];
-            assert_false(solution_evaluate(c.map, &c.request, &damaged, &objective));
+            assert_false(solution_evaluate(c.map, &c.request, &(Incumbent){.solution = damaged}));
             damaged.items[at] = sound->items[(at + 2) % sound->count];
             bool is_twice = damaged.items[at] >= 0 && damaged.items[at] != sound->items[at];
-            assert_false(solution_evaluate(c.map, &c.request, &damaged, &objective) && is_twice);
+            assert_false(solution_evaluate(c.map, &c.request, &(Incumbent){.solution = damaged}) &&
+                         is_twice);
             damaged.items[at] = sound->items[at];
             damaged.count = at;
-            assert_false(solution_evaluate(c.map, &c.request, &damaged, &objective) &&
+            assert_false(solution_evaluate(c.map, &c.request, &(Incumbent){.solution = damaged}) &&
                          (at > 0 || c.request.model != MODEL_PICK));
             ints_free(&damaged);
         }

@@ -239,10 +239,8 @@ static void a_large_milp_is_solved_to_its_optimum(void **state) {
 }
 
 static void assert_feasible(const Question *question, const int *items, int count, bool feasible) {
-    double objective = 0;
-    const Ints solution = {.items = (int *)items, .count = count};
-    assert_int_equal(
-        solution_evaluate(question->instance, &question->request, &solution, &objective), feasible);
+    Incumbent offered = {.solution = {.items = (int *)items, .count = count}};
+    assert_int_equal(solution_evaluate(question->instance, &question->request, &offered), feasible);
 }
 
 #define ASSERT_FEASIBLE(question, feasible, ...)                                                   \

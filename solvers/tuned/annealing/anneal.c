@@ -13,18 +13,6 @@
 
 enum { CHAINS_PER_ORDER = 3 };
 
-static bool keep_if_best(Annealer *annealer) {
-    return routes_keep_if_best((Routes *)annealer);
-}
-
-static bool report_best(Annealer *annealer) {
-    const Routes *routes = (Routes *)annealer;
-    const Sites *sites = routes->sites;
-    SCOPED int *solution = SEARCH_ARRAY(sites->search, int, sites->solution_count);
-    routes_write_best(routes, solution);
-    return search_report(sites->search, solution, sites->solution_count);
-}
-
 /* The mean leg of the best plan. */
 static double heat_unit(Annealer *annealer) {
     Routes *routes = (Routes *)annealer;
@@ -75,8 +63,8 @@ static void before_batch(Annealer *annealer) {
 }
 
 Routes anneal_routes_new(Sites *sites) {
-    static const Moves moves = {heat_unit,        before_batch, rebuild_ruin,
-                                rebuild_recreate, keep_if_best, report_best};
+    static const Moves moves = {heat_unit,        before_batch,        rebuild_ruin,
+                                rebuild_recreate, routes_keep_if_best, routes_report_best};
     Search *search = sites->search;
     return (Routes){.annealer = {search, &moves, sites->orders, sites->routes},
                     .sites = sites,
@@ -93,7 +81,7 @@ Routes anneal_routes_new(Sites *sites) {
 Routes anneal_first_routes(Sites *sites) {
     Routes routes = anneal_routes_new(sites);
     routes_load(&routes, search_best_solution(sites->search));
-    routes_keep_if_best(&routes);
+    routes_keep_if_best(&routes.annealer);
     split_build(&routes);
     annealer_report(&routes.annealer);
     sites_find_near(sites);

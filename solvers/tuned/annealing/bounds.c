@@ -30,10 +30,9 @@ static int distinct_heads(const Sites *sites) {
 
 /* Dijkstra's method: lowers each order's way from the heads, or to the tails, by other orders. */
 static void take_short_cuts(const Sites *sites, double *ways, bool outward) {
-    SCOPED int *open = SEARCH_ARRAY(sites->search, int, sites->orders);
+    SCOPED int *open = search_range(sites->search, sites->orders);
     int nearest = 0;
     for (int order = 0; order < sites->orders; order++) {
-        open[order] = order;
         nearest = ways[order] < ways[nearest] ? order : nearest;
     }
     for (int count = sites->orders - 1; count > 0; count--) {

@@ -77,7 +77,8 @@ void routes_forget_best(Routes *routes) {
     routes->annealer.best_is_new = false;
 }
 
-bool routes_keep_if_best(Routes *routes) {
+bool routes_keep_if_best(Annealer *annealer) {
+    Routes *routes = (Routes *)annealer;
     if (!beats_best(routes)) {
         return false;
     }
@@ -100,8 +101,10 @@ void routes_return_to_best(Routes *routes) {
     routes_survey(routes);
 }
 
-void routes_write_best(const Routes *routes, int *solution) {
+bool routes_report_best(Annealer *annealer) {
+    const Routes *routes = (Routes *)annealer;
     const Sites *sites = routes->sites;
+    SCOPED int *solution = SEARCH_ARRAY(sites->search, int, sites->solution_count);
     for (int route = 0, at = 0; route < sites->routes; route++) {
         int head = sites_head(sites, route);
         int node = sites->own_starts ? head : routes->best_next[head];
@@ -115,4 +118,5 @@ void routes_write_best(const Routes *routes, int *solution) {
     if (sites->request->sizes != NULL && !sites->own_starts) {
         size_classes_arrange(sites->search, sites->request, solution);
     }
+    return search_report(sites->search, solution, sites->solution_count);
 }

@@ -64,10 +64,10 @@ void routes_measure(Routes *routes, int route);
 void routes_survey(Routes *routes);
 
 void routes_forget_best(Routes *routes);
-bool routes_keep_if_best(Routes *routes);
 void routes_return_to_best(Routes *routes);
-/* In the form that solver.h gives. */
-void routes_write_best(const Routes *routes, int *solution);
+/* Moves of the annealer of some Routes. */
+bool routes_keep_if_best(Annealer *annealer);
+bool routes_report_best(Annealer *annealer);
 
 /* What it costs to make a route of that length longer by `added`, which may be negative. */
 static inline double tariff_change(const Tariff *tariff, double length, double added) {

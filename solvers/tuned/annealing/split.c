@@ -74,10 +74,7 @@ void split_build(Routes *routes) {
     SCOPED Search *search = search_region(sites->search);
     int *path =
         nearest_first_path(search, sites, random_below(&routes->annealer.random, sites->orders));
-    int *unused = SEARCH_ARRAY(search, int, sites->routes);
-    for (int route = 0; route < sites->routes; route++) {
-        unused[route] = route;
-    }
+    int *unused = search_range(search, sites->routes);
     double high = cut(routes, path, unused, 0);
     double low = high / sites->routes / 2;
     for (int i = 0; i < BISECTIONS && sites->request->sizes == NULL; i++) {

@@ -6,6 +6,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "sim/base/order.h"
 #include "solvers/models.h"
 #include "solvers/tuned/cluster/colouring.h"
 #include "solvers/tuned/cluster/repair.h"
@@ -18,11 +19,6 @@
 enum { SMALLEST_CORE = 64, REPAIR_FAILURES = 4, UNDECIDED_DIAMETERS = 3 };
 
 typedef struct {
-    int evictions;
-    int point;
-} Hardness;
-
-typedef struct {
     Search *search;
     Points points;
     SizeClasses sizes; /* empty if none are asked for */
@@ -32,7 +28,7 @@ typedef struct {
     int *best;  /* a grouping */
     int *trial; /* another */
     int *evictions;
-    Hardness *hardest; /* the points: the starts, then the most evicted */
+    int *hardest; /* the points: the starts, then the most evicted */
     int *core;
     int *colours;
 } Clustering;
@@ -57,11 +53,10 @@ static double below(const Clustering *clustering, double top, double share) {
     return fmin(top - share * (top - clustering->bound), nextafter(top, 0));
 }
 
-static int by_hardness(const void *a, const void *b) {
-    const Hardness *first = a;
-    const Hardness *second = b;
-    int order = second->evictions - first->evictions;
-    return order != 0 ? order : first->point - second->point;
+static int by_hardness(const void *a, const void *b, void *context) {
+    const int *evictions = context;
+    int order = evictions[*(const int *)b] - evictions[*(const int *)a];
+    return order != 0 ? order : order_ints(a, b);
 }
 
 /* Takes shorter steps after each failure, and ends with a failure at the shortest. */
@@ -79,11 +74,9 @@ static void lower_by_repair(Clustering *clustering) {
             failures++;
         }
     }
-    for (int p = 0; p < count; p++) {
-        clustering->hardest[p] = (Hardness){clustering->evictions[p], p};
-    }
     int starts = clustering->points.starts;
-    qsort(clustering->hardest + starts, (size_t)(count - starts), sizeof(Hardness), by_hardness);
+    qsort_r(clustering->hardest + starts, (size_t)(count - starts), sizeof(int), by_hardness,
+            clustering->evictions);
     search_spend(clustering->search, 80.0 * count);
 }
 
@@ -134,9 +127,7 @@ static void complete_colouring(Clustering *clustering, int coloured, double diam
 
 /* Colours the `count` hardest points, with groups of any size. */
 static MilpOutcome colour_hardest(Clustering *clustering, int count, double diameter) {
-    for (int i = 0; i < count; i++) {
-        clustering->core[i] = clustering->hardest[i].point;
-    }
+    memcpy(clustering->core, clustering->hardest, (size_t)count * sizeof(int));
     SCOPED Conflicts graph = conflicts_new(&clustering->points, clustering->core, count, diameter);
     int kept = conflicts_reduce(&graph, clustering->points.request->groups, clustering->core);
     MilpOutcome outcome = colour_core(clustering, kept, diameter, NULL);
@@ -195,7 +186,7 @@ void tuned_cluster(Search *search, const Instance *instance, const Request *requ
     clustering.best = SEARCH_ARRAY(search, int, count);
     clustering.trial = SEARCH_ARRAY(search, int, count);
     clustering.evictions = SEARCH_ARRAY(search, int, count);
-    clustering.hardest = SEARCH_ARRAY(search, Hardness, count);
+    clustering.hardest = search_range(search, count);
     clustering.core = SEARCH_ARRAY(search, int, count);
     clustering.colours = SEARCH_ARRAY(search, int, count);
     raise_bound(&clustering, points_group_greedily(&clustering.points, clustering.trial));

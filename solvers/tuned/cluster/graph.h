@@ -39,7 +39,7 @@ static inline void set_flip(uint64_t *set, int vertex) {
 /* The first member from `vertex` on, or -1. */
 int set_next(const uint64_t *set, int words, int vertex);
 #define FOR_EACH_MEMBER(v, set, words)                                                             \
-    for (int v = set_next(set, words, 0); (v) >= 0; (v) = set_next(set, words, (v) + 1))
+    for (int(v) = set_next(set, words, 0); (v) >= 0; (v) = set_next(set, words, (v) + 1))
 int set_count_common(const uint64_t *a, const uint64_t *b, int words);
 
 static inline uint64_t *conflicts_of(const Conflicts *graph, int vertex) {

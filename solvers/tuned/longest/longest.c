@@ -93,7 +93,7 @@ static void try_least_total(Routes *routes, double work, double bound) {
         least_total(sites, model, (is_far ? RESCUE_SHARE : FEW_ROADS_SHARE) * work).solution;
     if (solution != NULL && search_report(sites->search, solution, sites->solution_count)) {
         routes_load(routes, solution);
-        routes_keep_if_best(routes);
+        routes_keep_if_best(&routes->annealer);
         anneal(routes, AIM_LONGEST, AID_SHARE * work, bound);
     }
 }

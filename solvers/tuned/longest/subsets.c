@@ -1,5 +1,7 @@
 #include "solvers/tuned/longest/subsets.h"
 
+#include "sim/base/order.h"
+
 enum { MOST_ORDERS = 18 };
 #define MOST_TABLE_ENTRIES 5e6
 #define WORK_PER_ARC 1.5
@@ -20,10 +22,6 @@ typedef struct {
     double *covers;  /* by route and set: the best of the routes up to it with these orders */
 } Tables;
 
-static double lesser(double a, double b) {
-    return a < b ? a : b;
-}
-
 static int first_in(Set set) {
     return __builtin_ctz(set);
 }
@@ -41,7 +39,7 @@ static double shortest_through(const Tables *tables, const double *distances, Se
     const double *finish = finish_of(tables, set);
     double least = INFINITY;
     for (Set left = set; left != 0; left &= left - 1) {
-        least = lesser(distances[first_in(left)] + finish[first_in(left)], least);
+        least = LESSER(distances[first_in(left)] + finish[first_in(left)], least);
     }
     return least;
 }
@@ -112,7 +110,7 @@ static void fill_covers(const Tables *tables, Objective objective, double cap) {
             Set others = rest;
             do {
                 covers[own | others] =
-                    lesser(combine(objective, before[others], lengths[own]), covers[own | others]);
+                    LESSER(combine(objective, before[others], lengths[own]), covers[own | others]);
                 others = (others - 1) & rest;
             } while (others != rest);
             search_spend(tables->sites->search,
@@ -155,7 +153,7 @@ static void write_route(const Tables *tables, int route, Set set, int *solution)
         for (Set left = set; left != 0; left &= left - 1) {
             double length = distances[first_in(left)] + finish_of(tables, set)[first_in(left)];
             node = length < least ? first_in(left) : node;
-            least = lesser(length, least);
+            least = LESSER(length, least);
         }
         *solution++ = sites->city[node];
     }

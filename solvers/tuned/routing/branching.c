@@ -89,7 +89,7 @@ static const Column *doubtful_drop(const Relaxation *relaxation) {
 
 /* The fractional columns, as `from`, by descending promise. An edge that was never tried is taken
  * to gain more the longer it is. */
-static Links rank_columns(const Branching *branching, const Trials *trials) {
+static Links rank_columns(const Histories *histories, const Trials *trials) {
     const Relaxation *relaxation = trials->relaxation;
     const Network *network = relaxation->network;
     Links ranked = {0};
@@ -98,7 +98,7 @@ static Links rank_columns(const Branching *branching, const Trials *trials) {
         if (!is_fractional(column)) {
             continue;
         }
-        History history = branching->history.items[column->edge];
+        History history = histories->items[column->edge];
         if (history.trials == 0) {
             double cost = relaxation->edges->all.items[column->edge].cost;
             double guess = fmin(0.2 * relaxation_scaled(relaxation, cost), trials->room);
@@ -121,25 +121,25 @@ static void measure(History *history, const Trials *trials, int j, double gain[2
     history->trials++;
 }
 
-Split branching_choose(Branching *branching, Relaxation *relaxation) {
+Split branching_choose(Histories *histories, Relaxation *relaxation) {
     Search *search = relaxation->network->search;
     const Column *drop = doubtful_drop(relaxation);
     if (drop != NULL) {
         return (Split){drop->edge, {side_of(drop, UP), side_of(drop, DOWN)}};
     }
-    while (branching->history.count < relaxation->edges->all.count) {
-        LIST_PUSH(search, &branching->history, (History){0});
+    while (histories->count < relaxation->edges->all.count) {
+        LIST_PUSH(search, histories, (History){0});
     }
     Trials trials = {relaxation, save_basis(relaxation), glp_get_obj_val(relaxation->lp), 0};
     trials.room = fmax(1e-9, relaxation_scaled(relaxation, network_cutoff(relaxation->network)) -
                                  trials.objective);
-    SCOPED Links ranked = rank_columns(branching, &trials);
+    SCOPED Links ranked = rank_columns(histories, &trials);
     Split split = {0};
     double best = -1;
     for (int i = 0, misses = 0; i < ranked.count && i < MOST_TRIALS && misses < TRIALS_WITHOUT_GAIN;
          i++, misses++) {
         const Column *column = &relaxation->columns.items[ranked.items[i].from - 1];
-        History *history = &branching->history.items[column->edge];
+        History *history = &histories->items[column->edge];
         double gain[2];
         if (history->trials >= TRUSTED_TRIALS) {
             expect(history, column, gain);

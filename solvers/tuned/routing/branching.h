@@ -19,11 +19,9 @@ typedef struct {
     int trials;
 } History;
 
-typedef struct {
-    LIST_OF(History) history; /* by edge */
-} Branching;
+typedef LIST_OF(History) Histories; /* by edge */
 
 /* The relaxation has a fractional optimal solution. Its basis is the same afterwards. */
-Split branching_choose(Branching *branching, Relaxation *relaxation);
+Split branching_choose(Histories *histories, Relaxation *relaxation);
 
 #endif

@@ -27,7 +27,7 @@ static void write_if_apart(Cuts *cuts, const Member *members, int leader, double
 
 void clusters_find(Cuts *cuts, const Links *near) {
     const Network *network = cuts->network;
-    SCOPED int *parent = groups_new(network->search, network->size);
+    SCOPED int *parent = search_range(network->search, network->size);
     SCOPED Member *members = SEARCH_ARRAY(network->search, Member, network->size);
     for (int node = 0; node < network->size; node++) {
         members[node] = (Member){.size = 1, .next = node};

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "sim/base/order.h"
 #include "solvers/tuned/nearest.h"
 
 /* Solutions closer than this, as a share of their length, count as equally good. */
@@ -34,16 +35,10 @@ static void list_nodes(Network *network, const Request *request) {
 
 /* The node of a city that is no terminal, or NO_NODE. */
 static int node_of(const Network *network, int city) {
-    int low = network->terminals;
-    for (int high = network->size; low < high;) {
-        int middle = (low + high) / 2;
-        if (network->city[middle] < city) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low < network->size && network->city[low] == city ? low : NO_NODE;
+    const int *found =
+        bsearch(&city, network->city + network->terminals,
+                (size_t)(network->size - network->terminals), sizeof city, order_ints);
+    return found != NULL ? (int)(found - network->city) : NO_NODE;
 }
 
 static void mark_droppable(Network *network, const Ints *barred) {
@@ -66,7 +61,9 @@ Network network_new(Search *search, const Instance *instance, const Request *req
     network.terminals = 1 + (network.own_starts ? network.routes : network.open);
     network.directed = !instance->symmetric;
     network.cost_work = search_distance_work(instance);
-    network.table.whole = instance->metric >= METRIC_EUC_2D && instance->metric <= METRIC_GEO;
+    network.table.whole = instance->metric != METRIC_EUCLIDEAN &&
+                          instance->metric != METRIC_GREAT_CIRCLE &&
+                          instance->metric != METRIC_EXPLICIT;
     network.best = INFINITY;
     list_nodes(&network, request);
     if (request->model == MODEL_OFFER) {
@@ -134,14 +131,6 @@ static void add_link(const Network *network, Links *links, int from, int to) {
     search_spend(network->search, network->cost_work + WORK_PER_NODE);
 }
 
-static bool is_listed(const int *list, int count, int node) {
-    bool listed = false;
-    for (int i = 0; i < count; i++) {
-        listed |= list[i] == node;
-    }
-    return listed;
-}
-
 /* A pair that are near each other both ways get one link, unless it has a direction. */
 static void link_cities(const Network *network, int width, Links *links) {
     int first = network->own_starts ? FIRST_SOURCE : network->terminals;
@@ -155,7 +144,7 @@ static void link_cities(const Network *network, int width, Links *links) {
         for (int k = 0; k < width; k++) {
             int to = lists[from * width + k];
             if (network->directed || from < to ||
-                !is_listed(lists + (ptrdiff_t)to * width, width, from)) {
+                ints_find(&(Ints){lists + (ptrdiff_t)to * width, width, 0}, from) < 0) {
                 add_link(network, links, first + from, first + to);
             }
         }

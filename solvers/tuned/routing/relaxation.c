@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "solvers/tuned/routing/rows.h"
-
 /* What the best solution at the start costs in the LP. GLPK's tolerances are absolute. */
 #define SCALED_LENGTH 1e4
 /* GLPK's default of 1e-7 would blur differences of one part in 1e9 between solutions. */
@@ -94,7 +92,6 @@ Relaxation relaxation_new(Edges *edges) {
     const Network *network = edges->network;
     Relaxation relaxation = {.network = network, .edges = edges, .lp = glp_create_prob()};
     relaxation.length_at_start = network->best;
-    relaxation.writer = rows_new_writer(network);
     int degree_rows = network_equations(network);
     relaxation.equations = degree_rows + (network->droppable != NULL);
     relaxation.potential = potentials_guess(edges);
@@ -109,11 +106,6 @@ Relaxation relaxation_new(Edges *edges) {
     search_spend(network->search, WORK_PER_NEW_ROW * (relaxation.equations + 20));
     relaxation_add_edges(&relaxation, &edges->live);
     return relaxation;
-}
-
-void relaxation_free(Relaxation *relaxation) {
-    glp_delete_prob(relaxation->lp);
-    relaxation->lp = NULL;
 }
 
 /* Only rows whose slack is in the basis go, so that the basis stays valid. */

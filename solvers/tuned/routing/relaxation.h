@@ -38,16 +38,16 @@ typedef struct {
     double objective_at_drop; /* when slack rows were last looked for */
     LIST_OF(Column) columns;  /* column j is items[j - 1] */
     LIST_OF(CutRow) rows;     /* they follow the equations */
-    struct RowWriter *writer;
+    struct RowWriter *writer; /* NULL until a cut is written over the present columns */
 
     /* The last optimal solution, without its stubs and zeros. */
     Links solution;
     bool integral;
 } Relaxation;
 
-/* With a column for each of the live edges. The best reported length is finite and not 0. */
+/* With a column for each of the live edges. The best reported length is finite and not 0. The
+ * caller deletes `lp`. */
 Relaxation relaxation_new(Edges *edges);
-void relaxation_free(Relaxation *relaxation);
 
 /* `numbers` are edges that have no column yet. */
 void relaxation_add_edges(Relaxation *relaxation, const IntList *numbers);
@@ -63,6 +63,11 @@ void relaxation_drop_dead_columns(Relaxation *relaxation);
 SimplexResult relaxation_iterate(const Relaxation *relaxation, double limit, int most_iterations);
 /* The same with a length, and SIMPLEX_INFEASIBLE means that the branch is. */
 SimplexResult relaxation_solve(Relaxation *relaxation, double cutoff, int most_iterations);
+/* Sets the coefficients and the bound of rows.items[index]. A new row takes its sparser form. */
+void rows_write(Relaxation *relaxation, int index, bool is_new);
+/* To be called whenever columns have come or gone. */
+void rows_note_columns(Relaxation *relaxation);
+
 /* Not a bound: columns are missing. pricing.h gives one. */
 double relaxation_objective(const Relaxation *relaxation);
 double relaxation_dual(const Relaxation *relaxation, int row);

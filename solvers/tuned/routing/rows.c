@@ -1,32 +1,23 @@
-#include "solvers/tuned/routing/rows.h"
+/* Writes cuts as rows of the LP, over whatever columns it has at the time. */
+#include "solvers/tuned/routing/relaxation.h"
 
 #define WORK_PER_END 4.0
 #define WORK_PER_ENTRY 35.0
 #define WORK_PER_ROW 150.0
 
-struct RowWriter {
-    bool stale;  /* whether the columns have changed since `graph` was made */
-    Graph graph; /* an edge for each column, whose value is its number; its region holds the rest */
+/* It lies in the region of its graph. */
+typedef struct RowWriter {
+    Graph graph;  /* an edge for each column, whose value is its number */
     bool *inside; /* by node; all false between calls */
     int *place;   /* by column: its position in the row being written, or 0 */
     int *indices; /* from 1, as GLPK counts */
     double *values;
     int count;
-};
+} RowWriter;
 
-RowWriter *rows_new_writer(const Network *network) {
-    RowWriter *writer = SEARCH_ARRAY(network->search, RowWriter, 1);
-    writer->stale = true;
-    return writer;
-}
-
-void rows_note_columns(Relaxation *relaxation) {
-    relaxation->writer->stale = true;
-}
-
-static void index_columns(const Relaxation *relaxation, RowWriter *writer) {
-    search_release(writer->graph.search);
+static RowWriter *writer_new(const Relaxation *relaxation) {
     Search *search = search_region(relaxation->network->search);
+    RowWriter *writer = SEARCH_ARRAY(search, RowWriter, 1);
     int nodes = relaxation->network->size + 1;
     int count = relaxation->columns.count;
     SCOPED Links links = {SEARCH_ARRAY(search, Link, count), count, count};
@@ -39,8 +30,13 @@ static void index_columns(const Relaxation *relaxation, RowWriter *writer) {
     writer->place = SEARCH_ARRAY(search, int, count + 1);
     writer->indices = SEARCH_ARRAY(search, int, count + 1);
     writer->values = SEARCH_ARRAY(search, double, count + 1);
-    writer->stale = false;
     search_spend(search, WORK_PER_ROW + 2 * WORK_PER_END * count);
+    return writer;
+}
+
+void rows_note_columns(Relaxation *relaxation) {
+    search_release(relaxation->writer != NULL ? relaxation->writer->graph.search : NULL);
+    relaxation->writer = NULL;
 }
 
 static void mark(RowWriter *writer, const int *set, bool inside) {
@@ -92,10 +88,8 @@ static int add_set(RowWriter *writer, const int *set, bool by_boundary, bool wit
 }
 
 void rows_write(Relaxation *relaxation, int index, bool is_new) {
+    relaxation->writer = relaxation->writer != NULL ? relaxation->writer : writer_new(relaxation);
     RowWriter *writer = relaxation->writer;
-    if (writer->stale) {
-        index_columns(relaxation, writer);
-    }
     CutRow *row = &relaxation->rows.items[index];
     const Cut *cut = row->cut;
     int number = relaxation->equations + 1 + index;

@@ -7,11 +7,10 @@
 /* A line has subtrees of every size. This bounds a round's memory. */
 enum { MOST_MEMBERS = 2000000 };
 
-/* Prim's method. Leaves in `joined` the nodes in the order that they joined the tree. */
+/* Prim's method. Puts the nodes of `joined` in the order that they joined the tree. */
 static void grow(const Network *network, int *parent, int *joined) {
     SCOPED double *distance = SEARCH_ARRAY(network->search, double, network->size);
     for (int node = 0; node < network->size; node++) {
-        joined[node] = node;
         distance[node] = INFINITY;
     }
     for (int count = 1; count < network->size; count++) {
@@ -38,7 +37,7 @@ Spanning spanning_new(const Network *network) {
     int count = network->size;
     Spanning tree = {SEARCH_ARRAY(search, int, count), SEARCH_ARRAY(search, int, count),
                      SEARCH_ARRAY(search, int, count), SEARCH_ARRAY(search, int, count), 0};
-    SCOPED int *joined = SEARCH_ARRAY(search, int, count);
+    SCOPED int *joined = search_range(search, count);
     grow(network, tree.parent, joined);
     /* Each subtree's place within its parent's, then within the whole. */
     for (int i = count - 1; i > 0; i--) {

@@ -20,7 +20,7 @@ static void write_subtour(Cuts *cuts, const Graph *graph, const int *vertices, i
 
 void subtours_from_components(Cuts *cuts) {
     const Graph *support = &cuts->support;
-    int *parent = groups_new(support->search, support->count);
+    int *parent = search_range(support->search, support->count);
     int components = support->count;
     for (int v = 1; v < cuts->network->terminals; v++) {
         components -= groups_join(parent, DEPOT, v);
@@ -42,7 +42,7 @@ void subtours_from_components(Cuts *cuts) {
 /* Each piece of the flow's side gives a cut together with the terminal that the flow began at. */
 static void write_pieces(Cuts *cuts, const Flow *flow) {
     const Graph *graph = flow->graph;
-    int *parent = groups_new(graph->search, graph->count);
+    int *parent = search_range(graph->search, graph->count);
     int terminal = flow->side[0];
     for (int v = 0; v < graph->count; v++) {
         if (!flow_on_side(flow, v)) {
@@ -71,7 +71,7 @@ void subtours_between_terminals(Cuts *cuts) {
     if (!network->open || network->directed) {
         return;
     }
-    int *parent = groups_new(cuts->support.search, network->size);
+    int *parent = search_range(cuts->support.search, network->size);
     for (int source = FIRST_SOURCE; source < network->terminals; source++) {
         groups_join(parent, FIRST_SOURCE, source);
     }
@@ -88,7 +88,7 @@ void subtours_between_terminals(Cuts *cuts) {
 }
 
 Graph subtours_shrink(Cuts *cuts, const Graph *graph) {
-    int *parent = groups_new(graph->search, graph->count);
+    int *parent = search_range(graph->search, graph->count);
     double *degree = SEARCH_ARRAY(graph->search, double, graph->count);
     int terminals = cuts->network->terminals;
     for (int v = terminals; v < graph->count; v++) {

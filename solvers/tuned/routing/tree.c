@@ -40,7 +40,7 @@ typedef struct {
     Separation separation;
     Relaxation relaxation;
     Branches branches;
-    Branching branching;
+    Histories histories;
     int branch; /* the present one */
     IntList wanted;
     Duals root_duals;
@@ -215,7 +215,7 @@ static bool must_split(Tree *tree) {
 
 static void split(Tree *tree) {
     Branches *branches = &tree->branches;
-    Split split = branching_choose(&tree->branching, &tree->relaxation);
+    Split split = branching_choose(&tree->histories, &tree->relaxation);
     branches_push(branches, branches_add(branches, tree->branch, split.edge, split.sides[1]));
     tree->branch = branches_add(branches, tree->branch, split.edge, split.sides[0]);
     double lowest = branches_lowest_bound(branches);
@@ -280,7 +280,7 @@ bool tree_search(Network *network, const Links *near, Heuristic *heuristic) {
     Tree tree;
     plant(&tree, network, near, heuristic);
     explore(&tree);
-    relaxation_free(&tree.relaxation);
+    glp_delete_prob(tree.relaxation.lp);
     if (scale_is_too_coarse(&tree)) {
         return false;
     }

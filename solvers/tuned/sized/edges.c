@@ -1,13 +1,14 @@
-#include "solvers/tuned/sized/edges.h"
-
+/* mtsp_s by branch and cut, with an integer for each edge, or each arc if directions differ. It is
+ * exact for any sizes, and fastest where the routes are few and long. */
 #include <math.h>
 
-#include "solvers/milp.h"
 #include "solvers/tuned/sized/cuts.h"
 
 #define NEGLIGIBLE 1e-6
+/* The memory grows with their square. */
+enum { MOST_NODES = 400 };
 
-struct SizedEdges {
+typedef struct {
     Sized *sized;
     Milp *milp;
     bool directed;
@@ -16,7 +17,7 @@ struct SizedEdges {
     int edge_count;
     Links used; /* the edges of the solution in hand */
     int *plan;
-};
+} SizedEdges;
 
 static void add_edge(SizedEdges *model, int from, int to) {
     const Sized *sized = model->sized;
@@ -28,12 +29,13 @@ static void add_edge(SizedEdges *model, int from, int to) {
     model->edges[model->edge_count] = (Link){from, to, 0};
 }
 
-SizedEdges *sized_edges_new(Sized *sized) {
-    Search *search = sized->search;
+static Prover prover_new(Sized *sized) {
+    Milp *milp = milp_new(sized->search, sized->ceiling);
+    Search *search = milp->search;
     int nodes = sized->nodes;
     SizedEdges *model = SEARCH_ARRAY(search, SizedEdges, 1);
-    *model = (SizedEdges){sized, milp_new(search, sized->ceiling), .directed = !sized->reversible};
-    model->edges = SEARCH_ARRAY(model->milp->search, Link, nodes * nodes);
+    *model = (SizedEdges){sized, milp, .directed = !sized->reversible};
+    model->edges = SEARCH_ARRAY(search, Link, nodes * nodes);
     model->plan = SEARCH_ARRAY(search, int, sized->length);
     model->degree_rows = model->directed ? 2 * nodes : nodes;
     for (int row = 0; row < model->degree_rows; row++) {
@@ -47,11 +49,7 @@ SizedEdges *sized_edges_new(Sized *sized) {
             }
         }
     }
-    return model;
-}
-
-void sized_edges_delete(SizedEdges *model) {
-    milp_delete(model->milp);
+    return (Prover){milp, model};
 }
 
 /* Each row is stated over the edges within the set, or within the rest if those are fewer. */
@@ -151,7 +149,7 @@ static void drop_edges(SizedEdges *model) {
             model->edges[column - count] = model->edges[column];
         }
     }
-    milp_drop_columns(milp, dropped, count);
+    milp_drop(milp, glp_del_cols, dropped, count);
     model->edge_count -= count;
 }
 
@@ -176,8 +174,12 @@ static bool tighten_root(SizedEdges *model) {
     return glp_get_num_rows(milp->lp) > rows;
 }
 
-void sized_edges_advance(SizedEdges *model, double effort) {
-    Sized *sized = model->sized;
+void sized_edges_advance(Sized *sized, double effort) {
+    if (sized->nodes > MOST_NODES || sized_is_proven(sized)) {
+        return;
+    }
+    sized->edges = sized->edges.milp != NULL ? sized->edges : prover_new(sized);
+    SizedEdges *model = sized->edges.state;
     double stop_at = search_work(sized->search) + effort;
     while (tighten_root(model)) {
         if (search_work(sized->search) > stop_at) {

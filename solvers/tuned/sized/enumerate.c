@@ -23,47 +23,44 @@ typedef struct {
     double *limits;    /* by node: the most that a head may cost which ends there next */
     bool *visited;     /* by the head being extended */
     int first;         /* that head's first node */
-    Head *heads;
-    int count;
-    int capacity;
+    LIST_OF(Head) heads;
     int *slots; /* a hash table of the heads being made */
     uint32_t slot_mask;
 } Enumeration;
 
 static void mark(Enumeration *e, int head, bool visited) {
-    for (; head != 0; head = e->heads[head].before) {
-        e->first = e->heads[head].node;
+    for (; head != 0; head = e->heads.items[head].before) {
+        e->first = e->heads.items[head].node;
         e->visited[e->first] = visited;
     }
 }
 
 /* For a head that is as long as the one being extended. */
 static bool visits_the_same(const Enumeration *e, int head) {
-    while (head != 0 && e->visited[e->heads[head].node]) {
-        head = e->heads[head].before;
+    while (head != 0 && e->visited[e->heads.items[head].node]) {
+        head = e->heads.items[head].before;
     }
     return head == 0;
 }
 
 static void add_head(Enumeration *e, int before, int node, double reduced) {
-    const Head *from = &e->heads[before];
+    const Head *from = &e->heads.items[before];
     Head head = {.reduced = reduced, .node = node, .before = before};
     head.length = from->length + sized_cost(e->sized, from->node, node);
     head.key = from->key ^ (uint32_t)random_scramble((uint64_t)node);
     int *slot = &e->slots[(head.key + (uint32_t)node) & e->slot_mask];
-    search_spend(e->sized->search, e->count < HEADS_IN_CACHE ? 60 : 200);
-    for (int other = *slot; other != 0; other = e->heads[other].same_slot) {
-        Head *rival = &e->heads[other];
+    search_spend(e->sized->search, e->heads.count < HEADS_IN_CACHE ? 60 : 200);
+    for (int other = *slot; other != 0; other = e->heads.items[other].same_slot) {
+        Head *rival = &e->heads.items[other];
         if (rival->key == head.key && rival->node == node && visits_the_same(e, rival->before)) {
             head.same_slot = rival->same_slot;
             *rival = head.length < rival->length ? head : *rival;
             return;
         }
     }
-    e->heads = list_with_room(e->sized->search, e->heads, e->count, &e->capacity, sizeof(Head));
     head.same_slot = *slot;
-    *slot = e->count;
-    e->heads[e->count++] = head;
+    *slot = e->heads.count;
+    LIST_PUSH(e->sized->search, &e->heads, head);
 }
 
 /* Whether a head of `size` cities, the last being `city`, has a tail that fits it. */
@@ -106,8 +103,8 @@ static void set_limits(Enumeration *e, int size) {
 }
 
 static void extend(Enumeration *e, int head, int size) {
-    int last = e->heads[head].node;
-    double so_far = e->heads[head].reduced;
+    int last = e->heads.items[head].node;
+    double so_far = e->heads.items[head].reduced;
     mark(e, head, true);
     for (int node = 0; node < e->sized->nodes; node++) {
         double reduced = so_far + tails_arc(e->pricing, last, node);
@@ -123,15 +120,15 @@ static void extend(Enumeration *e, int head, int size) {
 
 /* Makes the heads of `size` nodes from those of one fewer, which start at `first`. */
 static void extend_all(Enumeration *e, int first, int size, int most_heads) {
-    int end = e->count;
+    int end = e->heads.count;
     e->slot_mask = 255;
     while (e->slot_mask < (uint32_t)fmin(8.0 * (end - first), most_heads)) {
         e->slot_mask = 2 * e->slot_mask + 1;
     }
     e->slots = SEARCH_ARRAY(e->sized->search, int, e->slot_mask + 1);
     set_limits(e, size);
-    for (int head = first; head < end && e->count <= most_heads; head++) {
-        if (head == 0 || e->heads[head].node != 0) {
+    for (int head = first; head < end && e->heads.count <= most_heads; head++) {
+        if (head == 0 || e->heads.items[head].node != 0) {
             extend(e, head, size);
         }
     }
@@ -140,11 +137,11 @@ static void extend_all(Enumeration *e, int first, int size, int most_heads) {
 
 static void list_routes(const Enumeration *e, RouteList *routes) {
     SCOPED int *route = SEARCH_ARRAY(e->sized->search, int, routes->stride);
-    for (int whole = 1; whole < e->count; whole++) {
-        if (e->heads[whole].node == 0) {
+    for (int whole = 1; whole < e->heads.count; whole++) {
+        if (e->heads.items[whole].node == 0) {
             int *start = route + routes->stride;
-            for (int head = whole; head != 0; head = e->heads[head].before) {
-                *--start = e->heads[head].node;
+            for (int head = whole; head != 0; head = e->heads.items[head].before) {
+                *--start = e->heads.items[head].node;
             }
             route_list_add(e->sized->search, routes, start);
             search_spend(e->sized->search, 10.0 * routes->stride);
@@ -155,23 +152,23 @@ static void list_routes(const Enumeration *e, RouteList *routes) {
 bool sized_enumerate(const Tails *pricing, double gap, int most_heads, RouteList *routes) {
     const Sized *sized = pricing->master->sized;
     SCOPED Search *search = search_region(sized->search);
-    Enumeration e = {.pricing = pricing, .sized = sized, .count = 1, .capacity = 256};
+    Enumeration e = {.pricing = pricing, .sized = sized};
     e.allowance = SEARCH_ARRAY(search, double, sized->longest + 1);
     e.limits = SEARCH_ARRAY(search, double, sized->nodes);
     e.visited = SEARCH_ARRAY(search, bool, sized->nodes);
-    e.heads = SEARCH_ARRAY(search, Head, e.capacity);
+    LIST_PUSH(search, &e.heads, (Head){0});
     for (int size = 0, c = 0; size <= sized->longest; size++) {
         bool wanted = size == sized->sizes.size[c];
         e.allowance[size] = wanted ? tails_cheapest(pricing, size) + gap : -INFINITY;
         c += wanted;
     }
     for (int size = 1, first = 0; size <= sized->longest + 1; size++) {
-        int end = e.count;
+        int end = e.heads.count;
         extend_all(&e, first, size, most_heads);
         first = end;
     }
-    if (e.count <= most_heads) {
+    if (e.heads.count <= most_heads) {
         list_routes(&e, routes);
     }
-    return e.count <= most_heads;
+    return e.heads.count <= most_heads;
 }

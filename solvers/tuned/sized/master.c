@@ -218,7 +218,7 @@ void master_drop_routes(Master *master, double reduced_cost_above) {
                     (size_t)routes->stride * sizeof(int));
         }
     }
-    milp_drop_columns(milp, dropped, count);
+    milp_drop(milp, glp_del_cols, dropped, count);
     routes->count -= count;
 }
 
@@ -234,6 +234,6 @@ void master_drop_slack_cuts(Master *master) {
             master->cuts[c - count] = master->cuts[c];
         }
     }
-    milp_drop_rows(master->milp, dropped, count);
+    milp_drop(master->milp, glp_del_rows, dropped, count);
     master->cut_count -= count;
 }

@@ -1,5 +1,5 @@
-#include "solvers/tuned/sized/partition.h"
-
+/* mtsp_s as set partitioning: column generation and cuts give a bound, and then the few routes
+ * that can be in a better plan are listed for a MILP. It is fastest where routes are short. */
 #include <math.h>
 #include <string.h>
 
@@ -11,9 +11,11 @@
 #define LEAST_PROGRESS 0.01
 #define EFFORT_PER_HEAD 600.0
 #define MOST_HEADS 3e6
-enum { PATIENCE = 3, ROUTES_PER_ROW = 8 };
+/* The memory grows with the square of the nodes, and pricing's with the longest route. */
+#define MOST_PRICED_ARCS 1e7
+enum { MOST_NODES = 1500, LONGEST_PRICED = 128, PATIENCE = 3, ROUTES_PER_ROW = 8 };
 
-struct SizedPartition {
+typedef struct {
     Sized *sized;
     Master *master;
     Tails pricing;
@@ -26,27 +28,22 @@ struct SizedPartition {
     int patience;       /* rounds of cuts that may still gain little; below 0 the root is done */
     double crowded_gap; /* at which the routes are expected to exceed most_heads */
     double most_heads;
-};
+} SizedPartition;
 
 static size_t dual_bytes(const Master *master) {
     return (size_t)(master->first_cut_row + MASTER_MOST_CUTS) * sizeof(double);
 }
 
-SizedPartition *sized_partition_new(Sized *sized) {
-    SizedPartition *model = SEARCH_ARRAY(sized->search, SizedPartition, 1);
-    model->sized = sized;
-    model->master = master_new(sized, CUT_ENTRIES);
-    model->pricing = tails_new(model->master);
-    model->route = SEARCH_ARRAY(sized->search, int, sized->longest + 1);
-    model->best_duals = search_alloc(sized->search, 1, dual_bytes(model->master));
-    model->mixed_duals = search_alloc(sized->search, 1, dual_bytes(model->master));
-    model->patience = PATIENCE;
-    model->crowded_gap = INFINITY;
-    return model;
-}
-
-void sized_partition_delete(SizedPartition *model) {
-    milp_delete(model->master->milp);
+static Prover prover_new(Sized *sized) {
+    Master *master = master_new(sized, CUT_ENTRIES);
+    Search *search = master->milp->search;
+    SizedPartition *model = SEARCH_ARRAY(search, SizedPartition, 1);
+    *model = (SizedPartition){sized, master, tails_new(master), .patience = PATIENCE,
+                              .crowded_gap = INFINITY};
+    model->route = SEARCH_ARRAY(search, int, sized->longest + 1);
+    model->best_duals = search_alloc(search, 1, dual_bytes(master));
+    model->mixed_duals = search_alloc(search, 1, dual_bytes(master));
+    return (Prover){master->milp, model};
 }
 
 /* Prices at a mixture of duals, and adds the routes that would improve the LP. */
@@ -153,8 +150,14 @@ static bool close_gap(SizedPartition *model, double effort) {
     return most_heads < MOST_HEADS;
 }
 
-bool sized_partition_advance(SizedPartition *model, double effort) {
-    Search *search = model->sized->search;
+bool sized_partition_advance(Sized *sized, double effort) {
+    if (sized->nodes > MOST_NODES || sized->longest > LONGEST_PRICED ||
+        (double)sized->nodes * sized->nodes * sized->longest > MOST_PRICED_ARCS) {
+        return false;
+    }
+    sized->partition = sized->partition.milp != NULL ? sized->partition : prover_new(sized);
+    SizedPartition *model = sized->partition.state;
+    Search *search = sized->search;
     double stop_at = search_work(search) + effort;
     while (model->patience >= 0 && !sized_is_proven(model->sized)) {
         if (search_work(search) > stop_at) {

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "solvers/milp.h"
-
 #define RELATIVE_TOLERANCE 1e-10
 /* Up to this total, rounding errors are far below the step between whole numbers. */
 #define LARGEST_WHOLE_TOTAL 1e7
@@ -63,6 +61,12 @@ void sized_concede(const Sized *sized) {
     if (!counts_in_whole_numbers(sized)) {
         search_concede(sized->search, fmin(sized->bound, best) - MILP_DOUBT * sized->ceiling);
     }
+}
+
+void sized_drop_provers(Sized *sized) {
+    milp_delete(sized->edges.milp);
+    milp_delete(sized->partition.milp);
+    sized->edges = sized->partition = (Prover){0};
 }
 
 static void tabulate_sizes(Sized *sized) {

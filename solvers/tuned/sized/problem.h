@@ -6,8 +6,15 @@
 #ifndef SOLVERS_TUNED_SIZED_PROBLEM_H
 #define SOLVERS_TUNED_SIZED_PROBLEM_H
 
+#include "solvers/milp.h"
 #include "solvers/tuned/annealing/sites.h"
 #include "solvers/tuned/size_classes.h"
+
+/* A proof under way. Both are NULL until it begins, and `state` lies in the MILP's memory. */
+typedef struct {
+    Milp *milp;
+    void *state;
+} Prover;
 
 typedef struct {
     Search *search;
@@ -33,6 +40,7 @@ typedef struct {
     /* The MILPs lower every distance to this, which is above the best total, so that a few huge
      * ones cannot swamp GLPK's tolerances. */
     double ceiling;
+    Prover edges, partition;
 } Sized;
 
 /* There must be two orders or more. */
@@ -69,5 +77,13 @@ double sized_target(const Sized *sized);
 bool sized_is_proven(const Sized *sized);
 /* States how far the finished proof reaches. */
 void sized_concede(const Sized *sized);
+
+/* Each works on its proof for about `effort`, from where it was. The first keeps its root's cuts.
+ * The second returns false if the routes are too many for memory, so that only a better plan can
+ * take it further. */
+void sized_edges_advance(Sized *sized, double effort);
+bool sized_partition_advance(Sized *sized, double effort);
+/* Deletes their MILPs, so that they begin afresh. */
+void sized_drop_provers(Sized *sized);
 
 #endif

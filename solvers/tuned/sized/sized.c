@@ -2,8 +2,7 @@
 #include "solvers/models.h"
 #include "solvers/tuned/annealing/anneal.h"
 #include "solvers/tuned/annealing/bounds.h"
-#include "solvers/tuned/sized/edges.h"
-#include "solvers/tuned/sized/partition.h"
+#include "solvers/tuned/sized/problem.h"
 
 #define FIRST_EFFORT_PER_CITY 20e3
 #define EFFORT_GROWTH 2.5
@@ -14,68 +13,23 @@
 /* The bound that ignores the sizes is worth its work where the MILPs come late or never. */
 #define EFFORT_PER_CITY_FOR_LP 1e5
 #define WIDEST_RANGE 4.0
-/* The MILPs' memory grows with the square of the nodes, and pricing's with the longest route. */
-#define MOST_PRICED_ARCS 1e7
-enum { ALWAYS_HOPEFUL = 100 };
-enum { MOST_EDGE_NODES = 400, MOST_PRICED_NODES = 1500, LONGEST_PRICED = 128, LONG_ROUTE = 8 };
+enum { ALWAYS_HOPEFUL = 100, LONG_ROUTE = 8 };
 
-typedef struct {
-    Sized *sized;
-    SizedEdges *edges;
-    SizedPartition *partition;
-} Provers;
-
-static void delete_provers(Provers *provers) {
-    if (provers->edges != NULL) {
-        sized_edges_delete(provers->edges);
-    }
-    if (provers->partition != NULL) {
-        sized_partition_delete(provers->partition);
-    }
-    *provers = (Provers){.sized = provers->sized};
-}
-
-/* False if set partitioning can do no more. */
-static bool try_partition(Provers *provers, double effort) {
-    Sized *sized = provers->sized;
-    if (sized->nodes > MOST_PRICED_NODES || sized->longest > LONGEST_PRICED ||
-        (double)sized->nodes * sized->nodes * sized->longest > MOST_PRICED_ARCS) {
-        return false;
-    }
-    if (provers->partition == NULL) {
-        provers->partition = sized_partition_new(sized);
-    }
-    return sized_partition_advance(provers->partition, effort);
-}
-
-static void try_edges(Provers *provers, double effort) {
-    Sized *sized = provers->sized;
-    if (sized->nodes > MOST_EDGE_NODES || sized_is_proven(sized)) {
-        return;
-    }
-    if (provers->edges == NULL) {
-        provers->edges = sized_edges_new(sized);
-    }
-    sized_edges_advance(provers->edges, effort);
-}
-
-static void prove(Provers *provers, double effort) {
-    Sized *sized = provers->sized;
+static void prove(Sized *sized, double effort) {
     bool long_routes = sized->nodes - 1 >= LONG_ROUTE * sized->routes;
     if (long_routes) {
-        try_edges(provers, effort);
+        sized_edges_advance(sized, effort);
     }
-    if (!sized_is_proven(sized) && !try_partition(provers, effort) && !long_routes) {
-        try_edges(provers, effort);
+    if (!sized_is_proven(sized) && !sized_partition_advance(sized, effort) && !long_routes) {
+        sized_edges_advance(sized, effort);
     }
 }
 
 /* Once the best plan is far below the ceiling, GLPK's tolerances were too coarse for it. */
-static void fit_ceiling(Provers *provers) {
-    Sized *sized = provers->sized;
+static void fit_ceiling(Sized *sized) {
     double best = search_best(sized->search);
     if (sized->ceiling == 0 || sized->ceiling > WIDEST_RANGE * best) {
-        delete_provers(provers);
+        sized_drop_provers(sized);
         sized->bound = sized->ceiling == 0 ? sized->bound : 0;
         sized->ceiling = 1.25 * best;
     }
@@ -87,15 +41,14 @@ static bool first_affords(const Sized *sized, double effort, double needed) {
     return effort >= needed && effort < EFFORT_GROWTH * needed;
 }
 
-static void raise_simple_bounds(Provers *provers, double effort) {
-    Sized *sized = provers->sized;
+static void raise_simple_bounds(Sized *sized, double effort) {
     const Sites *sites = sized->sites;
     if (first_affords(sized, effort, farthest_work(sites))) {
         sized_raise_bound(sized, farthest_total_bound(sites));
     }
     if (sized->nodes > ALWAYS_HOPEFUL &&
         first_affords(sized, effort, EFFORT_PER_CITY_FOR_LP * sized->nodes)) {
-        delete_provers(provers);
+        sized_drop_provers(sized);
         sized_raise_bound(sized, least_total(sites, tuned_routes, effort / 2).bound);
     }
 }
@@ -113,24 +66,23 @@ void tuned_mtsp_s(Search *search, const Instance *instance, const Request *reque
     Routes routes = anneal_first_routes(&sites);
     Sized sized = sized_new(&sites);
     sized_raise_bound(&sized, nearest_total_bound(&sites));
-    Provers provers = {.sized = &sized};
     double effort = FIRST_EFFORT_PER_CITY * sized.nodes;
     while (!sized_is_proven(&sized)) {
         sites_tabulate(&sites, effort);
-        raise_simple_bounds(&provers, effort);
+        raise_simple_bounds(&sized, effort);
         routes_load(&routes, search_best_solution(search));
-        routes_keep_if_best(&routes);
+        routes_keep_if_best(&routes.annealer);
         anneal(&routes, AIM_TOTAL, effort, sized.bound);
-        fit_ceiling(&provers);
+        fit_ceiling(&sized);
         bool hopeful =
             sized.nodes <= ALWAYS_HOPEFUL || sized.bound > (1 - HOPEFUL_GAP) * search_best(search);
         double proof_effort = (hopeful ? PROOF_SHARE : 1) * effort;
         if (!sized_is_proven(&sized) && proof_effort > EFFORT_PER_ARC * sized.nodes * sized.nodes) {
-            prove(&provers, proof_effort);
-            fit_ceiling(&provers);
+            prove(&sized, proof_effort);
+            fit_ceiling(&sized);
         }
         effort *= EFFORT_GROWTH;
     }
-    delete_provers(&provers);
+    sized_drop_provers(&sized);
     sized_concede(&sized);
 }
