@@ -7,16 +7,23 @@ Times are seconds. All agents share one process: keep them from reading each oth
 """
 from __future__ import annotations
 
-import io
-import json
-import math
-import mmap
-import os
-import resource
 import sys
-import traceback
-from time import process_time_ns
-from typing import Any, BinaryIO, NamedTuple, Sequence, TextIO
+
+# The author's folder comes last meanwhile, since his file may be called token.py or resource.py.
+sys.path.append(sys.path.pop(0))
+try:
+    import io
+    import itertools
+    import json
+    import math
+    import mmap
+    import os
+    import resource
+    import traceback
+    from time import process_time_ns
+    from typing import Any, BinaryIO, NamedTuple, Sequence, TextIO
+finally:
+    sys.path.insert(0, sys.path.pop())
 
 __all__ = ["CA", "Authority", "Order", "Salesman", "run"]
 
@@ -236,7 +243,8 @@ def _take_pipes() -> tuple[TextIO, BinaryIO]:
 def _die_of(error: Exception) -> None:
     """Prints the author's part of the traceback, and does not wait for his threads."""
     report = traceback.TracebackException.from_exception(error)
-    report.stack[:] = [frame for frame in report.stack if frame.filename != __file__]
+    frames = itertools.dropwhile(lambda frame: frame.filename == __file__, report.stack)
+    report.stack[:] = itertools.takewhile(lambda frame: frame.filename != __file__, frames)
     print("".join(report.format()), end="", file=sys.__stderr__, flush=True)
     os._exit(1)
 

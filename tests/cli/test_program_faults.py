@@ -51,7 +51,7 @@ class Mistakes(FaultTest):
                 ("self.send(2, 0)", "unknown receiver, 2"), ("self.send('0', 0)", "agent's id"),
                 ("self.send(CA, 0)", "unknown receiver, -1.*no central authority"),
                 ("self.send(-3, 0)", "unknown receiver, -3"),
-                ("self.broadcast({1})", "a set is no JSON value"),
+                ("self.broadcast({1})", r"broadcast\(\{1\}\)[ ~^]*TypeError: a set is no JSON"),
                 ("self.after(-1, 0)", "ValueError: -1"), ("self.charge(float('nan'))", "nan"),
                 ("self.distance(CA, 0)", "no distance from -1 to 0"),
                 ("self.broadcast('x' * 17_000_000)", "over 16 MiB")]:

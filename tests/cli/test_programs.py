@@ -116,6 +116,16 @@ class Module(ProgramTest):
         self.assertEqual(notes, [[0, -1, body], [1, -1, body], [1, -1, []]])
         self.sim("replay", "last", "--verify")
 
+    def test_the_timeline_shows_a_body_as_json(self):
+        self.sim("run", *DAY, *self.mechanism("def on_start(self): self.broadcast({'a': ['b']})"))
+        self.assertIn(' to all: body {"a":["b"]}\n', self.sim("replay", "last").stdout)
+
+    def test_a_file_may_have_the_name_of_a_standard_module_and_import_its_neighbours(self):
+        self.write("neighbour.py", "")
+        for name in "token.py", "resource.py", "json.py":
+            self.write(name, NEAREST.read_text().replace("run(N", "import neighbour\nrun(N"))
+            self.sim("run", *DAY, "--mech", name)
+
     def test_prints_go_to_standard_error_whenever_they_are_made(self):
         loud = NEAREST.read_text().replace("self.choose()", "print('x' * 99999); self.choose()")
         self.write("loud.py", "import os\nprint('early', flush=True)\nos.write(1, b'raw')\n"

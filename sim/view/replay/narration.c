@@ -93,6 +93,8 @@ static void add_content(Buffer *out, const Playback *playback) {
             add_cities(out, playback, value);
         } else if (strcmp(key, "trips") == 0) {
             add_trips(out, playback, value);
+        } else if (strcmp(key, "body") == 0 && json_is_string(value)) {
+            buffer_add(out, json_string_value(value)); /* Python's are JSON text already */
         } else if (strcmp(key, "prices") == 0) {
             add_prices(out, playback, value);
         } else if (strcmp(key, "length") == 0 || strcmp(key, "saving") == 0) {
