@@ -25,11 +25,17 @@ HTMLAnchorElement.prototype.click = function () {
 };"""
 # For each column of the round's table: its heading, the cities that it gets, and its marked prices.
 WINNERS = """(rows => rows.length === 0 ? [] : [...rows[0].cells].slice(1).map((head, i) => [
-    head.textContent,
+    head.title,
     rows.filter(row => row.cells[0].textContent === "gets").map(row => row.cells[i + 1].title)
         .join(""),
     rows.filter(row => row.cells[i + 1].className === "won").length,
 ]))([...document.getElementById("round").rows])"""
+# The winning prices that one would have to scroll to.
+HIDDEN_WINNERS = """[...document.querySelectorAll("#round .won")].filter(cell => {
+    const box = cell.getBoundingClientRect(), pane = cell.closest(".scroll");
+    const frame = pane.getBoundingClientRect();
+    return box.right > frame.left + pane.clientWidth || box.bottom > frame.top + pane.clientHeight;
+}).map(cell => cell.textContent)"""
 NAMED_DAY = """name,x,y,courier,placed
 Hub,0,0,,
 Mill,50,200,Ana,0:00
@@ -283,6 +289,7 @@ class Pages(harness.SimTest):
         for panel in "#round-panel", "#event":
             self.assertLessEqual(self.tab.evaluate(
                 f"document.querySelector('{panel}').getBoundingClientRect().bottom"), 800)
+        self.assertEqual(self.tab.evaluate(HIDDEN_WINNERS), [])
         seq = self.seq()
         self.tab.evaluate("document.getElementById('zoom-all').focus()")
         for key in "Tab", "ArrowDown", "ArrowDown", "Tab", "End":
@@ -316,6 +323,8 @@ class Pages(harness.SimTest):
         self.go_to(f"event={seq}")
         self.assertEqual(self.seq(), seq)
         self.assertIn("takes", self.tab.text("#event"))
+        self.assertTrue(self.tab.evaluate("(cell => cell.scrollWidth <= cell.clientWidth)"
+                                          "(document.querySelector('#log td'))"))
         self.tab.press("End")
         self.assert_at_end(run)
         self.tab.click("#orders caption button")

@@ -82,7 +82,7 @@ class DayLayer {
         const [item, canvas] = [document.createElement("span"), document.createElement("canvas")];
         item.append(canvas, name === "in the market" ? `${name} (others follow the centre)` : name);
         element("legend", HTMLElement).append(item);
-        document.body.classList.add(...name === "in the market" ? ["switches"] : []);
+        document.body.classList.add(`has-${name.split(" ").pop()}`);
         drawSign(clearCanvas(canvas).pen, name, {x: 8, y: 8}, 1);
       }
     }

@@ -107,6 +107,8 @@ class LogPanel {
     const {eventsInRun} = run.data;
     setText(element("count", HTMLElement), run.events.length < eventsInRun ?
       `${run.events.length} of the run's ${eventsInRun}` : `${eventsInRun} in all`);
+    const digits = Math.max(5, String(eventsInRun).length);
+    element("event-number", HTMLElement).style.width = `${digits + 3}ch`;
     const {leftOut} = run.data;
     setText(element("left-out", HTMLElement), leftOut.length === 0 ? "" : "To stay small, this " +
       `page has no events of these kinds: ${leftOut.join(", ")}. A shorter part, made with ` +

@@ -170,7 +170,9 @@ class RoundPanel {
     const addCities = (/** @type {string} */ heading, /** @type {(number[] | void)[]} */ lists) =>
       this.addRow(heading, lists.map(list => list ? this.names(list) || "nothing" : ""), [],
         lists.map(list => this.names(list || [], Infinity)));
-    addEach("", ({lane}) => this.run.data.agents[lane].name);
+    // Numbers alone keep the columns narrow.
+    const names = bidders.map(({lane}) => this.run.data.agents[lane].name);
+    this.addRow("salesman", names.map(name => name.replace(/^salesman /, "")), [], names);
     addCities("has", bidders.map(({bid}) => bid.cities && listed(bid.cities)));
     addEach("offers", ({bid}) => bid.city ? this.names([bid.city]) : "");
     addEach("would save", ({bid}) => bid.city ? formatLength(Number(bid.saving)) : "");
