@@ -21,9 +21,8 @@ class Nearest(Salesman):
         self.choose()
 
     def choose(self) -> None:
-        unclaimed = sorted(self.orders - self.claimed)
-        if unclaimed and not self.trips and self.free_at <= self.now:
-            city = min(unclaimed, key=lambda city: self.distance(self.place, city))
+        if not self.trips and self.free_at <= self.now and (free := self.orders - self.claimed):
+            city = min(sorted(free), key=lambda city: self.distance(self.place, city))
             self.claimed.add(city)
             self.drive([[city]])
             self.broadcast(city)

@@ -57,7 +57,8 @@ class Mistakes(FaultTest):
                 ("self.broadcast('x' * 17_000_000)", "over 16 MiB")]:
             mine = self.mechanism(f"""
                 def on_order(self, order):
-                    if (self.id, order.city) == (1, 4): {mistake}
+                    if (self.id, order.city) == (1, 4):
+                        {mistake}
             """)
             self.assertRegex(self.reason(*mine), f"^salesman 1 at 10 s, in on_order: .*{cause}")
         self.assertIn(" 0 differing", self.sim("replay", "all", "--verify").stdout)
