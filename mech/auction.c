@@ -11,11 +11,6 @@
 
 enum { ASK, OFFER, NOTHING, LIST, PRICES, OUTCOME };
 static const char *const signals[] = {"ask", "offer", "nothing", "list", "prices", "outcome", NULL};
-#define ROLES                                                                                      \
-    {                                                                                              \
-        [ASK] = MEANS_CALL, [OFFER] = MEANS_OFFER, [NOTHING] = MEANS_PASS, [LIST] = MEANS_CALL,    \
-        [PRICES] = MEANS_BID, [OUTCOME] = MEANS_AWARD                                              \
-    }
 
 /* The salesman */
 
@@ -122,26 +117,23 @@ static const Chart salesman = CHART("salesman", salesman_states, signals, salesm
 static const Chart auctioneer =
     CHART("central authority", auctioneer_states, signals, auctioneer_transitions);
 
+/* What both kinds have in common. */
+#define AUCTION                                                                                    \
+    .revision = 1, .in_paper = true, .remembers_offers = true, .authority = &auctioneer,           \
+    .salesman = &salesman,                                                                         \
+    .roles = {[ASK] = MEANS_CALL,  [OFFER] = MEANS_OFFER, [NOTHING] = MEANS_PASS,                  \
+              [LIST] = MEANS_CALL, [PRICES] = MEANS_BID,  [OUTCOME] = MEANS_AWARD}
+
 const Mechanism mechanism_auction_b = {
+    AUCTION,
     .name = "auction_b",
-    .revision = 1,
-    .in_paper = true,
-    .remembers_offers = true,
     .prices_bundles = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER) | MODEL_BIT(MODEL_ALLOCATE),
-    .salesman = &salesman,
-    .roles = ROLES,
-    .authority = &auctioneer,
 };
 
 const Mechanism mechanism_auction_s = {
+    AUCTION,
     .name = "auction_s",
-    .revision = 1,
-    .in_paper = true,
-    .remembers_offers = true,
     .selfish = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER) | MODEL_BIT(MODEL_ASSIGN),
-    .salesman = &salesman,
-    .roles = ROLES,
-    .authority = &auctioneer,
 };

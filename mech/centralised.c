@@ -1,7 +1,7 @@
 /* Pure centralisation: the salesmen send their cities to the central authority, who solves the
  * whole problem and sends the routes. Each shorter incumbent becomes the plan one latency after
  * she finds it, so the last of them does as her routes arrive. */
-#include "mech/agents/centre.h"
+#include "mech/agents/market.h"
 
 enum { ROUTE = CITIES + 1 };
 static const char *const signals[] = {"cities", "route", NULL};
@@ -24,7 +24,7 @@ static void solve_plan(Agent *self, const Message *message) {
 
 static void send_routes(Agent *self, const Message *message) {
     (void)message;
-    centre_send_shares(self, ROUTE, 0);
+    market_send_shares(self, ROUTE, 0);
 }
 
 static const Transition authority_transitions[] = {
@@ -37,23 +37,20 @@ static const Transition authority_transitions[] = {
 static const Chart salesman = CHART("salesman", states, signals, salesman_transitions);
 static const Chart authority = CHART("central authority", states, signals, authority_transitions);
 
+/* What both kinds have in common. */
+#define CENTRE                                                                                     \
+    .revision = 1, .in_paper = true, .authority = &authority, .salesman = &salesman,               \
+    .roles = {[CITIES] = MEANS_OFFER, [ROUTE] = MEANS_AWARD}
+
 const Mechanism mechanism_centr_b = {
+    CENTRE,
     .name = "centr_b",
-    .revision = 1,
-    .in_paper = true,
     .models = MODEL_BIT(MODEL_MTSP),
-    .salesman = &salesman,
-    .roles = {[CITIES] = MEANS_OFFER, [ROUTE] = MEANS_AWARD},
-    .authority = &authority,
 };
 
 const Mechanism mechanism_centr_s = {
+    CENTRE,
     .name = "centr_s",
-    .revision = 1,
-    .in_paper = true,
     .selfish = true,
     .models = MODEL_BIT(MODEL_MTSP_S),
-    .salesman = &salesman,
-    .roles = {[CITIES] = MEANS_OFFER, [ROUTE] = MEANS_AWARD},
-    .authority = &authority,
 };

@@ -1,7 +1,7 @@
 /* Clustering: the salesmen send their cities to the central authority. She groups them until the
  * clock shows half of the limit at the latest, and sends her best groups, or with none the
  * endowment. They apply even if the total grows. Each salesman then routes his group. */
-#include "mech/agents/centre.h"
+#include "mech/agents/market.h"
 #include "mech/agents/salesman.h"
 
 enum { GROUP = CITIES + 1 };
@@ -37,7 +37,7 @@ static void solve_groups(Agent *self, const Message *message) {
 
 static void send_groups(Agent *self, const Message *message) {
     (void)message;
-    centre_send_shares(self, GROUP, agent_open_exchange(self, self->salesmen));
+    market_send_shares(self, GROUP, agent_open_exchange(self, self->salesmen));
 }
 
 static const Transition authority_transitions[] = {

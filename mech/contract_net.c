@@ -12,11 +12,6 @@
 enum { TURN, CALL, OFFER, NOTHING, LIST, PRICES, OUTCOME };
 static const char *const signals[] = {"turn", "call",   "offer",   "nothing",
                                       "list", "prices", "outcome", NULL};
-#define ROLES                                                                                      \
-    {                                                                                              \
-        [TURN] = MEANS_END, [CALL] = MEANS_OFFER, [OFFER] = MEANS_OFFER, [NOTHING] = MEANS_PASS,   \
-        [LIST] = MEANS_CALL, [PRICES] = MEANS_BID, [OUTCOME] = MEANS_AWARD                         \
-    }
 
 enum {
     STARTING,
@@ -180,26 +175,24 @@ static const Transition transitions[] = {
 
 static const Chart salesman = CHART("salesman", states, signals, transitions);
 
+/* What both kinds have in common. */
+#define CONTRACT_NET                                                                               \
+    .revision = 1, .in_paper = true, .remembers_offers = true, .notes_size = sizeof(Notes),        \
+    .salesman = &salesman,                                                                         \
+    .roles = {                                                                                     \
+        [TURN] = MEANS_END,  [CALL] = MEANS_OFFER, [OFFER] = MEANS_OFFER,  [NOTHING] = MEANS_PASS, \
+        [LIST] = MEANS_CALL, [PRICES] = MEANS_BID, [OUTCOME] = MEANS_AWARD}
+
 const Mechanism mechanism_cnp_b = {
+    CONTRACT_NET,
     .name = "cnp_b",
-    .revision = 1,
-    .in_paper = true,
-    .remembers_offers = true,
     .prices_bundles = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER) | MODEL_BIT(MODEL_ALLOCATE),
-    .salesman = &salesman,
-    .roles = ROLES,
-    .notes_size = sizeof(Notes),
 };
 
 const Mechanism mechanism_cnp_s = {
+    CONTRACT_NET,
     .name = "cnp_s",
-    .revision = 1,
-    .in_paper = true,
-    .remembers_offers = true,
     .selfish = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER),
-    .salesman = &salesman,
-    .roles = ROLES,
-    .notes_size = sizeof(Notes),
 };

@@ -12,11 +12,6 @@
 enum { DECLINE = INVITATION_SIGNALS, OFFER, PROPOSAL, LEAVE, OUTCOME };
 static const char *const signals[] = {
     INVITATION_SIGNAL_NAMES, "decline", "offer", "proposal", "leave", "outcome", NULL};
-#define ROLES                                                                                      \
-    {                                                                                              \
-        [OFFER] = MEANS_OFFER, [PROPOSAL] = MEANS_OFFER, [LEAVE] = MEANS_END,                      \
-        [OUTCOME] = MEANS_AWARD                                                                    \
-    }
 
 enum {
     STARTING,
@@ -165,23 +160,23 @@ static const Transition transitions[] = {
 
 static const Chart salesman = CHART("salesman", states, signals, transitions);
 
+/* What both kinds have in common. */
+#define PEER_TO_PEER                                                                               \
+    .revision = 1, .in_paper = true, .remembers_offers = true, .salesman = &salesman,              \
+    .roles = {[OFFER] = MEANS_OFFER,                                                               \
+              [PROPOSAL] = MEANS_OFFER,                                                            \
+              [LEAVE] = MEANS_END,                                                                 \
+              [OUTCOME] = MEANS_AWARD}
+
 const Mechanism mechanism_p2p_b = {
+    PEER_TO_PEER,
     .name = "p2p_b",
-    .revision = 1,
-    .in_paper = true,
-    .remembers_offers = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER) | MODEL_BIT(MODEL_ALLOCATE),
-    .salesman = &salesman,
-    .roles = ROLES,
 };
 
 const Mechanism mechanism_p2p_s = {
+    PEER_TO_PEER,
     .name = "p2p_s",
-    .revision = 1,
-    .in_paper = true,
-    .remembers_offers = true,
     .selfish = true,
     .models = MODEL_BIT(MODEL_ROUTE) | MODEL_BIT(MODEL_OFFER),
-    .salesman = &salesman,
-    .roles = ROLES,
 };

@@ -7,7 +7,7 @@
  *   2. She awards the lowest bid, the lowest salesman's on a tie, and tells everyone.
  *
  * The last award is one exchange for all, after which each routes his cities. */
-#include "mech/agents/centre.h"
+#include "mech/agents/market.h"
 #include "mech/agents/salesman.h"
 
 enum { SALE = CITIES + 1, BID, WON, SOLD };

@@ -19,37 +19,24 @@ Bundles bundles_around(const Ints *offered, int pivot) {
     return bundles;
 }
 
-/* Moves ascending positions among `count` on to the next such choice, if there is one. */
-static bool next_choice(int *positions, int size, int count) {
-    int last = size - 1;
-    while (last >= 0 && positions[last] == count - size + last) {
-        last--;
+/* Adds each way to extend `chosen` by `more` of the offered cities from position `from` on. */
+// NOLINTNEXTLINE(misc-no-recursion): as deep as a bundle is large
+static void add_all(Bundles *bundles, const Ints *offered, int from, int more, Ints *chosen) {
+    if (more == 0) {
+        add(bundles, chosen);
     }
-    if (last < 0) {
-        return false;
+    for (int i = from; more > 0 && i + more <= offered->count; i++) {
+        ints_push(chosen, offered->items[i]);
+        add_all(bundles, offered, i + 1, more - 1, chosen);
+        chosen->count--;
     }
-    positions[last]++;
-    for (int i = last + 1; i < size; i++) {
-        positions[i] = positions[i - 1] + 1;
-    }
-    return true;
 }
 
 Bundles bundles_up_to(const Ints *offered, int most) {
     Bundles bundles = {0};
     OWNED Ints cities = {0};
-    OWNED int *positions = NEW_ARRAY(int, offered->count);
     for (int size = 1; size <= most && size <= offered->count; size++) {
-        for (int i = 0; i < size; i++) {
-            positions[i] = i;
-        }
-        do {
-            cities.count = 0;
-            for (int i = 0; i < size; i++) {
-                ints_push(&cities, offered->items[positions[i]]);
-            }
-            add(&bundles, &cities);
-        } while (next_choice(positions, size, offered->count));
+        add_all(&bundles, offered, 0, size, &cities);
     }
     return bundles;
 }

@@ -69,6 +69,17 @@ bool has_all_replies(const Agent *self, const Message *message) {
     return market_of(self)->awaited == 0;
 }
 
+void send_cities(Agent *self, const Message *message) {
+    (void)message;
+    agent_send(self, CENTRAL_AUTHORITY, CITIES, &(Message){.cities = self->cities});
+}
+
+void await_cities(Agent *self, const Message *message) {
+    (void)message;
+    market_open(self, self->salesmen);
+    agent_count_round(self);
+}
+
 Ints market_offers(const Agent *self) {
     const Parties *parties = &market_of(self)->parties;
     Ints offers = {0};
@@ -212,6 +223,13 @@ void market_divide(Agent *self, Request request, CallTerms terms) {
     terms.answered = award_shares;
     agent_solve(self, request, terms);
     request_free_routes(&request);
+}
+
+void market_send_shares(Agent *self, int signal, int exchange) {
+    for (int s = 0; s < self->salesmen; s++) {
+        Message share = {.cities = market_of(self)->parties.items[s].award, .exchange = exchange};
+        agent_send(self, s, signal, &share);
+    }
 }
 
 static void take_best_swap(Agent *self) {

@@ -32,6 +32,12 @@ Action note_reply;
 Action note_abstention;
 Guard has_all_replies;
 
+/* Where a central authority gathers all the cities: a salesman's first action, and hers. Her signal
+ * for his cities is the first. */
+enum { CITIES };
+Action send_cities;
+Action await_cities;
+
 /* The parties' offered cities, in their order. The caller frees the list. */
 Ints market_offers(const Agent *self);
 /* Sends that list to the other parties, and waits for a reply from each. */
@@ -44,6 +50,8 @@ void market_solve(Agent *self, Model model);
 /* Decides by solving `request` for all the cities that the parties have sent, and awards each a
  * route or a group. In a selfish mechanism each keeps his count. */
 void market_divide(Agent *self, Request request, CallTerms terms);
+/* Sends each salesman his award, after a central authority has divided their cities. */
+void market_send_shares(Agent *self, int signal, int exchange);
 /* A salesman enters his own bid and decides. If benevolent he solves allocate. If selfish he takes
  * the proposed swap that suits him best, unless it lengthens his route. */
 Action decide_as_party;

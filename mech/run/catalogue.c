@@ -28,14 +28,6 @@ int mechanism_count(void) {
     return COUNT_OF(words) - GROUP_COUNT - 1;
 }
 
-int planner_count(void) {
-    int count = 0;
-    while (count < mechanism_count() && !catalogue[count]->is_live) {
-        count++;
-    }
-    return count;
-}
-
 const Mechanism *mechanism_at(int index) {
     return catalogue[index];
 }

@@ -11,8 +11,7 @@
 #define LIVE_CENTRE "dispatch"
 
 int mechanism_count(void);
-/* How many of them are planners, which come first. */
-int planner_count(void);
+/* The planners come first. */
 const Mechanism *mechanism_at(int index);
 /* By name in any letter case, or NULL. */
 const Mechanism *mechanism_find(const char *name);

@@ -39,8 +39,7 @@ static double rows_of(Model model, const Mechanism *mechanism, const Settings *s
 
 bool feasible_rows(const Mechanism *mechanism, const Settings *settings, const Instance *instance,
                    Error *error) {
-    for (Model model = MODEL_ROUTE; settings->models == FAMILY_PAPER && model <= MODEL_CLUSTER;
-         model++) {
+    for (Model model = 0; settings->models == FAMILY_PAPER && model < MODEL_COUNT; model++) {
         double rows = rows_of(model, mechanism, settings, instance);
         if ((mechanism->models & MODEL_BIT(model)) != 0 && rows > PAPER_MAX_ROWS) {
             return USER_ERROR(error,

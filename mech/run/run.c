@@ -67,14 +67,10 @@ RunRecord run_mechanism(const Mechanism *mechanism, const Settings *settings,
     return record;
 }
 
-RunRecord run_with_solver(const Settings *settings, const Instance *instance, const Solver *solver,
-                          const Watcher *watcher) {
-    return run_mechanism(mechanism_find(settings->mechanism), settings, instance, solver, watcher);
-}
-
 RunRecord run_live(const Settings *settings, const Instance *instance, const Watcher *watcher) {
     Solver solver = live_solver_new(settings->models, settings->clock);
-    RunRecord record = run_with_solver(settings, instance, &solver, watcher);
+    RunRecord record =
+        run_mechanism(mechanism_find(settings->mechanism), settings, instance, &solver, watcher);
     live_solver_free(&solver);
     return record;
 }

@@ -8,11 +8,7 @@
 /* Runs on GLPK. The settings have passed settings_check. `watcher` may be NULL. */
 RunRecord run_live(const Settings *settings, const Instance *instance, const Watcher *watcher);
 
-/* The same with any solver. */
-RunRecord run_with_solver(const Settings *settings, const Instance *instance, const Solver *solver,
-                          const Watcher *watcher);
-
-/* The same with a mechanism that need not be in the catalogue. */
+/* The same with any solver, and a mechanism that need not be in the catalogue. */
 RunRecord run_mechanism(const Mechanism *mechanism, const Settings *settings,
                         const Instance *instance, const Solver *solver, const Watcher *watcher);
 

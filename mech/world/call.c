@@ -24,23 +24,18 @@ typedef struct {
     Ints solution;
 } Improvement;
 
-typedef struct {
+static const struct {
     bool visits_depot; /* which then counts in a call's size */
     bool plans_routes; /* of several salesmen */
-} ModelTraits;
-
-static ModelTraits traits_of(Model model) {
-    static const ModelTraits traits[] = {
-        [MODEL_ROUTE] = {.visits_depot = true},
-        [MODEL_OFFER] = {.visits_depot = true},
-        [MODEL_MTSP] = {.visits_depot = true, .plans_routes = true},
-        [MODEL_MTSP_S] = {.visits_depot = true, .plans_routes = true},
-    };
-    return (int)model < COUNT_OF(traits) ? traits[model] : (ModelTraits){0};
-}
+} traits[MODEL_COUNT] = {
+    [MODEL_ROUTE] = {.visits_depot = true},
+    [MODEL_OFFER] = {.visits_depot = true},
+    [MODEL_MTSP] = {.visits_depot = true, .plans_routes = true},
+    [MODEL_MTSP_S] = {.visits_depot = true, .plans_routes = true},
+};
 
 static bool is_whole_plan(const Solve *solve) {
-    return solve->agent == CENTRAL_AUTHORITY && traits_of(solve->model).plans_routes;
+    return solve->agent == CENTRAL_AUTHORITY && traits[solve->model].plans_routes;
 }
 
 static bool ends_by_itself(AnswerStatus status) {
@@ -241,7 +236,7 @@ static bool log_start(World *world, const Solve *solve) {
 void call_start(World *world, Agent *self, const Request *request, const CallTerms *terms) {
     Solve solve = {.agent = request->agent,
                    .model = request->model,
-                   .size = request->cities.count + (traits_of(request->model).visits_depot ? 1 : 0),
+                   .size = request->cities.count + (traits[request->model].visits_depot ? 1 : 0),
                    .start = engine_now(world->engine)};
     if (!log_start(world, &solve)) {
         return;

@@ -1,5 +1,7 @@
 #include "mech/world/ledger.h"
 
+#include <string.h>
+
 #include "mech/world/detail.h"
 #include "sim/base/alloc.h"
 
@@ -66,17 +68,14 @@ static bool keeps_plan_valid(const Ledger *ledger, const Changes *changes) {
 }
 
 static void slip_on_changes(Ledger *ledger, const Changes *changes) {
-    Plan broken = plan_new(ledger->plan.m);
-    for (int s = 0; s < broken.m; s++) {
-        ints_assign(&broken.routes[s], &ledger->plan.routes[s]);
-    }
+    OWNED Ints *routes = NEW_ARRAY(Ints, ledger->plan.m);
+    memcpy(routes, ledger->plan.routes, (size_t)ledger->plan.m * sizeof *routes);
     for (int i = 0; i < changes->count; i++) {
-        ints_assign(&broken.routes[changes->items[i].salesman], &changes->items[i].route);
+        routes[changes->items[i].salesman] = changes->items[i].route;
     }
     Error fault = {.message = "a salesman has settled twice"};
-    plan_check(&broken, ledger->matter.instance, &fault);
+    plan_check(&(Plan){ledger->plan.m, routes}, ledger->matter.instance, &fault);
     engine_slip(ledger->engine, "settled routes that break the plan: %s", fault.message);
-    plan_free(&broken);
 }
 
 static void publish(Ledger *ledger, const Ints *changed) {

@@ -9,6 +9,7 @@
 #include "sim/kernel/trace.h"
 #include "solvers/problem/plan.h"
 
+/* From the best end to the worst, so that the greater of two is the worse. */
 typedef enum { RUN_FINISHED, RUN_SETTLED, RUN_LIMIT, RUN_INTERRUPTED, RUN_FAILED } RunStatus;
 extern const char *const run_status_names[];
 

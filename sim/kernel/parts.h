@@ -78,7 +78,8 @@ int engine_log_arrival(Engine *engine, EventKind kind, Postmark postmark);
 void processor_deliver(Engine *engine, Letter *letter);
 void processor_check_mailboxes(Engine *engine);
 
-void letter_release(Letter *letter);
+/* Its context is a Letter, so that it can cancel a Task. */
+void letter_release(void *context);
 void slip_on_waiting(Engine *engine, Postmark postmark);
 
 #endif

@@ -16,16 +16,13 @@ static Letter *letter_new(Engine *engine, Postmark postmark, bool is_quiet, Mess
     return letter;
 }
 
-void letter_release(Letter *letter) {
+void letter_release(void *context) {
+    Letter *letter = context;
     if (--letter->holders == 0) {
         letter->engine->setup.free_message(letter->message);
         ints_free(&letter->receivers);
         free(letter);
     }
-}
-
-static void drop(void *context) {
-    letter_release(context);
 }
 
 static void deliver(void *context) {
@@ -127,7 +124,7 @@ bool engine_send(Engine *engine, int to, int signal, Message *message, const cha
     }
     if (arrives) {
         engine_appoint_agent(engine, engine->setup.latency, peer, letter->postmark.sent,
-                             (Task){to_all ? deliver_to_all : deliver, drop, letter});
+                             (Task){to_all ? deliver_to_all : deliver, letter_release, letter});
     } else {
         letter_release(letter);
     }
@@ -136,7 +133,7 @@ bool engine_send(Engine *engine, int to, int signal, Message *message, const cha
 
 static Task notice(Engine *engine, int signal, Message *message) {
     Letter *letter = letter_new(engine, (Postmark){NOBODY, signal, NO_CAUSE}, true, message);
-    return (Task){deliver, drop, letter};
+    return (Task){deliver, letter_release, letter};
 }
 
 void engine_notify(Engine *engine, int to, int signal, Message *message, int cause) {

@@ -14,6 +14,7 @@
 #include "solvers/problem/generate.h"
 #include "store/query.h"
 #include "store/settings.h"
+#include "tests/support/trials.h"
 
 enum { LOGGED_RUNS = 5, MANY_RUNS = 100000, SEEDS = 130 };
 

@@ -1,5 +1,6 @@
 #include "tests/support/scripted.h"
 
+#include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
 #include "store/settings.h"
 #include "tests/support/unit.h"
@@ -44,8 +45,8 @@ static Answer solve(void *state, const Instance *instance, const Request *reques
 
 RunRecord scripted_run(const Settings *settings, const Instance *instance, const Script *script) {
     Scripted scripted = {script, live_solver_new(settings->models, SOLVER_CLOCK_WORK), 0};
-    RunRecord record =
-        run_with_solver(settings, instance, &(Solver){.solve = solve, .state = &scripted}, NULL);
+    RunRecord record = run_mechanism(mechanism_find(settings->mechanism), settings, instance,
+                                     &(Solver){.solve = solve, .state = &scripted}, NULL);
     live_solver_free(&scripted.live);
     return record;
 }

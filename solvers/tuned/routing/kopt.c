@@ -69,16 +69,12 @@ void kopt_choose(Kopt *kopt, const Links *ranked) {
     search_spend(network->search, WORK_PER_LOOK * (ranked->count + turn));
 }
 
-static void wake(Kopt *kopt, int stop) {
-    if (!kopt->is_waiting[stop]) {
-        kopt->is_waiting[stop] = true;
-        LIST_PUSH(kopt->tour.network->search, &kopt->waiting, stop);
-    }
-}
-
 static void wake_all(Kopt *kopt, const int *stops, int count) {
     for (int i = 0; i < count; i++) {
-        wake(kopt, stops[i]);
+        if (!kopt->is_waiting[stops[i]]) {
+            kopt->is_waiting[stops[i]] = true;
+            LIST_PUSH(kopt->tour.network->search, &kopt->waiting, stops[i]);
+        }
     }
 }
 

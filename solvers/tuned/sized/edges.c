@@ -4,7 +4,6 @@
 
 #include "solvers/tuned/sized/cuts.h"
 
-#define NEGLIGIBLE 1e-6
 /* The memory grows with their square. */
 enum { MOST_NODES = 400 };
 

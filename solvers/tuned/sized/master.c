@@ -5,8 +5,6 @@
 
 #include "solvers/tuned/sized/cuts.h"
 
-#define NEGLIGIBLE 1e-6
-
 static int route_size(const int *route) {
     int size = 0;
     while (route[size] != 0) {

@@ -6,7 +6,6 @@
 #include "solvers/tuned/sized/enumerate.h"
 #include "solvers/tuned/sized/pool.h"
 
-#define PRICE_TOLERANCE 2e-9
 #define SMOOTHING 0.7
 #define LEAST_PROGRESS 0.01
 #define EFFORT_PER_HEAD 600.0

@@ -6,7 +6,6 @@
 #include "solvers/tuned/sized/triples.h"
 
 enum { CUT_WORDS = MASTER_MOST_CUTS / 64, ROUTES_PER_PASS = 100, FIRST_MILP = 1000, PATIENCE = 3 };
-#define PRICE_TOLERANCE 2e-9
 /* A round of cuts that closes less of the gap than this counts against the patience. */
 #define LEAST_PROGRESS 0.02
 

@@ -10,6 +10,9 @@
 #include "solvers/tuned/annealing/sites.h"
 #include "solvers/tuned/size_classes.h"
 
+#define NEGLIGIBLE 1e-6
+#define PRICE_TOLERANCE 2e-9
+
 /* A proof under way. Both are NULL until it begins, and `state` lies in the MILP's memory. */
 typedef struct {
     Milp *milp;

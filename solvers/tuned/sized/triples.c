@@ -2,7 +2,6 @@
 
 enum { MOST_TRIPLES = 40, CANDIDATES = 400, MOST_AT_A_CITY = 4 };
 #define LEAST_VIOLATION 0.03
-#define NEGLIGIBLE 1e-6
 
 typedef struct {
     double violation;
