@@ -53,11 +53,17 @@ static bool is_real(const Cell *cell) {
     return cell->type == CELL_REAL || cell->type == CELL_LENGTH;
 }
 
-void cells_add_columns(Buffer *sql, const Cell *cells, bool as_parameters) {
-    FOR_EACH_CELL(cell, cells) {
-        buffer_add(sql, ", ");
-        buffer_add(sql, as_parameters ? "?" : cell->column);
+Statement cells_statement(Database *database, const Cell *cells, const char *text) {
+    OWNED Buffer sql = {0};
+    for (size_t plain = 0; text[plain = strcspn(text, "@#")] != '\0'; text += plain + 1) {
+        buffer_append(&sql, text, plain);
+        FOR_EACH_CELL(cell, cells) {
+            buffer_add(&sql, cell > cells ? ", " : "");
+            buffer_add(&sql, text[plain] == '#' ? "?" : cell->column);
+        }
     }
+    buffer_add(&sql, text);
+    return sql_statement(database, sql.bytes);
 }
 
 void cells_bind(Statement *statement, const Cell *cells, const void *item) {
@@ -187,16 +193,11 @@ void array_store(Database *database, const ArrayTable *table, int64_t id, const 
     if (count == 0) {
         return;
     }
-    Buffer sql = {0};
+    OWNED Buffer sql = {0};
     bool counted = table->counter != NULL;
-    buffer_printf(&sql, "INSERT INTO %s (%s%s%s", table->name, table->owner, counted ? ", " : "",
-                  counted ? table->counter : "");
-    cells_add_columns(&sql, table->cells, false);
-    buffer_add(&sql, counted ? ") VALUES (?, ?" : ") VALUES (?");
-    cells_add_columns(&sql, table->cells, true);
-    buffer_add(&sql, ")");
-    Statement insert = sql_statement(database, sql.bytes);
-    buffer_free(&sql);
+    buffer_printf(&sql, "INSERT INTO %s (%s, %s%s@) VALUES (?, %s#)", table->name, table->owner,
+                  counted ? table->counter : "", counted ? ", " : "", counted ? "?, " : "");
+    Statement insert = cells_statement(database, table->cells, sql.bytes);
     for (int i = 0; i < count; i++) {
         sql_bind_int(&insert, id);
         if (counted) {
@@ -216,13 +217,12 @@ int array_count(Database *database, const ArrayTable *table, int64_t id) {
 
 bool array_load(Database *database, const ArrayTable *table, int64_t id, const Instance *instance,
                 void *items, int count) {
-    Buffer sql = {0};
-    buffer_printf(&sql, "SELECT %s",
-                  table->counter != NULL ? table->counter : table->cells->column);
-    cells_add_columns(&sql, table->cells, false);
-    buffer_printf(&sql, " FROM %s WHERE %s = ? ORDER BY 1", table->name, table->owner);
-    Statement rows = sql_statement_for(database, sql.bytes, id);
-    buffer_free(&sql);
+    OWNED Buffer sql = {0};
+    buffer_printf(&sql, "SELECT %s, @ FROM %s WHERE %s = ? ORDER BY 1",
+                  table->counter != NULL ? table->counter : table->cells->column, table->name,
+                  table->owner);
+    Statement rows = cells_statement(database, table->cells, sql.bytes);
+    sql_bind_int(&rows, id);
     int read = 0;
     for (; sql_next(&rows); read++) {
         bool in_turn = sql_int(&rows) == table->first + read || table->counter == NULL;

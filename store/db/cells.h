@@ -39,8 +39,8 @@ typedef struct {
 #define MEMBER(type, member) offsetof(type, member), sizeof(((type *)NULL)->member)
 #define NULL_FOR(value) .optional = true, .none = (value)
 
-/* Appends ", " and the column of each, or else a parameter. */
-void cells_add_columns(Buffer *sql, const Cell *cells, bool as_parameters);
+/* In `text`, @ stands for the cells' columns, and # for a parameter for each. */
+Statement cells_statement(Database *database, const Cell *cells, const char *text);
 void cells_bind(Statement *statement, const Cell *cells, const void *item);
 /* Returns whether all is in range. `instance` may be NULL where no cell is a city or an agent. */
 bool cells_read(Statement *row, const Cell *cells, const Instance *instance, void *item);

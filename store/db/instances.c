@@ -116,9 +116,9 @@ int64_t instances_store(Database *database, const Instance *instance, uint64_t c
     if (sql_next(&find)) {
         return sql_int64(&find);
     }
-    Statement insert = sql_statement(
-        database, "INSERT INTO instance (identity, {chosen}, unit, metric, has_positions, "
-                  "symmetric, in_degrees) VALUES (?, {?.chosen}, ?, ?, ?, ?, ?)");
+    Statement insert =
+        cells_statement(database, outline_cells,
+                        "INSERT INTO instance (identity, {chosen}, @) VALUES (?, {?.chosen}, #)");
     const Setup setup = setup_of(instance, &(Settings){0});
     sql_bind_hash(&insert, identity);
     cells_bind_settings(&insert, columns_chosen, &setup);
@@ -220,10 +220,9 @@ static bool load_parts(Database *database, int64_t id, Instance *instance) {
 }
 
 Instance *instances_load(Database *database, int64_t id) {
-    Statement row = sql_statement_for(database,
-                                      "SELECT {chosen}, unit, metric, has_positions, symmetric, "
-                                      "in_degrees FROM instance WHERE instance_id = ?",
-                                      id);
+    Statement row = cells_statement(database, outline_cells,
+                                    "SELECT {chosen}, @ FROM instance WHERE instance_id = ?");
+    sql_bind_int(&row, id);
     Setup setup = {0};
     const InstanceChoice *choice = &setup.instance;
     if (sql_next(&row)) {

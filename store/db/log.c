@@ -221,12 +221,10 @@ void log_load(Database *database, RunId id, const Instance *instance, RunRecord 
         return;
     }
     load_events(database, id, instance->m, &record->trace);
-    Buffer sql = {0};
-    buffer_add(&sql, "SELECT call");
-    cells_add_columns(&sql, solve_cells, false);
-    buffer_add(&sql, ", incumbents FROM solve WHERE run_id = ? ORDER BY call");
-    Statement rows = sql_statement_for(database, sql.bytes, id);
-    buffer_free(&sql);
+    Statement rows =
+        cells_statement(database, solve_cells,
+                        "SELECT call, @, incumbents FROM solve WHERE run_id = ? ORDER BY call");
+    sql_bind_int(&rows, id);
     while (sql_next(&rows)) {
         int call = solve_log_open(&record->solves);
         Solve solve = read_solve(&rows, call, instance);

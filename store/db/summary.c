@@ -42,16 +42,12 @@ static const Cell label_cells[] = {
 
 void summary_store(Database *database, RunId id, int64_t instance_id, const RunRecord *record,
                    const Labels *labels, const Seals *seals) {
-    Buffer sql = {0};
-    buffer_add(&sql, "INSERT INTO run (run_id, instance_id, has_plan, instance_hash, checksum, "
-                     "checksum_format, uid, study, {settings}");
-    cells_add_columns(&sql, summary_cells, false);
-    buffer_add(&sql, ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, {?.settings}");
-    cells_add_columns(&sql, summary_cells, true);
-    buffer_add(&sql, ")");
-    Statement insert = sql_statement_for(database, sql.bytes, id);
-    buffer_free(&sql);
+    Statement insert = cells_statement(
+        database, summary_cells,
+        "INSERT INTO run (run_id, instance_id, has_plan, instance_hash, checksum, checksum_format, "
+        "uid, study, {settings}, @) VALUES (?, ?, ?, ?, ?, ?, ?, ?, {?.settings}, #)");
     const Setup setup = {.run = record->summary.settings};
+    sql_bind_int(&insert, id);
     sql_bind_int(&insert, instance_id);
     sql_bind_int(&insert, record->plan.m > 0);
     sql_bind_hash(&insert, seals->instance_hash);
@@ -64,12 +60,10 @@ void summary_store(Database *database, RunId id, int64_t instance_id, const RunR
 }
 
 void summary_load(Database *database, RunId id, Setup *setup, RunSummary *summary) {
-    Buffer sql = {0};
-    buffer_add(&sql, "SELECT {chosen}, {settings}");
-    cells_add_columns(&sql, summary_cells, false);
-    buffer_add(&sql, " FROM run JOIN instance USING (instance_id) WHERE run_id = ?");
-    Statement row = sql_statement_for(database, sql.bytes, id);
-    buffer_free(&sql);
+    Statement row = cells_statement(database, summary_cells,
+                                    "SELECT {chosen}, {settings}, @ FROM run JOIN instance USING "
+                                    "(instance_id) WHERE run_id = ?");
+    sql_bind_int(&row, id);
     *setup = (Setup){.cities = "", .instance.depot = ""};
     if (!sql_next(&row)) {
         sql_refuse(database, ERROR_USER, "the database is corrupt: a run's cities are missing");
