@@ -24,8 +24,7 @@ static char *resolve(const char *path) {
     if (resolved != NULL || errno != ENOENT || path[0] == '\0') {
         return resolved;
     }
-    const char *slash = strrchr(path, '/');
-    const char *name = slash != NULL ? slash + 1 : path;
+    const char *name = basename(path);
     Buffer text = {0};
     buffer_printf(&text, "%.*s.", (int)(name - path), path);
     char *folder = realpath(text.bytes, NULL);

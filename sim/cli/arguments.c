@@ -105,17 +105,13 @@ static bool check_operands(const Command *command, const Arguments *arguments, E
 
 bool arguments_parse(const Command *command, const OptionSet *set, int argc, char **argv,
                      Arguments *arguments, Error *error) {
-    int capacity = 0;
     int code;
     while ((code = getopt_long(argc, argv, set->letters, set->long_options, NULL)) != -1) {
         const Option *option = option_with_code(set, code);
         if (option == NULL) {
             return reject_option(set, code, argv[optind - 1], error);
         }
-        arguments->given = alloc_one_more(arguments->given, arguments->given_count, &capacity,
-                                          sizeof(GivenOption));
-        arguments->given[arguments->given_count++] =
-            (GivenOption){option, option->value != NULL ? optarg : ""};
+        APPEND(&arguments->given, (GivenOption){option, option->value != NULL ? optarg : ""});
     }
     arguments->operands = argv + optind;
     arguments->operand_count = argc - optind;
@@ -123,9 +119,9 @@ bool arguments_parse(const Command *command, const OptionSet *set, int argc, cha
 }
 
 const char *arguments_get(const Arguments *arguments, const char *name) {
-    for (int i = arguments->given_count - 1; i >= 0; i--) {
-        if (strcmp(arguments->given[i].option->name, name) == 0) {
-            return arguments->given[i].value;
+    for (int i = arguments->given.count - 1; i >= 0; i--) {
+        if (strcmp(arguments->given.items[i].option->name, name) == 0) {
+            return arguments->given.items[i].value;
         }
     }
     return NULL;
@@ -157,13 +153,11 @@ static void print_option(const Option *option) {
     putchar('\n');
 }
 
-void arguments_print_help(const Command *command) {
+void arguments_print_help(const Command *command, const OptionSet *set) {
     printf("Usage: sim %s [options]%s%s\n%s.\n\nOptions:\n", command->name,
            command->operands[0] != '\0' ? " " : "", command->operands, command->summary);
-    OptionSet *set = option_set_new(command);
     for (int i = 0; i < set->count; i++) {
         print_option(&set->options[i]);
     }
-    option_set_free(set);
     printf("\nExamples:\n%s", command->examples);
 }

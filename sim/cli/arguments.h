@@ -8,10 +8,10 @@ OptionSet *option_set_new(const Command *command);
 void option_set_free(OptionSet *set);
 
 /* argv[0] is the command's name. With `--help` given, operands are not counted. The caller frees
- * arguments->given, whatever the result. It points into the set. */
+ * arguments->given.items, whatever the result. It points into the set. */
 bool arguments_parse(const Command *command, const OptionSet *set, int argc, char **argv,
                      Arguments *arguments, Error *error);
 
-void arguments_print_help(const Command *command);
+void arguments_print_help(const Command *command, const OptionSet *set);
 
 #endif

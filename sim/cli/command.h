@@ -2,6 +2,7 @@
 #ifndef SIM_CLI_COMMAND_H
 #define SIM_CLI_COMMAND_H
 
+#include "sim/base/alloc.h"
 #include "sim/base/error.h"
 
 typedef struct {
@@ -26,11 +27,9 @@ typedef struct {
 
 /* A parsed command line. Borrows its strings from argv. */
 typedef struct {
-    GivenOption *given; /* in the order typed */
-    int given_count;
+    LIST_OF(GivenOption) given; /* in the order typed */
     char **operands;
     int operand_count;
-    const char *program; /* argv[0] */
 } Arguments;
 
 enum { MANY_OPERANDS = 1 << 30 };

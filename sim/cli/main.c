@@ -9,7 +9,6 @@
 #include "config.h"
 #include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
-#include "sim/base/text.h"
 #include "sim/base/words.h"
 #include "sim/cli/arguments.h"
 #include "sim/study/keys.h"
@@ -59,8 +58,8 @@ static const Command *find_command(const char *name, Error *error) {
 
 /* Of an option that is given twice the last counts, unless its values add up. */
 static void note_overridden(const Arguments *arguments) {
-    for (int i = 0; i < arguments->given_count; i++) {
-        const GivenOption *given = &arguments->given[i];
+    for (int i = 0; i < arguments->given.count; i++) {
+        const GivenOption *given = &arguments->given.items[i];
         const char *name = given->option->name;
         const char *last = arguments_get(arguments, name);
         if (strcmp(given->value, last) != 0 && !key_adds_up(key_find(name))) {
@@ -70,54 +69,44 @@ static void note_overridden(const Arguments *arguments) {
     }
 }
 
-static bool run_command(const Command *command, int argc, char **argv, Error *error) {
-    Arguments arguments = {.program = argv[0]};
+/* argv[0] is its name. */
+static bool run_command(int argc, char **argv, Error *error) {
+    const Command *command = find_command(argv[0], error);
+    if (command == NULL) {
+        return false;
+    }
+    OWNED Arguments arguments = {0};
     OptionSet *options = option_set_new(command);
-    bool done = arguments_parse(command, options, argc - 1, argv + 1, &arguments, error);
+    bool done = arguments_parse(command, options, argc, argv, &arguments, error);
     if (done && arguments_get(&arguments, "help") != NULL) {
-        arguments_print_help(command);
+        arguments_print_help(command, options);
     } else if (done) {
         note_overridden(&arguments);
         done = command->run(&arguments, error);
     }
-    free(arguments.given);
     option_set_free(options);
     return done;
-}
-
-static bool run_option(const char *option, Error *error) {
-    if (strcmp(option, "--help") == 0 || strcmp(option, "-h") == 0) {
-        print_help();
-    } else if (strcmp(option, "--version") == 0) {
-        print_version();
-    } else {
-        return USER_ERROR(error, "a command must come before '%s'; try 'sim --help'", option);
-    }
-    return true;
-}
-
-static bool run_help(const char *topic, Error *error) {
-    const Command *command = topic != NULL ? find_command(topic, error) : NULL;
-    if (command != NULL) {
-        arguments_print_help(command);
-    } else if (topic == NULL) {
-        print_help();
-    }
-    return command != NULL || topic == NULL;
 }
 
 static bool dispatch(int argc, char **argv, Error *error) {
     if (argc < 2) {
         return USER_ERROR(error, "no command given; try 'sim --help'");
     }
-    if (argv[1][0] == '-') {
-        return run_option(argv[1], error);
+    bool is_help = strcmp(argv[1], "help") == 0;
+    if (is_help && argc > 2) {
+        return run_command(2, (char *[]){argv[2], "--help", NULL}, error);
     }
-    if (strcmp(argv[1], "help") == 0) {
-        return run_help(argv[2], error);
+    if (is_help || strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0) {
+        print_help();
+        return true;
     }
-    const Command *command = find_command(argv[1], error);
-    return command != NULL && run_command(command, argc, argv, error);
+    if (strcmp(argv[1], "--version") == 0) {
+        print_version();
+        return true;
+    }
+    return argv[1][0] != '-'
+               ? run_command(argc - 1, argv + 1, error)
+               : USER_ERROR(error, "a command must come before '%s'; try 'sim --help'", argv[1]);
 }
 
 /* A reader who has closed the pipe, as `head` does, has all that he wants. */
@@ -148,9 +137,7 @@ int main(int argc, char **argv) {
     }
     fflush(stdout);
     if (error.message[0] != '\0') {
-        char *message = text_printable(error.message);
-        fprintf(stderr, "sim: %s\n", message);
-        free(message);
+        meter_say("%s", error.message);
     }
     return (int)error.kind;
 }

@@ -60,9 +60,9 @@ static bool read_agent(const char *text, const StoredRun *run, int *agent, Error
 static bool read_choice(const Arguments *arguments, const StoredRun *run, Choice *choice,
                         Error *error) {
     *choice = (Choice){.until = INT64_MAX, .agent = NOBODY};
-    for (int i = 0; i < arguments->given_count; i++) {
-        const char *name = arguments->given[i].option->name;
-        const char *text = arguments->given[i].value;
+    for (int i = 0; i < arguments->given.count; i++) {
+        const char *name = arguments->given.items[i].option->name;
+        const char *text = arguments->given.items[i].value;
         if ((strcmp(name, "from") == 0 && !duration_parse(text, &choice->from, error)) ||
             (strcmp(name, "until") == 0 && !duration_parse(text, &choice->until, error)) ||
             (strcmp(name, "agent") == 0 && !read_agent(text, run, &choice->agent, error)) ||

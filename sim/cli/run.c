@@ -18,6 +18,7 @@ typedef struct {
     bool json;
     RunMeter meter;
     int started;
+    int failed;
     LIST_OF(ComparedRun) rows;
 } Comparison;
 
@@ -52,6 +53,7 @@ static bool store_run(void *context, const GridRun *run, const RunRecord *record
     }
     APPEND(&comparison->rows, row);
     if (row.summary.status == RUN_FAILED) {
+        comparison->failed++;
         meter_say("%s failed: %s", run->settings.mechanism, row.summary.reason);
     }
     note_imbalance(run->instance, record);
@@ -63,21 +65,15 @@ static void show_progress(void *context, const RunningRun *running) {
     run_meter_show(&comparison->meter, comparison->grid, running);
 }
 
-static bool none_failed(const Comparison *comparison, Error *error) {
-    int failed = 0;
-    for (int i = 0; i < comparison->rows.count; i++) {
-        failed += comparison->rows.items[i].summary.status == RUN_FAILED;
-    }
-    return failed == 0 ||
-           SYSTEM_ERROR(error, "%d of %d runs failed", failed, comparison->rows.count);
-}
-
 static bool compare(const Arguments *arguments, Grid *grid, Duration watchdog, Error *error) {
     GridRun run = {0};
-    for (int number = 0; number < grid_count(grid); number++) {
-        if (!grid_run(grid, number, &run, error)) {
-            return false;
-        }
+    bool sound = true;
+    for (int number = 0; sound && number < grid_count(grid); number++) {
+        sound = grid_run(grid, number, &run, error);
+    }
+    study_options_tell_notes(grid);
+    if (!sound) {
+        return false;
     }
     Comparison comparison = {.grid = grid, .meter = {.meter = meter_new()}};
     comparison.json = arguments_get(arguments, "json") != NULL;
@@ -100,10 +96,11 @@ static bool compare(const Arguments *arguments, Grid *grid, Duration watchdog, E
     if (!comparison.json && comparison.rows.count > 0 && grid_run(grid, 0, &run, error)) {
         comparison_print(run.instance, comparison.rows.items, comparison.rows.count, stdout);
     }
-    ended = ended && none_failed(&comparison, error);
     database_close(comparison.database);
     free(comparison.rows.items);
-    return ended;
+    return ended &&
+           (comparison.failed == 0 ||
+            SYSTEM_ERROR(error, "%d of %d runs failed", comparison.failed, comparison.rows.count));
 }
 
 static bool run_command(const Arguments *arguments, Error *error) {

@@ -41,8 +41,8 @@ void study_options(OptionSet *set) {
 }
 
 static bool take_options(const Arguments *arguments, Study *study, Error *error) {
-    for (int i = 0; i < arguments->given_count; i++) {
-        const GivenOption *given = &arguments->given[i];
+    for (int i = 0; i < arguments->given.count; i++) {
+        const GivenOption *given = &arguments->given.items[i];
         Key key = key_find(given->option->name);
         if (key != NO_KEY && !section_set(&study->command_line, key, given->value, 0, error)) {
             return study_blame(study, &(Entry){0}, key, error);
@@ -69,14 +69,5 @@ Grid *study_options_read(const Arguments *arguments, bool lists, Study *study, C
         arguments_get(arguments, "generate") != NULL) {
         meter_say("--generate is ignored, as --cities names a file");
     }
-    Grid *grid = grid_new(study, lists, error);
-    GridRun run;
-    Error later;
-    for (int number = 0; grid != NULL && !lists && number < grid_count(grid); number++) {
-        grid_run(grid, number, &run, &later);
-    }
-    if (grid != NULL && !lists) {
-        study_options_tell_notes(grid);
-    }
-    return grid;
+    return grid_new(study, lists, error);
 }

@@ -12,7 +12,7 @@ void study_options_add_setting(OptionSet *set, const Setting *setting, const cha
                                const char *help);
 
 /* Reads the study file, if there is one, and the options into `study`, which the caller frees
- * whatever the result. Without `lists` there is one instance, and the user is told its notes. */
+ * whatever the result. Without `lists` there is one instance. */
 Grid *study_options_read(const Arguments *arguments, bool lists, Study *study, Choices *choices,
                          Error *error);
 /* What there is to know about the files of cities, and the instances built so far. */

@@ -77,23 +77,19 @@ static bool select_runs(const Arguments *arguments, const Sweep *sweep, Error *e
 }
 
 /* The options that describe the study, and then its file, as a task must repeat them. */
-static char **task_words(const Arguments *arguments) {
-    char **words = NEW_ARRAY(char *, arguments->given_count + 3);
-    int count = 0;
-    for (int i = 0; i < arguments->given_count; i++) {
-        const GivenOption *option = &arguments->given[i];
+static void add_task_words(Buffer *words, const Arguments *arguments) {
+    for (int i = 0; i < arguments->given.count; i++) {
+        const GivenOption *option = &arguments->given.items[i];
         Key key = key_find(option->option->name);
         if (key_is_axis(key) || key == KEY_WATCHDOG) {
-            Buffer word = {0};
-            buffer_printf(&word, "--%s=%s", key_name(key), option->value);
-            words[count++] = word.bytes;
+            buffer_printf(words, " --%s=", key_name(key));
+            job_script_quote(words, option->value);
         }
     }
     if (arguments->operand_count > 0) {
-        words[count++] = alloc_string("--");
-        words[count] = alloc_string(arguments->operands[0]);
+        buffer_add(words, " -- ");
+        job_script_quote(words, arguments->operands[0]);
     }
-    return words;
 }
 
 static void print_script(const Sweep *sweep, const JobPlan *plan) {
@@ -119,12 +115,13 @@ static bool use_cluster(const Arguments *arguments, const Study *study, const Sw
         buffer_printf(&folder, "%s/", directory);
     }
     buffer_printf(&folder, "%s" SHARD_FOLDER_SUFFIX, database);
-    char **words = task_words(arguments);
+    OWNED Buffer words = {0};
+    add_task_words(&words, arguments);
     const JobPlan plan = {
         .program = program,
         .directory = directory,
         .folder = folder.bytes,
-        .words = (const char **)words,
+        .words = buffer_text(&words),
         .sbatch = {study->shared.entries[KEY_SBATCH].text,
                    study->command_line.entries[KEY_SBATCH].text},
         .tasks = sweep->choices.tasks,
@@ -135,10 +132,6 @@ static bool use_cluster(const Arguments *arguments, const Study *study, const Sw
     } else if (done) {
         done = cluster_run(sweep, &plan, error);
     }
-    for (char **word = words; *word != NULL; word++) {
-        free(*word);
-    }
-    free(words);
     buffer_free(&folder);
     free(directory);
     free(program);
@@ -189,7 +182,7 @@ static bool sweep_command(const Arguments *arguments, Error *error) {
     sweep.grid = study_options_read(arguments, true, &study, &sweep.choices, error);
     bool done = sweep.grid != NULL && select_runs(arguments, &sweep, error) &&
                 carry_out(arguments, &study, &sweep, error);
-    selection_free(&selection);
+    free(selection.states);
     grid_free(sweep.grid);
     study_free(&study);
     return done;

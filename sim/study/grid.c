@@ -34,11 +34,7 @@ struct Grid {
     Block *blocks;
     int block_count;
     int count;
-    struct {
-        OpenFile *items;
-        int count;
-        int capacity;
-    } files;
+    LIST_OF(OpenFile) files;
     Programs programs;
     Buffer notes;
     IdleOptions idle;
@@ -93,9 +89,8 @@ static ReadOptions reading_of(const Grid *grid, const Block *block, bool *is_liv
     for (Key axis = FIRST_AXIS; axis < key_count(); axis++) {
         const Values *values = &block->axes[axis];
         for (int i = 0; i < values->count; i++) {
-            int64_t last =
-                (i + 1 < values->count ? values->items[i + 1].position : values->length) - 1;
-            setting_parse(key_setting(axis), values_at(values, last, &room), &setup, &unused);
+            setting_parse(key_setting(axis), values_at(values, values->items[i].last, &room),
+                          &setup, &unused);
             setup.reading.with_times |= setup.instance.day.kind == DAY_FROM_FILE;
             setup.reading.with_pickups |= setup.instance.pickups == PICKUPS_FILE;
             *is_live = *is_live || setup.instance.pickups != PICKUPS_NONE || block->fleet != NULL ||
@@ -114,13 +109,10 @@ static char *path_of(const Grid *grid, const Block *block, const char *key) {
 }
 
 static const char *default_mechanisms(const Grid *grid, const Block *block) {
-    const Entry *entry = study_entry(grid->study, block->section, grid->cities);
     bool is_live = false;
     reading_of(grid, block, &is_live);
     for (int i = 0; i < block->axes[grid->cities].count; i++) {
-        char *path = study_path(grid->study, entry, block->axes[grid->cities].items[i].text);
-        is_live = is_live || city_path_is_folder(path);
-        free(path);
+        is_live = is_live || city_path_is_folder(block->axes[grid->cities].items[i].text);
     }
     return is_live ? "live" : "benevolent";
 }
@@ -133,11 +125,8 @@ static bool read_files(Grid *grid, Block *block, Error *error) {
         return open_file(grid, "", &options, &block->files.items[0], error);
     }
     for (int i = 0; entry != NULL && i < block->axes[grid->cities].count; i++) {
-        char *path = study_path(grid->study, entry, block->axes[grid->cities].items[i].text);
         int place = 0;
-        bool opened = open_file(grid, path, &options, &place, error);
-        free(path);
-        if (!opened) {
+        if (!open_file(grid, block->axes[grid->cities].items[i].text, &options, &place, error)) {
             return entry->line > 0 && study_blame(grid->study, entry, grid->cities, error);
         }
         ints_push(&block->files, place);
@@ -157,7 +146,8 @@ static bool parse_files(const Study *study, const Entry *entry, bool lists, Valu
         valid =
             key_parse(key_find("cities"), line, lists && access(path, F_OK) != 0, &listed, error);
         for (int i = 0; valid && i < listed.count; i++) {
-            values_add(files, listed.items[i].text);
+            OWNED char *file = study_path(study, entry, listed.items[i].text);
+            values_add(files, file);
         }
         values_free(&listed);
         free(path);
@@ -197,8 +187,7 @@ static char *label_of(const Study *study, const Section *section) {
     if (study->path == NULL) {
         return NULL;
     }
-    const char *slash = strrchr(study->path, '/');
-    const char *name = slash != NULL ? slash + 1 : study->path;
+    const char *name = basename(study->path);
     const char *dot = strrchr(name, '.');
     Buffer label = {0};
     buffer_append(&label, name, dot != NULL && dot != name ? (size_t)(dot - name) : strlen(name));

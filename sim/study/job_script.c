@@ -11,7 +11,7 @@ static const unsigned char task_text[] = {
 };
 
 /* Between single quotes the shell gives no character a meaning. */
-static void add_quoted(Buffer *script, const char *text) {
+void job_script_quote(Buffer *script, const char *text) {
     buffer_add(script, "'");
     for (; *text != '\0'; text++) {
         if (*text == '\'') {
@@ -25,7 +25,7 @@ static void add_quoted(Buffer *script, const char *text) {
 
 static void add_variable(Buffer *script, const char *name, const char *value) {
     buffer_printf(script, "%s=", name);
-    add_quoted(script, value);
+    job_script_quote(script, value);
     buffer_add(script, "\n");
 }
 
@@ -65,7 +65,7 @@ static void add_directives(Buffer *script, const JobPlan *plan, int tasks) {
 static int missing_after(const Grid *grid, const Selection *selection, int number) {
     do {
         number++;
-    } while (number < grid_count(grid) && !selection_missing(selection, number));
+    } while (number < grid_count(grid) && selection->states[number] != STATE_MISSING);
     return number;
 }
 
@@ -103,11 +103,7 @@ int job_script_write(const JobPlan *plan, const Grid *grid, const Selection *sel
         buffer_add(script, "mkdir -p \"$folder\" && exec >>\"$folder/mtsp-sim-\""
                            "\"$SLURM_ARRAY_JOB_ID-$SLURM_ARRAY_TASK_ID.log\" 2>&1\n");
     }
-    buffer_printf(script, "tasks=%d\nset --", tasks);
-    for (const char **word = plan->words; *word != NULL; word++) {
-        buffer_add(script, " ");
-        add_quoted(script, *word);
-    }
+    buffer_printf(script, "tasks=%d\nset --%s", tasks, plan->words);
     buffer_add(script, "\nmissing_runs() {\n    cat <<'END'\n");
     add_missing_runs(script, grid, selection);
     buffer_add(script, "END\n}\n\n");

@@ -13,12 +13,14 @@ typedef struct {
     const char *program;
     const char *directory; /* where the words' paths start from */
     const char *folder;    /* for the published shards */
-    const char **words;    /* that describe the study to `sim sweep`, up to a NULL */
+    const char *words;     /* that describe the study to `sim sweep`, each quoted after a space */
     const char *sbatch[2]; /* options, a line each, from the file and the command line; or NULL */
     int tasks;             /* the most; 0 for the default */
     int cores;             /* per task; 0 for one */
 } JobPlan;
 
+/* Appends `text` as one word of the shell. */
+void job_script_quote(Buffer *script, const char *text);
 /* At least one run is missing. Returns the number of tasks. */
 int job_script_write(const JobPlan *plan, const Grid *grid, const Selection *selection,
                      Buffer *script);

@@ -123,9 +123,8 @@ static bool check_value(Key key, const Values *values, int64_t position, Error *
 /* Every key allows an interval, so a range is sound if its two ends are. */
 static bool check_values(Key key, const Values *values, Error *error) {
     for (int i = 0; i < values->count; i++) {
-        int64_t end = i + 1 < values->count ? values->items[i + 1].position : values->length;
         if (!check_value(key, values, values->items[i].position, error) ||
-            !check_value(key, values, end - 1, error)) {
+            !check_value(key, values, values->items[i].last, error)) {
             return false;
         }
     }

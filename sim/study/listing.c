@@ -73,13 +73,13 @@ bool listing_print(Grid *grid, const Selection *selection, bool json, Error *err
     }
     for (int number = 0; number < grid_count(grid) && !ferror(stdout); number++) {
         GridRun run;
-        if (!selection_chosen(selection, number)) {
+        if (selection->states[number] == STATE_LEFT_OUT) {
             continue;
         }
         if (!grid_run(grid, number, &run, error)) {
             return false;
         }
-        (json ? print_json : print_line)(number, &run, !selection_missing(selection, number));
+        (json ? print_json : print_line)(number, &run, selection->states[number] != STATE_MISSING);
     }
     fprintf(json ? stderr : stdout, "%d %s: %d already stored, %d to make\n", selection->chosen,
             selection->chosen == 1 ? "run" : "runs", selection->stored,

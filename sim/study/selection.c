@@ -6,18 +6,6 @@
 #include "sim/base/random.h"
 #include "sim/base/words.h"
 
-static uint8_t *bits_new(int count) {
-    return NEW_ARRAY(uint8_t, count / 8 + 1);
-}
-
-static bool bit(const uint8_t *bits, int at) {
-    return (bits[at / 8] >> at % 8 & 1) != 0;
-}
-
-static void set_bit(uint8_t *bits, int at, bool on) {
-    bits[at / 8] = (uint8_t)((bits[at / 8] & ~(1 << at % 8)) | on << at % 8);
-}
-
 bool selection_parse_shard(const char *text, Filter *filter, Error *error) {
     char *copy = alloc_string(text);
     char *count = copy;
@@ -60,11 +48,11 @@ static void choose_if_new(Selection *selection, Seen *seen, const GridRun *run, 
         if (!full || seen->numbers[at] < 0) {
             return;
         }
-        set_bit(selection->chosen_bits, seen->numbers[at], false);
+        selection->states[seen->numbers[at]] = STATE_LEFT_OUT;
     }
     seen->identities[at] = id;
     seen->numbers[at] = full ? -1 : number;
-    set_bit(selection->chosen_bits, number, true);
+    selection->states[number] = STATE_MISSING;
 }
 
 static bool choose_distinct(Selection *selection, Grid *grid, Error *error) {
@@ -73,8 +61,8 @@ static bool choose_distinct(Selection *selection, Grid *grid, Error *error) {
     seen.numbers = NEW_ARRAY(int, seen.size);
     bool sound = true;
     for (int number = 0; sound && number < grid_count(grid); number++) {
-        if (bit(selection->chosen_bits, number)) {
-            set_bit(selection->chosen_bits, number, false);
+        if (selection->states[number] == STATE_MISSING) {
+            selection->states[number] = STATE_LEFT_OUT;
             GridRun run;
             sound = grid_run(grid, number, &run, error);
             if (sound) {
@@ -89,7 +77,7 @@ static bool choose_distinct(Selection *selection, Grid *grid, Error *error) {
 
 static bool choose_listed(Selection *selection, int count, const Values *only, Error *error) {
     if (only->length == 0) {
-        memset(selection->chosen_bits, 0xff, (size_t)count / 8 + 1);
+        memset(selection->states, STATE_MISSING, (size_t)count);
     }
     if (only->length > MAX_RUNS) {
         return USER_ERROR(error, "--only: the list has more than %d numbers", MAX_RUNS);
@@ -101,7 +89,7 @@ static bool choose_listed(Selection *selection, int count, const Values *only, E
             error_prefix(error, "--only: ");
             return false;
         }
-        set_bit(selection->chosen_bits, number, true);
+        selection->states[number] = STATE_MISSING;
     }
     return true;
 }
@@ -113,21 +101,21 @@ static void keep_shard(Selection *selection, int count, int shard, int shards) {
     int dealt = 0;
     int start = 0;
     for (int number = 0; number < count; number++) {
-        if (!bit(selection->chosen_bits, number)) {
+        if (selection->states[number] == STATE_LEFT_OUT) {
             continue;
         }
         if (dealt > 0 && dealt % shards == 0) {
             start = random_below(&random, shards);
         }
         bool ours = (start + dealt++) % shards == shard;
-        set_bit(selection->chosen_bits, number, ours);
+        selection->states[number] = ours ? STATE_MISSING : STATE_LEFT_OUT;
         selection->chosen += ours;
     }
 }
 
 bool selection_make(Selection *selection, Grid *grid, const Filter *filter, Error *error) {
     int count = grid_count(grid);
-    *selection = (Selection){.chosen_bits = bits_new(count), .stored_bits = bits_new(count)};
+    *selection = (Selection){.states = NEW_ARRAY(uint8_t, count)};
     if (!choose_listed(selection, count, &filter->only, error) ||
         !choose_distinct(selection, grid, error)) {
         return false;
@@ -136,34 +124,20 @@ bool selection_make(Selection *selection, Grid *grid, const Filter *filter, Erro
     return true;
 }
 
-void selection_free(Selection *selection) {
-    free(selection->chosen_bits);
-    free(selection->stored_bits);
-    *selection = (Selection){0};
-}
-
 bool selection_look_up(Selection *selection, Grid *grid, Database *database, Error *error) {
     for (int number = 0; number < grid_count(grid); number++) {
         GridRun run;
         bool stored = false;
-        if (selection_missing(selection, number) &&
+        if (selection->states[number] == STATE_MISSING &&
             !(grid_run(grid, number, &run, error) &&
               database_has_run(database, &run.settings, run.mechanism->revision, run.instance_hash,
                                &stored, error))) {
             return false;
         }
         if (stored) {
-            set_bit(selection->stored_bits, number, true);
+            selection->states[number] = STATE_STORED;
             selection->stored++;
         }
     }
     return true;
-}
-
-bool selection_chosen(const Selection *selection, int number) {
-    return bit(selection->chosen_bits, number);
-}
-
-bool selection_missing(const Selection *selection, int number) {
-    return bit(selection->chosen_bits, number) && !bit(selection->stored_bits, number);
 }

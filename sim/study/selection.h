@@ -1,4 +1,4 @@
-/* Which of a grid's runs a sweep is to make, in two bits a run.
+/* Which of a grid's runs a sweep is to make, in a byte a run.
  *
  * A run is its settings and its instance's content, so a grid may hold one twice: where sections
  * overlap, or a shift wraps round. One of them is chosen, and one with a full log if there is any.
@@ -16,9 +16,10 @@ typedef struct {
     int shards; /* 0 for no sharding */
 } Filter;
 
+enum { STATE_LEFT_OUT, STATE_MISSING, STATE_STORED };
+
 typedef struct {
-    uint8_t *chosen_bits;
-    uint8_t *stored_bits;
+    uint8_t *states; /* by run number */
     int chosen;
     int stored; /* of the chosen */
 } Selection;
@@ -26,15 +27,10 @@ typedef struct {
 /* Reads "I/N". */
 bool selection_parse_shard(const char *text, Filter *filter, Error *error);
 
-/* Builds and checks every run of the grid. The caller frees the selection whatever the result. */
+/* Builds and checks every run of the grid. The caller frees the states whatever the result. */
 bool selection_make(Selection *selection, Grid *grid, const Filter *filter, Error *error);
-void selection_free(Selection *selection);
 
 /* Marks the chosen runs that the database holds. */
 bool selection_look_up(Selection *selection, Grid *grid, Database *database, Error *error);
-
-bool selection_chosen(const Selection *selection, int number);
-/* Chosen and not stored. */
-bool selection_missing(const Selection *selection, int number);
 
 #endif

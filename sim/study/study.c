@@ -84,8 +84,7 @@ bool study_blame(const Study *study, const Entry *entry, Key key, Error *error) 
 char *study_path(const Study *study, const Entry *entry, const char *path) {
     Buffer joined = {0};
     if (entry->line > 0 && path[0] != '/' && strcmp(path, "-") != 0) {
-        const char *slash = strrchr(study->path, '/');
-        buffer_append(&joined, study->path, slash != NULL ? (size_t)(slash + 1 - study->path) : 0);
+        buffer_append(&joined, study->path, (size_t)(basename(study->path) - study->path));
     }
     buffer_add(&joined, path);
     return joined.bytes;

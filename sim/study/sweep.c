@@ -32,7 +32,7 @@ static bool next_run(void *context, int *number, Error *error) {
     const Sweep *sweep = tally->sweep;
     *number = NO_RUN;
     for (; *number == NO_RUN && tally->cursor < grid_count(sweep->grid); tally->cursor++) {
-        if (!selection_missing(sweep->selection, tally->cursor)) {
+        if (sweep->selection->states[tally->cursor] != STATE_MISSING) {
             continue;
         }
         GridRun run;

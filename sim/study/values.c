@@ -66,12 +66,14 @@ static bool add_range(Values *values, char *text, Error *error) {
     }
     range.position = values->length;
     values->length += length;
+    range.last = values->length - 1;
     APPEND(values, range);
     return true;
 }
 
 void values_add(Values *values, const char *text) {
-    APPEND(values, (ValueItem){.text = alloc_string(text), .position = values->length++});
+    int64_t at = values->length++;
+    APPEND(values, (ValueItem){.text = alloc_string(text), .position = at, .last = at});
 }
 
 static bool add_item(Values *values, const char *text, Error *error) {

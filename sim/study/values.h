@@ -18,9 +18,9 @@ typedef enum {
 } ValueKind;
 
 typedef struct {
-    char *text;          /* NULL for a range */
-    int64_t first, step; /* of a range; reals in billionths, times in nanoseconds */
-    int64_t position;    /* of its first value in the whole list */
+    char *text;             /* NULL for a range */
+    int64_t first, step;    /* of a range; reals in billionths, times in nanoseconds */
+    int64_t position, last; /* of its first and last values in the whole list */
 } ValueItem;
 
 /* {0} is the empty list. */

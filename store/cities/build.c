@@ -206,10 +206,7 @@ static void copy_matrix(const Selection *selection, Instance *instance) {
 
 static Instance *new_instance(const Selection *selection) {
     const CityFile *file = selection->file;
-    const char *slash = strrchr(file->name, '/');
-    const char *base_name = file->source != NULL ? file->source
-                            : slash != NULL      ? slash + 1
-                                                 : file->name;
+    const char *base_name = file->source != NULL ? file->source : basename(file->name);
     char *source = text_is_utf8(base_name) ? alloc_string(base_name) : text_printable(base_name);
     Instance *instance = instance_new(source, selection->n, selection->m);
     free(source);

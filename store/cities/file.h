@@ -32,11 +32,7 @@ typedef struct {
     bool is_extra; /* only pickups or starts refer to it, so it is never an order */
 } Place;
 
-typedef struct {
-    Place *items;
-    int count;
-    int capacity;
-} Places;
+typedef LIST_OF(Place) Places;
 
 typedef enum { EITHER_FIRST, DAY_FIRST, MONTH_FIRST } DateOrder;
 

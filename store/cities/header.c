@@ -12,8 +12,8 @@
 enum { MOST_LISTED = 8, COLUMNS_PAIRED = 300 };
 
 typedef struct {
-    const SheetRow *row;
     Heading *of; /* each column's */
+    const SheetRow *row;
 } Header;
 
 /* Two columns that differ only in the word that names their role. */
@@ -23,7 +23,7 @@ typedef struct {
 } Pair;
 
 static Header header_read(const SheetRow *row) {
-    Header header = {row, NEW_ARRAY(Heading, row->width + 1)};
+    Header header = {NEW_ARRAY(Heading, row->width + 1), row};
     for (int column = 0; column < row->width; column++) {
         header.of[column] = heading_read(sheet_cell(row, column));
     }
@@ -128,10 +128,9 @@ int header_find(const CityFile *file, const Sheet *sheet, bool *sure) {
 }
 
 bool header_names_pair(const SheetRow *row) {
-    Header header = header_read(row);
+    OWNED Header header = header_read(row);
     Pair pairs[2];
     bool found = find_pairs(&header, COLUMN_X, COLUMN_FROM, pairs) > 0;
-    free(header.of);
     return found;
 }
 
@@ -391,7 +390,7 @@ static void recast_live(const CityFile *file, Header *header) {
 }
 
 bool header_match(CityFile *file, const SheetRow *row, int width, Columns *columns, Error *error) {
-    Header header = header_read(row);
+    OWNED Header header = header_read(row);
     bool valid = grant_wishes(file, row, width, columns, error);
     recast_pickups(file, &header, columns);
     if (file_may_lack_positions(file) || file->options.with_pickups) {
@@ -400,7 +399,6 @@ bool header_match(CityFile *file, const SheetRow *row, int width, Columns *colum
     valid = valid && (columns->pair != NO_PAIR || choose_pair(file, &header, columns, error)) &&
             ((columns->pair == NO_PAIR && !file_may_lack_positions(file)) ||
              match_rest(file, &header, columns, error));
-    free(header.of);
     return valid;
 }
 

@@ -68,9 +68,8 @@ static void connect_to_file(Database *database, int flags, const char *parameter
 
 /* Whether the folder that holds the file, or would hold it, exists but takes no new files. */
 static bool folder_is_read_only(const char *path) {
-    const char *slash = strrchr(path, '/');
     Buffer folder = {0};
-    buffer_printf(&folder, "%.*s.", slash != NULL ? (int)(slash - path) + 1 : 0, path);
+    buffer_printf(&folder, "%.*s.", (int)(basename(path) - path), path);
     bool read_only = access(buffer_text(&folder), W_OK) != 0 && errno != ENOENT && errno != ENOTDIR;
     buffer_free(&folder);
     return read_only;
