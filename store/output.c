@@ -25,29 +25,26 @@ static char *resolve(const char *path) {
         return resolved;
     }
     const char *name = basename(path);
-    Buffer text = {0};
+    OWNED Buffer text = {0};
     buffer_printf(&text, "%.*s.", (int)(name - path), path);
-    char *folder = realpath(text.bytes, NULL);
+    OWNED char *folder = realpath(text.bytes, NULL);
     if (folder != NULL) {
         buffer_clear(&text);
         buffer_printf(&text, "%s/%s", strcmp(folder, "/") == 0 ? "" : folder, name);
         resolved = alloc_string(text.bytes);
     }
-    free(folder);
-    buffer_free(&text);
     return resolved;
 }
 
 static bool belongs_to_database(const char *target, const char *database_path) {
     static const char *const endings[] = {"", "-wal", "-shm", "-journal"};
-    char *database = resolve(database_path);
+    OWNED char *database = resolve(database_path);
     bool belongs = false;
     if (database != NULL && strncmp(target, database, strlen(database)) == 0) {
         for (int i = 0; i < COUNT_OF(endings); i++) {
             belongs = belongs || strcmp(target + strlen(database), endings[i]) == 0;
         }
     }
-    free(database);
     return belongs;
 }
 
@@ -86,7 +83,7 @@ static int write_in_place(const char *path, const Buffer *content) {
 }
 
 static int replace(const char *target, mode_t mode, const Buffer *content) {
-    Buffer draft = {0};
+    OWNED Buffer draft = {0};
     buffer_printf(&draft, "%.*s/.sim-XXXXXX", (int)(strrchr(target, '/') - target), target);
     int file = mkstemp(draft.bytes);
     int code = file < 0 ? errno : write_all(file, content);
@@ -100,7 +97,6 @@ static int replace(const char *target, mode_t mode, const Buffer *content) {
             unlink(draft.bytes);
         }
     }
-    buffer_free(&draft);
     return code;
 }
 
@@ -122,29 +118,26 @@ bool output_write(const char *path, const Buffer *content, const char *database_
         int code = write_in_place(path, content);
         return code == 0 || fail("write", path, code, error);
     }
-    char *target = resolve(path);
+    OWNED char *target = resolve(path);
     if (target == NULL) {
         return fail("write", path, errno, error);
     }
     if (belongs_to_database(target, database_path) || holds_database(target)) {
-        free(target);
         return USER_ERROR(error, "'%s' is a database, or part of one; choose another name", path);
     }
     int code = exists && access(target, W_OK) != 0
                    ? errno
                    : replace(target, exists ? old.st_mode & 0777 : new_file_mode(), content);
-    free(target);
     return code == 0 || fail("write", path, code, error);
 }
 
 bool output_make_folder(const char *path, Error *error) {
-    char *part = alloc_string(path);
+    OWNED char *part = alloc_string(path);
     for (char *slash = strchr(part, '/'); slash != NULL; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         (void)mkdir(part, 0777); /* a failure that matters shows below */
         *slash = '/';
     }
-    free(part);
     if (mkdir(path, 0777) != 0 && errno != EEXIST) {
         return fail("make the folder", path, errno, error);
     }

@@ -40,7 +40,7 @@ static void print_label(const Chart *chart, const Transition *row, const char *l
 /* Graphviz prints the labels of parallel arrows over each other, so such rows share an arrow, with
  * a line each. It is dashed if none of them takes a message. */
 static void print_arrow(const Chart *chart, const char *prefix, int from, int to) {
-    Ints rows = {0};
+    OWNED Ints rows = {0};
     bool takes_message = false;
     for (int i = 0; i < chart->transition_count; i++) {
         if (chart->transitions[i].from == from && chart->transitions[i].to == to) {
@@ -56,7 +56,6 @@ static void print_arrow(const Chart *chart, const char *prefix, int from, int to
         }
         printf("\"%s];\n", takes_message ? "" : ", style=dashed");
     }
-    ints_free(&rows);
 }
 
 static void print_chart(const Chart *chart, const char *prefix) {

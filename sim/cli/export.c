@@ -68,7 +68,7 @@ static bool export_run(const Arguments *arguments, Error *error) {
         return false;
     }
     StoredRun run;
-    Buffer content = {0};
+    OWNED Buffer content = {0};
     bool done = stored_load(arguments, LOG_SUMMARY, &run, error) && check_plan(&run, error);
     if (done) {
         export_plan(&content, (ExportFormat)format, run.instance, &run.record);
@@ -77,7 +77,6 @@ static bool export_run(const Arguments *arguments, Error *error) {
     if (done) {
         note_other_ending(path, format);
     }
-    buffer_free(&content);
     stored_free(&run);
     return done;
 }

@@ -72,16 +72,14 @@ static bool add_stored_group(Database *database, const char *word, Buffer *sql, 
 
 /* Only a word that no stored run bears is left to the catalogue: a group, or a misspelling. */
 static bool add_mechanisms(Database *database, const char *word, Buffer *sql, Error *error) {
-    Buffer stored = {0};
-    Ints chosen = {0};
+    OWNED Buffer stored = {0};
+    OWNED Ints chosen = {0};
     bool read = filter_stored_mechanism(database, word, &stored, error) &&
                 (stored.length > 0 || mechanism_select(word, &chosen, error));
     query_add(sql, "%Q", buffer_text(&stored));
     for (int i = 0; i < chosen.count; i++) {
         query_add(sql, ", %Q", mechanism_at(chosen.items[i])->name);
     }
-    ints_free(&chosen);
-    buffer_free(&stored);
     return read && add_stored_group(database, word, sql, error);
 }
 

@@ -75,7 +75,7 @@ static bool add_to_table(void *table, const Row *row) {
 /* Each takes the query from its FROM on. */
 static bool list_table(Database *database, const char *from, Error *error) {
     Table table = {0};
-    Buffer what = {0};
+    OWNED Buffer what = {0};
     buffer_add(&what, "SELECT ");
     for (int c = 0; c < COUNT_OF(columns); c++) {
         table_column(&table, columns[c].heading,
@@ -92,7 +92,6 @@ static bool list_table(Database *database, const char *from, Error *error) {
     } else if (done) {
         fputs("sim: no runs to list\n", stderr);
     }
-    buffer_free(&what);
     table_free(&table);
     return done;
 }

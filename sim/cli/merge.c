@@ -23,9 +23,8 @@ static bool merge_one(Database *database, const char *path, Error *error) {
     if (!database_merge(database, path, &added, &known, error)) {
         return false;
     }
-    char *name = text_printable(path);
+    OWNED char *name = text_printable(path);
     printf("%s: %d run%s added, %d already there\n", name, added, added == 1 ? "" : "s", known);
-    free(name);
     return true;
 }
 

@@ -163,13 +163,12 @@ static bool write_if_asked(const Arguments *arguments, const Form *form, const S
                 "--until choose fewer\n",
                 part.end - part.first);
     }
-    Buffer content = {0};
+    OWNED Buffer content = {0};
     bool done = form->render(&content, run->instance, &run->record, part, error);
     if (done) {
         announce_if_large(form, &run->record.trace, part, choice->from, (double)content.length);
         done = output_write(path, &content, arguments_database(arguments), error);
     }
-    buffer_free(&content);
     return done;
 }
 

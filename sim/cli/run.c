@@ -78,10 +78,9 @@ static bool compare(const Arguments *arguments, Grid *grid, Duration watchdog, E
     Comparison comparison = {.grid = grid, .meter = {.meter = meter_new()}};
     comparison.json = arguments_get(arguments, "json") != NULL;
     if (comparison.json && arguments_get(arguments, "cities") != NULL) {
-        Buffer reading = {0};
+        OWNED Buffer reading = {0};
         wording_reading(&reading, run.instance);
         meter_say("%s", reading.bytes);
-        buffer_free(&reading);
     }
     comparison.database = database_open(arguments_database(arguments), DATABASE_WRITE, error);
     if (comparison.database == NULL) {

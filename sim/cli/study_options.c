@@ -14,7 +14,7 @@ static const Option other_options[] = {
 
 void study_options_add_setting(OptionSet *set, const Setting *setting, const char *value,
                                const char *help) {
-    Buffer values = {0};
+    OWNED Buffer values = {0};
     for (int i = 0; setting->words != NULL && setting->words[i] != NULL; i++) {
         buffer_printf(&values, "|%s", setting->words[i]);
     }
@@ -22,19 +22,17 @@ void study_options_add_setting(OptionSet *set, const Setting *setting, const cha
         buffer_printf(&values, "|%s", value);
     }
     option_set_add(set, &(Option){setting->name, setting->letter, buffer_text(&values) + 1, help});
-    buffer_free(&values);
 }
 
 void study_options(OptionSet *set) {
     FOR_EACH_SETTING(setting) {
         if (setting->help != NULL) {
-            Buffer help = {0};
+            OWNED Buffer help = {0};
             buffer_add(&help, setting->help);
             if (setting->fallback != NULL) {
                 buffer_printf(&help, " (default %s)", setting->fallback);
             }
             study_options_add_setting(set, setting, setting->value, buffer_text(&help));
-            buffer_free(&help);
         }
     }
     option_set_add_table(set, other_options);

@@ -46,16 +46,9 @@ static bool check_combination(const Arguments *arguments, Error *error) {
 }
 
 static bool read_run_list(const char *list, Values *numbers, Error *error) {
-    if (strcmp(list, "-") != 0) {
-        return values_parse(list, VALUES_INTEGERS, numbers, error);
-    }
-    Text text;
-    if (!text_read_file(list, LONGEST_RUN_LIST, &text, error)) {
-        return false;
-    }
-    bool parsed = values_parse(text.bytes, VALUES_INTEGERS, numbers, error);
-    text_free(&text);
-    return parsed;
+    OWNED Text input = {0};
+    return (strcmp(list, "-") != 0 || text_read_file(list, LONGEST_RUN_LIST, &input, error)) &&
+           values_parse(input.bytes != NULL ? input.bytes : list, VALUES_INTEGERS, numbers, error);
 }
 
 static bool select_runs(const Arguments *arguments, const Sweep *sweep, Error *error) {
@@ -97,21 +90,21 @@ static void print_script(const Sweep *sweep, const JobPlan *plan) {
         meter_say("every run is already stored, so there is no script");
         return;
     }
-    Buffer script = {0};
+    OWNED Buffer script = {0};
     job_script_write(plan, sweep->grid, sweep->selection, &script);
     fputs(buffer_text(&script), stdout);
-    buffer_free(&script);
 }
 
 static bool use_cluster(const Arguments *arguments, const Study *study, const Sweep *sweep,
                         const char *database, Error *error) {
-    char *program = realpath("/proc/self/exe", NULL);
-    char *directory = getcwd(NULL, 0);
-    bool done = (program != NULL && directory != NULL) ||
-                SYSTEM_ERROR(error, "cannot find this program or its working directory: %s",
-                             strerror(errno));
-    Buffer folder = {0};
-    if (done && database[0] != '/') {
+    OWNED char *program = realpath("/proc/self/exe", NULL);
+    OWNED char *directory = getcwd(NULL, 0);
+    if (program == NULL || directory == NULL) {
+        return SYSTEM_ERROR(error, "cannot find this program or its working directory: %s",
+                            strerror(errno));
+    }
+    OWNED Buffer folder = {0};
+    if (database[0] != '/') {
         buffer_printf(&folder, "%s/", directory);
     }
     buffer_printf(&folder, "%s" SHARD_FOLDER_SUFFIX, database);
@@ -127,15 +120,11 @@ static bool use_cluster(const Arguments *arguments, const Study *study, const Sw
         .tasks = sweep->choices.tasks,
         .cores = sweep->choices.jobs,
     };
-    if (done && given(arguments, "print-script")) {
+    if (given(arguments, "print-script")) {
         print_script(sweep, &plan);
-    } else if (done) {
-        done = cluster_run(sweep, &plan, error);
+        return true;
     }
-    buffer_free(&folder);
-    free(directory);
-    free(program);
-    return done;
+    return cluster_run(sweep, &plan, error);
 }
 
 /* A command that only prints creates no database. */
@@ -157,7 +146,7 @@ static bool carry_out(const Arguments *arguments, const Study *study, Sweep *swe
         return USER_ERROR(error,
                           "a cluster's tasks cannot read stdin; name a file that they share");
     }
-    char *path = study_database(study, arguments_database(arguments));
+    OWNED char *path = study_database(study, arguments_database(arguments));
     bool done = look_up(sweep, path, !lists && !prints, error) &&
                 (lists     ? listing_print(sweep->grid, sweep->selection, sweep->json, error)
                  : cluster ? use_cluster(arguments, study, sweep, path, error)
@@ -168,7 +157,6 @@ static bool carry_out(const Arguments *arguments, const Study *study, Sweep *swe
                   "any other that writes, puts that right",
                   path);
     }
-    free(path);
     return done;
 }
 

@@ -15,9 +15,8 @@ typedef struct {
 } Tally;
 
 static void print_outcome(RunId id, const char *outcome, const char *reason) {
-    char *printable = text_printable(reason);
+    OWNED char *printable = text_printable(reason);
     printf("run %" PRId64 " %s: %s\n", id, outcome, printable);
-    free(printable);
 }
 
 static bool verify(const StoredRun *run, Error *error) {

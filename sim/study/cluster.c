@@ -37,8 +37,8 @@ static int is_shard(const struct dirent *entry) {
 /* Renamed first, so that what is deleted is never a newer copy from a task that still runs. */
 static bool merge_shard(Database *database, const char *folder, const char *name, Error *error) {
     bool taken_before = strncmp(name, TAKEN_PREFIX, strlen(TAKEN_PREFIX)) == 0;
-    char *published = path_in(folder, "", name);
-    char *taken = path_in(folder, taken_before ? "" : TAKEN_PREFIX, name);
+    OWNED char *published = path_in(folder, "", name);
+    OWNED char *taken = path_in(folder, taken_before ? "" : TAKEN_PREFIX, name);
     int added = 0;
     int known = 0;
     bool merged = rename(published, taken) == 0
@@ -48,8 +48,6 @@ static bool merge_shard(Database *database, const char *folder, const char *name
     if (merged) {
         unlink(taken);
     }
-    free(published);
-    free(taken);
     return merged;
 }
 
@@ -74,18 +72,16 @@ static bool see_through(const Sweep *sweep, const char *folder, const SlurmJob *
     bool ended = false;
     bool waited = job->id[0] == '\0' || slurm_wait(job, &ended, error);
     if (ended) {
-        char *id_path = path_in(folder, "", JOB_ID_NAME);
+        OWNED char *id_path = path_in(folder, "", JOB_ID_NAME);
         unlink(id_path);
-        free(id_path);
     }
     return collect(sweep, folder, error) && waited;
 }
 
 /* Its id is empty if there is none. */
 static SlurmJob earlier_job(const char *folder) {
-    char *path = path_in(folder, "", JOB_ID_NAME);
+    OWNED char *path = path_in(folder, "", JOB_ID_NAME);
     FILE *file = fopen(path, "r");
-    free(path);
     SlurmJob job = {0};
     if (file == NULL) {
         return job;
@@ -104,11 +100,11 @@ static int count_missing(const Sweep *sweep) {
 }
 
 static bool submit(const Sweep *sweep, const JobPlan *plan, SlurmJob *job, Error *error) {
-    char *script_path = path_in(plan->folder, "", SCRIPT_NAME);
-    char *id_path = path_in(plan->folder, "", JOB_ID_NAME);
-    Buffer text = {0};
+    OWNED char *script_path = path_in(plan->folder, "", SCRIPT_NAME);
+    OWNED char *id_path = path_in(plan->folder, "", JOB_ID_NAME);
+    OWNED Buffer text = {0};
     job->tasks = job_script_write(plan, sweep->grid, sweep->selection, &text);
-    Buffer options = {0};
+    OWNED Buffer options = {0};
     job_script_options(plan, job->tasks, &options);
     bool submitted = write_file(script_path, buffer_text(&text), error) &&
                      slurm_submit(script_path, buffer_text(&options), plan->folder, job, error);
@@ -117,10 +113,6 @@ static bool submit(const Sweep *sweep, const JobPlan *plan, SlurmJob *job, Error
         meter_say("submitted %s (runs: %d, tasks: %d); its logs go to %s", slurm_job_name(job).text,
                   count_missing(sweep), job->tasks, plan->folder);
     }
-    buffer_free(&options);
-    buffer_free(&text);
-    free(script_path);
-    free(id_path);
     return submitted;
 }
 

@@ -137,11 +137,11 @@ static bool read_files(Grid *grid, Block *block, Error *error) {
 /* Each line is one file, whose name may hold a comma, or else a list. */
 static bool parse_files(const Study *study, const Entry *entry, bool lists, Values *files,
                         Error *error) {
-    char *lines = alloc_string(entry->text);
+    OWNED char *lines = alloc_string(entry->text);
     bool valid = true;
     for (char *rest = lines; valid && rest != NULL;) {
         const char *line = strsep(&rest, "\n");
-        char *path = study_path(study, entry, line);
+        OWNED char *path = study_path(study, entry, line);
         Values listed;
         valid =
             key_parse(key_find("cities"), line, lists && access(path, F_OK) != 0, &listed, error);
@@ -150,9 +150,7 @@ static bool parse_files(const Study *study, const Entry *entry, bool lists, Valu
             values_add(files, file);
         }
         values_free(&listed);
-        free(path);
     }
-    free(lines);
     return valid &&
            (lists || files->count == 1 ||
             USER_ERROR(error,

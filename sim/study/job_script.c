@@ -52,13 +52,12 @@ void job_script_options(const JobPlan *plan, int tasks, Buffer *lines) {
 }
 
 static void add_directives(Buffer *script, const JobPlan *plan, int tasks) {
-    Buffer options = {0};
+    OWNED Buffer options = {0};
     job_script_options(plan, tasks, &options);
     buffer_add(script, "#!/bin/sh\n");
     for (char *rest = options.bytes; *rest != '\0';) {
         buffer_printf(script, "#SBATCH %s\n", strsep(&rest, "\n"));
     }
-    buffer_free(&options);
 }
 
 /* The first missing run after `number`, or the grid's count. */

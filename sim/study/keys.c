@@ -82,7 +82,7 @@ bool key_apply(Key key, const char *value, Choices *choices, Error *error) {
 /* Groups become names, and the paths of programs stay as they are. */
 static bool parse_mechanisms(const char *text, Values *values, Error *error) {
     Values words;
-    Ints chosen = {0};
+    OWNED Ints chosen = {0};
     bool known = values_parse(text, VALUES_WORDS, &words, error);
     for (int i = 0; known && i < words.count; i++) {
         int added = chosen.count;
@@ -98,7 +98,6 @@ static bool parse_mechanisms(const char *text, Values *values, Error *error) {
     if (!known) {
         values_free(values);
     }
-    ints_free(&chosen);
     values_free(&words);
     return known;
 }

@@ -32,9 +32,8 @@ static void print_line(int number, const GridRun *run, bool stored) {
     printf("%6d %-7s", number, stored ? "stored" : "missing");
     for (int c = 0; c < COUNT_OF(columns); c++) {
         const Setting *setting = setting_find(columns[c].heading);
-        char *text = text_printable(setting_text(setting, &setup, &room));
+        OWNED char *text = text_printable(setting_text(setting, &setup, &room));
         printf(" %*s", columns[c].width, text);
-        free(text);
         shown[setting - setting_table] = true;
     }
     FOR_EACH_SETTING(setting) {
@@ -60,11 +59,10 @@ static void print_json(int number, const GridRun *run, bool stored) {
             count++;
         }
     }
-    Buffer members = {0};
+    OWNED Buffer members = {0};
     row_add_json_members(&members, &(Row){count, names, fields});
     printf("{\"number\":%d,\"stored\":%s,%s}\n", number, stored ? "true" : "false",
            buffer_text(&members));
-    buffer_free(&members);
 }
 
 bool listing_print(Grid *grid, const Selection *selection, bool json, Error *error) {

@@ -9,6 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "sim/base/alloc.h"
 #include "sim/base/text.h"
 
 #define FIRST_BAR_AFTER 0.3
@@ -91,7 +92,6 @@ void meter_say(const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    char *printable = text_printable(text);
+    OWNED char *printable = text_printable(text);
     fprintf(stderr, "sim: %s\n", printable);
-    free(printable);
 }

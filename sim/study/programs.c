@@ -44,9 +44,8 @@ bool programs_read(Programs *programs, const Study *study, const Section *sectio
             values_add(&names, values->items[i].text);
             continue;
         }
-        char *path = study_path(study, entry, values->items[i].text);
+        OWNED char *path = study_path(study, entry, values->items[i].text);
         Mechanism *program = program_read(path, error);
-        free(path);
         if (program != NULL) {
             APPEND(programs, program);
         }

@@ -116,10 +116,9 @@ void run_meter_show(RunMeter *meter, Grid *grid, const RunningRun *running) {
     if (!meter->forewarned && running->seconds >= FOREWARN_AFTER) {
         forewarn(meter, &run, running, left);
     }
-    Buffer line = {0};
+    OWNED Buffer line = {0};
     describe(&line, &run, running, left);
     meter_show(&meter->meter, (running->number + running->share) / grid_count(grid),
                "%s (%d of %d): %s", run.settings.mechanism, running->number + 1, grid_count(grid),
                buffer_text(&line));
-    buffer_free(&line);
 }

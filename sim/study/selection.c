@@ -7,12 +7,11 @@
 #include "sim/base/words.h"
 
 bool selection_parse_shard(const char *text, Filter *filter, Error *error) {
-    char *copy = alloc_string(text);
+    OWNED char *copy = alloc_string(text);
     char *count = copy;
     const char *index = strsep(&count, "/");
     bool parsed = count != NULL && words_to_int(count, 1, MAX_RUNS, &filter->shards, error) &&
                   words_to_int(index, 0, filter->shards - 1, &filter->shard, error);
-    free(copy);
     return parsed ||
            USER_ERROR(error, "'%.200s' is not I/N with I from 0 to N - 1, such as 0/4", text);
 }

@@ -130,11 +130,10 @@ bool slurm_submit(const char *script_path, const char *options, const char *fold
         APPEND(&words, alloc_string(last[i]));
     }
     APPEND(&words, NULL);
-    Buffer printed = {0};
+    OWNED Buffer printed = {0};
     bool submitted = call((const char *const *)words.items, hidden_from_sbatch, &printed, error) &&
                      (slurm_job_parse(buffer_text(&printed), job) ||
                       SYSTEM_ERROR(error, "sbatch gave no job id: %s", buffer_text(&printed)));
-    buffer_free(&printed);
     for (int i = 0; i < words.count; i++) {
         free(words.items[i]);
     }
@@ -182,21 +181,17 @@ bool slurm_ask(const SlurmJob *job, SlurmQueue *queue, Error *error) {
     const char *const words[] = {
         "squeue", "--noheader", "--array", "--all",   "--format=task %t:%r", "--user",
         user,     "--jobs",     job->id,   elsewhere, job->cluster,          NULL};
-    Buffer printed = {0};
+    OWNED Buffer printed = {0};
     /* Slurm forgets a job some minutes after its end. */
     bool answered = call(words, hidden_from_others, &printed, error) ||
                     strstr(buffer_text(&printed), "Invalid job id") != NULL;
     *queue = read_queue(buffer_text(&printed));
-    buffer_free(&printed);
     return answered;
 }
 
 bool slurm_cancel(const SlurmJob *job, Error *error) {
     const char *const local[] = {"scancel", job->id, NULL};
     const char *const remote[] = {"scancel", "--clusters", job->cluster, job->id, NULL};
-    Buffer printed = {0};
-    bool cancelled =
-        call(job->cluster[0] != '\0' ? remote : local, hidden_from_others, &printed, error);
-    buffer_free(&printed);
-    return cancelled;
+    OWNED Buffer printed = {0};
+    return call(job->cluster[0] != '\0' ? remote : local, hidden_from_others, &printed, error);
 }

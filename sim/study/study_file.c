@@ -123,9 +123,8 @@ static bool read_pair(Reader *reader, char *line) {
     if (!find_key(line, &key, reader->error)) {
         return false;
     }
-    char *value = bare_value(text + strspn(text, BLANKS));
+    OWNED char *value = bare_value(text + strspn(text, BLANKS));
     bool set = set_value(reader, key, value);
-    free(value);
     if (!set) {
         error_prefix(reader->error, "%s: ", key_name(key));
     }
@@ -152,13 +151,12 @@ static bool has_content(const Study *study) {
 bool study_parse(Study *study, const char *path, const char *text, Error *error) {
     study->path = alloc_string(path);
     Reader reader = {.study = study, .section = &study->shared, .error = error};
-    char *lines = alloc_string(text);
+    OWNED char *lines = alloc_string(text);
     bool read = true;
     for (char *rest = lines; read && rest != NULL;) {
         reader.line++;
         read = read_line(&reader, strsep(&rest, "\n"));
     }
-    free(lines);
     if (!read) {
         error_prefix(error, "%s:%d: ", path, reader.line);
         return false;
@@ -167,14 +165,12 @@ bool study_parse(Study *study, const char *path, const char *text, Error *error)
 }
 
 bool study_read(Study *study, const char *path, Error *error) {
-    Text text;
+    OWNED Text text = {0};
     if (!text_read_file(path, LARGEST_FILE, &text, error)) {
         return false;
     }
     if (text.assumed_windows_1252) {
         meter_say("%s: not Unicode, so read as Windows-1252", text_file_name(path));
     }
-    bool parsed = study_parse(study, text_file_name(path), text.bytes, error);
-    text_free(&text);
-    return parsed;
+    return study_parse(study, text_file_name(path), text.bytes, error);
 }

@@ -52,9 +52,8 @@ int subprocess_run(const char *const *words, const char *const *hidden, Buffer *
     }
     signal(SIGCHLD, SIG_DFL);
     pid_t pid = 0;
-    char **environment = environment_without(hidden);
+    OWNED char **environment = environment_without(hidden);
     int cause = spawn((char *const *)words, environment, ends[1], &pid);
-    free(environment);
     close(ends[1]);
     char piece[4096];
     for (ssize_t length; (length = TEMP_FAILURE_RETRY(read(ends[0], piece, sizeof piece))) > 0;) {

@@ -84,9 +84,8 @@ static bool add_item(Values *values, const char *text, Error *error) {
         values_add(values, text);
         return true;
     }
-    char *pieces = alloc_string(text);
+    OWNED char *pieces = alloc_string(text);
     bool added = add_range(values, pieces, error);
-    free(pieces);
     if (!added) {
         error_prefix(error, "the range '%.200s': ", text);
     }
@@ -102,12 +101,11 @@ bool values_parse(const char *text, ValueKind kind, Values *values, Error *error
         values_add(values, text);
         return true;
     }
-    char *copy = alloc_string(text);
+    OWNED char *copy = alloc_string(text);
     bool parsed = true;
     for (char *rest = copy; parsed && rest != NULL;) {
         parsed = add_item(values, trim(strsep(&rest, ",")), error);
     }
-    free(copy);
     if (!parsed) {
         values_free(values);
     }

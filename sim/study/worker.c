@@ -210,7 +210,7 @@ void worker_assign(Worker *worker, int number) {
 
 static void explain(WorkerEnd *end, const char *printed) {
     int signal = WIFSIGNALED(end->status) ? WTERMSIG(end->status) : 0;
-    Buffer reason = {0};
+    OWNED Buffer reason = {0};
     if (strstr(printed, OUT_OF_MEMORY_TEXT) != NULL) {
         buffer_add(&reason, "the worker ran " OUT_OF_MEMORY_TEXT);
         printed = "";
@@ -226,7 +226,6 @@ static void explain(WorkerEnd *end, const char *printed) {
         buffer_printf(&reason, ": %.*s", (int)strcspn(printed, "\n"), printed);
     }
     snprintf(end->reason, sizeof end->reason, "%s", buffer_text(&reason));
-    buffer_free(&reason);
 }
 
 WorkerEnd worker_finish(Worker *worker) {

@@ -76,7 +76,7 @@ static bool answers_to(const Place *place, const char *label, bool exactly) {
 }
 
 static bool unknown_depot(const CityFile *file, const char *label, Error *error) {
-    const char **names = NEW_ARRAY(const char *, file->places.count + 1);
+    OWNED const char **names = NEW_ARRAY(const char *, file->places.count + 1);
     for (int p = 0; p < file->places.count; p++) {
         names[p] = file->places.items[p].name;
     }
@@ -85,7 +85,6 @@ static bool unknown_depot(const CityFile *file, const char *label, Error *error)
     file_error(file, 0, error, "--depot: no city has the name or id '%.200s'; %s '%.200s'%s", label,
                suggestion != NULL ? "did you mean" : "the first is",
                suggestion != NULL ? suggestion : names[0], suggestion != NULL ? "?" : "");
-    free(names);
     return false;
 }
 
@@ -186,7 +185,7 @@ static bool select_cities(Selection *selection, const InstanceChoice *choice, Er
 static void copy_matrix(const Selection *selection, Instance *instance) {
     const CityFile *file = selection->file;
     size_t n = (size_t)instance->n;
-    int *rows = NEW_ARRAY(int, n);
+    OWNED int *rows = NEW_ARRAY(int, n);
     for (size_t c = 0; c < n; c++) {
         rows[c] = selection->places.items[c]->row;
     }
@@ -201,15 +200,14 @@ static void copy_matrix(const Selection *selection, Instance *instance) {
             }
         }
     }
-    free(rows);
 }
 
 static Instance *new_instance(const Selection *selection) {
     const CityFile *file = selection->file;
     const char *base_name = file->source != NULL ? file->source : basename(file->name);
-    char *source = text_is_utf8(base_name) ? alloc_string(base_name) : text_printable(base_name);
+    OWNED char *source =
+        text_is_utf8(base_name) ? alloc_string(base_name) : text_printable(base_name);
     Instance *instance = instance_new(source, selection->n, selection->m);
-    free(source);
     instance->metric = file->metric;
     instance->has_positions = file->has_positions;
     instance->in_degrees = file->in_degrees;

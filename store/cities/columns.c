@@ -79,13 +79,12 @@ int wishes_pair(const Wishes *wishes) {
 
 bool wishes_parse(const char *text, Wishes *wishes, Error *error) {
     *wishes = (Wishes){0};
-    char *copy = text != NULL ? alloc_string(text) : NULL;
+    OWNED char *copy = text != NULL ? alloc_string(text) : NULL;
     bool valid = true;
     int position = 0;
     for (char *rest = copy; valid && rest != NULL;) {
         valid = take_wish(strsep(&rest, ","), ++position, wishes, error);
     }
-    free(copy);
     for (int role = wishes_pair(wishes) + 2; valid && role <= COLUMN_TO; role++) {
         valid = wishes->position[role] == 0 ||
                 USER_ERROR(error, "give only one of the pairs x and y, lat and lon, from and to");

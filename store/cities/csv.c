@@ -92,7 +92,7 @@ static bool is_small_matrix(const Sheet *sheet, int left, bool *symmetric) {
 }
 
 static bool refuse_block(const CityFile *file, const Sheet *sheet, Block block, Error *error) {
-    Buffer cause = {0};
+    OWNED Buffer cause = {0};
     header_explain(&sheet->header, &cause);
     if (cause.length == 0) {
         buffer_printf(&cause,
@@ -104,7 +104,6 @@ static bool refuse_block(const CityFile *file, const Sheet *sheet, Block block, 
                       block.height, block.width);
     }
     csv_refuse_header(file, sheet, cause.bytes, error);
-    buffer_free(&cause);
     return false;
 }
 

@@ -202,7 +202,7 @@ static bool continues_heading(const char *before, const char *word) {
 
 static SheetRow join_phrases(const SheetRow *words) {
     SheetRow joined = {.line = words->line};
-    Buffer heading = {0};
+    OWNED Buffer heading = {0};
     for (int column = 0; column < words->width; column++) {
         buffer_printf(&heading, " %s", sheet_cell(words, column));
         if (!continues_heading(sheet_cell(words, column), sheet_cell(words, column + 1))) {
@@ -210,7 +210,6 @@ static SheetRow join_phrases(const SheetRow *words) {
             buffer_clear(&heading);
         }
     }
-    buffer_free(&heading);
     return joined;
 }
 

@@ -33,7 +33,7 @@ static double median(double *values, int count) {
 static void doubt_strays(CityFile *file, const Places *cities) {
     const Place *places = cities->items;
     int n = cities->count;
-    double *values = NEW_ARRAY(double, n);
+    OWNED double *values = NEW_ARRAY(double, n);
     double middle[2];
     for (int axis = 0; axis < 2; axis++) {
         for (int p = 0; p < n; p++) {
@@ -45,7 +45,6 @@ static void doubt_strays(CityFile *file, const Places *cities) {
         values[p] = hypot(places[p].x - middle[0], places[p].y - middle[1]);
     }
     double usual = median(values, n);
-    free(values);
     Suspects at_zero = {0};
     Suspects swapped = {0};
     for (int p = 0; p < file->places.count; p++) {

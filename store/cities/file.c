@@ -18,24 +18,21 @@ enum { MOST_NOTE_BYTES = 4000, LONGEST_NAME = 1000 };
 static char *located(const CityFile *file, int line, const char *format, va_list arguments) {
     char cause[ERROR_MESSAGE_SIZE];
     vsnprintf(cause, sizeof cause, format, arguments);
-    Buffer message = {0};
+    OWNED Buffer message = {0};
     buffer_add(&message, file->name);
     if (line > 0) {
         buffer_printf(&message, ":%d", line);
     }
     buffer_printf(&message, ": %s", cause);
-    char *printable = text_printable(buffer_text(&message));
-    buffer_free(&message);
-    return printable;
+    return text_printable(buffer_text(&message));
 }
 
 void file_error(const CityFile *file, int line, Error *error, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    char *message = located(file, line, format, arguments);
+    OWNED char *message = located(file, line, format, arguments);
     va_end(arguments);
     error_set(error, ERROR_USER, "%s", message);
-    free(message);
 }
 
 void file_note(CityFile *file, int line, const char *format, ...) {
@@ -44,12 +41,11 @@ void file_note(CityFile *file, int line, const char *format, ...) {
     }
     va_list arguments;
     va_start(arguments, format);
-    char *message = located(file, line, format, arguments);
+    OWNED char *message = located(file, line, format, arguments);
     va_end(arguments);
     if (strstr(buffer_text(&file->notes), message) == NULL) {
         buffer_printf(&file->notes, "%s\n", message);
     }
-    free(message);
     if (file->notes.length > MOST_NOTE_BYTES) {
         buffer_add(&file->notes, "further notes on this file are left out\n");
     }
@@ -214,12 +210,11 @@ bool file_same_label(const char *a, const char *b) {
 
 ShellWord file_shell_word(const char *text) {
     bool plain = text[strcspn(text, " !\"#$&'()*;<>?[\\]^`{|}~")] == '\0';
-    Buffer quoted = {0};
+    OWNED Buffer quoted = {0};
     for (; *text != '\0'; text++) {
         buffer_append(&quoted, *text == '\'' ? "'\\''" : text, *text == '\'' ? 4 : 1);
     }
     ShellWord word;
     snprintf(word.text, sizeof word.text, plain ? "%.250s" : "'%.250s'", buffer_text(&quoted));
-    buffer_free(&quoted);
     return word;
 }

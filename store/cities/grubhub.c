@@ -45,25 +45,21 @@ static bool read_numbers(const CityFile *file, const char *text, double numbers[
 /* They put half of each service before the moment of pickup or delivery, and half after it. We
  * take a trip on leaving, and count a wait until the arrival. */
 static bool read_parameters(CityFile *orders, char *path, Error *error) {
-    Text text;
+    OWNED Text text = {0};
     double numbers[NUMBERS];
-    if (!text_read_file(path, MEBIBYTE, &text, error)) {
+    if (!text_read_file(path, MEBIBYTE, &text, error) ||
+        !read_numbers(&(CityFile){.name = path}, text.bytes, numbers, error)) {
         return false;
     }
-    bool valid = read_numbers(&(CityFile){.name = path}, text.bytes, numbers, error);
-    text_free(&text);
-    if (valid) {
-        orders->pickup_tail = llround(numbers[LOADING] * 30 * SECOND);
-        file_add_default(orders, "day", "file");
-        file_add_default(orders, "pickups", "file");
-        file_add_default(orders, "travel-speed", "%.15g", 60 * numbers[SPEED]);
-        file_add_default(orders, "leg-rounding", "1m");
-        file_add_default(orders, "loading", "%.15gm", numbers[LOADING]);
-        file_add_default(orders, "service", "%.15gm", numbers[SERVICE]);
-        file_add_default(orders, "patience", "%.15gm",
-                         numbers[CLICK_TO_DOOR] - numbers[SERVICE] / 2);
-    }
-    return valid;
+    orders->pickup_tail = llround(numbers[LOADING] * 30 * SECOND);
+    file_add_default(orders, "day", "file");
+    file_add_default(orders, "pickups", "file");
+    file_add_default(orders, "travel-speed", "%.15g", 60 * numbers[SPEED]);
+    file_add_default(orders, "leg-rounding", "1m");
+    file_add_default(orders, "loading", "%.15gm", numbers[LOADING]);
+    file_add_default(orders, "service", "%.15gm", numbers[SERVICE]);
+    file_add_default(orders, "patience", "%.15gm", numbers[CLICK_TO_DOOR] - numbers[SERVICE] / 2);
+    return true;
 }
 
 static CityFile *read_part(const char *path, ReadOptions options, bool is_fleet, Error *error) {
@@ -124,11 +120,10 @@ CityFile *grubhub_read(const char *folder, const ReadOptions *options, Error *er
                            folder, names[i]);
     }
     CityFile *orders = valid ? read_parts(paths, *options, error) : NULL;
-    char *whole = realpath(folder, NULL);
+    OWNED char *whole = realpath(folder, NULL);
     if (orders != NULL && whole != NULL) {
         orders->source = alloc_string(strrchr(whole, '/') + 1);
     }
-    free(whole);
     for (int i = 0; i < PARTS; i++) {
         buffer_free(&paths[i]);
     }

@@ -130,8 +130,7 @@ int header_find(const CityFile *file, const Sheet *sheet, bool *sure) {
 bool header_names_pair(const SheetRow *row) {
     OWNED Header header = header_read(row);
     Pair pairs[2];
-    bool found = find_pairs(&header, COLUMN_X, COLUMN_FROM, pairs) > 0;
-    return found;
+    return find_pairs(&header, COLUMN_X, COLUMN_FROM, pairs) > 0;
 }
 
 static void add_wish(Buffer *text, int role, const SheetRow *header, int column) {
@@ -150,14 +149,12 @@ static void add_wish(Buffer *text, int role, const SheetRow *header, int column)
 }
 
 ShellWord header_wish(const SheetRow *header, int role, int first, int second) {
-    Buffer text = {0};
+    OWNED Buffer text = {0};
     add_wish(&text, role, header, first);
     if (second != NO_COLUMN) {
         add_wish(&text, role ^ 1, header, second);
     }
-    ShellWord word = file_shell_word(text.bytes);
-    buffer_free(&text);
-    return word;
+    return file_shell_word(text.bytes);
 }
 
 static void list_unused(const SheetRow *header, const Columns *columns, Buffer *list, int *count) {
@@ -192,13 +189,12 @@ static bool find_wished(const CityFile *file, const SheetRow *header, int role, 
     if (*found != NO_COLUMN) {
         return true;
     }
-    Buffer list = {0};
+    OWNED Buffer list = {0};
     Columns none = columns_none();
     list_unused(header, &none, &list, &(int){0});
     file_error(file, header->line, error, "--columns: no column is headed '%s'; %s%s", wished,
                list.length > 0 ? "the headings are " : "without a header, give numbers from 1",
                buffer_text(&list));
-    buffer_free(&list);
     return false;
 }
 
@@ -298,12 +294,11 @@ static bool match_role(CityFile *file, const Header *header, int role, Columns *
         (role >= COLUMN_NAME && header->of[next].rank > header->of[best].rank)) {
         return true;
     }
-    Buffer cause = {0};
+    OWNED Buffer cause = {0};
     buffer_printf(&cause, "columns %d and %d both give the %s", best + 1, next + 1,
                   heading_main((ColumnRole)role));
     Pair rivals[] = {{role, {best, NO_COLUMN}}, {role, {next, NO_COLUMN}}};
     refuse_rivals(file, header->row, cause.bytes, rivals, error);
-    buffer_free(&cause);
     return false;
 }
 
@@ -409,7 +404,7 @@ static bool is_misspelt(ColumnRole role, const char *cell) {
 }
 
 void header_note_ignored(CityFile *file, const SheetRow *header, const Columns *columns) {
-    Buffer list = {0};
+    OWNED Buffer list = {0};
     int count = 0;
     list_unused(header, columns, &list, &count);
     const char *hint = "";
@@ -428,7 +423,6 @@ void header_note_ignored(CityFile *file, const SheetRow *header, const Columns *
         file_note(file, header->line, "ignored column%s: %s%s", count > 1 ? "s" : "",
                   buffer_text(&list), hint);
     }
-    buffer_free(&list);
 }
 
 void header_explain(const SheetRow *header, Buffer *cause) {

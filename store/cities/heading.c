@@ -72,7 +72,7 @@ static void split_words(const char *cell, char *words, size_t size) {
         }
     }
     spaced[length] = '\0';
-    char *folded = fold_text(spaced);
+    OWNED char *folded = fold_text(spaced);
     length = 0;
     for (const char *at = folded; *at != '\0' && length + 2 < size; at++) {
         if (length > 0 && (*at == '(' || *at == '[')) {
@@ -87,7 +87,6 @@ static void split_words(const char *cell, char *words, size_t size) {
         }
     }
     words[length] = '\0';
-    free(folded);
 }
 
 static void extend(char *text, size_t size, const char *word) {

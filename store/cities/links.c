@@ -34,10 +34,9 @@ static void enter(json_t *table, const char *key, int position) {
 }
 
 static void index_add(Index *index, const char *label, int position) {
-    char *key = file_label_key(label);
+    OWNED char *key = file_label_key(label);
     enter(index->exact, label, position);
     enter(index->loose, key, position);
-    free(key);
 }
 
 static Index index_of(const CityFile *file) {
@@ -53,11 +52,9 @@ static Index index_of(const CityFile *file) {
 }
 
 static int index_find(const Index *index, const char *label) {
-    char *key = file_label_key(label);
+    OWNED char *key = file_label_key(label);
     int found = look_up(index->exact, label);
-    found = found != UNKNOWN ? found : look_up(index->loose, key);
-    free(key);
-    return found;
+    return found != UNKNOWN ? found : look_up(index->loose, key);
 }
 
 static Place *add_extra(Links *links, int line, const char *name, Error *error) {
@@ -288,7 +285,7 @@ static bool link_rows(Links *links, Place **places, int count, Error *error) {
 static bool link_matrix(Links *links, Error *error) {
     CityFile *file = links->file;
     CityFile *map = links->map;
-    LIST_OF(Place *) places = {0};
+    OWNED LIST_OF(Place *) places = {0};
     for (int p = 0; p < file->places.count; p++) {
         APPEND(&places, &file->places.items[p]);
     }
@@ -298,7 +295,6 @@ static bool link_matrix(Links *links, Error *error) {
         }
     }
     bool valid = link_rows(links, places.items, places.count, error);
-    free(places.items);
     file->in_degrees = file->has_positions && file->metric == METRIC_GREAT_CIRCLE;
     file->metric = METRIC_EXPLICIT;
     file->unit = map->unit;
@@ -324,7 +320,7 @@ static void move_starts(CityFile *file) {
 
 /* Of `--columns`, a matrix takes only the roles of a table of legs. */
 static CityFile *read_matrix(CityFile *file, Error *error) {
-    Buffer wish = {0};
+    OWNED Buffer wish = {0};
     if (file->wishes.position[COLUMN_DISTANCE] != 0) {
         buffer_printf(&wish, "distance=%s", file->wishes.heading[COLUMN_DISTANCE]);
         if (file->wishes.number[COLUMN_DISTANCE] > 0) {
@@ -333,7 +329,6 @@ static CityFile *read_matrix(CityFile *file, Error *error) {
     }
     CityFile *map =
         file_read(file->options.matrix, &(ReadOptions){.columns = wish.bytes}, false, error);
-    buffer_free(&wish);
     if (map != NULL && map->matrix == NULL) {
         file_error(map, map->places.items[0].line, error,
                    "--matrix needs distances, but this is a list of cities");

@@ -66,7 +66,7 @@ static bool check_owners(const Instance *instance, Error *error) {
 
 static bool link_orders(CityFile *file, const Place *const *places, Instance *instance,
                         Error *error) {
-    int *city_of = NEW_ARRAY(int, file->places.count); /* 1 more, so that 0 is none */
+    OWNED int *city_of = NEW_ARRAY(int, file->places.count); /* 1 more, so that 0 is none */
     for (int c = 0; c < instance->n; c++) {
         if (instance->cities[c].is_pickup) {
             city_of[places[c] - file->places.items] = c + 1;
@@ -86,7 +86,6 @@ static bool link_orders(CityFile *file, const Place *const *places, Instance *in
         }
     }
     file_note_suspects(file, &direct, 1, "no pickup, so nothing is fetched before the visit");
-    free(city_of);
     return valid;
 }
 

@@ -312,10 +312,8 @@ void moment_drop_zone(Moment *moment) {
 
 bool moment_read(const char *text, Moment *moment) {
     *moment = (Moment){0};
-    char *folded = fold_text(text);
-    bool valid = read_folded(folded, moment);
-    free(folded);
-    return valid;
+    OWNED char *folded = fold_text(text);
+    return read_folded(folded, moment);
 }
 
 bool moment_day(const Moment *moment, bool swapped, long *day) {

@@ -45,12 +45,11 @@ static void clear_nobodies(CityFile *file) {
 }
 
 static int rank_of(const Roster *roster, const char *label) {
-    char *key = file_label_key(label);
+    OWNED char *key = file_label_key(label);
     int rank = roster->count - 1;
     while (rank >= 0 && strcmp(roster->items[rank].key, key) != 0) {
         rank--;
     }
-    free(key);
     return rank;
 }
 
@@ -124,13 +123,12 @@ static bool enrol(CityFile *file, Roster *roster, Error *error) {
 }
 
 static void note_order(CityFile *file, const Roster *roster) {
-    Buffer names = {0};
+    OWNED Buffer names = {0};
     for (int rank = 0; rank < roster->count && rank < MOST_NAMED; rank++) {
         buffer_printf(&names, "%s%.60s", rank > 0 ? ", " : "", roster->items[rank].first->owner);
     }
     file_note(file, 0, "the salesmen are numbered from 0 in this order: %s%s", names.bytes,
               roster->count > MOST_NAMED ? " and so on" : "");
-    buffer_free(&names);
 }
 
 static void give_ranks(CityFile *file, const Roster *roster) {

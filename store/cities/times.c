@@ -108,7 +108,7 @@ static bool check_gap(CityFile *file, const Timeline *line, const Stamp *origin,
     }
     bool early = lead <= line->gap && 2 * line->after_gap < line->count;
     const Stamp *stray = line->items[lead > line->gap ? 0 : line->after_gap - early];
-    Buffer doubt = {0};
+    OWNED Buffer doubt = {0};
     buffer_printf(&doubt, "'%.60s' is %.1f hours %s", stray->text, fmax(lead, line->gap) / HOURS,
                   lead > line->gap ? "after the day's start, from which such a time counts"
                   : early          ? "before the next order"
@@ -117,7 +117,6 @@ static bool check_gap(CityFile *file, const Timeline *line, const Stamp *origin,
         fmax(lead, line->gap) <= duration_seconds(DURATION_MAX) ||
         FILE_ERROR(file, stray->place->line, error, "%s, over the limit of 10000h", doubt.bytes);
     file_note(file, stray->place->line, "%s; is that meant?", doubt.bytes);
-    buffer_free(&doubt);
     return valid;
 }
 

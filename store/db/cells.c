@@ -70,9 +70,8 @@ void cells_bind(Statement *statement, const Cell *cells, const void *item) {
     FOR_EACH_CELL(cell, cells) {
         const void *value = (const char *)item + cell->member;
         if (is_text(cell)) {
-            char *made = NULL;
+            OWNED char *made = NULL;
             sql_bind_copy(statement, get_text(cell, value, &made));
-            free(made);
         } else if (is_real(cell)) {
             sql_bind_real(statement, *(const double *)value);
         } else if (cell->type == CELL_HASH) {
@@ -142,10 +141,9 @@ uint64_t cells_hash(uint64_t hash, const Cell *cells, const void *item, int form
             continue;
         }
         if (is_text(cell)) {
-            char *made = NULL;
+            OWNED char *made = NULL;
             const char *text = get_text(cell, value, &made);
             hash = text != NULL ? hash_text(hash, text) : hash_int(hash, -1);
-            free(made);
         } else if (is_real(cell)) { /* all NaNs are alike, since SQLite keeps none */
             hash = field_hash(hash, field_real(*(const double *)value));
         } else {

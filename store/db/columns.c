@@ -66,7 +66,7 @@ static void add_branches(Buffer *sql, const char *const *words, int first) {
 
 /* What setting_field does in C. */
 static void add_shown(Buffer *sql, const Setting *setting) {
-    Buffer column = {0};
+    OWNED Buffer column = {0};
     add_table_column(&column, setting);
     const char *unit = setting->type == TYPE_TIME ? " / 1e9" : "";
     if (setting_is_limit(setting)) {
@@ -79,7 +79,6 @@ static void add_shown(Buffer *sql, const Setting *setting) {
         buffer_printf(sql, "%s%s", column.bytes, unit);
     }
     buffer_printf(sql, " AS %s", setting->column);
-    buffer_free(&column);
 }
 
 static bool begins(const char *text, const char *start) {

@@ -95,7 +95,7 @@ static void store_salesmen(Database *database, int64_t id, const Instance *insta
 
 static void store_matrix(Database *database, int64_t id, const Instance *instance) {
     Statement insert = sql_statement(database, "INSERT INTO matrix_row VALUES (?, ?, ?)");
-    Buffer row = {0};
+    OWNED Buffer row = {0};
     for (int from = 0; from < instance->n && sql_ok(database); from++) {
         buffer_clear(&row);
         for (int to = 0; to < instance->n; to++) {
@@ -106,7 +106,6 @@ static void store_matrix(Database *database, int64_t id, const Instance *instanc
         sql_bind_blob(&insert, &row);
         sql_run(&insert);
     }
-    buffer_free(&row);
 }
 
 int64_t instances_store(Database *database, const Instance *instance, uint64_t content) {

@@ -234,13 +234,12 @@ void log_load(Database *database, RunId id, const Instance *instance, RunRecord 
 }
 
 uint64_t log_hash(uint64_t hash, const RunRecord *record, int format) {
-    Buffer bytes = {0};
+    OWNED Buffer bytes = {0};
     for (int call = 0; format >= 3 && call < record->solves.count; call++) {
         Solve solve = solve_log_get(&record->solves, call);
         pack_incumbents(&bytes, &solve.answer);
         hash = hash_bytes(cells_hash(hash, solve_cells, &solve, format), bytes.bytes, bytes.length);
         answer_free(&solve.answer);
     }
-    buffer_free(&bytes);
     return hash;
 }

@@ -46,7 +46,7 @@ static void wait_for_locks(Database *database, int milliseconds) {
 
 /* Through a URI, so that names such as ":memory:" and "file:x" are files like any other. */
 static void connect_to_file(Database *database, int flags, const char *parameters) {
-    Buffer uri = {0};
+    OWNED Buffer uri = {0};
     buffer_add(&uri, database->path[0] == '/' ? "file://" : "file:./");
     for (const char *c = database->path; *c != '\0'; c++) {
         unsigned char byte = (unsigned char)*c;
@@ -62,17 +62,14 @@ static void connect_to_file(Database *database, int flags, const char *parameter
         sqlite3_db_config(database->handle, SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
         sqlite3_db_config(database->handle, SQLITE_DBCONFIG_ENABLE_FTS3_TOKENIZER, 0, NULL);
     }
-    buffer_free(&uri);
     wait_for_locks(database, OPEN_WAIT_MS);
 }
 
 /* Whether the folder that holds the file, or would hold it, exists but takes no new files. */
 static bool folder_is_read_only(const char *path) {
-    Buffer folder = {0};
+    OWNED Buffer folder = {0};
     buffer_printf(&folder, "%.*s.", (int)(basename(path) - path), path);
-    bool read_only = access(buffer_text(&folder), W_OK) != 0 && errno != ENOENT && errno != ENOTDIR;
-    buffer_free(&folder);
-    return read_only;
+    return access(buffer_text(&folder), W_OK) != 0 && errno != ENOENT && errno != ENOTDIR;
 }
 
 static void check_path(Database *database, DatabaseMode mode) {
@@ -134,11 +131,9 @@ static bool is_read_only(const Database *database) {
 }
 
 static bool has_wal_file(const Database *database) {
-    Buffer name = {0};
+    OWNED Buffer name = {0};
     buffer_printf(&name, "%s-wal", sqlite3_db_filename(database->handle, "main"));
-    bool exists = access(buffer_text(&name), F_OK) == 0;
-    buffer_free(&name);
-    return exists;
+    return access(buffer_text(&name), F_OK) == 0;
 }
 
 /* A reader asks for write access, where it can get it, only so that SQLite may undo the half

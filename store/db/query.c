@@ -82,9 +82,9 @@ static bool give_rows(Database *database, sqlite3_stmt *statement, const RowSink
     /* The first step may prepare the statement again, which moves its names. */
     int result = sqlite3_step(statement);
     int count = sqlite3_column_count(statement);
-    const char **names = NEW_ARRAY(const char *, count);
-    Field *fields = NEW_ARRAY(Field, count);
-    Buffer *digits = NEW_ARRAY(Buffer, count);
+    OWNED const char **names = NEW_ARRAY(const char *, count);
+    OWNED Field *fields = NEW_ARRAY(Field, count);
+    OWNED Buffer *digits = NEW_ARRAY(Buffer, count);
     for (int c = 0; c < count; c++) {
         names[c] = sqlite3_column_name(statement, c);
     }
@@ -102,9 +102,6 @@ static bool give_rows(Database *database, sqlite3_stmt *statement, const RowSink
     for (int c = 0; c < count; c++) {
         buffer_free(&digits[c]);
     }
-    free(digits);
-    free(fields);
-    free(names);
     return wanted;
 }
 
@@ -211,7 +208,7 @@ static void add_routes(Database *database, RunId id, Buffer *json) {
 
 bool database_print_run(Database *database, RunId id, Error *error) {
     Statement run = sql_statement_for(database, "SELECT * FROM runs WHERE run_id = ?", id);
-    Buffer line = {0};
+    OWNED Buffer line = {0};
     if (sql_ok(database) && give_rows(database, run.handle, &(RowSink){add_members, &line}) &&
         line.length == 0) {
         sql_refuse(database, ERROR_USER, "there is no run %lld", (long long)id);
@@ -221,6 +218,5 @@ bool database_print_run(Database *database, RunId id, Error *error) {
     if (sql_ok(database)) {
         printf("{%s]}\n", line.bytes);
     }
-    buffer_free(&line);
     return sql_settle(database, error);
 }

@@ -61,10 +61,9 @@ static void select_runs(Buffer *sql, const char *condition, const char *const *b
 bool results_load(Database *database, const char *condition, const char *const *baselines,
                   Results *results, Error *error) {
     *results = (Results){0};
-    Buffer sql = {0};
+    OWNED Buffer sql = {0};
     select_runs(&sql, condition, baselines);
     bool found = query_run(database, sql.bytes, &(RowSink){note_run, results}, error);
-    buffer_free(&sql);
     for (int i = 0; found && i < results->count; i++) {
         read_result(database, &results->items[i]);
     }

@@ -84,9 +84,8 @@ static void overlay_part(Buffer *script, Database *model, Database *file, const 
 }
 
 static void execute_expanded(Database *model, const unsigned char *script) {
-    char *expanded = columns_expand((const char *)script, model->format);
+    OWNED char *expanded = columns_expand((const char *)script, model->format);
     sql_execute(model, expanded);
-    free(expanded);
 }
 
 /* Builds the present schema in memory, and runs on the file what `treat` writes for its parts. */
@@ -97,7 +96,7 @@ static void apply(Database *file, void (*treat)(Buffer *, Database *, Database *
     }
     execute_expanded(&model, tables_sql);
     execute_expanded(&model, views_sql);
-    Buffer script = {0};
+    OWNED Buffer script = {0};
     Statement parts = sql_statement(&model, "SELECT type, name, substr(sql, length('CREATE ') + 1) "
                                             "FROM sqlite_master WHERE sql NOT NULL ORDER BY rowid");
     while (sql_next(&parts)) {
@@ -111,7 +110,6 @@ static void apply(Database *file, void (*treat)(Buffer *, Database *, Database *
     }
     sql_disconnect(&model);
     sql_execute(file, buffer_text(&script));
-    buffer_free(&script);
 }
 
 /* Users may have added tables and views of their own. */
@@ -136,10 +134,9 @@ void schema_upgrade(Database *database) {
     refuse_taken_names(database);
     database->format = schema_format();
     apply(database, upgrade_part);
-    Buffer mark = {0};
+    OWNED Buffer mark = {0};
     buffer_printf(&mark, FORMAT_PRAGMA "%d", database->format);
     sql_execute(database, buffer_text(&mark));
-    buffer_free(&mark);
 }
 
 void schema_overlay(Database *database) {

@@ -125,13 +125,12 @@ Statement sql_statement(Database *database, const char *text) {
     if (!sql_ok(database)) {
         return statement;
     }
-    char *expanded = columns_expand(text, database->format);
+    OWNED char *expanded = columns_expand(text, database->format);
     if (sqlite3_prepare_v2(database->handle, expanded, -1, &statement.handle, NULL) == SQLITE_OK) {
         APPEND(&database->prepared, (PreparedStatement){alloc_string(text), statement.handle});
     } else {
         sql_fail(database);
     }
-    free(expanded);
     return statement;
 }
 
