@@ -24,9 +24,10 @@ static inline void database_close_variable(Database **database) {
 }
 
 /* `study` is the name of the study and its section, or NULL. While it stores a long log, a SIGINT
- * or SIGTERM that the caller has blocked makes it fail with ERROR_INTERRUPTED. */
+ * or SIGTERM that the caller has blocked makes it fail with ERROR_INTERRUPTED. With
+ * `if_missing`, the id is 0 and nothing is stored if database_has_run holds at that very moment. */
 bool database_store_run(Database *database, const Instance *instance, const RunRecord *record,
-                        const char *study, RunId *id, Error *error);
+                        const char *study, bool if_missing, RunId *id, Error *error);
 
 /* Whether a run with these settings on an instance with this instance_hash has ended as
  * `finished`, `settled` or `limit`, under that revision of the mechanism, and the latest such run,
@@ -34,11 +35,6 @@ bool database_store_run(Database *database, const Instance *instance, const RunR
  */
 bool database_has_run(Database *database, const Settings *settings, int revision,
                       uint64_t instance_hash, bool *stored, Error *error);
-
-/* Stores it unless database_has_run holds at that very moment, and else gives an id of 0. */
-bool database_store_missing_run(Database *database, const Instance *instance,
-                                const RunRecord *record, const char *study, RunId *id,
-                                Error *error);
 
 /* Finds the run that a user means by a number or "last". */
 bool database_find_run(Database *database, const char *text, RunId *id, Error *error);

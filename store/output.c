@@ -145,3 +145,16 @@ bool output_make_folder(const char *path, Error *error) {
     return (stat(path, &status) == 0 && S_ISDIR(status.st_mode)) ||
            fail("make the folder", path, ENOTDIR, error);
 }
+
+/* Between single quotes the shell gives no character a meaning. */
+void output_add_shell_word(Buffer *script, const char *text) {
+    buffer_add(script, "'");
+    for (; *text != '\0'; text++) {
+        if (*text == '\'') {
+            buffer_add(script, "'\\''");
+        } else {
+            buffer_append(script, text, 1);
+        }
+    }
+    buffer_add(script, "'");
+}

@@ -11,4 +11,7 @@ bool output_write(const char *path, const Buffer *content, const char *database_
 /* Makes a folder, and those above it, unless they are there. */
 bool output_make_folder(const char *path, Error *error);
 
+/* Appends `text`, quoted as one word of the shell. */
+void output_add_shell_word(Buffer *script, const char *text);
+
 #endif

@@ -48,7 +48,8 @@ static bool store_run(void *context, const GridRun *run, const RunRecord *record
     Comparison *comparison = context;
     ComparedRun row = {.summary = record->summary};
     meter_clear(&comparison->meter.meter);
-    if (!database_store_run(comparison->database, run->instance, record, NULL, &row.id, error)) {
+    if (!database_store_run(comparison->database, run->instance, record, NULL, false, &row.id,
+                            error)) {
         return false;
     }
     APPEND(&comparison->rows, row);

@@ -10,6 +10,7 @@
 #include "sim/study/cluster.h"
 #include "sim/study/listing.h"
 #include "sim/study/meter.h"
+#include "store/output.h"
 
 #define LONGEST_RUN_LIST (16 * MEBIBYTE)
 
@@ -76,12 +77,12 @@ static void add_task_words(Buffer *words, const Arguments *arguments) {
         Key key = key_find(option->option->name);
         if (key_is_axis(key) || key == KEY_WATCHDOG) {
             buffer_printf(words, " --%s=", key_name(key));
-            job_script_quote(words, option->value);
+            output_add_shell_word(words, option->value);
         }
     }
     if (arguments->operand_count > 0) {
         buffer_add(words, " -- ");
-        job_script_quote(words, arguments->operands[0]);
+        output_add_shell_word(words, arguments->operands[0]);
     }
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "sim/base/alloc.h"
+#include "store/output.h"
 
 enum { DEFAULT_TASKS = 32 };
 
@@ -10,22 +11,9 @@ static const unsigned char task_text[] = {
 #include "sim/study/task.sh.inc"
 };
 
-/* Between single quotes the shell gives no character a meaning. */
-void job_script_quote(Buffer *script, const char *text) {
-    buffer_add(script, "'");
-    for (; *text != '\0'; text++) {
-        if (*text == '\'') {
-            buffer_add(script, "'\\''");
-        } else {
-            buffer_append(script, text, 1);
-        }
-    }
-    buffer_add(script, "'");
-}
-
 static void add_variable(Buffer *script, const char *name, const char *value) {
     buffer_printf(script, "%s=", name);
-    job_script_quote(script, value);
+    output_add_shell_word(script, value);
     buffer_add(script, "\n");
 }
 

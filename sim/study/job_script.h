@@ -19,8 +19,6 @@ typedef struct {
     int cores;             /* per task; 0 for one */
 } JobPlan;
 
-/* Appends `text` as one word of the shell. */
-void job_script_quote(Buffer *script, const char *text);
 /* At least one run is missing. Returns the number of tasks. */
 int job_script_write(const JobPlan *plan, const Grid *grid, const Selection *selection,
                      Buffer *script);

@@ -26,21 +26,14 @@ static bool is_comment_or_end(const char *text) {
     return *text == '\0' || *text == ';' || *text == '#';
 }
 
-static void trim_end(char *text, size_t length) {
-    while (length > 0 && isspace((unsigned char)text[length - 1])) {
-        length--;
-    }
-    text[length] = '\0';
-}
-
 static bool open_section(Reader *reader, char *line) {
     Study *study = reader->study;
     char *end = strchr(line, ']');
     if (end == NULL || !is_comment_or_end(end + 1)) {
         return USER_ERROR(reader->error, "a section starts with [NAME] on a line of its own");
     }
-    char *name = line + 1 + strspn(line + 1, BLANKS);
-    trim_end(name, (size_t)(end - name));
+    *end = '\0';
+    const char *name = values_trim(line + 1);
     if (*name == '\0') {
         return USER_ERROR(reader->error, "the section has no name");
     }
@@ -95,7 +88,8 @@ static char *bare_value(const char *text) {
                                       (length == 0 || isspace((unsigned char)text[length - 1])))) {
         length++;
     }
-    trim_end(value, length);
+    value[length] = '\0';
+    values_trim(value);
     return value;
 }
 
@@ -118,9 +112,9 @@ static bool read_pair(Reader *reader, char *line) {
         return USER_ERROR(reader->error, "expected KEY = VALUE, [SECTION] or a comment");
     }
     const char *text = line + name_length + 1;
-    trim_end(line, name_length);
+    line[name_length] = '\0';
     Key key = KEY_SBATCH;
-    if (!find_key(line, &key, reader->error)) {
+    if (!find_key(values_trim(line), &key, reader->error)) {
         return false;
     }
     OWNED char *value = bare_value(text + strspn(text, BLANKS));
@@ -133,8 +127,7 @@ static bool read_pair(Reader *reader, char *line) {
 
 static bool read_line(Reader *reader, char *line) {
     plain_spaces(line);
-    line += strspn(line, BLANKS);
-    trim_end(line, strlen(line));
+    line = values_trim(line);
     return is_comment_or_end(line) ||
            (line[0] == '[' ? open_section(reader, line) : read_pair(reader, line));
 }

@@ -56,8 +56,7 @@ static bool store_run(void *context, const GridRun *run, const RunRecord *record
         return true;
     }
     RunId id = 0;
-    if (!database_store_missing_run(sweep->database, run->instance, record, run->study, &id,
-                                    error)) {
+    if (!database_store_run(sweep->database, run->instance, record, run->study, true, &id, error)) {
         return false;
     }
     if (id == 0) {

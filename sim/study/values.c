@@ -10,28 +10,28 @@
 #include "sim/base/duration.h"
 #include "sim/base/words.h"
 
-#define BLANKS " \t\r\n"
+#define BLANKS " \t\v\f\r\n"
 /* Reals are stepped as integers, so that 0.1..0.3:0.1 ends at the same 0.3 as one typed. */
 #define BILLION INT64_C(1000000000)
 #define LARGEST_REAL 1e6
 
-static char *trim(char *text) {
-    text += strspn(text, BLANKS);
+char *values_trim(char *text) {
     size_t length = strlen(text);
     while (length > 0 && strchr(BLANKS, text[length - 1]) != NULL) {
         text[--length] = '\0';
     }
-    return text;
+    return text + strspn(text, BLANKS);
 }
 
 static bool read_number(char *text, ValueKind kind, int64_t *number, Error *error) {
     if (kind == VALUES_TIMES) {
-        return duration_parse(trim(text), number, error);
+        return duration_parse(values_trim(text), number, error);
     }
     int whole = 0;
     double real = 0;
-    bool read = kind == VALUES_REALS ? words_to_double(trim(text), 0, LARGEST_REAL, &real, error)
-                                     : words_to_int(trim(text), 0, INT_MAX, &whole, error);
+    bool read = kind == VALUES_REALS
+                    ? words_to_double(values_trim(text), 0, LARGEST_REAL, &real, error)
+                    : words_to_int(values_trim(text), 0, INT_MAX, &whole, error);
     *number = kind == VALUES_REALS ? llround(real * BILLION) : whole;
     return read;
 }
@@ -104,7 +104,7 @@ bool values_parse(const char *text, ValueKind kind, Values *values, Error *error
     OWNED char *copy = alloc_string(text);
     bool parsed = true;
     for (char *rest = copy; parsed && rest != NULL;) {
-        parsed = add_item(values, trim(strsep(&rest, ",")), error);
+        parsed = add_item(values, values_trim(strsep(&rest, ",")), error);
     }
     if (!parsed) {
         values_free(values);

@@ -41,6 +41,8 @@ typedef struct {
 bool values_parse(const char *text, ValueKind kind, Values *values, Error *error);
 void values_add(Values *values, const char *text);
 void values_free(Values *values);
+/* Cuts off the blanks at its end, and passes those at its start. */
+char *values_trim(char *text);
 
 /* For position < length. The result points into `values` or into `room`. */
 const char *values_at(const Values *values, int64_t position, ValueText *room);

@@ -8,6 +8,7 @@
 #include "sim/base/alloc.h"
 #include "sim/base/fold.h"
 #include "sim/base/text.h"
+#include "store/output.h"
 
 #define LARGEST_NUMBER 1e15
 #define SMALLEST_NUMBER 1e-100
@@ -211,10 +212,8 @@ bool file_same_label(const char *a, const char *b) {
 ShellWord file_shell_word(const char *text) {
     bool plain = text[strcspn(text, " !\"#$&'()*;<>?[\\]^`{|}~")] == '\0';
     OWNED Buffer quoted = {0};
-    for (; *text != '\0'; text++) {
-        buffer_append(&quoted, *text == '\'' ? "'\\''" : text, *text == '\'' ? 4 : 1);
-    }
+    output_add_shell_word(&quoted, text);
     ShellWord word;
-    snprintf(word.text, sizeof word.text, plain ? "%.250s" : "'%.250s'", buffer_text(&quoted));
+    snprintf(word.text, sizeof word.text, "%s", plain ? text : quoted.bytes);
     return word;
 }

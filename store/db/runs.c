@@ -41,14 +41,6 @@ RunId runs_store(Database *database, const Instance *instance, const RunRecord *
     return id;
 }
 
-bool database_store_run(Database *database, const Instance *instance, const RunRecord *record,
-                        const char *study, RunId *id, Error *error) {
-    Labels labels = {.study = study, .instance_hash = instance_hash(instance)};
-    sql_execute(database, "BEGIN IMMEDIATE");
-    *id = runs_store(database, instance, record, labels);
-    return sql_settle(database, error);
-}
-
 static bool has_run(Database *database, const Settings *settings, int revision,
                     uint64_t instance_hash) {
     const Setup setup = {.run = *settings};
@@ -70,14 +62,13 @@ bool database_has_run(Database *database, const Settings *settings, int revision
     return sql_settle(database, error);
 }
 
-bool database_store_missing_run(Database *database, const Instance *instance,
-                                const RunRecord *record, const char *study, RunId *id,
-                                Error *error) {
+bool database_store_run(Database *database, const Instance *instance, const RunRecord *record,
+                        const char *study, bool if_missing, RunId *id, Error *error) {
     Labels labels = {.study = study, .instance_hash = instance_hash(instance)};
     sql_execute(database, "BEGIN IMMEDIATE");
-    bool missing = !has_run(database, &record->summary.settings, record->summary.revision,
-                            labels.instance_hash);
-    *id = missing ? runs_store(database, instance, record, labels) : 0;
+    bool is_known = if_missing && has_run(database, &record->summary.settings,
+                                          record->summary.revision, labels.instance_hash);
+    *id = is_known ? 0 : runs_store(database, instance, record, labels);
     return sql_settle(database, error);
 }
 

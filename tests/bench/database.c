@@ -45,7 +45,7 @@ static Database *open_database(const char *path, DatabaseMode mode) {
 static void store(Database *database, const Instance *instance, const RunRecord *record) {
     Error error;
     RunId id;
-    check(database_store_run(database, instance, record, NULL, &id, &error), &error);
+    check(database_store_run(database, instance, record, NULL, false, &id, &error), &error);
 }
 
 static RunRecord run(const char *mechanism, const Instance *instance, LogLevel log) {

@@ -173,7 +173,7 @@ static void assert_same_record(const RunRecord *a, const RunRecord *b) {
 static RunId store(Database *database, const Instance *instance, const RunRecord *record) {
     Error error;
     RunId id = 0;
-    assert_true(database_store_run(database, instance, record, NULL, &id, &error));
+    assert_true(database_store_run(database, instance, record, NULL, false, &id, &error));
     return id;
 }
 
@@ -360,7 +360,7 @@ static void test_a_full_disk_leaves_no_part_of_a_run(void **state) {
         sql_execute(database, limit);
         Error error;
         RunId id = 0;
-        if (database_store_run(database, instance, &record, NULL, &id, &error)) {
+        if (database_store_run(database, instance, &record, NULL, false, &id, &error)) {
             break;
         }
         assert_int_equal(error.kind, ERROR_SYSTEM);
