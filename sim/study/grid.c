@@ -134,17 +134,16 @@ static bool read_files(Grid *grid, Block *block, Error *error) {
     return true;
 }
 
-/* Each line is one file, whose name may hold a comma, or else a list. */
+/* Each text is one file, whose name may hold a comma, or else a list. */
 static bool parse_files(const Study *study, const Entry *entry, bool lists, Values *files,
                         Error *error) {
-    OWNED char *lines = alloc_string(entry->text);
     bool valid = true;
-    for (char *rest = lines; valid && rest != NULL;) {
-        const char *line = strsep(&rest, "\n");
-        OWNED char *path = study_path(study, entry, line);
+    for (int at = 0; valid && at < entry->all.count; at++) {
+        const char *text = entry->all.items[at].text;
+        OWNED char *path = study_path(study, entry, text);
         Values listed;
         valid =
-            key_parse(key_find("cities"), line, lists && access(path, F_OK) != 0, &listed, error);
+            key_parse(key_find("cities"), text, lists && access(path, F_OK) != 0, &listed, error);
         for (int i = 0; valid && i < listed.count; i++) {
             OWNED char *file = study_path(study, entry, listed.items[i].text);
             values_add(files, file);

@@ -10,6 +10,7 @@ static void section_free(Section *section) {
     free(section->name);
     for (Key key = 0; key < key_count(); key++) {
         free(section->entries[key].text);
+        values_free(&section->entries[key].all);
     }
 }
 
@@ -41,12 +42,13 @@ bool section_set(Section *section, Key key, const char *text, int line, Error *e
     }
     Entry *entry = &section->entries[key];
     Buffer joined = {0};
-    if (key_adds_up(key) && entry->text != NULL) {
+    if (key == KEY_SBATCH && entry->text != NULL) {
         buffer_printf(&joined, "%s\n", entry->text);
     }
     buffer_add(&joined, text);
     free(entry->text);
-    *entry = (Entry){.text = joined.bytes, .line = line};
+    values_add(&entry->all, text);
+    *entry = (Entry){joined.bytes, entry->all, line};
     return true;
 }
 

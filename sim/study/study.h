@@ -9,7 +9,8 @@
 enum { MAX_SECTIONS = 1000 };
 
 typedef struct {
-    char *text; /* NULL if not given. Several sbatch options or files have a line each */
+    char *text; /* NULL if not given. Several sbatch options have a line each */
+    Values all; /* every text that was given, since a file's name may hold a line break */
     int line;   /* in the study file; 0 for the command line */
 } Entry;
 
