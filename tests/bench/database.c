@@ -14,7 +14,7 @@
 #include "solvers/problem/generate.h"
 #include "store/query.h"
 #include "store/settings.h"
-#include "tests/support/trials.h"
+#include "tests/support/planners.h"
 
 enum { LOGGED_RUNS = 5, MANY_RUNS = 100000, SEEDS = 130 };
 

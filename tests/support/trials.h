@@ -2,8 +2,8 @@
 #ifndef TESTS_SUPPORT_TRIALS_H
 #define TESTS_SUPPORT_TRIALS_H
 
-#include "mech/run/catalogue.h"
 #include "sim/base/random.h"
+#include "tests/support/planners.h"
 #include "tests/support/scripted.h"
 
 enum { MOST_CITIES = 12, MOST_SALESMEN = 6 };
@@ -17,14 +17,6 @@ typedef struct {
     Script script;
     void *context; /* the test's own */
 } Trial;
-
-static inline int planner_count(void) {
-    int count = 0;
-    while (count < mechanism_count() && !mechanism_at(count)->is_live) {
-        count++;
-    }
-    return count;
-}
 
 /* Under a microsecond, and often zero or equal, so that events fall on one instant. */
 Duration random_span(Random *random);

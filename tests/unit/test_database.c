@@ -12,7 +12,7 @@
 #include "store/db/packing.h"
 #include "store/db/sql.h"
 #include "store/settings.h"
-#include "tests/support/trials.h"
+#include "tests/support/planners.h"
 
 typedef struct {
     char path[64];

@@ -12,7 +12,7 @@
 #include "sim/view/replay/timeline.h"
 #include "solvers/problem/generate.h"
 #include "store/settings.h"
-#include "tests/support/trials.h"
+#include "tests/support/planners.h"
 
 static RunRecord run(const Instance *instance, int mechanism, Duration latency, Duration limit) {
     Settings settings = setup_default().run;

@@ -1,9 +1,6 @@
 #include "solvers/tuned/annealing/anneal.h"
 
-#include "solvers/tuned/annealing/chain.h"
-#include "solvers/tuned/annealing/rebuild.h"
-#include "solvers/tuned/annealing/reconnect.h"
-#include "solvers/tuned/annealing/split.h"
+#include "solvers/tuned/annealing/moves.h"
 
 /* How far a route may exceed the cap at a moderate cost, in temperatures. */
 #define CAP_WIDTH 5.0

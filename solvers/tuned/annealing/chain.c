@@ -1,4 +1,9 @@
-#include "solvers/tuned/annealing/chain.h"
+/* Chains of new arcs: a node takes another's successor, that one takes a third's, and so on, until
+ * one takes the successor of the first.
+ *
+ * An order can be put in elsewhere only if it is near both ends of an arc. On a map it often is. In
+ * a matrix with few roads it seldom is, and plans differ from each other by such chains. */
+#include "solvers/tuned/annealing/moves.h"
 
 /* How much longer an unfinished chain may make the routes, in mean arcs. */
 #define SLACK 3.0

@@ -1,4 +1,8 @@
-#include "solvers/tuned/annealing/rebuild.h"
+/* Ruin and recreation, after Christiaens and Vanden Berghe's slack induction by string removals.
+ *
+ * A step takes strings of orders out of a few neighbouring routes, puts each order back at its
+ * cheapest place, and is undone if it costs more than the temperature allows. */
+#include "solvers/tuned/annealing/moves.h"
 
 #define SHARE_SORTED_BY_DISTANCE 0.3
 

@@ -1,4 +1,6 @@
-#include "solvers/tuned/annealing/reconnect.h"
+/* Moves that cut two arcs and join the pieces another way: 2-opt within a route, and exchanges of
+ * tails between routes. They change what is too large for a ruin to reach. */
+#include "solvers/tuned/annealing/moves.h"
 
 enum { MOST_PIECES = 3, NEAR_NODES_TRIED = 5 };
 

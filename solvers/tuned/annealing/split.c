@@ -1,5 +1,6 @@
-#include "solvers/tuned/annealing/split.h"
-
+/* A first sensible plan: one path from a random order that always goes on to the nearest one left,
+ * cut into routes of about equal lengths, or of the fixed sizes. */
+#include "solvers/tuned/annealing/moves.h"
 #include "solvers/tuned/nearest.h"
 
 enum { BISECTIONS = 8 };

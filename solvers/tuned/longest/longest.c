@@ -4,7 +4,7 @@
 #include "solvers/models.h"
 #include "solvers/tuned/annealing/anneal.h"
 #include "solvers/tuned/annealing/bounds.h"
-#include "solvers/tuned/annealing/split.h"
+#include "solvers/tuned/annealing/moves.h"
 #include "solvers/tuned/longest/subsets.h"
 
 /* A proof that takes less than this is not worth a search before it. */

@@ -1,7 +1,12 @@
-#include "solvers/tuned/routing/blossoms.h"
-
+/* Blossom cuts: the edges that leave a handle have the parity of its degrees, so they cannot be
+ * just some full edges, the teeth, whose number has the other parity.
+ *
+ * On a shrunk support a tooth is two sets of nodes, and the same cut is a comb. It is valid
+ * whatever the sets are: add the handle's degree equations to the subtour cuts of each tooth and
+ * of its two halves, halve the sum, and round down. */
 #include <math.h>
 
+#include "solvers/tuned/routing/finders.h"
 #include "solvers/tuned/routing/flow.h"
 
 #define WORK_PER_HANDLE_VERTEX 14.0

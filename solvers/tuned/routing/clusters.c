@@ -1,8 +1,11 @@
-#include "solvers/tuned/routing/clusters.h"
-
+/* Subtour cuts that can be told from the map alone: those of groups of cities that lie apart.
+ *
+ * Separation would come upon such a cut only after many of its subsets, one round each; among
+ * duplicates, where all subsets are equally cheap, hardly ever. */
 #include <math.h>
 
 #include "solvers/tuned/groups.h"
+#include "solvers/tuned/routing/finders.h"
 
 #define LEAST_ISOLATION 3
 #define WORK_PER_LINK 12.0

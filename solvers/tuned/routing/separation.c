@@ -2,9 +2,7 @@
 
 #include <math.h>
 
-#include "solvers/tuned/routing/blossoms.h"
-#include "solvers/tuned/routing/subtours.h"
-#include "solvers/tuned/routing/tighten.h"
+#include "solvers/tuned/routing/finders.h"
 
 /* A solution about twice as long as the spanning tree follows it there and back. */
 #define TREE_LIKE_MARGIN 0.2

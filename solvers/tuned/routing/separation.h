@@ -2,7 +2,7 @@
 #ifndef SOLVERS_TUNED_ROUTING_SEPARATION_H
 #define SOLVERS_TUNED_ROUTING_SEPARATION_H
 
-#include "solvers/tuned/routing/spanning.h"
+#include "solvers/tuned/routing/finders.h"
 
 typedef struct {
     Cuts cuts;

@@ -1,6 +1,10 @@
-#include "solvers/tuned/routing/spanning.h"
-
+/* Subtour cuts for the subtrees of a minimum spanning tree.
+ *
+ * Where cities lie along a line or on dead-end roads, these are the cuts that prove the optimum,
+ * and the flows would find them only after very many others. */
 #include <math.h>
+
+#include "solvers/tuned/routing/finders.h"
 
 #define WORK_PER_STEP 3.0
 

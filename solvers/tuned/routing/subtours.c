@@ -1,6 +1,8 @@
-#include "solvers/tuned/routing/subtours.h"
-
+/* Subtour cuts: at least two edges leave every set of cities that are no terminals.
+ *
+ * In an offer this holds for sets of two or more, as only one city is left out. */
 #include "solvers/tuned/groups.h"
+#include "solvers/tuned/routing/finders.h"
 #include "solvers/tuned/routing/flow.h"
 
 #define WORK_PER_ARC 6.0

@@ -4,7 +4,7 @@
 
 #include "solvers/tuned/routing/branches.h"
 #include "solvers/tuned/routing/branching.h"
-#include "solvers/tuned/routing/clusters.h"
+#include "solvers/tuned/routing/finders.h"
 #include "solvers/tuned/routing/pricing.h"
 #include "solvers/tuned/routing/rounding.h"
 #include "solvers/tuned/routing/separation.h"

@@ -1,8 +1,11 @@
-#include "solvers/tuned/sized/enumerate.h"
-
+/* Lists every route that a plan within a given gap of the pricing's bound can use.
+ *
+ * Routes are grown from the depot a city at a time. A head is dropped when even its cheapest tail
+ * would exceed the gap, or when a shorter head visits the same cities and ends at the same one. */
 #include <math.h>
 
 #include "sim/base/random.h"
+#include "solvers/tuned/sized/listed.h"
 
 enum { HEADS_IN_CACHE = 50000 };
 

@@ -3,8 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "solvers/tuned/sized/enumerate.h"
-#include "solvers/tuned/sized/pool.h"
+#include "solvers/tuned/sized/listed.h"
 
 #define SMOOTHING 0.7
 #define LEAST_PROGRESS 0.01

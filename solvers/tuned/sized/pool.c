@@ -1,9 +1,11 @@
-#include "solvers/tuned/sized/pool.h"
-
+/* mtsp_s over a pool that holds the routes of the best plan, if that is shorter than a goal.
+ *
+ * With the routes listed, cuts need not be sums over arcs. Each round of them raises the bound and
+ * thins the pool by reduced cost, until GLPK can take what is left as one MILP. */
 #include <math.h>
 #include <string.h>
 
-#include "solvers/tuned/sized/triples.h"
+#include "solvers/tuned/sized/listed.h"
 
 enum { CUT_WORDS = MASTER_MOST_CUTS / 64, ROUTES_PER_PASS = 100, FIRST_MILP = 1000, PATIENCE = 3 };
 /* A round of cuts that closes less of the gap than this counts against the patience. */

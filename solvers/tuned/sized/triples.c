@@ -1,4 +1,6 @@
-#include "solvers/tuned/sized/triples.h"
+/* Subset-row cuts (Jepsen, Petersen, Spoorendonk and Pisinger): of any three cities, at most one
+ * route visits two or more. */
+#include "solvers/tuned/sized/listed.h"
 
 enum { MOST_TRIPLES = 40, CANDIDATES = 400, MOST_AT_A_CITY = 4 };
 #define LEAST_VIOLATION 0.03
