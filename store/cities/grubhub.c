@@ -92,15 +92,28 @@ static bool add_restaurants(CityFile *orders, const char *path, Error *error) {
     return true;
 }
 
+/* A user's own table may leave these out, but a day of theirs would quietly be another. */
+static bool has_times(const CityFile *part, ColumnRole role, Error *error) {
+    return part->times[role].present ||
+           FILE_ERROR(part, 1, error, "a column is missing; a day of Grubhub's has %s",
+                      part->is_fleet ? "on_time and off_time" : "placement_time and ready_time");
+}
+
+static bool add_couriers(CityFile *orders, const char *path, ReadOptions options, Error *error) {
+    orders->fleet = read_part(path, options, true, error);
+    return orders->fleet != NULL && has_times(orders->fleet, COLUMN_ON, error) &&
+           has_times(orders->fleet, COLUMN_OFF, error);
+}
+
 static CityFile *read_parts(Buffer paths[PARTS], ReadOptions options, Error *error) {
     bool has_fleet = options.fleet != NULL;
     options.with_times = options.with_pickups = true;
     options.fleet = has_fleet ? options.fleet : "";
     CityFile *orders = read_part(paths[ORDERS].bytes, options, false, error);
-    if (orders != NULL && add_restaurants(orders, paths[RESTAURANTS].bytes, error) &&
+    if (orders != NULL && has_times(orders, COLUMN_READY, error) &&
+        add_restaurants(orders, paths[RESTAURANTS].bytes, error) &&
         read_parameters(orders, paths[PARAMETERS].bytes, error) &&
-        (has_fleet ||
-         (orders->fleet = read_part(paths[COURIERS].bytes, options, true, error)) != NULL)) {
+        (has_fleet || add_couriers(orders, paths[COURIERS].bytes, options, error))) {
         return orders;
     }
     city_file_free(orders);

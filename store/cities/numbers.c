@@ -104,9 +104,10 @@ static bool settle_doubt(const Survey *survey, CityFile *file, char separator, i
     *choice = survey->doubt[COMMA].line > 0 ? COMMA : POINT;
     const Sighting *doubt = &survey->doubt[*choice];
     bool both = *choice == COMMA && survey->doubt[POINT].line > 0;
-    /* Spreadsheets turn to semicolons where the comma is decimal. */
+    /* Spreadsheets turn to semicolons where the comma is decimal, but write tabs everywhere. */
     bool customary = (separator == ';') == (*choice == COMMA);
-    if (doubt->line == 0 || (!both && (survey->of_degrees || (customary && *choice == POINT)))) {
+    bool is_plain = customary && *choice == POINT && separator != '\t';
+    if (doubt->line == 0 || (!both && (survey->of_degrees || is_plain))) {
         return true;
     }
     if (both || (!customary && survey->has_unmarked)) {

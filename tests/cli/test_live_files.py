@@ -207,10 +207,19 @@ class Folders(DayTest):
         # Taken at minute 22, and 1,000 m take 4 whole minutes.
         self.assertAlmostEqual(run["mean_wait_s"], 16 * 60, 2)
 
+    def test_a_point_that_may_group_thousands_gets_a_note(self):
+        self.write_folder("day", {"orders.txt": FOLDER["orders.txt"].replace("1000", "1.000")})
+        self.assertIn("orders.txt:2: '1.000' is read with a decimal point",
+                      self.sim("run", "--cities", "day", "--mech", "grab").stderr)
+
     def test_a_damaged_folder_stores_nothing(self):
         cases = [(f"it lacks {file}", {file: None}) for file in FOLDER] + [
             ("orders.txt:2: the pickup 'r1' names no row",
              {"restaurants.txt": FOLDER["restaurants.txt"].replace("r1", "r2")}),
+            ("couriers.txt:1: a column is missing",
+             {"couriers.txt": "courier\tx\ty\ton_time\nc1\t450\t0\t5\n"}),
+            ("orders.txt:1: a column is missing",
+             {"orders.txt": FOLDER["orders.txt"].replace("ready_time", "cooked")}),
             ("instance_parameters.txt:2: 'meters_per_minute' needs",
              {"instance_parameters.txt": FOLDER["instance_parameters.txt"].replace("300", "0")})]
         for number, (message, changes) in enumerate(cases):
