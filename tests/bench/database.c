@@ -145,7 +145,7 @@ static void time_report(const char *path) {
     Database *database = open_database(path, DATABASE_READ);
     Error error;
     Report report;
-    const ReportRequest request = {.database_path = path, .condition = "1", .baseline = "centr_b"};
+    const ReportRequest request = {.database_path = path, .condition = {.bytes = "1", .length = 1}};
     check(report_build(database, &request, &report, &error), &error);
     database_close(database);
     printf("| `sim report` (%d groups) | %.2f s |\n", report.groups.count,

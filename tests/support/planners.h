@@ -5,7 +5,7 @@
 #include "mech/run/catalogue.h"
 
 static inline int planner_count(void) {
-    int count = 0;
+    int count = 1; /* there is always norealloc */
     while (count < mechanism_count() && !mechanism_at(count)->is_live) {
         count++;
     }
