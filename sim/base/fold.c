@@ -1,7 +1,6 @@
 #include "sim/base/fold.h"
 
 #include <stdbool.h>
-#include <string.h>
 
 #include "sim/base/alloc.h"
 #include "sim/base/buffer.h"

@@ -1,6 +1,5 @@
 #include "solvers/problem/trips.h"
 
-#include <math.h>
 #include <string.h>
 
 int trip_size(const int *trip) {

@@ -1,7 +1,5 @@
 #include "solvers/tuned/routing/potentials.h"
 
-#include <math.h>
-
 #include "solvers/tuned/graph.h"
 
 #define WORK_PER_END 7.0
