@@ -33,9 +33,10 @@ static int forecast(const Rules *rules, Vehicle *vehicle, const Ints *list, Dura
         if (trip.due >= until || !trip.is_in_time) {
             is_under_way = origin == vehicle->place || (trip.start < until && trip.is_in_time);
             if (is_under_way && origin != vehicle->place) {
-                vehicle->free_at = trip.start;
-                trip_drive(rules, vehicle, (int[]){origin, END_OF_TRIP});
-                vehicle->free_at = vehicle->arrived;
+                double way = instance_distance(rules->map, vehicle->place, origin);
+                vehicle->place = origin;
+                vehicle->free_at = vehicle->arrived =
+                    trip.start + travel_time(way, vehicle->speed, rules->leg_rounding);
             }
             break;
         }
