@@ -4,9 +4,8 @@
 
 /* The chance that all tries fail. */
 #define RISK 0.01
-/* In heartbeats. One who is out of touch drives on, so his orders are not taken from him in haste.
- */
-enum { GRACE = 30, GRACE_IF_HE_MAY_BE_BROKEN = 10 };
+/* In heartbeats. One who is out of touch drives on, so his orders are not taken in haste. */
+enum { GRACE = 30, GRACE_IF_HE_MAY_BE_BROKEN = 10, LONGEST_INSISTENCE = 4 };
 /* How many pass a claim on, a second each, before most have it. */
 enum { RELAYS = 2 };
 
@@ -128,11 +127,11 @@ void roster_note_news(Agent *self) {
 }
 
 int link_tries(const Settings *settings, int links) {
-    if (settings->loss == 0) {
+    if (settings->loss == 0 || settings->loss == 1) {
         return 1;
     }
     double failure = links == 1 ? settings->loss : 1 - pow(1 - settings->loss, links);
-    double most = fmax(1, duration_seconds(settings->heartbeat));
+    double most = fmax(1, LONGEST_INSISTENCE * duration_seconds(settings->heartbeat));
     return (int)(failure < 1 ? fmax(1, fmin(ceil(log(RISK) / log(failure) - 1e-9), most)) : most);
 }
 
