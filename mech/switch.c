@@ -6,6 +6,9 @@
 #include "mech/couriers/bidder.h"
 #include "mech/couriers/dispatcher.h"
 
+/* A silence of this many mean spells has another cause than his being offline. */
+enum { LONGEST_SPELLS = 4 };
+
 static void follow_and_price(Agent *self, const Message *message) {
     courier_adopt_list(self, message);
     courier_of(self)->held_until = 0;
@@ -28,9 +31,15 @@ static void join_centre(Agent *self, const Message *message) {
     }
 }
 
+/* One who has heard nothing else either is probably offline himself, and would bid on old news. */
 static bool misses_centre(const Agent *self, const Message *message) {
     (void)message;
-    return is_silent(self, courier_of(self)->heard_centre);
+    const Settings *settings = self->settings;
+    Duration heard = courier_of(self)->heard_centre;
+    bool seems_offline = settings->offline > 0 &&
+                         courier_of(self)->heard_others <= heard + settings->heartbeat &&
+                         agent_now(self) - heard < LONGEST_SPELLS * settings->spell;
+    return is_silent(self, heard) && !seems_offline;
 }
 
 static void join_market(Agent *self, const Message *message) {

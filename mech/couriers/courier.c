@@ -104,6 +104,7 @@ void courier_act(Agent *self) {
 void hear_order(Agent *self, const Message *message) {
     Courier *courier = courier_of(self);
     ints_push(&courier->roster.heard, message->city);
+    courier->heard_others = agent_now(self);
     int pickup = self->map->cities[message->city].pickup;
     if (pickup != NO_PICKUP) {
         demand_add(&courier->demand, pickup);

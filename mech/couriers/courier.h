@@ -18,6 +18,7 @@ typedef struct {
     bool needs_centre;   /* he gets work from her alone */
     int version;         /* of her last list */
     Duration heard_centre;
+    Duration heard_others; /* a salesman, or of an order */
 
     Ints closed;
     int forgotten;

@@ -139,6 +139,7 @@ void courier_hear(Agent *self, const Message *message, OnStatus *on_status) {
     const Bulletin *bulletin = message->body;
     const Demand *demand = &bulletin->items[0]->demand;
     bool was_silent = roster_hear(self, message, on_status);
+    courier->heard_others = agent_now(self);
     bool knows_more = settings->idle == IDLE_MOVE && courier->demand.total > demand->total;
     bool has_claims =
         !courier->needs_centre && (courier->plan.count > 0 || settings_have_faults(settings));
