@@ -25,6 +25,8 @@ static RunRecord run(const Instance *instance, int mechanism, Duration latency, 
         settings.service = 20 * SECOND;
         settings.patience = 600 * SECOND;
         settings.loss = settings.offline = settings.ca_offline = 0.3;
+        /* Days without a radio make sure of wasted trips, however well agents cope with loss. */
+        settings.loss = instance->number >= 6 ? 1 : settings.loss;
         settings.spell = 60 * SECOND;
         settings.mtbf = 3000 * SECOND;
     }
@@ -131,7 +133,7 @@ static void every_live_day_plays_back_to_its_record(void **state) {
     (void)state;
     int missed = 0;
     int wasted = 0;
-    for (int number = 0; number < 6; number++) {
+    for (int number = 0; number < 8; number++) {
         Instance *instance = generate_instance(GENERATOR_POLAR, 25, 4, number);
         instance_draw_day(instance, 900 * SECOND);
         add_pickups(instance);
