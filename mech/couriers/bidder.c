@@ -142,9 +142,11 @@ void build_bundle(Agent *self, const Message *message) {
         bidder->basis = courier_vehicle(self, wait);
         bidder->based = bidder->asked;
     }
-    int wanted = bidder->bundle.count + GROWTH;
-    drop_doubtful(self);
     const Ints *bundle = &bidder->bundle;
+    /* He does not build back at once what he has been outbid for, as that may well happen again. */
+    int rebuilt = bidder->claims.doubt == -INFINITY ? bundle->count : 0;
+    drop_doubtful(self);
+    int wanted = rebuilt + bundle->count + GROWTH;
     const Ints *open = claims_tally(self);
     bidder->most_added =
         (wanted < longest_bundle(bidder) ? wanted : longest_bundle(bidder)) - bundle->count;
