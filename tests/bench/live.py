@@ -12,6 +12,8 @@ VARIANTS = [f"0{half}50t{travel}s{shifts}p{preparation}" for half in "or" for tr
             for shifts in (1, 2) for preparation in (100, 125)]
 CONTESTANTS = ["dispatch", "dispatch --idle stay", "tender", "tender --idle stay", "grab",
                "grab --idle stay"]
+FAULTS = ["", "--latency 5s", "--loss 0.3", "--loss 0.8", "--offline 0.2",
+          "--ca-offline 0.3 --spell 20m", "--range 300", "--range 150", "--mtbf 12h"]
 PLANNERS = ["norealloc", "centr_b", "pair_b", "ssi_b", "auction_b"]
 
 
@@ -66,3 +68,23 @@ def long_days(sim: Sim) -> None:
         [(most,)] = sim.sql("SELECT max(size) FROM solves WHERE run_id = ?", run["run_id"])
         print_row(f"{orders:,}", f"{hours} h", f"{most:,}", duration(run["process"].cpu_s),
                   f"{run['events']:,}", f"{run['process'].peak_mb:.0f} MB")
+
+
+def faults(sim: Sim) -> None:
+    """The slowest day of bad-links.ini's first six, and `cbba` on large days"""
+    print_header(["Mechanism", "Day"], ["CPU time", "Peak memory"])
+
+    def print_slowest(mechanism: str, day: str, runs: Sequence[Run]) -> None:
+        slowest = max((run["process"] for run in runs), key=lambda process: process.cpu_s)
+        print_row(f"`{mechanism}`", day, duration(slowest.cpu_s), f"{slowest.peak_mb:.0f} MB")
+
+    summary = ("--log", "summary", "--patience", "2h")
+    for mechanism in ["dispatch", "tender", "grab", "cbba", "switch"]:
+        print_slowest(mechanism, "120 orders, any fault",
+                      [plain_day(sim, mechanism, 120, 4, *summary, "--instance", seed,
+                                 *fault.split()) for fault in FAULTS for seed in range(6)])
+    for day in ["4h", "0"]:
+        print_slowest("cbba", f"1,000 orders, 50 salesmen, `--day {day}`",
+                      [sim.run("--mech", "cbba", "--generate", "uniform", "-n", 1001, "-m", 50,
+                               "--day", day, "--service", "5m", "--clock", "work", *summary)])
+    print_slowest("cbba", "Grubhub's largest", run_days(sim, "cbba", [FULL_DAYS[7]]))

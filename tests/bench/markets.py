@@ -1,36 +1,20 @@
 """Whole runs of the decentralised mechanisms, and of days."""
 from statistics import median
 
-import peers
-from common import Sim, duration, percent, print_header, print_row, scratch_sim
-
-
-def against_other_build(sim: Sim) -> None:
-    """Sweeps of 10 polar instances with the full log, m = 9, beside another build of `sim`"""
-    print_header(["Mechanism"], ["n", "A run here", "A run there", "Ratio", "Equal totals"])
-    with scratch_sim(peers.other_sim()) as other:
-        for mechanism, n in [("auction_b", 55), ("cnp_b", 55), ("auction_b", 121), ("cnp_b", 121)]:
-            ours, theirs = (each.call("sweep", "--jobs", 1, "--log", "full", "--mech", mechanism,
-                                      "-n", n, "-m", 9, "--instance", "0..9").cpu_s / 10
-                            for each in (sim, other))
-            totals = (each.sql("SELECT total_length FROM runs WHERE mechanism = ? AND n = ? "
-                               "ORDER BY instance", mechanism, n) for each in (sim, other))
-            equal = sum(abs(here - there) < 1e-6 for (here,), (there,) in zip(*totals))
-            print_row(mechanism, n, duration(ours), duration(theirs), f"{theirs / ours:.1f}",
-                      f"{equal} of 10")
+from common import Sim, duration, print_header, print_row
 
 
 def pairs(sim: Sim) -> None:
-    """pair_b beside centr_b, 10 uniform instances, m = 9"""
-    print_header(["Objective"], ["n", "Above the centre, median", "Meetings at once", "CPU time"])
-    sim.call("sweep", "--jobs", 1, "--mech", "centr_b,pair_b", "--generate", "uniform", "-m", 9,
+    """pair_b on 10 uniform instances, m = 9"""
+    print_header(["Objective"], ["n", "Meetings at once", "CPU time"])
+    sim.call("sweep", "--jobs", 1, "--mech", "pair_b", "--generate", "uniform", "-m", 9,
              "-n", "55,121", "--instance", "0..9", "--objective", "total,longest")
     for objective in ["total", "longest"]:
         for n in [55, 121]:
-            ratio, at_once, cpu_s = (median(column) for column in zip(*sim.sql(
-                "SELECT ratio, solver_time_s / virtual_time_s, solver_cpu_s FROM ratios "
+            at_once, cpu_s = (median(column) for column in zip(*sim.sql(
+                "SELECT solver_time_s / virtual_time_s, solver_cpu_s FROM runs "
                 "WHERE mechanism = 'pair_b' AND objective = ? AND n = ?", objective, n)))
-            print_row(objective, n, percent(ratio - 1), f"{at_once:.1f}", duration(cpu_s))
+            print_row(objective, n, f"{at_once:.1f}", duration(cpu_s))
 
 
 def large_auctions(sim: Sim) -> None:

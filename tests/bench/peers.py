@@ -34,12 +34,6 @@ def or_tools(file: Path, m: int, limit_s: int) -> Solved:
     return run_script("peer_ortools.py", "ortools", "ORTOOLS_PYTHON", file, m, limit_s)
 
 
-def other_sim() -> str:
-    if "OTHER_SIM" not in os.environ:
-        raise Unavailable("set OTHER_SIM to another build's program")
-    return os.environ["OTHER_SIM"]
-
-
 def build_glpk_example(folder: Path) -> Path:
     sources = sorted(GLPK_EXAMPLE.glob("*.c"))
     if not sources or shutil.which("cc") is None:

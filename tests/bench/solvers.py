@@ -23,13 +23,13 @@ PARTS: dict[str, Callable[[Sim], None]] = {
     "others": totals.other_models,
     "longest": longest.against_best_known,
     "ortools": longest.against_or_tools,
-    "protocols": markets.against_other_build,
     "pairs": markets.pairs,
     "auctions": markets.large_auctions,
     "days": markets.days,
     "grubhub": live.grubhub,
     "waits": live.waits,
     "long": live.long_days,
+    "faults": live.faults,
 }
 
 
