@@ -39,7 +39,7 @@ static bool misses_centre(const Agent *self, const Message *message) {
     bool seems_offline = settings->offline > 0 &&
                          courier_of(self)->heard_others <= heard + settings->heartbeat &&
                          agent_now(self) - heard < LONGEST_SPELLS * settings->spell;
-    return is_silent(self, heard) && !seems_offline;
+    return is_cut_off(self, heard, live_vehicle(self).place) && !seems_offline;
 }
 
 static void join_market(Agent *self, const Message *message) {

@@ -69,8 +69,8 @@ static void rest(Agent *self) {
     }
     courier->idle_since = courier->idle_since == NEVER ? now : courier->idle_since;
     Duration settling = courier->idle_since + round_trip(settings) + SECOND;
-    bool is_lost =
-        courier->needs_centre && settings->range > 0 && is_silent(self, courier->heard_centre);
+    bool is_lost = courier->needs_centre && settings->range > 0 &&
+                   is_cut_off(self, courier->heard_centre, live_vehicle(self).place);
     if (is_lost) {
         drive_to(self, DEPOT);
         courier->has_settled = true;

@@ -1,7 +1,5 @@
 #include "mech/couriers/dispatcher.h"
 
-#include "mech/live/live_day.h"
-
 void dispatcher_free(Dispatcher *dispatcher) {
     office_free(&dispatcher->office);
     ints_free(&dispatcher->salesmen);
@@ -12,14 +10,11 @@ void dispatcher_free(Dispatcher *dispatcher) {
 /* Whether one whom she does not reach finds work by himself. He cannot while he is offline, which
  * is the likelier cause of his silence unless he should be out of range. */
 static bool works_alone(const Agent *self, int salesman) {
-    const Instance *map = self->map;
     const Status *status = roster_of(self)->peers[salesman].status;
     int place = office_of(self)->contacts[salesman].end.place;
     return ((const DispatchRules *)self->mechanism->rules)->salesmen_work_alone &&
            (self->settings->offline == 0 || (!status->follows && !is_silent(self, status->made)) ||
-            (self->settings->range > 0 &&
-             live_straight_line(map, map->cities[DEPOT], map->cities[place]) >
-                 self->settings->range));
+            is_out_of_range(self, place));
 }
 
 /* Moves the vehicle on to that time, and returns how much of the list he will have taken. */

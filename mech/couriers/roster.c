@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "mech/live/live_day.h"
+
 /* The chance that all tries fail. */
 #define RISK 0.01
 /* In heartbeats. One who is out of touch drives on, so his orders are not taken in haste. */
@@ -140,14 +142,27 @@ Duration claim_time(const Settings *settings) {
            (settings->range > 0 ? RELAYS * SECOND : 0);
 }
 
-bool is_silent(const Agent *self, Duration heard) {
+static bool has_missed(const Agent *self, Duration heard, int heartbeats) {
     const Settings *settings = self->settings;
     if (heard == NOT_YET || !settings_have_faults(settings)) {
         return heard == NOT_YET;
     }
     Duration overdue = agent_now(self) - heard - round_trip(settings) - SECOND;
-    return overdue > settings->heartbeat &&
-           overdue / settings->heartbeat >= link_tries(settings, 1);
+    return overdue > settings->heartbeat && overdue / settings->heartbeat >= heartbeats;
+}
+
+bool is_silent(const Agent *self, Duration heard) {
+    return has_missed(self, heard, link_tries(self->settings, 1));
+}
+
+bool is_out_of_range(const Agent *self, int city) {
+    const Instance *map = self->map;
+    return self->settings->range > 0 &&
+           live_straight_line(map, map->cities[DEPOT], map->cities[city]) > self->settings->range;
+}
+
+bool is_cut_off(const Agent *self, Duration heard, int city) {
+    return is_out_of_range(self, city) ? has_missed(self, heard, 1) : is_silent(self, heard);
 }
 
 bool is_given_up(const Agent *self, const Status *status, Duration promised) {

@@ -71,6 +71,10 @@ static inline Duration round_trip(const Settings *settings) {
 Duration claim_time(const Settings *settings);
 /* Whether an agent last heard then, or NOT_YET, is out of touch. */
 bool is_silent(const Agent *self, Duration heard);
+/* Whether the central authority cannot be heard from that city. */
+bool is_out_of_range(const Agent *self, int city);
+/* Like is_silent, between her and a salesman who is bound for that city. */
+bool is_cut_off(const Agent *self, Duration heard, int city);
 /* Whether others should take over from a salesman, who would be done at `promised`. */
 bool is_given_up(const Agent *self, const Status *status, Duration promised);
 

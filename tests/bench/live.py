@@ -75,8 +75,8 @@ def faults(sim: Sim) -> None:
     print_header(["Mechanism", "Day"], ["CPU time", "Peak memory"])
 
     def print_slowest(mechanism: str, day: str, runs: Sequence[Run]) -> None:
-        slowest = max((run["process"] for run in runs), key=lambda process: process.cpu_s)
-        print_row(f"`{mechanism}`", day, duration(slowest.cpu_s), f"{slowest.peak_mb:.0f} MB")
+        print_row(f"`{mechanism}`", day, duration(max(run["process"].cpu_s for run in runs)),
+                  f"{max(run['process'].peak_mb for run in runs):.0f} MB")
 
     summary = ("--log", "summary", "--patience", "2h")
     for mechanism in ["dispatch", "tender", "grab", "cbba", "switch"]:
