@@ -41,7 +41,7 @@ typedef enum {
      * costs and of those of the orders left out. */
     MODEL_SCHEDULE,
     /* One vehicle's list `hint`, into which orders of `cities` are put greedily, each where it
-     * costs least. An order's bid is its time of placing plus that rise in cost, in seconds, or the
+     * costs least. An order's bid is its bid_base plus that rise in cost, in seconds, or the
      * bid before it if that is higher. Of the orders that cost less than being missed, and whose
      * bids are below their `ceilings`, the one with the least such sum goes in next, on a tie the
      * first. The list, END_OF_LIST, and the added orders as they went in; the list's cost. */

@@ -76,7 +76,7 @@ static void price_last(Agent *self, Vehicle vehicle, int count) {
         int order = bundle->items[i];
         list_remove(&list, order);
         double without = list_cost(live_terms(self), vehicle, &list);
-        courier->bids[order] = duration_seconds(self->map->cities[order].placed) + (with - without);
+        courier->bids[order] = bid_base(live_terms(self), order) + (with - without);
         with = without;
     }
     for (int i = bundle->count - count; i < bundle->count; i++) {
@@ -167,7 +167,7 @@ void build_bundle(Agent *self, const Message *message) {
                          .most_added = bidder->most_added,
                          .last_bid = bundle->count > 0
                                          ? courier->bids[bundle->items[bundle->count - 1]]
-                                         : 0},
+                                         : -INFINITY},
                extend_bundle);
     free(ceilings);
 }

@@ -2,7 +2,7 @@
  * `cbba` and `switch`.
  *
  * His bundle is the orders of his plan in the order in which he added them, each the cheapest for
- * which he could outbid the others. A bid is the order's time of placing plus the rise in his cost,
+ * which he could outbid the others. A bid is the order's bid_base plus the rise in his cost,
  * but no less than the bid before it; without that cap the bids may never settle. So news about
  * bids above some level leaves those below it alone, and he builds again only from there. */
 #ifndef MECH_COURIERS_BIDDER_H

@@ -5,12 +5,17 @@
 #include "mech/live/parts.h"
 
 Rules live_rules(const Settings *settings, const Instance *instance) {
+    double mean_speed = 0;
+    for (int s = 0; s < instance->m; s++) {
+        mean_speed += road_speed(settings, instance, s) / instance->m;
+    }
     return (Rules){.map = instance,
                    .service = settings->service,
                    .loading = settings->loading,
                    .patience = settings->patience,
                    .leg_rounding = settings->leg_rounding,
-                   .driving_weight = settings->driving_weight};
+                   .driving_weight = settings->driving_weight,
+                   .mean_speed = mean_speed};
 }
 
 Shift live_shift(const Settings *settings, const Instance *instance, int salesman) {

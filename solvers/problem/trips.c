@@ -2,6 +2,13 @@
 
 #include <string.h>
 
+double bid_base(const Rules *rules, int order) {
+    const City *city = &rules->map->cities[order];
+    double way = city->pickup != NO_PICKUP ? instance_distance(rules->map, city->pickup, order) : 0;
+    Duration ride = travel_time(way, rules->mean_speed, 0);
+    return duration_seconds(city->placed) - (1 + rules->driving_weight) * duration_seconds(ride);
+}
+
 int trip_size(const int *trip) {
     int size = 0;
     while (trip[size] != END_OF_TRIP) {

@@ -18,6 +18,7 @@ typedef struct {
     Duration patience;
     Duration leg_rounding;
     double driving_weight;
+    double mean_speed; /* of the fleet */
 } Rules;
 
 /* A salesman where and when he is next free. */
@@ -59,6 +60,11 @@ static inline double missed_cost(const Rules *rules) {
 static inline int trip_origin(const Instance *map, const int *trip) {
     return map->cities[*trip].pickup != NO_PICKUP ? map->cities[*trip].pickup : *trip;
 }
+
+/* In seconds: what a bid for an order adds to the rise in cost. It is the time of placing, less the
+ * cost of the ride from the pickup, which anyone must pay; far orders would otherwise always come
+ * last, and be missed. */
+double bid_base(const Rules *rules, int order);
 
 /* How many cities it has. */
 int trip_size(const int *trip);

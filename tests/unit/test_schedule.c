@@ -56,6 +56,7 @@ static void draw_case(Case *c, Model model, int seed, int orders, int vehicles) 
     c->rules.patience = one_in(c, 2) ? 1440 * MINUTE : 20 * MINUTE + minutes_below(c, 50);
     c->rules.leg_rounding = minutes_below(c, 3);
     c->rules.driving_weight = 0.25 * random_below(&c->random, 5);
+    c->rules.mean_speed = 45;
     for (Vehicle *vehicle = c->vehicles; vehicle < c->vehicles + vehicles; vehicle++) {
         vehicle->place = random_below(&c->random, 1 + PICKUPS);
         vehicle->free_at = 20 * MINUTE + minutes_below(c, 10);
@@ -246,8 +247,10 @@ static double plain_rise(const Case *c, const Ints *list, int order) {
     return least - list_cost(&c->rules, c->vehicles[0], list);
 }
 
-static double placed_at(const Case *c, int order) {
-    return duration_seconds(c->map->cities[order].placed);
+static double plain_base(const Case *c, int order) {
+    double way = instance_distance(c->map, trip_origin(c->map, &order), order);
+    return duration_seconds(c->map->cities[order].placed) -
+           (1 + c->rules.driving_weight) * 3600 * way / c->rules.mean_speed;
 }
 
 /* The least sum of any order that may go in next. Sums within rounding of a limit do not count. */
@@ -256,7 +259,7 @@ static double plain_least_sum(const Case *c, const Ints *list, double last_bid) 
     for (int i = 0; i < c->request.cities.count; i++) {
         int order = c->request.cities.items[i];
         double rise = ints_find(list, order) < 0 ? plain_rise(c, list, order) : INFINITY;
-        double sum = placed_at(c, order) + rise;
+        double sum = plain_base(c, order) + rise;
         if (rise + 1e-6 < missed_cost(&c->rules) &&
             fmax(sum + 1e-6, last_bid) < c->request.ceilings[i]) {
             least = fmin(least, sum);
@@ -286,8 +289,8 @@ static int check_bundle(const Case *c, const Ints *solution) {
         double rise = list_cost(&c->rules, c->vehicles[0], &longer) -
                       list_cost(&c->rules, c->vehicles[0], &list);
         assert_near(rise, plain_rise(c, &list, order), 1e-6);
-        assert_true(placed_at(c, order) + rise <= plain_least_sum(c, &list, bid) + 1e-6);
-        bid = fmax(bid, placed_at(c, order) + rise);
+        assert_true(plain_base(c, order) + rise <= plain_least_sum(c, &list, bid) + 1e-6);
+        bid = fmax(bid, plain_base(c, order) + rise);
         assert_true(bid < c->request.ceilings[ints_find(&c->request.cities, order)]);
         ints_free(&list);
         list = longer;

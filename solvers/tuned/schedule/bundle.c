@@ -16,12 +16,13 @@ typedef struct {
     double last_bid;
     Ints trial;
     bool *is_added; /* for each of the request's cities */
+    double *bases;  /* likewise */
 } Bundle;
 
 typedef struct {
     int index; /* among the request's cities, or -1 */
     Placing placing;
-    double sum; /* its time of placing and the rise in cost */
+    double sum; /* its base and the rise in cost */
     double cost;
 } Choice;
 
@@ -39,11 +40,11 @@ static void consider(Bundle *bundle, int index, Choice *best) {
         return;
     }
     int order = request->cities.items[index];
-    double placed = duration_seconds(request->rules->map->cities[order].placed);
+    double base = bundle->bases[index];
     double missed = missed_cost(request->rules);
-    double most = fmin(missed, fmin(ceiling, best->sum) - placed);
+    double most = fmin(missed, fmin(ceiling, best->sum) - base);
     Placing placing =
-        placing_new(request->rules, order, most + ROUNDING * (bundle->cost + placed + missed));
+        placing_new(request->rules, order, most + ROUNDING * (bundle->cost + fabs(base) + missed));
     placing_try(&placing, &bundle->timetable);
     if (placing.timetable == NULL) {
         return;
@@ -51,8 +52,8 @@ static void consider(Bundle *bundle, int index, Choice *best) {
     placing_write(&placing, &bundle->trial);
     double cost = exact_cost(bundle, &bundle->trial);
     double rise = cost - bundle->cost;
-    if (rise < missed && placed + rise < ceiling && placed + rise < best->sum) {
-        *best = (Choice){.index = index, .placing = placing, .sum = placed + rise, .cost = cost};
+    if (rise < missed && base + rise < ceiling && base + rise < best->sum) {
+        *best = (Choice){.index = index, .placing = placing, .sum = base + rise, .cost = cost};
     }
 }
 
@@ -70,14 +71,18 @@ static void report(Bundle *bundle, const Ints *added) {
 }
 
 void greedy_bundle(Search *search, const Instance *instance, const Request *request) {
-    (void)instance;
     int orders = request->cities.count;
     Bundle bundle = {
         .request = request,
         .timetable = {.search = search, .rules = request->rules, .vehicle = request->vehicles},
         .last_bid = request->last_bid,
         .trial.items = SEARCH_ARRAY(search, int, request->hint.count + 3 * orders + 1),
-        .is_added = SEARCH_ARRAY(search, bool, orders)};
+        .is_added = SEARCH_ARRAY(search, bool, orders),
+        .bases = SEARCH_ARRAY(search, double, orders)};
+    for (int i = 0; i < orders; i++) {
+        bundle.bases[i] = bid_base(request->rules, request->cities.items[i]);
+    }
+    search_spend(search, orders * search_distance_work(instance));
     Ints added = {.items = SEARCH_ARRAY(search, int, orders)};
     timetable_set(&bundle.timetable, &request->hint);
     bundle.cost = exact_cost(&bundle, &request->hint);
