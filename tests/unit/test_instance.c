@@ -8,7 +8,7 @@
 #include "tests/support/unit.h"
 
 #define FIVE "id,name,x,y\n01,a,0,10\n02,b,1,11\n03,Mill,2,12\n04,d,3,13\n05,D,4,14\n"
-#define OWNED "name,x,y,salesman\nYard,0,0,\na,1,0,10\nb,2,0,9\nc,3,0,10\nd,4,0,2\ne,5,0,10\n"
+#define WITH_OWNERS "name,x,y,salesman\nYard,0,0,\na,1,0,10\nb,2,0,9\nc,3,0,10\nd,4,0,2\ne,5,0,10\n"
 #define ONE_WAY ",A,B,C\nA,0,1,2\nB,1,0,4\nC,5,6,0\n"
 
 static void each_metric_gives_what_one_works_out_on_paper(void **state) {
@@ -180,9 +180,9 @@ static void a_matrix_follows_its_cities(void **state) {
 static void the_salesman_column_gives_the_endowment(void **state) {
     (void)state;
     const char *whole = "Yard 0 0 -1, a 1 0 2, b 2 0 1, c 3 0 2, d 4 0 0, e 5 0 2";
-    assert_built(OWNED, (InstanceChoice){0}, 3, whole);
-    assert_built(OWNED, (InstanceChoice){.m = 3}, 3, whole);
-    assert_built(OWNED, (InstanceChoice){.n = 3}, 2, "Yard 0 0 -1, a 1 0 1, b 2 0 0");
+    assert_built(WITH_OWNERS, (InstanceChoice){0}, 3, whole);
+    assert_built(WITH_OWNERS, (InstanceChoice){.m = 3}, 3, whole);
+    assert_built(WITH_OWNERS, (InstanceChoice){.n = 3}, 2, "Yard 0 0 -1, a 1 0 1, b 2 0 0");
     const char *named = "x,y,salesman\n0,0,HQ\n1,0,Ben\n2,0,Ana\n3,0,Ben\n";
     assert_built(named, (InstanceChoice){0}, 2, "0 0 0 -1, 1 1 0 0, 2 2 0 1, 3 3 0 0");
     assert_built(named, (InstanceChoice){.depot = "2"}, 2, "2 2 0 -1, 0 0 0 1, 1 1 0 0, 3 3 0 0");
@@ -209,10 +209,10 @@ static void choices_that_make_no_sense_are_refused(void **state) {
          "f: --depot: no city has the name or id 'Mil'; did you mean 'Mill'"},
         {"x,y,name\n0,0,a\n1,1,a\n", {.depot = "a"}, "f:3: --depot 'a' fits both this city and"},
         {ONE_WAY, {.m = 1, .number = 1}, "f: --instance shifts coordinates"},
-        {OWNED, {.m = 2}, "f: -m is 2, but the salesman column gives these cities to 3"},
-        {OWNED, {.depot = "b"}, "f:2: 'Yard' has no salesman"},
-        {OWNED "f,6,0,\n", {0}, "f:8: 'f' has no salesman"},
-        {OWNED "f,6,0,Na\ng,7,0,NA\n", {0}, "f:9: 'g' has no salesman"},
+        {WITH_OWNERS, {.m = 2}, "f: -m is 2, but the salesman column gives these cities to 3"},
+        {WITH_OWNERS, {.depot = "b"}, "f:2: 'Yard' has no salesman"},
+        {WITH_OWNERS "f,6,0,\n", {0}, "f:8: 'f' has no salesman"},
+        {WITH_OWNERS "f,6,0,Na\ng,7,0,NA\n", {0}, "f:9: 'g' has no salesman"},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
         cities_assert_refused(cases[i].text, cases[i].choice, cases[i].message);

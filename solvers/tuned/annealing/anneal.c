@@ -63,7 +63,10 @@ Routes anneal_routes_new(Sites *sites) {
     static const Moves moves = {heat_unit,        before_batch,        rebuild_ruin,
                                 rebuild_recreate, routes_keep_if_best, routes_report_best};
     Search *search = sites->search;
-    return (Routes){.annealer = {search, &moves, sites->orders, sites->routes},
+    return (Routes){.annealer = {.search = search,
+                                 .moves = &moves,
+                                 .orders = sites->orders,
+                                 .routes = sites->routes},
                     .sites = sites,
                     .stops = SEARCH_ARRAY(search, Stop, sites->nodes),
                     .milestones = SEARCH_ARRAY(search, Milestone, sites->nodes),
