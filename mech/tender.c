@@ -29,8 +29,9 @@ typedef struct {
     Office office;
     int round;
     int tries;
-    Ints orders;  /* of the round */
-    Ints awaited; /* salesmen */
+    Duration next_look; /* at an order that she keeps back */
+    Ints orders;        /* of the round */
+    Ints awaited;       /* salesmen */
     double lowest[MOST_ORDERS_A_ROUND];
     int bidders[MOST_ORDERS_A_ROUND];
     Ints unsold; /* nobody could take them, so they wait for a newcomer */
@@ -159,13 +160,35 @@ static int first_ready(const Agent *self, const Ints *open) {
     return first;
 }
 
+/* An award is final, so she keeps an order back until one of the quicker salesmen, who takes half
+ * the mean time to finish his list and come, would have to leave for it. */
+static bool keeps_back(Agent *self, int order) {
+    Auctioneer *auctioneer = self->notes;
+    const Ints *bidders = &auctioneer->awaited;
+    Duration now = agent_now(self);
+    double coming = 0;
+    for (int i = 0; i < bidders->count; i++) {
+        Vehicle end = auctioneer->office.contacts[bidders->items[i]].end;
+        double way = instance_distance(self->map, end.place, trip_origin(self->map, &order));
+        coming += fmax(0, (double)(end.free_at - now)) + (double)travel_time(way, end.speed, 0);
+    }
+    Duration due = self->map->cities[order].ready - self->settings->loading -
+                   2 * claim_time(self->settings) - (Duration)(coming / bidders->count / 2);
+    bool can_wait = due > now + SECOND;
+    if (can_wait && (auctioneer->next_look <= now || due < auctioneer->next_look)) {
+        auctioneer->next_look = due;
+        live_after(self, due - now, TIME_TO_THINK, (Message){0});
+    }
+    return can_wait;
+}
+
 static void find_loose_orders(Agent *self, const Message *message) {
     (void)message;
     Auctioneer *auctioneer = self->notes;
     Office *office = &auctioneer->office;
     office->roster.will_think = false;
     const Ints *known = office_review(self);
-    auctioneer->awaited.count = 0;
+    auctioneer->awaited.count = auctioneer->orders.count = 0;
     for (int i = 0; i < known->count; i++) {
         office_assign(self, known->items[i], &office->contacts[known->items[i]].list);
         if (office_reaches(self, known->items[i])) {
@@ -182,7 +205,11 @@ static void find_loose_orders(Agent *self, const Message *message) {
                    ? MOST_ORDERS_A_ROUND
                    : 1;
     const Ints *open = roster_open_orders(self);
-    for (int order; auctioneer->orders.count < most && (order = first_ready(self, open)) >= 0;) {
+    while (auctioneer->orders.count < most) {
+        int order = first_ready(self, open);
+        if (order < 0 || keeps_back(self, order)) {
+            break;
+        }
         ints_push(&auctioneer->orders, order);
         office->holders[order] = CENTRAL_AUTHORITY;
     }

@@ -56,7 +56,7 @@ static bool evaluate_pick(const Request *request, const Ints *solution, bool *us
         return false;
     }
     *objective =
-        duration_seconds(vehicle.free_at - request->vehicles[0].free_at) / (solution->count - 1);
+        duration_seconds(working_time(request->vehicles, vehicle.free_at)) / (solution->count - 1);
     return true;
 }
 

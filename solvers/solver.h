@@ -46,9 +46,9 @@ typedef enum {
      * bids are below their `ceilings`, the one with the least such sum goes in next, on a tie the
      * first. The list, END_OF_LIST, and the added orders as they went in; the list's cost. */
     MODEL_BUNDLE,
-    /* The one trip, of orders among `cities`, that serves the most orders for the time until one
-     * vehicle is free again. A list with that trip, or with none; that time over that number,
-     * or the cost of a missed order. */
+    /* The one trip, of orders among `cities`, that serves the most orders for one vehicle's
+     * working_time. A list with that trip, or with none; that time over that number, or the cost of
+     * a missed order. */
     MODEL_PICK,
     MODEL_REACTION, /* no solver's: a user's program thinks */
     MODEL_COUNT,

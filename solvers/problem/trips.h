@@ -51,6 +51,11 @@ static inline Duration order_service(const Rules *rules, int order) {
     return own != COMMON_SERVICE ? own : rules->service;
 }
 
+/* From when he is free until `end`. What comes after his shift keeps him from no other order. */
+static inline Duration working_time(const Vehicle *vehicle, Duration end) {
+    return (end < vehicle->off ? end : vehicle->off) - vehicle->free_at;
+}
+
 /* In seconds: what an order costs that is left out, or reached too late. */
 static inline double missed_cost(const Rules *rules) {
     return 2 * duration_seconds(rules->patience);

@@ -67,6 +67,13 @@ class KnownResults(harness.SimTest):
         for run in runs:
             self.assertAlmostEqual(run["score"], sum(waits) / 60, delta=0.1, msg=run["mechanism"])
 
+    def test_a_slow_meal_is_tendered_late_enough_for_a_nearer_newcomer(self):
+        self.write("orders.csv", "x,y,placed,ready,pickup_x,pickup_y\n0,60,0s,3000s,0,0\n")
+        self.write("fleet.csv", "name,x,y,on\nfar,500,0,0s\nnear,10,0,1000s\n")
+        self.runs("--mech", "tender", "--cities", "orders.csv", "--fleet", "fleet.csv",
+                  "--day", "file", "--pickups", "file", "--idle", "stay", "--clock", "work")
+        self.assertEqual(self.sql("SELECT salesman, round(reached_s) FROM visits"), [(1, 3060)])
+
     def test_without_faults_switch_is_dispatch(self):
         dispatch, switch = self.runs(*DAY, "--pickups", 2, "--mech", "dispatch,switch")
         self.assertAlmostEqual(switch["score"], dispatch["score"], delta=0.1)

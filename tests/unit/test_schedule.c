@@ -139,7 +139,9 @@ static double best_after_trip(Enumeration *e, int k, Vehicle vehicle, int first,
     if (!forecast.is_in_time) {
         return INFINITY;
     }
-    return e->one_trip ? duration_seconds(vehicle.free_at - free_at) / size
+    double worked =
+        fmin(duration_seconds(vehicle.free_at - free_at), duration_seconds(vehicle.off - free_at));
+    return e->one_trip ? worked / size
                        : forecast.cost - size * missed_cost(&e->c->rules) +
                              best_from(e, k, vehicle, first + size, 0);
 }

@@ -135,7 +135,7 @@ static void search_origin(Picker *picker, int first, int end) {
         }
         beam = next;
         count = next_count;
-        double pace = (double)(end_of(beam) - picker->vehicle->free_at) / size;
+        double pace = (double)working_time(picker->vehicle, end_of(beam)) / size;
         keep_if_best(picker, beam, size, pace);
         fruitful = pace < least_pace ? size : fruitful;
         least_pace = fmin(least_pace, pace);
