@@ -130,6 +130,18 @@ static void drop_doubtful(Agent *self) {
     bidder->claims.doubt = INFINITY;
 }
 
+/* He does not build back at once what lay above the doubt, as he may well be outbid again. But he
+ * does all at its level, or two with equal bids could make each other retreat for ever. */
+static int built_back(const Agent *self) {
+    const Bidder *bidder = bidder_of(self);
+    double doubt = bidder->claims.doubt;
+    int count = 0;
+    for (int i = 0; i < bidder->bundle.count; i++) {
+        count += doubt == -INFINITY || courier_of(self)->bids[bidder->bundle.items[i]] <= doubt;
+    }
+    return count;
+}
+
 void build_bundle(Agent *self, const Message *message) {
     (void)message;
     Bidder *bidder = bidder_of(self);
@@ -143,10 +155,8 @@ void build_bundle(Agent *self, const Message *message) {
         bidder->based = bidder->asked;
     }
     const Ints *bundle = &bidder->bundle;
-    /* He does not build back at once what he has been outbid for, as that may well happen again. */
-    int rebuilt = bidder->claims.doubt == -INFINITY ? bundle->count : 0;
+    int wanted = built_back(self) + GROWTH;
     drop_doubtful(self);
-    int wanted = rebuilt + bundle->count + GROWTH;
     const Ints *open = claims_tally(self);
     bidder->most_added =
         (wanted < longest_bundle(bidder) ? wanted : longest_bundle(bidder)) - bundle->count;

@@ -61,8 +61,8 @@ Vehicle office_vehicle(const Agent *self, int salesman) {
     return vehicle;
 }
 
-/* Of two who have an order, the lower bid keeps it, as the market would have it. Without bids it
- * stays with one whom she cannot tell otherwise. */
+/* Of two who have an order, the lower bid keeps it, by the market's rule, or both would give it up.
+ * Among her followers a tie leaves it with one whom she cannot tell otherwise. */
 static bool has_better_claim(Agent *self, int salesman, int rival, int order) {
     double bid = status_bid(peer_of(self, salesman)->status, order);
     double rival_bid = status_bid(peer_of(self, rival)->status, order);
@@ -72,7 +72,17 @@ static bool has_better_claim(Agent *self, int salesman, int rival, int order) {
         office_of(self)->awaits_bid = true;
         return is_told;
     }
-    return bid < rival_bid || (bid == rival_bid && !office_reaches(self, salesman));
+    bool in_market =
+        !peer_of(self, salesman)->status->follows || !peer_of(self, rival)->status->follows;
+    bool wins_tie = in_market ? salesman < rival : !office_reaches(self, salesman);
+    return bid < rival_bid || (bid == rival_bid && wins_tie);
+}
+
+static void take_away(Agent *self, int salesman, int order) {
+    Contact *contact = &office_of(self)->contacts[salesman];
+    list_remove(&contact->list, order);
+    contact->end =
+        list_end(live_terms(self), peer_of(self, salesman)->status->vehicle, &contact->list);
 }
 
 static void enter_list(Agent *self, int salesman) {
@@ -83,11 +93,11 @@ static void enter_list(Agent *self, int salesman) {
         int order = at < list->count ? list->items[at] : END_OF_TRIP;
         int rival = order != END_OF_TRIP ? office->holders[order] : NOBODY;
         if (rival != NOBODY && !has_better_claim(self, salesman, rival, order)) {
-            list_remove(list, order);
+            take_away(self, salesman, order);
         } else if (order != END_OF_TRIP) {
             office->holders[order] = salesman;
             if (rival != NOBODY) {
-                list_remove(&office->contacts[rival].list, order);
+                take_away(self, rival, order);
             }
         }
     }

@@ -92,35 +92,37 @@ static Settings random_settings(Random *random, Kind kind) {
 /* Each check gets the verified runs of all live mechanisms on one day. */
 typedef void Check(const RunRecord *records, int count, const Instance *instance);
 
-static void for_each_day(uint64_t seed, Kind kind, void (*adjust)(Trial *trial), Check *check) {
+static void run_day(uint64_t seed, int day, Kind kind, void (*adjust)(Trial *trial), Check *check) {
     int count = mechanism_count() - planner_count();
     RunRecord *records = NEW_ARRAY(RunRecord, count);
-    for (int day = 0; day < unit_cases(60); day++) {
-        Trial trial = {.random = {seed * 1000000 + (uint64_t)day}};
-        trial.instance = random_day(&trial.random, kind);
-        trial.settings = random_settings(&trial.random, kind);
-        trial.duration_seed = random_bits(&trial.random);
-        trial.script = (Script){thinking_time, &trial.duration_seed, .spreads_incumbents = true};
-        if (adjust != NULL) {
-            adjust(&trial);
-        }
-        for (int i = 0; i < count; i++) {
-            trial.mechanism = mechanism_at(planner_count() + i);
-            memcpy(trial.settings.mechanism, trial.mechanism->name,
-                   strlen(trial.mechanism->name) + 1);
-            records[i] = trial_run(&trial);
-            if (trial.script.fault == ANSWER_OPTIMAL &&
-                !run_status_counts(records[i].summary.status)) {
-                fail_msg("%s, day %d: %s", trial.mechanism->name, day, records[i].summary.reason);
-            }
-        }
-        check(records, count, trial.instance);
-        for (int i = 0; i < count; i++) {
-            record_free(&records[i]);
-        }
-        instance_free(trial.instance);
+    Trial trial = {.random = {seed * 1000000 + (uint64_t)day}};
+    trial.instance = random_day(&trial.random, kind);
+    trial.settings = random_settings(&trial.random, kind);
+    trial.duration_seed = random_bits(&trial.random);
+    trial.script = (Script){thinking_time, &trial.duration_seed, .spreads_incumbents = true};
+    if (adjust != NULL) {
+        adjust(&trial);
     }
+    for (int i = 0; i < count; i++) {
+        trial.mechanism = mechanism_at(planner_count() + i);
+        memcpy(trial.settings.mechanism, trial.mechanism->name, strlen(trial.mechanism->name) + 1);
+        records[i] = trial_run(&trial);
+        if (trial.script.fault == ANSWER_OPTIMAL && !run_status_counts(records[i].summary.status)) {
+            fail_msg("%s, day %d: %s", trial.mechanism->name, day, records[i].summary.reason);
+        }
+    }
+    check(records, count, trial.instance);
+    for (int i = 0; i < count; i++) {
+        record_free(&records[i]);
+    }
+    instance_free(trial.instance);
     free(records);
+}
+
+static void for_each_day(uint64_t seed, Kind kind, void (*adjust)(Trial *trial), Check *check) {
+    for (int day = 0; day < unit_cases(60); day++) {
+        run_day(seed, day, kind, adjust, check);
+    }
 }
 
 static void check_all_served(const RunRecord *records, int count, const Instance *instance) {
@@ -162,6 +164,14 @@ static void check_same_outages(const RunRecord *records, int count, const Instan
 static void all_mechanisms_meet_the_same_outages(void **state) {
     (void)state;
     for_each_day(3, (Kind){true, true}, NULL, check_same_outages);
+}
+
+/* Rare days on which agents who think in no time can yield an order to each other for ever. */
+static void crossing_and_equal_bids_settle(void **state) {
+    (void)state;
+    run_day(3, 696, (Kind){true, true}, NULL, check_same_outages);
+    run_day(3, 5835, (Kind){true, true}, NULL, check_same_outages);
+    run_day(6, 5670, (Kind){.has_limits = true}, NULL, check_same_outages);
 }
 
 static void lose_all(Trial *trial) {
@@ -247,6 +257,7 @@ int main(void) {
         cmocka_unit_test(with_time_enough_all_orders_are_served),
         cmocka_unit_test(bad_links_delay_orders_but_lose_none),
         cmocka_unit_test(all_mechanisms_meet_the_same_outages),
+        cmocka_unit_test(crossing_and_equal_bids_settle),
         cmocka_unit_test(when_all_is_lost_nobody_learns_anything),
         cmocka_unit_test(a_day_cut_short_still_verifies),
         cmocka_unit_test(the_audit_sees_a_broken_law),
