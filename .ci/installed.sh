@@ -24,7 +24,7 @@ static const Transition pondering[] = {TRANSITION(STARTING, WHEN_FREE, NULL, pon
 static const Chart thinker = CHART("salesman", states, signals, pondering);
 const Mechanism mechanism_ponder = {.name = "ponder", .revision = 1, .salesman = &thinker};
 END
-sed -i 's|^  mech/sequential_auction.c$|& \\\n  mech/gift.c|' Makefile.am
+sed -i 's|^  mech/sequential_auction.c \\$|&\n  mech/gift.c \\|' Makefile.am
 # shellcheck disable=SC2016
 sed -n '/^```python$/,/^```$/{/^```/!p}' docs/new-mechanism.md >"$scratch/work/eager.py"
 autoreconf -i

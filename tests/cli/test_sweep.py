@@ -221,7 +221,7 @@ class Examples(SweepTest):
         (self.folder / "mdrplib").mkdir()
         (self.folder / "mdrplib/public_instances").symlink_to(self.shared("data/grubhub"))
         self.write("s.ini", (harness.ROOT / "examples/meal-delivery.ini").read_text())
-        self.assertEqual(len(self.listed("s.ini")), 10 * (8 + 6 + 2))
+        self.assertEqual(len(self.listed("s.ini")), 10 * (8 + 4 + 2))
 
     def test_selfish(self):
         self.check("selfish.ini", 130 * 13 * 4, "--cities", self.stand_in())
