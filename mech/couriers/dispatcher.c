@@ -77,6 +77,8 @@ static void add_salesman(Agent *self, int salesman, Ints *hint) {
             dispatcher->office.holders[list->items[at]] = NOBODY;
         }
     }
+    const Ints *saved = &dispatcher->office.contacts[salesman].saved;
+    ints_append(hint, saved->items, saved->count);
     ints_push(&dispatcher->fixed, END_OF_LIST);
     ints_push(hint, END_OF_LIST);
 }
@@ -88,16 +90,16 @@ static void hand_out(Agent *self, const Ints *solution) {
     for (int i = 0, in_fixed = 0, in_solution = 0;
          solution != NULL && i < dispatcher->salesmen.count; i++) {
         int salesman = dispatcher->salesmen.items[i];
+        Contact *contact = &dispatcher->office.contacts[salesman];
         Ints fixed = lists_next(&dispatcher->fixed, &in_fixed);
         Ints planned = lists_next(solution, &in_solution);
         bool is_reached = office_reaches(self, salesman);
         ints_assign(&list, &fixed);
-        if (is_reached || works_alone(self, salesman)) {
-            ints_append(&list, planned.items, planned.count);
-        }
+        contact->saved.count = 0;
+        ints_append(is_reached || works_alone(self, salesman) ? &list : &contact->saved,
+                    planned.items, planned.count);
         if (!is_reached && list.count > fixed.count) {
-            dispatcher->office.contacts[salesman].end =
-                list_end(live_terms(self), dispatcher->vehicles.items[i], &planned);
+            contact->end = list_end(live_terms(self), dispatcher->vehicles.items[i], &planned);
         }
         office_assign(self, salesman, &list);
     }

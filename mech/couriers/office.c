@@ -32,6 +32,7 @@ void office_free(Office *office) {
     for (int s = 0; s < office->salesmen; s++) {
         ints_free(&office->contacts[s].list);
         ints_free(&office->contacts[s].sent);
+        ints_free(&office->contacts[s].saved);
     }
     free(office->contacts);
     free(office->holders);

@@ -11,6 +11,7 @@
 typedef struct {
     Ints list;   /* that he is to make */
     Ints sent;   /* the one that he has, or soon will */
+    Ints saved;  /* for when he is back in touch */
     Vehicle end; /* after his list, should he be heard no more */
     int version;
     Duration told;   /* when she first sent that version */
