@@ -84,7 +84,7 @@ static void weigh_status(Agent *self, const Status *old, const Status *status) {
         int order = old->plan.items[at];
         if (order != END_OF_TRIP && claims->leader[order] == status->salesman &&
             status_bid(status, order) > old->bids[at] && roster_is_open(self, order) &&
-            ints_find(&courier->plan, order) < 0) {
+            ints_find(&courier->plan, order) < 0 && ints_find(&courier->roster.heard, order) >= 0) {
             claims_doubt(self, claims->best[order]);
         }
     }

@@ -9,7 +9,7 @@
 typedef struct {
     Courier courier;
     bool draws_lots; /* a tie goes by a hash of order and salesman, not to the lower number */
-    /* By city: the best bid of another's, and whose it is, or NOBODY. */
+    /* For each open order that he has heard of: the best bid of another's, and whose, or NOBODY. */
     double *best;
     int *leader;
     /* News may have changed what he can win for this much or more; INFINITY if none has. */

@@ -129,6 +129,13 @@ class Faults(harness.SimTest):
         self.assertEqual(count, 200)
         self.assertAlmostEqual(mean / 3600, 5, delta=1)
 
+    def test_bids_for_an_order_that_he_never_heard_of_do_not_unsettle_a_salesman(self):
+        [run] = self.runs("--mech", "cbba", "--generate", "uniform", "--instance", 213, "-n", 121,
+                          "-m", 6, "--day", "4h", "--service", "5m", "--patience", "2h",
+                          "--offline", 0.3, "--range", 300, "--clock", "work", "--log", "summary")
+        heartbeats = 6 * run["virtual_time_s"] / 30
+        self.assertLess(run["messages"], 3 * heartbeats)
+
     def test_what_cannot_be_run_is_refused_with_its_cause(self):
         matrix = self.write("m.csv", ",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n")
         for arguments, cause in (
