@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
     Office office;
     int round;
-    int tries;
+    Duration opened;
     Duration next_look; /* at an order that she keeps back */
     Ints orders;        /* of the round */
     Ints awaited;       /* salesmen */
@@ -141,8 +141,11 @@ static void send_call(Agent *self) {
     Buffer *fields = &self->world->scratch;
     buffer_clear(fields);
     message_describe(&call, NULL, fields);
-    live_send(self, EVERYBODY, CALL, call, auctioneer->tries++ == 0 ? buffer_text(fields) : NULL);
-    Duration wait = SECOND + (auctioneer->tries == 1 ? round_trip(self->settings) : 0);
+    bool is_first = auctioneer->opened == agent_now(self);
+    live_send(self, EVERYBODY, CALL, call, is_first ? buffer_text(fields) : NULL);
+    /* Under loss she repeats it without waiting to see who answers. */
+    Duration wait =
+        SECOND + (is_first && self->settings->loss == 0 ? round_trip(self->settings) : 0);
     live_after(self, wait, TIME_TO_CLOSE, (Message){.number.value = auctioneer->round});
 }
 
@@ -225,7 +228,7 @@ static void open_round(Agent *self, const Message *message) {
     Auctioneer *auctioneer = self->notes;
     agent_count_round(self);
     auctioneer->round++;
-    auctioneer->tries = 0;
+    auctioneer->opened = agent_now(self);
     for (int i = 0; i < auctioneer->orders.count; i++) {
         auctioneer->lowest[i] = INFINITY;
         auctioneer->bidders[i] = NOBODY;
@@ -261,7 +264,7 @@ static void call_again(Agent *self, const Message *message) {
     Ints *awaited = &auctioneer->awaited;
     bool has_bid = auctioneer->bidders[0] != NOBODY;
     if (settings_have_faults(self->settings) && has_bid &&
-        auctioneer->tries >= link_tries(self->settings, 2)) {
+        agent_now(self) - auctioneer->opened >= answer_time(self->settings)) {
         awaited->count = 0;
     }
     for (int i = awaited->count - 1; i >= 0; i--) {

@@ -201,9 +201,8 @@ void file_order(Agent *self, const Message *message) {
 }
 
 static void ask_again(Agent *self, int salesman) {
-    const Settings *settings = self->settings;
     Contact *contact = &office_of(self)->contacts[salesman];
-    if (agent_now(self) - contact->told < round_trip(settings) + link_tries(settings, 2) * SECOND) {
+    if (agent_now(self) - contact->told < answer_time(self->settings)) {
         send_list(self, salesman, true);
     } else {
         contact->is_absent = true;

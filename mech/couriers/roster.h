@@ -67,6 +67,10 @@ int link_tries(const Settings *settings, int links);
 static inline Duration round_trip(const Settings *settings) {
     return 2 * settings->latency;
 }
+/* How long it takes until a question that is repeated each second is all but sure of an answer. */
+static inline Duration answer_time(const Settings *settings) {
+    return round_trip(settings) + link_tries(settings, 2) * SECOND;
+}
 /* How long it takes, as a rule, until a claim and the answers to it have got round. */
 Duration claim_time(const Settings *settings);
 /* Whether an agent last heard then, or NOT_YET, is out of touch. */

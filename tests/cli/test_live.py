@@ -136,6 +136,11 @@ class Faults(harness.SimTest):
         heartbeats = 6 * run["virtual_time_s"] / 30
         self.assertLess(run["messages"], 3 * heartbeats)
 
+    def test_loss_on_top_of_latency_costs_those_who_repeat_their_messages_little(self):
+        slow = (*DAY, "--service", "5m", "--latency", "10s", "--mech", "live")
+        for whole, lossy in zip(self.runs(*slow), self.runs(*slow, "--loss", 0.5)):
+            self.assertLess(lossy["score"], 1.2 * whole["score"], whole["mechanism"])
+
     def test_what_cannot_be_run_is_refused_with_its_cause(self):
         matrix = self.write("m.csv", ",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n")
         for arguments, cause in (
