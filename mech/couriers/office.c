@@ -4,6 +4,10 @@
 
 #include "mech/world/detail.h"
 
+/* She lets bids settle before she answers them, or she and the market could undo each other's
+ * plans as fast as they think. */
+#define MARKET_SETTLING (100 * MILLISECOND)
+
 static const Peer *peer_of(const Agent *self, int salesman) {
     return &roster_of(self)->peers[salesman];
 }
@@ -152,7 +156,7 @@ static void adopt(Agent *self, const Status *status) {
     contact->end = list_end(live_terms(self), status->vehicle, &status->plan);
     roster_prune(self, &contact->list);
     if (!ints_equal(&contact->list, &status->plan)) {
-        roster_note_news(self);
+        roster_think_after(self, status->follows ? 0 : MARKET_SETTLING);
     }
     ints_assign(&contact->list, &status->plan);
     ints_assign(&contact->sent, &status->plan);

@@ -121,10 +121,10 @@ bool roster_hear(Agent *self, const Message *message, OnStatus *on_status) {
     return was_silent;
 }
 
-void roster_note_news(Agent *self) {
+void roster_think_after(Agent *self, Duration delay) {
     if (!roster_of(self)->will_think) {
         roster_of(self)->will_think = true;
-        live_after(self, 0, TIME_TO_THINK, (Message){0});
+        live_after(self, delay, TIME_TO_THINK, (Message){0});
     }
 }
 

@@ -57,9 +57,12 @@ typedef void OnStatus(Agent *self, const Status *old, const Status *status);
 /* Takes a bulletin in. Returns whether its sender had been silent. `on_status` may be NULL. */
 bool roster_hear(Agent *self, const Message *message, OnStatus *on_status);
 
-/* Sets the timer TIME_TO_THINK, unless it is set, so that he thinks once he has heard all that this
- * instant brings. Its action clears `will_think`. */
-void roster_note_news(Agent *self);
+/* Sets the timer TIME_TO_THINK, unless it is set. Its action clears `will_think`. */
+void roster_think_after(Agent *self, Duration delay);
+/* He thinks once he has heard all that this instant brings. */
+static inline void roster_note_news(Agent *self) {
+    roster_think_after(self, 0);
+}
 
 /* How often a thing is to be said, once a second, so that it is all but sure to get through a link,
  * or through that many in a row. */
