@@ -32,7 +32,7 @@ include $(srcdir)/m4/sources.am
 # Files that the program carries inside it. FILE.inc holds FILE's bytes.
 embedded_bytes = $(embedded:%=%.inc)
 BUILT_SOURCES = $(embedded_bytes) mech/catalogue.inc mech/module_folder.inc
-CLEANFILES = $(BUILT_SOURCES) $(EXTRA_PROGRAMS) $(noinst_DATA)
+CLEANFILES = $(BUILT_SOURCES) $(EXTRA_PROGRAMS) $(noinst_DATA) $(nodist_man_MANS)
 
 $(embedded_bytes): $(embedded) $(page_parts)
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(SHELL) $(srcdir)/m4/embed.sh $(srcdir)/$(@:%.inc=%) >$@.tmp \
@@ -60,12 +60,16 @@ mech/module_folder.inc: Makefile
 uninstall-local:
 	rm -rf '$(DESTDIR)$(moduledir)/__pycache__'
 
-dist_man_MANS = docs/sim.1
+nodist_man_MANS = sim/sim.1
+$(nodist_man_MANS): docs/sim.1.in m4/manual.sh $(bin_PROGRAMS)
+	$(AM_V_GEN)$(SHELL) $(srcdir)/m4/manual.sh $(bin_PROGRAMS) $(srcdir)/docs/sim.1.in >$@.tmp \
+	  && mv $@.tmp $@
+
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = sim/cli/sim.bash
 examplesdir = $(pkgdatadir)/examples
 
-EXTRA_DIST = README.md bootstrap docs m4/embed.sh $(embedded) $(page_parts) \
+EXTRA_DIST = README.md bootstrap docs m4/embed.sh m4/manual.sh $(embedded) $(page_parts) \
   sim/view/pages/.eslintrc.json sim/view/pages/tsconfig.json \
   tests/bench tests/cli tests/fixtures tests/fuzz
 
