@@ -45,7 +45,8 @@ void office_free(Office *office) {
 
 bool office_reaches(const Agent *self, int salesman) {
     const Peer *peer = peer_of(self, salesman);
-    return peer->status->follows && !is_cut_off(self, peer->heard, peer->status->vehicle.place) &&
+    return peer->status != NULL && peer->status->follows &&
+           !is_cut_off(self, peer->heard, peer->status->vehicle.place) &&
            !office_of(self)->contacts[salesman].is_absent && office_expects(self, salesman);
 }
 

@@ -38,7 +38,7 @@ static inline Office *office_of(const Agent *self) {
 
 void office_free(Office *office);
 
-/* Whether he follows her, and would hear her now. */
+/* Whether he follows her, and would hear her now. She may have forgotten him. */
 bool office_reaches(const Agent *self, int salesman);
 /* Where he was last free, or would be when his list came. */
 Vehicle office_vehicle(const Agent *self, int salesman);

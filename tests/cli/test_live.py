@@ -149,6 +149,14 @@ class Faults(harness.SimTest):
         for whole, lossy in zip(self.runs(*slow), self.runs(*slow, "--loss", 0.5)):
             self.assertLess(lossy["score"], 1.2 * whole["score"], whole["mechanism"])
 
+    def test_a_salesman_may_be_forgotten_while_his_answer_is_awaited(self):
+        self.write("orders.csv", "x,y,placed\n0,1,100s\n0,2,300s\n")
+        self.write("fleet.csv", "x,y,on,off\n0,0,0s,101s\n")
+        runs = self.runs("--mech", "live", "--cities", "orders.csv", "--fleet", "fleet.csv",
+                         "--day", "file", "--latency", "10s", "--patience", "15s",
+                         "--heartbeat", "2s", "--mtbf", "1000h")
+        self.assertEqual([run["missed"] for run in runs], [2] * 5)
+
     def test_what_cannot_be_run_is_refused_with_its_cause(self):
         matrix = self.write("m.csv", ",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n")
         for arguments, cause in (
