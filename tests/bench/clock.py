@@ -26,6 +26,7 @@ WORKLOADS = [
     ("tuned", "centr_b,centr_s,pair_b", 31, 4, "1s", "--objective", "longest"),
     ("tuned", "centr_b,centr_s", 400, 9, "0.5s", "--objective", "longest"),
     ("tuned", "centr_b,pair_b", 61, 4, "1s", "--objective", "longest", "--day", "1h"),
+    ("tuned", "live", 121, 6, "1s", "--day", "2h", "--service", "3m", "--pickups", "4"),
     ("paper", CENTRAL, 7, 2, "0.2s"),
     ("paper", CENTRAL, 12, 3, "0.2s"),
     ("paper", CENTRAL, 28, 9, "0.3s"),
@@ -34,7 +35,8 @@ WORKLOADS = [
     ("paper", PROTOCOLS, 21, 2, "0.1s"),
     ("paper", PROTOCOLS, 28, 9, "20ms"),
 ]
-MODELS = ["route", "offer", "mtsp", "mtsp_s", "cluster", "allocate", "assign", "insert"]
+MODELS = ["route", "offer", "mtsp", "mtsp_s", "cluster", "allocate", "assign", "insert",
+          "schedule"]
 
 
 def run_workloads(sim: Sim) -> None:
@@ -55,6 +57,8 @@ def print_ratios(sim: Sim) -> None:
                 "SELECT (end_s - start_s) / cpu_s FROM solves JOIN runs USING (run_id) "
                 "WHERE models = ? AND model = ? AND cpu_s > 0 "
                 "AND (solves.status <> 'limit' OR end_s - start_s > 0.1)", family, model)]
+            if (family, model) == ("paper", "schedule"):
+                continue
             deciles = statistics.quantiles(ratios, n=10, method="inclusive")
             within = sum(0.5 <= ratio <= 2 for ratio in ratios) / len(ratios)
             print_row(family, model, f"{len(ratios):,}", f"{100 * within:.1f} %",

@@ -51,13 +51,13 @@ def plain_day(sim: Sim, mechanism: str, orders: int, hours: int, *options: objec
 
 
 def waits(sim: Sim) -> None:
-    """Mean waits in seconds on the days of working-day.ini"""
+    """Mean waits in seconds on 60 days like those of working-day.ini"""
     print_header(["Orders"], ["dispatch", *PLANNERS])
     for orders in [40, 80, 120, 140, 160]:
         row = [statistics.mean(plain_day(sim, mechanism, orders, 4, "--objective", "longest",
-                                         "--instance", seed)["mean_wait_s"] for seed in range(12))
+                                         "--instance", seed)["mean_wait_s"] for seed in range(60))
                for mechanism in ["dispatch", *PLANNERS]]
-        print_row(orders, *(f"{wait:.0f}" for wait in row))
+        print_row(orders, *(f"{wait:.1f}" for wait in row))
 
 
 def long_days(sim: Sim) -> None:

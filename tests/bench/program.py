@@ -8,9 +8,10 @@ import subprocess
 import sys
 import time
 
-from common import ROOT, SHARED, Sim, hardware, print_header, print_row, scratch_sim
+from common import ROOT, Sim, hardware, print_header, print_row, scratch_sim
+from live import FULL_DAYS, GRUBHUB
 
-GRUBHUB_DAY = SHARED / "data/grubhub/7o100t100s1p100"
+GRUBHUB_DAY = GRUBHUB / FULL_DAYS[7]
 # Each of 100 salesmen has an empty handler called for each of 2,000 orders.
 EMPTY = """
 from mtsp_sim import Salesman, run

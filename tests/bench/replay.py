@@ -9,6 +9,7 @@ import sys
 import time
 
 from common import ROOT, Sim, print_header, print_row, scratch_sim
+from live import FULL_DAYS, GRUBHUB
 
 REPEATS = 5
 RUNS = [("auction_b", 121, 9), ("p2p_b", 121, 20), ("cnp_b", 121, 20)]
@@ -46,7 +47,7 @@ def time_verifying(sim: Sim, mechanism: str, n: int, m: int) -> None:
               f"{run['solver_cpu_s'] / verifying:.0f}")
 
 
-def time_page(sim: Sim) -> None:
+def time_page(sim: Sim, label: str) -> None:
     sys.path.insert(0, str(ROOT / "tests/cli"))
     browser = importlib.import_module("browser")
     program = browser.find_chromium()
@@ -58,7 +59,7 @@ def time_page(sim: Sim) -> None:
     with contextlib.closing(browser.Browser(program)) as tab:
         started = time.monotonic()
         tab.open(page)
-        print(f"\nThe last run's page has {page.stat().st_size / 1e6:.1f} MB and opens in "
+        print(f"\nThe page of {label} has {page.stat().st_size / 1e6:.1f} MB and opens in "
               f"{time.monotonic() - started:.1f} s.\n")
         print_header(["While"], ["Frames a second", "Slowest frame (ms)"])
         for gesture, keys in GESTURES.items():
@@ -72,7 +73,10 @@ def main() -> None:
     with scratch_sim(sys.argv[1]) as sim:
         for run in RUNS:
             time_verifying(sim, *run)
-        time_page(sim)
+        time_page(sim, "the last run")
+        if (day := GRUBHUB / FULL_DAYS[7]).exists():
+            sim.run("--cities", day, "--mech", "dispatch", "--clock", "work")
+            time_page(sim, "Grubhub's largest day")
 
 
 if __name__ == "__main__":
