@@ -8,8 +8,7 @@ mkdir "$scratch/copy" "$scratch/work"
 git ls-files -z | xargs -0 cp --parents -t "$scratch/copy"
 
 cd "$scratch/copy"
-# shellcheck disable=SC2016 # the backquotes are Markdown's
-sed -n '/^```c$/,/^```$/{/^```/!p}' docs/new-mechanism.md >mech/gift.c
+cp examples/gift.c mech/
 # A mechanism that thinks outside solver calls.
 cat >>mech/gift.c <<'END'
 #include <time.h>
@@ -25,7 +24,7 @@ static const Chart thinker = CHART("salesman", states, signals, pondering);
 const Mechanism mechanism_ponder = {.name = "ponder", .revision = 1, .salesman = &thinker};
 END
 sed -i 's|^  mech/sequential_auction.c \\$|&\n  mech/gift.c \\|' Makefile.am
-# shellcheck disable=SC2016
+# shellcheck disable=SC2016 # the backquotes are Markdown's
 sed -n '/^```python$/,/^```$/{/^```/!p}' docs/new-mechanism.md >"$scratch/work/eager.py"
 autoreconf -i
 ./configure --prefix="$scratch/prefix" CFLAGS='-O0 -Werror'
