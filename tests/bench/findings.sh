@@ -5,16 +5,23 @@
 # Usage: findings.sh SIM FOLDER. An interrupted command resumes; delete FOLDER after changing sim.
 set -eu
 root=$(cd "$(dirname "$0")/../.." && pwd)
-tsplib=$(realpath "${MTSP_TSPLIB:-${MTSP_SHARED:-$root/../shared}/data/tsplib}")
+data=${MTSP_SHARED:-$root/../shared}/data
+tsplib=$(realpath "${MTSP_TSPLIB:-$data/tsplib}")
+grubhub=$(realpath "${MTSP_GRUBHUB:-$data/grubhub}")
 PATH=$(dirname "$(realpath "$1")"):$PATH
-mkdir -p "$2"
+mkdir -p "$2/mdrplib"
 cd "$2"
 
-sim sweep "$root/examples/experiment-1.ini" --cities "$tsplib/ch130.tsp" --db experiment-1.db
-for study in experiment-2 best-markets deadlines working-day; do
-    sim sweep "$root/examples/$study.ini" --db "$study.db"
-done
-sed -n 's/^    sim report /&/p' "$root/docs/findings.md" | sh -ex
+ln -sfn "$tsplib/ch130.tsp" ch130.tsp
+ln -sfn "$grubhub" mdrplib/public_instances
+sed -n 's/^    sim report --db \([^ ]*\)\.db .*/\1/p' "$root/docs/findings.md" | uniq |
+    while read -r study; do
+        cp -f "$root/examples/$study.ini" .
+        sim sweep "$study.ini" --db "$study.db"
+    done
+grep '^    sim ' "$root/docs/findings.md" | sh -ex
 sed -n 's/^    sim report .* --svg //p' "$root/docs/findings.md" | while read -r name; do
-    cp "$name"/*-median.svg "$name.svg"
+    for figure in "$name"/best-*.svg "$name"/*-median.svg; do
+        [ ! -f "$figure" ] || cp "$figure" "$name.svg"
+    done
 done
