@@ -129,20 +129,20 @@ class Faults(harness.SimTest):
         self.assertEqual(count, 200)
         self.assertAlmostEqual(mean / 3600, 5, delta=1)
 
-    def assert_calm(self, options):
+    def assert_calm(self, most_a_heartbeat, options):
         [run] = self.runs("--generate", "uniform", "-m", 6, "--patience", "2h", "--clock", "work",
                           "--log", "summary", *options.split())
         heartbeats = 6 * run["virtual_time_s"] / 30
-        self.assertLess(run["messages"], 5 * heartbeats)
+        self.assertLess(run["messages"], most_a_heartbeat * heartbeats)
 
     def test_bids_for_an_order_that_he_never_heard_of_do_not_unsettle_a_salesman(self):
-        self.assert_calm("--mech cbba --instance 213 -n 121 --day 4h --service 5m --offline 0.3 "
-                         "--range 300")
+        self.assert_calm(3, "--mech cbba --instance 213 -n 121 --day 4h --service 5m --offline 0.3 "
+                            "--range 300")
 
     def test_centre_and_market_do_not_undo_each_others_plans_without_pause(self):
-        self.assert_calm("--mech switch --instance 10137 -n 132 --day 2h --service 1m --starts own "
-                         "--loss 0.3 --offline 0.1 --range 500 --mtbf 4h --pickups depot "
-                         "--ca-offline 0.1 --leg-rounding 1m --spell 20m")
+        self.assert_calm(5, "--mech switch --instance 10137 -n 132 --day 2h --service 1m "
+                            "--starts own --loss 0.3 --offline 0.1 --range 500 --mtbf 4h "
+                            "--pickups depot --ca-offline 0.1 --leg-rounding 1m --spell 20m")
 
     def test_loss_on_top_of_latency_costs_those_who_repeat_their_messages_little(self):
         slow = (*DAY, "--service", "5m", "--latency", "10s", "--mech", "live")

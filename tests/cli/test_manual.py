@@ -35,12 +35,17 @@ class ManPage(HelpTest):
         self.sections = dict(re.findall(r"^\.S[HS] ([A-Z ]+$|sim \w+)(.*?)(?=^\.S[HS]|\Z)", page,
                                         re.M | re.S))
 
-    def test_each_command_has_its_options(self):
+    def described(self, title):
+        """The options that head an entry of a section, and those that it only names."""
+        lines = re.findall(r"^(?:\.B|As above:) .*", self.sections[title], re.M)
+        return set(re.findall(r"(?<= )--?[a-z][a-z-]*", " ".join(lines)))
+
+    def test_each_command_has_just_its_own_options(self):
+        self.assertLessEqual(self.options(), self.described("COMMANDS") | self.described("sim run"))
         self.assertEqual([title[4:] for title in self.sections if title.startswith("sim ")],
                          self.commands())
         for command in self.commands():
-            named = re.findall(r"(?<=\s)--?[a-z][a-z-]*", self.sections[f"sim {command}"])
-            self.assertLessEqual(self.options(command), set(named), command)
+            self.assertEqual(self.described(f"sim {command}"), self.options(command), command)
 
     def test_every_mechanism_is_described(self):
         self.assertLessEqual(self.mechanisms(), set(self.sections["MECHANISMS"].split()))
