@@ -35,8 +35,8 @@ WORKLOADS = [
     ("paper", PROTOCOLS, 21, 2, "0.1s"),
     ("paper", PROTOCOLS, 28, 9, "20ms"),
 ]
-MODELS = ["route", "offer", "mtsp", "mtsp_s", "cluster", "allocate", "assign", "insert",
-          "schedule"]
+PLANNERS_MODELS = ["route", "offer", "mtsp", "mtsp_s", "cluster", "allocate", "assign", "insert"]
+MODELS = {"tuned": [*PLANNERS_MODELS, "schedule"], "paper": PLANNERS_MODELS}
 
 
 def run_workloads(sim: Sim) -> None:
@@ -50,15 +50,13 @@ def run_workloads(sim: Sim) -> None:
 def print_ratios(sim: Sim) -> None:
     print_header(["Family", "Model"], ["Calls", "Within a factor of 2", "First decile", "Median",
                                        "Ninth decile"])
-    for family in ["tuned", "paper"]:
-        for model in MODELS:
+    for family, models in MODELS.items():
+        for model in models:
             # A call that the limit cuts is shown as ending there, so a short one tells nothing.
             ratios = [row[0] for row in sim.sql(
                 "SELECT (end_s - start_s) / cpu_s FROM solves JOIN runs USING (run_id) "
                 "WHERE models = ? AND model = ? AND cpu_s > 0 "
                 "AND (solves.status <> 'limit' OR end_s - start_s > 0.1)", family, model)]
-            if (family, model) == ("paper", "schedule"):
-                continue
             deciles = statistics.quantiles(ratios, n=10, method="inclusive")
             within = sum(0.5 <= ratio <= 2 for ratio in ratios) / len(ratios)
             print_row(family, model, f"{len(ratios):,}", f"{100 * within:.1f} %",

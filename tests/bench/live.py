@@ -8,6 +8,7 @@ from common import SHARED, Run, Sim, duration, need, print_header, print_row
 
 GRUBHUB = Path(os.environ.get("MTSP_GRUBHUB", SHARED / "data/grubhub"))
 FULL_DAYS = [f"{day}o100t100s1p100" for day in range(10)]
+LARGEST_DAY = GRUBHUB / FULL_DAYS[7]
 VARIANTS = [f"0{half}50t{travel}s{shifts}p{preparation}" for half in "or" for travel in (100, 75)
             for shifts in (1, 2) for preparation in (100, 125)]
 CONTESTANTS = ["dispatch", "dispatch --idle stay", "tender", "tender --idle stay", "grab",
@@ -87,4 +88,4 @@ def faults(sim: Sim) -> None:
         print_slowest("cbba", f"1,000 orders, 50 salesmen, `--day {day}`",
                       [sim.run("--mech", "cbba", "--generate", "uniform", "-n", 1001, "-m", 50,
                                "--day", day, "--service", "5m", "--clock", "work", *summary)])
-    print_slowest("cbba", "Grubhub's largest", run_days(sim, "cbba", [FULL_DAYS[7]]))
+    print_slowest("cbba", "Grubhub's largest", run_days(sim, "cbba", [LARGEST_DAY.name]))

@@ -9,9 +9,8 @@ import sys
 import time
 
 from common import ROOT, Sim, hardware, print_header, print_row, scratch_sim
-from live import FULL_DAYS, GRUBHUB
+from live import LARGEST_DAY
 
-GRUBHUB_DAY = GRUBHUB / FULL_DAYS[7]
 # Each of 100 salesmen has an empty handler called for each of 2,000 orders.
 EMPTY = """
 from mtsp_sim import Salesman, run
@@ -68,11 +67,11 @@ def main() -> None:
         (sim.folder / "empty.py").write_text(EMPTY)
         time_run(sim, "Empty handlers", "--mech", sim.folder / "empty.py", "--day", "8h",
                  "-n", 2001, "-m", 100)
-        if GRUBHUB_DAY.exists():
-            time_run(sim, f"`nearest.py` on Grubhub's day {GRUBHUB_DAY.name}",
-                     "--mech", ROOT / "examples/nearest.py", "--cities", GRUBHUB_DAY)
+        if LARGEST_DAY.exists():
+            time_run(sim, f"`nearest.py` on Grubhub's day {LARGEST_DAY.name}",
+                     "--mech", ROOT / "examples/nearest.py", "--cities", LARGEST_DAY)
         else:
-            print(f"\nNo whole day was timed: {GRUBHUB_DAY} is absent.")
+            print(f"\nNo whole day was timed: {LARGEST_DAY} is absent.")
 
 
 if __name__ == "__main__":

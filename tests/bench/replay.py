@@ -9,7 +9,7 @@ import sys
 import time
 
 from common import ROOT, Sim, print_header, print_row, scratch_sim
-from live import FULL_DAYS, GRUBHUB
+from live import LARGEST_DAY
 
 REPEATS = 5
 RUNS = [("auction_b", 121, 9), ("p2p_b", 121, 20), ("cnp_b", 121, 20)]
@@ -74,8 +74,8 @@ def main() -> None:
         for run in RUNS:
             time_verifying(sim, *run)
         time_page(sim, "the last run")
-        if (day := GRUBHUB / FULL_DAYS[7]).exists():
-            sim.run("--cities", day, "--mech", "dispatch", "--clock", "work")
+        if LARGEST_DAY.exists():
+            sim.run("--cities", LARGEST_DAY, "--mech", "dispatch", "--clock", "work")
             time_page(sim, "Grubhub's largest day")
 
 
