@@ -92,14 +92,14 @@ class Format2(Format1):
 
 class Format3(Format1):
     name = "format-3"
-    mechanisms = 22
+    mechanisms = 23
 
     def test_it_holds_runs_of_every_kind(self):
         for condition in ("pickups = 'file'", "pickups = 'depot'", "pickups = '2'", "loss > 0",
                           "offline > 0", "ca_offline > 0", "range > 0", "mtbf_s > 0",
                           "log = 'summary'", "clock = 'cpu'"):
             found = self.sql("SELECT DISTINCT mechanism FROM runs WHERE missed NOT NULL AND "
-                             f"status != 'failed' AND {condition}")
+                             f"status != 'failed' AND mechanism != 'chatter' AND {condition}")
             self.assertEqual(len(found), 6, condition)
         for rows in ("runs WHERE status = 'failed'", "runs WHERE missed > 0",
                      "runs WHERE wasted_trips > 0", "runs WHERE metric = 'explicit' AND missed = 0",
@@ -110,9 +110,17 @@ class Format3(Format1):
                      "instance WHERE in_degrees"):
             self.assertTrue(self.sql(f"SELECT 1 FROM {rows}"), rows)
 
+    def test_users_programs_met_every_fault(self):
+        met = self.sql("SELECT DISTINCT ifnull(json_extract(detail, '$.why'), kind) FROM events "
+                       "JOIN runs USING (run_id) WHERE mechanism = 'chatter'")
+        for fault in ("link down", "out of range", "sender offline", "receiver offline",
+                      "breakdown"):
+            self.assertIn((fault,), met)
+
     def test_a_users_mechanism_verifies_without_its_file_or_python(self):
-        runs = self.sql("SELECT run_id FROM runs WHERE mechanism = 'turns' AND log = 'full'")
-        self.assertEqual(len(runs), 5)
+        runs = self.sql("SELECT run_id FROM runs WHERE mechanism IN ('turns', 'chatter') "
+                        "AND log = 'full'")
+        self.assertEqual(len(runs), 17)
         for (run,) in runs:
             done = self.sim("replay", run, "--verify", env={"PATH": str(self.folder)})
             self.assertIn("events match", done.stdout)
