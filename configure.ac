@@ -1,4 +1,4 @@
-AC_INIT([mtsp-sim], [1.2.0])
+AC_INIT([mtsp-sim], [1.3.0])
 AC_CONFIG_SRCDIR([sim/cli/main.c])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])

@@ -5,7 +5,7 @@
 -- Times are integer nanoseconds. Columns of doubles have no declared type, because REAL would turn
 -- -0.0 into 0.0; NULL stands for NaN. Hashes are 16 hexadecimal digits.
 
-PRAGMA user_version = 3; -- the format
+PRAGMA user_version = 4; -- the format
 
 CREATE TABLE instance (
     instance_id INTEGER PRIMARY KEY,

@@ -55,7 +55,7 @@ class Unusable(DatabaseTest):
 
     def test_newer_format(self):
         self.copy_good()
-        self.sql("PRAGMA user_version = 4")
+        self.sql("PRAGMA user_version = 5")
         self.assert_refused(READERS + WRITERS, r"newer sim .*\(format 4\)")
 
     def test_cut_short(self):

@@ -57,7 +57,7 @@ class Format1(harness.SimTest):
     def test_it_takes_new_runs(self):
         [run] = self.runs("-n", 5, "-m", 2, "--mech", "cnp_b")
         self.assertEqual(run["run_id"], self.views["runs"]["rows"] + 1)
-        self.assertEqual(self.sql("PRAGMA user_version"), [(3,)])
+        self.assertEqual(self.sql("PRAGMA user_version"), [(4,)])
         self.assert_verified()
 
     def test_readers_leave_it_byte_for_byte(self):
