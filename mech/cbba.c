@@ -19,7 +19,7 @@ static void free_notes(void *context) {
 
 const Mechanism mechanism_cbba = {
     .name = "cbba",
-    .revision = 1,
+    .revision = 2,
     .is_live = true,
     .models = MODEL_BIT(MODEL_BUNDLE),
     .salesman = &salesman,

@@ -31,7 +31,7 @@ static void free_notes(void *context) {
 
 const Mechanism mechanism_dispatch = {
     .name = "dispatch",
-    .revision = 1,
+    .revision = 2,
     .is_live = true,
     .models = MODEL_BIT(MODEL_SCHEDULE),
     .salesman = &salesman,

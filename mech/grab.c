@@ -110,7 +110,7 @@ static void free_notes(void *context) {
 
 const Mechanism mechanism_grab = {
     .name = "grab",
-    .revision = 1,
+    .revision = 2,
     .is_live = true,
     .models = MODEL_BIT(MODEL_PICK),
     .salesman = &salesman,

@@ -342,7 +342,7 @@ static void free_notes(void *context) {
 
 const Mechanism mechanism_tender = {
     .name = "tender",
-    .revision = 1,
+    .revision = 2,
     .is_live = true,
     .models = MODEL_BIT(MODEL_SCHEDULE) | MODEL_BIT(MODEL_BUNDLE),
     .salesman = &salesman,

@@ -55,6 +55,9 @@ void note_and_top_up(Agent *self, const Message *message) {
     bidder->based = NOT_YET;
     if (message->signal == FOUND_GONE) {
         bidder_start_afresh(self);
+    } else if (message->signal == IS_IDLE) {
+        /* From here an order may be worth serving that was not. */
+        claims_doubt(self, DBL_MAX);
     } else if (message->signal == HAS_TAKEN) {
         if (bidder->bundle.count >= longest_bundle(bidder)) {
             claims_doubt(self, DBL_MAX);

@@ -4,6 +4,7 @@ void dispatcher_free(Dispatcher *dispatcher) {
     office_free(&dispatcher->office);
     ints_free(&dispatcher->salesmen);
     ints_free(&dispatcher->fixed);
+    ints_free(&dispatcher->answer);
     free(dispatcher->vehicles.items);
 }
 
@@ -83,16 +84,27 @@ static void add_salesman(Agent *self, int salesman, Ints *hint) {
     ints_push(hint, END_OF_LIST);
 }
 
-static void hand_out(Agent *self, const Ints *solution) {
+static void keep_answer(Agent *self, const Ints *solution) {
     Dispatcher *dispatcher = self->notes;
     dispatcher->thinking = agent_now(self) - dispatcher->asked;
+    ints_assign(&dispatcher->answer, solution != NULL ? solution : &(Ints){0});
+}
+
+/* She has first read what came while she thought, or all would seem to have fallen silent. */
+static void hand_out(Agent *self, const Message *message) {
+    (void)message;
+    Dispatcher *dispatcher = self->notes;
+    const Ints *solution = &dispatcher->answer;
     Ints list = {0};
     for (int i = 0, in_fixed = 0, in_solution = 0;
-         solution != NULL && i < dispatcher->salesmen.count; i++) {
+         solution->count > 0 && i < dispatcher->salesmen.count; i++) {
         int salesman = dispatcher->salesmen.items[i];
         Contact *contact = &dispatcher->office.contacts[salesman];
         Ints fixed = lists_next(&dispatcher->fixed, &in_fixed);
         Ints planned = lists_next(solution, &in_solution);
+        if (roster_of(self)->peers[salesman].status == NULL) {
+            continue;
+        }
         bool is_reached = office_reaches(self, salesman);
         ints_assign(&list, &fixed);
         contact->saved.count = 0;
@@ -110,6 +122,7 @@ static void plan_for_all(Agent *self, const Message *message) {
     (void)message;
     Dispatcher *dispatcher = self->notes;
     roster_of(self)->will_think = false;
+    dispatcher->answer.count = 0;
     dispatcher->salesmen.count = dispatcher->vehicles.count = dispatcher->fixed.count = 0;
     Request request = {.model = MODEL_SCHEDULE};
     const Ints *known = office_review(self);
@@ -128,7 +141,7 @@ static void plan_for_all(Agent *self, const Message *message) {
     request.vehicles = dispatcher->vehicles.items;
     if (request.cities.count > 0 && request.groups > 0) {
         dispatcher->asked = agent_now(self);
-        live_solve(self, request, hand_out);
+        live_solve(self, request, keep_answer);
     } else {
         for (int i = 0; i < known->count; i++) {
             office_assign(self, known->items[i],
@@ -140,13 +153,13 @@ static void plan_for_all(Agent *self, const Message *message) {
 
 static const char *const signals[] = {COURIER_SIGNAL_NAMES, NULL};
 
-enum { STARTING, DISPATCHING };
-static const char *const states[] = {"starting", "dispatching", NULL};
+enum { STARTING, DISPATCHING, PLANNING };
+static const char *const states[] = {"starting", "dispatching", "planning", NULL};
 
 static const Transition transitions[] = {
-    TRANSITION(STARTING, WHEN_FREE, NULL, open_office, DISPATCHING),
-    OFFICE_ROWS(DISPATCHING),
-    TRANSITION(DISPATCHING, TIME_TO_THINK, NULL, plan_for_all, DISPATCHING),
+    TRANSITION(STARTING, WHEN_FREE, NULL, open_office, DISPATCHING),      OFFICE_ROWS(DISPATCHING),
+    TRANSITION(DISPATCHING, TIME_TO_THINK, NULL, plan_for_all, PLANNING), OFFICE_ROWS(PLANNING),
+    TRANSITION(PLANNING, WHEN_FREE, NULL, hand_out, DISPATCHING),
 };
 
 const Chart dispatcher_chart = CHART("central authority", states, signals, transitions);

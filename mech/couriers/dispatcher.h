@@ -23,6 +23,7 @@ typedef struct {
     Ints salesmen;
     LIST_OF(Vehicle) vehicles;
     Ints fixed; /* for each, the trips that she cannot change any more, as a list */
+    Ints answer;
 } Dispatcher;
 
 extern const Chart dispatcher_chart;

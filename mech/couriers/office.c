@@ -174,11 +174,18 @@ static bool has_surprise(const Contact *contact, const Status *old, const Status
     return false;
 }
 
+/* From there an order may be worth serving that was not. */
+static bool has_moved_idly(const Status *old, const Status *status) {
+    return status->plan.count == 0 &&
+           (old->plan.count > 0 || old->vehicle.place != status->vehicle.place);
+}
+
 static void note_status(Agent *self, const Status *old, const Status *status) {
     Office *office = office_of(self);
     const Contact *contact = &office->contacts[status->salesman];
     if (old == NULL || old->follows != status->follows || office->awaits_bid ||
-        has_surprise(contact, old, status)) {
+        has_surprise(contact, old, status) || has_moved_idly(old, status)) {
+        office->has_newcomer = true;
         roster_note_news(self);
     }
     if (!contact->is_pending || status->version == contact->version) {
