@@ -1,7 +1,8 @@
 /* What fails in a live day, and the channel, which alone decides whether a message arrives.
  *
- * Every draw depends only on the instance's number, the repeat and the agents, so all mechanisms
- * live through the same day. */
+ * Every draw depends only on the day's first order, the instance's number, the repeat and the
+ * agents. So all mechanisms live through the same day, no two days are alike, and no draw tells of
+ * a later order. */
 #include <math.h>
 
 #include "mech/live/parts.h"
@@ -9,8 +10,25 @@
 
 typedef enum { DRAW_LINKS, DRAW_SPELLS, DRAW_BREAKDOWN } Purpose;
 
+/* A matrix without coordinates places a city only by its distances. */
+static uint64_t hash_place(uint64_t hash, const Instance *map, int city) {
+    return map->has_positions
+               ? hash_double(hash_double(hash, map->cities[city].x), map->cities[city].y)
+               : hash_double(hash, instance_distance(map, DEPOT, city));
+}
+
+static uint64_t hash_first_order(const LiveDay *day) {
+    const Instance *map = day->rules.map;
+    if (day->road.orders.count == 0 || day->world->settings->has_format_3_faults) {
+        return HASH_START;
+    }
+    const int *first = day->road.orders.items;
+    uint64_t hash = hash_place(hash_place(HASH_START, map, *first), map, trip_origin(map, first));
+    return hash_int(hash_int(hash, map->cities[*first].placed), map->cities[*first].ready);
+}
+
 static Random stream(const LiveDay *day, Purpose purpose, int agent) {
-    uint64_t seed = hash_int(HASH_START, day->rules.map->number);
+    uint64_t seed = hash_int(hash_first_order(day), day->rules.map->number);
     seed = hash_int(hash_int(hash_int(seed, day->world->settings->repeat), purpose), agent);
     return (Random){random_bits(&(Random){seed})};
 }
@@ -32,7 +50,7 @@ static void await_toggle(Radio *radio) {
     LiveDay *day = radio->day;
     double share = offline_share(radio);
     double spell = (double)day->world->settings->spell;
-    bool is_online = radio->outage == NOT_YET;
+    bool is_online = !radio->is_offline;
     if (is_online ? share > 0 : share < 1) {
         double mean = is_online ? spell * (1 - share) / share : spell;
         engine_appoint(day->world->engine, day_now(day) + exponential(&radio->spells, mean),
@@ -40,29 +58,39 @@ static void await_toggle(Radio *radio) {
     }
 }
 
-static void toggle(void *context) {
-    Radio *radio = context;
-    LiveDay *day = radio->day;
+void faults_note_outage(LiveDay *day, int agent) {
+    Radio *radio = day_radio(day, agent);
     RunRecord *record = day->world->record;
-    bool was_online = radio->outage == NOT_YET;
-    engine_note(day->world->engine, was_online ? EVENT_OFFLINE : EVENT_ONLINE, radio->agent,
-                NO_CAUSE, "{}");
-    if (was_online) {
+    bool counts =
+        radio->is_offline && (agent == CENTRAL_AUTHORITY || van_is_on_shift(&day->vans[agent]) ||
+                              day->world->settings->has_format_3_faults);
+    if (counts == (radio->outage != NOT_YET)) {
+        return;
+    }
+    engine_note(day->world->engine, counts ? EVENT_OFFLINE : EVENT_ONLINE, agent, NO_CAUSE, "{}");
+    if (counts) {
         radio->outage = record->outages.count;
-        APPEND(&record->outages, (Outage){radio->agent, false, day_now(day), NOT_YET});
+        APPEND(&record->outages, (Outage){agent, false, day_now(day), NOT_YET});
     } else {
         record->outages.items[radio->outage].end = day_now(day);
         radio->outage = NOT_YET;
-        orders_tell(day, radio->agent);
     }
+}
+
+static void toggle(void *context) {
+    Radio *radio = context;
+    radio->is_offline = !radio->is_offline;
+    faults_note_outage(radio->day, radio->agent);
+    orders_tell(radio->day, radio->agent);
     await_toggle(radio);
 }
 
 static void break_down(void *context) {
     Van *van = context;
-    APPEND(&van->day->world->record->outages,
-           (Outage){van->salesman, true, day_now(van->day), NOT_YET});
-    van_break_down(van);
+    World *world = van->day->world;
+    if (van_break_down(van) || world->settings->has_format_3_faults) {
+        APPEND(&world->record->outages, (Outage){van->salesman, true, day_now(van->day), NOT_YET});
+    }
 }
 
 double live_straight_line(const Instance *map, City from, City to) {
@@ -90,10 +118,10 @@ static bool is_link_down(const LiveDay *day, int from, int to) {
 static const char *obstacle(void *context, int from, int to) {
     const LiveDay *day = context;
     const Settings *settings = day->world->settings;
-    if (day_radio(day, from)->outage != NOT_YET) {
+    if (day_radio(day, from)->is_offline) {
         return "sender offline";
     }
-    if (day_radio(day, to)->outage != NOT_YET) {
+    if (day_radio(day, to)->is_offline) {
         return "receiver offline";
     }
     if (settings->range > 0 && live_straight_line(day->rules.map, position_of(day, from),

@@ -9,7 +9,7 @@ bool order_is_gone(const LiveDay *day, int order) {
 
 void orders_tell(LiveDay *day, int agent) {
     Radio *radio = day_radio(day, agent);
-    for (; radio->is_running && radio->outage == NOT_YET && radio->heard < day->announced;
+    for (; radio->is_running && !radio->is_offline && radio->heard < day->announced;
          radio->heard++) {
         int order = day->road.orders.items[radio->heard];
         if (!order_is_gone(day, order)) {

@@ -48,7 +48,8 @@ typedef struct {
     LiveDay *day;
     int agent;
     bool is_running;
-    int outage; /* among the record's, while he is offline; else NOT_YET */
+    bool is_offline;
+    int outage; /* among the record's, while he is offline at work; else NOT_YET */
     Random spells;
     int heard; /* how many of the road's orders he has been told of, or has missed */
 } Radio;
@@ -95,9 +96,12 @@ void orders_tell(LiveDay *day, int agent);
 void van_init(Van *van, LiveDay *day, int salesman);
 /* Because of that event. */
 void van_set_list(Van *van, const Ints *list, int cause);
+/* Whether his shift has begun, and he has neither ended it nor broken down. */
+bool van_is_on_shift(const Van *van);
 /* Once every order is gone. */
 void van_wind_down(Van *van);
-void van_break_down(Van *van);
+/* Returns whether he was at work. */
+bool van_break_down(Van *van);
 /* At the run's end. Unless that cut him short, he then drives home. */
 void van_close(Van *van, bool goes_home);
 /* Only x, y and z. */
@@ -105,6 +109,8 @@ City van_position(const Van *van);
 
 /* faults.c */
 void faults_begin(LiveDay *day);
+/* Opens or closes an agent's outage, after he has gone offline or online, or come or left. */
+void faults_note_outage(LiveDay *day, int agent);
 void faults_close(const LiveDay *day);
 
 #endif

@@ -20,6 +20,10 @@ static bool is_at_work(const Van *van) {
     return van->stage != VAN_BEFORE_SHIFT && van->stage != VAN_DONE && van->stage != VAN_BROKEN;
 }
 
+bool van_is_on_shift(const Van *van) {
+    return is_at_work(van) || (van->stage == VAN_DONE && day_now(van->day) < van->next.off);
+}
+
 static void enter(Van *van, unsigned stage) {
     LiveDay *day = van->day;
     if (is_at_work(van) && van->stage != VAN_IDLE) {
@@ -110,6 +114,7 @@ static void stop_work(Van *van, unsigned stage) {
 static void end_shift(Van *van) {
     note(van, EVENT_STOP, "{}");
     stop_work(van, VAN_DONE);
+    faults_note_outage(van->day, van->salesman);
 }
 
 static void set_out(Van *van) {
@@ -258,6 +263,7 @@ static void at_on(void *context) {
     Van *van = context;
     if (van->stage == VAN_BEFORE_SHIFT && van->day->open > 0) {
         enter(van, VAN_IDLE);
+        faults_note_outage(van->day, van->salesman);
         day_start_agent(van->day, van->salesman);
     }
 }
@@ -305,12 +311,15 @@ static void halt(Van *van) {
     stop_work(van, VAN_BROKEN);
 }
 
-void van_break_down(Van *van) {
-    if (is_at_work(van)) {
-        driver_of(van)->cause = NO_CAUSE;
-        note(van, EVENT_BREAKDOWN, "{}");
-        halt(van);
+bool van_break_down(Van *van) {
+    if (!is_at_work(van)) {
+        return false;
     }
+    driver_of(van)->cause = NO_CAUSE;
+    note(van, EVENT_BREAKDOWN, "{}");
+    halt(van);
+    faults_note_outage(van->day, van->salesman);
+    return true;
 }
 
 void van_close(Van *van, bool goes_home) {
@@ -329,6 +338,11 @@ void van_close(Van *van, bool goes_home) {
     ints_free(&van->load);
 }
 
+/* Along a coordinate. A longitude changes the shorter way round. */
+static double partway(double from, double to, double share, bool is_longitude) {
+    return from + share * (is_longitude ? remainder(to - from, 360) : to - from);
+}
+
 City van_position(const Van *van) {
     const City *cities = van->day->rules.map->cities;
     const City *to = &cities[driver_of(van)->place];
@@ -338,7 +352,10 @@ City van_position(const Van *van) {
     const Leg *leg = &record_of(van)->legs.items[van->leg];
     const City *from = &cities[leg->from];
     double share = share_driven(van, leg);
-    return (City){.x = from->x + share * (to->x - from->x),
-                  .y = from->y + share * (to->y - from->y),
-                  .z = from->z + share * (to->z - from->z)};
+    const Instance *map = van->day->rules.map;
+    bool wraps = !van->day->world->settings->has_format_3_faults;
+    bool in_degrees = map->metric == METRIC_GREAT_CIRCLE || map->in_degrees;
+    return (City){.x = partway(from->x, to->x, share, wraps && in_degrees),
+                  .y = partway(from->y, to->y, share, wraps && map->metric == METRIC_GEO),
+                  .z = partway(from->z, to->z, share, false)};
 }

@@ -44,6 +44,9 @@ typedef struct {
 
     LogLevel log;
     int repeat; /* from 0 */
+    /* Only for replaying a run of format 3, in which all days with one number had the same draws,
+     * and faults were noted outside a shift too. */
+    bool has_format_3_faults;
 } Settings;
 
 static inline bool settings_have_faults(const Settings *settings) {

@@ -130,7 +130,7 @@ static uint64_t hash_rules(uint64_t hash, const Instance *instance) {
     return hash;
 }
 
-uint64_t instance_hash(const Instance *instance) {
+uint64_t instance_hash_of_format_3(const Instance *instance) {
     uint64_t hash = hash_text(HASH_START, metric_names[instance->metric]);
     hash = hash_int(hash_int(hash, instance->n), instance->m);
     for (int c = 0; c < instance->n; c++) {
@@ -145,4 +145,17 @@ uint64_t instance_hash(const Instance *instance) {
         }
     }
     return hash_live_day(hash_rules(hash, instance), instance);
+}
+
+/* Beside a matrix, coordinates bear only on a day: on its radio's range and on its draws. */
+uint64_t instance_hash(const Instance *instance) {
+    uint64_t hash = instance_hash_of_format_3(instance);
+    if (instance->metric != METRIC_EXPLICIT || !instance->has_positions ||
+        instance->day.kind == DAY_NONE) {
+        return hash;
+    }
+    for (const City *city = instance->cities; city < instance->cities + instance->n; city++) {
+        hash = hash_double(hash_double(hash_double(hash, city->x), city->y), city->z);
+    }
+    return hash_int(hash, instance->in_degrees);
 }

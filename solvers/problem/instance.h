@@ -142,8 +142,10 @@ static inline bool instance_is_reversible(const Instance *instance) {
     return instance->symmetric && instance->starts == STARTS_DEPOT && instance->ends == ENDS_DEPOT;
 }
 
-/* A hash of all that bears on a result: legs, the endowment, and a day's times, pickups and
+/* A hash of all that bears on a result: legs, the endowment, and a day's places, times, pickups and
  * shifts; not names or origin. */
 uint64_t instance_hash(const Instance *instance);
+/* The same without the coordinates beside a matrix, as runs of formats 1 to 3 have it. */
+uint64_t instance_hash_of_format_3(const Instance *instance);
 
 #endif

@@ -2,6 +2,8 @@
  *
  * A run's checksum must never change, so it is kept with the format that made it, and a column
  * enters only from the format that first sealed it. The events enter through their fingerprint. */
+#include <string.h>
+
 #include "sim/base/hash.h"
 #include "store/db/parts.h"
 #include "store/db/schema.h"
@@ -47,11 +49,15 @@ Seals seals_load(Database *database, RunId id) {
 bool stored_verify(const StoredRun *run, Verdict *verdict, Error *error) {
     const Instance *instance = run->instance;
     const Seals *seals = &run->seals;
-    if (verdict != NULL && stored_has_log(run) ? !verify_run(&run->record, instance, verdict, error)
-                                               : !verify_record(&run->record, instance, error)) {
+    /* Merging seals a run anew, so only its version tells by which rules it was made. */
+    RunRecord record = run->record;
+    bool is_old = strverscmp(record.summary.sim_version, "1.3.0") < 0;
+    record.summary.settings.has_format_3_faults = is_old;
+    if (verdict != NULL && stored_has_log(run) ? !verify_run(&record, instance, verdict, error)
+                                               : !verify_record(&record, instance, error)) {
         return false;
     }
-    uint64_t content = instance_hash(instance);
+    uint64_t content = is_old ? instance_hash_of_format_3(instance) : instance_hash(instance);
     if (seals->instance_hash != content) {
         return SYSTEM_ERROR(error, "its instance hash is not that of its cities");
     }

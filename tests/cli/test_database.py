@@ -56,7 +56,7 @@ class Unusable(DatabaseTest):
     def test_newer_format(self):
         self.copy_good()
         self.sql("PRAGMA user_version = 5")
-        self.assert_refused(READERS + WRITERS, r"newer sim .*\(format 4\)")
+        self.assert_refused(READERS + WRITERS, r"newer sim .*\(format 5\)")
 
     def test_cut_short(self):
         whole = (self.folder / "good.db").read_bytes()

@@ -74,6 +74,22 @@ class KnownResults(harness.SimTest):
                   "--day", "file", "--pickups", "file", "--idle", "stay", "--clock", "work")
         self.assertEqual(self.sql("SELECT salesman, round(reached_s) FROM visits"), [(1, 3060)])
 
+    def test_an_order_that_was_not_worth_the_drive_is_served_from_its_pickup(self):
+        self.write("orders.csv", "x,y,placed,pickup_x,pickup_y\n384,0,0s,256,0\n")
+        self.write("fleet.csv", "x,y\n0,0\n")
+        runs = self.runs("--cities", "orders.csv", "--fleet", "fleet.csv", "--day", "file",
+                         "--pickups", "file", "--patience", "15m", "--driving-weight", 4)
+        self.assertEqual(len(runs), 5)
+        for run in runs:
+            self.assertAlmostEqual(run["score"], 385, delta=2, msg=run["mechanism"])
+
+    def test_an_order_that_was_not_worth_the_drive_is_served_from_the_one_before(self):
+        self.write("orders.csv", "x,y,placed\n400,0,0s\n300,0,10s\n")
+        self.write("fleet.csv", "x,y\n0,0\n")
+        runs = self.runs("--cities", "orders.csv", "--fleet", "fleet.csv", "--day", "file",
+                         "--patience", "15m", "--driving-weight", 4)
+        self.assertEqual([run["missed"] for run in runs], [0] * 5)
+
     def test_without_faults_switch_is_dispatch(self):
         dispatch, switch = self.runs(*DAY, "--pickups", 2, "--mech", "dispatch,switch")
         self.assertAlmostEqual(switch["score"], dispatch["score"], delta=0.1)
@@ -128,6 +144,56 @@ class Faults(harness.SimTest):
         [(count, mean)] = self.sql("SELECT count(*), avg(start_s) FROM outages WHERE run_id = 2")
         self.assertEqual(count, 200)
         self.assertAlmostEqual(mean / 3600, 5, delta=1)
+
+    def test_each_day_has_draws_of_its_own_which_later_orders_do_not_change(self):
+        def spells(orders):
+            self.write("day.csv", f"x,y,placed\n0,0,\n{orders}9,9,2h\n")
+            [run] = self.runs("--cities", "day.csv", "--day", "file", "-m", 1, "--mech", "grab",
+                              "--offline", 0.3, "--ca-offline", 0.3)
+            return tuple(self.sql("SELECT agent, start_s FROM outages WHERE run_id = ? "
+                                  "AND start_s < 3600", run["run_id"]))
+
+        days = [spells(first) for first in ("1,2,0s\n", "1,3,0s\n", "1,2,5s\n")]
+        self.assertEqual(len(set(days)), 3)
+        self.assertEqual(spells("7,7,1h\n1,2,0s\n"), days[0])
+
+    def test_no_fault_is_listed_outside_a_shift(self):
+        self.write("orders.csv", "x,y,placed\n1,1,0s\n2,2,30h\n")
+        self.write("fleet.csv", "x,y,on,off\n" + "0,0,1h,2h\n" * 30 + "0,0,0s,\n")
+        self.runs("--cities", "orders.csv", "--fleet", "fleet.csv", "--day", "file",
+                  "--mech", "grab", "--mtbf", "3h", "--offline", 0.5, "--heartbeat", "1h")
+        self.assertEqual(self.sql("SELECT agent, start_s FROM outages WHERE kind = 'breakdown'"),
+                         self.sql("SELECT agent, time_s FROM events WHERE kind = 'breakdown'"))
+        self.assertEqual(self.sql("SELECT min(start_s), max(ifnull(end_s, start_s)), "
+                                  "count(DISTINCT kind) FROM outages WHERE agent < 30"),
+                         [(3600, 7200, 2)])
+
+    def test_a_range_is_the_same_across_longitude_180(self):
+        results = []
+        for west, east in ((10.98, 11.02), (179.98, -179.98)):
+            self.write("day.csv", f"lon,lat,placed\n{west},0,\n{east},0,0s\n{west},0.001,2m\n")
+            [run] = self.runs("--cities", "day.csv", "--day", "file", "-m", 1, "--range", 20,
+                              "--mech", "dispatch", "--clock", "work")
+            results.append((round(run["score"], 2), self.sql(
+                "SELECT count(*) FROM events WHERE kind = 'lost' AND run_id = ?", run["run_id"])))
+        self.assertEqual(results[1], results[0])
+        self.assertEqual(results[0][1], [(0,)])
+
+    def test_a_sweep_tells_days_apart_that_differ_only_in_the_coordinates_beside_a_matrix(self):
+        self.write("m.csv", ",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n")
+        for far in (5, 500):
+            self.write("day.csv", f"name,x,y\na,0,0\nb,{far},0\nc,0,{far}\n")
+            self.sim("sweep", "--cities", "day.csv", "--matrix", "m.csv", "-m", 1, "--day", "1m",
+                     "--range", 50, "--mech", "dispatch")
+        self.assertEqual(self.sql("SELECT count(DISTINCT instance_hash) FROM runs"), [(2,)])
+
+    def test_a_centre_whose_calls_outlast_the_heartbeat_still_hands_out_her_lists(self):
+        slow = ("--generate", "uniform", "-n", 121, "-m", 6, "--day", "4h", "--service", "5m",
+                "--patience", "2h", "--ca-speed", 1e-6, "--clock", "work",
+                "--mech", "dispatch,switch")
+        for whole, faulty in zip(self.runs(*slow), self.runs(*slow, "--ca-offline", 0.001)):
+            self.assertEqual(faulty["missed"], 0)
+            self.assertLess(faulty["score"], 1.15 * whole["score"])
 
     def assert_calm(self, most_a_heartbeat, options):
         [run] = self.runs("--generate", "uniform", "-m", 6, "--patience", "2h", "--clock", "work",

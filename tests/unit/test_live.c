@@ -144,20 +144,38 @@ static void bad_links_delay_orders_but_lose_none(void **state) {
     for_each_day(2, (Kind){.has_faults = true}, NULL, check_all_served);
 }
 
-static void check_same_outages(const RunRecord *records, int count, const Instance *instance) {
-    (void)instance;
-    for (int i = 1; i < count; i++) {
-        bool is_shorter = records[i].summary.virtual_time < records[0].summary.virtual_time;
-        const RunRecord *shorter = is_shorter ? &records[i] : &records[0];
-        const RunRecord *longer = is_shorter ? &records[0] : &records[i];
-        Duration end = shorter->summary.virtual_time;
-        for (int k = 0; k < longer->outages.count && longer->outages.items[k].start < end; k++) {
-            assert_true(k < shorter->outages.count);
-            const Outage *whole = &longer->outages.items[k];
-            assert_int_equal(shorter->outages.items[k].agent, whole->agent);
-            assert_int_equal(shorter->outages.items[k].start, whole->start);
-            assert_int_equal(shorter->outages.items[k].end, whole->end < end ? whole->end : end);
+static Duration last_taking(const RunRecord *record) {
+    Duration last = 0;
+    for (int i = 0; i < record->visits.count; i++) {
+        last = record->visits.items[i].taken > last ? record->visits.items[i].taken : last;
+    }
+    return last;
+}
+
+/* The starts and ends of the outages up to then, as far as they lie within shifts. */
+static Ints outage_times(const RunRecord *record, const Instance *instance, Duration until) {
+    Ints times = {0};
+    for (int k = 0; k < record->outages.count; k++) {
+        const Outage *outage = &record->outages.items[k];
+        bool has_shift = outage->agent >= 0 && instance->shifts != NULL;
+        Duration off = has_shift ? instance->shifts[outage->agent].off : NEVER;
+        Duration end = off < until ? off : until;
+        if (outage->start < end) {
+            ints_push(&times, outage->agent);
+            ints_push(&times, (int)(outage->start / MILLISECOND));
+            ints_push(&times, (int)((outage->end < end ? outage->end : end) / MILLISECOND));
         }
+    }
+    return times;
+}
+
+static void check_same_outages(const RunRecord *records, int count, const Instance *instance) {
+    for (int i = 1; i < count; i++) {
+        Duration first = last_taking(&records[0]);
+        Duration until = last_taking(&records[i]) < first ? last_taking(&records[i]) : first;
+        OWNED Ints expected = outage_times(&records[0], instance, until);
+        OWNED Ints met = outage_times(&records[i], instance, until);
+        assert_true(ints_equal(&met, &expected));
     }
 }
 
