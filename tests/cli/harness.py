@@ -13,7 +13,7 @@ ROOT = Path(__file__).resolve().parents[2]
 SIM = os.path.abspath(os.environ.get("SIM", ROOT / "build/sim/sim"))
 SHARED = Path(os.environ.get("MTSP_SHARED", ROOT.parent / "shared")).resolve()
 FAULTY_DAY = ("--generate", "uniform", "-n", 41, "-m", 5, "--pickups", 3, "--day", "2h",
-              "--patience", "25m", "--loss", 0.3, "--offline", 0.1, "--range", 400, "--mtbf", "2h")
+              "--patience", "25m", "--loss", 0.3, "--offline", 0.1, "--range", 400, "--mtbf", "3h")
 WORKED_EXAMPLE = "x,y\n0,0\n50,200\n100,50\n50,150\n0,200\n200,150\n"
 
 

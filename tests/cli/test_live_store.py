@@ -10,7 +10,7 @@ import harness
 DAY = ("--generate", "uniform", "-n", 26, "-m", 3, "--day", "1h", "--service", "2m",
        "--clock", "work")
 HARD = (*DAY, "--starts", "own", "--pickups", 2, "--capacity", 2, "--loading", "1m",
-        "--patience", "25m", "--offline", 0.3, "--mtbf", "2h")
+        "--patience", "25m", "--offline", 0.3, "--mtbf", "1h")
 
 
 class Settings(harness.SimTest):
