@@ -25,7 +25,8 @@ typedef struct {
     DistanceRule distance_rule;
     StartRule starts;
     EndRule ends;
-    bool speed_given; /* else a day gets a note on the usual one */
+    bool speed_given;  /* else a day gets a note on the usual one */
+    double speed_unit; /* of that speed, in metres an hour; 0 if it is a bare number */
     Day day;
     Duration patience; /* for the note on orders that no shift can serve; 0 for no limit */
     int pickups;       /* as Instance has it */
@@ -66,10 +67,13 @@ bool city_path_is_folder(const char *path);
 
 /* `file` is NULL for a generated instance. Checks n, m and the stated limits before allocating.
  * The depot moves to the front, then the shift applies to the whole file, then n cities are taken.
- */
+ * A day from a file is not shifted. */
 Instance *instance_build(const CityFile *file, const InstanceChoice *choice, Error *error);
 /* In units of distance an hour: 30 km, or for travel times the times themselves. Where the unit is
  * unknown, it is one unit a second. */
 double instance_usual_speed(const Instance *instance);
+/* Turns a speed whose unit is `stated` metres an hour, or 0 for a bare number, into the instance's
+ * units an hour. Refuses one that does not suit them. */
+bool instance_convert_speed(const Instance *instance, double stated, double *speed, Error *error);
 
 #endif

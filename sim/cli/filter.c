@@ -95,7 +95,8 @@ static bool add_setting(const Setting *setting, const char *value, Buffer *sql, 
         return false;
     }
     query_add_setting(sql, setting, &setup);
-    return true;
+    return setup.instance.speed_unit == 0 ||
+           USER_ERROR(error, "a run's speed is stored in its own distances an hour; give it bare");
 }
 
 /* With no setting, the filter of statuses. */

@@ -357,6 +357,12 @@ static bool choose_run(Grid *grid, const Block *block, int number, GridRun *run,
                      grid->instance_hash,
                      block->label};
     note_options(grid, block, &setup, run);
+    if (setup.run.travel_speed > 0 && grid->instance->day.kind != DAY_NONE &&
+        !instance_convert_speed(grid->instance, setup.instance.speed_unit, &setup.run.travel_speed,
+                                error)) {
+        error_prefix(error, "--travel-speed: ");
+        return false;
+    }
     setup_resolve(&setup, grid->instance);
     run->settings = setup.run;
     return settings_check(run->mechanism, &run->settings, run->instance, error);

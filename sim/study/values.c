@@ -36,6 +36,18 @@ static bool read_number(char *text, ValueKind kind, int64_t *number, Error *erro
     return read;
 }
 
+/* Moves the unit that may follow the real to `unit`. False if that holds another already. */
+static bool take_unit(char *text, char *unit, size_t size) {
+    text = values_trim(text);
+    char *own = text + strspn(text, "+-.0123456789eE ");
+    bool agrees = own == text || *own == '\0' || *unit == '\0' || strcmp(own, unit) == 0;
+    if (own != text && *own != '\0' && strlen(own) < size) {
+        snprintf(unit, size, "%s", own);
+        *own = '\0';
+    }
+    return agrees;
+}
+
 /* Cuts `text` to pieces. */
 static bool add_range(Values *values, char *text, Error *error) {
     char *last_text = strstr(text, "..");
@@ -51,6 +63,12 @@ static bool add_range(Values *values, char *text, Error *error) {
         return USER_ERROR(error, "times need a step, as in 1s..5s:500ms");
     }
     ValueItem range = {.step = values->kind == VALUES_REALS ? BILLION : 1};
+    char *parts[] = {text, last_text, step_text};
+    for (int i = 0; values->kind == VALUES_REALS && i < COUNT_OF(parts); i++) {
+        if (parts[i] != NULL && !take_unit(parts[i], range.unit, sizeof range.unit)) {
+            return USER_ERROR(error, "its units differ");
+        }
+    }
     int64_t last = 0;
     if (!read_number(text, values->kind, &range.first, error) ||
         !read_number(last_text, values->kind, &last, error) ||
@@ -141,7 +159,7 @@ const char *values_at(const Values *values, int64_t position, ValueText *room) {
     }
     int64_t number = item->first + (position - item->position) * item->step;
     if (values->kind == VALUES_REALS) {
-        snprintf(room->text, sizeof room->text, "%.15g", (double)number / BILLION);
+        snprintf(room->text, sizeof room->text, "%.15g%s", (double)number / BILLION, item->unit);
     } else {
         snprintf(room->text, sizeof room->text, "%" PRId64 "%s", number,
                  values->kind == VALUES_TIMES ? "ns" : "");

@@ -21,6 +21,7 @@ typedef struct {
     char *text;             /* NULL for a range */
     int64_t first, step;    /* of a range; reals in billionths, times in nanoseconds */
     int64_t position, last; /* of its first and last values in the whole list */
+    char unit[10];          /* that follows each of a range's reals, such as "km/h" */
 } ValueItem;
 
 /* {0} is the empty list. */

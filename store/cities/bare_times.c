@@ -49,12 +49,15 @@ static int find_form(const BareTimes *bare, const TimeColumn *column) {
         bare->most < 2 * bare->least) {
         return AS_STAMP;
     }
-    /* As days, these are the years from 1968 to 2091. */
-    if (bare->least >= 25000 && bare->most < fmin(70000, bare->least + 60) &&
-        (column->unit != NULL ? column->unit->size == DAY_SECONDS
-                              : fine || bare->most < bare->least + 1)) {
-        return column->unit != NULL || fine || bare->least != floor(bare->least) ? AS_SERIAL
-                                                                                 : AS_SPAN;
+    /* As days, these are the years from 1968 to 2091. Seconds of a day are as large, but spread
+     * widely, and their fractions are no whole minutes. */
+    bool is_narrow = bare->most < bare->least + (fine ? 60 : 1);
+    if (bare->least >= 25000 && bare->most < 70000 &&
+        (column->unit != NULL
+             ? column->unit->size == DAY_SECONDS
+             : (is_narrow && bare->decimals > 0 && (fine || bare->least != floor(bare->least))) ||
+                   (fine && bare->on_minute == bare->count))) {
+        return AS_SERIAL;
     }
     if (column->says_clock || column->unit != NULL) {
         return column->says_clock ? AS_CLOCK : AS_SPAN;
@@ -68,6 +71,11 @@ static int find_form(const BareTimes *bare, const TimeColumn *column) {
 /* What else than seconds they may well be, as a heading would say it; or NULL. */
 static const char *rival_of(const BareTimes *bare) {
     bool round = bare->multiples[0] == bare->count || bare->multiples[1] == bare->count;
+    /* The years from 2000 to 2050, over no more days than a run may last. */
+    if (bare->least >= 36526 && bare->most < 55154 && bare->most > bare->least && !round &&
+        bare->most - bare->least < duration_seconds(DURATION_MAX) / DAY_SECONDS) {
+        return "days";
+    }
     if (bare->count < 3 || bare->has_zero || round) {
         return NULL;
     }
@@ -84,7 +92,8 @@ bool bare_times_settle(BareTimes *bare, CityFile *file, ColumnRole role, Error *
     const TimeColumn *column = &file->times[role];
     const char *name =
         *column->heading != '\0' && !column->odd_brackets ? column->heading : role_names[role];
-    bare->form = role == COLUMN_SERVICE ? AS_SPAN : find_form(bare, column);
+    bool is_span = role == COLUMN_SERVICE || role == COLUMN_PREPARATION;
+    bare->form = is_span ? AS_SPAN : find_form(bare, column);
     if (bare->count == 0 || column->says_clock || (bare->form == AS_SPAN && column->unit != NULL)) {
         return true;
     }
@@ -94,13 +103,19 @@ bool bare_times_settle(BareTimes *bare, CityFile *file, ColumnRole role, Error *
                           "ms, s, min, h, days and hhmm",
                           bare->first);
     }
-    const char *rival = bare->form == AS_SPAN && role != COLUMN_SERVICE ? rival_of(bare) : NULL;
+    if (role == COLUMN_PREPARATION && bare->most < 100) {
+        return FILE_ERROR(file, bare->line, error,
+                          "'%.60s' and the like may be seconds or minutes; to choose, head the "
+                          "column '%s (s)' or '%s (min)'",
+                          bare->first, name, name);
+    }
+    const char *rival = bare->form == AS_SPAN && !is_span ? rival_of(bare) : NULL;
     if (rival != NULL) {
         return FILE_ERROR(file, bare->line, error,
                           "'%.60s' and the like may be seconds or %s; to choose, head the column "
                           "'%s (s)' or '%s (%s)'",
-                          bare->first, *rival == 'h' ? "clock times" : "parts of a day", name, name,
-                          rival);
+                          bare->first, *rival == 'h' ? "clock times" : "a spreadsheet's days", name,
+                          name, rival);
     }
     /* As a spreadsheet saves 1772615700000, which it shows as 1.77262E+12. */
     if (bare->form == AS_STAMP && bare->decimals < 7 && strpbrk(bare->first, "eE") != NULL) {

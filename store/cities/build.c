@@ -26,9 +26,31 @@ static bool is_pickup(const Selection *selection, const Place *place) {
     return selection->with_pickups && place->is_pickup;
 }
 
+static bool is_listed(const Selection *selection, int depot, int p) {
+    const Place *place = &selection->file->places.items[p];
+    return p != depot && (!place->is_extra || is_pickup(selection, place));
+}
+
+/* Marks `room` places: the first rows, each after its own pickup, and then any other pickups. */
+static void take_first(const Selection *selection, int depot, int room, bool *taken) {
+    const Places *places = &selection->file->places;
+    for (int turn = 0; turn < 2 * places->count; turn++) {
+        int p = turn % places->count;
+        const Place *place = &places->items[p];
+        if (!is_listed(selection, depot, p) || (turn == p && is_pickup(selection, place))) {
+            continue;
+        }
+        const int both[] = {selection->with_pickups && place->link != NO_LINK ? place->link : p, p};
+        for (int i = 0; i < 2 && room > 0; i++) {
+            room -= both[i] != depot && !taken[both[i]];
+            taken[both[i]] = true;
+        }
+    }
+}
+
 /* The depot comes first, then a fleet's starts and the pickups that have no row. The rest keep
- * their order. `depot` is -1 for none. */
-static void lay_out(Selection *selection, int depot) {
+ * their order, and those that `n` leaves out come last. `depot` is -1 for none. */
+static void lay_out(Selection *selection, int depot, int n) {
     const CityFile *file = selection->file;
     const Place *places = file->places.items;
     selection->has_depot = depot >= 0;
@@ -36,10 +58,12 @@ static void lay_out(Selection *selection, int depot) {
     for (int s = 0; file->fleet != NULL && s < file->fleet->places.count; s++) {
         APPEND(&selection->places, &file->fleet->places.items[s]);
     }
-    for (int extras = 1; extras >= 0; extras--) {
+    OWNED bool *taken = NEW_ARRAY(bool, file->places.count);
+    take_first(selection, depot, n - selection->places.count, taken);
+    for (int pass = 0; pass < 4; pass++) {
         for (int p = 0; p < file->places.count; p++) {
-            if (p != depot && places[p].is_extra == extras &&
-                (!extras || is_pickup(selection, &places[p]))) {
+            if (is_listed(selection, depot, p) && taken[p] == (pass < 2) &&
+                places[p].is_extra == (pass % 2 == 0)) {
                 APPEND(&selection->places, &places[p]);
             }
         }
@@ -88,9 +112,41 @@ static bool unknown_depot(const CityFile *file, const char *label, Error *error)
     return false;
 }
 
-static bool choose_depot(const CityFile *file, const char *label, int *depot, Error *error) {
+/* A table's depot may have a time too, but then it is 0 or the row says what it is. */
+static bool begins_with_order(const CityFile *file, const InstanceChoice *choice) {
+    const Place *first = &file->places.items[0];
+    const char *placed = first->cells[COLUMN_PLACED];
+    bool has_time = choice->day.kind == DAY_FROM_FILE && file->wishes_used[COLUMN_PLACED] &&
+                    placed != NULL && strpbrk(placed, "123456789") != NULL;
+    bool has_pickup = choice->pickups == PICKUPS_FILE && first->link != NO_LINK;
+    return (has_time || has_pickup) && !first->is_pickup && !file_calls_depot(first);
+}
+
+/* With a fleet, or where the first row is an order, a row is the depot only if it says so. */
+static int usual_depot(CityFile *file, const InstanceChoice *choice) {
+    if (file->states_depot || (file->fleet == NULL && !begins_with_order(file, choice))) {
+        return file->depot;
+    }
+    file->states_depot = true; /* so that no note doubts the first row */
+    for (int p = 0; p < file->places.count; p++) {
+        const Place *place = &file->places.items[p];
+        if (place->marked_as_depot && place->link == NO_LINK) {
+            file_note(file, place->line, "'%.60s' is the depot, and no order", place->name);
+            return p;
+        }
+    }
+    if (file->fleet == NULL) {
+        file_note(file, file->places.items[0].line,
+                  "the first row is an order, so a depot is added at the most central place; "
+                  "--depot NAME makes a row the depot instead");
+    }
+    return -1;
+}
+
+static bool choose_depot(CityFile *file, const InstanceChoice *choice, int *depot, Error *error) {
+    const char *label = choice->depot;
     if (label == NULL) {
-        *depot = file->fleet == NULL || file->states_depot ? file->depot : -1;
+        *depot = usual_depot(file, choice);
         return file->second_depot_line == 0 ||
                FILE_ERROR(file, file->second_depot_line, error,
                           "a second depot, but the salesmen share one; choose it with --depot");
@@ -163,19 +219,24 @@ static bool count_salesmen(Selection *selection, const InstanceChoice *choice, E
     return choose_salesmen(&stated, selection->n, &selection->m, error);
 }
 
+/* A real day keeps its geography, and the number only seeds its draws. */
+static int shift_of(const InstanceChoice *choice) {
+    return choice->day.kind == DAY_FROM_FILE ? 0 : choice->number;
+}
+
 static bool select_cities(Selection *selection, const InstanceChoice *choice, Error *error) {
-    const CityFile *file = selection->file;
+    CityFile *file = selection->file;
     int depot = 0;
-    if (!choose_depot(file, choice->depot, &depot, error)) {
+    if (!choose_depot(file, choice, &depot, error)) {
         return false;
     }
-    lay_out(selection, depot);
+    lay_out(selection, depot, choice->n);
     selection->n = choice->n != 0 ? choice->n : selection->places.count;
     if (selection->n > selection->places.count) {
         return FILE_ERROR(file, 0, error, "-n is %d, but the file has only %d cities", choice->n,
                           selection->places.count);
     }
-    if (choice->number != 0 && file->metric == METRIC_EXPLICIT) {
+    if (shift_of(choice) != 0 && file->metric == METRIC_EXPLICIT) {
         return FILE_ERROR(file, 0, error,
                           "--instance shifts coordinates, so for a distance matrix it must be 0");
     }
@@ -355,7 +416,7 @@ Instance *instance_build(const CityFile *file, const InstanceChoice *choice, Err
     bool is_generated = draft.places.count == 0;
     Instance *instance = !check_choice(&draft, choice, error) ? NULL
                          : is_generated ? from_generator(&draft, choice, error)
-                                        : from_file(&draft, choice, choice->number, error);
+                                        : from_file(&draft, choice, shift_of(choice), error);
     if (instance != NULL && !is_generated) {
         file_note_choice(&draft, choice, instance);
     }

@@ -22,7 +22,7 @@ static void note_rounding(CityFile *file, const Instance *instance) {
     }
 }
 
-static bool is_called_depot(const Place *place) {
+bool file_calls_depot(const Place *place) {
     static const char *const words[] = {"depot", "d\xc3\xa9p\xc3\xb4t", "warehouse"};
     bool called = place->marked_as_depot;
     for (int i = 0; i < COUNT_OF(words); i++) {
@@ -35,7 +35,7 @@ static void note_depot(CityFile *file) {
     const Place *first = &file->places.items[0];
     for (int p = 0; p < file->places.count; p++) {
         const Place *place = &file->places.items[p];
-        if (is_called_depot(place)) {
+        if (file_calls_depot(place)) {
             if (p > 0) {
                 file_note(file, place->line,
                           "the depot is the first city, '%.60s', though this row looks like one; "
@@ -97,6 +97,11 @@ void file_note_choice(CityFile *file, const InstanceChoice *choice, const Instan
     }
     if (instance->day.kind == DAY_NONE && file->times[COLUMN_SERVICE].present) {
         file_note(file, 0, "--columns is ignored for 'service', which counts only with --day");
+    }
+    if (instance->day.kind != DAY_NONE && file->times[COLUMN_PREPARATION].present &&
+        instance->pickups == PICKUPS_NONE) {
+        file_note(file, 0, "'%s' counts only with --pickups",
+                  file->times[COLUMN_PREPARATION].heading);
     }
     if (choice->depot == NULL && !file->states_depot && file->fleet == NULL) {
         note_depot(file);

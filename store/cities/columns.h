@@ -2,6 +2,7 @@
 #ifndef STORE_CITIES_COLUMNS_H
 #define STORE_CITIES_COLUMNS_H
 
+#include "sim/base/buffer.h"
 #include "sim/base/error.h"
 
 /* Up to COLUMN_TO they come in pairs, and a table has one of those pairs. */
@@ -19,10 +20,12 @@ typedef enum {
     COLUMN_PLACED, /* from here on, they matter only in a day */
     COLUMN_DATE,
     COLUMN_READY,
+    COLUMN_PREPARATION,
     COLUMN_SERVICE,
     COLUMN_PICKUP,
     COLUMN_PICKUP_X, /* or its longitude */
     COLUMN_PICKUP_Y,
+    COLUMN_DROPOFF,
     COLUMN_ON, /* from here on, they are a fleet's */
     COLUMN_OFF,
     COLUMN_SPEED,
@@ -34,6 +37,10 @@ extern const char *const role_names[];
 
 enum { NO_COLUMN = -1, NO_PAIR = -1, MOST_COLUMNS = 20000 };
 
+/* The files of a run. A role names its file by a prefix, as in fleet.lat. */
+typedef enum { PART_CITIES, PART_FLEET, PART_MATRIX, PARTS } Part;
+extern const char *const part_prefixes[];
+
 /* What the user asked for. {0} asks for nothing. */
 typedef struct {
     char heading[COLUMN_ROLES][200]; /* "" unless it was given by heading */
@@ -41,8 +48,11 @@ typedef struct {
     int position[COLUMN_ROLES];      /* in the text, from 1; 0 if it was not given */
 } Wishes;
 
-/* `text` may be NULL. */
-bool wishes_parse(const char *text, Wishes *wishes, Error *error);
+/* Those that have this part's prefix. `text` may be NULL. */
+bool wishes_parse(const char *text, Part part, Wishes *wishes, Error *error);
+/* Appends to `merged` the items of `added`, each with the part's prefix, and then those of `given`
+ * that they do not contradict. */
+void wishes_merge(const char *given, Part part, const char *added, Buffer *merged);
 /* The first role of the pair that they speak of, or NO_PAIR. */
 int wishes_pair(const Wishes *wishes);
 

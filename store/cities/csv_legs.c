@@ -30,8 +30,11 @@ static bool choose_distance(Legs *legs, const SheetRow *header, const SheetRow *
         if (found != NO_COLUMN) {
             return FILE_ERROR(
                 legs->file, header->line, error,
-                "columns %d and %d may both be the distance; choose one, as in --columns %s",
-                found + 1, column + 1, header_wish(header, COLUMN_DISTANCE, found, NO_COLUMN).text);
+                "columns %d and %d may both be the distance; choose with --columns %s or --columns "
+                "%s",
+                found + 1, column + 1,
+                header_wish(legs->file, header, COLUMN_DISTANCE, found, NO_COLUMN).text,
+                header_wish(legs->file, header, COLUMN_DISTANCE, column, NO_COLUMN).text);
         }
         found = column;
     }

@@ -18,29 +18,41 @@ const SheetRow *csv_sample(const Sheet *sheet) {
     return widest != NULL ? widest : &sheet->header;
 }
 
+/* Any two numbers could be passed off as x and y, so only what looks like degrees is offered. */
 bool csv_refuse_header(const CityFile *file, const Sheet *sheet, const char *cause, Error *error) {
+    const SheetRow *header = &sheet->header;
     const SheetRow *sample = csv_sample(sheet);
-    int found[3];
-    int count = 0;
-    bool fine = true;
-    for (int column = sample->first; column < sample->width && count < 3; column++) {
+    OWNED Ints numbers = {0};
+    OWNED Ints fine = {0};
+    for (int column = sample->first; column < sample->width; column++) {
         const char *cell = sheet_cell(sample, column);
-        if (numbers_recognise(cell)) {
-            found[count++] = column;
+        double value = 0;
+        if (numbers_glance(cell, &value)) {
+            ints_push(&numbers, column);
+        }
+        if (value != 0 && strcspn(cell, ".,") <= 4 && strlen(cell) > strcspn(cell, ".,") + 3) {
+            ints_push(&fine, column);
         }
     }
-    /* Of three numbers, a first one that is whole is taken for an id. */
-    int *pair = found + (count == 3 && strpbrk(sheet_cell(sample, found[0]), ".,") == NULL);
-    for (int axis = 0; count >= 2 && axis < 2; axis++) {
-        const char *cell = sheet_cell(sample, pair[axis]);
-        fine = fine && strcspn(cell, ".,") <= 4 && strlen(cell) > strcspn(cell, ".,") + 3;
+    if (fine.count == 2 && file->part != PART_MATRIX) {
+        return FILE_ERROR(
+            file, header->line, error,
+            "%s If column '%s' is the latitude, give --columns %s; if it is the longitude, "
+            "--columns %s",
+            cause, header_name(header, fine.items[0]).text,
+            header_wish(file, header, COLUMN_LATITUDE, fine.items[0], fine.items[1]).text,
+            header_wish(file, header, COLUMN_LONGITUDE, fine.items[0], fine.items[1]).text);
     }
-    return FILE_ERROR(
-        file, sheet->header.line, error,
-        "%s Say which columns hold x and y, or lat and lon, as in --columns %s", cause,
-        count >= 2
-            ? header_wish(&sheet->header, fine ? COLUMN_LATITUDE : COLUMN_X, pair[0], pair[1]).text
-            : "x=2,y=3");
+    static const char *const roles[] = {
+        "lat and lon, or x and y; or, if each row is a leg, from, to and distance",
+        "fleet.lat and fleet.lon, fleet.x and fleet.y, or fleet.place",
+        "matrix.from, matrix.to and matrix.distance"};
+    OWNED Buffer list = {0};
+    header_list(header, &numbers, &list);
+    return FILE_ERROR(file, header->line, error,
+                      "%s With --columns ROLE=COLUMN, say which columns are %s%s%s", cause,
+                      roles[file->part], numbers.count > 0 ? ". Those with numbers are " : "",
+                      buffer_text(&list));
 }
 
 static bool may_be_left_out(const Columns *columns, int column) {
@@ -99,9 +111,10 @@ static bool match_point(CityFile *file, const Sheet *sheet, const SheetRow *samp
     if (is_bare && !in_degrees && strcmp(heading.text, "xy") != 0) {
         return FILE_ERROR(file, sample->line, error,
                           "nothing says which number comes first in '%.60s'; give them in that "
-                          "order, as in --columns lat=%d,lon=%d or --columns x=%d,y=%d",
-                          sheet_cell(sample, column), column + 1, column + 1, column + 1,
-                          column + 1);
+                          "order, as in --columns %s or --columns %s",
+                          sheet_cell(sample, column),
+                          header_wish(file, &(SheetRow){0}, COLUMN_LATITUDE, column, column).text,
+                          header_wish(file, &(SheetRow){0}, COLUMN_X, column, column).text);
     }
     columns->pair = in_degrees ? COLUMN_LONGITUDE : COLUMN_X;
     columns->of[columns->pair] = columns->of[columns->pair + 1] = column;

@@ -1,6 +1,7 @@
 /* A matrix of distances from each row's city to each column's, with names along the top, down the
  * side, both or neither. A triangle stands for a symmetric one. */
 #include <ctype.h>
+#include <jansson.h>
 #include <math.h>
 #include <string.h>
 
@@ -89,6 +90,7 @@ static bool take_row_name(CityFile *file, const Shape *shape, const SheetRow *ro
                           Error *error) {
     const char *name = shape->has_row_names ? sheet_cell(row, shape->left - 1) : "";
     Place *place = &file->places.items[from];
+    const char *prefix = part_prefixes[file->part];
     place->line = row->line;
     if (*name != '\0' && (shape->header == NULL || is_r_heading(place->name, name))) {
         file->has_labels = true;
@@ -98,8 +100,33 @@ static bool take_row_name(CityFile *file, const Shape *shape, const SheetRow *ro
            file_same_label(name, place->name) ||
            FILE_ERROR(file, place->line, error,
                       "row %d is '%.60s', but column %d is '%.60s'; a matrix needs the same cities "
-                      "in the same order",
-                      from + 1, name, from + 1, place->name);
+                      "in its rows as in its columns, and a table of legs needs %sfrom, %sto and "
+                      "%sdistance in --columns",
+                      from + 1, name, from + 1, place->name, prefix, prefix, prefix);
+}
+
+/* Fills `sorted` with the rows in the order of the columns, if their names are the same but in
+ * another order. */
+static bool sort_rows(const CityFile *file, const Shape *shape, SheetRow *sorted) {
+    if (!shape->has_row_names || shape->header == NULL || shape->hangs_left) {
+        return false;
+    }
+    json_t *columns = json_object();
+    for (int p = 0; p < shape->n; p++) {
+        OWNED char *key = file_label_key(file->places.items[p].name);
+        json_object_set_new_nocheck(columns, key, json_integer(p));
+    }
+    int matched = 0;
+    bool moved = false;
+    for (int i = 0; i < shape->n; i++) {
+        OWNED char *key = file_label_key(sheet_cell(&shape->body[i], shape->left - 1));
+        json_int_t column = json_integer_value(json_object_get(columns, key));
+        matched += json_object_del(columns, key) == 0;
+        moved = moved || column != i;
+        sorted[column] = shape->body[i];
+    }
+    json_decref(columns);
+    return moved && matched == shape->n;
 }
 
 static int column_of(const Shape *shape, int from, int to) {
@@ -131,7 +158,7 @@ static bool read_row(CityFile *file, const Shape *shape, const Distances *distan
     return fabs(own) <= 1e-6 * longest || (own > longest && own >= LEAST_NEVER) ||
            FILE_ERROR(file, row->line, error,
                       "a matrix needs 0 on its diagonal, not '%.60s'; for a list of cities, say "
-                      "which columns hold x and y, or lat and lon, as in --columns x=2,y=3",
+                      "with --columns which columns hold x and y, or lat and lon",
                       sheet_cell(row, column_of(shape, from, from)));
 }
 
@@ -168,6 +195,11 @@ bool csv_read_matrix(CityFile *file, const Sheet *sheet, Error *error) {
     unit = unit != NULL ? unit
                         : unit_of_heading(sheet_cell(&sheet->units, sheet->units.width - 1), false);
     unit = unit != NULL ? unit : sheet->title_unit;
+    OWNED SheetRow *sorted = NEW_ARRAY(SheetRow, shape.n);
+    if (valid && sort_rows(file, &shape, sorted)) {
+        file_note(file, line, "the rows are matched to the columns by their names");
+        shape.body = sorted;
+    }
     Distances distances = {0};
     survey(&shape, rows, &distances);
     if (!valid || !distances_settle(&distances, file, sheet->separator, unit, error)) {

@@ -89,7 +89,7 @@ static void cut_title(Work *work, Sheet *sheet) {
         has_header = top > 0 && rows[top - 1].filled > 1;
         if (top == count) {
             file_error(work->file, has_header ? rows[top - 1].line : 1, &work->error,
-                       work->file->is_fleet
+                       work->file->part == PART_FLEET
                            ? "no salesmen: expected a table with a row for each, and his place"
                            : "no cities: expected TSPLIB, JSON, or a table with coordinates or "
                              "distances; addresses alone are not enough");

@@ -49,7 +49,7 @@ static void doubt_strays(CityFile *file, const Places *cities) {
     Suspects swapped = {0};
     for (int p = 0; p < file->places.count; p++) {
         const Place *place = &file->places.items[p];
-        if (file->is_fleet && (place->lacks_position || place->link != NO_LINK)) {
+        if (file->part == PART_FLEET && (place->lacks_position || place->link != NO_LINK)) {
             continue;
         }
         double away = hypot(place->x - middle[0], place->y - middle[1]);

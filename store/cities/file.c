@@ -92,6 +92,15 @@ Place *file_add_place(CityFile *file, int line, const char *name, long long numb
     return file_name_place(file, place, name[0] != '\0' ? name : digits, error) ? place : NULL;
 }
 
+void file_free_place(Place *place) {
+    free(place->name);
+    free(place->id);
+    free(place->owner);
+    for (int role = 0; role < COLUMN_ROLES; role++) {
+        free(place->cells[role]);
+    }
+}
+
 void file_start_matrix(CityFile *file, int n) {
     size_t size = (size_t)n;
     file->matrix = alloc_zeroed(size * size, sizeof(double));
@@ -107,9 +116,9 @@ bool file_check_count(const CityFile *file, int line, long long count, Error *er
         return FILE_ERROR(file, line, error, "%lld cities are over the limit of %d in a %s", count,
                           most, matrix ? "matrix" : "file");
     }
-    if (file->is_fleet || (file->options.fleet != NULL && !matrix)) {
-        return count >= 1 ||
-               FILE_ERROR(file, line, error, "no %s", file->is_fleet ? "salesmen" : "cities");
+    if (file->part == PART_FLEET || (file->options.fleet != NULL && !matrix)) {
+        return count >= 1 || FILE_ERROR(file, line, error, "no %s",
+                                        file->part == PART_FLEET ? "salesmen" : "cities");
     }
     return count >= 2 ||
            FILE_ERROR(file, line, error, "%s, but a depot and at least one more city are needed",
@@ -141,6 +150,13 @@ bool file_take_degrees(CityFile *file, Error *error) {
     file->metric = METRIC_GREAT_CIRCLE;
     for (int p = 0; p < file->places.count; p++) {
         const Place *place = &file->places.items[p];
+        if (fmax(fabs(place->x), fabs(place->y)) >= 1e4) {
+            return FILE_ERROR(file, place->line, error,
+                              "the latitude %.10g and longitude %.10g are no degrees; if their "
+                              "scale is millionths of a degree (1e6), or 1e5 or 1e7, divide them "
+                              "by that; if they are metres, head them x and y",
+                              place->y, place->x);
+        }
         if (fabs(place->y) > 90) {
             return FILE_ERROR(file, place->line, error,
                               "the latitude %.10g is not between -90 and 90%s", place->y,
@@ -207,6 +223,17 @@ bool file_same_label(const char *a, const char *b) {
     free(keys[0]);
     free(keys[1]);
     return same;
+}
+
+ShellWord file_cure(const CityFile *file, const char *format, ...) {
+    char added[ERROR_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(added, sizeof added, format, arguments);
+    va_end(arguments);
+    OWNED Buffer merged = {0};
+    wishes_merge(file->columns, file->part, added, &merged);
+    return file_shell_word(merged.bytes);
 }
 
 ShellWord file_shell_word(const char *text) {

@@ -40,6 +40,7 @@ typedef enum { EITHER_FIRST, DAY_FIRST, MONTH_FIRST } DateOrder;
 typedef struct {
     bool present;
     char heading[64];
+    int number; /* from 1 */
     char mark;
     const Unit *unit;  /* of bare numbers, if the heading names it */
     bool says_clock;   /* the heading says "hhmm" */
@@ -55,7 +56,9 @@ struct CityFile {
     char *name;          /* for messages */
     char *source;        /* a folder's name; NULL for a file */
     ReadOptions options; /* once the file is read, its texts show only whether they were given */
-    Wishes wishes;
+    Part part;
+    char *columns; /* the whole of `--columns`, or NULL */
+    Wishes wishes; /* those that are for this part */
     Buffer notes;
     LIST_OF(FileDefault) defaults;
 
@@ -78,20 +81,22 @@ struct CityFile {
     /* A column such as `driver`, or a number of salesmen that the file states, yields to -m. */
     bool owners_yield;
 
-    bool is_fleet; /* a row is a salesman */
     bool wishes_used[COLUMN_ROLES];
     DateOrder date_order;
     TimeColumn times[COLUMN_ROLES];
+    /* Beside a matrix, the columns without a role: from each one's name for `--columns` to the set
+     * of its cells. */
+    struct json_t *spares;
     CityFile *fleet;
     Duration pickup_tail; /* the part of the loading that a folder's times leave out */
 };
 
 static inline bool file_may_lack_positions(const CityFile *file) {
-    return file->is_fleet || file->options.matrix != NULL;
+    return file->part == PART_FLEET || file->options.matrix != NULL;
 }
 
 /* Reads one file, and none of those that the options name. */
-CityFile *file_read(const char *path, const ReadOptions *options, bool is_fleet, Error *error);
+CityFile *file_read(const char *path, const ReadOptions *options, Part part, Error *error);
 void file_add_default(CityFile *file, const char *setting, const char *format, ...)
     PRINTF_LIKE(3, 4);
 
@@ -106,6 +111,7 @@ void file_note(CityFile *file, int line, const char *format, ...) PRINTF_LIKE(3,
 /* Appends a place at the origin, named by `name` or, if that is empty, by `number`. */
 Place *file_add_place(CityFile *file, int line, const char *name, long long number, Error *error);
 
+void file_free_place(Place *place);
 bool file_name_place(const CityFile *file, Place *place, const char *name, Error *error);
 
 /* Allocates the matrix, with NAN for every distance that is still to be read. */
@@ -139,6 +145,8 @@ void file_note_suspects(CityFile *file, Suspects *suspects, int least, const cha
  * longitude 0. */
 void file_note_doubts(CityFile *file);
 
+/* By its name, or by another of its cells. */
+bool file_calls_depot(const Place *place);
 /* Notes that depend on the options which choose an instance, and not on the file alone. */
 void file_note_choice(CityFile *file, const InstanceChoice *choice, const Instance *instance);
 /* Appends those of its notes that `notes` does not hold yet. */
@@ -152,10 +160,12 @@ char *file_label_key(const char *label);
 bool file_same_label(const char *a, const char *b);
 
 typedef struct {
-    char text[260];
+    char text[400];
 } ShellWord;
 
 /* For an option that a message shows, quoted so that it can be pasted. */
 ShellWord file_shell_word(const char *text);
+/* The value of `--columns` that gives this file these roles, and keeps what the user gave. */
+ShellWord file_cure(const CityFile *file, const char *format, ...) PRINTF_LIKE(2, 3);
 
 #endif

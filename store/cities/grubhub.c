@@ -10,7 +10,7 @@
 #include "store/cities/heading.h"
 #include "store/cities/numbers.h"
 
-enum { ORDERS, RESTAURANTS, COURIERS, PARAMETERS, PARTS };
+enum { ORDERS, RESTAURANTS, COURIERS, PARAMETERS, FILES };
 enum { SPEED, LOADING, SERVICE, CLICK_TO_DOOR, NUMBERS };
 
 bool city_path_is_folder(const char *path) {
@@ -64,7 +64,7 @@ static bool read_parameters(CityFile *orders, char *path, Error *error) {
 
 static CityFile *read_part(const char *path, ReadOptions options, bool is_fleet, Error *error) {
     options.coordinates_given = true;
-    CityFile *part = file_read(path, &options, is_fleet, error);
+    CityFile *part = file_read(path, &options, is_fleet ? PART_FLEET : PART_CITIES, error);
     for (int role = 0; part != NULL && role < COLUMN_ROLES; role++) {
         const Unit **unit = &part->times[role].unit;
         *unit = *unit != NULL ? *unit : unit_named("min", 3, true);
@@ -96,7 +96,8 @@ static bool add_restaurants(CityFile *orders, const char *path, Error *error) {
 static bool has_times(const CityFile *part, ColumnRole role, Error *error) {
     return part->times[role].present ||
            FILE_ERROR(part, 1, error, "a column is missing; a day of Grubhub's has %s",
-                      part->is_fleet ? "on_time and off_time" : "placement_time and ready_time");
+                      part->part == PART_FLEET ? "on_time and off_time"
+                                               : "placement_time and ready_time");
 }
 
 static bool add_couriers(CityFile *orders, const char *path, ReadOptions options, Error *error) {
@@ -105,7 +106,7 @@ static bool add_couriers(CityFile *orders, const char *path, ReadOptions options
            has_times(orders->fleet, COLUMN_OFF, error);
 }
 
-static CityFile *read_parts(Buffer paths[PARTS], ReadOptions options, Error *error) {
+static CityFile *read_parts(Buffer paths[FILES], ReadOptions options, Error *error) {
     bool has_fleet = options.fleet != NULL;
     options.with_times = options.with_pickups = true;
     options.fleet = has_fleet ? options.fleet : "";
@@ -123,9 +124,9 @@ static CityFile *read_parts(Buffer paths[PARTS], ReadOptions options, Error *err
 CityFile *grubhub_read(const char *folder, const ReadOptions *options, Error *error) {
     static const char *const names[] = {"orders.txt", "restaurants.txt", "couriers.txt",
                                         "instance_parameters.txt"};
-    Buffer paths[PARTS] = {{0}};
+    Buffer paths[FILES] = {{0}};
     bool valid = true;
-    for (int i = 0; valid && i < PARTS; i++) {
+    for (int i = 0; valid && i < FILES; i++) {
         buffer_printf(&paths[i], "%s%s%s", folder, folder[strlen(folder) - 1] == '/' ? "" : "/",
                       names[i]);
         valid = access(paths[i].bytes, F_OK) == 0 ||
@@ -137,7 +138,7 @@ CityFile *grubhub_read(const char *folder, const ReadOptions *options, Error *er
     if (orders != NULL && whole != NULL) {
         orders->source = alloc_string(strrchr(whole, '/') + 1);
     }
-    for (int i = 0; i < PARTS; i++) {
+    for (int i = 0; i < FILES; i++) {
         buffer_free(&paths[i]);
     }
     return orders;

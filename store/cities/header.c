@@ -1,6 +1,7 @@
 #include "store/cities/header.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "sim/base/alloc.h"
@@ -9,7 +10,7 @@
 #include "store/cities/point_cell.h"
 
 /* Pairs such as stop_lat and stop_lon are looked for among the first columns only. */
-enum { MOST_LISTED = 8, COLUMNS_PAIRED = 300 };
+enum { MOST_LISTED = 8, COLUMNS_PAIRED = 300, MOST_PAIRS = 5 };
 
 typedef struct {
     Heading *of; /* each column's */
@@ -47,6 +48,21 @@ bool columns_use(const Columns *columns, int column) {
     return false;
 }
 
+Ints columns_find_unused(const Sheet *sheet, const Columns *columns,
+                         bool (*test)(const Sheet *sheet, int column)) {
+    Ints found = {0};
+    for (int column = 0; column < sheet->header.width; column++) {
+        if (!columns_use(columns, column) && test(sheet, column)) {
+            ints_push(&found, column);
+        }
+    }
+    return found;
+}
+
+bool header_has(const Sheet *sheet, int column, const char *const *beginnings) {
+    return heading_has(sheet_cell(&sheet->header, column), beginnings);
+}
+
 /* The best of the unused columns. */
 static int find_column(const Header *header, const Columns *columns, int role) {
     int best = NO_COLUMN;
@@ -65,14 +81,14 @@ static bool has_pair(const Header *header, const Columns *columns, int role) {
            find_column(header, columns, role + 1) != NO_COLUMN;
 }
 
-/* Finds up to two, whose first roles are from `least` to `most`. */
-static int find_pairs(const Header *header, int least, int most, Pair pairs[2]) {
+/* Finds the first few, whose first roles are from `least` to `most`. */
+static int find_pairs(const Header *header, int least, int most, Pair pairs[MOST_PAIRS]) {
     int width = header->row->width < COLUMNS_PAIRED ? header->row->width : COLUMNS_PAIRED;
     int count = 0;
     for (int a = 0; a < width; a++) {
         int role = header->of[a].word_role;
         for (int b = 0; role >= least && role <= most && role % 2 == 0 && b < width; b++) {
-            if (count < 2 && header->of[b].word_role == role + 1 &&
+            if (count < MOST_PAIRS && header->of[b].word_role == role + 1 &&
                 strcmp(header->of[a].rest, header->of[b].rest) == 0) {
                 pairs[count++] = (Pair){role, {a, b}};
             }
@@ -129,32 +145,39 @@ int header_find(const CityFile *file, const Sheet *sheet, bool *sure) {
 
 bool header_names_pair(const SheetRow *row) {
     OWNED Header header = header_read(row);
-    Pair pairs[2];
+    Pair pairs[MOST_PAIRS];
     return find_pairs(&header, COLUMN_X, COLUMN_FROM, pairs) > 0;
 }
 
-static void add_wish(Buffer *text, int role, const SheetRow *header, int column) {
+ColumnName header_name(const SheetRow *header, int column) {
     const char *cell = sheet_cell(header, column);
     bool will_do = cell[strspn(cell, "0123456789")] != '\0' && strlen(cell) <= 40 &&
                    strpbrk(cell, ",\n\t") == NULL;
     for (int other = 0; will_do && other < header->width; other++) {
         will_do = other == column || strcmp(sheet_cell(header, other), cell) != 0;
     }
-    buffer_printf(text, "%s%s=", text->length > 0 ? "," : "", role_names[role]);
+    ColumnName name;
+    snprintf(name.text, sizeof name.text, "%d", column + 1);
     if (will_do) {
-        buffer_add(text, cell);
-    } else {
-        buffer_add_int(text, column + 1);
+        snprintf(name.text, sizeof name.text, "%s", cell);
     }
+    return name;
 }
 
-ShellWord header_wish(const SheetRow *header, int role, int first, int second) {
-    OWNED Buffer text = {0};
-    add_wish(&text, role, header, first);
-    if (second != NO_COLUMN) {
-        add_wish(&text, role ^ 1, header, second);
+void header_list(const SheetRow *header, const Ints *columns, Buffer *list) {
+    for (int i = 0; i < columns->count && i < MOST_LISTED; i++) {
+        buffer_printf(list, "%s'%s'", i > 0 ? ", " : "",
+                      header_name(header, columns->items[i]).text);
     }
-    return file_shell_word(text.bytes);
+    buffer_add(list, columns->count > MOST_LISTED ? " and more" : "");
+}
+
+ShellWord header_wish(const CityFile *file, const SheetRow *header, int role, int first,
+                      int second) {
+    const ColumnName name = header_name(header, first);
+    return second == NO_COLUMN ? file_cure(file, "%s=%s", role_names[role], name.text)
+                               : file_cure(file, "%s=%s,%s=%s", role_names[role], name.text,
+                                           role_names[role ^ 1], header_name(header, second).text);
 }
 
 static void list_unused(const SheetRow *header, const Columns *columns, Buffer *list, int *count) {
@@ -208,7 +231,7 @@ static bool grant_wishes(const CityFile *file, const SheetRow *header, int width
         columns->y_first = wishes->position[pair + 1] < wishes->position[pair];
     }
     for (int role = 0; role < COLUMN_ROLES; role++) {
-        if (wishes->position[role] == 0 || (role >= COLUMN_ON && !file->is_fleet) ||
+        if (wishes->position[role] == 0 || (role >= COLUMN_ON && file->part != PART_FLEET) ||
             (role == COLUMN_DISTANCE && file->options.matrix != NULL)) {
             continue;
         }
@@ -227,11 +250,53 @@ static bool grant_wishes(const CityFile *file, const SheetRow *header, int width
 }
 
 static bool refuse_rivals(const CityFile *file, const SheetRow *header, const char *cause,
-                          const Pair pairs[2], Error *error) {
-    return FILE_ERROR(
-        file, header->line, error, "%s; choose with --columns %s or --columns %s", cause,
-        header_wish(header, pairs[0].role, pairs[0].columns[0], pairs[0].columns[1]).text,
-        header_wish(header, pairs[1].role, pairs[1].columns[0], pairs[1].columns[1]).text);
+                          const Pair *pairs, int count, Error *error) {
+    OWNED Buffer cures = {0};
+    for (const Pair *pair = pairs; pair < pairs + count; pair++) {
+        buffer_printf(
+            &cures, "%s--columns %s", pair > pairs ? " or " : "",
+            header_wish(file, header, pair->role, pair->columns[0], pair->columns[1]).text);
+    }
+    return FILE_ERROR(file, header->line, error, "%s; choose with %s", cause, cures.bytes);
+}
+
+/* Where pickups are wanted, a cure must name both ends. */
+static bool refuse_ends(const CityFile *file, const SheetRow *header, const Pair *pairs, int count,
+                        Error *error) {
+    const char *x = role_names[pairs->role];
+    const char *y = role_names[pairs->role + 1];
+    OWNED Buffer text = {0};
+    for (int i = 0; i < count; i++) {
+        const ColumnName own[] = {header_name(header, pairs[i].columns[0]),
+                                  header_name(header, pairs[i].columns[1])};
+        if (count > 2) {
+            buffer_printf(&text, "; one is '%s' and '%s'", own[0].text, own[1].text);
+            continue;
+        }
+        buffer_printf(&text, "; if the orders go to '%s', give --columns %s", own[0].text,
+                      file_cure(file, "%s=%s,%s=%s,pickup_%s=%s,pickup_%s=%s", x, own[0].text, y,
+                                own[1].text, x, header_name(header, pairs[!i].columns[0]).text, y,
+                                header_name(header, pairs[!i].columns[1]).text)
+                          .text);
+    }
+    if (count > 2) {
+        buffer_printf(&text,
+                      "; give two of them the roles %s, %s, pickup_%s and pickup_%s in --columns",
+                      x, y, x, y);
+    }
+    return FILE_ERROR(file, header->line, error, "several pairs of coordinates%s", text.bytes);
+}
+
+/* Of a salesman's pairs, only that of his start is left, if the headings show it. */
+static int keep_starts(const Header *header, Pair *pairs, int count) {
+    static const char *const words[] = {"start", "begin", "on ", "origin", "from ", NULL};
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+        if (heading_has(sheet_cell(header->row, pairs[i].columns[0]), words)) {
+            pairs[kept++] = pairs[i];
+        }
+    }
+    return kept > 0 ? kept : count;
 }
 
 static Pair named_pair(const Header *header, const Columns *columns, int role) {
@@ -246,31 +311,38 @@ static bool choose_pair(const CityFile *file, const Header *header, Columns *col
     if (on_plane && on_globe) {
         Pair both[] = {named_pair(header, columns, COLUMN_X),
                        named_pair(header, columns, COLUMN_LONGITUDE)};
-        return refuse_rivals(file, header->row, "both x and y and latitude and longitude", both,
+        return refuse_rivals(file, header->row, "both x and y and latitude and longitude", both, 2,
                              error);
     }
     if (on_plane || on_globe) {
         columns->pair = on_plane ? COLUMN_X : COLUMN_LONGITUDE;
         return true;
     }
-    Pair pairs[2];
+    Pair pairs[MOST_PAIRS];
     int count = find_pairs(header, COLUMN_X, COLUMN_LONGITUDE, pairs);
+    count = file->part == PART_FLEET ? keep_starts(header, pairs, count) : count;
     if (count == 1 || find_pairs(header, COLUMN_FROM, COLUMN_FROM, pairs) > 0) {
         columns->pair = pairs[0].role;
         columns->of[pairs[0].role] = pairs[0].columns[0];
         columns->of[pairs[0].role + 1] = pairs[0].columns[1];
         return true;
     }
-    return count == 0 ||
-           refuse_rivals(file, header->row, "several pairs of coordinates", pairs, error);
+    bool needs_pickup = file->options.with_pickups && file->part == PART_CITIES &&
+                        columns->of[COLUMN_PICKUP_X] == NO_COLUMN &&
+                        find_column(header, columns, COLUMN_PICKUP_X) == NO_COLUMN;
+    return count == 0 || (needs_pickup && pairs[0].role == pairs[1].role
+                              ? refuse_ends(file, header->row, pairs, count, error)
+                              : refuse_rivals(file, header->row, "several pairs of coordinates",
+                                              pairs, count, error));
 }
 
 /* Beside shop_lat, shop_name is the name. */
-static void drop_prefix(Header *header, const char *prefix) {
+static void drop_prefix(const CityFile *file, Header *header, const char *prefix) {
     size_t length = strlen(prefix);
     for (int column = 0; length > 0 && column < header->row->width; column++) {
         Heading *heading = &header->of[column];
-        if ((heading->role == NO_ROLE || heading->role == COLUMN_PICKUP) &&
+        if ((heading->role == NO_ROLE || heading->role == COLUMN_PICKUP ||
+             (heading->role == COLUMN_DROPOFF && file->options.matrix == NULL)) &&
             strncmp(heading->text, prefix, length) == 0) {
             Heading bare = heading_read(heading->text + length);
             heading->role =
@@ -298,7 +370,7 @@ static bool match_role(CityFile *file, const Header *header, int role, Columns *
     buffer_printf(&cause, "columns %d and %d both give the %s", best + 1, next + 1,
                   heading_main((ColumnRole)role));
     Pair rivals[] = {{role, {best, NO_COLUMN}}, {role, {next, NO_COLUMN}}};
-    refuse_rivals(file, header->row, cause.bytes, rivals, error);
+    refuse_rivals(file, header->row, cause.bytes, rivals, 2, error);
     return false;
 }
 
@@ -306,10 +378,14 @@ static bool is_wanted(const CityFile *file, int pair, int role) {
     if (role <= COLUMN_DISTANCE || pair == COLUMN_FROM) {
         return pair != NO_PAIR && role - role % 2 == pair;
     }
-    if (file->is_fleet) {
+    if (file->part == PART_FLEET) {
         return role <= COLUMN_ID || role == COLUMN_DATE || role >= COLUMN_ON;
     }
-    return role == COLUMN_SALESMAN                         ? file->options.fleet == NULL
+    return role == COLUMN_SALESMAN  ? file->options.fleet == NULL
+           : role == COLUMN_DROPOFF ? file->options.matrix != NULL
+           : role == COLUMN_PREPARATION
+               ? file->options.with_pickups || file->wishes.position[role] != 0 ||
+                     file->options.with_times
            : role >= COLUMN_PLACED && role <= COLUMN_READY ? file->options.with_times
            : role >= COLUMN_PICKUP ? role < COLUMN_ON && file->options.with_pickups
                                    : true;
@@ -319,7 +395,7 @@ static bool match_rest(CityFile *file, Header *header, Columns *columns, Error *
     int pair = columns->pair;
     int first = pair != NO_PAIR ? columns->of[pair] : NO_COLUMN;
     if (first != NO_COLUMN && first < header->row->width && header->of[first].word_role == pair) {
-        drop_prefix(header, header->of[first].rest);
+        drop_prefix(file, header, header->of[first].rest);
     }
     for (int role = 0; role < COLUMN_ROLES; role++) {
         bool wanted = is_wanted(file, pair, role);
@@ -338,9 +414,12 @@ static bool match_rest(CityFile *file, Header *header, Columns *columns, Error *
 
 /* As in pickup_lat. Most of these words may also head the only coordinates that a table has. */
 static bool locates_pickup(const CityFile *file, const Heading *heading) {
-    static const char *const words[] = {"pickup",   "restaurant", "store",  "shop",
-                                        "merchant", "kitchen",    "origin", "from"};
-    for (int i = 0; i < (file->options.with_pickups ? COUNT_OF(words) : 2); i++) {
+    static const char *const words[] = {"pickup",   "restaurant", "store", "shop",
+                                        "merchant", "kitchen",    "venue", "vendor",
+                                        "sender",   "origin",     "from"};
+    /* The last two are where a salesman starts. */
+    int count = !file->options.with_pickups ? 2 : COUNT_OF(words) - 2 * (file->part == PART_FLEET);
+    for (int i = 0; i < count; i++) {
         if (strncmp(heading->rest, words[i], strlen(words[i])) == 0) {
             return heading->word_role != NO_ROLE && heading->word_role <= COLUMN_LATITUDE;
         }
@@ -377,7 +456,8 @@ static void recast_live(const CityFile *file, Header *header) {
         if (words_find(ids, heading->text) >= 0) {
             heading->role = COLUMN_ID;
             heading->rank = words_find(ids, heading->text) - COUNT_OF(ids);
-        } else if (file->is_fleet && heading->role >= COLUMN_FROM && heading->role <= COLUMN_TO) {
+        } else if (file->part == PART_FLEET && heading->role >= COLUMN_FROM &&
+                   heading->role <= COLUMN_TO) {
             heading->role += COLUMN_ON - COLUMN_FROM;
         }
         heading->word_role = heading->word_role >= COLUMN_FROM ? NO_ROLE : heading->word_role;
@@ -413,7 +493,7 @@ void header_note_ignored(CityFile *file, const SheetRow *header, const Columns *
         Heading heading = heading_read(cell);
         if (columns->of[COLUMN_SALESMAN] == NO_COLUMN && is_misspelt(COLUMN_SALESMAN, cell)) {
             hint = "; did you mean 'salesman'?";
-        } else if (!file->is_fleet && !file->options.with_pickups &&
+        } else if (file->part != PART_FLEET && !file->options.with_pickups &&
                    !columns_use(columns, column) &&
                    (heading.role == COLUMN_PICKUP || locates_pickup(file, &heading))) {
             hint = "; pickups are read only with --pickups file";

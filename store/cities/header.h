@@ -15,6 +15,11 @@ typedef struct {
 
 Columns columns_none(void);
 bool columns_use(const Columns *columns, int column);
+/* The columns without a role that pass the test. To be freed. */
+Ints columns_find_unused(const Sheet *sheet, const Columns *columns,
+                         bool (*test)(const Sheet *sheet, int column));
+/* As heading_has. */
+bool header_has(const Sheet *sheet, int column, const char *const *beginnings);
 
 /* The table must begin within this many rows that are not empty. */
 enum { ROWS_SEARCHED = 100 };
@@ -33,8 +38,18 @@ bool header_match(CityFile *file, const SheetRow *header, int width, Columns *co
 void header_note_ignored(CityFile *file, const SheetRow *header, const Columns *columns);
 /* Why the header names no pair, if one half is there or is misspelt; else nothing is appended. */
 void header_explain(const SheetRow *header, Buffer *cause);
-/* "ROLE=COLUMN" for `--columns`, by the heading if that will do. Unless `second` is NO_COLUMN, it
- * follows, with the other role of the pair. */
-ShellWord header_wish(const SheetRow *header, int role, int first, int second);
+
+typedef struct {
+    char text[44];
+} ColumnName;
+
+/* For `--columns`: its heading if that will do, or else its number. */
+ColumnName header_name(const SheetRow *header, int column);
+/* Appends the first few of those names, in quotes and with commas between. */
+void header_list(const SheetRow *header, const Ints *columns, Buffer *list);
+/* The value of `--columns` that gives `first` the role. Unless `second` is NO_COLUMN, it gets the
+ * other role of the pair. */
+ShellWord header_wish(const CityFile *file, const SheetRow *header, int role, int first,
+                      int second);
 
 #endif

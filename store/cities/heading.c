@@ -36,6 +36,10 @@ static const char *const known[COLUMN_ROLES][MOST_HEADINGS] = {
                      "orderday"},
     [COLUMN_READY] = {"ready", "readytime", "readyat", "readys", "timeready", "foodready",
                       "pickupready"},
+    [COLUMN_PREPARATION] = {"preparation", "preparationtime", "preparationmin",
+                            "preparationminutes", "preparations", "prep", "preptime", "prepmin",
+                            "prepminutes"},
+    [COLUMN_DROPOFF] = {"dropoff", "dropoffname", "dropoffid", "dropoffsite"},
     [COLUMN_PICKUP] = {"pickup", "pickupname", "pickupid", "restaurant", "restaurantname",
                        "restaurantid", "store", "storeid", "merchant", "merchantid", "kitchen"},
     [COLUMN_ON] = {"on", "ontime", "ons", "shiftstart", "shifton", "starttime", "clockin", "start",
@@ -116,6 +120,20 @@ Heading heading_read(const char *cell) {
     heading.role = role_of(heading.text, &heading.rank);
     heading.yields = heading.role == COLUMN_SALESMAN && heading.rank >= FIRST_YIELDING;
     return heading;
+}
+
+bool heading_has(const char *cell, const char *const *beginnings) {
+    char words[100] = " ";
+    split_words(cell, words + 1, sizeof words - 2);
+    extend(words, sizeof words, " ");
+    for (const char *at = words; at != NULL; at = strchr(at + 1, ' ')) {
+        for (int i = 0; beginnings[i] != NULL; i++) {
+            if (strncmp(at + 1, beginnings[i], strlen(beginnings[i])) == 0) {
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 bool heading_equals(const char *cell, const char *wished) {

@@ -17,6 +17,8 @@ typedef struct {
 } Heading;
 
 Heading heading_read(const char *cell);
+/* Whether one of its words begins with one of these. A space after it asks for the whole word. */
+bool heading_has(const char *cell, const char *const *beginnings);
 /* The commonest heading for the role. */
 const char *heading_main(ColumnRole role);
 /* Whether the cell is this heading of `--columns`. */

@@ -1,5 +1,6 @@
 #include "store/cities/json.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -152,6 +153,7 @@ static bool read_table_row(CityFile *file, const json_t *row, int from, Error *e
                           "as sources and as destinations",
                           n, json_array_size(row), from + 1);
     }
+    double longest = 0;
     for (int to = 0; to < n; to++) {
         const json_t *cell = json_array_get(row, (size_t)to);
         if (to != from && !json_is_number(cell)) {
@@ -171,8 +173,15 @@ static bool read_table_row(CityFile *file, const json_t *row, int from, Error *e
         if (!file_check_distance(file, line, *file_distance(file, from, to), error)) {
             return false;
         }
+        longest = fmax(longest, *file_distance(file, from, to));
     }
-    return true;
+    /* Not every service names its places, but the diagonal shows whether they are the same. */
+    double own = json_number_value(json_array_get(row, (size_t)from));
+    return own <= longest / 20 ||
+           FILE_ERROR(file, line, error,
+                      "source %d is %g away from destination %d; ask for the same places, in the "
+                      "same order, as sources and as destinations",
+                      from, own, from);
 }
 
 static bool read_waypoints(CityFile *file, const json_t *root, Error *error) {
@@ -196,6 +205,7 @@ static bool read_waypoints(CityFile *file, const json_t *root, Error *error) {
             return false;
         }
     }
+    file->in_degrees = file->has_positions;
     return true;
 }
 
@@ -239,8 +249,8 @@ static bool read_table(CityFile *file, const json_t *root, Cursor cursor, Error 
         return FILE_ERROR(file, line, error, "the file has no table of '%s'", key);
     }
     if (*wished == '\0' && has_distances && json_object_get(root, "durations") != NULL) {
-        file_note(file, line,
-                  "the distances are read; for the times, give --columns distance=durations");
+        file_note(file, line, "the distances are read; for the times, give --columns %s",
+                  file_cure(file, "distance=durations").text);
     }
     file->wishes_used[COLUMN_DISTANCE] = true;
     file->unit = timed ? "s" : unit_of_distances(root);

@@ -19,6 +19,15 @@ static json_t *amount_of(const json_t *leg, const char *const *keys) {
     return json_null();
 }
 
+/* Google's Routes API leaves out a number that is 0. */
+static bool omits_zero(const json_t *leg) {
+    const char *condition = json_string_value(json_object_get(leg, "condition"));
+    const char *duration = json_string_value(json_object_get(leg, "duration"));
+    return condition != NULL ? strcmp(condition, "ROUTE_EXISTS") == 0
+                             : duration != NULL && strcmp(duration, "0s") == 0 &&
+                                   json_object_size(json_object_get(leg, "status")) == 0;
+}
+
 /* Leaves the key out if no leg has such a number. */
 static void add_table(json_t *root, const char *key, const json_t *rows, const char *const *keys) {
     json_t *table = json_array();
@@ -30,6 +39,9 @@ static void add_table(json_t *root, const char *key, const json_t *rows, const c
         for (size_t to = 0; to < json_array_size(legs); to++) {
             json_array_append_new(row, amount_of(json_array_get(legs, to), keys));
             found = found || json_is_number(json_array_get(row, to));
+            if (json_is_null(json_array_get(row, to)) && omits_zero(json_array_get(legs, to))) {
+                json_array_set_new(row, to, json_real(0));
+            }
         }
         json_array_append_new(table, row);
     }

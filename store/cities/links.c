@@ -1,12 +1,15 @@
 #include "store/cities/links.h"
 
 #include <jansson.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "store/cities/heading.h"
+#include "store/cities/moment.h"
 #include "store/cities/numbers.h"
 
-enum { UNKNOWN = -1, AMBIGUOUS = -2 };
+enum { UNKNOWN = -1, AMBIGUOUS = -2, SAME_PLACE_METRES = 100 };
 
 /* Hash tables from a label to a place's position: as it is spelt, and for any spelling. */
 typedef struct {
@@ -18,8 +21,9 @@ typedef struct {
     CityFile *file;
     CityFile *map; /* the matrix, or NULL */
     Index places;
-    Index rows;    /* of the matrix */
-    json_t *spots; /* the pickups by their coordinates */
+    Index rows;       /* of the matrix */
+    json_t *spots;    /* the pickups by their coordinates */
+    json_t *branches; /* for each name, a list of the pickups that have it */
 } Links;
 
 static int look_up(const json_t *table, const char *key) {
@@ -43,6 +47,9 @@ static Index index_of(const CityFile *file) {
     Index index = {json_object(), json_object()};
     for (int p = 0; file != NULL && p < file->places.count; p++) {
         const Place *place = &file->places.items[p];
+        if (place->cells[COLUMN_DROPOFF] != NULL) {
+            continue; /* its name is an order's, and no site's */
+        }
         index_add(&index, place->name, p);
         if (place->id != NULL) {
             index_add(&index, place->id, p);
@@ -84,6 +91,42 @@ static bool find_place(Links *links, const CityFile *from, int line, const char 
                                                               : "");
 }
 
+/* INFINITY where the unit is unknown. */
+static double metres_between(const CityFile *file, const Place *place, const double at[2]) {
+    bool on_globe = file->metric == METRIC_GREAT_CIRCLE;
+    const char *name = on_globe ? "km" : file->unit != NULL ? file->unit : "";
+    const Unit *unit = unit_named(name, strlen(name), false);
+    City ends[] = {{.x = place->x, .y = place->y}, {.x = at[0], .y = at[1]}};
+    const Instance map = {.cities = ends, .metric = on_globe ? file->metric : METRIC_EUCLIDEAN};
+    return unit != NULL ? unit->size * instance_distance(&map, 0, 1) : INFINITY;
+}
+
+/* A phone's position differs a little at each visit, but a chain's branches lie far apart. Gives
+ * the pickup of this name that is near; or else the next place, which becomes such a branch. */
+static int find_branch(Links *links, const Place *order, const double at[2]) {
+    CityFile *file = links->file;
+    const char *name = order->cells[COLUMN_PICKUP];
+    OWNED char *key = file_label_key(name);
+    if (json_object_get(links->branches, key) == NULL) {
+        json_object_set_new_nocheck(links->branches, key, json_array());
+    }
+    json_t *branches = json_object_get(links->branches, key);
+    for (size_t i = 0; i < json_array_size(branches); i++) {
+        int p = (int)json_integer_value(json_array_get(branches, i));
+        if (metres_between(file, &file->places.items[p], at) <= SAME_PLACE_METRES) {
+            file_note(file, 0, "pickups of one name within %d m are one, at its first coordinates",
+                      SAME_PLACE_METRES);
+            return p;
+        }
+    }
+    if (json_array_size(branches) == 1) {
+        file_note(file, order->line,
+                  "'%.60s' is at several places, and each is a pickup of its own", name);
+    }
+    json_array_append_new(branches, json_integer(file->places.count));
+    return file->places.count;
+}
+
 /* Orders whose pickups have the same coordinates share one. */
 static bool locate_pickup(Links *links, const Place *order, int *found, Error *error) {
     CityFile *file = links->file;
@@ -107,9 +150,12 @@ static bool locate_pickup(Links *links, const Place *order, int *found, Error *e
     if (*found != UNKNOWN) {
         return true;
     }
-    *found = file->places.count;
-    enter(links->spots, key, *found);
     const char *name = order->cells[COLUMN_PICKUP];
+    *found = name != NULL ? find_branch(links, order, at) : file->places.count;
+    enter(links->spots, key, *found);
+    if (*found < file->places.count) {
+        return true;
+    }
     Place *pickup = add_extra(links, order->line, name != NULL ? name : number, error);
     if (pickup != NULL) {
         pickup->x = at[0];
@@ -164,10 +210,12 @@ static bool link_start(Links *links, Place *start, Error *error) {
     const char *label = start->cells[COLUMN_PLACE];
     int found = UNKNOWN;
     if (label == NULL && start->lacks_position && links->map == NULL) {
-        return FILE_ERROR(fleet, start->line, error,
-                          "'%.60s' starts nowhere; give his coordinates, or a column 'place' that "
-                          "names a row of the cities",
-                          start->name);
+        return FILE_ERROR(
+            fleet, start->line, error,
+            "'%.60s' starts nowhere; give his coordinates, or a column 'place' that "
+            "names a row of the cities; --columns can name them, as fleet.lat and fleet.lon, "
+            "fleet.x and fleet.y, or fleet.place",
+            start->name);
     }
     if (!start->lacks_position && (links->map == NULL || label == NULL)) {
         return links->file->matrix == NULL ||
@@ -186,18 +234,6 @@ static bool link_start(Links *links, Place *start, Error *error) {
         start->link = found;
     }
     return true;
-}
-
-/* With a fleet, a row is the depot only if it says so. */
-static void find_marked_depot(CityFile *file) {
-    for (int p = 0; !file->states_depot && p < file->places.count; p++) {
-        const Place *place = &file->places.items[p];
-        if (place->marked_as_depot && place->link == NO_LINK) {
-            file->depot = p;
-            file->states_depot = true;
-            file_note(file, place->line, "'%.60s' is the depot, and no order", place->name);
-        }
-    }
 }
 
 static bool link_fleet(Links *links, Error *error) {
@@ -232,7 +268,6 @@ static bool link_fleet(Links *links, Error *error) {
         file->has_positions =
             file->has_positions && (start->link != NO_LINK || (!start->lacks_position && !differ));
     }
-    find_marked_depot(file);
     file_add_default(file, "ends", "anywhere");
     return true;
 }
@@ -246,6 +281,55 @@ static bool is_numbered(const CityFile *map) {
     return numbered;
 }
 
+static const char *site_of(const Place *place) {
+    return place->cells[COLUMN_DROPOFF] != NULL ? place->cells[COLUMN_DROPOFF] : place->name;
+}
+
+static bool names_sites(const Links *links, json_t *cells) {
+    const char *cell = NULL;
+    const json_t *unused = NULL;
+    json_object_foreach(cells, cell, unused) {
+        if (index_find(&links->rows, cell) < 0) {
+            return false;
+        }
+    }
+    return json_object_size(cells) > 0;
+}
+
+/* Unless the orders have names that the matrix knows, a column without a role may hold their sites.
+ * An id that happens to be a site's would send the order there. */
+static bool check_sites(const Links *links, Error *error) {
+    static const char *const words[] = {"deliver",  "drop",     "dest", "to ",
+                                        "customer", "site",     "node", "zone",
+                                        "address",  "location", NULL};
+    const CityFile *file = links->file;
+    bool is_named = true;
+    for (int p = 0; p < file->places.count; p++) {
+        const Place *place = &file->places.items[p];
+        is_named = is_named && index_find(&links->rows, place->name) >= 0 &&
+                   place->name[strspn(place->name, "0123456789")] != '\0';
+    }
+    OWNED Buffer list = {0};
+    const char *likely = NULL;
+    int likely_count = 0;
+    const char *column = NULL;
+    json_t *cells = NULL;
+    json_object_foreach(file->spares, column, cells) {
+        if (!is_named && links->map->has_labels && names_sites(links, cells)) {
+            buffer_printf(&list, "%s'%s'", list.length > 0 ? ", " : "", column);
+            likely = heading_has(column, words) ? column : likely;
+            likely_count += likely == column;
+        }
+    }
+    return list.length == 0 ||
+           FILE_ERROR(
+               file, file->places.items[0].line, error,
+               "places of the matrix stand in %.300s, so an order's id may not be its site; "
+               "name the column of the sites, even if it is that of the ids, with --columns %s",
+               list.bytes,
+               file_cure(file, "dropoff=%s", likely_count == 1 ? likely : "COLUMN").text);
+}
+
 /* By name; or by order, the cities before the fleet, if the matrix's names say nothing. */
 static bool link_rows(Links *links, Place **places, int count, Error *error) {
     CityFile *file = links->file;
@@ -253,14 +337,15 @@ static bool link_rows(Links *links, Place **places, int count, Error *error) {
     int missing = 0;
     for (int i = 0; i < count; i++) {
         Place *place = places[i];
-        place->row = index_find(&links->rows, place->name);
-        place->row =
-            place->row < 0 && place->id != NULL ? index_find(&links->rows, place->id) : place->row;
+        place->row = index_find(&links->rows, site_of(place));
+        if (place->row < 0 && place->id != NULL && place->cells[COLUMN_DROPOFF] == NULL) {
+            place->row = index_find(&links->rows, place->id);
+        }
         missing += place->row < 0;
     }
     bool by_order = !map->has_labels || !file->has_labels || missing == count ||
                     (missing > 0 && is_numbered(map));
-    if (by_order && count == map->places.count) {
+    if (by_order && count == map->places.count && !file->times[COLUMN_DROPOFF].present) {
         file_note(file, 0, "the %d places are matched to the rows of %s by their order", count,
                   map->name);
         for (int i = 0; i < count; i++) {
@@ -275,7 +360,7 @@ static bool link_rows(Links *links, Place **places, int count, Error *error) {
     for (int i = 0; i < count; i++) {
         if (places[i]->row < 0) {
             return FILE_ERROR(i < file->places.count ? file : file->fleet, places[i]->line, error,
-                              "'%.60s' is %s the matrix %s", places[i]->name,
+                              "'%.60s' is %s the matrix %s", site_of(places[i]),
                               places[i]->row == UNKNOWN ? "missing from" : "twice in", map->name);
         }
     }
@@ -295,7 +380,8 @@ static bool link_matrix(Links *links, Error *error) {
         }
     }
     bool valid = link_rows(links, places.items, places.count, error);
-    file->in_degrees = file->has_positions && file->metric == METRIC_GREAT_CIRCLE;
+    file->in_degrees =
+        file->has_positions && (file->in_degrees || file->metric == METRIC_GREAT_CIRCLE);
     file->metric = METRIC_EXPLICIT;
     file->unit = map->unit;
     file->matrix_size = map->matrix_size;
@@ -318,17 +404,36 @@ static void move_starts(CityFile *file) {
     }
 }
 
-/* Of `--columns`, a matrix takes only the roles of a table of legs. */
-static CityFile *read_matrix(CityFile *file, Error *error) {
-    OWNED Buffer wish = {0};
-    if (file->wishes.position[COLUMN_DISTANCE] != 0) {
-        buffer_printf(&wish, "distance=%s", file->wishes.heading[COLUMN_DISTANCE]);
-        if (file->wishes.number[COLUMN_DISTANCE] > 0) {
-            buffer_add_int(&wish, file->wishes.number[COLUMN_DISTANCE]);
+static bool has_empty_shift(const Place *salesman) {
+    const char *on = salesman->cells[COLUMN_ON];
+    const char *off = salesman->cells[COLUMN_OFF];
+    return on != NULL && off != NULL && moment_same(on, off);
+}
+
+/* Logs hold couriers who sign on and off at once. */
+static bool drop_empty_shifts(CityFile *fleet, Error *error) {
+    Suspects idle = {0};
+    int kept = 0;
+    for (int s = 0; s < fleet->places.count; s++) {
+        Place *salesman = &fleet->places.items[s];
+        if (has_empty_shift(salesman)) {
+            file_suspect(&idle, salesman);
+            file_free_place(salesman);
+        } else {
+            fleet->places.items[kept++] = *salesman;
         }
     }
-    CityFile *map =
-        file_read(file->options.matrix, &(ReadOptions){.columns = wish.bytes}, false, error);
+    fleet->places.count = kept;
+    file_note_suspects(fleet, &idle, 1,
+                       "the shift ends when it begins, so he does not work, and is left out");
+    return kept > 0 ||
+           FILE_ERROR(fleet, idle.first_line, error,
+                      "every shift ends when it begins; for a whole day, leave its cells empty");
+}
+
+static CityFile *read_matrix(const CityFile *file, Error *error) {
+    const ReadOptions options = {.columns = file->options.columns};
+    CityFile *map = file_read(file->options.matrix, &options, PART_MATRIX, error);
     if (map != NULL && map->matrix == NULL) {
         file_error(map, map->places.items[0].line, error,
                    "--matrix needs distances, but this is a list of cities");
@@ -342,7 +447,7 @@ bool links_resolve(CityFile *file, Error *error) {
     const ReadOptions *options = &file->options;
     Links links = {.file = file};
     if ((options->fleet != NULL && file->fleet == NULL &&
-         (file->fleet = file_read(options->fleet, options, true, error)) == NULL) ||
+         (file->fleet = file_read(options->fleet, options, PART_FLEET, error)) == NULL) ||
         (options->matrix != NULL && (links.map = read_matrix(file, error)) == NULL)) {
         return false;
     }
@@ -353,7 +458,9 @@ bool links_resolve(CityFile *file, Error *error) {
     links.places = index_of(file);
     links.rows = index_of(links.map);
     links.spots = json_object();
-    bool valid = (!options->with_pickups || link_pickups(&links, error)) &&
+    links.branches = json_object();
+    bool valid = (links.map == NULL || check_sites(&links, error)) &&
+                 (!options->with_pickups || link_pickups(&links, error)) &&
                  (file->fleet == NULL || link_fleet(&links, error));
     if (valid) {
         file_note_doubts(links.map != NULL ? links.map : file);
@@ -361,13 +468,14 @@ bool links_resolve(CityFile *file, Error *error) {
     valid = valid && (links.map == NULL || link_matrix(&links, error));
     if (file->fleet != NULL) {
         move_starts(file);
+        valid = valid && drop_empty_shifts(file->fleet, error);
         file_pass_notes(file->fleet, &file->notes);
     }
     if (links.map != NULL) {
         file_pass_notes(links.map, &file->notes);
     }
-    json_t *tables[] = {links.places.exact, links.places.loose, links.rows.exact, links.rows.loose,
-                        links.spots};
+    json_t *tables[] = {links.places.exact, links.places.loose, links.rows.exact,
+                        links.rows.loose,   links.spots,        links.branches};
     for (int i = 0; i < COUNT_OF(tables); i++) {
         json_decref(tables[i]);
     }

@@ -64,40 +64,31 @@ static bool check_owners(const Instance *instance, Error *error) {
                       instance->m, owners);
 }
 
-static bool link_orders(CityFile *file, const Place *const *places, Instance *instance,
-                        Error *error) {
+static void link_orders(CityFile *file, const Place *const *places, Instance *instance) {
     OWNED int *city_of = NEW_ARRAY(int, file->places.count); /* 1 more, so that 0 is none */
     for (int c = 0; c < instance->n; c++) {
         if (instance->cities[c].is_pickup) {
             city_of[places[c] - file->places.items] = c + 1;
         }
     }
-    bool valid = true;
     Suspects direct = {0};
-    for (int c = 1; valid && c < instance->n; c++) {
+    for (int c = 1; c < instance->n; c++) {
         const Place *place = places[c];
         if (instance_is_order(instance, c) && place->link != NO_LINK) {
             instance->cities[c].pickup = city_of[place->link] - 1;
-            valid = city_of[place->link] > 0 ||
-                    FILE_ERROR(file, place->line, error, "-n leaves out the pickup of '%.60s'",
-                               place->name);
         } else if (instance_is_order(instance, c)) {
             file_suspect(&direct, place);
         }
     }
     file_note_suspects(file, &direct, 1, "no pickup, so nothing is fetched before the visit");
-    return valid;
 }
 
 static bool read_speed(CityFile *fleet, const Place *place, const Instance *instance, double *speed,
                        Error *error) {
     const TimeColumn *column = &fleet->times[COLUMN_SPEED];
-    char *number = alloc_string(place->cells[COLUMN_SPEED]);
-    double stated = unit_of_speed(number);
-    size_t end = stated > 0 ? strcspn(number, "fFkKmM") : strlen(number);
-    number[end - (end > 0 && number[end - 1] == ' ')] = '\0';
+    double stated = 0;
+    const char *number = unit_split_speed(place->cells[COLUMN_SPEED], &(Amount){""}, &stated);
     bool valid = numbers_read(number, column->mark, speed) && *speed >= 1e-6 && *speed <= 1e12;
-    free(number);
     if (!valid) {
         return FILE_ERROR(fleet, place->line, error, "the speed '%.60s' is not a number above 0",
                           place->cells[COLUMN_SPEED]);
@@ -108,18 +99,13 @@ static bool read_speed(CityFile *fleet, const Place *place, const Instance *inst
                           "the brackets of '%s' hold no unit of speed, such as km/h, mph or m/s",
                           column->heading);
     }
-    const Unit *unit = unit_named(instance->unit, strlen(instance->unit), false);
-    if (stated > 0 && (unit == NULL || unit->is_time)) {
-        return FILE_ERROR(fleet, place->line, error,
-                          "the speed has a unit, but the distances %s; give it as a bare number of "
-                          "theirs an hour",
-                          unit == NULL ? "have none, as a heading 'x (km)' would give them"
-                                       : "are travel times");
+    if (!instance_convert_speed(instance, stated, speed, error)) {
+        const Error cause = *error;
+        return FILE_ERROR(fleet, place->line, error, "%s", cause.message);
     }
-    *speed *= stated > 0 ? stated / unit->size : 1;
     if (stated == 0 && strcmp(instance->unit, "km") != 0) {
         file_note(fleet, 0, "the speeds are read as %s an hour",
-                  unit != NULL ? instance->unit : "units of distance");
+                  *instance->unit != '\0' ? instance->unit : "units of distance");
     }
     return true;
 }
@@ -198,7 +184,6 @@ static void finish_orders(CityFile *file, const Place *const *places, Duration p
         if (!instance_is_order(instance, c)) {
             continue;
         }
-        city->ready = city->ready == NEVER ? city->placed : city->ready;
         if (city->pickup != NO_PICKUP && city->ready < city->placed) {
             file_suspect(&early, places[c]);
         }
@@ -221,11 +206,12 @@ static bool read_day(CityFile *file, const Place *const *places, Duration patien
     bool has_fleet = file->fleet != NULL;
     CityFile fleet = has_fleet ? *file->fleet : (CityFile){0};
     fleet.notes = (Buffer){0};
-    bool valid =
-        (instance->pickups != PICKUPS_FILE || link_orders(file, places, instance, error)) &&
-        (!has_fleet || read_vehicles(&fleet, instance, error)) &&
-        times_place(file, &fleet, places, instance, error) &&
-        (!has_fleet || finish_shifts(file, instance, error));
+    if (instance->pickups == PICKUPS_FILE) {
+        link_orders(file, places, instance);
+    }
+    bool valid = (!has_fleet || read_vehicles(&fleet, instance, error)) &&
+                 times_place(file, &fleet, places, instance, error) &&
+                 (!has_fleet || finish_shifts(file, instance, error));
     if (valid) {
         finish_orders(file, places, patience, instance);
     }

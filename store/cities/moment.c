@@ -159,12 +159,14 @@ static bool take_compact_date(const char **text, Moment *moment) {
     bool dashed = take_word(&at, "-");
     struct tm date = {.tm_year = year - 1900, .tm_mday = 4};
     int week = 0;
+    int to_thursday = 0; /* a week belongs to the year of its Thursday */
     if (take_word(&at, "w")) {
         timegm(&date); /* week 1 holds the fourth of January */
         if (!take_field(&at, 2, &week) || take_word(&at, "-") != dashed ||
-            !take_field(&at, 1, &date.tm_mday) || week > 53 || date.tm_mday > 7) {
+            !take_field(&at, 1, &date.tm_mday) || date.tm_mday < 1 || date.tm_mday > 7) {
             return false;
         }
+        to_thursday = 4 - date.tm_mday;
         date.tm_mday += 7 * (week - 1) + 3 - (date.tm_wday + 6) % 7;
     } else if (!take_digits(&at, 3, 3, &date.tm_mday) || date.tm_mday > 366) {
         moment->year = year;
@@ -175,6 +177,9 @@ static bool take_compact_date(const char **text, Moment *moment) {
     }
     timegm(&date);
     *moment = (Moment){.year = date.tm_year + 1900, .month = date.tm_mon + 1, .day = date.tm_mday};
+    date.tm_mday += to_thursday;
+    timegm(&date);
+    moment->day = date.tm_year + 1900 == year ? moment->day : 0; /* no month has a day 0 */
     *text = at;
     return true;
 }
@@ -314,6 +319,27 @@ bool moment_read(const char *text, Moment *moment) {
     *moment = (Moment){0};
     OWNED char *folded = fold_text(text);
     return read_folded(folded, moment);
+}
+
+bool moment_lacks_year(const char *text) {
+    int end = (int)strcspn(text, ":");
+    while (text[end] != '\0' && end > 0 && text[end] != ' ') {
+        end--;
+    }
+    OWNED Buffer whole = {0};
+    buffer_printf(&whole, "%.*s 2000%s", end, text, text + end);
+    Moment moment;
+    return end > 0 && moment_read(whole.bytes, &moment) && moment.kind == MOMENT_DATED;
+}
+
+bool moment_same(const char *a, const char *b) {
+    Moment x;
+    Moment y;
+    if (!moment_read(a, &x) || !moment_read(b, &y)) {
+        return isdigit((unsigned char)*a) && file_same_label(a, b);
+    }
+    return x.kind != MOMENT_EMPTY && x.kind == y.kind && x.seconds == y.seconds &&
+           x.year == y.year && x.month == y.month && x.day == y.day && !x.lacks_clock;
 }
 
 bool moment_day(const Moment *moment, bool swapped, long *day) {

@@ -31,6 +31,10 @@ typedef struct {
 
 /* False for any other text, and for a bare number that is no date such as 20250304. */
 bool moment_read(const char *text, Moment *moment);
+/* Whether the text would be a date, or a date and a time, if it had a year. */
+bool moment_lacks_year(const char *text);
+/* Whether two cells give one time, however they spell it. An empty time is the same as none. */
+bool moment_same(const char *a, const char *b);
 /* Leaves the time as its clock showed it. */
 void moment_drop_zone(Moment *moment);
 /* The days since 1970, with day and month swapped or not. False if there is no such date. */

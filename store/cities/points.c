@@ -5,8 +5,10 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/words.h"
+#include "store/cities/fleet_columns.h"
 #include "store/cities/heading.h"
 #include "store/cities/numbers.h"
+#include "store/cities/order_ids.h"
 #include "store/cities/point_cell.h"
 #include "store/cities/time_columns.h"
 
@@ -65,8 +67,9 @@ static bool read_point(const Reading *reading, const SheetRow *row, Error *error
     }
     const int *of = reading->columns->of;
     const char *name = sheet_cell(row, of[COLUMN_NAME]);
-    name = *name == '\0' && file->is_fleet ? sheet_cell(row, of[COLUMN_SALESMAN]) : name;
+    name = *name == '\0' && file->part == PART_FLEET ? sheet_cell(row, of[COLUMN_SALESMAN]) : name;
     const char *id = sheet_cell(row, of[COLUMN_ID]);
+    name = *name == '\0' && *id == '\0' ? sheet_cell(row, of[COLUMN_DROPOFF]) : name;
     Place *place = file_add_place(file, row->line, *name ? name : id, file->places.count, error);
     if (place == NULL) {
         return false;
@@ -80,9 +83,10 @@ static bool read_point(const Reading *reading, const SheetRow *row, Error *error
     place->marked_as_depot =
         sheet_has_cell(row, depot) || words_find(yes, sheet_cell(row, reading->depot_flag)) >= 0;
     for (int role = COLUMN_PLACED; role < COLUMN_ROLES; role++) {
-        place->cells[role] = copy_or_null(sheet_cell(row, of[role]));
+        place->cells[role] =
+            file->wishes_used[role] ? copy_or_null(sheet_cell(row, of[role])) : NULL;
     }
-    return true;
+    return of[COLUMN_ON] != of[COLUMN_OFF] || fleet_columns_split_shift(file, place, error);
 }
 
 static bool settle_mark(Reading *reading, Error *error) {
@@ -103,13 +107,30 @@ static void note_degrees(CityFile *file, const Sheet *sheet, const Columns *colu
     if (!as_they_are && !file_looks_like_degrees(file, true)) {
         return;
     }
-    file_note(
-        file, file->places.items[0].line,
-        "x and y look like degrees, but are read on the plane; for kilometres give "
-        "%s--columns %s if x is the latitude",
-        as_they_are ? "--coordinates degrees if x is the longitude, or " : "",
-        header_wish(&sheet->header, COLUMN_LATITUDE, columns->of[COLUMN_X], columns->of[COLUMN_Y])
-            .text);
+    file_note(file, file->places.items[0].line,
+              "x and y look like degrees, but are read on the plane; for kilometres give "
+              "%s--columns %s if x is the latitude",
+              as_they_are ? "--coordinates degrees if x is the longitude, or " : "",
+              header_wish(file, &sheet->header, COLUMN_LATITUDE, columns->of[COLUMN_X],
+                          columns->of[COLUMN_Y])
+                  .text);
+}
+
+static bool check_units(const Reading *reading, Error *error) {
+    static const int roles[] = {COLUMN_X, COLUMN_Y, COLUMN_PICKUP_X, COLUMN_PICKUP_Y};
+    const Unit *first = NULL;
+    for (int i = 0; i < COUNT_OF(roles); i++) {
+        int column = reading->columns->of[roles[i]];
+        const Unit *unit = sheet_unit(reading->sheet, column, false);
+        first = first != NULL ? first : unit;
+        if (unit != NULL && unit != first) {
+            return FILE_ERROR(reading->file, reading->sheet->header.line, error,
+                              "column %d is in %s, but other coordinates are in %s; convert them "
+                              "to one unit",
+                              column + 1, unit->names[0], first->names[0]);
+        }
+    }
+    return true;
 }
 
 static bool settle_surface(const Reading *reading, Error *error) {
@@ -134,7 +155,7 @@ static bool settle_surface(const Reading *reading, Error *error) {
     if (open && file->unit == NULL && !file_may_lack_positions(file)) {
         note_degrees(file, sheet, reading->columns);
     }
-    return true;
+    return check_units(reading, error);
 }
 
 bool points_read(CityFile *file, const Sheet *sheet, Columns *columns, Error *error) {
@@ -155,7 +176,7 @@ bool points_read(CityFile *file, const Sheet *sheet, Columns *columns, Error *er
         valid = read_point(&reading, &sheet->rows.items[i], error);
     }
     return valid && file_check_count(file, sheet->last_line, file->places.count, error) &&
-           settle_surface(&reading, error) &&
-           (columns->of[COLUMN_SALESMAN] == NO_COLUMN || file->is_fleet ||
+           settle_surface(&reading, error) && order_ids_check(file, sheet, columns, error) &&
+           (columns->of[COLUMN_SALESMAN] == NO_COLUMN || file->part == PART_FLEET ||
             file->options.fleet != NULL || salesmen_rank(file, error));
 }

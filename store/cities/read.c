@@ -1,4 +1,5 @@
 /* From a file's bytes to a CityFile. The content decides the format, not the name. */
+#include <jansson.h>
 #include <math.h>
 #include <string.h>
 #include <unistd.h>
@@ -68,11 +69,20 @@ static void note_idle_options(CityFile *file) {
                                                  : role >= COLUMN_ON && file->options.fleet != NULL;
         if (file->wishes.position[role] != 0 && !file->wishes_used[role] && !is_others) {
             file_note(file, 0, "--columns is ignored for '%s', %s", role_names[role],
-                      role >= COLUMN_ON ? "which counts only with --fleet"
+                      role >= COLUMN_ON        ? "which counts only with --fleet"
+                      : role == COLUMN_DROPOFF ? "which counts only with --matrix"
                       : role < COLUMN_PLACED || !file->wishes_used[COLUMN_NAME]
                           ? "since this file has no such column"
                       : role >= COLUMN_PICKUP ? "which counts only with --pickups file"
                                               : "which counts only with --day file");
+        }
+    }
+    for (Part part = PART_FLEET; file->part == PART_CITIES && part < PARTS; part++) {
+        const char *prefix = part_prefixes[part];
+        if ((part == PART_FLEET ? file->options.fleet : file->options.matrix) == NULL &&
+            file->columns != NULL && strcasestr(file->columns, prefix) != NULL) {
+            file_note(file, 0, "--columns is ignored for '%sROLE', which counts only with --%.*s",
+                      prefix, (int)strlen(prefix) - 1, prefix);
         }
     }
     bool in_degrees = file->metric == METRIC_GREAT_CIRCLE;
@@ -96,33 +106,42 @@ static bool read_format(CityFile *file, char *text, Error *error) {
                                    : csv_cities_read(file, text, error);
 }
 
-/* Its coordinates may be headed as the cities' are. */
-static void keep_fleets_wishes(Wishes *wishes, const char *text) {
-    for (int role = 0; role < COLUMN_ON; role++) {
-        if (role > COLUMN_LATITUDE || wishes->number[role] > 0 ||
-            strstr(text, wishes->heading[role]) == NULL) {
-            wishes->position[role] = wishes->number[role] = 0;
-            wishes->heading[role][0] = '\0';
+/* A role without a prefix also serves the only file that can have it. And a fleet's coordinates
+ * may be headed as the cities' are. */
+static bool take_wishes(CityFile *file, const char *text, Error *error) {
+    Wishes *own = &file->wishes;
+    Wishes plain;
+    if (!wishes_parse(file->columns, file->part, own, error) ||
+        !wishes_parse(file->columns, PART_CITIES, &plain, error)) {
+        return false;
+    }
+    bool has_pair = wishes_pair(own) != NO_PAIR;
+    for (int role = 0; role < COLUMN_ROLES; role++) {
+        bool is_shared = role <= COLUMN_LATITUDE && !has_pair && plain.number[role] == 0 &&
+                         file->part == PART_FLEET && strstr(text, plain.heading[role]) != NULL;
+        bool serves = file->part == PART_FLEET ? role >= COLUMN_ON : role == COLUMN_DISTANCE;
+        if (own->position[role] == 0 && (serves || is_shared)) {
+            memcpy(own->heading[role], plain.heading[role], sizeof own->heading[role]);
+            own->number[role] = plain.number[role];
+            own->position[role] = plain.position[role];
         }
     }
+    return true;
 }
 
 /* Takes over `text`. */
-static CityFile *parse(const char *name, Text *text, const ReadOptions *options, bool is_fleet,
+static CityFile *parse(const char *name, Text *text, const ReadOptions *options, Part part,
                        Error *error) {
     CityFile *file = NEW(CityFile);
     file->name = alloc_string(name);
     file->options = *options;
-    file->is_fleet = is_fleet;
+    file->part = part;
+    file->columns = options->columns != NULL ? alloc_string(options->columns) : NULL;
     if (text->assumed_windows_1252) {
         file_note(file, 0,
                   "not UTF-8, so read as Windows-1252; if names look wrong, save as UTF-8");
     }
-    bool read = wishes_parse(options->columns, &file->wishes, error);
-    if (is_fleet) {
-        keep_fleets_wishes(&file->wishes, text->bytes);
-    }
-    read = read && read_format(file, text->bytes, error);
+    bool read = take_wishes(file, text->bytes, error) && read_format(file, text->bytes, error);
     if (read) {
         note_mercator(file, text->bytes);
         note_vehicles(file, text->bytes);
@@ -152,13 +171,13 @@ static void name_origin(const char *path, Error *error) {
     }
 }
 
-CityFile *file_read(const char *path, const ReadOptions *options, bool is_fleet, Error *error) {
+CityFile *file_read(const char *path, const ReadOptions *options, Part part, Error *error) {
     Text text;
     if (!text_read_file(path, MAX_FILE_MEBIBYTES * MEBIBYTE, &text, error)) {
         name_origin(path, error);
         return NULL;
     }
-    return parse(text_file_name(path), &text, options, is_fleet, error);
+    return parse(text_file_name(path), &text, options, part, error);
 }
 
 /* Frees the file if that fails. */
@@ -172,8 +191,9 @@ static CityFile *link_or_free(CityFile *file, Error *error) {
 
 CityFile *city_file_read(const char *path, const ReadOptions *options, Error *error) {
     if (path != NULL) {
-        return link_or_free(city_path_is_folder(path) ? grubhub_read(path, options, error)
-                                                      : file_read(path, options, false, error),
+        return link_or_free(city_path_is_folder(path)
+                                ? grubhub_read(path, options, error)
+                                : file_read(path, options, PART_CITIES, error),
                             error);
     }
     CityFile *none = NEW(CityFile);
@@ -190,7 +210,7 @@ CityFile *city_file_parse(const char *name, const void *bytes, size_t length,
     if (!text_decode(name, bytes, length, MAX_FILE_MEBIBYTES * MEBIBYTE, &text, error)) {
         return NULL;
     }
-    return link_or_free(parse(name, &text, options, false, error), error);
+    return link_or_free(parse(name, &text, options, PART_CITIES, error), error);
 }
 
 static void free_one(CityFile *file) {
@@ -198,14 +218,11 @@ static void free_one(CityFile *file) {
         return;
     }
     free(file->source);
+    free(file->columns);
+    json_decref(file->spares);
     free(file->defaults.items);
     for (int p = 0; p < file->places.count; p++) {
-        free(file->places.items[p].name);
-        free(file->places.items[p].id);
-        free(file->places.items[p].owner);
-        for (int role = 0; role < COLUMN_ROLES; role++) {
-            free(file->places.items[p].cells[role]);
-        }
+        file_free_place(&file->places.items[p]);
     }
     free(file->places.items);
     free(file->matrix);

@@ -103,6 +103,14 @@ void sheet_drop_column(Sheet *sheet, int column) {
     }
 }
 
+const char *sheet_sample(const Sheet *sheet, int column) {
+    const char *cell = "";
+    for (int i = sheet->rows.count - 1; i >= 0 && *cell == '\0'; i--) {
+        cell = sheet_cell(&sheet->rows.items[i], column);
+    }
+    return cell;
+}
+
 const Unit *sheet_unit(const Sheet *sheet, int column, bool only_times) {
     const Unit *unit = unit_of_heading(sheet_cell(&sheet->header, column), only_times);
     return unit != NULL ? unit : unit_of_heading(sheet_cell(&sheet->units, column), only_times);

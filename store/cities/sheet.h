@@ -49,6 +49,8 @@ void sheet_lift_row(Sheet *sheet, SheetRow *row);
 void sheet_drop_rows(Sheet *sheet, int first, int count);
 /* Empties it, so that the others keep their numbers. It must be the first or the last in use. */
 void sheet_drop_column(Sheet *sheet, int column);
+/* The column's last cell that is not empty, or "". The first may be the depot's. */
+const char *sheet_sample(const Sheet *sheet, int column);
 /* From its heading, or from the row of units; or NULL. */
 const Unit *sheet_unit(const Sheet *sheet, int column, bool only_times);
 void sheet_free(Sheet *sheet);

@@ -13,6 +13,13 @@ void series_add(Series *series, bool wanted, const Place *place, Duration *time)
     }
 }
 
+static bool refuse_text(const Series *series, const Stamp *stamp, const char *text,
+                        const char *wanted, Error *error) {
+    return FILE_ERROR(series->file, stamp->place->line, error, "'%.60s' %s", text,
+                      moment_lacks_year(text) ? "has no year; add it, as in 2025-03-04 09:15"
+                                              : wanted);
+}
+
 static bool read_stamp(const Series *series, const BareTimes *bare, Stamp *stamp, Error *error) {
     const TimeColumn *column = &series->file->times[series->role];
     Amount room;
@@ -30,17 +37,19 @@ static bool read_stamp(const Series *series, const BareTimes *bare, Stamp *stamp
     }
     return (is_number ? bare_times_read(bare, column, stamp->text, number, &stamp->moment)
                       : moment_read(stamp->text, &stamp->moment)) ||
-           FILE_ERROR(series->file, stamp->place->line, error,
-                      "'%.60s' is not a time such as 90s, 15m, 9:15, 9:15 AM or 2025-03-04 09:15",
-                      stamp->text);
+           refuse_text(series, stamp, stamp->text,
+                       "is not a time such as 90s, 15m, 9:15, 9:15 AM or 2025-03-04 09:15", error);
 }
 
-/* 09:15-10:00 after a date is a zone, unless the "zones" differ and mostly lie after the clock. */
-static void settle_windows(Series *series) {
+/* 09:15-10:00 after a date is a zone, unless the "zones" differ and mostly lie after the clock. If
+ * real zones could too, it takes ISO's T, or the small hours in which clocks change, to tell. */
+static bool settle_windows(Series *series, Error *error) {
     const Stamp *sure = NULL;
     const Stamp *doubtful = NULL;
     bool differ = false;
     int later = 0;
+    bool may_be_zones = true;
+    bool are_zones = false;
     for (int i = 0; i < series->count; i++) {
         const Stamp *stamp = &series->items[i];
         const Moment *moment = &stamp->moment;
@@ -49,9 +58,20 @@ static void settle_windows(Series *series) {
             doubtful = doubtful == NULL ? stamp : doubtful;
             differ = differ || moment->offset != doubtful->moment.offset;
             later += -moment->offset > moment->seconds + moment->offset ? 1 : -1;
+            may_be_zones = may_be_zones && moment->offset % 1800 == 0 && moment->offset >= -36000;
+            are_zones = are_zones || strchr(stamp->text, ' ') == NULL ||
+                        moment->seconds + moment->offset < 4 * 3600;
         }
     }
-    sure = sure == NULL && differ && later >= 0 ? doubtful : sure;
+    if (sure == NULL && differ && later >= 0) {
+        if (may_be_zones && !are_zones) {
+            return FILE_ERROR(series->file, doubtful->place->line, error,
+                              "'%.60s' and the like may end in zones or in windows of time; write "
+                              "a zone as in 9:15 UTC-5, or a window as in 9:15 to 10:00",
+                              doubtful->text);
+        }
+        sure = may_be_zones ? NULL : doubtful;
+    }
     for (int i = 0; sure != NULL && i < series->count; i++) {
         if (series->items[i].moment.window == WINDOW_OR_ZONE) {
             moment_drop_zone(&series->items[i].moment);
@@ -62,6 +82,7 @@ static void settle_windows(Series *series) {
                   "'%.60s' and the like are windows of time, of which only the start is used",
                   sure->text);
     }
+    return true;
 }
 
 /* The date may also be a number of days, such as a spreadsheet's. */
@@ -70,15 +91,29 @@ static bool add_date(const Series *series, Stamp *stamp, Error *error) {
     Moment *moment = &stamp->moment;
     Moment date;
     double days = 0;
-    if (text == NULL || moment->kind != MOMENT_CLOCK) {
+    const char *first = series->items->place->cells[COLUMN_DATE];
+    if (series->role == COLUMN_PLACED && moment->kind == MOMENT_SPAN && moment->seconds < 86400 &&
+        text != NULL && first != NULL && strcmp(text, first) != 0) {
+        return FILE_ERROR(
+            series->file, stamp->place->line, error,
+            "'%.60s' counts from one start for all orders, but their days differ; write "
+            "clock times, or delete the column of days",
+            stamp->text);
+    }
+    /* The date is that of the placing or of the shift's start. What follows may pass midnight. */
+    bool follows = (series->role == COLUMN_READY && stamp->place->cells[COLUMN_PLACED] != NULL) ||
+                   (series->role == COLUMN_OFF && stamp->place->cells[COLUMN_ON] != NULL);
+    if (text == NULL || moment->kind != MOMENT_CLOCK || follows ||
+        series->role == COLUMN_PREPARATION || series->role == COLUMN_SERVICE) {
         return true;
     }
-    if (numbers_read(text, '.', &days) && days >= 0 && days < 1e6) {
+    /* 14.06 is no count of days. */
+    if (numbers_read(text, '.', &days) && days >= 0 && days < 1e6 &&
+        (days == floor(days) || days > 32)) {
         date = (Moment){.year = 1899, .month = 12, .day = 30};
         moment->seconds += 86400 * floor(days);
     } else if (!moment_read(text, &date) || date.kind != MOMENT_DATED) {
-        return FILE_ERROR(series->file, stamp->place->line, error,
-                          "'%.60s' is not a date such as 2025-03-04", text);
+        return refuse_text(series, stamp, text, "is not a date such as 2025-03-04", error);
     }
     moment->kind = MOMENT_DATED;
     moment->year = date.year;
@@ -136,7 +171,7 @@ bool series_read(Series *series, Error *error) {
     for (int i = 0; valid && i < series->count; i++) {
         valid = read_stamp(series, &bare, &series->items[i], error);
     }
-    settle_windows(series);
+    valid = valid && settle_windows(series, error);
     for (int i = 0; valid && i < series->count; i++) {
         valid = add_date(series, &series->items[i], error);
     }

@@ -11,13 +11,15 @@ typedef struct {
     Duration *time; /* where it belongs in the instance */
     const char *text;
     Moment moment;
-    long day; /* since 1970, if it has a date */
+    bool lacks_date; /* it is a clock time, to which another time has lent its date */
+    long day;        /* since 1970, if it has a date */
 } Stamp;
 
 typedef struct {
     CityFile *file;
     ColumnRole role;
-    int turned; /* how many clock times were moved on by a turn of the dial */
+    int turned;        /* how many clock times were moved on by a turn of the dial */
+    bool borrows_zone; /* some clock time was taken to be in the zone of the orders */
     Stamp *items;
     int count;
     int capacity;

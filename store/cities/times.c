@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "sim/base/order.h"
+#include "store/cities/heading.h"
 #include "store/cities/time_series.h"
 
 #define HOURS 3600.0
@@ -42,10 +43,14 @@ static bool check_alike(const CityFile *file, const Stamp *stamp, const Stamp *o
            FILE_ERROR(
                file, stamp->place->line, error,
                "'%.60s' cannot be compared with '%.60s' on line %d%s; write all the times in "
-               "one way",
+               "one way%s",
                stamp->text, other->text, other->place->line,
-               file->is_fleet && other->place->cells[COLUMN_PLACED] != NULL ? " of the orders"
-                                                                            : "");
+               file->part == PART_FLEET && other->place->cells[COLUMN_PLACED] != NULL
+                   ? " of the orders"
+                   : "",
+               strcmp(stamp->moment.zone, other->moment.zone) != 0
+                   ? ", each with its zone, as in 11:00 UTC+8, unless it is a Unix time"
+                   : "");
 }
 
 /* How often a later time stands in an earlier row, when the times are read round from `start`. */
@@ -157,9 +162,9 @@ static bool line_up(Series *placed, Timeline *line, Error *error) {
            check_gap(placed->file, line, kind == MOMENT_SPAN ? &(Stamp){0} : line->items[0], error);
 }
 
-static double days_of(const Stamp *stamp) {
-    return (double)stamp->day +
-           floor((stamp->moment.seconds + stamp->moment.offset) / (24 * HOURS));
+/* Its date in the zone that has this offset. */
+static double days_of(const Stamp *stamp, int offset) {
+    return (double)stamp->day + floor((stamp->moment.seconds + offset) / (24 * HOURS));
 }
 
 /* A time of readiness or of a shift's end follows its `anchor`: the order's placing, or the shift's
@@ -171,20 +176,25 @@ static bool align(Series *series, Stamp *stamp, const Stamp *anchor, const Timel
     bool is_clock = moment->kind == MOMENT_CLOCK;
     if (is_clock && anchor->moment.kind == MOMENT_DATED) {
         moment->kind = MOMENT_DATED;
-        stamp->day = (long)days_of(anchor);
         if (moment->zone[0] == '\0' && anchor->moment.zone[0] != '\0') {
             moment->offset = anchor->moment.offset;
             moment->seconds -= moment->offset;
             memcpy(moment->zone, anchor->moment.zone, sizeof moment->zone);
-            file_note(series->file, 0, "clock times are taken to be in the orders' zone of time");
+            series->borrows_zone = true;
+            file_note(series->file, 0,
+                      "clock times are taken to be in the orders' zone of time, "
+                      "which for Unix times is UTC; for another, write them as in 11:00 UTC+8");
         }
+        stamp->day = (long)days_of(anchor, moment->offset);
     }
+    stamp->lacks_date = is_clock;
     double dial = orders->dial > 0 ? orders->dial : 24 * HOURS;
     bool turns = stamp_since(stamp, anchor) >= dial / 2;
     if (series->role == COLUMN_ON) {
         const Stamp *last = orders->count > 0 ? orders->items[orders->count - 1] : anchor;
-        turns = (orders->dial > 0 || days_of(last) > days_of(anchor)) &&
-                stamp_since(anchor, last) < dial && stamp_since(stamp, last) + 2 * HOURS >= dial;
+        turns =
+            (orders->dial > 0 || days_of(last, moment->offset) > days_of(anchor, moment->offset)) &&
+            stamp_since(anchor, last) < dial && stamp_since(stamp, last) + 2 * HOURS >= dial;
     }
     if (is_clock && turns) {
         moment->seconds += dial;
@@ -194,13 +204,16 @@ static bool align(Series *series, Stamp *stamp, const Stamp *anchor, const Timel
                       dial < 24 * HOURS ? "noon" : "midnight");
         }
     }
+    if (is_clock && series->role == COLUMN_READY && stamp_since(anchor, stamp) > 22 * HOURS) {
+        moment->seconds -= 24 * HOURS; /* just before an order that is placed after midnight */
+    }
     return check_alike(series->file, stamp, anchor, error);
 }
 
 /* `anchors` has one for each stamp, or none. `first` becomes the first time of any kind. */
 static bool align_all(Series *series, const Series *anchors, const Timeline *orders,
                       const Stamp **first, Error *error) {
-    bool valid = series_read(series, error);
+    bool valid = true;
     for (int i = 0; valid && i < series->count; i++) {
         Stamp *stamp = &series->items[i];
         if (stamp->moment.kind != MOMENT_EMPTY) {
@@ -210,6 +223,81 @@ static bool align_all(Series *series, const Series *anchors, const Timeline *ord
         }
     }
     return valid;
+}
+
+static const Stamp *stamp_at(const Series *series, int i) {
+    return i < series->count && series->items[i].moment.kind != MOMENT_EMPTY ? &series->items[i]
+                                                                             : NULL;
+}
+
+/* A shift that would begin after the last order, but lasts into the first one's hour of the next
+ * day, began on the evening before. */
+static void move_night_shifts(Series *on, Series *off, const Timeline *orders) {
+    for (int i = 0; orders->count > 0 && i < on->count; i++) {
+        Stamp *start = &on->items[i];
+        const Stamp *end = stamp_at(off, i);
+        double after = stamp_since(orders->items[orders->count - 1], start);
+        if (start->lacks_date && after > 0 &&
+            (end != NULL ? end->lacks_date && stamp_since(orders->items[0], end) > 24 * HOURS
+                         : after > 12 * HOURS)) {
+            start->moment.seconds -= 24 * HOURS;
+            if (end != NULL) {
+                off->items[i].moment.seconds -= 24 * HOURS;
+            }
+            file_note(
+                on->file, 0,
+                "shifts that pass midnight are taken to begin on the evening before the orders");
+        }
+    }
+}
+
+/* A roster is in local time, which the orders' times do not show if they are in UTC. */
+static bool check_zone(const Series *on, const Series *off, const Timeline *orders, Error *error) {
+    bool meet = !(on->borrows_zone || off->borrows_zone) || orders->count == 0 ||
+                orders->items[0]->moment.offset != 0 ||
+                strcmp(orders->items[0]->moment.zone, "utc") != 0;
+    for (int s = 0; !meet && s < (on->count > 0 ? on : off)->count; s++) {
+        for (int i = 0; !meet && i < orders->count; i++) {
+            meet = (stamp_at(on, s) == NULL || stamp_since(&on->items[s], orders->items[i]) >= 0) &&
+                   (stamp_at(off, s) == NULL || stamp_since(orders->items[i], &off->items[s]) > 0);
+        }
+    }
+    return meet ||
+           FILE_ERROR(on->file, on->file->places.items[0].line, error,
+                      "the orders' times are in UTC, and in that zone no order falls in any "
+                      "shift; write each time of the shifts with its own zone, as in 11:00 "
+                      "UTC+8 or 11:00 UTC-5");
+}
+
+/* Minutes of preparation are easily named as the moment of readiness. */
+static bool check_ready(const Series *ready, const Series *placed, Error *error) {
+    CityFile *file = ready->file;
+    const TimeColumn *column = &file->times[COLUMN_READY];
+    int spans = 0;
+    int misfits = 0;
+    for (int i = 0; i < ready->count; i++) {
+        const Stamp *stamp = &ready->items[i];
+        const Stamp *order = stamp_at(placed, i);
+        spans += stamp->moment.kind == MOMENT_SPAN;
+        misfits += stamp->moment.kind == MOMENT_SPAN && order != NULL &&
+                   (order->moment.kind != MOMENT_SPAN || stamp_since(order, stamp) < 0);
+    }
+    bool says_span = heading_read(column->heading).role == COLUMN_PREPARATION;
+    if (ready->count == 0 ||
+        !(misfits > 0 || says_span || (spans > 0 && file->wishes.position[COLUMN_READY] != 0))) {
+        return true;
+    }
+    const char *wished = file->wishes.heading[COLUMN_READY];
+    OWNED Buffer doubt = {0};
+    buffer_printf(&doubt,
+                  "'ready' is the moment at which an order is ready; if '%s' is how long that "
+                  "takes, give --columns %s",
+                  column->heading,
+                  *wished != '\0' ? file_cure(file, "preparation=%s", wished).text
+                                  : file_cure(file, "preparation=%d", column->number).text);
+    file_note(file, 0, "%s", doubt.bytes);
+    return !(2 * misfits > spans || (says_span && spans > 0)) ||
+           FILE_ERROR(file, ready->items[0].place->line, error, "%s", doubt.bytes);
 }
 
 /* Spans count from 0, and other times from the earliest order or shift. */
@@ -241,29 +329,37 @@ static bool count_from(const Series *series, const Stamp *origin, Error *error) 
     return true;
 }
 
-static bool read_services(Series *services, Error *error) {
-    bool valid = series_read(services, error);
-    for (int i = 0; valid && i < services->count; i++) {
-        const Stamp *stamp = &services->items[i];
+static bool read_spans(Series *spans, Error *error) {
+    Suspects missing = {0};
+    bool valid = series_read(spans, error);
+    for (int i = 0; valid && i < spans->count; i++) {
+        const Stamp *stamp = &spans->items[i];
+        if (spans->role == COLUMN_PREPARATION && stamp->moment.kind == MOMENT_EMPTY &&
+            *stamp->text != '0' && stamp->place->cells[COLUMN_READY] == NULL) {
+            file_suspect(&missing, stamp->place);
+        }
         bool is_span = stamp->moment.kind <= MOMENT_SPAN ||
                        (stamp->moment.kind == MOMENT_CLOCK &&
                         strchr(stamp->text, ':') != strrchr(stamp->text, ':'));
-        valid =
-            is_span ||
-            FILE_ERROR(services->file, stamp->place->line, error,
-                       "the service '%.60s' is not a span such as 90s, 5m or 0:05:00", stamp->text);
+        valid = is_span ||
+                FILE_ERROR(spans->file, stamp->place->line, error,
+                           "the %s '%.60s' is not a span such as 90s, 5m or 0:05:00%s",
+                           role_names[spans->role], stamp->text,
+                           spans->role == COLUMN_PREPARATION
+                               ? "; for a moment, give its column the role 'ready' in --columns"
+                               : "");
     }
-    return valid && count_from(services, &(Stamp){0}, error);
+    file_note_suspects(spans->file, &missing, 1, "no preparation, so ready when placed");
+    return valid && count_from(spans, &(Stamp){0}, error);
 }
 
 bool times_place(CityFile *file, CityFile *fleet, const Place *const *places, Instance *instance,
                  Error *error) {
-    enum { PLACED, READY, ON, OFF, SERVICE };
-    Series all[] = {{file, .role = COLUMN_PLACED},
-                    {file, .role = COLUMN_READY},
-                    {fleet, .role = COLUMN_ON},
-                    {fleet, .role = COLUMN_OFF},
-                    {file, .role = COLUMN_SERVICE}};
+    enum { PLACED, READY, ON, OFF, SERVICE, PREPARATION };
+    Series all[] = {{file, .role = COLUMN_PLACED},  {file, .role = COLUMN_READY},
+                    {fleet, .role = COLUMN_ON},     {fleet, .role = COLUMN_OFF},
+                    {file, .role = COLUMN_SERVICE}, {file, .role = COLUMN_PREPARATION}};
+    OWNED Duration *preparation = NEW_ARRAY(Duration, instance->n);
     for (int c = 1; c < instance->n; c++) {
         City *city = &instance->cities[c];
         if (instance_is_order(instance, c)) {
@@ -272,6 +368,8 @@ bool times_place(CityFile *file, CityFile *fleet, const Place *const *places, In
             series_add(&all[PLACED], instance->day.kind == DAY_FROM_FILE, places[c], &city->placed);
             series_add(&all[READY], all[PLACED].count > 0 && instance->pickups != PICKUPS_NONE,
                        places[c], &city->ready);
+            series_add(&all[PREPARATION], instance->pickups != PICKUPS_NONE, places[c],
+                       &preparation[c]);
         } else if (city->is_start && instance->shifts != NULL) {
             series_add(&all[ON], true, places[c], &instance->shifts[city->first_owner].on);
             series_add(&all[OFF], true, places[c], &instance->shifts[city->first_owner].off);
@@ -281,14 +379,24 @@ bool times_place(CityFile *file, CityFile *fleet, const Place *const *places, In
     bool valid = series_read(&all[PLACED], error) && line_up(&all[PLACED], &orders, error);
     const Stamp *first = orders.count > 0 ? orders.items[0] : NULL;
     note_missing(&all[PLACED], first);
-    valid = valid && align_all(&all[ON], &(Series){0}, &orders, &first, error) &&
+    valid = valid && series_read(&all[ON], error) && series_read(&all[OFF], error) &&
+            series_read(&all[READY], error) && check_ready(&all[READY], &all[PLACED], error) &&
+            align_all(&all[ON], &(Series){0}, &orders, &first, error) &&
             align_all(&all[OFF], &all[ON], &orders, &first, error) &&
             align_all(&all[READY], &all[PLACED], &orders, &first, error) &&
-            read_services(&all[SERVICE], error);
+            read_spans(&all[SERVICE], error) && read_spans(&all[PREPARATION], error);
+    if (valid) {
+        move_night_shifts(&all[ON], &all[OFF], &orders);
+        valid = check_zone(&all[ON], &all[OFF], &orders, error);
+    }
     const Stamp origin = find_origin(first, &all[ON]);
     for (int i = 0; i < COUNT_OF(all); i++) {
-        valid = valid && (i == SERVICE || count_from(&all[i], &origin, error));
+        valid = valid && (i >= SERVICE || count_from(&all[i], &origin, error));
         free(all[i].items);
+    }
+    for (int c = 1; c < instance->n; c++) {
+        City *city = &instance->cities[c];
+        city->ready = city->ready == NEVER ? city->placed + preparation[c] : city->ready;
     }
     free(orders.items);
     return valid;

@@ -110,6 +110,48 @@ const char *unit_split(const char *cell, bool only_times, Amount *room, const Un
     return room->text;
 }
 
+const char *unit_split_speed(const char *cell, Amount *room, double *unit) {
+    int end = (int)strcspn(cell, "cCfFkKmM");
+    *unit = end > 0 && end < (int)sizeof room->text ? speed_at(cell + end) : 0;
+    if (*unit == 0) {
+        return cell;
+    }
+    snprintf(room->text, sizeof room->text, "%.*s", end - (cell[end - 1] == ' '), cell);
+    return room->text;
+}
+
+bool instance_convert_speed(const Instance *instance, double stated, double *speed, Error *error) {
+    const Unit *unit = unit_named(instance->unit, strlen(instance->unit), false);
+    if (stated > 0 && (unit == NULL || unit->is_time)) {
+        return USER_ERROR(error,
+                          "the speed has a unit, but the distances %s; give it as a bare number of "
+                          "theirs an hour",
+                          unit == NULL ? "have none, as a heading 'x (km)' would give them"
+                                       : "are travel times");
+    }
+    if (stated > 0) {
+        *speed *= stated / unit->size;
+        return (*speed >= 1e-6 && *speed <= 1e12) ||
+               USER_ERROR(error, "%g %s an hour is not between 1e-06 and 1e+12", *speed,
+                          instance->unit);
+    }
+    /* In a small unit, a bare speed below a slow walk was meant in a larger one. */
+    double usual = instance_usual_speed(instance);
+    if (unit == NULL || usual <= 100 || *speed >= usual / 30) {
+        return true;
+    }
+    return unit->is_time
+               ? USER_ERROR(error,
+                            "the speed %g would make each leg take %.0f times as long, since the "
+                            "distances are travel times in %s; the speed %g takes them as they are",
+                            *speed, usual / *speed, instance->unit, usual)
+               : USER_ERROR(
+                     error,
+                     "the speed %g would be in %s an hour, as the distances are in %s; write "
+                     "it with its unit, as in %gkm/h",
+                     *speed, instance->unit, instance->unit, *speed);
+}
+
 double instance_usual_speed(const Instance *instance) {
     const Unit *unit = unit_named(instance->unit, strlen(instance->unit), false);
     return unit == NULL ? 3600 : (unit->is_time ? 3600 : 30000) / unit->size;

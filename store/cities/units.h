@@ -26,5 +26,7 @@ typedef struct {
 
 /* Splits a cell such as "16 km". Returns its number, which is the whole cell if it has no unit. */
 const char *unit_split(const char *cell, bool only_times, Amount *room, const Unit **unit);
+/* The same for "15km/h". Its unit is as unit_of_speed gives it. */
+const char *unit_split_speed(const char *cell, Amount *room, double *unit);
 
 #endif

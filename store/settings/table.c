@@ -53,14 +53,15 @@ static bool prices_bundles(const Mechanism *mechanism) {
 const Setting setting_table[] = {
     {"instance", AT(instance.number), TYPE_INTEGER, .most = INT_MAX, .fallback = "0",
      .column = "instance", .role = ROLE_SAMPLE,
-     .value = "I", .help = "A file's shift, or a generator's seed"},
+     .value = "I", .help = "A file's shift, or the seed of a generator or of a day from a file"},
     {"cities", AT(cities), TYPE_TEXT, .column = "source",
      .value = "FILE", .help = "TSPLIB, CSV, GeoJSON, a routing server's table, or a folder of "
                               "Grubhub's; - is stdin"},
     {"columns", AT(reading.columns), TYPE_TEXT, .single = true, .role = ROLE_NONE,
      .check = city_columns_check, .value = "ROLE=COLUMN,...",
      .help = "Which column, by heading or number from 1, is x, y, lat, lon, name, id, salesman, "
-             "placed, pickup, ready, service or the like (default: by their headings)"},
+             "placed, pickup, dropoff, ready, preparation, service or the like; fleet.ROLE and "
+             "matrix.ROLE name those of the other files (default: by their headings)"},
     {"fleet", AT(reading.fleet), TYPE_TEXT, .single = true, .role = ROLE_NONE, .value = "FILE",
      .help = "For a live day, a row for each salesman: his place, and optionally name, on, off, "
              "speed and capacity"},
@@ -137,8 +138,8 @@ const Setting setting_table[] = {
     {"travel-speed", AT(run.travel_speed), TYPE_REAL, .least = 1e-6, .most = 1e12,
      .column = "travel_speed", .needs_day = true,
      .value = "V",
-     .help = "In a day: units of distance an hour (default: 30 km if the file gives the unit, "
-             "travel times as they are, else 3600)",
+     .help = "In a day: units of distance an hour, or with a unit, as in 15km/h (default: 30 km/h "
+             "if the file gives the unit, travel times as they are, else 3600)",
      .label = "Travel speed (distance an hour)"},
     {"service", AT(run.service), TYPE_TIME, .fallback = "0", .column = "service_s",
      .needs_day = true, .value = "TIME", .help = "In a day: the stay at each order",

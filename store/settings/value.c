@@ -9,6 +9,7 @@
 #include "sim/base/decimal.h"
 #include "sim/base/order.h"
 #include "sim/base/words.h"
+#include "store/cities/units.h"
 
 enum { MECHANISM_SIZE = sizeof((Settings){0}.mechanism) };
 
@@ -80,6 +81,10 @@ bool setting_parse(const Setting *setting, const char *text, Setup *setup, Error
         return words_to_int(text, (int)setting->least, (int)setting->most, value, error);
     }
     if (setting->type == TYPE_REAL) {
+        Amount room;
+        if (value == &setup->run.travel_speed) { /* converted once the instance is known */
+            text = unit_split_speed(text, &room, &setup->instance.speed_unit);
+        }
         return words_to_double(text, setting->least, setting->most, value, error);
     }
     if (setting->check != NULL && !setting->check(text, error)) {

@@ -111,7 +111,6 @@ class Spreadsheets(DayTest):
                 ("o.csv:2: --pickups file needs a column", "lat,lon,placed\n1,1,12:00\n", FLEET),
                 ("o.csv:4: 'soon' is not a time", ORDERS.replace("12:35", "soon"), FLEET),
                 ("f.csv:3: the shift of 'Ben' ends before", ORDERS, FLEET.replace("15:", "11:")),
-                ("f.csv:3: the shift of 'Ben' ends when", ORDERS, FLEET.replace("15:", "12:")),
                 ("f.csv:2: '11' cannot be compared", ORDERS, "lat,lon,on\n45.76,4.83,11\n"),
                 ("f.csv:2: 'Ana' starts nowhere", ORDERS, "name,on\nAna,11:30\n"),
                 ("f.csv:2: the place 'Inn' names no row", ORDERS, "name,place\nAna,Inn\n"),

@@ -211,7 +211,7 @@ static void damaged_matrices_are_refused_with_their_line(void **state) {
         {",A,B,C\nA,0,1,2\nB,3,0\nC,5,6,0\n", "f:3: the matrix lacks a distance in column 4"},
         {",A,B,C\nA,0,1,2\nB,n/a,0,4\nC,5,6,0\n", "f:3: 'n/a' in column 2 is not a finite"},
         {",A,B,C\nA,0,1,2\nB,-3,0,4\nC,5,6,0\n", "f:3: the distance -3 is negative"},
-        {",A,B,C\nA,0,1,2\nC,5,6,0\nB,3,0,4\n", "f:3: row 2 is 'C', but column 2 is 'B'"},
+        {",A,B,C\nA,0,1,2\nD,5,6,0\nB,3,0,4\n", "f:3: row 2 is 'D', but column 2 is 'B'"},
         {",A,B,C\nA,0,1,2\nB,3,0,4\n", "f:1: the header names neither"},
         {"0,7,8,9\n7,0,4,5\n8,4,0,6\n", "f:1: a table of 3 by 4 cells is not a square matrix"},
         {"7,0,4,5\n8,4,0,6\n9,5,6,0\n", "f:1: a table of 3 by 4 cells is not a square matrix"},
