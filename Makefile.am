@@ -47,11 +47,11 @@ mech/catalogue.inc: $(mechanisms) Makefile
 
 # The Python module. sim looks for it beside itself, so the build folder gets a copy.
 moduledir = $(pkgdatadir)/python
-dist_module_DATA = mech/program/mtsp_sim.py
-noinst_DATA = sim/python/mtsp_sim.py
+dist_module_DATA = mech/program/mtsp_sim.py mech/program/sitecustomize.py
+noinst_DATA = sim/python/mtsp_sim.py sim/python/sitecustomize.py
 
 $(noinst_DATA): $(dist_module_DATA)
-	$(AM_V_GEN)$(MKDIR_P) $(@D) && rm -f $@ && cp $(srcdir)/$(dist_module_DATA) $@
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && rm -f $@ && cp $(srcdir)/mech/program/$(@F) $@
 
 mech/module_folder.inc: Makefile
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && printf '%s' '$(moduledir)' >$@.txt \

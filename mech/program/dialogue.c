@@ -7,10 +7,19 @@
 
 /* Unpacked. SQLite's values end at 1 GB. */
 #define LARGEST_RECORDING (900 * MEBIBYTE)
+#define HEADING "format 4\n"
+
+Dialogue dialogue_with(Process *process, bool records) {
+    Dialogue dialogue = {process, .records = records};
+    buffer_add(&dialogue.lines, HEADING);
+    return dialogue;
+}
 
 Dialogue dialogue_from_recording(const Buffer *recording) {
     Dialogue dialogue = {0};
     gzip_unpack(recording, LARGEST_RECORDING, &dialogue.lines);
+    dialogue.is_old = strncmp(buffer_text(&dialogue.lines), HEADING, strlen(HEADING)) != 0;
+    dialogue.passed = dialogue.is_old ? 0 : strlen(HEADING);
     return dialogue;
 }
 
@@ -42,7 +51,8 @@ Heard dialogue_ask(Dialogue *dialogue, const Buffer *question, Buffer *answer) {
     if (dialogue->process == NULL) {
         return play(dialogue, answer);
     }
-    Heard heard = process_ask(dialogue->process, question, answer);
+    Heard heard = question != NULL ? process_ask(dialogue->process, question, answer)
+                                   : process_finish(dialogue->process, answer);
     if (dialogue->records) {
         buffer_append(&dialogue->lines, &(char){(char)heard}, 1);
         buffer_append(&dialogue->lines, buffer_text(answer), answer->length);

@@ -76,7 +76,7 @@ static void add_module_folder(Buffer *variable) {
 }
 
 /* The caller frees the list, which borrows its strings, and `search_path`. */
-static char **environment_for_program(Buffer *search_path) {
+static char **environment_for_program(Buffer *search_path, char *watch) {
     const char *users = getenv("PYTHONPATH");
     buffer_add(search_path, "PYTHONPATH=");
     size_t name_length = search_path->length;
@@ -86,6 +86,7 @@ static char **environment_for_program(Buffer *search_path) {
     }
     LIST_OF(char *) variables = {0};
     APPEND(&variables, search_path->bytes);
+    APPEND(&variables, watch);
     /* Else the order of a set of strings would differ from run to run. */
     if (getenv("PYTHONHASHSEED") == NULL) {
         APPEND(&variables, (char *)"PYTHONHASHSEED=0");
@@ -100,7 +101,7 @@ static char **environment_for_program(Buffer *search_path) {
 }
 
 /* `files` become its descriptors from 0. Returns 0 or an errno. */
-static int spawn(Child *child, const char *const *words, const int *files) {
+static int spawn(Child *child, const char *path, const char *const *words, const int *files) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     for (int i = 0; i <= DISTANCES_FILE; i++) {
@@ -117,7 +118,11 @@ static int spawn(Child *child, const char *const *words, const int *files) {
     sigfillset(&signals);
     posix_spawnattr_setsigdefault(&attributes, &signals);
     OWNED Buffer search_path = {0};
-    OWNED char **environment = environment_for_program(&search_path);
+    OWNED Buffer watch = {0};
+    OWNED char *folder = program_folder(path);
+    buffer_printf(&watch, "MTSP_SIM_WATCH=/proc/%d/fd/%d:%s", getpid(), child->pipes[NOTES_INLET],
+                  folder);
+    OWNED char **environment = environment_for_program(&search_path, watch.bytes);
     int cause = posix_spawnp(&child->pid, words[0], &actions, &attributes, (char *const *)words,
                              environment);
     posix_spawnattr_destroy(&attributes);
@@ -136,7 +141,8 @@ static bool open_files(Child *child, const Instance *instance, int *its_ends) {
         fcntl(child->pipes[stream], F_SETFL, O_NONBLOCK);
     }
     its_ends[DISTANCES_FILE] = write_distances(instance);
-    return its_ends[DISTANCES_FILE] >= 0;
+    return its_ends[DISTANCES_FILE] >= 0 &&
+           pipe2(&child->pipes[NOTES_PIPE], O_CLOEXEC | O_NONBLOCK) == 0;
 }
 
 bool launch(Child *child, const char *path, const Instance *instance, Error *error) {
@@ -146,10 +152,10 @@ bool launch(Child *child, const char *path, const Instance *instance, Error *err
     const char *const *words = program_is_python(path) ? command : command + 1;
     /* Its orphans become ours, so that launch_end can wait for them. */
     prctl(PR_SET_CHILD_SUBREAPER, 1);
-    *child = (Child){.group = start_keeper(), .pipes = {-1, -1, -1}};
+    *child = (Child){.group = start_keeper(), .pipes = {-1, -1, -1, -1, -1}};
     int files[] = {-1, -1, -1, -1};
     bool is_ready = child->group != 0 && open_files(child, instance, files);
-    int cause = is_ready ? spawn(child, words, files) : errno;
+    int cause = is_ready ? spawn(child, path, words, files) : errno;
     for (int i = 0; i < COUNT_OF(files) && files[i] >= 0; i++) {
         close(files[i]);
     }
@@ -184,7 +190,7 @@ void launch_end(Child *child) {
         while (TEMP_FAILURE_RETRY(waitpid(-child->group, NULL, 0)) > 0) {
         }
     }
-    for (int stream = 0; stream < STREAMS; stream++) {
+    for (int stream = 0; stream < PIPE_COUNT; stream++) {
         if (child->pipes[stream] >= 0) {
             close(child->pipes[stream]);
         }

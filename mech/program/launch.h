@@ -10,11 +10,15 @@
 /* Where the program finds the distances: n rows of n doubles. */
 #define DISTANCES_PATH "/dev/fd/3"
 
+/* After the standard streams comes the pipe for the notes of dependencies.h. Any process of the
+ * program's may open it by its name, so we hold both ends. */
+enum { NOTES_PIPE = 3, NOTES_INLET, PIPE_COUNT };
+
 typedef struct {
     pid_t pid;
-    pid_t group;     /* its own, with all that it starts; 0 if there is none */
-    int pipes[3];    /* our ends of its standard streams, which do not block; or -1 */
-    cpu_set_t cores; /* those that both may use */
+    pid_t group;           /* its own, with all that it starts; 0 if there is none */
+    int pipes[PIPE_COUNT]; /* our ends, which do not block; or -1 */
+    cpu_set_t cores;       /* those that both may use */
     bool shares_core;
 } Child;
 

@@ -12,15 +12,21 @@ import sys
 # The author's folder comes last meanwhile, since his file may be called token.py or resource.py.
 sys.path.append(sys.path.pop(0))
 try:
+    import collections
+    import copy
     import io
     import itertools
     import json
+    import linecache
     import math
     import mmap
     import os
+    import re
     import resource
+    import threading
     import traceback
-    from time import process_time_ns
+    from difflib import get_close_matches
+    from time import clock_gettime_ns, process_time_ns, thread_time_ns
     from typing import Any, BinaryIO, NamedTuple, Sequence, TextIO
 finally:
     sys.path.insert(0, sys.path.pop())
@@ -33,6 +39,7 @@ CA = -1
 _VERSION = 1
 _FOR_EVER = 1e9
 _LEAST_CPU_OF_A_CHILD = 20_000  # nanoseconds: a quicker handler has started no process
+_CONTAINERS = (list, dict, set, tuple, bytearray, collections.deque)
 
 
 class Order(NamedTuple):
@@ -148,9 +155,90 @@ def _read_distances(path: str, cities: int) -> list[Sequence[float]]:
     return [cells[city * cities:(city + 1) * cities] for city in range(cities)]
 
 
-def _children_cpu() -> int:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return round((usage.ru_utime + usage.ru_stime) * 1e9)
+class _Helpers:
+    """Measures the CPU time of the program's other threads, and of the processes that it starts."""
+
+    def __init__(self) -> None:
+        self.family = {str(os.getpid()): True}  # whether each process is this or stems from it
+        self.has_children = False
+        self.children = self.charged = 0
+        self.news(True)
+
+    def news(self, may_have_forked: bool) -> int:
+        """The nanoseconds since the last call."""
+        if may_have_forked or self.has_children:
+            ended = resource.getrusage(resource.RUSAGE_CHILDREN)
+            self.children = round((ended.ru_utime + ended.ru_stime) * 1e9) + self.living_children()
+        # Under `ulimit -t` the process's clock lags until the thread's has been read.
+        used = self.children - thread_time_ns() + process_time_ns()
+        before, self.charged = self.charged, max(self.charged, used)
+        return self.charged - before
+
+    def living_children(self) -> int:
+        try:
+            os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
+        except ChildProcessError:
+            self.has_children = False
+            return 0
+        self.has_children = True
+        pids = [name for name in os.listdir("/proc") if name.isdigit()]
+        self.family = {pid: self.family[pid] for pid in pids if pid in self.family}
+        return sum(self.cpu_of(pid) for pid in pids
+                   if self.family.get(pid, True) and int(pid) != os.getpid())
+
+    def cpu_of(self, pid: str) -> int:
+        """With that of its own ended children; 0 for a stranger. proc(5) has the fields."""
+        try:
+            with open(f"/proc/{pid}/stat", "rb") as file:
+                fields = file.read().rpartition(b")")[2].split()
+            own = clock_gettime_ns(~int(pid) << 3 | 2)  # as clock_getcpuclockid(3) has it
+        except OSError:
+            return 0
+        is_kin = self.family.get(fields[1].decode(), False) or int(fields[2]) == os.getpgrp()
+        ended = (int(fields[13]) + int(fields[14])) * 10 ** 9 // os.sysconf("SC_CLK_TCK")
+        return own + ended if self.family.setdefault(pid, is_kin) else 0
+
+
+def _members(kind: type) -> dict[str, Any]:
+    """What the author's classes define, inherited or not."""
+    return {name: value for base in reversed(kind.__mro__) if base.__module__ != __name__
+            for name, value in vars(base).items() if not name.endswith("__")}
+
+
+def _own_containers(kind: type) -> dict[str, Any]:
+    """Copies of those in the class's body, through which agents would share all for free."""
+    copies: dict[int, Any] = {}
+
+    def own(value: Any) -> Any:
+        try:
+            return copy.deepcopy(value, copies)
+        except (TypeError, RuntimeError):  # It holds something like a file or a lock.
+            return copy.copy(value)
+
+    return {name: own(value) for name, value in _members(kind).items()
+            if isinstance(value, _CONTAINERS)}
+
+
+def _check_handlers(kind: type) -> None:
+    """Objects to a method that looks like a handler, is none, and is not used by its author."""
+    members = _members(kind)
+    handlers = [name for name in dir(Salesman if issubclass(kind, Salesman) else Authority)
+                if name.startswith("on_")]
+    files = {value.__code__.co_filename for value in members.values() if hasattr(value, "__code__")}
+    for name in members:
+        if name in handlers or not re.match("[oO]n", name) or not callable(members[name]):
+            continue
+        source = "".join(line for file in files for line in linecache.getlines(file))
+        if re.search(rf"""([.'"]|= *){name}\b""", source):
+            continue
+        meant = get_close_matches(name.lower(), set(handlers) - set(members), 1, 0.8)
+        complaint = f"{kind.__name__}.{name} is no handler, and nothing calls it"
+        builds_names = re.search(r"""['"]on_['"{%]""", source)
+        if meant and not builds_names:
+            raise TypeError(f"{complaint}; did you mean {meant[0]}?")
+        if meant or name.startswith("on_") and not builds_names:
+            print(f"sim: warning: {complaint} by name; the handlers are {', '.join(handlers)}",
+                  file=sys.stderr)
 
 
 class _Host:
@@ -160,6 +248,7 @@ class _Host:
         self.distances = _read_distances(greeting["distances"], greeting["cities"])
         self.thinker: _Agent | None = None
         self.actions: list[str] = []
+        self.thread = threading.get_ident()
         self.encoding_cpu = 0
         self.names: dict[int, Any] = {}
         self.timers_set = 0
@@ -169,13 +258,13 @@ class _Host:
         for number, vehicle in enumerate(greeting["fleet"]):
             own = {key: math.inf if value is None else value for key, value in vehicle.items()}
             self.agents[number] = self.make(salesman, id=number, trips=[], **own, **known)
-        self.children_cpu = _children_cpu()
+        self.helpers = _Helpers()
 
     @staticmethod
     def make(kind: Any, **attributes: Any) -> Any:
         """In two steps, so that an author's __init__ can read them and need not call ours."""
         agent = kind.__new__(kind)
-        vars(agent).update(attributes)
+        vars(agent).update(_own_containers(kind), **attributes)
         agent.__init__()
         return agent
 
@@ -186,14 +275,15 @@ class _Host:
 
     def act(self, agent: _Agent, *action: Any) -> None:
         """Encodes it now, as the author may go on to change what he passed."""
-        began = process_time_ns()
+        began = thread_time_ns()
         if agent is not self.thinker:
             raise RuntimeError(f"an agent can {action[0]} only in his own handlers")
         if action[0] in ("send", "broadcast"):
             # As text, a body keeps what other readers of JSON lose, such as infinite numbers.
             action = (*action[:-1], _encode(action[-1]))
         self.actions.append(_encode(action))
-        self.encoding_cpu += process_time_ns() - began
+        if threading.get_ident() == self.thread:
+            self.encoding_cpu += thread_time_ns() - began
 
     def handler_for(self, stimulus: Any) -> tuple[Any, tuple[Any, ...]]:
         agent = self.thinker = self.agents[stimulus["agent"]]
@@ -216,13 +306,11 @@ class _Host:
     def react(self, stimulus: Any) -> bytes:
         handler, arguments = self.handler_for(stimulus)
         self.encoding_cpu = 0
-        began = process_time_ns()
+        began = thread_time_ns()
         handler(*arguments)
-        cpu = process_time_ns() - began - self.encoding_cpu
+        cpu = thread_time_ns() - began - self.encoding_cpu
         self.thinker = None
-        if cpu > _LEAST_CPU_OF_A_CHILD:
-            before, self.children_cpu = self.children_cpu, _children_cpu()
-            cpu += self.children_cpu - before
+        cpu += self.helpers.news(cpu > _LEAST_CPU_OF_A_CHILD)
         if not self.actions:
             return b'{"cpu":%de-9}\n' % cpu
         actions, self.actions = self.actions, []
@@ -240,7 +328,7 @@ def _take_pipes() -> tuple[TextIO, BinaryIO]:
     return pipes
 
 
-def _die_of(error: Exception) -> None:
+def _die_of(error: BaseException) -> None:
     """Prints the author's part of the traceback, and does not wait for his threads."""
     report = traceback.TracebackException.from_exception(error)
     frames = itertools.dropwhile(lambda frame: frame.filename == __file__, report.stack)
@@ -249,15 +337,29 @@ def _die_of(error: Exception) -> None:
     os._exit(1)
 
 
+def _die_of_unheard_exceptions() -> None:
+    """Python only prints those of threads, and of functions that `atexit` calls."""
+    def hook(report: Any) -> None:
+        if report.exc_value and not isinstance(report.exc_value, SystemExit):
+            _die_of(report.exc_value)
+
+    usual = sys.unraisablehook
+    sys.unraisablehook = lambda report: (hook if "atexit" in str(report.err_msg) else usual)(report)
+    if getattr(threading.excepthook, "__module__", None) == "_thread":
+        threading.excepthook = hook
+
+
 def run(salesman: type[Salesman], authority: type[Authority] | None = None) -> None:
     """Makes an object for each agent, without arguments, and serves them until the day ends."""
     for kind, base in (salesman, Salesman), (authority or Authority, Authority):
         if not (isinstance(kind, type) and issubclass(kind, base)):
             raise TypeError(f"run needs a subclass of {base.__name__}, not {kind!r}")
+        _check_handlers(kind)
     stimuli, replies = _take_pipes()
     greeting = "" if stimuli.isatty() else stimuli.readline()
     if not greeting:
         sys.exit(f"This is a mechanism. Try: sim run --day 4h --mech {sys.argv[0]}")
+    _die_of_unheard_exceptions()
     try:
         host = _Host(json.loads(greeting), salesman, authority)
         answer = _encode({"version": _VERSION, "authority": authority is not None})

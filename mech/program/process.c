@@ -26,7 +26,9 @@ struct Process {
     Child child;
     Supervision supervision;
     bool may_print; /* on its standard output: Python's does until the module takes that over */
-    bool is_open[3];
+    bool is_open[NOTES_PIPE + 1];
+    Dependencies *dependencies;
+    Buffer notes;       /* each ends with a zero */
     const char *unsent; /* of the question */
     Buffer received;
     size_t searched;        /* so much of that has no line end */
@@ -77,6 +79,16 @@ static void pass_on(Process *process, const char *bytes, size_t length) {
     }
 }
 
+/* At once, since a file may be edited while the program still runs. */
+static void take_notes(Process *process, const char *bytes, size_t length) {
+    Buffer *notes = &process->notes;
+    buffer_append(notes, bytes, length);
+    while (strlen(notes->bytes) < notes->length) {
+        dependencies_note(process->dependencies, notes->bytes);
+        drop_first(notes, strlen(notes->bytes) + 1);
+    }
+}
+
 static void move_bytes(Process *process, int stream) {
     char bytes[READ_SIZE];
     int pipe = process->child.pipes[stream];
@@ -88,6 +100,8 @@ static void move_bytes(Process *process, int stream) {
         process->unsent += count;
     } else if (stream == STDOUT_FILENO) {
         buffer_append(&process->received, bytes, (size_t)count);
+    } else if (stream == NOTES_PIPE) {
+        take_notes(process, bytes, (size_t)count);
     } else {
         pass_on(process, bytes, (size_t)count);
     }
@@ -190,10 +204,13 @@ static bool is_lost(const Process *process, Error *why) {
     } else if (process->has_exited) {
         error_set(why, ERROR_USER, "exited with status %d%s", status,
                   process->may_print && status == 0 ? " and never called mtsp_sim.run" : "");
-    } else if (!process->is_open[STDOUT_FILENO] && process->waited > TIME_TO_EXIT) {
+    } else if (process->child.pipes[STDIN_FILENO] >= 0 && !process->is_open[STDOUT_FILENO] &&
+               process->waited > TIME_TO_EXIT) {
         error_set(why, ERROR_USER, "closed its standard output");
     } else if (process->waited > process->supervision.watchdog) {
-        error_set(why, ERROR_USER, "was silent for %s of real time (see --watchdog)",
+        error_set(why, ERROR_USER, "%s %s of real time (see --watchdog)",
+                  process->child.pipes[STDIN_FILENO] >= 0 ? "was silent for"
+                                                          : "did not exit within",
                   duration_format(process->supervision.watchdog).text);
     } else {
         return false;
@@ -230,31 +247,53 @@ Heard process_ask(Process *process, const Buffer *question, Buffer *answer) {
     return HEARD_INTERRUPTION;
 }
 
-Process *process_start(const char *path, const Instance *instance, const Supervision *supervision,
-                       Error *error) {
+Heard process_finish(Process *process, Buffer *answer) {
+    close(process->child.pipes[STDIN_FILENO]);
+    process->child.pipes[STDIN_FILENO] = -1;
+    process->is_open[STDIN_FILENO] = false;
+    launch_share_core(&process->child, false);
+    buffer_clear(&process->last_prints);
+    buffer_clear(answer);
+    process->waited = 0;
+    while (!is_interrupted(process)) {
+        Duration waited = process->waited;
+        exchange(process);
+        buffer_clear(&process->received);
+        if (process->has_exited && process->exit.si_code == CLD_EXITED &&
+            process->exit.si_status == 0) {
+            return HEARD_LINE;
+        }
+        Error why;
+        if (is_lost(process, &why)) {
+            return fail(process, why.message, answer);
+        }
+        if (waited <= TIME_TO_EXIT && process->waited > TIME_TO_EXIT) {
+            dprintf(process->supervision.prints,
+                    "sim: the day is over; waiting up to %s for the program to exit (see "
+                    "--watchdog)\n",
+                    duration_format(process->supervision.watchdog).text);
+        }
+    }
+    return HEARD_INTERRUPTION;
+}
+
+Process *process_start(Dependencies *dependencies, const Instance *instance,
+                       const Supervision *supervision, Error *error) {
     Process *process = NEW(Process);
     *process = (Process){.supervision = *supervision,
-                         .may_print = program_is_python(path),
-                         .is_open = {true, true, true}};
-    if (!launch(&process->child, path, instance, error)) {
-        process_end(process, false);
+                         .may_print = program_is_python(dependencies->program),
+                         .is_open = {true, true, true, true},
+                         .dependencies = dependencies};
+    if (!launch(&process->child, dependencies->program, instance, error)) {
+        process_end(process);
         return NULL;
     }
     return process;
 }
 
-void process_end(Process *process, bool is_gentle) {
-    if (is_gentle) {
-        close(process->child.pipes[STDIN_FILENO]);
-        process->child.pipes[STDIN_FILENO] = -1;
-        process->is_open[STDIN_FILENO] = false;
-        process->waited = 0;
-        while (!process->has_exited && process->waited < TIME_TO_EXIT && !is_interrupted(process)) {
-            exchange(process);
-            buffer_clear(&process->received);
-        }
-    }
+void process_end(Process *process) {
     launch_end(&process->child);
+    buffer_free(&process->notes);
     buffer_free(&process->received);
     buffer_free(&process->last_prints);
     free(process);

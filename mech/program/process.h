@@ -3,6 +3,7 @@
 #ifndef MECH_PROGRAM_PROCESS_H
 #define MECH_PROGRAM_PROCESS_H
 
+#include "mech/program/dependencies.h"
 #include "mech/world/world.h"
 
 enum { LONGEST_LINE = 16 << 20 };
@@ -18,13 +19,16 @@ typedef struct {
 
 typedef struct Process Process;
 
-Process *process_start(const char *path, const Instance *instance, const Supervision *supervision,
-                       Error *error);
+/* Runs the program of `dependencies`, and adds to them until it ends. */
+Process *process_start(Dependencies *dependencies, const Instance *instance,
+                       const Supervision *supervision, Error *error);
 /* `question` is a whole line. `answer` gets the reply without its line end, or a failure's cause.
  * Only after HEARD_LINE may another question follow. */
 Heard process_ask(Process *process, const Buffer *question, Buffer *answer);
-/* After a day that has ended well, it first gets a moment to exit by itself. */
-void process_end(Process *process, bool is_gentle);
+/* Ends its input, and waits for it to exit. HEARD_LINE, with an empty answer, says that all went
+ * well. */
+Heard process_finish(Process *process, Buffer *answer);
+void process_end(Process *process);
 
 /* Appends any bytes as one printable line, without its middle if it is longer than `most`. */
 void add_excerpt(Buffer *out, const char *bytes, size_t length, size_t most);

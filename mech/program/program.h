@@ -1,12 +1,14 @@
 /* A user's program as a live mechanism. docs/new-mechanism.md describes it from the outside.
  *
- *   program.c    the file: its name and revision
- *   launch.c     starting it, and ending all that it started
- *   process.c    the running program, as lines in and out
- *   dialogue.c   those lines, recorded or played from a recording
- *   protocol.c   what the lines say
- *   proxy.c      the statecharts that stand in for the program's agents
- *   mtsp_sim.py  the other end, for Python */
+ *   program.c         the file: its name, and the files that are given with it
+ *   dependencies.c    all else that a run is seen to depend on
+ *   launch.c          starting it, and ending all that it started
+ *   process.c         the running program, as lines in and out
+ *   dialogue.c        those lines, recorded or played from a recording
+ *   protocol.c        what the lines say
+ *   proxy.c           the statecharts that stand in for the program's agents
+ *   mtsp_sim.py       the other end, for Python
+ *   sitecustomize.py  sees what a Python program depends on */
 #ifndef MECH_PROGRAM_PROGRAM_H
 #define MECH_PROGRAM_PROGRAM_H
 
@@ -18,10 +20,20 @@ bool program_is_python(const char *path);
 /* The file's name without its ending. The caller frees it. */
 char *program_name(const char *path);
 
-/* Describes the file without running it, so the mechanism has an authority's chart in any case. */
-Mechanism *program_read(const char *path, Error *error);
+typedef LIST_OF(char *) Paths;
+
+/* Describes the file without running it, so the mechanism has an authority's chart in any case.
+ * It takes over the paths of `--depends`. Its revision is provisional (store/revisions.h). */
+Mechanism *program_read(const char *path, Paths depends, Error *error);
 void program_free(Mechanism *program);
-/* Fails if the file no longer has the mechanism's revision. */
+/* Of the file and those of `--depends`, as program_read found them. */
+uint64_t program_given_hash(const Mechanism *program);
+/* Fails if they no longer have that hash. */
 bool program_is_unchanged(const Mechanism *program, Error *error);
+/* The folder that it is named in, from the root. The caller frees it. */
+char *program_folder(const char *path);
+
+/* A failure leaves `hash` as it is. */
+bool program_hash_file(const char *path, uint64_t *hash, Error *error);
 
 #endif

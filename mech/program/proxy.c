@@ -3,13 +3,14 @@
 #include <math.h>
 #include <string.h>
 
+#include "mech/live/live_day.h"
 #include "mech/program/protocol.h"
 #include "mech/world/detail.h"
 
 /* A shorter reaction is logged only if it drives or sends. Most are neither. */
 #define NOTABLE MILLISECOND
 
-enum { LONGEST_LOGGED_BODY = 200, TRIPS_EXCERPT = 300 };
+enum { LONGEST_OLD_BODY = 200, TRIPS_EXCERPT = 300 };
 enum { MOST_STEPS = 20000, STEPS_A_PEER = 20, MOST_STEPS_A_REPLY = 1000 };
 
 /* An agent's reactions since time last passed by itself. */
@@ -19,6 +20,12 @@ typedef struct {
     int64_t steps;          /* its actions, or 1 for a reaction without any */
     int64_t orders;
 } Streak;
+
+typedef struct {
+    Streak streak;
+    const Agent *self; /* from his first list on */
+    Ints untold;       /* the orders that he may have taken, without having been told so */
+} Notes;
 
 typedef struct {
     Agent *self;
@@ -87,7 +94,7 @@ static Duration thinking_time(const Agent *self, const Reply *reply) {
  * allows for more steps. */
 static bool check_streak(const Agent *self, int signal, const Reply *reply, Error *error) {
     Proxy *proxy = proxy_of(self);
-    Streak *streak = self->notes;
+    Streak *streak = &((Notes *)self->notes)->streak;
     Duration explained =
         proxy->brief_thought - streak->brief_thought + streak->steps * MICROSECOND + NOTABLE;
     if (agent_now(self) - streak->began > explained) {
@@ -139,7 +146,7 @@ static Message take_value(Deed *deed) {
 
 static void send_message(Agent *self, Deed *deed) {
     OWNED Buffer fields = {0};
-    if (strlen(deed->value) <= LONGEST_LOGGED_BODY) {
+    if (!proxy_of(self)->dialogue->is_old || strlen(deed->value) <= LONGEST_OLD_BODY) {
         buffer_printf(&fields, ",\"body\":%s", deed->value);
     } else {
         buffer_printf(&fields, ",\"bytes\":%zu", strlen(deed->value));
@@ -148,11 +155,62 @@ static void send_message(Agent *self, Deed *deed) {
               buffer_text(&fields));
 }
 
+static int compare_with_city(const void *city, const void *visit) {
+    return *(const int *)city - ((const Visit *)visit)->city;
+}
+
+/* When he took it, or NOT_YET. */
+static Duration taken_by(const Agent *self, int order) {
+    const RunRecord *record = self->world->record;
+    const Visit *visit = bsearch(&order, record->visits.items, (size_t)record->visits.count,
+                                 sizeof *visit, compare_with_city);
+    return visit != NULL && visit->salesman == self->id ? visit->taken : NOT_YET;
+}
+
+static void drive(Agent *self, const Ints *trips) {
+    live_drive(self, trips);
+    Notes *notes = self->notes;
+    Ints untold = {0};
+    for (int i = 0; i < notes->untold.count; i++) {
+        if (taken_by(self, notes->untold.items[i]) != NOT_YET) {
+            ints_push(&untold, notes->untold.items[i]);
+        }
+    }
+    for (int i = 0; i < live_list(self)->count; i++) {
+        ints_push(&untold, live_list(self)->items[i]);
+    }
+    ints_free(&notes->untold);
+    *notes = (Notes){notes->streak, self, untold};
+}
+
+/* The agents end as soon as the last order is taken, and a notice may also be waiting for one who
+ * still thinks. He gets those of "taken" now, though nothing comes of his reply. */
+static void take_leave(void *context) {
+    Notes *notes = context;
+    const Agent *self = notes->self;
+    while (notes->untold.count > 0 && self->world->cut_status == RUN_LIMIT &&
+           !proxy_of(self)->dialogue->is_old) {
+        Duration taken = taken_by(self, notes->untold.items[0]);
+        Message notice = {0};
+        do {
+            ints_push(&notice.cities, notes->untold.items[0]);
+            ints_remove(&notes->untold, notes->untold.items[0]);
+        } while (notes->untold.count > 0 && taken_by(self, notes->untold.items[0]) == taken);
+        Reply reply = {0};
+        if (taken != NOT_YET && !ask(self, HAS_TAKEN, &notice, &reply)) {
+            proxy_of(self)->has_stopped = true;
+        }
+        reply_free(&reply);
+        ints_free(&notice.cities);
+    }
+    ints_free(&notes->untold);
+}
+
 static void carry_out(Agent *self, const Reply *reply) {
     for (int i = 0; i < reply->deeds.count && !proxy_of(self)->has_stopped; i++) {
         Deed *deed = &reply->deeds.items[i];
         if (deed->kind == DEED_DRIVE) {
-            live_drive(self, &deed->trips);
+            drive(self, &deed->trips);
         } else if (deed->kind == DEED_AFTER) {
             live_after(self, deed->span, ITS_TIMER, take_value(deed));
         } else if (deed->kind != DEED_CHARGE) {
@@ -210,6 +268,12 @@ static void think(Reaction *reaction, Duration duration) {
 
 static void react(Agent *self, int signal, const Message *message) {
     Proxy *proxy = proxy_of(self);
+    for (int i = 0; signal == HAS_TAKEN && i < message->cities.count; i++) {
+        Ints *untold = &((Notes *)self->notes)->untold;
+        while (ints_find(untold, message->cities.items[i]) >= 0) {
+            ints_remove(untold, message->cities.items[i]);
+        }
+    }
     Reply reply = {0};
     proxy->has_stopped = proxy->has_stopped || !ask(self, signal, message, &reply);
     if (proxy->has_stopped) {
@@ -266,7 +330,8 @@ Mechanism proxy_mechanism(const char *name, int revision) {
                        .is_live = true,
                        .salesman = &salesman,
                        .authority = &authority,
-                       .notes_size = sizeof(Streak)};
+                       .notes_size = sizeof(Notes),
+                       .free_notes = take_leave};
 }
 
 bool proxy_open(Proxy *proxy, const Settings *settings, const Instance *instance, Error *error) {
@@ -283,6 +348,23 @@ bool proxy_open(Proxy *proxy, const Settings *settings, const Instance *instance
     proxy->mechanism.authority = has_authority ? &authority : NULL;
     proxy->mechanism.rules = proxy;
     return true;
+}
+
+RunStatus proxy_day(World *world, const Mechanism *mechanism, const Instance *instance) {
+    Proxy *proxy = (Proxy *)mechanism->rules;
+    RunStatus status = live_day_run(world, mechanism, instance);
+    if (!run_status_counts(status) || proxy->dialogue->is_old) {
+        return status;
+    }
+    Heard heard = proxy->was_interrupted ? HEARD_INTERRUPTION
+                                         : dialogue_ask(proxy->dialogue, NULL, &proxy->answer);
+    if (heard == HEARD_FAILURE) {
+        OWNED Buffer reason = {0};
+        buffer_printf(&reason, "at %.10g s, after the day's end: %s",
+                      duration_seconds(engine_now(world->engine)), buffer_text(&proxy->answer));
+        record_fail(world->record, reason.bytes);
+    }
+    return heard == HEARD_LINE ? status : heard == HEARD_FAILURE ? RUN_FAILED : RUN_INTERRUPTED;
 }
 
 void proxy_close(Proxy *proxy) {

@@ -22,6 +22,8 @@ Mechanism proxy_mechanism(const char *name, int revision);
 
 /* Exchanges greetings, given the mechanism and the dialogue. proxy_close follows in any case. */
 bool proxy_open(Proxy *proxy, const Settings *settings, const Instance *instance, Error *error);
+/* Lives the day, and then waits for the program to exit. */
+RunStatus proxy_day(World *world, const Mechanism *mechanism, const Instance *instance);
 void proxy_close(Proxy *proxy);
 
 #endif

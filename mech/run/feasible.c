@@ -83,8 +83,9 @@ static bool check_live(const Mechanism *mechanism, const Settings *settings,
     if (instance->day.kind == DAY_NONE) {
         return USER_ERROR(
             error,
-            "%s is a live mechanism, and needs --day: --day file takes the times in --cities, and "
-            "--day 0 places all orders at once",
+            "%s is a live mechanism, and needs --day: --day file takes the times in --cities. "
+            "--day 0 places all orders at once, but is another problem than the paper's: it drops "
+            "\"at least one city each\", and scores the wait, not the length",
             mechanism->name);
     }
     if (settings->models == FAMILY_PAPER) {

@@ -20,8 +20,9 @@ static RunRecord run_dialogue(const Mechanism *program, Dialogue *dialogue,
     /* The file is checked once the process has read it. */
     bool is_ready = proxy_open(&proxy, settings, instance, &error) &&
                     (dialogue->process == NULL || program_is_unchanged(program, &error));
-    RunRecord record = is_ready ? run_mechanism(&proxy.mechanism, settings, instance, NULL, watcher)
-                                : failed_start(program, settings, &error);
+    RunRecord record =
+        is_ready ? run_course(proxy_day, &proxy.mechanism, settings, instance, NULL, watcher)
+                 : failed_start(program, settings, &error);
     proxy_close(&proxy);
     record.replies = dialogue_close(dialogue);
     return record;
@@ -30,13 +31,17 @@ static RunRecord run_dialogue(const Mechanism *program, Dialogue *dialogue,
 RunRecord run_program(const Mechanism *program, const Settings *settings, const Instance *instance,
                       const Supervision *supervision) {
     Error error;
-    Process *process = process_start(program->program, instance, supervision, &error);
+    Dependencies dependencies = dependencies_of(program);
+    Process *process = process_start(&dependencies, instance, supervision, &error);
     if (process == NULL) {
+        dependencies_free(&dependencies);
         return failed_start(program, settings, &error);
     }
-    Dialogue dialogue = {process, .records = settings->log == LOG_FULL};
+    Dialogue dialogue = dialogue_with(process, settings->log == LOG_FULL);
     RunRecord record = run_dialogue(program, &dialogue, settings, instance, &supervision->watcher);
-    process_end(process, run_status_counts(record.summary.status));
+    process_end(process);
+    dependencies_declare(&dependencies, &record.declaration);
+    dependencies_free(&dependencies);
     return record;
 }
 

@@ -42,8 +42,8 @@ static void end_run(World *world, const Instance *instance, RunStatus status) {
     summary->fingerprint = record->trace.fingerprint;
 }
 
-RunRecord run_mechanism(const Mechanism *mechanism, const Settings *settings,
-                        const Instance *instance, const Solver *solver, const Watcher *watcher) {
+RunRecord run_course(Course *course, const Mechanism *mechanism, const Settings *settings,
+                     const Instance *instance, const Solver *solver, const Watcher *watcher) {
     RunRecord record = record_new(settings);
     record.summary.revision = mechanism->revision;
     mechanism_declare(mechanism, &record.declaration);
@@ -58,13 +58,19 @@ RunRecord run_mechanism(const Mechanism *mechanism, const Settings *settings,
                                              .latency = settings->latency,
                                              .trace = &record.trace,
                                              .free_message = free_message});
-    RunStatus status = (mechanism->is_live ? live_day_run
-                        : is_day           ? day_run
-                                           : negotiate_once)(&world, mechanism, instance);
+    RunStatus status = course(&world, mechanism, instance);
     end_run(&world, instance, status);
     engine_free(world.engine);
     buffer_free(&world.scratch);
     return record;
+}
+
+RunRecord run_mechanism(const Mechanism *mechanism, const Settings *settings,
+                        const Instance *instance, const Solver *solver, const Watcher *watcher) {
+    Course *course = mechanism->is_live               ? live_day_run
+                     : instance->day.kind != DAY_NONE ? day_run
+                                                      : negotiate_once;
+    return run_course(course, mechanism, settings, instance, solver, watcher);
 }
 
 RunRecord run_live(const Settings *settings, const Instance *instance, const Watcher *watcher) {

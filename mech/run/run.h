@@ -12,4 +12,10 @@ RunRecord run_live(const Settings *settings, const Instance *instance, const Wat
 RunRecord run_mechanism(const Mechanism *mechanism, const Settings *settings,
                         const Instance *instance, const Solver *solver, const Watcher *watcher);
 
+/* What happens between a run's start and its last event. */
+typedef RunStatus Course(World *world, const Mechanism *mechanism, const Instance *instance);
+/* The same with any course. */
+RunRecord run_course(Course *course, const Mechanism *mechanism, const Settings *settings,
+                     const Instance *instance, const Solver *solver, const Watcher *watcher);
+
 #endif

@@ -7,6 +7,8 @@
 static const Option other_options[] = {
     {"watchdog", 0, "TIME",
      "Fail a run that gives no sign of life for this much real time (default 5m)"},
+    {"depends", 0, "FILE",
+     "A file whose change makes the runs of your own programs stale; may be repeated"},
     {"json", 0, NULL, "Print one JSON object a line for each run"},
     DATABASE_OPTION,
     {0},

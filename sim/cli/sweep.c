@@ -75,7 +75,7 @@ static void add_task_words(Buffer *words, const Arguments *arguments) {
     for (int i = 0; i < arguments->given.count; i++) {
         const GivenOption *option = &arguments->given.items[i];
         Key key = key_find(option->option->name);
-        if (key_is_axis(key) || key == KEY_WATCHDOG) {
+        if (key_is_axis(key) || key == KEY_WATCHDOG || key == KEY_DEPENDS) {
             buffer_printf(words, " --%s=", key_name(key));
             output_add_shell_word(words, option->value);
         }

@@ -9,6 +9,7 @@
 #include "sim/base/ints.h"
 #include "sim/study/idle.h"
 #include "sim/study/programs.h"
+#include "store/revisions.h"
 
 /* The runs of one section. An axis without values leaves the default. */
 typedef struct {
@@ -286,6 +287,14 @@ bool grid_reads_stdin(const Grid *grid) {
         }
     }
     return false;
+}
+
+bool grid_look_up_revisions(Grid *grid, Database *database, Error *error) {
+    bool sound = true;
+    for (int i = 0; sound && i < grid->programs.count; i++) {
+        sound = revisions_look_up(database, grid->programs.items[i], error);
+    }
+    return sound;
 }
 
 /* An option is idle only if it is so in every run, which a shard cannot tell. */

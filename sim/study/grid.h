@@ -6,6 +6,7 @@
 #define SIM_STUDY_GRID_H
 
 #include "sim/study/study.h"
+#include "store/database.h"
 
 typedef struct Grid Grid;
 
@@ -28,6 +29,8 @@ int grid_count(const Grid *grid);
  */
 const char *grid_notes(const Grid *grid);
 bool grid_reads_stdin(const Grid *grid);
+/* Gives its programs the revisions that they now have in this database. */
+bool grid_look_up_revisions(Grid *grid, Database *database, Error *error);
 
 /* Fails for values that do not go together, such as more salesmen than cities, and for a run that
  * is past a stated limit. */

@@ -8,7 +8,8 @@
 #include "mech/run/catalogue.h"
 #include "sim/base/words.h"
 
-static const char *const study_keys[FIRST_AXIS] = {"db", "jobs", "watchdog", "tasks", "sbatch"};
+static const char *const study_keys[FIRST_AXIS] = {"db",    "jobs",   "watchdog",
+                                                   "tasks", "sbatch", "depends"};
 
 int key_count(void) {
     return FIRST_AXIS + setting_count;
@@ -19,7 +20,7 @@ bool key_is_axis(Key key) {
 }
 
 bool key_adds_up(Key key) {
-    return key == KEY_SBATCH || key == key_find("cities");
+    return key == KEY_SBATCH || key == KEY_DEPENDS || key == key_find("cities");
 }
 
 const Setting *key_setting(Key axis) {

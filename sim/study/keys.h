@@ -7,9 +7,10 @@
 
 enum { MAX_RUNS = 1000000, MAX_JOBS = 1024, MAX_TASKS = 1000 };
 
-/* A few keys hold for a whole study. Each of the others is a setting, and an axis of its grids. */
+/* A few keys hold for a whole study, and `depends` for its programs. Each of the others is a
+ * setting, and an axis of its grids. */
 typedef int Key;
-enum { KEY_DB, KEY_JOBS, KEY_WATCHDOG, KEY_TASKS, KEY_SBATCH, FIRST_AXIS };
+enum { KEY_DB, KEY_JOBS, KEY_WATCHDOG, KEY_TASKS, KEY_SBATCH, KEY_DEPENDS, FIRST_AXIS };
 enum { NO_KEY = -1, MOST_KEYS = FIRST_AXIS + MOST_SETTINGS };
 
 /* What the keys for the whole study choose; 0 where they are not given. */

@@ -124,6 +124,9 @@ bool selection_make(Selection *selection, Grid *grid, const Filter *filter, Erro
 }
 
 bool selection_look_up(Selection *selection, Grid *grid, Database *database, Error *error) {
+    if (!grid_look_up_revisions(grid, database, error)) {
+        return false;
+    }
     for (int number = 0; number < grid_count(grid); number++) {
         GridRun run;
         bool stored = false;

@@ -99,7 +99,7 @@ static bool set_value(Reader *reader, Key key, const char *value) {
     if (earlier->text != NULL && !key_adds_up(key)) {
         return USER_ERROR(error, "already given on line %d", earlier->line);
     }
-    if (!key_is_axis(key) && reader->section != &reader->study->shared) {
+    if (!key_is_axis(key) && key != KEY_DEPENDS && reader->section != &reader->study->shared) {
         return USER_ERROR(error, "it holds for the whole study, so put it before any section");
     }
     return key_check(key, value, error) &&

@@ -18,6 +18,7 @@ static void merge_run(Database *into, Database *from, RunId id, Labels *labels) 
     }
     if (sql_ok(from) && into != NULL) {
         labels->instance_hash = run.seals.instance_hash;
+        run.record.summary.revision = revisions_enter(into, &run.record);
         runs_store(into, run.instance, &run.record, *labels);
     }
     stored_free(&run);

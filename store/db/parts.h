@@ -20,6 +20,9 @@ typedef struct {
     uint64_t instance_hash;
 } Labels;
 
+/* The revision under which to store it. That of a user's program is chosen here (revisions.h). */
+int revisions_enter(Database *database, const RunRecord *record);
+
 /* A whole run. */
 RunId runs_store(Database *database, const Instance *instance, const RunRecord *record,
                  Labels labels);

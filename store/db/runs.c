@@ -66,9 +66,11 @@ bool database_store_run(Database *database, const Instance *instance, const RunR
                         const char *study, bool if_missing, RunId *id, Error *error) {
     Labels labels = {.study = study, .instance_hash = instance_hash(instance)};
     sql_execute(database, "BEGIN IMMEDIATE");
+    RunRecord revised = *record;
+    revised.summary.revision = revisions_enter(database, record);
     bool is_known = if_missing && has_run(database, &record->summary.settings,
-                                          record->summary.revision, labels.instance_hash);
-    *id = is_known ? 0 : runs_store(database, instance, record, labels);
+                                          revised.summary.revision, labels.instance_hash);
+    *id = is_known ? 0 : runs_store(database, instance, &revised, labels);
     return sql_settle(database, error);
 }
 

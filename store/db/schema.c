@@ -119,7 +119,7 @@ static void refuse_taken_names(Database *database) {
         "SELECT type, name FROM sqlite_master WHERE type != 'trigger' AND ("
         "?1 = 1 AND lower(name) IN ('visit', 'visits', 'negotiation', 'negotiations') OR "
         "?1 <= 2 AND lower(name) IN ('shift', 'fleet', 'leg', 'legs', 'outage', 'outages', "
-        "'attachment', 'declarations'))",
+        "'attachment', 'declarations') OR ?1 <= 3 AND lower(name) = 'program_dependency')",
         database->format);
     if (sql_next(&taken)) {
         const char *type = sql_text(&taken);

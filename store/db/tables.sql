@@ -182,6 +182,15 @@ CREATE TABLE attachment (
     UNIQUE (run_id, name)
 );
 
+-- All that the runs of each revision of a user's program depended on (store/revisions.h).
+CREATE TABLE program_dependency (
+    mechanism TEXT NOT NULL,
+    revision INTEGER NOT NULL,
+    note TEXT NOT NULL, -- see mech/program/dependencies.h
+    hash TEXT NOT NULL,
+    UNIQUE (mechanism, revision, note)
+);
+
 -- The log is most of a file, so it holds codes, which the views spell out.
 CREATE TABLE event (
     run_id INTEGER NOT NULL REFERENCES run,

@@ -74,6 +74,37 @@ class Mistakes(FaultTest):
         self.assertRegex(self.reason("--mech", NEAREST, env={"PYTHON": "absent"}),
                          "cannot run absent.*PYTHON")
 
+    def test_a_mistake_after_the_day(self):
+        for ending, cause in [
+                ("1 / 0", "status 1.*ZeroDivision"), ("raise SystemExit(3)", "status 3"),
+                ("import atexit; atexit.register(lambda: 1 / 0)", "ZeroDivision"),
+                ("import threading; threading.Timer(0, lambda: 1 / 0).start()", "ZeroDivision"),
+                ("import time; time.sleep(600)", "did not exit within 2s.*--watchdog")]:
+            self.write("mine.py", f"{NEAREST.read_text()}{ending}\n")
+            self.assertRegex(self.reason("--mech", "mine.py", "--watchdog", "2s"),
+                             f"after the day's end: .*{cause}")
+        self.assertRegex(self.reason(*self.mechanism("""
+            def on_order(self, order):
+                if self.id: self.drive(self.trips + [[order.city]])
+            def on_progress(self, what, orders): assert (what, orders) != ("taken", [5])
+        """)), "^salesman 1 .* in on_progress: .*AssertionError")
+        self.assertIn("6 verified", self.sim("replay", "all", "--verify").stdout)
+
+    def test_it_gets_time_to_save_its_results(self):
+        self.write("mine.py", NEAREST.read_text() + "import time\ntime.sleep(6)\nprint('saved')\n")
+        self.assertIn("saved", self.sim("run", *DAY, "--mech", "mine.py").stderr)
+
+    def test_a_misspelt_handler_but_no_helper_of_a_similar_name(self):
+        for wrong, right in [("on_progres", "on_progress"), ("onOrder", "on_order"),
+                             ("on_messages", "on_message")]:
+            self.assertRegex(self.reason(*self.mechanism(f"def {wrong}(self, *a): pass")),
+                             f"Mine.{wrong} is no handler.*did you mean {right}")
+        self.assertIn("Mine.on_idle is no handler",
+                      self.sim("run", *DAY, *self.mechanism("def on_idle(self): pass")).stderr)
+        for helpers in ("def on_order(self, order): self.on_time()\ndef on_time(self): pass",
+                        "def on_start(self): getattr(self, 'on_' + 'go')()\ndef on_go(self): pass"):
+            self.assertNotIn("no handler", self.sim("run", *DAY, *self.mechanism(helpers)).stderr)
+
     def test_a_line_that_is_no_reply(self):
         for script, cause in [
                 ("echo hello; sleep 600", "no reply to the greeting.*hello"),
@@ -137,7 +168,8 @@ class Mistakes(FaultTest):
                               ("./plain", "chmod"), ("x" * 64 + ".py", "63 bytes"),
                               ("mine.py,other/mine.py", "both be called 'mine'")]:
             self.assertIn(message, self.sim("run", *DAY, "--mech", mech, status=2).stderr)
-        self.assertIn("needs --day", self.sim("run", "--mech", "mine.py", status=2).stderr)
+        self.assertRegex(self.sim("run", "--mech", "mine.py", status=2).stderr,
+                         "needs --day.*another problem.*at least one city each.*scores the wait")
         self.assertFalse((self.folder / "sim.db").exists())
 
 

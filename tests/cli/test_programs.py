@@ -1,10 +1,13 @@
 """Users' programs as mechanisms: the module's promises, time, faults, and what is stored."""
 import gzip
+import json
 import math
 import os
 import re
+import resource
 import shutil
 import subprocess
+import textwrap
 
 import harness
 from harness import ROOT, SIM
@@ -79,7 +82,7 @@ class Module(ProgramTest):
                            "10s", "--patience", "10m", "--mtbf", "9000h", "--heartbeat", "20s",
                            *WORK, *mine)
         self.assertEqual(notes, [[agent, 6, 1, 1, 10, 600, 20, 40, 5, 65, 7] for agent in (-1, 0)]
-                         + [[[], 7200, 3, 900], ["left", 1, 6, 21, 1]])
+                         + [[[], 7200, 3, 900], ["left", 1, 6, 21, 1], ["taken", 1, 65, 92, 0]])
 
     def test_progress_and_what_is_unlimited(self):
         notes = self.notes(*DAY, *WORK, *self.mechanism("""
@@ -115,6 +118,47 @@ class Module(ProgramTest):
         """))
         self.assertEqual(notes, [[0, -1, body], [1, -1, body], [1, -1, []]])
         self.sim("replay", "last", "--verify")
+        [(logged,)] = self.sql("SELECT json_extract(detail, '$.body') FROM events "
+                               "WHERE kind = 'send' ORDER BY seq LIMIT 1")
+        self.assertEqual(json.loads(logged), body)
+
+    def test_each_agent_has_his_own_copy_of_the_containers_in_a_classs_body(self):
+        self.write("mine.py", textwrap.dedent("""
+            import sys
+            from mtsp_sim import Salesman, run
+            class Base(Salesman):
+                seen = same = []
+                nested = {"in": ([set()],)}
+            class Mine(Base):
+                files = [sys.stderr]
+                def on_start(self):
+                    self.seen.append(self.id)
+                    self.nested["in"][0][0].add(self.id)
+                    self.files.append(self.id)
+                    print(self.same, self.nested["in"], self.files[1:])
+            run(Mine)
+        """))
+        self.assertIn("[0] ([{0}],) [0]\n[1] ([{1}],) [1]\n",
+                      self.sim("run", *DAY, "--mech", "mine.py").stderr)
+
+    def test_every_taken_trip_is_told_once_even_to_one_who_thinks_until_the_end(self):
+        self.write("orders.csv", "name,x,y,placed,pickup\nshop,0,30,,\n"
+                   + "".join(f"{x},{x},30,0,shop\n" for x in range(1, 5)))
+        self.write("fleet.csv", "name,x,y\nAnn,0,0\n")
+        for thought in 0, 9999:
+            notes = self.notes(*FILES, *WORK, *self.mechanism(f"""
+                cities = []
+                def on_order(self, order):
+                    self.cities.insert(0, order.city)
+                    if len(self.cities) == 4:
+                        note(self.cities[:1], self.cities[1:])
+                        self.drive([self.cities[:1], self.cities[1:]])
+                def on_progress(self, what, orders):
+                    self.charge({thought})
+                    if what == "taken": note(orders)
+            """))
+            self.assertEqual(notes[1:], [[trip] for trip in notes[0]])
+        self.assertIn("2 verified", self.sim("replay", "all", "--verify").stdout)
 
     def test_the_timeline_shows_a_body_as_json(self):
         self.sim("run", *DAY, *self.mechanism("def on_start(self): self.broadcast({'a': ['b']})"))
@@ -167,6 +211,32 @@ class Time(ProgramTest):
                 (f"subprocess.run([sys.executable, '-c', '{child}'])", 0.1)]:
             self.assertTrue(least < self.thought(work) < least + 0.15, work)
         self.assertTrue(1 < self.thought("burn(0.1)", "--ca-speed", 0.1, "--limit", "1ms") < 2.5)
+
+    def test_pools_are_charged_while_their_workers_live_and_under_a_limit_on_cpu_time(self):
+        self.write("mine.py", textwrap.dedent("""
+            import multiprocessing, os, time
+            from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+            from mtsp_sim import Authority, Salesman, run
+            def burn(seconds):
+                end = time.thread_time() + seconds
+                while time.thread_time() < end: pass
+            class Centre(Authority):
+                def __init__(self):
+                    self.map = eval(os.environ["MAP"])
+                    list(self.map(burn, [0.2]))
+                def on_timer(self, left=500):
+                    list(self.map(burn, [0.0004]))
+                    if left > 1: self.after(0, left - 1)
+                on_start = on_timer
+            if __name__ == "__main__": run(Salesman, Centre)
+        """))
+        for pool in ("map", "ThreadPoolExecutor(1).map", "multiprocessing.Pool(2).map",
+                     "ProcessPoolExecutor(1, multiprocessing.get_context('forkserver')).map"):
+            self.sim("run", *DAY, "--mech", "mine.py", env={**os.environ, "MAP": pool},
+                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (600, 600)))
+            [(charged,)] = self.sql("SELECT solver_time_s FROM agents WHERE agent = -1")[-1:]
+            self.assertGreater(charged, 0.2, pool)
+            self.assertLess(charged, 0.39 if pool == "map" else 2, pool)
 
     def test_the_work_clock_takes_only_charges_and_notes_their_lack(self):
         self.assertEqual(self.thought("burn(0.1); self.charge(2); self.charge(1)", *WORK,
