@@ -50,7 +50,8 @@ static uint64_t present_state(const char *program, const char *note) {
     }
     bool is_pattern = starts_with(note, "pattern ");
     OWNED Buffer path = {0};
-    size_t folder = starts_with(name, "./") ? 0 : (size_t)(basename(program) - program);
+    size_t folder =
+        name[0] == '/' || starts_with(name, "./") ? 0 : (size_t)(basename(program) - program);
     for (size_t at = 0; at < folder; at++) {
         buffer_printf(&path, "%s%c", is_pattern && strchr("*?[\\", program[at]) ? "\\" : "",
                       program[at]);

@@ -9,8 +9,8 @@
  *   made PATH        the program creates it, so that how it was before does not count
  *   rewrote PATH     the program changes it, so that it is its own result
  *
- * A path starts from the program's folder, or with "./" from the working directory. So a project
- * may be moved, and a copy of it is judged by its own files. */
+ * A path starts from the program's folder, with "./" from the working directory, or with "/" if it
+ * is far from both. So a project may be moved, and a copy of it is judged by its own files. */
 #ifndef MECH_PROGRAM_DEPENDENCIES_H
 #define MECH_PROGRAM_DEPENDENCIES_H
 

@@ -68,7 +68,8 @@ class Watch:
         if is_relative or kind in ("made", "rewrote"):
             self.tell(kind, "./" + os.path.relpath(whole, self.start))
         if not is_relative or kind in ("made", "rewrote"):
-            self.tell(kind, os.path.relpath(whole, self.folder))
+            is_far = os.path.commonpath([whole, self.folder]) == "/"
+            self.tell(kind, whole if is_far else os.path.relpath(whole, self.folder))
 
     def see_write(self, path: Any) -> None:
         if not isinstance(path, int):

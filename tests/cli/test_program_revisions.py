@@ -114,13 +114,13 @@ class Changes(RevisionTest):
 
     def test_equal_files_with_different_helpers(self):
         for folder, value in ("a", 1), ("b", 2):
-            self.program("helper.K", "import helper", f"{folder}/mine.py")
+            self.program("helper.K", "import helper; open(os.devnull)", f"{folder}/mine.py")
             self.put(f"{folder}/helper.py", f"K = {value}")
             self.assertEqual(self.made("--mech", f"{folder}/mine.py"), 2)
             self.assertEqual(self.counted(), [value, value])
-        (self.folder / "b").rename(self.folder / "moved")
-        self.assertEqual(self.made("--mech", "moved/mine.py,./moved/mine.py"), 0)
-        done = self.sim("sweep", *GRID, "--mech", "a/mine.py,moved/mine.py", status=2)
+        (self.folder / "b").rename(self.folder / "a/moved")
+        self.assertEqual(self.made("--mech", "a/moved/mine.py,./a/moved/mine.py"), 0)
+        done = self.sim("sweep", *GRID, "--mech", "a/mine.py,a/moved/mine.py", status=2)
         self.assertIn("both be called 'mine'", done.stderr)
 
 
