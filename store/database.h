@@ -10,6 +10,9 @@ typedef int64_t RunId;
 
 typedef enum { DATABASE_READ, DATABASE_WRITE } DatabaseMode;
 
+/* As in SQLite, the name of a database that is in no file. It can only be opened to write. */
+#define DATABASE_IN_MEMORY ":memory:"
+
 /* DATABASE_WRITE creates the file if need be, and migrates one of an earlier format, which
  * DATABASE_READ only shows in the present one. A file that is foreign, newer, corrupt, locked or
  * read-only gets an error that says so, and is left as it was. A forked child must neither use

@@ -1,5 +1,6 @@
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "sim/base/text.h"
 #include "sim/cli/command.h"
@@ -29,6 +30,10 @@ static bool merge_one(Database *database, const char *path, Error *error) {
 }
 
 static bool merge(const Arguments *arguments, Error *error) {
+    if (strcmp(arguments_database(arguments), DATABASE_IN_MEMORY) == 0) {
+        return USER_ERROR(
+            error, "a merge into a database in memory would keep nothing; name a file with --db");
+    }
     if (!check_sources(arguments, error)) {
         return false;
     }

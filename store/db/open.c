@@ -44,7 +44,7 @@ static void wait_for_locks(Database *database, int milliseconds) {
     }
 }
 
-/* Through a URI, so that names such as ":memory:" and "file:x" are files like any other. */
+/* Through a URI, so that no character of a file's name means anything to SQLite. */
 static void connect_to_file(Database *database, int flags, const char *parameters) {
     OWNED Buffer uri = {0};
     buffer_add(&uri, database->path[0] == '/' ? "file://" : "file:./");
@@ -75,7 +75,15 @@ static bool folder_is_read_only(const char *path) {
 static void check_path(Database *database, DatabaseMode mode) {
     struct stat file;
     bool exists = stat(database->path, &file) == 0;
-    if (exists && !S_ISREG(file.st_mode)) {
+    if (strncmp(database->path, "file:", strlen("file:")) == 0) {
+        sql_refuse(database, ERROR_USER,
+                   "a database is named by its path, not by a URI; for a file of this name, put ./ "
+                   "before it");
+    } else if (strcmp(database->path, DATABASE_IN_MEMORY) == 0) {
+        sql_refuse(database, ERROR_USER,
+                   "a database in memory is gone when its command ends, so there is nothing to "
+                   "read; for a file of this name, put ./ before it");
+    } else if (exists && !S_ISREG(file.st_mode)) {
         sql_refuse(database, ERROR_USER, "this is %s, not a database",
                    S_ISDIR(file.st_mode) ? "a folder" : "a device or a pipe");
     } else if (!exists && errno == ENOENT && mode == DATABASE_READ) {
@@ -238,6 +246,25 @@ static bool open_to_write(Database *database, Error *error) {
     return sql_settle(database, error);
 }
 
+static bool open_in_memory(Database *database, Error *error) {
+    connect_to_file(database, SQLITE_OPEN_READWRITE, "?mode=memory");
+    sql_execute(database, "PRAGMA temp_store = MEMORY; BEGIN");
+    schema_upgrade(database);
+    return sql_settle(database, error);
+}
+
+static bool open_file(Database *database, DatabaseMode mode, Error *error) {
+    check_path(database, mode);
+    if (!sql_settle(database, error)) {
+        return false;
+    }
+    if (mode == DATABASE_WRITE) {
+        return open_to_write(database, error);
+    }
+    open_to_read(database);
+    return sql_settle(database, error);
+}
+
 Database *database_open(const char *path, DatabaseMode mode, Error *error) {
     if (path[0] == '\0') {
         error_set(error, ERROR_USER, "the database's name is empty");
@@ -245,15 +272,8 @@ Database *database_open(const char *path, DatabaseMode mode, Error *error) {
     }
     Database *database = NEW(Database);
     database->path = alloc_string(path);
-    check_path(database, mode);
-    bool opened = sql_settle(database, error);
-    if (opened && mode == DATABASE_READ) {
-        open_to_read(database);
-        opened = sql_settle(database, error);
-    } else if (opened) {
-        opened = open_to_write(database, error);
-    }
-    if (!opened) {
+    bool in_memory = mode == DATABASE_WRITE && strcmp(path, DATABASE_IN_MEMORY) == 0;
+    if (!(in_memory ? open_in_memory(database, error) : open_file(database, mode, error))) {
         database_close(database);
         return NULL;
     }

@@ -145,5 +145,28 @@ class LongRuns(BackgroundTest):
         self.assertRegex(os.read(screen, 4096), rb"^\r\x1b\[K\[ +\] centr_b \(1 of 2\)")
 
 
+class SpecialNames(harness.SimTest):
+    SMALL = ("-n", 6, "-m", 2, "--mech", "centr_b,cnp_b", "--clock", "work")
+
+    def test_a_database_in_memory_leaves_no_file(self):
+        runs = self.runs(*self.SMALL, "--db", ":memory:")
+        swept = self.sim("sweep", *self.SMALL, "--json", "--db", ":memory:").stdout
+        self.assertEqual((len(runs), len(swept.splitlines())), (2, 2))
+        self.assertEqual(list(self.folder.iterdir()), [])
+        self.assertEqual([run["fingerprint"] for run in self.runs(*self.SMALL)],
+                         [run["fingerprint"] for run in runs])
+
+    def test_names_that_make_no_sense_are_refused(self):
+        self.runs(*self.SMALL, "--db", "./:memory:")
+        for command in "list", "report", "show 1", "replay 1", "export 1", "merge ./:memory:":
+            self.assertIn("in memory",
+                          self.sim(*command.split(), "--db", ":memory:", status=2).stderr)
+        for command in "run", "sweep", "list":
+            for name, cause in ("", "empty"), ("file::memory:", "URI"), ("file:a.db", "URI"):
+                self.assertIn(cause, self.sim(command, "--db", name, status=2).stderr)
+        self.assertEqual([path.name for path in self.folder.iterdir()], [":memory:"])
+        self.assertIn("cnp_b", self.sim("list", "--db", "./:memory:").stdout)
+
+
 if __name__ == "__main__":
     harness.main()
