@@ -9,6 +9,7 @@ import xml.etree.ElementTree as ElementTree
 import awkward
 import browser
 import harness
+import programs
 
 TOO_WIDE = "document.documentElement.scrollWidth > innerWidth"
 # The texts of figures that stick out of their figure.
@@ -314,6 +315,25 @@ class Pages(harness.SimTest):
                                    "[row.cells[0].textContent])")
         self.assertCountEqual(map(tuple, missed),
                               self.sql("SELECT CAST(city AS TEXT) FROM visits WHERE missed"))
+
+    def test_every_live_mechanisms_page_works_under_every_fault(self):
+        runs = self.runs("--mech", f"live,{programs.NEAREST}", "--clock", "work",
+                         "--ca-offline", 0.3, *harness.FAULTY_DAY)
+        self.assertEqual(len(runs), 6)
+        for run in runs:
+            with self.subTest(run["mechanism"]):
+                self.open("replay", run["run_id"])
+                first_map = self.picture("map")
+                for seq, in self.sql("SELECT min(seq) FROM events WHERE run_id = ? AND kind IN "
+                                     "('offline', 'online', 'lost', 'breakdown') "
+                                     "GROUP BY kind, agent < 0", run["run_id"]):
+                    self.go_to(f"event={seq}")
+                    self.assertEqual(self.seq(), seq)
+                self.tab.press("End")
+                self.assert_at_end(run)
+                self.assertEqual(self.tab.text("#missed"), str(run["missed"]))
+                self.assertNotEqual(self.picture("map"), first_map)
+                self.assertEqual(self.tab.problems, [])
 
     def test_a_long_live_day_leaves_out_events_but_not_its_story(self):
         run = self.open_replay("--mech", "grab", "-n", 2001, "-m", 40, "--day", "8h",

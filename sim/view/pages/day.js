@@ -52,7 +52,7 @@ class Day {
       this.vehicles[salesman - data.firstAgent].legs.push({seq: run.position(seq), start, from,
         end: start + duration, city, carried, label: `to ${data.cities[city].name}`});
     }
-    for (const [seq, time, agent, mark] of data.marks) {
+    for (const [seq, time, agent, mark] of data.marks.filter(one => one[2] >= data.firstAgent)) {
       this.noteMark(agent - data.firstAgent, mark, {seq: run.position(seq), time});
     }
     const here = (/** @type {Moment} */ {seq, time}) => ({seq: run.position(seq), time});

@@ -130,7 +130,10 @@ class LogPanel {
 
   /** @param {RunEvent} event */
   agentOf(event) {
-    return event.lane < 0 ? "" : this.run.data.agents[event.lane].name;
+    const {agents, firstAgent} = this.run.data;
+    // A day may log the outages of a central authority that its mechanism does not have.
+    const other = event.lane + firstAgent === -1 ? "unused central authority" : "";
+    return event.lane < 0 ? other : agents[event.lane].name;
   }
 
   /** @param {number} now */
