@@ -12,6 +12,7 @@ typedef struct {
     RunRecord record; /* only the summary, and the progress once that is loaded */
     Setup setup;      /* owns its texts */
     uint64_t instance_hash;
+    double missed_share; /* of its orders; 0 unless it is a live day */
 } Result;
 
 typedef struct {

@@ -5,6 +5,7 @@
 
 #include "mech/run/catalogue.h"
 #include "sim/view/markup.h"
+#include "sim/view/report/statistics/measure.h"
 #include "sim/view/table.h"
 #include "sim/view/wording.h"
 
@@ -15,6 +16,8 @@ typedef struct {
     bool has_planner;
     double centre;  /* its score, or NAN */
     double present; /* that of norealloc, where the file has its own allocation; or NAN */
+    int orders, fewest_missed;
+    bool withholds; /* some figures, of runs that gave up orders */
     Table table;
     bool headed;
 } Sheet;
@@ -51,15 +54,20 @@ static void add_length(Sheet *sheet, const char *heading, double length) {
 
 static void add_day(Sheet *sheet, const RunSummary *summary) {
     bool is_live = summary_is_live(summary);
+    bool gave_up = is_live && measure_is_giving_up(
+                                  (double)(summary->missed - sheet->fewest_missed) / sheet->orders);
+    double shown = gave_up ? NAN : 1; /* a factor of each figure that giving up lowers */
+    sheet->withholds |= gave_up;
     if (sheet->has_live) {
-        add(sheet, "mean wait", ALIGN_RIGHT, wording_seconds(summary->mean_wait).text);
+        add(sheet, "mean wait", ALIGN_RIGHT, wording_seconds(shown * summary->mean_wait).text);
     }
-    add(sheet, "decile9 wait", ALIGN_RIGHT, wording_seconds(summary->decile9_wait).text);
-    add_length(sheet, "driven", summary->total_length);
+    add(sheet, "decile9 wait", ALIGN_RIGHT, wording_seconds(shown * summary->decile9_wait).text);
+    add(sheet, "driven", ALIGN_RIGHT,
+        gave_up ? "-" : wording_length(sheet->instance, summary->total_length).text);
     if (sheet->has_live) {
         add_number(sheet, "missed", "%.0f", is_live ? (double)summary->missed : NAN);
-        add_number(sheet, "wasted trips", "%.0f", is_live ? (double)summary->wasted_trips : NAN);
-        add_number(sheet, "messages", "%.0f", summary->messages);
+        add_number(sheet, "wasted trips", "%.0f", is_live ? shown * summary->wasted_trips : NAN);
+        add_number(sheet, "messages", "%.0f", shown * summary->messages);
     } else {
         add(sheet, "day ended", ALIGN_RIGHT, wording_time(summary->virtual_time).text);
         add_number(sheet, "negotiations", "%.0f", summary->negotiations);
@@ -118,7 +126,15 @@ static void print_heading(const Sheet *sheet, const Settings *settings, FILE *st
 void comparison_print(const Instance *instance, const ComparedRun *runs, int count, FILE *stream) {
     Sheet sheet = {instance, instance->day.kind != DAY_NONE, .centre = NAN, .present = NAN};
     const char *centre = REFERENCE_MECHANISM;
+    for (int c = 0; c < instance->n; c++) {
+        sheet.orders += instance_is_order(instance, c);
+    }
+    sheet.fewest_missed = sheet.orders;
     for (int i = 0; i < count; i++) {
+        if (run_status_counts(runs[i].summary.status) &&
+            runs[i].summary.missed < sheet.fewest_missed) {
+            sheet.fewest_missed = runs[i].summary.missed;
+        }
         sheet.has_live = sheet.has_live || summary_is_live(&runs[i].summary);
         sheet.has_planner = sheet.has_planner || runs[i].summary.negotiations > 0;
         centre =
@@ -139,5 +155,11 @@ void comparison_print(const Instance *instance, const ComparedRun *runs, int cou
         add_row(&sheet, &runs[i]);
     }
     table_print(&sheet.table, stream);
+    if (sheet.withholds) {
+        fputs(
+            "\nA run that misses " GIVING_UP_WORDS
+            " than another is compared by its score alone. 'sim show RUN' has its other figures.\n",
+            stream);
+    }
     table_free(&sheet.table);
 }

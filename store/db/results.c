@@ -7,7 +7,7 @@
 #include "store/query.h"
 
 /* The columns that select_runs gives. */
-enum { ID, INSTANCE_HASH, CHOSEN, COUNTS, ENDED, COLUMNS };
+enum { ID, INSTANCE_HASH, CHOSEN, COUNTS, ENDED, MISSED_SHARE, COLUMNS };
 
 static bool note_run(void *context, const Row *row) {
     Results *results = context;
@@ -18,7 +18,8 @@ static bool note_run(void *context, const Row *row) {
     bool chosen = fields[CHOSEN].kind == FIELD_INTEGER && fields[CHOSEN].integer != 0;
     if (fields[COUNTS].integer != 0) {
         APPEND(results, (Result){fields[ID].integer, chosen,
-                                 .instance_hash = strtoull(fields[INSTANCE_HASH].text, NULL, 16)});
+                                 .instance_hash = strtoull(fields[INSTANCE_HASH].text, NULL, 16),
+                                 .missed_share = fields[MISSED_SHARE].real});
     } else if (chosen) {
         ++*(fields[ENDED].integer != 0 ? &results->superseded : &results->unfinished);
     }
@@ -43,7 +44,9 @@ static void select_runs(Buffer *sql, const char *condition, const char *const *b
     const char *ended = "status IN ('finished', 'settled', 'limit')";
     buffer_printf(sql,
                   "SELECT run_id, instance_hash, %s, run_id IN (SELECT run_id FROM counted_runs), "
-                  "%s FROM runs WHERE (%s OR mechanism IN ",
+                  "%s, (SELECT total(is_missed) / max(count(*), 1) FROM visit WHERE runs.missed > "
+                  "0 AND run_id = runs.run_id) "
+                  "FROM runs WHERE (%s OR mechanism IN ",
                   condition, ended, condition);
     query_add_strings(sql, baselines);
     buffer_printf(sql,

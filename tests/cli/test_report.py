@@ -18,6 +18,15 @@ PAIRING = ("instance_hash", "models", "clock", "limit_s", "latency_s", "ca_speed
 SETUP = ("source", "n", "m", "limit_s", "mechanism", "models", "clock", "latency_s", "ca_speed",
          "agent_speed", "memory", "bids")
 SECOND = 10**9
+LAZY = """from mtsp_sim import Salesman, run
+class Lazy(Salesman):
+    done = False
+    def on_order(self, order):
+        if not self.done:
+            self.drive([[order.city]])
+        self.done = True
+run(Lazy)
+"""
 
 
 def key(row, columns):
@@ -182,6 +191,72 @@ class LiveDays(ReportTest):
                                           "none"), [("grab", None, expected)])
         refusal = self.sim("report", "--measure", "missed", "--mech", "centr_b", status=2)
         self.assertIn("live day", refusal.stderr)
+
+
+class GivingUp(ReportTest):
+    FALLING = ("total", "longest", "wait", "time", "messages", "wasted")
+
+    def days(self, entrants, orders=200):
+        """Seven days for each mechanism, latency and count of missed orders. All that falls when
+        orders are given up is the lower, the more are missed."""
+        self.invent({"seed": seed, "mechanism": name, "latency_ns": latency, "missed": missed,
+                     "wait_score": 100 + missed, **dict.fromkeys(
+                         ("total_length", "longest_route", "mean_wait_s", "virtual_time_ns",
+                          "messages", "wasted_trips"), 1000 - 4 * missed + seed)}
+                    for seed in range(7) for name, latency, missed in entrants)
+        self.sql("UPDATE instance SET day_ns = 0")
+        self.sql("INSERT INTO visit (run_id, city, is_missed) WITH RECURSIVE orders (city) AS "
+                 "(SELECT 1 UNION SELECT city + 1 FROM orders WHERE city < ?) "
+                 "SELECT run_id, city, city <= missed FROM run, orders", orders)
+
+    def outcome(self, *options):
+        return [(row["contestant"], row["median"] is not None, row["best"], row["gave_up"])
+                for row in self.objects("report", *options)]
+
+    def test_over_one_in_a_hundred_more_missed_orders_win_nothing(self):
+        self.days([("dispatch", 0, 20), ("cbba", 0, 22), ("grab", 0, 23)])
+        for measure, baseline in itertools.product(self.FALLING, ("dispatch", "none")):
+            self.assertEqual(self.outcome("--measure", measure, "--baseline", baseline),
+                             [("cbba", True, 1, 0), ("dispatch", True, 0, 0),
+                              ("grab", False, 0, 1)])
+        for measure in "score", "missed":
+            self.assertEqual(self.outcome("--measure", measure)[2], ("grab", True, 0, 1))
+        self.assertIn("cbba > dispatch; gave up orders: grab\n",
+                      self.sim("report", "--measure", "total").stdout)
+
+    def test_a_baseline_that_gave_up_divides_nothing(self):
+        self.days([("dispatch", 0, 190), ("cbba", 0, 1), ("grab", 0, 0)])
+        self.assertEqual(self.outcome("--measure", "total"),
+                         [("cbba", False, 1, 0), ("grab", False, 0, 0), ("dispatch", False, 0, 1)])
+
+    def test_only_the_days_that_both_ran_are_compared(self):
+        self.days([("dispatch", 0, 0), ("grab", 0, 0)])
+        self.sql("DELETE FROM run WHERE run_id = 2")
+        self.sql("UPDATE run SET missed = 200 WHERE run_id = 1")
+        self.sql("UPDATE visit SET is_missed = 1 WHERE run_id = 1")
+        self.assertEqual([row[3] for row in self.outcome("--measure", "total")], [0, 0])
+
+    def test_nor_does_a_setting_win_by_giving_up(self):
+        self.days([("dispatch", 0, 0), ("dispatch", SECOND, 100)])
+        total = ("--measure", "total", "--baseline", "none")
+        self.assertEqual(self.outcome("--compare", "latency", *total),
+                         [("dispatch(0s)", True, 1, 0), ("dispatch(1s)", False, 0, 1)])
+        curve = self.sim("report", "--x", "latency", *total, "--svg", "figures").stdout
+        self.assertRegex(curve, r"Median\n.*\n0s +1003.00\n1s +n/a\n")
+        figures = "".join(path.read_text() for path in self.folder.glob("figures/*-median.svg"))
+        self.assertEqual(("1003" in figures, ",603" in figures), (True, False))
+
+    def test_a_program_that_serves_one_order_of_thirty(self):
+        self.write("lazy.py", LAZY)
+        day = ("--mech", "dispatch,./lazy.py", "-n", 31, "-m", 3, "--day", "2h", "--clock", "work")
+        table = self.sim("run", *day).stdout
+        self.assertRegex(table, r"lazy .* \d+\.\d{3} +- +- +- +29 +- +- +finished")
+        self.assertRegex(table, r"dispatch .*\d\.\d\d +0 +\d+ +\d+ ")
+        winners = self.sim("report", "--measure", "wait", "--x", "loss", "--y", "latency",
+                           "--html", "page.html").stdout
+        self.assertIn("dispatch (alone)", winners)
+        self.assertRegex((self.folder / "page.html").read_text(),
+                         "(?s)dispatch; gave up orders: lazy.*29 missed")
 
 
 class Sources(ReportTest):

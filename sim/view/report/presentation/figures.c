@@ -64,7 +64,7 @@ static void add_series(Plot *plot, const Curve *curve, Quantile quantile, Buffer
         Series series = {.name = contestant->name, .look = figures_look(contestant)};
         for (int at = 0; at < curve->points.count; at++) {
             const Group *group = curve->points.items[at];
-            const Contestant *there = group_find(group, contestant->name);
+            const Contestant *there = curve_find(curve, group, contestant->name);
             if (there != NULL && there->instances > 0) {
                 Estimate y = there->quantiles[quantile];
                 open |= isnan(y.high);

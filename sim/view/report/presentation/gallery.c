@@ -26,7 +26,10 @@ static void draw_tile(Painter *painter, int index, const Contestant *shown,
                       const Instance *instance, const RunRecord *record) {
     const RunSummary *summary = &record->summary;
     OWNED Buffer caption = {0};
-    if (instance->day.kind != DAY_NONE && !isnan(summary->mean_wait)) {
+    if (summary_is_live(summary)) {
+        buffer_printf(&caption, "score %s, %d missed", wording_seconds(summary->wait_score).text,
+                      summary->missed);
+    } else if (instance->day.kind != DAY_NONE && !isnan(summary->mean_wait)) {
         buffer_printf(&caption, "mean wait %s", wording_seconds(summary->mean_wait).text);
     } else {
         buffer_printf(&caption, "%s %s, %s %s", objective_names[summary->settings.objective],

@@ -70,6 +70,8 @@ static void finish(Line *line, const Group *group, const Contestant *contestant)
     for (int i = 0; i < conditions.count; i++) {
         add_setting(line, conditions.items[i], &contestant->setup);
     }
+    add(line, "missed_share", field_real(contestant->missed_share));
+    add(line, "gave_up", field_integer(contestant->gave_up));
     for (int i = line->headed; i < 2 && line->wanted; i++) {
         const Row row = {line->count, line->names, i == 0 ? NULL : line->fields};
         line->wanted = line->sink->take(line->sink->context, &row);

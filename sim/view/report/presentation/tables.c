@@ -63,7 +63,7 @@ static void show_quantile(TableWriter *writer, const Curve *curve, Quantile quan
         SettingText room;
         table_text(&table, setting_text(curve->x, &group->setup, &room));
         for (int i = 0; i < curve->contestants.count; i++) {
-            const Contestant *there = group_find(group, curve->contestants.items[i]->name);
+            const Contestant *there = curve_find(curve, group, curve->contestants.items[i]->name);
             double value = there != NULL ? there->quantiles[quantile].value : NAN;
             table_text(&table, tables_value(group, value).text);
         }
@@ -191,7 +191,9 @@ static void add_row(Table *table, const Group *group, int at, bool single) {
             table_text(table, measure_text(measure, row->medians[measure]).text);
         }
     }
-    if (single) {
+    if (single && at >= group->ranked) {
+        table_text(table, row->gave_up ? "gave up" : "-");
+    } else if (single) {
         table_text(table, run_status_names[row->statuses[RUN_LIMIT] > 0     ? RUN_LIMIT
                                            : row->statuses[RUN_SETTLED] > 0 ? RUN_SETTLED
                                                                             : RUN_FINISHED]);

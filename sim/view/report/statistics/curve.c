@@ -1,5 +1,6 @@
 #include "sim/view/report/statistics/curve.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "sim/base/alloc.h"
@@ -84,6 +85,14 @@ static void name_absentees(Buffer *out, const Curve *curve) {
     buffer_add(out, absent > 0 ? "." : "");
 }
 
+const Contestant *curve_find(const Curve *curve, const Group *point, const char *name) {
+    const Contestant *there = group_find(point, name);
+    bool gave_up = there != NULL && curve->baseline == NULL &&
+                   measure_rewards_giving_up(point->measure) &&
+                   measure_is_giving_up(there->missed_share - curve->least_missed);
+    return gave_up ? NULL : there;
+}
+
 static void judge(Curve *curve) {
     OWNED Buffer text = {0};
     describe_standings(&text, curve);
@@ -91,6 +100,11 @@ static void judge(Curve *curve) {
         find_crossover(&text, curve);
     }
     name_absentees(&text, curve);
+    if (curve->baseline == NULL && measure_rewards_giving_up(curve->measure) &&
+        measure_is_giving_up(curve->most_missed - curve->least_missed)) {
+        buffer_printf(&text, "%s%s", text.length > 0 ? " " : "",
+                      "A point that misses " GIVING_UP_WORDS " than another is left out.");
+    }
     curve->verdict = text_printable(buffer_text(&text));
 }
 
@@ -102,6 +116,8 @@ static void add_point(Curve *curve, Group *group) {
     curve->baseline = same ? curve->baseline : "the centre";
     for (int i = 0; i < group->contestants.count; i++) {
         const Contestant *contestant = &group->contestants.items[i];
+        curve->least_missed = fmin(curve->least_missed, contestant->missed_share);
+        curve->most_missed = fmax(curve->most_missed, contestant->missed_share);
         bool known = false;
         for (int k = 0; k < curve->contestants.count; k++) {
             known |= strcmp(curve->contestants.items[k]->name, contestant->name) == 0;
@@ -137,7 +153,8 @@ void curves_add(Curves *curves, const Comparison *comparison, const Groups *grou
     order.items[order.count++] = x;
     OWNED Group **sorted = groups_sorted(groups, order);
     for (int start = 0, end = 0; start < groups->count; start = end) {
-        Curve curve = {x, .measure = sorted[start]->measure, .baseline = sorted[start]->baseline};
+        Curve curve = {x, .measure = sorted[start]->measure, .baseline = sorted[start]->baseline,
+                       .least_missed = 1};
         while (end < groups->count && group_order(sorted + start, sorted + end, &shared) == 0) {
             add_point(&curve, sorted[end++]);
         }

@@ -70,8 +70,12 @@ static int by_contestant_then_trial(const void *first, const void *second, void 
 }
 
 static double value_of(const Observation *observation, Measure measure) {
-    return measure == RATIO ? observation->ratio
-                            : measure_of(measure, observation->run, observation->setup.run.limit);
+    if (measure == RATIO) {
+        return observation->ratio;
+    }
+    return observation->gave_up && measure_rewards_giving_up(measure)
+               ? NAN
+               : measure_of(measure, observation->run, observation->setup.run.limit);
 }
 
 /* Adds it with its ratio, and its baseline's run too: that competes even if it was not chosen. */
@@ -180,13 +184,17 @@ static void add_contestant(const Grouping *grouping, Group *group, const Observa
             setting_compare(comparison->compare, &grouping->values.items[i], &seen->setup) < 0;
     }
     summarise(&contestant, group, seen, count);
+    contestant.gave_up = seen->gave_up;
     for (int i = 0; i < count; i++) {
+        contestant.missed_share += seen[i].run->missed_share / count;
         if (trial_compare(seen[i].trial, shown) == 0) {
             contestant.shown_run = seen[i].run->id;
             contestant.shown_ratio = grouping->baseline != NULL ? seen[i].ratio : NAN;
         }
     }
-    group->doubts[DOUBT_UNEVEN] |= contestant.sample.instances != group->instances;
+    bool is_barred = contestant.gave_up && measure_rewards_giving_up(group->measure);
+    group->doubts[DOUBT_GAVE_UP] += is_barred;
+    group->doubts[DOUBT_UNEVEN] |= !is_barred && contestant.sample.instances != group->instances;
     APPEND(&group->contestants, contestant);
 }
 
@@ -238,6 +246,50 @@ static void keep_preferred(Grouping *grouping, Observations *all) {
     all->count = kept;
 }
 
+/* Each contestant's observations, by rising trial, as parts of the group's. */
+typedef LIST_OF(Observations) Entrants;
+
+static Entrants split_by_contestant(const Comparison *comparison, const Observations *all) {
+    Entrants entrants = {0};
+    for (Observation *seen = all->items; seen < all->items + all->count; seen++) {
+        if (seen == all->items || by_contestant(comparison, &seen[-1].setup, &seen->setup) != 0) {
+            APPEND(&entrants, (Observations){.items = seen});
+        }
+        entrants.items[entrants.count - 1].count++;
+    }
+    return entrants;
+}
+
+/* What share of the orders `a` misses beyond `b`, on average over the trials that both ran. */
+static double missed_beyond(const Observations *a, const Observations *b) {
+    double sum = 0;
+    int shared = 0;
+    for (int i = 0, k = 0; i < a->count && k < b->count;) {
+        int order = trial_compare(a->items[i].trial, b->items[k].trial);
+        sum += order == 0 ? a->items[i].run->missed_share - b->items[k].run->missed_share : 0;
+        shared += order == 0;
+        i += order <= 0;
+        k += order >= 0;
+    }
+    return shared > 0 ? sum / shared : 0;
+}
+
+static void mark_giving_up(const Grouping *grouping, Group *group, const Entrants *entrants,
+                           Observations *own) {
+    bool gave_up = false;
+    for (int i = 0; i < entrants->count; i++) {
+        gave_up |= measure_is_giving_up(missed_beyond(own, &entrants->items[i]));
+    }
+    for (int i = 0; i < own->count; i++) {
+        own->items[i].gave_up = gave_up;
+    }
+    if (gave_up && group->baseline != NULL && measure_rewards_giving_up(group->measure)) {
+        OWNED char *name =
+            name_of(grouping->comparison, own->items->setup.run.mechanism, &own->items->setup);
+        group->doubts[DOUBT_BASELINE_GAVE_UP] |= strcmp(name, group->baseline) == 0;
+    }
+}
+
 /* Where planners and live mechanisms meet, the live centre is the centre if it is among them. */
 static void choose_kind(Grouping *grouping, Group *group, const Observation *chosen, int count) {
     const Comparison *comparison = grouping->comparison;
@@ -268,12 +320,17 @@ static Group build_group(Grouping *grouping, const Observation *chosen, int coun
     }
     keep_preferred(grouping, &all);
     Trial shown = survey(&group, &all);
-    for (int start = 0, end = 0; start < all.count; start = end) {
-        while (end < all.count &&
-               by_contestant(comparison, &all.items[start].setup, &all.items[end].setup) == 0) {
-            end++;
+    OWNED Entrants entrants = split_by_contestant(comparison, &all);
+    for (int i = 0; i < entrants.count; i++) {
+        mark_giving_up(grouping, &group, &entrants, &entrants.items[i]);
+    }
+    for (Observation *seen = all.items; seen < all.items + all.count; seen++) {
+        if (group.doubts[DOUBT_BASELINE_GAVE_UP] || isnan(value_of(seen, group.measure))) {
+            seen->ratio = NAN;
         }
-        add_contestant(grouping, &group, all.items + start, end - start, shown);
+    }
+    for (int i = 0; i < entrants.count; i++) {
+        add_contestant(grouping, &group, entrants.items[i].items, entrants.items[i].count, shown);
     }
     return group;
 }

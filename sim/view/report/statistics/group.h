@@ -6,7 +6,6 @@
 #include "sim/view/report/statistics/estimates.h"
 #include "sim/view/report/statistics/pairing.h"
 
-#define LIVE_CENTRE "dispatch"
 /* In place of a measure: its ratio to the baseline's. */
 #define RATIO MEASURE_COUNT
 
@@ -42,6 +41,9 @@ typedef struct {
     int instances;               /* behind the two quantiles */
     Estimate quantiles[QUANTILE_COUNT]; /* of its ratios or, with no baseline, of the measure */
     double medians[MEASURE_COUNT];      /* of each measure itself */
+    double missed_share;                /* of the orders, on average over its runs */
+    bool gave_up; /* it missed too many more than a rival, so it lacks each measure that this lowers
+                   */
     PairTest *tests;
     char *letters; /* two contestants share a letter unless they are shown to differ */
     bool is_best;  /* no other is shown to be better */
@@ -52,13 +54,15 @@ typedef struct {
 
 /* What may make a group mislead. */
 typedef enum {
-    DOUBT_NO_MEASURE,      /* runs */
-    DOUBT_NO_BASELINE,     /* runs */
-    DOUBT_LONGER_BASELINE, /* runs whose baseline had another limit */
-    DOUBT_ZERO_BASELINE,   /* runs */
-    DOUBT_SPARE_REPEATS,   /* runs left out, so that instances weigh the same */
-    DOUBT_UNEVEN,          /* 1 if the contestants ran on different instances */
-    DOUBT_CHANGED_FILE,    /* 1 if one instance number stands for two instances */
+    DOUBT_NO_MEASURE,       /* runs */
+    DOUBT_NO_BASELINE,      /* runs */
+    DOUBT_LONGER_BASELINE,  /* runs whose baseline had another limit */
+    DOUBT_ZERO_BASELINE,    /* runs */
+    DOUBT_GAVE_UP,          /* contestants */
+    DOUBT_BASELINE_GAVE_UP, /* 1 if that leaves the group without ratios */
+    DOUBT_SPARE_REPEATS,    /* runs left out, so that instances weigh the same */
+    DOUBT_UNEVEN,           /* 1 if the contestants ran on different instances */
+    DOUBT_CHANGED_FILE,     /* 1 if one instance number stands for two instances */
     DOUBT_COUNT,
 } Doubt;
 

@@ -23,6 +23,14 @@ bool measure_is_time(Measure measure) {
     return measure == MEASURE_SCORE || measure == MEASURE_WAIT || measure == MEASURE_TIME;
 }
 
+bool measure_rewards_giving_up(Measure measure) {
+    return measure != MEASURE_SCORE && measure != MEASURE_MISSED;
+}
+
+bool measure_is_giving_up(double further_share) {
+    return further_share > 0.01 + 1e-12; /* exactly 1 % is not, however it was rounded */
+}
+
 Measure measure_resolve(Measure measure, const Setup *setup) {
     return measure != MEASURE_SCORE                    ? measure
            : setup->instance.day.kind != DAY_NONE      ? MEASURE_WAIT

@@ -23,6 +23,12 @@ void measure_describe(Buffer *out, Measure measure, const char *baseline);
 /* Of a group's measure: whether it is in seconds. */
 bool measure_is_time(Measure measure);
 
+/* Whether a live day lowers it by giving orders up. */
+bool measure_rewards_giving_up(Measure measure);
+/* Whether one who misses so much more of the orders than another, as a share, has given some up. */
+bool measure_is_giving_up(double further_share);
+#define GIVING_UP_WORDS "over 1 % more of the orders"
+
 /* Never MEASURE_SCORE: that becomes what planners with this setup are scored by. */
 Measure measure_resolve(Measure measure, const Setup *setup);
 

@@ -19,6 +19,7 @@ typedef struct {
     Trial trial;
     double ratio;
     bool derived;
+    bool gave_up;  /* its contestant did, in its group */
     bool borrowed; /* a baseline's run that joins a group without having been chosen for it */
 } Observation;
 typedef LIST_OF(Observation) Observations;

@@ -170,6 +170,11 @@ static char *line_of(const Group *group, bool with_letters) {
             buffer_printf(&line, " %s ", ranking_sign(&all[i], &all[i + 1]));
         }
     }
+    for (int i = group->ranked, named = 0; i < group->contestants.count; i++) {
+        if (all[i].gave_up) {
+            buffer_printf(&line, "%s%s", named++ == 0 ? "; gave up orders: " : ", ", all[i].name);
+        }
+    }
     return line.bytes;
 }
 

@@ -33,6 +33,12 @@ static void warn_of_doubts(Report *report) {
         [DOUBT_LONGER_BASELINE] = {"Runs with no ratio but against the limit, since their ",
                                    " run had a longer one"},
         [DOUBT_ZERO_BASELINE] = {"Runs with no ratio, since the measure of their ", " run is 0"},
+        [DOUBT_GAVE_UP] = {"Giving orders up lowers this measure; the score counts them. "
+                           "Contestants that are not ranked, since they miss " GIVING_UP_WORDS
+                           " than a rival"},
+        [DOUBT_BASELINE_GAVE_UP] =
+            {"--baseline chooses another mechanism, or none. Groups with no ratios, since ",
+             " gave up orders"},
         [DOUBT_SPARE_REPEATS] = {"Instances weigh the same, so each gives only as many repeats as "
                                  "all of them have. Repeats left out"},
         [DOUBT_UNEVEN] = {"Groups whose mechanisms did not all run on the same instances, so that "
