@@ -148,6 +148,9 @@ static bool carry_out(const Arguments *arguments, const Study *study, Sweep *swe
                           "a cluster's tasks cannot read stdin; name a file that they share");
     }
     OWNED char *path = study_database(study, arguments_database(arguments));
+    if (cluster && strcmp(path, DATABASE_IN_MEMORY) == 0) {
+        return USER_ERROR(error, "a cluster's runs must be merged into a file; name one with --db");
+    }
     bool done = look_up(sweep, path, !lists && !prints, error) &&
                 (lists     ? listing_print(sweep->grid, sweep->selection, sweep->json, error)
                  : cluster ? use_cluster(arguments, study, sweep, path, error)

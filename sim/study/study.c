@@ -5,6 +5,7 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/buffer.h"
+#include "store/database.h"
 
 static void section_free(Section *section) {
     free(section->name);
@@ -105,5 +106,8 @@ bool study_choices(const Study *study, Choices *choices, Error *error) {
 
 char *study_database(const Study *study, const char *fallback) {
     const Entry *entry = study_entry(study, NULL, KEY_DB);
-    return entry != NULL ? study_path(study, entry, entry->text) : alloc_string(fallback);
+    if (entry != NULL && strcmp(entry->text, DATABASE_IN_MEMORY) != 0) {
+        return study_path(study, entry, entry->text);
+    }
+    return alloc_string(entry != NULL ? entry->text : fallback);
 }

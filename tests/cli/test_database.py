@@ -131,7 +131,7 @@ class Unusable(DatabaseTest):
             self.assertEqual(list(self.connect().iterdump()), before)
 
     def test_odd_names_are_files(self):
-        for name in (":memory:", "file:x?mode=memory", "50% é#1.db"):
+        for name in ("./:memory:", "./file:x?mode=memory", "50% é#1.db"):
             self.sim("merge", "good.db", "--db", name)
             self.assertEqual(self.sql("SELECT count(*) FROM runs", database=name), [(2,)])
 

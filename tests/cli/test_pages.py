@@ -300,7 +300,7 @@ class Pages(harness.SimTest):
         self.assertGreater(self.tab.evaluate("document.activeElement.scrollTop"), 0)
 
     def test_a_live_day_tells_its_mishaps(self):
-        run = self.open_replay("--mech", "grab", *harness.FAULTY_DAY)
+        run = self.open_replay("--mech", "grab", *harness.FAULTY_DAY, "--instance", 1)
         for sign in "pickup", "missed", "wasted", "offline", "broken down", "lost", "range":
             self.assertIn(sign, self.tab.text("#legend"))
         self.assertNotIn("market", self.tab.text("#legend"))

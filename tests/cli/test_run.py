@@ -151,6 +151,8 @@ class SpecialNames(harness.SimTest):
     def test_a_database_in_memory_leaves_no_file(self):
         runs = self.runs(*self.SMALL, "--db", ":memory:")
         swept = self.sim("sweep", *self.SMALL, "--json", "--db", ":memory:").stdout
+        self.sim("sweep", "-", *self.SMALL, input="db = :memory:\n")
+        self.sim("sweep", *self.SMALL, "--slurm", "--db", ":memory:", status=2)
         self.assertEqual((len(runs), len(swept.splitlines())), (2, 2))
         self.assertEqual(list(self.folder.iterdir()), [])
         self.assertEqual([run["fingerprint"] for run in self.runs(*self.SMALL)],
