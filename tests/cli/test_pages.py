@@ -335,6 +335,27 @@ class Pages(harness.SimTest):
                 self.assertNotEqual(self.picture("map"), first_map)
                 self.assertEqual(self.tab.problems, [])
 
+    def test_the_table_of_salesmen_agrees_with_the_views(self):
+        self.open_replay("--mech", "grab", *harness.FAULTY_DAY, "--patience", "40m",
+                         "--ends", "depot")
+        for case in ("visits WHERE missed AND reached_s", "legs WHERE reached_s IS NULL",
+                     "legs, runs WHERE reached_s > virtual_time_s"):
+            self.assertTrue(self.sql(f"SELECT 1 FROM {case}"), case)
+        head, *rows = self.tab.evaluate("[...document.getElementById('salesmen').rows].map("
+                                        "row => [...row.cells].map(cell => cell.textContent))")
+        fleet = self.sql("""SELECT orders, driven, (
+                SELECT total(ifnull(reached_s, (SELECT start_s FROM outages WHERE kind = 'breakdown'
+                    AND agent = salesman)) - left_s) FROM legs WHERE salesman = fleet.salesman
+            ), (SELECT total(end_s - start_s) FROM outages WHERE agent = salesman)
+            FROM fleet ORDER BY salesman""")
+        self.assertEqual(len(rows), len(fleet))
+        for row, (orders, driven, driving, offline) in zip(rows, fleet):
+            cells = dict(zip(head, row))
+            self.assertEqual((cells["served"], cells["distance"]), (str(orders), f"{driven:.2f}"))
+            for heading, seconds in ("driving", driving), ("offline", offline):
+                hours, minutes, rest = map(int, (cells[heading] or "0:0:0").split(":"))
+                self.assertAlmostEqual(3600 * hours + 60 * minutes + rest, seconds, delta=0.5)
+
     def test_a_long_live_day_leaves_out_events_but_not_its_story(self):
         run = self.open_replay("--mech", "grab", "-n", 2001, "-m", 40, "--day", "8h",
                                "--generate", "uniform", "--idle", "stay")

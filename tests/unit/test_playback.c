@@ -89,31 +89,28 @@ static void every_mechanism_plays_back_to_its_record(void **state) {
     instance_free(instance);
 }
 
-static Duration time_or_not_yet(const Playback *playback, int seq) {
-    return seq != NO_EVENT ? playback_time_of(playback, seq) : NOT_YET;
-}
-
 static void check_live_day(const Instance *instance, const RunRecord *record) {
     Playback playback = playback_new(instance, record);
     Error error;
-    int legs = 0;
+    int missed = 0;
     while (playback_has_next(&playback, INT64_MAX)) {
         assert_true(playback_advance(&playback, &error));
+        const DayView *day = &playback.day;
         if (playback.event.kind == EVENT_LEAVE) {
-            const DriverView *driver = &playback.day.drivers[playback.event.agent];
-            const Leg *leg = &record->legs.items[legs++];
-            assert_int_equal(driver->from, leg->from);
-            assert_int_equal(driver->load.count, leg->carried);
-            assert_true(leg->reached == NOT_YET || leg->reached == driver->arrival);
+            const DriverView *driver = &day->drivers[playback.event.agent];
+            assert_int_equal(driver->leg.to, playback.city);
+            assert_int_equal(driver->leg.carried, driver->load.count);
+        }
+        for (int i = 0; i < day->ended.count; i++) {
+            const Visit *visit = &day->visits[day->ended.items[i]];
+            assert_int_equal(visit->reached,
+                             visit->city == day->served ? playback.event.time : NOT_YET);
+            missed += visit->missed;
         }
     }
-    for (int i = 0; i < record->visits.count; i++) {
-        const Visit *visit = &record->visits.items[i];
-        const OrderView *order = &playback.day.orders[visit->city];
-        assert_int_equal(time_or_not_yet(&playback, order->taken), visit->taken);
-        assert_int_equal(time_or_not_yet(&playback, order->reached), visit->reached);
-        assert_int_equal(order->missed != NO_EVENT, visit->missed);
-    }
+    assert_int_equal(playback.day.placed, record->visits.count);
+    assert_int_equal(playback.day.waiting, 0);
+    assert_int_equal(missed, record->summary.missed);
     assert_int_equal(playback.day.wasted, record->summary.wasted_trips);
     assert_near(playback.lengths.total, record->summary.total_length, 1e-9);
     playback_free(&playback);

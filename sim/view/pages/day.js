@@ -1,34 +1,30 @@
-/* A day: its orders, its vehicles, and its negotiations or faults. */
+/* A day: its orders, its vehicles, and its negotiations or faults. They stand as they do at the
+ * end of an instant. A time that has not come by the page's end is Infinity. */
 /* global lastAtMost */
 /* exported Day */
 "use strict";
 
 /**
- * @typedef {{seq: number, time: number}} Moment
- * @typedef {{city: number, salesman: number, pickup?: number, ready?: number, placed: Moment,
- *   taken?: Moment, reached?: Moment, missed?: Moment}} Order
- * @typedef {Span & {seq: number, from: number, city: number, carried: number}} Leg
- * @typedef {Span & {seq: number, endSeq: number}} Spell
- * @typedef {{origin: number, legs: Leg[], orders: Order[], wasted: (Moment & {city: number})[],
- *   spells: Record<string, Spell[]>}} Vehicle
+ * @typedef {{seq: number, city: number, salesman: number, pickup?: number, ready?: number,
+ *   placed: number, taken: number, reached: number, missed: number}} Order
+ * @typedef {Span & {city: number, carried: number, share: number}} Leg
+ * @typedef {{seq: number, time: number, lane: number, kind: string, city: number}} Mark
+ * @typedef {{origin: number, legs: Leg[], orders: Order[], wasted: Mark[],
+ *   spells: Record<string, Span[]>}} Vehicle
  * @typedef {{number: number, seq: number, lastSeq: number, start: number,
  *   end: number}} Negotiation
  */
 
-/** Each kind of spell, with the marks that begin and end it. */
-const SPELLS = [
-  ["on shift", "start", "stop"],
-  ["in the market", "market", "centre"],
-  ["offline", "offline", "online"],
-  ["broken down", "breakdown", ""],
-];
-
 /**
- * @param {Moment | undefined} moment
- * @param {number} seq
+ * The spells that begin with one kind of mark, and end with any of some others.
+ * @param {Mark[]} marks
+ * @param {string} begins
+ * @param {string[]} ends
  */
-function hasCome(moment, seq) {
-  return moment !== undefined && moment.seq <= seq;
+function spellsOf(marks, begins, ends) {
+  const turns = marks.filter(({kind}) => kind === begins || ends.includes(kind));
+  return turns.flatMap(({kind, time}, i) => kind !== begins ? [] :
+    [{label: "", start: time, end: turns[i + 1] ? turns[i + 1].time : Infinity}]);
 }
 
 class Day {
@@ -36,114 +32,80 @@ class Day {
   constructor(run) {
     const {data} = run;
     this.run = run;
-    /** While marks are read: the lanes of those who are offline, perhaps before their shift. */
-    this.silent = new Set();
-    /** @type {{start: number, end: number, lane: number}[]} Of messages, by their senders. */
-    this.losses = [];
-    /** @type {Vehicle[]} By lane. */
-    this.vehicles = data.agents.map((_, lane) => ({
-      origin: Math.max(0, data.cities.findIndex(city => city.startOf === lane + data.firstAgent)),
-      legs: [],
-      orders: [],
-      wasted: [],
-      spells: Object.fromEntries(SPELLS.map(([name]) => [name, []])),
-    }));
-    for (const [seq, start, salesman, from, city, duration, carried] of data.legs) {
-      this.vehicles[salesman - data.firstAgent].legs.push({seq: run.position(seq), start, from,
-        end: start + duration, city, carried, label: `to ${data.cities[city].name}`});
-    }
-    for (const [seq, time, agent, mark] of data.marks.filter(one => one[2] >= data.firstAgent)) {
-      this.noteMark(agent - data.firstAgent, mark, {seq: run.position(seq), time});
-    }
-    const here = (/** @type {Moment} */ {seq, time}) => ({seq: run.position(seq), time});
+    /** @type {Mark[]} */
+    this.marks = data.marks.map(([seq, time, agent, kind, city]) =>
+      ({seq: run.position(seq), time, lane: agent - data.firstAgent, kind, city}));
+    this.losses = this.marked("lost").map(({time, lane}) => ({start: time, end: time, lane}));
+    this.wasted = this.marked("wasted");
+    const misses = new Map(this.marked("missed").map(({city, time}) => [city, time]));
     /** @type {Order[]} */
-    this.orders = data.orders.map(order => ({...order, placed: here(order.placed),
-      taken: order.taken && here(order.taken), reached: order.reached && here(order.reached),
-      missed: order.missed && here(order.missed)}));
-    for (const order of this.orders.filter(one => one.taken)) {
-      this.vehicles[order.salesman - data.firstAgent].orders.push(order);
-    }
+    this.orders = data.orders.map(order => ({...order, seq: run.position(order.seq),
+      missed: misses.has(order.city) ? Number(misses.get(order.city)) : Infinity}));
+    this.vehicles = data.agents.map((_, lane) => this.vehicleOf(lane));
+    const closings = this.marked("close");
     /** @type {Negotiation[]} */
-    this.negotiations = data.negotiations.map(({number, seq, start}) => {
-      let lastSeq = Math.max(0, run.position(seq));
-      while (lastSeq < run.lastSeq && run.events[lastSeq].kind !== "close") {
-        lastSeq++;
-      }
-      return {number, seq: run.position(seq), lastSeq, start, end: run.events[lastSeq].time};
-    });
+    this.negotiations = this.marked("open").map(({seq, time: start}, number) => {
+      const {seq: lastSeq, time: end} = closings[number] || {seq: run.lastSeq, time: run.end};
+      return {number, seq, lastSeq, start, end};
+    }).filter(({lastSeq}) => lastSeq >= 0);
+  }
+
+  /** @param {string[]} kinds */
+  marked(...kinds) {
+    return this.marks.filter(({kind}) => kinds.includes(kind));
   }
 
   /**
    * @param {number} lane
-   * @param {string} mark
-   * @param {Moment} moment
+   * @returns {Vehicle}
    */
-  noteMark(lane, mark, {seq, time}) {
-    const {spells, wasted, origin} = this.vehicles[lane];
-    const isOver = mark === "stop" || mark === "breakdown";
-    for (const [label, begins, ends] of SPELLS) {
-      const open = spells[label].slice(-1).find(spell => spell.endSeq === Infinity);
-      const isAtWork = label === "on shift" || this.isIn(lane, "on shift", seq);
-      if (open && (mark === ends || isOver)) {
-        Object.assign(open, {end: time, endSeq: seq});
-      } else if (!open && (mark === begins && (isAtWork || isOver) || mark === "start" &&
-          label === "offline" && this.silent.has(lane))) {
-        spells[label].push({label, seq, start: time, end: this.run.end, endSeq: Infinity});
-      }
-    }
-    if (mark === "offline" || mark === "online") {
-      this.silent[mark === "offline" ? "add" : "delete"](lane);
-    } else if (mark === "lost") {
-      this.losses.push({start: time, end: time, lane});
-    } else if (mark === "wasted") {
-      wasted.push({seq, time, city: (this.legsOf(lane, seq).pop() || {city: origin}).city});
-    }
+  vehicleOf(lane) {
+    const {cities, firstAgent, legs, outages} = this.run.data;
+    const agent = lane + firstAgent;
+    const marks = this.marks.filter(mark => mark.lane === lane);
+    const own = outages.filter(one => one.agent === agent && one.start < Infinity);
+    return {
+      origin: Math.max(0, cities.findIndex(city => city.startOf === agent)),
+      legs: legs.filter(leg => leg[0] === agent).map(([, city, carried, start, end, share]) =>
+        ({city, carried, start, end, share, label: `to ${cities[city].name}`})),
+      orders: this.orders.filter(order => order.salesman === agent && order.taken < Infinity),
+      wasted: marks.filter(({kind}) => kind === "wasted"),
+      spells: {
+        "on shift": spellsOf(marks, "start", ["stop", "breakdown"]),
+        "in the market": spellsOf(marks, "market", ["centre", "stop", "breakdown"]),
+        "offline": own.filter(({label}) => label === "offline"),
+        "broken down": own.filter(({label}) => label === "broken down"),
+      },
+    };
   }
 
   /**
    * @param {number} lane
    * @param {string} spell
-   * @param {number} seq
+   * @param {number} time
    */
-  isIn(lane, spell, seq) {
+  isIn(lane, spell, time) {
     const spells = this.vehicles[lane].spells[spell];
-    const latest = spells[lastAtMost(spells, seq, one => one.seq)];
-    return latest !== undefined && seq < latest.endSeq;
-  }
-
-  /** Where an order is missed, a trip is wasted or a salesman breaks down. */
-  mishaps() {
-    return this.vehicles.flatMap(({wasted, spells}) => [...wasted, ...spells["broken down"]])
-      .concat(this.orders.flatMap(({missed, city}) => missed ? [{...missed, city}] : []))
-      .map(({seq}) => ({seq})).filter(({seq}) => seq >= 0).sort((a, b) => a.seq - b.seq);
+    const latest = spells[lastAtMost(spells, time, one => one.start)];
+    return latest !== undefined && time < latest.end;
   }
 
   /** How many orders wait, from each of some times on. */
   backlog() {
-    const steps = this.orders.flatMap(({placed, missed, reached}) => {
-      const over = missed || reached;
-      return [{...placed, change: 1}, ...over ? [{...over, change: -1}] : []];
-    });
+    const steps = this.orders.flatMap(({placed, missed, reached}) =>
+      [[placed, 1], [Math.min(missed, reached), -1]]).filter(([time]) => time < Infinity);
     let value = 0;
-    return [{time: this.run.start, value}, ...steps.sort((a, b) => a.seq - b.seq)
-      .map(({time, change}) => ({time: Math.max(time, this.run.start), value: value += change}))];
+    return [[0, 0], ...steps.sort((a, b) => a[0] - b[0])]
+      .map(([time, change]) => ({time: Math.max(time, this.run.start), value: value += change}));
   }
 
   /**
    * @param {Order} order
-   * @param {number} seq
+   * @param {number} time
    */
-  stageOf(order, seq) {
-    if (hasCome(order.missed, seq)) {
-      return "missed";
-    }
-    if (hasCome(order.reached, seq)) {
-      return "served";
-    }
-    if (hasCome(order.taken, seq)) {
-      return "taken";
-    }
-    return hasCome(order.placed, seq) ? "waiting" : "unknown";
+  stageOf({missed, reached, taken, placed}, time) {
+    return missed <= time ? "missed" : reached <= time ? "served" : taken <= time ? "taken" :
+      placed <= time ? "waiting" : "unknown";
   }
 
   /**
@@ -158,23 +120,23 @@ class Day {
   /**
    * The legs that a salesman has set out on.
    * @param {number} lane
-   * @param {number} seq
+   * @param {number} time
    */
-  legsOf(lane, seq) {
+  legsOf(lane, time) {
     const {legs} = this.vehicles[lane];
-    return legs.slice(0, lastAtMost(legs, seq, leg => leg.seq) + 1);
+    return legs.slice(0, lastAtMost(legs, time, leg => leg.start) + 1);
   }
 
-  /** @param {number} seq */
-  tally(seq) {
+  /** @param {number} time */
+  tally(time) {
     const counts = {unknown: 0, waiting: 0, taken: 0, served: 0, missed: 0};
     let waited = 0;
     for (const order of this.orders) {
-      const stage = this.stageOf(order, seq);
+      const stage = this.stageOf(order, time);
       counts[stage]++;
-      waited += stage === "served" && order.reached ? order.reached.time - order.placed.time : 0;
+      waited += stage === "served" ? order.reached - order.placed : 0;
     }
-    const wasted = this.vehicles.flatMap(one => one.wasted).filter(one => one.seq <= seq).length;
+    const wasted = this.wasted.filter(one => one.time <= time).length;
     return {...counts, wasted, meanWait: waited / counts.served};
   }
 }

@@ -66,14 +66,14 @@ class DayLayer {
 
   /** Of the signs that this day has. */
   showLegend() {
-    const {run, orders, vehicles, losses} = this.day;
+    const {run, orders, vehicles, losses, wasted} = this.day;
     const hasPickups = run.data.cities.some(city => city.isPickup);
     /** @type {Record<string, boolean>} */
     const has = {
       "pickup": hasPickups,
       "pickup with orders waiting": hasPickups,
-      "missed order": orders.some(order => order.missed),
-      "wasted trip": vehicles.some(one => one.wasted.length > 0),
+      "missed order": orders.some(order => order.missed < Infinity),
+      "wasted trip": wasted.length > 0,
       "lost message": losses.length > 0,
       "radio range": run.data.range > 0,
     };
@@ -90,14 +90,14 @@ class DayLayer {
 
   /** @param {number} lane */
   isAtWork(lane) {
-    return !this.map.run.data.isLive || this.day.isIn(lane, "on shift", this.map.seq);
+    return !this.map.run.data.isLive || this.day.isIn(lane, "on shift", this.map.time);
   }
 
   /**
    * A mishap is drawn larger while it is fresh.
-   * @param {{time: number}} moment
+   * @param {number} time
    */
-  sizeOf({time}) {
+  sizeOf(time) {
     const {run} = this.map;
     return this.map.time - time < FRESH * (run.end - run.start) ? 1.4 : 0.8;
   }
@@ -107,15 +107,13 @@ class DayLayer {
    * @param {number} lane
    */
   track(lane) {
-    const {spots, seq} = this.map;
-    const [broken] = this.day.vehicles[lane].spells["broken down"];
-    const time = Math.min(this.map.time, broken ? broken.start : Infinity);
-    const legs = this.day.legsOf(lane, seq);
+    const {spots, time} = this.map;
+    const legs = this.day.legsOf(lane, time);
     const places = [this.day.vehicles[lane].origin, ...legs.map(leg => leg.city)]
       .map(city => spots[city]);
     const leg = legs[legs.length - 1];
-    if (leg && time < leg.end) {
-      const share = (time - leg.start) / (leg.end - leg.start);
+    if (leg) {
+      const share = leg.share * (time < leg.end ? (time - leg.start) / (leg.end - leg.start) : 1);
       const [from, to] = places.slice(-2);
       places[legs.length] = {
         x: from.x + share * (to.x - from.x),
@@ -143,7 +141,7 @@ class DayLayer {
     strokeRoute(pen, {...look, dash: []}, map.pathThrough(track.slice(-Math.ceil(trail))));
     pen.globalAlpha = alpha;
     const route = run.routeAt(run.lanes[lane].routes, seq);
-    const coming = day.legsOf(lane, seq).slice(-1).map(leg => leg.city)
+    const coming = day.legsOf(lane, map.time).slice(-1).map(leg => leg.city)
       .concat(route ? route.cities : []);
     strokeRoute(pen, {...look, dash: [6, 4]},
       map.pathThrough([...track.slice(-1), ...coming.map(city => spots[city])]));
@@ -177,7 +175,7 @@ class DayLayer {
   drawOrders(pen, size) {
     const {map, day} = this;
     const {agents, cities, firstAgent} = map.run.data;
-    const stages = day.orders.map(order => day.stageOf(order, map.seq));
+    const stages = day.orders.map(order => day.stageOf(order, map.time));
     const busy = new Set(day.orders.filter((_, i) => stages[i] === "waiting").map(o => o.pickup));
     const each = (/** @type {string} */ stage) => day.orders.filter((_, i) => stages[i] === stage);
     // Small squares are far quicker to draw than markers.
@@ -200,10 +198,10 @@ class DayLayer {
       drawSign(pen, "pickup with orders waiting", map.spots[city], Math.max(1.5 * size, 1.1)));
     for (const {city, salesman, taken} of [...each("waiting"), ...each("taken")]) {
       drawSign(pen, "waiting order", map.spots[city], Math.max(size, 0.8),
-        taken && taken.seq <= map.seq ? agents[salesman - firstAgent].colour : undefined);
+        taken <= map.time ? agents[salesman - firstAgent].colour : undefined);
     }
     each("missed").forEach(({city, missed}) =>
-      missed && drawSign(pen, "missed order", map.spots[city], this.sizeOf(missed)));
+      drawSign(pen, "missed order", map.spots[city], this.sizeOf(missed)));
   }
 
   /**
@@ -219,9 +217,9 @@ class DayLayer {
     pen.lineWidth = lineWidth;
     map.eachSalesman(pen, (lane, look) => this.drawWays(pen, lane, look));
     this.drawOrders(pen, size);
-    for (const trip of day.vehicles.flatMap(one => one.wasted).filter(one => one.seq <= map.seq)) {
+    for (const trip of day.wasted.filter(one => one.time <= map.time)) {
       const {x, y} = map.spots[trip.city];
-      drawSign(pen, "wasted trip", {x: x - 7, y: y - 5}, this.sizeOf(trip));
+      drawSign(pen, "wasted trip", {x: x - 7, y: y - 5}, this.sizeOf(trip.time));
     }
     for (const city of chosen ? [chosen.city, chosen.pickup] : []) {
       if (city !== undefined) {
@@ -247,26 +245,28 @@ class DayLayer {
     const losers = this.losers();
     const size = agents.length > 30 ? 1.4 : 2;
     agents.forEach((look, lane) => {
-      if (!this.isAtWork(lane) && !day.isIn(lane, "broken down", map.seq)) {
+      if (!this.isAtWork(lane) && !day.isIn(lane, "broken down", map.time)) {
         return;
       }
       const at = this.track(lane).slice(-1)[0];
       const drawIf = (/** @type {string} */ spell, /** @type {number} */ scale) =>
-        day.isIn(lane, spell, map.seq) && drawSign(pen, spell, at, scale);
+        day.isIn(lane, spell, map.time) && drawSign(pen, spell, at, scale);
       pen.globalAlpha = map.picked < 0 || map.picked === lane || lane < -firstAgent ? 1 : 0.15;
       drawIf("in the market", size);
       if (lane >= -firstAgent && this.isAtWork(lane)) {
         [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = [look.colour, "#ffffff", 0.8];
         drawMarker(pen, map.markers[lane], at, size, true);
       }
-      drawIf("offline", size);
+      if (this.isAtWork(lane)) {
+        drawIf("offline", size);
+      }
       for (const {start} of day.vehicles[lane].spells["broken down"]) {
-        drawIf("broken down", this.sizeOf({time: start}));
+        drawIf("broken down", this.sizeOf(start));
       }
       if (losers.has(lane)) {
         drawSign(pen, "lost message", {x: at.x - 5 * size, y: at.y + 3 * size}, 1);
       }
-      const load = day.vehicles[lane].orders.filter(one => day.stageOf(one, map.seq) === "taken");
+      const load = day.vehicles[lane].orders.filter(one => day.stageOf(one, map.time) === "taken");
       if (isLive && load.length > 0) {
         [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = [INK, "#ffffff", 3];
         pen.strokeText(`×${load.length}`, at.x + 4 * size, at.y + 4 * size);

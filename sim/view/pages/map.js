@@ -159,7 +159,7 @@ class MapView {
     const known = data.cities.map((city, i) =>
       !day || i === 0 || city.isPickup || (city.startOf !== undefined && !data.isLive));
     for (const order of day ? day.orders : []) {
-      known[order.city] = !day || day.stageOf(order, this.seq) !== "unknown";
+      known[order.city] = order.placed <= this.time;
     }
     return known;
   }

@@ -86,8 +86,9 @@ class AgentsPanel {
       const route = this.run.routeAt(lane.routes, seq);
       const doing = event ? [event.state, event.model, String(event.queued || "")] : ["", "", ""];
       if (day && data.isLive) {
-        doing[0] = ["broken down", "offline"].find(spell => day.isIn(i, spell, seq)) ||
-          (day.isIn(i, "on shift", seq) ? doing[0] : "off shift");
+        const isIn = (/** @type {string} */ spell) => day.isIn(i, spell, this.run.events[seq].time);
+        doing[0] = isIn("broken down") ? "broken down" : !isIn("on shift") ? "off shift" :
+          isIn("offline") ? "offline" : doing[0];
       }
       const owning = route ? [String(route.cities.length), formatLength(route.length)] : [];
       doing.concat(owning).forEach((text, column) => setText(this.rows[i].cells[column + 1], text));

@@ -27,8 +27,8 @@ class Player {
     /** @type {Negotiation | undefined} The one that the lanes have been opened on. */
     this.opened = undefined;
     /** Where the keys N and P stop. */
-    this.stops = !run.day ? run.trades : run.data.isLive ? run.day.mishaps() :
-      run.day.negotiations.filter(one => one.seq >= 0);
+    this.stops = !run.day ? run.trades :
+      run.day.marked("open", "missed", "wasted", "breakdown").filter(one => one.seq >= 0);
   }
 
   /**
@@ -90,7 +90,7 @@ class Player {
     setText(element("total", HTMLElement), run.withUnit(plan.total));
     setText(element("longest", HTMLElement), run.withUnit(plan.longest));
     if (run.day) {
-      const {waiting, taken, served, missed, wasted, meanWait} = run.day.tally(seq);
+      const {waiting, taken, served, missed, wasted, meanWait} = run.day.tally(this.time);
       setText(element("waiting", HTMLElement), String(waiting + taken));
       setText(element("missed", HTMLElement), String(missed));
       setText(element("wasted", HTMLElement), String(wasted));
@@ -326,8 +326,8 @@ function bindChoices(player) {
   choice.addEventListener("change", () => player.choose(choice.selectedIndex - 1));
   if (day) {
     const show = (/** @type {number} */ lane, /** @type {Order | undefined} */ order) => {
-      player.choose(lane, order);
-      player.stepTo(order ? order.placed.seq : player.seq);
+      player.choose(order && order.taken === Infinity ? -1 : lane, order);
+      player.stepTo(order ? order.seq : player.seq);
       scrollTo(0, 0);
     };
     bindNegotiations(player, day);

@@ -41,9 +41,9 @@
  * @property {Plan[]} plans Each with only the routes that changed.
  * @property {[number, number, number, number, number, string, string][]} entries See rounds.h.
  * @property {Order[]} orders
- * @property {number[][]} legs Seq, time, salesman, from, to, duration and orders carried.
- * @property {[number, number, number, string][]} marks Seq, time, agent and what befalls him.
- * @property {{number: number, seq: number, start: number}[]} negotiations
+ * @property {number[][]} legs Salesman, goal, orders carried, start, end, and share driven.
+ * @property {(Span & {agent: number})[]} outages
+ * @property {[number, number, number, string, number][]} marks Seq, time, agent, kind and city.
  * @property {number[][]} standing Each agent before the first event, in the form of an event.
  * @property {number[][]} events Time, kind, agent, peer, queued messages, and the positions in
  *   `texts` of the state, the model being solved and what happens; then its seq, if any kinds are

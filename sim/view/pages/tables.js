@@ -7,7 +7,7 @@
 /**
  * @template T
  * @typedef {{heading: string, value: (item: T) => string | number,
- *   format?: (value: number) => string}} Column A value that is not known is NaN or "".
+ *   format?: (value: number) => string}} Column A value that is not known is "", or not finite.
  */
 
 /** Thousands of rows would take seconds to lay out, so the rest come only when asked for. */
@@ -49,7 +49,8 @@ function fillTable(id, items, columns, choose) {
       showRows();
     });
   }
-  const isKnown = (/** @type {string | number} */ value) => value !== "" && !Number.isNaN(value);
+  const isKnown = (/** @type {string | number} */ value) =>
+    typeof value === "string" ? value !== "" : Number.isFinite(value);
   const collator = new Intl.Collator("en", {numeric: true});
   for (const {heading, value, format} of columns) {
     const values = items.map(value);
@@ -86,37 +87,40 @@ function fillTable(id, items, columns, choose) {
  */
 function showDayTables(run, day, chooseOrder, chooseLane) {
   const {agents, cities, firstAgent} = run.data;
-  const timeOf = (/** @type {Moment | undefined} */ moment) => moment ? moment.time : NaN;
-  const waitOf = (/** @type {Order} */ order) => timeOf(order.reached) - order.placed.time;
+  const waitOf = (/** @type {Order} */ order) => order.reached - order.placed;
   const sum = (/** @type {number[]} */ values) => values.reduce((a, b) => a + b, 0);
   const format = (/** @type {number} */ time) =>
     formatTime(time, Math.min(1e9, run.end / 1000), run.end);
-  fillTable("orders", [...day.orders].sort((a, b) => a.placed.seq - b.placed.seq), [
+  fillTable("orders", day.orders, [
     {heading: "order", value: order => cities[order.city].name},
-    {heading: "placed", value: order => order.placed.time, format},
+    {heading: "placed", value: order => order.placed, format},
     {heading: "wait", value: waitOf, format},
     {heading: "missed", value: ({missed, taken, reached}) =>
-      !missed ? "" : reached ? "too late" : taken ? "breakdown" : "never taken"},
-    {heading: "until ready", value: ({ready = NaN, placed}) => ready - placed.time, format},
-    {heading: "until taken", value: order => timeOf(order.taken) - order.placed.time, format},
-    {heading: "on the way", value: order => timeOf(order.reached) - timeOf(order.taken), format},
-    {heading: "taken by", value: one => one.taken ? agents[one.salesman - firstAgent].name : ""},
+      missed > run.end ? "" : reached <= missed ? "too late" : taken <= missed ? "breakdown" :
+        "never taken"},
+    {heading: "until ready", value: ({ready = NaN, placed}) => ready - placed, format},
+    {heading: "until taken", value: order => order.taken - order.placed, format},
+    {heading: "on the way", value: order => order.reached - order.taken, format},
+    {heading: "taken by", value: ({taken, salesman}) =>
+      taken < Infinity ? agents[salesman - firstAgent].name : ""},
     {heading: "pickup", value: ({pickup}) => pickup === undefined ? "" : cities[pickup].name},
   ], chooseOrder);
   const waits = (/** @type {Vehicle} */ {orders}) =>
-    orders.filter(order => day.stageOf(order, run.lastSeq) === "served").map(waitOf);
+    orders.filter(order => day.stageOf(order, run.end) === "served").map(waitOf);
   const lengthOf = (/** @type {number} */ lane) =>
     (run.routeAt(run.lanes[lane].routes, run.lastSeq) || {length: NaN}).length;
   const lasting = (/** @type {Span[]} */ spans, /** @type {number} */ until) =>
     sum(spans.map(({start, end}) => Math.min(end, until) - start));
+  // The ways home may last beyond the run's last event.
+  const horizon = run.events[run.lastSeq].kind === "end" ? Infinity : run.end;
   const fleet = day.vehicles.map((vehicle, lane) => ({...vehicle, lane})).slice(-firstAgent);
   fillTable("salesmen", fleet, [
     {heading: "salesman", value: ({lane}) => agents[lane].label},
-    {heading: "served", value: one => waits(one).length, format: String},
+    {heading: "served", value: ({orders}) => orders.filter(one => one.reached < Infinity).length,
+      format: String},
     {heading: "mean wait", value: one => sum(waits(one)) / waits(one).length, format},
     {heading: "distance", value: ({lane}) => lengthOf(lane), format: one => run.withUnit(one)},
-    {heading: "driving", value: ({legs, spells: {"broken down": [broken]}}) =>
-      lasting(legs, broken ? broken.start : run.end), format},
+    {heading: "driving", value: ({legs}) => lasting(legs, horizon), format},
     {heading: "wasted trips", value: ({wasted}) => wasted.length || NaN, format: String},
     ...["offline", "in the market", "broken down"].map(heading => ({heading, format,
       value: (/** @type {Vehicle} */ {spells}) => lasting(spells[heading], run.end) || NaN})),

@@ -29,7 +29,7 @@ static const char *name_of(const Playback *playback, int city) {
 }
 
 static void add_city(Buffer *out, const Playback *playback, const json_t *value) {
-    int city = playback_city_in(playback, value);
+    int city = survey_city(playback->instance, value);
     if (city >= 0) {
         buffer_add(out, name_of(playback, city));
     } else {
@@ -112,7 +112,7 @@ static void add_message(Buffer *out, const Playback *playback, const char *autho
                                         [EVENT_RECEIVE] = "receives"};
     const Event *event = &playback->event;
     bool is_own = event->kind == EVENT_SEND || event->kind == EVENT_LOST;
-    buffer_printf(out, "%s '%s' %s ", verbs[event->kind], playback_word(playback, "message"),
+    buffer_printf(out, "%s '%s' %s ", verbs[event->kind], survey_word(playback->detail, "message"),
                   is_own ? "to" : "from");
     if (event->peer == CENTRAL_AUTHORITY) {
         buffer_add(out, authority);
@@ -127,7 +127,7 @@ static void add_message(Buffer *out, const Playback *playback, const char *autho
     if (event->kind == EVENT_SEND) {
         add_content(out, playback);
     } else if (event->kind == EVENT_LOST) {
-        buffer_printf(out, ": %s", playback_word(playback, "why"));
+        buffer_printf(out, ": %s", survey_word(playback->detail, "why"));
     }
 }
 
@@ -145,7 +145,7 @@ static void add_call(Buffer *out, const Playback *playback) {
         return;
     }
     buffer_printf(out, "solved %s in %s: %s", agent->model, lasted.text,
-                  playback_word(playback, "status"));
+                  survey_word(playback->detail, "status"));
     const json_t *objective = json_object_get(playback->detail, "objective");
     if (json_is_number(objective)) {
         /* Under the longest route, allocate minimises a sum of powers. Live calls count time. */
@@ -197,17 +197,17 @@ static void add_plan(Buffer *out, const Playback *playback) {
 
 /* Of the order where he stands, if this event has served it. */
 static void add_wait(Buffer *out, const Playback *playback) {
-    const OrderView *order =
-        &playback->day.orders[playback->day.drivers[playback->event.agent].place];
-    if (order->reached == playback->seq) {
-        Duration wait = playback->event.time - playback_time_of(playback, order->placed);
-        buffer_printf(out, ", which has waited %s%s", wording_time(wait).text,
-                      order->missed != NO_EVENT ? ", too long" : "");
+    int order = playback->day.served;
+    if (order != DEPOT) {
+        const Visit *visit = &playback->day.visits[order];
+        buffer_printf(out, ", which has waited %s%s",
+                      wording_time(visit->reached - playback->instance->cities[order].placed).text,
+                      visit->missed ? ", too long" : "");
     }
 }
 
 static void add_order(Buffer *out, const Playback *playback) {
-    const City *order = &playback->instance->cities[playback_city(playback)];
+    const City *order = &playback->instance->cities[playback->city];
     bool is_placed = playback->event.kind == EVENT_PLACE;
     buffer_printf(out, "order %s is %s", order->name,
                   is_placed ? "placed" : "missed: nobody has taken it within the patience");
@@ -219,13 +219,14 @@ static void add_order(Buffer *out, const Playback *playback) {
 
 static void add_leg(Buffer *out, const Playback *playback) {
     const Instance *instance = playback->instance;
-    const DriverView *driver = &playback->day.drivers[playback->event.agent];
-    buffer_printf(out, driver->is_driving ? "leaves for %s" : "reaches %s",
-                  name_of(playback, driver->place));
-    if (driver->is_driving) {
-        double way = instance_distance(instance, driver->from, driver->place);
-        buffer_printf(out, ", %s from %s", wording_length(instance, way).text,
-                      name_of(playback, driver->from));
+    const Leg *leg = &playback->day.drivers[playback->event.agent].leg;
+    bool leaves = playback->event.kind == EVENT_LEAVE;
+    buffer_printf(out, leaves ? "leaves for %s" : "reaches %s", name_of(playback, leg->to));
+    if (leaves) {
+        buffer_printf(
+            out, ", %s from %s",
+            wording_length(instance, instance_distance(instance, leg->from, leg->to)).text,
+            name_of(playback, leg->from));
     }
     add_wait(out, playback);
 }
@@ -234,21 +235,20 @@ static void add_trip(Buffer *out, const Playback *playback) {
     bool takes = playback->event.kind == EVENT_TAKE;
     buffer_add(out, takes ? "takes " : "finds ");
     add_cities(out, playback, json_object_get(playback->detail, "orders"));
-    buffer_add(out, takes ? "" : playback_wastes_trip(playback) ? " gone: a wasted trip" : " gone");
+    buffer_add(out, takes ? "" : playback->day.wastes ? " gone: a wasted trip" : " gone");
     add_wait(out, playback);
 }
 
 static void add_negotiation(Buffer *out, const Playback *playback) {
-    const DayView *day = &playback->day;
-    buffer_printf(out, "negotiation %d ", day->negotiations - 1);
+    buffer_printf(out, "negotiation %d ", playback->negotiations - 1);
     if (playback->event.kind == EVENT_OPEN) {
         long long orders = json_integer_value(json_object_get(playback->detail, "orders"));
         buffer_printf(out, "begins, on %lld order%s", orders, orders == 1 ? "" : "s");
         return;
     }
-    Duration lasted = playback->event.time - playback_time_of(playback, day->opened);
+    Duration lasted = playback->event.time - playback->opened;
     buffer_printf(out, "ends after %s: %s", wording_time(lasted).text,
-                  playback_word(playback, "status"));
+                  survey_word(playback->detail, "status"));
     const json_t *ahead = json_object_get(playback->detail, "ahead");
     for (int i = 0; i < playback->changed.count && i < MOST_MOVES; i++) {
         int salesman = playback->changed.items[i];
@@ -310,12 +310,12 @@ static void add_event(Buffer *out, const Playback *playback, const char *authori
         add_negotiation(out, playback);
         break;
     case EVENT_END:
-        buffer_printf(out, "the run ends: %s, ", playback_word(playback, "status"));
+        buffer_printf(out, "the run ends: %s, ", survey_word(playback->detail, "status"));
         wording_score(out, playback->instance, &playback->record->summary);
         break;
     default:
         buffer_printf(out, "%s%s", phrases[kind].phrase,
-                      playback_word(playback, phrases[kind].key));
+                      survey_word(playback->detail, phrases[kind].key));
     }
 }
 

@@ -13,8 +13,6 @@ typedef struct {
     Part part;
     Ints critical;
     int next_critical; /* its position there */
-    Duration *ends;    /* by position in the part */
-    int waiting;       /* orders, after the event before */
     Buffer words;
 } Writer;
 
@@ -63,80 +61,48 @@ static void add_names(Writer *writer) {
     }
 }
 
-/* When each call, leg and negotiation ends, or is cut off. Other events take no time. */
-static Duration *find_ends(const Instance *instance, const RunRecord *record, Part part) {
-    Duration *ends = NEW_ARRAY(Duration, part.end - part.first);
-    int last = trace_kept(&record->trace) - 1;
-    Duration ending = last >= 0 ? trace_head(&record->trace, last).time : 0;
-    int threads = thread_of(instance, EVENT_LEAVE, instance->m);
-    OWNED Duration *next = NEW_ARRAY(Duration, threads); /* the time of the thread's next ending */
-    for (int thread = 0; thread < threads; thread++) {
-        next[thread] = ending;
-    }
-    Duration *next_close = &next[thread_of(instance, EVENT_CLOSE, NOBODY)];
-    for (int seq = last; seq >= part.first; seq--) {
-        Event event = trace_head(&record->trace, seq);
-        if (event.agent < NOBODY || event.agent >= instance->m) {
-            continue;
-        }
-        Duration *own = &next[thread_of(instance, event.kind, event.agent)];
-        Duration end = event.time;
-        if (event.kind == EVENT_SOLVED || event.kind == EVENT_REACH || event.kind == EVENT_CLOSE) {
-            *own = event.time;
-        } else if (event.kind == EVENT_BREAKDOWN || event.kind == EVENT_STOP) {
-            *own = next[thread_of(instance, EVENT_SOLVE, event.agent)] = event.time;
-        }
-        if (event.kind == EVENT_SOLVE) {
-            end = *own < *next_close ? *own : *next_close;
-        } else if (event.kind == EVENT_LEAVE || event.kind == EVENT_OPEN) {
-            end = *own;
-        }
-        if (seq < part.end) {
-            ends[seq - part.first] = end > event.time ? end : event.time;
-        }
-    }
-    return ends;
-}
-
 static void add_field(Writer *writer, const char *lead) {
     markup_json_string(writer->out, lead, buffer_text(&writer->words));
     buffer_clear(&writer->words);
 }
 
-/* The order that the latest event has served, or DEPOT. */
-static int served_by(const Playback *playback) {
-    int agent = playback->event.agent;
-    int city = playback->is_day && agent >= 0 ? playback->day.drivers[agent].place : DEPOT;
-    return city != DEPOT && playback->day.orders[city].reached == playback->seq ? city : DEPOT;
-}
-
-static Duration end_of(const Writer *writer) {
-    const Playback *playback = &writer->playback;
-    if (served_by(playback) == DEPOT) {
-        return writer->ends[playback->seq - writer->part.first];
+/* When the call, leg, service or negotiation that the latest event begins ends, or is cut off. */
+static Duration end_of(const Playback *playback) {
+    const RunRecord *record = playback->record;
+    const DayView *day = &playback->day;
+    EventKind kind = playback->event.kind;
+    if (kind == EVENT_SOLVE && playback->calls <= record->solves.count) {
+        Solve call = solve_log_get(&record->solves, playback->calls - 1);
+        answer_free(&call.answer);
+        return call.end;
     }
-    Duration until = playback->day.drivers[playback->event.agent].serves_until;
-    Duration ending = playback_time_of(playback, trace_kept(&playback->record->trace) - 1);
-    return until < ending || ending < playback->event.time ? until : ending;
+    if (kind == EVENT_OPEN && playback->negotiations <= record->negotiations.count) {
+        return record->negotiations.items[playback->negotiations - 1].end;
+    }
+    if (kind == EVENT_LEAVE) {
+        return day_leg_end(day, &day->drivers[playback->event.agent].leg);
+    }
+    Duration until = day->served != DEPOT ? day_service_end(day, day->served) : 0;
+    return until < record->summary.virtual_time ? until : record->summary.virtual_time;
 }
 
 static void add_name(Writer *writer) {
     const Playback *playback = &writer->playback;
     EventKind kind = playback->event.kind;
     if (kind == EVENT_SOLVE) {
-        markup_plain(&writer->words, playback_word(playback, "model"));
-    } else if (kind == EVENT_LEAVE || served_by(playback) != DEPOT) {
-        int city = playback->day.drivers[playback->event.agent].place;
+        markup_plain(&writer->words, survey_word(playback->detail, "model"));
+    } else if (kind == EVENT_LEAVE || playback->day.served != DEPOT) {
+        int city = playback->day.drivers[playback->event.agent].leg.to;
         buffer_add(&writer->words, kind == EVENT_LEAVE ? "drive to " : "serve ");
         markup_plain(&writer->words, playback->instance->cities[city].name);
     } else if (kind == EVENT_OPEN) {
-        buffer_printf(&writer->words, "negotiation %d", playback->day.negotiations - 1);
+        buffer_printf(&writer->words, "negotiation %d", playback->negotiations - 1);
     } else {
         buffer_add(&writer->words, event_kind_names[kind]);
     }
     if (survey_traits(kind).has_peer) {
         buffer_add(&writer->words, " ");
-        markup_plain(&writer->words, playback_word(playback, "message"));
+        markup_plain(&writer->words, survey_word(playback->detail, "message"));
     }
     add_field(writer, ",\n{\"name\":");
 }
@@ -162,12 +128,9 @@ static void add_counters(Writer *writer) {
             add_counter(writer, "longest route", "length", playback->lengths.longest);
         }
     }
-    const DayView *day = &playback->day;
-    int waiting = day->placed - day->reached - day->missed;
-    if (playback->is_day && (is_edge || waiting != writer->waiting)) {
-        add_counter(writer, "waiting", "orders", waiting);
+    if (playback->is_day && (is_edge || kind == EVENT_PLACE || playback->day.ended.count > 0)) {
+        add_counter(writer, "waiting", "orders", playback->day.waiting);
     }
-    writer->waiting = waiting;
     if (kind == EVENT_OFFLINE || kind == EVENT_ONLINE) {
         add_counter(writer, wording_agent(playback->event.agent).text, "offline",
                     kind == EVENT_OFFLINE);
@@ -191,7 +154,8 @@ static void add_event(Writer *writer) {
         buffer_add(out, ",\"ph\":\"i\",\"s\":\"p\"");
     } else {
         buffer_printf(out, ",\"ph\":\"X\",\"tid\":%d", thread);
-        add_microseconds(out, "dur", end_of(writer) - event->time);
+        Duration end = end_of(playback);
+        add_microseconds(out, "dur", end > event->time ? end - event->time : 0);
     }
     /* A flow bound by id stays with its own slice, however many share that instant. */
     if (event->kind == EVENT_SEND) {
@@ -211,7 +175,6 @@ static void add_event(Writer *writer) {
 bool perfetto_write(Buffer *out, const Instance *instance, const RunRecord *record, Part part,
                     Error *error) {
     Writer writer = {.out = out, .playback = playback_new(instance, record), .part = part};
-    writer.ends = find_ends(instance, record, part);
     writer.critical = survey_critical_path(record, part);
     buffer_add(out, "{\"displayTimeUnit\":\"ns\",\"traceEvents\":[\n");
     add_names(&writer);
@@ -224,7 +187,6 @@ bool perfetto_write(Buffer *out, const Instance *instance, const RunRecord *reco
     }
     buffer_add(out, "\n]}\n");
     ints_free(&writer.critical);
-    free(writer.ends);
     buffer_free(&writer.words);
     playback_free(&writer.playback);
     return sound;

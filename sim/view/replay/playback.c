@@ -6,15 +6,14 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/words.h"
-#include "sim/view/replay/day_events.h"
 #include "sim/view/table.h"
 #include "sim/view/wording.h"
 
 static void measure_route(Playback *playback, int salesman) {
     const Ints *route = &playback->plan.routes[salesman];
     playback->route_lengths[salesman] =
-        playback->is_live ? playback->day.drivers[salesman].distance
-                          : route_length(playback->instance, route->items, route->count);
+        playback->is_day ? day_length(&playback->day, salesman)
+                         : route_length(playback->instance, route->items, route->count);
 }
 
 static void add_up_routes(Playback *playback) {
@@ -26,15 +25,16 @@ static void add_up_routes(Playback *playback) {
     }
 }
 
-void playback_dismiss(Playback *playback, int agent) {
+/* Puts an agent back to where he was before he started. */
+static void dismiss(Playback *playback, int agent) {
     AgentView *view = &playback->agents[agent - CENTRAL_AUTHORITY];
     ints_free(&view->queued);
-    *view = (AgentView){.state = "", .call = NO_EVENT, .is_offline = view->is_offline};
+    *view = (AgentView){.state = ""};
 }
 
 static void dismiss_agents(Playback *playback) {
     for (int agent = CENTRAL_AUTHORITY; agent < playback->instance->m; agent++) {
-        playback_dismiss(playback, agent);
+        dismiss(playback, agent);
     }
 }
 
@@ -43,15 +43,11 @@ Playback playback_new(const Instance *instance, const RunRecord *record) {
                          .record = record,
                          .declaration = survey_declaration(record),
                          .is_day = instance->day.kind != DAY_NONE,
+                         .is_live = survey_declares(record, "live"),
                          .seq = -1,
-                         .planned = {NAN, NAN},
-                         .day.opened = NO_EVENT};
-    if (playback.is_day) {
-        playback.is_live = survey_declares(record, "live");
-        day_events_begin(&playback);
-    } else {
-        playback.plan = plan_endowment(instance);
-    }
+                         .planned = {NAN, NAN}};
+    playback.day = day_new(instance, record, playback.is_live);
+    playback.plan = playback.is_day ? plan_new(instance->m) : plan_endowment(instance);
     playback.route_lengths = NEW_ARRAY(double, instance->m);
     for (int a = 0; a < instance->m; a++) {
         measure_route(&playback, a);
@@ -78,40 +74,22 @@ void playback_free(Playback *playback) {
     free(playback->route_lengths);
     free(playback->owners);
     free(playback->agents);
-    day_events_free(playback);
+    day_free(&playback->day);
     *playback = (Playback){0};
-}
-
-Duration playback_time_of(const Playback *playback, int seq) {
-    return trace_head(&playback->record->trace, seq).time;
 }
 
 bool playback_has_next(const Playback *playback, Duration until) {
     return playback->seq + 1 < trace_kept(&playback->record->trace) &&
-           playback_time_of(playback, playback->seq + 1) <= until;
+           trace_head(&playback->record->trace, playback->seq + 1).time <= until;
 }
 
 const AgentView *playback_agent(const Playback *playback, int agent) {
     return &playback->agents[agent - CENTRAL_AUTHORITY];
 }
 
-const char *playback_word(const Playback *playback, const char *key) {
-    const char *word = json_string_value(json_object_get(playback->detail, key));
-    return word != NULL ? word : "";
-}
-
-int playback_city_in(const Playback *playback, const json_t *value) {
-    json_int_t number = json_is_integer(value) ? json_integer_value(value) : -1;
-    return number >= 0 && number < playback->instance->n ? (int)number : -1;
-}
-
-int playback_city(const Playback *playback) {
-    return playback_city_in(playback, json_object_get(playback->detail, "city"));
-}
-
-bool playback_wastes_trip(const Playback *playback) {
-    return playback->event.kind == EVENT_GONE &&
-           json_is_true(json_object_get(playback->detail, "wasted"));
+const Ints *playback_route(const Playback *playback, int salesman) {
+    return playback->is_day ? &playback->day.drivers[salesman].ahead
+                            : &playback->plan.routes[salesman];
 }
 
 /* The functions below return what is wrong with the event, or NULL. */
@@ -139,16 +117,19 @@ static const char *check_fields(const Playback *playback, Duration previous) {
         event->agent >= playback->instance->m || event->peer >= playback->instance->m) {
         return "it names an agent who does not exist";
     }
+    if (traits.has_city && playback->city < 0) {
+        return "its city does not exist";
+    }
     bool readable = event->detail[0] == '\0' || json_is_object(playback->detail);
     return readable ? NULL : "its details are not a JSON object";
 }
 
 /* A proposed route begins with a place, which may be the depot, and which nobody trades. */
 static const char *take_route(Playback *playback, int salesman, const json_t *cities) {
-    Ints *route = &(playback->is_day ? playback->day.proposal : playback->plan).routes[salesman];
+    Ints *route = &playback->plan.routes[salesman];
     route->count = 0;
     for (size_t i = 0; i < json_array_size(cities); i++) {
-        int city = playback_city_in(playback, json_array_get(cities, i));
+        int city = survey_city(playback->instance, json_array_get(cities, i));
         bool is_place = playback->is_day && i == 0;
         if (city < (is_place ? DEPOT : DEPOT + 1)) {
             return "a route has a city that does not exist";
@@ -216,25 +197,38 @@ static const char *take_agents_event(Playback *playback) {
         return take_message(playback, agent);
     }
     if (event->kind == EVENT_SOLVE) {
-        agent->call = playback->seq;
+        playback->calls++;
+        agent->is_solving = true;
         agent->call_start = event->time;
-        snprintf(agent->model, sizeof agent->model, "%s", playback_word(playback, "model"));
-    } else if (event->kind == EVENT_SOLVED && agent->call == NO_EVENT) {
+        snprintf(agent->model, sizeof agent->model, "%s", survey_word(playback->detail, "model"));
+    } else if (event->kind == EVENT_SOLVED && !agent->is_solving) {
         return "it ends a call that never began";
     } else if (event->kind == EVENT_SOLVED) {
-        agent->call = NO_EVENT;
+        agent->is_solving = false;
     }
     return NULL;
 }
 
 static const char *take_event(Playback *playback) {
-    if (playback->event.kind == EVENT_PLAN) {
+    const Event *event = &playback->event;
+    const char *fault = day_take(&playback->day, event, playback->detail, &playback->changed);
+    if (event->kind == EVENT_PLAN) {
         return take_plan(playback);
     }
-    if (survey_traits(playback->event.kind).is_thought) {
+    if (survey_traits(event->kind).is_thought) {
         return take_agents_event(playback);
     }
-    const char *fault = day_events_take(playback);
+    if (event->kind == EVENT_OPEN) {
+        playback->negotiations++;
+        playback->negotiating = true;
+        playback->opened = event->time;
+        playback->planned = (Lengths){NAN, NAN};
+    } else if (event->kind == EVENT_CLOSE) {
+        playback->negotiating = false;
+        dismiss_agents(playback);
+    } else if (event->kind == EVENT_STOP || event->kind == EVENT_BREAKDOWN) {
+        dismiss(playback, event->agent);
+    }
     for (int i = 0; i < playback->changed.count; i++) {
         measure_route(playback, playback->changed.items[i]);
     }
@@ -245,7 +239,7 @@ static const char *take_event(Playback *playback) {
 static MessageRole role_of_message(const Playback *playback) {
     const json_t *roles = json_object_get(playback->declaration, "messages");
     const char *name =
-        json_string_value(json_object_get(roles, playback_word(playback, "message")));
+        json_string_value(json_object_get(roles, survey_word(playback->detail, "message")));
     int role = name != NULL ? words_find(message_role_names, name) : -1;
     return role >= 0 ? (MessageRole)role : MEANS_OTHER;
 }
@@ -256,6 +250,7 @@ bool playback_advance(Playback *playback, Error *error) {
     json_decref(playback->detail);
     playback->detail = json_loads(playback->event.detail, 0, NULL);
     playback->role = role_of_message(playback);
+    playback->city = survey_city(playback->instance, json_object_get(playback->detail, "city"));
     playback->sent = NO_EVENT;
     playback->changed.count = playback->moves.count = 0;
     const char *fault = check_fields(playback, previous);

@@ -22,9 +22,9 @@ enum { MOST_LIVE_EVENTS = 120000 };
 
 /* Each list holds the items of a JSON array, with a comma before every one. The texts have each
  * distinct one once, since most events repeat another's. The entries are those of the rounds. */
-enum { TEXTS, PLANS, ENTRIES, ORDERS, LEGS, MARKS, NEGOTIATIONS, STANDING, EVENTS, LIST_COUNT };
-static const char *const list_names[] = {"texts", "plans",        "entries",  "orders", "legs",
-                                         "marks", "negotiations", "standing", "events"};
+enum { TEXTS, PLANS, ENTRIES, ORDERS, LEGS, OUTAGES, MARKS, STANDING, EVENTS, LIST_COUNT };
+static const char *const list_names[] = {"texts",   "plans", "entries",  "orders", "legs",
+                                         "outages", "marks", "standing", "events"};
 
 typedef struct {
     Playback playback;
@@ -56,7 +56,7 @@ static void add_words(Page *page, Buffer *list) {
 
 /* All but the event's words, with its agent as he now is. */
 static void begin_event(Page *page, Buffer *list, const Event *event) {
-    static const AgentView nobody = {.state = "", .call = NO_EVENT};
+    static const AgentView nobody = {.state = ""};
     const AgentView *agent =
         event->agent != NOBODY ? playback_agent(&page->playback, event->agent) : &nobody;
     buffer_add(list, ",\n[");
@@ -66,20 +66,19 @@ static void begin_event(Page *page, Buffer *list, const Event *event) {
     markup_plain(&page->words, agent->state);
     add_words(page, list);
     markup_plain(&page->words,
-                 agent->call != NO_EVENT && page->most_spare == MOST_SPARE ? agent->model : "");
+                 agent->is_solving && page->most_spare == MOST_SPARE ? agent->model : "");
     add_words(page, list);
 }
 
-static void add_ints(Buffer *out, const Ints *values, int first) {
+static void add_ints(Buffer *out, const Ints *values) {
     buffer_add(out, "[");
-    for (int i = first; i < values->count; i++) {
-        buffer_add(out, i > first ? "," : "");
+    for (int i = 0; i < values->count; i++) {
+        buffer_add(out, i > 0 ? "," : "");
         buffer_add_int(out, values->items[i]);
     }
     buffer_add(out, "]");
 }
 
-/* Of a day's routes only what lies ahead, since the orders tell what has been driven. */
 static void add_plan(Page *page, const Ints *salesmen, bool is_proposal) {
     const Playback *playback = &page->playback;
     Buffer *out = &page->lists[PLANS];
@@ -93,21 +92,12 @@ static void add_plan(Page *page, const Ints *salesmen, bool is_proposal) {
     buffer_add(out, "],\"routes\":[");
     for (int i = 0; i < salesmen->count; i++) {
         int a = salesmen->items[i];
-        const Ints *route = &(is_proposal ? playback->day.proposal : playback->plan).routes[a];
-        int first = playback->is_day && !is_proposal ? playback->day.drivers[a].driven : 0;
         buffer_printf(out, "%s{\"salesman\":%d,\"length\":%.12g,\"cities\":", i > 0 ? "," : "", a,
                       playback->route_lengths[a]);
-        add_ints(out, route, first);
+        add_ints(out, is_proposal ? &playback->plan.routes[a] : playback_route(playback, a));
         buffer_add(out, "}");
     }
     buffer_add(out, "]}");
-}
-
-static void add_negotiation(Page *page) {
-    const Playback *playback = &page->playback;
-    const DayView *day = &playback->day;
-    buffer_printf(&page->lists[NEGOTIATIONS], ",\n{\"number\":%d,\"seq\":%d,\"start\":%" PRId64 "}",
-                  day->negotiations - 1, day->opened, playback_time_of(playback, day->opened));
 }
 
 /* How things stand before the part's first event. */
@@ -127,8 +117,7 @@ static void add_standing(Page *page) {
         }
     }
     add_plan(page, &everyone, false);
-    if (playback->day.negotiating) {
-        add_negotiation(page);
+    if (playback->negotiating) {
         add_plan(page, &everyone, true);
     }
     rounds_write_to(page->rounds, &page->lists[ENTRIES]);
@@ -146,8 +135,6 @@ static void add_event(Page *page) {
     buffer_add(&page->lists[EVENTS], "]");
     if (kind == EVENT_PLAN || playback->changed.count > 0) {
         add_plan(page, &playback->changed, playback->is_day && kind == EVENT_PLAN);
-    } else if (kind == EVENT_OPEN) {
-        add_negotiation(page);
     }
 }
 
@@ -163,30 +150,61 @@ static const char *mark_of(Page *page) {
     }
     case EVENT_START:
     case EVENT_STOP:
-    case EVENT_OFFLINE:
-    case EVENT_ONLINE:
+    case EVENT_OPEN:
+    case EVENT_CLOSE:
     case EVENT_BREAKDOWN:
         return event_kind_names[playback->event.kind];
     case EVENT_SWITCH:
         return playback->day.drivers[playback->event.agent].follows_market ? "market" : "centre";
     default:
-        return playback_wastes_trip(playback) ? "wasted" : NULL;
+        return playback->day.wastes ? "wasted" : NULL;
     }
+}
+
+static void add_mark(Page *page, const char *kind, int city) {
+    const Event *event = &page->playback.event;
+    buffer_printf(&page->lists[MARKS], ",\n[%d,%" PRId64 ",%d,\"%s\",%d]", page->playback.seq,
+                  event->time, event->agent, kind, city);
+}
+
+/* What has not happened by the part's end lies at infinity. */
+static void add_time(const Page *page, Buffer *out, const char *key, Duration time) {
+    bool has_come = time != NOT_YET &&
+                    time <= trace_head(&page->playback.record->trace, page->part.end - 1).time;
+    buffer_printf(out, has_come ? ",\"%s\":%" PRId64 : ",\"%s\":1e999", key, time);
+}
+
+static void add_order(Page *page, int city) {
+    const Playback *playback = &page->playback;
+    const Visit *visit = &playback->day.visits[city];
+    const City *order = &playback->instance->cities[city];
+    Buffer *out = &page->lists[ORDERS];
+    buffer_printf(out, ",\n{\"seq\":%d,\"city\":%d,\"salesman\":%d", playback->seq, city,
+                  visit->salesman);
+    if (playback->is_live && order->pickup != NO_PICKUP) {
+        buffer_printf(out, ",\"pickup\":%d,\"ready\":%" PRId64, order->pickup, order->ready);
+    }
+    add_time(page, out, "placed", order->placed);
+    add_time(page, out, "taken", playback->is_live ? visit->taken : visit->left);
+    add_time(page, out, "reached", visit->reached);
+    buffer_add(out, "}");
 }
 
 /* What a day has seen before the part begins is on its page too. */
 static void note_day(Page *page) {
-    const Playback *playback = &page->playback;
-    const Event *event = &playback->event;
-    const char *mark = playback->is_live ? mark_of(page) : NULL;
-    if (event->kind == EVENT_LEAVE) {
-        const DriverView *driver = &playback->day.drivers[event->agent];
-        buffer_printf(&page->lists[LEGS], ",\n[%d,%" PRId64 ",%d,%d,%d,%" PRId64 ",%d]",
-                      playback->seq, event->time, event->agent, driver->from, driver->place,
-                      driver->arrival - event->time, playback->is_live ? driver->load.count : 0);
-    } else if (mark != NULL) {
-        buffer_printf(&page->lists[MARKS], ",\n[%d,%" PRId64 ",%d,\"%s\"]", playback->seq,
-                      event->time, event->agent, mark);
+    const DayView *day = &page->playback.day;
+    const Event *event = &page->playback.event;
+    const char *mark = mark_of(page);
+    if (mark != NULL && (day->is_live || event->kind == EVENT_OPEN || event->kind == EVENT_CLOSE)) {
+        add_mark(page, mark, day->wastes ? day->drivers[event->agent].leg.to : DEPOT);
+    }
+    for (int i = 0; i < day->ended.count; i++) {
+        if (day->visits[day->ended.items[i]].missed) {
+            add_mark(page, "missed", day->ended.items[i]);
+        }
+    }
+    if (event->kind == EVENT_PLACE) {
+        add_order(page, page->playback.city);
     }
 }
 
@@ -233,30 +251,28 @@ static bool play(Page *page, Error *error) {
     return true;
 }
 
-static void add_moment(Buffer *out, const Playback *playback, const char *key, int seq) {
-    if (seq != NO_EVENT) {
-        buffer_printf(out, ",\"%s\":{\"seq\":%d,\"time\":%" PRId64 "}", key, seq,
-                      playback_time_of(playback, seq));
+static void add_legs_and_outages(Page *page) {
+    const DayView *day = &page->playback.day;
+    for (int a = 0; a < day->instance->m; a++) {
+        for (int i = 0; i < day->drivers[a].begun; i++) {
+            const Leg *leg = &day->drivers[a].legs.items[i];
+            double whole = instance_distance(day->instance, leg->from, leg->to);
+            buffer_printf(&page->lists[LEGS], ",\n[%d,%d,%d,%" PRId64 ",%" PRId64 ",%.4g]", a,
+                          leg->to, leg->carried, leg->left, day_leg_end(day, leg),
+                          leg->reached == NOT_YET && leg->distance < whole ? leg->distance / whole
+                                                                           : 1);
+        }
     }
-}
-
-static void add_orders(Page *page) {
-    const Playback *playback = &page->playback;
-    for (int city = 0; playback->is_day && city < playback->instance->n; city++) {
-        const OrderView *order = &playback->day.orders[city];
-        if (order->placed != NO_EVENT) {
-            buffer_printf(&page->lists[ORDERS], ",\n{\"city\":%d,\"salesman\":%d", city,
-                          order->salesman);
-            const City *place = &playback->instance->cities[city];
-            if (playback->is_live && place->pickup != NO_PICKUP) {
-                buffer_printf(&page->lists[ORDERS], ",\"pickup\":%d,\"ready\":%" PRId64,
-                              place->pickup, place->ready);
-            }
-            add_moment(&page->lists[ORDERS], playback, "missed", order->missed);
-            add_moment(&page->lists[ORDERS], playback, "placed", order->placed);
-            add_moment(&page->lists[ORDERS], playback, "taken", order->taken);
-            add_moment(&page->lists[ORDERS], playback, "reached", order->reached);
-            buffer_add(&page->lists[ORDERS], "}");
+    for (int i = 0; i < day->record->outages.count; i++) {
+        const Outage *outage = &day->record->outages.items[i];
+        /* Format 3 also has breakdowns that came after a salesman's work. */
+        if (!outage->is_breakdown ||
+            (outage->agent >= 0 && day->drivers[outage->agent].is_broken)) {
+            buffer_printf(&page->lists[OUTAGES], ",\n{\"agent\":%d,\"label\":\"%s\"", outage->agent,
+                          outage->is_breakdown ? "broken down" : "offline");
+            add_time(page, &page->lists[OUTAGES], "start", outage->start);
+            add_time(page, &page->lists[OUTAGES], "end", outage->end);
+            buffer_add(&page->lists[OUTAGES], "}");
         }
     }
 }
@@ -275,7 +291,7 @@ static void move_data(Buffer *out, Page *page) {
     scenery_write(out, playback->instance, playback->record);
     OWNED Ints path = survey_critical_path(playback->record, page->part);
     buffer_add(out, ",\n\"critical\":");
-    add_ints(out, &path, 0);
+    add_ints(out, &path);
     for (int i = 0; i < LIST_COUNT; i++) {
         OWNED Buffer list = page->lists[i];
         buffer_printf(out, ",\n\"%s\":[", list_names[i]);
@@ -327,7 +343,7 @@ bool replay_page_write(Buffer *out, const Instance *instance, const RunRecord *r
     page.rounds = rounds_new(&page.playback);
     bool sound = play(&page, error);
     json_decref(page.positions);
-    add_orders(&page);
+    add_legs_and_outages(&page);
     OWNED Buffer data = {0};
     move_data(&data, &page);
     if (sound) {

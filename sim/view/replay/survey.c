@@ -45,6 +45,27 @@ json_t *survey_declaration(const RunRecord *record) {
     return json_loads(buffer_text(&text), 0, NULL);
 }
 
+const char *survey_word(const json_t *detail, const char *key) {
+    const char *word = json_string_value(json_object_get(detail, key));
+    return word != NULL ? word : "";
+}
+
+int survey_city(const Instance *instance, const json_t *value) {
+    json_int_t number = json_is_integer(value) ? json_integer_value(value) : -1;
+    return number >= 0 && number < instance->n ? (int)number : -1;
+}
+
+bool survey_cities(const Instance *instance, const json_t *list, Ints *cities) {
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        int city = survey_city(instance, json_array_get(list, i));
+        if (city < 0) {
+            return false;
+        }
+        ints_push(cities, city);
+    }
+    return json_is_array(list);
+}
+
 bool survey_check_whole(const RunRecord *record, Error *error) {
     return (trace_kept(&record->trace) > 0 &&
             record->trace.fingerprint == record->summary.fingerprint) ||

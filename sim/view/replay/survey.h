@@ -29,6 +29,12 @@ EventTraits survey_traits(EventKind kind);
  * not keep it, it is what this program's mechanism of that name and revision declares, or NULL. */
 json_t *survey_declaration(const RunRecord *record);
 
+/* Of an event's details: a string, or ""; a city, or -1 if it is none of the instance's; and
+ * whether a value is a list of its cities, which are then appended. */
+const char *survey_word(const json_t *detail, const char *key);
+int survey_city(const Instance *instance, const json_t *value);
+bool survey_cities(const Instance *instance, const json_t *list, Ints *cities);
+
 /* The events from `first` up to, but without, `end`. */
 typedef struct {
     int first, end;

@@ -54,34 +54,43 @@ void timeline_print_event(const Playback *playback, FILE *stream) {
 
 static void add_route(Table *table, const Playback *playback, int salesman) {
     const Instance *instance = playback->instance;
-    const Ints *route = &playback->plan.routes[salesman];
+    const Ints *route = playback_route(playback, salesman);
     table_text(table, wording_length(instance, playback->route_lengths[salesman]).text);
-    int first = playback->is_day ? playback->day.drivers[salesman].driven : 0;
     OWNED Buffer names = {0};
-    for (int i = first; i < route->count; i++) {
-        buffer_printf(&names, "%s%s", i > first ? ", " : "",
-                      instance->cities[route->items[i]].name);
+    for (int i = 0; i < route->count; i++) {
+        buffer_printf(&names, "%s%s", i > 0 ? ", " : "", instance->cities[route->items[i]].name);
     }
     table_text(table, buffer_text(&names));
 }
 
 static void add_whereabouts(Table *table, const Playback *playback, int salesman, Duration time) {
     const DriverView *driver = &playback->day.drivers[salesman];
-    const char *doing = driver->is_driving ? (driver->is_broken ? "on the way to" : "driving to")
-                        : time < driver->serves_until && !driver->is_broken ? "serving"
-                                                                            : "at";
-    table_cell(table, "%s %s", doing, playback->instance->cities[driver->place].name);
+    const Leg *leg = &driver->leg;
+    const Visit *visit = &playback->day.visits[leg->to];
+    bool serves = visit->city != DEPOT && visit->salesman == salesman &&
+                  visit->reached != NOT_YET && visit->reached <= time &&
+                  time < day_service_end(&playback->day, leg->to);
+    const char *doing = leg->reached == NOT_YET || time < leg->reached
+                            ? (driver->is_broken ? "on the way to" : "driving to")
+                        : serves && !driver->is_broken ? "serving"
+                                                       : "at";
+    table_cell(table, "%s %s", doing, playback->instance->cities[leg->to].name);
 }
 
 /* What a live agent carries, and what ails him. */
-static void add_condition(Table *table, const Playback *playback, int agent) {
+static void add_condition(Table *table, const Playback *playback, int agent, Duration time) {
     const AgentView *view = playback_agent(playback, agent);
     const DriverView *driver = agent >= 0 ? &playback->day.drivers[agent] : &(DriverView){0};
+    bool is_offline = false;
+    for (int i = 0; i < playback->record->outages.count; i++) {
+        const Outage *outage = &playback->record->outages.items[i];
+        is_offline |= outage->agent == agent && outage->start <= time && time < outage->end;
+    }
     table_cell(table, "%d", driver->load.count);
     if (driver->has_stopped || view->state[0] == '\0') {
         table_text(table, driver->is_broken ? "broken down" : "off shift");
     } else {
-        table_cell(table, "%s%s", view->is_offline ? "offline" : "online",
+        table_cell(table, "%s%s", is_offline ? "offline" : "online",
                    driver->follows_market ? ", in the market" : "");
     }
 }
@@ -90,14 +99,14 @@ static void add_agent(Table *table, const Playback *playback, int agent, Duratio
     const AgentView *view = playback_agent(playback, agent);
     table_text(table, wording_named_agent(playback->instance, agent).text);
     table_text(table, view->state[0] != '\0' ? view->state : "-");
-    if (view->call != NO_EVENT) {
+    if (view->is_solving) {
         table_cell(table, "%s, for %s", view->model, duration_format(time - view->call_start).text);
     } else {
         table_text(table, "-");
     }
     table_cell(table, "%d", view->queued.count);
     if (playback->is_live) {
-        add_condition(table, playback, agent);
+        add_condition(table, playback, agent, time);
     }
     if (agent == CENTRAL_AUTHORITY) {
         for (int i = 0; i < (playback->is_day ? 3 : 2); i++) {
@@ -123,20 +132,30 @@ static void print_lengths(const Playback *playback, FILE *stream) {
                                : "");
 }
 
-static void print_orders(const Playback *playback, FILE *stream) {
+static void print_orders(const Playback *playback, Duration time, FILE *stream) {
     const DayView *day = &playback->day;
-    fprintf(stream, "Orders: %d placed, %d waiting, %d reached", day->placed,
-            day->placed - day->reached - day->missed, day->reached);
-    if (day->reached > 0) {
-        fprintf(stream, " after a mean wait of %s",
-                wording_time(llround(day->waited / day->reached * (double)SECOND)).text);
+    int reached = 0;
+    double waited = 0;
+    for (int i = 0; i < playback->record->visits.count; i++) {
+        const Visit *visit = &playback->record->visits.items[i];
+        if (!visit->missed && visit->reached != NOT_YET && visit->reached <= time) {
+            reached++;
+            waited +=
+                duration_seconds(visit->reached - playback->instance->cities[visit->city].placed);
+        }
+    }
+    fprintf(stream, "Orders: %d placed, %d waiting, %d reached", day->placed, day->waiting,
+            reached);
+    if (reached > 0) {
+        fprintf(stream, " after a mean wait of %s", wording_seconds(waited / reached).text);
     }
     if (playback->is_live) {
-        fprintf(stream, ", %d missed. Wasted trips: %d", day->missed, day->wasted);
+        fprintf(stream, ", %d missed. Wasted trips: %d", day->placed - day->waiting - reached,
+                day->wasted);
     }
     fputs(".\n", stream);
-    if (day->negotiating) {
-        fprintf(stream, "Negotiation %d is under way.\n", day->negotiations - 1);
+    if (playback->negotiating) {
+        fprintf(stream, "Negotiation %d is under way.\n", playback->negotiations - 1);
     }
 }
 
@@ -146,7 +165,7 @@ void timeline_print_standing(const Playback *playback, Duration time, int agent,
     fprintf(stream, "\nAt %s%s", wording_time(time).text, ended ? ", when the run ends," : "");
     print_lengths(playback, stream);
     if (playback->is_day) {
-        print_orders(playback, stream);
+        print_orders(playback, time, stream);
     }
     fputs("\n", stream);
     Table table = {0};
