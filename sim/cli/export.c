@@ -9,7 +9,7 @@
 #include "sim/cli/command.h"
 #include "sim/cli/stored.h"
 #include "sim/study/meter.h"
-#include "sim/view/export.h"
+#include "sim/view/run/export.h"
 #include "store/output.h"
 
 static const Option options[] = {

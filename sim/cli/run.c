@@ -6,7 +6,7 @@
 #include "sim/cli/study_options.h"
 #include "sim/study/run_meter.h"
 #include "sim/study/sweep.h"
-#include "sim/view/comparison.h"
+#include "sim/view/run/comparison.h"
 #include "sim/view/wording.h"
 
 /* GLPK cannot be interrupted at every point, and the user is waiting for the plan. */

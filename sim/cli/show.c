@@ -3,7 +3,7 @@
 
 #include "sim/base/decimal.h"
 #include "sim/cli/filter.h"
-#include "sim/view/itinerary.h"
+#include "sim/view/run/itinerary.h"
 #include "sim/view/table.h"
 #include "sim/view/wording.h"
 #include "store/query.h"

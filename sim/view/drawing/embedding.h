@@ -6,7 +6,8 @@
 #ifndef SIM_VIEW_EMBEDDING_H
 #define SIM_VIEW_EMBEDDING_H
 
-#include "sim/view/drawing/layout.h"
+#include "sim/view/drawing/point.h"
+#include "solvers/problem/instance.h"
 
 /* A point per city, in the units of the distances. The caller frees them. */
 Point *embedding_compute(const Instance *instance);

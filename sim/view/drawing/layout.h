@@ -2,11 +2,8 @@
 #ifndef SIM_VIEW_LAYOUT_H
 #define SIM_VIEW_LAYOUT_H
 
+#include "sim/view/drawing/point.h"
 #include "solvers/problem/instance.h"
-
-typedef struct {
-    double x, y;
-} Point;
 
 /* Whether the cities are places on the Earth. */
 bool layout_is_geographic(const Instance *instance);

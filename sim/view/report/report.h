@@ -1,43 +1,11 @@
 /* A report gives a measure, against a setting, for each contestant.
  *
- * statistics/ computes it, as the plain data below; presentation/ only shows that data. Titles,
+ * statistics/ computes it, as the data of findings.h; presentation/ only shows that data. Titles,
  * names and sentences are safe on a terminal, but may hold users' text, so markup escapes them. */
 #ifndef SIM_VIEW_REPORT_H
 #define SIM_VIEW_REPORT_H
 
-#include "sim/view/report/statistics/curve.h"
-#include "sim/view/report/statistics/shorter_limits.h"
-#include "sim/view/report/statistics/winners.h"
-#include "sim/view/table.h"
-#include "store/rows.h"
-
-typedef struct {
-    const char *database_path;
-    Buffer condition;    /* SQL on the view `runs` */
-    Buffer in_any_study; /* the same without its choice of a study; empty if it has none */
-    Measure measure;
-    Buffer baseline;        /* a mechanism; empty for the centre */
-    bool no_baseline;       /* the measure itself is wanted */
-    bool over_source;       /* each file is one instance */
-    const Setting *x;       /* NULL for each that varies */
-    const Setting *y;       /* with `x`: maps are wanted in place of curves; or NULL */
-    const Setting *compare; /* or NULL */
-    Limits limits;          /* at which to read the runs; none for their own */
-    bool all_limit_curves;  /* with no `x`: also those of runs that all had one limit */
-} ReportRequest;
-
-/* Borrows its request. */
-typedef struct {
-    const ReportRequest *request;
-    Results results;
-    Comparison comparison;
-    Groups groups;    /* of the runs as they were made */
-    Groups at_limits; /* of the same, read at other limits */
-    Curves curves;
-    WinnerMaps maps;
-    LIST_OF(char *) warnings;
-    Table provenance;
-} Report;
+#include "sim/view/report/statistics/findings.h"
 
 /* Fails if no run counts. The caller frees the report, whatever happens. */
 bool report_build(Database *database, const ReportRequest *request, Report *report, Error *error);

@@ -2,7 +2,7 @@
 #ifndef SIM_VIEW_WARNINGS_H
 #define SIM_VIEW_WARNINGS_H
 
-#include "sim/view/report/report.h"
+#include "sim/view/report/statistics/findings.h"
 
 /* Takes users' text, and makes it safe to show. */
 void warnings_add(Report *report, const char *format, ...) PRINTF_LIKE(2, 3);

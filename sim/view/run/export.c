@@ -1,4 +1,4 @@
-#include "sim/view/export.h"
+#include "sim/view/run/export.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "sim/view/itinerary.h"
+#include "sim/view/run/itinerary.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "sim/view/comparison.h"
+#include "sim/view/run/comparison.h"
 
 #include <math.h>
 #include <string.h>
