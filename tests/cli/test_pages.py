@@ -336,24 +336,35 @@ class Pages(harness.SimTest):
                 self.assertEqual(self.tab.problems, [])
 
     def test_the_table_of_salesmen_agrees_with_the_views(self):
-        self.open_replay("--mech", "grab", *harness.FAULTY_DAY, "--patience", "40m",
-                         "--ends", "depot")
-        for case in ("visits WHERE missed AND reached_s", "legs WHERE reached_s IS NULL",
-                     "legs, runs WHERE reached_s > virtual_time_s"):
-            self.assertTrue(self.sql(f"SELECT 1 FROM {case}"), case)
+        self.write("sim.db", (harness.ROOT / "tests/fixtures/format-3.sqlite").read_bytes())
+        self.runs("--mech", programs.NEAREST, "--generate", "uniform", "-n", 21, "-m", 3,
+                  "--pickups", 2, "--day", "1h", "--patience", "10m")  # it delivers late
+        for case in ("visits USING (run_id) WHERE visits.missed AND reached_s",
+                     "legs USING (run_id) WHERE reached_s IS NULL AND mtbf_s",
+                     "legs USING (run_id) WHERE reached_s > virtual_time_s",
+                     "outages USING (run_id) WHERE agent >= 0 AND end_s = virtual_time_s"):
+            with self.subTest(case):
+                [(run_id,)] = self.sql(f"SELECT run_id FROM runs JOIN {case} AND log = 'full' "
+                                       "AND unit IS NULL LIMIT 1")
+                self.open("replay", run_id)
+                self.check_salesmen(run_id)
+
+    def check_salesmen(self, run_id):
         head, *rows = self.tab.evaluate("[...document.getElementById('salesmen').rows].map("
                                         "row => [...row.cells].map(cell => cell.textContent))")
-        fleet = self.sql("""SELECT orders, driven, (
-                SELECT total(ifnull(reached_s, (SELECT start_s FROM outages WHERE kind = 'breakdown'
-                    AND agent = salesman)) - left_s) FROM legs WHERE salesman = fleet.salesman
-            ), (SELECT total(end_s - start_s) FROM outages WHERE agent = salesman)
-            FROM fleet ORDER BY salesman""")
+        fleet = self.sql("""WITH own AS (SELECT * FROM outages WHERE run_id = ?1)
+            SELECT orders, driven, (
+                SELECT total(ifnull(reached_s, (SELECT start_s FROM own WHERE kind = 'breakdown'
+                    AND agent = salesman)) - left_s)
+                FROM legs WHERE run_id = ?1 AND salesman = fleet.salesman
+            ), (SELECT total(end_s - start_s) FROM own WHERE agent = salesman)
+            FROM fleet WHERE run_id = ?1 ORDER BY salesman""", run_id)
         self.assertEqual(len(rows), len(fleet))
         for row, (orders, driven, driving, offline) in zip(rows, fleet):
             cells = dict(zip(head, row))
             self.assertEqual((cells["served"], cells["distance"]), (str(orders), f"{driven:.2f}"))
             for heading, seconds in ("driving", driving), ("offline", offline):
-                hours, minutes, rest = map(int, (cells[heading] or "0:0:0").split(":"))
+                hours, minutes, rest = map(float, (cells.get(heading) or "0:0:0").split(":"))
                 self.assertAlmostEqual(3600 * hours + 60 * minutes + rest, seconds, delta=0.5)
 
     def test_a_long_live_day_leaves_out_events_but_not_its_story(self):

@@ -177,6 +177,12 @@ class Replay(harness.SimTest):
         self.assertTrue(legs)
         self.assertLessEqual({(round(a, 3), round(b, 3)) for a, b in legs}, drives)
 
+    def test_an_outage_that_the_end_cuts_off_still_holds(self):
+        self.write("sim.db", (harness.ROOT / "tests/fixtures/format-3.sqlite").read_bytes())
+        [(run_id,)] = self.sql("SELECT min(run_id) FROM runs JOIN outages USING (run_id) WHERE "
+                               "mechanism = 'dispatch' AND agent = -1 AND end_s = virtual_time_s")
+        self.assertRegex(self.sim("replay", run_id, "--until", "99h").stdout, r"\nCA .* offline ")
+
 
 if __name__ == "__main__":
     harness.main()

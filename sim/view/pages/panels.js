@@ -133,7 +133,7 @@ class LogPanel {
   agentOf(event) {
     const {agents, firstAgent} = this.run.data;
     // A day may log the outages of a central authority that its mechanism does not have.
-    const other = event.lane + firstAgent === -1 ? "unused central authority" : "";
+    const other = event.lane + firstAgent === -1 ? "unused CA" : "";
     return event.lane < 0 ? other : agents[event.lane].name;
   }
 

@@ -70,6 +70,10 @@ Duration day_leg_end(const DayView *day, const Leg *leg) {
     return leg->reached != NOT_YET ? leg->reached : day->record->summary.virtual_time;
 }
 
+Duration day_outage_end(const DayView *day, const Outage *outage) {
+    return outage->end < day->record->summary.virtual_time ? outage->end : NOT_YET;
+}
+
 Duration day_service_end(const DayView *day, int order) {
     Rules rules = live_rules(&day->record->summary.settings, day->instance);
     return day->visits[order].reached + order_service(&rules, order);

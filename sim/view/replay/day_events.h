@@ -42,6 +42,8 @@ const char *day_take(DayView *day, const Event *event, const json_t *detail, Int
 double day_length(const DayView *day, int salesman);
 /* When he arrives, breaks down on the way, or is cut short by the run's end. */
 Duration day_leg_end(const DayView *day, const Leg *leg);
+/* NOT_YET for one that the run's end cuts off. */
+Duration day_outage_end(const DayView *day, const Outage *outage);
 Duration day_service_end(const DayView *day, int order);
 
 #endif

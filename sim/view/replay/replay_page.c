@@ -271,7 +271,7 @@ static void add_legs_and_outages(Page *page) {
             buffer_printf(&page->lists[OUTAGES], ",\n{\"agent\":%d,\"label\":\"%s\"", outage->agent,
                           outage->is_breakdown ? "broken down" : "offline");
             add_time(page, &page->lists[OUTAGES], "start", outage->start);
-            add_time(page, &page->lists[OUTAGES], "end", outage->end);
+            add_time(page, &page->lists[OUTAGES], "end", day_outage_end(day, outage));
             buffer_add(&page->lists[OUTAGES], "}");
         }
     }

@@ -84,7 +84,9 @@ static void add_condition(Table *table, const Playback *playback, int agent, Dur
     bool is_offline = false;
     for (int i = 0; i < playback->record->outages.count; i++) {
         const Outage *outage = &playback->record->outages.items[i];
-        is_offline |= outage->agent == agent && outage->start <= time && time < outage->end;
+        Duration end = day_outage_end(&playback->day, outage);
+        is_offline |= outage->agent == agent && !outage->is_breakdown && outage->start <= time &&
+                      (end == NOT_YET || time < end);
     }
     table_cell(table, "%d", driver->load.count);
     if (driver->has_stopped || view->state[0] == '\0') {
