@@ -22,8 +22,8 @@ MTSP_CFLAG([-Wconversion])
 
 MTSP_REQUIRE([the C maths library], [libc6-dev], [math.h], [m],
   [volatile double x = 0; return acos(x) < 0;])
-MTSP_REQUIRE([iconv], [libc6-dev], [iconv.h], [iconv],
-  [return iconv_close(iconv_open("UTF-8", "UTF-16LE"));])
+MTSP_REQUIRE([libunistring], [libunistring-dev], [unistr.h], [unistring],
+  [return u8_check((const uint8_t *)"a", 1) != 0;])
 MTSP_REQUIRE([GLPK 4.65 or newer], [libglpk-dev], [glpk.h], [glpk],
   [glp_prob *lp = glp_create_prob();
    glp_set_it_cnt(lp, 0);
@@ -42,14 +42,14 @@ MTSP_REPORT_MISSING([AC_LANG_PROGRAM([[
 #include <csv.h>
 #include <ev.h>
 #include <glpk.h>
-#include <iconv.h>
 #include <jansson.h>
 #include <sqlite3.h>
+#include <unistr.h>
 #include <zlib.h>
 ]], [[
 json_decref(json_integer(ev_version_major()));
 return !(csv_strerror(0) && glp_version() && zlibVersion() &&
-         iconv_close(iconv_open("UTF-8", "UTF-8")) == 0 && sqlite3_libversion_number() >= 3026000);
+         u8_check((const uint8_t *)"a", 1) == 0 && sqlite3_libversion_number() >= 3026000);
 ]])])
 
 # Only `make check` needs these two, and it stops without them.

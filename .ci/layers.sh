@@ -28,7 +28,7 @@ keep_to() {
         status=1
     fi
 }
-keep_to iconv.h :!sim/base
+keep_to 'uni\(case\|conv\|ctype\|norm\|str\|width\).h' :!sim/base
 keep_to zlib.h :!sim/base
 keep_to glpk.h :!solvers
 keep_to sqlite3.h :!store

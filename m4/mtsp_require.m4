@@ -1,7 +1,7 @@
 # MTSP_REQUIRE(WHAT, DEBIAN-PACKAGE, HEADER, LIBRARY, STATEMENTS)
 # Links STATEMENTS, which use the newest part of the library that the program needs, without
-# LIBRARY and then with it. They go through HEADER, which may rename functions, as GNU libiconv's
-# does. A failure is only noted, so that one run of configure names all that is missing.
+# LIBRARY and then with it. They go through HEADER, which may rename functions. A failure is only
+# noted, so that one run of configure names all that is missing.
 AC_DEFUN([MTSP_REQUIRE],
   [AC_MSG_CHECKING([for $1])
    mtsp_saved_libs=$LIBS

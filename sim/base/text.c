@@ -1,10 +1,11 @@
 #include "sim/base/text.h"
 
 #include <errno.h>
-#include <iconv.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <uniconv.h>
+#include <unistr.h>
 
 #include "sim/base/alloc.h"
 #include "sim/base/buffer.h"
@@ -19,10 +20,13 @@ typedef struct {
     const char *meaning;
 } Signature;
 
-/* UTF-32LE comes first, since its mark begins with that of UTF-16LE. */
+/* A mark is one unit of its encoding. UTF-32LE's comes first, since it begins with UTF-16LE's. */
 static const Signature byte_order_marks[] = {
-    {"\xff\xfe\0\0", 4, "UTF-32LE"}, {"\0\0\xfe\xff", 4, "UTF-32BE"}, {"\xff\xfe", 2, "UTF-16LE"},
-    {"\xfe\xff", 2, "UTF-16BE"},     {"\xef\xbb\xbf", 3, "UTF-8"},    {NULL, 0, NULL},
+    {"\xff\xfe\0\0", 4, "UTF-32LE"},
+    {"\0\0\xfe\xff", 4, "UTF-32BE"},
+    {"\xff\xfe", 2, "UTF-16LE"},
+    {"\xfe\xff", 2, "UTF-16BE"},
+    {NULL, 0, NULL},
 };
 
 static const Signature binary_formats[] = {
@@ -35,14 +39,14 @@ static const Signature binary_formats[] = {
     {NULL, 0, NULL},
 };
 
-static const char *find_signature(const Signature *table, const Buffer *data) {
+static const Signature *find_signature(const Signature *table, const Buffer *data) {
     for (; table->bytes != NULL; table++) {
         if (data->length >= table->length &&
             memcmp(buffer_text(data), table->bytes, table->length) == 0) {
-            break;
+            return table;
         }
     }
-    return table->meaning;
+    return NULL;
 }
 
 /* The length of the line end at `at`, or 0. Text mode on Windows turns CR LF into CR CR LF. */
@@ -88,77 +92,55 @@ static bool unpack(const char *name, Buffer *data, size_t limit, Error *error) {
                       verdict == GZIP_CUT ? "cut short" : "damaged");
 }
 
-static bool convert(const char *name, Buffer *data, const char *encoding, Error *error) {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) {
-        return SYSTEM_ERROR(error, "%s: this system cannot decode %s", name, encoding);
+/* `unit` is the bytes of a zero in the encoding. The library would drop half a character at the
+ * end in silence, so a zero is added, which also ends the text. */
+static bool convert(const char *name, Buffer *data, const char *encoding, size_t unit,
+                    Error *error) {
+    bool whole = data->length % unit == 0;
+    buffer_append(data, &(uint32_t){0}, unit);
+    size_t size = 0;
+    uint8_t *bytes = u8_conv_from_encoding(encoding, iconveh_error, data->bytes, data->length, NULL,
+                                           NULL, &size);
+    if (bytes == NULL && errno != EILSEQ) {
+        return SYSTEM_ERROR(error, "%s: cannot decode %s: %s", name, encoding, strerror(errno));
     }
-    Buffer result = {0};
-    char *in = data->bytes;
-    size_t in_left = data->length;
-    bool valid = true;
-    while (valid && in_left > 0) {
-        char chunk[CHUNK_SIZE];
-        char *out = chunk;
-        size_t out_left = sizeof chunk;
-        valid = iconv(converter, &in, &in_left, &out, &out_left) != (size_t)-1 || errno == E2BIG;
-        buffer_append(&result, chunk, sizeof chunk - out_left);
-    }
-    iconv_close(converter);
-    replace(data, result);
-    return valid || USER_ERROR(error, "%s:%zu: this is not valid %s; save the file as UTF-8", name,
-                               line_at(data, data->length), encoding);
+    replace(data, bytes != NULL ? (Buffer){(char *)bytes, size - 1, size} : (Buffer){0});
+    return (bytes != NULL && whole) ||
+           USER_ERROR(error, "%s: this is not valid %s; save the file as UTF-8", name, encoding);
 }
 
-/* UTF-16 without a mark shows by the zeros in its first two characters. */
-static const char *wide_encoding(const Buffer *data) {
-    const char *marked = find_signature(byte_order_marks, data);
-    if (marked != NULL || data->length < 4) {
-        return marked != NULL && strcmp(marked, "UTF-8") != 0 ? marked : NULL;
+static bool has_multibyte_character(const char *text) {
+    uint32_t code = 0;
+    while (*text != '\0' && utf8_read(text, &code) < 2) {
+        text++;
     }
-    const char *b = data->bytes;
-    if (b[0] != 0 && b[1] == 0 && b[2] != 0 && b[3] == 0) {
-        return "UTF-16LE";
-    }
-    return b[0] == 0 && b[1] != 0 && b[2] == 0 && b[3] != 0 ? "UTF-16BE" : NULL;
-}
-
-/* The first byte that is not UTF-8, or NULL. Also tells if any character is beyond ASCII. */
-static const char *first_stray_byte(const char *text, bool *beyond_ascii) {
-    const char *stray = NULL;
-    while (*text != '\0') {
-        uint32_t code = 0;
-        int length = (unsigned char)*text < 0x80 ? 1 : utf8_read(text, &code);
-        *beyond_ascii = *beyond_ascii || length > 1;
-        stray = stray == NULL && length == 0 ? text : stray;
-        text += length > 0 ? length : 1;
-    }
-    return stray;
+    return *text != '\0';
 }
 
 static bool to_utf8(const char *name, Buffer *data, bool *assumed_windows_1252, Error *error) {
-    const char *format = find_signature(binary_formats, data);
+    const Signature *format = find_signature(binary_formats, data);
     if (format != NULL) {
-        return USER_ERROR(error, "%s:1: this is not text but %s", name, format);
+        return USER_ERROR(error, "%s:1: this is not text but %s", name, format->meaning);
     }
-    const char *encoding = wide_encoding(data);
-    if (encoding != NULL && !convert(name, data, encoding, error)) {
+    const Signature *mark = find_signature(byte_order_marks, data);
+    if (mark != NULL && !convert(name, data, mark->meaning, mark->length, error)) {
         return false;
     }
-    size_t first_zero = strlen(buffer_text(data));
-    if (first_zero < data->length) {
-        return USER_ERROR(error, "%s:%zu: a zero byte: the file is damaged, or is not text", name,
-                          line_at(data, first_zero));
+    const char *text = buffer_text(data);
+    if (strlen(text) < data->length) {
+        return USER_ERROR(error,
+                          "%s:%zu: a zero byte: the file is damaged or is not text, or it is "
+                          "UTF-16 without a byte-order mark and must be saved as UTF-8",
+                          name, line_at(data, strlen(text)));
     }
-    bool has_utf8 = false;
-    const char *stray = first_stray_byte(buffer_text(data), &has_utf8);
-    if (stray != NULL && has_utf8) {
+    const char *stray = (const char *)u8_check((const uint8_t *)text, data->length);
+    if (stray != NULL && has_multibyte_character(text)) {
         return USER_ERROR(error,
                           "%s:%zu: neither UTF-8 nor Windows-1252 throughout; save it as UTF-8",
-                          name, line_at(data, (size_t)(stray - data->bytes)));
+                          name, line_at(data, (size_t)(stray - text)));
     }
     *assumed_windows_1252 = stray != NULL;
-    return stray == NULL || convert(name, data, "Windows-1252", error);
+    return stray == NULL || convert(name, data, "Windows-1252", 1, error);
 }
 
 /* Also drops byte-order marks, which joined files have at the start of any line. */
@@ -246,8 +228,7 @@ const char *text_file_name(const char *path) {
 }
 
 bool text_is_utf8(const char *text) {
-    bool beyond_ascii = false;
-    return first_stray_byte(text, &beyond_ascii) == NULL;
+    return u8_check((const uint8_t *)text, strlen(text)) == NULL;
 }
 
 static bool steers_terminal(uint32_t code) {

@@ -17,9 +17,10 @@ typedef struct {
     bool assumed_windows_1252; /* it was not Unicode, so the user should be told */
 } Text;
 
-/* Reads a file, or stdin for "-". It may be gzipped, and in UTF-8, UTF-16, UTF-32 or Windows-1252.
- * `limit` is the most bytes after decompression, in whole mebibytes. Errors begin with the file's
- * name and, where there is one, the line. After a failure there is nothing to free. */
+/* Reads a file, or stdin for "-". It may be gzipped, and in UTF-8, Windows-1252 or, with a
+ * byte-order mark, UTF-16 or UTF-32. `limit` is the most bytes after decompression, in whole
+ * mebibytes. Errors begin with the file's name and, where there is one, the line. After a failure
+ * there is nothing to free. */
 bool text_read_file(const char *path, size_t limit, Text *text, Error *error);
 /* The same for a file's bytes in memory. `name` is for errors. */
 bool text_decode(const char *name, const void *bytes, size_t length, size_t limit, Text *text,

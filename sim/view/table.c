@@ -1,10 +1,8 @@
 #include "sim/view/table.h"
 
 #include <assert.h>
-#include <locale.h>
 #include <math.h>
 #include <stdarg.h>
-#include <wchar.h>
 
 #include "sim/base/text.h"
 #include "sim/base/utf8.h"
@@ -25,23 +23,7 @@ void table_columns(Table *table, const char *const *headings) {
 }
 
 int table_width_of(const char *text) {
-    locale_t unicode = NULL;
-    locale_t previous = uselocale(NULL);
-    int width = 0;
-    uint32_t code = 0;
-    for (int length = 0; *text != '\0' && (length = utf8_read(text, &code)) > 0; text += length) {
-        if (length > 1 && unicode == NULL) {
-            unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
-            uselocale(unicode);
-        }
-        int columns = length > 1 ? wcwidth((wchar_t)code) : 1;
-        width += columns >= 0 ? columns : 1;
-    }
-    if (unicode != NULL) {
-        uselocale(previous);
-        freelocale(unicode);
-    }
-    return width;
+    return utf8_width(text);
 }
 
 void table_text(Table *table, const char *text) {

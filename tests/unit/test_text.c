@@ -3,6 +3,7 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/duration.h"
+#include "sim/base/fold.h"
 #include "sim/base/text.h"
 #include "sim/base/words.h"
 #include "tests/support/unit.h"
@@ -25,8 +26,6 @@ static void every_encoding_and_line_end_becomes_utf8_with_lf(void **state) {
         {BYTES("\xe9 \x80"), "\xc3\xa9 \xe2\x82\xac"},
         {BYTES("\xff\xfe\xe9\0\r\0\n\0\x3d\xd8\x9a\xde"), "\xc3\xa9\n\xf0\x9f\x9a\x9a"},
         {BYTES("\xfe\xff\0\xe9\0\n"), "\xc3\xa9\n"},
-        {BYTES("x\0,\0y\0"), "x,y"},
-        {BYTES("\0x\0,\0y"), "x,y"},
         {BYTES("\xff\xfe\0\0\xe9\0\0\0"), "\xc3\xa9"},
         {BYTES("\0\0\xfe\xff\0\0\0\xe9"), "\xc3\xa9"},
     };
@@ -41,15 +40,21 @@ static void every_encoding_and_line_end_becomes_utf8_with_lf(void **state) {
     }
 }
 
-static void what_is_not_text_is_refused_with_its_line(void **state) {
+static void what_is_not_text_is_refused_with_its_cause(void **state) {
     (void)state;
     static const Sample samples[] = {
         {BYTES("one\r\ntwo\0"), "f:2: a zero byte"},
         {BYTES("\xc3\xa9\n\n\xe9"), "f:3: neither UTF-8 nor Windows-1252"},
         {BYTES("\xef\xbb\xbf\xe9"), "f:1: neither UTF-8 nor Windows-1252"},
-        {BYTES("a\n\x81"), "f:2: this is not valid Windows-1252"},
-        {BYTES("\xff\xfe\n\0x"), "f:2: this is not valid UTF-16LE"},
-        {BYTES("\xff\xfe\x3d\xd8x\0"), "f:1: this is not valid UTF-16LE"},
+        {BYTES("a\n\x81"), "f: this is not valid Windows-1252"},
+        {BYTES("\xff\xfe\n\0x"), "f: this is not valid UTF-16LE"},
+        {BYTES("\xff\xfe\x3d\xd8x\0"), "f: this is not valid UTF-16LE"},
+        {BYTES("\xff\xfe"
+               "x\0\x3d\xd8"),
+         "f: this is not valid UTF-16LE"},
+        {BYTES("\xff\xfe\0\0x\0"), "f: this is not valid UTF-32LE"},
+        {BYTES("x\0,\0y\0"),
+         "f:1: a zero byte: the file is damaged or is not text, or it is UTF-16"},
         {BYTES("PK\3\4\0\0"), "f:1: this is not text but a spreadsheet"},
         {BYTES("\x1f\x8b\x08"), "f:1: the gzip stream is cut short"},
         {BYTES("\x1f\x8b\x07\0\0\0\0\0\0\0"), "f:1: the gzip stream is damaged"},
@@ -86,6 +91,31 @@ static void only_strict_utf8_is_valid(void **state) {
     };
     for (int i = 0; i < COUNT_OF(invalid); i++) {
         assert_false(text_is_utf8(invalid[i]));
+    }
+}
+
+static void folding_joins_spellings_of_one_name_only(void **state) {
+    (void)state;
+    static const struct {
+        const char *a, *b;
+        bool same;
+    } pairs[] = {
+        {"", "\u200b", true},
+        {"ÉMILE", "e\u0301mile", true},
+        {"ΟΔΟΣ", "οδος", true},
+        {"ԱՐԱՄ", "արամ", true},
+        {"Ｖａｎ\u3000１", "van 1", true},
+        {"A\u00adn\u200en\u00a0B", "ann b", true},
+        {"\ud55c", "\u1112\u1161\u11ab", true},
+        {"Émile", "Emile", false},
+        {"Weiß", "Weiss", false},
+        {"Sıla", "Sila", false},
+        {"a\xff", "a", false},
+    };
+    for (int i = 0; i < COUNT_OF(pairs); i++) {
+        OWNED char *a = fold_text(pairs[i].a);
+        OWNED char *b = fold_text(pairs[i].b);
+        assert_int_equal(strcmp(a, b) == 0, pairs[i].same);
     }
 }
 
@@ -173,9 +203,10 @@ static void numbers_are_whole_texts_within_their_range(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_encoding_and_line_end_becomes_utf8_with_lf),
-        cmocka_unit_test(what_is_not_text_is_refused_with_its_line),
+        cmocka_unit_test(what_is_not_text_is_refused_with_its_cause),
         cmocka_unit_test(the_size_limit_is_exact),
         cmocka_unit_test(only_strict_utf8_is_valid),
+        cmocka_unit_test(folding_joins_spellings_of_one_name_only),
         cmocka_unit_test(printable_text_cannot_steer_a_terminal),
         cmocka_unit_test(durations_are_read_to_the_nanosecond),
         cmocka_unit_test(durations_are_shown_with_four_digits),
