@@ -385,6 +385,7 @@ static MilpOutcome branch_and_bound(Tree *tree) {
 }
 
 MilpOutcome milp_solve(Milp *milp, const MilpHooks *hooks) {
+    SEARCH_ASSERT(milp->search, milp->indices.count == 1); /* no row or column is half written */
     Search *search = milp->search;
     Tree tree = {.milp = milp, .hooks = hooks};
     tree.give_up_at = search_work(search) + hooks->effort;

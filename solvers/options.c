@@ -1,6 +1,5 @@
 #include "solvers/options.h"
 
-#include <assert.h>
 #include <math.h>
 
 #define WORK_PER_BID 30.0
@@ -24,7 +23,8 @@ Options options_new(Search *search, const Instance *instance, const Request *req
     request_price_limits(request, dearest);
     int size = 0;
     for (int b = 0; b < request->bid_count; b++) {
-        assert(b == 0 || request->bids[b - 1].participant <= request->bids[b].participant);
+        SEARCH_ASSERT(search,
+                      b == 0 || request->bids[b - 1].participant <= request->bids[b].participant);
         size += request->bids[b].bundle.count;
     }
     int *lots = SEARCH_ARRAY(search, int, size + 1);
@@ -78,6 +78,7 @@ void options_report(const Options *options, const int *taken) {
     SCOPED int *accepted = SEARCH_ARRAY(options->search, int, options->participants);
     int count = 0;
     for (int a = 0; a < options->participants; a++) {
+        SEARCH_ASSERT(options->search, options->items[taken[a]].participant == a);
         if (options->items[taken[a]].bid != NO_BID) {
             accepted[count++] = options->items[taken[a]].bid;
         }

@@ -77,6 +77,7 @@ void search_spend(Search *search, double work) {
     if (search->call->work < search->call->work_at_next_check) {
         return;
     }
+    SEARCH_ASSERT(search, isfinite(search->call->work));
     search->call->work_at_next_check = search->call->work + WORK_BETWEEN_CHECKS;
     Duration now = check_budget(search);
     const Budget *budget = search->call->budget;
@@ -100,6 +101,7 @@ double search_best(const Search *search) {
 }
 
 const int *search_best_solution(const Search *search) {
+    SEARCH_ASSERT(search, search->call->answer.incumbents.count > 0);
     return answer_best(&search->call->answer)->solution.items;
 }
 
@@ -163,6 +165,16 @@ _Noreturn void search_fail(Search *search, const char *format, ...) {
     va_end(arguments);
     search->call->answer.failure = alloc_string(reason);
     stop(search, ANSWER_FAILED);
+}
+
+_Noreturn void search_abort(const Search *search, const char *file, int line,
+                            const char *condition) {
+    const Request *request = search->call->request;
+    fprintf(
+        stderr,
+        "sim: internal error in agent %d's %s call on %d cities, at %s:%d: `%s` does not hold\n",
+        request->agent, model_names[request->model], request->cities.count, file, line, condition);
+    abort();
 }
 
 static size_t block_size(Search *search, size_t count, size_t size) {
@@ -269,6 +281,37 @@ static void listen_to_glpk(Search *search) {
     glp_error_hook(fail_on_glpk_error, search);
 }
 
+static bool glpk_holds_nothing(void) {
+    int blocks = 0;
+    glp_mem_usage(&blocks, NULL, NULL, NULL);
+    return blocks == 0;
+}
+
+/* What solver.h promises of a request for routes or groups. The models index by these unchecked. */
+static void assert_request(const Search *search) {
+    const Request *request = search->call->request;
+    if (request->model > MODEL_CLUSTER) {
+        return;
+    }
+    for (int i = 0, last = DEPOT; i < request->cities.count; last = request->cities.items[i++]) {
+        SEARCH_ASSERT(search, last < request->cities.items[i]);
+        SEARCH_ASSERT(search, request->cities.items[i] < search->call->instance->n);
+    }
+    for (int k = 0; k < request->starts.count; k++) {
+        SEARCH_ASSERT(search, request_find_city(request, request->starts.items[k]) >= 0);
+    }
+    if (request->model >= MODEL_MTSP) {
+        SEARCH_ASSERT(search, request->groups > 0 && request->groups <= request->cities.count);
+        SEARCH_ASSERT(search,
+                      request->starts.count == 0 || request->starts.count == request->groups);
+    }
+    int held = 0;
+    for (int k = 0; request->sizes != NULL && k < request->groups; k++) {
+        held += request->sizes[k];
+    }
+    SEARCH_ASSERT(search, request->sizes == NULL || held == request->cities.count);
+}
+
 static void run_until_stopped(Search *search, SearchFunction *model) {
     if (setjmp(search->call->unwind) != 0) {
         search->call->answer.duration = elapsed(search);
@@ -277,7 +320,9 @@ static void run_until_stopped(Search *search, SearchFunction *model) {
     }
     listen_to_glpk(search);
     search_spend(search, WORK_PER_CALL);
+    assert_request(search);
     model(search, search->call->instance, search->call->request);
+    SEARCH_ASSERT(search, glpk_holds_nothing());
     if (search->call->answer.incumbents.count == 0) {
         search_fail(search, "the %s model gave no solution",
                     model_names[search->call->request->model]);
@@ -323,6 +368,7 @@ static bool outer_must_stop(void *context, Duration work, double best) {
 
 Aside search_aside(Search *search, SearchFunction *model, const Request *request,
                    double most_work) {
+    SEARCH_ASSERT(search, glpk_holds_nothing());
     int *solution = SEARCH_ARRAY(search, int, request->cities.count + request->groups);
     const Budget budget = {(Duration)fmin(most_work, DURATION_MAX), outer_must_stop, search};
     Answer answer = search_run(model, search->call->instance, request, &budget, SOLVER_CLOCK_WORK);

@@ -60,6 +60,13 @@ void search_sort(Search *search, double *values, int count);
 
 _Noreturn void search_fail(Search *search, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* For faults of our own, after which no answer can be trusted: names the call, and aborts. It
+ * counts no work. */
+#define SEARCH_ASSERT(search, condition)                                                           \
+    ((condition) ? (void)0 : search_abort(search, __FILE__, __LINE__, #condition))
+_Noreturn void search_abort(const Search *search, const char *file, int line,
+                            const char *condition);
+
 /* Zeroed memory that lasts until search_release or the end of the call. */
 void *search_alloc(Search *search, size_t count, size_t size) NEVER_NULL;
 /* The same, holding 0 to count - 1. */

@@ -244,6 +244,7 @@ int nearest_find(Nearest *set, int city, int most, int *positions) {
 }
 
 void nearest_lists(Nearest *set, int width, int *lists) {
+    SEARCH_ASSERT(set->search, width < set->cells[ROOT].count);
     /* In the tree's order, each search finds its cells in the processor's cache. */
     for (int i = 0; i < set->cells[ROOT].count; i++) {
         const Point *point = &set->points[i];

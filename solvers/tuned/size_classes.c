@@ -3,6 +3,7 @@
 #include <string.h>
 
 SizeClasses size_classes_new(Search *search, const int *sizes, int count) {
+    SEARCH_ASSERT(search, count > 0);
     SizeClasses classes = {.size = SEARCH_ARRAY(search, int, count),
                            .salesmen = SEARCH_ARRAY(search, int, count)};
     OWNED Ints sorted = ints_sorted(&(Ints){(int *)sizes, count, 0});

@@ -1,5 +1,9 @@
 /* The seam: a search stops at its budget without depending on it, and a fault fails one call. */
+#include <signal.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include "solvers/milp.h"
 #include "solvers/models.h"
@@ -291,10 +295,45 @@ static int free_glpk(void **state) {
     return 0;
 }
 
+static void leave_a_problem(Search *search, const Instance *instance, const Request *request) {
+    milp_new(search, 1);
+    tuned_routes(search, instance, request);
+}
+
+static void assert_aborts(SearchFunction *model, const Question *question, const char *words) {
+    int ends[2];
+    assert_int_equal(pipe(ends), 0);
+    pid_t child = fork();
+    if (child == 0) {
+        setrlimit(RLIMIT_CORE, &(struct rlimit){0});
+        dup2(ends[1], STDERR_FILENO);
+        ask(model, question, (Budget){.time = SECOND});
+        _exit(0);
+    }
+    close(ends[1]);
+    int status = 0;
+    assert_int_equal(waitpid(child, &status, 0), child);
+    assert_true(WIFSIGNALED(status) && WTERMSIG(status) == SIGABRT);
+    char message[512] = "";
+    assert_true(read(ends[0], message, sizeof message - 1) > 0);
+    assert_non_null(strstr(message, words));
+    close(ends[0]);
+}
+
+static void a_broken_invariant_aborts_and_names_the_call(void **state) {
+    (void)state;
+    Question question = question_new(MODEL_MTSP, false, TERRAIN_UNIFORM, 9, 2, &(Random){7});
+    assert_aborts(leave_a_problem, &question, "glpk_holds_nothing");
+    question.request.cities.items[1] = question.request.cities.items[0];
+    assert_aborts(tuned_routes, &question, "mtsp call on ");
+    question_free(&question);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_short_budget_gives_a_prefix),
         cmocka_unit_test(an_interruption_keeps_the_incumbents),
+        cmocka_unit_test(a_broken_invariant_aborts_and_names_the_call),
         cmocka_unit_test(the_cpu_clock_stops_a_search),
         cmocka_unit_test(large_models_stop_soon_after_their_budget),
         cmocka_unit_test(a_fault_fails_one_call),

@@ -71,6 +71,7 @@ static double cooling_per_stage(double first_heat) {
 
 bool annealer_cool(Annealer *annealer, double work) {
     Search *search = annealer->search;
+    SEARCH_ASSERT(search, annealer->orders >= 1 && annealer->routes >= 1);
     double start = search_work(search);
     double heat = MOST_FIRST_HEAT * sqrt(work / annealer->orders / WORK_PER_ORDER_FOR_MOST_HEAT);
     heat = fmax(LEAST_FIRST_HEAT, fmin(MOST_FIRST_HEAT, heat));

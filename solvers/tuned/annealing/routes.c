@@ -19,6 +19,7 @@ void routes_measure(Routes *routes, int route) {
         stop->route = route;
         stop->out = sites_distance(sites, node, stop->next);
         reached.position++;
+        SEARCH_ASSERT(sites->search, reached.position <= sites->orders + 1); /* no circle */
         reached.forward += stop->out;
         reached.backward += symmetric ? stop->out : sites_distance(sites, stop->next, node);
     }

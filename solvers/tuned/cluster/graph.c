@@ -28,6 +28,9 @@ Conflicts conflicts_new(const Points *points, const int *members, int count, dou
     Conflicts graph = {
         .search = search_region(points->search), .count = count, .nearest = INFINITY};
     graph.starts = points->starts;
+    for (int start = 0; start < graph.starts; start++) {
+        SEARCH_ASSERT(graph.search, start < count && members[start] < graph.starts);
+    }
     graph.words = count / 64 + 1;
     graph.edges = SEARCH_ARRAY(graph.search, uint64_t, (count + 1) * graph.words);
     for (int a = 0; a < count; a++) {

@@ -33,6 +33,7 @@ void branches_push(Branches *branches, int branch) {
 }
 
 int branches_pop(Branches *branches) {
+    SEARCH_ASSERT(branches->search, branches->open.count > 0);
     int *heap = branches->open.items;
     int first = heap[0];
     int count = --branches->open.count;

@@ -36,6 +36,7 @@ static double value_inside(Cuts *cuts, const int *set, bool with_loops) {
     double sum = 0;
     for (int i = 1; i <= *set; i++) {
         int node = set[i];
+        SEARCH_ASSERT(support->search, !cuts->marked[node]); /* no set has a node twice */
         for (int a = support->first_arc[node]; a < support->first_arc[node + 1]; a++) {
             sum += cuts->marked[support->arcs[a].to] * support->arcs[a].value;
         }

@@ -19,6 +19,7 @@ int edges_capacity(const Network *network, int from, int to) {
 
 int edges_append(Edges *edges, int from, int to) {
     const Network *network = edges->network;
+    SEARCH_ASSERT(network->search, network->directed || from >= to);
     Edge edge = {.from = from, .to = to, .next = edges->first[from]};
     edge.cost = from == to ? 0 : network_cost(network, from, to);
     /* An edge longer than a whole solution is of no use, and would spoil the LP's precision. */

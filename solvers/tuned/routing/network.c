@@ -260,6 +260,7 @@ static void hand_over(const Network *network, const int *walk, int count, int dr
 }
 
 bool network_report(Network *network, const int *walk, int count) {
+    SEARCH_ASSERT(network->search, walk[0] == DEPOT && count <= network->stops);
     bool must_drop = network->droppable != NULL && count == network->stops;
     int dropped = must_drop ? best_drop(network, walk, count) : 0;
     double cost = 0;

@@ -66,6 +66,7 @@ void relaxation_add_edges(Relaxation *relaxation, const IntList *numbers) {
     glp_add_cols(relaxation->lp, numbers->count);
     for (int i = 0; i < numbers->count; i++) {
         Edge *edge = &relaxation->edges->all.items[numbers->items[i]];
+        SEARCH_ASSERT(relaxation->network->search, edge->column == 0);
         append_column(relaxation, (Column){numbers->items[i], edge->from, edge->to, edge->local, 0},
                       edge->cost);
         edge->column = relaxation->columns.count;
@@ -92,6 +93,7 @@ Relaxation relaxation_new(Edges *edges) {
     const Network *network = edges->network;
     Relaxation relaxation = {.network = network, .edges = edges, .lp = glp_create_prob()};
     relaxation.length_at_start = network->best;
+    SEARCH_ASSERT(network->search, isfinite(network->best) && network->best != 0);
     int degree_rows = network_equations(network);
     relaxation.equations = degree_rows + (network->droppable != NULL);
     relaxation.potential = potentials_guess(edges);

@@ -119,6 +119,7 @@ static void number_nodes(Sized *sized) {
 
 Sized sized_new(const Sites *sites) {
     Search *search = sites->search;
+    SEARCH_ASSERT(search, sites->orders >= 2);
     Sized sized = {search, sites, .nodes = 1, .whole = true};
     sized.reversible = instance_is_reversible(sites->instance) && sites->instance->stay == 0;
     sized.site = SEARCH_ARRAY(search, int, sites->nodes);
