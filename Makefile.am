@@ -87,6 +87,11 @@ LDADD = tests/libsupport.a libmtsp.a $(CMOCKA_LIBS)
 slow_tests = tests/cli/test_ratios.py
 TESTS = $(slow_tests) $(command_tests) $(check_PROGRAMS)
 
+# CI runs all the others under sanitizers, and these on the optimised build: the slow ones, those
+# whose exact numbers an optimiser could change, and those that limit the address space.
+optimised_tests = $(slow_tests) tests/cli/test_formats.py tests/cli/test_mechanisms.py \
+  tests/cli/test_published.py tests/cli/test_sweep_faults.py
+
 TEST_EXTENSIONS = .py
 LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh
 PY_LOG_DRIVER = $(LOG_DRIVER)

@@ -1,11 +1,15 @@
-#!/bin/sh
+#!/bin/bash
 # Follows docs/new-mechanism.md in a copy of the project, installs that copy, removes it, and uses
 # the installed `sim` from another folder.
-set -eu
+set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 mkdir "$scratch/copy" "$scratch/work"
-git ls-files -z | xargs -0 cp --parents -t "$scratch/copy"
+git ls-files -z | xargs -0 cp -p --parents -t "$scratch/copy"
+# As for a user who has built it before, only what changes is compiled.
+if [ -f build/sim/sim ]; then
+    cp -a --parents build/{config.h,mech,sim,solvers,store} "$scratch/copy"
+fi
 
 cd "$scratch/copy"
 cp examples/gift.c mech/
@@ -27,7 +31,9 @@ sed -i 's|^  mech/sequential_auction.c \\$|&\n  mech/gift.c \\|' Makefile.am
 # shellcheck disable=SC2016 # the backquotes are Markdown's
 sed -n '/^```python$/,/^```$/{/^```/!p}' docs/new-mechanism.md >"$scratch/work/eager.py"
 autoreconf -i
-./configure --prefix="$scratch/prefix" CFLAGS='-O0 -Werror'
+mkdir -p build
+cd build
+../configure --prefix="$scratch/prefix" CFLAGS='-O2 -Werror'
 make -j"$(getconf _NPROCESSORS_ONLN)" install
 
 cd "$scratch/work"
@@ -40,14 +46,18 @@ sim query --csv --db gift.db "SELECT mechanism FROM runs ORDER BY total_length, 
     grep -x 'gift.\?'
 sim run --mech gift -n 19 -m 3 --day 1h --service 5m --db gift.db
 sim replay all --db gift.db --verify
-test "$(sim sweep --dry-run --mech all | grep -c gift)" -eq 1
-test "$(sim sweep --dry-run --mech benevolent,selfish | grep -c gift)" -eq 0
+# Through files, since a command's failure is lost inside another's arguments.
+sim sweep --dry-run --mech all >all.txt
+sim sweep --dry-run --mech benevolent,selfish >groups.txt
+test "$(grep -c gift all.txt)" -eq 1
+grep auction_b groups.txt
+test "$(grep -c gift groups.txt)" -eq 0
 sim run --day 4h --mech "./eager.py,$scratch/prefix/share/mtsp-sim/examples/nearest.py" --db own.db
 sim replay last --html replay.html
 sim report --html report.html
 test -s replay.html
 test -s report.html
-MANPATH=$scratch/prefix/share/man man sim | grep -q sweep
+MANPATH=$scratch/prefix/share/man man sim | grep -c sweep
 XDG_DATA_DIRS=$scratch/prefix/share bash -c \
     '. /usr/share/bash-completion/bash_completion; __load_completion sim; complete -p sim' |
     grep -w _sim

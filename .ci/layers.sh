@@ -2,7 +2,13 @@
 # A folder includes only from itself and those before it, and each library stays in its folder.
 set -eu
 status=0
-git rev-parse # outside a repository, git grep would find nothing
+
+# Only git grep's status 1 means that it looked, and found nothing.
+forbid() {
+    found=0
+    git grep -nE "$@" || found=$?
+    [ $found -eq 1 ] || status=1
+}
 
 # "FOLDER/" stands for all that is in it, and "FOLDER/." for the files at its top.
 later="sim/base/ sim/kernel/ solvers/problem/ solvers/. solvers/paper/ solvers/tuned/ mech/world/
@@ -16,19 +22,15 @@ while [ $# -gt 1 ]; do
     esac
     shift
     banned=$(echo "$*" | sed 's|/\.|/[^/]*\\.h|g' | tr ' ' '|')
-    if git grep -nE "^#include \"($banned)" -- "$files"; then
-        status=1
-    fi
+    forbid "^#include \"($banned)" -- "$files"
 done
 
 keep_to() {
     header=$1
     shift
-    if git grep -n "^#include <$header>" -- sim solvers mech store "$@"; then
-        status=1
-    fi
+    forbid "^#include <$header>" -- sim solvers mech store "$@"
 }
-keep_to 'uni\(case\|conv\|ctype\|norm\|str\|width\).h' :!sim/base
+keep_to 'uni(case|conv|ctype|norm|str|width).h' :!sim/base
 keep_to zlib.h :!sim/base
 keep_to glpk.h :!solvers
 keep_to sqlite3.h :!store

@@ -4,10 +4,14 @@
 # Usage: manual.sh SIM TEMPLATE
 set -eu
 
+# Outside any pipe, so that a failure of SIM is one of this script.
+overview=$("$1" --help)
+helps=$(for command in $(echo "$overview" | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p'); do
+    "$1" "$command" --help || exit
+done)
+
 sed '/^@COMMANDS@$/,$d' "$2"
-for command in $("$1" --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p'); do
-    "$1" "$command" --help
-done | sed 's/\\/\\e/g; s/-/\\-/g' | awk '
+printf '%s\n' "$helps" | sed 's/\\/\\e/g; s/-/\\-/g' | awk '
     # An option that an earlier command has, in the same words, is only named.
     function end_option() {
         if (option != "" && (option, words) in seen) {
