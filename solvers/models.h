@@ -1,4 +1,4 @@
-/* The formulations that the live solver chooses from. solver.h states their questions. Allocate
+/* The formulations that the real solver chooses from. solver.h states their questions. Allocate
  * also answers assign, in which everybody must win and has a highest price. */
 #ifndef SOLVERS_MODELS_H
 #define SOLVERS_MODELS_H

@@ -73,10 +73,10 @@ RunRecord run_mechanism(const Mechanism *mechanism, const Settings *settings,
     return run_course(course, mechanism, settings, instance, solver, watcher);
 }
 
-RunRecord run_live(const Settings *settings, const Instance *instance, const Watcher *watcher) {
-    Solver solver = live_solver_new(settings->models, settings->clock);
+RunRecord run_afresh(const Settings *settings, const Instance *instance, const Watcher *watcher) {
+    Solver solver = real_solver_new(settings->models, settings->clock);
     RunRecord record =
         run_mechanism(mechanism_find(settings->mechanism), settings, instance, &solver, watcher);
-    live_solver_free(&solver);
+    real_solver_free(&solver);
     return record;
 }

@@ -6,7 +6,7 @@
 #include "mech/world/world.h"
 
 /* Runs on GLPK. The settings have passed settings_check. `watcher` may be NULL. */
-RunRecord run_live(const Settings *settings, const Instance *instance, const Watcher *watcher);
+RunRecord run_afresh(const Settings *settings, const Instance *instance, const Watcher *watcher);
 
 /* The same with any solver, and a mechanism that need not be in the catalogue. */
 RunRecord run_mechanism(const Mechanism *mechanism, const Settings *settings,

@@ -18,7 +18,7 @@ const char *const message_role_names[] = {"other", "call", "offer",  "bid",     
 
 static void note_provenance(RunSummary *summary) {
     snprintf(summary->sim_version, sizeof summary->sim_version, "%s", PACKAGE_VERSION);
-    snprintf(summary->glpk_version, sizeof summary->glpk_version, "%s", live_solver_glpk_version());
+    snprintf(summary->glpk_version, sizeof summary->glpk_version, "%s", real_solver_glpk_version());
     if (gethostname(summary->host, sizeof summary->host - 1) != 0) {
         snprintf(summary->host, sizeof summary->host, "unknown");
     }

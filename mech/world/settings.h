@@ -2,7 +2,7 @@
 #ifndef MECH_WORLD_SETTINGS_H
 #define MECH_WORLD_SETTINGS_H
 
-#include "solvers/live.h"
+#include "solvers/real_solver.h"
 
 typedef enum { MEMORY_RESET, MEMORY_KEEP } MemoryRule;
 typedef enum { LOG_FULL, LOG_SUMMARY } LogLevel;

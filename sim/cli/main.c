@@ -13,7 +13,7 @@
 #include "sim/cli/arguments.h"
 #include "sim/study/keys.h"
 #include "sim/study/meter.h"
-#include "solvers/live.h"
+#include "solvers/real_solver.h"
 
 static const Command *const commands[] = {
     &command_run,    &command_sweep,  &command_list,   &command_show,  &command_query,
@@ -44,7 +44,7 @@ static void print_help(void) {
 static void print_version(void) {
     printf("sim (" PACKAGE_NAME ") " PACKAGE_VERSION "\n"
            "Linked with GLPK %s, and so under the GNU GPL, version 3.\n",
-           live_solver_glpk_version());
+           real_solver_glpk_version());
 }
 
 static const Command *find_command(const char *name, Error *error) {

@@ -126,7 +126,7 @@ static bool serve(const Worker *self, Grid *grid, Supervision supervision, Parce
         bool is_program = run.mechanism->program != NULL;
         RunRecord record =
             is_program ? run_program(run.mechanism, &run.settings, run.instance, &supervision)
-                       : run_live(&run.settings, run.instance, &supervision.watcher);
+                       : run_afresh(&run.settings, run.instance, &supervision.watcher);
         warned = warned || (is_program ? warn_of_uncharged_handlers(&record)
                                        : warn_of_free_thought(&record.summary, cpu_time() - began));
         sent = wire_send(self->socket, &record, room);

@@ -52,7 +52,7 @@ static RunRecord run(const char *mechanism, const Instance *instance, LogLevel l
     Settings settings = setup_default().run;
     snprintf(settings.mechanism, sizeof settings.mechanism, "%s", mechanism);
     settings.log = log;
-    return run_live(&settings, instance, NULL);
+    return run_afresh(&settings, instance, NULL);
 }
 
 static double file_size(const char *path) {

@@ -7,7 +7,7 @@
 
 typedef struct {
     const Script *script;
-    Solver live;
+    Solver real;
     int calls;
 } Scripted;
 
@@ -24,7 +24,7 @@ static Answer solve(void *state, const Instance *instance, const Request *reques
     Scripted *scripted = state;
     const Script *script = scripted->script;
     int call = scripted->calls++;
-    Answer answer = scripted->live.solve(scripted->live.state, instance, request,
+    Answer answer = scripted->real.solve(scripted->real.state, instance, request,
                                          &(Budget){.time = DURATION_MAX});
     assert_true(answer.status == ANSWER_OPTIMAL || answer.status == ANSWER_SETTLED);
     answer.duration = script->duration(script->context, call, request);
@@ -44,10 +44,10 @@ static Answer solve(void *state, const Instance *instance, const Request *reques
 }
 
 RunRecord scripted_run(const Settings *settings, const Instance *instance, const Script *script) {
-    Scripted scripted = {script, live_solver_new(settings->models, SOLVER_CLOCK_WORK), 0};
+    Scripted scripted = {script, real_solver_new(settings->models, SOLVER_CLOCK_WORK), 0};
     RunRecord record = run_mechanism(mechanism_find(settings->mechanism), settings, instance,
                                      &(Solver){.solve = solve, .state = &scripted}, NULL);
-    live_solver_free(&scripted.live);
+    real_solver_free(&scripted.real);
     return record;
 }
 

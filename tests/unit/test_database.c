@@ -207,14 +207,14 @@ static void test_every_mechanism_round_trips(void **state) {
         Settings settings = settings_for(mechanism_at(i)->name);
         settings.latency = 7;
         settings.ca_speed = 0.1;
-        RunRecord record = run_live(&settings, instance, NULL);
+        RunRecord record = run_afresh(&settings, instance, NULL);
         assert_int_equal(record.summary.status, RUN_FINISHED);
         settings.limit = record.summary.virtual_time / 2;
         round_trip(database, instance, &record);
-        record = run_live(&settings, instance, NULL);
+        record = run_afresh(&settings, instance, NULL);
         round_trip(database, instance, &record);
         settings.log = LOG_SUMMARY;
-        record = run_live(&settings, instance, NULL);
+        record = run_afresh(&settings, instance, NULL);
         round_trip(database, instance, &record);
     }
     assert_int_equal(sql_number(database, "SELECT count(*) FROM instance"), 1);
@@ -238,7 +238,7 @@ static void test_every_day_round_trips(void **state) {
         Error error;
         Instance *instance = instance_build(NULL, &setup.instance, &error);
         setup_resolve(&setup, instance);
-        RunRecord record = run_live(&setup.run, instance, NULL);
+        RunRecord record = run_afresh(&setup.run, instance, NULL);
         assert_true(record.visits.count > 0);
         round_trip(database, instance, &record);
         instance_free(instance);
@@ -282,7 +282,7 @@ static void test_instances_that_differ_only_in_names_are_both_kept(void **state)
     Settings settings = settings_for("norealloc");
     for (int i = 0; i < 2; i++) {
         instance->cities[2].name[0] = (char)('a' + i);
-        RunRecord record = run_live(&settings, instance, NULL);
+        RunRecord record = run_afresh(&settings, instance, NULL);
         round_trip(database, instance, &record);
     }
     assert_int_equal(sql_number(database, "SELECT count(DISTINCT instance_hash) FROM runs"), 1);
@@ -324,7 +324,7 @@ static void test_has_run(void **state) {
     const Settings full = settings_for("auction_b");
     Settings summary = full;
     summary.log = LOG_SUMMARY;
-    RunRecord record = run_live(&summary, instance, NULL);
+    RunRecord record = run_afresh(&summary, instance, NULL);
 
     record.summary.status = RUN_INTERRUPTED;
     store(database, instance, &record);
@@ -351,7 +351,7 @@ static void test_a_full_disk_leaves_no_part_of_a_run(void **state) {
     Database *database = ((Scratch *)*state)->database;
     Instance *instance = generate_instance(GENERATOR_POLAR, 13, 3, 0);
     Settings settings = settings_for("auction_b");
-    RunRecord record = run_live(&settings, instance, NULL);
+    RunRecord record = run_afresh(&settings, instance, NULL);
     int64_t pages = sql_number(database, "PRAGMA page_count");
     int failures = 0;
     for (;; failures++) {

@@ -30,7 +30,7 @@ static RunRecord run(const Instance *instance, int mechanism, Duration latency, 
         settings.spell = 60 * SECOND;
         settings.mtbf = 3000 * SECOND;
     }
-    return run_live(&settings, instance, NULL);
+    return run_afresh(&settings, instance, NULL);
 }
 
 static Part whole_log(const RunRecord *record) {

@@ -2,14 +2,14 @@
  * too slow. MTSP_TRIALS=50 in the environment makes fifty times as many cases. */
 #include "tests/support/unit.h"
 
-#include "solvers/live.h"
 #include "solvers/models.h"
+#include "solvers/real_solver.h"
 #include "tests/support/terrain.h"
 
 static Answer solve_within(const Instance *instance, const Request *request, Duration time) {
-    Solver solver = live_solver_new(FAMILY_TUNED, SOLVER_CLOCK_WORK);
+    Solver solver = real_solver_new(FAMILY_TUNED, SOLVER_CLOCK_WORK);
     Answer answer = solver.solve(solver.state, instance, request, &(Budget){.time = time});
-    live_solver_free(&solver);
+    real_solver_free(&solver);
     return answer;
 }
 

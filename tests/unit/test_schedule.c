@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "sim/base/random.h"
-#include "solvers/live.h"
+#include "solvers/real_solver.h"
 #include "tests/support/unit.h"
 
 enum { PICKUPS = 2, MOST_VEHICLES = 4, MOST_ORDERS = 60 };
@@ -112,9 +112,9 @@ static void case_free(Case *c) {
 }
 
 static Answer solve(const Case *c) {
-    Solver solver = live_solver_new(FAMILY_TUNED, SOLVER_CLOCK_WORK);
+    Solver solver = real_solver_new(FAMILY_TUNED, SOLVER_CLOCK_WORK);
     Answer answer = solver.solve(solver.state, c->map, &c->request, &(Budget){.time = NEVER});
-    live_solver_free(&solver);
+    real_solver_free(&solver);
     assert_true(answer.status == ANSWER_OPTIMAL || answer.status == ANSWER_SETTLED);
     return answer;
 }

@@ -110,7 +110,7 @@ static void going_on_before_an_exchange_has_taken_effect_is_no_slip(void **state
         const Mechanism mechanism = {.name = "eager", .revision = 1, .salesman = &chart};
         Settings settings = scripted_settings("norealloc");
         settings.latency = SECOND;
-        Solver solver = live_solver_new(FAMILY_TUNED, SOLVER_CLOCK_WORK);
+        Solver solver = real_solver_new(FAMILY_TUNED, SOLVER_CLOCK_WORK);
         RunRecord record = run_mechanism(&mechanism, &settings, instance, &solver, NULL);
         assert_string_equal(record.summary.reason, "");
         const Ints *route = &record.plan.routes[0];
@@ -118,7 +118,7 @@ static void going_on_before_an_exchange_has_taken_effect_is_no_slip(void **state
         assert_true(route_length(instance, route->items, 5) <
                     route_length(instance, (int[]){1, 2, 3, 5, 7}, 5));
         record_free(&record);
-        live_solver_free(&solver);
+        real_solver_free(&solver);
     }
     instance_free(instance);
 }

@@ -1,4 +1,4 @@
-#include "solvers/live.h"
+#include "solvers/real_solver.h"
 
 #include <glpk.h>
 
@@ -10,7 +10,7 @@ const char *const family_names[] = {"tuned", "paper", NULL};
 typedef struct {
     Family family;
     SolverClock clock;
-} Live;
+} RealSolver;
 
 static SearchFunction *const models[][2] = {
     [MODEL_ROUTE] = {[FAMILY_TUNED] = tuned_routes, [FAMILY_PAPER] = paper_routes},
@@ -28,24 +28,24 @@ static SearchFunction *const models[][2] = {
 
 static Answer solve(void *state, const Instance *instance, const Request *request,
                     const Budget *budget) {
-    const Live *live = state;
-    bool longest = live->family == FAMILY_TUNED && request_is_longest(request);
-    SearchFunction *model = longest ? tuned_longest : models[request->model][live->family];
-    return search_run(model, instance, request, budget, live->clock);
+    const RealSolver *real = state;
+    bool longest = real->family == FAMILY_TUNED && request_is_longest(request);
+    SearchFunction *model = longest ? tuned_longest : models[request->model][real->family];
+    return search_run(model, instance, request, budget, real->clock);
 }
 
-Solver live_solver_new(Family family, SolverClock clock) {
-    Live *live = NEW(Live);
-    *live = (Live){.family = family, .clock = clock};
-    return (Solver){.solve = solve, .state = live};
+Solver real_solver_new(Family family, SolverClock clock) {
+    RealSolver *real = NEW(RealSolver);
+    *real = (RealSolver){.family = family, .clock = clock};
+    return (Solver){.solve = solve, .state = real};
 }
 
-void live_solver_free(Solver *solver) {
+void real_solver_free(Solver *solver) {
     free(solver->state);
     *solver = (Solver){0};
     glp_free_env();
 }
 
-const char *live_solver_glpk_version(void) {
+const char *real_solver_glpk_version(void) {
     return glp_version();
 }
