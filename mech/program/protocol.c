@@ -165,37 +165,37 @@ static char *text_of(const json_t *value) {
 }
 
 /* Returns what is wrong with it, or NULL. */
-static const char *read_deed(const json_t *action, Deed *deed) {
+static const char *read_action(const json_t *words, ProgramAction *action) {
     static const char *const verbs[] = {"drive", "send", "broadcast", "after", "charge"};
     static const size_t sizes[] = {2, 3, 2, 3, 2};
-    const char *verb = json_string_value(json_array_get(action, 0));
-    const json_t *first = json_array_get(action, 1);
+    const char *verb = json_string_value(json_array_get(words, 0));
+    const json_t *first = json_array_get(words, 1);
     int kind = 0;
     while (verb != NULL && kind < COUNT_OF(verbs) && strcmp(verb, verbs[kind]) != 0) {
         kind++;
     }
-    if (kind == COUNT_OF(verbs) || verb == NULL || json_array_size(action) != sizes[kind]) {
+    if (kind == COUNT_OF(verbs) || verb == NULL || json_array_size(words) != sizes[kind]) {
         return "no action has this name and this many values";
     }
-    deed->kind = (unsigned)kind;
-    if (kind == DEED_DRIVE) {
-        return read_trips(first, &deed->trips) ? NULL : "trips are a list of lists of cities";
+    action->kind = (unsigned)kind;
+    if (kind == ACTION_DRIVE) {
+        return read_trips(first, &action->trips) ? NULL : "trips are a list of lists of cities";
     }
-    deed->value = kind != DEED_CHARGE ? text_of(json_array_get(action, sizes[kind] - 1)) : NULL;
-    if (kind == DEED_SEND) {
-        return read_int(first, INT_MIN, &deed->to) ? NULL : "the receiver is an agent's id";
+    action->value = kind != ACTION_CHARGE ? text_of(json_array_get(words, sizes[kind] - 1)) : NULL;
+    if (kind == ACTION_SEND) {
+        return read_int(first, INT_MIN, &action->to) ? NULL : "the receiver is an agent's id";
     }
-    return kind == DEED_BROADCAST || read_span(first, &deed->span) ? NULL
-                                                                   : "seconds are at least 0";
+    return kind == ACTION_BROADCAST || read_span(first, &action->span) ? NULL
+                                                                       : "seconds are at least 0";
 }
 
-static bool read_deeds(const json_t *actions, Reply *reply, Error *error) {
-    for (size_t i = 0; i < json_array_size(actions); i++) {
-        APPEND(&reply->deeds, (Deed){0});
-        const char *why = read_deed(json_array_get(actions, i), &reply->deeds.items[i]);
+static bool read_actions(const json_t *list, Reply *reply, Error *error) {
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        APPEND(&reply->actions, (ProgramAction){0});
+        const char *why = read_action(json_array_get(list, i), &reply->actions.items[i]);
         if (why != NULL) {
-            OWNED char *action = text_of(json_array_get(actions, i));
-            return refuse("an impossible action", why, action, strlen(action), error);
+            OWNED char *text = text_of(json_array_get(list, i));
+            return refuse("an impossible action", why, text, strlen(text), error);
         }
     }
     return true;
@@ -212,16 +212,16 @@ bool protocol_read_reply(const Buffer *line, Reply *reply, Error *error) {
                       : json_object_size(object) != (json_is_array(actions) ? 2U : 1U)
                           ? "beside \"cpu\" it may only have \"do\", a list of actions"
                           : NULL;
-    return why == NULL ? read_deeds(actions, reply, error)
+    return why == NULL ? read_actions(actions, reply, error)
                        : refuse("the program's line is no reply", why, buffer_text(line),
                                 line->length, error);
 }
 
 void reply_free(Reply *reply) {
-    for (int i = 0; i < reply->deeds.count; i++) {
-        ints_free(&reply->deeds.items[i].trips);
-        free(reply->deeds.items[i].value);
+    for (int i = 0; i < reply->actions.count; i++) {
+        ints_free(&reply->actions.items[i].trips);
+        free(reply->actions.items[i].value);
     }
-    free(reply->deeds.items);
+    free(reply->actions.items);
     *reply = (Reply){0};
 }

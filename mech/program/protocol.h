@@ -9,16 +9,16 @@ enum { ITS_MESSAGE = FIRST_OWN_SIGNAL, ITS_TIMER };
 extern const char *const protocol_signals[];
 
 typedef struct {
-    enum { DEED_DRIVE, DEED_SEND, DEED_BROADCAST, DEED_AFTER, DEED_CHARGE } kind;
+    enum { ACTION_DRIVE, ACTION_SEND, ACTION_BROADCAST, ACTION_AFTER, ACTION_CHARGE } kind;
     Ints trips;
     int to;
     Duration span;
     char *value; /* the body or the name */
-} Deed;
+} ProgramAction;
 
 typedef struct {
     Duration cpu;
-    LIST_OF(Deed) deeds;
+    LIST_OF(ProgramAction) actions;
 } Reply;
 
 void protocol_write_greeting(Buffer *line, const Settings *settings, const Instance *instance);

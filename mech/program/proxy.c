@@ -53,17 +53,17 @@ static void fail_run(const Agent *self, int signal, const char *cause) {
     world_fail(self->world, agent_now(self), buffer_text(&reason));
 }
 
-static bool check_deed(const Agent *self, const Deed *deed, Error *error) {
+static bool check_action(const Agent *self, const ProgramAction *action, Error *error) {
     int first = self->mechanism->authority != NULL ? CENTRAL_AUTHORITY : 0;
-    if (deed->kind == DEED_SEND && (deed->to < first || deed->to >= self->salesmen)) {
+    if (action->kind == ACTION_SEND && (action->to < first || action->to >= self->salesmen)) {
         return USER_ERROR(error, "a message to an unknown receiver, %d: the agents are %d to %d%s",
-                          deed->to, first, self->salesmen - 1,
+                          action->to, first, self->salesmen - 1,
                           first == 0 ? ", with no central authority" : "");
     }
-    const char *fault = deed->kind == DEED_DRIVE ? live_list_fault(self, &deed->trips) : NULL;
+    const char *fault = action->kind == ACTION_DRIVE ? live_list_fault(self, &action->trips) : NULL;
     if (fault != NULL) {
         OWNED Buffer trips = {0};
-        detail_add_trips(&trips, &deed->trips);
+        detail_add_trips(&trips, &action->trips);
         error_set(error, ERROR_USER, "an impossible list of trips, which %s: %.*s", fault,
                   TRIPS_EXCERPT, buffer_text(&trips));
     }
@@ -82,9 +82,9 @@ static Duration measured_time(const Agent *self, const Reply *reply) {
 
 static Duration thinking_time(const Agent *self, const Reply *reply) {
     double charged = 0;
-    for (int i = 0; i < reply->deeds.count; i++) {
-        const Deed *deed = &reply->deeds.items[i];
-        charged += deed->kind == DEED_CHARGE ? (double)deed->span : 0;
+    for (int i = 0; i < reply->actions.count; i++) {
+        const ProgramAction *action = &reply->actions.items[i];
+        charged += action->kind == ACTION_CHARGE ? (double)action->span : 0;
     }
     return measured_time(self, reply) + at_own_speed(self, charged);
 }
@@ -103,7 +103,7 @@ static bool check_streak(const Agent *self, int signal, const Reply *reply, Erro
     Duration measured = measured_time(self, reply);
     proxy->brief_thought += measured < NOTABLE ? measured : NOTABLE;
     streak->orders += signal == NEW_ORDER ? 1 : 0;
-    streak->steps += (int64_t)fmin(fmax(reply->deeds.count, 1), MOST_STEPS_A_REPLY);
+    streak->steps += (int64_t)fmin(fmax(reply->actions.count, 1), MOST_STEPS_A_REPLY);
     engine_excuse_loop(self->world->engine);
     return streak->steps <
                MOST_STEPS + (streak->orders + 1) * STEPS_A_PEER * (self->salesmen + 1) ||
@@ -128,8 +128,8 @@ static bool ask(const Agent *self, int signal, const Message *message, Reply *re
     Error error;
     bool sound = heard == HEARD_LINE ? protocol_read_reply(&proxy->answer, reply, &error)
                                      : USER_ERROR(&error, "%s", buffer_text(&proxy->answer));
-    for (int i = 0; sound && i < reply->deeds.count; i++) {
-        sound = check_deed(self, &reply->deeds.items[i], &error);
+    for (int i = 0; sound && i < reply->actions.count; i++) {
+        sound = check_action(self, &reply->actions.items[i], &error);
     }
     if (!sound || !check_streak(self, signal, reply, &error)) {
         fail_run(self, signal, error.message);
@@ -138,21 +138,21 @@ static bool ask(const Agent *self, int signal, const Message *message, Reply *re
     return true;
 }
 
-static Message take_value(Deed *deed) {
-    Message message = {.body = deed->value, .free_body = free};
-    deed->value = NULL;
+static Message take_value(ProgramAction *action) {
+    Message message = {.body = action->value, .free_body = free};
+    action->value = NULL;
     return message;
 }
 
-static void send_message(Agent *self, Deed *deed) {
+static void send_message(Agent *self, ProgramAction *action) {
     OWNED Buffer fields = {0};
-    if (!proxy_of(self)->dialogue->is_old || strlen(deed->value) <= LONGEST_OLD_BODY) {
-        buffer_printf(&fields, ",\"body\":%s", deed->value);
+    if (!proxy_of(self)->dialogue->is_old || strlen(action->value) <= LONGEST_OLD_BODY) {
+        buffer_printf(&fields, ",\"body\":%s", action->value);
     } else {
-        buffer_printf(&fields, ",\"bytes\":%zu", strlen(deed->value));
+        buffer_printf(&fields, ",\"bytes\":%zu", strlen(action->value));
     }
-    live_send(self, deed->kind == DEED_SEND ? deed->to : EVERYBODY, ITS_MESSAGE, take_value(deed),
-              buffer_text(&fields));
+    live_send(self, action->kind == ACTION_SEND ? action->to : EVERYBODY, ITS_MESSAGE,
+              take_value(action), buffer_text(&fields));
 }
 
 static int compare_with_city(const void *city, const void *visit) {
@@ -207,14 +207,14 @@ static void take_leave(void *context) {
 }
 
 static void carry_out(Agent *self, const Reply *reply) {
-    for (int i = 0; i < reply->deeds.count && !proxy_of(self)->has_stopped; i++) {
-        Deed *deed = &reply->deeds.items[i];
-        if (deed->kind == DEED_DRIVE) {
-            drive(self, &deed->trips);
-        } else if (deed->kind == DEED_AFTER) {
-            live_after(self, deed->span, ITS_TIMER, take_value(deed));
-        } else if (deed->kind != DEED_CHARGE) {
-            send_message(self, deed);
+    for (int i = 0; i < reply->actions.count && !proxy_of(self)->has_stopped; i++) {
+        ProgramAction *action = &reply->actions.items[i];
+        if (action->kind == ACTION_DRIVE) {
+            drive(self, &action->trips);
+        } else if (action->kind == ACTION_AFTER) {
+            live_after(self, action->span, ITS_TIMER, take_value(action));
+        } else if (action->kind != ACTION_CHARGE) {
+            send_message(self, action);
         }
     }
 }
@@ -247,8 +247,9 @@ static void cut_reaction(void *context) {
 }
 
 static bool drives_or_sends(const Reply *reply) {
-    for (int i = 0; i < reply->deeds.count; i++) {
-        if (reply->deeds.items[i].kind != DEED_AFTER && reply->deeds.items[i].kind != DEED_CHARGE) {
+    for (int i = 0; i < reply->actions.count; i++) {
+        if (reply->actions.items[i].kind != ACTION_AFTER &&
+            reply->actions.items[i].kind != ACTION_CHARGE) {
             return true;
         }
     }

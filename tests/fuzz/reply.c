@@ -16,10 +16,11 @@ static void check_line(const Buffer *line) {
         fuzz_check_refusal(&error);
         assert(strchr(error.message, '\n') == NULL);
     }
-    for (int i = 0; error.kind == ERROR_NONE && i < reply.deeds.count; i++) {
-        const Deed *deed = &reply.deeds.items[i];
-        assert(reply.cpu >= 0 && deed->span >= 0);
-        assert(deed->value == NULL || (text_is_utf8(deed->value) && !strchr(deed->value, '\n')));
+    for (int i = 0; error.kind == ERROR_NONE && i < reply.actions.count; i++) {
+        const ProgramAction *action = &reply.actions.items[i];
+        assert(reply.cpu >= 0 && action->span >= 0);
+        assert(action->value == NULL ||
+               (text_is_utf8(action->value) && !strchr(action->value, '\n')));
     }
     reply_free(&reply);
 }
