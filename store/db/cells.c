@@ -27,7 +27,8 @@ static void set_integer(const Cell *cell, void *value, int64_t number) {
     }
 }
 
-/* The cell's text as it is stored, so that it loads as it was sealed. The caller frees `*made`. */
+/* The cell's text as it is stored, so that its checksum is that of what loads. The caller frees
+ * `*made`. */
 static const char *get_text(const Cell *cell, const void *value, char **made) {
     const char *text = cell->type == CELL_WORD    ? cell->words[get_integer(cell, value)]
                        : cell->type == CELL_CHARS ? value
@@ -137,7 +138,7 @@ bool cells_read(Statement *row, const Cell *cells, const Instance *instance, voi
 uint64_t cells_hash(uint64_t hash, const Cell *cells, const void *item, int format) {
     FOR_EACH_CELL(cell, cells) {
         const void *value = (const char *)item + cell->member;
-        if (cell->sealed_since > format) {
+        if (cell->checksum_since > format) {
             continue;
         }
         if (is_text(cell)) {

@@ -30,8 +30,8 @@ typedef struct {
     size_t member;
     size_t size;
     CellType type;
-    int sealed_since; /* the first format whose checksum covers it; 0 for every one */
-    bool optional;    /* NULL stands for `none`, for NAN, or for a null pointer */
+    int checksum_since; /* the first format whose checksum covers it; 0 for every one */
+    bool optional;      /* NULL stands for `none`, for NAN, or for a null pointer */
     int64_t none;
     const char *const *words;
 } Cell;
@@ -44,7 +44,7 @@ Statement cells_statement(Database *database, const Cell *cells, const char *tex
 void cells_bind(Statement *statement, const Cell *cells, const void *item);
 /* Returns whether all is in range. `instance` may be NULL where no cell is a city or an agent. */
 bool cells_read(Statement *row, const Cell *cells, const Instance *instance, void *item);
-/* Folds in the cells that this format seals. */
+/* Folds in the cells that the checksum covers in this format. */
 uint64_t cells_hash(uint64_t hash, const Cell *cells, const void *item, int format);
 
 /* The same for a list of settings. Texts are borrowed, from the setup or the row. */

@@ -12,7 +12,7 @@ static bool has_uid(Database *database, const char *uid) {
 static void merge_run(Database *into, Database *from, RunId id, Labels *labels) {
     StoredRun run = runs_load(from, id, LOG_FULL);
     Error fault;
-    /* Before format 3 the solves were not sealed, so only a replay tells whether they are whole. */
+    /* Before format 3 no checksum covered the solves, so only a replay tells if they are whole. */
     if (sql_ok(from) && !stored_verify(&run, run.seals.format < 3 ? &(Verdict){0} : NULL, &fault)) {
         sql_refuse(from, ERROR_USER, "run %lld is damaged: %s", (long long)id, fault.message);
     }
@@ -26,7 +26,7 @@ static void merge_run(Database *into, Database *from, RunId id, Labels *labels) 
 
 static bool merge_runs(Database *into, Database *from, int *added, int *known, Error *error) {
     sql_execute(from, "BEGIN");
-    /* A damaged page can hide whole runs, which no seal would miss. */
+    /* A damaged page can hide whole runs, which no checksum would miss. */
     sql_check_pages(from, "PRAGMA main.integrity_check(1)");
     Statement rows = sql_statement(from, "SELECT run_id, uid, study FROM run ORDER BY run_id");
     while ((into == NULL || sql_ok(into)) && sql_next(&rows)) {

@@ -9,7 +9,7 @@ static const Cell agent_cells[] = {
     {"solves", MEMBER(AgentTotals, solves), .type = CELL_COUNT},
     {"messages", MEMBER(AgentTotals, messages), .type = CELL_COUNT},
     {"solver_time_ns", MEMBER(AgentTotals, solver_time), .type = CELL_SUM},
-    {"busy_ns", MEMBER(AgentTotals, busy), CELL_TIME, .sealed_since = 3},
+    {"busy_ns", MEMBER(AgentTotals, busy), CELL_TIME, .checksum_since = 3},
     {0},
 };
 static const Cell progress_cells[] = {
@@ -23,8 +23,8 @@ static const Cell visit_cells[] = {
     {"salesman", MEMBER(Visit, salesman), CELL_SALESMAN, NULL_FOR(NOT_YET)},
     {"left_ns", MEMBER(Visit, left), CELL_TIME, NULL_FOR(NOT_YET)},
     {"reached_ns", MEMBER(Visit, reached), CELL_TIME, NULL_FOR(NOT_YET)},
-    {"taken_ns", MEMBER(Visit, taken), CELL_TIME, .sealed_since = 3, NULL_FOR(NOT_YET)},
-    {"is_missed", MEMBER(Visit, missed), CELL_FLAG, .sealed_since = 3},
+    {"taken_ns", MEMBER(Visit, taken), CELL_TIME, .checksum_since = 3, NULL_FOR(NOT_YET)},
+    {"is_missed", MEMBER(Visit, missed), CELL_FLAG, .checksum_since = 3},
     {0},
 };
 static const Cell negotiation_cells[] = {

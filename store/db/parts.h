@@ -1,6 +1,6 @@
 /* The parts of a run, to and from their tables. All work inside their caller's transaction, and
  * leave a failure on the Database (sql.h). Each part's hash is what it adds to a run's checksum in
- * that format (seals.c). */
+ * that format (checksums.c). */
 #ifndef STORE_DB_PARTS_H
 #define STORE_DB_PARTS_H
 
@@ -30,7 +30,7 @@ StoredRun runs_load(Database *database, RunId id, LogLevel log);
 
 /* The run's own row. */
 void summary_store(Database *database, RunId id, int64_t instance_id, const RunRecord *record,
-                   const Labels *labels, const Seals *seals);
+                   const Labels *labels, const Seals *checksums);
 /* The setup's texts are valid until the next call, or until sql_settle. */
 void summary_load(Database *database, RunId id, Setup *setup, RunSummary *summary);
 uint64_t summary_hash(uint64_t hash, const RunSummary *summary, int format);
@@ -49,7 +49,7 @@ void log_load(Database *database, RunId id, const Instance *instance, RunRecord 
 uint64_t log_hash(uint64_t hash, const RunRecord *record, int format);
 
 /* Those of a run that is about to be stored, but for the instance's identity. */
-Seals seals_make(const RunRecord *record, const Labels *labels);
-Seals seals_load(Database *database, RunId id);
+Seals checksums_make(const RunRecord *record, const Labels *labels);
+Seals checksums_load(Database *database, RunId id);
 
 #endif

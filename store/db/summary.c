@@ -22,15 +22,15 @@ static const Cell summary_cells[] = {
     {"events", OF(events), .type = CELL_COUNT},
     {"fingerprint", OF(fingerprint), .type = CELL_HASH},
     {"status", OF(status), CELL_WORD, .words = run_status_names},
-    {"revision", OF(revision), CELL_COUNT, .sealed_since = 3},
-    {"reason", OF(reason), CELL_CHARS, .sealed_since = 3},
-    {"sim_version", OF(sim_version), CELL_CHARS, .sealed_since = 3},
-    {"glpk_version", OF(glpk_version), CELL_CHARS, .sealed_since = 3},
-    {"host", OF(host), CELL_CHARS, .sealed_since = 3},
-    {"started_at", OF(started_at), CELL_CHARS, .sealed_since = 3},
-    {"missed", OF(missed), CELL_COUNT, .sealed_since = 3},
-    {"wasted_trips", OF(wasted_trips), CELL_COUNT, .sealed_since = 3},
-    {"wait_score", OF(wait_score), CELL_REAL, .sealed_since = 3},
+    {"revision", OF(revision), CELL_COUNT, .checksum_since = 3},
+    {"reason", OF(reason), CELL_CHARS, .checksum_since = 3},
+    {"sim_version", OF(sim_version), CELL_CHARS, .checksum_since = 3},
+    {"glpk_version", OF(glpk_version), CELL_CHARS, .checksum_since = 3},
+    {"host", OF(host), CELL_CHARS, .checksum_since = 3},
+    {"started_at", OF(started_at), CELL_CHARS, .checksum_since = 3},
+    {"missed", OF(missed), CELL_COUNT, .checksum_since = 3},
+    {"wasted_trips", OF(wasted_trips), CELL_COUNT, .checksum_since = 3},
+    {"wait_score", OF(wait_score), CELL_REAL, .checksum_since = 3},
     {0},
 };
 
@@ -41,7 +41,7 @@ static const Cell label_cells[] = {
 };
 
 void summary_store(Database *database, RunId id, int64_t instance_id, const RunRecord *record,
-                   const Labels *labels, const Seals *seals) {
+                   const Labels *labels, const Seals *checksums) {
     Statement insert = cells_statement(
         database, summary_cells,
         "INSERT INTO run (run_id, instance_id, has_plan, instance_hash, checksum, checksum_format, "
@@ -50,9 +50,9 @@ void summary_store(Database *database, RunId id, int64_t instance_id, const RunR
     sql_bind_int(&insert, id);
     sql_bind_int(&insert, instance_id);
     sql_bind_int(&insert, record->plan.m > 0);
-    sql_bind_hash(&insert, seals->instance_hash);
-    sql_bind_hash(&insert, seals->checksum);
-    sql_bind_int(&insert, seals->format);
+    sql_bind_hash(&insert, checksums->instance_hash);
+    sql_bind_hash(&insert, checksums->checksum);
+    sql_bind_int(&insert, checksums->format);
     cells_bind(&insert, label_cells, labels);
     cells_bind_settings(&insert, columns_settings, &setup);
     cells_bind(&insert, summary_cells, &record->summary);
@@ -84,9 +84,10 @@ uint64_t summary_hash(uint64_t hash, const RunSummary *summary, int format) {
     const Setup neutral = setup_neutral();
     hash = cells_hash(hash, summary_cells, summary, format);
     FOR_EACH_SETTING(setting) {
-        bool sealed = format >= 3 ? columns_settings(setting)
-                                  : setting_identifies(setting) && setting->type != TYPE_MECHANISM;
-        if (sealed && setting_compare(setting, &setup, &neutral) != 0) {
+        bool is_covered = format >= 3
+                              ? columns_settings(setting)
+                              : setting_identifies(setting) && setting->type != TYPE_MECHANISM;
+        if (is_covered && setting_compare(setting, &setup, &neutral) != 0) {
             hash = field_hash(hash_text(hash, setting->name), setting_stored(setting, &setup));
         }
     }

@@ -1,55 +1,55 @@
 /* The hashes that tell a damaged copy of a run from the one that was stored.
  *
  * A run's checksum must never change, so it is kept with the format that made it, and a column
- * enters only from the format that first sealed it. The events enter through their fingerprint. */
+ * enters only from the format that first covered it. The events enter through their fingerprint. */
 #include <string.h>
 
 #include "sim/base/hash.h"
 #include "store/db/parts.h"
 #include "store/db/schema.h"
 
-static uint64_t checksum_of(const RunRecord *record, const Seals *seals) {
-    int format = seals->format;
+static uint64_t checksum_of(const RunRecord *record, const Seals *checksums) {
+    int format = checksums->format;
     uint64_t hash = summary_hash(HASH_START, &record->summary, format);
     hash = log_hash(outcome_hash(hash, record, format), record, format);
-    return format < 3
-               ? hash
-               : hash_int(hash_int(hash, (int64_t)seals->labels), (int64_t)seals->instance_hash);
+    return format < 3 ? hash
+                      : hash_int(hash_int(hash, (int64_t)checksums->labels),
+                                 (int64_t)checksums->instance_hash);
 }
 
-Seals seals_make(const RunRecord *record, const Labels *labels) {
-    Seals seals = {.instance_hash = labels->instance_hash,
-                   .labels = summary_hash_labels(labels),
-                   .format = schema_format()};
-    seals.checksum = checksum_of(record, &seals);
-    return seals;
+Seals checksums_make(const RunRecord *record, const Labels *labels) {
+    Seals checksums = {.instance_hash = labels->instance_hash,
+                       .labels = summary_hash_labels(labels),
+                       .format = schema_format()};
+    checksums.checksum = checksum_of(record, &checksums);
+    return checksums;
 }
 
-Seals seals_load(Database *database, RunId id) {
+Seals checksums_load(Database *database, RunId id) {
     Statement row = sql_statement_for(
         database,
         "SELECT instance_hash, identity, checksum, CASE WHEN checksum IS NULL AND checksum_format "
         "= 2 THEN 1 ELSE max(checksum_format, 2) END, uid, study "
         "FROM run JOIN instance USING (instance_id) WHERE run_id = ?",
         id);
-    Seals seals = {0};
+    Seals checksums = {0};
     if (sql_next(&row)) {
-        seals.instance_hash = sql_hash(&row);
-        seals.instance_identity = sql_hash(&row);
-        seals.checksum = sql_hash(&row);
-        seals.format = sql_int(&row);
+        checksums.instance_hash = sql_hash(&row);
+        checksums.instance_identity = sql_hash(&row);
+        checksums.checksum = sql_hash(&row);
+        checksums.format = sql_int(&row);
         Labels labels = {.uid = sql_text(&row)};
         labels.study = sql_optional_text(&row);
-        seals.labels = summary_hash_labels(&labels);
+        checksums.labels = summary_hash_labels(&labels);
     }
-    return seals;
+    return checksums;
 }
 
-/* The seals come last, since they can only say that something differs, not what. */
+/* The checksums come last, since they can only say that something differs, not what. */
 bool stored_verify(const StoredRun *run, Verdict *verdict, Error *error) {
     const Instance *instance = run->instance;
-    const Seals *seals = &run->seals;
-    /* Merging seals a run anew, so only its version tells by which rules it was made. */
+    const Seals *checksums = &run->seals;
+    /* Merging renews the checksums, so only its version tells by which rules a run was made. */
     RunRecord record = run->record;
     bool is_old = strverscmp(record.summary.sim_version, "1.3.0") < 0;
     record.summary.settings.has_format_3_faults = is_old;
@@ -58,13 +58,13 @@ bool stored_verify(const StoredRun *run, Verdict *verdict, Error *error) {
         return false;
     }
     uint64_t content = is_old ? instance_hash_of_format_3(instance) : instance_hash(instance);
-    if (seals->instance_hash != content) {
+    if (checksums->instance_hash != content) {
         return SYSTEM_ERROR(error, "its instance hash is not that of its cities");
     }
-    if (seals->instance_identity != instances_identity(instance, content)) {
+    if (checksums->instance_identity != instances_identity(instance, content)) {
         return SYSTEM_ERROR(error, "the names or the origin of its cities have been changed");
     }
-    return seals->format == 1 || seals->checksum == checksum_of(&run->record, seals) ||
+    return checksums->format == 1 || checksums->checksum == checksum_of(&run->record, checksums) ||
            SYSTEM_ERROR(error, "its checksum does not match: a setting, a result, a solver call or "
                                "a label has been changed");
 }
