@@ -5,7 +5,6 @@
 #include <libgen.h>
 #include <limits.h>
 #include <signal.h>
-#include <spawn.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
@@ -13,7 +12,7 @@
 #include <unistd.h>
 
 #include "mech/program/program.h"
-#include "sim/base/alloc.h"
+#include "sim/base/subprocess.h"
 
 enum { STREAMS = 3, DISTANCES_FILE = STREAMS, CLOSE_ON_EXEC = 1 };
 
@@ -75,59 +74,25 @@ static void add_module_folder(Buffer *variable) {
     buffer_add(variable, found ? dirname(module.bytes) : (const char *)installed_folder);
 }
 
-/* The caller frees the list, which borrows its strings, and `search_path`. */
-static char **environment_for_program(Buffer *search_path, char *watch) {
-    const char *users = getenv("PYTHONPATH");
-    buffer_add(search_path, "PYTHONPATH=");
-    size_t name_length = search_path->length;
-    add_module_folder(search_path);
-    if (users != NULL && users[0] != '\0') {
-        buffer_printf(search_path, ":%s", users);
-    }
-    LIST_OF(char *) variables = {0};
-    APPEND(&variables, search_path->bytes);
-    APPEND(&variables, watch);
-    /* Else the order of a set of strings would differ from run to run. */
-    if (getenv("PYTHONHASHSEED") == NULL) {
-        APPEND(&variables, (char *)"PYTHONHASHSEED=0");
-    }
-    for (char **variable = environ; *variable != NULL; variable++) {
-        if (strncmp(*variable, search_path->bytes, name_length) != 0) {
-            APPEND(&variables, *variable);
-        }
-    }
-    APPEND(&variables, NULL);
-    return variables.items;
-}
-
 /* `files` become its descriptors from 0. Returns 0 or an errno. */
 static int spawn(Child *child, const char *path, const char *const *words, const int *files) {
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    for (int i = 0; i <= DISTANCES_FILE; i++) {
-        posix_spawn_file_actions_adddup2(&actions, files[i], i);
-    }
-    sigset_t signals;
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK |
-                                              POSIX_SPAWN_SETSIGDEF);
-    posix_spawnattr_setpgroup(&attributes, child->group);
-    sigemptyset(&signals);
-    posix_spawnattr_setsigmask(&attributes, &signals);
-    sigfillset(&signals);
-    posix_spawnattr_setsigdefault(&attributes, &signals);
+    static const char *const replaced[] = {"PYTHONPATH=", "MTSP_SIM_WATCH=", NULL};
+    const char *users = getenv("PYTHONPATH");
     OWNED Buffer search_path = {0};
+    buffer_add(&search_path, "PYTHONPATH=");
+    add_module_folder(&search_path);
+    if (users != NULL && users[0] != '\0') {
+        buffer_printf(&search_path, ":%s", users);
+    }
     OWNED Buffer watch = {0};
     OWNED char *folder = program_folder(path);
     buffer_printf(&watch, "MTSP_SIM_WATCH=/proc/%d/fd/%d:%s", getpid(), child->pipes[NOTES_INLET],
                   folder);
-    OWNED char **environment = environment_for_program(&search_path, watch.bytes);
-    int cause = posix_spawnp(&child->pid, words[0], &actions, &attributes, (char *const *)words,
-                             environment);
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&actions);
-    return cause;
+    /* Else the order of a set of strings would differ from run to run. */
+    const char *seed = getenv("PYTHONHASHSEED") == NULL ? "PYTHONHASHSEED=0" : NULL;
+    const char *const added[] = {search_path.bytes, watch.bytes, seed, NULL};
+    const Subprocess program = {words, added, replaced, files, DISTANCES_FILE + 1, child->group};
+    return subprocess_start(&program, &child->pid);
 }
 
 static bool open_files(Child *child, const Instance *instance, int *its_ends) {

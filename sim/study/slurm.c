@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "sim/base/alloc.h"
+#include "sim/base/subprocess.h"
 #include "sim/base/words.h"
-#include "sim/study/subprocess.h"
 
 /* Other SBATCH_ variables hold a site's defaults, such as the account, and so stay. */
 static const char *const hidden_from_sbatch[] = {"SBATCH_WAIT=", "SBATCH_ERROR=", NULL};
