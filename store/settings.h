@@ -40,6 +40,22 @@ typedef enum {
     ROLE_NONE,       /* a result does not depend on it, or only through the cities that it gives */
 } SettingRole;
 
+/* When a setting has no effect. setting_why_idle has each one's test and words. */
+enum {
+    WITHOUT_CITIES = 1 << 0,
+    WITHOUT_FILES = 1 << 1,
+    OFF_THE_PLANE = 1 << 2,
+    WITH_FLEETS_STARTS = 1 << 3,
+    WITH_FLEETS_SPEEDS = 1 << 4,
+    WITH_FLEETS_CAPACITIES = 1 << 5,
+    WITHOUT_PICKUPS = 1 << 6,
+    WITHOUT_MESSAGES = 1 << 7,
+    FOR_PROGRAMS = 1 << 8,
+    WITHOUT_FAULTS = 1 << 9,
+    WITHOUT_SPELLS = 1 << 10,
+    FOR_LEAST_TOTAL = 1 << 11,
+};
+
 typedef struct {
     const char *name; /* the long option, and the key in study files */
     size_t member;    /* its offset in Setup */
@@ -55,6 +71,7 @@ typedef struct {
     const char *neutral;
     const char *column;                           /* in the view `runs`; NULL if it is not stored */
     bool (*bears_on)(const Mechanism *mechanism); /* NULL: on all */
+    unsigned idle; /* the cases above, besides those of `bears_on` and `needs_day` */
     SettingRole role;
     bool single;       /* a sweep may not list values */
     bool needs_day;    /* without a day it is neutral */
@@ -85,6 +102,9 @@ bool setting_identifies(const Setting *setting);
 bool setting_pairs(const Setting *setting);
 /* `mechanism` is NULL for one that this program lacks. */
 bool setting_bears_on(const Setting *setting, const Mechanism *mechanism);
+/* What follows "has no effect" in a note, such as "without --day"; or NULL if it has one here. */
+const char *setting_why_idle(const Setting *setting, const Setup *setup, const Instance *instance,
+                             const Mechanism *mechanism);
 
 /* Whether only live days know it. */
 bool setting_is_live(const Setting *setting);

@@ -7,7 +7,6 @@
 #include "sim/base/alloc.h"
 #include "sim/base/buffer.h"
 #include "sim/base/ints.h"
-#include "sim/study/idle.h"
 #include "sim/study/programs.h"
 #include "store/revisions.h"
 
@@ -38,8 +37,9 @@ struct Grid {
     LIST_OF(OpenFile) files;
     Programs programs;
     Buffer notes;
-    IdleOptions idle;
-    int64_t chosen; /* how many runs have been looked at */
+    bool has_effect[MOST_KEYS];      /* on some run */
+    const char *why_idle[MOST_KEYS]; /* of the options that were given, and have none so far */
+    int64_t chosen;                  /* how many runs have been looked at */
 
     Instance *instance; /* the last one built */
     uint64_t instance_hash;
@@ -299,13 +299,16 @@ bool grid_look_up_revisions(Grid *grid, Database *database, Error *error) {
 
 /* An option is idle only if it is so in every run, which a shard cannot tell. */
 static void note_options(Grid *grid, const Block *block, const Setup *setup, const GridRun *run) {
+    bool is_last = ++grid->chosen == grid->count;
     for (Key axis = FIRST_AXIS; axis < key_count(); axis++) {
-        if (block->axes[axis].length > 0) {
-            idle_observe(&grid->idle, axis, setup, run);
+        const char **why = &grid->why_idle[axis];
+        if (block->axes[axis].length > 0 && !grid->has_effect[axis]) {
+            *why = setting_why_idle(key_setting(axis), setup, run->instance, run->mechanism);
+            grid->has_effect[axis] = *why == NULL;
         }
-    }
-    if (++grid->chosen == grid->count) {
-        idle_add_notes(&grid->idle, &grid->notes);
+        if (is_last && *why != NULL) {
+            buffer_printf(&grid->notes, "--%s has no effect %s\n", key_name(axis), *why);
+        }
     }
 }
 

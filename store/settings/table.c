@@ -58,7 +58,7 @@ const Setting setting_table[] = {
      .value = "FILE", .help = "TSPLIB, CSV, GeoJSON, a routing server's table, or a folder of "
                               "Grubhub's; - is stdin"},
     {"columns", AT(reading.columns), TYPE_TEXT, .single = true, .role = ROLE_NONE,
-     .check = city_columns_check, .value = "ROLE=COLUMN,...",
+     .idle = WITHOUT_FILES, .check = city_columns_check, .value = "ROLE=COLUMN,...",
      .help = "Which column, by heading or number from 1, is x, y, lat, lon, name, id, salesman, "
              "placed, pickup, dropoff, ready, preparation, service or the like; fleet.ROLE and "
              "matrix.ROLE name those of the other files (default: by their headings)"},
@@ -66,16 +66,18 @@ const Setting setting_table[] = {
      .help = "For a live day, a row for each salesman: his place, and optionally name, on, off, "
              "speed and capacity"},
     {"matrix", AT(reading.matrix), TYPE_TEXT, .single = true, .role = ROLE_NONE, .value = "FILE",
+     .idle = WITHOUT_CITIES,
      .help = "The distances or travel times between the places of --cities and --fleet"},
     {"coordinates", AT(reading.coordinates), TYPE_WORD, coordinates_names, .fallback = "plane",
-     .single = true, .role = ROLE_NONE,
+     .single = true, .role = ROLE_NONE, .idle = WITHOUT_FILES,
      .help = "With degrees, x is the longitude and y the latitude"},
     {"generate", AT(instance.generator), TYPE_WORD, generator_names, .fallback = "polar",
      .role = ROLE_NONE, .help = "The cities, where there is no file"},
     {"depot", AT(instance.depot), TYPE_TEXT, .single = true, .column = "depot",
      .value = "NAME", .help = "The depot's name or id (default: the file's own, else the first)"},
     {"distance", AT(instance.distance_rule), TYPE_WORD, distance_rule_names, .fallback = "exact",
-     .column = "distance", .help = "With tsplib, EUC_2D distances are rounded as TSPLIB does"},
+     .column = "distance", .idle = OFF_THE_PLANE,
+     .help = "With tsplib, EUC_2D distances are rounded as TSPLIB does"},
     {"salesmen", AT(instance.m), TYPE_INTEGER, .least = 1, .most = MAX_SALESMEN, .column = "m",
      .letter = 'm', .value = "M",
      .help = "Salesmen (default 4, or as the file's salesman column has it)",
@@ -85,7 +87,8 @@ const Setting setting_table[] = {
      .help = "Cities, with the depot; of a file, the first N (default: the whole file, or 37)",
      .label = "Cities, n"},
     {"starts", AT(instance.starts), TYPE_WORD, starts_names, .fallback = "depot",
-     .column = "starts", .help = "With own, each salesman starts at the first of his cities"},
+     .column = "starts", .idle = WITH_FLEETS_STARTS,
+     .help = "With own, each salesman starts at the first of his cities"},
     {"ends", AT(instance.ends), TYPE_WORD, ends_names, .fallback = "depot", .column = "ends",
      .help = "With anywhere, the way back to the depot is not counted"},
     {"day", AT(instance.day), TYPE_DAY, day_words, NO_DAY, .fallback = "none", .neutral = "none",
@@ -106,7 +109,7 @@ const Setting setting_table[] = {
      .column = "objective", .bears_on = is_planner,
      .help = "What to shorten: the sum of the routes, or the longest one"},
     {"effort", AT(run.effort), TYPE_REAL, .least = 1e-6, .most = 1e6, .fallback = "1",
-     .neutral = "1", .column = "effort",
+     .neutral = "1", .column = "effort", .idle = FOR_PROGRAMS | FOR_LEAST_TOTAL,
      .value = "X", .help = "Multiplies the work after which a search settles for its best plan",
      .label = "Effort"},
     {"models", AT(run.models), TYPE_WORD, family_names, .fallback = "tuned", .column = "models",
@@ -114,12 +117,12 @@ const Setting setting_table[] = {
     {"clock", AT(run.clock), TYPE_WORD, solver_clock_names, .fallback = "cpu", .column = "clock",
      .help = "What a solver call costs: CPU time, or counted work, the same on every rerun"},
     {"limit", AT(run.limit), TYPE_TIME, .fallback = "60s", .neutral = "60s", .column = "limit_s",
-     .value = "TIME",
+     .idle = FOR_PROGRAMS, .value = "TIME",
      .help = "Virtual time, such as 250ms or 1h, for a run, each negotiation of a day, or each call "
              "of a live day",
      .label = "Time limit"},
     {"latency", AT(run.latency), TYPE_TIME, .fallback = "0", .column = "latency_s",
-     .value = "TIME", .help = "How long each message takes",
+     .idle = WITHOUT_MESSAGES, .value = "TIME", .help = "How long each message takes",
      .label = "Latency of a message"},
     {"ca-speed", AT(run.ca_speed), TYPE_REAL, .least = 1e-6, .most = 1e6, .fallback = "1",
      .neutral = "1", .column = "ca_speed", .bears_on = has_authority,
@@ -136,7 +139,7 @@ const Setting setting_table[] = {
      .value = "K",
      .help = "The bundles that auction_b and cnp_b price; K is every set of up to K cities"},
     {"travel-speed", AT(run.travel_speed), TYPE_REAL, .least = 1e-6, .most = 1e12,
-     .column = "travel_speed", .needs_day = true,
+     .column = "travel_speed", .needs_day = true, .idle = WITH_FLEETS_SPEEDS,
      .value = "V",
      .help = "In a day: units of distance an hour, or with a unit, as in 15km/h (default: 30 km/h "
              "if the file gives the unit, travel times as they are, else 3600)",
@@ -145,9 +148,11 @@ const Setting setting_table[] = {
      .needs_day = true, .value = "TIME", .help = "In a day: the stay at each order",
      .label = "Service time"},
     {"loading", AT(run.loading), TYPE_TIME, .fallback = "0", .column = "loading_s", LIVE,
-     .value = "TIME", .help = "In a live day: the least stay at a pickup", .label = "Loading time"},
+     .idle = WITHOUT_PICKUPS, .value = "TIME", .help = "In a live day: the least stay at a pickup",
+     .label = "Loading time"},
     {"capacity", AT(run.capacity), TYPE_INTEGER, no_limit, .least = 1, .most = MAX_CITIES,
      .fallback = "none", .column = "capacity", LIVE,
+     .idle = WITH_FLEETS_CAPACITIES | WITHOUT_PICKUPS,
      .value = "K", .help = "In a live day: the most orders on one trip",
      .label = "Capacity (orders a trip)"},
     {"patience", AT(run.patience), TYPE_TIME, .least = 1, .fallback = "24h", .neutral = "24h",
@@ -159,10 +164,11 @@ const Setting setting_table[] = {
      .help = "In a live day: each leg's time is rounded up to a multiple of this",
      .label = "Rounding of a leg's time"},
     {"driving-weight", AT(run.driving_weight), TYPE_REAL, .most = 1e6, .fallback = "0.25",
-     .neutral = "0.25", .column = "driving_weight", LIVE,
+     .neutral = "0.25", .column = "driving_weight", LIVE, .idle = FOR_PROGRAMS,
      .value = "X", .help = "In a live day: what time on the road costs, beside an order's wait",
      .label = "Weight of driving against waiting"},
     {"idle", AT(run.idle), TYPE_WORD, idle_words, .fallback = "move", .column = "idle", LIVE,
+     .idle = WITHOUT_PICKUPS | FOR_PROGRAMS,
      .help = "In a live day: whether an idle salesman drives to a pickup"},
     {"loss", AT(run.loss), TYPE_REAL, .most = 1, .fallback = "0", .column = "loss", FAULT,
      .value = "P", .help = "The share of seconds, from 0 to 1, in which a link loses its messages",
@@ -175,7 +181,8 @@ const Setting setting_table[] = {
      .value = "P", .help = "The share of the time for which the central authority is offline",
      .label = "Share of the time that the central authority is offline"},
     {"spell", AT(run.spell), TYPE_TIME, .least = MILLISECOND, .fallback = "5m", .neutral = "5m",
-     .column = "spell_s", LIVE, .value = "TIME", .help = "The mean length of a spell offline",
+     .column = "spell_s", LIVE, .idle = WITHOUT_SPELLS,
+     .value = "TIME", .help = "The mean length of a spell offline",
      .label = "Mean spell offline"},
     {"range", AT(run.range), TYPE_REAL, no_limit, .least = 1e-6, .most = 1e15, .fallback = "none",
      .column = "range", FAULT, .value = "D", .help = "How far a message carries, in a straight line",
@@ -184,7 +191,7 @@ const Setting setting_table[] = {
      FAULT, .value = "TIME", .help = "The mean time until a salesman breaks down",
      .label = "Mean time to a breakdown"},
     {"heartbeat", AT(run.heartbeat), TYPE_TIME, .least = MILLISECOND, .fallback = "30s",
-     .neutral = "30s", .column = "heartbeat_s", LIVE,
+     .neutral = "30s", .column = "heartbeat_s", LIVE, .idle = WITHOUT_FAULTS,
      .value = "TIME", .help = "With a fault: how often agents speak without news",
      .label = "Heartbeat"},
     {"log", AT(run.log), TYPE_WORD, log_words, .fallback = "full", .single = true, .column = "log",
@@ -227,6 +234,54 @@ bool setting_pairs(const Setting *setting) {
 
 bool setting_bears_on(const Setting *setting, const Mechanism *mechanism) {
     return setting->bears_on == NULL || mechanism == NULL || setting->bears_on(mechanism);
+}
+
+const char *setting_why_idle(const Setting *setting, const Setup *setup, const Instance *instance,
+                             const Mechanism *mechanism) {
+    const Settings *run = &setup->run;
+    const InstanceChoice *choice = &setup->instance;
+    bool has_day = instance->day.kind != DAY_NONE;
+    bool has_speeds = instance->shifts != NULL;
+    bool has_capacities = instance->shifts != NULL;
+    for (int s = 0; instance->shifts != NULL && s < instance->m; s++) {
+        has_speeds = has_speeds && instance->shifts[s].speed > 0;
+        has_capacities = has_capacities && instance->shifts[s].capacity > 0;
+    }
+    bool is_silent = mechanism->authority == NULL && mechanism->salesman->signals[0] == NULL;
+    unsigned idle = setting->idle;
+    const struct {
+        bool holds;
+        const char *words;
+    } causes[] = {
+        {(idle & WITHOUT_CITIES) && setup->cities == NULL, "without --cities"},
+        {(idle & WITHOUT_FILES) && setup->cities == NULL && setup->reading.fleet == NULL,
+         "without --cities"},
+        {(idle & OFF_THE_PLANE) && choice->distance_rule == DISTANCE_TSPLIB &&
+             instance->metric != METRIC_EUC_2D,
+         "here, since it rounds only straight lines on the plane"},
+        {(idle & WITH_FLEETS_STARTS) && choice->starts != instance->starts,
+         "with a fleet, whose salesmen start at their own places"},
+        {((idle & WITH_FLEETS_SPEEDS) && has_speeds) ||
+             ((idle & WITH_FLEETS_CAPACITIES) && has_capacities),
+         "here, since each salesman of the fleet has his own"},
+        {(idle & WITHOUT_PICKUPS) && has_day && instance->pickups == PICKUPS_NONE,
+         "without --pickups, since each order is then a trip of its own"},
+        {setting->needs_day && !has_day, "without --day"},
+        {!setting_bears_on(setting, mechanism) || ((idle & WITHOUT_MESSAGES) && is_silent),
+         "on the mechanisms that are run"},
+        {(idle & FOR_PROGRAMS) && mechanism->program != NULL, "on a mechanism of your own"},
+        {(idle & WITHOUT_FAULTS) && !settings_have_faults(run), "without a fault"},
+        {(idle & WITHOUT_SPELLS) && run->offline == 0 && run->ca_offline == 0,
+         "without --offline or --ca-offline"},
+        {(idle & FOR_LEAST_TOTAL) && is_planner(mechanism) && run->objective == OBJECTIVE_TOTAL,
+         "under --objective total, where a search goes on until its proof or the limit"},
+    };
+    for (int i = 0; i < COUNT_OF(causes); i++) {
+        if (causes[i].holds) {
+            return causes[i].words;
+        }
+    }
+    return NULL;
 }
 
 bool setting_is_limit(const Setting *setting) {
