@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "mech/program/proxy.h"
+#include "mech/world/settings.h"
 #include "sim/base/hash.h"
 #include "sim/base/text.h"
 
@@ -88,14 +88,15 @@ static bool check_file(const Mechanism *program, Given *given, Error *error) {
            check_name(path, program->name, error);
 }
 
-Mechanism *program_read(const char *path, Paths depends, Error *error) {
+Mechanism *program_read(Mechanism stand_in, const char *path, Paths depends, Error *error) {
     /* So that nothing takes it for an option. */
     Buffer safe_path = {0};
     buffer_printf(&safe_path, "%s%s", path[0] == '-' ? "./" : "", path);
     Given *given = NEW(Given);
     given->depends = depends;
     Mechanism *program = NEW(Mechanism);
-    *program = proxy_mechanism(program_name(path), 0);
+    *program = stand_in;
+    program->name = program_name(path);
     program->program = safe_path.bytes;
     program->rules = given;
     if (!check_file(program, given, error)) {

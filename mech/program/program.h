@@ -22,9 +22,10 @@ char *program_name(const char *path);
 
 typedef LIST_OF(char *) Paths;
 
-/* Describes the file without running it, so the mechanism has an authority's chart in any case.
- * It takes over the paths of `--depends`. Its revision is provisional (store/revisions.h). */
-Mechanism *program_read(const char *path, Paths depends, Error *error);
+/* Describes the file without running it, so the mechanism has all the charts of `stand_in`, which
+ * is from proxy_mechanism. It takes over the paths of `--depends`. Its revision is provisional
+ * (store/revisions.h). */
+Mechanism *program_read(Mechanism stand_in, const char *path, Paths depends, Error *error);
 void program_free(Mechanism *program);
 /* Of the file and those of `--depends`, as program_read found them. */
 uint64_t program_given_hash(const Mechanism *program);

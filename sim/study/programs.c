@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "mech/program/program.h"
+#include "mech/program/proxy.h"
 #include "mech/run/catalogue.h"
 
 const Mechanism *programs_find(const Programs *programs, const char *name) {
@@ -79,7 +80,8 @@ bool programs_read(Programs *programs, const Study *study, const Section *sectio
             continue;
         }
         OWNED char *path = study_path(study, entry, values->items[i].text);
-        Mechanism *program = program_read(path, depends_of(study, section), error);
+        Mechanism *program =
+            program_read(proxy_mechanism(NULL, 0), path, depends_of(study, section), error);
         if (program != NULL) {
             APPEND(programs, program);
         }

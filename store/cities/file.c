@@ -1,5 +1,6 @@
 #include "store/cities/file.h"
 
+#include <jansson.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -14,6 +15,8 @@
 #define SMALLEST_NUMBER 1e-100
 
 enum { MOST_NOTE_BYTES = 4000, LONGEST_NAME = 1000 };
+
+const char *const coordinates_names[] = {"plane", "degrees", NULL};
 
 /* The result quotes the user's text, so it is made printable. */
 static char *located(const CityFile *file, int line, const char *format, va_list arguments) {
@@ -99,6 +102,33 @@ void file_free_place(Place *place) {
     for (int role = 0; role < COLUMN_ROLES; role++) {
         free(place->cells[role]);
     }
+}
+
+static void free_one(CityFile *file) {
+    if (file == NULL) {
+        return;
+    }
+    free(file->source);
+    free(file->columns);
+    json_decref(file->spares);
+    free(file->defaults.items);
+    for (int p = 0; p < file->places.count; p++) {
+        file_free_place(&file->places.items[p]);
+    }
+    free(file->places.items);
+    free(file->matrix);
+    free(file->name);
+    buffer_free(&file->notes);
+    free(file);
+}
+
+void city_file_free(CityFile *file) {
+    free_one(file != NULL ? file->fleet : NULL);
+    free_one(file);
+}
+
+const char *city_file_notes(const CityFile *file) {
+    return file != NULL ? buffer_text(&file->notes) : "";
 }
 
 void file_start_matrix(CityFile *file, int n) {

@@ -95,8 +95,6 @@ static inline bool file_may_lack_positions(const CityFile *file) {
     return file->part == PART_FLEET || file->options.matrix != NULL;
 }
 
-/* Reads one file, and none of those that the options name. */
-CityFile *file_read(const char *path, const ReadOptions *options, Part part, Error *error);
 void file_add_default(CityFile *file, const char *setting, const char *format, ...)
     PRINTF_LIKE(3, 4);
 

@@ -5,10 +5,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "sim/base/text.h"
 #include "store/cities/csv.h"
 #include "store/cities/heading.h"
 #include "store/cities/numbers.h"
+#include "store/cities/read.h"
 
 enum { ORDERS, RESTAURANTS, COURIERS, PARAMETERS, FILES };
 enum { SPEED, LOADING, SERVICE, CLICK_TO_DOOR, NUMBERS };

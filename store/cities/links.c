@@ -1,13 +1,15 @@
-#include "store/cities/links.h"
-
+/* What one row or file says of another: an order of its pickup, a salesman of his start, and a
+ * place of its row in a matrix. */
 #include <jansson.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "store/cities/grubhub.h"
 #include "store/cities/heading.h"
 #include "store/cities/moment.h"
 #include "store/cities/numbers.h"
+#include "store/cities/read.h"
 
 enum { UNKNOWN = -1, AMBIGUOUS = -2, SAME_PLACE_METRES = 100 };
 
@@ -443,7 +445,8 @@ static CityFile *read_matrix(const CityFile *file, Error *error) {
     return map;
 }
 
-bool links_resolve(CityFile *file, Error *error) {
+/* Reads the fleet and the matrix that the file's options name, and follows all the links. */
+static bool resolve(CityFile *file, Error *error) {
     const ReadOptions *options = &file->options;
     Links links = {.file = file};
     if ((options->fleet != NULL && file->fleet == NULL &&
@@ -481,4 +484,37 @@ bool links_resolve(CityFile *file, Error *error) {
     }
     city_file_free(links.map);
     return valid;
+}
+
+/* Frees the file if that fails. */
+static CityFile *link_or_free(CityFile *file, Error *error) {
+    if (file != NULL && !resolve(file, error)) {
+        city_file_free(file);
+        return NULL;
+    }
+    return file;
+}
+
+CityFile *city_file_read(const char *path, const ReadOptions *options, Error *error) {
+    if (path != NULL) {
+        return link_or_free(city_path_is_folder(path)
+                                ? grubhub_read(path, options, error)
+                                : file_read(path, options, PART_CITIES, error),
+                            error);
+    }
+    CityFile *none = NEW(CityFile);
+    *none = (CityFile){.name = alloc_string("generated cities"),
+                       .options.fleet = options->fleet,
+                       .options.columns = options->columns,
+                       .states_depot = true};
+    return link_or_free(none, error);
+}
+
+CityFile *city_file_parse(const char *name, const void *bytes, size_t length,
+                          const ReadOptions *options, Error *error) {
+    Text text;
+    if (!text_decode(name, bytes, length, MAX_FILE_MEBIBYTES * MEBIBYTE, &text, error)) {
+        return NULL;
+    }
+    return link_or_free(file_parse(name, &text, options, PART_CITIES, error), error);
 }

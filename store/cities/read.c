@@ -1,18 +1,13 @@
-/* From a file's bytes to a CityFile. The content decides the format, not the name. */
-#include <jansson.h>
+#include "store/cities/read.h"
+
 #include <math.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "sim/base/alloc.h"
-#include "sim/base/text.h"
 #include "store/cities/csv.h"
-#include "store/cities/grubhub.h"
 #include "store/cities/json.h"
-#include "store/cities/links.h"
 #include "store/cities/tsplib.h"
-
-const char *const coordinates_names[] = {"plane", "degrees", NULL};
 
 static int line_at(const char *text, const char *at) {
     int line = 1;
@@ -129,9 +124,8 @@ static bool take_wishes(CityFile *file, const char *text, Error *error) {
     return true;
 }
 
-/* Takes over `text`. */
-static CityFile *parse(const char *name, Text *text, const ReadOptions *options, Part part,
-                       Error *error) {
+CityFile *file_parse(const char *name, Text *text, const ReadOptions *options, Part part,
+                     Error *error) {
     CityFile *file = NEW(CityFile);
     file->name = alloc_string(name);
     file->options = *options;
@@ -177,65 +171,5 @@ CityFile *file_read(const char *path, const ReadOptions *options, Part part, Err
         name_origin(path, error);
         return NULL;
     }
-    return parse(text_file_name(path), &text, options, part, error);
-}
-
-/* Frees the file if that fails. */
-static CityFile *link_or_free(CityFile *file, Error *error) {
-    if (file != NULL && !links_resolve(file, error)) {
-        city_file_free(file);
-        return NULL;
-    }
-    return file;
-}
-
-CityFile *city_file_read(const char *path, const ReadOptions *options, Error *error) {
-    if (path != NULL) {
-        return link_or_free(city_path_is_folder(path)
-                                ? grubhub_read(path, options, error)
-                                : file_read(path, options, PART_CITIES, error),
-                            error);
-    }
-    CityFile *none = NEW(CityFile);
-    *none = (CityFile){.name = alloc_string("generated cities"),
-                       .options.fleet = options->fleet,
-                       .options.columns = options->columns,
-                       .states_depot = true};
-    return link_or_free(none, error);
-}
-
-CityFile *city_file_parse(const char *name, const void *bytes, size_t length,
-                          const ReadOptions *options, Error *error) {
-    Text text;
-    if (!text_decode(name, bytes, length, MAX_FILE_MEBIBYTES * MEBIBYTE, &text, error)) {
-        return NULL;
-    }
-    return link_or_free(parse(name, &text, options, PART_CITIES, error), error);
-}
-
-static void free_one(CityFile *file) {
-    if (file == NULL) {
-        return;
-    }
-    free(file->source);
-    free(file->columns);
-    json_decref(file->spares);
-    free(file->defaults.items);
-    for (int p = 0; p < file->places.count; p++) {
-        file_free_place(&file->places.items[p]);
-    }
-    free(file->places.items);
-    free(file->matrix);
-    free(file->name);
-    buffer_free(&file->notes);
-    free(file);
-}
-
-void city_file_free(CityFile *file) {
-    free_one(file != NULL ? file->fleet : NULL);
-    free_one(file);
-}
-
-const char *city_file_notes(const CityFile *file) {
-    return file != NULL ? buffer_text(&file->notes) : "";
+    return file_parse(text_file_name(path), &text, options, part, error);
 }

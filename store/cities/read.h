@@ -1,0 +1,13 @@
+/* From a file's bytes to a CityFile. The content decides the format, not the name. */
+#ifndef STORE_CITIES_READ_H
+#define STORE_CITIES_READ_H
+
+#include "sim/base/text.h"
+#include "store/cities/file.h"
+
+/* These read one file, and none of those that the options name. The second takes over `text`. */
+CityFile *file_read(const char *path, const ReadOptions *options, Part part, Error *error);
+CityFile *file_parse(const char *name, Text *text, const ReadOptions *options, Part part,
+                     Error *error);
+
+#endif
