@@ -74,27 +74,11 @@ static bool take_wish(int role, const char *column, int position, Wishes *wishes
         return USER_ERROR(error, "%s needs a column: a heading of under %zu bytes, or a number",
                           role_names[role], sizeof wishes->heading[role]);
     }
-    memcpy(wishes->heading[role], column, strlen(column) + 1);
     wishes->position[role] = position;
-    return true;
-}
-
-/* There is no column 0, so beside a 0 all numbers are headings, as pandas writes them. */
-static bool take_numbers(Wishes *wishes, Error *error) {
-    for (int role = 0; role < COLUMN_ROLES; role++) {
-        if (strcmp(wishes->heading[role], "0") == 0) {
-            return true;
-        }
+    if (column[strspn(column, "0123456789")] == '\0') {
+        return words_to_int(column, 1, MOST_COLUMNS, &wishes->number[role], error);
     }
-    for (int role = 0; role < COLUMN_ROLES; role++) {
-        char *heading = wishes->heading[role];
-        if (*heading != '\0' && heading[strspn(heading, "0123456789")] == '\0') {
-            if (!words_to_int(heading, 1, MOST_COLUMNS, &wishes->number[role], error)) {
-                return false;
-            }
-            *heading = '\0';
-        }
-    }
+    memcpy(wishes->heading[role], column, strlen(column) + 1);
     return true;
 }
 
@@ -121,7 +105,7 @@ bool wishes_parse(const char *text, Part part, Wishes *wishes, Error *error) {
         valid = wishes->position[role] == 0 ||
                 USER_ERROR(error, "give only one of the pairs x and y, lat and lon, from and to");
     }
-    return valid && take_numbers(wishes, error);
+    return valid;
 }
 
 static bool contradicts(const char *items, const char *item) {

@@ -15,9 +15,6 @@ typedef struct {
     Error error;
 } Work;
 
-static const char *const total_labels[] = {"total", "totals", "total:", "grand total",
-                                           "sum",   "all",    NULL};
-
 /* A matrix's cities may be called X and Y. Then its rows repeat the names. */
 static bool heads_matrix(const SheetRow *header, const SheetRow *rows, int count) {
     int height = 0;
@@ -213,19 +210,6 @@ static SheetRow join_phrases(const SheetRow *words) {
     return joined;
 }
 
-static SheetRow split_at_wide_gaps(const SheetRow *words) {
-    SheetRow row = {.line = words->line};
-    for (const char *at = words->at + strspn(words->at, " \t#"); *at != '\n' && *at != '\0';) {
-        size_t length = strcspn(at, " \t\n");
-        while (at[length] == ' ' && strchr(" \t\n", at[length + 1]) == NULL) {
-            length += 1 + strcspn(at + length + 1, " \t\n");
-        }
-        sheet_add_cell(&row, at, length);
-        at += length + strspn(at + length, " \t");
-    }
-    return row;
-}
-
 /* Where spaces separate, a heading may hold one too, and only the number of cells can tell. */
 static void fit_spaced_header(Work *work, Sheet *sheet) {
     const SheetRow *widest = csv_sample(sheet);
@@ -235,10 +219,6 @@ static void fit_spaced_header(Work *work, Sheet *sheet) {
         return;
     }
     sheet->header = join_phrases(&words);
-    if (sheet->header.width != widest->width) {
-        sheet_free_row(&sheet->header);
-        sheet->header = split_at_wide_gaps(&words);
-    }
     int pair = wishes_pair(&work->file->wishes);
     if (sheet->header.width != widest->width) {
         sheet_clear_row(&sheet->header);
@@ -275,14 +255,13 @@ static void cut_remarks(Work *work, Sheet *sheet) {
     sheet->rows.count = kept;
 }
 
-/* Whether the cell is the sum, not 0, of the `count` before it, in its row or `down` its column. */
-static bool is_sum(const SheetRow *row, int column, int count, bool down) {
+/* Whether the cell is the sum, not 0, of those above it. */
+static bool is_sum(const SheetRow *rows, int row, int column) {
     for (const char *mark = ".,"; *mark != '\0'; mark++) {
-        double total = distances_value(sheet_cell(row, column), *mark);
+        double total = distances_value(sheet_cell(&rows[row], column), *mark);
         double sum = 0;
-        for (int i = 1; i <= count; i++) {
-            sum += distances_value(down ? sheet_cell(row - i, column) : sheet_cell(row, column - i),
-                                   *mark);
+        for (int i = 0; i < row; i++) {
+            sum += distances_value(sheet_cell(&rows[i], column), *mark);
         }
         if (fabs(total - sum) < 1e-3 * fabs(total)) {
             return true;
@@ -293,30 +272,22 @@ static bool is_sum(const SheetRow *row, int column, int count, bool down) {
 
 /* A city may be called Total, so two sums must agree too, or the only one of the last row. */
 static void cut_totals(Work *work, Sheet *sheet) {
+    static const char *const labels[] = {"total", "totals", "total:", "grand total",
+                                         "sum",   "all",    NULL};
     const SheetRow *rows = sheet->rows.items;
     for (int i = 2, tries = 0; i < sheet->rows.count; i++) {
         bool is_last = i == sheet->rows.count - 1;
-        bool is_tried = sheet_has_cell(&rows[i], total_labels) && (tries++ < 10 || is_last);
+        bool is_tried = sheet_has_cell(&rows[i], labels) && (tries++ < 10 || is_last);
         int numbers = 0;
         int sums = 0;
         for (int column = 0; is_tried && column < rows[i].width; column++) {
             numbers += distances_glance(sheet_cell(&rows[i], column)) != 0;
-            sums += is_sum(&rows[i], column, i, true);
+            sums += is_sum(rows, i, column);
         }
         if (sums >= 2 || (sums == 1 && numbers == 1 && is_last)) {
             file_note(work->file, rows[i].line, "this row of totals is ignored");
             sheet_drop_rows(sheet, i--, 1);
         }
-    }
-}
-
-static void cut_column_of_totals(Work *work, Sheet *sheet) {
-    const SheetRow *row = sheet->rows.items;
-    int last = sheet->header.width - 1;
-    if (!sheet->is_list && words_find(total_labels, sheet_cell(&sheet->header, last)) >= 0 &&
-        is_sum(row, last, last - row->first - 1, false)) {
-        file_note(work->file, sheet->header.line, "the column of totals is ignored");
-        sheet_drop_column(sheet, last);
     }
 }
 
@@ -363,16 +334,14 @@ static void cut_numbering(Work *work, Sheet *sheet) {
     } else if (block.width <= 3) {
         file_note(work->file, row->line,
                   "this line is read as the first city, but may be the header that pandas writes; "
-                  "if it is, delete it%s",
-                  block.width == 2 ? " or give --columns x=0,y=1" : "");
+                  "if it is, delete it");
     }
 }
 
 bool csv_repair(CityFile *file, Sheet *sheet, Error *error) {
     static void (*const repairs[])(Work *, Sheet *) = {
-        cut_title,        cut_count,         cut_remarks,         recognise_list,
-        head_row_numbers, fit_spaced_header, cut_index_columns,   cut_numbering,
-        cut_units,        cut_totals,        cut_column_of_totals};
+        cut_title,         cut_count,         cut_remarks,   recognise_list, head_row_numbers,
+        fit_spaced_header, cut_index_columns, cut_numbering, cut_units,      cut_totals};
     Work work = {.file = file};
     for (int i = 0; i < COUNT_OF(repairs) && work.error.kind == ERROR_NONE; i++) {
         repairs[i](&work, sheet);

@@ -19,24 +19,14 @@ double distances_glance(const char *cell) {
 }
 
 void distances_survey(Distances *distances, const char *cell, int line) {
-    Amount room;
     const Unit *unit = NULL;
-    numbers_survey(&distances->survey, unit_split(cell, false, &room, &unit), line);
-    const Unit *so_far = distances->unit;
-    if (unit != NULL && unit != so_far) {
-        distances->mixed = so_far != NULL;
-        bool larger =
-            so_far == NULL || (unit->is_time == so_far->is_time && unit->size > so_far->size);
-        distances->unit = larger ? unit : so_far;
-    }
+    numbers_survey(&distances->survey, unit_split(cell, false, &(Amount){""}, &unit), line);
+    distances->unit = distances->unit != NULL ? distances->unit : unit;
 }
 
 bool distances_settle(Distances *distances, CityFile *file, char separator, const Unit *headed,
                       Error *error) {
-    if (distances->unit == NULL) {
-        distances->unit = headed;
-    }
-    distances->mixed = distances->mixed || (headed != NULL && headed != distances->unit);
+    distances->unit = headed != NULL ? headed : distances->unit;
     file->unit = distances->unit != NULL ? distances->unit->names[0] : NULL;
     return numbers_settle(&distances->survey, file, separator, &distances->mark, error);
 }
@@ -56,14 +46,10 @@ bool distances_read(const Distances *distances, const CityFile *file, const Shee
                           "give a large one",
                           cell, column + 1);
     }
-    if (unit != NULL ? unit->is_time != distances->unit->is_time
-                     : distances->mixed && *value != 0) {
-        return FILE_ERROR(file, row->line, error,
-                          "'%.60s' in column %d cannot be converted to %s, as the other cells can",
-                          cell, column + 1, file->unit);
-    }
     if (unit != NULL && unit != distances->unit) {
-        *value = *value * unit->size / distances->unit->size;
+        return FILE_ERROR(file, row->line, error,
+                          "'%.60s' in column %d is not in %s; give all the distances in one unit",
+                          cell, column + 1, file->unit);
     }
     return file_check_distance(file, row->line, *value, error);
 }

@@ -1,4 +1,4 @@
-/* The distances of a table, which may carry units, as "850 m" and "1.2 km" do. All the cells are
+/* The distances of a table, which may carry its unit, as "1.2 km" does. All the cells are
  * surveyed, then settled, and only then read. */
 #ifndef STORE_CITIES_DISTANCES_H
 #define STORE_CITIES_DISTANCES_H
@@ -11,8 +11,7 @@
 typedef struct {
     Survey survey;
     char mark;
-    const Unit *unit; /* the largest that a cell has; all are converted to it */
-    bool mixed;
+    const Unit *unit; /* the heading's, or else the first that a cell has */
 } Distances;
 
 /* Whether the cell is a number, with a unit or without. */
@@ -23,7 +22,7 @@ double distances_value(const char *cell, char mark);
 double distances_glance(const char *cell);
 
 void distances_survey(Distances *distances, const char *cell, int line);
-/* Also sets the file's unit, from the cells or else from `headed`. */
+/* Also sets the file's unit, from `headed` or else from the cells. */
 bool distances_settle(Distances *distances, CityFile *file, char separator, const Unit *headed,
                       Error *error);
 bool distances_read(const Distances *distances, const CityFile *file, const SheetRow *row,

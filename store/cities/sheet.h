@@ -47,7 +47,7 @@ void sheet_add_row(Sheet *sheet, const SheetRow *row);
 /* Moves the first row out. */
 void sheet_lift_row(Sheet *sheet, SheetRow *row);
 void sheet_drop_rows(Sheet *sheet, int first, int count);
-/* Empties it, so that the others keep their numbers. It must be the first or the last in use. */
+/* Empties it, so that the others keep their numbers. It must be the first in use. */
 void sheet_drop_column(Sheet *sheet, int column);
 /* The column's last cell that is not empty, or "". The first may be the depot's. */
 const char *sheet_sample(const Sheet *sheet, int column);
