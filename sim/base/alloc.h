@@ -40,6 +40,11 @@ void alloc_free_variable(const void *variable);
         int capacity;                                                                              \
     }
 
+/* Points `item` at each item of a list, which must not move meanwhile. */
+#define FOR_EACH(item, list)                                                                       \
+    for (__typeof__(*(list).items) *(item) = (list).items;                                         \
+         (item) != NULL && (item) < (list).items + (list).count; (item)++)
+
 /* Appends to any struct with the fields `items`, `count` and `capacity`. */
 #define APPEND(list, ...)                                                                          \
     ((list)->items = alloc_one_more((list)->items, (list)->count, &(list)->capacity,               \

@@ -90,13 +90,8 @@ static bool choose_salesmen(const InstanceChoice *choice, int n, int *m, Error *
                                 *m, choice->m == 0 ? " (the default)" : "", n, n - 1);
 }
 
-static bool answers_to(const Place *place, const char *label, bool exactly) {
-    if (exactly) {
-        return strcmp(place->name, label) == 0 ||
-               (place->id != NULL && strcmp(place->id, label) == 0);
-    }
-    return file_same_label(place->name, label) ||
-           (place->id != NULL && file_same_label(place->id, label));
+static bool answers_to(const char *own, const char *label, bool exactly) {
+    return own != NULL && (exactly ? strcmp(own, label) == 0 : file_same_label(own, label));
 }
 
 static bool unknown_depot(const CityFile *file, const char *label, Error *error) {
@@ -106,10 +101,9 @@ static bool unknown_depot(const CityFile *file, const char *label, Error *error)
     }
     bool is_number = label[strspn(label, "0123456789")] == '\0';
     const char *suggestion = is_number ? NULL : words_suggest(names, label);
-    file_error(file, 0, error, "--depot: no city has the name or id '%.200s'; %s '%.200s'%s", label,
-               suggestion != NULL ? "did you mean" : "the first is",
-               suggestion != NULL ? suggestion : names[0], suggestion != NULL ? "?" : "");
-    return false;
+    return FILE_ERROR(file, 0, error, "--depot: no city has the name or id '%.200s'; %s '%.200s'%s",
+                      label, suggestion != NULL ? "did you mean" : "the first is",
+                      suggestion != NULL ? suggestion : names[0], suggestion != NULL ? "?" : "");
 }
 
 /* A table's depot may have a time too, but then it is 0 or the row says what it is. */
@@ -155,7 +149,8 @@ static bool choose_depot(CityFile *file, const InstanceChoice *choice, int *depo
     *depot = -1;
     for (int pass = 0; pass < 2 && *depot < 0; pass++) {
         for (int p = 0; p < file->places.count; p++) {
-            if (!answers_to(&places[p], label, pass == 0)) {
+            if (!answers_to(places[p].name, label, pass == 0) &&
+                !answers_to(places[p].id, label, pass == 0)) {
                 continue;
             }
             if (*depot >= 0) {

@@ -18,8 +18,7 @@ static int try_separator(const CityFile *file, const char *text, char separator)
     bool sure = false;
     int top = header_find(file, &sheet, &sure);
     int score = 0;
-    for (int i = 0; i < sheet.rows.count; i++) {
-        const SheetRow *row = &sheet.rows.items[i];
+    FOR_EACH(row, sheet.rows) {
         double point[2];
         bool is_wkt = point_cell_read(sheet_cell(row, 0), point) == POINT_X_FIRST;
         score += row->count > 1 || is_wkt ? point_cell_numbers(row) : 0;
@@ -103,8 +102,7 @@ static bool refuse_block(const CityFile *file, const Sheet *sheet, Block block, 
                             "x and y, or latitude and longitude.",
                       block.height, block.width);
     }
-    csv_refuse_header(file, sheet, cause.bytes, error);
-    return false;
+    return csv_refuse_header(file, sheet, cause.bytes, error);
 }
 
 /* Only the values say what this table is. */

@@ -9,8 +9,7 @@
 
 const SheetRow *csv_sample(const Sheet *sheet) {
     const SheetRow *widest = NULL;
-    for (int i = 0; i < sheet->rows.count; i++) {
-        const SheetRow *row = &sheet->rows.items[i];
+    FOR_EACH(row, sheet->rows) {
         if ((widest == NULL || row->width > widest->width) && point_cell_numbers(row) > 0) {
             widest = row;
         }
@@ -47,12 +46,10 @@ bool csv_refuse_header(const CityFile *file, const Sheet *sheet, const char *cau
         "lat and lon, or x and y; or, if each row is a leg, from, to and distance",
         "fleet.lat and fleet.lon, fleet.x and fleet.y, or fleet.place",
         "matrix.from, matrix.to and matrix.distance"};
-    OWNED Buffer list = {0};
-    header_list(header, &numbers, &list);
-    return FILE_ERROR(file, header->line, error,
-                      "%s With --columns ROLE=COLUMN, say which columns are %s%s%s", cause,
-                      roles[file->part], numbers.count > 0 ? ". Those with numbers are " : "",
-                      buffer_text(&list));
+    OWNED char *list = header_list(header, &numbers);
+    return FILE_ERROR(
+        file, header->line, error, "%s With --columns ROLE=COLUMN, say which columns are %s%s%s",
+        cause, roles[file->part], numbers.count > 0 ? ". Those with numbers are " : "", list);
 }
 
 static bool may_be_left_out(const Columns *columns, int column) {
@@ -67,8 +64,7 @@ static bool check_cell_counts(CityFile *file, const Sheet *sheet, const Columns 
                               Error *error) {
     int count = sheet->header.count > 0 ? sheet->header.count : width;
     bool noted = false;
-    for (int i = 0; i < sheet->rows.count; i++) {
-        const SheetRow *row = &sheet->rows.items[i];
+    FOR_EACH(row, sheet->rows) {
         if (row->width > count && point_cell_numbers(row) > 0) {
             return FILE_ERROR(file, row->line, error,
                               "%d cells, but the table has %d columns; quote any cell that holds "

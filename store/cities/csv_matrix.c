@@ -111,7 +111,7 @@ static bool sort_rows(const CityFile *file, const Shape *shape, SheetRow *sorted
     if (!shape->has_row_names || shape->header == NULL || shape->hangs_left) {
         return false;
     }
-    json_t *columns = json_object();
+    json_auto_t *columns = json_object();
     for (int p = 0; p < shape->n; p++) {
         OWNED char *key = file_label_key(file->places.items[p].name);
         json_object_set_new_nocheck(columns, key, json_integer(p));
@@ -125,7 +125,6 @@ static bool sort_rows(const CityFile *file, const Shape *shape, SheetRow *sorted
         moved = moved || column != i;
         sorted[column] = shape->body[i];
     }
-    json_decref(columns);
     return moved && matched == shape->n;
 }
 

@@ -47,8 +47,7 @@ static void doubt_strays(CityFile *file, const Places *cities) {
     double usual = median(values, n);
     Suspects at_zero = {0};
     Suspects swapped = {0};
-    for (int p = 0; p < file->places.count; p++) {
-        const Place *place = &file->places.items[p];
+    FOR_EACH(place, file->places) {
         if (file->part == PART_FLEET && (place->lacks_position || place->link != NO_LINK)) {
             continue;
         }
@@ -74,8 +73,7 @@ static bool has_over_59_minutes(double value) {
 static void doubt_geo(CityFile *file) {
     Suspects off_globe = {0};
     Suspects decimal = {0};
-    for (int p = 0; p < file->places.count; p++) {
-        const Place *place = &file->places.items[p];
+    FOR_EACH(place, file->places) {
         if (fabs(place->x) > 90 || fabs(place->y) > 360) {
             file_suspect(&off_globe, place);
         } else if (has_over_59_minutes(place->x) || has_over_59_minutes(place->y)) {

@@ -55,22 +55,8 @@ void file_note(CityFile *file, int line, const char *format, ...) {
     }
 }
 
-void file_add_default(CityFile *file, const char *setting, const char *format, ...) {
-    FileDefault entry = {.setting = setting};
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(entry.text, sizeof entry.text, format, arguments);
-    va_end(arguments);
-    APPEND(&file->defaults, entry);
-}
-
 const char *city_file_default(const CityFile *file, const char *setting) {
-    for (int i = 0; file != NULL && i < file->defaults.count; i++) {
-        if (strcmp(file->defaults.items[i].setting, setting) == 0) {
-            return file->defaults.items[i].text;
-        }
-    }
-    return NULL;
+    return file != NULL ? json_string_value(json_object_get(file->defaults, setting)) : NULL;
 }
 
 bool file_name_place(const CityFile *file, Place *place, const char *name, Error *error) {
@@ -111,7 +97,7 @@ static void free_one(CityFile *file) {
     free(file->source);
     free(file->columns);
     json_decref(file->spares);
-    free(file->defaults.items);
+    json_decref(file->defaults);
     for (int p = 0; p < file->places.count; p++) {
         file_free_place(&file->places.items[p]);
     }
@@ -178,8 +164,7 @@ static bool on_globe(double longitude, double latitude) {
 
 bool file_take_degrees(CityFile *file, Error *error) {
     file->metric = METRIC_GREAT_CIRCLE;
-    for (int p = 0; p < file->places.count; p++) {
-        const Place *place = &file->places.items[p];
+    FOR_EACH(place, file->places) {
         if (fmax(fabs(place->x), fabs(place->y)) >= 1e4) {
             return FILE_ERROR(file, place->line, error,
                               "the latitude %.10g and longitude %.10g are no degrees; if their "
@@ -204,8 +189,7 @@ bool file_take_degrees(CityFile *file, Error *error) {
 bool file_looks_like_degrees(const CityFile *file, bool swapped) {
     int fine = 0;
     bool leaves_unit_square = false;
-    for (int p = 0; p < file->places.count; p++) {
-        const Place *place = &file->places.items[p];
+    FOR_EACH(place, file->places) {
         if (!(swapped ? on_globe(place->y, place->x) : on_globe(place->x, place->y))) {
             return false;
         }
@@ -248,11 +232,9 @@ char *file_label_key(const char *label) {
 }
 
 bool file_same_label(const char *a, const char *b) {
-    char *keys[] = {file_label_key(a), file_label_key(b)};
-    bool same = strcmp(keys[0], keys[1]) == 0;
-    free(keys[0]);
-    free(keys[1]);
-    return same;
+    OWNED char *first = file_label_key(a);
+    OWNED char *second = file_label_key(b);
+    return strcmp(first, second) == 0;
 }
 
 ShellWord file_cure(const CityFile *file, const char *format, ...) {

@@ -6,6 +6,8 @@
 #ifndef STORE_CITIES_FILE_H
 #define STORE_CITIES_FILE_H
 
+#include <jansson.h>
+
 #include "sim/base/alloc.h"
 #include "sim/base/buffer.h"
 #include "store/cities.h"
@@ -47,11 +49,6 @@ typedef struct {
     bool odd_brackets; /* the heading's brackets hold something unknown */
 } TimeColumn;
 
-typedef struct {
-    const char *setting;
-    char text[32];
-} FileDefault;
-
 struct CityFile {
     char *name;          /* for messages */
     char *source;        /* a folder's name; NULL for a file */
@@ -60,7 +57,7 @@ struct CityFile {
     char *columns; /* the whole of `--columns`, or NULL */
     Wishes wishes; /* those that are for this part */
     Buffer notes;
-    LIST_OF(FileDefault) defaults;
+    json_t *defaults; /* from the names of settings to texts, or NULL */
 
     Places places;
     const char *unit; /* a constant, or NULL */
@@ -86,7 +83,7 @@ struct CityFile {
     TimeColumn times[COLUMN_ROLES];
     /* Beside a matrix, the columns without a role: from each one's name for `--columns` to the set
      * of its cells. */
-    struct json_t *spares;
+    json_t *spares;
     CityFile *fleet;
     Duration pickup_tail; /* the part of the loading that a folder's times leave out */
 };
@@ -95,13 +92,12 @@ static inline bool file_may_lack_positions(const CityFile *file) {
     return file->part == PART_FLEET || file->options.matrix != NULL;
 }
 
-void file_add_default(CityFile *file, const char *setting, const char *format, ...)
-    PRINTF_LIKE(3, 4);
-
 /* Sets "name:line: cause". */
 void file_error(const CityFile *file, int line, Error *error, const char *format, ...)
     PRINTF_LIKE(4, 5);
 #define FILE_ERROR(...) (file_error(__VA_ARGS__), false)
+/* The same for the cause that `error` already holds. */
+#define FILE_BLAME(file, line, error) FILE_ERROR(file, line, error, "%s", (error)->message)
 
 /* Line 0 stands for the whole file. */
 void file_note(CityFile *file, int line, const char *format, ...) PRINTF_LIKE(3, 4);

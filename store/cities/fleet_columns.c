@@ -74,12 +74,11 @@ static bool choose_shift(const CityFile *file, const Sheet *sheet, Columns *colu
         return true;
     }
     of[COLUMN_ON] = of[COLUMN_OFF] = shifts.items[0];
-    OWNED Buffer list = {0};
-    header_list(&sheet->header, &shifts, &list);
+    OWNED char *list = header_list(&sheet->header, &shifts);
     return shifts.count == 1 ||
            FILE_ERROR(file, sheet->header.line, error,
                       "shifts stand in %s; give each a row, or choose a column with --columns %s",
-                      list.bytes, file_cure(file, "on=COLUMN,off=COLUMN").text);
+                      list, file_cure(file, "on=COLUMN,off=COLUMN").text);
 }
 
 /* In a fleet, `start` may head the time or the place at which he starts. */

@@ -52,13 +52,12 @@ static bool read_parameters(CityFile *orders, char *path, Error *error) {
         return false;
     }
     orders->pickup_tail = llround(numbers[LOADING] * 30 * SECOND);
-    file_add_default(orders, "day", "file");
-    file_add_default(orders, "pickups", "file");
-    file_add_default(orders, "travel-speed", "%.15g", 60 * numbers[SPEED]);
-    file_add_default(orders, "leg-rounding", "1m");
-    file_add_default(orders, "loading", "%.15gm", numbers[LOADING]);
-    file_add_default(orders, "service", "%.15gm", numbers[SERVICE]);
-    file_add_default(orders, "patience", "%.15gm", numbers[CLICK_TO_DOOR] - numbers[SERVICE] / 2);
+    orders->defaults =
+        json_pack("{ss ss ss so so so so}", "day", "file", "pickups", "file", "leg-rounding", "1m",
+                  "travel-speed", json_sprintf("%.15g", 60 * numbers[SPEED]), "loading",
+                  json_sprintf("%.15gm", numbers[LOADING]), "service",
+                  json_sprintf("%.15gm", numbers[SERVICE]), "patience",
+                  json_sprintf("%.15gm", numbers[CLICK_TO_DOOR] - numbers[SERVICE] / 2));
     return true;
 }
 

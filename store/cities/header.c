@@ -164,12 +164,14 @@ ColumnName header_name(const SheetRow *header, int column) {
     return name;
 }
 
-void header_list(const SheetRow *header, const Ints *columns, Buffer *list) {
+char *header_list(const SheetRow *header, const Ints *columns) {
+    Buffer list = {0};
     for (int i = 0; i < columns->count && i < MOST_LISTED; i++) {
-        buffer_printf(list, "%s'%s'", i > 0 ? ", " : "",
+        buffer_printf(&list, "%s'%s'", i > 0 ? ", " : "",
                       header_name(header, columns->items[i]).text);
     }
-    buffer_add(list, columns->count > MOST_LISTED ? " and more" : "");
+    buffer_add(&list, columns->count > MOST_LISTED ? " and more" : "");
+    return list.bytes;
 }
 
 ShellWord header_wish(const CityFile *file, const SheetRow *header, int role, int first,
@@ -215,10 +217,10 @@ static bool find_wished(const CityFile *file, const SheetRow *header, int role, 
     OWNED Buffer list = {0};
     Columns none = columns_none();
     list_unused(header, &none, &list, &(int){0});
-    file_error(file, header->line, error, "--columns: no column is headed '%s'; %s%s", wished,
-               list.length > 0 ? "the headings are " : "without a header, give numbers from 1",
-               buffer_text(&list));
-    return false;
+    return FILE_ERROR(
+        file, header->line, error, "--columns: no column is headed '%s'; %s%s", wished,
+        list.length > 0 ? "the headings are " : "without a header, give numbers from 1",
+        buffer_text(&list));
 }
 
 static bool grant_wishes(const CityFile *file, const SheetRow *header, int width, Columns *columns,
@@ -370,8 +372,7 @@ static bool match_role(CityFile *file, const Header *header, int role, Columns *
     buffer_printf(&cause, "columns %d and %d both give the %s", best + 1, next + 1,
                   heading_main((ColumnRole)role));
     Pair rivals[] = {{role, {best, NO_COLUMN}}, {role, {next, NO_COLUMN}}};
-    refuse_rivals(file, header->row, cause.bytes, rivals, 2, error);
-    return false;
+    return refuse_rivals(file, header->row, cause.bytes, rivals, 2, error);
 }
 
 static bool is_wanted(const CityFile *file, int pair, int role) {
@@ -471,10 +472,9 @@ bool header_match(CityFile *file, const SheetRow *row, int width, Columns *colum
     if (file_may_lack_positions(file) || file->options.with_pickups) {
         recast_live(file, &header);
     }
-    valid = valid && (columns->pair != NO_PAIR || choose_pair(file, &header, columns, error)) &&
-            ((columns->pair == NO_PAIR && !file_may_lack_positions(file)) ||
-             match_rest(file, &header, columns, error));
-    return valid;
+    return valid && (columns->pair != NO_PAIR || choose_pair(file, &header, columns, error)) &&
+           ((columns->pair == NO_PAIR && !file_may_lack_positions(file)) ||
+            match_rest(file, &header, columns, error));
 }
 
 static bool is_misspelt(ColumnRole role, const char *cell) {

@@ -45,8 +45,8 @@ typedef struct {
 
 /* For `--columns`: its heading if that will do, or else its number. */
 ColumnName header_name(const SheetRow *header, int column);
-/* Appends the first few of those names, in quotes and with commas between. */
-void header_list(const SheetRow *header, const Ints *columns, Buffer *list);
+/* The first few of those names, in quotes and with commas between. The caller frees it. */
+char *header_list(const SheetRow *header, const Ints *columns);
 /* The value of `--columns` that gives `first` the role. Unless `second` is NO_COLUMN, it gets the
  * other role of the pair. */
 ShellWord header_wish(const CityFile *file, const SheetRow *header, int role, int first,

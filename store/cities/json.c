@@ -1,7 +1,6 @@
 #include "store/cities/json.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "sim/base/alloc.h"
@@ -47,13 +46,10 @@ static void add_text(SheetRow *row, const char *text) {
 }
 
 static void add_value(SheetRow *row, const json_t *value) {
-    char number[32] = "";
-    if (json_is_number(value)) {
-        snprintf(number, sizeof number, "%s", decimal_exact(json_number_value(value)).text);
-    }
-    add_text(row, json_is_string(value) ? json_string_value(value)
-                  : json_is_true(value) ? "true"
-                                        : number);
+    add_text(row, json_is_number(value)   ? decimal_exact(json_number_value(value)).text
+                  : json_is_string(value) ? json_string_value(value)
+                  : json_is_true(value)   ? "true"
+                                          : "");
 }
 
 /* Its coordinates, or NULL for any other geometry. Some programs wrap each point in a list. */
@@ -98,7 +94,7 @@ static void move_ids(const json_t *features) {
 
 static void fill_sheet(CityFile *file, const json_t *features, Cursor cursor, Sheet *sheet) {
     move_ids(features);
-    json_t *names = property_names(features);
+    json_auto_t *names = property_names(features);
     const char *name = NULL;
     const json_t *value = NULL;
     add_text(&sheet->header, "");
@@ -121,7 +117,6 @@ static void fill_sheet(CityFile *file, const json_t *features, Cursor cursor, Sh
         sheet_add_row(sheet, &row);
         sheet_free_row(&row);
     }
-    json_decref(names);
 }
 
 static bool read_features(CityFile *file, const json_t *root, Cursor cursor, Error *error) {
@@ -273,24 +268,21 @@ static bool read_table(CityFile *file, const json_t *root, Cursor cursor, Error 
 
 bool json_cities_read(CityFile *file, const char *text, Error *error) {
     json_error_t fault;
-    json_t *root = json_loads(text, JSON_DECODE_INT_AS_REAL, &fault);
+    json_auto_t *root = json_loads(text, JSON_DECODE_INT_AS_REAL, &fault);
     if (root == NULL) {
         return FILE_ERROR(file, fault.line, error, "not valid JSON: %s", fault.text);
     }
     Cursor cursor = {text, 1};
-    json_t *table = NULL;
-    bool valid = false;
     if (json_is_array(json_object_get(root, "features"))) {
-        valid = read_features(file, root, cursor, error);
-    } else if ((table = json_table_unify(root)) != NULL) {
-        valid = read_table(file, table, cursor, error);
-    } else {
-        file_error(
-            file, 1, error,
-            "this JSON is not one of those that are read: a GeoJSON FeatureCollection of "
-            "points, or a matrix from OSRM, openrouteservice, GraphHopper, Valhalla or Google");
+        return read_features(file, root, cursor, error);
     }
-    json_decref(table);
-    json_decref(root);
-    return valid;
+    json_auto_t *table = json_table_unify(root);
+    if (json_object_get(table, "distances") != NULL ||
+        json_object_get(table, "durations") != NULL) {
+        return read_table(file, table, cursor, error);
+    }
+    return FILE_ERROR(
+        file, 1, error,
+        "this JSON is not one of those that are read: a GeoJSON FeatureCollection of "
+        "points, or a matrix from OSRM, openrouteservice, GraphHopper, Valhalla or Google");
 }

@@ -9,7 +9,7 @@
 bool json_cities_recognise(const char *text);
 bool json_cities_read(CityFile *file, const char *text, Error *error);
 
-/* A new object with tables of "distances" or "durations", or NULL if the answer has neither. */
+/* A new object with the answer's tables, if any, as "distances" and "durations". */
 json_t *json_table_unify(json_t *answer);
 
 #endif

@@ -30,7 +30,7 @@ static bool omits_zero(const json_t *leg) {
 
 /* Leaves the key out if no leg has such a number. */
 static void add_table(json_t *root, const char *key, const json_t *rows, const char *const *keys) {
-    json_t *table = json_array();
+    json_auto_t *table = json_array();
     bool found = false;
     for (size_t from = 0; from < json_array_size(rows); from++) {
         const json_t *legs = json_array_get(rows, from);
@@ -48,7 +48,6 @@ static void add_table(json_t *root, const char *key, const json_t *rows, const c
     if (found) {
         json_object_set(root, key, table);
     }
-    json_decref(table);
 }
 
 /* Google's Routes API lists the legs in any order, and leaves out an index of 0. */
@@ -91,10 +90,6 @@ json_t *json_table_unify(json_t *answer) {
     }
     if (json_object_get(root, "times") != NULL) { /* GraphHopper */
         json_object_set(root, "durations", json_object_get(root, "times"));
-    }
-    if (json_object_get(root, "distances") == NULL && json_object_get(root, "durations") == NULL) {
-        json_decref(root);
-        return NULL;
     }
     return root;
 }

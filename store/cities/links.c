@@ -210,7 +210,6 @@ static bool link_pickups(Links *links, Error *error) {
 static bool link_start(Links *links, Place *start, Error *error) {
     const CityFile *fleet = links->file->fleet;
     const char *label = start->cells[COLUMN_PLACE];
-    int found = UNKNOWN;
     if (label == NULL && start->lacks_position && links->map == NULL) {
         return FILE_ERROR(
             fleet, start->line, error,
@@ -225,15 +224,14 @@ static bool link_start(Links *links, Place *start, Error *error) {
                    fleet, start->line, error,
                    "the cities are a matrix, so give a column 'place' that names one of them");
     }
-    if (label != NULL && !find_place(links, fleet, start->line, "place", label, &found, error)) {
-        return false;
-    }
-    if (found != UNKNOWN) {
-        Place *place = &links->file->places.items[found];
+    if (label != NULL) {
+        if (!find_place(links, fleet, start->line, "place", label, &start->link, error)) {
+            return false;
+        }
+        Place *place = &links->file->places.items[start->link];
         place->is_extra =
             place->is_extra ||
             (!place->is_pickup && place->cells[COLUMN_PLACED] == NULL && place->link == NO_LINK);
-        start->link = found;
     }
     return true;
 }
@@ -254,8 +252,7 @@ static bool link_fleet(Links *links, Error *error) {
     bool differ =
         in_degrees != (file->metric == METRIC_GREAT_CIRCLE) ||
         (fleet->unit != NULL && file->unit != NULL && strcmp(fleet->unit, file->unit) != 0);
-    for (int s = 0; s < fleet->places.count; s++) {
-        Place *start = &fleet->places.items[s];
+    FOR_EACH(start, fleet->places) {
         if (!link_start(links, start, error)) {
             return false;
         }
@@ -270,17 +267,9 @@ static bool link_fleet(Links *links, Error *error) {
         file->has_positions =
             file->has_positions && (start->link != NO_LINK || (!start->lacks_position && !differ));
     }
-    file_add_default(file, "ends", "anywhere");
+    file->defaults = file->defaults != NULL ? file->defaults : json_object();
+    json_object_set_new(file->defaults, "ends", json_string("anywhere"));
     return true;
-}
-
-static bool is_numbered(const CityFile *map) {
-    bool numbered = true;
-    for (int p = 0; p < map->places.count; p++) {
-        const char *name = map->places.items[p].name;
-        numbered = numbered && name[strspn(name, "0123456789")] == '\0';
-    }
-    return numbered;
 }
 
 static const char *site_of(const Place *place) {
@@ -306,8 +295,7 @@ static bool check_sites(const Links *links, Error *error) {
                                         "address",  "location", NULL};
     const CityFile *file = links->file;
     bool is_named = true;
-    for (int p = 0; p < file->places.count; p++) {
-        const Place *place = &file->places.items[p];
+    FOR_EACH(place, file->places) {
         is_named = is_named && index_find(&links->rows, place->name) >= 0 &&
                    place->name[strspn(place->name, "0123456789")] != '\0';
     }
@@ -345,8 +333,12 @@ static bool link_rows(Links *links, Place **places, int count, Error *error) {
         }
         missing += place->row < 0;
     }
-    bool by_order = !map->has_labels || !file->has_labels || missing == count ||
-                    (missing > 0 && is_numbered(map));
+    bool is_numbered = true;
+    FOR_EACH(place, map->places) {
+        is_numbered = is_numbered && place->name[strspn(place->name, "0123456789")] == '\0';
+    }
+    bool by_order =
+        !map->has_labels || !file->has_labels || missing == count || (missing > 0 && is_numbered);
     if (by_order && count == map->places.count && !file->times[COLUMN_DROPOFF].present) {
         file_note(file, 0, "the %d places are matched to the rows of %s by their order", count,
                   map->name);
@@ -394,31 +386,21 @@ static bool link_matrix(Links *links, Error *error) {
 }
 
 static void move_starts(CityFile *file) {
-    for (int s = 0; s < file->fleet->places.count; s++) {
-        Place *start = &file->fleet->places.items[s];
-        if (start->link != NO_LINK) {
-            const Place *place = &file->places.items[start->link];
-            start->x = place->x;
-            start->y = place->y;
-            start->z = place->z;
-            start->row = place->row;
-        }
+    FOR_EACH(start, file->fleet->places) {
+        const Place *place = start->link != NO_LINK ? &file->places.items[start->link] : start;
+        start->x = place->x;
+        start->y = place->y;
+        start->z = place->z;
+        start->row = place->row;
     }
-}
-
-static bool has_empty_shift(const Place *salesman) {
-    const char *on = salesman->cells[COLUMN_ON];
-    const char *off = salesman->cells[COLUMN_OFF];
-    return on != NULL && off != NULL && moment_same(on, off);
 }
 
 /* Logs hold couriers who sign on and off at once. */
 static bool drop_empty_shifts(CityFile *fleet, Error *error) {
     Suspects idle = {0};
     int kept = 0;
-    for (int s = 0; s < fleet->places.count; s++) {
-        Place *salesman = &fleet->places.items[s];
-        if (has_empty_shift(salesman)) {
+    FOR_EACH(salesman, fleet->places) {
+        if (moment_same(salesman->cells[COLUMN_ON], salesman->cells[COLUMN_OFF])) {
             file_suspect(&idle, salesman);
             file_free_place(salesman);
         } else {
@@ -469,9 +451,9 @@ static bool resolve(CityFile *file, Error *error) {
         file_note_doubts(links.map != NULL ? links.map : file);
     }
     valid = valid && (links.map == NULL || link_matrix(&links, error));
-    if (file->fleet != NULL) {
+    if (valid && file->fleet != NULL) {
         move_starts(file);
-        valid = valid && drop_empty_shifts(file->fleet, error);
+        valid = drop_empty_shifts(file->fleet, error);
         file_pass_notes(file->fleet, &file->notes);
     }
     if (links.map != NULL) {

@@ -88,8 +88,7 @@ static bool read_speed(CityFile *fleet, const Place *place, const Instance *inst
     const TimeColumn *column = &fleet->times[COLUMN_SPEED];
     double stated = 0;
     const char *number = unit_split_speed(place->cells[COLUMN_SPEED], &(Amount){""}, &stated);
-    bool valid = numbers_read(number, column->mark, speed) && *speed >= 1e-6 && *speed <= 1e12;
-    if (!valid) {
+    if (!numbers_read(number, column->mark, speed) || *speed < 1e-6 || *speed > 1e12) {
         return FILE_ERROR(fleet, place->line, error, "the speed '%.60s' is not a number above 0",
                           place->cells[COLUMN_SPEED]);
     }
@@ -100,8 +99,7 @@ static bool read_speed(CityFile *fleet, const Place *place, const Instance *inst
                           column->heading);
     }
     if (!instance_convert_speed(instance, stated, speed, error)) {
-        const Error cause = *error;
-        return FILE_ERROR(fleet, place->line, error, "%s", cause.message);
+        return FILE_BLAME(fleet, place->line, error);
     }
     if (stated == 0 && strcmp(instance->unit, "km") != 0) {
         file_note(fleet, 0, "the speeds are read as %s an hour",

@@ -335,8 +335,8 @@ bool moment_lacks_year(const char *text) {
 bool moment_same(const char *a, const char *b) {
     Moment x;
     Moment y;
-    if (!moment_read(a, &x) || !moment_read(b, &y)) {
-        return isdigit((unsigned char)*a) && file_same_label(a, b);
+    if (a == NULL || b == NULL || !moment_read(a, &x) || !moment_read(b, &y)) {
+        return a != NULL && b != NULL && isdigit((unsigned char)*a) && file_same_label(a, b);
     }
     return x.kind != MOMENT_EMPTY && x.kind == y.kind && x.seconds == y.seconds &&
            x.year == y.year && x.month == y.month && x.day == y.day && !x.lacks_clock;

@@ -33,7 +33,7 @@ typedef struct {
 bool moment_read(const char *text, Moment *moment);
 /* Whether the text would be a date, or a date and a time, if it had a year. */
 bool moment_lacks_year(const char *text);
-/* Whether two cells give one time, however they spell it. An empty time is the same as none. */
+/* Whether two cells give one time, however they spell it. An empty or NULL one is like no other. */
 bool moment_same(const char *a, const char *b);
 /* Leaves the time as its clock showed it. */
 void moment_drop_zone(Moment *moment);

@@ -32,7 +32,7 @@ static bool check_repeats(const CityFile *file, const Sheet *sheet, const Column
     if (ids == NO_COLUMN && times != NO_COLUMN) {
         ids = columns->of[COLUMN_ID];
     }
-    json_t *lines = json_object();
+    json_auto_t *lines = json_object();
     bool valid = true;
     for (int i = 0; valid && i < sheet->rows.count; i++) {
         const SheetRow *row = &sheet->rows.items[i];
@@ -48,7 +48,6 @@ static bool check_repeats(const CityFile *file, const Sheet *sheet, const Column
                            id, (int)json_integer_value(earlier));
         json_object_set_new_nocheck(lines, key.bytes, json_integer(row->line));
     }
-    json_decref(lines);
     return valid;
 }
 

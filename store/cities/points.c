@@ -1,7 +1,6 @@
 #include "store/cities/points.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "sim/base/alloc.h"
 #include "sim/base/words.h"
@@ -91,8 +90,7 @@ static bool read_point(const Reading *reading, const SheetRow *row, Error *error
 
 static bool settle_mark(Reading *reading, Error *error) {
     Survey survey = {.of_degrees = reading->file->metric == METRIC_GREAT_CIRCLE};
-    for (int i = 0; i < reading->sheet->rows.count; i++) {
-        const SheetRow *row = &reading->sheet->rows.items[i];
+    FOR_EACH(row, reading->sheet->rows) {
         for (int axis = 0; axis < 2; axis++) {
             numbers_survey(&survey, axis_cell(reading, row, axis), row->line);
             numbers_survey(&survey, sheet_cell(row, reading->columns->of[COLUMN_PICKUP_X + axis]),

@@ -134,8 +134,7 @@ static void note_order(CityFile *file, const Roster *roster) {
 static void give_ranks(CityFile *file, const Roster *roster) {
     note_order(file, roster);
     file->salesman_count = roster->count;
-    for (int p = 0; p < file->places.count; p++) {
-        Place *place = &file->places.items[p];
+    FOR_EACH(place, file->places) {
         if (place->owner != NULL) {
             /* Only the depot's row can name one more. He counts if --depot picks another. */
             int rank = rank_of(roster, place->owner);
@@ -146,7 +145,7 @@ static void give_ranks(CityFile *file, const Roster *roster) {
 
 bool salesmen_rank(CityFile *file, Error *error) {
     clear_nobodies(file);
-    Roster roster = {NEW_ARRAY(Salesman, MAX_SALESMEN + 1), 0};
+    OWNED Roster roster = {NEW_ARRAY(Salesman, MAX_SALESMEN + 1), 0};
     bool valid = enrol(file, &roster, error);
     if (valid && roster.count > 0) {
         give_ranks(file, &roster);
@@ -158,6 +157,5 @@ bool salesmen_rank(CityFile *file, Error *error) {
     for (int rank = 0; rank < roster.count; rank++) {
         free(roster.items[rank].key);
     }
-    free(roster.items);
     return valid || file->owners_yield;
 }

@@ -56,20 +56,19 @@ static bool choose_placed(CityFile *file, const Sheet *sheet, Columns *columns, 
         of[COLUMN_PLACED] = of[COLUMN_READY];
         of[COLUMN_READY] = NO_COLUMN;
     }
-    OWNED Buffer list = {0};
-    header_list(&sheet->header, &times, &list);
+    OWNED char *list = header_list(&sheet->header, &times);
     if (of[COLUMN_PLACED] == NO_COLUMN) {
         return FILE_ERROR(
             file, sheet->header.line, error,
             "--day file needs the times at which the orders are placed, but no column is headed "
             "'placed'; name one with --columns %s, or draw the times with --day 8h%s%s",
-            cure.text, times.count > 0 ? ". Those with times are " : "", buffer_text(&list));
+            cure.text, times.count > 0 ? ". Those with times are " : "", list);
     }
     if (times.count > 0 && file->wishes.position[COLUMN_PLACED] == 0) {
         file_note(file, sheet->header.line,
                   "the orders are placed at '%.60s', and not at %s; --columns placed=COLUMN names "
                   "another",
-                  sheet_cell(&sheet->header, of[COLUMN_PLACED]), list.bytes);
+                  sheet_cell(&sheet->header, of[COLUMN_PLACED]), list);
     }
     return true;
 }
@@ -133,15 +132,14 @@ static bool choose_date(CityFile *file, const Sheet *sheet, Columns *columns, Er
     if (day == *date) {
         return true;
     }
-    OWNED Buffer list = {0};
-    header_list(&sheet->header, &days, &list);
+    OWNED char *list = header_list(&sheet->header, &days);
     bool will_do = days.count == 1 && numbers_recognise(sheet_sample(sheet, day)) &&
                    !header_has(sheet, day, longer);
     return FILE_ERROR(
         file, sheet->header.line, error,
         "the times have no dates, but %s may show several days; name a column of dates, "
         "with their year, or of numbered days with --columns %s; if it is all one day, delete %s",
-        list.bytes,
+        list,
         file_cure(file, "date=%s", will_do ? header_name(&sheet->header, day).text : "COLUMN").text,
         days.count > 1 ? "those columns" : "that column");
 }
@@ -164,8 +162,7 @@ static bool survey_column(CityFile *file, const Sheet *sheet, int column, TimeCo
     times->says_clock = strcasestr(heading, "hhmm") != NULL || strcasestr(heading, "hh.mm") != NULL;
     times->odd_brackets = times->unit == NULL && strpbrk(heading, "([") != NULL;
     Survey survey = {0};
-    for (int i = 0; i < sheet->rows.count; i++) {
-        const SheetRow *row = &sheet->rows.items[i];
+    FOR_EACH(row, sheet->rows) {
         const char *cell = sheet_cell(row, column);
         numbers_survey(&survey, unit_split(cell, true, &(Amount){""}, &(const Unit *){NULL}),
                        row->line);

@@ -50,8 +50,7 @@ static bool settle_windows(Series *series, Error *error) {
     int later = 0;
     bool may_be_zones = true;
     bool are_zones = false;
-    for (int i = 0; i < series->count; i++) {
-        const Stamp *stamp = &series->items[i];
+    FOR_EACH(stamp, *series) {
         const Moment *moment = &stamp->moment;
         sure = sure == NULL && moment->window == WINDOW_YES ? stamp : sure;
         if (moment->window == WINDOW_OR_ZONE) {
@@ -129,8 +128,7 @@ static bool count_days(Series *series, Error *error) {
     DateOrder order = series->file->date_order;
     const Stamp *first = NULL;
     long first_shift = 0;
-    for (int i = 0; i < series->count; i++) {
-        Stamp *stamp = &series->items[i];
+    FOR_EACH(stamp, *series) {
         const Moment *moment = &stamp->moment;
         long swapped = 0;
         if (moment->kind != MOMENT_DATED) {
@@ -159,8 +157,7 @@ static bool count_days(Series *series, Error *error) {
 
 bool series_read(Series *series, Error *error) {
     BareTimes bare = {0};
-    for (int i = 0; i < series->count; i++) {
-        const Stamp *stamp = &series->items[i];
+    FOR_EACH(stamp, *series) {
         double number = 0;
         if (numbers_read(stamp->text, series->file->times[series->role].mark, &number) &&
             number >= 0) {

@@ -127,8 +127,7 @@ static bool check_gap(CityFile *file, const Timeline *line, const Stamp *origin,
 
 static void note_missing(const Series *placed, const Stamp *earliest) {
     Suspects missing = {0};
-    for (int i = 0; i < placed->count; i++) {
-        const Stamp *stamp = &placed->items[i];
+    FOR_EACH(stamp, *placed) {
         bool is_zero =
             *stamp->text == '0' && (earliest == NULL || earliest->moment.kind == MOMENT_SPAN);
         if (stamp->moment.kind == MOMENT_EMPTY && !is_zero) {
@@ -210,24 +209,25 @@ static bool align(Series *series, Stamp *stamp, const Stamp *anchor, const Timel
     return check_alike(series->file, stamp, anchor, error);
 }
 
+/* NULL where there is no time. */
+static const Stamp *stamp_at(const Series *series, int i) {
+    return i < series->count && series->items[i].moment.kind != MOMENT_EMPTY ? &series->items[i]
+                                                                             : NULL;
+}
+
 /* `anchors` has one for each stamp, or none. `first` becomes the first time of any kind. */
 static bool align_all(Series *series, const Series *anchors, const Timeline *orders,
                       const Stamp **first, Error *error) {
     bool valid = true;
     for (int i = 0; valid && i < series->count; i++) {
         Stamp *stamp = &series->items[i];
+        const Stamp *anchor = stamp_at(anchors, i);
         if (stamp->moment.kind != MOMENT_EMPTY) {
-            bool anchored = i < anchors->count && anchors->items[i].moment.kind != MOMENT_EMPTY;
             *first = *first != NULL ? *first : stamp;
-            valid = align(series, stamp, anchored ? &anchors->items[i] : *first, orders, error);
+            valid = align(series, stamp, anchor != NULL ? anchor : *first, orders, error);
         }
     }
     return valid;
-}
-
-static const Stamp *stamp_at(const Series *series, int i) {
-    return i < series->count && series->items[i].moment.kind != MOMENT_EMPTY ? &series->items[i]
-                                                                             : NULL;
 }
 
 /* A shift that would begin after the last order, but lasts into the first one's hour of the next
@@ -305,8 +305,7 @@ static Stamp find_origin(const Stamp *first, const Series *on) {
     if (first == NULL || first->moment.kind == MOMENT_SPAN) {
         return (Stamp){0};
     }
-    for (int i = 0; i < on->count; i++) {
-        const Stamp *stamp = &on->items[i];
+    FOR_EACH(stamp, *on) {
         first = stamp->moment.kind != MOMENT_EMPTY && stamp_since(first, stamp) < 0 ? stamp : first;
     }
     return *first;
@@ -314,8 +313,7 @@ static Stamp find_origin(const Stamp *first, const Series *on) {
 
 /* An empty cell leaves the time as it is. One before the origin becomes negative. */
 static bool count_from(const Series *series, const Stamp *origin, Error *error) {
-    for (int i = 0; i < series->count; i++) {
-        const Stamp *stamp = &series->items[i];
+    FOR_EACH(stamp, *series) {
         bool is_empty = stamp->moment.kind == MOMENT_EMPTY;
         double seconds = is_empty ? 0 : fmax(-1, stamp_since(origin, stamp));
         if (!(seconds <= duration_seconds(DURATION_MAX))) {
@@ -375,7 +373,7 @@ bool times_place(CityFile *file, CityFile *fleet, const Place *const *places, In
             series_add(&all[OFF], true, places[c], &instance->shifts[city->first_owner].off);
         }
     }
-    Timeline orders = {0};
+    OWNED Timeline orders = {0};
     bool valid = series_read(&all[PLACED], error) && line_up(&all[PLACED], &orders, error);
     const Stamp *first = orders.count > 0 ? orders.items[0] : NULL;
     note_missing(&all[PLACED], first);
@@ -398,6 +396,5 @@ bool times_place(CityFile *file, CityFile *fleet, const Place *const *places, In
         City *city = &instance->cities[c];
         city->ready = city->ready == NEVER ? city->placed + preparation[c] : city->ready;
     }
-    free(orders.items);
     return valid;
 }

@@ -51,10 +51,8 @@ static bool choose_metric(CityFile *file, const Outline *outline, Error *error) 
     }
     file->never_rounded = strcasecmp(name.text, "EXACT_2D") == 0;
     name = file->never_rounded ? (Word){"EUC_2D"} : name;
-    int choice = 0;
-    Error cause;
-    if (!words_choose(weight_type_names, "EDGE_WEIGHT_TYPE", name.text, &choice, &cause)) {
-        return FILE_ERROR(file, type.line, error, "%s", cause.message);
+    if (!words_choose(weight_type_names, "EDGE_WEIGHT_TYPE", name.text, &(int){0}, error)) {
+        return FILE_BLAME(file, type.line, error);
     }
     Metric metric = (Metric)words_find(metric_names, name.text);
     file->metric = metric == METRIC_EUC_2D ? METRIC_EUCLIDEAN : metric;

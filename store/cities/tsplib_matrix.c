@@ -31,14 +31,12 @@ static long long entry_count(Layout layout, long long n) {
 static bool choose_layout(CityFile *file, const Outline *outline, int *choice, Error *error) {
     Stretch format = outline->of[KEYWORD_WEIGHT_FORMAT];
     if (format.at == NULL) {
-        *choice = 0;
         file_note(file, 0, "no EDGE_WEIGHT_FORMAT, so read as %s", layout_names[0]);
         return true;
     }
-    Error cause;
     return words_choose(layout_names, "EDGE_WEIGHT_FORMAT", tsplib_word(format).text, choice,
-                        &cause) ||
-           FILE_ERROR(file, format.line, error, "%s", cause.message);
+                        error) ||
+           FILE_BLAME(file, format.line, error);
 }
 
 /* Counting comes first, so that a wrong DIMENSION allocates nothing. */
