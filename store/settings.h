@@ -62,7 +62,7 @@ typedef struct {
     SettingType type;
     const char *const *words; /* those that it takes, or NULL */
     int first_word;           /* the number that stands for the first; the others follow */
-    int since;                /* the database format that brought it, from 3 on */
+    unsigned idle;            /* the cases above, besides those of `bears_on` and `needs_day` */
     double least, most;       /* of a number; a time has only the first, in nanoseconds */
     bool (*check)(const char *text, Error *error); /* of a text, or NULL */
     const char *fallback; /* the default. NULL leaves zero, and the cities then decide */
@@ -71,14 +71,14 @@ typedef struct {
     const char *neutral;
     const char *column;                           /* in the view `runs`; NULL if it is not stored */
     bool (*bears_on)(const Mechanism *mechanism); /* NULL: on all */
-    unsigned idle; /* the cases above, besides those of `bears_on` and `needs_day` */
     SettingRole role;
-    bool single;       /* a sweep may not list values */
-    bool needs_day;    /* without a day it is neutral */
-    char letter;       /* the short option, or 0 */
-    const char *value; /* what help calls a value that is not among `words` */
-    const char *help;  /* NULL if it is no option of `run` */
-    const char *label; /* of a figure's axis; NULL for its name */
+    unsigned char since; /* the database format that brought it, from 3 on */
+    bool single;         /* a sweep may not list values */
+    bool needs_day;      /* without a day it is neutral */
+    char letter;         /* the short option, or 0 */
+    const char *value;   /* what help calls a value that is not among `words` */
+    const char *help;    /* NULL if it is no option of `run` */
+    const char *label;   /* of a figure's axis; NULL for its name */
 } Setting;
 
 /* In the order of a grid's axes, the slowest first. */
