@@ -49,13 +49,13 @@ typedef struct {
     uint64_t labels;            /* of its uid and study */
     uint64_t checksum;
     int format; /* that decides what the checksum covers: in 1 nothing, from 3 on everything */
-} Seals;
+} Checksums;
 
 typedef struct {
     RunId id;
     Instance *instance;
     RunRecord record;
-    Seals seals;
+    Checksums checksums;
 } StoredRun;
 
 /* Whatever the file holds, the instance is sound and the plan's cities exist. The trace is as
@@ -66,7 +66,8 @@ typedef struct {
 bool database_load(Database *database, RunId id, LogLevel log, StoredRun *run, Error *error);
 void stored_free(StoredRun *run);
 bool stored_has_log(const StoredRun *run);
-/* Checks it against itself and its seals. With a `verdict`, a log is also run again (verify.h). */
+/* Checks it against itself and its checksums. With a `verdict`, a log is also run again (verify.h).
+ */
 bool stored_verify(const StoredRun *run, Verdict *verdict, Error *error);
 
 /* Adds the runs of the database at `path` that this one lacks: all of them, or none if one of them

@@ -9,11 +9,11 @@
 
 #include "sim/base/alloc.h"
 
-/* A path that cannot be is the user's slip; a full or broken disk is not. */
+/* A path that cannot be is the user's mistake; a full or broken disk is not. */
 static bool fail(const char *verb, const char *path, int code, Error *error) {
-    bool slip = code == ENOENT || code == ENOTDIR || code == EISDIR || code == ENAMETOOLONG ||
-                code == EACCES || code == EROFS || code == ELOOP;
-    error_set(error, slip ? ERROR_USER : ERROR_SYSTEM, "cannot %s '%s': %s", verb, path,
+    bool mistake = code == ENOENT || code == ENOTDIR || code == EISDIR || code == ENAMETOOLONG ||
+                   code == EACCES || code == EROFS || code == ELOOP;
+    error_set(error, mistake ? ERROR_USER : ERROR_SYSTEM, "cannot %s '%s': %s", verb, path,
               strerror(code));
     return false;
 }

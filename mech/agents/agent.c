@@ -110,8 +110,8 @@ void agent_settle(Agent *self, int exchange, const Ints *route) {
     ledger_settle(self->world->ledger, exchange, self->id, route);
 }
 
-void agent_slip(const Agent *self, const char *what) {
-    engine_slip(self->world->engine, "%s", what);
+void agent_mistake(const Agent *self, const char *what) {
+    engine_mistake(self->world->engine, "%s", what);
 }
 
 void agent_count_round(Agent *self) {

@@ -52,7 +52,7 @@ int agent_open_exchange(Agent *self, int parties);
 void agent_settle(Agent *self, int exchange, const Ints *route);
 
 /* Fails the run for a mistake in the mechanism; `what` goes on from "salesman 2 ...". */
-void agent_slip(const Agent *self, const char *what);
+void agent_mistake(const Agent *self, const char *what);
 
 /* For the run's summary. */
 void agent_count_round(Agent *self);

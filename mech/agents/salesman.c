@@ -14,7 +14,7 @@ static double length_of(const Agent *self, const Ints *route) {
 /* For cities that the protocol has had him route before. */
 static void recall(const Agent *self, const Ints *cities, Ints *route) {
     if (!known_routes_find(&self->known, cities, route)) {
-        agent_slip(self, "needs a route that he has not yet worked out");
+        agent_mistake(self, "needs a route that he has not yet worked out");
     }
 }
 

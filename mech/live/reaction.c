@@ -43,7 +43,7 @@ const char *live_list_fault(const Agent *self, const Ints *list) {
 void live_drive(Agent *self, const Ints *list) {
     const char *fault = live_list_fault(self, list);
     if (fault != NULL) {
-        engine_slip(self->world->engine, "set an impossible list: it %s", fault);
+        engine_mistake(self->world->engine, "set an impossible list: it %s", fault);
         return;
     }
     const Road *road = &self->world->live->road;

@@ -20,7 +20,7 @@ const Ints *live_list(const Agent *self);
 
 /* NULL if he may set this list, or else what is wrong, as from list_fault. */
 const char *live_list_fault(const Agent *self, const Ints *list);
-/* Sets a salesman's list, less the orders that he has taken. An impossible one is a slip. */
+/* Sets a salesman's list, less the orders that he has taken. An impossible one is a mistake. */
 void live_drive(Agent *self, const Ints *list);
 /* Takes over what `content` points to. `to` may be EVERYBODY. `fields` is what the log says of it,
  * as for engine_send: NULL keeps a routine message out of the log. */

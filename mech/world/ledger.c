@@ -67,7 +67,7 @@ static bool keeps_plan_valid(const Ledger *ledger, const Changes *changes) {
     return valid && ints_equal(&before, &after);
 }
 
-static void slip_on_changes(Ledger *ledger, const Changes *changes) {
+static void mistake_on_changes(Ledger *ledger, const Changes *changes) {
     OWNED Ints *routes = NEW_ARRAY(Ints, ledger->plan.m);
     memcpy(routes, ledger->plan.routes, (size_t)ledger->plan.m * sizeof *routes);
     for (int i = 0; i < changes->count; i++) {
@@ -75,7 +75,7 @@ static void slip_on_changes(Ledger *ledger, const Changes *changes) {
     }
     Error fault = {.message = "a salesman has settled twice"};
     plan_check(&(Plan){ledger->plan.m, routes}, ledger->matter.instance, &fault);
-    engine_slip(ledger->engine, "settled routes that break the plan: %s", fault.message);
+    engine_mistake(ledger->engine, "settled routes that break the plan: %s", fault.message);
 }
 
 static void publish(Ledger *ledger, const Ints *changed) {
@@ -113,7 +113,7 @@ static void apply(Ledger *ledger, Changes *changes) {
     Plan *plan = &ledger->plan;
     bool valid = keeps_plan_valid(ledger, changes);
     if (!valid) {
-        slip_on_changes(ledger, changes);
+        mistake_on_changes(ledger, changes);
     }
     OWNED Ints changed = {0};
     for (int i = 0; valid && i < changes->count; i++) {
@@ -213,7 +213,7 @@ static bool is_ready(const Ledger *ledger, const Exchange *exchange) {
 void ledger_settle(Ledger *ledger, int exchange, int salesman, const Ints *route) {
     Exchange *open = find_exchange(ledger, exchange);
     if (open == NULL || salesman == CENTRAL_AUTHORITY || open->settled.count == open->parties) {
-        engine_slip(ledger->engine, "settled exchange %d, which is not open to him", exchange);
+        engine_mistake(ledger->engine, "settled exchange %d, which is not open to him", exchange);
         return;
     }
     APPEND(&open->settled, (Change){salesman, ints_copy(route), ledger->last_settled[salesman]});

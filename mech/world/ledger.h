@@ -1,7 +1,7 @@
 /* The plan in force in one negotiation. It is the observer's: agents change it and never read it.
  *
- * It is a valid plan at every instant: a change that would break it is a slip. Each change goes to
- * the trace. Routes are borrowed, and copied if kept. */
+ * It is a valid plan at every instant: a change that would break it is a mistake. Each change goes
+ * to the trace. Routes are borrowed, and copied if kept. */
 #ifndef MECH_WORLD_LEDGER_H
 #define MECH_WORLD_LEDGER_H
 

@@ -43,9 +43,9 @@ void world_interrupt(World *world, Duration time) {
 }
 
 bool world_stop(World *world) {
-    const char *slip = engine_slip_text(world->engine);
-    if (slip != NULL) {
-        world_fail(world, engine_now(world->engine), slip);
+    const char *mistake = engine_mistake_text(world->engine);
+    if (mistake != NULL) {
+        world_fail(world, engine_now(world->engine), mistake);
     }
     return engine_stop(world->engine) && world->cut_status == RUN_LIMIT;
 }

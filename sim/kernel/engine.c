@@ -15,12 +15,12 @@ void engine_free(Engine *engine) {
     free(engine->processors);
     buffer_free(&engine->detail);
     buffer_free(&engine->arrival_detail);
-    buffer_free(&engine->slip);
+    buffer_free(&engine->mistake);
     free(engine);
 }
 
 bool engine_is_at_rest(const Engine *engine) {
-    return engine->under_way == 0 && engine->slip.length == 0;
+    return engine->under_way == 0 && engine->mistake.length == 0;
 }
 
 void engine_appoint(Engine *engine, Duration time, int phase, Task task) {
@@ -92,7 +92,7 @@ int engine_log(Engine *engine, EventKind kind, const char *detail) {
 
 bool engine_step(Engine *engine) {
     const Appointment *next = queue_peek(&engine->queue);
-    if (next == NULL || next->time > engine->setup.horizon || engine->slip.length > 0) {
+    if (next == NULL || next->time > engine->setup.horizon || engine->mistake.length > 0) {
         return false;
     }
     Appointment appointment = queue_pop(&engine->queue);

@@ -57,9 +57,10 @@ void engine_cancel(Engine *engine, int phase);
 /* Logs an event that is no statechart's, and returns its seq. */
 int engine_note(Engine *engine, EventKind kind, int agent, int cause, const char *detail);
 
-/* Keeps the next appointment. False if there is none by the horizon, or after a slip. */
+/* Keeps the next appointment. False if there is none by the horizon, or after a mistake. */
 bool engine_step(Engine *engine);
-/* Whether all has ended by itself, with no slip. Unless it has, the clock goes to the horizon. */
+/* Whether all has ended by itself, with no mistake. Unless it has, the clock goes to the horizon.
+ */
 bool engine_stop(Engine *engine);
 
 Duration engine_now(const Engine *engine);
@@ -67,24 +68,24 @@ Duration engine_horizon(const Engine *engine);
 /* For now <= horizon <= engine_horizon. */
 void engine_lower_horizon(Engine *engine, Duration horizon);
 
-/* A slip is a mistake in a mechanism. The first one stops the engine once the action under way has
+/* The first mistake of a mechanism stops the engine once the action under way has
  * returned. Its text names the running agent, his state and his last message, and goes on with
  * `format`, such as "sent ...". */
-void engine_slip(Engine *engine, const char *format, ...) PRINTF_LIKE(2, 3);
+void engine_mistake(Engine *engine, const char *format, ...) PRINTF_LIKE(2, 3);
 /* That text, or NULL. */
-const char *engine_slip_text(const Engine *engine);
-/* Too many transitions at one instant are a slip. This forgets those so far, for a chart that has
- * its own watch on loops. */
+const char *engine_mistake_text(const Engine *engine);
+/* Too many transitions at one instant are a mistake. This forgets those so far, for a chart that
+ * has its own watch on loops. */
 void engine_excuse_loop(Engine *engine);
 
 /* The rest act for the agent whose transition or task is running. Details are JSON objects. */
 
 /* Takes `message` over. `content` is "" or its JSON fields, each after a comma; or NULL for a
- * routine message, whose sending is not logged. False after a slip. */
+ * routine message, whose sending is not logged. False after a mistake. */
 bool engine_send(Engine *engine, int to, int signal, Message *message, const char *content);
 /* Takes `message` over, and gives it back to him as a notice after `delay`. */
 void engine_set_timer(Engine *engine, Duration delay, int signal, Message *message);
-/* He is busy from now on, and one of the next two follows. False after a slip. A call with
+/* He is busy from now on, and one of the next two follows. False after a mistake. A call with
  * NULL for both details is not logged. */
 bool engine_begin_call(Engine *engine, const char *detail);
 /* After `duration`, `task` runs and he is free again. */

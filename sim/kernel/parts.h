@@ -57,7 +57,7 @@ struct Engine {
     int64_t transitions; /* at this instant */
     Buffer detail;
     Buffer arrival_detail;
-    Buffer slip;
+    Buffer mistake;
 };
 
 static inline Processor *processor_of(const Engine *engine, int id) {
@@ -80,6 +80,6 @@ void processor_check_mailboxes(Engine *engine);
 
 /* Its context is a Letter, so that it can cancel a Task. */
 void letter_release(void *context);
-void slip_on_waiting(Engine *engine, Postmark postmark);
+void mistake_on_waiting(Engine *engine, Postmark postmark);
 
 #endif

@@ -35,7 +35,7 @@ static void deliver_to_all(void *context) {
     Letter *letter = context;
     Engine *engine = letter->engine;
     int cause = engine->cause;
-    for (int i = 0; i < letter->receivers.count && engine->slip.length == 0; i++) {
+    for (int i = 0; i < letter->receivers.count && engine->mistake.length == 0; i++) {
         engine->running = letter->receivers.items[i];
         engine->cause = cause;
         if (running(engine)->chart != NULL) {
@@ -51,13 +51,13 @@ static bool may_send(Engine *engine, int to, int signal) {
                   (processor_of(engine, to)->chart != NULL ||
                    (engine->channel.obstacle != NULL && to != CENTRAL_AUTHORITY));
     if (signal < 0 || signal >= chart_count(signals)) {
-        engine_slip(engine, "sent signal %d, which has no name in his chart", signal);
+        engine_mistake(engine, "sent signal %d, which has no name in his chart", signal);
     } else if (!exists && to != EVERYBODY) {
-        engine_slip(engine, "sent '%s' to agent %d, who does not exist", signals[signal], to);
+        engine_mistake(engine, "sent '%s' to agent %d, who does not exist", signals[signal], to);
     } else if (running(engine)->busy) {
-        engine_slip(engine, "sent '%s' after starting a solver call", signals[signal]);
+        engine_mistake(engine, "sent '%s' after starting a solver call", signals[signal]);
     }
-    return engine->slip.length == 0;
+    return engine->mistake.length == 0;
 }
 
 static bool gets_through(const Engine *engine, int to, Losses *losses) {

@@ -26,8 +26,8 @@ static void enter_row(Engine *engine, const Transition *row) {
     running(engine)->state = row->to;
     running(engine)->last_row = row;
     if (++engine->transitions > most_transitions_an_instant(engine)) {
-        engine_slip(engine, "loops on %s rows without time passing",
-                    row->signal == WHEN_FREE ? "WHEN_FREE" : "messages'");
+        engine_mistake(engine, "loops on %s rows without time passing",
+                       row->signal == WHEN_FREE ? "WHEN_FREE" : "messages'");
     }
 }
 
@@ -90,7 +90,7 @@ static bool take_free_transition(Engine *engine) {
 /* Runs the agent until he is busy or has nothing to do. */
 static void run_to_completion(Engine *engine) {
     bool moved = true;
-    while (moved && !running(engine)->busy && engine->slip.length == 0) {
+    while (moved && !running(engine)->busy && engine->mistake.length == 0) {
         moved = take_waiting_message(engine) || take_free_transition(engine);
     }
     engine->owes_arrival = false;
@@ -114,7 +114,7 @@ void processor_deliver(Engine *engine, Letter *letter) {
     *agent->mailbox_end = envelope;
     agent->mailbox_end = &envelope->next;
     if ((agent->signals_ahead[agent->state] & SIGNAL_BIT(letter->postmark.signal)) == 0) {
-        slip_on_waiting(engine, letter->postmark);
+        mistake_on_waiting(engine, letter->postmark);
     }
 }
 
@@ -123,7 +123,7 @@ void processor_check_mailboxes(Engine *engine) {
     for (int id = CENTRAL_AUTHORITY; id <= engine->setup.last_agent; id++) {
         if (processor_of(engine, id)->mailbox != NULL) {
             engine->running = id;
-            slip_on_waiting(engine, running(engine)->mailbox->letter->postmark);
+            mistake_on_waiting(engine, running(engine)->mailbox->letter->postmark);
         }
     }
 }
@@ -163,9 +163,9 @@ void engine_dismiss_agents(Engine *engine) {
 
 bool engine_begin_call(Engine *engine, const char *detail) {
     if (running(engine)->busy) {
-        engine_slip(engine, "started a second solver call in one action");
+        engine_mistake(engine, "started a second solver call in one action");
     }
-    if (engine->slip.length > 0) {
+    if (engine->mistake.length > 0) {
         return false;
     }
     running(engine)->busy = true;

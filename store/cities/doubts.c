@@ -83,7 +83,7 @@ static void doubt_geo(CityFile *file) {
     file_note_suspects(
         file, &off_globe, 1,
         "out of range for GEO's latitude and longitude; points on a plane need EUC_2D");
-    /* TSPLIB's own files have a few such slips. */
+    /* TSPLIB's own files have a few such mistakes. */
     file_note_suspects(file, &decimal, file->places.count / 10 + 1,
                        "over 59 minutes, as GEO reads degrees.minutes; for decimal degrees, give "
                        "--coordinates degrees");

@@ -71,7 +71,7 @@ static bool look_alike(const char *a, const char *b) {
     }
 }
 
-/* A slip of the keyboard would otherwise add a salesman, and change every result. */
+/* A mistake of the keyboard would otherwise add a salesman, and change every result. */
 static bool check_newcomer(const CityFile *file, const Roster *roster, Error *error) {
     const Salesman *last = &roster->items[roster->count - 1];
     for (const Salesman *other = roster->items; other < last; other++) {

@@ -105,7 +105,7 @@ static bool turn_dial(CityFile *file, Timeline *line, Error *error) {
     return true;
 }
 
-/* A slip in one date, or in one number, makes a day of weeks. */
+/* A mistake in one date, or in one number, makes a day of weeks. */
 static bool check_gap(CityFile *file, const Timeline *line, const Stamp *origin, Error *error) {
     double lead = stamp_since(origin, line->items[0]);
     if (fmax(lead, line->gap) <= 12 * HOURS) {

@@ -8,7 +8,7 @@
 #include "store/db/parts.h"
 #include "store/db/schema.h"
 
-static uint64_t checksum_of(const RunRecord *record, const Seals *checksums) {
+static uint64_t checksum_of(const RunRecord *record, const Checksums *checksums) {
     int format = checksums->format;
     uint64_t hash = summary_hash(HASH_START, &record->summary, format);
     hash = log_hash(outcome_hash(hash, record, format), record, format);
@@ -17,22 +17,22 @@ static uint64_t checksum_of(const RunRecord *record, const Seals *checksums) {
                                  (int64_t)checksums->instance_hash);
 }
 
-Seals checksums_make(const RunRecord *record, const Labels *labels) {
-    Seals checksums = {.instance_hash = labels->instance_hash,
-                       .labels = summary_hash_labels(labels),
-                       .format = schema_format()};
+Checksums checksums_make(const RunRecord *record, const Labels *labels) {
+    Checksums checksums = {.instance_hash = labels->instance_hash,
+                           .labels = summary_hash_labels(labels),
+                           .format = schema_format()};
     checksums.checksum = checksum_of(record, &checksums);
     return checksums;
 }
 
-Seals checksums_load(Database *database, RunId id) {
+Checksums checksums_load(Database *database, RunId id) {
     Statement row = sql_statement_for(
         database,
         "SELECT instance_hash, identity, checksum, CASE WHEN checksum IS NULL AND checksum_format "
         "= 2 THEN 1 ELSE max(checksum_format, 2) END, uid, study "
         "FROM run JOIN instance USING (instance_id) WHERE run_id = ?",
         id);
-    Seals checksums = {0};
+    Checksums checksums = {0};
     if (sql_next(&row)) {
         checksums.instance_hash = sql_hash(&row);
         checksums.instance_identity = sql_hash(&row);
@@ -48,7 +48,7 @@ Seals checksums_load(Database *database, RunId id) {
 /* The checksums come last, since they can only say that something differs, not what. */
 bool stored_verify(const StoredRun *run, Verdict *verdict, Error *error) {
     const Instance *instance = run->instance;
-    const Seals *checksums = &run->seals;
+    const Checksums *checksums = &run->checksums;
     /* Merging renews the checksums, so only its version tells by which rules a run was made. */
     RunRecord record = run->record;
     bool is_old = strverscmp(record.summary.sim_version, "1.3.0") < 0;

@@ -13,11 +13,12 @@ static void merge_run(Database *into, Database *from, RunId id, Labels *labels) 
     StoredRun run = runs_load(from, id, LOG_FULL);
     Error fault;
     /* Before format 3 no checksum covered the solves, so only a replay tells if they are whole. */
-    if (sql_ok(from) && !stored_verify(&run, run.seals.format < 3 ? &(Verdict){0} : NULL, &fault)) {
+    if (sql_ok(from) &&
+        !stored_verify(&run, run.checksums.format < 3 ? &(Verdict){0} : NULL, &fault)) {
         sql_refuse(from, ERROR_USER, "run %lld is damaged: %s", (long long)id, fault.message);
     }
     if (sql_ok(from) && into != NULL) {
-        labels->instance_hash = run.seals.instance_hash;
+        labels->instance_hash = run.checksums.instance_hash;
         run.record.summary.revision = revisions_enter(into, &run.record);
         runs_store(into, run.instance, &run.record, *labels);
     }

@@ -30,7 +30,7 @@ StoredRun runs_load(Database *database, RunId id, LogLevel log);
 
 /* The run's own row. */
 void summary_store(Database *database, RunId id, int64_t instance_id, const RunRecord *record,
-                   const Labels *labels, const Seals *checksums);
+                   const Labels *labels, const Checksums *checksums);
 /* The setup's texts are valid until the next call, or until sql_settle. */
 void summary_load(Database *database, RunId id, Setup *setup, RunSummary *summary);
 uint64_t summary_hash(uint64_t hash, const RunSummary *summary, int format);
@@ -49,7 +49,7 @@ void log_load(Database *database, RunId id, const Instance *instance, RunRecord 
 uint64_t log_hash(uint64_t hash, const RunRecord *record, int format);
 
 /* Those of a run that is about to be stored, but for the instance's identity. */
-Seals checksums_make(const RunRecord *record, const Labels *labels);
-Seals checksums_load(Database *database, RunId id);
+Checksums checksums_make(const RunRecord *record, const Labels *labels);
+Checksums checksums_load(Database *database, RunId id);
 
 #endif

@@ -35,7 +35,7 @@ RunId runs_store(Database *database, const Instance *instance, const RunRecord *
     RunId id = next_id(database);
     log_store(database, id, record);
     /* The checksums take a while for a long log, which may have been given up. */
-    const Seals checksums = sql_ok(database) ? checksums_make(record, &labels) : (Seals){0};
+    const Checksums checksums = sql_ok(database) ? checksums_make(record, &labels) : (Checksums){0};
     summary_store(database, id, instance_id, record, &labels, &checksums);
     outcome_store(database, id, record);
     return id;
@@ -100,7 +100,7 @@ bool database_find_run(Database *database, const char *text, RunId *id, Error *e
 }
 
 StoredRun runs_load(Database *database, RunId id, LogLevel log) {
-    StoredRun run = {.id = id, .seals = checksums_load(database, id)};
+    StoredRun run = {.id = id, .checksums = checksums_load(database, id)};
     Statement row =
         sql_statement_for(database, "SELECT instance_id, has_plan FROM run WHERE run_id = ?", id);
     if (!sql_next(&row)) {

@@ -41,7 +41,7 @@ static const Cell label_cells[] = {
 };
 
 void summary_store(Database *database, RunId id, int64_t instance_id, const RunRecord *record,
-                   const Labels *labels, const Seals *checksums) {
+                   const Labels *labels, const Checksums *checksums) {
     Statement insert = cells_statement(
         database, summary_cells,
         "INSERT INTO run (run_id, instance_id, has_plan, instance_hash, checksum, checksum_format, "

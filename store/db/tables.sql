@@ -92,7 +92,7 @@ CREATE TABLE run (
     mean_wait_s,
     decile9_wait_s,
     negotiations INTEGER NOT NULL DEFAULT 0,
-    checksum TEXT, -- see seals.c; NULL for a run that was stored in format 1
+    checksum TEXT, -- see checksums.c; NULL for a run that was stored in format 1
     checksum_format INTEGER NOT NULL DEFAULT 2,
     missed INTEGER NOT NULL DEFAULT 0,
     wasted_trips INTEGER NOT NULL DEFAULT 0,

@@ -300,7 +300,7 @@ class Merging(DatabaseTest):
             self.assertIn("is damaged", self.sim("merge", "shard.db", status=2).stderr)
 
 
-class Seals(DatabaseTest):
+class Checksums(DatabaseTest):
     """Whatever a table holds or will hold, a change that shows in a view does not pass."""
 
     def views(self, database):
@@ -322,7 +322,7 @@ class Seals(DatabaseTest):
             if table != "run":
                 yield f"DELETE FROM {table} WHERE {last}"
 
-    def assert_sealed(self, *options):
+    def assert_checksummed(self, *options):
         self.sim("run", "--clock", "work", *options)
         sound = self.path.read_bytes()
         views = self.views("sim.db")
@@ -341,12 +341,12 @@ class Seals(DatabaseTest):
 
     def test_a_planners_day(self):
         self.write("a.csv", "x,y,salesman\n0,0,\n4,1,Zoë\n-3,2,Zoë\n5,-2,Max\n")
-        self.assert_sealed("--cities", "a.csv", "--day", "5s", "--mech", "cnp_b")
+        self.assert_checksummed("--cities", "a.csv", "--day", "5s", "--mech", "cnp_b")
 
     def test_a_live_day(self):
         self.write("a.csv", "x,y,pickup_x,pickup_y,placed\n40,1,0,0,9:00\n-30,2,9,9,9:01\n")
         self.write("b.csv", "name,x,y,on,off,speed,capacity\nZoë,1,1,9:00,9:30,900,2\n")
-        self.assert_sealed("--cities", "a.csv", "--fleet", "b.csv", "--pickups", "file",
+        self.assert_checksummed("--cities", "a.csv", "--fleet", "b.csv", "--pickups", "file",
                            "--day", "file", "--offline", 0.5, "--spell", "20s",
                            "--mech", "dispatch")
 

@@ -1,5 +1,5 @@
-/* New combs from old ones. After a comb is added, the LP tends to slip past it by a small change,
- * and a comb that differs by a few nodes cuts that off too.
+/* New combs from old ones. After a comb is added, the LP tends to mistake past it by a small
+ * change, and a comb that differs by a few nodes cuts that off too.
  *
  * Each set in turn is grown, then shrunk, by the node that helps most, through ties and small
  * losses, and the best stage is kept. Teeth stay disjoint, and keep a node on each side of the

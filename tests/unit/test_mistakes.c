@@ -31,10 +31,10 @@ static void lose_a_city(Agent *self, const Message *message) {
     agent_settle(self, agent_open_exchange(self, 1), &route);
 }
 
-static void assert_slip(const Transition row, const char *who, const char *what) {
+static void assert_mistake(const Transition row, const char *who, const char *what) {
     const Transition transitions[] = {row};
     const Chart chart = CHART("salesman", states, signals, transitions);
-    const Mechanism mechanism = {.name = "slip", .revision = 1, .salesman = &chart};
+    const Mechanism mechanism = {.name = "mistake", .revision = 1, .salesman = &chart};
     Settings settings = scripted_settings("norealloc");
     Instance *instance = generate_instance(GENERATOR_UNIFORM, 7, 2, 0);
     RunRecord record = run_mechanism(&mechanism, &settings, instance, &(Solver){0}, NULL);
@@ -49,26 +49,26 @@ static void assert_slip(const Transition row, const char *who, const char *what)
 
 static void a_missing_row(void **state) {
     (void)state;
-    assert_slip((Transition)TRANSITION(READY, WHEN_FREE, NULL, greet_first, DONE),
-                "salesman 0, in state 'done'", "'hello' from salesman 1");
+    assert_mistake((Transition)TRANSITION(READY, WHEN_FREE, NULL, greet_first, DONE),
+                   "salesman 0, in state 'done'", "'hello' from salesman 1");
 }
 
 static void a_loop_without_time_passing(void **state) {
     (void)state;
-    assert_slip((Transition)TRANSITION(READY, WHEN_FREE, NULL, NULL, READY),
-                "salesman 0, in state 'ready'", "without time passing");
+    assert_mistake((Transition)TRANSITION(READY, WHEN_FREE, NULL, NULL, READY),
+                   "salesman 0, in state 'ready'", "without time passing");
 }
 
 static void a_message_to_nobody(void **state) {
     (void)state;
-    assert_slip((Transition)TRANSITION(READY, WHEN_FREE, NULL, greet_stranger, DONE), "salesman 0",
-                "'hello' to agent 2");
+    assert_mistake((Transition)TRANSITION(READY, WHEN_FREE, NULL, greet_stranger, DONE),
+                   "salesman 0", "'hello' to agent 2");
 }
 
 static void an_exchange_that_breaks_the_plan(void **state) {
     (void)state;
-    assert_slip((Transition)TRANSITION(READY, WHEN_FREE, NULL, lose_a_city, DONE), "salesman 0",
-                "break the plan");
+    assert_mistake((Transition)TRANSITION(READY, WHEN_FREE, NULL, lose_a_city, DONE), "salesman 0",
+                   "break the plan");
 }
 
 enum { OPENING, TRADED, RESTING };
@@ -97,7 +97,7 @@ static void give_a_city(Agent *self, const Message *message) {
     agent_settle(self, message->exchange, &self->route);
 }
 
-static void going_on_before_an_exchange_has_taken_effect_is_no_slip(void **state) {
+static void going_on_before_an_exchange_has_taken_effect_is_no_mistake(void **state) {
     (void)state;
     Instance *instance = generate_instance(GENERATOR_UNIFORM, 9, 2, 0);
     for (int again = 0; again <= 1; again++) {
@@ -126,7 +126,7 @@ static void going_on_before_an_exchange_has_taken_effect_is_no_slip(void **state
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_missing_row),
-        cmocka_unit_test(going_on_before_an_exchange_has_taken_effect_is_no_slip),
+        cmocka_unit_test(going_on_before_an_exchange_has_taken_effect_is_no_mistake),
         cmocka_unit_test(a_loop_without_time_passing),
         cmocka_unit_test(a_message_to_nobody),
         cmocka_unit_test(an_exchange_that_breaks_the_plan),

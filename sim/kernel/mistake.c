@@ -15,13 +15,13 @@ static void add_agent_name(Buffer *text, int id) {
     }
 }
 
-void engine_slip(Engine *engine, const char *format, ...) {
-    if (engine->slip.length > 0) {
+void engine_mistake(Engine *engine, const char *format, ...) {
+    if (engine->mistake.length > 0) {
         return;
     }
     const Processor *agent = running(engine);
     const char *const *states = agent->chart->states;
-    Buffer *text = &engine->slip;
+    Buffer *text = &engine->mistake;
     add_agent_name(text, engine->running);
     if (agent->last_row != NULL && agent->last_row->from != agent->state) {
         buffer_printf(text, ", going from state '%s' to", states[agent->last_row->from]);
@@ -43,16 +43,16 @@ void engine_slip(Engine *engine, const char *format, ...) {
     engine->setup.horizon = engine->now;
 }
 
-void slip_on_waiting(Engine *engine, Postmark postmark) {
+void mistake_on_waiting(Engine *engine, Postmark postmark) {
     OWNED Buffer sender = {0};
     add_agent_name(&sender, postmark.from);
     running(engine)->last_row = NULL;
-    engine_slip(engine, "never takes the message '%s' from %s: a row is missing",
-                running(engine)->chart->signals[postmark.signal], buffer_text(&sender));
+    engine_mistake(engine, "never takes the message '%s' from %s: a row is missing",
+                   running(engine)->chart->signals[postmark.signal], buffer_text(&sender));
 }
 
-const char *engine_slip_text(const Engine *engine) {
-    return engine->slip.length > 0 ? buffer_text(&engine->slip) : NULL;
+const char *engine_mistake_text(const Engine *engine) {
+    return engine->mistake.length > 0 ? buffer_text(&engine->mistake) : NULL;
 }
 
 _Noreturn void engine_abort(const Engine *engine, const char *condition) {
