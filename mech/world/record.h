@@ -26,8 +26,6 @@ typedef struct {
 
 typedef LIST_OF(ProgressPoint) Progress;
 
-enum { NOT_YET = -1 };
-
 /* An order of a day. One that was cut short has NOT_YET for what had not happened. */
 typedef struct {
     int city;

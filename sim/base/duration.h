@@ -13,6 +13,18 @@ typedef int64_t Duration;
 #define SECOND INT64_C(1000000000)
 /* The most that a user may give: 10,000 hours. Sums of a few such spans cannot overflow. */
 #define DURATION_MAX (SECOND * 3600 * 10000)
+/* A time that no run reaches, and to which a few spans can still be added. */
+#define NEVER (INT64_MAX / 2)
+/* That of something that has not happened. */
+enum { NOT_YET = -1 };
+
+static inline Duration earlier(Duration a, Duration b) {
+    return a < b ? a : b;
+}
+
+static inline Duration later(Duration a, Duration b) {
+    return a > b ? a : b;
+}
 
 typedef struct {
     char text[32];

@@ -58,6 +58,21 @@ static void print_arrow(const Chart *chart, const char *prefix, int from, int to
     }
 }
 
+static void print_rows_of_any_state(const Chart *chart, const char *prefix) {
+    int count = 0;
+    for (const Transition *row = chart->transitions;
+         row < chart->transitions + chart->transition_count; row++) {
+        if (row->from == ANY_STATE) {
+            if (count++ == 0) {
+                printf("        %s_any [shape=note, fontsize=10, label=\"In any state:\\l", prefix);
+            }
+            print_label(chart, row, " ");
+            printf("\\l");
+        }
+    }
+    printf("%s", count > 0 ? "\"];\n" : "");
+}
+
 static void print_chart(const Chart *chart, const char *prefix) {
     printf("    subgraph cluster_%s {\n        label=\"%s\";\n", prefix, chart->role);
     printf("        %s [shape=point, width=0.15];\n        %s -> %s0;\n", prefix, prefix, prefix);
@@ -69,6 +84,7 @@ static void print_chart(const Chart *chart, const char *prefix) {
             print_arrow(chart, prefix, from, to);
         }
     }
+    print_rows_of_any_state(chart, prefix);
     printf("    }\n");
 }
 

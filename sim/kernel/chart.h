@@ -13,6 +13,8 @@
 
 /* Signals, the kinds of message, count from 0 to at most 63. */
 enum { WHEN_FREE = -1 };
+/* A row from ANY_STATE to ANY_STATE holds in every state but the first, and leaves him in it. */
+enum { ANY_STATE = -1 };
 typedef uint64_t SignalSet;
 #define SIGNAL_BIT(signal) (UINT64_C(1) << (signal))
 
@@ -36,6 +38,7 @@ typedef struct {
 
 #define TRANSITION(from, signal, guard, action, to)                                                \
     { from, signal, guard, action, to, #guard, #action }
+#define ALWAYS(signal, action) TRANSITION(ANY_STATE, signal, NULL, action, ANY_STATE)
 
 typedef struct {
     const char *role;

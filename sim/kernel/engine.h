@@ -8,6 +8,7 @@
 #ifndef SIM_KERNEL_ENGINE_H
 #define SIM_KERNEL_ENGINE_H
 
+#include "sim/base/ints.h"
 #include "sim/kernel/chart.h"
 #include "sim/kernel/queue.h"
 #include "sim/kernel/trace.h"
@@ -50,6 +51,9 @@ void engine_dismiss_agents(Engine *engine);
 void engine_dismiss_agent(Engine *engine, int id);
 /* Takes `message` over, and gives it to an agent as a notice: news from the world. */
 void engine_notify(Engine *engine, int to, int signal, Message *message, int cause);
+/* The same for several agents, in turn. */
+void engine_notify_all(Engine *engine, const Ints *receivers, int signal, Message *message,
+                       int cause);
 
 /* A task of no agent's, for a time not before now. */
 void engine_appoint(Engine *engine, Duration time, int phase, Task task);
@@ -85,6 +89,13 @@ void engine_excuse_loop(Engine *engine);
 bool engine_send(Engine *engine, int to, int signal, Message *message, const char *content);
 /* Takes `message` over, and gives it back to him as a notice after `delay`. */
 void engine_set_timer(Engine *engine, Duration delay, int signal, Message *message);
+/* He has an alarm for each signal. Armed for a time not before now, it gives him that signal then,
+ * with no message, and stays armed until he takes that up. Arming it again moves it. */
+void engine_arm(Engine *engine, int signal, Duration time);
+void engine_disarm(Engine *engine, int signal);
+/* For when it is armed, or NEVER. */
+Duration engine_alarm(const Engine *engine, int signal);
+int engine_state(const Engine *engine);
 /* He is busy from now on, and one of the next two follows. False after a mistake. A call with
  * NULL for both details is not logged. */
 bool engine_begin_call(Engine *engine, const char *detail);

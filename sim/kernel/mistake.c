@@ -23,7 +23,7 @@ void engine_mistake(Engine *engine, const char *format, ...) {
     const char *const *states = agent->chart->states;
     Buffer *text = &engine->mistake;
     add_agent_name(text, engine->running);
-    if (agent->last_row != NULL && agent->last_row->from != agent->state) {
+    if (agent->last_row != NULL && agent->last_row->from != agent->last_row->to) {
         buffer_printf(text, ", going from state '%s' to", states[agent->last_row->from]);
     } else {
         buffer_add(text, ", in state");

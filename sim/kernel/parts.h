@@ -17,9 +17,10 @@ typedef struct {
     Engine *engine;
     Postmark postmark;
     bool is_quiet; /* its arrival is logged only if another event follows from it */
-    Message *message;
-    Ints receivers; /* of a broadcast */
-    int holders;    /* its appointment, and the mailboxes in which it waits */
+    bool is_alarm;
+    Message *message; /* NULL for an alarm */
+    Ints receivers;   /* of a broadcast */
+    int holders;      /* its appointment, and the mailboxes in which it waits */
 } Letter;
 
 typedef struct Envelope {
@@ -27,6 +28,11 @@ typedef struct Envelope {
     Letter *letter;
     int cause;
 } Envelope;
+
+typedef struct {
+    Duration time;
+    Letter *letter; /* NULL unless it is armed. Any other letter of this alarm is stale */
+} Alarm;
 
 typedef struct {
     const Chart *chart; /* NULL where there is no agent */
@@ -38,6 +44,7 @@ typedef struct {
     bool busy;
     Envelope *mailbox; /* the waiting messages, oldest first */
     Envelope **mailbox_end;
+    Alarm *alarms; /* by signal */
     Task after_call;
     Buffer call_result;
 } Processor;
@@ -76,6 +83,8 @@ int engine_log_arrival(Engine *engine, EventKind kind, Postmark postmark);
 
 /* To the running agent. */
 void processor_deliver(Engine *engine, Letter *letter);
+/* Takes a letter out of his mailbox, if it is there. */
+void processor_withdraw(Processor *agent, const Letter *letter);
 void processor_check_mailboxes(Engine *engine);
 
 /* Its context is a Letter, so that it can cancel a Task. */

@@ -12,14 +12,16 @@ typedef struct {
 
 static Letter *letter_new(Engine *engine, Postmark postmark, bool is_quiet, Message *message) {
     Letter *letter = NEW(Letter);
-    *letter = (Letter){engine, postmark, is_quiet, message, .holders = 1};
+    *letter = (Letter){engine, postmark, is_quiet, .message = message, .holders = 1};
     return letter;
 }
 
 void letter_release(void *context) {
     Letter *letter = context;
     if (--letter->holders == 0) {
-        letter->engine->setup.free_message(letter->message);
+        if (!letter->is_alarm) {
+            letter->engine->setup.free_message(letter->message);
+        }
         ints_free(&letter->receivers);
         free(letter);
     }
@@ -27,7 +29,10 @@ void letter_release(void *context) {
 
 static void deliver(void *context) {
     Letter *letter = context;
-    processor_deliver(letter->engine, letter);
+    if (!letter->is_alarm ||
+        running(letter->engine)->alarms[letter->postmark.signal].letter == letter) {
+        processor_deliver(letter->engine, letter);
+    }
     letter_release(letter);
 }
 
@@ -142,6 +147,38 @@ void engine_notify(Engine *engine, int to, int signal, Message *message, int cau
 
 void engine_set_timer(Engine *engine, Duration delay, int signal, Message *message) {
     engine_schedule(engine, delay, notice(engine, signal, message));
+}
+
+void engine_notify_all(Engine *engine, const Ints *receivers, int signal, Message *message,
+                       int cause) {
+    Letter *letter = notice(engine, signal, message).context;
+    letter->receivers = ints_copy(receivers);
+    engine_appoint_agent(engine, 0, NOBODY, cause, (Task){deliver_to_all, letter_release, letter});
+}
+
+void engine_disarm(Engine *engine, int signal) {
+    Processor *agent = running(engine);
+    if (agent->alarms[signal].letter != NULL) {
+        processor_withdraw(agent, agent->alarms[signal].letter);
+        agent->alarms[signal] = (Alarm){0};
+    }
+}
+
+void engine_arm(Engine *engine, int signal, Duration time) {
+    engine_disarm(engine, signal);
+    Task task = notice(engine, signal, NULL);
+    ((Letter *)task.context)->is_alarm = true;
+    running(engine)->alarms[signal] = (Alarm){time, task.context};
+    engine_schedule(engine, time - engine->now, task);
+}
+
+Duration engine_alarm(const Engine *engine, int signal) {
+    const Alarm *alarm = &running(engine)->alarms[signal];
+    return alarm->letter != NULL ? alarm->time : NEVER;
+}
+
+int engine_state(const Engine *engine) {
+    return running(engine)->state;
 }
 
 void engine_set_channel(Engine *engine, Channel channel) {

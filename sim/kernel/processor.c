@@ -23,7 +23,7 @@ void engine_excuse_loop(Engine *engine) {
 }
 
 static void enter_row(Engine *engine, const Transition *row) {
-    running(engine)->state = row->to;
+    running(engine)->state = row->to != ANY_STATE ? row->to : running(engine)->state;
     running(engine)->last_row = row;
     if (++engine->transitions > most_transitions_an_instant(engine)) {
         engine_mistake(engine, "loops on %s rows without time passing",
@@ -34,6 +34,9 @@ static void enter_row(Engine *engine, const Transition *row) {
 static void receive(Engine *engine, const Transition *transition, const Letter *letter) {
     Processor *agent = running(engine);
     agent->last_message = agent->chart->signals[letter->postmark.signal];
+    if (letter->is_alarm) {
+        agent->alarms[letter->postmark.signal] = (Alarm){0};
+    }
     enter_row(engine, transition);
     engine->arrival = letter->postmark;
     engine->owes_arrival = letter->is_quiet && transition->to == transition->from;
@@ -50,6 +53,22 @@ static void free_envelope(Envelope *envelope) {
     free(envelope);
 }
 
+static Envelope *unlink_envelope(Processor *agent, Envelope **link) {
+    Envelope *envelope = *link;
+    *link = envelope->next;
+    agent->mailbox_end = envelope->next == NULL ? link : agent->mailbox_end;
+    return envelope;
+}
+
+void processor_withdraw(Processor *agent, const Letter *letter) {
+    for (Envelope **link = &agent->mailbox; *link != NULL; link = &(*link)->next) {
+        if ((*link)->letter == letter) {
+            free_envelope(unlink_envelope(agent, link));
+            return;
+        }
+    }
+}
+
 static bool take_waiting_message(Engine *engine) {
     Processor *agent = running(engine);
     SignalSet taken = agent->mailbox != NULL ? chart_signals_taken(agent->chart, agent->state) : 0;
@@ -59,8 +78,7 @@ static bool take_waiting_message(Engine *engine) {
         bool has_row = (taken & SIGNAL_BIT(letter->postmark.signal)) != 0;
         const Transition *transition = has_row ? transition_for(agent, letter) : NULL;
         if (transition != NULL) {
-            *link = envelope->next;
-            agent->mailbox_end = envelope->next == NULL ? link : agent->mailbox_end;
+            unlink_envelope(agent, link);
             engine->cause = letter->is_quiet ? envelope->cause : engine->cause;
             receive(engine, transition, letter);
             free_envelope(envelope);
@@ -137,6 +155,7 @@ void engine_add_agent(Engine *engine, int id, const Chart *chart, Agent *self, i
     Processor *agent = processor_of(engine, id);
     *agent = (Processor){.chart = chart, .self = self, .mailbox_end = &agent->mailbox};
     agent->signals_ahead = chart_signals_ahead(chart);
+    agent->alarms = NEW_ARRAY(Alarm, chart_count(chart->signals));
     engine_appoint_agent(engine, 0, id, cause, (Task){.run = start, .context = engine});
 }
 
@@ -150,6 +169,7 @@ void engine_dismiss_agent(Engine *engine, int id) {
     task_cancel(agent->after_call);
     buffer_free(&agent->call_result);
     free(agent->signals_ahead);
+    free(agent->alarms);
     *agent = (Processor){0};
 }
 

@@ -51,8 +51,6 @@ typedef struct {
 /* Instance.pickups is one of these, or K >= 1: the K cities after the depot and the starts. */
 enum { PICKUPS_NONE = 0, PICKUPS_FILE = -1, PICKUPS_DEPOT = -2 };
 enum { NO_PICKUP = -1, COMMON_SERVICE = -1 };
-/* A time that no run reaches, and to which a few spans can still be added. */
-#define NEVER (INT64_MAX / 2)
 
 /* A row of a fleet file. His start is the start city that he owns. */
 typedef struct {

@@ -29,10 +29,6 @@ typedef struct {
     double waits;
 } Reader;
 
-static Duration later(Duration a, Duration b) {
-    return a > b ? a : b;
-}
-
 static int field(const json_t *detail, const char *name) {
     return (int)json_integer_value(json_object_get(detail, name));
 }

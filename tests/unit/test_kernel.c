@@ -91,17 +91,12 @@ static void free_no_message(Message *message) {
     assert_null(message);
 }
 
-static Buffer worker_log(Duration horizon) {
-    static const Transition sending[] = {TRANSITION(LOCKED, WHEN_FREE, NULL, send_all, OPEN)};
-    static const Transition working[] = {TRANSITION(LOCKED, KEY, NULL, NULL, OPEN),
-                                         TRANSITION(OPEN, JOB, NULL, work, OPEN)};
-    static const Chart sender = CHART("sender", states, signals, sending);
-    static const Chart worker = CHART("worker", states, signals, working);
+static Buffer log_of(const Chart *first, const Chart *second, Duration horizon) {
     Trace trace = trace_new(true);
     Engine *engine =
         engine_new(&(EngineSetup){"test", 1, horizon, LATENCY, &trace, free_no_message});
-    engine_add_agent(engine, 0, &sender, (Agent *)engine, NO_CAUSE);
-    engine_add_agent(engine, 1, &worker, (Agent *)engine, NO_CAUSE);
+    engine_add_agent(engine, 0, first, (Agent *)engine, NO_CAUSE);
+    engine_add_agent(engine, 1, second, (Agent *)engine, NO_CAUSE);
     while (engine_step(engine)) {
     }
     engine_stop(engine);
@@ -119,6 +114,15 @@ static Buffer worker_log(Duration horizon) {
     }
     trace_free(&trace);
     return log;
+}
+
+static Buffer worker_log(Duration horizon) {
+    static const Transition sending[] = {TRANSITION(LOCKED, WHEN_FREE, NULL, send_all, OPEN)};
+    static const Transition working[] = {TRANSITION(LOCKED, KEY, NULL, NULL, OPEN),
+                                         TRANSITION(OPEN, JOB, NULL, work, OPEN)};
+    static const Chart sender = CHART("sender", states, signals, sending);
+    static const Chart worker = CHART("worker", states, signals, working);
+    return log_of(&sender, &worker, horizon);
 }
 
 /* Events 2 to 5 are the sends. */
@@ -142,12 +146,43 @@ static void nothing_happens_after_the_horizon(void **state) {
     buffer_free(&log);
 }
 
+static void disarm_key(void *engine) {
+    assert_int_equal(engine_alarm(engine, KEY), 4);
+    engine_disarm(engine, KEY);
+    assert_int_equal(engine_alarm(engine, KEY), NEVER);
+}
+
+/* The key's alarm rings while he is busy, and he disarms it before he could take it up. */
+static void set_alarms(Agent *self, const Message *message) {
+    (void)message;
+    engine_arm(engine_of(self), JOB, 2);
+    engine_arm(engine_of(self), JOB, 30);
+    engine_arm(engine_of(self), KEY, 4);
+    engine_begin_call(engine_of(self), NULL);
+    engine_end_call(engine_of(self), JOB_TIME, NULL, (Task){.run = disarm_key, .context = self});
+}
+
+static void an_alarm_rings_once_unless_it_is_moved_or_disarmed(void **state) {
+    (void)state;
+    static const Transition resting[] = {TRANSITION(LOCKED, KEY, NULL, NULL, OPEN)};
+    static const Transition waiting[] = {TRANSITION(LOCKED, WHEN_FREE, NULL, set_alarms, OPEN),
+                                         ALWAYS(JOB, work), ALWAYS(KEY, work)};
+    static const Chart bystander = CHART("bystander", states, signals, resting);
+    static const Chart sleeper = CHART("sleeper", states, signals, waiting);
+    Buffer log = log_of(&bystander, &sleeper, SECOND);
+    assert_string_equal(
+        buffer_text(&log),
+        "1:start@0<-1 2:step@0<1 3:notice@30<2 4:solve@30<3 5:solved@40<4 6:end@40<5 ");
+    buffer_free(&log);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(appointments_come_by_time_and_then_by_arrival),
         cmocka_unit_test(phases_order_one_instant_and_can_be_cancelled),
         cmocka_unit_test(messages_wait_for_a_free_agent_and_a_fitting_state),
         cmocka_unit_test(nothing_happens_after_the_horizon),
+        cmocka_unit_test(an_alarm_rings_once_unless_it_is_moved_or_disarmed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

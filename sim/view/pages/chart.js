@@ -86,6 +86,9 @@ class ChartPanel {
     /** @type {Map<string, string[]>} */
     const arcs = new Map();
     for (const row of transitions) {
+      if (row.from < 0) {
+        continue;
+      }
       const arc = arcBetween(row.from, row.to, states.length);
       arcs.set(arc, [...arcs.get(arc) || [], describeRow(row)]);
     }
@@ -94,9 +97,11 @@ class ChartPanel {
       addShape(arrow, "path", {d, "marker-end": "url(#head)"});
       addShape(arrow, "path", {d, class: "reach"});
     }
+    const always = transitions.filter(row => row.from < 0).map(describeRow);
     states.forEach((name, i) => {
       const y = (i + 0.5) * STATE_PITCH;
-      const state = addShape(drawing, "g", {class: "state"});
+      const state = addShape(drawing, "g", i > 0 && always.length > 0
+        ? {class: "state", "data-tip": ["In any state:", ...always].join("\n")} : {class: "state"});
       addShape(state, "rect", {x: (CHART_WIDTH - STATE_WIDTH) / 2, y: y - STATE_HEIGHT / 2,
         width: STATE_WIDTH, height: STATE_HEIGHT, rx: 8});
       addShape(state, "text", {x: CHART_WIDTH / 2, y: y + 4}, name);
