@@ -1,21 +1,16 @@
-/* The consensus-based bundle algorithm, with no central authority. couriers/bidder.h has it. */
-#include "mech/couriers/bidder.h"
+/* The consensus-based bundle algorithm, with no central authority. teamwork/bidder.h has it. */
+#include "mech/teamwork/bidder.h"
 
-static const char *const signals[] = {COURIER_SIGNAL_NAMES, NULL};
-
-enum { STARTING, BIDDING };
-static const char *const states[] = {"starting", "bidding", NULL};
+enum { STARTING, LISTENING, BUILDING, SETTLING };
+static const char *const states[] = {"starting", "waiting for news", "building a bundle",
+                                     "awaiting objections", NULL};
 
 static const Transition transitions[] = {
-    TRANSITION(STARTING, WHEN_FREE, NULL, start_bidder, BIDDING),
-    BIDDER_ROWS(BIDDING),
+    TRANSITION(STARTING, WHEN_FREE, NULL, start_steering, LISTENING),
+    BIDDER_ROWS(LISTENING, BUILDING, SETTLING),
 };
 
-static const Chart salesman = CHART("salesman", states, signals, transitions);
-
-static void free_notes(void *context) {
-    bidder_free(context);
-}
+static const Chart salesman = CHART("salesman", states, team_signals, transitions);
 
 const Mechanism mechanism_cbba = {
     .name = "cbba",
@@ -24,6 +19,5 @@ const Mechanism mechanism_cbba = {
     .models = MODEL_BIT(MODEL_BUNDLE),
     .salesman = &salesman,
     .roles = {[STATUS] = MEANS_BID},
-    .notes_size = sizeof(Bidder),
-    .free_notes = free_notes,
+    .rules = &(const Team){.market_states = ~0U},
 };

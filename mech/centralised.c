@@ -16,7 +16,7 @@ static const Transition salesman_transitions[] = {
 
 static void solve_plan(Agent *self, const Message *message) {
     (void)message;
-    if (!instance_has_one_plan(self->map, self->map->n - 1, self->salesmen)) {
+    if (!instance_has_one_plan(agent_instance(self), agent_instance(self)->n - 1, self->salesmen)) {
         Model model = self->mechanism->selfish ? MODEL_MTSP_S : MODEL_MTSP;
         market_divide(self, (Request){.model = model}, (CallTerms){.takes_effect = true});
     }

@@ -22,7 +22,7 @@ static const Transition salesman_transitions[] = {
 
 static void solve_groups(Agent *self, const Message *message) {
     (void)message;
-    if (self->salesmen == 1 || self->salesmen == self->map->n - 1) {
+    if (self->salesmen == 1 || self->salesmen == agent_instance(self)->n - 1) {
         return; /* there is one way to group them, the salesmen's numbers aside */
     }
     Duration deadline = self->settings->limit / 2;

@@ -1,33 +1,14 @@
 /* A central dispatcher. Salesmen report how they stand, and drive the lists that she tells them. An
- * order can move between them until it is taken. couriers/dispatcher.h has her part. */
-#include "mech/couriers/courier.h"
-#include "mech/couriers/dispatcher.h"
-
-static const char *const signals[] = {COURIER_SIGNAL_NAMES, NULL};
-
-enum { STARTING, FOLLOWING };
-static const char *const states[] = {"starting", "following", NULL};
+ * order can move between them until it is taken. teamwork/dispatcher.h has her part. */
+#include "mech/teamwork/dispatcher.h"
+#include "mech/teamwork/follower.h"
 
 static const Transition transitions[] = {
-    TRANSITION(STARTING, WHEN_FREE, NULL, start_following, FOLLOWING),
-    TRANSITION(FOLLOWING, LIST, NULL, follow_list, FOLLOWING),
-    FOLLOWER_ROWS(FOLLOWING),
+    TRANSITION(ANY_STATE, WHEN_FREE, has_new_list, follow_list, ANY_STATE),
+    FOLLOWER_ROWS,
 };
 
-static const Chart salesman = CHART("salesman", states, signals, transitions);
-
-typedef union {
-    Courier courier;
-    Dispatcher dispatcher;
-} Notes;
-
-static void free_notes(void *context) {
-    if (((const Roster *)context)->of_authority) {
-        dispatcher_free(context);
-    } else {
-        courier_free(context);
-    }
-}
+static const Chart salesman = CHART("salesman", follower_states, team_signals, transitions);
 
 const Mechanism mechanism_dispatch = {
     .name = "dispatch",
@@ -36,8 +17,6 @@ const Mechanism mechanism_dispatch = {
     .models = MODEL_BIT(MODEL_SCHEDULE),
     .salesman = &salesman,
     .authority = &dispatcher_chart,
-    .roles = {COURIER_ROLES},
-    .rules = &(const DispatchRules){.salesmen_work_alone = false},
-    .notes_size = sizeof(Notes),
-    .free_notes = free_notes,
+    .roles = {TEAM_ROLES},
+    .rules = &(const Team){0},
 };

@@ -1,63 +1,119 @@
 /* A decentralised app. A free salesman picks the trip that gives him the most orders for his time,
- * and claims it by broadcast. His bid is the time of his claim, so the quickest wins and not the
- * nearest. */
-#include "mech/couriers/claims.h"
+ * and claims it by broadcast. His bid is the time of his claim, so the quickest wins. */
+#include <math.h>
+
+#include "mech/teamwork/claims.h"
+#include "solvers/solution_lists.h"
+
+/* Those who see an order at once react within this time, each by his lot, so few claims cross. */
+#define REACTION MILLISECOND
+
+enum { STARTING, LOOKING, PICKING, CLAIMING, FETCHING, DELIVERING };
+static const char *const states[] = {"starting",
+                                     "looking for work",
+                                     "picking a trip",
+                                     "awaiting objections",
+                                     "fetching",
+                                     "delivering",
+                                     NULL};
 
 typedef struct {
-    Claims claims;
-    Ints picked;         /* and not claimed yet */
-    Duration busy_until; /* with the orders that he has taken */
+    Orders offered; /* in his last call */
+    Stops picked;
 } Notes;
 
-static void start_grabbing(Agent *self, const Message *message) {
-    (void)message;
-    claims_init(self);
-    claims_of(self)->draws_lots = true;
-    courier_act(self);
+static void free_notes(void *context) {
+    Notes *notes = context;
+    orders_free(&notes->offered);
+    stops_free(&notes->picked);
 }
 
-static void want_order(Agent *self, const Message *message) {
-    hear_order(self, message);
-    roster_note_news(self);
+static void look_for(Agent *self, const Order *order) {
+    live_arm_by(self, TIME_TO_THINK,
+                agent_now(self) + (Duration)(REACTION * claim_rank(self, order, self->id)));
+}
+
+static bool is_unclaimed(const Agent *self, const Order *order) {
+    return book_entry(self, order)->best.salesman == NOBODY;
+}
+
+static void take_up_claims(Agent *self) {
+    Claims *claims = claims_of(self);
+    bool is_free = live_state(self) == LOOKING || live_state(self) == PICKING;
+    for (int i = 0; is_free && i < claims->chances.count; i++) {
+        look_for(self, claims->chances.items[i].order);
+    }
+    claims->chances.count = 0;
+    if (claims->lost < INFINITY) {
+        Stops *plan = &steering_of(self)->plan;
+        for (int at = plan->count - 1; at >= 0; at--) {
+            const Stop stop = plan->items[at];
+            if (stop_takes(&stop) && claims->lost >= claims_ceiling(self, stop.order)) {
+                stops_remove(plan, stop.order);
+            }
+        }
+        steer(self, NULL);
+    }
+}
+
+static void weigh_news(Agent *self, const Message *message) {
+    claims_hear(self, message);
+    take_up_claims(self);
+}
+
+static void beat_and_check(Agent *self, const Message *message) {
+    claims_check(self);
+    take_up_claims(self);
+    beat(self, message);
+}
+
+static void look_around(Agent *self, const Message *message) {
+    (void)message;
+    const Orders *open = book_open_orders(self);
+    live_disarm(self, TIME_TO_COMMIT);
+    if (open->count > 0) {
+        look_for(self, open->items[open->count - 1]);
+    }
 }
 
 static void note_and_look(Agent *self, const Message *message) {
     note_progress(self, message);
-    if (message->signal == HAS_TAKEN) {
-        ((Notes *)self->notes)->busy_until = live_vehicle(self).free_at;
-    } else if (message->signal == IS_IDLE) {
-        roster_note_news(self);
+    look_around(self, message);
+}
+
+static bool sees_work(const Agent *self, const Message *message) {
+    (void)message;
+    const Orders *open = book_open_orders(self);
+    for (int i = open->count - 1; i >= 0; i--) {
+        if (is_unclaimed(self, open->items[i])) {
+            return true;
+        }
     }
+    return false;
 }
 
 static void keep_pick(Agent *self, const Ints *solution) {
+    Notes *notes = self->notes;
     if (solution != NULL) {
-        ints_assign(&((Notes *)self->notes)->picked, solution);
+        solution_read_list(&notes->offered, solution, &(int){0}, &notes->picked);
     }
 }
 
 static void pick_trip(Agent *self, const Message *message) {
     (void)message;
-    Courier *courier = courier_of(self);
-    roster_of(self)->will_think = false;
-    const Ints *open = claims_tally(self);
-    Request request = {.model = MODEL_PICK};
+    Notes *notes = self->notes;
+    const Orders *open = claims_tally(self);
+    notes->offered.count = notes->picked.count = 0;
     for (int i = 0; i < open->count; i++) {
-        int order = open->items[i];
-        if (claims_of(self)->leader[order] == NOBODY) {
-            ints_push(&request.cities, order);
-        } else if (courier->bids[order] >= claims_ceiling(self, order)) {
-            list_remove(&courier->plan, order);
+        if (is_unclaimed(self, open->items[i])) {
+            APPEND(&notes->offered, open->items[i]);
         }
     }
-    courier_act(self);
-    Vehicle vehicle = courier_vehicle(self, claim_time(self->settings) + MILLISECOND);
-    request.vehicles = &vehicle;
-    if (courier->plan.count == 0 && request.cities.count > 0 &&
-        agent_now(self) >= ((const Notes *)self->notes)->busy_until) {
-        live_solve(self, request, keep_pick);
-    }
-    ints_free(&request.cities);
+    Vehicle vehicle = steering_vehicle(self, claim_time(self->settings) + 2 * REACTION);
+    live_solve(
+        self,
+        (Request){.model = MODEL_PICK, .orders = notes->offered, .groups = 1, .vehicles = &vehicle},
+        keep_pick);
 }
 
 static bool has_picked(const Agent *self, const Message *message) {
@@ -66,47 +122,54 @@ static bool has_picked(const Agent *self, const Message *message) {
 }
 
 /* Claims that have come while he thought are earlier than his own could be. */
-static void claim_trip(Agent *self, const Message *message) {
+static bool is_forestalled(const Agent *self, const Message *message) {
     (void)message;
-    Courier *courier = courier_of(self);
-    Ints *picked = &((Notes *)self->notes)->picked;
-    bool is_free = true;
-    for (int at = 0; at < picked->count - 1; at++) {
-        is_free &= claims_of(self)->leader[picked->items[at]] == NOBODY;
-        courier->bids[picked->items[at]] = duration_seconds(agent_now(self));
+    const Stops *picked = &((const Notes *)self->notes)->picked;
+    for (int at = 0; at < picked->count; at++) {
+        if (!is_unclaimed(self, picked->items[at].order)) {
+            return true;
+        }
     }
-    if (is_free) {
-        ints_assign(&courier->plan, picked);
-        courier->held_until = agent_now(self) + claim_time(self->settings);
-        courier_act(self);
-    } else {
-        roster_note_news(self);
-    }
-    picked->count = 0;
+    return false;
 }
 
-static const char *const signals[] = {COURIER_SIGNAL_NAMES, NULL};
+static void claim_trip(Agent *self, const Message *message) {
+    const Stops *picked = &((const Notes *)self->notes)->picked;
+    for (int at = 0; at < picked->count; at++) {
+        book_entry(self, picked->items[at].order)->bid = duration_seconds(agent_now(self));
+    }
+    stops_assign(&steering_of(self)->plan, picked);
+    live_disarm(self, TIME_TO_THINK);
+    live_arm(self, TIME_TO_COMMIT, agent_now(self) + claim_time(self->settings));
+    steer(self, message);
+}
 
-enum { STARTING, GRABBING };
-static const char *const states[] = {"starting", "grabbing", NULL};
+static bool takes_orders(const Agent *self, const Message *message) {
+    (void)self;
+    return message->stops.items->order != NULL;
+}
 
 static const Transition transitions[] = {
-    TRANSITION(STARTING, WHEN_FREE, NULL, start_grabbing, GRABBING),
-    TRANSITION(GRABBING, NEW_ORDER, NULL, want_order, GRABBING),
-    TRANSITION(GRABBING, STATUS, NULL, hear_claims, GRABBING),
-    TRANSITION(GRABBING, TIME_TO_THINK, NULL, pick_trip, GRABBING),
-    TRANSITION(GRABBING, WHEN_FREE, has_picked, claim_trip, GRABBING),
-    TRANSITION(GRABBING, TIME_TO_SPEAK, NULL, speak_and_check, GRABBING),
-    COURIER_ROWS(GRABBING, note_and_look),
+    TRANSITION(STARTING, WHEN_FREE, NULL, start_steering, LOOKING),
+    TRANSITION(LOOKING, TIME_TO_THINK, sees_work, pick_trip, PICKING),
+    TRANSITION(LOOKING, TIME_TO_THINK, NULL, NULL, LOOKING),
+    TRANSITION(LOOKING, IS_IDLE, NULL, note_and_look, LOOKING),
+    TRANSITION(PICKING, WHEN_FREE, is_forestalled, look_around, LOOKING),
+    TRANSITION(PICKING, WHEN_FREE, has_picked, claim_trip, CLAIMING),
+    TRANSITION(PICKING, WHEN_FREE, NULL, NULL, LOOKING),
+    TRANSITION(CLAIMING, TIME_TO_COMMIT, NULL, steer, FETCHING),
+    TRANSITION(CLAIMING, HAS_TAKEN, takes_orders, note_progress, DELIVERING),
+    TRANSITION(CLAIMING, WHEN_FREE, has_no_plan, look_around, LOOKING),
+    TRANSITION(FETCHING, HAS_TAKEN, takes_orders, note_progress, DELIVERING),
+    TRANSITION(FETCHING, WHEN_FREE, has_no_plan, look_around, LOOKING),
+    TRANSITION(DELIVERING, TIME_TO_COMMIT, NULL, steer, DELIVERING),
+    TRANSITION(DELIVERING, IS_IDLE, NULL, note_and_look, LOOKING),
+    ALWAYS(STATUS, weigh_news),
+    ALWAYS(NEW_ORDER, weigh_news),
+    STEERING_ROWS(note_progress, beat_and_check),
 };
 
-static const Chart salesman = CHART("salesman", states, signals, transitions);
-
-static void free_notes(void *context) {
-    Notes *notes = context;
-    claims_free(&notes->claims);
-    ints_free(&notes->picked);
-}
+static const Chart salesman = CHART("salesman", states, team_signals, transitions);
 
 const Mechanism mechanism_grab = {
     .name = "grab",
@@ -115,6 +178,7 @@ const Mechanism mechanism_grab = {
     .models = MODEL_BIT(MODEL_PICK),
     .salesman = &salesman,
     .roles = {[STATUS] = MEANS_BID},
+    .rules = &(const Team){.market_states = ~0U, .draws_lots = true},
     .notes_size = sizeof(Notes),
     .free_notes = free_notes,
 };

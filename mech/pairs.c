@@ -146,7 +146,8 @@ static void pool_cities(Agent *self, const Message *invitation) {
     market_enter(self, &(Message){.from = GUEST, .cities = self->route});
     agent_aside(self, &(Message){.cities = self->route});
     announce(self, ENGAGED);
-    if (!instance_has_one_plan(self->map, invitation->cities.count + self->route.count, 2)) {
+    if (!instance_has_one_plan(agent_instance(self), invitation->cities.count + self->route.count,
+                               2)) {
         market_divide(self, (Request){.model = MODEL_MTSP}, (CallTerms){0});
     }
 }
@@ -154,8 +155,8 @@ static void pool_cities(Agent *self, const Message *invitation) {
 static bool pooling_pays(const Agent *self, const Party *pair) {
     Plan present = {2, (Ints[]){pair[HOST].reply.cities, pair[GUEST].reply.cities}};
     Plan pooled = {2, (Ints[]){pair[HOST].award, pair[GUEST].award}};
-    Lengths before = plan_lengths(&present, self->map);
-    Lengths after = plan_lengths(&pooled, self->map);
+    Lengths before = plan_lengths(&present, agent_instance(self));
+    Lengths after = plan_lengths(&pooled, agent_instance(self));
     bool total_falls = after.total < before.total * (1 - LEAST_RELATIVE_GAIN);
     if (self->settings->objective == OBJECTIVE_TOTAL) {
         return total_falls;

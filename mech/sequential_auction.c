@@ -103,9 +103,10 @@ static void send_bid(Agent *self, const Message *message) {
     const Notes *notes = self->notes;
     int place = ints_common_prefix(&notes->route, &notes->with_city);
     Bid bid = {.bundle = {.items = &notes->with_city.items[place], .count = 1}};
-    bid.price = self->settings->objective == OBJECTIVE_LONGEST
-                    ? route_length(self->map, notes->with_city.items, notes->with_city.count)
-                    : route_detour(self->map, &notes->route, place, bid.bundle.items[0]);
+    bid.price =
+        self->settings->objective == OBJECTIVE_LONGEST
+            ? route_length(agent_instance(self), notes->with_city.items, notes->with_city.count)
+            : route_detour(agent_instance(self), &notes->route, place, bid.bundle.items[0]);
     agent_send(self, CENTRAL_AUTHORITY, BID, &(Message){.prices = {.items = &bid, .count = 1}});
 }
 
@@ -152,7 +153,7 @@ static void gather(Agent *self, const Message *message) {
 static void open_sale(Agent *self, const Message *message) {
     (void)message;
     Notes *notes = self->notes;
-    int starts = self->map->starts == STARTS_OWN ? 1 : 0;
+    int starts = agent_instance(self)->starts == STARTS_OWN ? 1 : 0;
     for (int s = 0; s < self->salesmen; s++) {
         const Ints *sent = &market_of(self)->parties.items[s].reply.cities;
         ints_append(&notes->unsold, sent->items + starts, sent->count - starts);

@@ -1,89 +1,89 @@
 /* lists_evaluate: the feasible solutions and objectives of the models for live days. */
-#include "sim/base/alloc.h"
 #include "solvers/models.h"
+#include "solvers/solution_lists.h"
 
-/* Drives a list whose trips must all be in time, with orders of the request that are not yet
- * `used`. Adds to `cost` what it costs beyond missing them. */
-static bool drive_list(const Request *request, Vehicle *vehicle, const Ints *list, bool *used,
-                       double *cost) {
-    if (list_fault(request->rules->map, vehicle->capacity, list) != NULL) {
-        return false;
-    }
-    for (int at = 0, first = 0; at < list->count; at++) {
-        if (list->items[at] == END_OF_TRIP) {
-            TripForecast forecast = trip_drive(request->rules, vehicle, list->items + first);
-            if (!forecast.is_in_time) {
-                return false;
-            }
-            *cost += forecast.cost;
-            first = at + 1;
-            continue;
-        }
-        int index = request_find_city(request, list->items[at]);
-        if (index < 0 || used[index]) {
+typedef enum { ORDER_LOOSE, ORDER_ON_BOARD, ORDER_DELIVERED } OrderState;
+
+/* Whether each fetch is made with an empty vehicle, or right after another at the same pickup, and
+ * nothing else is delivered in between. */
+static bool is_row_of_trips(const Stops *list) {
+    int carried = 0;
+    for (const Stop *stop = list->items; stop != NULL && stop < list->items + list->count; stop++) {
+        if (carried > 0 && stop_takes(stop) &&
+            (stop->kind != STOP_FETCH || stop[-1].kind != STOP_FETCH ||
+             stop->site != stop[-1].site)) {
             return false;
         }
-        used[index] = true;
+        carried += stop->kind == STOP_FETCH ? 1 : stop_takes(stop) ? 0 : -1;
     }
     return true;
 }
 
-static bool evaluate_schedule(const Request *request, const Ints *solution, bool *used,
-                              double *objective) {
+/* Whether he takes only loose orders, and delivers just those. */
+static bool serves_once(const Orders *orders, const Stops *list, OrderState *states) {
+    int carried = 0;
+    for (int at = 0; at < list->count; at++) {
+        const Stop *stop = &list->items[at];
+        OrderState *state = &states[orders_search(orders, stop->order)];
+        if (*state != (stop_takes(stop) ? ORDER_LOOSE : ORDER_ON_BOARD)) {
+            return false;
+        }
+        carried += (stop->kind == STOP_FETCH) - (*state == ORDER_ON_BOARD);
+        *state = stop->kind == STOP_FETCH ? ORDER_ON_BOARD : ORDER_DELIVERED;
+    }
+    return carried == 0;
+}
+
+static bool evaluate_lists(const Request *request, const Ints *solution, double *objective) {
+    OWNED OrderState *states = NEW_ARRAY(OrderState, request->orders.count);
+    OWNED Stops list = {0};
     int at = 0;
+    int served = 0;
+    Vehicle vehicle = {0};
     for (int k = 0; k < request->groups; k++) {
-        Vehicle vehicle = request->vehicles[k];
-        Ints list = lists_next(solution, &at);
-        if (at > solution->count || !drive_list(request, &vehicle, &list, used, objective)) {
+        if (!solution_read_list(&request->orders, solution, &at, &list) ||
+            !serves_once(&request->orders, &list, states) || !is_row_of_trips(&list)) {
             return false;
         }
+        vehicle = request->vehicles[k];
+        Forecast forecast = vehicle_walk(request->rules, &vehicle, &list);
+        if (!forecast.is_in_time) {
+            return false;
+        }
+        *objective += forecast.cost;
     }
-    for (int i = 0; i < request->cities.count; i++) {
-        *objective += used[i] ? 0 : missed_cost(request->rules);
+    for (int i = 0; i < request->orders.count; i++) {
+        served += states[i] == ORDER_DELIVERED;
     }
-    return at == solution->count;
-}
-
-static bool evaluate_pick(const Request *request, const Ints *solution, bool *used,
-                          double *objective) {
-    Vehicle vehicle = request->vehicles[0];
-    if (solution->count == 0) {
-        *objective = missed_cost(request->rules);
-        return true;
+    if (request->model == MODEL_SCHEDULE) {
+        *objective += (request->orders.count - served) * missed_cost(request->rules);
+        return at == solution->count;
     }
-    if (ints_find(solution, END_OF_TRIP) != solution->count - 1 ||
-        !drive_list(request, &vehicle, solution, used, objective)) {
-        return false;
-    }
-    *objective =
-        duration_seconds(working_time(request->vehicles, vehicle.free_at)) / (solution->count - 1);
-    return true;
+    *objective = served == 0
+                     ? missed_cost(request->rules)
+                     : duration_seconds(working_time(request->vehicles, vehicle.free_at)) / served;
+    return at == solution->count && (served == 0 || stops_trip_end(&list, 0) == list.count);
 }
 
 static bool evaluate_bundle(const Request *request, const Ints *solution, double *objective) {
-    int at = 0;
-    Ints list = lists_next(solution, &at);
-    if (at > solution->count ||
-        list_fault(request->rules->map, request->vehicles->capacity, &list) != NULL) {
-        return false;
-    }
-    OWNED Ints rest = ints_copy(&list);
-    bool valid = true;
-    for (; valid && at < solution->count; at++) {
-        int order = solution->items[at];
-        valid = request_find_city(request, order) >= 0 && list_remove(&rest, order) &&
-                ints_find(&rest, order) < 0;
+    OWNED Stops list = {0};
+    stops_assign(&list, request->lists);
+    for (int at = 0; at < solution->count; at += INSERTION_SIZE) {
+        const Order *order = solution_insert(&request->orders, solution, at, &list);
+        int stops = 0;
+        for (int i = 0; i < list.count; i++) {
+            stops += list.items[i].order == order && list.items[i].kind == STOP_DELIVER;
+        }
+        if (stops != 1) {
+            return false;
+        }
     }
     *objective = list_cost(request->rules, request->vehicles[0], &list);
-    return valid && ints_equal(&rest, &request->hint);
+    return is_row_of_trips(&list);
 }
 
 bool lists_evaluate(const Request *request, const Ints *solution, double *objective) {
     *objective = 0;
-    if (request->model == MODEL_BUNDLE) {
-        return evaluate_bundle(request, solution, objective);
-    }
-    OWNED bool *used = NEW_ARRAY(bool, request->cities.count);
-    return request->model == MODEL_PICK ? evaluate_pick(request, solution, used, objective)
-                                        : evaluate_schedule(request, solution, used, objective);
+    return (request->model == MODEL_BUNDLE ? evaluate_bundle : evaluate_lists)(request, solution,
+                                                                               objective);
 }

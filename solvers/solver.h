@@ -9,7 +9,7 @@
 #include "sim/base/duration.h"
 #include "sim/base/ints.h"
 #include "solvers/problem/plan.h"
-#include "solvers/problem/trips.h"
+#include "solvers/problem/walk.h"
 
 /* Each model's question, then the form of its solution and its objective. */
 typedef enum {
@@ -34,19 +34,18 @@ typedef enum {
     /* The route `hint` with the one of `cities` put in that lengthens it least: on a tie the lowest
      * city, at the earliest place. That route; its length. */
     MODEL_INSERT,
-    /* The rest are for live days, and their lists are those of trips.h.
+    /* The rest are for live days. solution_lists.h has the forms of their solutions.
      *
-     * A list for each of the `groups` `vehicles`, with orders among `cities`, starting from the
-     * lists in `hint`, which hold no others. Each list followed by END_OF_LIST; the sum of their
-     * costs and of those of the orders left out. */
+     * A list for each of the `groups` `vehicles`, with some of `orders`, starting from `lists`.
+     * Those lists; the sum of their costs and of those of the orders left out. */
     MODEL_SCHEDULE,
-    /* One vehicle's list `hint`, into which orders of `cities` are put greedily, each where it
-     * costs least. An order's bid is its bid_base plus that rise in cost, in seconds, or the
-     * bid before it if that is higher. Of the orders that cost less than being missed, and whose
-     * bids are below their `ceilings`, the one with the least such sum goes in next, on a tie the
-     * first. The list, END_OF_LIST, and the added orders as they went in; the list's cost. */
+    /* One vehicle's list, into which `orders` that it lacks are put greedily, each where it costs
+     * least. An order's bid is its base plus that rise in cost, in seconds, or the bid before it if
+     * that is higher. Of the orders that cost less than being missed, and whose bids are below
+     * their ceilings, the one with the least such sum goes in next, on a tie the first. The
+     * insertions in turn; the list's cost. */
     MODEL_BUNDLE,
-    /* The one trip, of orders among `cities`, that serves the most orders for one vehicle's
+    /* The one trip, with some of `orders`, that serves the most orders for one vehicle's
      * working_time. A list with that trip, or with none; that time over that number, or the cost of
      * a missed order. */
     MODEL_PICK,
@@ -65,6 +64,11 @@ typedef struct {
     Ints bundle;     /* cities */
     double price;    /* may be negative where distances break the triangle inequality */
 } Bid;
+
+typedef struct {
+    double base;
+    double ceiling;
+} Bidding;
 
 /* Borrows all that it points to. There is always a feasible solution. */
 typedef struct {
@@ -88,10 +92,12 @@ typedef struct {
     int participants;
     Ints must_win;
     const Rules *rules; /* in a live day, else NULL */
+    Orders orders;      /* ascending by city */
     const Vehicle *vehicles;
-    const double *ceilings; /* for each of `cities`; NULL for none */
-    int most_added;         /* 0 for no limit */
-    double last_bid;        /* of the orders in `hint` */
+    const Stops *lists;      /* for each of them, with no bare drive */
+    const Bidding *biddings; /* for each order; NULL for no base and no ceiling */
+    int most_added;          /* 0 for no limit */
+    double last_bid;         /* of the orders in the list */
 } Request;
 
 typedef struct {

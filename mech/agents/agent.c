@@ -1,5 +1,6 @@
 #include "mech/agents/agent.h"
 
+#include "mech/world/world.h"
 #include "sim/base/alloc.h"
 
 /* They lie in memory, so a huge log keeps only its first. */
@@ -21,7 +22,6 @@ void agent_init(Agent *self, int id, const Ints *cities, const Mechanism *mechan
     const Instance *instance = world->matter.instance;
     *self = (Agent){.id = id,
                     .salesmen = instance->m,
-                    .map = instance,
                     .settings = world->settings,
                     .mechanism = mechanism,
                     .world = world,
@@ -53,6 +53,11 @@ void *agent_notes(const Agent *self, size_t size, void (*free_notes)(void *notes
         page->next = page->next != NULL ? page->next : page_new(size, free_notes);
     }
     return page->notes;
+}
+
+const Instance *agent_instance(const Agent *self) {
+    ENGINE_ASSERT(self->world->engine, !self->mechanism->is_live);
+    return self->world->matter.instance;
 }
 
 Duration agent_now(const Agent *self) {

@@ -13,12 +13,11 @@
 struct Agent {
     int id;
     int salesmen;
-    const Instance *map;
     const Settings *settings;
     const Mechanism *mechanism;
-    World *world;       /* for the functions below alone */
-    void *notes;        /* the mechanism's own */
-    struct Page *pages; /* these notes, and those of agent_notes */
+    struct World *world; /* of which a mechanism cannot see the inside */
+    void *notes;         /* the mechanism's own */
+    struct Page *pages;  /* these notes, and those of agent_notes */
 
     /* Of a salesman (salesman.h). */
     Ints cities; /* ascending, with his start */
@@ -28,12 +27,15 @@ struct Agent {
 };
 
 /* `cities` is NULL for the central authority. */
-void agent_init(Agent *self, int id, const Ints *cities, const Mechanism *mechanism, World *world);
+void agent_init(Agent *self, int id, const Ints *cities, const Mechanism *mechanism,
+                struct World *world);
 void agent_clear(Agent *self);
 /* What he keeps for a protocol that several mechanisms share, such as a market. The notes are known
  * by the function that frees what they point to, and are `size` zeroed bytes at first. */
 void *agent_notes(const Agent *self, size_t size, void (*free_notes)(void *notes));
 
+/* The problem that a planner solves. A live agent has none: it would tell him the future. */
+const Instance *agent_instance(const Agent *self);
 /* The time since he started. */
 Duration agent_now(const Agent *self);
 /* Sends a copy of `content`, which may be NULL. */

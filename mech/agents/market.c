@@ -215,7 +215,7 @@ void market_divide(Agent *self, Request request, CallTerms terms) {
     OWNED Ints sizes = {0};
     for (int s = 0; s < parties->count; s++) {
         const Ints *sent = &parties->items[s].reply.cities;
-        request_add_route(&request, self->map, sent);
+        request_add_route(&request, agent_instance(self), sent);
         ints_push(&sizes, sent->count);
     }
     ints_sort(&request.cities);

@@ -15,6 +15,7 @@ void message_clear(Message *message) {
     }
     bundles_free(&message->prices);
     ints_free(&message->cities);
+    stops_free(&message->stops);
     *message = (Message){0};
 }
 

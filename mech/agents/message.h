@@ -23,9 +23,11 @@ struct Message {
         int64_t value;
     } number;
 
-    /* In a live day, where messages are not copied: its signal; anything else, and what frees it.
-     */
+    /* In a live day, where messages are not copied: its signal; what a notice tells; anything else,
+     * and what frees it. */
     int signal;
+    const Order *order;
+    Stops stops;
     void *body;
     void (*free_body)(void *body);
 };

@@ -18,9 +18,9 @@ static void free_memory(void *notes) {
 }
 
 OfferMemory *offer_memory_of(const Agent *self) {
-    size_t size = sizeof(OfferMemory) + (size_t)self->map->n * sizeof(OfferedCity *);
+    size_t size = sizeof(OfferMemory) + (size_t)agent_instance(self)->n * sizeof(OfferedCity *);
     OfferMemory *memory = agent_notes(self, size, free_memory);
-    *memory = (OfferMemory){self->map->n, self->salesmen};
+    *memory = (OfferMemory){agent_instance(self)->n, self->salesmen};
     return memory;
 }
 

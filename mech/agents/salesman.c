@@ -8,7 +8,7 @@ static Ints sorted_union(const Ints *cities, const int *more, int count) {
 }
 
 static double length_of(const Agent *self, const Ints *route) {
-    return route_length(self->map, route->items, route->count);
+    return route_length(agent_instance(self), route->items, route->count);
 }
 
 /* For cities that the protocol has had him route before. */
@@ -41,7 +41,7 @@ static Ints in_city_order(const Agent *self, const Ints *cities) {
 
 /* Whether he has the best route through `cities` without a call. */
 static bool has_route_at_hand(Agent *self, const Ints *cities) {
-    if (instance_has_one_plan(self->map, cities->count, 1)) {
+    if (instance_has_one_plan(agent_instance(self), cities->count, 1)) {
         OWNED Ints route = in_city_order(self, cities);
         remember_route(self, &route);
     }

@@ -1,10 +1,11 @@
 #include "mech/live/reaction.h"
 
-#include "mech/live/parts.h"
+#include "mech/live/motion.h"
 #include "mech/world/detail.h"
 
-static Van *van_of(const Agent *self) {
-    return &self->world->live->vans[self->id];
+static Motion *motion_of(const Agent *self) {
+    ENGINE_ASSERT(self->world->engine, self->id != CENTRAL_AUTHORITY);
+    return &self->world->live->motions[self->id];
 }
 
 const Rules *live_terms(const Agent *self) {
@@ -12,59 +13,31 @@ const Rules *live_terms(const Agent *self) {
 }
 
 Vehicle live_vehicle(const Agent *self) {
-    const Van *van = van_of(self);
-    Vehicle vehicle = van->next;
-    Duration now = agent_now(self);
-    if (vehicle.free_at < now) {
-        vehicle.free_at = now;
-        vehicle.arrived = van->stage == VAN_WAITING ? vehicle.arrived : now;
-    }
-    return vehicle;
+    return motion_vehicle(motion_of(self));
 }
 
-const Ints *live_list(const Agent *self) {
-    return &van_of(self)->list;
+const Stops *live_list(const Agent *self) {
+    return &motion_of(self)->list;
 }
 
-const char *live_list_fault(const Agent *self, const Ints *list) {
-    if (self->id == CENTRAL_AUTHORITY) {
-        return "is for the central authority, who has no vehicle";
-    }
-    const char *fault = list_fault(self->map, van_of(self)->next.capacity, list);
-    for (int at = 0; fault == NULL && at < list->count; at++) {
-        int city = list->items[at];
-        if (city != END_OF_TRIP && self->map->cities[city].placed > agent_now(self)) {
-            fault = "has an order that is not placed yet";
-        }
-    }
-    return fault;
-}
-
-void live_drive(Agent *self, const Ints *list) {
-    const char *fault = live_list_fault(self, list);
-    if (fault != NULL) {
-        engine_mistake(self->world->engine, "set an impossible list: it %s", fault);
-        return;
-    }
-    const Road *road = &self->world->live->road;
-    Ints kept = ints_copy(list);
+void live_drive(Agent *self, const Stops *list) {
+    const Journal *journal = &self->world->live->journal;
+    OWNED Stops kept = {0};
     for (int at = 0; at < list->count; at++) {
-        int city = list->items[at];
-        if (city != END_OF_TRIP && instance_is_order(self->map, city) &&
-            road_visit(road, city)->salesman == self->id) {
-            list_remove(&kept, city);
+        const Order *order = list->items[at].order;
+        ENGINE_ASSERT(self->world->engine, order == NULL || order->placed <= agent_now(self));
+        if (order == NULL || journal_visit(journal, order->city)->salesman != self->id) {
+            APPEND(&kept, list->items[at]);
         }
     }
-    if (!ints_equal(&kept, live_list(self))) {
-        Buffer *detail = &self->world->scratch;
-        buffer_clear(detail);
-        buffer_add(detail, "{\"trips\":");
-        detail_add_trips(detail, &kept);
+    if (!stops_equal(&kept, live_list(self))) {
+        Buffer *detail = live_fields(self);
+        buffer_add(detail, "{");
+        detail_add_list(detail, &kept);
         buffer_add(detail, "}");
-        van_set_list(van_of(self), &kept,
-                     engine_log(self->world->engine, EVENT_LIST, buffer_text(detail)));
+        motion_set_list(motion_of(self), &kept,
+                        engine_log(self->world->engine, EVENT_LIST, buffer_text(detail)));
     }
-    ints_free(&kept);
 }
 
 static Message *from_self(const Agent *self, int signal, Message content) {
@@ -81,6 +54,37 @@ void live_send(Agent *self, int to, int signal, Message content, const char *fie
         world_totals(world, self->id)->messages++;
         world->record->summary.messages++;
     }
+}
+
+Buffer *live_fields(Agent *self) {
+    buffer_clear(&self->world->scratch);
+    return &self->world->scratch;
+}
+
+void live_ignore_orders(Agent *self) {
+    day_radio(self->world->live, self->id)->ignores_orders = true;
+}
+
+void live_arm(Agent *self, int signal, Duration time) {
+    engine_arm(self->world->engine, signal, later(time, agent_now(self)));
+}
+
+void live_arm_by(Agent *self, int signal, Duration time) {
+    if (later(time, agent_now(self)) < live_alarm(self, signal)) {
+        live_arm(self, signal, time);
+    }
+}
+
+void live_disarm(Agent *self, int signal) {
+    engine_disarm(self->world->engine, signal);
+}
+
+Duration live_alarm(const Agent *self, int signal) {
+    return engine_alarm(self->world->engine, signal);
+}
+
+int live_state(const Agent *self) {
+    return engine_state(self->world->engine);
 }
 
 void live_after(Agent *self, Duration delay, int signal, Message content) {

@@ -5,9 +5,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "mech/live/live_day.h"
+#include "mech/live/terms.h"
 #include "mech/program/launch.h"
 #include "mech/program/process.h"
+#include "mech/program/trips.h"
 #include "mech/world/detail.h"
 
 enum { VERSION = 1, EXCERPT = 300 };
@@ -56,13 +57,12 @@ void protocol_write_greeting(Buffer *line, const Settings *settings, const Insta
     buffer_add(line, "}]}\n");
 }
 
-static void add_order(Buffer *line, const Rules *rules, int city) {
-    const City *order = &rules->map->cities[city];
-    add_int(line, ",\"order\":{\"city\":", city, true);
+static void add_order(Buffer *line, const Order *order) {
+    add_int(line, ",\"order\":{\"city\":", order->city, true);
     add_time(line, ",\"placed\":", order->placed);
     add_int(line, ",\"pickup\":", order->pickup, order->pickup != NO_PICKUP);
     add_time(line, ",\"ready\":", order->ready > order->placed ? order->ready : order->placed);
-    add_time(line, ",\"service\":", order_service(rules, city));
+    add_time(line, ",\"service\":", order->service);
     buffer_add(line, "}");
 }
 
@@ -75,11 +75,11 @@ void protocol_write_stimulus(Buffer *line, const Agent *self, int signal, const 
         Vehicle vehicle = live_vehicle(self);
         add_int(line, ",\"place\":", vehicle.place, true);
         add_time(line, ",\"free_at\":", vehicle.free_at);
-        buffer_add(line, ",\"trips\":");
-        detail_add_trips(line, live_list(self));
+        buffer_add(line, ",");
+        detail_add_list(line, live_list(self));
     }
     if (signal == NEW_ORDER) {
-        add_order(line, live_terms(self), message->city);
+        add_order(line, message->order);
     } else if (signal == ITS_MESSAGE) {
         add_int(line, ",\"sender\":", message->from, true);
         buffer_add(line, ",\"body\":");
@@ -89,7 +89,7 @@ void protocol_write_stimulus(Buffer *line, const Agent *self, int signal, const 
         buffer_add(line, message->body);
     } else if (signal != WHEN_FREE) {
         buffer_add(line, ",\"orders\":");
-        detail_add_cities(line, &message->cities, NULL);
+        detail_add_stops(line, &message->stops);
     }
     buffer_add(line, "}\n");
 }

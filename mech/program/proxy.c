@@ -4,7 +4,9 @@
 #include <string.h>
 
 #include "mech/live/live_day.h"
+#include "mech/live/state.h"
 #include "mech/program/protocol.h"
+#include "mech/program/trips.h"
 #include "mech/world/detail.h"
 
 /* A shorter reaction is logged only if it drives or sends. Most are neither. */
@@ -23,8 +25,8 @@ typedef struct {
 
 typedef struct {
     Streak streak;
-    const Agent *self; /* from his first list on */
-    Ints untold;       /* the orders that he may have taken, without having been told so */
+    const Agent *self; /* from his first reaction on */
+    int told;          /* of how many orders he has been told that he took them */
 } Notes;
 
 typedef struct {
@@ -60,10 +62,12 @@ static bool check_action(const Agent *self, const ProgramAction *action, Error *
                           action->to, first, self->salesmen - 1,
                           first == 0 ? ", with no central authority" : "");
     }
-    const char *fault = action->kind == ACTION_DRIVE ? live_list_fault(self, &action->trips) : NULL;
+    OWNED Stops list = {0};
+    const char *fault =
+        action->kind == ACTION_DRIVE ? trips_to_stops(self, &action->trips, &list) : NULL;
     if (fault != NULL) {
         OWNED Buffer trips = {0};
-        detail_add_trips(&trips, &action->trips);
+        trips_describe(&action->trips, &trips);
         error_set(error, ERROR_USER, "an impossible list of trips, which %s: %.*s", fault,
                   TRIPS_EXCERPT, buffer_text(&trips));
     }
@@ -155,55 +159,35 @@ static void send_message(Agent *self, ProgramAction *action) {
               take_value(action), buffer_text(&fields));
 }
 
-static int compare_with_city(const void *city, const void *visit) {
-    return *(const int *)city - ((const Visit *)visit)->city;
-}
-
-/* When he took it, or NOT_YET. */
-static Duration taken_by(const Agent *self, int order) {
-    const RunRecord *record = self->world->record;
-    const Visit *visit = bsearch(&order, record->visits.items, (size_t)record->visits.count,
-                                 sizeof *visit, compare_with_city);
-    return visit != NULL && visit->salesman == self->id ? visit->taken : NOT_YET;
-}
-
 static void drive(Agent *self, const Ints *trips) {
-    live_drive(self, trips);
-    Notes *notes = self->notes;
-    Ints untold = {0};
-    for (int i = 0; i < notes->untold.count; i++) {
-        if (taken_by(self, notes->untold.items[i]) != NOT_YET) {
-            ints_push(&untold, notes->untold.items[i]);
-        }
-    }
-    for (int i = 0; i < live_list(self)->count; i++) {
-        ints_push(&untold, live_list(self)->items[i]);
-    }
-    ints_free(&notes->untold);
-    *notes = (Notes){notes->streak, self, untold};
+    OWNED Stops list = {0};
+    trips_to_stops(self, trips, &list);
+    live_drive(self, &list);
 }
 
 /* The agents end as soon as the last order is taken, and a notice may also be waiting for one who
  * still thinks. He gets those of "taken" now, though nothing comes of his reply. */
 static void take_leave(void *context) {
-    Notes *notes = context;
+    const Notes *notes = context;
     const Agent *self = notes->self;
-    while (notes->untold.count > 0 && self->world->cut_status == RUN_LIMIT &&
-           !proxy_of(self)->dialogue->is_old) {
-        Duration taken = taken_by(self, notes->untold.items[0]);
-        Message notice = {0};
-        do {
-            ints_push(&notice.cities, notes->untold.items[0]);
-            ints_remove(&notes->untold, notes->untold.items[0]);
-        } while (notes->untold.count > 0 && taken_by(self, notes->untold.items[0]) == taken);
-        Reply reply = {0};
-        if (taken != NOT_YET && !ask(self, HAS_TAKEN, &notice, &reply)) {
-            proxy_of(self)->has_stopped = true;
-        }
-        reply_free(&reply);
-        ints_free(&notice.cities);
+    if (self == NULL || self->id == CENTRAL_AUTHORITY || proxy_of(self)->dialogue->is_old) {
+        return;
     }
-    ints_free(&notes->untold);
+    const LiveDay *day = self->world->live;
+    const Stops *taken = &day->motions[self->id].taken;
+    for (int first = notes->told, end; first < taken->count && self->world->cut_status == RUN_LIMIT;
+         first = end) {
+        Duration time = journal_visit(&day->journal, taken->items[first].order->city)->taken;
+        for (end = first + 1;
+             end < taken->count &&
+             journal_visit(&day->journal, taken->items[end].order->city)->taken == time;) {
+            end++;
+        }
+        Reply reply = {0};
+        const Message notice = {.stops = stops_slice(taken, first, end)};
+        proxy_of(self)->has_stopped |= !ask(self, HAS_TAKEN, &notice, &reply);
+        reply_free(&reply);
+    }
 }
 
 static void carry_out(Agent *self, const Reply *reply) {
@@ -269,11 +253,10 @@ static void think(Reaction *reaction, Duration duration) {
 
 static void react(Agent *self, int signal, const Message *message) {
     Proxy *proxy = proxy_of(self);
-    for (int i = 0; signal == HAS_TAKEN && i < message->cities.count; i++) {
-        Ints *untold = &((Notes *)self->notes)->untold;
-        while (ints_find(untold, message->cities.items[i]) >= 0) {
-            ints_remove(untold, message->cities.items[i]);
-        }
+    Notes *notes = self->notes;
+    notes->self = self;
+    if (signal == HAS_TAKEN && message->stops.items->order != NULL) {
+        notes->told += message->stops.count;
     }
     Reply reply = {0};
     proxy->has_stopped = proxy->has_stopped || !ask(self, signal, message, &reply);

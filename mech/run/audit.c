@@ -1,7 +1,7 @@
 /* verify_record: all that can be checked without running the statecharts again. */
 #include <math.h>
 
-#include "mech/live/live_day.h"
+#include "mech/live/terms.h"
 #include "mech/run/verify.h"
 #include "sim/base/alloc.h"
 

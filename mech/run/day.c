@@ -38,9 +38,9 @@ static void open_if_needed(Schedule *day, int cause) {
 static void place_order(void *context);
 
 static void await_order(Schedule *day) {
-    const Road *road = &day->fleet.road;
-    if (day->placed < road->orders.count) {
-        Duration time = road->instance->cities[road->orders.items[day->placed]].placed;
+    const Journal *journal = &day->fleet.journal;
+    if (day->placed < journal->orders.count) {
+        Duration time = journal->instance->cities[journal->orders.items[day->placed]].placed;
         engine_appoint(day->world->engine, time, PLACING_PHASE,
                        (Task){.run = place_order, .context = day});
     }
@@ -48,10 +48,10 @@ static void await_order(Schedule *day) {
 
 static void place_order(void *context) {
     Schedule *day = context;
-    Road *road = &day->fleet.road;
-    int city = road->orders.items[day->placed++];
+    Journal *journal = &day->fleet.journal;
+    int city = journal->orders.items[day->placed++];
     ints_push(&day->unseen, city);
-    open_if_needed(day, road_note(road, EVENT_PLACE, NOBODY, city));
+    open_if_needed(day, journal_note(journal, EVENT_PLACE, NOBODY, city));
     await_order(day);
 }
 
@@ -92,7 +92,7 @@ static void close_negotiation(void *context) {
     }
     plan_free(&plan);
     engine_note(world->engine, EVENT_CLOSE, NOBODY, day->cause, buffer_text(detail));
-    road_note_lengths(&day->fleet.road, fleet_lengths(&day->fleet));
+    journal_note_lengths(&day->fleet.journal, fleet_lengths(&day->fleet));
     open_if_needed(day, closing);
 }
 
@@ -126,19 +126,19 @@ static void open_negotiation(void *context) {
 
 static void cut_short(Schedule *day) {
     World *world = day->world;
-    day->status = road_cut_short(&day->fleet.road);
+    day->status = journal_cut_short(&day->fleet.journal);
     if (day->stage == NEGOTIATING || day->stage == CLOSING) {
         Plan dropped = end_negotiation(day, world->cut_status);
         plan_free(&dropped);
     }
-    road_note_lengths(&day->fleet.road,
-                      plan_lengths(&world->record->plan, day->fleet.road.instance));
+    journal_note_lengths(&day->fleet.journal,
+                         plan_lengths(&world->record->plan, day->fleet.journal.instance));
 }
 
 RunStatus day_run(World *world, const Mechanism *mechanism, const Instance *instance) {
     Schedule day = {.world = world, .mechanism = mechanism};
     fleet_init(&day.fleet, world, instance);
-    road_note_lengths(&day.fleet.road, fleet_lengths(&day.fleet));
+    journal_note_lengths(&day.fleet.journal, fleet_lengths(&day.fleet));
     await_order(&day);
     while (world_step(world)) {
         if (day.stage == NEGOTIATING && engine_is_at_rest(world->engine)) {

@@ -4,9 +4,9 @@
 
 static void reach(void *context) {
     const Agenda *agenda = context;
-    int city = agenda->road->drivers[agenda->salesman].place;
-    road_note(agenda->road, EVENT_REACH, agenda->salesman, city);
-    road_serve(agenda->road, city);
+    int city = agenda->journal->tracks[agenda->salesman].place;
+    journal_note(agenda->journal, EVENT_REACH, agenda->salesman, city);
+    journal_serve(agenda->journal, city);
 }
 
 static void leave_if_directed(void *context) {
@@ -15,61 +15,61 @@ static void leave_if_directed(void *context) {
     if (agenda->is_waiting) {
         return;
     }
-    Road *road = agenda->road;
-    World *world = road->world;
-    Driver *driver = &road->drivers[agenda->salesman];
+    Journal *journal = agenda->journal;
+    World *world = journal->world;
+    Track *track = &journal->tracks[agenda->salesman];
     int city = agenda->ahead.items[0];
-    Duration arrival = road_leave(road, agenda->salesman, city);
-    road_visit(road, city)->salesman = agenda->salesman;
-    road_visit(road, city)->left = engine_now(world->engine);
+    Duration arrival = journal_leave(journal, agenda->salesman, city);
+    journal_visit(journal, city)->salesman = agenda->salesman;
+    journal_visit(journal, city)->left = engine_now(world->engine);
     ints_push(&world->record->plan.routes[agenda->salesman], city);
     ints_remove(&agenda->ahead, city);
-    driver->free_at = arrival + world->settings->service;
+    track->free_at = arrival + world->settings->service;
     engine_appoint(world->engine, arrival, REACHING_PHASE, (Task){.run = reach, .context = agenda});
-    engine_appoint(world->engine, driver->free_at, LEAVING_PHASE,
+    engine_appoint(world->engine, track->free_at, LEAVING_PHASE,
                    (Task){.run = leave_if_directed, .context = agenda});
 }
 
 void fleet_init(Fleet *fleet, World *world, const Instance *instance) {
-    road_init(&fleet->road, world, instance);
+    journal_init(&fleet->journal, world, instance);
     fleet->agendas = NEW_ARRAY(Agenda, instance->m);
     for (int s = 0; s < instance->m; s++) {
-        fleet->agendas[s] = (Agenda){.road = &fleet->road, .salesman = s, .is_waiting = true};
+        fleet->agendas[s] = (Agenda){.journal = &fleet->journal, .salesman = s, .is_waiting = true};
     }
 }
 
 void fleet_close(Fleet *fleet) {
-    for (int s = 0; s < fleet->road.instance->m; s++) {
+    for (int s = 0; s < fleet->journal.instance->m; s++) {
         ints_free(&fleet->agendas[s].ahead);
     }
     free(fleet->agendas);
-    road_close(&fleet->road);
+    journal_close(&fleet->journal);
 }
 
 void fleet_direct(Fleet *fleet, int salesman, const Ints *orders, int cause) {
     Agenda *agenda = &fleet->agendas[salesman];
-    Engine *engine = fleet->road.world->engine;
+    Engine *engine = fleet->journal.world->engine;
     agenda->ahead.count = 0;
     for (int i = 0; i < orders->count; i++) {
-        if (road_visit(&fleet->road, orders->items[i])->left == NOT_YET) {
+        if (journal_visit(&fleet->journal, orders->items[i])->left == NOT_YET) {
             ints_push(&agenda->ahead, orders->items[i]);
         }
     }
     if (agenda->is_waiting && agenda->ahead.count > 0) {
         agenda->is_waiting = false;
-        fleet->road.drivers[salesman].cause = cause;
+        fleet->journal.tracks[salesman].cause = cause;
         engine_appoint(engine, engine_now(engine), LEAVING_PHASE,
                        (Task){.run = leave_if_directed, .context = agenda});
     }
 }
 
 Lengths fleet_lengths(const Fleet *fleet) {
-    const Instance *instance = fleet->road.instance;
+    const Instance *instance = fleet->journal.instance;
     Lengths lengths = {0};
     for (int s = 0; s < instance->m; s++) {
         const Ints *ahead = &fleet->agendas[s].ahead;
-        double length = fleet->road.drivers[s].driven;
-        int place = fleet->road.drivers[s].place;
+        double length = fleet->journal.tracks[s].driven;
+        int place = fleet->journal.tracks[s].place;
         for (int i = 0; i < ahead->count; place = ahead->items[i++]) {
             length += instance_leg(instance, place, ahead->items[i]);
         }

@@ -3,7 +3,7 @@
 #ifndef MECH_RUN_FLEET_H
 #define MECH_RUN_FLEET_H
 
-#include "mech/world/road.h"
+#include "mech/world/journal.h"
 
 /* What happens at one instant of such a day, in this order. */
 enum {
@@ -15,14 +15,14 @@ enum {
 };
 
 typedef struct {
-    Road *road;
+    Journal *journal;
     int salesman;
     Ints ahead;
     bool is_waiting; /* free, with no appointment */
 } Agenda;
 
 typedef struct {
-    Road road;
+    Journal journal;
     Agenda *agendas;
 } Fleet;
 

@@ -4,6 +4,7 @@
 #define MECH_RUN_NEGOTIATION_H
 
 #include "mech/agents/agent.h"
+#include "mech/world/world.h"
 
 /* The agents start now, because of that event. */
 Agent *negotiation_open(World *world, const Mechanism *mechanism, const Matter *matter, int cause);

@@ -37,9 +37,9 @@ static double distance_within(const Settings *settings, Duration time) {
 }
 
 Snapshot snapshot_take(const Fleet *fleet, const Ints *new_orders) {
-    const Instance *day = fleet->road.instance;
-    const Settings *settings = fleet->road.world->settings;
-    Duration now = engine_now(fleet->road.world->engine);
+    const Instance *day = fleet->journal.instance;
+    const Settings *settings = fleet->journal.world->settings;
+    Duration now = engine_now(fleet->journal.world->engine);
     int n = 1 + day->m + new_orders->count;
     for (int s = 0; s < day->m; s++) {
         n += fleet->agendas[s].ahead.count;
@@ -47,9 +47,9 @@ Snapshot snapshot_take(const Fleet *fleet, const Ints *new_orders) {
     Snapshot snapshot = {.instance = instance_new(day->source, n, day->m)};
     add_city(&snapshot, day, DEPOT, -1);
     for (int s = 0; s < day->m; s++) {
-        const Driver *driver = &fleet->road.drivers[s];
-        add_city(&snapshot, day, driver->place, s)->head_start =
-            distance_within(settings, driver->free_at > now ? driver->free_at - now : 0);
+        const Track *track = &fleet->journal.tracks[s];
+        add_city(&snapshot, day, track->place, s)->head_start =
+            distance_within(settings, track->free_at > now ? track->free_at - now : 0);
     }
     for (int s = 0; s < day->m; s++) {
         for (int i = 0; i < fleet->agendas[s].ahead.count; i++) {

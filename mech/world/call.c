@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "mech/world/detail.h"
+#include "mech/world/world.h"
 #include "sim/base/alloc.h"
 
 /* Longer than any limit, and small enough to add to one. */
@@ -236,7 +237,8 @@ static bool log_start(World *world, const Solve *solve) {
 void call_start(World *world, Agent *self, const Request *request, const CallTerms *terms) {
     Solve solve = {.agent = request->agent,
                    .model = request->model,
-                   .size = request->cities.count + (traits[request->model].visits_depot ? 1 : 0),
+                   .size = request->cities.count + request->orders.count +
+                           (traits[request->model].visits_depot ? 1 : 0),
                    .start = engine_now(world->engine)};
     if (!log_start(world, &solve)) {
         return;

@@ -7,7 +7,10 @@
 #ifndef MECH_WORLD_CALL_H
 #define MECH_WORLD_CALL_H
 
-#include "mech/world/world.h"
+#include "mech/world/settings.h"
+#include "sim/kernel/engine.h"
+
+struct World;
 
 typedef struct {
     /* Whether each shorter incumbent takes effect: a salesman's route at once, and a whole plan
@@ -21,6 +24,6 @@ typedef struct {
     void (*answered)(Agent *self, const Ints *solution);
 } CallTerms;
 
-void call_start(World *world, Agent *self, const Request *request, const CallTerms *terms);
+void call_start(struct World *world, Agent *self, const Request *request, const CallTerms *terms);
 
 #endif

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "solvers/problem/trips.h"
-
 /* For 1 <= value < 1e11. Logs are full of these, and printf is slow at them. */
 static void add_plain_decimal(Buffer *detail, double value) {
     int64_t unit = 1;
@@ -42,12 +40,23 @@ void detail_add_cities(Buffer *detail, const Ints *cities, const int *numbers) {
     buffer_add(detail, "]");
 }
 
-void detail_add_trips(Buffer *detail, const Ints *list) {
+void detail_add_stops(Buffer *detail, const Stops *stops) {
     buffer_add(detail, "[");
-    for (int at = 0, size = 0; at < list->count; at += size + 1) {
-        size = trip_size(list->items + at);
+    for (int at = 0; at < stops->count; at++) {
+        const Stop *stop = &stops->items[at];
         buffer_add(detail, at > 0 ? "," : "");
-        detail_add_cities(detail, &(Ints){.items = list->items + at, .count = size}, NULL);
+        buffer_add_int(detail, stop->order != NULL ? stop->order->city : stop->site);
+    }
+    buffer_add(detail, "]");
+}
+
+void detail_add_list(Buffer *detail, const Stops *list) {
+    buffer_add(detail, "\"trips\":[");
+    for (int first = 0, end; first < list->count; first = end) {
+        end = stops_trip_end(list, first);
+        Stops deliveries = stops_slice(list, (first + end) / 2, end);
+        buffer_add(detail, first > 0 ? "," : "");
+        detail_add_stops(detail, &deliveries);
     }
     buffer_add(detail, "]");
 }

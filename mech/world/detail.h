@@ -5,13 +5,16 @@
 #include "sim/base/buffer.h"
 #include "sim/base/ints.h"
 #include "solvers/problem/plan.h"
+#include "solvers/problem/stops.h"
 
 /* Twelve significant digits: the log is for reading, and a replay computes the rest again. */
 void detail_add_real(Buffer *detail, double value);
 /* The log calls city c numbers[c], or c if `numbers` is NULL. */
 void detail_add_cities(Buffer *detail, const Ints *cities, const int *numbers);
-/* A list of trips.h, as an array of arrays. */
-void detail_add_trips(Buffer *detail, const Ints *list);
+/* The city of each stop. */
+void detail_add_stops(Buffer *detail, const Stops *stops);
+/* The field "trips", with the cities that each delivers to. */
+void detail_add_list(Buffer *detail, const Stops *list);
 /* The field "total", and "longest" under that objective. */
 void detail_add_lengths(Buffer *detail, Objective objective, Lengths lengths);
 

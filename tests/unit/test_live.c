@@ -92,20 +92,31 @@ static Settings random_settings(Random *random, Kind kind) {
 /* Each check gets the verified runs of all live mechanisms on one day. */
 typedef void Check(const RunRecord *records, int count, const Instance *instance);
 
-static void run_day(uint64_t seed, int day, Kind kind, void (*adjust)(Trial *trial), Check *check) {
-    int count = mechanism_count() - planner_count();
-    RunRecord *records = NEW_ARRAY(RunRecord, count);
+/* The caller points its script's context to its duration_seed. */
+static Trial new_trial(uint64_t seed, int day, Kind kind) {
     Trial trial = {.random = {seed * 1000000 + (uint64_t)day}};
     trial.instance = random_day(&trial.random, kind);
     trial.settings = random_settings(&trial.random, kind);
     trial.duration_seed = random_bits(&trial.random);
-    trial.script = (Script){thinking_time, &trial.duration_seed, .spreads_incumbents = true};
+    trial.script = (Script){thinking_time, .spreads_incumbents = true};
+    return trial;
+}
+
+static void choose_mechanism(Trial *trial, int index) {
+    trial->mechanism = mechanism_at(planner_count() + index);
+    memcpy(trial->settings.mechanism, trial->mechanism->name, strlen(trial->mechanism->name) + 1);
+}
+
+static void run_day(uint64_t seed, int day, Kind kind, void (*adjust)(Trial *trial), Check *check) {
+    int count = mechanism_count() - planner_count();
+    RunRecord *records = NEW_ARRAY(RunRecord, count);
+    Trial trial = new_trial(seed, day, kind);
+    trial.script.context = &trial.duration_seed;
     if (adjust != NULL) {
         adjust(&trial);
     }
     for (int i = 0; i < count; i++) {
-        trial.mechanism = mechanism_at(planner_count() + i);
-        memcpy(trial.settings.mechanism, trial.mechanism->name, strlen(trial.mechanism->name) + 1);
+        choose_mechanism(&trial, i);
         records[i] = trial_run(&trial);
         if (trial.script.fault == ANSWER_OPTIMAL && !run_status_counts(records[i].summary.status)) {
             fail_msg("%s, day %d: %s", trial.mechanism->name, day, records[i].summary.reason);
@@ -270,6 +281,57 @@ static void the_audit_sees_a_broken_law(void **state) {
     for_each_day(6, (Kind){.has_limits = true}, NULL, check_audit);
 }
 
+/* Moves every order placed after that time, and every shift that begins after it. */
+static void change_future(Instance *instance, Duration after, Random *random) {
+    for (City *city = instance->cities; city < instance->cities + instance->n; city++) {
+        if (city->placed > after) {
+            city->x = random_below(random, 50);
+            city->placed = after + SECOND + seconds_below(random, 100);
+            city->ready = city->pickup != NO_PICKUP ? city->placed : 0;
+        }
+    }
+    for (int s = 0; instance->shifts != NULL && s < instance->m; s++) {
+        if (instance->shifts[s].on > after) {
+            instance->shifts[s] = (Shift){after + SECOND, NEVER, 900, 1};
+        }
+    }
+}
+
+static uint64_t fingerprint_until(const Trial *trial, Duration until) {
+    RunRecord record = scripted_run(&trial->settings, trial->instance, &trial->script);
+    Trace start = trace_new(false);
+    for (int seq = 0; seq < trace_kept(&record.trace); seq++) {
+        Event event = trace_event(&record.trace, seq);
+        if (event.time <= until) {
+            trace_add(&start, &event);
+        }
+    }
+    uint64_t fingerprint = start.fingerprint;
+    trace_free(&start);
+    record_free(&record);
+    return fingerprint;
+}
+
+static void no_agent_knows_the_future(void **state) {
+    (void)state;
+    int live = mechanism_count() - planner_count();
+    for (int day = 0; day < unit_cases(40) * live; day++) {
+        Trial trial = new_trial(7, day / live, (Kind){day / live % 2, true});
+        choose_mechanism(&trial, day % live);
+        trial.script.context = &trial.duration_seed;
+        Duration first = NEVER;
+        for (int c = 0; c < trial.instance->n; c++) {
+            bool is_order = instance_is_order(trial.instance, c);
+            first = is_order ? earlier(first, trial.instance->cities[c].placed) : first;
+        }
+        Duration until = first + seconds_below(&trial.random, 80);
+        uint64_t before = fingerprint_until(&trial, until);
+        change_future(trial.instance, until, &trial.random);
+        assert_int_equal(fingerprint_until(&trial, until), before);
+        instance_free(trial.instance);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(with_time_enough_all_orders_are_served),
@@ -279,6 +341,7 @@ int main(void) {
         cmocka_unit_test(when_all_is_lost_nobody_learns_anything),
         cmocka_unit_test(a_day_cut_short_still_verifies),
         cmocka_unit_test(the_audit_sees_a_broken_law),
+        cmocka_unit_test(no_agent_knows_the_future),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,10 +1,11 @@
 /* The models of live days, against enumeration and against plain versions of their definitions.
- * Both know costs only from trips.h. */
+ * Both have their own reading of the rules of time. */
 #include <limits.h>
 #include <stdlib.h>
 
 #include "sim/base/random.h"
 #include "solvers/real_solver.h"
+#include "solvers/solution_lists.h"
 #include "tests/support/unit.h"
 
 enum { PICKUPS = 2, MOST_VEHICLES = 4, MOST_ORDERS = 60 };
@@ -15,6 +16,9 @@ typedef struct {
     Instance *map;
     Rules rules;
     Vehicle vehicles[MOST_VEHICLES];
+    Order orders[MOST_ORDERS];
+    Stops lists[MOST_VEHICLES];
+    Bidding biddings[MOST_ORDERS];
     Request request;
 } Case;
 
@@ -27,36 +31,35 @@ static Duration minutes_below(Case *c, int bound) {
     return MINUTE * random_below(&c->random, bound);
 }
 
-static void draw_map(Case *c, int orders) {
-    c->map = instance_new("test", 1 + PICKUPS + orders, 1);
+static void draw_orders(Case *c, int count) {
     int without_pickup = random_below(&c->random, 3);
-    for (int i = 0; i < c->map->n; i++) {
-        City *city = &c->map->cities[i];
-        city->x = random_below(&c->random, 12);
-        city->y = random_below(&c->random, 12);
-        city->is_pickup = i >= 1 && i <= PICKUPS;
-        if (i > PICKUPS) {
-            city->placed = minutes_below(c, 20);
-            city->service = one_in(c, 4) ? minutes_below(c, 5) : COMMON_SERVICE;
-            if (random_below(&c->random, 2) >= without_pickup) {
-                city->pickup = 1 + random_below(&c->random, PICKUPS);
-                city->ready = city->placed + minutes_below(c, 40);
-            }
-            ints_push(&c->request.cities, i);
+    Duration service = minutes_below(c, 4);
+    for (int i = 0; i < count; i++) {
+        Order *order = &c->orders[i];
+        int city = 1 + PICKUPS + i;
+        *order = (Order){city, NO_PICKUP, city, 1, minutes_below(c, 20), .promised = NEVER};
+        order->deadline = order->placed + c->rules.patience;
+        order->service = one_in(c, 4) ? minutes_below(c, 5) : service;
+        if (random_below(&c->random, 2) >= without_pickup) {
+            order->pickup = 1 + random_below(&c->random, PICKUPS);
+            order->ready = order->placed + minutes_below(c, 40);
         }
+        APPEND(&c->request.orders, order);
     }
 }
 
 static void draw_case(Case *c, Model model, int seed, int orders, int vehicles) {
-    *c = (Case){.random = {(uint64_t)seed}};
-    draw_map(c, orders);
-    c->rules.map = c->map;
-    c->rules.service = minutes_below(c, 4);
+    *c = (Case){.random = {(uint64_t)seed}, .map = instance_new("test", 1 + PICKUPS + orders, 1)};
+    for (int i = 0; i < c->map->n; i++) {
+        c->map->cities[i].x = random_below(&c->random, 12);
+        c->map->cities[i].y = random_below(&c->random, 12);
+    }
+    c->rules.map = map_of(c->map);
     c->rules.loading = minutes_below(c, 4);
     c->rules.patience = one_in(c, 2) ? 1440 * MINUTE : 20 * MINUTE + minutes_below(c, 50);
     c->rules.leg_rounding = minutes_below(c, 3);
     c->rules.driving_weight = 0.25 * random_below(&c->random, 5);
-    c->rules.mean_speed = 45;
+    draw_orders(c, orders);
     for (Vehicle *vehicle = c->vehicles; vehicle < c->vehicles + vehicles; vehicle++) {
         vehicle->place = random_below(&c->random, 1 + PICKUPS);
         vehicle->free_at = 20 * MINUTE + minutes_below(c, 10);
@@ -66,7 +69,8 @@ static void draw_case(Case *c, Model model, int seed, int orders, int vehicles) 
         vehicle->capacity = one_in(c, 2) ? INT_MAX : 1 + random_below(&c->random, 3);
     }
     c->request = (Request){.model = model,
-                           .cities = c->request.cities,
+                           .orders = c->request.orders,
+                           .lists = c->lists,
                            .groups = vehicles,
                            .effort = 1,
                            .rules = &c->rules,
@@ -84,30 +88,32 @@ static void draw_matrix(Case *c) {
     }
 }
 
-/* Adds a list of the orders from `first` to before `end`, heedless of time. */
-static void draw_hint(Case *c, const Vehicle *vehicle, int first, int end) {
-    Ints *hint = &c->request.hint;
-    for (int i = first, size = 0; i < end; i++) {
-        const City *city = &c->map->cities[c->request.cities.items[i]];
-        ints_push(hint, c->request.cities.items[i]);
-        if (++size == vehicle->capacity || i + 1 == end || city->pickup == NO_PICKUP ||
-            city[1].pickup != city->pickup) {
-            ints_push(hint, END_OF_TRIP);
+/* Gives a vehicle a list of the orders from `first` to before `end`, heedless of time. */
+static void draw_list(Case *c, int k, int first, int end) {
+    Stops *list = &c->lists[k];
+    for (int i = first, trip = 0, size = 0; i < end; i++) {
+        const Order *order = &c->orders[i];
+        stops_insert(list, order, (Gap){trip + size, list->count});
+        if (++size == c->vehicles[k].capacity || i + 1 == end || order->pickup == NO_PICKUP ||
+            order[1].pickup != order->pickup) {
+            trip = list->count;
             size = 0;
         }
     }
 }
 
-static void draw_hints(Case *c) {
-    int each = c->request.cities.count / (c->request.groups + 1);
+static void draw_lists(Case *c) {
+    int each = c->request.orders.count / (c->request.groups + 1);
     for (int k = 0; k < c->request.groups; k++) {
-        draw_hint(c, &c->vehicles[k], k * each, (k + 1) * each);
-        ints_push(&c->request.hint, END_OF_LIST);
+        draw_list(c, k, k * each, (k + 1) * each);
     }
 }
 
 static void case_free(Case *c) {
-    request_free_routes(&c->request);
+    for (int k = 0; k < MOST_VEHICLES; k++) {
+        stops_free(&c->lists[k]);
+    }
+    orders_free(&c->request.orders);
     instance_free(c->map);
 }
 
@@ -119,51 +125,104 @@ static Answer solve(const Case *c) {
     return answer;
 }
 
+/* The rules of time, read once more */
+
+typedef struct {
+    Vehicle vehicle;
+    double cost;
+    int served;
+    int carried;
+    bool is_loading; /* his last stop was a fetch */
+    const Order *last;
+} Progress;
+
+static bool may_take(const Progress *p, const Order *order) {
+    const Vehicle *he = &p->vehicle;
+    bool joins = p->is_loading && he->place == order->pickup;
+    return he->load + order->size <= he->capacity && (p->carried == 0 || joins);
+}
+
+/* Returns whether the stop is allowed, and in time. */
+static bool make_stop(const Case *c, Progress *p, Stop stop) {
+    Vehicle *he = &p->vehicle;
+    const Order *order = stop.order;
+    bool is_fetch = stop.kind == STOP_FETCH;
+    bool takes = is_fetch || order->pickup == NO_PICKUP;
+    if (takes && (!may_take(p, order) || (p->carried == 0 && he->free_at >= he->off))) {
+        return false;
+    }
+    if (he->place != stop.site) {
+        Duration way = travel_time(instance_distance(c->map, he->place, stop.site), he->speed,
+                                   c->rules.leg_rounding);
+        p->cost += c->rules.driving_weight * duration_seconds(way);
+        he->arrived = he->free_at += way;
+        he->place = stop.site;
+    }
+    Duration time = is_fetch
+                        ? later(later(he->arrived + c->rules.loading, he->free_at), order->ready)
+                        : he->free_at;
+    he->free_at = time + (is_fetch ? 0 : order->service);
+    int change = is_fetch ? 1 : takes ? 0 : -1;
+    p->carried += change;
+    he->load += change * order->size;
+    p->is_loading = is_fetch;
+    p->last = order;
+    if (!is_fetch) {
+        he->arrived = he->free_at;
+        p->cost += duration_seconds(time - order->placed);
+        p->served++;
+    }
+    return time <= order->deadline && (!takes || time <= he->off);
+}
+
+/* INFINITY for a list that is not allowed, or not in time. */
+static double plain_cost(const Case *c, const Stops *list) {
+    Progress p = {c->vehicles[0], .cost = 0};
+    for (int at = 0; at < list->count; at++) {
+        if (!make_stop(c, &p, list->items[at])) {
+            return INFINITY;
+        }
+    }
+    return p.cost;
+}
+
 /* Enumeration */
 
 typedef struct {
     const Case *c;
-    bool used[MOST_ORDERS];
-    int trip[MOST_ORDERS + 1];
+    enum { LOOSE, ON_BOARD, SERVED } states[MOST_ORDERS];
     bool one_trip; /* the least time for each order, not the least cost */
 } Enumeration;
 
-// NOLINTBEGIN(misc-no-recursion): as deep as a tiny case has orders
-static double best_from(Enumeration *e, int k, Vehicle vehicle, int first, int size);
-
-/* The best of all that begins with the trip at e->trip[first]. */
-static double best_after_trip(Enumeration *e, int k, Vehicle vehicle, int first, int size) {
-    Duration free_at = vehicle.free_at;
-    e->trip[first + size] = END_OF_TRIP;
-    TripForecast forecast = trip_drive(&e->c->rules, &vehicle, e->trip + first);
-    if (!forecast.is_in_time) {
-        return INFINITY;
+// NOLINTBEGIN(misc-no-recursion): as deep as a tiny case has stops
+/* The best of all that goes on from there with vehicle k. Costs are those beyond missing every
+ * order. */
+static double best_from(Enumeration *e, int k, Progress p) {
+    const Case *c = e->c;
+    if (e->one_trip && p.carried == 0 && p.served > 0) {
+        Duration end = earlier(p.vehicle.free_at, p.vehicle.off);
+        return duration_seconds(end - c->vehicles[0].free_at) / p.served;
     }
-    double worked =
-        fmin(duration_seconds(vehicle.free_at - free_at), duration_seconds(vehicle.off - free_at));
-    return e->one_trip ? worked / size
-                       : forecast.cost - size * missed_cost(&e->c->rules) +
-                             best_from(e, k, vehicle, first + size, 0);
-}
-
-/* Vehicle k has `size` orders on a trip so far. Costs are those beyond missing every order. */
-static double best_from(Enumeration *e, int k, Vehicle vehicle, int first, int size) {
-    const Request *request = &e->c->request;
-    const City *cities = e->c->map->cities;
-    double best = size > 0 ? best_after_trip(e, k, vehicle, first, size)
-                  : k + 1 < request->groups
-                      ? best_from(e, k + 1, request->vehicles[k + 1], first, 0)
-                  : e->one_trip ? INFINITY
-                                : 0;
-    for (int i = 0; i < request->cities.count && size < vehicle.capacity; i++) {
-        int order = request->cities.items[i];
-        int pickup = cities[order].pickup;
-        if (!e->used[i] &&
-            (size == 0 || (pickup != NO_PICKUP && pickup == cities[e->trip[first]].pickup))) {
-            e->used[i] = true;
-            e->trip[first + size] = order;
-            best = fmin(best, best_from(e, k, vehicle, first, size + 1));
-            e->used[i] = false;
+    double best = INFINITY;
+    if (p.carried == 0 && !e->one_trip) {
+        best = p.cost - p.served * missed_cost(&c->rules) +
+               (k + 1 < c->request.groups
+                    ? best_from(e, k + 1, (Progress){c->vehicles[k + 1], .cost = 0})
+                    : 0);
+    }
+    for (int i = 0; i < c->request.orders.count; i++) {
+        const Order *order = &c->orders[i];
+        unsigned state = e->states[i];
+        bool is_fetch = state == LOOSE && order->pickup != NO_PICKUP;
+        Progress next = p;
+        /* Fetches at one place take as long in any order. */
+        bool is_repeat =
+            is_fetch && p.is_loading && p.last->pickup == order->pickup && order < p.last;
+        if (state != SERVED && !is_repeat &&
+            make_stop(c, &next, is_fetch ? stop_fetch(order) : stop_deliver(order))) {
+            e->states[i] = is_fetch ? ON_BOARD : SERVED;
+            best = fmin(best, best_from(e, k, next));
+            e->states[i] = state;
         }
     }
     return best;
@@ -171,17 +230,21 @@ static double best_from(Enumeration *e, int k, Vehicle vehicle, int first, int s
 
 // NOLINTEND(misc-no-recursion)
 
+static double enumerate(const Case *c, bool one_trip) {
+    return best_from(&(Enumeration){.c = c, .one_trip = one_trip}, 0,
+                     (Progress){c->vehicles[0], .cost = 0});
+}
+
 static void schedule_finds_the_least_cost_of_tiny_cases(void **state) {
     (void)state;
     for (int seed = 0; seed < unit_cases(400); seed++) {
         Case c;
         draw_case(&c, MODEL_SCHEDULE, seed, seed % 6, 1 + seed / 6 % 3);
         if (one_in(&c, 2)) {
-            draw_hints(&c);
+            draw_lists(&c);
         }
         c.request.effort = 10;
-        double least = c.request.cities.count * missed_cost(&c.rules) +
-                       best_from(&(Enumeration){.c = &c}, 0, c.vehicles[0], 0, 0);
+        double least = c.request.orders.count * missed_cost(&c.rules) + enumerate(&c, false);
         Answer answer = solve(&c);
         assert_near(answer_best(&answer)->objective, least, 1e-3);
         answer_free(&answer);
@@ -198,10 +261,10 @@ static void pick_finds_the_best_trip_or_settles(void **state) {
         if (one_in(&c, 3)) {
             draw_matrix(&c);
         }
-        double least = best_from(&(Enumeration){.c = &c, .one_trip = true}, 0, c.vehicles[0], 0, 0);
+        double least = enumerate(&c, true);
         Answer answer = solve(&c);
         const Incumbent *best = answer_best(&answer);
-        assert_int_equal(best->solution.count == 0, least == INFINITY);
+        assert_int_equal(best->solution.count == 1, least == INFINITY);
         if (least < INFINITY) {
             assert_near(best->objective, least, answer.status == ANSWER_OPTIMAL ? 1e-9 : least / 5);
             proven += answer.status == ANSWER_OPTIMAL;
@@ -214,92 +277,66 @@ static void pick_finds_the_best_trip_or_settles(void **state) {
 
 /* Bundles */
 
-/* How many orders are on trips that are in time. */
-static int count_in_time(const Case *c, const Ints *list) {
-    Vehicle vehicle = c->vehicles[0];
-    int count = 0;
-    for (int at = 0; at < list->count; at += trip_size(list->items + at) + 1) {
-        bool is_in_time = trip_drive(&c->rules, &vehicle, list->items + at).is_in_time;
-        count += is_in_time ? trip_size(list->items + at) : 0;
-    }
-    return count;
-}
-
 /* The least rise in cost, by trying every place in a list that is in time. */
-static double plain_rise(const Case *c, const Ints *list, int order) {
+static double plain_rise(const Case *c, const Stops *list, const Order *order) {
     double least = INFINITY;
-    for (int place = 0; place < 2 * (list->count + 1); place++) {
-        Ints longer = {0};
-        for (int at = 0; at <= list->count; at++) {
-            bool is_between_trips = at == 0 || list->items[at - 1] == END_OF_TRIP;
-            if (at == place / 2) {
-                ints_append(&longer, (int[]){order, END_OF_TRIP},
-                            1 + (place % 2 && is_between_trips));
-            }
-            if (at < list->count) {
-                ints_push(&longer, list->items[at]);
-            }
+    OWNED Stops longer = {0};
+    for (Gap gap = {0, 0}; gap.fetch <= list->count; gap.fetch++) {
+        for (gap.delivery = gap.fetch; gap.delivery <= list->count; gap.delivery++) {
+            stops_assign(&longer, list);
+            stops_insert(&longer, order, gap);
+            least = fmin(least, plain_cost(c, &longer));
         }
-        if (list_fault(c->map, c->vehicles->capacity, &longer) == NULL &&
-            count_in_time(c, &longer) == count_in_time(c, list) + 1) {
-            least = fmin(least, list_cost(&c->rules, c->vehicles[0], &longer));
-        }
-        ints_free(&longer);
     }
-    return least - list_cost(&c->rules, c->vehicles[0], list);
-}
-
-static double plain_base(const Case *c, int order) {
-    double way = instance_distance(c->map, trip_origin(c->map, &order), order);
-    return duration_seconds(c->map->cities[order].placed) -
-           (1 + c->rules.driving_weight) * 3600 * way / c->rules.mean_speed;
+    return least - plain_cost(c, list);
 }
 
 /* The least sum of any order that may go in next. Sums within rounding of a limit do not count. */
-static double plain_least_sum(const Case *c, const Ints *list, double last_bid) {
+static double plain_least_sum(const Case *c, const Stops *list, double last_bid) {
     double least = INFINITY;
-    for (int i = 0; i < c->request.cities.count; i++) {
-        int order = c->request.cities.items[i];
-        double rise = ints_find(list, order) < 0 ? plain_rise(c, list, order) : INFINITY;
-        double sum = plain_base(c, order) + rise;
+    for (int i = 0; i < c->request.orders.count; i++) {
+        const Order *order = c->request.orders.items[i];
+        double rise = stops_have(list, order) ? INFINITY : plain_rise(c, list, order);
+        double sum = c->biddings[i].base + rise;
         if (rise + 1e-6 < missed_cost(&c->rules) &&
-            fmax(sum + 1e-6, last_bid) < c->request.ceilings[i]) {
+            fmax(sum + 1e-6, last_bid) < c->biddings[i].ceiling) {
             least = fmin(least, sum);
         }
     }
     return least;
 }
 
-/* The answer's list with only the first `kept` of the added orders. */
-static Ints list_after(const Ints *solution, int kept) {
-    int at = 0;
-    Ints whole = lists_next(solution, &at);
-    Ints list = ints_copy(&whole);
-    for (at += kept; at < solution->count; at++) {
-        list_remove(&list, solution->items[at]);
+static int check_bundle(const Case *c, const Ints *solution) {
+    double bid = c->request.last_bid;
+    OWNED Stops list = {0};
+    OWNED Stops longer = {0};
+    stops_assign(&longer, c->lists);
+    for (int at = 0; at < solution->count; at += INSERTION_SIZE) {
+        stops_assign(&list, &longer);
+        const Order *order = solution_insert(&c->request.orders, solution, at, &longer);
+        const Bidding *bidding = &c->biddings[solution->items[at]];
+        double rise = plain_cost(c, &longer) - plain_cost(c, &list);
+        assert_near(rise, plain_rise(c, &list, order), 1e-6);
+        assert_true(bidding->base + rise <= plain_least_sum(c, &list, bid) + 1e-6);
+        bid = fmax(bid, bidding->base + rise);
+        assert_true(bid < bidding->ceiling + 1e-9);
     }
-    return list;
+    assert_true(plain_least_sum(c, &longer, bid) == INFINITY);
+    return solution->count / INSERTION_SIZE;
 }
 
-static int check_bundle(const Case *c, const Ints *solution) {
-    int first = ints_find(solution, END_OF_LIST) + 1;
-    double bid = c->request.last_bid;
-    Ints list = list_after(solution, 0);
-    for (int at = first; at < solution->count; at++) {
-        int order = solution->items[at];
-        Ints longer = list_after(solution, at - first + 1);
-        double rise = list_cost(&c->rules, c->vehicles[0], &longer) -
-                      list_cost(&c->rules, c->vehicles[0], &list);
-        assert_near(rise, plain_rise(c, &list, order), 1e-6);
-        assert_true(plain_base(c, order) + rise <= plain_least_sum(c, &list, bid) + 1e-6);
-        bid = fmax(bid, plain_base(c, order) + rise);
-        assert_true(bid < c->request.ceilings[ints_find(&c->request.cities, order)]);
-        ints_free(&list);
-        list = longer;
+/* Its list has the first orders, which the request then lacks. */
+static void draw_bundle(Case *c, int listed) {
+    draw_list(c, 0, 0, listed);
+    while (listed-- > 0) {
+        orders_drop_first(&c->request.orders);
     }
-    assert_true(plain_least_sum(c, &list, bid) == INFINITY);
-    ints_free(&list);
-    return solution->count - first;
+    for (int i = 0; i < c->request.orders.count; i++) {
+        c->biddings[i].base = bid_base(&c->rules, c->request.orders.items[i], 45);
+        c->biddings[i].ceiling = one_in(c, 2) ? INFINITY : duration_seconds(minutes_below(c, 150));
+    }
+    c->request.biddings = c->biddings;
+    c->request.last_bid = duration_seconds(minutes_below(c, 40));
 }
 
 static void bundle_follows_its_definition(void **state) {
@@ -308,15 +345,9 @@ static void bundle_follows_its_definition(void **state) {
     for (int seed = 0; seed < unit_cases(400); seed++) {
         Case c;
         draw_case(&c, MODEL_BUNDLE, seed, seed % 14, 1);
-        double ceilings[MOST_ORDERS];
-        for (int i = 0; i < c.request.cities.count; i++) {
-            ceilings[i] = one_in(&c, 2) ? INFINITY : duration_seconds(minutes_below(&c, 150));
-        }
-        c.request.ceilings = ceilings;
-        c.request.last_bid = duration_seconds(minutes_below(&c, 40));
-        draw_hint(&c, c.vehicles, 0, c.request.cities.count / 4);
-        if (count_in_time(&c, &c.request.hint) < c.request.cities.count / 4) {
-            c.request.hint.count = 0;
+        draw_bundle(&c, c.request.orders.count / 4);
+        if (plain_cost(&c, c.lists) == INFINITY) {
+            c.lists->count = 0;
         }
         Answer answer = solve(&c);
         added += check_bundle(&c, &answer_best(&answer)->solution);
@@ -337,9 +368,9 @@ static void draw_large_case(Case *c, int seed) {
     }
     c->request.effort = 0.05;
     if (model == MODEL_SCHEDULE) {
-        draw_hints(c);
+        draw_lists(c);
     } else if (model == MODEL_BUNDLE) {
-        draw_hint(c, c->vehicles, 0, 6);
+        draw_bundle(c, 6);
     }
 }
 
@@ -366,18 +397,20 @@ static void damaged_solutions_are_refused(void **state) {
         Answer answer = solve(&c);
         const Ints *sound = &answer_best(&answer)->solution;
         for (int at = 0; at < sound->count; at++) {
-            const int no_orders[] = {INT_MIN, -3, DEPOT, 1, c.map->n, INT_MAX};
+            const int no_orders[] = {INT_MIN, -3, 2 * MOST_ORDERS + 1, INT_MAX};
             Ints damaged = ints_copy(sound);
-            damaged.items[at] = no_orders[at % 6];
+            damaged.items[at] = no_orders[at % 4];
             assert_false(solution_evaluate(c.map, &c.request, &(Incumbent){.solution = damaged}));
-            damaged.items[at] = sound->items[(at + 2) % sound->count];
-            bool is_twice = damaged.items[at] >= 0 && damaged.items[at] != sound->items[at];
+            bool is_bundle = c.request.model == MODEL_BUNDLE;
+            damaged.items[at] = sound->items[(at + INSERTION_SIZE) % sound->count];
+            bool is_twice = damaged.items[at] >= 0 && damaged.items[at] != sound->items[at] &&
+                            (!is_bundle || at % INSERTION_SIZE == 0);
             assert_false(solution_evaluate(c.map, &c.request, &(Incumbent){.solution = damaged}) &&
                          is_twice);
             damaged.items[at] = sound->items[at];
             damaged.count = at;
             assert_false(solution_evaluate(c.map, &c.request, &(Incumbent){.solution = damaged}) &&
-                         (at > 0 || c.request.model != MODEL_PICK));
+                         (!is_bundle || at % INSERTION_SIZE != 0));
             ints_free(&damaged);
         }
         answer_free(&answer);

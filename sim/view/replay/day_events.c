@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "mech/live/live_day.h"
+#include "mech/live/terms.h"
 #include "sim/view/replay/survey.h"
 
 static void add_planned_legs(DayView *day, int salesman) {
@@ -75,8 +75,8 @@ Duration day_outage_end(const DayView *day, const Outage *outage) {
 }
 
 Duration day_service_end(const DayView *day, int order) {
-    Rules rules = live_rules(&day->record->summary.settings, day->instance);
-    return day->visits[order].reached + order_service(&rules, order);
+    return day->visits[order].reached +
+           live_order(&day->record->summary.settings, day->instance, order).service;
 }
 
 static void begin_leg(DriverView *driver) {

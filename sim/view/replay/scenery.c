@@ -3,7 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "mech/live/live_day.h"
 #include "mech/run/catalogue.h"
 #include "sim/view/drawing/layout.h"
 #include "sim/view/drawing/look.h"
@@ -41,10 +40,11 @@ static void add_rules(Buffer *out, const Instance *instance, const RunRecord *re
 
 /* How long a straight line of that length is in the layout, judged by the farthest city. */
 static double in_layout(const Instance *instance, const Layout *layout, double length) {
+    const Map *map = map_of(instance);
     double farthest = 0;
     double drawn = 0;
     for (int c = 1; length > 0 && c < instance->n; c++) {
-        double line = live_straight_line(instance, instance->cities[DEPOT], instance->cities[c]);
+        double line = map_straight_line(map, map_position(map, DEPOT), map_position(map, c));
         if (line > farthest) {
             farthest = line;
             drawn = hypot(layout->points[c].x - layout->points[DEPOT].x,

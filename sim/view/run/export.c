@@ -20,7 +20,7 @@ typedef struct {
     double leg;
     double route_length;
     const Visit *visit; /* NULL unless it is an order of a day */
-} Stop;
+} Station;
 
 /* What led to each order of a live day, where a pickup may lie between two stops. */
 static double leg_to(const Instance *instance, const RunRecord *record, const Ints *route, int at,
@@ -39,29 +39,29 @@ static double leg_to(const Instance *instance, const RunRecord *record, const In
 }
 
 /* Every city: the depot, the routes in order, then the rest. The caller frees them. */
-static Stop *list_stops(const Instance *instance, const RunRecord *record) {
+static Station *list_stops(const Instance *instance, const RunRecord *record) {
     const Plan *plan = &record->plan;
-    Stop *stops = NEW_ARRAY(Stop, instance->n);
+    Station *stops = NEW_ARRAY(Station, instance->n);
     OWNED bool *listed = NEW_ARRAY(bool, instance->n);
     OWNED const Visit **visits = NEW_ARRAY(const Visit *, instance->n);
     for (int i = 0; i < record->visits.count; i++) {
         visits[record->visits.items[i].city] = &record->visits.items[i];
     }
     int count = 0;
-    stops[count++] = (Stop){DEPOT, NOBODY, 0, NAN, NAN, NULL};
+    stops[count++] = (Station){DEPOT, NOBODY, 0, NAN, NAN, NULL};
     for (int a = 0; a < plan->m; a++) {
         const Ints *route = &plan->routes[a];
         double length = record_route_length(record, instance, a);
         for (int i = 0; i < route->count; i++) {
             int city = route->items[i];
             double leg = leg_to(instance, record, route, i, visits[city]);
-            stops[count++] = (Stop){city, a, i, leg, length, visits[city]};
+            stops[count++] = (Station){city, a, i, leg, length, visits[city]};
             listed[city] = true;
         }
     }
     for (int city = DEPOT + 1; city < instance->n; city++) {
         if (!listed[city]) {
-            stops[count++] = (Stop){city, NOBODY, 0, NAN, NAN, visits[city]};
+            stops[count++] = (Station){city, NOBODY, 0, NAN, NAN, visits[city]};
         }
     }
     return stops;
@@ -103,7 +103,7 @@ static const char *role_of(const Instance *instance, int city) {
                                               : "order";
 }
 
-static Details details_of(const Instance *instance, const Stop *stop) {
+static Details details_of(const Instance *instance, const Station *stop) {
     const City *city = &instance->cities[stop->city];
     const Visit *visit = stop->visit;
     Field role = field_text(role_of(instance, stop->city));
@@ -129,7 +129,7 @@ static Field driver_of(const Instance *instance, int salesman) {
     return text_if_any(salesman != NOBODY ? instance->salesman_names[salesman] : NULL);
 }
 
-static void add_csv_stop(Buffer *out, const Instance *instance, const Stop *stop, Point at) {
+static void add_csv_stop(Buffer *out, const Instance *instance, const Station *stop, Point at) {
     bool latitude_first = layout_is_geographic(instance);
     const Field line[] = {
         if_routed(stop->salesman, stop->salesman),
@@ -149,7 +149,7 @@ static void add_csv_stop(Buffer *out, const Instance *instance, const Stop *stop
 /* The depot comes first and once, with no salesman, so that --cities reads the file back. */
 static void write_csv(Buffer *out, const Instance *instance, const RunRecord *record) {
     OWNED Point *points = instance->has_positions ? layout_positions(instance) : NULL;
-    OWNED Stop *stops = list_stops(instance, record);
+    OWNED Station *stops = list_stops(instance, record);
     int details = detail_count(instance, record);
     buffer_printf(out, "salesman,position,city,name,%s,leg,driver,route_length,unit",
                   layout_is_geographic(instance) ? "latitude,longitude" : "x,y");
@@ -157,7 +157,7 @@ static void write_csv(Buffer *out, const Instance *instance, const RunRecord *re
         buffer_printf(out, ",%s", detail_names[t]);
     }
     buffer_add(out, "\n");
-    for (const Stop *stop = stops; stop < stops + instance->n; stop++) {
+    for (const Station *stop = stops; stop < stops + instance->n; stop++) {
         add_csv_stop(out, instance, stop, points != NULL ? points[stop->city] : (Point){NAN, NAN});
         buffer_add(out, details > 0 ? "," : "");
         cells_add_line(out, details_of(instance, stop).of, details);
@@ -204,7 +204,7 @@ static void add_route_feature(Buffer *out, const Instance *instance, const Point
 }
 
 static void add_stop_feature(Buffer *out, const Instance *instance, const RunRecord *record,
-                             const Stop *stop, Point at) {
+                             const Station *stop, Point at) {
     begin_feature(out, instance, stop->salesman, stop->route_length);
     add_member(out, "position", if_routed(stop->salesman, stop->position));
     add_member(out, "city", field_integer(stop->city));
@@ -220,7 +220,7 @@ static void add_stop_feature(Buffer *out, const Instance *instance, const RunRec
 
 static void write_geojson(Buffer *out, const Instance *instance, const RunRecord *record) {
     OWNED Point *points = layout_positions(instance);
-    OWNED Stop *stops = list_stops(instance, record);
+    OWNED Station *stops = list_stops(instance, record);
     OWNED Buffer name = {0};
     wording_run(&name, instance, &record->summary);
     markup_json_string(out, "{\"type\":\"FeatureCollection\",\"name\":", name.bytes);

@@ -68,7 +68,7 @@ Routes anneal_routes_new(Sites *sites) {
                                  .orders = sites->orders,
                                  .routes = sites->routes},
                     .sites = sites,
-                    .stops = SEARCH_ARRAY(search, Stop, sites->nodes),
+                    .stops = SEARCH_ARRAY(search, Node, sites->nodes),
                     .milestones = SEARCH_ARRAY(search, Milestone, sites->nodes),
                     .length = SEARCH_ARRAY(search, double, sites->routes),
                     .size = SEARCH_ARRAY(search, int, sites->routes),

@@ -20,7 +20,7 @@ typedef struct {
 
 /* The first link that leaves the node's route at the node or after it. */
 static int link_ahead(const Chain *chain, int node) {
-    const Stop *stops = chain->routes->stops;
+    const Node *stops = chain->routes->stops;
     const Milestone *milestones = chain->routes->milestones;
     int first = NOWHERE;
     for (int i = 0; i < chain->count; i++) {
@@ -114,7 +114,7 @@ static int draw_successor(const Chain *chain, double room) {
 }
 
 static void try_chain(Routes *routes, int first, double slack) {
-    const Stop *stops = routes->stops;
+    const Node *stops = routes->stops;
     double tolerance = annealer_draw_tolerance(&routes->annealer);
     double room = slack + stops[first].out;
     Chain chain = {routes, .from = {first}, .count = 1};

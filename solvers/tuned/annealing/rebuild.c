@@ -50,7 +50,7 @@ typedef struct {
 } Place;
 
 static void attach(Routes *routes, int order, int after) {
-    Stop *stop = &routes->stops[order];
+    Node *stop = &routes->stops[order];
     stop->next = routes->stops[after].next;
     stop->previous = after;
     stop->route = routes->stops[after].route;
@@ -59,7 +59,7 @@ static void attach(Routes *routes, int order, int after) {
 }
 
 static void detach(Routes *routes, int order) {
-    Stop *stop = &routes->stops[order];
+    Node *stop = &routes->stops[order];
     routes->stops[stop->previous].next = stop->next;
     routes->stops[stop->next].previous = stop->previous;
     routes->size[stop->route]--;
@@ -69,7 +69,7 @@ static void detach(Routes *routes, int order) {
 /* Notes that the way on from `after` becomes `out`, and its route longer by that and by `more`. */
 static void account(Step *step, int order, int after, double out, double more) {
     Routes *routes = step->routes;
-    Stop *stop = &routes->stops[after];
+    Node *stop = &routes->stops[after];
     double *length = &routes->length[stop->route];
     double added = out - stop->out + more;
     step->changes[step->change_count++] = (Change){order, after, stop->out, *length};
@@ -79,7 +79,7 @@ static void account(Step *step, int order, int after, double out, double more) {
 }
 
 static void take_out(Step *step, int order) {
-    const Stop *stop = &step->routes->stops[order];
+    const Node *stop = &step->routes->stops[order];
     account(step, order, stop->previous, sites_distance(step->sites, stop->previous, stop->next),
             -stop->out - step->sites->instance->stay);
     detach(step->routes, order);
@@ -87,7 +87,7 @@ static void take_out(Step *step, int order) {
 }
 
 static void put_in(Step *step, int order, int after) {
-    Stop *stops = step->routes->stops;
+    Node *stops = step->routes->stops;
     stops[order].out = sites_distance(step->sites, order, stops[after].next);
     account(step, order, after, sites_distance(step->sites, after, order),
             stops[order].out + step->sites->instance->stay);
@@ -96,7 +96,7 @@ static void put_in(Step *step, int order, int after) {
 
 static void undo(Step *step) {
     Routes *routes = step->routes;
-    Stop *stops = routes->stops;
+    Node *stops = routes->stops;
     for (int i = step->change_count - 1; i >= 0; i--) {
         const Change *change = &step->changes[i];
         if (i < step->removed) {
@@ -137,7 +137,7 @@ static void add_ends(Step *step, int route) {
 /* A string that reaches the route's last order goes on with its first. */
 static void remove_string(Step *step, int order) {
     Routes *routes = step->routes;
-    const Stop *stops = routes->stops;
+    const Node *stops = routes->stops;
     int route = stops[order].route;
     int size = routes->size[route];
     int orders = step->sites->orders;
@@ -192,7 +192,7 @@ void rebuild_ruin(Annealer *annealer) {
 static inline void try_place(Step *step, int order, int after, Place *best) {
     const Sites *sites = step->sites;
     Routes *routes = step->routes;
-    const Stop *stop = &routes->stops[after];
+    const Node *stop = &routes->stops[after];
     double added = sites_distance(sites, after, order) + sites_distance(sites, order, stop->next) -
                    stop->out + sites->instance->stay;
     double cost = tariff_change(&routes->tariff, routes->length[stop->route], added);
@@ -205,10 +205,10 @@ static inline void try_place(Step *step, int order, int after, Place *best) {
 
 /* Tries the places beside near nodes and after landmarks: on that route, or on any if NO_ROUTE. */
 static void try_likely_places(Step *step, int order, int route, Place *best) {
-    const Stop *stops = step->routes->stops;
+    const Node *stops = step->routes->stops;
     const int *near = sites_near(step->sites, order);
     for (int i = 0, left = NEAR_NODES_TRIED; i < step->sites->near_count && left > 0; i++) {
-        const Stop *stop = &stops[near[i]];
+        const Node *stop = &stops[near[i]];
         if (route == NO_ROUTE ? stop->route != NO_ROUTE : stop->route == route) {
             try_place(step, order, near[i], best);
             if (near[i] < step->sites->orders) {

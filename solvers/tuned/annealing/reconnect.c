@@ -31,7 +31,7 @@ static Piece up_to(const Sweep *sweep, int node, bool reversed) {
 }
 
 static Piece beyond(const Sweep *sweep, int node, bool reversed) {
-    const Stop *stops = sweep->routes->stops;
+    const Node *stops = sweep->routes->stops;
     return (Piece){node, stops[sites_tail(sweep->sites, stops[node].route)].previous, reversed};
 }
 
@@ -107,7 +107,7 @@ static void try_drafts(Sweep *sweep, Draft *drafts, int count) {
 /* Whether two new arcs of length `joins`, in place of those out of u and v, add little enough. */
 static bool is_promising(const Sweep *sweep, int u, int v, double joins) {
     const Routes *routes = sweep->routes;
-    const Stop *stops = routes->stops;
+    const Node *stops = routes->stops;
     double imbalance = fabs(routes->length[stops[u].route] - routes->length[stops[v].route]);
     return joins - stops[u].out - stops[v].out < sweep->tolerance + imbalance;
 }
@@ -115,7 +115,7 @@ static bool is_promising(const Sweep *sweep, int u, int v, double joins) {
 /* Joins u to v, and what follows u to what follows v. */
 static void try_turning(Sweep *sweep, int u, int v) {
     const Routes *routes = sweep->routes;
-    const Stop *stops = routes->stops;
+    const Node *stops = routes->stops;
     if (stops[u].route == stops[v].route &&
         routes->milestones[u].position > routes->milestones[v].position) {
         int later = u;
@@ -141,7 +141,7 @@ static void try_turning(Sweep *sweep, int u, int v) {
 
 /* Exchanges what follows u with what follows v. */
 static void try_tails(Sweep *sweep, int u, int v) {
-    const Stop *stops = sweep->routes->stops;
+    const Node *stops = sweep->routes->stops;
     if (stops[u].route == stops[v].route ||
         !is_promising(sweep, u, v,
                       sites_distance(sweep->sites, u, stops[v].next) +
@@ -156,7 +156,7 @@ static void try_tails(Sweep *sweep, int u, int v) {
 
 void reconnect_sweep(Routes *routes) {
     const Sites *sites = routes->sites;
-    const Stop *stops = routes->stops;
+    const Node *stops = routes->stops;
     int width = NEAR_NODES_TRIED < sites->near_count ? NEAR_NODES_TRIED : sites->near_count;
     routes_survey(routes);
     for (int order = 0; order < sites->orders; order++) {

@@ -12,7 +12,7 @@ void routes_measure(Routes *routes, int route) {
     Milestone reached = {0};
     int tail = sites_tail(sites, route);
     for (int node = sites_head(sites, route); node != tail; node = routes->stops[node].next) {
-        Stop *stop = &routes->stops[node];
+        Node *stop = &routes->stops[node];
         stop->next = stop->next < sites_tail(sites, 0) ? stop->next : tail;
         routes->milestones[node] = reached;
         routes->stops[stop->next].previous = node;

@@ -20,7 +20,7 @@ typedef struct {
     int previous;
     int route;
     double out; /* the distance to `next` */
-} Stop;
+} Node;
 
 /* Where a node is on its route. Only routes_measure keeps this up to date. */
 typedef struct {
@@ -38,7 +38,7 @@ typedef enum {
 typedef struct {
     Annealer annealer;
     Sites *sites;
-    Stop *stops;           /* by node */
+    Node *stops;           /* by node */
     Milestone *milestones; /* by node */
     double *length;        /* by route */
     int *size;             /* by route: its orders */

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "solvers/models.h"
+#include "solvers/solution_lists.h"
 #include "solvers/tuned/annealing/annealer.h"
 #include "solvers/tuned/schedule/timetable.h"
 
@@ -14,7 +15,7 @@
 #define WORK_PER_GLANCE 2.0
 #define WORK_PER_NEIGHBOUR 15.0
 #define WORK_PER_COPIED_ITEM 10.0
-enum { NOBODY = -1, MOST_DRAWN = 6, NEIGHBOURS = 20 };
+enum { NO_OWNER = -1, MOST_DRAWN = 6, NEIGHBOURS = 20, PLACINGS_A_SKIP = 4 };
 
 /* An order raises the cost of the list with this hash by at least so much. */
 typedef struct {
@@ -26,14 +27,14 @@ typedef struct {
     int owner;
     Floor *floors;   /* for each vehicle, once it has been tried */
     int *neighbours; /* itself and the nearest, once they are needed */
-} Order;
+} Item;
 
-/* Orders are known by their positions among the request's cities. */
+/* Orders are known by their positions among the request's. */
 typedef struct {
     Annealer annealer;
     const Request *request;
     Timetable *timetables;
-    Order *orders;
+    Item *items;
     double cost;
     Ints news; /* the orders that the given lists lacked, and that found a place */
     double heat_unit;
@@ -43,9 +44,10 @@ typedef struct {
     double cost_before;
     Ints touched;
     bool *is_touched;
-    Ints old_lists; /* of the vehicles touched, each followed by END_OF_LIST */
+    Stops old_lists; /* of the vehicles touched, one after another */
+    int *old_ends;   /* where each ends */
 
-    Ints best;
+    Ints best; /* as a solution */
     double best_cost;
 } Schedule;
 
@@ -57,21 +59,19 @@ static void push(Ints *list, int value) {
     list->items[list->count++] = value;
 }
 
-static void push_list(Schedule *schedule, Ints *lists, int vehicle) {
-    const Ints *list = &schedule->timetables[vehicle].list;
-    for (int i = 0; i < list->count; i++) {
-        push(lists, list->items[i]);
-    }
-    push(lists, END_OF_LIST);
-    search_spend(schedule->annealer.search, WORK_PER_COPIED_ITEM * (list->count + 1));
+static Item *item_of(const Schedule *schedule, const Order *order) {
+    return &schedule->items[orders_search(&schedule->request->orders, order)];
 }
 
 /* Comes before a change of his list. */
 static void touch(Schedule *schedule, int vehicle) {
     if (!schedule->is_touched[vehicle]) {
         schedule->is_touched[vehicle] = true;
+        const Stops *list = &schedule->timetables[vehicle].list;
+        stops_append(&schedule->old_lists, list);
+        schedule->old_ends[schedule->touched.count] = schedule->old_lists.count;
         push(&schedule->touched, vehicle);
-        push_list(schedule, &schedule->old_lists, vehicle);
+        search_spend(schedule->annealer.search, WORK_PER_COPIED_ITEM * (list->count + 1));
     }
 }
 
@@ -83,26 +83,25 @@ static void begin_step(Schedule *schedule) {
     schedule->cost_before = schedule->cost;
 }
 
-static void set_list(Schedule *schedule, int vehicle, const Ints *list) {
+static void set_list(Schedule *schedule, int vehicle, const Stops *list) {
     timetable_set(&schedule->timetables[vehicle], list);
-    for (int i = 0; i < list->count; i++) {
-        if (list->items[i] != END_OF_TRIP) {
-            schedule->orders[request_find_city(schedule->request, list->items[i])].owner = vehicle;
+    for (int at = 0; at < list->count; at++) {
+        if (list->items[at].kind == STOP_DELIVER) {
+            item_of(schedule, list->items[at].order)->owner = vehicle;
         }
     }
 }
 
-/* Takes a city out of his list, and then all that are late: it may have been a short cut. */
-static void take_out(Schedule *schedule, int vehicle, int city) {
+/* Takes an order out of his list, and then all that are late: it may have been a short cut. */
+static void take_out(Schedule *schedule, int vehicle, const Order *order) {
     Timetable *timetable = &schedule->timetables[vehicle];
-    for (; city >= 0; city = timetable->late) {
-        int order = request_find_city(schedule->request, city);
+    for (; order != NULL; order = timetable->late) {
+        Item *item = item_of(schedule, order);
         touch(schedule, vehicle);
-        schedule->orders[order].owner = NOBODY;
-        push(&schedule->loose, order);
+        item->owner = NO_OWNER;
+        push(&schedule->loose, (int)(item - schedule->items));
         schedule->cost += missed_cost(timetable->rules) - timetable->cost;
-        list_remove(&timetable->list, city);
-        timetable_update(timetable);
+        timetable_remove(timetable, order);
         schedule->cost += timetable->cost;
     }
 }
@@ -111,10 +110,10 @@ static void take_out(Schedule *schedule, int vehicle, int city) {
 static void try_untouched(Schedule *schedule, int order, Placing *placing) {
     Search *search = schedule->annealer.search;
     int vehicles = schedule->request->groups;
-    if (schedule->orders[order].floors == NULL) {
-        schedule->orders[order].floors = SEARCH_ARRAY(search, Floor, vehicles);
+    if (schedule->items[order].floors == NULL) {
+        schedule->items[order].floors = SEARCH_ARRAY(search, Floor, vehicles);
     }
-    Floor *floors = schedule->orders[order].floors;
+    Floor *floors = schedule->items[order].floors;
     for (int vehicle = 0; vehicle < vehicles; vehicle++) {
         Timetable *timetable = &schedule->timetables[vehicle];
         if ((floors[vehicle].rise < placing->rise || floors[vehicle].hash != timetable->hash) &&
@@ -125,11 +124,23 @@ static void try_untouched(Schedule *schedule, int order, Placing *placing) {
     search_spend(search, WORK_PER_GLANCE * vehicles);
 }
 
+/* Some good lists cannot be built by always choosing the best place, so now and then a step leaves
+ * one place untried. Returns it, or NULL. */
+static const Row *draw_skipped(Schedule *schedule) {
+    Random *random = &schedule->annealer.random;
+    if (schedule->touched.count == 0 || random_below(random, PLACINGS_A_SKIP) > 0) {
+        return NULL;
+    }
+    int vehicle = schedule->touched.items[random_below(random, schedule->touched.count)];
+    const Timetable *timetable = &schedule->timetables[vehicle];
+    return timetable->rows + random_below(random, timetable->list.count + 1);
+}
+
 /* Puts it where it costs least, if that is less than missing it. */
-static bool put_in(Schedule *schedule, int order) {
+static bool put_in(Schedule *schedule, int order, const Row *skipped) {
     const Request *request = schedule->request;
-    Placing placing =
-        placing_new(request->rules, request->cities.items[order], missed_cost(request->rules));
+    Placing placing = placing_new(request->orders.items[order], missed_cost(request->rules));
+    placing.skipped = skipped;
     for (int i = 0; i < schedule->touched.count; i++) {
         placing_try(&placing, &schedule->timetables[schedule->touched.items[i]]);
     }
@@ -137,8 +148,8 @@ static bool put_in(Schedule *schedule, int order) {
     if (placing.timetable == NULL) {
         return false;
     }
-    schedule->orders[order].owner = (int)(placing.timetable - schedule->timetables);
-    touch(schedule, schedule->orders[order].owner);
+    schedule->items[order].owner = (int)(placing.timetable - schedule->timetables);
+    touch(schedule, schedule->items[order].owner);
     schedule->cost -= missed_cost(request->rules) + placing.timetable->cost;
     placing_apply(&placing);
     schedule->cost += placing.timetable->cost;
@@ -146,20 +157,20 @@ static bool put_in(Schedule *schedule, int order) {
 }
 
 /* Orders compete for a vehicle if they are fetched at nearly the same place and time. */
-static double remoteness(const Request *request, const int *a, const int *b) {
-    const Instance *map = request->rules->map;
-    double hours = (double)llabs(map->cities[*a].ready - map->cities[*b].ready) / (3600 * SECOND);
-    return instance_distance(map, trip_origin(map, a), trip_origin(map, b)) +
-           0.1 * instance_distance(map, *a, *b) + 0.3 * hours * request->vehicles->speed;
+static double remoteness(const Request *request, const Order *a, const Order *b) {
+    const Map *map = request->rules->map;
+    double hours = (double)llabs(a->ready - b->ready) / (3600 * SECOND);
+    return map_distance(map, order_origin(a), order_origin(b)) +
+           0.1 * map_distance(map, a->dropoff, b->dropoff) + 0.3 * hours * request->vehicles->speed;
 }
 
 static int *find_neighbours(Search *search, const Request *request, int order) {
-    const Ints *cities = &request->cities;
+    const Orders *orders = &request->orders;
     int *nearest = SEARCH_ARRAY(search, int, NEIGHBOURS + 1);
     double keys[NEIGHBOURS + 1];
-    for (int other = 0; other < cities->count; other++) {
+    for (int other = 0; other < orders->count; other++) {
         double key =
-            other == order ? -1 : remoteness(request, cities->items + order, cities->items + other);
+            other == order ? -1 : remoteness(request, orders->items[order], orders->items[other]);
         int at = other < NEIGHBOURS ? other : NEIGHBOURS;
         for (; at > 0 && key < keys[at - 1]; at--) {
             keys[at] = keys[at - 1];
@@ -168,26 +179,30 @@ static int *find_neighbours(Search *search, const Request *request, int order) {
         keys[at] = key;
         nearest[at] = other;
     }
-    double each = WORK_PER_NEIGHBOUR + 2 * search_distance_work(request->rules->map);
-    search_spend(search, each * (cities->count + NEIGHBOURS));
+    double each = WORK_PER_NEIGHBOUR + 2 * search_map_work(request->rules->map);
+    search_spend(search, each * (orders->count + NEIGHBOURS));
     return nearest;
 }
 
 /* Takes out an order, and at times a few after it, which lets two vehicles swap their ends. */
 static void loosen(Schedule *schedule, int order) {
-    int vehicle = schedule->orders[order].owner;
-    if (vehicle == NOBODY) {
+    int vehicle = schedule->items[order].owner;
+    if (vehicle == NO_OWNER) {
         if (ints_find(&schedule->loose, order) < 0) {
             push(&schedule->loose, order);
         }
         return;
     }
-    const Ints *list = &schedule->timetables[vehicle].list;
-    int at = ints_find(list, schedule->request->cities.items[order]);
+    const Stops *list = &schedule->timetables[vehicle].list;
+    int at = stops_find(list, schedule->request->orders.items[order]);
     int left = random_below(&schedule->annealer.random, 5) < 2 ? MOST_DRAWN : 1;
-    for (; left > 0 && at < list->count; left--) {
-        take_out(schedule, vehicle, list->items[at]);
-        at += at < list->count && list->items[at] == END_OF_TRIP;
+    while (left > 0 && at < list->count) {
+        if (stop_takes(&list->items[at])) {
+            take_out(schedule, vehicle, list->items[at].order);
+            left--;
+        } else {
+            at++;
+        }
     }
 }
 
@@ -199,7 +214,7 @@ static void ruin(Annealer *annealer) {
     int seed = news->count > 0 && random_below(random, 3) == 0
                    ? news->items[random_below(random, news->count)]
                    : random_below(random, annealer->orders);
-    Order *centre = &schedule->orders[seed];
+    Item *centre = &schedule->items[seed];
     if (centre->neighbours == NULL) {
         centre->neighbours = find_neighbours(annealer->search, schedule->request, seed);
     }
@@ -214,10 +229,10 @@ static void ruin(Annealer *annealer) {
 
 static void undo_step(Schedule *schedule) {
     for (int i = 0; i < schedule->loose.count; i++) {
-        schedule->orders[schedule->loose.items[i]].owner = NOBODY;
+        schedule->items[schedule->loose.items[i]].owner = NO_OWNER;
     }
-    for (int i = 0, at = 0; i < schedule->touched.count; i++) {
-        Ints list = lists_next(&schedule->old_lists, &at);
+    for (int i = 0, first = 0; i < schedule->touched.count; first = schedule->old_ends[i++]) {
+        Stops list = stops_slice(&schedule->old_lists, first, schedule->old_ends[i]);
         set_list(schedule, schedule->touched.items[i], &list);
     }
     schedule->cost = schedule->cost_before;
@@ -231,7 +246,7 @@ static bool recreate(Annealer *annealer, double tolerance) {
         int order = loose[drawn];
         loose[drawn] = loose[left - 1];
         loose[left - 1] = order;
-        put_in(schedule, order);
+        put_in(schedule, order, draw_skipped(schedule));
     }
     if (schedule->cost > schedule->cost_before + tolerance) {
         undo_step(schedule);
@@ -247,10 +262,14 @@ static bool keep_if_best(Annealer *annealer) {
         return false;
     }
     schedule->best_cost = schedule->cost;
-    schedule->best.count = 0;
+    Ints *best = &schedule->best;
+    best->count = 0;
     for (int vehicle = 0; vehicle < annealer->routes; vehicle++) {
-        push_list(schedule, &schedule->best, vehicle);
+        best->count +=
+            solution_write_list(&schedule->request->orders, &schedule->timetables[vehicle].list,
+                                best->items + best->count);
     }
+    search_spend(annealer->search, WORK_PER_COPIED_ITEM * best->count);
     return true;
 }
 
@@ -270,41 +289,44 @@ static const Moves moves = {.heat_unit = heat_unit,
                             .report_best = report_best};
 
 static Schedule schedule_new(Search *search, const Request *request) {
-    int orders = request->cities.count;
+    int orders = request->orders.count;
     int vehicles = request->groups;
     return (Schedule){
         .annealer = {.search = search, .moves = &moves, .orders = orders, .routes = vehicles},
         .request = request,
         .timetables = SEARCH_ARRAY(search, Timetable, vehicles),
-        .orders = SEARCH_ARRAY(search, Order, orders),
+        .items = SEARCH_ARRAY(search, Item, orders),
         .cost = orders * missed_cost(request->rules),
         .news = ints_in(search, orders),
         .loose = ints_in(search, orders),
         .touched = ints_in(search, vehicles),
         .is_touched = SEARCH_ARRAY(search, bool, vehicles),
-        .old_lists = ints_in(search, 2 * orders + vehicles),
+        .old_lists = {SEARCH_ARRAY(search, Stop, 2 * orders), .capacity = 2 * orders},
+        .old_ends = SEARCH_ARRAY(search, int, vehicles),
         .best = ints_in(search, 2 * orders + vehicles),
         .best_cost = INFINITY};
 }
 
 /* Keeps what is still in time of his list, but for orders that an earlier list has. */
-static void adopt(Schedule *schedule, int vehicle, const Ints *given) {
+static void adopt(Schedule *schedule, int vehicle, const Stops *given) {
     const Request *request = schedule->request;
-    Ints list = {.items = schedule->best.items};
-    for (int i = 0, size = 0; i < given->count; i++) {
-        int order = request_find_city(request, given->items[i]);
-        if (order >= 0 && schedule->orders[order].owner == NOBODY &&
-            size++ < request->vehicles[vehicle].capacity) {
-            schedule->orders[order].owner = vehicle;
-            schedule->cost -= missed_cost(request->rules);
-            push(&list, given->items[i]);
-        } else if (given->items[i] == END_OF_TRIP && size > 0) {
-            push(&list, END_OF_TRIP);
-            size = 0;
+    Stops *list = &schedule->old_lists;
+    begin_step(schedule);
+    for (const Stop *stop = given->items; stop != NULL && stop < given->items + given->count;
+         stop++) {
+        int index = orders_search(&request->orders, stop->order);
+        if (index >= 0 && schedule->items[index].owner == NO_OWNER) {
+            list->items[list->count++] = *stop;
+            if (stop->kind == STOP_DELIVER) {
+                schedule->items[index].owner = vehicle;
+                schedule->cost -= missed_cost(request->rules);
+            }
         }
     }
     Timetable *timetable = &schedule->timetables[vehicle];
-    timetable_set(timetable, &list);
+    *timetable =
+        timetable_new(schedule->annealer.search, request->rules, &request->vehicles[vehicle]);
+    timetable_set(timetable, list);
     schedule->cost += timetable->cost;
     begin_step(schedule);
     take_out(schedule, vehicle, timetable->late);
@@ -319,14 +341,14 @@ static void put_in_loose_orders(Schedule *schedule) {
     Annealer *annealer = &schedule->annealer;
     double report_at = FIRST_REPORT_WORK;
     for (int order = 0; order < annealer->orders && annealer->routes > 0; order++) {
-        if (schedule->orders[order].owner != NOBODY) {
+        if (schedule->items[order].owner != NO_OWNER) {
             continue;
         }
         if (search_work(annealer->search) > report_at) {
             report_present(annealer);
             report_at = 3 * search_work(annealer->search);
         }
-        if (put_in(schedule, order)) {
+        if (put_in(schedule, order, NULL)) {
             push(&schedule->news, order);
         }
     }
@@ -339,22 +361,19 @@ static double mean_wait(const Schedule *schedule) {
     int served = 1;
     for (int vehicle = 0; vehicle < schedule->request->groups; vehicle++) {
         cost += schedule->timetables[vehicle].cost;
-        served += schedule->timetables[vehicle].stops[1].waiting;
+        served += schedule->timetables[vehicle].rows[1].waiting;
     }
     return cost / served;
 }
 
 void tuned_schedule(Search *search, const Instance *instance, const Request *request) {
     Schedule schedule = schedule_new(search, request);
-    int orders = request->cities.count;
+    int orders = request->orders.count;
     for (int order = 0; order < orders; order++) {
-        schedule.orders[order].owner = NOBODY;
+        schedule.items[order].owner = NO_OWNER;
     }
-    for (int vehicle = 0, at = 0; vehicle < request->groups; vehicle++) {
-        schedule.timetables[vehicle] = (Timetable){
-            .search = search, .rules = request->rules, .vehicle = &request->vehicles[vehicle]};
-        Ints given = lists_next(&request->hint, &at);
-        adopt(&schedule, vehicle, &given);
+    for (int vehicle = 0; vehicle < request->groups; vehicle++) {
+        adopt(&schedule, vehicle, &request->lists[vehicle]);
     }
     put_in_loose_orders(&schedule);
     if (orders > 0 && request->groups > 0) {

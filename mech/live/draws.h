@@ -1,0 +1,19 @@
+/* A live day's random numbers. Each stream depends only on the day's first order, the instance's
+ * number, the repeat and the agent. So all mechanisms live through the same day, no two days are
+ * alike, and no draw tells of a later order. */
+#ifndef MECH_LIVE_DRAWS_H
+#define MECH_LIVE_DRAWS_H
+
+#include "mech/world/settings.h"
+#include "sim/base/random.h"
+#include "solvers/problem/instance.h"
+
+/* Stored runs are replayed on these numbers: add new ones at the end. */
+typedef enum { DRAW_LINKS, DRAW_SPELLS, DRAW_BREAKDOWN } Purpose;
+
+uint64_t draws_seed(const Settings *settings, const Instance *instance);
+Random draws_stream(uint64_t seed, Purpose purpose, int agent);
+/* Exponential, with that mean in nanoseconds. */
+Duration draws_span(Random *random, double mean);
+
+#endif

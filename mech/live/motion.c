@@ -1,0 +1,359 @@
+#include "mech/live/motion.h"
+
+#include <math.h>
+
+#include "mech/live/draws.h"
+#include "mech/live/presence.h"
+#include "mech/live/radio.h"
+#include "mech/live/terms.h"
+#include "mech/world/detail.h"
+
+static Track *track_of(const Motion *motion) {
+    return &motion->day->journal.tracks[motion->salesman];
+}
+
+static RunRecord *record_of(const Motion *motion) {
+    return motion->day->world->record;
+}
+
+static void enter(Motion *motion, Stage stage) {
+    LiveDay *day = motion->day;
+    if (motion_is_at_work(motion) && motion->stage != STAGE_IDLE) {
+        world_totals(day->world, motion->salesman)->busy += day_now(day) - motion->since;
+    }
+    day->at_work -= motion_is_at_work(motion) ? 1 : 0;
+    motion->stage = stage;
+    motion->since = day_now(day);
+    day->at_work += motion_is_at_work(motion) ? 1 : 0;
+}
+
+static void move(void *context);
+
+static void move_at(Motion *motion, Duration time) {
+    if (motion->next_move != time) {
+        motion->next_move = time;
+        engine_appoint(motion->day->world->engine, time, MOVING_PHASE + motion->salesman,
+                       (Task){.run = move, .context = motion});
+    }
+}
+
+static void note(Motion *motion, EventKind kind, const char *detail) {
+    Track *track = track_of(motion);
+    track->cause =
+        engine_note(motion->day->world->engine, kind, motion->salesman, track->cause, detail);
+}
+
+static void note_orders(Motion *motion, EventKind kind, const Stops *stops, const char *ending) {
+    Buffer *detail = &motion->day->world->scratch;
+    buffer_clear(detail);
+    buffer_add(detail, "{\"orders\":");
+    detail_add_stops(detail, stops);
+    buffer_add(detail, ending);
+    note(motion, kind, buffer_text(detail));
+}
+
+static void tell(const Motion *motion, int signal, const Stops *stops) {
+    Message *notice = NEW(Message);
+    *notice = (Message){.from = NOBODY, .signal = signal};
+    stops_assign(&notice->stops, stops);
+    engine_notify(motion->day->world->engine, motion->salesman, signal, notice,
+                  track_of(motion)->cause);
+}
+
+/* The deliveries or the bare drive of his first trip. Borrows the list's items. */
+static Stops first_trip(const Motion *motion) {
+    int end = stops_trip_end(&motion->list, 0);
+    return stops_slice(&motion->list, end / 2, end);
+}
+
+static void drop_first(Stops *list) {
+    for (int at = 1; at < list->count; at++) {
+        list->items[at - 1] = list->items[at];
+    }
+    list->count--;
+}
+
+/* He will be at that site then, and goes on to deliver his load. */
+static void foresee(Motion *motion, int site, Duration time) {
+    Vehicle *next = &motion->next;
+    next->place = site;
+    next->arrived = next->free_at = time;
+    vehicle_walk(&motion->day->rules, next, &motion->load);
+    next->load = 0;
+}
+
+static void drive(Motion *motion, int site) {
+    LiveDay *day = motion->day;
+    int from = track_of(motion)->place;
+    Duration arrival = day_now(day);
+    if (from != site) {
+        motion->leg = record_of(motion)->legs.count;
+        APPEND(&record_of(motion)->legs,
+               (Leg){motion->salesman, from, site, motion->load.count, day_now(day), NOT_YET,
+                     map_distance(day->rules.map, from, site)});
+        arrival = journal_leave(&day->journal, motion->salesman, site);
+    }
+    foresee(motion, site, arrival);
+    move_at(motion, arrival);
+}
+
+static void arrive(Motion *motion) {
+    LiveDay *day = motion->day;
+    Leg *leg = &record_of(motion)->legs.items[motion->leg];
+    leg->reached = day_now(day);
+    motion->leg = NOT_YET;
+    journal_note(&day->journal, EVENT_REACH, motion->salesman, leg->to);
+    day->driven.total += leg->distance;
+    day->driven.longest = fmax(day->driven.longest, track_of(motion)->driven);
+    journal_note_lengths(&day->journal, day->driven);
+}
+
+static void stop_work(Motion *motion, Stage stage) {
+    enter(motion, stage);
+    motion->next_move = NEVER;
+    presence_end(motion->day, motion->salesman);
+}
+
+static void end_shift(Motion *motion) {
+    note(motion, EVENT_STOP, "{}");
+    stop_work(motion, STAGE_DONE);
+    radio_note_outage(motion->day, motion->salesman);
+}
+
+static void set_out(Motion *motion) {
+    LiveDay *day = motion->day;
+    if (day->open == 0) {
+        stop_work(motion, STAGE_DONE);
+    } else if (day_now(day) >= motion->next.off) {
+        end_shift(motion);
+    } else if (motion->list.count > 0) {
+        enter(motion, STAGE_HEADING);
+        motion->set_out = day_now(day);
+        drive(motion, motion->list.items->site);
+        Stops trip = first_trip(motion);
+        tell(motion, HAS_LEFT, &trip);
+    } else if (motion->stage != STAGE_IDLE) {
+        enter(motion, STAGE_IDLE);
+        tell(motion, IS_IDLE, &motion->list);
+    }
+}
+
+static void serve(Motion *motion) {
+    LiveDay *day = motion->day;
+    const Order *order = motion->load.items->order;
+    drop_first(&motion->load);
+    ints_push(&record_of(motion)->plan.routes[motion->salesman], order->city);
+    journal_serve(&day->journal, order->city);
+    enter(motion, STAGE_SERVING);
+    move_at(motion, day_now(day) + order->service);
+}
+
+static void deliver(Motion *motion, Duration left) {
+    const Stop *stop = motion->load.items;
+    journal_visit(&motion->day->journal, stop->order->city)->left = left;
+    enter(motion, STAGE_DELIVERING);
+    drive(motion, stop->site);
+}
+
+static void take(Motion *motion) {
+    LiveDay *day = motion->day;
+    Stops trip = first_trip(motion);
+    if (trip.items->kind == STOP_DRIVE) {
+        tell(motion, HAS_TAKEN, &trip);
+        drop_first(&motion->list);
+        enter(motion, STAGE_FREE);
+        move_at(motion, day_now(day));
+        return;
+    }
+    stops_assign(&motion->load, &trip);
+    stops_append(&motion->taken, &trip);
+    for (int at = 0; at < motion->load.count; at++) {
+        const Order *order = motion->load.items[at].order;
+        while (stops_remove(&motion->list, order)) {
+        }
+        Visit *visit = journal_visit(&day->journal, order->city);
+        visit->salesman = motion->salesman;
+        visit->taken = day_now(day);
+    }
+    day->open -= motion->load.count;
+    note_orders(motion, EVENT_TAKE, &motion->load, "}");
+    tell(motion, HAS_TAKEN, &motion->load);
+    deliver(motion, stop_takes(motion->load.items) ? motion->set_out : day_now(day));
+}
+
+/* Returns whether any order of his first trip was gone. */
+static bool strike(Motion *motion) {
+    Stops trip = first_trip(motion);
+    OWNED Stops gone = {0};
+    for (const Stop *stop = trip.items; stop < trip.items + trip.count; stop++) {
+        if (stop->order != NULL && day_has_gone(motion->day, stop->order)) {
+            APPEND(&gone, *stop);
+        }
+    }
+    if (gone.count == 0) {
+        return false;
+    }
+    bool is_wasted = gone.count == trip.count;
+    for (int at = 0; at < gone.count; at++) {
+        stops_remove(&motion->list, gone.items[at].order);
+    }
+    note_orders(motion, EVENT_GONE, &gone, is_wasted ? ",\"wasted\":true}" : ",\"wasted\":false}");
+    tell(motion, FOUND_GONE, &gone);
+    if (is_wasted) {
+        record_of(motion)->summary.wasted_trips++;
+        enter(motion, STAGE_FREE);
+    }
+    return true;
+}
+
+static void look(Motion *motion) {
+    LiveDay *day = motion->day;
+    Duration now = day_now(day);
+    Duration off = motion->next.off;
+    if (day->open == 0 || motion->list.count == 0 ||
+        motion->list.items->site != motion->next.place) {
+        set_out(motion);
+        return;
+    }
+    if (strike(motion)) {
+        move_at(motion, now);
+        return;
+    }
+    Stops trip = stops_slice(&motion->list, 0, stops_trip_end(&motion->list, 0));
+    Vehicle there = motion->next;
+    Duration due = vehicle_walk(&day->rules, &there, &trip).due;
+    if (due <= now && now <= off) {
+        take(motion);
+    } else if (now >= off) {
+        end_shift(motion);
+    } else {
+        move_at(motion, earlier(due, off));
+    }
+}
+
+static void move(void *context) {
+    Motion *motion = context;
+    if (motion->next_move != day_now(motion->day)) {
+        return;
+    }
+    motion->next_move = NEVER;
+    if (motion->leg != NOT_YET) {
+        arrive(motion);
+    }
+    if (motion->stage == STAGE_HEADING || motion->stage == STAGE_WAITING) {
+        enter(motion, STAGE_WAITING);
+        look(motion);
+    } else if (motion->stage == STAGE_DELIVERING) {
+        serve(motion);
+    } else if (motion->load.count > 0) {
+        deliver(motion, day_now(motion->day));
+    } else {
+        set_out(motion);
+    }
+}
+
+static void at_off(void *context) {
+    Motion *motion = context;
+    if (motion->stage == STAGE_IDLE) {
+        track_of(motion)->cause = NO_CAUSE;
+        end_shift(motion);
+    }
+}
+
+static void at_on(void *context) {
+    Motion *motion = context;
+    if (motion->stage == STAGE_BEFORE_SHIFT && motion->day->open > 0) {
+        enter(motion, STAGE_IDLE);
+        radio_note_outage(motion->day, motion->salesman);
+        presence_start(motion->day, motion->salesman);
+    }
+}
+
+void motion_open(Motion *motion, LiveDay *day, int salesman) {
+    Engine *engine = day->world->engine;
+    Shift shift = live_shift(day->world->settings, day->instance, salesman);
+    *motion = (Motion){.day = day, .salesman = salesman, .next_move = NEVER, .leg = NOT_YET};
+    motion->next = (Vehicle){.place = track_of(motion)->place,
+                             .off = shift.off,
+                             .speed = shift.speed,
+                             .capacity = shift.capacity};
+    track_of(motion)->cause = NO_CAUSE;
+    engine_appoint(engine, shift.on, SHIFT_PHASE, (Task){.run = at_on, .context = motion});
+    engine_appoint(engine, shift.off, SHIFT_PHASE, (Task){.run = at_off, .context = motion});
+}
+
+void motion_set_list(Motion *motion, const Stops *list, int cause) {
+    stops_assign(&motion->list, list);
+    if (motion->stage == STAGE_IDLE || motion->stage == STAGE_WAITING) {
+        track_of(motion)->cause = cause;
+        move_at(motion, day_now(motion->day));
+    }
+}
+
+Vehicle motion_vehicle(const Motion *motion) {
+    Vehicle vehicle = motion->next;
+    vehicle_idle_until(&vehicle, day_now(motion->day));
+    vehicle.arrived = motion->stage == STAGE_WAITING ? motion->next.arrived : vehicle.arrived;
+    return vehicle;
+}
+
+void motion_wind_down(Motion *motion) {
+    Stage stage = motion->stage;
+    if (stage == STAGE_IDLE || stage == STAGE_FREE || stage == STAGE_WAITING) {
+        stop_work(motion, STAGE_DONE);
+    }
+}
+
+static void halt(Motion *motion) {
+    if (motion->leg != NOT_YET) {
+        Leg *leg = &record_of(motion)->legs.items[motion->leg];
+        leg->distance *= motion_share_driven(motion, leg);
+        motion->day->driven.total += leg->distance;
+        motion->leg = NOT_YET;
+    }
+    stop_work(motion, STAGE_BROKEN);
+}
+
+static void break_down(void *context) {
+    Motion *motion = context;
+    LiveDay *day = motion->day;
+    if (motion_is_at_work(motion) || day->world->settings->has_format_3_faults) {
+        APPEND(&record_of(motion)->outages,
+               (Outage){motion->salesman, true, day_now(day), NOT_YET});
+    }
+    if (motion_is_at_work(motion)) {
+        track_of(motion)->cause = NO_CAUSE;
+        note(motion, EVENT_BREAKDOWN, "{}");
+        halt(motion);
+        radio_note_outage(day, motion->salesman);
+    }
+}
+
+void motion_await_breakdown(Motion *motion) {
+    LiveDay *day = motion->day;
+    const Settings *settings = day->world->settings;
+    if (settings->mtbf > 0) {
+        Random random = draws_stream(day->seed, DRAW_BREAKDOWN, motion->salesman);
+        Duration on = live_shift(settings, day->instance, motion->salesman).on;
+        engine_appoint(day->world->engine, on + draws_span(&random, (double)settings->mtbf),
+                       FAULT_PHASE, (Task){.run = break_down, .context = motion});
+    }
+}
+
+void motion_close(Motion *motion, bool goes_home) {
+    const LiveDay *day = motion->day;
+    const Track *track = track_of(motion);
+    if (motion_is_at_work(motion)) {
+        halt(motion);
+    }
+    if (goes_home && motion->stage == STAGE_DONE && day->instance->ends == ENDS_DEPOT &&
+        track->place != DEPOT) {
+        double distance = map_distance(day->rules.map, track->place, DEPOT);
+        Duration way = travel_time(distance, track->speed, day->rules.leg_rounding);
+        APPEND(&record_of(motion)->legs, (Leg){motion->salesman, track->place, DEPOT, 0,
+                                               motion->since, motion->since + way, distance});
+    }
+    stops_free(&motion->list);
+    stops_free(&motion->load);
+    stops_free(&motion->taken);
+}

@@ -1,0 +1,16 @@
+/* The terms of a live day, as the settings and the instance fix them together. */
+#ifndef MECH_LIVE_TERMS_H
+#define MECH_LIVE_TERMS_H
+
+#include "mech/world/record.h"
+#include "solvers/problem/walk.h"
+
+Rules live_rules(const Settings *settings, const Instance *instance);
+/* A salesman's shift, with the speed and the capacity that hold for him. */
+Shift live_shift(const Settings *settings, const Instance *instance, int salesman);
+/* The order at that city. */
+Order live_order(const Settings *settings, const Instance *instance, int city);
+/* In seconds: the mean wait of the record's visits, a missed one as twice the patience. */
+double live_score(const RunRecord *record, const Instance *instance);
+
+#endif

@@ -1,0 +1,272 @@
+#include "mech/teamwork/centre.h"
+
+#include <math.h>
+
+#include "mech/world/detail.h"
+
+/* She lets bids settle before she answers them, or she and the market could undo each other's
+ * plans as fast as they think. */
+#define MARKET_SETTLING (100 * MILLISECOND)
+
+static void centre_free(void *notes) {
+    Centre *centre = notes;
+    for (int s = 0; s < centre->salesmen; s++) {
+        stops_free(&centre->contacts[s].list);
+        stops_free(&centre->contacts[s].saved);
+    }
+    free(centre->contacts);
+    ints_free(&centre->freed);
+}
+
+Centre *centre_of(const Agent *self) {
+    return agent_notes(self, sizeof(Centre), centre_free);
+}
+
+static Contact *contact_of(const Agent *self, int salesman) {
+    return &centre_of(self)->contacts[salesman];
+}
+
+static const Status *status_of(const Agent *self, int salesman) {
+    return roster_peer(self, salesman)->status;
+}
+
+Status *centre_draft(Agent *self) {
+    Status *status = speech_draft(self);
+    status->follows = true;
+    return status;
+}
+
+void open_centre(Agent *self, const Message *message) {
+    (void)message;
+    Centre *centre = centre_of(self);
+    centre->salesmen = self->salesmen;
+    centre->contacts = NEW_ARRAY(Contact, self->salesmen);
+    Status *first = centre_draft(self);
+    roster_replace(self, first);
+    status_release(first);
+}
+
+void centre_think_soon(Agent *self) {
+    live_arm_by(self, TIME_TO_THINK, agent_now(self));
+}
+
+/* Who is in touch */
+
+static bool is_out_of_touch(const Agent *self, const Status *status) {
+    return contact_of(self, status->agent)->is_absent || is_overdue(self, status);
+}
+
+bool centre_expects(const Agent *self, int salesman) {
+    const Status *status = status_of(self, salesman);
+    return is_out_of_touch(self, status)
+               ? !is_given_up(self, contact_of(self, salesman)->end.free_at)
+               : !is_off_shift(self, status);
+}
+
+bool centre_reaches(const Agent *self, int salesman) {
+    const Status *status = status_of(self, salesman);
+    return status->follows && !is_out_of_touch(self, status) && !is_off_shift(self, status);
+}
+
+static bool is_pending(const Contact *contact) {
+    return contact->is_asked && !contact->is_absent;
+}
+
+Vehicle centre_vehicle(const Agent *self, int salesman) {
+    const Peer *peer = roster_peer(self, salesman);
+    Vehicle vehicle = peer->status->vehicle;
+    if (is_pending(contact_of(self, salesman))) {
+        vehicle_idle_until(&vehicle, peer->list->made + self->settings->latency);
+        vehicle.arrived =
+            peer->status->plan.count > 0 ? peer->status->vehicle.arrived : vehicle.arrived;
+    }
+    return vehicle;
+}
+
+/* Who has which order */
+
+int *centre_holder(const Agent *self, const Order *order) {
+    return &book_entry(self, order)->best.salesman;
+}
+
+/* Of two who have an order, the market's rule decides, or both would give it up. Among her
+ * followers a tie leaves it with one whom she cannot tell otherwise. */
+static bool has_better_claim(Agent *self, int salesman, int rival, const Order *order) {
+    Claim his = {status_bid(status_of(self, salesman), order), salesman};
+    Claim other = {status_bid(status_of(self, rival), order), rival};
+    bool is_told = isinf(his.bid) && centre_reaches(self, salesman);
+    if (is_told || (isinf(other.bid) && centre_reaches(self, rival))) {
+        centre_of(self)->awaits_bid = true;
+        return is_told;
+    }
+    bool both_follow = status_of(self, salesman)->follows && status_of(self, rival)->follows;
+    return both_follow && his.bid == other.bid ? !centre_reaches(self, salesman)
+                                               : claim_beats(self, order, his, other);
+}
+
+static void take_away(Agent *self, int salesman, const Order *order) {
+    Contact *contact = contact_of(self, salesman);
+    stops_remove(&contact->list, order);
+    contact->end = list_end(live_terms(self), status_of(self, salesman)->vehicle, &contact->list);
+}
+
+static void enter_list(Agent *self, int salesman) {
+    Stops *list = &contact_of(self, salesman)->list;
+    book_prune(self, list);
+    for (int at = list->count - 1; at >= 0; at--) {
+        const Order *order = list->items[at].order;
+        if (!stop_takes(&list->items[at])) {
+            continue;
+        }
+        int rival = book_entry(self, order)->is_heard ? *centre_holder(self, order) : NOBODY;
+        bool wins = rival == NOBODY || has_better_claim(self, salesman, rival, order);
+        *centre_holder(self, order) = wins ? salesman : rival;
+        if (rival != NOBODY) {
+            take_away(self, wins ? rival : salesman, order);
+        }
+    }
+}
+
+const Ints *centre_review(Agent *self) {
+    const Orders *open = book_open_orders(self);
+    const Ints *known = roster_salesmen(self);
+    centre_of(self)->awaits_bid = false;
+    for (int i = 0; i < open->count; i++) {
+        *centre_holder(self, open->items[i]) = NOBODY;
+    }
+    for (int i = 0; i < known->count; i++) {
+        Stops *list = &contact_of(self, known->items[i])->list;
+        if (list->count > 0) {
+            list->count = centre_expects(self, known->items[i]) ? list->count : 0;
+            enter_list(self, known->items[i]);
+        }
+    }
+    return known;
+}
+
+/* Telling */
+
+void centre_ask(Agent *self, int salesman) {
+    Contact *contact = contact_of(self, salesman);
+    const Status *last = roster_peer(self, salesman)->list;
+    Duration now = agent_now(self);
+    Status *list =
+        status_after(last != NULL ? last : &(Status){.agent = salesman, .is_list = true}, now);
+    stops_assign(&list->plan, &contact->list);
+    contact->asked = contact->is_asked ? contact->asked : now;
+    contact->is_asked = true;
+    if (settings_have_faults(self->settings)) {
+        live_arm_by(self, TIME_TO_CHECK, contact->asked + answer_time(self->settings));
+    }
+    Buffer *fields = live_fields(self);
+    buffer_add(fields, ",");
+    detail_add_list(fields, &list->plan);
+    speech_tell_list(self, centre_draft(self), list, buffer_text(fields));
+}
+
+void centre_update(Agent *self, int salesman) {
+    const Contact *contact = contact_of(self, salesman);
+    const Peer *peer = roster_peer(self, salesman);
+    const Stops *has = is_pending(contact) ? &peer->list->plan : &peer->status->plan;
+    if (!stops_equal(&contact->list, has) && centre_reaches(self, salesman)) {
+        centre_ask(self, salesman);
+    }
+}
+
+void repeat_news(Agent *self, const Message *message) {
+    (void)message;
+    if (speech_is_due(self, TIME_TO_SPEAK)) {
+        speech_answer(self, centre_draft(self), EVERYBODY);
+    }
+}
+
+void beat_and_think(Agent *self, const Message *message) {
+    (void)message;
+    speech_is_due(self, HEARTBEAT);
+    speech_answer(self, centre_draft(self), EVERYBODY);
+    centre_think_soon(self);
+}
+
+/* Hearing */
+
+/* She takes his word for his list. */
+static void adopt(Agent *self, const Status *status) {
+    Contact *contact = contact_of(self, status->agent);
+    contact->end = list_end(live_terms(self), status->vehicle, &status->plan);
+    book_prune(self, &contact->list);
+    if (!stops_equal(&contact->list, &status->plan)) {
+        live_arm_by(self, TIME_TO_THINK, agent_now(self) + (status->follows ? 0 : MARKET_SETTLING));
+    }
+    stops_assign(&contact->list, &status->plan);
+}
+
+void check_answers(Agent *self, const Message *message) {
+    (void)message;
+    for (int s = 0; s < self->salesmen; s++) {
+        Contact *contact = contact_of(self, s);
+        Duration due = contact->asked + answer_time(self->settings);
+        if (is_pending(contact) && due > agent_now(self)) {
+            live_arm_by(self, TIME_TO_CHECK, due);
+        } else if (is_pending(contact)) {
+            contact->is_absent = true;
+            adopt(self, status_of(self, s));
+        }
+    }
+}
+
+/* Whether he has closed an order that she had not given him. */
+static bool has_surprise(const Contact *contact, const Status *old, const Status *status) {
+    Orders closed = status_closed_since(status, old);
+    for (int i = 0; i < closed.count; i++) {
+        if (stops_find(&contact->list, closed.items[i]) < 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void note_answer(Agent *self, const Status *old, const Status *status) {
+    Contact *contact = contact_of(self, status->agent);
+    const Status *list = roster_peer(self, status->agent)->list;
+    if (contact->is_asked && status->version == list->number) {
+        contact->is_asked = contact->is_absent = false;
+    } else if (is_pending(contact) && status->version > old->version) {
+        contact->asked = list->made;
+    }
+}
+
+static void note_status(Agent *self, const Status *old, const Status *status) {
+    Centre *centre = centre_of(self);
+    const Contact *contact = &centre->contacts[status->agent];
+    bool was_away = old == NULL || is_out_of_touch(self, old) || old->follows != status->follows;
+    note_answer(self, old, status);
+    bool is_back = was_away && !is_out_of_touch(self, status);
+    bool is_freed =
+        is_back || (old != NULL && status->plan.count == 0 &&
+                    (old->plan.count > 0 || old->vehicle.place != status->vehicle.place));
+    if (is_freed && centre->has_leftovers) {
+        ints_push(&centre->freed, status->agent);
+    }
+    if (is_back || (is_freed && centre->has_leftovers) || centre->awaits_bid ||
+        has_surprise(contact, old, status)) {
+        centre_think_soon(self);
+    }
+    if (!is_pending(contact)) {
+        adopt(self, status);
+    }
+}
+
+static void note_order(Agent *self, const Order *order) {
+    (void)order;
+    centre_think_soon(self);
+}
+
+static const Listener listener = {note_order, note_status};
+
+void file_bulletin(Agent *self, const Message *message) {
+    speech_hear(self, message, &listener);
+}
+
+void file_order(Agent *self, const Message *message) {
+    speech_hear_order(self, message, &listener);
+}

@@ -1,0 +1,135 @@
+#include "mech/teamwork/dispatcher.h"
+
+#include "mech/teamwork/centre.h"
+#include "mech/teamwork/draft.h"
+
+typedef struct {
+    Draft draft;       /* empty unless a call is under way, or has found lists */
+    Duration asked;    /* when her last call began */
+    Duration thinking; /* how long it took */
+} Dispatcher;
+
+static void dispatcher_free(void *notes) {
+    draft_free(&((Dispatcher *)notes)->draft);
+}
+
+static Dispatcher *dispatcher_of(const Agent *self) {
+    return agent_notes(self, sizeof(Dispatcher), dispatcher_free);
+}
+
+/* Whether one whom she does not reach finds work by himself. He cannot while he is offline, which
+ * is the likelier cause of his silence unless he should be out of range. */
+static bool works_alone(const Agent *self, int salesman) {
+    const Status *status = roster_peer(self, salesman)->status;
+    return team_has_market(self) &&
+           (self->settings->offline == 0 || (!status->follows && !is_silent(self, status->made)) ||
+            is_out_of_range(self, centre_of(self)->contacts[salesman].end.place));
+}
+
+/* Where and when one who is out of touch could begin something new. */
+static Vehicle vehicle_when_back(const Agent *self, int salesman) {
+    const Settings *settings = self->settings;
+    Vehicle vehicle = centre_of(self)->contacts[salesman].end;
+    Duration soonest = agent_now(self);
+    if (!works_alone(self, salesman)) {
+        if (settings->range > 0) {
+            const Stops way_back = {.items = (Stop[]){stop_drive(DEPOT)}, .count = 1};
+            vehicle_walk(live_terms(self), &vehicle, &way_back);
+        }
+        soonest += settings->offline > 0 ? settings->spell : settings->heartbeat;
+    }
+    vehicle.arrived = vehicle.free_at = later(vehicle.free_at, soonest);
+    return vehicle;
+}
+
+static void add_salesman(Agent *self, int salesman) {
+    Dispatcher *dispatcher = dispatcher_of(self);
+    const Contact *contact = &centre_of(self)->contacts[salesman];
+    bool is_reached = centre_reaches(self, salesman);
+    Vehicle vehicle =
+        is_reached ? centre_vehicle(self, salesman) : vehicle_when_back(self, salesman);
+    Duration answered = agent_now(self) + 2 * dispatcher->thinking + self->settings->latency;
+    int fixed = is_reached ? vehicle_advance(live_terms(self), &vehicle, &contact->list, answered)
+                           : contact->list.count;
+    Stops *rest = &draft_add(&dispatcher->draft, salesman, vehicle, &contact->list, fixed)->rest;
+    for (int at = 0; at < rest->count; at++) {
+        *centre_holder(self, rest->items[at].order) = NOBODY;
+    }
+    stops_append(rest, &contact->saved);
+}
+
+static void keep_answer(Agent *self, const Ints *solution) {
+    Dispatcher *dispatcher = dispatcher_of(self);
+    dispatcher->thinking = agent_now(self) - dispatcher->asked;
+    if (solution != NULL) {
+        centre_of(self)->has_leftovers = draft_apply(&dispatcher->draft, solution) > 0;
+    } else {
+        draft_free(&dispatcher->draft);
+    }
+}
+
+static void plan_for_all(Agent *self, const Message *message) {
+    (void)message;
+    Dispatcher *dispatcher = dispatcher_of(self);
+    Draft *draft = &dispatcher->draft;
+    const Ints *known = centre_review(self);
+    for (int i = 0; i < known->count; i++) {
+        if (centre_expects(self, known->items[i])) {
+            add_salesman(self, known->items[i]);
+        }
+    }
+    const Orders *open = book_open_orders(self);
+    for (int i = 0; i < open->count; i++) {
+        if (*centre_holder(self, open->items[i]) == NOBODY) {
+            APPEND(&draft->orders, open->items[i]);
+        }
+    }
+    centre_of(self)->freed.count = 0;
+    centre_of(self)->has_leftovers = draft->orders.count > 0;
+    if (draft->orders.count > 0 && draft->shares.count > 0) {
+        dispatcher->asked = agent_now(self);
+        draft_solve(self, draft, keep_answer);
+    } else {
+        draft_free(draft);
+    }
+}
+
+static void apply_share(Agent *self, const Share *share, Vehicle vehicle) {
+    Contact *contact = &centre_of(self)->contacts[share->salesman];
+    bool is_reached = centre_reaches(self, share->salesman);
+    stops_assign(&contact->list, &share->fixed);
+    contact->saved.count = 0;
+    stops_append(is_reached || works_alone(self, share->salesman) ? &contact->list
+                                                                  : &contact->saved,
+                 &share->rest);
+    if (!is_reached && contact->list.count > share->fixed.count) {
+        contact->end = list_end(live_terms(self), vehicle, &share->rest);
+    }
+    book_prune(self, &contact->list);
+}
+
+/* She has first read what came while she thought, or all would seem to have fallen silent. */
+static void hand_out(Agent *self, const Message *message) {
+    (void)message;
+    Draft *draft = &dispatcher_of(self)->draft;
+    for (int i = 0; i < draft->shares.count; i++) {
+        apply_share(self, &draft->shares.items[i], draft->vehicles.items[i]);
+    }
+    draft_free(draft);
+    const Ints *known = roster_salesmen(self);
+    for (int i = 0; i < known->count; i++) {
+        centre_update(self, known->items[i]);
+    }
+}
+
+enum { STARTING, LISTENING, PLANNING };
+static const char *const states[] = {"starting", "waiting for news", "planning", NULL};
+
+static const Transition transitions[] = {
+    TRANSITION(STARTING, WHEN_FREE, NULL, open_centre, LISTENING),
+    TRANSITION(LISTENING, TIME_TO_THINK, NULL, plan_for_all, PLANNING),
+    TRANSITION(PLANNING, WHEN_FREE, NULL, hand_out, LISTENING),
+    CENTRE_ROWS,
+};
+
+const Chart dispatcher_chart = CHART("central authority", states, team_signals, transitions);

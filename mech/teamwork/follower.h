@@ -1,0 +1,36 @@
+/* A salesman who drives the central authority's lists. */
+#ifndef MECH_TEAMWORK_FOLLOWER_H
+#define MECH_TEAMWORK_FOLLOWER_H
+
+#include "mech/teamwork/steering.h"
+
+/* He will confirm her newest list. Returns whether he has also made it his plan: not if it has come
+ * so late that she has given up on it, nor unless he follows her. */
+bool follower_take_list(Agent *self);
+/* When she said the last that has reached him, or else when he began. */
+Duration follower_centre_heard(const Agent *self);
+
+/* Guards and actions. */
+bool has_new_list(const Agent *self, const Message *message);
+/* Whether he has word of her, from herself or by relay. */
+bool hears_centre(const Agent *self, const Message *message);
+bool is_lost(const Agent *self, const Message *message);
+void start_following(Agent *self, const Message *message);
+void follow_list(Agent *self, const Message *message);
+void seek_centre(Agent *self, const Message *message);
+void count_order(Agent *self, const Message *message);
+void take_in(Agent *self, const Message *message);
+
+/* The chart of one who gets work from her alone, but for the row that takes up a new list. */
+enum { FOLLOWER_STARTING, FOLLOWER_WAITING, FOLLOWER_FOLLOWING, FOLLOWER_SEEKING };
+extern const char *const follower_states[];
+#define FOLLOWER_ROWS                                                                              \
+    TRANSITION(FOLLOWER_STARTING, WHEN_FREE, NULL, start_following, FOLLOWER_WAITING),             \
+        TRANSITION(FOLLOWER_WAITING, WHEN_FREE, has_plan, NULL, FOLLOWER_FOLLOWING),               \
+        TRANSITION(FOLLOWER_WAITING, WHEN_FREE, is_lost, seek_centre, FOLLOWER_SEEKING),           \
+        TRANSITION(FOLLOWER_FOLLOWING, WHEN_FREE, has_no_plan, NULL, FOLLOWER_WAITING),            \
+        TRANSITION(FOLLOWER_SEEKING, WHEN_FREE, hears_centre, NULL, FOLLOWER_WAITING),             \
+        ALWAYS(STATUS, take_in), ALWAYS(LIST, take_in), ALWAYS(BEAT, take_in),                     \
+        ALWAYS(NEW_ORDER, count_order), STEERING_ROWS(note_progress, beat)
+
+#endif

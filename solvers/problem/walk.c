@@ -1,0 +1,81 @@
+#include "solvers/problem/walk.h"
+
+/* Whether the stop at that position is made with those before it, at one go. */
+static bool is_first_call(const Stops *list, int at) {
+    const Stop *stop = &list->items[at];
+    return stop->kind == STOP_FETCH && stop[-1].kind == STOP_FETCH && stop->site == stop[-1].site;
+}
+
+Forecast vehicle_walk(const Rules *rules, Vehicle *vehicle, const Stops *list) {
+    Forecast forecast = {vehicle->free_at, vehicle->free_at, .is_in_time = true};
+    Duration lead = 0; /* from setting out until the first stop can be due */
+    for (int at = 0, first_stops = 0; at < list->count; at++) {
+        const Stop *stop = &list->items[at];
+        const Vehicle before = *vehicle;
+        Duration way = vehicle_way(rules, vehicle, stop->site);
+        Duration time = vehicle_make(rules, vehicle, stop, way);
+        if (at == 0 || (at == first_stops && is_first_call(list, at))) {
+            lead += way + (at == 0 && stop->kind == STOP_FETCH ? rules->loading : 0);
+            forecast.start = later(forecast.start, time - lead);
+            forecast.due = time;
+            first_stops++;
+        }
+        forecast.cost += rules->driving_weight * duration_seconds(way);
+        if (stop_takes(stop) && !vehicle_can_take(&before, stop->order, time)) {
+            forecast.is_in_time = false;
+            forecast.cost += missed_cost(rules);
+        }
+        if (stop->kind == STOP_DELIVER) {
+            forecast.is_in_time &= time <= stop->order->deadline;
+            forecast.cost += wait_cost(rules, stop->order, time);
+        }
+    }
+    return forecast;
+}
+
+Vehicle list_end(const Rules *rules, Vehicle vehicle, const Stops *list) {
+    vehicle_walk(rules, &vehicle, list);
+    return vehicle;
+}
+
+double list_cost(const Rules *rules, Vehicle vehicle, const Stops *list) {
+    return vehicle_walk(rules, &vehicle, list).cost;
+}
+
+Forecast order_forecast(const Rules *rules, Vehicle vehicle, const Order *order) {
+    Stops list = {.items = (Stop[2]){{0}}};
+    stops_insert_in_place(&list, order, (Gap){0, 0});
+    vehicle.load = 0;
+    return vehicle_walk(rules, &vehicle, &list);
+}
+
+int vehicle_advance(const Rules *rules, Vehicle *vehicle, const Stops *list, Duration until) {
+    int first = 0;
+    for (int end; first < list->count; first = end) {
+        end = stops_trip_end(list, first);
+        const Stops trip = stops_slice(list, first, end);
+        Vehicle after = *vehicle;
+        Forecast forecast = vehicle_walk(rules, &after, &trip);
+        if (forecast.due < until && forecast.is_in_time) {
+            *vehicle = after;
+            continue;
+        }
+        const Stop origin = stop_drive(trip.items->site);
+        if (origin.site != vehicle->place && forecast.start < until && forecast.is_in_time) {
+            vehicle->free_at = forecast.start;
+            vehicle_make(rules, vehicle, &origin, vehicle_way(rules, vehicle, origin.site));
+        }
+        if (origin.site == vehicle->place) {
+            vehicle->free_at = later(vehicle->free_at, until);
+        }
+        break;
+    }
+    vehicle_idle_until(vehicle, until);
+    return first;
+}
+
+double bid_base(const Rules *rules, const Order *order, double speed) {
+    Duration ride =
+        travel_time(map_distance(rules->map, order_origin(order), order->dropoff), speed, 0);
+    return duration_seconds(order->placed) - (1 + rules->driving_weight) * duration_seconds(ride);
+}

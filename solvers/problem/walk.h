@@ -1,0 +1,119 @@
+/* When a salesman makes the stops of his list, and what they cost. The world, the agents and the
+ * solvers all take their times from vehicle_make. */
+#ifndef SOLVERS_PROBLEM_WALK_H
+#define SOLVERS_PROBLEM_WALK_H
+
+#include "solvers/problem/map.h"
+#include "solvers/problem/stops.h"
+
+/* What holds for every salesman. */
+typedef struct {
+    const Map *map;
+    Duration loading;
+    Duration patience;
+    Duration leg_rounding;
+    double driving_weight;
+    bool has_pickups;
+} Rules;
+
+/* A salesman where and when he is next free. */
+typedef struct {
+    int place;
+    int capacity; /* INT_MAX for no limit */
+    int load;     /* the sizes of the orders on board */
+    Duration free_at;
+    Duration arrived; /* a fetch at `place` loads from then on; at most `free_at` */
+    Duration off;     /* or NEVER */
+    double speed;     /* units of distance an hour */
+} Vehicle;
+
+/* The time on the road; at most a little over twice DURATION_MAX. */
+static inline Duration travel_time(double distance, double speed, Duration rounding) {
+    double exact = distance / speed * (3600.0 * SECOND);
+    Duration time = exact < 2.0 * DURATION_MAX ? (Duration)(exact + 0.5) : 2 * DURATION_MAX;
+    return rounding > 0 ? (time + rounding - 1) / rounding * rounding : time;
+}
+
+/* From where he is. */
+static inline Duration vehicle_way(const Rules *rules, const Vehicle *vehicle, int site) {
+    return site == vehicle->place ? 0
+                                  : travel_time(map_distance(rules->map, vehicle->place, site),
+                                                vehicle->speed, rules->leg_rounding);
+}
+
+/* Moves him on through a stop that is `way` away. Returns when he fetches, delivers or arrives. His
+ * clock stops short of NEVER, so that no sum overflows. */
+static inline Duration vehicle_make(const Rules *rules, Vehicle *vehicle, const Stop *stop,
+                                    Duration way) {
+    Duration time = vehicle->free_at;
+    if (stop->site != vehicle->place) {
+        vehicle->place = stop->site;
+        vehicle->arrived = time = earlier(time, NEVER / 2) + way;
+    }
+    if (stop->kind == STOP_FETCH) {
+        vehicle->load += stop->order->size;
+        vehicle->free_at =
+            later(later(time, vehicle->arrived + rules->loading), stop->order->ready);
+        return vehicle->free_at;
+    }
+    const Order *order = stop->order;
+    vehicle->load -= order != NULL && order->pickup != NO_PICKUP ? order->size : 0;
+    vehicle->arrived = vehicle->free_at = time + (order != NULL ? order->service : 0);
+    return time;
+}
+
+/* He does nothing until then, unless he is busy longer anyway. */
+static inline void vehicle_idle_until(Vehicle *vehicle, Duration time) {
+    if (vehicle->free_at < time) {
+        vehicle->arrived = vehicle->free_at = time;
+    }
+}
+
+/* Whether he has room for an order and is on shift at `time`. `before` is he before that stop. He
+ * may take one at the very end of his shift, but not set out for it then. */
+static inline bool vehicle_can_take(const Vehicle *before, const Order *order, Duration time) {
+    return time <= before->off && (before->load > 0 || before->free_at < before->off) &&
+           order->size <= before->capacity - before->load;
+}
+
+/* From when he is free until `end`. What comes after his shift keeps him from no other order. */
+static inline Duration working_time(const Vehicle *vehicle, Duration end) {
+    return earlier(end, vehicle->off) - vehicle->free_at;
+}
+
+/* In seconds: what an order costs that is left out, or reached too late. */
+static inline double missed_cost(const Rules *rules) {
+    return 2 * duration_seconds(rules->patience);
+}
+
+/* In seconds: what one costs that is reached then. */
+static inline double wait_cost(const Rules *rules, const Order *order, Duration reached) {
+    return reached > order->deadline ? missed_cost(rules)
+                                     : (double)(reached - order->placed) / SECOND;
+}
+
+/* What becomes of some stops. */
+typedef struct {
+    Duration start;  /* the latest time to set out that delays none of the first fetches */
+    Duration due;    /* when he has made those, or else the first stop */
+    bool is_in_time; /* within his shift and his capacity, and for the deadline of each order */
+    double cost;     /* in seconds: the waits, and the weighted time on the road */
+} Forecast;
+
+/* Moves him on through a list. */
+Forecast vehicle_walk(const Rules *rules, Vehicle *vehicle, const Stops *list);
+/* Where and when he is free after it. */
+Vehicle list_end(const Rules *rules, Vehicle vehicle, const Stops *list);
+double list_cost(const Rules *rules, Vehicle vehicle, const Stops *list);
+/* Of serving one order, and nothing else. */
+Forecast order_forecast(const Rules *rules, Vehicle vehicle, const Order *order);
+/* Moves him on to where he can be sent anew at that time, if he leaves for each trip as late as he
+ * can. Returns how many stops of the list can then no longer change. */
+int vehicle_advance(const Rules *rules, Vehicle *vehicle, const Stops *list, Duration until);
+
+/* In seconds: what a bid for an order adds to the rise in cost. It is the time of placing, less the
+ * cost of the ride from the pickup at that speed, which anyone must pay; far orders would otherwise
+ * always come last, and be missed. */
+double bid_base(const Rules *rules, const Order *order, double speed);
+
+#endif
