@@ -14,6 +14,7 @@ const Mechanism mechanism_dispatch = {
     .name = "dispatch",
     .revision = 2,
     .is_live = true,
+    .keeps_periods = true,
     .models = MODEL_BIT(MODEL_SCHEDULE),
     .salesman = &salesman,
     .authority = &dispatcher_chart,

@@ -64,6 +64,7 @@ const Mechanism mechanism_switch = {
     .name = "switch",
     .revision = 2,
     .is_live = true,
+    .keeps_periods = true,
     .models = MODEL_BIT(MODEL_SCHEDULE) | MODEL_BIT(MODEL_BUNDLE),
     .salesman = &salesman,
     .authority = &dispatcher_chart,

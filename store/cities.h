@@ -27,6 +27,8 @@ typedef struct {
     EndRule ends;
     bool speed_given;  /* else a day gets a note on the usual one */
     double speed_unit; /* of that speed, in metres an hour; 0 if it is a bare number */
+    bool
+        has_mast; /* a radio of limited range: unless somebody names a depot, it is in the middle */
     Day day;
     Duration patience; /* for the note on orders that no shift can serve; 0 for no limit */
     int pickups;       /* as Instance has it */

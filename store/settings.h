@@ -54,6 +54,10 @@ enum {
     WITHOUT_FAULTS = 1 << 9,
     WITHOUT_SPELLS = 1 << 10,
     FOR_LEAST_TOTAL = 1 << 11,
+    WITHOUT_LOSS = 1 << 12,
+    WITHOUT_LOSS_OR_RANGE = 1 << 13,
+    WITHOUT_PERIODS = 1 << 14,
+    WITHOUT_APP = 1 << 15,
 };
 
 typedef struct {

@@ -22,6 +22,8 @@ typedef struct {
     bool watches_limit;
     bool prices_bundles;   /* `--bids` bears on it */
     bool remembers_offers; /* `--memory` does */
+    bool keeps_periods;    /* `--period` does */
+    bool is_named_only;    /* it is not in the group `live` */
     bool bids_new_length;  /* under the longest route, a price is that and not the added length */
     unsigned models;       /* a bit for each Model that it calls */
     const Chart *salesman;

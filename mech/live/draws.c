@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "sim/base/hash.h"
+#include "solvers/problem/walk.h"
 
 /* A matrix without coordinates places a city only by its distances. */
 static uint64_t hash_place(uint64_t hash, const Instance *instance, int city) {
@@ -38,4 +39,15 @@ Random draws_stream(uint64_t seed, Purpose purpose, int agent) {
 Duration draws_span(Random *random, double mean) {
     double drawn = fmin(-mean * log(1 - random_unit(random)), 2.0 * DURATION_MAX);
     return (Duration)ceil(drawn / MICROSECOND) * MICROSECOND;
+}
+
+Duration draws_leg_time(const Settings *settings, uint64_t seed, int salesman, int leg,
+                        double speed, double distance) {
+    if (settings->traffic > 0) {
+        Random random = {draws_stream(seed, DRAW_TRAFFIC, salesman).state ^
+                         random_scramble((uint64_t)leg)};
+        double factor = exp(settings->traffic * (random_normal(&random) - settings->traffic / 2));
+        distance *= round(factor * 0x1p24) * 0x1p-24; /* for the same reason */
+    }
+    return travel_time(distance, speed, settings->leg_rounding);
 }

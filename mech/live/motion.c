@@ -82,18 +82,25 @@ static void foresee(Motion *motion, int site, Duration time) {
     next->load = 0;
 }
 
+static Duration draw_leg_time(Motion *motion, double distance) {
+    const LiveDay *day = motion->day;
+    return draws_leg_time(day->world->settings, day->seed, motion->salesman, motion->legs++,
+                          motion->next.speed, distance);
+}
+
 static void drive(Motion *motion, int site) {
     LiveDay *day = motion->day;
     int from = track_of(motion)->place;
-    Duration arrival = day_now(day);
+    Duration arrival = motion->expected = day_now(day);
     if (from != site) {
+        double distance = map_distance(day->rules.map, from, site);
         motion->leg = record_of(motion)->legs.count;
-        APPEND(&record_of(motion)->legs,
-               (Leg){motion->salesman, from, site, motion->load.count, day_now(day), NOT_YET,
-                     map_distance(day->rules.map, from, site)});
-        arrival = journal_leave(&day->journal, motion->salesman, site);
+        APPEND(&record_of(motion)->legs, (Leg){motion->salesman, from, site, motion->load.count,
+                                               day_now(day), NOT_YET, distance});
+        motion->expected = journal_leave(&day->journal, motion->salesman, site);
+        arrival += draw_leg_time(motion, distance);
     }
-    foresee(motion, site, arrival);
+    foresee(motion, site, motion->expected);
     move_at(motion, arrival);
 }
 
@@ -102,6 +109,7 @@ static void arrive(Motion *motion) {
     Leg *leg = &record_of(motion)->legs.items[motion->leg];
     leg->reached = day_now(day);
     motion->leg = NOT_YET;
+    foresee(motion, leg->to, day_now(day));
     journal_note(&day->journal, EVENT_REACH, motion->salesman, leg->to);
     day->driven.total += leg->distance;
     day->driven.longest = fmax(day->driven.longest, track_of(motion)->driven);
@@ -292,7 +300,11 @@ void motion_set_list(Motion *motion, const Stops *list, int cause) {
 
 Vehicle motion_vehicle(const Motion *motion) {
     Vehicle vehicle = motion->next;
-    vehicle_idle_until(&vehicle, day_now(motion->day));
+    Duration now = day_now(motion->day);
+    if (motion->leg != NOT_YET && now > motion->expected) { /* he hopes to be there any moment */
+        vehicle.arrived = vehicle.free_at += now + 1 - motion->expected;
+    }
+    vehicle_idle_until(&vehicle, now);
     vehicle.arrived = motion->stage == STAGE_WAITING ? motion->next.arrived : vehicle.arrived;
     return vehicle;
 }
@@ -349,7 +361,7 @@ void motion_close(Motion *motion, bool goes_home) {
     if (goes_home && motion->stage == STAGE_DONE && day->instance->ends == ENDS_DEPOT &&
         track->place != DEPOT) {
         double distance = map_distance(day->rules.map, track->place, DEPOT);
-        Duration way = travel_time(distance, track->speed, day->rules.leg_rounding);
+        Duration way = draw_leg_time(motion, distance);
         APPEND(&record_of(motion)->legs, (Leg){motion->salesman, track->place, DEPOT, 0,
                                                motion->since, motion->since + way, distance});
     }

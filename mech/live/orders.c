@@ -1,5 +1,6 @@
 #include "mech/live/orders.h"
 
+#include "mech/live/radio.h"
 #include "mech/live/terms.h"
 #include "sim/base/order.h"
 
@@ -18,14 +19,90 @@ static bool is_listening(const Radio *radio) {
     return radio->is_running && !radio->is_offline && !radio->ignores_orders;
 }
 
+/* Where an announcement can be lost, it is tried as a message is, and takes a latency after that.
+ * Elsewhere it is heard as soon as a latency has passed since the placing. */
+static bool can_be_lost(const Settings *settings) {
+    return settings->announce == ANNOUNCE_RADIO && (settings->loss > 0 || settings->range > 0);
+}
+
+/* An order on its way to some agents. */
+typedef struct {
+    LiveDay *day;
+    int position;
+    Ints hearers;
+} Announcement;
+
+static void announcement_free(void *context) {
+    ints_free(&((Announcement *)context)->hearers);
+    free(context);
+}
+
+static void arrive(void *context) {
+    const Announcement *announcement = context;
+    const LiveDay *day = announcement->day;
+    const Order *order = order_at(day, announcement->position);
+    if (!day_has_gone(day, order)) {
+        engine_notify_all(day->world->engine, &announcement->hearers, NEW_ORDER, notice_of(order),
+                          day->placings[announcement->position]);
+    }
+    announcement_free(context);
+}
+
+static void send(LiveDay *day, int position, const Ints *hearers) {
+    const Settings *settings = day->world->settings;
+    if (hearers->count == 0 || day_has_gone(day, order_at(day, position))) {
+        return;
+    }
+    Announcement *announcement = NEW(Announcement);
+    *announcement = (Announcement){day, position, ints_copy(hearers)};
+    if (can_be_lost(settings) && settings->latency > 0) {
+        engine_appoint(day->world->engine, day_now(day) + settings->latency, TELLING_PHASE,
+                       (Task){arrive, announcement_free, announcement});
+    } else {
+        arrive(announcement);
+    }
+}
+
+static void try_again(void *context);
+
+/* Returns whether he can hear now. If only range or loss are in the way, the beacon tries again. */
+static bool gets_through(LiveDay *day, int agent) {
+    if (!is_listening(day_radio(day, agent))) {
+        return false;
+    }
+    if (!can_be_lost(day->world->settings) || radio_hears_beacon(day, agent)) {
+        return true;
+    }
+    if (day->next_try == NOT_YET) {
+        day->next_try = day_now(day) + SECOND;
+        engine_appoint(day->world->engine, day->next_try, TELLING_PHASE,
+                       (Task){.run = try_again, .context = day});
+    }
+    return false;
+}
+
+/* Of the orders before that position. */
+static void catch_up(LiveDay *day, int agent, int end) {
+    for (int *heard = &day_radio(day, agent)->heard; *heard < end; ++*heard) {
+        send(day, *heard, &(Ints){.items = &agent, .count = 1});
+    }
+}
+
 void orders_tell(LiveDay *day, int agent) {
-    Radio *radio = day_radio(day, agent);
-    for (; is_listening(radio) && radio->heard < day->announced; radio->heard++) {
-        const Order *order = order_at(day, radio->heard);
-        if (!day_has_gone(day, order)) {
-            engine_notify(day->world->engine, agent, NEW_ORDER, notice_of(order),
-                          day->placings[radio->heard]);
-        }
+    int *heard = &day_radio(day, agent)->heard;
+    while (*heard < day->announced && day_has_gone(day, order_at(day, *heard))) {
+        ++*heard;
+    }
+    if (*heard < day->announced && gets_through(day, agent)) {
+        catch_up(day, agent, day->announced);
+    }
+}
+
+static void try_again(void *context) {
+    LiveDay *day = context;
+    day->next_try = NOT_YET;
+    for (int agent = 0; agent < day->instance->m; agent++) {
+        orders_tell(day, agent);
     }
 }
 
@@ -44,21 +121,27 @@ static void place(void *context) {
     await(day, ++day->placed, 0, PLACING_ORDERS_PHASE, place);
 }
 
+static void announce(void *context);
+
+static void await_announcement(LiveDay *day) {
+    const Settings *settings = day->world->settings;
+    await(day, day->announced, can_be_lost(settings) ? 0 : settings->latency, TELLING_PHASE,
+          announce);
+}
+
 static void announce(void *context) {
     LiveDay *day = context;
-    int position = day->announced;
-    await(day, ++day->announced, day->world->settings->latency, TELLING_PHASE, announce);
+    int position = day->announced++;
+    await_announcement(day);
     OWNED Ints hearers = {0};
     for (int agent = CENTRAL_AUTHORITY; agent < day->instance->m; agent++) {
-        if (is_listening(day_radio(day, agent))) {
+        if (gets_through(day, agent)) {
+            catch_up(day, agent, position);
             day_radio(day, agent)->heard++;
             ints_push(&hearers, agent);
         }
     }
-    if (!day_has_gone(day, order_at(day, position))) {
-        engine_notify_all(day->world->engine, &hearers, NEW_ORDER,
-                          notice_of(order_at(day, position)), day->placings[position]);
-    }
+    send(day, position, &hearers);
 }
 
 static void expire(void *context);
@@ -100,7 +183,8 @@ void orders_open(LiveDay *day) {
         qsort((void *)day->by_deadline.items, (size_t)day->open, sizeof(void *), compare_deadlines);
     }
     await(day, 0, 0, PLACING_ORDERS_PHASE, place);
-    await(day, 0, day->world->settings->latency, TELLING_PHASE, announce);
+    day->next_try = NOT_YET;
+    await_announcement(day);
     await_deadline(day);
 }
 

@@ -64,10 +64,29 @@ Position radio_position(const LiveDay *day, int agent) {
     return map_partway(map, map_position(map, leg->from), to, motion_share_driven(motion, leg));
 }
 
+/* Stored runs depend on how links are numbered. */
+static uint64_t link_number(int from, int to) {
+    const uint64_t block = 1001;
+    uint64_t receiver = (uint64_t)to + 1;
+    return ((uint64_t)from + 1) * block + receiver % block + (receiver / block << 32);
+}
+
 static bool is_link_down(const LiveDay *day, int from, int to) {
-    uint64_t link = (uint64_t)(from + 1) * (MAX_SALESMEN + 1) + (uint64_t)(to + 1);
-    Random draw = {random_scramble(day->link_seed + link) + (uint64_t)(day_now(day) / SECOND)};
-    return random_unit(&draw) < day->world->settings->loss;
+    const Settings *settings = day->world->settings;
+    Random draw = {random_scramble(day->link_seed + link_number(from, to)) +
+                   (uint64_t)(day_now(day) / settings->burst)};
+    return random_unit(&draw) < settings->loss;
+}
+
+static bool is_out_of_range(const LiveDay *day, int from, int to) {
+    double range = day->world->settings->range;
+    return range > 0 && map_straight_line(day->rules.map, radio_position(day, from),
+                                          radio_position(day, to)) > range;
+}
+
+bool radio_hears_beacon(const LiveDay *day, int agent) {
+    return agent == CENTRAL_AUTHORITY ||
+           (!is_out_of_range(day, CENTRAL_AUTHORITY, agent) && !is_link_down(day, NOBODY, agent));
 }
 
 static const char *obstacle(void *context, int from, int to) {
@@ -79,8 +98,7 @@ static const char *obstacle(void *context, int from, int to) {
     if (day_radio(day, to)->is_offline) {
         return "receiver offline";
     }
-    if (settings->range > 0 && map_straight_line(day->rules.map, radio_position(day, from),
-                                                 radio_position(day, to)) > settings->range) {
+    if (is_out_of_range(day, from, to)) {
         return "out of range";
     }
     return settings->loss > 0 && from != to && is_link_down(day, from, to) ? "link down" : NULL;

@@ -43,6 +43,8 @@ typedef struct {
     Duration next_move; /* or NEVER. An appointment for another time is stale */
     Duration set_out;   /* for the present trip */
     Duration since;     /* in this stage */
+    Duration expected;  /* his arrival without traffic */
+    int legs;           /* that he has begun */
     int leg;            /* among the record's, while he is on one; else NOT_YET */
 } Motion;
 
@@ -77,8 +79,9 @@ struct LiveDay {
     /* How many of the journal's orders have been placed, and may be heard of. */
     int placed;
     int announced;
-    int *placings; /* by position there: the seq of its `place` */
-    int open;      /* orders that are not gone, placed or not. The agents stop at 0 */
+    Duration next_try; /* of the beacon, for those who have not heard all; or NOT_YET */
+    int *placings;     /* by position there: the seq of its `place` */
+    int open;          /* orders that are not gone, placed or not. The agents stop at 0 */
     Orders by_deadline;
     int expired; /* how many of those are past it */
 };

@@ -65,7 +65,7 @@ static bool is_baseline(const Mechanism *mechanism) {
 
 static bool is_in_group(const Mechanism *mechanism, int group) {
     if (mechanism->is_live || group == GROUP_LIVE) {
-        return mechanism->is_live && group == GROUP_LIVE;
+        return mechanism->is_live && group == GROUP_LIVE && !mechanism->is_named_only;
     }
     return group == GROUP_ALL || is_baseline(mechanism) ||
            (mechanism->in_paper && mechanism->selfish == (group == GROUP_SELFISH));

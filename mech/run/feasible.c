@@ -65,6 +65,7 @@ static bool check_planner(const Mechanism *mechanism, const Settings *settings,
     const char *need = instance->pickups != PICKUPS_NONE ? "pickups"
                        : instance->shifts != NULL        ? "a fleet file"
                        : settings_have_faults(settings)  ? "faults"
+                       : settings->traffic > 0           ? "traffic"
                        : has_own_services(instance)      ? "each order's own service time"
                                                          : NULL;
     if (need != NULL) {

@@ -1,5 +1,6 @@
 /* verify_laws: the laws of a live day's world, checked on the stored visits and legs alone. It
  * shares no code with the motion that is meant to keep them. */
+#include "mech/live/draws.h"
 #include "mech/live/terms.h"
 #include "mech/run/verify.h"
 
@@ -10,6 +11,7 @@ typedef struct {
     int place;
     Duration arrived;
     Duration free_at; /* NEVER once he can have no further leg */
+    int legs;
     int carried;
     const Visit *trip; /* the first order of the last trip that he took at a pickup */
     int served;        /* the position in his route of the next order that he reaches */
@@ -21,6 +23,7 @@ typedef struct {
     Rules rules;
     const Visit **visits; /* by city; NULL for one that is no order */
     Trail *trails;
+    uint64_t seed;
 } Audit;
 
 static bool is_time(Duration time) {
@@ -111,13 +114,15 @@ static const char *load_fault(const Audit *audit, const Leg *leg) {
     return leg->reached != NOT_YET ? pass_order(audit, leg->salesman, visit) : NULL;
 }
 
-static const char *motion_fault(const Audit *audit, const Trail *trail, const Leg *leg) {
+static const char *motion_fault(const Audit *audit, Trail *trail, const Leg *leg) {
     const Instance *map = audit->instance;
     if (leg->from != trail->place || !is_time(leg->left) || leg->left < trail->free_at) {
         return "leaves from where he is not, or before he is free";
     }
     double distance = instance_distance(map, leg->from, leg->to);
-    Duration due = leg->left + travel_time(distance, trail->shift.speed, audit->rules.leg_rounding);
+    Duration due =
+        leg->left + draws_leg_time(&audit->record->summary.settings, audit->seed, leg->salesman,
+                                   trail->legs++, trail->shift.speed, distance);
     if (leg->reached == NOT_YET) {
         bool is_cut = trail->breakdown <= due || !run_status_counts(audit->record->summary.status);
         return is_cut && leg->distance >= 0 && leg->distance <= distance
@@ -126,7 +131,7 @@ static const char *motion_fault(const Audit *audit, const Trail *trail, const Le
     }
     return leg->reached == due && verify_same_length(leg->distance, distance)
                ? NULL
-               : "does not arrive when distance and speed say";
+               : "does not arrive when distance, speed and traffic say";
 }
 
 static const char *leg_fault(const Audit *audit, const Leg *leg) {
@@ -201,7 +206,8 @@ bool verify_laws(const RunRecord *stored, const Instance *instance, Error *error
     const Settings *settings = &stored->summary.settings;
     OWNED const Visit **visits = NEW_ARRAY(const Visit *, instance->n);
     OWNED Trail *trails = NEW_ARRAY(Trail, instance->m);
-    Audit audit = {stored, instance, live_rules(settings, instance), visits, trails};
+    Audit audit = {stored, instance, live_rules(settings, instance),
+                   visits, trails,   draws_seed(settings, instance)};
     for (int s = 0; s < instance->m; s++) {
         Shift shift = live_shift(settings, instance, s);
         bool has_start = instance->starts == STARTS_OWN;

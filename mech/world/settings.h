@@ -7,6 +7,7 @@
 typedef enum { MEMORY_RESET, MEMORY_KEEP } MemoryRule;
 typedef enum { LOG_FULL, LOG_SUMMARY } LogLevel;
 typedef enum { IDLE_MOVE, IDLE_STAY } IdleRule;
+typedef enum { ANNOUNCE_EVERYWHERE, ANNOUNCE_RADIO } AnnounceRule;
 
 /* Settings.bids is one of these, or K >= 2: every set of up to K offered cities. */
 enum { BIDS_OWN = 0, BIDS_LISTED = 1 };
@@ -41,6 +42,12 @@ typedef struct {
     double range;       /* 0 for no limit */
     Duration mtbf;      /* 0 for no breakdowns */
     Duration heartbeat; /* above 0 */
+    Duration burst;     /* likewise */
+    AnnounceRule announce;
+    double traffic; /* the standard deviation of the logarithm of a leg's time */
+    /* Of some live mechanisms. */
+    Duration period; /* 0 for none */
+    double stagger;
 
     LogLevel log;
     int repeat; /* from 0 */

@@ -43,6 +43,7 @@ struct Grid {
 
     Instance *instance; /* the last one built */
     uint64_t instance_hash;
+    bool has_mast;
     int instance_first; /* the number of its first run */
 };
 
@@ -95,7 +96,7 @@ static ReadOptions reading_of(const Grid *grid, const Block *block, bool *is_liv
             setup.reading.with_times |= setup.instance.day.kind == DAY_FROM_FILE;
             setup.reading.with_pickups |= setup.instance.pickups == PICKUPS_FILE;
             *is_live = *is_live || setup.instance.pickups != PICKUPS_NONE || block->fleet != NULL ||
-                       settings_have_faults(&setup.run);
+                       settings_have_faults(&setup.run) || setup.run.traffic > 0;
         }
     }
     setup.reading.coordinates_given = block->axes[key_find("coordinates")].length > 0;
@@ -353,7 +354,10 @@ static bool choose_run(Grid *grid, const Block *block, int number, GridRun *run,
         return false;
     }
     int instance_first = number - (number - block->first) % block->runs_per_instance;
-    if (grid->instance == NULL || grid->instance_first != instance_first) {
+    setup.instance.has_mast = setup.run.range > 0;
+    if (grid->instance == NULL || grid->instance_first != instance_first ||
+        grid->has_mast != setup.instance.has_mast) {
+        grid->has_mast = setup.instance.has_mast;
         instance_free(grid->instance);
         setup.instance.patience = setup.run.patience;
         setup.instance.speed_given = setup.run.travel_speed > 0;

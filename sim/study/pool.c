@@ -118,8 +118,8 @@ static void advise_on_memory(Pool *pool, const RunSummary *summary) {
         return;
     }
     pool->has_advised = true;
-    meter_say("to need less memory, try %s%sa lower --limit or fewer cities (-n); or allow more "
-              "(ulimit -v, or --sbatch=--mem=SIZE on a cluster)",
+    meter_say("to need less memory, try %s%sa lower --limit, or fewer cities (-n) or salesmen "
+              "(-m); or allow more (ulimit -v, or --sbatch=--mem=SIZE on a cluster)",
               summary->settings.models == FAMILY_PAPER ? "--models tuned, " : "",
               pool->options.jobs > 1 ? "fewer --jobs, " : "");
 }

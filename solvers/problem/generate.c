@@ -28,6 +28,10 @@ static void place_city(Generator generator, Random *random, City *city) {
     city->y = portable(radius * sin(angle));
 }
 
+double generator_middle(Generator generator) {
+    return generator == GENERATOR_UNIFORM ? SQUARE_SIDE / 2 : 0;
+}
+
 Instance *generate_instance(Generator generator, int n, int m, int seed) {
     Instance *instance = instance_new(generator_names[generator], n, m);
     instance->number = seed;

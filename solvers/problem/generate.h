@@ -8,5 +8,7 @@ typedef enum { GENERATOR_POLAR, GENERATOR_UNIFORM } Generator;
 extern const char *const generator_names[];
 
 Instance *generate_instance(Generator generator, int n, int m, int seed);
+/* Both coordinates of the middle of its map. */
+double generator_middle(Generator generator);
 
 #endif

@@ -116,9 +116,22 @@ static bool begins_with_order(const CityFile *file, const InstanceChoice *choice
     return (has_time || has_pickup) && !first->is_pickup && !file_calls_depot(first);
 }
 
-/* With a fleet, or where the first row is an order, a row is the depot only if it says so. */
+/* Whether the first row has all that an order needs. */
+static bool may_begin_with_order(const CityFile *file, const InstanceChoice *choice) {
+    const Place *first = &file->places.items[0];
+    const char *placed = first->cells[COLUMN_PLACED];
+    return (choice->day.kind != DAY_FROM_FILE || (placed != NULL && *placed != '\0')) &&
+           (choice->pickups != PICKUPS_FILE || first->link != NO_LINK) &&
+           (file->salesman_count == 0 || first->salesman != NO_SALESMAN) &&
+           !file_calls_depot(first);
+}
+
+/* With a fleet or a mast, or where the first row is an order, a row is the depot only if it says
+ * so. */
 static int usual_depot(CityFile *file, const InstanceChoice *choice) {
-    if (file->states_depot || (file->fleet == NULL && !begins_with_order(file, choice))) {
+    bool is_order =
+        begins_with_order(file, choice) || (choice->has_mast && may_begin_with_order(file, choice));
+    if (file->states_depot || (file->fleet == NULL && !is_order)) {
         return file->depot;
     }
     file->states_depot = true; /* so that no note doubts the first row */
@@ -372,6 +385,10 @@ static Instance *from_generator(CityFile *draft, const InstanceChoice *choice, E
         return NULL;
     }
     Instance *generated = generate_instance(choice->generator, count, 1, choice->number);
+    if (choice->has_mast && choice->depot == NULL) {
+        generated->cities[DEPOT].x = generated->cities[DEPOT].y =
+            generator_middle(choice->generator);
+    }
     draft->source = generated->source;
     draft->has_positions = draft->states_depot = true;
     for (int c = 0; c < count; c++) {

@@ -12,6 +12,7 @@
 /* A fault stays as given even without a day, so that a planner can refuse it. */
 #define FAULT .since = 3, .bears_on = is_live
 #define LIVE FAULT, .needs_day = true
+#define LIVE_4 .since = 4, .bears_on = is_live, .needs_day = true
 
 static const char *const memory_words[] = {[MEMORY_RESET] = "reset", [MEMORY_KEEP] = "keep", NULL};
 static const char *const log_words[] = {[LOG_FULL] = "full", [LOG_SUMMARY] = "summary", NULL};
@@ -19,6 +20,8 @@ static const char *const bids_words[] = {[BIDS_OWN] = "own", [BIDS_LISTED] = "li
 static const char *const day_words[] = {"none", "file", NULL};
 static const char *const pickups_words[] = {"depot", "file", "none", NULL};
 static const char *const idle_words[] = {[IDLE_MOVE] = "move", [IDLE_STAY] = "stay", NULL};
+static const char *const announce_words[] = {
+    [ANNOUNCE_EVERYWHERE] = "everywhere", [ANNOUNCE_RADIO] = "radio", NULL};
 static const char *const no_limit[] = {"none", NULL};
 _Static_assert(PICKUPS_FILE == PICKUPS_DEPOT + 1 && PICKUPS_NONE == PICKUPS_DEPOT + 2,
                "the order of pickups_words");
@@ -171,7 +174,7 @@ const Setting setting_table[] = {
      .idle = WITHOUT_PICKUPS | FOR_PROGRAMS,
      .help = "In a live day: whether an idle salesman drives to a pickup"},
     {"loss", AT(run.loss), TYPE_REAL, .most = 1, .fallback = "0", .column = "loss", FAULT,
-     .value = "P", .help = "The share of seconds, from 0 to 1, in which a link loses its messages",
+     .value = "P", .help = "The share of the time, from 0 to 1, for which a link loses its messages",
      .label = "Share of messages lost"},
     {"offline", AT(run.offline), TYPE_REAL, .most = 1, .fallback = "0", .column = "offline", FAULT,
      .value = "P", .help = "The share of the time for which each salesman is offline",
@@ -194,6 +197,26 @@ const Setting setting_table[] = {
      .neutral = "30s", .column = "heartbeat_s", LIVE, .idle = WITHOUT_FAULTS,
      .value = "TIME", .help = "With a fault: how often agents speak without news",
      .label = "Heartbeat"},
+    {"announce", AT(run.announce), TYPE_WORD, announce_words, .fallback = "radio",
+     .column = "announce", LIVE_4, .idle = WITHOUT_LOSS_OR_RANGE,
+     .help = "With everywhere, all hear each order whatever the range and the loss"},
+    {"burst", AT(run.burst), TYPE_TIME, .least = MILLISECOND, .fallback = "1s", .neutral = "1s",
+     .column = "burst_s", LIVE_4, .idle = WITHOUT_LOSS,
+     .value = "TIME", .help = "With --loss: for how long at a time a link is up or down",
+     .label = "Length of a burst of loss"},
+    {"traffic", AT(run.traffic), TYPE_REAL, .most = 3, .fallback = "0", .column = "traffic",
+     .since = 4, .bears_on = is_live,
+     .value = "S", .help = "In a live day: each leg's time is multiplied by a random factor with the "
+                           "mean 1, whose logarithm has the standard deviation S",
+     .label = "Spread of a leg's time"},
+    {"period", AT(run.period), TYPE_TIME, .fallback = "0", .column = "period_s", LIVE_4,
+     .idle = WITHOUT_PERIODS,
+     .value = "TIME", .help = "A dispatcher decides only at multiples of this",
+     .label = "Period of the dispatcher"},
+    {"stagger", AT(run.stagger), TYPE_REAL, .most = 1e3, .fallback = "0.5", .neutral = "0",
+     .column = "stagger", LIVE_4, .idle = WITHOUT_APP,
+     .value = "X", .help = "grab shows a salesman an order later by X times his way to it",
+     .label = "Stagger of the app"},
     {"log", AT(run.log), TYPE_WORD, log_words, .fallback = "full", .single = true, .column = "log",
      .role = ROLE_NONE, .help = "With summary, no events and solves are stored"},
     {"mech", AT(run.mechanism), TYPE_MECHANISM, .column = "mechanism", .role = ROLE_COMPETITOR,
@@ -267,12 +290,17 @@ const char *setting_why_idle(const Setting *setting, const Setup *setup, const I
         {(idle & WITHOUT_PICKUPS) && has_day && instance->pickups == PICKUPS_NONE,
          "without --pickups, since each order is then a trip of its own"},
         {setting->needs_day && !has_day, "without --day"},
-        {!setting_bears_on(setting, mechanism) || ((idle & WITHOUT_MESSAGES) && is_silent),
+        {!setting_bears_on(setting, mechanism) || ((idle & WITHOUT_MESSAGES) && is_silent) ||
+             ((idle & WITHOUT_PERIODS) && !mechanism->keeps_periods) ||
+             ((idle & WITHOUT_APP) && !(mechanism->models & MODEL_BIT(MODEL_PICK))),
          "on the mechanisms that are run"},
         {(idle & FOR_PROGRAMS) && mechanism->program != NULL, "on a mechanism of your own"},
         {(idle & WITHOUT_FAULTS) && !settings_have_faults(run), "without a fault"},
         {(idle & WITHOUT_SPELLS) && run->offline == 0 && run->ca_offline == 0,
          "without --offline or --ca-offline"},
+        {(idle & WITHOUT_LOSS) && run->loss == 0, "without --loss"},
+        {(idle & WITHOUT_LOSS_OR_RANGE) && run->loss == 0 && run->range == 0,
+         "without --loss or --range"},
         {(idle & FOR_LEAST_TOTAL) && is_planner(mechanism) && run->objective == OBJECTIVE_TOTAL,
          "under --objective total, where a search goes on until its proof or the limit"},
     };
