@@ -22,7 +22,8 @@ mechanisms = \
   mech/tender.c \
   mech/grab.c \
   mech/cbba.c \
-  mech/switch.c
+  mech/switch.c \
+  mech/silent.c
 
 noinst_LIBRARIES = libmtsp.a
 libmtsp_a_SOURCES = $(mechanisms)

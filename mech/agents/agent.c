@@ -6,27 +6,15 @@
 /* They lie in memory, so a huge log keeps only its first. */
 enum { MOST_ASIDE_BYTES = 32 << 20 };
 
-typedef struct Page {
-    struct Page *next;
-    void (*free_notes)(void *notes);
-    max_align_t notes[];
-} Page;
-
-static Page *page_new(size_t size, void (*free_notes)(void *notes)) {
-    Page *page = alloc_zeroed(1, sizeof(Page) + size);
-    page->free_notes = free_notes;
-    return page;
-}
-
 void agent_init(Agent *self, int id, const Ints *cities, const Mechanism *mechanism, World *world) {
     const Instance *instance = world->matter.instance;
     *self = (Agent){.id = id,
                     .salesmen = instance->m,
                     .settings = world->settings,
                     .mechanism = mechanism,
-                    .world = world,
-                    .pages = page_new(mechanism->notes_size, mechanism->free_notes)};
-    self->notes = self->pages->notes;
+                    .world = world};
+    self->notes = alloc_zeroed(1, mechanism->notes_size);
+    self->pages[0] = (Page){mechanism->free_notes, self->notes};
     if (cities != NULL) {
         self->cities = ints_copy(cities);
         self->route = ints_copy(cities);
@@ -35,24 +23,22 @@ void agent_init(Agent *self, int id, const Ints *cities, const Mechanism *mechan
 }
 
 void agent_clear(Agent *self) {
-    while (self->pages != NULL) {
-        OWNED Page *page = self->pages;
-        self->pages = page->next;
+    for (Page *page = self->pages; page < self->pages + MOST_PAGES && page->notes != NULL; page++) {
         if (page->free_notes != NULL) {
             page->free_notes(page->notes);
         }
+        free(page->notes);
+        *page = (Page){0};
     }
     ints_free(&self->cities);
     ints_free(&self->route);
     known_routes_free(&self->known);
 }
 
-void *agent_notes(const Agent *self, size_t size, void (*free_notes)(void *notes)) {
-    Page *page = self->pages;
-    for (; page->free_notes != free_notes; page = page->next) {
-        page->next = page->next != NULL ? page->next : page_new(size, free_notes);
-    }
-    return page->notes;
+void *agent_add_notes(const Agent *self, int page, size_t size, void (*free_notes)(void *notes)) {
+    ENGINE_ASSERT(self->world->engine, page < MOST_PAGES - 1);
+    ((Agent *)self)->pages[page] = (Page){free_notes, alloc_zeroed(1, size)};
+    return self->pages[page].notes;
 }
 
 const Instance *agent_instance(const Agent *self) {
@@ -103,7 +89,7 @@ void agent_aside(Agent *self, const Message *content) {
 void agent_solve(Agent *self, Request request, CallTerms terms) {
     request.agent = self->id;
     request.objective = self->settings->objective;
-    request.effort = self->settings->effort;
+    request.effort = self->settings->effort * (request.effort > 0 ? request.effort : 1);
     call_start(self->world, self, &request, &terms);
 }
 

@@ -23,6 +23,7 @@ typedef struct {
     bool prices_bundles;   /* `--bids` bears on it */
     bool remembers_offers; /* `--memory` does */
     bool keeps_periods;    /* `--period` does */
+    bool has_roster;       /* each salesman knows how all the others begin */
     bool is_named_only;    /* it is not in the group `live` */
     bool bids_new_length;  /* under the longest route, a price is that and not the added length */
     unsigned models;       /* a bit for each Model that it calls */

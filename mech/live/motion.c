@@ -285,6 +285,8 @@ void motion_open(Motion *motion, LiveDay *day, int salesman) {
                              .off = shift.off,
                              .speed = shift.speed,
                              .capacity = shift.capacity};
+    motion->first = motion->next;
+    vehicle_idle_until(&motion->first, shift.on);
     track_of(motion)->cause = NO_CAUSE;
     engine_appoint(engine, shift.on, SHIFT_PHASE, (Task){.run = at_on, .context = motion});
     engine_appoint(engine, shift.off, SHIFT_PHASE, (Task){.run = at_off, .context = motion});

@@ -16,17 +16,25 @@ Vehicle live_vehicle(const Agent *self) {
     return motion_vehicle(motion_of(self));
 }
 
+Vehicle live_roster(const Agent *self, int salesman) {
+    ENGINE_ASSERT(self->world->engine, self->mechanism->has_roster);
+    return self->world->live->motions[salesman].first;
+}
+
 const Stops *live_list(const Agent *self) {
     return &motion_of(self)->list;
 }
 
+bool live_has_taken(const Agent *self, const Order *order) {
+    return journal_visit(&self->world->live->journal, order->city)->salesman == self->id;
+}
+
 void live_drive(Agent *self, const Stops *list) {
-    const Journal *journal = &self->world->live->journal;
     OWNED Stops kept = {0};
     for (int at = 0; at < list->count; at++) {
         const Order *order = list->items[at].order;
         ENGINE_ASSERT(self->world->engine, order == NULL || order->placed <= agent_now(self));
-        if (order == NULL || journal_visit(journal, order->city)->salesman != self->id) {
+        if (order == NULL || !live_has_taken(self, order)) {
             APPEND(&kept, list->items[at]);
         }
     }

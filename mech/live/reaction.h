@@ -13,7 +13,10 @@
 const Rules *live_terms(const Agent *self);
 /* A salesman's own, free at the earliest now. */
 Vehicle live_vehicle(const Agent *self);
+/* Any salesman's as his shift begins, for a mechanism that has a roster. */
+Vehicle live_roster(const Agent *self, int salesman);
 const Stops *live_list(const Agent *self);
+bool live_has_taken(const Agent *self, const Order *order);
 
 /* Sets a salesman's list, less the orders that he has taken. It must be a row of trips. */
 void live_drive(Agent *self, const Stops *list);

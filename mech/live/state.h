@@ -39,6 +39,7 @@ typedef struct {
     Stops list;
     Stops load;         /* the deliveries of what he has taken */
     Stops taken;        /* the same for the whole day */
+    Vehicle first;      /* as his shift begins */
     Vehicle next;       /* where and when he expects to be free, as of his last move */
     Duration next_move; /* or NEVER. An appointment for another time is stale */
     Duration set_out;   /* for the present trip */

@@ -31,6 +31,7 @@ void draft_solve(Agent *self, const Draft *draft, void (*answered)(Agent *, cons
     }
     live_solve(self,
                (Request){.model = MODEL_SCHEDULE,
+                         .effort = draft->effort,
                          .orders = draft->orders,
                          .groups = draft->shares.count,
                          .vehicles = draft->vehicles.items,

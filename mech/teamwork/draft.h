@@ -15,6 +15,7 @@ typedef struct {
     LIST_OF(Share) shares;
     LIST_OF(Vehicle) vehicles; /* for each share */
     Orders orders;             /* that may be shared out, ascending by city */
+    double effort;             /* 0 for the usual */
 } Draft;
 
 /* Makes it empty. */

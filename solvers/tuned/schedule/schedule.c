@@ -381,7 +381,9 @@ void tuned_schedule(Search *search, const Instance *instance, const Request *req
         double step_work = 1000 + 10 * (orders + request->groups) * search_distance_work(instance);
         double steps = fmin(STEPS_PER_CALL + STEPS_PER_NEW_ORDER * schedule.news.count,
                             4.0 * orders * orders * orders);
-        annealer_cool(&schedule.annealer, request->effort * steps * step_work);
+        if (request->effort * steps >= 1) {
+            annealer_cool(&schedule.annealer, request->effort * steps * step_work);
+        }
         search_settle(search);
     }
 }
