@@ -1,5 +1,6 @@
 /* A decentralised app. A free salesman picks the trip that gives him the most orders for his time,
- * and claims it by broadcast. His bid is the time of his claim, so the quickest wins. */
+ * and claims it by broadcast. His bid is the time of his claim, so the quickest wins. The app
+ * shows him an order later the farther he is from it, so that is usually the nearest. */
 #include <math.h>
 
 #include "mech/teamwork/claims.h"
@@ -28,13 +29,26 @@ static void free_notes(void *context) {
     stops_free(&notes->picked);
 }
 
+/* When the app shows it to him, where he is next free. */
+static Duration shown_at(const Agent *self, const Order *order) {
+    Vehicle vehicle = live_vehicle(self);
+    double way = (double)vehicle_way(live_terms(self), &vehicle, order_origin(order));
+    return order->placed + self->settings->latency +
+           (Duration)fmin(self->settings->stagger * way, DURATION_MAX);
+}
+
 static void look_for(Agent *self, const Order *order) {
     live_arm_by(self, TIME_TO_THINK,
-                agent_now(self) + (Duration)(REACTION * claim_rank(self, order, self->id)));
+                later(agent_now(self), shown_at(self, order)) +
+                    (Duration)(REACTION * claim_rank(self, order, self->id)));
 }
 
 static bool is_unclaimed(const Agent *self, const Order *order) {
     return book_entry(self, order)->best.salesman == NOBODY;
+}
+
+static bool is_on_offer(const Agent *self, const Order *order) {
+    return is_unclaimed(self, order) && shown_at(self, order) <= agent_now(self);
 }
 
 static void take_up_claims(Agent *self) {
@@ -67,13 +81,26 @@ static void beat_and_check(Agent *self, const Message *message) {
     beat(self, message);
 }
 
+/* For each unclaimed order, or only for those that are yet to be shown. */
+static void look_for_all(Agent *self, bool only_hidden) {
+    const Orders *open = book_open_orders(self);
+    for (int i = 0; i < open->count; i++) {
+        const Order *order = open->items[i];
+        if (is_unclaimed(self, order) && !(only_hidden && is_on_offer(self, order))) {
+            look_for(self, order);
+        }
+    }
+}
+
 static void look_around(Agent *self, const Message *message) {
     (void)message;
-    const Orders *open = book_open_orders(self);
     live_disarm(self, TIME_TO_COMMIT);
-    if (open->count > 0) {
-        look_for(self, open->items[open->count - 1]);
-    }
+    look_for_all(self, false);
+}
+
+static void await_more(Agent *self, const Message *message) {
+    (void)message;
+    look_for_all(self, true);
 }
 
 static void note_and_look(Agent *self, const Message *message) {
@@ -85,7 +112,7 @@ static bool sees_work(const Agent *self, const Message *message) {
     (void)message;
     const Orders *open = book_open_orders(self);
     for (int i = open->count - 1; i >= 0; i--) {
-        if (is_unclaimed(self, open->items[i])) {
+        if (is_on_offer(self, open->items[i])) {
             return true;
         }
     }
@@ -105,7 +132,7 @@ static void pick_trip(Agent *self, const Message *message) {
     const Orders *open = claims_tally(self);
     notes->offered.count = notes->picked.count = 0;
     for (int i = 0; i < open->count; i++) {
-        if (is_unclaimed(self, open->items[i])) {
+        if (is_on_offer(self, open->items[i])) {
             APPEND(&notes->offered, open->items[i]);
         }
     }
@@ -152,11 +179,11 @@ static bool takes_orders(const Agent *self, const Message *message) {
 static const Transition transitions[] = {
     TRANSITION(STARTING, WHEN_FREE, NULL, start_steering, LOOKING),
     TRANSITION(LOOKING, TIME_TO_THINK, sees_work, pick_trip, PICKING),
-    TRANSITION(LOOKING, TIME_TO_THINK, NULL, NULL, LOOKING),
+    TRANSITION(LOOKING, TIME_TO_THINK, NULL, await_more, LOOKING),
     TRANSITION(LOOKING, IS_IDLE, NULL, note_and_look, LOOKING),
     TRANSITION(PICKING, WHEN_FREE, is_forestalled, look_around, LOOKING),
     TRANSITION(PICKING, WHEN_FREE, has_picked, claim_trip, CLAIMING),
-    TRANSITION(PICKING, WHEN_FREE, NULL, NULL, LOOKING),
+    TRANSITION(PICKING, WHEN_FREE, NULL, await_more, LOOKING),
     TRANSITION(CLAIMING, TIME_TO_COMMIT, NULL, steer, FETCHING),
     TRANSITION(CLAIMING, HAS_TAKEN, takes_orders, note_progress, DELIVERING),
     TRANSITION(CLAIMING, WHEN_FREE, has_no_plan, look_around, LOOKING),

@@ -26,10 +26,19 @@ static void join_centre(Agent *self, const Message *message) {
     steer(self, message);
 }
 
+static bool is_wanted(const Agent *self) {
+    const Status *hers = roster_peer(self, CENTRAL_AUTHORITY)->status;
+    return hers == NULL || (hers->follows && ints_find(&hers->unheard, self->id) < 0);
+}
+
+static bool has_centre(const Agent *self, const Message *message) {
+    return hears_centre(self, message) && is_wanted(self);
+}
+
 /* One who has heard nothing else either is probably offline himself, and would bid on old news. */
 static bool misses_centre(const Agent *self, const Message *message) {
     if (hears_centre(self, message)) {
-        return false;
+        return !is_wanted(self);
     }
     const Settings *settings = self->settings;
     Duration heard = follower_centre_heard(self);
@@ -50,8 +59,8 @@ static const char *const states[] = {"starting",          "following",          
 static const Transition transitions[] = {
     TRANSITION(STARTING, WHEN_FREE, NULL, start_steering, FOLLOWING),
     TRANSITION(FOLLOWING, WHEN_FREE, misses_centre, join_market, LISTENING),
-    TRANSITION(LISTENING, WHEN_FREE, hears_centre, join_centre, FOLLOWING),
-    TRANSITION(SETTLING, WHEN_FREE, hears_centre, join_centre, FOLLOWING),
+    TRANSITION(LISTENING, WHEN_FREE, has_centre, join_centre, FOLLOWING),
+    TRANSITION(SETTLING, WHEN_FREE, has_centre, join_centre, FOLLOWING),
     BIDDER_ROWS(LISTENING, BUILDING, SETTLING),
     ALWAYS(LIST, weigh_news),
     ALWAYS(BEAT, weigh_news),

@@ -137,7 +137,7 @@ const Mechanism mechanism_tender = {
     .salesman = &salesman,
     .authority = &auctioneer_chart,
     .roles = {TEAM_ROLES},
-    .rules = &(const Team){0},
+    .rules = &(const Team){.has_final_awards = true},
     .notes_size = sizeof(Tenderer),
     .free_notes = tenderer_free,
 };

@@ -132,7 +132,10 @@ static void find_loose_orders(Agent *self, const Message *message) {
     OWNED Candidates candidates = {0};
     for (int i = 0; i < known->count; i++) {
         centre_update(self, known->items[i]);
-        if (centre_reaches(self, known->items[i])) {
+        /* One who has not been heard may well hear her, if links fail one way and for long. */
+        if (centre_reaches(self, known->items[i]) ||
+            (has_long_bursts(settings) &&
+             !is_off_shift(self, roster_peer(self, known->items[i])->status))) {
             APPEND(&candidates, (Candidate){.salesman = known->items[i]});
         }
     }
@@ -255,12 +258,13 @@ static void award(Agent *self, const Message *message) {
         int winner = lowest_bid(self, order).salesman;
         if (winner == NOBODY && auctioneer->invited.count > 0) {
             APPEND(&auctioneer->unsold, order);
-        } else if (winner != NOBODY && ints_find(&winners, winner) < 0 &&
-                   centre_reaches(self, winner)) {
-            Stops *list = &centre_of(self)->contacts[winner].list;
+        } else if (winner != NOBODY && ints_find(&winners, winner) < 0) {
+            Contact *contact = &centre_of(self)->contacts[winner];
+            Stops *list = &contact->list;
+            contact->end = vehicle_when_done(self, winner);
             ints_push(&winners, winner);
             stops_insert(list, order, (Gap){list->count, list->count});
-            centre_update(self, winner);
+            centre_ask(self, winner);
         }
     }
     auctioneer->orders.count = 0;

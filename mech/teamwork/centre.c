@@ -16,6 +16,7 @@ static void centre_free(void *notes) {
     }
     free(centre->contacts);
     ints_free(&centre->freed);
+    ints_free(&centre->unheard);
 }
 
 Centre *centre_of(const Agent *self) {
@@ -32,7 +33,8 @@ static const Status *status_of(const Agent *self, int salesman) {
 
 Status *centre_draft(Agent *self) {
     Status *status = speech_draft(self);
-    status->follows = true;
+    status->follows = !centre_of(self)->is_slow;
+    ints_assign(&status->unheard, &centre_of(self)->unheard);
     return status;
 }
 
@@ -41,13 +43,24 @@ void open_centre(Agent *self, const Message *message) {
     Centre *centre = centre_of(self);
     centre->salesmen = self->salesmen;
     centre->contacts = NEW_ARRAY(Contact, self->salesmen);
+    centre->reviewed = NOT_YET;
     Status *first = centre_draft(self);
     roster_replace(self, first);
     status_release(first);
 }
 
+/* With a period, at its next multiple at which she has not thought yet. */
+static void think_after(Agent *self, Duration delay) {
+    Duration period = self->mechanism->keeps_periods ? self->settings->period : 0;
+    Duration time = agent_now(self) + delay;
+    if (period > 0) {
+        time = (later(time, centre_of(self)->reviewed + 1) + period - 1) / period * period;
+    }
+    live_arm_by(self, TIME_TO_THINK, time);
+}
+
 void centre_think_soon(Agent *self) {
-    live_arm_by(self, TIME_TO_THINK, agent_now(self));
+    think_after(self, 0);
 }
 
 /* Who is in touch */
@@ -65,7 +78,8 @@ bool centre_expects(const Agent *self, int salesman) {
 
 bool centre_reaches(const Agent *self, int salesman) {
     const Status *status = status_of(self, salesman);
-    return status->follows && !is_out_of_touch(self, status) && !is_off_shift(self, status);
+    return status->follows && !centre_of(self)->is_slow && !is_out_of_touch(self, status) &&
+           !is_off_shift(self, status);
 }
 
 static bool is_pending(const Contact *contact) {
@@ -131,6 +145,7 @@ const Ints *centre_review(Agent *self) {
     const Orders *open = book_open_orders(self);
     const Ints *known = roster_salesmen(self);
     centre_of(self)->awaits_bid = false;
+    centre_of(self)->reviewed = agent_now(self);
     for (int i = 0; i < open->count; i++) {
         *centre_holder(self, open->items[i]) = NOBODY;
     }
@@ -153,9 +168,10 @@ void centre_ask(Agent *self, int salesman) {
     Status *list =
         status_after(last != NULL ? last : &(Status){.agent = salesman, .is_list = true}, now);
     stops_assign(&list->plan, &contact->list);
+    stops_append(&list->plan, &contact->saved);
     contact->asked = contact->is_asked ? contact->asked : now;
     contact->is_asked = true;
-    if (settings_have_faults(self->settings)) {
+    if (settings_have_faults(self->settings) && !contact->is_absent) {
         live_arm_by(self, TIME_TO_CHECK, contact->asked + answer_time(self->settings));
     }
     Buffer *fields = live_fields(self);
@@ -167,8 +183,15 @@ void centre_ask(Agent *self, int salesman) {
 void centre_update(Agent *self, int salesman) {
     const Contact *contact = contact_of(self, salesman);
     const Peer *peer = roster_peer(self, salesman);
-    const Stops *has = is_pending(contact) ? &peer->list->plan : &peer->status->plan;
-    if (!stops_equal(&contact->list, has) && centre_reaches(self, salesman)) {
+    const Stops *has = contact->is_asked ? &peer->list->plan : &peer->status->plan;
+    bool is_same = has->count == contact->list.count + contact->saved.count;
+    if (is_same) {
+        const Stops first = stops_slice(has, 0, contact->list.count);
+        const Stops last = stops_slice(has, contact->list.count, has->count);
+        is_same = stops_equal(&first, &contact->list) && stops_equal(&last, &contact->saved);
+    }
+    if (!is_same &&
+        (centre_reaches(self, salesman) || contact->is_asked || contact->saved.count > 0)) {
         centre_ask(self, salesman);
     }
 }
@@ -180,8 +203,28 @@ void repeat_news(Agent *self, const Message *message) {
     }
 }
 
+/* One who hears her, and whom she does not hear, must learn that he has to find his own work. */
+static void list_unheard(Agent *self) {
+    Ints *unheard = &centre_of(self)->unheard;
+    unheard->count = 0;
+    for (int s = 0; team_has_market(self) && s < self->salesmen; s++) {
+        if (status_of(self, s) != NULL ? is_out_of_touch(self, status_of(self, s))
+                                       : !is_crowd(self) && is_silent(self, 0)) {
+            ints_push(unheard, s);
+        }
+    }
+}
+
+void centre_set_slow(Agent *self, bool is_slow) {
+    if (centre_of(self)->is_slow != is_slow) {
+        centre_of(self)->is_slow = is_slow;
+        speech_tell(self, centre_draft(self), BEAT, EVERYBODY, is_slow ? ",\"slow\":true" : "");
+    }
+}
+
 void beat_and_think(Agent *self, const Message *message) {
     (void)message;
+    list_unheard(self);
     speech_is_due(self, HEARTBEAT);
     speech_answer(self, centre_draft(self), EVERYBODY);
     centre_think_soon(self);
@@ -189,15 +232,31 @@ void beat_and_think(Agent *self, const Message *message) {
 
 /* Hearing */
 
-/* She takes his word for his list. */
+/* Under faults an answer to her list may change her plans again, so some time must pass between. */
+static Duration settling(const Agent *self) {
+    return settings_have_faults(self->settings) ? RELAY_PAUSE : 0;
+}
+
+/* She takes his word for his list, unless hers is on its way. */
 static void adopt(Agent *self, const Status *status) {
     Contact *contact = contact_of(self, status->agent);
+    if (is_pending(contact) || (contact->is_asked && team_of(self)->has_final_awards)) {
+        return;
+    }
+    Duration expected = contact->end.free_at;
     contact->end = list_end(live_terms(self), status->vehicle, &status->plan);
     book_prune(self, &contact->list);
-    if (!stops_equal(&contact->list, &status->plan)) {
-        live_arm_by(self, TIME_TO_THINK, agent_now(self) + (status->follows ? 0 : MARKET_SETTLING));
+    bool is_delayed = self->settings->traffic > 0 &&
+                      llabs(contact->end.free_at - expected) > SECOND &&
+                      contact->end.free_at > agent_now(self);
+    if (is_delayed || !stops_equal(&contact->list, &status->plan)) {
+        think_after(self, status->follows ? settling(self) : MARKET_SETTLING);
     }
     stops_assign(&contact->list, &status->plan);
+    contact->saved.count = contact->is_absent ? contact->saved.count : 0;
+    for (int at = 0; at < status->plan.count; at++) {
+        stops_remove(&contact->saved, status->plan.items[at].order);
+    }
 }
 
 void check_answers(Agent *self, const Message *message) {
@@ -210,6 +269,7 @@ void check_answers(Agent *self, const Message *message) {
         } else if (is_pending(contact)) {
             contact->is_absent = true;
             adopt(self, status_of(self, s));
+            list_unheard(self);
         }
     }
 }
@@ -244,20 +304,30 @@ static void note_status(Agent *self, const Status *old, const Status *status) {
     bool is_freed =
         is_back || (old != NULL && status->plan.count == 0 &&
                     (old->plan.count > 0 || old->vehicle.place != status->vehicle.place));
+    if (!is_out_of_touch(self, status)) {
+        ints_remove(&centre->unheard, status->agent);
+    }
     if (is_freed && centre->has_leftovers) {
         ints_push(&centre->freed, status->agent);
     }
-    if (is_back || (is_freed && centre->has_leftovers) || centre->awaits_bid ||
-        has_surprise(contact, old, status)) {
-        centre_think_soon(self);
+    if (is_back && old != NULL && settings_have_faults(self->settings)) {
+        /* She may have been away herself, and the others are then about to answer. */
+        speech_soon(self);
+        think_after(self, 2 * RELAY_PAUSE + round_trip(self->settings) + MARKET_SETTLING);
+    } else if (is_back || (is_freed && centre->has_leftovers) || centre->awaits_bid ||
+               has_surprise(contact, old, status)) {
+        think_after(self, settling(self));
     }
-    if (!is_pending(contact)) {
-        adopt(self, status);
-    }
+    adopt(self, status);
 }
 
 static void note_order(Agent *self, const Order *order) {
     (void)order;
+    for (int s = 0; settings_have_faults(self->settings) && s < self->salesmen; s++) {
+        if (contact_of(self, s)->is_absent) {
+            speech_soon(self);
+        }
+    }
     centre_think_soon(self);
 }
 

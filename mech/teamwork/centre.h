@@ -22,6 +22,9 @@ typedef struct {
 typedef struct {
     Contact *contacts;
     int salesmen;
+    Duration reviewed;  /* last, or NOT_YET */
+    bool is_slow;       /* so that salesmen who can do without her should */
+    Ints unheard;       /* as in her status */
     bool has_leftovers; /* orders that nobody could take, which wait for one of the next */
     Ints freed;         /* since her last review: back in touch, or idle at a new place */
     bool awaits_bid;    /* to decide between two who have one order */
@@ -47,6 +50,8 @@ void centre_update(Agent *self, int salesman);
 void centre_ask(Agent *self, int salesman);
 /* Her status as it is now. */
 Status *centre_draft(Agent *self);
+/* Tells all if that changes. */
+void centre_set_slow(Agent *self, bool is_slow);
 /* She thinks once she has heard all that this instant brings. */
 void centre_think_soon(Agent *self);
 

@@ -1,12 +1,21 @@
 #include "mech/teamwork/dispatcher.h"
 
+#include <math.h>
+
 #include "mech/teamwork/centre.h"
 #include "mech/teamwork/draft.h"
 
+/* She is slow if her calls take this share of an order's cost, and quick again at half of that. */
+#define SLOW_SHARE 0.01
+/* The weight of the latest call in her means. */
+#define RECENCY 0.1
+
 typedef struct {
-    Draft draft;       /* empty unless a call is under way, or has found lists */
-    Duration asked;    /* when her last call began */
-    Duration thinking; /* how long it took */
+    Draft draft;          /* empty unless a call is under way, or has found lists */
+    Duration asked;       /* when her last call began */
+    Duration thinking;    /* how long it took */
+    double mean_thinking; /* in seconds */
+    double mean_cost;
 } Dispatcher;
 
 static void dispatcher_free(void *notes) {
@@ -17,13 +26,17 @@ static Dispatcher *dispatcher_of(const Agent *self) {
     return agent_notes(self, sizeof(Dispatcher), dispatcher_free);
 }
 
-/* Whether one whom she does not reach finds work by himself. He cannot while he is offline, which
- * is the likelier cause of his silence unless he should be out of range. */
+/* Whether one whom she does not reach finds work by himself. If she hears nothing of him, he
+ * cannot where he would hear no orders: offline, or out of the beacon's range. */
 static bool works_alone(const Agent *self, int salesman) {
     const Status *status = roster_peer(self, salesman)->status;
-    return team_has_market(self) &&
-           (self->settings->offline == 0 || (!status->follows && !is_silent(self, status->made)) ||
-            is_out_of_range(self, centre_of(self)->contacts[salesman].end.place));
+    const Settings *settings = self->settings;
+    if (!team_has_market(self) || (!status->follows && !is_silent(self, status->made))) {
+        return team_has_market(self);
+    }
+    return is_out_of_range(self, centre_of(self)->contacts[salesman].end.place)
+               ? settings->announce == ANNOUNCE_EVERYWHERE
+               : settings->offline == 0;
 }
 
 /* Where and when one who is out of touch could begin something new. */
@@ -36,7 +49,9 @@ static Vehicle vehicle_when_back(const Agent *self, int salesman) {
             const Stops way_back = {.items = (Stop[]){stop_drive(DEPOT)}, .count = 1};
             vehicle_walk(live_terms(self), &vehicle, &way_back);
         }
-        soonest += settings->offline > 0 ? settings->spell : settings->heartbeat;
+        soonest += settings->offline > 0       ? settings->spell
+                   : has_long_bursts(settings) ? settings->burst
+                                               : settings->heartbeat;
     }
     vehicle.arrived = vehicle.free_at = later(vehicle.free_at, soonest);
     return vehicle;
@@ -58,12 +73,30 @@ static void add_salesman(Agent *self, int salesman) {
     stops_append(rest, &contact->saved);
 }
 
+static void judge_own_speed(Agent *self) {
+    Dispatcher *dispatcher = dispatcher_of(self);
+    const Draft *draft = &dispatcher->draft;
+    double cost = 0;
+    for (int i = 0; i < draft->shares.count; i++) {
+        cost += list_cost(live_terms(self), draft->vehicles.items[i], &draft->shares.items[i].rest);
+    }
+    dispatcher->mean_cost += RECENCY * (cost / draft->orders.count - dispatcher->mean_cost);
+    dispatcher->mean_thinking +=
+        RECENCY * (duration_seconds(dispatcher->thinking) - dispatcher->mean_thinking);
+    double most = SLOW_SHARE * dispatcher->mean_cost / (centre_of(self)->is_slow ? 2 : 1);
+    centre_set_slow(self, dispatcher->mean_thinking > fmax(most, duration_seconds(SECOND)));
+}
+
 static void keep_answer(Agent *self, const Ints *solution) {
     Dispatcher *dispatcher = dispatcher_of(self);
     dispatcher->thinking = agent_now(self) - dispatcher->asked;
     if (solution != NULL) {
         centre_of(self)->has_leftovers = draft_apply(&dispatcher->draft, solution) > 0;
-    } else {
+    }
+    if (team_has_market(self)) {
+        judge_own_speed(self);
+    }
+    if (solution == NULL) {
         draft_free(&dispatcher->draft);
     }
 }

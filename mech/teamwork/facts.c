@@ -1,5 +1,7 @@
 #include "mech/teamwork/facts.h"
 
+#include "sim/kernel/trace.h"
+
 enum { LEAST_SIFTED = 16 };
 
 static void append(Facts *facts, Fact fact) {
@@ -11,6 +13,9 @@ static void append(Facts *facts, Fact fact) {
 
 Facts *facts_add(Facts *facts, Fact fact, FactTest *holds, const void *context) {
     fact.serial = facts != NULL ? facts->items[facts->count - 1].serial + 1 : 1;
+    bool is_word = fact.status != NULL && !fact.status->is_list;
+    fact.agent = is_word ? fact.status->agent : NOBODY;
+    fact.number = is_word ? fact.status->number : 0;
     if (facts == NULL || facts->count > 2 * facts->sifted + LEAST_SIFTED) {
         Facts *old = facts;
         facts = NEW(Facts);

@@ -10,6 +10,8 @@
 /* An order or a status. */
 typedef struct {
     int serial;
+    int agent; /* of a status that is no list, else NOBODY; with its number, for a quick look */
+    int number;
     const Order *order;
     Status *status;
 } Fact;

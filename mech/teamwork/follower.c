@@ -15,19 +15,18 @@ bool has_new_list(const Agent *self, const Message *message) {
 }
 
 bool follower_take_list(Agent *self) {
-    const Settings *settings = self->settings;
     Steering *steering = steering_of(self);
     const Status *list = roster_peer(self, self->id)->list;
     steering->version = list->number;
-    if (!steering_follows(self) ||
-        (settings_have_faults(settings) && agent_now(self) - list->made >= answer_time(settings))) {
+    if (!steering_follows(self)) {
         return false;
     }
     stops_assign(&steering->plan, &list->plan);
     /* He may know from others that an order is gone, and then says so himself. */
     for (int at = 0; at < list->plan.count; at++) {
         const Stop *stop = &list->plan.items[at];
-        if (stop_takes(stop) && book_remembers(self, stop->order)) {
+        if (stop_takes(stop) &&
+            (book_remembers(self, stop->order) || live_has_taken(self, stop->order))) {
             steering_close(self, stop->order);
         }
     }

@@ -4,8 +4,8 @@
 
 #include "mech/teamwork/steering.h"
 
-/* He will confirm her newest list. Returns whether he has also made it his plan: not if it has come
- * so late that she has given up on it, nor unless he follows her. */
+/* He will confirm her newest list. If he follows her he also makes it his plan, and returns true.
+ */
 bool follower_take_list(Agent *self);
 /* When she said the last that has reached him, or else when he began. */
 Duration follower_centre_heard(const Agent *self);
@@ -29,6 +29,8 @@ extern const char *const follower_states[];
         TRANSITION(FOLLOWER_WAITING, WHEN_FREE, has_plan, NULL, FOLLOWER_FOLLOWING),               \
         TRANSITION(FOLLOWER_WAITING, WHEN_FREE, is_lost, seek_centre, FOLLOWER_SEEKING),           \
         TRANSITION(FOLLOWER_FOLLOWING, WHEN_FREE, has_no_plan, NULL, FOLLOWER_WAITING),            \
+        TRANSITION(FOLLOWER_SEEKING, WHEN_FREE, has_plan, NULL, FOLLOWER_FOLLOWING),               \
+        TRANSITION(FOLLOWER_SEEKING, TIME_TO_REST, NULL, NULL, FOLLOWER_SEEKING),                  \
         TRANSITION(FOLLOWER_SEEKING, WHEN_FREE, hears_centre, NULL, FOLLOWER_WAITING),             \
         ALWAYS(STATUS, take_in), ALWAYS(LIST, take_in), ALWAYS(BEAT, take_in),                     \
         ALWAYS(NEW_ORDER, count_order), STEERING_ROWS(note_progress, beat)

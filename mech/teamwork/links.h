@@ -17,6 +17,10 @@ static inline bool links_fail_apart(const Settings *settings) {
     return settings->loss > 0 || settings->range > 0;
 }
 
+/* Whether a link that is down stays so for too long to wait for it. */
+bool has_long_bursts(const Settings *settings);
+/* Between two repeats of news. */
+Duration links_gap(const Settings *settings);
 /* For how long news is repeated, so that it is all but sure to get through a link. */
 Duration links_insistence(const Settings *settings);
 /* How long it takes until a question that is repeated is all but sure of an answer. */

@@ -6,6 +6,7 @@ enum { GRACE = 30, GRACE_IF_HE_MAY_BE_BROKEN = 10 };
 typedef struct {
     LIST_OF(Peer) peers; /* from the central authority on, as far as he has heard of any */
     Ints known;
+    int *numbers; /* once they are asked for */
     int met;
     double faster; /* the sum of what the speeds of those he has met exceed his own by */
 } Roster;
@@ -18,6 +19,7 @@ static void roster_free(void *notes) {
     }
     free(roster->peers.items);
     ints_free(&roster->known);
+    free(roster->numbers);
 }
 
 static Roster *roster_of(const Agent *self) {
@@ -43,6 +45,9 @@ Status *roster_replace(Agent *self, Status *status) {
     Status **kept = status->is_list ? &peer->list : &peer->status;
     Status *old = *kept;
     *kept = status_hold(status);
+    if (roster->numbers != NULL && !status->is_list && status->agent != CENTRAL_AUTHORITY) {
+        roster->numbers[status->agent] = status->number;
+    }
     if (old == NULL && !status->is_list && status->agent != self->id &&
         status->agent != CENTRAL_AUTHORITY) {
         ints_push(&roster->known, status->agent);
@@ -51,6 +56,18 @@ Status *roster_replace(Agent *self, Status *status) {
             self->id != CENTRAL_AUTHORITY ? status->vehicle.speed - live_vehicle(self).speed : 0;
     }
     return old;
+}
+
+const int *roster_numbers(const Agent *self) {
+    Roster *roster = roster_of(self);
+    if (roster->numbers == NULL) {
+        roster->numbers = NEW_ARRAY(int, self->salesmen);
+        for (int i = 0; i < roster->known.count; i++) {
+            int salesman = roster->known.items[i];
+            roster->numbers[salesman] = peer_in(roster, self, salesman)->status->number;
+        }
+    }
+    return roster->numbers;
 }
 
 static bool is_long_gone(const Agent *self, const Status *status) {
@@ -82,6 +99,7 @@ bool is_overdue(const Agent *self, const Status *status) {
 bool is_given_up(const Agent *self, Duration promised) {
     const Settings *settings = self->settings;
     bool may_be_cut_off = settings->offline > 0 || settings->range > 0 ||
+                          has_long_bursts(settings) ||
                           (settings->ca_offline > 0 && self->id == CENTRAL_AUTHORITY);
     int grace = settings->mtbf > 0 ? GRACE_IF_HE_MAY_BE_BROKEN : GRACE;
     return (settings->mtbf > 0 && !may_be_cut_off) ||

@@ -17,6 +17,8 @@ Peer *roster_peer(const Agent *self, int agent);
 /* Keeps a status or a list that is newer than the one he has, and returns that older one, for the
  * caller to release. */
 Status *roster_replace(Agent *self, Status *status);
+/* By salesman: a number up to which he has no use for his statuses. It lasts all day. */
+const int *roster_numbers(const Agent *self);
 /* Forgets the salesmen whose shifts are long over, and returns the others who have a status. */
 const Ints *roster_salesmen(const Agent *self);
 /* Of the salesmen that he has heard of, and his own. */

@@ -33,6 +33,7 @@ typedef struct {
      * central authority. */
     unsigned market_states;
     bool draws_lots; /* equal claims go by a hash of order and salesman, not to the lower number */
+    bool has_final_awards; /* a list stands even while it is not confirmed */
 } Team;
 
 static inline const Team *team_of(const Agent *self) {

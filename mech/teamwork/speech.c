@@ -5,6 +5,9 @@
 
 /* In a crowd: how many must have said all that they know, for him to keep quiet. */
 enum { ENOUGH_SPEAKERS = 2 };
+/* His own news still goes with this many of the latest facts, which may be its reason: one who
+ * gives an order up thus tells who has it. */
+enum { FACTS_WITH_NEWS = 4 };
 /* Each waits this much longer than the one before him, who may then spare him the word. */
 #define TURN (10 * MICROSECOND)
 
@@ -13,6 +16,8 @@ typedef struct {
     Status *list; /* or NULL */
     Facts *facts; /* likewise */
     int count;
+    int omitted;       /* the facts up to this serial number */
+    Duration in_range; /* his speech_in_range */
 } Bulletin;
 
 typedef struct {
@@ -20,11 +25,14 @@ typedef struct {
     Duration repeats_until; /* his own news */
     Duration relays_until;  /* that of others */
     Duration last_heard;
+    Duration in_range;
     /* The bulletins with facts that he has heard since he last had news or his turn, and since his
      * last heartbeat. */
     int speakers;
     int beat_speakers;
-    bool tells_all; /* in the bulletin that is due */
+    int turns[2];  /* the serial number of his last fact at his last two turns */
+    bool has_turn; /* to pass facts on, in the bulletin that is due */
+    int omitted;   /* from that */
 } Speech;
 
 static void speech_free(void *notes) {
@@ -35,8 +43,16 @@ static Speech *speech_of(const Agent *self) {
     return agent_notes(self, sizeof(Speech), speech_free);
 }
 
-static bool keeps_facts(const Settings *settings) {
-    return links_fail_apart(settings) || settings->offline > 0;
+/* In a crowd, brief losses are left to the repeats of those who have the news. */
+static bool relays_at_once(const Agent *self) {
+    const Settings *settings = self->settings;
+    return settings->range > 0 || has_long_bursts(settings) ||
+           (settings->loss > 0 && !is_crowd(self));
+}
+
+static bool keeps_facts(const Agent *self) {
+    return relays_at_once(self) || self->settings->offline > 0 ||
+           (self->settings->loss > 0 && team_has_market(self));
 }
 
 static bool still_holds(const void *context, const Fact *fact) {
@@ -48,12 +64,17 @@ static bool still_holds(const void *context, const Fact *fact) {
     return fact->status->is_list
                ? peer->list == fact->status &&
                      (peer->status == NULL || peer->status->version < fact->status->number)
-               : peer->status == fact->status;
+           : is_crowd(self) ? peer->status->edition == fact->status->edition
+                            : peer->status == fact->status;
 }
 
 static void keep(Agent *self, Fact fact) {
     Speech *speech = speech_of(self);
     speech->facts = facts_add(speech->facts, fact, still_holds, self);
+}
+
+static int last_serial(const Speech *speech) {
+    return speech->facts != NULL ? speech->facts->items[speech->facts->count - 1].serial : 0;
 }
 
 /* Speaking */
@@ -62,7 +83,7 @@ static void speak_after(Agent *self, Duration delay) {
     live_arm_by(self, TIME_TO_SPEAK, agent_now(self) + delay);
 }
 
-static void speak_soon(Agent *self) {
+void speech_soon(Agent *self) {
     speak_after(self, RELAY_PAUSE + (self->id - CENTRAL_AUTHORITY) * TURN);
 }
 
@@ -77,16 +98,18 @@ static void bulletin_free(void *body) {
 static void send(Agent *self, Bulletin content, int signal, int to, const char *fields) {
     Speech *speech = speech_of(self);
     status_release(roster_replace(self, content.status));
-    if (speech->facts != NULL && (speech->tells_all || !is_crowd(self) ||
-                                  (self->id == CENTRAL_AUTHORITY && fields == NULL))) {
+    if (speech->facts != NULL && (speech->has_turn || !is_crowd(self) || fields != NULL)) {
+        bool is_brief = is_crowd(self) && !speech->has_turn;
+        content.omitted = is_brief ? last_serial(speech) - FACTS_WITH_NEWS : speech->omitted;
         content.facts = speech->facts;
         content.count = speech->facts->count;
         content.facts->holders++;
     }
-    speech->tells_all = false;
+    speech->has_turn = false;
+    content.in_range = speech_in_range(self);
     Bulletin *bulletin = NEW(Bulletin);
     *bulletin = content;
-    live_send(self, keeps_facts(self->settings) ? EVERYBODY : to, signal,
+    live_send(self, keeps_facts(self) ? EVERYBODY : to, signal,
               (Message){.body = bulletin, .free_body = bulletin_free}, fields);
 }
 
@@ -94,7 +117,7 @@ static void insist(Agent *self) {
     Duration insistence = links_insistence(self->settings);
     if (insistence > 0) {
         speech_of(self)->repeats_until = agent_now(self) + insistence;
-        speak_after(self, SECOND);
+        speak_after(self, links_gap(self->settings));
     }
 }
 
@@ -133,36 +156,43 @@ bool speech_is_due(Agent *self, int timer) {
     Speech *speech = speech_of(self);
     Duration now = agent_now(self);
     int *speakers = timer == HEARTBEAT ? &speech->beat_speakers : &speech->speakers;
-    speech->tells_all = !is_crowd(self) || *speakers < ENOUGH_SPEAKERS;
+    bool is_centre = self->id == CENTRAL_AUTHORITY;
+    bool may_relay = speech->facts != NULL && (timer == HEARTBEAT || relays_at_once(self));
+    speech->has_turn = !is_crowd(self) || is_centre || (may_relay && *speakers < ENOUGH_SPEAKERS);
+    speech->omitted = is_crowd(self) && !is_centre && timer != HEARTBEAT ? speech->turns[1] : 0;
     *speakers = 0;
     if (timer == HEARTBEAT) {
         live_arm(self, HEARTBEAT, now + self->settings->heartbeat);
-        return speech->tells_all || self->id == CENTRAL_AUTHORITY ||
-               speech_last(self)->plan.count > 0;
+        return speech->has_turn || speech_last(self)->plan.count > 0;
     }
-    if (now + SECOND <= later(speech->repeats_until, speech->relays_until)) {
-        speak_after(self, SECOND);
+    speech->turns[1] = speech->turns[0];
+    speech->turns[0] = last_serial(speech);
+    if (now + links_gap(self->settings) <= later(speech->repeats_until, speech->relays_until)) {
+        speak_after(self, links_gap(self->settings));
     }
-    return speech->tells_all || now <= speech->repeats_until;
+    return speech->has_turn || now <= speech->repeats_until;
 }
 
 /* Hearing */
 
 static void pass_on(Agent *self, Fact fact, bool is_news) {
     const Settings *settings = self->settings;
-    if (keeps_facts(settings)) {
+    if (keeps_facts(self) && (is_news || !is_crowd(self))) {
         keep(self, fact);
     }
-    if (is_news && links_fail_apart(settings)) {
+    if (is_news && relays_at_once(self)) {
         Speech *speech = speech_of(self);
         speech->speakers = 0;
         speech->relays_until = agent_now(self) + links_insistence(settings) / 2;
-        speak_soon(self);
+        speech_soon(self);
     }
 }
 
 static void learn_order(Agent *self, const Order *order, const Listener *listener) {
     if (listener->on_order != NULL && book_hear(self, order)) {
+        if (team_has_market(self) && self->settings->announce == ANNOUNCE_RADIO) {
+            pass_on(self, (Fact){.order = order}, true);
+        }
         listener->on_order(self, order);
     }
 }
@@ -170,8 +200,11 @@ static void learn_order(Agent *self, const Order *order, const Listener *listene
 static void learn_list(Agent *self, Status *list) {
     const Status *known = roster_peer(self, list->agent)->list;
     if ((known == NULL || known->number < list->number) &&
-        (list->agent == self->id || keeps_facts(self->settings))) {
+        (list->agent == self->id || keeps_facts(self))) {
         status_release(roster_replace(self, list));
+        if (list->agent != self->id) {
+            pass_on(self, (Fact){.status = list}, true);
+        }
     }
 }
 
@@ -183,8 +216,14 @@ static void learn_status(Agent *self, Status *status, const Listener *listener) 
     Status *old = roster_replace(self, status);
     bool is_news = old == NULL || old->edition != status->edition;
     pass_on(self, (Fact){.status = status}, is_news);
+    /* Those who are out of her range hear her heartbeat only by relay. */
+    if (status->agent == CENTRAL_AUTHORITY && old != NULL && self->settings->range > 0 &&
+        status->made / self->settings->heartbeat != old->made / self->settings->heartbeat) {
+        speech_soon(self);
+    }
+    bool keeps_book = listener->on_order != NULL || keeps_facts(self);
     Orders closed = status_closed_since(status, old);
-    for (int i = 0; listener->on_order != NULL && i < closed.count; i++) {
+    for (int i = 0; keeps_book && i < closed.count; i++) {
         book_close(self, closed.items[i]);
     }
     if (listener->on_status != NULL && status->agent != CENTRAL_AUTHORITY) {
@@ -196,9 +235,16 @@ static void learn_status(Agent *self, Status *status, const Listener *listener) 
 /* The newest first, so that he learns that an order is closed before he hears of it. */
 static void read_facts(Agent *self, const Bulletin *bulletin, int from, const Listener *listener) {
     const Fact *facts = bulletin->facts->items;
+    const int *numbers = roster_numbers(self);
     int read = roster_peer(self, from)->read;
-    roster_peer(self, from)->read = facts[bulletin->count - 1].serial;
+    if (read >= bulletin->omitted) {
+        roster_peer(self, from)->read = facts[bulletin->count - 1].serial;
+    }
+    read = read > bulletin->omitted ? read : bulletin->omitted;
     for (int i = bulletin->count - 1; i >= 0 && facts[i].serial > read; i--) {
+        if (facts[i].agent >= 0 && facts[i].number <= numbers[facts[i].agent]) {
+            continue;
+        }
         if (facts[i].order != NULL) {
             learn_order(self, facts[i].order, listener);
         } else if (facts[i].status->is_list) {
@@ -213,8 +259,10 @@ bool speech_hear(Agent *self, const Message *message, const Listener *listener) 
     Speech *speech = speech_of(self);
     const Bulletin *bulletin = message->body;
     Peer *sender = roster_peer(self, message->from);
+    bool is_new = sender->status == NULL && bulletin->status->edition == 1;
     bool was_silent = is_silent(self, sender->heard);
     speech->last_heard = sender->heard = agent_now(self);
+    speech->in_range = later(speech->in_range, bulletin->in_range);
     learn_status(self, bulletin->status, listener);
     if (bulletin->list != NULL) {
         learn_list(self, bulletin->list);
@@ -222,21 +270,28 @@ bool speech_hear(Agent *self, const Message *message, const Listener *listener) 
     if (bulletin->facts != NULL) {
         read_facts(self, bulletin, message->from, listener);
         speech->speakers++;
-        speech->beat_speakers++;
+        speech->beat_speakers += bulletin->omitted <= 0 && message->from != CENTRAL_AUTHORITY;
     }
-    if (was_silent && settings_have_faults(self->settings)) {
-        speak_soon(self);
+    if (was_silent && settings_have_faults(self->settings) &&
+        (!is_crowd(self) || self->id == CENTRAL_AUTHORITY)) {
+        speech_soon(self);
     }
-    return was_silent && !settings_have_faults(self->settings);
+    return is_new && (is_crowd(self) || !settings_have_faults(self->settings));
 }
 
 void speech_hear_order(Agent *self, const Message *message, const Listener *listener) {
     Speech *speech = speech_of(self);
     if (has_missed(self, speech->last_heard, 1)) {
-        speak_soon(self);
+        speech_soon(self);
     }
-    speech->last_heard = agent_now(self);
+    speech->last_heard = speech->in_range = agent_now(self);
     learn_order(self, message->order, listener);
+}
+
+Duration speech_in_range(const Agent *self) {
+    bool is_in_range =
+        self->id == CENTRAL_AUTHORITY || !is_out_of_range(self, live_vehicle(self).place);
+    return is_in_range ? agent_now(self) : speech_of(self)->in_range;
 }
 
 Duration speech_last_heard(const Agent *self) {

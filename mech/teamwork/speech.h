@@ -2,8 +2,8 @@
  *
  * A message is a bulletin: his status and, where links can fail, all else that he knows. Under
  * faults he repeats his news, passes on that of others, answers one who has been silent, and speaks
- * once a heartbeat. In a crowd he leaves out what is not his own once he has heard a few others say
- * theirs.
+ * once a heartbeat. In a crowd he passes on only the latest facts between heartbeats, and none once
+ * he has heard a few others do so.
  */
 #ifndef MECH_TEAMWORK_SPEECH_H
 #define MECH_TEAMWORK_SPEECH_H
@@ -12,7 +12,7 @@
 
 /* What an agent does with news. */
 typedef struct {
-    /* NULL if he keeps no book of others' orders. */
+    /* NULL if he cares only for the orders of his list. */
     void (*on_order)(Agent *self, const Order *order);
     /* Of a salesman. `old` may be NULL. */
     void (*on_status)(Agent *self, const Status *old, const Status *status);
@@ -32,6 +32,8 @@ void speech_answer(Agent *self, Status *status, int to);
 /* The central authority sends it with a list, which she hands over too. */
 void speech_tell_list(Agent *self, Status *status, Status *list, const char *fields);
 
+/* Has him speak in a moment. */
+void speech_soon(Agent *self);
 /* For the timers TIME_TO_SPEAK and HEARTBEAT: whether he is to answer now. */
 bool speech_is_due(Agent *self, int timer);
 
@@ -39,6 +41,8 @@ bool speech_is_due(Agent *self, int timer);
 bool speech_hear(Agent *self, const Message *message, const Listener *listener);
 /* The same for the notice of an order. */
 void speech_hear_order(Agent *self, const Message *message, const Listener *listener);
+/* When he, or one whom he hears by any way, was last in range of the orders or bound there. */
+Duration speech_in_range(const Agent *self);
 /* When he last heard anybody, or an order. */
 Duration speech_last_heard(const Agent *self);
 

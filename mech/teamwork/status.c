@@ -32,6 +32,7 @@ void status_release(Status *status) {
     if (status != NULL && --status->holders == 0) {
         stops_free(&status->plan);
         orders_free(&status->closed);
+        ints_free(&status->unheard);
         demand_free(&status->demand);
         tender_free(&status->tender);
         free(status->bids);

@@ -34,6 +34,7 @@ typedef struct {
     Demand demand; /* for those who have come on shift after him */
     int version;   /* the number of the last list that has reached him */
     bool follows;  /* the central authority; in her own, that she wants to be followed */
+    Ints unheard;  /* in hers: the salesmen who are out of touch */
     Tender tender;
 } Status;
 

@@ -4,6 +4,8 @@
 #include "mech/teamwork/resting.h"
 #include "mech/world/detail.h"
 
+#define DELAY_WORTH_TELLING (10 * SECOND)
+
 static void steering_free(void *notes) {
     Steering *steering = notes;
     stops_free(&steering->plan);
@@ -42,13 +44,19 @@ static double own_bid(const Agent *self, const Stop *stop) {
     return stop_takes(stop) && team_has_market(self) ? book_entry(self, stop->order)->bid : 0;
 }
 
+/* In traffic, a little delay is no news. */
+static Duration leeway(const Agent *self) {
+    return self->settings->traffic > 0 ? DELAY_WORTH_TELLING : 0;
+}
+
 static bool has_news(const Agent *self) {
     const Steering *steering = steering_of(self);
     const Status *said = speech_last(self);
     Vehicle vehicle = live_vehicle(self);
     bool is_news =
         said == NULL || said->vehicle.place != vehicle.place ||
-        (said->vehicle.free_at != vehicle.free_at && vehicle.free_at > agent_now(self)) ||
+        (llabs(said->vehicle.free_at - vehicle.free_at) > leeway(self) &&
+         vehicle.free_at > agent_now(self)) ||
         said->forgotten + said->closed.count != steering->forgotten + steering->closed.count ||
         said->follows != steering_follows(self) || said->version != steering->version ||
         !stops_equal(&said->plan, &steering->plan);
@@ -112,8 +120,17 @@ void speak(Agent *self, const Message *message) {
     }
 }
 
+/* Whether he chooses his own orders, and would hear of none where he is. */
+static bool is_stranded(const Agent *self) {
+    return self->settings->range > 0 && self->settings->announce == ANNOUNCE_RADIO &&
+           !steering_follows(self) && has_missed(self, speech_in_range(self), 1);
+}
+
 void beat(Agent *self, const Message *message) {
     steer(self, message);
+    if (is_stranded(self) && live_alarm(self, TIME_TO_REST) == NEVER) {
+        live_arm(self, TIME_TO_REST, agent_now(self));
+    }
     if (speech_is_due(self, HEARTBEAT)) {
         answer(self, audience(self));
     }
@@ -131,7 +148,9 @@ static void set_list(Agent *self) {
         end = stops_trip_end(plan, first);
         const Vehicle before = vehicle;
         const Stops trip = stops_slice(plan, first, end);
-        Duration start = vehicle_walk(live_terms(self), &vehicle, &trip).start;
+        Forecast forecast = vehicle_walk(live_terms(self), &vehicle, &trip);
+        Duration start = forecast.start - (Duration)(self->settings->traffic *
+                                                     (double)(forecast.due - forecast.start));
         start = held_until != NEVER ? later(start, held_until) : start;
         if (start > before.free_at && trip.items->site != before.place) {
             live_arm_by(self, TIME_TO_LEAVE, start);
@@ -144,7 +163,8 @@ static void set_list(Agent *self) {
 
 /* A leg cannot be broken off, so he first waits a moment for work. */
 static void await_rest(Agent *self) {
-    if (salesmen_move_idle(self) && steering_of(self)->plan.count == 0) {
+    if ((salesmen_move_idle(self) || self->settings->range > 0) &&
+        steering_of(self)->plan.count == 0) {
         live_arm(self, TIME_TO_REST,
                  live_vehicle(self).free_at + round_trip(self->settings) + SECOND);
     }
@@ -164,6 +184,11 @@ void steer(Agent *self, const Message *message) {
         await_rest(self);
     }
     steering_report(self);
+    /* He is told of no arrival before his next progress, so in traffic he keeps an eye on the time.
+     */
+    if (self->settings->traffic > 0 && live_vehicle(self).free_at > agent_now(self)) {
+        live_arm_by(self, TIME_TO_LEAVE, agent_now(self) + 2 * DELAY_WORTH_TELLING);
+    }
 }
 
 void start_steering(Agent *self, const Message *message) {
@@ -183,7 +208,8 @@ void rest(Agent *self, const Message *message) {
     if (live_vehicle(self).free_at > agent_now(self)) {
         await_rest(self);
     } else if (steering_of(self)->plan.count == 0) {
-        steering_drive_to(self, resting_place(self, &steering_of(self)->demand));
+        steering_drive_to(
+            self, is_stranded(self) ? DEPOT : resting_place(self, &steering_of(self)->demand));
     }
 }
 

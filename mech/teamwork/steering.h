@@ -1,8 +1,7 @@
 /* What a salesman does alike in all built-in live mechanisms. The mechanism gives him a plan; he
  * decides alone when to leave for each trip and where to wait, and tells the others how he stands.
- *
- * He leaves as late as he can without delaying a trip, so that it can still move to another, and
- * not before his timer TIME_TO_COMMIT. */
+ * He leaves as late as he can without delaying a trip, so that it can still move to another, with a
+ * margin for traffic, and not before his timer TIME_TO_COMMIT. */
 #ifndef MECH_TEAMWORK_STEERING_H
 #define MECH_TEAMWORK_STEERING_H
 

@@ -38,10 +38,10 @@ static void draw_shifts(Instance *instance, Random *random, Kind kind) {
 }
 
 static Instance *random_day(Random *random, Kind kind) {
-    int m = 1 + random_below(random, 5);
+    int m = one_in(random, 12) ? 20 : 1 + random_below(random, 5);
     int pickups = random_below(random, 3);
     Instance *instance = instance_new("test", 2 + m + pickups + random_below(random, 16), m);
-    instance->number = random_below(random, 1000);
+
     instance_set_starts(instance, one_in(random, 3) ? STARTS_DEPOT : STARTS_OWN);
     instance->ends = one_in(random, 2) ? ENDS_DEPOT : ENDS_ANYWHERE;
     instance->day.kind = DAY_FROM_FILE;
@@ -76,6 +76,9 @@ static Settings random_settings(Random *random, Kind kind) {
     settings.patience = kind.has_limits ? 30 * SECOND + seconds_below(random, 200) : 7200 * SECOND;
     settings.idle = one_in(random, 3) ? IDLE_STAY : IDLE_MOVE;
     settings.effort = 0.05;
+    settings.traffic = one_in(random, 3) ? 0.5 : 0;
+    settings.period = one_in(random, 4) ? 15 * SECOND : 0;
+    settings.stagger = 0.5 * random_below(random, 3);
     if (kind.has_faults) {
         const double shares[] = {0, 0, 0.3, 0.7};
         settings.loss = shares[random_below(random, COUNT_OF(shares))];
@@ -84,6 +87,8 @@ static Settings random_settings(Random *random, Kind kind) {
         settings.spell = 20 * SECOND;
         settings.heartbeat = 5 * SECOND;
         settings.range = one_in(random, 2) ? 15 : 0;
+        settings.burst = one_in(random, 2) ? SECOND : 20 * SECOND;
+        settings.announce = one_in(random, 3) ? ANNOUNCE_EVERYWHERE : ANNOUNCE_RADIO;
         settings.mtbf = kind.has_limits && one_in(random, 2) ? 200 * SECOND : 0;
     }
     return settings;
@@ -96,6 +101,7 @@ typedef void Check(const RunRecord *records, int count, const Instance *instance
 static Trial new_trial(uint64_t seed, int day, Kind kind) {
     Trial trial = {.random = {seed * 1000000 + (uint64_t)day}};
     trial.instance = random_day(&trial.random, kind);
+    trial.instance->number = day;
     trial.settings = random_settings(&trial.random, kind);
     trial.duration_seed = random_bits(&trial.random);
     trial.script = (Script){thinking_time, .spreads_incumbents = true};
@@ -205,6 +211,7 @@ static void crossing_and_equal_bids_settle(void **state) {
 
 static void lose_all(Trial *trial) {
     trial->settings.loss = 1;
+    trial->settings.announce = ANNOUNCE_EVERYWHERE;
 }
 
 static void check_nothing_heard(const RunRecord *records, int count, const Instance *instance) {
@@ -282,7 +289,9 @@ static void the_audit_sees_a_broken_law(void **state) {
 }
 
 /* Moves every order placed after that time, and every shift that begins after it. */
-static void change_future(Instance *instance, Duration after, Random *random) {
+static void change_future(Trial *trial, Duration after) {
+    Instance *instance = trial->instance;
+    Random *random = &trial->random;
     for (City *city = instance->cities; city < instance->cities + instance->n; city++) {
         if (city->placed > after) {
             city->x = random_below(random, 50);
@@ -291,7 +300,7 @@ static void change_future(Instance *instance, Duration after, Random *random) {
         }
     }
     for (int s = 0; instance->shifts != NULL && s < instance->m; s++) {
-        if (instance->shifts[s].on > after) {
+        if (instance->shifts[s].on > after && !trial->mechanism->has_roster) {
             instance->shifts[s] = (Shift){after + SECOND, NEVER, 900, 1};
         }
     }
@@ -326,7 +335,7 @@ static void no_agent_knows_the_future(void **state) {
         }
         Duration until = first + seconds_below(&trial.random, 80);
         uint64_t before = fingerprint_until(&trial, until);
-        change_future(trial.instance, until, &trial.random);
+        change_future(&trial, until);
         assert_int_equal(fingerprint_until(&trial, until), before);
         instance_free(trial.instance);
     }
