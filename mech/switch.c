@@ -35,15 +35,33 @@ static bool has_centre(const Agent *self, const Message *message) {
     return hears_centre(self, message) && is_wanted(self);
 }
 
-/* One who has heard nothing else either is probably offline himself, and would bid on old news. */
+/* One who hears of no new order either is probably offline or out of range himself, and would bid
+ * on old news. */
 static bool misses_centre(const Agent *self, const Message *message) {
     if (hears_centre(self, message)) {
         return !is_wanted(self);
     }
     const Settings *settings = self->settings;
     Duration heard = follower_centre_heard(self);
-    return settings->offline == 0 || speech_last_heard(self) > heard + settings->heartbeat ||
-           agent_now(self) - heard >= LONGEST_SPELLS * settings->spell;
+    Vehicle vehicle = live_vehicle(self);
+    bool is_within_range = settings->range == 0 || (vehicle.free_at <= agent_now(self) &&
+                                                    !is_out_of_range(self, vehicle.place));
+    return speech_newest_order(self) > heard + settings->heartbeat ||
+           (is_within_range && (settings->offline == 0 ||
+                                agent_now(self) - heard >= LONGEST_SPELLS * settings->spell));
+}
+
+/* He may only just have come back within her reach. */
+static void call_centre(Agent *self, const Message *message) {
+    (void)message;
+    Duration wait = is_wanted(self) ? 2 * claim_time(self->settings) + SECOND : 0;
+    speech_soon(self);
+    live_arm(self, TIME_TO_CHECK, agent_now(self) + wait);
+}
+
+static void stop_calling(Agent *self, const Message *message) {
+    (void)message;
+    live_disarm(self, TIME_TO_CHECK);
 }
 
 static void join_market(Agent *self, const Message *message) {
@@ -52,13 +70,20 @@ static void join_market(Agent *self, const Message *message) {
     bidder_start_afresh(self);
 }
 
-enum { STARTING, FOLLOWING, LISTENING, BUILDING, SETTLING };
-static const char *const states[] = {"starting",          "following",           "waiting for news",
-                                     "building a bundle", "awaiting objections", NULL};
+enum { STARTING, FOLLOWING, CALLING, LISTENING, BUILDING, SETTLING };
+static const char *const states[] = {"starting",
+                                     "following",
+                                     "calling the centre",
+                                     "waiting for news",
+                                     "building a bundle",
+                                     "awaiting objections",
+                                     NULL};
 
 static const Transition transitions[] = {
     TRANSITION(STARTING, WHEN_FREE, NULL, start_steering, FOLLOWING),
-    TRANSITION(FOLLOWING, WHEN_FREE, misses_centre, join_market, LISTENING),
+    TRANSITION(FOLLOWING, WHEN_FREE, misses_centre, call_centre, CALLING),
+    TRANSITION(CALLING, WHEN_FREE, has_centre, stop_calling, FOLLOWING),
+    TRANSITION(CALLING, TIME_TO_CHECK, NULL, join_market, LISTENING),
     TRANSITION(LISTENING, WHEN_FREE, has_centre, join_centre, FOLLOWING),
     TRANSITION(SETTLING, WHEN_FREE, has_centre, join_centre, FOLLOWING),
     BIDDER_ROWS(LISTENING, BUILDING, SETTLING),

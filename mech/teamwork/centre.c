@@ -207,7 +207,8 @@ void repeat_news(Agent *self, const Message *message) {
 static void list_unheard(Agent *self) {
     Ints *unheard = &centre_of(self)->unheard;
     unheard->count = 0;
-    for (int s = 0; team_has_market(self) && s < self->salesmen; s++) {
+    for (int s = 0; team_has_market(self) && has_long_bursts(self->settings) && s < self->salesmen;
+         s++) {
         if (status_of(self, s) != NULL ? is_out_of_touch(self, status_of(self, s))
                                        : !is_crowd(self) && is_silent(self, 0)) {
             ints_push(unheard, s);

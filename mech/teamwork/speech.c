@@ -24,7 +24,8 @@ typedef struct {
     Facts *facts;
     Duration repeats_until; /* his own news */
     Duration relays_until;  /* that of others */
-    Duration last_heard;
+    Duration last_heard;    /* anybody, or an order */
+    Duration newest_order;
     Duration in_range;
     /* The bulletins with facts that he has heard since he last had news or his turn, and since his
      * last heartbeat. */
@@ -190,6 +191,7 @@ static void pass_on(Agent *self, Fact fact, bool is_news) {
 
 static void learn_order(Agent *self, const Order *order, const Listener *listener) {
     if (listener->on_order != NULL && book_hear(self, order)) {
+        speech_of(self)->newest_order = later(speech_of(self)->newest_order, order->placed);
         if (team_has_market(self) && self->settings->announce == ANNOUNCE_RADIO) {
             pass_on(self, (Fact){.order = order}, true);
         }
@@ -294,6 +296,6 @@ Duration speech_in_range(const Agent *self) {
     return is_in_range ? agent_now(self) : speech_of(self)->in_range;
 }
 
-Duration speech_last_heard(const Agent *self) {
-    return speech_of(self)->last_heard;
+Duration speech_newest_order(const Agent *self) {
+    return speech_of(self)->newest_order;
 }

@@ -43,7 +43,7 @@ bool speech_hear(Agent *self, const Message *message, const Listener *listener);
 void speech_hear_order(Agent *self, const Message *message, const Listener *listener);
 /* When he, or one whom he hears by any way, was last in range of the orders or bound there. */
 Duration speech_in_range(const Agent *self);
-/* When he last heard anybody, or an order. */
-Duration speech_last_heard(const Agent *self);
+/* When the newest order that he has heard of was placed. */
+Duration speech_newest_order(const Agent *self);
 
 #endif

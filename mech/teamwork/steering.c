@@ -120,10 +120,10 @@ void speak(Agent *self, const Message *message) {
     }
 }
 
-/* Whether he chooses his own orders, and would hear of none where he is. */
+/* Whether he may choose his own orders, and would hear of none where he is. */
 static bool is_stranded(const Agent *self) {
     return self->settings->range > 0 && self->settings->announce == ANNOUNCE_RADIO &&
-           !steering_follows(self) && has_missed(self, speech_in_range(self), 1);
+           team_has_market(self) && has_missed(self, speech_in_range(self), 1);
 }
 
 void beat(Agent *self, const Message *message) {
