@@ -35,9 +35,9 @@ bool database_store_run(Database *database, const Instance *instance, const RunR
 /* Whether a run with these settings on an instance with this instance_hash has ended as
  * `finished`, `settled` or `limit`, under that revision of the mechanism, and the latest such run,
  * which is the one that counts, has no other. A full log also serves where a summary is asked for.
- */
+ * A user's program must also have been given the same `extra` columns. */
 bool database_has_run(Database *database, const Settings *settings, int revision,
-                      uint64_t instance_hash, bool *stored, Error *error);
+                      const Instance *instance, uint64_t instance_hash, bool *stored, Error *error);
 
 /* Finds the run that a user means by a number or "last". */
 bool database_find_run(Database *database, const char *text, RunId *id, Error *error);

@@ -132,8 +132,8 @@ bool selection_look_up(Selection *selection, Grid *grid, Database *database, Err
         bool stored = false;
         if (selection->states[number] == STATE_MISSING &&
             !(grid_run(grid, number, &run, error) &&
-              database_has_run(database, &run.settings, run.mechanism->revision, run.instance_hash,
-                               &stored, error))) {
+              database_has_run(database, &run.settings, run.mechanism->revision, run.instance,
+                               run.instance_hash, &stored, error))) {
             return false;
         }
         if (stored) {

@@ -38,7 +38,7 @@ static bool next_run(void *context, int *number, Error *error) {
         GridRun run;
         bool stored = false;
         if (!grid_run(sweep->grid, tally->cursor, &run, error) ||
-            !database_has_run(sweep->database, &run.settings, run.mechanism->revision,
+            !database_has_run(sweep->database, &run.settings, run.mechanism->revision, run.instance,
                               run.instance_hash, &stored, error)) {
             return false;
         }

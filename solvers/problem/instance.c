@@ -39,6 +39,7 @@ void instance_free(Instance *instance) {
     }
     for (int c = 0; c < instance->n; c++) {
         free(instance->cities[c].name);
+        free(instance->cities[c].extra);
     }
     for (int s = 0; s < instance->m; s++) {
         free(instance->salesman_names[s]);
@@ -145,6 +146,15 @@ uint64_t instance_hash_of_format_3(const Instance *instance) {
         }
     }
     return hash_live_day(hash_rules(hash, instance), instance);
+}
+
+uint64_t instance_hash_extras(const Instance *instance) {
+    uint64_t hash = 0;
+    for (int c = 0; c < instance->n; c++) {
+        const char *extra = instance->cities[c].extra;
+        hash = extra != NULL ? hash_text(hash_int(hash, c), extra) : hash;
+    }
+    return hash;
 }
 
 /* Beside a matrix, coordinates bear only on a day: on its radio's range and on its draws. */

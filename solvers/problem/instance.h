@@ -73,6 +73,9 @@ typedef struct {
     int pickup;       /* where an order is fetched, or NO_PICKUP */
     Duration ready;   /* there, and not before it is placed; 0 without a pickup */
     Duration service; /* the order's own, or COMMON_SERVICE for that of the settings */
+    /* Of an order or a fleet's start: the columns of its row that have no role, as the text of a
+     * JSON object by heading; or NULL. */
+    char *extra;
 } City;
 
 typedef struct {
@@ -145,5 +148,7 @@ static inline bool instance_is_reversible(const Instance *instance) {
 uint64_t instance_hash(const Instance *instance);
 /* The same without the coordinates beside a matrix, as runs of formats 1 to 3 have it. */
 uint64_t instance_hash_of_format_3(const Instance *instance);
+/* Of the cities' `extra`, which bears only on users' programs; 0 if none has any. */
+uint64_t instance_hash_extras(const Instance *instance);
 
 #endif

@@ -85,6 +85,7 @@ void file_free_place(Place *place) {
     free(place->name);
     free(place->id);
     free(place->owner);
+    free(place->extra);
     for (int role = 0; role < COLUMN_ROLES; role++) {
         free(place->cells[role]);
     }

@@ -20,6 +20,7 @@ typedef struct {
     char *name;
     char *id;    /* NULL where the file has none besides the name */
     char *owner; /* its cell of the `salesman` column; NULL for nobody */
+    char *extra; /* as City has it */
     /* Its cells for the roles of a day, or NULL. They are kept as text until an instance is built,
      * since only then is it known which rows are orders. */
     char *cells[COLUMN_ROLES];

@@ -218,6 +218,15 @@ static bool read_day(CityFile *file, const Place *const *places, Duration patien
     return valid;
 }
 
+static void copy_extras(const Place *const *places, Instance *instance) {
+    for (int c = 1; instance->day.kind != DAY_NONE && c < instance->n; c++) {
+        City *city = &instance->cities[c];
+        bool is_own =
+            instance_is_order(instance, c) || (city->is_start && instance->shifts != NULL);
+        city->extra = is_own && places[c]->extra != NULL ? alloc_string(places[c]->extra) : NULL;
+    }
+}
+
 bool live_day_fill(CityFile *file, const Place *const *places, const InstanceChoice *choice,
                    Instance *instance, Error *error) {
     deal(instance);
@@ -234,5 +243,7 @@ bool live_day_fill(CityFile *file, const Place *const *places, const InstanceCho
     if (choice->day.kind == DAY_DRAWN) {
         instance_draw_day(instance, choice->day.span);
     }
-    return read_day(file, places, choice->patience, instance, error);
+    bool valid = read_day(file, places, choice->patience, instance, error);
+    copy_extras(places, instance);
+    return valid;
 }

@@ -4,6 +4,7 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/words.h"
+#include "store/cities/extras.h"
 #include "store/cities/fleet_columns.h"
 #include "store/cities/heading.h"
 #include "store/cities/numbers.h"
@@ -172,6 +173,9 @@ bool points_read(CityFile *file, const Sheet *sheet, Columns *columns, Error *er
     header_note_ignored(file, &sheet->header, columns);
     for (int i = 0; valid && i < sheet->rows.count; i++) {
         valid = read_point(&reading, &sheet->rows.items[i], error);
+    }
+    if (valid) {
+        extras_keep(file, sheet, columns, reading.mark);
     }
     return valid && file_check_count(file, sheet->last_line, file->places.count, error) &&
            settle_surface(&reading, error) && order_ids_check(file, sheet, columns, error) &&

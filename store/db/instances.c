@@ -27,6 +27,7 @@ static const Cell city_cells[] = {
     {"pickup", MEMBER(City, pickup), CELL_CITY, NULL_FOR(NO_PICKUP)},
     {"ready_ns", MEMBER(City, ready), .type = CELL_TIME},
     {"own_service_ns", MEMBER(City, service), CELL_TIME, NULL_FOR(COMMON_SERVICE)},
+    {"extra", MEMBER(City, extra), CELL_STRING, .checksum_since = 4, .optional = true},
     {0},
 };
 static const Cell shift_cells[] = {
@@ -78,7 +79,8 @@ uint64_t instances_identity(const Instance *instance, uint64_t content) {
     if (instance->day.kind != DAY_NONE) {
         hash = hash_int(hash_int(hash, instance->day.kind == DAY_DRAWN), instance->day.span);
     }
-    return hash_live_day(hash, instance);
+    uint64_t extras = instance_hash_extras(instance);
+    return hash_live_day(extras != 0 ? hash_int(hash, (int64_t)extras) : hash, instance);
 }
 
 static void store_salesmen(Database *database, int64_t id, const Instance *instance) {
@@ -115,11 +117,12 @@ int64_t instances_store(Database *database, const Instance *instance, uint64_t c
     if (sql_next(&find)) {
         return sql_int64(&find);
     }
-    Statement insert =
-        cells_statement(database, outline_cells,
-                        "INSERT INTO instance (identity, {chosen}, @) VALUES (?, {?.chosen}, #)");
+    Statement insert = cells_statement(database, outline_cells,
+                                       "INSERT INTO instance (identity, extra_hash, {chosen}, @) "
+                                       "VALUES (?, ?, {?.chosen}, #)");
     const Setup setup = setup_of(instance, &(Settings){0});
     sql_bind_hash(&insert, identity);
+    sql_bind_hash(&insert, instance_hash_extras(instance));
     cells_bind_settings(&insert, columns_chosen, &setup);
     cells_bind(&insert, outline_cells, instance);
     sql_run(&insert);

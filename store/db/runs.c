@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
 #include "store/db/parts.h"
 
@@ -42,23 +43,31 @@ RunId runs_store(Database *database, const Instance *instance, const RunRecord *
 }
 
 static bool has_run(Database *database, const Settings *settings, int revision,
-                    uint64_t instance_hash) {
+                    const Instance *instance, uint64_t instance_hash) {
     const Setup setup = {.run = *settings};
     Statement find = sql_statement(
-        database, "SELECT 1 FROM run AS this WHERE {ended} AND ({identity}) = ({?.identity}) AND "
-                  "instance_hash = ? AND revision = ? AND (log = 'full' OR ?) AND revision = ("
-                  "SELECT revision FROM run WHERE {ended} AND instance_hash = this.instance_hash "
-                  "AND ({identity}) = ({this.identity}) ORDER BY started_at DESC, run_id DESC)");
+        database,
+        "SELECT 1 FROM run AS this WHERE {ended} AND ({identity}) = ({?.identity}) AND "
+        "instance_hash = ? AND revision = ? AND (log = 'full' OR ?) AND (revision, 1) = ("
+        "SELECT revision, ifnull(? = (SELECT extra_hash FROM instance WHERE instance_id = "
+        "run.instance_id), 1) FROM run WHERE {ended} AND instance_hash = this.instance_hash "
+        "AND ({identity}) = ({this.identity}) ORDER BY started_at DESC, run_id DESC)");
     cells_bind_settings(&find, setting_identifies, &setup);
     sql_bind_hash(&find, instance_hash);
     sql_bind_int(&find, revision);
     sql_bind_int(&find, settings->log == LOG_SUMMARY);
+    if (mechanism_find(settings->mechanism) == NULL) {
+        sql_bind_hash(&find, instance_hash_extras(instance));
+    } else {
+        sql_bind_text(&find, NULL);
+    }
     return sql_next(&find);
 }
 
 bool database_has_run(Database *database, const Settings *settings, int revision,
-                      uint64_t instance_hash, bool *stored, Error *error) {
-    *stored = has_run(database, settings, revision, instance_hash);
+                      const Instance *instance, uint64_t instance_hash, bool *stored,
+                      Error *error) {
+    *stored = has_run(database, settings, revision, instance, instance_hash);
     return sql_settle(database, error);
 }
 
@@ -69,7 +78,7 @@ bool database_store_run(Database *database, const Instance *instance, const RunR
     RunRecord revised = *record;
     revised.summary.revision = revisions_enter(database, record);
     bool is_known = if_missing && has_run(database, &record->summary.settings,
-                                          revised.summary.revision, labels.instance_hash);
+                                          revised.summary.revision, instance, labels.instance_hash);
     *id = is_known ? 0 : runs_store(database, instance, &revised, labels);
     return sql_settle(database, error);
 }

@@ -293,7 +293,7 @@ static bool has(Database *database, const Settings *settings, uint64_t hash) {
     Error error;
     bool stored = false;
     assert_true(database_has_run(database, settings, mechanism_find(settings->mechanism)->revision,
-                                 hash, &stored, &error));
+                                 NULL, hash, &stored, &error));
     return stored;
 }
 
