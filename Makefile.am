@@ -48,18 +48,23 @@ mech/catalogue.inc: $(mechanisms) Makefile
 
 # The Python module. sim looks for it beside itself, so the build folder gets a copy.
 moduledir = $(pkgdatadir)/python
-dist_module_DATA = mech/program/mtsp_sim.py mech/program/sitecustomize.py
-noinst_DATA = sim/python/mtsp_sim.py sim/python/sitecustomize.py
+dist_module_DATA = mech/program/sitecustomize.py
+packagedir = $(moduledir)/mtsp_sim
+dist_package_DATA = mech/program/mtsp_sim/__init__.py mech/program/mtsp_sim/_agents.py \
+  mech/program/mtsp_sim/_classes.py mech/program/mtsp_sim/_cpu.py mech/program/mtsp_sim/_host.py \
+  mech/program/mtsp_sim/_simulation.py mech/program/mtsp_sim/py.typed
+noinst_DATA = sim/python/sitecustomize.py
 
-$(noinst_DATA): $(dist_module_DATA)
-	$(AM_V_GEN)$(MKDIR_P) $(@D) && rm -f $@ && cp $(srcdir)/mech/program/$(@F) $@
+$(noinst_DATA): $(dist_module_DATA) $(dist_package_DATA)
+	$(AM_V_GEN)rm -rf $(@D) && $(MKDIR_P) $(@D)/mtsp_sim && top=$$PWD && cd $(srcdir) \
+	  && cp $(dist_package_DATA) "$$top/$(@D)/mtsp_sim" && cp $(dist_module_DATA) "$$top/$@"
 
 mech/module_folder.inc: Makefile
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && printf '%s' '$(moduledir)' >$@.txt \
 	  && $(SHELL) $(srcdir)/m4/embed.sh $@.txt >$@ && rm $@.txt
 
 uninstall-local:
-	rm -rf '$(DESTDIR)$(moduledir)/__pycache__'
+	rm -rf '$(DESTDIR)$(moduledir)/__pycache__' '$(DESTDIR)$(packagedir)/__pycache__'
 
 nodist_man_MANS = sim/sim.1
 $(nodist_man_MANS): docs/sim.1.in m4/manual.sh $(bin_PROGRAMS)
@@ -70,7 +75,7 @@ completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = sim/cli/sim.bash
 examplesdir = $(pkgdatadir)/examples
 
-EXTRA_DIST = README.md bootstrap docs m4/embed.sh m4/manual.sh $(embedded) $(page_parts) \
+EXTRA_DIST = README.md bootstrap pyproject.toml docs m4/embed.sh m4/manual.sh $(embedded) $(page_parts) \
   sim/view/pages/.eslintrc.json sim/view/pages/tsconfig.json \
   tests/bench tests/cli tests/fixtures tests/fuzz
 
@@ -152,4 +157,4 @@ fuzz: $(BUILT_SOURCES)
 	  FUZZ_CORPUS='$(FUZZ_CORPUS)' FUZZ_SECONDS='$(FUZZ_SECONDS)' FUZZ_TARGETS='$(FUZZ_TARGETS)'
 
 clean-local:
-	rm -rf build-fuzz sim/python/__pycache__
+	rm -rf build-fuzz sim/python

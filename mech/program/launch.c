@@ -14,7 +14,7 @@
 #include "mech/program/program.h"
 #include "sim/base/subprocess.h"
 
-enum { STREAMS = 3, DISTANCES_FILE = STREAMS, CLOSE_ON_EXEC = 1 };
+enum { STREAMS = 3, DISTANCES_FILE = STREAMS, COORDINATES_FILE, FILE_COUNT, CLOSE_ON_EXEC = 1 };
 
 static const unsigned char installed_folder[] = {
 #include "mech/module_folder.inc"
@@ -40,17 +40,23 @@ static pid_t start_keeper(void) {
     return keeper > 0 && setpgid(keeper, keeper) == 0 ? keeper : 0;
 }
 
-/* A file in memory, or -1. It spares programs the dozen metrics, and us the printing. */
-static int write_distances(const Instance *instance) {
-    int file = (int)syscall(SYS_memfd_create, "distances", CLOSE_ON_EXEC);
-    OWNED double *row = NEW_ARRAY(double, instance->n);
-    size_t size = (size_t)instance->n * sizeof *row;
-    for (int from = 0; file >= 0 && from < instance->n; from++) {
-        for (int to = 0; to < instance->n; to++) {
-            row[to] = instance_distance(instance, from, to);
+static double coordinate(const Instance *instance, int axis, int city) {
+    return axis == 0 ? instance->cities[city].x : instance->cities[city].y;
+}
+
+/* A file in memory with rows of n doubles, or -1. It spares programs the dozen metrics, and us the
+ * printing. */
+static int write_table(const Instance *instance, int rows,
+                       double (*cell)(const Instance *, int row, int city)) {
+    int file = (int)syscall(SYS_memfd_create, "table", CLOSE_ON_EXEC);
+    OWNED double *cells = NEW_ARRAY(double, instance->n);
+    size_t size = (size_t)instance->n * sizeof *cells;
+    for (int row = 0; file >= 0 && row < rows; row++) {
+        for (int city = 0; city < instance->n; city++) {
+            cells[city] = cell(instance, row, city);
         }
         errno = ENOSPC;
-        if (pwrite(file, row, size, (off_t)size * from) != (ssize_t)size) {
+        if (pwrite(file, cells, size, (off_t)size * row) != (ssize_t)size) {
             close(file);
             file = -1;
         }
@@ -68,15 +74,17 @@ static void add_module_folder(Buffer *variable) {
     bool found = false;
     for (int i = 0; !found && i < COUNT_OF(folders); i++) {
         buffer_clear(&module);
-        buffer_printf(&module, "%s/%s/mtsp_sim.py", home, folders[i]);
+        buffer_printf(&module, "%s/%s/sitecustomize.py", home, folders[i]);
         found = access(module.bytes, R_OK) == 0;
     }
     buffer_add(variable, found ? dirname(module.bytes) : (const char *)installed_folder);
 }
 
 /* `files` become its descriptors from 0. Returns 0 or an errno. */
-static int spawn(Child *child, const char *path, const char *const *words, const int *files) {
-    static const char *const replaced[] = {"PYTHONPATH=", "MTSP_SIM_WATCH=", NULL};
+static int spawn(Child *child, const char *path, const char *const *words, const int *files,
+                 int64_t seed) {
+    static const char *const replaced[] = {
+        "PYTHONPATH=", "MTSP_SIM_WATCH=", "MTSP_SIM_SEED=", NULL};
     const char *users = getenv("PYTHONPATH");
     OWNED Buffer search_path = {0};
     buffer_add(&search_path, "PYTHONPATH=");
@@ -88,10 +96,12 @@ static int spawn(Child *child, const char *path, const char *const *words, const
     OWNED char *folder = program_folder(path);
     buffer_printf(&watch, "MTSP_SIM_WATCH=/proc/%d/fd/%d:%s", getpid(), child->pipes[NOTES_INLET],
                   folder);
+    OWNED Buffer generator = {0};
+    buffer_printf(&generator, "MTSP_SIM_SEED=%lld", (long long)seed);
     /* Else the order of a set of strings would differ from run to run. */
-    const char *seed = getenv("PYTHONHASHSEED") == NULL ? "PYTHONHASHSEED=0" : NULL;
-    const char *const added[] = {search_path.bytes, watch.bytes, seed, NULL};
-    const Subprocess program = {words, added, replaced, files, DISTANCES_FILE + 1, child->group};
+    const char *hashes = getenv("PYTHONHASHSEED") == NULL ? "PYTHONHASHSEED=0" : NULL;
+    const char *const added[] = {search_path.bytes, watch.bytes, generator.bytes, hashes, NULL};
+    const Subprocess program = {words, added, replaced, files, FILE_COUNT, child->group};
     return subprocess_start(&program, &child->pid);
 }
 
@@ -105,12 +115,13 @@ static bool open_files(Child *child, const Instance *instance, int *its_ends) {
         child->pipes[stream] = ends[stream == STDIN_FILENO];
         fcntl(child->pipes[stream], F_SETFL, O_NONBLOCK);
     }
-    its_ends[DISTANCES_FILE] = write_distances(instance);
-    return its_ends[DISTANCES_FILE] >= 0 &&
+    its_ends[DISTANCES_FILE] = write_table(instance, instance->n, instance_distance);
+    its_ends[COORDINATES_FILE] = write_table(instance, 2, coordinate);
+    return its_ends[DISTANCES_FILE] >= 0 && its_ends[COORDINATES_FILE] >= 0 &&
            pipe2(&child->pipes[NOTES_PIPE], O_CLOEXEC | O_NONBLOCK) == 0;
 }
 
-bool launch(Child *child, const char *path, const Instance *instance, Error *error) {
+bool launch(Child *child, const char *path, const Instance *instance, int64_t seed, Error *error) {
     const char *python = getenv("PYTHON");
     const char *const command[] = {python != NULL && python[0] != '\0' ? python : "python3", path,
                                    NULL};
@@ -118,11 +129,13 @@ bool launch(Child *child, const char *path, const Instance *instance, Error *err
     /* Its orphans become ours, so that launch_end can wait for them. */
     prctl(PR_SET_CHILD_SUBREAPER, 1);
     *child = (Child){.group = start_keeper(), .pipes = {-1, -1, -1, -1, -1}};
-    int files[] = {-1, -1, -1, -1};
+    int files[FILE_COUNT] = {-1, -1, -1, -1, -1};
     bool is_ready = child->group != 0 && open_files(child, instance, files);
-    int cause = is_ready ? spawn(child, path, words, files) : errno;
-    for (int i = 0; i < COUNT_OF(files) && files[i] >= 0; i++) {
-        close(files[i]);
+    int cause = is_ready ? spawn(child, path, words, files, seed) : errno;
+    for (int i = 0; i < FILE_COUNT; i++) {
+        if (files[i] >= 0) {
+            close(files[i]);
+        }
     }
     return cause == 0 ||
            SYSTEM_ERROR(error, "cannot run %s: %s%s", words[0], strerror(cause),

@@ -7,8 +7,9 @@
 
 #include "solvers/problem/instance.h"
 
-/* Where the program finds the distances: n rows of n doubles. */
+/* Where the program finds the distances: n rows of n doubles; and each city's x and y. */
 #define DISTANCES_PATH "/dev/fd/3"
+#define COORDINATES_PATH "/dev/fd/4"
 
 /* After the standard streams comes the pipe for the notes of dependencies.h. Any process of the
  * program's may open it by its name, so we hold both ends. */
@@ -22,8 +23,8 @@ typedef struct {
     bool shares_core;
 } Child;
 
-/* launch_end follows, whatever the result. */
-bool launch(Child *child, const char *path, const Instance *instance, Error *error);
+/* launch_end follows, whatever the result. The seed is for Python's global generator. */
+bool launch(Child *child, const char *path, const Instance *instance, int64_t seed, Error *error);
 /* Keeps this process and the program's main thread on our present core, or frees them. */
 void launch_share_core(Child *child, bool shares);
 /* Kills the group, and waits until it is gone. */

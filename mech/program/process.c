@@ -277,14 +277,14 @@ Heard process_finish(Process *process, Buffer *answer) {
     return HEARD_INTERRUPTION;
 }
 
-Process *process_start(Dependencies *dependencies, const Instance *instance,
+Process *process_start(Dependencies *dependencies, const Instance *instance, int64_t seed,
                        const Supervision *supervision, Error *error) {
     Process *process = NEW(Process);
     *process = (Process){.supervision = *supervision,
                          .may_print = program_is_python(dependencies->program),
                          .is_open = {true, true, true, true},
                          .dependencies = dependencies};
-    if (!launch(&process->child, dependencies->program, instance, error)) {
+    if (!launch(&process->child, dependencies->program, instance, seed, error)) {
         process_end(process);
         return NULL;
     }

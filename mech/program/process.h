@@ -13,14 +13,16 @@ typedef enum { HEARD_LINE = '>', HEARD_FAILURE = '!', HEARD_INTERRUPTION = '.' }
 
 typedef struct {
     Watcher watcher;
-    Duration watchdog; /* the longest silence, in real time */
-    int prints;        /* the descriptor to which its standard error is passed on */
+    Duration watchdog;    /* the longest silence, in real time */
+    int prints;           /* the descriptor to which its standard error is passed on */
+    Buffer *warnings;     /* those given there so far, each only once; NULL to give none */
+    const char *settings; /* for the greeting: the members of a JSON object */
 } Supervision;
 
 typedef struct Process Process;
 
 /* Runs the program of `dependencies`, and adds to them until it ends. */
-Process *process_start(Dependencies *dependencies, const Instance *instance,
+Process *process_start(Dependencies *dependencies, const Instance *instance, int64_t seed,
                        const Supervision *supervision, Error *error);
 /* `question` is a whole line. `answer` gets the reply without its line end, or a failure's cause.
  * Only after HEARD_LINE may another question follow. */

@@ -25,6 +25,13 @@ bool program_is_meant(const char *word) {
     return strchr(word, '/') != NULL || program_is_python(word);
 }
 
+bool program_may_plan(const char *path) {
+    OWNED Text text = {0};
+    return !program_is_python(path) || !text_read_file(path, MEBIBYTE, &text, &(Error){0}) ||
+           strstr(text.bytes, "mtsp_sim") == NULL || strstr(text.bytes, "run(") == NULL ||
+           strstr(text.bytes, "planner") != NULL || strstr(text.bytes, ", **") != NULL;
+}
+
 bool program_hash_file(const char *path, uint64_t *hash, Error *error) {
     struct stat status;
     if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {

@@ -1,4 +1,4 @@
-/* A user's program as a live mechanism. docs/new-mechanism.md describes it from the outside.
+/* A user's program as a mechanism. docs/new-mechanism.md describes it from the outside.
  *
  *   program.c         the file: its name, and the files that are given with it
  *   dependencies.c    all else that a run is seen to depend on
@@ -7,7 +7,10 @@
  *   dialogue.c        those lines, recorded or played from a recording
  *   protocol.c        what the lines say
  *   proxy.c           the statecharts that stand in for the program's agents
- *   mtsp_sim.py       the other end, for Python
+ *   thinking.c        a reaction in virtual time
+ *   questions.c       what a handler asks meanwhile
+ *   actions.c         what it does
+ *   mtsp_sim/         the other end, for Python
  *   sitecustomize.py  sees what a Python program depends on */
 #ifndef MECH_PROGRAM_PROGRAM_H
 #define MECH_PROGRAM_PROGRAM_H
@@ -17,6 +20,9 @@
 /* Whether a word of `--mech` is a path, and no name. */
 bool program_is_meant(const char *word);
 bool program_is_python(const char *path);
+/* Only its greeting tells for sure. False for a Python file that calls `run`, and plainly asks for
+ * no planner, so that the lack of a day is refused before any run. */
+bool program_may_plan(const char *path);
 /* The file's name without its ending. The caller frees it. */
 char *program_name(const char *path);
 

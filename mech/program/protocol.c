@@ -1,19 +1,24 @@
 #include "mech/program/protocol.h"
 
-#include <jansson.h>
 #include <limits.h>
 #include <math.h>
 #include <string.h>
 
+#include "mech/live/draws.h"
 #include "mech/live/terms.h"
 #include "mech/program/launch.h"
 #include "mech/program/process.h"
 #include "mech/program/trips.h"
 #include "mech/world/detail.h"
+#include "sim/base/text.h"
 
 enum { VERSION = 1, EXCERPT = 300 };
 
 const char *const protocol_signals[] = {NOTICE_NAMES, "message", "timer", NULL};
+
+const char *protocol_what(int signal) {
+    return signal == WHEN_FREE ? "start" : signal == ITS_END ? "end" : protocol_signals[signal];
+}
 
 static void add_int(Buffer *line, const char *key, int64_t value, bool exists) {
     buffer_add(line, key);
@@ -34,52 +39,100 @@ static void add_time(Buffer *line, const char *key, Duration time) {
     }
 }
 
-void protocol_write_greeting(Buffer *line, const Settings *settings, const Instance *instance) {
+static void add_extra(Buffer *line, const City *city) {
+    if (city->extra != NULL) {
+        buffer_add(line, ",\"extra\":");
+        buffer_add(line, city->extra);
+    }
+}
+
+static void add_route(Buffer *line, const Ints *route) {
+    buffer_add(line, ",\"trips\":[");
+    FOR_EACH(city, *route) {
+        add_int(line, city > route->items ? ",[" : "[", *city, true);
+        buffer_add(line, "]");
+    }
+    buffer_add(line, "]");
+}
+
+static void add_fleet(Buffer *line, const Settings *settings, const Instance *instance) {
+    OWNED int *starts = NEW_ARRAY(int, instance->m);
+    for (int c = 1; c < instance->n; c++) {
+        if (instance->cities[c].is_start) {
+            starts[instance->cities[c].first_owner] = c;
+        }
+    }
+    Plan endowment = instance->day.kind == DAY_NONE ? plan_endowment(instance) : (Plan){0};
+    for (int s = 0; s < instance->m; s++) {
+        Shift shift = live_shift(settings, instance, s);
+        add_int(line, s == 0 ? ",\"fleet\":[{\"place\":" : "},{\"place\":", starts[s], true);
+        add_time(line, ",\"free_at\":", shift.on);
+        add_time(line, ",\"off\":", shift.off);
+        add_int(line, ",\"capacity\":", shift.capacity, shift.capacity != INT_MAX);
+        buffer_printf(line, ",\"speed\":%.16e", shift.speed);
+        add_extra(line, &instance->cities[starts[s]]);
+        if (endowment.m > 0) {
+            add_route(line, &endowment.routes[s]);
+        }
+    }
+    buffer_add(line, "}]");
+    plan_free(&endowment);
+}
+
+/* It fits a double, and does not give the world's own draws away. */
+int64_t protocol_seed(const Settings *settings, const Instance *instance) {
+    return (int64_t)(random_scramble(draws_seed(settings, instance)) >> 16);
+}
+
+void protocol_write_greeting(Buffer *line, const Settings *settings, const char *columns,
+                             const Instance *instance) {
+    const char *params = "";
     buffer_printf(line, "{\"version\":%d,\"cities\":%d,\"distances\":\"" DISTANCES_PATH "\"",
                   VERSION, instance->n);
     add_time(line, ",\"latency\":", settings->latency);
     add_time(line, ",\"loading\":", settings->loading);
     add_time(line, ",\"patience\":", settings->patience);
     add_time(line, ",\"heartbeat\":", settings_have_faults(settings) ? settings->heartbeat : NEVER);
-    for (int s = 0; s < instance->m; s++) {
-        int start = instance->n - 1;
-        while (start > DEPOT &&
-               !(instance->cities[start].is_start && instance->cities[start].first_owner == s)) {
-            start--;
-        }
-        Shift shift = live_shift(settings, instance, s);
-        add_int(line, s == 0 ? ",\"fleet\":[{\"place\":" : "},{\"place\":", start, true);
-        add_time(line, ",\"free_at\":", shift.on);
-        add_time(line, ",\"off\":", shift.off);
-        add_int(line, ",\"capacity\":", shift.capacity, shift.capacity != INT_MAX);
-        buffer_printf(line, ",\"speed\":%.16e", shift.speed);
-    }
-    buffer_add(line, "}]}\n");
+    add_int(line, ",\"seed\":", protocol_seed(settings, instance), true);
+    buffer_printf(line, ",\"coordinates\":%s,\"settings\":{%s},\"params\":%s",
+                  instance->has_positions ? "\"" COORDINATES_PATH "\"" : "null", columns,
+                  params[0] != '\0' ? params : "{}");
+    add_fleet(line, settings, instance);
+    buffer_add(line, "}\n");
 }
 
-static void add_order(Buffer *line, const Order *order) {
+static void add_order(Buffer *line, const Instance *instance, const Order *order) {
     add_int(line, ",\"order\":{\"city\":", order->city, true);
     add_time(line, ",\"placed\":", order->placed);
     add_int(line, ",\"pickup\":", order->pickup, order->pickup != NO_PICKUP);
     add_time(line, ",\"ready\":", order->ready > order->placed ? order->ready : order->placed);
     add_time(line, ",\"service\":", order->service);
+    add_time(line, ",\"promised\":", order->promised);
+    add_time(line, ",\"deadline\":", order->deadline);
+    add_int(line, ",\"size\":", order->size, true);
+    add_extra(line, &instance->cities[order->city]);
     buffer_add(line, "}");
 }
 
 void protocol_write_stimulus(Buffer *line, const Agent *self, int signal, const Message *message) {
     buffer_add(line, "{\"what\":\"");
-    buffer_add(line, signal == WHEN_FREE ? "start" : protocol_signals[signal]);
+    buffer_add(line, protocol_what(signal));
     add_int(line, "\",\"agent\":", self->id, true);
     add_time(line, ",\"now\":", agent_now(self));
-    if (self->id != CENTRAL_AUTHORITY) {
+    if (self->id != CENTRAL_AUTHORITY && !self->mechanism->is_live) {
+        add_route(line, &self->route);
+    } else if (self->id != CENTRAL_AUTHORITY && self->world->live != NULL) {
         Vehicle vehicle = live_vehicle(self);
         add_int(line, ",\"place\":", vehicle.place, true);
         add_time(line, ",\"free_at\":", vehicle.free_at);
+        if (vehicle.arrived != vehicle.free_at) {
+            add_time(line, ",\"arrived\":", vehicle.arrived);
+        }
         buffer_add(line, ",");
         detail_add_list(line, live_list(self));
     }
     if (signal == NEW_ORDER) {
-        add_order(line, message->order);
+        add_order(line, self->world->matter.instance, message->order);
     } else if (signal == ITS_MESSAGE) {
         add_int(line, ",\"sender\":", message->from, true);
         buffer_add(line, ",\"body\":");
@@ -87,7 +140,7 @@ void protocol_write_stimulus(Buffer *line, const Agent *self, int signal, const 
     } else if (signal == ITS_TIMER) {
         buffer_add(line, ",\"name\":");
         buffer_add(line, message->body);
-    } else if (signal != WHEN_FREE) {
+    } else if (signal != WHEN_FREE && signal != ITS_END) {
         buffer_add(line, ",\"orders\":");
         detail_add_stops(line, &message->stops);
     }
@@ -112,7 +165,7 @@ static json_t *parse(const Buffer *line, json_error_t *fault) {
     return value;
 }
 
-bool protocol_read_greeting(const Buffer *line, bool *has_authority, Error *error) {
+bool protocol_read_greeting(const Buffer *line, Nature *nature, Error *error) {
     json_error_t fault;
     json_auto_t *greeting = parse(line, &fault);
     json_t *authority = json_object_get(greeting, "authority");
@@ -122,35 +175,40 @@ bool protocol_read_greeting(const Buffer *line, bool *has_authority, Error *erro
                       : authority != NULL && !json_is_boolean(authority)
                           ? "\"authority\" is true or false"
                           : NULL;
-    *has_authority = json_is_true(authority);
+    *nature = (Nature){json_is_true(authority), json_is_true(json_object_get(greeting, "planner")),
+                       json_is_true(json_object_get(greeting, "end"))};
     return why == NULL || refuse("the program's first line is no reply to the greeting", why,
                                  buffer_text(line), line->length, error);
 }
 
 /* One that is positive stays so, and one that is huge outlasts every day. */
-static bool read_span(const json_t *number, Duration *span) {
+bool protocol_read_span(const json_t *number, Duration *span) {
     double seconds = json_number_value(number);
     *span = llround(fmin(fmax(seconds * SECOND, seconds > 0 ? 1 : 0), 2 * (double)DURATION_MAX));
     return json_is_number(number) && seconds >= 0;
 }
 
-static bool read_int(const json_t *number, int least, int *value) {
+bool protocol_read_int(const json_t *number, int least, int *value) {
     json_int_t whole = json_integer_value(number);
     bool fits = json_is_integer(number) && whole >= least && whole <= INT_MAX;
     *value = fits ? (int)whole : least;
     return fits;
 }
 
-static bool read_trips(const json_t *trips, Ints *list) {
+bool protocol_read_cities(const json_t *cities, Ints *list) {
+    bool sound = json_is_array(cities);
+    for (size_t c = 0; sound && c < json_array_size(cities); c++) {
+        int city = 0;
+        sound = protocol_read_int(json_array_get(cities, c), 0, &city);
+        ints_push(list, city);
+    }
+    return sound;
+}
+
+bool protocol_read_trips(const json_t *trips, Ints *list) {
     bool sound = json_is_array(trips);
     for (size_t t = 0; sound && t < json_array_size(trips); t++) {
-        const json_t *trip = json_array_get(trips, t);
-        sound = json_is_array(trip);
-        for (size_t c = 0; sound && c < json_array_size(trip); c++) {
-            int city = 0;
-            sound = read_int(json_array_get(trip, c), 0, &city);
-            ints_push(list, city);
-        }
+        sound = protocol_read_cities(json_array_get(trips, t), list);
         ints_push(list, END_OF_TRIP);
     }
     return sound;
@@ -166,8 +224,9 @@ static char *text_of(const json_t *value) {
 
 /* Returns what is wrong with it, or NULL. */
 static const char *read_action(const json_t *words, ProgramAction *action) {
-    static const char *const verbs[] = {"drive", "send", "broadcast", "after", "charge"};
-    static const size_t sizes[] = {2, 3, 2, 3, 2};
+    static const char *const verbs[] = {"drive",  "send",   "broadcast", "after",
+                                        "charge", "record", "warn"};
+    static const size_t sizes[] = {2, 3, 2, 3, 2, 3, 2};
     const char *verb = json_string_value(json_array_get(words, 0));
     const json_t *first = json_array_get(words, 1);
     int kind = 0;
@@ -179,14 +238,24 @@ static const char *read_action(const json_t *words, ProgramAction *action) {
     }
     action->kind = (unsigned)kind;
     if (kind == ACTION_DRIVE) {
-        return read_trips(first, &action->trips) ? NULL : "trips are a list of lists of cities";
+        return protocol_read_trips(first, &action->trips) ? NULL
+                                                          : "trips are a list of lists of cities";
+    }
+    if (kind == ACTION_RECORD || kind == ACTION_WARN) {
+        action->value = text_printable(json_is_string(first) ? json_string_value(first) : "");
+        action->number = json_number_value(json_array_get(words, 2));
+        return kind == ACTION_WARN || json_is_number(json_array_get(words, 2))
+                   ? NULL
+                   : "a record is a finite number";
     }
     action->value = kind != ACTION_CHARGE ? text_of(json_array_get(words, sizes[kind] - 1)) : NULL;
     if (kind == ACTION_SEND) {
-        return read_int(first, INT_MIN, &action->to) ? NULL : "the receiver is an agent's id";
+        return protocol_read_int(first, INT_MIN, &action->to) ? NULL
+                                                              : "the receiver is an agent's id";
     }
-    return kind == ACTION_BROADCAST || read_span(first, &action->span) ? NULL
-                                                                       : "seconds are at least 0";
+    return kind == ACTION_BROADCAST || protocol_read_span(first, &action->span)
+               ? NULL
+               : "seconds are at least 0";
 }
 
 static bool read_actions(const json_t *list, Reply *reply, Error *error) {
@@ -206,22 +275,29 @@ bool protocol_read_reply(const Buffer *line, Reply *reply, Error *error) {
     json_error_t fault;
     json_auto_t *object = parse(line, &fault);
     const json_t *actions = json_object_get(object, "do");
-    const char *why = object == NULL ? fault.text
-                      : !read_span(json_object_get(object, "cpu"), &reply->cpu)
-                          ? "it needs \"cpu\", in seconds"
-                      : json_object_size(object) != (json_is_array(actions) ? 2U : 1U)
-                          ? "beside \"cpu\" it may only have \"do\", a list of actions"
-                          : NULL;
+    reply->question = json_incref(json_object_get(object, "ask"));
+    const char *why =
+        object == NULL ? fault.text
+        : !protocol_read_span(json_object_get(object, "cpu"), &reply->cpu)
+            ? "it needs \"cpu\", in seconds"
+        : json_object_size(object) != 1U + json_is_array(actions) + json_is_array(reply->question)
+            ? "beside \"cpu\" it may only have \"do\", a list of actions, and \"ask\", a question"
+            : NULL;
     return why == NULL ? read_actions(actions, reply, error)
                        : refuse("the program's line is no reply", why, buffer_text(line),
                                 line->length, error);
 }
 
+void action_free(ProgramAction *action) {
+    ints_free(&action->trips);
+    free(action->value);
+}
+
 void reply_free(Reply *reply) {
-    for (int i = 0; i < reply->actions.count; i++) {
-        ints_free(&reply->actions.items[i].trips);
-        free(reply->actions.items[i].value);
+    FOR_EACH(action, reply->actions) {
+        action_free(action);
     }
+    json_decref(reply->question);
     free(reply->actions.items);
     *reply = (Reply){0};
 }

@@ -1,44 +1,15 @@
 #include "mech/program/proxy.h"
 
-#include <math.h>
+#include <stdio.h>
 #include <string.h>
 
-#include "mech/live/live_day.h"
 #include "mech/live/state.h"
-#include "mech/program/protocol.h"
-#include "mech/program/trips.h"
-#include "mech/world/detail.h"
+#include "mech/program/parts.h"
 
-/* A shorter reaction is logged only if it drives or sends. Most are neither. */
-#define NOTABLE MILLISECOND
+#define EMPTY_HANDLER (20 * MICROSECOND)
+#define MUCH_THOUGHT (100 * MILLISECOND)
 
-enum { LONGEST_OLD_BODY = 200, TRIPS_EXCERPT = 300 };
-enum { MOST_STEPS = 20000, STEPS_A_PEER = 20, MOST_STEPS_A_REPLY = 1000 };
-
-/* An agent's reactions since time last passed by itself. */
-typedef struct {
-    Duration began;
-    Duration brief_thought; /* the proxy's, then */
-    int64_t steps;          /* its actions, or 1 for a reaction without any */
-    int64_t orders;
-} Streak;
-
-typedef struct {
-    Streak streak;
-    const Agent *self; /* from his first reaction on */
-    int told;          /* of how many orders he has been told that he took them */
-} Notes;
-
-typedef struct {
-    Agent *self;
-    Reply reply;
-    Duration start;
-    int position; /* among the record's solves, or NOT_YET */
-} Reaction;
-
-static Proxy *proxy_of(const Agent *self) {
-    return (Proxy *)self->mechanism->rules;
-}
+enum { MOST_QUESTIONS = 1000000 };
 
 static void fail_run(const Agent *self, int signal, const char *cause) {
     OWNED Buffer reason = {0};
@@ -48,207 +19,132 @@ static void fail_run(const Agent *self, int signal, const char *cause) {
         buffer_printf(&reason, "salesman %d", self->id);
     }
     buffer_printf(&reason, " at %.10g s, in on_%s: %s", duration_seconds(agent_now(self)),
-                  signal == WHEN_FREE                       ? "start"
-                  : signal >= HAS_LEFT && signal <= IS_IDLE ? "progress"
-                                                            : protocol_signals[signal],
+                  signal >= HAS_LEFT && signal <= IS_IDLE ? "progress" : protocol_what(signal),
                   cause);
     world_fail(self->world, agent_now(self), buffer_text(&reason));
 }
 
-static bool check_action(const Agent *self, const ProgramAction *action, Error *error) {
-    int first = self->mechanism->authority != NULL ? CENTRAL_AUTHORITY : 0;
-    if (action->kind == ACTION_SEND && (action->to < first || action->to >= self->salesmen)) {
-        return USER_ERROR(error, "a message to an unknown receiver, %d: the agents are %d to %d%s",
-                          action->to, first, self->salesmen - 1,
-                          first == 0 ? ", with no central authority" : "");
+/* Moves the reply's thinking and actions into the reaction. Those at the very end do not count, so
+ * they cannot be wrong. */
+static bool take_reply(const Agent *self, int signal, Reply *reply, Reaction *reaction,
+                       Error *error) {
+    Stretch *stretch = &reaction->stretches.items[reaction->stretches.count - 1];
+    stretch->cpu = earlier(stretch->cpu + reply->cpu, 2 * DURATION_MAX);
+    FOR_EACH(action, reply->actions) {
+        bool is_note = action->kind == ACTION_RECORD || action->kind == ACTION_WARN;
+        if ((is_note || signal != ITS_END) && !action_check(self, action, error)) {
+            return false;
+        }
+        if (is_note) {
+            action_note(self, action);
+        } else {
+            stretch->charged += action->kind == ACTION_CHARGE ? (double)action->span : 0;
+            APPEND(&reaction->actions, *action);
+            *action = (ProgramAction){0};
+        }
     }
-    OWNED Stops list = {0};
-    const char *fault =
-        action->kind == ACTION_DRIVE ? trips_to_stops(self, &action->trips, &list) : NULL;
-    if (fault != NULL) {
-        OWNED Buffer trips = {0};
-        trips_describe(&action->trips, &trips);
-        error_set(error, ERROR_USER, "an impossible list of trips, which %s: %.*s", fault,
-                  TRIPS_EXCERPT, buffer_text(&trips));
-    }
-    return fault == NULL;
+    return true;
 }
 
-static Duration at_own_speed(const Agent *self, double work) {
-    const Settings *settings = self->settings;
-    double speed = self->id == CENTRAL_AUTHORITY ? settings->ca_speed : settings->agent_speed;
-    return llround(fmin(fmax(work / speed, work > 0 ? 1 : 0), 2 * (double)DURATION_MAX));
-}
-
-static Duration measured_time(const Agent *self, const Reply *reply) {
-    return self->settings->clock == SOLVER_CLOCK_CPU ? at_own_speed(self, (double)reply->cpu) : 0;
-}
-
-static Duration thinking_time(const Agent *self, const Reply *reply) {
-    double charged = 0;
-    for (int i = 0; i < reply->actions.count; i++) {
-        const ProgramAction *action = &reply->actions.items[i];
-        charged += action->kind == ACTION_CHARGE ? (double)action->span : 0;
-    }
-    return measured_time(self, reply) + at_own_speed(self, charged);
-}
-
-/* On the CPU clock an endless exchange creeps on, so an instant lasts as long as time passes only
- * by brief reactions' CPU time, or by a microsecond a step. Many orders may come at once, so each
- * allows for more steps. */
-static bool check_streak(const Agent *self, int signal, const Reply *reply, Error *error) {
+/* Writes the next line for the program. `*time` is when the last stretch began. */
+static bool answer(const Agent *self, const json_t *question, Reaction *reaction, Duration *time,
+                   Error *error) {
     Proxy *proxy = proxy_of(self);
-    Streak *streak = &((Notes *)self->notes)->streak;
-    Duration explained =
-        proxy->brief_thought - streak->brief_thought + streak->steps * MICROSECOND + NOTABLE;
-    if (agent_now(self) - streak->began > explained) {
-        *streak = (Streak){agent_now(self), proxy->brief_thought, .steps = 0};
+    Stretch *stretch = &reaction->stretches.items[reaction->stretches.count - 1];
+    Duration end = earlier(*time + thinking_time(self, stretch), 2 * DURATION_MAX);
+    buffer_clear(&proxy->question);
+    buffer_add(&proxy->question, "{\"what\":\"answer\",\"answer\":");
+    bool sound = question_answer(self, question, proxy->dialogue->process == NULL, &end,
+                                 &stretch->call, &proxy->question, error);
+    buffer_add(&proxy->question, "}\n");
+    if (stretch->call != NULL) {
+        *time = end;
+        APPEND(&reaction->stretches, (Stretch){0});
     }
-    Duration measured = measured_time(self, reply);
-    proxy->brief_thought += measured < NOTABLE ? measured : NOTABLE;
-    streak->orders += signal == NEW_ORDER ? 1 : 0;
-    streak->steps += (int64_t)fmin(fmax(reply->actions.count, 1), MOST_STEPS_A_REPLY);
-    engine_excuse_loop(self->world->engine);
-    return streak->steps <
-               MOST_STEPS + (streak->orders + 1) * STEPS_A_PEER * (self->salesmen + 1) ||
-           USER_ERROR(error,
-                      "endless reactions at one instant, since %.10g s; look for a message that "
-                      "always draws an answer, a timer of 0 s, or a trip to where he stands",
-                      duration_seconds(streak->began));
+    return sound;
 }
 
-/* Returns false if the run ends here. */
-static bool ask(const Agent *self, int signal, const Message *message, Reply *reply) {
+/* Has a handler run to its end. Returns false if the run ends here. */
+static bool ask(const Agent *self, int signal, const Message *message, Reaction *reaction) {
     Proxy *proxy = proxy_of(self);
     buffer_clear(&proxy->question);
     protocol_write_stimulus(&proxy->question, self, signal, message);
-    Heard heard = proxy->was_interrupted
-                      ? HEARD_INTERRUPTION
-                      : dialogue_ask(proxy->dialogue, &proxy->question, &proxy->answer);
-    if (heard == HEARD_INTERRUPTION) {
-        world_interrupt(self->world, agent_now(self));
-        return false;
-    }
+    APPEND(&reaction->stretches, (Stretch){0});
+    Duration time = agent_now(self);
     Error error;
-    bool sound = heard == HEARD_LINE ? protocol_read_reply(&proxy->answer, reply, &error)
-                                     : USER_ERROR(&error, "%s", buffer_text(&proxy->answer));
-    for (int i = 0; sound && i < reply->actions.count; i++) {
-        sound = check_action(self, &reply->actions.items[i], &error);
+    bool sound = true;
+    bool has_ended = false;
+    for (int questions = 0; sound && !has_ended; questions++) {
+        Heard heard = proxy->was_interrupted
+                          ? HEARD_INTERRUPTION
+                          : dialogue_ask(proxy->dialogue, &proxy->question, &proxy->answer);
+        if (heard == HEARD_INTERRUPTION) {
+            world_interrupt(self->world, agent_now(self));
+            return false;
+        }
+        Reply reply = {0};
+        sound =
+            (heard == HEARD_LINE || USER_ERROR(&error, "%s", buffer_text(&proxy->answer))) &&
+            (questions < MOST_QUESTIONS ||
+             USER_ERROR(&error, "%d solver calls or other questions without an end", questions)) &&
+            protocol_read_reply(&proxy->answer, &reply, &error) &&
+            take_reply(self, signal, &reply, reaction, &error) &&
+            (reply.question == NULL || answer(self, reply.question, reaction, &time, &error));
+        has_ended = reply.question == NULL;
+        reply_free(&reply);
     }
-    if (!sound || !check_streak(self, signal, reply, &error)) {
+    if (!sound || (signal != ITS_END && !thinking_check_streak(self, signal, reaction, &error))) {
         fail_run(self, signal, error.message);
         return false;
     }
     return true;
 }
 
-static Message take_value(ProgramAction *action) {
-    Message message = {.body = action->value, .free_body = free};
-    action->value = NULL;
-    return message;
-}
-
-static void send_message(Agent *self, ProgramAction *action) {
-    OWNED Buffer fields = {0};
-    if (!proxy_of(self)->dialogue->is_old || strlen(action->value) <= LONGEST_OLD_BODY) {
-        buffer_printf(&fields, ",\"body\":%s", action->value);
-    } else {
-        buffer_printf(&fields, ",\"bytes\":%zu", strlen(action->value));
+/* For one whose agent has ended: the reaction takes no time, and only its records count. */
+static void tell(const Agent *self, int signal, const Message *message) {
+    Reaction reaction = {0};
+    if (self->world->cut_status == RUN_LIMIT) {
+        proxy_of(self)->has_stopped |= !ask(self, signal, message, &reaction);
     }
-    live_send(self, action->kind == ACTION_SEND ? action->to : EVERYBODY, ITS_MESSAGE,
-              take_value(action), buffer_text(&fields));
+    reaction_free(&reaction);
 }
 
-static void drive(Agent *self, const Ints *trips) {
-    OWNED Stops list = {0};
-    trips_to_stops(self, trips, &list);
-    live_drive(self, &list);
+static void tell_end(const Agent *self) {
+    Ints *unended = &proxy_of(self)->unended;
+    if (ints_find(unended, self->id) >= 0) {
+        ints_remove(unended, self->id);
+        tell(self, ITS_END, NULL);
+    }
 }
 
 /* The agents end as soon as the last order is taken, and a notice may also be waiting for one who
- * still thinks. He gets those of "taken" now, though nothing comes of his reply. */
-static void take_leave(void *context) {
-    const Notes *notes = context;
-    const Agent *self = notes->self;
-    if (self == NULL || self->id == CENTRAL_AUTHORITY || proxy_of(self)->dialogue->is_old) {
-        return;
-    }
+ * still thinks. He gets those of "taken" now. */
+static void tell_taken(const Agent *self, int told) {
     const LiveDay *day = self->world->live;
     const Stops *taken = &day->motions[self->id].taken;
-    for (int first = notes->told, end; first < taken->count && self->world->cut_status == RUN_LIMIT;
-         first = end) {
+    for (int first = told, end; first < taken->count; first = end) {
         Duration time = journal_visit(&day->journal, taken->items[first].order->city)->taken;
         for (end = first + 1;
              end < taken->count &&
              journal_visit(&day->journal, taken->items[end].order->city)->taken == time;) {
             end++;
         }
-        Reply reply = {0};
         const Message notice = {.stops = stops_slice(taken, first, end)};
-        proxy_of(self)->has_stopped |= !ask(self, HAS_TAKEN, &notice, &reply);
-        reply_free(&reply);
+        tell(self, HAS_TAKEN, &notice);
     }
 }
 
-static void carry_out(Agent *self, const Reply *reply) {
-    for (int i = 0; i < reply->actions.count && !proxy_of(self)->has_stopped; i++) {
-        ProgramAction *action = &reply->actions.items[i];
-        if (action->kind == ACTION_DRIVE) {
-            drive(self, &action->trips);
-        } else if (action->kind == ACTION_AFTER) {
-            live_after(self, action->span, ITS_TIMER, take_value(action));
-        } else if (action->kind != ACTION_CHARGE) {
-            send_message(self, action);
-        }
+static void take_leave(void *context) {
+    Notes *notes = context;
+    const Agent *self = notes->self;
+    reaction_free(&notes->reaction);
+    if (self == NULL || proxy_of(self)->dialogue->is_old) {
+        return;
     }
-}
-
-/* Enters it in the record as ending now, and frees it. */
-static void close_reaction(Reaction *reaction, AnswerStatus status) {
-    const Agent *self = reaction->self;
-    RunRecord *record = self->world->record;
-    Solve solve = {self->id,        MODEL_REACTION, .start = reaction->start,
-                   agent_now(self), status,         NAN};
-    solve.answer =
-        (Answer){status, solve.end - solve.start, reaction->reply.cpu, .bound = -INFINITY};
-    world_totals(self->world, self->id)->solver_time += solve.answer.duration;
-    record->summary.solver_time += solve.answer.duration;
-    if (reaction->position != NOT_YET) {
-        solve_log_put(&record->solves, reaction->position, &solve);
+    if (self->id != CENTRAL_AUTHORITY && self->mechanism->is_live) {
+        tell_taken(self, notes->told);
     }
-    reply_free(&reaction->reply);
-    free(reaction);
-}
-
-static void finish_reaction(void *context) {
-    Reaction *reaction = context;
-    carry_out(reaction->self, &reaction->reply);
-    close_reaction(reaction, ANSWER_SETTLED);
-}
-
-static void cut_reaction(void *context) {
-    close_reaction(context, ANSWER_LIMIT);
-}
-
-static bool drives_or_sends(const Reply *reply) {
-    for (int i = 0; i < reply->actions.count; i++) {
-        if (reply->actions.items[i].kind != ACTION_AFTER &&
-            reply->actions.items[i].kind != ACTION_CHARGE) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static void think(Reaction *reaction, Duration duration) {
-    World *world = reaction->self->world;
-    bool is_logged = duration >= NOTABLE || drives_or_sends(&reaction->reply);
-    if (is_logged && world->record->trace.keeps_events) {
-        reaction->position = solve_log_open(&world->record->solves);
-    }
-    engine_begin_call(world->engine, is_logged ? "{\"model\":\"reaction\",\"size\":0}" : NULL);
-    engine_end_call(world->engine, duration, is_logged ? "{\"status\":\"settled\"}" : NULL,
-                    (Task){finish_reaction, cut_reaction, reaction});
+    tell_end(self);
 }
 
 static void react(Agent *self, int signal, const Message *message) {
@@ -258,23 +154,18 @@ static void react(Agent *self, int signal, const Message *message) {
     if (signal == HAS_TAKEN && message->stops.items->order != NULL) {
         notes->told += message->stops.count;
     }
-    Reply reply = {0};
-    proxy->has_stopped = proxy->has_stopped || !ask(self, signal, message, &reply);
+    proxy->has_stopped = proxy->has_stopped || !ask(self, signal, message, &notes->reaction);
     if (proxy->has_stopped) {
-        reply_free(&reply);
         return;
     }
     RunSummary *summary = &self->world->record->summary;
-    summary->solver_cpu += summary->solver_cpu < NEVER ? reply.cpu : 0;
-    world_totals(self->world, self->id)->solves++;
-    Reaction *reaction = NEW(Reaction);
-    *reaction = (Reaction){self, reply, agent_now(self), NOT_YET};
-    Duration duration = thinking_time(self, &reply);
-    if (duration > 0) {
-        think(reaction, duration);
-    } else {
-        finish_reaction(reaction);
+    FOR_EACH(stretch, notes->reaction.stretches) {
+        summary->solver_cpu += summary->solver_cpu < NEVER ? stretch->cpu : 0;
+        proxy->thought += (double)(stretch->cpu - EMPTY_HANDLER);
+        proxy->has_charged |= stretch->charged > 0;
     }
+    world_totals(self->world, self->id)->solves++;
+    thinking_begin(self);
 }
 
 /* An action is not told its signal. */
@@ -318,28 +209,73 @@ Mechanism proxy_mechanism(const char *name, int revision) {
                        .free_notes = take_leave};
 }
 
+static bool check_kind(bool is_planner, const Instance *instance, Error *error) {
+    return is_planner == (instance->day.kind == DAY_NONE) ||
+           USER_ERROR(error, is_planner
+                                 ? "the program is a planner, which has no day; leave out --day"
+                                 : "the program is a live mechanism, and needs --day; for the "
+                                   "paper's problem, make it a planner (planner=True)");
+}
+
 bool proxy_open(Proxy *proxy, const Settings *settings, const Instance *instance, Error *error) {
-    protocol_write_greeting(&proxy->question, settings, instance);
+    protocol_write_greeting(&proxy->question, settings, proxy->supervision->settings, instance);
     Heard heard = dialogue_ask(proxy->dialogue, &proxy->question, &proxy->answer);
     if (heard == HEARD_FAILURE) {
         return USER_ERROR(error, "%s", buffer_text(&proxy->answer));
     }
-    bool has_authority = false;
+    Nature nature = {0};
     proxy->was_interrupted = heard == HEARD_INTERRUPTION;
-    if (heard == HEARD_LINE && !protocol_read_greeting(&proxy->answer, &has_authority, error)) {
+    if (heard == HEARD_LINE && !(protocol_read_greeting(&proxy->answer, &nature, error) &&
+                                 check_kind(nature.is_planner, instance, error))) {
         return false;
     }
-    proxy->mechanism.authority = has_authority ? &authority : NULL;
+    proxy->mechanism.authority = nature.has_authority ? &authority : NULL;
+    proxy->mechanism.is_live = instance->day.kind != DAY_NONE;
     proxy->mechanism.rules = proxy;
+    proxy->proposals = nature.is_planner ? plan_endowment(instance) : (Plan){0};
+    for (int id = nature.has_authority ? CENTRAL_AUTHORITY : 0;
+         nature.hears_end && id < instance->m; id++) {
+        ints_push(&proxy->unended, id);
+    }
     return true;
 }
 
-RunStatus proxy_day(World *world, const Mechanism *mechanism, const Instance *instance) {
-    Proxy *proxy = (Proxy *)mechanism->rules;
-    RunStatus status = live_day_run(world, mechanism, instance);
+void proxy_warn(const Proxy *proxy, const char *text) {
+    OWNED Buffer line = {0};
+    buffer_printf(&line, "sim: warning: %s: %s\n", proxy->mechanism.name, text);
+    Buffer *given = proxy->supervision->warnings;
+    if (given != NULL && strstr(buffer_text(given), line.bytes) == NULL) {
+        buffer_add(given, line.bytes);
+        dprintf(proxy->supervision->prints, "%s", line.bytes);
+    }
+}
+
+/* The limit may well fall in the middle of an exchange. */
+static void warn_of_doubts(Proxy *proxy, const Settings *settings, RunStatus status) {
+    if (proxy->flaw.kind != ERROR_NONE && (status != RUN_LIMIT || !proxy->has_agreed)) {
+        error_prefix(&proxy->flaw,
+                     proxy->has_agreed
+                         ? "the last proposals do not form a plan, so an earlier one stands: "
+                         : "the proposals never form a plan, so the endowment stands: ");
+        proxy_warn(proxy, proxy->flaw.message);
+    }
+    if (settings->clock == SOLVER_CLOCK_WORK && !proxy->has_charged &&
+        proxy->thought > MUCH_THOUGHT) {
+        proxy_warn(proxy, "its handlers used much CPU time but charged nothing, so under --clock "
+                          "work they think for free; call charge(), or use --clock cpu");
+    }
+}
+
+RunStatus proxy_finish(Proxy *proxy, World *world, RunStatus status) {
+    while (proxy->unended.count > 0) { /* those whose shifts never began */
+        tell_end(&(Agent){proxy->unended.items[0], world->matter.instance->m, world->settings,
+                          &proxy->mechanism, .world = world});
+    }
+    status = world->cut_status != RUN_LIMIT ? world->cut_status : status;
     if (!run_status_counts(status) || proxy->dialogue->is_old) {
         return status;
     }
+    warn_of_doubts(proxy, world->settings, status);
     Heard heard = proxy->was_interrupted ? HEARD_INTERRUPTION
                                          : dialogue_ask(proxy->dialogue, NULL, &proxy->answer);
     if (heard == HEARD_FAILURE) {
@@ -354,4 +290,6 @@ RunStatus proxy_day(World *world, const Mechanism *mechanism, const Instance *in
 void proxy_close(Proxy *proxy) {
     buffer_free(&proxy->question);
     buffer_free(&proxy->answer);
+    ints_free(&proxy->unended);
+    plan_free(&proxy->proposals);
 }

@@ -195,6 +195,10 @@ def run_hidden_namesake() -> None:
         spec.loader.exec_module(module)
 
 
+# Before the program, which may choose a seed of its own; and not for the processes that it starts.
+if "MTSP_SIM_SEED" in os.environ:
+    import random
+    random.seed(int(os.environ.pop("MTSP_SIM_SEED")))
 if "MTSP_SIM_WATCH" in os.environ:
     start(os.environ["MTSP_SIM_WATCH"])
 run_hidden_namesake()

@@ -12,7 +12,7 @@ static Ints next_trip(const Ints *trips, int *at) {
     return trip;
 }
 
-static const char *trip_fault(const Agent *self, const Ints *trip) {
+static const char *trip_fault(const Agent *self, int capacity, const Ints *trip) {
     const LiveDay *day = self->world->live;
     int load = 0;
     for (int i = 0; i < trip->count; i++) {
@@ -26,7 +26,7 @@ static const char *trip_fault(const Agent *self, const Ints *trip) {
             return "has a trip of several cities that are not orders with the same pickup";
         }
         load += day->orders[city].size;
-        if (load > live_vehicle(self).capacity) {
+        if (load > capacity) {
             return "has a trip of more orders than his capacity";
         }
         if (ints_find(trip, city) < i) {
@@ -39,14 +39,11 @@ static const char *trip_fault(const Agent *self, const Ints *trip) {
     return trip->count == 0 ? "has an empty trip" : NULL;
 }
 
-const char *trips_to_stops(const Agent *self, const Ints *trips, Stops *list) {
+const char *trips_to_stops(const Agent *self, int capacity, const Ints *trips, Stops *list) {
     const LiveDay *day = self->world->live;
-    if (self->id == CENTRAL_AUTHORITY) {
-        return "is for the central authority, who has no vehicle";
-    }
     for (int at = 0; at < trips->count;) {
         Ints trip = next_trip(trips, &at);
-        const char *fault = trip_fault(self, &trip);
+        const char *fault = trip_fault(self, capacity, &trip);
         if (fault != NULL) {
             return fault;
         }
@@ -57,6 +54,20 @@ const char *trips_to_stops(const Agent *self, const Ints *trips, Stops *list) {
         for (int i = 0, first = list->count; i < trip.count; i++) {
             stops_insert(list, &day->orders[trip.items[i]], (Gap){first + i, list->count});
         }
+    }
+    return NULL;
+}
+
+const char *trips_to_route(const Agent *self, const Ints *trips, Ints *route) {
+    for (int at = 0; at < trips->count;) {
+        Ints trip = next_trip(trips, &at);
+        if (trip.count != 1) {
+            return "has a trip that is not one city, as a planner's must be";
+        }
+        if (*trip.items == DEPOT || *trip.items >= agent_instance(self)->n) {
+            return "has the depot, or a number that is no city";
+        }
+        ints_push(route, *trip.items);
     }
     return NULL;
 }

@@ -1,6 +1,7 @@
 #include "mech/run/feasible.h"
 
 #include "mech/agents/bundles.h"
+#include "mech/program/program.h"
 #include "sim/base/decimal.h"
 #include "solvers/paper/size.h"
 
@@ -102,5 +103,8 @@ static bool check_live(const Mechanism *mechanism, const Settings *settings,
 
 bool settings_check(const Mechanism *mechanism, const Settings *settings, const Instance *instance,
                     Error *error) {
-    return (mechanism->is_live ? check_live : check_planner)(mechanism, settings, instance, error);
+    bool may_plan = mechanism->program != NULL && instance->day.kind == DAY_NONE &&
+                    program_may_plan(mechanism->program);
+    return (mechanism->is_live && !may_plan ? check_live : check_planner)(mechanism, settings,
+                                                                          instance, error);
 }

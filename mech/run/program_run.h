@@ -8,8 +8,9 @@
 /* `program` is from program_read. No process of it is left afterwards. */
 RunRecord run_program(const Mechanism *program, const Settings *settings, const Instance *instance,
                       const Supervision *supervision);
-/* `program` is from proxy_mechanism. This starts no process, and needs no file. */
+/* `program` is from proxy_mechanism, and `solver` answers its calls. This starts no process, and
+ * needs no file. */
 RunRecord run_replies(const Mechanism *program, const Settings *settings, const Instance *instance,
-                      const Buffer *replies);
+                      const Buffer *replies, const Solver *solver);
 
 #endif

@@ -39,11 +39,16 @@ static Answer replay(void *state, const Instance *instance, const Request *reque
                      const Budget *budget) {
     (void)budget;
     Recording *recording = state;
-    int call = recording->next++;
-    if (call >= recording->record->solves.count) {
-        return refuse(call, "is missing");
+    int call = 0;
+    Solve solve = {.model = MODEL_REACTION};
+    while (solve.model == MODEL_REACTION) { /* a program's own thinking is in its replies */
+        answer_free(&solve.answer);
+        call = recording->next++;
+        if (call >= recording->record->solves.count) {
+            return refuse(call, "is missing");
+        }
+        solve = solve_log_get(&recording->record->solves, call);
     }
-    Solve solve = solve_log_get(&recording->record->solves, call);
     const char *fault = check_call(instance, request, &solve);
     if (fault != NULL) {
         answer_free(&solve.answer);

@@ -12,8 +12,7 @@ static void free_message(Message *message) {
     free(message);
 }
 
-static RunStatus negotiate_once(World *world, const Mechanism *mechanism,
-                                const Instance *instance) {
+RunStatus run_negotiation(World *world, const Mechanism *mechanism, const Instance *instance) {
     Matter matter = {.instance = instance, .progress = &world->record->progress};
     Agent *agents = negotiation_open(world, mechanism, &matter, NO_CAUSE);
     while (world_step(world)) {
@@ -69,7 +68,7 @@ RunRecord run_mechanism(const Mechanism *mechanism, const Settings *settings,
                         const Instance *instance, const Solver *solver, const Watcher *watcher) {
     Course *course = mechanism->is_live               ? live_day_run
                      : instance->day.kind != DAY_NONE ? day_run
-                                                      : negotiate_once;
+                                                      : run_negotiation;
     return run_course(course, mechanism, settings, instance, solver, watcher);
 }
 

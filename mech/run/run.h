@@ -14,7 +14,9 @@ RunRecord run_mechanism(const Mechanism *mechanism, const Settings *settings,
 
 /* What happens between a run's start and its last event. */
 typedef RunStatus Course(World *world, const Mechanism *mechanism, const Instance *instance);
-/* The same with any course. */
+/* That of a planner without a day. */
+Course run_negotiation;
+/* Runs with any course. */
 RunRecord run_course(Course *course, const Mechanism *mechanism, const Settings *settings,
                      const Instance *instance, const Solver *solver, const Watcher *watcher);
 

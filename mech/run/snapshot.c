@@ -1,35 +1,12 @@
 #include "mech/run/snapshot.h"
 
-#include "sim/base/alloc.h"
+#include "mech/world/excerpt.h"
 
-static City *add_city(Snapshot *snapshot, const Instance *day, int number, int owner) {
-    const City *original = &day->cities[number];
+static City *add_city(Snapshot *snapshot, int number, int owner) {
     City *city = &snapshot->instance->cities[snapshot->numbers.count];
-    *city = (City){.name = city->name,
-                   .x = original->x,
-                   .y = original->y,
-                   .z = original->z,
-                   .first_owner = owner,
-                   .pickup = NO_PICKUP};
+    *city = (City){.name = city->name, .first_owner = owner, .pickup = NO_PICKUP};
     ints_push(&snapshot->numbers, number);
     return city;
-}
-
-static void copy_distances(Snapshot *snapshot, const Instance *day) {
-    Instance *instance = snapshot->instance;
-    instance->metric = day->metric;
-    instance->has_positions = day->has_positions;
-    instance->symmetric = day->symmetric;
-    if (day->metric != METRIC_EXPLICIT) {
-        return;
-    }
-    const int *numbers = snapshot->numbers.items;
-    double *entry = instance->matrix = NEW_ARRAY(double, instance->n * instance->n);
-    for (int from = 0; from < instance->n; from++) {
-        for (int to = 0; to < instance->n; to++) {
-            *entry++ = instance_distance(day, numbers[from], numbers[to]);
-        }
-    }
 }
 
 static double distance_within(const Settings *settings, Duration time) {
@@ -45,25 +22,24 @@ Snapshot snapshot_take(const Fleet *fleet, const Ints *new_orders) {
         n += fleet->agendas[s].ahead.count;
     }
     Snapshot snapshot = {.instance = instance_new(day->source, n, day->m)};
-    add_city(&snapshot, day, DEPOT, -1);
+    add_city(&snapshot, DEPOT, -1);
     for (int s = 0; s < day->m; s++) {
         const Track *track = &fleet->journal.tracks[s];
-        add_city(&snapshot, day, track->place, s)->head_start =
+        add_city(&snapshot, track->place, s)->head_start =
             distance_within(settings, track->free_at > now ? track->free_at - now : 0);
     }
     for (int s = 0; s < day->m; s++) {
         for (int i = 0; i < fleet->agendas[s].ahead.count; i++) {
-            add_city(&snapshot, day, fleet->agendas[s].ahead.items[i], s);
+            add_city(&snapshot, fleet->agendas[s].ahead.items[i], s);
         }
     }
     for (int i = 0; i < new_orders->count; i++) {
-        add_city(&snapshot, day, new_orders->items[i],
-                 day->cities[new_orders->items[i]].first_owner);
+        add_city(&snapshot, new_orders->items[i], day->cities[new_orders->items[i]].first_owner);
     }
     instance_set_starts(snapshot.instance, STARTS_OWN);
     snapshot.instance->ends = day->ends;
     snapshot.instance->stay = distance_within(settings, settings->service);
-    copy_distances(&snapshot, day);
+    excerpt_copy_map(snapshot.instance, day, snapshot.numbers.items);
     return snapshot;
 }
 

@@ -135,6 +135,17 @@ static bool compare_live_day(const RunRecord *stored, const RunRecord *again, Er
            SYSTEM_ERROR(error, "the stored legs, outages or wasted trips differ from the replay's");
 }
 
+static bool compare_readings(const RunRecord *stored, const RunRecord *again, Error *error) {
+    bool same = stored->readings.count == again->readings.count;
+    for (int i = 0; same && i < again->readings.count; i++) {
+        const Reading *a = &stored->readings.items[i];
+        const Reading *b = &again->readings.items[i];
+        same = a->agent == b->agent && a->time == b->time && a->value == b->value &&
+               strcmp(a->name, b->name) == 0;
+    }
+    return same || SYSTEM_ERROR(error, "the stored records differ from the replay's");
+}
+
 static bool compare_agents(const RunRecord *stored, const RunRecord *again, Error *error) {
     for (int s = 0; s < again->plan.m; s++) {
         if (!ints_equal(&stored->plan.routes[s], &again->plan.routes[s])) {
@@ -178,12 +189,12 @@ static bool replay(const Mechanism *mechanism, const RunRecord *stored, const In
     Recording recording = {.record = stored};
     Solver solver = recorded_solver(&recording);
     RunRecord again = stored->replies.length > 0
-                          ? run_replies(mechanism, &settings, instance, &stored->replies)
+                          ? run_replies(mechanism, &settings, instance, &stored->replies, &solver)
                           : run_mechanism(mechanism, &settings, instance, &solver, NULL);
     bool same = compare_events(stored, &again, error) && verify_record(stored, instance, error) &&
                 compare_day(stored, &again, error) && compare_live_day(stored, &again, error) &&
                 compare_solves(stored, &again, error) && compare_progress(stored, &again, error) &&
-                compare_agents(stored, &again, error) &&
+                compare_agents(stored, &again, error) && compare_readings(stored, &again, error) &&
                 compare_summaries(&stored->summary, &again.summary, error);
     record_free(&again);
     return same;
@@ -192,7 +203,8 @@ static bool replay(const Mechanism *mechanism, const RunRecord *stored, const In
 bool verify_run(const RunRecord *stored, const Instance *instance, Verdict *verdict, Error *error) {
     const RunSummary *summary = &stored->summary;
     const char *name = summary->settings.mechanism;
-    const Mechanism program = proxy_mechanism(name, summary->revision);
+    Mechanism program = proxy_mechanism(name, summary->revision);
+    program.is_live = instance->day.kind != DAY_NONE;
     const Mechanism *mechanism = stored->replies.length > 0 ? &program : mechanism_find(name);
     *verdict = (Verdict){.replayed = mechanism != NULL && mechanism->revision == summary->revision};
     if (verdict->replayed) {

@@ -72,10 +72,17 @@ static Answer compute(Call *call, const Request *request) {
     if (is_interrupted(call, 0, INFINITY)) {
         return (Answer){.status = ANSWER_INTERRUPTED, .bound = -INFINITY};
     }
+    if (call->terms.foreseen != NULL) {
+        Answer answer = *call->terms.foreseen;
+        *call->terms.foreseen = (Answer){0};
+        return answer;
+    }
     /* Rounded up: what is in time is decided by time_after alone, whatever the limit. */
     double allowed = (double)(last_instant(call) - call->solve.start + 1) * call->speed;
     Budget budget = {(Duration)fmin(ceil(allowed), FOR_EVER), is_interrupted, call};
-    return world->solver->solve(world->solver->state, world->matter.instance, request, &budget);
+    const Instance *own = call->terms.instance;
+    return world->solver->solve(world->solver->state, own != NULL ? own : world->matter.instance,
+                                request, &budget);
 }
 
 static void drop_improvement(void *context) {
@@ -234,6 +241,16 @@ static bool log_start(World *world, const Solve *solve) {
     return engine_begin_call(world->engine, buffer_text(detail));
 }
 
+Answer call_foresee(World *world, const Request *request, const CallTerms *terms, Duration *time) {
+    Call call = {.world = world, .terms = *terms, .speed = world_speed(world, request->agent)};
+    call.solve =
+        (Solve){request->agent, request->model, .start = earlier(*time, last_instant(&call))};
+    call.solve.answer = compute(&call, request);
+    *time = earlier(time_after(&call, call.solve.answer.duration), last_instant(&call));
+    prune_incumbents(&call, *time);
+    return call.solve.answer;
+}
+
 void call_start(World *world, Agent *self, const Request *request, const CallTerms *terms) {
     Solve solve = {.agent = request->agent,
                    .model = request->model,
@@ -243,10 +260,9 @@ void call_start(World *world, Agent *self, const Request *request, const CallTer
     if (!log_start(world, &solve)) {
         return;
     }
-    const Settings *settings = world->settings;
     Call *call = NEW(Call);
     *call = (Call){.world = world, .self = self, .terms = *terms, .solve = solve};
-    call->speed = request->agent == CENTRAL_AUTHORITY ? settings->ca_speed : settings->agent_speed;
+    call->speed = world_speed(world, request->agent);
     if (world->record->trace.keeps_events) {
         call->position = solve_log_open(&world->record->solves);
     }

@@ -20,10 +20,16 @@ typedef struct {
      * ends by then with the best so far. */
     bool has_deadline;
     Duration deadline;
+    const Instance *instance; /* NULL for that of the negotiation */
+    Answer *foreseen;         /* unless NULL, it is taken over, and nothing is computed */
     /* Runs when the call ends. `solution` is NULL if the deadline came before any. */
     void (*answered)(Agent *self, const Ints *solution);
 } CallTerms;
 
 void call_start(struct World *world, Agent *self, const Request *request, const CallTerms *terms);
+/* The answer of a call that will start at `*time`, with only the incumbents that come in time.
+ * Moves the time to the call's end. Nothing is logged or charged. */
+Answer call_foresee(struct World *world, const Request *request, const CallTerms *terms,
+                    Duration *time);
 
 #endif

@@ -50,8 +50,8 @@ void detail_add_stops(Buffer *detail, const Stops *stops) {
     buffer_add(detail, "]");
 }
 
-void detail_add_list(Buffer *detail, const Stops *list) {
-    buffer_add(detail, "\"trips\":[");
+void detail_add_trips(Buffer *detail, const Stops *list) {
+    buffer_add(detail, "[");
     for (int first = 0, end; first < list->count; first = end) {
         end = stops_trip_end(list, first);
         Stops deliveries = stops_slice(list, (first + end) / 2, end);
@@ -59,6 +59,11 @@ void detail_add_list(Buffer *detail, const Stops *list) {
         detail_add_stops(detail, &deliveries);
     }
     buffer_add(detail, "]");
+}
+
+void detail_add_list(Buffer *detail, const Stops *list) {
+    buffer_add(detail, "\"trips\":");
+    detail_add_trips(detail, list);
 }
 
 void detail_add_lengths(Buffer *detail, Objective objective, Lengths lengths) {

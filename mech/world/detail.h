@@ -13,7 +13,9 @@ void detail_add_real(Buffer *detail, double value);
 void detail_add_cities(Buffer *detail, const Ints *cities, const int *numbers);
 /* The city of each stop. */
 void detail_add_stops(Buffer *detail, const Stops *stops);
-/* The field "trips", with the cities that each delivers to. */
+/* The cities that each trip delivers to. */
+void detail_add_trips(Buffer *detail, const Stops *list);
+/* The same as the field "trips". */
 void detail_add_list(Buffer *detail, const Stops *list);
 /* The field "total", and "longest" under that objective. */
 void detail_add_lengths(Buffer *detail, Objective objective, Lengths lengths);

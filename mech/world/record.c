@@ -146,6 +146,7 @@ void record_free(RunRecord *record) {
     free(record->visits.items);
     free(record->legs.items);
     free(record->outages.items);
+    free(record->readings.items);
     free(record->negotiations.items);
     buffer_free(&record->declaration);
     buffer_free(&record->asides);

@@ -62,6 +62,14 @@ typedef struct {
     RunStatus status;
 } Negotiation;
 
+/* A number that a user's program recorded. */
+typedef struct {
+    int agent;
+    Duration time;
+    double value;
+    char name[64];
+} Reading;
+
 typedef struct {
     int solves;
     int messages; /* sent */
@@ -111,9 +119,10 @@ typedef struct {
     LIST_OF(Negotiation) negotiations;
     /* Of a live day. Its plan has each salesman's start and the orders that he reached, while its
      * lengths are those of the legs. */
-    LIST_OF(Leg) legs;       /* by the time of leaving, and then the ways home */
-    LIST_OF(Outage) outages; /* by their start */
-    Buffer declaration;      /* see declaration.h; empty where formats 1 and 2 did not keep it */
+    LIST_OF(Leg) legs;         /* by the time of leaving, and then the ways home */
+    LIST_OF(Outage) outages;   /* by their start */
+    LIST_OF(Reading) readings; /* by their time */
+    Buffer declaration;        /* see declaration.h; empty where formats 1 and 2 did not keep it */
     /* With LOG_SUMMARY the rest are empty. */
     Trace trace;
     SolveLog solves;

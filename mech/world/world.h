@@ -40,6 +40,11 @@ static inline AgentTotals *world_totals(const World *world, int agent) {
     return &world->record->agents[agent - CENTRAL_AUTHORITY];
 }
 
+/* How many times faster than this machine he computes. */
+static inline double world_speed(const World *world, int agent) {
+    return agent == CENTRAL_AUTHORITY ? world->settings->ca_speed : world->settings->agent_speed;
+}
+
 /* A negotiation is as good as its worst call: finished, settled, or stopped at a limit. */
 void world_lower_outcome(World *world, RunStatus status);
 

@@ -32,7 +32,7 @@ const Command command_query = {
                 "  sim query 'PRAGMA table_info(runs)'\n"
                 "  sim query - < queries.sql\n"
                 "\nThe views are runs, cities, routes, agents, events, solves, progress, visits,\n"
-                "negotiations, fleet, legs, outages, declarations, counted_runs, ratios and\n"
-                "quantiles.\n",
+                "negotiations, fleet, legs, outages, records, declarations, counted_runs, ratios\n"
+                "and quantiles.\n",
     .run = query,
 };

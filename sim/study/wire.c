@@ -73,6 +73,7 @@ static void carry_parts(Walk *walk, RunRecord *record) {
     CARRY_LIST(walk, &record->negotiations);
     CARRY_LIST(walk, &record->legs);
     CARRY_LIST(walk, &record->outages);
+    CARRY_LIST(walk, &record->readings);
     carry_buffer(walk, &record->declaration);
     carry_buffer(walk, &record->asides);
     carry_buffer(walk, &record->replies);

@@ -19,6 +19,8 @@
 #include "sim/study/stop_signals.h"
 #include "sim/study/wire.h"
 #include "solvers/warm.h"
+#include "store/rows.h"
+#include "store/settings.h"
 
 enum { READ_SIZE = 1 << 16 };
 
@@ -89,23 +91,24 @@ static void measure_log(void *context, const RunRecord *record) {
     heart->pulse->log_size = record_log_size(record);
 }
 
-/* A handler that does nothing may cost 20 microseconds. Returns whether it warned. */
-static bool warn_of_uncharged_handlers(const RunRecord *record) {
-    const RunSummary *summary = &record->summary;
-    Duration allowed = 100 * MILLISECOND;
-    for (int i = 0; record->agents != NULL && i <= record->plan.m; i++) {
-        allowed += record->agents[i].solves * (20 * MICROSECOND);
+/* Appends the members of a JSON object, named as the columns of `runs`. */
+static void add_settings(Buffer *json, const GridRun *run) {
+    const Setup setup = setup_of(run->instance, &run->settings);
+    FOR_EACH_SETTING(setting) {
+        if (setting->column != NULL) {
+            SettingText room;
+            const Field field = setting_field(setting, &setup, &room);
+            buffer_add(json, json->length > 0 ? "," : "");
+            row_add_json_members(json, &(Row){1, &setting->column, &field});
+        }
     }
-    bool is_free = summary->settings.clock == SOLVER_CLOCK_WORK && summary->solver_time == 0 &&
-                   summary->solver_cpu > allowed;
-    if (is_free) {
-        fprintf(
-            stderr,
-            "sim: note: %s used %.1f s of CPU time but charged nothing, so under --clock work it "
-            "thinks for free; call charge(), or use --clock cpu\n",
-            summary->settings.mechanism, duration_seconds(summary->solver_cpu));
-    }
-    return is_free;
+}
+
+static RunRecord run_own(const GridRun *run, Supervision supervision) {
+    OWNED Buffer settings = {0};
+    add_settings(&settings, run);
+    supervision.settings = settings.bytes;
+    return run_program(run->mechanism, &run->settings, run->instance, &supervision);
 }
 
 static bool serve(const Worker *self, Grid *grid, Supervision supervision, Parcel *room) {
@@ -124,11 +127,11 @@ static bool serve(const Worker *self, Grid *grid, Supervision supervision, Parce
             .pulse = beat, .served = count_served, .peek = measure_log, .context = &heart};
         Duration began = cpu_time();
         bool is_program = run.mechanism->program != NULL;
-        RunRecord record =
-            is_program ? run_program(run.mechanism, &run.settings, run.instance, &supervision)
-                       : run_afresh(&run.settings, run.instance, &supervision.watcher);
-        warned = warned || (is_program ? warn_of_uncharged_handlers(&record)
-                                       : warn_of_free_thought(&record.summary, cpu_time() - began));
+        RunRecord record = is_program
+                               ? run_own(&run, supervision)
+                               : run_afresh(&run.settings, run.instance, &supervision.watcher);
+        warned =
+            warned || (!is_program && warn_of_free_thought(&record.summary, cpu_time() - began));
         sent = wire_send(self->socket, &record, room);
         record_free(&record);
     }
@@ -149,8 +152,11 @@ static int work(const Worker *self, Grid *grid, Duration watchdog, pid_t supervi
     if (getppid() != supervisor) {
         return EXIT_FAILURE;
     }
-    const Supervision supervision = {
-        .watchdog = watchdog, .prints = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO)};
+    OWNED Buffer warnings = {0};
+    const Supervision supervision = {.watchdog = watchdog,
+                                     .warnings = &warnings,
+                                     .prints =
+                                         fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO)};
     dup2(self->output, STDOUT_FILENO);
     dup2(self->output, STDERR_FILENO);
     volunteer_for_oom_killer();

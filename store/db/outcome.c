@@ -51,6 +51,13 @@ static const Cell outage_cells[] = {
     {"end_ns", MEMBER(Outage, end), CELL_TIME, NULL_FOR(NOT_YET)},
     {0},
 };
+static const Cell reading_cells[] = {
+    {"agent", MEMBER(Reading, agent), .type = CELL_AGENT},
+    {"time_ns", MEMBER(Reading, time), .type = CELL_TIME},
+    {"name", MEMBER(Reading, name), .type = CELL_CHARS},
+    {"value", MEMBER(Reading, value), .type = CELL_REAL},
+    {0},
+};
 
 static const ArrayTable agents = {"agent_total",       "run_id",   "agent", CENTRAL_AUTHORITY,
                                   sizeof(AgentTotals), agent_cells};
@@ -72,6 +79,7 @@ static const ListPart lists[] = {
      {"negotiation", "run_id", "negotiation", 0, sizeof(Negotiation), negotiation_cells}},
     {AT(legs), {"leg", "run_id", "leg", 0, sizeof(Leg), leg_cells}},
     {AT(outages), {"outage", "run_id", "outage", 0, sizeof(Outage), outage_cells}},
+    {AT(readings), {"reading", "run_id", "reading", 0, sizeof(Reading), reading_cells}},
 };
 
 /* Its Buffers. */

@@ -119,7 +119,8 @@ static void refuse_taken_names(Database *database) {
         "SELECT type, name FROM sqlite_master WHERE type != 'trigger' AND ("
         "?1 = 1 AND lower(name) IN ('visit', 'visits', 'negotiation', 'negotiations') OR "
         "?1 <= 2 AND lower(name) IN ('shift', 'fleet', 'leg', 'legs', 'outage', 'outages', "
-        "'attachment', 'declarations') OR ?1 <= 3 AND lower(name) = 'program_dependency')",
+        "'attachment', 'declarations') OR ?1 <= 3 AND lower(name) IN "
+        "('program_dependency', 'reading', 'records'))",
         database->format);
     if (sql_next(&taken)) {
         const char *type = sql_text(&taken);

@@ -15,7 +15,8 @@ CREATE TABLE instance (
     has_positions INTEGER NOT NULL,
     symmetric INTEGER NOT NULL,
     unit TEXT NOT NULL DEFAULT '',
-    in_degrees INTEGER NOT NULL DEFAULT 0
+    in_degrees INTEGER NOT NULL DEFAULT 0,
+    extra_hash TEXT -- of the cities' extra; NULL before format 4
 );
 
 CREATE TABLE city (
@@ -31,6 +32,7 @@ CREATE TABLE city (
     pickup INTEGER,
     ready_ns INTEGER NOT NULL DEFAULT 0,
     own_service_ns INTEGER,
+    extra TEXT, -- the columns of its row that have no role, as a JSON object
     PRIMARY KEY (instance_id, city)
 ) WITHOUT ROWID;
 
@@ -172,6 +174,17 @@ CREATE TABLE outage (
     start_ns INTEGER NOT NULL,
     end_ns INTEGER,
     PRIMARY KEY (run_id, outage)
+) WITHOUT ROWID;
+
+-- What a user's program recorded.
+CREATE TABLE reading (
+    run_id INTEGER NOT NULL REFERENCES run,
+    reading INTEGER NOT NULL,
+    agent INTEGER NOT NULL,
+    time_ns INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    value,
+    PRIMARY KEY (run_id, reading)
 ) WITHOUT ROWID;
 
 -- A run's texts, such as what its mechanism declared. An empty one has no row.

@@ -126,6 +126,9 @@ SELECT run_id, agent, CASE WHEN is_breakdown THEN 'breakdown' ELSE 'offline' END
     start_ns / 1e9 AS start_s, end_ns / 1e9 AS end_s
 FROM outage;
 
+CREATE VIEW records AS
+SELECT run_id, agent, time_ns / 1e9 AS time_s, name, value FROM reading;
+
 CREATE VIEW declarations AS
 SELECT run_id, CAST(content AS TEXT) AS declaration FROM attachment WHERE name = 'declaration';
 

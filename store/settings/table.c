@@ -112,7 +112,7 @@ const Setting setting_table[] = {
      .column = "objective", .bears_on = is_planner,
      .help = "What to shorten: the sum of the routes, or the longest one"},
     {"effort", AT(run.effort), TYPE_REAL, .least = 1e-6, .most = 1e6, .fallback = "1",
-     .neutral = "1", .column = "effort", .idle = FOR_PROGRAMS | FOR_LEAST_TOTAL,
+     .neutral = "1", .column = "effort", .idle = FOR_LEAST_TOTAL,
      .value = "X", .help = "Multiplies the work after which a search settles for its best plan",
      .label = "Effort"},
     {"models", AT(run.models), TYPE_WORD, family_names, .fallback = "tuned", .column = "models",
@@ -120,7 +120,7 @@ const Setting setting_table[] = {
     {"clock", AT(run.clock), TYPE_WORD, solver_clock_names, .fallback = "cpu", .column = "clock",
      .help = "What a solver call costs: CPU time, or counted work, the same on every rerun"},
     {"limit", AT(run.limit), TYPE_TIME, .fallback = "60s", .neutral = "60s", .column = "limit_s",
-     .idle = FOR_PROGRAMS, .value = "TIME",
+     .value = "TIME",
      .help = "Virtual time, such as 250ms or 1h, for a run, each negotiation of a day, or each call "
              "of a live day",
      .label = "Time limit"},
@@ -167,11 +167,11 @@ const Setting setting_table[] = {
      .help = "In a live day: each leg's time is rounded up to a multiple of this",
      .label = "Rounding of a leg's time"},
     {"driving-weight", AT(run.driving_weight), TYPE_REAL, .most = 1e6, .fallback = "0.25",
-     .neutral = "0.25", .column = "driving_weight", LIVE, .idle = FOR_PROGRAMS,
+     .neutral = "0.25", .column = "driving_weight", LIVE,
      .value = "X", .help = "In a live day: what time on the road costs, beside an order's wait",
      .label = "Weight of driving against waiting"},
     {"idle", AT(run.idle), TYPE_WORD, idle_words, .fallback = "move", .column = "idle", LIVE,
-     .idle = WITHOUT_PICKUPS | FOR_PROGRAMS,
+     .idle = WITHOUT_PICKUPS,
      .help = "In a live day: whether an idle salesman drives to a pickup"},
     {"loss", AT(run.loss), TYPE_REAL, .most = 1, .fallback = "0", .column = "loss", FAULT,
      .value = "P", .help = "The share of the time, from 0 to 1, for which a link loses its messages",
@@ -255,8 +255,10 @@ bool setting_pairs(const Setting *setting) {
             setting_bears_on(setting, &live_centre));
 }
 
+/* A user's program can read them all. */
 bool setting_bears_on(const Setting *setting, const Mechanism *mechanism) {
-    return setting->bears_on == NULL || mechanism == NULL || setting->bears_on(mechanism);
+    return setting->bears_on == NULL || mechanism == NULL || mechanism->program != NULL ||
+           setting->bears_on(mechanism);
 }
 
 const char *setting_why_idle(const Setting *setting, const Setup *setup, const Instance *instance,
@@ -294,7 +296,6 @@ const char *setting_why_idle(const Setting *setting, const Setup *setup, const I
              ((idle & WITHOUT_PERIODS) && !mechanism->keeps_periods) ||
              ((idle & WITHOUT_APP) && !(mechanism->models & MODEL_BIT(MODEL_PICK))),
          "on the mechanisms that are run"},
-        {(idle & FOR_PROGRAMS) && mechanism->program != NULL, "on a mechanism of your own"},
         {(idle & WITHOUT_FAULTS) && !settings_have_faults(run), "without a fault"},
         {(idle & WITHOUT_SPELLS) && run->offline == 0 && run->ca_offline == 0,
          "without --offline or --ca-offline"},

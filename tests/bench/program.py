@@ -1,4 +1,4 @@
-"""What a user's Python mechanism costs: empty reactions, and a whole Grubhub day. Prints Markdown.
+"""What a user's Python mechanism costs: reactions, a day, simulate and a call. Prints Markdown.
 
 Usage: program.py SIM
 """
@@ -20,6 +20,29 @@ class Empty(Salesman):
         pass
 
 run(Empty)
+"""
+# Prints simulate's days a second, and a call's seconds of real time beyond the solver's own.
+WORKBENCH = """
+import sqlite3, time
+from mtsp_sim import Salesman, simulate
+from nearest import Nearest
+
+began = time.monotonic()
+for day in range(30):
+    simulate(Nearest, day="8h", n=121, instance=day)
+print(30 / (time.monotonic() - began))
+
+class Caller(Salesman):
+    def on_start(self):
+        began = time.monotonic()
+        for call in range(3000):
+            self.solve_route(range(call % 90, call % 90 + 10))
+        self.record("real", time.monotonic() - began)
+
+run = simulate(Caller, n=100, m=1, db="calls.db")
+[own] = sqlite3.connect("calls.db").execute(
+    "SELECT sum(cpu_s) FROM solves WHERE model = 'route'").fetchone()
+print((run.records[0]["value"] - own) / 3000)
 """
 ECHO = """
 import json, sys
@@ -58,6 +81,16 @@ def time_bare_loop(trips: int = 50_000) -> None:
     print_rates("A bare loop of JSON lines", trips, time.monotonic() - started, cpu_s, "", "")
 
 
+def time_workbench(sim: Sim) -> None:
+    program = os.path.abspath(sys.argv[1])
+    folders = f"{os.path.dirname(program)}/python:{ROOT / 'examples'}"
+    days, call_s = map(float, subprocess.check_output(
+        [sys.executable, "-B", "-c", WORKBENCH], cwd=sim.folder,
+        env={**os.environ, "SIM": program, "PYTHONPATH": folders}).split())
+    print(f"\n`simulate` makes {days:.0f} days of 120 orders a second with `nearest.py`. "
+          f"`solve_route` on ten cities takes {1e3 * call_s:.2f} ms beyond the solver's own time.")
+
+
 def main() -> None:
     print(f"On {hardware()}.\n")
     print_header(["Program"], ["Reactions", "Seconds", "A second", "A second of CPU time",
@@ -72,6 +105,7 @@ def main() -> None:
                      "--mech", ROOT / "examples/nearest.py", "--cities", LARGEST_DAY)
         else:
             print(f"\nNo whole day was timed: {LARGEST_DAY} is absent.")
+        time_workbench(sim)
 
 
 if __name__ == "__main__":

@@ -168,7 +168,7 @@ class Mistakes(FaultTest):
                               ("./plain", "chmod"), ("x" * 64 + ".py", "63 bytes"),
                               ("mine.py,other/mine.py", "both be called 'mine'")]:
             self.assertIn(message, self.sim("run", *DAY, "--mech", mech, status=2).stderr)
-        self.assertRegex(self.sim("run", "--mech", "mine.py", status=2).stderr,
+        self.assertRegex(self.sim("run", "--mech", NEAREST, status=2).stderr,
                          "needs --day.*another problem.*at least one city each.*scores the wait")
         self.assertFalse((self.folder / "sim.db").exists())
 

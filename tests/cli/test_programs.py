@@ -187,7 +187,7 @@ class Module(ProgramTest):
         mine = self.mechanism("def on_start(self): print(sys.modules['mtsp_sim'].__file__)")
         done = subprocess.run(["moved/bin/sim", "run", "--day", "0", *mine], cwd=self.folder,
                               capture_output=True, text=True, check=True)
-        self.assertIn("share/mtsp-sim/python/mtsp_sim.py", done.stderr)
+        self.assertIn("share/mtsp-sim/python/mtsp_sim/__init__.py", done.stderr)
 
 
 class Time(ProgramTest):

@@ -4,6 +4,7 @@
 #include "mech/program/protocol.h"
 #include "mech/program/proxy.h"
 #include "mech/run/program_run.h"
+#include "mech/run/recorded.h"
 #include "sim/base/gzip.h"
 #include "sim/base/text.h"
 #include "store/settings.h"
@@ -44,7 +45,8 @@ static void check_day(const uint8_t *data, size_t size) {
     Instance *instance = instance_build(NULL, &setup.instance, &error);
     setup_resolve(&setup, instance);
     const Mechanism program = proxy_mechanism("fuzzed", 1);
-    RunRecord record = run_replies(&program, &setup.run, instance, &replies);
+    Solver solver = recorded_solver(&(Recording){.record = &(RunRecord){0}});
+    RunRecord record = run_replies(&program, &setup.run, instance, &replies, &solver);
     assert(text_is_utf8(record.summary.reason) && record.summary.solver_time >= 0);
     assert((record.summary.status == RUN_FAILED) == (record.summary.reason[0] != '\0'));
     record_free(&record);

@@ -17,7 +17,7 @@ static const EventTraits event_traits[EVENT_KIND_COUNT] = {
     [EVENT_REACH] = {OF_SALESMAN, IN_ANY_DAY, .has_city = true},
     [EVENT_OPEN] = {OF_ANYONE, .scope = IN_PLANNED_DAY},
     [EVENT_CLOSE] = {OF_ANYONE, .scope = IN_PLANNED_DAY},
-    [EVENT_NOTICE] = {OF_AGENT, IN_LIVE_DAY, .is_thought = true, .spare = 3},
+    [EVENT_NOTICE] = {OF_AGENT, .is_thought = true, .spare = 3},
     [EVENT_LOST] = {OF_AGENT, IN_LIVE_DAY, .is_thought = true, .has_peer = true, .spare = 2},
     [EVENT_LIST] = {OF_SALESMAN, IN_LIVE_DAY, .spare = 1},
     [EVENT_TAKE] = {OF_SALESMAN, .scope = IN_LIVE_DAY},
