@@ -270,8 +270,24 @@ static bool read_actions(const json_t *list, Reply *reply, Error *error) {
     return true;
 }
 
+/* Most replies are just {"cpu":1234e-9}, for which jansson takes a tenth of a reaction's time. */
+static bool read_bare_reply(const Buffer *line, Reply *reply) {
+    static const char head[] = "{\"cpu\":";
+    static const char tail[] = "e-9}";
+    if (strncmp(buffer_text(line), head, strlen(head)) != 0) {
+        return false;
+    }
+    const char *number = line->bytes + strlen(head);
+    size_t digits = strspn(number, "0123456789");
+    reply->cpu = strtoll(number, NULL, 10);
+    return digits > 0 && digits < 10 && strcmp(number + digits, tail) == 0;
+}
+
 bool protocol_read_reply(const Buffer *line, Reply *reply, Error *error) {
     *reply = (Reply){0};
+    if (read_bare_reply(line, reply)) {
+        return true;
+    }
     json_error_t fault;
     json_auto_t *object = parse(line, &fault);
     const json_t *actions = json_object_get(object, "do");

@@ -31,7 +31,8 @@ class Examples(ProgramTest):
                 (1, [50, 150.71, 386.87], 2, 185.86, 715.54)]
         for program in NEAREST, ROOT / "tests/cli/nearest.pl":
             for loss, reached, wasted, score, driven in rows:
-                [run] = self.runs(*DAY, *WORK, "--loss", loss, "--mech", program)
+                [run] = self.runs(*DAY, *WORK, "--loss", loss, "--announce", "everywhere",
+                                  "--mech", program)
                 visits = self.sql(VISITS, run["run_id"])
                 self.assertEqual([round(visit[2], 2) for visit in visits], reached)
                 self.assertEqual((run["mechanism"], run["status"], run["wasted_trips"],

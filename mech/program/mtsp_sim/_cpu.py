@@ -5,6 +5,9 @@ import os
 import resource
 from time import clock_gettime_ns, process_time_ns, thread_time_ns
 
+_NOISE = 20_000  # nanoseconds
+_PAUSE = 300_000
+
 
 class Helpers:
     """Measures the CPU time of the program's other threads, and of the processes that it starts."""
@@ -14,6 +17,7 @@ class Helpers:
         self.family = {str(os.getpid()): True}  # whether each process is this or stems from it
         self.has_children = False
         self.children = self.charged = 0
+        self.due = 0  # by this thread's clock: until then, quick handlers need not ask for news
         self.news(True, thread_time_ns())
 
     def news(self, may_have_forked: bool, own: int) -> int:
@@ -27,6 +31,8 @@ class Helpers:
             own = thread_time_ns()
         used = self.children - own + process_time_ns()
         before, self.charged = self.charged, max(self.charged, used)
+        are_quiet = self.charged - before < _NOISE and not self.has_children
+        self.due = own + _PAUSE if are_quiet else 0
         return self.charged - before
 
     def living_children(self) -> int:

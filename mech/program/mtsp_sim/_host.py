@@ -16,7 +16,7 @@ from ._classes import free_names, handles_end, own_containers
 from ._cpu import Helpers
 
 _VERSION = 1
-_LEAST_CPU_OF_A_CHILD = 20_000  # nanoseconds: a quicker handler has started no process
+_LEAST_CPU_OF_A_HELPER = 20_000  # nanoseconds: a quicker handler has started no process or thread
 _MOST_ACTIONS_A_LINE = 10_000
 _READ_SIZE = 1 << 16
 
@@ -70,6 +70,8 @@ class Line:
 
     def __init__(self, inlet: int, outlet: int):
         self.inlet, self.outlet = inlet, outlet
+        self.order_text = ""
+        self.order: Any = None
 
     def hear(self) -> Any:
         """sim never sends a second line before it has a reply."""
@@ -79,7 +81,14 @@ class Line:
             if not more:
                 raise Hangup
             text += more
-        return _decode(text.decode())[0]
+        head, _, order = text.decode().partition(',"order":{"city":')
+        if not order:
+            return _decode(head)[0]
+        # The agents hear of an order one after another, so it is decoded once.
+        if order != self.order_text:
+            told = _decode('{"city":' + order)[0]
+            self.order_text, self.order = order, ([told.pop(key) for key in Order._fields], told)
+        return _decode(head + "}")[0]
 
     def say(self, text: bytes) -> None:
         try:
@@ -169,7 +178,8 @@ class Host:
 
     def reply(self, now: int, rest: bytes = b"") -> None:
         cpu = now - self.began
-        cpu += self.helpers.news(cpu > _LEAST_CPU_OF_A_CHILD, now)
+        if cpu > _LEAST_CPU_OF_A_HELPER or now > self.helpers.due:
+            cpu += self.helpers.news(cpu > _LEAST_CPU_OF_A_HELPER, now)
         if self.actions:
             rest += b',"do":[%b]' % ",".join(self.actions).encode()
             self.actions.clear()
@@ -197,11 +207,9 @@ class Host:
         if what == "message":
             return agent.on_message, (stimulus["sender"], _decode(stimulus["body"])[0])
         if what == "order":
-            told = stimulus["order"]
-            order = tuple.__new__(Order, (told.pop("city"), told.pop("placed"), told.pop("pickup"),
-                                          told.pop("ready"), told.pop("service")))
-            told.setdefault("extra", {})
-            order.__dict__ = told
+            values, more = self.line.order
+            order = tuple.__new__(Order, values)
+            order.__dict__ = {**more, "extra": {**more.get("extra", {})}}
             return agent.on_order, (order,)
         if what == "timer":
             return agent.on_timer, (self.names.pop(stimulus["name"]),)

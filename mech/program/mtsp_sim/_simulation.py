@@ -23,7 +23,9 @@ from ._classes import check, source_of
 from ._host import Hangup, Host, Line, encode
 
 # Its redirections move the pipes, so it keeps copies of them.
-_STAND_IN = 'exec 5<&0 6>&1; echo $$ >"$MTSP_SIM_PID" && read -r leave <"$MTSP_SIM_LEAVE"\n'
+_STAND_IN = """exec 5<&0 6>&1
+echo $$ $PPID >"$MTSP_SIM_PID" && read -r leave <"$MTSP_SIM_LEAVE"
+"""
 
 
 def _find_sim() -> str:
@@ -47,6 +49,22 @@ def _write_stand_in(folder: str, kinds: list[type]) -> str:
     source = hashlib.sha256("".join(map(source_of, kinds)).encode(errors="replace")).hexdigest()
     path.write_text(f"# {source}\n{_STAND_IN}")
     return str(path)
+
+
+@contextlib.contextmanager
+def _on_one_core(worker: int) -> Iterator[None]:
+    """Keeps this thread and sim's worker together, since waking another core takes long."""
+    cores = os.sched_getaffinity(0)
+    core = int(Path("/proc/thread-self/stat").read_bytes().rpartition(b")")[2].split()[36])
+    others = set(os.listdir("/proc/self/task"))
+    for task in 0, worker:
+        os.sched_setaffinity(task, [core])
+    try:
+        yield
+    finally:
+        for thread in 0, *map(int, set(os.listdir("/proc/self/task")) - others):
+            with contextlib.suppress(ProcessLookupError):
+                os.sched_setaffinity(thread, cores)
 
 
 def _serve(pid: int, salesman: type, authority: type | None, planner: bool) -> None:
@@ -80,7 +98,9 @@ def _run(command: list[str], salesman: Any, authority: Any, planner: bool) -> st
             env={**os.environ, **variables}, start_new_session=True))
         stack.callback(sim.terminate)
         if pid_in in select.select([pid_in, sim.stdout], [], [])[0]:
-            _serve(int(pid_in.read(32)), salesman, authority, planner)
+            pid, worker = map(int, pid_in.read(32).split())
+            with _on_one_core(worker):
+                _serve(pid, salesman, authority, planner)
             leave_out.write(b"\n")
         printed, said = sim.communicate()
     if sim.returncode != 0:
