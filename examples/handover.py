@@ -35,8 +35,9 @@ class Trader(Salesman):
         if "taken" in body:
             self.adopt([city for city in self.cities if city != body["taken"]])
             return
-        gain, city = max(((saving + self.length - self.solve_route([0, *self.cities, city])[1], city)
-                          for city, saving in body["savings"]), default=(0, 0))
+        gains = [(saving + self.length - self.solve_route([0, *self.cities, city])[1], city)
+                 for city, saving in body["savings"]]
+        gain, city = max(gains, default=(0, 0))
         if gain > 1e-6:
             self.record("gain", gain)
             self.adopt([*self.cities, city])

@@ -42,9 +42,8 @@ void detail_add_cities(Buffer *detail, const Ints *cities, const int *numbers) {
 
 void detail_add_stops(Buffer *detail, const Stops *stops) {
     buffer_add(detail, "[");
-    for (int at = 0; at < stops->count; at++) {
-        const Stop *stop = &stops->items[at];
-        buffer_add(detail, at > 0 ? "," : "");
+    FOR_EACH(stop, *stops) {
+        buffer_add(detail, stop > stops->items ? "," : "");
         buffer_add_int(detail, stop->order != NULL ? stop->order->city : stop->site);
     }
     buffer_add(detail, "]");

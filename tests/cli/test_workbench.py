@@ -194,7 +194,8 @@ class Solvers(BenchTest):
                 self.at[order.city] = self.xy(order.city)[0]
                 if len(self.at) < 3: return
                 self.charge(2)
-                near, far = self.vehicle(), {**self.vehicle(), "place": max(self.at, key=self.at.get)}
+                near = self.vehicle()
+                far = {**near, "place": max(self.at, key=self.at.get)}
                 lists = self.solve_schedule([far, near], self.at, [[[0]], [[c] for c in self.at]])
                 note(*[[self.at[city] for [city] in trips] for trips in lists])
                 self.charge(3)
@@ -308,7 +309,8 @@ class Examples(BenchTest):
         for path in (ROOT / "examples").glob("*.*"):
             self.write(path.name, path.read_text().replace("0..9", "0..1").replace("110", "102")
                        .replace("range(5)", "range(1)"))
-        commands = re.findall(r"^#? {4,}((?:sim|python3) .*)", (self.folder / name).read_text(), re.M)
+        text = (self.folder / name).read_text()
+        commands = re.findall(r"^#? {4,}((?:sim|python3) .*)", text, re.M)
         self.assertTrue(commands)
         return "".join((self.sim if program == "sim" else self.python)(*arguments).stdout
                        for program, *arguments in map(shlex.split, commands))

@@ -103,7 +103,8 @@ class SalesmansBench(Bench):
 
 # Only for a type checker do agents inherit them.
 if TYPE_CHECKING:
-    _Bench, _SalesmansBench = Bench, SalesmansBench
+    _Bench = Bench
+    _SalesmansBench = SalesmansBench
 else:
     _Bench, _SalesmansBench = object, type("_SalesmansBench", (), {})
 

@@ -87,8 +87,8 @@ def _serve(pid: int, salesman: type, authority: type | None, planner: bool) -> N
 def _run(command: list[str], salesman: Any, authority: Any, planner: bool) -> str:
     """Returns what sim printed."""
     with contextlib.ExitStack() as stack:
-        pid_in, pid_out, leave_in, leave_out = (stack.enter_context(open(end, mode, 0)) for end, mode
-                                                in zip(os.pipe() + os.pipe(), ["rb", "wb"] * 2))
+        ends = map(open, os.pipe() + os.pipe(), ["rb", "wb"] * 2, [0] * 4)
+        pid_in, pid_out, leave_in, leave_out = [stack.enter_context(end) for end in ends]
         ours = f"/proc/{os.getpid()}/fd/"
         variables = {"PYTHON": "/bin/sh", "MTSP_SIM_PID": f"{ours}{pid_out.fileno()}",
                      "MTSP_SIM_LEAVE": f"{ours}{leave_in.fileno()}"}
