@@ -22,6 +22,8 @@ typedef struct {
 typedef enum {
     TYPE_TEXT,      /* a const char * */
     TYPE_MECHANISM, /* a name, in an array of char */
+    TYPE_PARAMS,    /* Settings.params */
+    TYPE_PARAMETER, /* the one of them that has the setting's name; only reports make such rows */
     TYPE_WORD,      /* an enum: a position among `words` */
     TYPE_INTEGER,   /* an int */
     TYPE_REAL,      /* a double */
@@ -124,7 +126,7 @@ Setup setup_of(const Instance *instance, const Settings *settings);
 void setup_resolve(Setup *setup, const Instance *instance);
 
 typedef struct {
-    char text[32];
+    char text[PARAMS_SIZE];
 } SettingText;
 
 /* Takes one value. The error names it, and leaves it to the caller to say where it stood. */

@@ -11,6 +11,7 @@ typedef enum { ANNOUNCE_EVERYWHERE, ANNOUNCE_RADIO } AnnounceRule;
 
 /* Settings.bids is one of these, or K >= 2: every set of up to K offered cities. */
 enum { BIDS_OWN = 0, BIDS_LISTED = 1 };
+enum { PARAMS_SIZE = 512 };
 
 typedef struct {
     char mechanism[64]; /* a stored run may name one that this program lacks */
@@ -48,6 +49,8 @@ typedef struct {
     /* Of some live mechanisms. */
     Duration period; /* 0 for none */
     double stagger;
+
+    char params[PARAMS_SIZE]; /* of a user's program: a JSON object, or "" for none */
 
     LogLevel log;
     int repeat; /* from 0 */

@@ -13,9 +13,9 @@
 
 enum { MOST_VALUES = 100000 };
 
-/* Each stored setting is a filter too, under its own name, but for `cities`. */
+/* Each stored setting is a filter too, under its own name, but for `cities` and `param`. */
 static bool is_filter(const Setting *setting) {
-    return setting->column != NULL && strcmp(setting->name, "cities") != 0;
+    return setting->column != NULL && strcmp(setting->name, "cities") != 0 && setting->type != TYPE_PARAMS;
 }
 
 void filter_options(OptionSet *set) {
@@ -24,6 +24,7 @@ void filter_options(OptionSet *set) {
         {"study", 0, "NAME", "Only runs of this study, or of NAME/SECTION"},
         {"source", 0, "NAME", "Only runs on this file, or on polar or uniform instances"},
         {"status", 0, "finished|settled|limit|interrupted|failed", "Only runs that ended so"},
+        {"param", 0, "NAME=LIST", "Only runs with these values of a parameter; may be repeated"},
         {"where", 0, "SQL", "Only runs for which this condition on the view 'runs' holds"},
         {0},
     };
@@ -99,6 +100,11 @@ static bool add_setting(const Setting *setting, const char *value, Buffer *sql, 
            USER_ERROR(error, "a run's speed is stored in its own distances an hour; give it bare");
 }
 
+static bool check_count(const Values *values, Error *error) {
+    return values->length <= MOST_VALUES ||
+           USER_ERROR(error, "more than %d values; --where takes any range", MOST_VALUES);
+}
+
 /* With no setting, the filter of statuses. */
 static bool add_filter(Database *database, const Arguments *arguments, const Setting *setting,
                        Buffer *sql, Error *error) {
@@ -110,8 +116,7 @@ static bool add_filter(Database *database, const Arguments *arguments, const Set
     Values values = {0};
     bool added = values_parse(text, setting != NULL ? key_list_kind(setting) : VALUES_WORDS,
                               &values, error) &&
-                 (values.length <= MOST_VALUES ||
-                  USER_ERROR(error, "more than %d values; --where takes any range", MOST_VALUES));
+check_count(&values, error);
     buffer_add(sql, " AND ");
     query_add_column(sql, setting != NULL ? setting : &(Setting){.column = "status"});
     buffer_add(sql, " IN (");
@@ -131,9 +136,37 @@ static bool add_filter(Database *database, const Arguments *arguments, const Set
     return added;
 }
 
-bool filter_condition(Database *database, const Arguments *arguments, const char *study,
+/* It searches the text, which is canonical, as SQLite may lack its JSON functions. */
+static bool add_param(const char *text, bool rivals, Buffer *sql, Error *error) {
+    Param param = {0};
+    Values values;
+    bool added = key_parse_param(text, true, &param, &values, error) && check_count(&values, error);
+    buffer_add(sql, " AND 1 IN (0");
+    for (int64_t i = 0; added && i < values.length; i++) {
+        ValueText room;
+        added = param_read_value(&param, values_at(&values, i, &room), error);
+        query_add(sql, ", instr(rtrim(params, '}') || ',', '\"%q\":%q,') > 0", param.name, param.json);
+    }
+    if (rivals) {
+        query_add(sql, ", mechanism NOT IN (SELECT mechanism FROM runs WHERE instr(params, '\"%q\":'))"
+                  " AND EXISTS (SELECT 1 FROM runs WHERE instr(params, '\"%q\":'))", param.name, param.name);
+    }
+    buffer_add(sql, ")");
+    values_free(&values);
+    if (!added) {
+        error_prefix(error, "--param: ");
+    }
+    return added;
+}
+
+bool filter_condition(Database *database, const Arguments *arguments, const char *study, bool rivals,
                       Buffer *sql, Error *error) {
     buffer_add(sql, "1");
+    FOR_EACH(given, arguments->given) {
+        if (strcmp(given->option->name, "param") == 0 && !add_param(given->value, rivals, sql, error)) {
+            return false;
+        }
+    }
     FOR_EACH_SETTING(setting) {
         if (is_filter(setting) && !add_filter(database, arguments, setting, sql, error)) {
             return false;

@@ -28,23 +28,6 @@ static bool read_limits(const char *text, Limits *limits, Error *error) {
     return read;
 }
 
-static bool read_condition(const Arguments *arguments, const char *option, const Setting **setting,
-                           Error *error) {
-    const char *name = arguments_get(arguments, option);
-    const SettingList all = conditions_all();
-    *setting = name != NULL ? setting_find(name) : NULL;
-    if (name == NULL || (*setting != NULL && conditions_have(&all, *setting))) {
-        return true;
-    }
-    const char *names[MOST_SETTINGS + 1] = {NULL};
-    for (int i = 0; i < all.count; i++) {
-        names[i] = all.items[i]->name;
-    }
-    words_choose(names, "setting", name, &(int){0}, error);
-    error_prefix(error, "--%s: ", option);
-    return false;
-}
-
 static bool read_baseline(Database *database, const char *word, ReportRequest *request,
                           Error *error) {
     Buffer *name = &request->baseline;
@@ -63,30 +46,17 @@ static bool read_baseline(Database *database, const char *word, ReportRequest *r
     return true;
 }
 
-static bool read_over(const char *word, ReportRequest *request, Error *error) {
-    const Setting *source = setting_find("source");
-    request->over_source = word != NULL;
-    if (word != NULL && setting_find(word) != source) {
-        return USER_ERROR(error, "--over: '%s' is not 'source', the one value that it takes", word);
-    }
-    return word == NULL ||
-           (request->x != source && request->y != source && request->compare != source) ||
-           USER_ERROR(error,
-                      "--over source makes the files one group, so they cannot be told apart too");
-}
-
 static bool read_settings(const Arguments *arguments, ReportRequest *request, Error *error) {
-    if (!read_condition(arguments, "x", &request->x, error) ||
-        !read_condition(arguments, "y", &request->y, error) ||
-        !read_condition(arguments, "compare", &request->compare, error)) {
-        return false;
+    const char *over = arguments_get(arguments, "over");
+    request->over_source = over != NULL;
+    request->x = arguments_get(arguments, "x");
+    request->y = arguments_get(arguments, "y");
+    request->compare = arguments_get(arguments, "compare");
+    if (over != NULL && setting_find(over) != setting_find("source")) {
+        return USER_ERROR(error, "--over: '%s' is not 'source', the one value that it takes", over);
     }
-    if (request->x == NULL) {
-        return request->y == NULL || USER_ERROR(error, "--y needs --x: a map has two settings");
-    }
-    return (request->x != request->y && request->x != request->compare &&
-            (request->y == NULL || request->y != request->compare)) ||
-           USER_ERROR(error, "--x, --y and --compare need different settings");
+    return request->x != NULL || request->y == NULL ||
+           USER_ERROR(error, "--y needs --x: a map has two settings");
 }
 
 static bool read_question(const Arguments *arguments, ReportRequest *request, Error *error) {
@@ -97,7 +67,6 @@ static bool read_question(const Arguments *arguments, ReportRequest *request, Er
     }
     request->measure = (Measure)measure;
     return read_settings(arguments, request, error) &&
-           read_over(arguments_get(arguments, "over"), request, error) &&
            read_limits(arguments_get(arguments, "limits"), &request->limits, error);
 }
 
@@ -144,9 +113,9 @@ static bool report(const Arguments *arguments, Error *error) {
                                     ? database_open(request.database_path, DATABASE_READ, error)
                                     : NULL;
     bool done = database != NULL &&
-                filter_condition(database, arguments, study, &request.condition, error) &&
+                filter_condition(database, arguments, study, true, &request.condition, error) &&
                 (study == NULL ||
-                 filter_condition(database, arguments, NULL, &request.in_any_study, error)) &&
+                 filter_condition(database, arguments, NULL, true, &request.in_any_study, error)) &&
                 read_baseline(database, baseline, &request, error) &&
                 report_on(database, arguments, &request, error);
     free(request.limits.items);
@@ -158,8 +127,7 @@ static bool report(const Arguments *arguments, Error *error) {
 
 static const Option options[] = {
     {"x", 0, "SETTING",
-     "Give the measure against this setting, such as latency, salesmen or day (default: each that "
-     "varies)"},
+     "Give the measure against this setting, such as latency or salesmen, or this parameter (default: each that varies)"},
     {"y", 0, "SETTING", "With --x: map the best mechanism for each pair of values"},
     {"over", 0, "source", "Take each file as one instance of a single group, whatever its size"},
     {"measure", 0, "score|total|longest|wait|time|messages|missed|wasted",

@@ -161,6 +161,9 @@ static bool parse_files(const Study *study, const Entry *entry, bool lists, Valu
 
 static bool parse_axis(const Grid *grid, Block *block, Key key, bool lists, Error *error) {
     const Study *study = grid->study;
+    if (key == key_find("param")) {
+        return study_params(study, block->section, lists, &block->axes[key], error);
+    }
     const Entry *entry = study_entry(study, block->section, key);
     if (entry == NULL) {
         return key != key_find("mech") ||
@@ -381,6 +384,9 @@ static bool choose_run(Grid *grid, const Block *block, int number, GridRun *run,
     }
     setup_resolve(&setup, grid->instance);
     run->settings = setup.run;
+    if (run->mechanism->program == NULL) { /* so it is one run, whatever the parameters */
+        memset(run->settings.params, 0, sizeof run->settings.params);
+    }
     return settings_check(run->mechanism, &run->settings, run->instance, error);
 }
 

@@ -4,6 +4,7 @@
 
 #include "sim/study/values.h"
 #include "store/settings.h"
+#include "store/settings/params.h"
 
 enum { MAX_RUNS = 1000000, MAX_JOBS = 1024, MAX_TASKS = 1000 };
 
@@ -36,6 +37,9 @@ ValueKind key_list_kind(const Setting *setting);
 /* Reads and checks a key's text. Groups of mechanisms become their names, and a count of repeats
  * the repeat numbers. Without `lists`, only `mech` takes one. Reads no file. */
 bool key_parse(Key key, const char *text, bool lists, Values *values, Error *error);
+/* Reads and checks NAME=VALUES, and gives `param` its name. The caller frees the values, whatever
+ * happens. */
+bool key_parse_param(const char *text, bool lists, Param *param, Values *values, Error *error);
 /* Only checks a text that a study file gives it. */
 bool key_check(Key key, const char *text, Error *error);
 

@@ -39,7 +39,8 @@ static void print_line(int number, const GridRun *run, bool stored) {
     FOR_EACH_SETTING(setting) {
         if (!shown[setting - setting_table] && setting->type != TYPE_TEXT &&
             setting_applies(setting, &setup) && !setting_is_default(setting, &setup)) {
-            printf(" %s=%s", setting->name, setting_text(setting, &setup, &room));
+            OWNED char *text = text_printable(setting_text(setting, &setup, &room));
+            printf(" %s=%s", setting->name, text);
         }
     }
     putchar('\n');

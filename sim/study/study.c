@@ -1,6 +1,7 @@
 #include "sim/study/study.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "sim/base/alloc.h"
@@ -37,11 +38,23 @@ static bool check_sbatch_option(const char *text, Error *error) {
            USER_ERROR(error, "'%.200s' is not an option such as --partition=short", text);
 }
 
+/* Of two values, one would silently be lost. */
+static bool check_new_param(const Entry *entry, const char *text, Error *error) {
+    int length = (int)strcspn(text, "=");
+    FOR_EACH(earlier, entry->all) {
+        if (strncmp(earlier->text, text, (size_t)length + 1) == 0) {
+            return USER_ERROR(error, "%.*s is given twice; a sweep takes a list, as in %.*s=1,2", length, text, length, text);
+        }
+    }
+    return true;
+}
+
 bool section_set(Section *section, Key key, const char *text, int line, Error *error) {
-    if (key == KEY_SBATCH && !check_sbatch_option(text, error)) {
+    Entry *entry = &section->entries[key];
+    if ((key == KEY_SBATCH && !check_sbatch_option(text, error)) ||
+        (key == key_find("param") && !check_new_param(entry, text, error))) {
         return false;
     }
-    Entry *entry = &section->entries[key];
     Buffer joined = {0};
     if (key == KEY_SBATCH && entry->text != NULL) {
         buffer_printf(&joined, "%s\n", entry->text);
@@ -91,6 +104,48 @@ char *study_path(const Study *study, const Entry *entry, const char *path) {
     }
     buffer_add(&joined, path);
     return joined.bytes;
+}
+
+/* Combines each of `all` with each value of NAME=VALUES, unless they have that name already. */
+static bool combine_param(Values *all, const char *text, bool lists, Error *error) {
+    Param param;
+    Values values;
+    Values combined = {0};
+    bool sound = key_parse_param(text, lists, &param, &values, error);
+    if (sound && all->count > 0 && params_find(all->items[0].text, param.name) != NULL) {
+        values_free(&values);
+        return true;
+    }
+    int count = all->count > 0 ? all->count : 1;
+    sound = sound && (values.length <= MAX_RUNS / count ||
+                      USER_ERROR(error, "the parameters have over %d combinations", MAX_RUNS));
+    for (int64_t i = 0; sound && i < count * values.length; i++) {
+        char params[PARAMS_SIZE];
+        ValueText room;
+        snprintf(params, sizeof params, "%s", all->count > 0 ? all->items[i / values.length].text : "");
+        sound = param_read_value(&param, values_at(&values, i % values.length, &room), error) &&
+                (params_set(params, param.name, param.json) ||
+                 USER_ERROR(error, PARAMS_TOO_LONG, PARAMS_SIZE - 1));
+        values_add(&combined, params);
+    }
+    values_free(&values);
+    values_free(all);
+    *all = combined;
+    return sound;
+}
+
+bool study_params(const Study *study, const Section *section, bool lists, Values *all, Error *error) {
+    const Section *const places[] = {&study->command_line, section, &study->shared};
+    const Key key = key_find("param");
+    for (int i = 0; i < COUNT_OF(places); i++) {
+        const Entry *entry = places[i] != NULL ? &places[i]->entries[key] : NULL;
+        for (int at = 0; entry != NULL && at < entry->all.count; at++) {
+            if (!combine_param(all, entry->all.items[at].text, lists, error)) {
+                return study_blame(study, entry, key, error);
+            }
+        }
+    }
+    return true;
 }
 
 bool study_choices(const Study *study, Choices *choices, Error *error) {

@@ -1,8 +1,10 @@
 /* Study files: lines of KEY = VALUE or KEY: VALUE, [SECTION] and comments. */
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 #include "sim/base/alloc.h"
+#include "sim/base/buffer.h"
 #include "sim/base/text.h"
 #include "sim/base/words.h"
 #include "sim/study/meter.h"
@@ -113,12 +115,17 @@ static bool read_pair(Reader *reader, char *line) {
     }
     const char *text = line + name_length + 1;
     line[name_length] = '\0';
-    Key key = KEY_SBATCH;
-    if (!find_key(values_trim(line), &key, reader->error)) {
+    const char *name = values_trim(line);
+    Key key = key_find("param");
+    OWNED Buffer whole = {0};
+    if (strncasecmp(name, PARAM_PREFIX, strlen(PARAM_PREFIX)) == 0) {
+        buffer_printf(&whole, "%s=", name + strlen(PARAM_PREFIX));
+    } else if (!find_key(name, &key, reader->error)) {
         return false;
     }
     OWNED char *value = bare_value(text + strspn(text, BLANKS));
-    bool set = set_value(reader, key, value);
+    buffer_add(&whole, value);
+    bool set = set_value(reader, key, buffer_text(&whole));
     if (!set) {
         error_prefix(reader->error, "%s: ", key_name(key));
     }

@@ -1,5 +1,6 @@
 #include "sim/study/values.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <limits.h>
 #include <math.h>
@@ -23,16 +24,21 @@ char *values_trim(char *text) {
     return text + strspn(text, BLANKS);
 }
 
+static bool are_reals(ValueKind kind) {
+    return kind == VALUES_REALS || kind == VALUES_MIXED;
+}
+
 static bool read_number(char *text, ValueKind kind, int64_t *number, Error *error) {
     if (kind == VALUES_TIMES) {
         return duration_parse(values_trim(text), number, error);
     }
     int whole = 0;
     double real = 0;
-    bool read = kind == VALUES_REALS
-                    ? words_to_double(values_trim(text), 0, LARGEST_REAL, &real, error)
+    double least = kind == VALUES_MIXED ? -LARGEST_REAL : 0;
+    bool read = are_reals(kind)
+                    ? words_to_double(values_trim(text), least, LARGEST_REAL, &real, error)
                     : words_to_int(values_trim(text), 0, INT_MAX, &whole, error);
-    *number = kind == VALUES_REALS ? llround(real * BILLION) : whole;
+    *number = are_reals(kind) ? llround(real * BILLION) : whole;
     return read;
 }
 
@@ -62,9 +68,9 @@ static bool add_range(Values *values, char *text, Error *error) {
     } else if (values->kind == VALUES_TIMES) {
         return USER_ERROR(error, "times need a step, as in 1s..5s:500ms");
     }
-    ValueItem range = {.step = values->kind == VALUES_REALS ? BILLION : 1};
+    ValueItem range = {.step = are_reals(values->kind) ? BILLION : 1};
     char *parts[] = {text, last_text, step_text};
-    for (int i = 0; values->kind == VALUES_REALS && i < COUNT_OF(parts); i++) {
+    for (int i = 0; are_reals(values->kind) && i < COUNT_OF(parts); i++) {
         if (parts[i] != NULL && !take_unit(parts[i], range.unit, sizeof range.unit)) {
             return USER_ERROR(error, "its units differ");
         }
@@ -75,7 +81,7 @@ static bool add_range(Values *values, char *text, Error *error) {
         (step_text != NULL && !read_number(step_text, values->kind, &range.step, error))) {
         return false;
     }
-    if (range.step == 0 || last < range.first) {
+    if (range.step <= 0 || last < range.first) {
         return USER_ERROR(error, range.step == 0 ? "its step is zero" : "it runs backwards");
     }
     int64_t length = (last - range.first) / range.step + 1;
@@ -98,7 +104,8 @@ static bool add_item(Values *values, const char *text, Error *error) {
     if (text[0] == '\0') {
         return USER_ERROR(error, "a value is missing before or after a comma");
     }
-    if (values->kind == VALUES_WORDS || strstr(text, "..") == NULL) {
+    bool is_word = values->kind == VALUES_MIXED && !isdigit((unsigned char)text[text[0] == '-']);
+    if (values->kind == VALUES_WORDS || is_word || strstr(text, "..") == NULL) {
         values_add(values, text);
         return true;
     }
@@ -158,7 +165,7 @@ const char *values_at(const Values *values, int64_t position, ValueText *room) {
         return item->text;
     }
     int64_t number = item->first + (position - item->position) * item->step;
-    if (values->kind == VALUES_REALS) {
+    if (are_reals(values->kind)) {
         snprintf(room->text, sizeof room->text, "%.15g%s", (double)number / BILLION, item->unit);
     } else {
         snprintf(room->text, sizeof room->text, "%" PRId64 "%s", number,

@@ -15,6 +15,7 @@ typedef enum {
     VALUES_INTEGERS,
     VALUES_REALS,
     VALUES_TIMES,
+    VALUES_MIXED, /* reals of either sign, and words, which may hold two dots */
 } ValueKind;
 
 typedef struct {

@@ -34,6 +34,10 @@ static bool is_live(const Mechanism *mechanism) {
     return mechanism->is_live;
 }
 
+static bool is_program(const Mechanism *mechanism) {
+    return mechanism->program != NULL;
+}
+
 static bool has_authority(const Mechanism *mechanism) {
     return mechanism->authority != NULL;
 }
@@ -217,6 +221,8 @@ const Setting setting_table[] = {
      .column = "stagger", LIVE_4, .idle = WITHOUT_APP,
      .value = "X", .help = "grab shows a salesman an order later by X times his way to it",
      .label = "Stagger of the app"},
+    {"param", AT(run.params), TYPE_PARAMS, .column = "params", .since = 4, .bears_on = is_program,
+     .value = "NAME=VALUE", .help = "A parameter of your own programs; may be repeated"},
     {"log", AT(run.log), TYPE_WORD, log_words, .fallback = "full", .single = true, .column = "log",
      .role = ROLE_NONE, .help = "With summary, no events and solves are stored"},
     {"mech", AT(run.mechanism), TYPE_MECHANISM, .column = "mechanism", .role = ROLE_COMPETITOR,
@@ -292,6 +298,7 @@ const char *setting_why_idle(const Setting *setting, const Setup *setup, const I
         {(idle & WITHOUT_PICKUPS) && has_day && instance->pickups == PICKUPS_NONE,
          "without --pickups, since each order is then a trip of its own"},
         {setting->needs_day && !has_day, "without --day"},
+        {setting->type == TYPE_PARAMS && !is_program(mechanism), "without a mechanism of your own"},
         {!setting_bears_on(setting, mechanism) || ((idle & WITHOUT_MESSAGES) && is_silent) ||
              ((idle & WITHOUT_PERIODS) && !mechanism->keeps_periods) ||
              ((idle & WITHOUT_APP) && !(mechanism->models & MODEL_BIT(MODEL_PICK))),
@@ -327,6 +334,7 @@ bool setting_applies(const Setting *setting, const Setup *setup) {
     bool planned =
         setup->instance.day.kind == DAY_NONE || (mechanism != NULL && !is_live(mechanism));
     return setting->column != NULL &&
+           (setting->type != TYPE_PARAMS || setup->run.params[0] != '\0') &&
            (!setting->needs_day || setup->instance.day.kind != DAY_NONE) &&
            !(setting_is_live(setting) && planned && setting_is_default(setting, setup));
 }

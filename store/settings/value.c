@@ -10,6 +10,7 @@
 #include "sim/base/order.h"
 #include "sim/base/words.h"
 #include "store/cities/units.h"
+#include "store/settings/params.h"
 
 enum { MECHANISM_SIZE = sizeof((Settings){0}.mechanism) };
 
@@ -113,6 +114,9 @@ Field setting_stored(const Setting *setting, const Setup *setup) {
         return field_text(*(const char *const *)value != NULL ? *(const char *const *)value : "");
     case TYPE_MECHANISM:
         return field_text(value);
+    case TYPE_PARAMS:
+    case TYPE_PARAMETER:
+        return field_text(setup->run.params[0] != '\0' ? setup->run.params : "{}");
     case TYPE_WORD:
         return field_text(setting->words[get_integer(setting, setup)]);
     case TYPE_REAL:
@@ -140,6 +144,9 @@ bool setting_restore(const Setting *setting, const Field *stored, Setup *setup) 
     case TYPE_MECHANISM:
         snprintf(value, MECHANISM_SIZE, "%s", stored->text);
         return true;
+    case TYPE_PARAMS:
+        return snprintf(value, PARAMS_SIZE, "%s",
+                        strcmp(stored->text, "{}") != 0 ? stored->text : "") < PARAMS_SIZE;
     case TYPE_REAL:
         *(double *)value = stored->real;
         return in_range(setting, stored->real);
@@ -158,9 +165,13 @@ void setting_copy(const Setting *setting, const Setup *from, Setup *to) {
         [TYPE_TEXT] = sizeof(char *), [TYPE_MECHANISM] = MECHANISM_SIZE,
         [TYPE_WORD] = sizeof(int),    [TYPE_INTEGER] = sizeof(int),
         [TYPE_REAL] = sizeof(double), [TYPE_TIME] = sizeof(Duration),
-        [TYPE_DAY] = sizeof(Day),
+        [TYPE_DAY] = sizeof(Day), [TYPE_PARAMS] = PARAMS_SIZE,
     };
-    memmove(member(setting, to), member(setting, from), sizes[setting->type]);
+    if (setting->type == TYPE_PARAMETER) {
+        params_set(to->run.params, setting->name, params_find(from->run.params, setting->name));
+    } else {
+        memmove(member(setting, to), member(setting, from), sizes[setting->type]);
+    }
 }
 
 /* NAN for a text. */
@@ -171,6 +182,10 @@ static double stored_number(const Field *stored) {
 }
 
 double setting_number(const Setting *setting, const Setup *setup) {
+    if (setting->type == TYPE_PARAMETER) {
+        const char *json = params_find(setup->run.params, setting->name);
+        return json != NULL && strchr("-0123456789", *json) != NULL ? strtod(json, NULL) : NAN;
+    }
     const Field stored = setting_stored(setting, setup);
     double number = stored_number(&stored);
     return word_for(setting, number) != NULL ? NAN
@@ -179,6 +194,11 @@ double setting_number(const Setting *setting, const Setup *setup) {
 }
 
 const char *setting_text(const Setting *setting, const Setup *setup, SettingText *room) {
+    if (setting->type == TYPE_PARAMETER) {
+        const char *json = params_find(setup->run.params, setting->name);
+        param_show(json != NULL ? json : "(unset)", room->text);
+        return room->text;
+    }
     const Field stored = setting_stored(setting, setup);
     double number = setting_number(setting, setup);
     if (isnan(number)) {
@@ -203,8 +223,26 @@ Field setting_field(const Setting *setting, const Setup *setup, SettingText *roo
     return setting->type == TYPE_INTEGER ? field_integer((int64_t)number) : field_real(number);
 }
 
+/* Numbers come first, and a run without the parameter last. */
+static int compare_parameter(const Setting *setting, const Setup *a, const Setup *b) {
+    if (strcmp(a->run.params, b->run.params) == 0) {
+        return 0;
+    }
+    int order = ORDER(params_find(a->run.params, setting->name) == NULL,
+                      params_find(b->run.params, setting->name) == NULL);
+    double first = fmin(setting_number(setting, a), INFINITY);
+    double second = fmin(setting_number(setting, b), INFINITY);
+    order = order != 0 ? order : ORDER(first, second);
+    SettingText rooms[2];
+    return order != 0 ? order
+                      : strcmp(setting_text(setting, a, &rooms[0]), setting_text(setting, b, &rooms[1]));
+}
+
 int setting_compare(const Setting *setting, const Setup *a, const Setup *b) {
-    if (setting->type == TYPE_TEXT || setting->type == TYPE_MECHANISM) {
+    if (setting->type == TYPE_PARAMETER) {
+        return compare_parameter(setting, a, b);
+    }
+    if (setting->type == TYPE_TEXT || setting->type == TYPE_MECHANISM || setting->type == TYPE_PARAMS) {
         return strcmp(setting_stored(setting, a).text, setting_stored(setting, b).text);
     }
     if (setting_is_limit(setting)) {

@@ -4,8 +4,10 @@
 #include <string.h>
 
 #include "mech/run/catalogue.h"
+#include "sim/base/words.h"
 #include "sim/view/report/statistics/ranking.h"
 #include "sim/view/report/statistics/warnings.h"
+#include "store/settings/params.h"
 
 /* The revisions of our own mechanisms rise. Those of a user's program are hashes. */
 static bool is_newer(const Result *a, const Result *b) {
@@ -61,15 +63,12 @@ static void join_sources(Report *report, Observations *runs) {
     observations_sort(runs, (SettingList){{setting_find("cities")}, 1});
     for (int i = 0; i < COUNT_OF(given); i++) {
         const Setting *setting = setting_find(given[i]);
-        if (conditions_have(&comparison->varying, setting) && setting != report->request->x &&
-            setting != report->request->y && setting != comparison->compare &&
+        if (conditions_have(&comparison->varying, setting) && setting != report->x &&
+            setting != report->y && setting != comparison->compare &&
             follows_source(runs, setting)) {
             comparison->shared = conditions_without(comparison->shared, setting);
             comparison->by_file.items[comparison->by_file.count++] = setting;
         }
-    }
-    for (Observation *seen = runs->items; seen < runs->items + runs->count; seen++) {
-        *seen = pairing_observe(comparison, seen->run, seen->setup.run.limit);
     }
 }
 
@@ -92,15 +91,77 @@ static bool choose_runs(Report *report, Observations *runs, Error *error) {
                       results->unfinished, results->superseded);
 }
 
-static SettingList find_varying(const Observations *runs) {
-    const SettingList all = conditions_all();
-    SettingList varying = {0};
-    for (int i = 0; i < all.count; i++) {
-        if (observations_alike(runs, 0, &(SettingList){{all.items[i]}, 1}) < runs->count) {
-            varying.items[varying.count++] = all.items[i];
+static bool varies(const Setting *setting, const Observations *runs) {
+    const Setup *first = NULL;
+    FOR_EACH(seen, *runs) {
+        if (setting->type != TYPE_PARAMETER || parameters_bear_on(setting, seen->setup.run.mechanism)) {
+            first = first != NULL ? first : &seen->setup;
+            if (setting_compare(setting, first, &seen->setup) != 0) {
+                return true;
+            }
         }
     }
-    return varying;
+    return false;
+}
+
+/* A name that a setting and a parameter share means the one that varies. */
+static bool find_condition(const Comparison *comparison, const char *option, const char *name,
+                           const Setting **found, Error *error) {
+    const SettingList *all = &comparison->shared;
+    if (name == NULL) {
+        return true;
+    }
+    const char *bare = strncmp(name, PARAM_PREFIX, strlen(PARAM_PREFIX)) == 0 ? name + strlen(PARAM_PREFIX) : name;
+    OWNED Buffer full = {0};
+    buffer_printf(&full, "%s%s", setting_find(bare) != NULL ? PARAM_PREFIX : "", bare);
+    const Setting *parameter = conditions_find(&comparison->parameters, full.bytes);
+    const Setting *setting = conditions_have(all, setting_find(name)) ? setting_find(name) : NULL;
+    bool is_tuned = conditions_have(&comparison->varying, parameter);
+    if (is_tuned && conditions_have(&comparison->varying, setting)) {
+        return USER_ERROR(error, "--%s: both the setting %s and the parameter vary; write %s for the "
+                          "parameter, or choose one of its values with --param", option, name, full.bytes);
+    }
+    *found = setting == NULL || is_tuned ? parameter : setting;
+    const char *names[COUNT_OF(all->items) + 1] = {NULL};
+    for (int i = 0; i < all->count; i++) {
+        names[i] = all->items[i]->name;
+    }
+    int position = 0;
+    if (*found == NULL && !words_choose(names, "setting", name, &position, error)) {
+        error_prefix(error, "--%s: ", option);
+        return false;
+    }
+    *found = *found != NULL ? *found : all->items[position];
+    return true;
+}
+
+/* Which conditions there are, which vary, and which the request names. */
+static bool find_conditions(Report *report, const Observations *runs, Error *error) {
+    const ReportRequest *request = report->request;
+    Comparison *comparison = &report->comparison;
+    SettingList *all = &comparison->shared;
+    *all = conditions_all();
+    for (int i = 0; i < comparison->parameters.count; i++) {
+        all->items[all->count++] = comparison->parameters.items[i];
+    }
+    for (int i = 0; i < all->count; i++) {
+        if (varies(all->items[i], runs)) {
+            comparison->varying.items[comparison->varying.count++] = all->items[i];
+        }
+    }
+    if (!find_condition(comparison, "x", request->x, &report->x, error) ||
+        !find_condition(comparison, "y", request->y, &report->y, error) ||
+        !find_condition(comparison, "compare", request->compare, &comparison->compare, error)) {
+        return false;
+    }
+    *all = conditions_without(*all, comparison->compare);
+    const SettingList named = {{report->x, report->y, comparison->compare}, 3};
+    if (request->over_source && conditions_have(&named, setting_find("source"))) {
+        return USER_ERROR(error, "--over source makes the files one group, so they cannot be told apart too");
+    }
+    return report->x == NULL || (report->x != report->y && report->x != comparison->compare &&
+            (report->y == NULL || report->y != comparison->compare)) ||
+           USER_ERROR(error, "--x, --y and --compare need different settings");
 }
 
 /* A total cannot be ranked against a longest route, as comparing objectives by score would. */
@@ -123,10 +184,10 @@ static bool read_at_limits(Report *report, Database *database, Observations *run
     const ReportRequest *request = report->request;
     const Comparison *comparison = &report->comparison;
     const Setting *limit = conditions_limit();
-    bool wanted = request->x == NULL
+    bool wanted = report->x == NULL
                       ? request->all_limit_curves || conditions_have(&comparison->varying, limit)
-                      : request->x == limit && request->y == NULL;
-    if (request->limits.count == 0 && (!wanted || request->compare == limit)) {
+                      : report->x == limit && report->y == NULL;
+    if (request->limits.count == 0 && (!wanted || comparison->compare == limit)) {
         return true;
     }
     for (int i = 0; i < report->results.count; i++) {
@@ -159,7 +220,7 @@ static bool ran_at_several(const Report *report, const Curve *curve) {
 static void add_curves(Report *report, const Setting *x) {
     const ReportRequest *request = report->request;
     const Comparison *comparison = &report->comparison;
-    bool named = request->x == x;
+    bool named = report->x == x;
     bool read = x == conditions_limit() || (named && request->limits.count > 0);
     const Groups *groups = read ? &report->at_limits : &report->groups;
     int before = report->curves.count;
@@ -191,8 +252,7 @@ static bool has_results(const Observations *runs, Measure measure, Error *error)
 }
 
 static Comparison comparison_for(const ReportRequest *request) {
-    Comparison comparison = {request->measure, .compare = request->compare,
-                             .shared = conditions_without(conditions_all(), request->compare)};
+    Comparison comparison = {.measure = request->measure};
     const char *named = request->baseline.bytes;
     if (!request->no_baseline) {
         comparison.baseline_names[0] = named != NULL ? named : REFERENCE_MECHANISM;
@@ -208,12 +268,17 @@ bool report_build(Database *database, const ReportRequest *request, Report *repo
     OWNED Observations runs = {0};
     bool built = results_load(database, request->condition.bytes, comparison->baseline_names,
                               &report->results, error) &&
-                 choose_runs(report, &runs, error);
+                 choose_runs(report, &runs, error) &&
+                 parameters_find(&comparison->parameters, &report->results, error) &&
+                 find_conditions(report, &runs, error);
     if (built) {
-        comparison->varying = find_varying(&runs);
         if (request->over_source) {
             join_sources(report, &runs);
         }
+        FOR_EACH(seen, runs) { /* now that it is known how instances pair */
+            *seen = pairing_observe(comparison, seen->run, seen->setup.run.limit);
+        }
+        pairing_spread(comparison, &runs);
         keep_scores_alike(report, &runs);
         pairing_prepare(comparison, &report->results);
         groups_add(&report->groups, comparison, &runs, false);
@@ -224,14 +289,14 @@ bool report_build(Database *database, const ReportRequest *request, Report *repo
         ranking_make(&report->groups);
         ranking_make(&report->at_limits);
         for (int i = 0; i < comparison->shared.count; i++) {
-            if (request->x == NULL ||
-                (request->x == comparison->shared.items[i] && request->y == NULL)) {
+            if (report->x == NULL ||
+                (report->x == comparison->shared.items[i] && report->y == NULL)) {
                 add_curves(report, comparison->shared.items[i]);
             }
         }
-        if (request->y != NULL) {
-            winners_add_maps(&report->maps, comparison, report_groups(report), request->x,
-                             request->y);
+        if (report->y != NULL) {
+            winners_add_maps(&report->maps, comparison, report_groups(report), report->x,
+                             report->y);
         }
         warnings_of_statistics(report);
         warnings_of_origins(report, &runs);
@@ -251,6 +316,7 @@ void report_free(Report *report) {
     free(report->warnings.items);
     table_free(&report->provenance);
     free(report->comparison.baselines.items);
+    parameters_free(&report->comparison.parameters);
     results_free(&report->results);
     *report = (Report){0};
 }

@@ -37,7 +37,7 @@ static void add_conditions(Buffer *stem, const Report *report, const Group *grou
     for (int i = 0; i < shared->count; i++) {
         const Setting *setting = shared->items[i];
         SettingText room;
-        if (setting != report->request->x && setting != report->request->y &&
+        if (setting != report->x && setting != report->y &&
             conditions_have(&report->comparison.varying, setting) &&
             setting_applies(setting, &group->setup) && stem->length < LONGEST_NAME) {
             buffer_printf(stem, "-%s-%.24s", setting->name,
@@ -58,14 +58,14 @@ static bool save_counted(Folder *folder, Buffer *stem, Buffer *figure) {
         number += strcmp(folder->stems.items[i], stem->bytes) == 0;
     }
     APPEND(&folder->stems, stem->bytes);
-    return save(folder, stem->bytes, folder->report->request->x != NULL && number == 1 ? 0 : number,
+    return save(folder, stem->bytes, folder->report->x != NULL && number == 1 ? 0 : number,
                 figure);
 }
 
 /* Such as "total-ratio-by-size-salesmen-9-median", or without `--x` "size-median-2". */
 static bool save_curve(Folder *folder, const Curve *curve, Quantile quantile, bool bare) {
     Buffer stem = {0};
-    if (folder->report->request->x != NULL) {
+    if (folder->report->x != NULL) {
         buffer_printf(&stem, "%s%s-by-%s", measure_names[curve->measure],
                       curve->baseline != NULL ? "-ratio" : "", curve->x->name);
         add_conditions(&stem, folder->report, curve->points.items[0]);
@@ -112,7 +112,7 @@ bool present_figures(const Report *report, Style style, Database *database, cons
         saved = save_curve(&target, &report->curves.items[i], QUANTILE_MEDIAN, style.bare) &&
                 save_curve(&target, &report->curves.items[i], QUANTILE_DECILE9, style.bare);
     }
-    for (int i = 0; saved && report->request->x == NULL && i < report->groups.count; i++) {
+    for (int i = 0; saved && report->x == NULL && i < report->groups.count; i++) {
         saved = save_group(&target, &report->groups.items[i], i + 1, database, style.bare);
     }
     for (int i = 0; i < target.stems.count; i++) {

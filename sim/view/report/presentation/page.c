@@ -80,7 +80,7 @@ static int add_curves(Page *page) {
         if (first) {
             markup_element(&page->body, "h2", curve->question);
         }
-        begin_fold(&page->body, curve->title, curve->verdict, first || report->request->x != NULL);
+        begin_fold(&page->body, curve->title, curve->verdict, first || report->x != NULL);
         figures_draw_curve(&page->body, curve, QUANTILE_MEDIAN, page->style.bare);
         figures_draw_curve(&page->body, curve, QUANTILE_DECILE9, page->style.bare);
         buffer_add(&page->body, "</div>\n");
@@ -111,8 +111,9 @@ static void add_plans(Buffer *out, const Group *group, const Gallery *gallery) {
 static void add_settings(Page *page, const Group *group) {
     const SettingList *shared = &page->report->comparison.shared;
     buffer_add(&page->body, "<h3>Settings</h3>\n<dl>\n");
-    FOR_EACH_SETTING(setting) {
-        if (conditions_have(shared, setting) && setting_applies(setting, &group->setup)) {
+    for (int i = 0; i < shared->count; i++) {
+        const Setting *setting = shared->items[i];
+        if (setting_applies(setting, &group->setup)) {
             SettingText room;
             buffer_printf(&page->body, "<div><dt>%s</dt>", setting->name);
             markup_element(&page->body, "dd", setting_text(setting, &group->setup, &room));

@@ -72,6 +72,7 @@ static void finish(Line *line, const Group *group, const Contestant *contestant)
     }
     add(line, "missed_share", field_real(contestant->missed_share));
     add(line, "gave_up", field_integer(contestant->gave_up));
+    add_setting(line, setting_find("param"), &contestant->setup);
     for (int i = line->headed; i < 2 && line->wanted; i++) {
         const Row row = {line->count, line->names, i == 0 ? NULL : line->fields};
         line->wanted = line->sink->take(line->sink->context, &row);

@@ -35,7 +35,7 @@ void present_text(const Report *report, Style style) {
     for (int i = 0; i < report->curves.count && !ferror(stdout); i++) {
         if (report->curves.items[i].asked) {
             print_curve(&writer, &report->curves.items[i]);
-            answered = report->request->x != NULL;
+            answered = report->x != NULL;
         }
     }
     const Groups *groups =

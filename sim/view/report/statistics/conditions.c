@@ -1,7 +1,10 @@
 #include "sim/view/report/statistics/conditions.h"
 
+#include <string.h>
+
 #include "sim/base/alloc.h"
 #include "sim/base/text.h"
+#include "store/settings/params.h"
 
 const Setting *conditions_limit(void) {
     return setting_find("limit");
@@ -16,7 +19,7 @@ SettingList conditions_all(void) {
     const SettingList last = headline();
     SettingList list = {0};
     FOR_EACH_SETTING(setting) {
-        if (setting->role == ROLE_CONDITION && !conditions_have(&last, setting)) {
+        if (setting->role == ROLE_CONDITION && setting->type != TYPE_PARAMS && !conditions_have(&last, setting)) {
             list.items[list.count++] = setting;
         }
     }
@@ -38,6 +41,15 @@ SettingList conditions_without(SettingList list, const Setting *setting) {
 
 bool conditions_have(const SettingList *list, const Setting *setting) {
     return conditions_without(*list, setting).count < list->count;
+}
+
+const Setting *conditions_find(const SettingList *list, const char *name) {
+    for (int i = 0; i < list->count; i++) {
+        if (strcmp(list->items[i]->name, name) == 0) {
+            return list->items[i];
+        }
+    }
+    return NULL;
 }
 
 int conditions_compare(const SettingList *list, const Setup *a, const Setup *b) {
@@ -66,6 +78,13 @@ char *conditions_title(const Setup *setup, const SettingList *shared, const Sett
         } else if (leads || conditions_have(varying, setting) ||
                    (setting->type != TYPE_TEXT && !setting_is_default(setting, setup))) {
             buffer_printf(leads ? &lead : &rest, ", %s %s", setting->name, value);
+        }
+    }
+    for (int i = 0; i < shared->count; i++) {
+        const Setting *setting = shared->items[i];
+        SettingText room;
+        if (setting->type == TYPE_PARAMETER && params_find(setup->run.params, setting->name) != NULL) {
+            buffer_printf(&rest, ", %s %s", setting->name, setting_text(setting, setup, &room));
         }
     }
     buffer_add(&lead, buffer_text(&rest));

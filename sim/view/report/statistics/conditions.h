@@ -5,16 +5,20 @@
 
 #include "store/settings.h"
 
+enum { MOST_PARAMETERS = 100 };
+
 typedef struct {
-    const Setting *items[MOST_SETTINGS];
+    const Setting *items[MOST_SETTINGS + MOST_PARAMETERS];
     int count;
 } SettingList;
 
-/* In the order in which a report sorts its groups. */
+/* In the order in which a report sorts its groups. The parameters follow these. */
 SettingList conditions_all(void);
 /* `setting` may be NULL. */
 SettingList conditions_without(SettingList list, const Setting *setting);
 bool conditions_have(const SettingList *list, const Setting *setting);
+/* By its exact name, or NULL. */
+const Setting *conditions_find(const SettingList *list, const char *name);
 /* A total order; 0 if the two agree in every setting of the list. */
 int conditions_compare(const SettingList *list, const Setup *a, const Setup *b);
 

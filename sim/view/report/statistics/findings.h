@@ -16,9 +16,10 @@ typedef struct {
     Buffer baseline;        /* a mechanism; empty for the centre */
     bool no_baseline;       /* the measure itself is wanted */
     bool over_source;       /* each file is one instance */
-    const Setting *x;       /* NULL for each that varies */
-    const Setting *y;       /* with `x`: maps are wanted in place of curves; or NULL */
-    const Setting *compare; /* or NULL */
+    /* The names of settings or parameters, or NULL. */
+    const char *x; /* NULL for each that varies */
+    const char *y; /* with `x`: maps are wanted in place of curves */
+    const char *compare;
     Limits limits;          /* at which to read the runs; none for their own */
     bool all_limit_curves;  /* with no `x`: also those of runs that all had one limit */
 } ReportRequest;
@@ -26,6 +27,7 @@ typedef struct {
 /* Borrows its request. */
 typedef struct {
     const ReportRequest *request;
+    const Setting *x, *y; /* as the request names them */
     Results results;
     Comparison comparison;
     Groups groups;    /* of the runs as they were made */

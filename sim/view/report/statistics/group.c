@@ -34,7 +34,7 @@ int contestant_order(const void *first, const void *second) {
 
 static bool has_variants(const Comparison *comparison, const char *mechanism) {
     return comparison->compare != NULL &&
-           setting_bears_on(comparison->compare, mechanism_find(mechanism));
+           parameters_bear_on(comparison->compare, mechanism);
 }
 
 static char *name_of(const Comparison *comparison, const char *mechanism, const Setup *setup) {
@@ -342,7 +342,7 @@ static void find_values(Grouping *grouping, Observations *observations) {
     for (int i = 0; i < observations->count; i += observations_alike(observations, i, &compared)) {
         const Setup *value = &observations->items[i].setup;
         APPEND(&grouping->values, *value);
-        if (i == 0 || setting_is_default(compared.items[0], value)) {
+        if (i == 0 || (compared.items[0]->type != TYPE_PARAMETER && setting_is_default(compared.items[0], value))) {
             grouping->reference = *value;
         }
     }

@@ -73,6 +73,48 @@ static int by_pairing_then_preference(const void *first, const void *second, voi
     return order != 0 ? order : pairing_prefer(a->run, b->run);
 }
 
+/* `alike` are sorted by the parameter's value. */
+static void spread_over(const Setting *parameter, const Observations *alike, Observations *spread) {
+    OWNED Observations values = {0};
+    FOR_EACH(seen, *alike) {
+        if (parameters_bear_on(parameter, seen->setup.run.mechanism)) {
+            APPEND(spread, *seen);
+            if (values.count == 0 ||
+                setting_compare(parameter, &values.items[values.count - 1].setup, &seen->setup) != 0) {
+                APPEND(&values, *seen);
+            }
+        }
+    }
+    FOR_EACH(seen, *alike) {
+        bool lacks = !parameters_bear_on(parameter, seen->setup.run.mechanism);
+        for (int i = 0; lacks && (i == 0 || i < values.count); i++) {
+            APPEND(spread, *seen);
+            setting_copy(parameter, values.count > 0 ? &values.items[i].setup : &seen->setup,
+                         &spread->items[spread->count - 1].setup);
+        }
+    }
+}
+
+/* Only within runs that agree in all earlier conditions, so no group arises that no program has. */
+void pairing_spread(const Comparison *comparison, Observations *runs) {
+    for (SettingList earlier = {0}; earlier.count < comparison->shared.count;) {
+        const Setting *setting = comparison->shared.items[earlier.count];
+        SettingList order = earlier;
+        order.items[order.count++] = setting;
+        if (setting->type == TYPE_PARAMETER) {
+            Observations spread = {0};
+            observations_sort(runs, order);
+            for (int start = 0, count = 0; start < runs->count; start += count) {
+                count = observations_alike(runs, start, &earlier);
+                spread_over(setting, &(Observations){runs->items + start, count, 0}, &spread);
+            }
+            free(runs->items);
+            *runs = spread;
+        }
+        earlier = order;
+    }
+}
+
 void pairing_prepare(Comparison *comparison, Results *results) {
     if (comparison->baseline_names[0] == NULL) {
         return;
@@ -86,6 +128,11 @@ void pairing_prepare(Comparison *comparison, Results *results) {
                 ? pairs_by_origin(comparison)
                 : setting_pairs(setting) || setting_bears_on(setting, mechanism)) {
             comparison->pairing.items[comparison->pairing.count++] = setting;
+        }
+    }
+    for (int i = 0; i < comparison->parameters.count; i++) {
+        if (parameters_bear_on(comparison->parameters.items[i], comparison->baseline_names[0])) {
+            comparison->pairing.items[comparison->pairing.count++] = comparison->parameters.items[i];
         }
     }
     Observations *baselines = &comparison->baselines;

@@ -3,8 +3,8 @@
 #define SIM_VIEW_PAIRING_H
 
 #include "sim/base/alloc.h"
-#include "sim/view/report/statistics/conditions.h"
 #include "sim/view/report/statistics/measure.h"
+#include "sim/view/report/statistics/parameters.h"
 
 /* A run's instance and repeat: what pairs it with another contestant's run. */
 typedef struct {
@@ -30,6 +30,7 @@ typedef struct {
     /* Of planners, then of live days, then NULL. All are NULL for the measure itself. */
     const char *baseline_names[3];
     const Setting *compare; /* or NULL */
+    SettingList parameters; /* owned */
     SettingList shared;     /* by the runs of a group */
     SettingList varying;    /* among the chosen runs */
     SettingList by_file;    /* under --over source, those that may differ from file to file */
@@ -42,6 +43,10 @@ int trial_compare(Trial a, Trial b);
 void observations_sort(Observations *observations, SettingList list);
 /* How many, from `start` on, agree in the settings by which they were sorted. */
 int observations_alike(const Observations *sorted, int start, const SettingList *list);
+
+/* Gives a mechanism's runs each value of a shared parameter that it lacks, so that they stand in all
+ * of its groups. */
+void pairing_spread(const Comparison *comparison, Observations *runs);
 
 /* Fills in `pairing` and `baselines`, from all the results, chosen or not. The caller frees the
  * latter's items. */

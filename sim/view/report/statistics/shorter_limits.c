@@ -87,10 +87,12 @@ void shorter_limits_add_groups(Groups *groups, const Comparison *comparison,
         choose_limits(&limits, comparison, runs, count);
     }
     qsort(limits.items, (size_t)limits.count, sizeof *limits.items, rising);
+    const Setting *params = setting_find("param"); /* with those that a run was paired with */
     OWNED Observations seen = {0};
     for (int at = 0; at < limits.count; at++) {
         for (int i = 0; i < count; i++) {
             APPEND(&seen, pairing_observe(comparison, runs[i].run, limits.items[at]));
+            setting_copy(params, &runs[i].setup, &seen.items[seen.count - 1].setup);
         }
         /* Limits that compete go into one group. */
         if (comparison->compare != conditions_limit() || at == limits.count - 1) {

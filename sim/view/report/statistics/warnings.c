@@ -112,14 +112,15 @@ void warnings_of_statistics(Report *report) {
                      "map has one row or column.",
                      map->x->name, map->y->name);
     }
-    if (request->x != NULL && request->y == NULL && !joined) {
+    if (report->x != NULL && report->y == NULL && !joined) {
         warnings_add(report,
                      "No two groups with results differ in %s alone, so there is no figure.",
-                     request->x->name);
+                     report->x->name);
     }
-    if (request->compare != NULL && request->limits.count == 0 &&
-        !conditions_have(&report->comparison.varying, request->compare)) {
-        warnings_add(report, "All these runs have the same %s.", request->compare->name);
+    const Setting *compare = report->comparison.compare;
+    if (compare != NULL && request->limits.count == 0 &&
+        !conditions_have(&report->comparison.varying, compare)) {
+        warnings_add(report, "All these runs have the same %s.", compare->name);
     }
 }
 
@@ -234,7 +235,7 @@ bool warnings_of_study(Report *report, Database *database, Error *error) {
     }
     const SettingList *shared = &report->comparison.shared;
     OWNED Buffer columns = {0};
-    for (int i = 0; i < shared->count; i++) {
+    for (int i = 0; i < shared->count && shared->items[i]->type != TYPE_PARAMETER; i++) {
         /* As text, since NULL would equal nothing. */
         buffer_printf(&columns, "%squote(%s)", i > 0 ? ", " : "", shared->items[i]->column);
     }
