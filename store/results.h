@@ -13,6 +13,7 @@ typedef struct {
     Setup setup;      /* owns its texts */
     uint64_t instance_hash;
     double missed_share; /* of its orders; 0 unless it is a live day */
+    double queried;      /* the value that results_load was asked for, or NAN */
 } Result;
 
 typedef struct {
@@ -25,8 +26,9 @@ typedef struct {
 } Results;
 
 /* `condition` is SQL on the view `runs`, and may be a user's. `baselines` are mechanisms, up to a
- * NULL. The caller frees the results, whatever happens. */
-bool results_load(Database *database, const char *condition, const char *const *baselines,
+ * NULL. `value` is SQL for a number of each run, or "". The caller frees the results, whatever
+ * happens. */
+bool results_load(Database *database, const char *condition, const char *value, const char *const *baselines,
                   Results *results, Error *error);
 void results_free(Results *results);
 

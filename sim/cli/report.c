@@ -6,6 +6,7 @@
 #include "sim/cli/filter.h"
 #include "sim/study/values.h"
 #include "sim/view/report/presentation/presentation.h"
+#include "store/query.h"
 
 enum { MOST_LIMITS = 1000 };
 
@@ -46,6 +47,35 @@ static bool read_baseline(Database *database, const char *word, ReportRequest *r
     return true;
 }
 
+static bool note_name(void *names, const Row *row) {
+    if (row->fields != NULL && row->fields[0].kind == FIELD_TEXT) {
+        values_add(names, row->fields[0].text);
+    }
+    return true;
+}
+
+/* A built-in measure, or else a name that some program has recorded. */
+static bool read_measure(Database *database, const char *word, ReportRequest *request, Error *error) {
+    int at = word != NULL ? words_find(measure_names, word) : MEASURE_SCORE;
+    request->measure = at >= 0 ? (Measure)at : MEASURE_RECORDED;
+    if (at >= 0) {
+        return true;
+    }
+    Values recorded = {0};
+    OWNED Buffer sql = {0};
+    query_add(&sql, "SELECT DISTINCT name FROM records ORDER BY name <> %Q, name", word);
+    bool known = query_run(database, sql.bytes, &(RowSink){note_name, &recorded}, error);
+    OWNED const char **names = NEW_ARRAY(const char *, MEASURE_COUNT + recorded.count);
+    for (int i = 0; i < MEASURE_RECORDED + recorded.count; i++) {
+        names[i] = i < MEASURE_RECORDED ? measure_names[i] : recorded.items[i - MEASURE_RECORDED].text;
+    }
+    known = known && words_choose(names, "measure", word, &at, error);
+    buffer_add(&request->recorded, known ? names[at] : "");
+    values_free(&recorded);
+    return known && (mechanism_find(buffer_text(&request->baseline)) == NULL ||
+                     USER_ERROR(error, "--baseline: a built-in mechanism records no '%.200s'", word));
+}
+
 static bool read_settings(const Arguments *arguments, ReportRequest *request, Error *error) {
     const char *over = arguments_get(arguments, "over");
     request->over_source = over != NULL;
@@ -60,12 +90,6 @@ static bool read_settings(const Arguments *arguments, ReportRequest *request, Er
 }
 
 static bool read_question(const Arguments *arguments, ReportRequest *request, Error *error) {
-    const char *name = arguments_get(arguments, "measure");
-    int measure = MEASURE_SCORE;
-    if (name != NULL && !words_choose(measure_names, "measure", name, &measure, error)) {
-        return false;
-    }
-    request->measure = (Measure)measure;
     return read_settings(arguments, request, error) &&
            read_limits(arguments_get(arguments, "limits"), &request->limits, error);
 }
@@ -117,11 +141,13 @@ static bool report(const Arguments *arguments, Error *error) {
                 (study == NULL ||
                  filter_condition(database, arguments, NULL, true, &request.in_any_study, error)) &&
                 read_baseline(database, baseline, &request, error) &&
+                read_measure(database, arguments_get(arguments, "measure"), &request, error) &&
                 report_on(database, arguments, &request, error);
     free(request.limits.items);
     buffer_free(&request.condition);
     buffer_free(&request.in_any_study);
     buffer_free(&request.baseline);
+    buffer_free(&request.recorded);
     return done;
 }
 
@@ -130,8 +156,8 @@ static const Option options[] = {
      "Give the measure against this setting, such as latency or salesmen, or this parameter (default: each that varies)"},
     {"y", 0, "SETTING", "With --x: map the best mechanism for each pair of values"},
     {"over", 0, "source", "Take each file as one instance of a single group, whatever its size"},
-    {"measure", 0, "score|total|longest|wait|time|messages|missed|wasted",
-     "What to compare (default score)"},
+    {"measure", 0, "score|total|longest|wait|time|messages|missed|wasted|NAME",
+     "What to compare (default score); NAME is the mean of what a program records"},
     {"baseline", 0, "MECHANISM",
      "Whose measure the ratios divide by, or none for the measure itself (default: the centre, "
      "centr_b or in a live day dispatch)"},

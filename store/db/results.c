@@ -7,7 +7,7 @@
 #include "store/query.h"
 
 /* The columns that select_runs gives. */
-enum { ID, INSTANCE_HASH, CHOSEN, COUNTS, ENDED, MISSED_SHARE, COLUMNS };
+enum { ID, INSTANCE_HASH, CHOSEN, COUNTS, ENDED, MISSED_SHARE, QUERIED, COLUMNS };
 
 static bool note_run(void *context, const Row *row) {
     Results *results = context;
@@ -19,7 +19,8 @@ static bool note_run(void *context, const Row *row) {
     if (fields[COUNTS].integer != 0) {
         APPEND(results, (Result){fields[ID].integer, chosen,
                                  .instance_hash = strtoull(fields[INSTANCE_HASH].text, NULL, 16),
-                                 .missed_share = fields[MISSED_SHARE].real});
+                                 .missed_share = fields[MISSED_SHARE].real,
+.queried = fields[QUERIED].kind == FIELD_REAL ? fields[QUERIED].real : NAN});
     } else if (chosen) {
         ++*(fields[ENDED].integer != 0 ? &results->superseded : &results->unfinished);
     }
@@ -40,14 +41,14 @@ static void read_result(Database *database, Result *result) {
 }
 
 /* A run that failed is missed only while no other with its settings has ended. */
-static void select_runs(Buffer *sql, const char *condition, const char *const *baselines) {
+static void select_runs(Buffer *sql, const char *condition, const char *value, const char *const *baselines) {
     const char *ended = "status IN ('finished', 'settled', 'limit')";
     buffer_printf(sql,
                   "SELECT run_id, instance_hash, %s, run_id IN (SELECT run_id FROM counted_runs), "
                   "%s, (SELECT total(is_missed) / max(count(*), 1) FROM visit WHERE runs.missed > "
-                  "0 AND run_id = runs.run_id) "
+                  "0 AND run_id = runs.run_id), %s "
                   "FROM runs WHERE (%s OR mechanism IN ",
-                  condition, ended, condition);
+                  condition, ended, *value != '\0' ? value : "NULL", condition);
     query_add_strings(sql, baselines);
     buffer_printf(sql,
                   ") AND (%s OR NOT EXISTS (SELECT 1 FROM runs AS again WHERE %s AND instance_hash "
@@ -61,11 +62,11 @@ static void select_runs(Buffer *sql, const char *condition, const char *const *b
     buffer_add(sql, ")) ORDER BY run_id");
 }
 
-bool results_load(Database *database, const char *condition, const char *const *baselines,
+bool results_load(Database *database, const char *condition, const char *value, const char *const *baselines,
                   Results *results, Error *error) {
     *results = (Results){0};
     OWNED Buffer sql = {0};
-    select_runs(&sql, condition, baselines);
+    select_runs(&sql, condition, value, baselines);
     bool found = query_run(database, sql.bytes, &(RowSink){note_run, results}, error);
     for (int i = 0; found && i < results->count; i++) {
         read_result(database, &results->items[i]);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "mech/run/catalogue.h"
+#include "sim/base/text.h"
 #include "sim/base/words.h"
 #include "sim/view/report/statistics/ranking.h"
 #include "sim/view/report/statistics/warnings.h"
@@ -76,7 +77,8 @@ static bool choose_runs(Report *report, Observations *runs, Error *error) {
     const Results *results = &report->results;
     for (int i = 0; i < results->count; i++) {
         Result *run = &results->items[i];
-        if (run->chosen) {
+        /* Built-in mechanisms record nothing. */
+        if (run->chosen && (report->comparison.measure != MEASURE_RECORDED || mechanism_find(run->setup.run.mechanism) == NULL)) {
             APPEND(runs, pairing_observe(&report->comparison, run, run->setup.run.limit));
         }
     }
@@ -246,15 +248,15 @@ static bool has_results(const Observations *runs, Measure measure, Error *error)
         }
     }
     return USER_ERROR(
-        error, measure == MEASURE_MISSED || measure == MEASURE_WASTED
+        error, measure == MEASURE_RECORDED ? "none of these runs has a record of that name" : measure == MEASURE_MISSED || measure == MEASURE_WASTED
                    ? "none of these runs is a live day, and only those miss orders or waste trips"
                    : "none of these runs has a wait: only a day with orders does");
 }
 
 static Comparison comparison_for(const ReportRequest *request) {
-    Comparison comparison = {.measure = request->measure};
+    Comparison comparison = {request->measure, .recorded = text_printable(buffer_text(&request->recorded))};
     const char *named = request->baseline.bytes;
-    if (!request->no_baseline) {
+    if (!request->no_baseline && (named != NULL || request->measure != MEASURE_RECORDED)) {
         comparison.baseline_names[0] = named != NULL ? named : REFERENCE_MECHANISM;
         comparison.baseline_names[1] = named != NULL ? named : LIVE_CENTRE;
     }
@@ -266,7 +268,9 @@ bool report_build(Database *database, const ReportRequest *request, Report *repo
     Comparison *comparison = &report->comparison;
     *comparison = comparison_for(request);
     OWNED Observations runs = {0};
-    bool built = results_load(database, request->condition.bytes, comparison->baseline_names,
+    OWNED Buffer value = {0};
+    measure_add_sql(&value, request->measure, request->recorded.bytes);
+    bool built = results_load(database, request->condition.bytes, buffer_text(&value), comparison->baseline_names,
                               &report->results, error) &&
                  choose_runs(report, &runs, error) &&
                  parameters_find(&comparison->parameters, &report->results, error) &&
@@ -316,6 +320,7 @@ void report_free(Report *report) {
     free(report->warnings.items);
     table_free(&report->provenance);
     free(report->comparison.baselines.items);
+    free(report->comparison.recorded);
     parameters_free(&report->comparison.parameters);
     results_free(&report->results);
     *report = (Report){0};

@@ -66,7 +66,7 @@ static bool save_counted(Folder *folder, Buffer *stem, Buffer *figure) {
 static bool save_curve(Folder *folder, const Curve *curve, Quantile quantile, bool bare) {
     Buffer stem = {0};
     if (folder->report->x != NULL) {
-        buffer_printf(&stem, "%s%s-by-%s", measure_names[curve->measure],
+        buffer_printf(&stem, "%.40s%s-by-%s", measure_name(curve->measure, folder->report->comparison.recorded),
                       curve->baseline != NULL ? "-ratio" : "", curve->x->name);
         add_conditions(&stem, folder->report, curve->points.items[0]);
     } else {
@@ -80,7 +80,8 @@ static bool save_curve(Folder *folder, const Curve *curve, Quantile quantile, bo
 
 static bool save_map(Folder *folder, const WinnerMap *map, bool bare) {
     Buffer stem = {0};
-    buffer_printf(&stem, "best-%s-by-%s-and-%s", measure_names[folder->report->comparison.measure],
+    const Comparison *comparison = &folder->report->comparison;
+    buffer_printf(&stem, "best-%.40s-by-%s-and-%s", measure_name(comparison->measure, comparison->recorded),
                   map->x->name, map->y->name);
     add_conditions(&stem, folder->report, map->cells.items[0]);
     Buffer figure = {0};

@@ -98,7 +98,7 @@ void figures_draw_curve(Buffer *out, const Curve *curve, Quantile quantile, bool
     const Group *first = curve->points.items[0];
     Plot plot = {curve->question, curve->title, .bare = bare};
     buffer_add(&plot.x_label, figures_label(curve->x).text);
-    measure_describe(&plot.y_label, curve->measure, curve->baseline);
+    measure_describe(&plot.y_label, curve->measure, first->recorded, curve->baseline);
     buffer_add(&plot.y_label, curve->most_instances == 1    ? ""
                               : quantile == QUANTILE_MEDIAN ? " (median)"
                                                             : " (ninth decile)");
@@ -141,7 +141,7 @@ void figures_draw_ranking(Buffer *out, const Group *group, bool bare) {
             add_point(&deciles, i + 0.82, row->quantiles[QUANTILE_DECILE9]);
         }
     }
-    measure_describe(&plot.y_label, group->measure, group->baseline);
+    measure_describe(&plot.y_label, group->measure, group->recorded, group->baseline);
     buffer_add(&plot.note,
                deciles.points.count > 0
                    ? "Marker and number: the median. Grey tick: the ninth decile. Bars: 95 % "

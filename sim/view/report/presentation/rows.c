@@ -58,7 +58,7 @@ static void begin(Line *line, const Contestant *contestant) {
 
 static void finish(Line *line, const Group *group, const Contestant *contestant) {
     add_text(line, "contestant", contestant->name);
-    add_text(line, "measure", measure_names[group->measure]);
+    add_text(line, "measure", measure_name(group->measure, group->recorded));
     add_text(line, "baseline", group->baseline);
     for (int i = 0; i < COUNT_OF(next_columns); i++) {
         add_setting(line, setting_find(next_columns[i]), &contestant->setup);

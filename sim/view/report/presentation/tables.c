@@ -10,6 +10,8 @@ static LengthText measure_text(Measure measure, double value) {
     LengthText text = table_length_text(value);
     if (!isnan(value) && measure_is_time(measure)) {
         snprintf(text.text, sizeof text.text, "%s", duration_format(llround(value * SECOND)).text);
+    } else if (!isnan(value) && measure == MEASURE_RECORDED) {
+        snprintf(text.text, sizeof text.text, "%.6g", value);
     } else if (!isnan(value) && measure != MEASURE_TOTAL && measure != MEASURE_LONGEST) {
         snprintf(text.text, sizeof text.text, "%.10g", round(value * 10) / 10);
     }
@@ -227,14 +229,14 @@ void tables_of_group(TableWriter *writer, const Group *group, bool with_pairs) {
     for (int i = 0; i < group->ranked; i++) {
         single &= group->contestants.items[i].sample.repeats == 1;
     }
-    const char *value = group->baseline != NULL ? "ratio" : measure_names[group->measure];
+    const char *value = group->baseline != NULL ? "ratio" : measure_name(group->measure, group->recorded);
     Table table = {0};
     TABLE_COLUMNS(&table, "mechanism", single ? NULL : ">runs");
     table_column(&table, single ? value : "median", ALIGN_RIGHT);
     TABLE_COLUMNS(&table, single ? NULL : ">95% interval", ">decile9", ">95% interval");
     for (Measure measure = MEASURE_SCORE; measure < MEASURE_COUNT; measure++) {
         if (has_column(group, measure, single)) {
-            table_column(&table, measure_names[measure], ALIGN_RIGHT);
+            table_column(&table, measure_name(measure, group->recorded), ALIGN_RIGHT);
         }
     }
     TABLE_COLUMNS(&table, single ? ">status" : ">at limit", single ? NULL : ">p", ">letters");
@@ -242,7 +244,7 @@ void tables_of_group(TableWriter *writer, const Group *group, bool with_pairs) {
         add_row(&table, group, i, single);
     }
     OWNED Buffer caption = {0};
-    measure_describe(&caption, group->measure, group->baseline);
+    measure_describe(&caption, group->measure, group->recorded, group->baseline);
     show(writer, group->title, caption.bytes, &table);
     if (with_pairs && group->tested_pairs > 0) {
         show_pairs(writer, group);

@@ -133,7 +133,7 @@ static void add_point(Curve *curve, Group *group) {
 
 static char *question_of(const Curve *curve) {
     Buffer text = {0};
-    measure_describe(&text, curve->measure, curve->baseline);
+    measure_describe(&text, curve->measure, curve->points.items[0]->recorded, curve->baseline);
     buffer_printf(&text, "%s against %s", curve->baseline != NULL ? "," : "", curve->x->name);
     return text.bytes;
 }

@@ -13,6 +13,7 @@ typedef struct {
     Buffer condition;    /* SQL on the view `runs` */
     Buffer in_any_study; /* the same without its choice of a study; empty if it has none */
     Measure measure;
+    Buffer recorded; /* the name of MEASURE_RECORDED */
     Buffer baseline;        /* a mechanism; empty for the centre */
     bool no_baseline;       /* the measure itself is wanted */
     bool over_source;       /* each file is one instance */

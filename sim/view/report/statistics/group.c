@@ -311,7 +311,7 @@ static void choose_kind(Grouping *grouping, Group *group, const Observation *cho
 
 static Group build_group(Grouping *grouping, const Observation *chosen, int count) {
     const Comparison *comparison = grouping->comparison;
-    Group group = {.setup = chosen->setup, .worst_until = NAN, .best_from = NAN};
+    Group group = {.setup = chosen->setup, .recorded = comparison->recorded, .worst_until = NAN, .best_from = NAN};
     group.title = conditions_title(&group.setup, &comparison->shared, &comparison->varying);
     choose_kind(grouping, &group, chosen, count);
     OWNED Observations all = {NEW_ARRAY(Observation, count), 0, count};

@@ -80,6 +80,7 @@ typedef struct {
     Setup setup;
     char *title;
     Measure measure;    /* MEASURE_SCORE only with live runs */
+    const char *recorded; /* the name of MEASURE_RECORDED */
     const char *centre; /* the mechanism that its standing is of */
     char *baseline;     /* the name of the contestant that ratios divide by, or NULL */
     int instances;

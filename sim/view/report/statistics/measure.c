@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "mech/run/catalogue.h"
+#include "store/query.h"
 
 const char *const measure_names[] = {"score",    "total",  "longest", "wait", "time",
                                      "messages", "missed", "wasted",  NULL};
@@ -11,9 +12,22 @@ static const char *const measure_labels[] = {"score",         "total length", "l
                                              "mean wait",     "virtual time", "messages",
                                              "orders missed", "wasted trips"};
 
-void measure_describe(Buffer *out, Measure measure, const char *baseline) {
-    const char *label = measure_labels[measure];
-    buffer_printf(out, "%c%s", toupper(label[0]), label + 1);
+const char *measure_name(Measure measure, const char *recorded) {
+    return measure == MEASURE_RECORDED ? recorded : measure_names[measure];
+}
+
+void measure_add_sql(Buffer *sql, Measure measure, const char *recorded) {
+    if (measure == MEASURE_RECORDED) {
+        query_add(sql, "(SELECT avg(value) FROM records WHERE run_id = runs.run_id AND name = %Q)", recorded);
+    }
+}
+
+void measure_describe(Buffer *out, Measure measure, const char *recorded, const char *baseline) {
+    if (measure == MEASURE_RECORDED) {
+        buffer_printf(out, "Mean of %s", recorded);
+    } else {
+        buffer_printf(out, "%c%s", toupper(measure_labels[measure][0]), measure_labels[measure] + 1);
+    }
     if (baseline != NULL) {
         buffer_printf(out, " ÷ that of %s", baseline);
     }
@@ -24,7 +38,7 @@ bool measure_is_time(Measure measure) {
 }
 
 bool measure_rewards_giving_up(Measure measure) {
-    return measure != MEASURE_SCORE && measure != MEASURE_MISSED;
+    return measure != MEASURE_SCORE && measure != MEASURE_MISSED && measure != MEASURE_RECORDED;
 }
 
 bool measure_is_giving_up(double further_share) {
@@ -71,6 +85,8 @@ double measure_of(Measure measure, const Result *run, Duration limit) {
         return result_is_live(run) ? summary->missed : (double)NAN;
     case MEASURE_WASTED:
         return result_is_live(run) ? summary->wasted_trips : (double)NAN;
+    case MEASURE_RECORDED:
+        return cut ? NAN : run->queried;
     default:
         return plan.total;
     }

@@ -13,12 +13,18 @@ typedef enum {
     MEASURE_MESSAGES,
     MEASURE_MISSED,
     MEASURE_WASTED,
+    MEASURE_RECORDED, /* the mean of what a program recorded under some name */
     MEASURE_COUNT,
 } Measure;
+/* Those of the built-in measures, up to a NULL. */
 extern const char *const measure_names[];
+/* `recorded` is the name of MEASURE_RECORDED, here and below. */
+const char *measure_name(Measure measure, const char *recorded);
+/* Appends what results_load must be asked for, if anything. */
+void measure_add_sql(Buffer *sql, Measure measure, const char *recorded);
 
 /* Appends "Total length ÷ that of centr_b", or the measure alone if `baseline` is NULL. */
-void measure_describe(Buffer *out, Measure measure, const char *baseline);
+void measure_describe(Buffer *out, Measure measure, const char *recorded, const char *baseline);
 
 /* Of a group's measure: whether it is in seconds. */
 bool measure_is_time(Measure measure);

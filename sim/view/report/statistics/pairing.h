@@ -27,6 +27,7 @@ typedef LIST_OF(Observation) Observations;
 /* What all groups of a report have in common. */
 typedef struct {
     Measure measure;
+    char *recorded; /* the name of MEASURE_RECORDED, safe to show; owned */
     /* Of planners, then of live days, then NULL. All are NULL for the measure itself. */
     const char *baseline_names[3];
     const Setting *compare; /* or NULL */

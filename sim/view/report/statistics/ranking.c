@@ -14,7 +14,7 @@
 
 /* Rises with b / a, changes sign when they swap, and is finite where one is 0. */
 static double relative_gap(double a, double b) {
-    return fabs(b - a) <= SAME * fmax(a, b) ? 0 : (b - a) / (a + b);
+    return fabs(b - a) <= SAME * fmax(fabs(a), fabs(b)) ? 0 : (b - a) / (fabs(a) + fabs(b));
 }
 
 /* For each instance that both ran on, the mean gap over the repeats. Returns how many. */
@@ -86,11 +86,12 @@ static int verdict(const Contestant *a, const Contestant *b) {
     return a->tests[b->number].verdict;
 }
 
-/* Rounded, so that the order of a sum does not decide between equal plans. */
+/* Rounded, so that the order of a sum does not decide between equal plans. A record may be
+ * negative, so the logarithm is first moved above zero. */
 static double rank_key(const Contestant *contestant, Measure by) {
     double median =
         by == RATIO ? contestant->quantiles[QUANTILE_MEDIAN].value : contestant->medians[by];
-    return isnan(median) ? INFINITY : round(log(median) / SAME);
+    return isnan(median) ? INFINITY : copysign(fmax(0, round(log(fabs(median)) / SAME) + 1000 / SAME), median);
 }
 
 /* `by` is a measure, or RATIO. */

@@ -26,7 +26,7 @@ static void warn_of_doubts(Report *report) {
     /* The baseline's name goes between the two parts, where there are two. */
     static const char *const texts[DOUBT_COUNT][2] = {
         [DOUBT_NO_MEASURE] =
-            {"Runs that lack the measure, not being days of the kind that has it, are left out"},
+            {"Runs that lack the measure, being of another kind or having no such record, are left out"},
         [DOUBT_NO_BASELINE] = {"--baseline none gives the measure itself. Runs with no ratio, for "
                                "lack of a ",
                                " run with the same instance and settings"},

@@ -17,7 +17,7 @@ static void describe(WinnerMap *map, const Comparison *comparison, const Setting
         measure = map->cells.items[i]->measure == measure ? measure : MEASURE_SCORE;
     }
     Buffer text = {0};
-    measure_describe(&text, measure, NULL);
+    measure_describe(&text, measure, comparison->recorded, NULL);
     buffer_printf(&text, ": the best, against %s and %s", map->x->name, map->y->name);
     map->question = text.bytes;
     map->title = conditions_title(&map->cells.items[0]->setup, shared, &comparison->varying);
