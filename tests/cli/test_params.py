@@ -135,8 +135,8 @@ class Reporting(ParamsTest):
 
     def test_a_recorded_measure_is_each_runs_mean(self):
         self.sweep("--param", "a=-2,-1,1", "--instance", "0..7")
-        if not self.sql("SELECT 1 FROM sqlite_master WHERE name = 'records'"):
-            self.sql("CREATE TABLE records (run_id, agent, time_s, name, value)")
+        self.sql("DROP VIEW IF EXISTS records")
+        self.sql("CREATE TABLE records (run_id, agent, time_s, name, value)")
         name = "it's <b>/x"
         means = {}
         for run, params, instance in self.sql(
