@@ -86,7 +86,7 @@ int64_t protocol_seed(const Settings *settings, const Instance *instance) {
 
 void protocol_write_greeting(Buffer *line, const Settings *settings, const char *columns,
                              const Instance *instance) {
-    const char *params = "";
+    const char *params = settings->params;
     buffer_printf(line, "{\"version\":%d,\"cities\":%d,\"distances\":\"" DISTANCES_PATH "\"",
                   VERSION, instance->n);
     add_time(line, ",\"latency\":", settings->latency);
