@@ -40,6 +40,7 @@ static bool evaluate_lists(const Request *request, const Ints *solution, double 
     int at = 0;
     int served = 0;
     Vehicle vehicle = {0};
+    double charge = 0;
     for (int k = 0; k < request->groups; k++) {
         if (!solution_read_list(&request->orders, solution, &at, &list) ||
             !serves_once(&request->orders, &list, states) || !is_row_of_trips(&list)) {
@@ -51,6 +52,7 @@ static bool evaluate_lists(const Request *request, const Ints *solution, double 
             return false;
         }
         *objective += forecast.cost;
+        charge += forecast.late * duration_seconds(request->rules->late_cost);
     }
     for (int i = 0; i < request->orders.count; i++) {
         served += states[i] == ORDER_DELIVERED;
@@ -59,9 +61,11 @@ static bool evaluate_lists(const Request *request, const Ints *solution, double 
         *objective += (request->orders.count - served) * missed_cost(request->rules);
         return at == solution->count;
     }
-    *objective = served == 0
-                     ? missed_cost(request->rules)
-                     : duration_seconds(working_time(request->vehicles, vehicle.free_at)) / served;
+    *objective =
+        served == 0
+            ? missed_cost(request->rules)
+            : (duration_seconds(working_time(request->vehicles, vehicle.free_at)) + charge) /
+                  served;
     return at == solution->count && (served == 0 || stops_trip_end(&list, 0) == list.count);
 }
 

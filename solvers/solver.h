@@ -46,8 +46,8 @@ typedef enum {
      * insertions in turn; the list's cost. */
     MODEL_BUNDLE,
     /* The one trip, with some of `orders`, that serves the most orders for one vehicle's
-     * working_time. A list with that trip, or with none; that time over that number, or the cost of
-     * a missed order. */
+     * working_time, to which each broken promise adds the late cost. A list with that trip, or with
+     * none; that time over that number, or the cost of a missed order. */
     MODEL_PICK,
     MODEL_REACTION, /* no solver's: a user's program thinks */
     MODEL_COUNT,

@@ -12,6 +12,8 @@
 
 /* A file may hold more cities than an instance, since `n` can take the first of them. */
 enum { MAX_FILE_CITIES = 100000, MAX_MATRIX_CITIES = 5000, MAX_FILE_MEBIBYTES = 512 };
+/* Before --select, --hours and --each. */
+enum { MAX_LOG_ROWS = 5000000 };
 
 typedef struct CityFile CityFile;
 
@@ -32,6 +34,8 @@ typedef struct {
     Day day;
     Duration patience; /* for the note on orders that no shift can serve; 0 for no limit */
     int pickups;       /* as Instance has it */
+    Duration preparation, promise; /* likewise */
+    int capacity; /* of a salesman without his own, for refusing larger orders; 0 for no limit */
     /* Unless NULL, gets what the user should be told about this choice, such as a doubtful depot:
      * whole lines, and only those that it does not hold yet. */
     Buffer *notes;
@@ -49,8 +53,15 @@ typedef struct {
     bool coordinates_given; /* the user chose, so `plane` holds even for what looks like degrees */
     bool with_times;        /* for DAY_FROM_FILE; otherwise a column of times is ignored */
     bool with_pickups;      /* for PICKUPS_FILE, likewise */
+    const char *select, *hours, *each; /* NULL or NO_TEXT for none */
 } ReadOptions;
 
+#define NO_TEXT "none"
+#define EACH_DAY "day"
+
+/* Gives it copies of `select`, `hours` and `each`. */
+void instance_copy_reading(Instance *instance, const ReadOptions *options);
+bool city_hours_check(const char *text, Error *error);
 /* Checks the syntax of ReadOptions.columns. The error does not name the option. */
 bool city_columns_check(const char *text, Error *error);
 
@@ -61,6 +72,19 @@ CityFile *city_file_read(const char *path, const ReadOptions *options, Error *er
 CityFile *city_file_parse(const char *name, const void *bytes, size_t length,
                           const ReadOptions *options, Error *error);
 void city_file_free(CityFile *file);
+/* How many instances `each` makes of it; 0 without that option. */
+int city_file_count(const CityFile *file);
+/* Appends those of its notes that `notes` does not hold yet. */
+void file_pass_notes(const CityFile *file, Buffer *notes);
+/* What instance_build needs for the instance with that number: under `hours` or `each` a part of
+ * the file, which lasts until the next call, and else the file itself. The texts of its options
+ * must still be there. */
+const CityFile *city_file_part(CityFile *file, int number, Error *error);
+/* Whether it has a column of promises, deadlines or sizes. */
+bool city_file_has_terms(const CityFile *file);
+/* Where every order of every instance has a deadline, the longest time that any is given; else 0.
+ */
+Duration city_file_longest_allowance(CityFile *file, InstanceChoice choice);
 /* What the user should be told about it, such as ignored demands: whole lines, or "". */
 const char *city_file_notes(const CityFile *file);
 /* The default that it gives the setting of this name, as a user would type it; or NULL. */

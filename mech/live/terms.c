@@ -1,6 +1,7 @@
 #include "mech/live/terms.h"
 
 #include <limits.h>
+#include <math.h>
 
 #include "mech/world/journal.h"
 
@@ -8,6 +9,7 @@ Rules live_rules(const Settings *settings, const Instance *instance) {
     return (Rules){.map = map_of(instance),
                    .loading = settings->loading,
                    .patience = settings->patience,
+                   .late_cost = settings->late_cost,
                    .leg_rounding = settings->leg_rounding,
                    .driving_weight = settings->driving_weight,
                    .has_pickups = instance->pickups != PICKUPS_NONE};
@@ -27,20 +29,34 @@ Order live_order(const Settings *settings, const Instance *instance, int city) {
     return (Order){.city = city,
                    .pickup = own->pickup,
                    .dropoff = city,
-                   .size = 1,
+                   .size = own->size,
                    .placed = own->placed,
                    .ready = own->ready,
-                   .promised = NEVER,
-                   .deadline = own->placed + settings->patience,
+                   .promised = own->promised,
+                   .deadline = earlier(own->deadline, own->placed + settings->patience),
                    .service = own->service != COMMON_SERVICE ? own->service : settings->service};
 }
 
+bool live_is_late(const Instance *instance, const Visit *visit) {
+    return visit->missed || visit->reached > instance->cities[visit->city].promised;
+}
+
+double live_late_share(const RunRecord *record, const Instance *instance) {
+    double late = 0;
+    for (int i = 0; i < record->visits.count; i++) {
+        late += live_is_late(instance, &record->visits.items[i]);
+    }
+    return summary_is_live(&record->summary) ? late / record->visits.count : NAN;
+}
+
 double live_score(const RunRecord *record, const Instance *instance) {
+    const Settings *settings = &record->summary.settings;
     double sum = 0;
     for (int i = 0; i < record->visits.count; i++) {
         const Visit *visit = &record->visits.items[i];
-        sum += (double)(visit->missed ? 2 * record->summary.settings.patience
-                                      : visit->reached - instance->cities[visit->city].placed);
+        Duration wait = visit->reached - instance->cities[visit->city].placed;
+        wait += live_is_late(instance, visit) ? settings->late_cost : 0;
+        sum += (double)(visit->missed ? 2 * settings->patience : wait);
     }
     return record->visits.count > 0 ? sum / record->visits.count / SECOND : 0;
 }

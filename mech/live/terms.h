@@ -10,7 +10,12 @@ Rules live_rules(const Settings *settings, const Instance *instance);
 Shift live_shift(const Settings *settings, const Instance *instance, int salesman);
 /* The order at that city. */
 Order live_order(const Settings *settings, const Instance *instance, int city);
-/* In seconds: the mean wait of the record's visits, a missed one as twice the patience. */
+/* Whether it was missed, or reached after its promise. */
+bool live_is_late(const Instance *instance, const Visit *visit);
+/* NAN unless it is a live day. */
+double live_late_share(const RunRecord *record, const Instance *instance);
+/* In seconds: the mean wait of the record's visits, a late one with the late cost, and a missed one
+ * as twice the patience. */
 double live_score(const RunRecord *record, const Instance *instance);
 
 #endif

@@ -63,11 +63,16 @@ static bool has_own_services(const Instance *instance) {
 
 static bool check_planner(const Mechanism *mechanism, const Settings *settings,
                           const Instance *instance, Error *error) {
+    unsigned terms = instance_terms(instance);
     const char *need = instance->pickups != PICKUPS_NONE ? "pickups"
                        : instance->shifts != NULL        ? "a fleet file"
                        : settings_have_faults(settings)  ? "faults"
                        : settings->traffic > 0           ? "traffic"
                        : has_own_services(instance)      ? "each order's own service time"
+                       : terms & HAS_PROMISES            ? "promised times"
+                       : terms & HAS_DEADLINES           ? "deadlines"
+                       : terms & HAS_SIZES               ? "sizes"
+                       : instance->m >= instance->n      ? "more salesmen than orders"
                                                          : NULL;
     if (need != NULL) {
         return USER_ERROR(

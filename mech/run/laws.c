@@ -13,6 +13,7 @@ typedef struct {
     Duration free_at; /* NEVER once he can have no further leg */
     int legs;
     int carried;
+    int load;          /* the sizes of that trip's orders, as far as he has set out for them */
     const Visit *trip; /* the first order of the last trip that he took at a pickup */
     int served;        /* the position in his route of the next order that he reaches */
 } Trail;
@@ -51,7 +52,10 @@ static const char *visit_fault(const Audit *audit, const Visit *visit) {
         return "was taken before it was ready";
     }
     if (visit->taken > order.deadline) {
-        return "was taken after the patience had run out";
+        return "was taken after the patience had run out, or after its deadline";
+    }
+    if (order.size > trail->shift.capacity) {
+        return "is larger than its salesman's capacity";
     }
     if (visit->taken < trail->shift.on || visit->taken > trail->shift.off ||
         visit->taken >= trail->breakdown) {
@@ -99,6 +103,7 @@ static const char *load_fault(const Audit *audit, const Leg *leg) {
     }
     if (trail->carried == 0) {
         trail->trip = visit;
+        trail->load = 0;
         if (cities[leg->to].pickup != leg->from || visit->taken != leg->left ||
             visit->taken - trail->arrived < audit->rules.loading) {
             return "takes a trip that he has not loaded at its pickup";
@@ -107,7 +112,8 @@ static const char *load_fault(const Audit *audit, const Leg *leg) {
                cities[leg->to].pickup != cities[trail->trip->city].pickup) {
         return "delivers an order that he did not take with the others";
     }
-    if (leg->carried > trail->shift.capacity) {
+    trail->load += cities[leg->to].size;
+    if (trail->load + leg->carried - 1 > trail->shift.capacity) {
         return "carries more than his capacity";
     }
     trail->carried = leg->carried - 1;

@@ -32,6 +32,7 @@ typedef struct {
     Duration loading;
     int capacity; /* orders a trip; 0 for no limit */
     Duration patience;
+    Duration late_cost;
     Duration leg_rounding;
     double driving_weight;
     IdleRule idle;

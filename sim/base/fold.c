@@ -7,6 +7,15 @@
 #include "sim/base/utf8.h"
 
 char *fold_text(const char *text) {
+    /* A log has millions of cells, and nearly all are ASCII. */
+    char *plain = alloc_string(text);
+    for (char *at = plain; (unsigned char)*at < 0x80; at++) {
+        if (*at == '\0') {
+            return plain;
+        }
+        *at = (char)(*at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at);
+    }
+    free(plain);
     OWNED Buffer visible = {0};
     for (int length = 0; *text != '\0'; text += length) {
         uint32_t code = 0;

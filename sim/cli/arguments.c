@@ -9,7 +9,7 @@
 #include "sim/base/buffer.h"
 #include "sim/base/words.h"
 
-enum { MAX_OPTIONS = 64, FIRST_LONG_CODE = 256, HELP_INDENT = 28, HELP_WIDTH = 80 };
+enum { MAX_OPTIONS = 96, FIRST_LONG_CODE = 256, HELP_INDENT = 28, HELP_WIDTH = 80 };
 
 /* All of a command's options, in the forms that getopt_long and words_suggest want. */
 struct OptionSet {

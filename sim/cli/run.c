@@ -1,6 +1,7 @@
 /* `sim run`: several mechanisms on one instance, side by side. */
 #include <string.h>
 
+#include "mech/live/terms.h"
 #include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
 #include "sim/cli/study_options.h"
@@ -46,7 +47,7 @@ static void note_imbalance(const Instance *instance, const RunRecord *record) {
 
 static bool store_run(void *context, const GridRun *run, const RunRecord *record, Error *error) {
     Comparison *comparison = context;
-    ComparedRun row = {.summary = record->summary};
+    ComparedRun row = {.summary = record->summary, .late = live_late_share(record, run->instance)};
     meter_clear(&comparison->meter.meter);
     if (!database_store_run(comparison->database, run->instance, record, NULL, false, &row.id,
                             error)) {

@@ -1,6 +1,7 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "mech/live/terms.h"
 #include "sim/base/decimal.h"
 #include "sim/cli/filter.h"
 #include "sim/view/run/itinerary.h"
@@ -23,11 +24,15 @@ static void add_settings(Table *table, const Settings *settings, const Instance 
             add_fact(table, setting->name, setting_text(setting, &setup, &room));
         }
     }
+    if (instance->each_value != NULL) {
+        add_fact(table, instance->each, instance->each_value);
+    }
     add_fact(table, "metric", metric_names[instance->metric]);
 }
 
-static void add_outcome(Table *table, const Instance *instance, const RunSummary *summary,
+static void add_outcome(Table *table, const Instance *instance, const RunRecord *record,
                         double ratio) {
+    const RunSummary *summary = &record->summary;
     table_text(table, "status");
     table_cell(table, "%s%s%s", run_status_names[summary->status],
                summary->reason[0] != '\0' ? ": " : "", summary->reason);
@@ -47,6 +52,8 @@ static void add_outcome(Table *table, const Instance *instance, const RunSummary
     if (summary_is_live(summary)) {
         add_fact(table, "score", wording_seconds(summary->wait_score).text);
         add_fact(table, "missed", decimal_exact(summary->missed).text);
+        table_text(table, "late");
+        table_cell(table, "%.1f%%", 100 * live_late_share(record, instance));
         add_fact(table, "wasted trips", decimal_exact(summary->wasted_trips).text);
     } else if (instance->day.kind != DAY_NONE) {
         add_fact(table, "negotiations", decimal_exact(summary->negotiations).text);
@@ -65,15 +72,14 @@ static void add_outcome(Table *table, const Instance *instance, const RunSummary
                summary->glpk_version, summary->revision);
 }
 
-static void print_facts(RunId id, const RunSummary *summary, const Instance *instance,
-                        double ratio) {
+static void print_facts(RunId id, const RunRecord *record, const Instance *instance, double ratio) {
     Table table = {0};
     table_column(&table, "", ALIGN_LEFT);
     table_column(&table, "", ALIGN_LEFT);
     table_text(&table, "run");
     table_cell(&table, "%" PRId64, id);
-    add_settings(&table, &summary->settings, instance);
-    add_outcome(&table, instance, summary, ratio);
+    add_settings(&table, &record->summary.settings, instance);
+    add_outcome(&table, instance, record, ratio);
     table_print(&table, stdout);
     table_free(&table);
 }
@@ -93,7 +99,7 @@ static bool show_text(Database *database, RunId id, Error *error) {
     bool loaded = query_run(database, sql, &(RowSink){note_ratio, &ratio}, error) &&
                   database_load(database, id, LOG_SUMMARY, &run, error);
     if (loaded) {
-        print_facts(id, &run.record.summary, run.instance, ratio);
+        print_facts(id, &run.record, run.instance, ratio);
     }
     if (loaded && run.record.plan.m > 0) {
         itinerary_print(run.instance, &run.record, stdout);

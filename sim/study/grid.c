@@ -25,6 +25,7 @@ typedef struct {
     char *path; /* "" for generated cities beside a fleet */
     ReadOptions options;
     CityFile *cities;
+    Duration allowance; /* city_file_longest_allowance, or NOT_YET */
 } OpenFile;
 
 struct Grid {
@@ -44,6 +45,7 @@ struct Grid {
     Instance *instance; /* the last one built */
     uint64_t instance_hash;
     bool has_mast;
+    int capacity;
     int instance_first; /* the number of its first run */
 };
 
@@ -75,7 +77,7 @@ static bool open_file(Grid *grid, const char *path, const ReadOptions *options, 
     if (cities == NULL) {
         return false;
     }
-    APPEND(&grid->files, (OpenFile){alloc_string(path), *options, cities});
+    APPEND(&grid->files, (OpenFile){alloc_string(path), *options, cities, NOT_YET});
     if (strstr(buffer_text(&grid->notes), city_file_notes(cities)) == NULL) {
         buffer_add(&grid->notes, city_file_notes(cities));
     }
@@ -96,7 +98,8 @@ static ReadOptions reading_of(const Grid *grid, const Block *block, bool *is_liv
             setup.reading.with_times |= setup.instance.day.kind == DAY_FROM_FILE;
             setup.reading.with_pickups |= setup.instance.pickups == PICKUPS_FILE;
             *is_live = *is_live || setup.instance.pickups != PICKUPS_NONE || block->fleet != NULL ||
-                       settings_have_faults(&setup.run) || setup.run.traffic > 0;
+                       settings_have_faults(&setup.run) || setup.run.traffic > 0 ||
+                       setup.instance.promise > 0;
         }
     }
     setup.reading.coordinates_given = block->axes[key_find("coordinates")].length > 0;
@@ -115,6 +118,9 @@ static const char *default_mechanisms(const Grid *grid, const Block *block) {
     reading_of(grid, block, &is_live);
     for (int i = 0; i < block->axes[grid->cities].count; i++) {
         is_live = is_live || city_path_is_folder(block->axes[grid->cities].items[i].text);
+    }
+    FOR_EACH(place, block->files) {
+        is_live = is_live || city_file_has_terms(grid->files.items[*place].cities);
     }
     return is_live ? "live" : "benevolent";
 }
@@ -166,13 +172,40 @@ static bool parse_axis(const Grid *grid, Block *block, Key key, bool lists, Erro
     }
     const Entry *entry = study_entry(study, block->section, key);
     if (entry == NULL) {
-        return key != key_find("mech") ||
-               key_parse(key, default_mechanisms(grid, block), lists, &block->axes[key], error);
+        return true;
     }
     return (key == key_find("cities")
                 ? parse_files(study, entry, lists, &block->axes[key], error)
                 : key_parse(key, entry->text, lists, &block->axes[key], error)) ||
            study_blame(study, entry, key, error);
+}
+
+/* Under --each, a sweep takes all the instances. */
+static bool take_all_instances(const Grid *grid, Block *block, Error *error) {
+    int count = 0;
+    FOR_EACH(place, block->files) {
+        const OpenFile *file = &grid->files.items[*place];
+        if (place > block->files.items && city_file_count(file->cities) != count) {
+            return USER_ERROR(error,
+                              "--each makes %d instances of %.200s, but %d of the file before it; "
+                              "give --instance, or sweep each file by itself",
+                              city_file_count(file->cities), file->path, count);
+        }
+        count = city_file_count(file->cities);
+    }
+    OWNED Buffer range = {0};
+    buffer_printf(&range, "0..%d", count - 1);
+    Key key = key_find("instance");
+    return count == 0 || key_parse(key, range.bytes, true, &block->axes[key], error);
+}
+
+/* The axes whose defaults depend on the files. */
+static bool fill_axes(const Grid *grid, Block *block, bool lists, Error *error) {
+    Key mech = key_find("mech");
+    return (block->axes[mech].length > 0 ||
+            key_parse(mech, default_mechanisms(grid, block), lists, &block->axes[mech], error)) &&
+           (!lists || block->axes[key_find("instance")].length > 0 ||
+            take_all_instances(grid, block, error));
 }
 
 /* In floating point, as the product may be past any integer. */
@@ -213,6 +246,9 @@ static bool lay_out(Grid *grid, bool lists, Error *error) {
                 return false;
             }
         }
+        if (!read_files(grid, block, error) || !fill_axes(grid, block, lists, error)) {
+            return false;
+        }
         count += combinations(block, false);
     }
     if (count > MAX_RUNS) {
@@ -224,8 +260,7 @@ static bool lay_out(Grid *grid, bool lists, Error *error) {
         block->first = grid->count;
         block->runs_per_instance = (int)combinations(block, true);
         grid->count += (int)combinations(block, false);
-        if (!read_files(grid, block, error) ||
-            !programs_read(&grid->programs, study, block->section, &block->axes[key_find("mech")],
+        if (!programs_read(&grid->programs, study, block->section, &block->axes[key_find("mech")],
                            error)) {
             return false;
         }
@@ -316,8 +351,20 @@ static void note_options(Grid *grid, const Block *block, const Setup *setup, con
     }
 }
 
-static bool take_files_defaults(const Block *block, const CityFile *file, Setup *setup,
-                                Error *error) {
+/* Gives the part of the file that the run is on. */
+static bool take_files_defaults(const Block *block, OpenFile *open, Setup *setup,
+                                const CityFile **part, Error *error) {
+    if (setup->instance.day.kind == DAY_FROM_FILE &&
+        block->axes[key_find("patience")].length == 0) {
+        if (open->allowance == NOT_YET) {
+            open->allowance = city_file_longest_allowance(open->cities, setup->instance);
+        }
+        setup->run.patience = open->allowance > 0 ? open->allowance : setup->run.patience;
+    }
+    const CityFile *file = *part = city_file_part(open->cities, setup->instance.number, error);
+    if (file == NULL) {
+        return false;
+    }
     for (Key axis = FIRST_AXIS; axis < key_count(); axis++) {
         const char *text = city_file_default(file, key_name(axis));
         if (text != NULL && block->axes[axis].length == 0 &&
@@ -328,11 +375,31 @@ static bool take_files_defaults(const Block *block, const CityFile *file, Setup 
     return true;
 }
 
+/* Unless the last one serves. `first` is the number of its first run. */
+static bool build_instance(Grid *grid, const CityFile *file, const Setup *setup, int first,
+                           Error *error) {
+    InstanceChoice choice = setup->instance;
+    choice.has_mast = setup->run.range > 0;
+    choice.capacity = setup->run.capacity;
+    choice.patience = setup->run.patience;
+    choice.speed_given = setup->run.travel_speed > 0;
+    if (grid->instance != NULL && grid->instance_first == first &&
+        grid->has_mast == choice.has_mast && grid->capacity == choice.capacity) {
+        return true;
+    }
+    instance_free(grid->instance);
+    grid->instance = instance_build(file, &choice, error);
+    grid->instance_hash = grid->instance != NULL ? instance_hash(grid->instance) : 0;
+    grid->instance_first = first;
+    grid->has_mast = choice.has_mast;
+    grid->capacity = choice.capacity;
+    return grid->instance != NULL;
+}
+
 static bool choose_run(Grid *grid, const Block *block, int number, GridRun *run, Error *error) {
     Setup setup = grid->defaults;
     setup.instance.notes = &grid->notes;
-    const CityFile *file =
-        block->files.count > 0 ? grid->files.items[block->files.items[0]].cities : NULL;
+    OpenFile *open = block->files.count > 0 ? &grid->files.items[block->files.items[0]] : NULL;
     int64_t rest = number - block->first;
     for (Key axis = key_count() - 1; axis >= FIRST_AXIS; axis--) {
         const Values *values = &block->axes[axis];
@@ -343,8 +410,8 @@ static bool choose_run(Grid *grid, const Block *block, int number, GridRun *run,
         rest /= values->length;
         ValueText room;
         if (axis == grid->cities) {
-            file = grid->files.items[block->files.items[position]].cities;
-            setup.cities = grid->files.items[block->files.items[position]].path;
+            open = &grid->files.items[block->files.items[position]];
+            setup.cities = open->path;
         } else if (key_setting(axis)->type == TYPE_MECHANISM) {
             const Field name = field_text(values_at(values, position, &room));
             setting_restore(key_setting(axis), &name, &setup);
@@ -353,23 +420,16 @@ static bool choose_run(Grid *grid, const Block *block, int number, GridRun *run,
             return false;
         }
     }
-    if (!take_files_defaults(block, file, &setup, error)) {
+    const CityFile *file = NULL;
+    if (open != NULL && !take_files_defaults(block, open, &setup, &file, error)) {
         return false;
     }
-    int instance_first = number - (number - block->first) % block->runs_per_instance;
-    setup.instance.has_mast = setup.run.range > 0;
-    if (grid->instance == NULL || grid->instance_first != instance_first ||
-        grid->has_mast != setup.instance.has_mast) {
-        grid->has_mast = setup.instance.has_mast;
-        instance_free(grid->instance);
-        setup.instance.patience = setup.run.patience;
-        setup.instance.speed_given = setup.run.travel_speed > 0;
-        grid->instance = instance_build(file, &setup.instance, error);
-        if (grid->instance == NULL) {
-            return false;
-        }
-        grid->instance_hash = instance_hash(grid->instance);
-        grid->instance_first = instance_first;
+    if (file != NULL && file != open->cities) {
+        file_pass_notes(file, &grid->notes);
+    }
+    if (!build_instance(grid, file, &setup,
+                        number - (number - block->first) % block->runs_per_instance, error)) {
+        return false;
     }
     *run = (GridRun){.mechanism = programs_find(&grid->programs, setup.run.mechanism),
                      grid->instance,

@@ -64,6 +64,18 @@ Phrase wording_time(Duration time) {
     return phrase;
 }
 
+Phrase wording_moment(const Instance *instance, Duration time) {
+    if (instance->time_of_day == NO_TIME_OF_DAY) {
+        return wording_time(time);
+    }
+    Phrase phrase;
+    long long seconds = (instance->time_of_day + time + SECOND / 2) / SECOND;
+    snprintf(phrase.text, sizeof phrase.text, "%02lld:%02lld:%02lld +%lldd", seconds / 3600 % 24,
+             seconds / 60 % 60, seconds % 60, seconds / 86400);
+    phrase.text[seconds < 86400 ? strlen("00:00:00") : strlen(phrase.text)] = '\0';
+    return phrase;
+}
+
 Phrase wording_seconds(double seconds) {
     return seconds >= 0 && seconds <= duration_seconds(DURATION_MAX)
                ? wording_time(llround(seconds * (double)SECOND))
@@ -108,6 +120,10 @@ void wording_driving(Buffer *out, const Instance *instance, const Settings *sett
 void wording_live_rules(Buffer *out, const Instance *instance, const Settings *settings) {
     const Setup setup = setup_of(instance, settings);
     buffer_add(out, "The score is the mean wait, with a missed order as twice the patience");
+    if (instance_terms(instance) & HAS_PROMISES) {
+        buffer_printf(out, ", and %s more for a broken promise",
+                      wording_time(settings->late_cost).text);
+    }
     const char *separator = ". Settings: ";
     FOR_EACH_SETTING(setting) {
         SettingText room;
@@ -120,6 +136,14 @@ void wording_live_rules(Buffer *out, const Instance *instance, const Settings *s
     buffer_add(out, ".");
 }
 
+void wording_each_value(Buffer *out, const Instance *instance) {
+    if (instance->each_value != NULL) {
+        buffer_add(out, " (");
+        markup_plain(out, instance->each_value);
+        buffer_add(out, ")");
+    }
+}
+
 void wording_run(Buffer *out, const Instance *instance, const RunSummary *summary) {
     markup_plain(out, summary->settings.mechanism);
     buffer_add(out, " on ");
@@ -127,6 +151,7 @@ void wording_run(Buffer *out, const Instance *instance, const RunSummary *summar
     if (instance->number != 0) {
         buffer_printf(out, ", instance %d", instance->number);
     }
+    wording_each_value(out, instance);
     buffer_printf(out, ", n = %d, m = %d", instance->n, instance->m);
 }
 

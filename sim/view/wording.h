@@ -19,7 +19,9 @@ Phrase wording_named_agent(const Instance *instance, int agent);
 Phrase wording_length(const Instance *instance, double length);
 /* "12.35ms", or from two minutes on "1h 05m 30s". */
 Phrase wording_time(Duration time);
-/* The same for seconds, with "-" for NAN. */
+/* A moment of a day: "12:05:30" or "00:20:00 +1d" where its files tell the time, else as above. */
+Phrase wording_moment(const Instance *instance, Duration time);
+/* As wording_time for seconds, with "-" for NAN. */
 Phrase wording_seconds(double seconds);
 
 /* A sentence that names the depot, the metric and the unit. */
@@ -28,6 +30,8 @@ void wording_reading(Buffer *out, const Instance *instance);
 void wording_driving(Buffer *out, const Instance *instance, const Settings *settings);
 /* Sentences that give a live day's score, and its settings that are not the defaults. */
 void wording_live_rules(Buffer *out, const Instance *instance, const Settings *settings);
+/* " (2026-03-25)" for a part of a log; else nothing. */
+void wording_each_value(Buffer *out, const Instance *instance);
 /* "auction_b on polar, n = 37, m = 4" */
 void wording_run(Buffer *out, const Instance *instance, const RunSummary *summary);
 /* "total 78.17", after the longest route where that is the objective. */

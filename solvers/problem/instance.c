@@ -18,7 +18,8 @@ const char *const ends_names[] = {"depot", "anywhere", NULL};
 
 Instance *instance_new(const char *source, int n, int m) {
     Instance *instance = NEW(Instance);
-    *instance = (Instance){.n = n, .m = m, .has_positions = true, .symmetric = true};
+    *instance = (Instance){
+        .n = n, .m = m, .has_positions = true, .symmetric = true, .time_of_day = NO_TIME_OF_DAY};
     instance->source = alloc_string(source);
     instance->cities = NEW_ARRAY(City, n);
     instance->salesman_names = NEW_ARRAY(char *, m);
@@ -29,6 +30,8 @@ Instance *instance_new(const char *source, int n, int m) {
         instance->cities[c].first_owner = c == DEPOT ? -1 : (c - 1) % m;
         instance->cities[c].pickup = NO_PICKUP;
         instance->cities[c].service = COMMON_SERVICE;
+        instance->cities[c].promised = instance->cities[c].deadline = NEVER;
+        instance->cities[c].size = 1;
     }
     return instance;
 }
@@ -49,6 +52,10 @@ void instance_free(Instance *instance) {
     free(instance->shifts);
     free(instance->matrix);
     free(instance->source);
+    free(instance->select);
+    free(instance->hours);
+    free(instance->each);
+    free(instance->each_value);
     free(instance);
 }
 
@@ -103,13 +110,30 @@ void instance_draw_pickups(Instance *instance) {
     }
 }
 
-/* A day without pickups, shifts and orders' own service times adds nothing. */
+static unsigned terms_of(const City *city) {
+    return (city->promised != NEVER ? HAS_PROMISES : 0U) |
+           (city->deadline != NEVER ? HAS_DEADLINES : 0U) | (city->size != 1 ? HAS_SIZES : 0U);
+}
+
+unsigned instance_terms(const Instance *instance) {
+    unsigned terms = 0;
+    for (int c = 0; c < instance->n; c++) {
+        terms |= terms_of(&instance->cities[c]);
+    }
+    return terms;
+}
+
+/* A day without pickups, shifts and orders' own terms adds nothing. */
 static uint64_t hash_live_day(uint64_t hash, const Instance *instance) {
     for (int c = 0; c < instance->n; c++) {
         const City *city = &instance->cities[c];
         if (instance->pickups != PICKUPS_NONE || city->service != COMMON_SERVICE) {
             hash = hash_int(hash_int(hash_int(hash, c), city->pickup), city->is_pickup);
             hash = hash_int(hash_int(hash, city->ready), city->service);
+        }
+        if (terms_of(city) != 0) {
+            hash = hash_int(hash_int(hash_int(hash, c), city->promised), city->deadline);
+            hash = hash_int(hash, city->size);
         }
     }
     for (int s = 0; instance->shifts != NULL && s < instance->m; s++) {
@@ -160,6 +184,8 @@ uint64_t instance_hash_extras(const Instance *instance) {
 /* Beside a matrix, coordinates bear only on a day: on its radio's range and on its draws. */
 uint64_t instance_hash(const Instance *instance) {
     uint64_t hash = instance_hash_of_format_3(instance);
+    /* Two days of a log are two instances, even if they are alike. */
+    hash = instance->each_value != NULL ? hash_text(hash, instance->each_value) : hash;
     if (instance->metric != METRIC_EXPLICIT || !instance->has_positions ||
         instance->day.kind == DAY_NONE) {
         return hash;

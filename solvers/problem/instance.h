@@ -8,6 +8,7 @@
 #define SOLVERS_PROBLEM_INSTANCE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #include "sim/base/duration.h"
@@ -50,14 +51,14 @@ typedef struct {
 
 /* Instance.pickups is one of these, or K >= 1: the K cities after the depot and the starts. */
 enum { PICKUPS_NONE = 0, PICKUPS_FILE = -1, PICKUPS_DEPOT = -2 };
-enum { NO_PICKUP = -1, COMMON_SERVICE = -1 };
+enum { NO_PICKUP = -1, COMMON_SERVICE = -1, NO_TIME_OF_DAY = -1, MAX_ORDER_SIZE = 10000 };
 
 /* A row of a fleet file. His start is the start city that he owns. */
 typedef struct {
     Duration on;
     Duration off; /* after `on`, or NEVER */
     double speed; /* units of distance an hour, or 0 for that of the settings */
-    int capacity; /* orders a trip, or 0 for that of the settings */
+    int capacity; /* the sizes on one trip, or 0 for that of the settings */
 } Shift;
 
 typedef struct {
@@ -70,9 +71,12 @@ typedef struct {
     Duration placed;   /* of an order in a day, from 0 to DURATION_MAX; else 0 */
     /* In a live day. A pickup is no order and no start; the depot may be one. */
     bool is_pickup;
-    int pickup;       /* where an order is fetched, or NO_PICKUP */
-    Duration ready;   /* there, and not before it is placed; 0 without a pickup */
-    Duration service; /* the order's own, or COMMON_SERVICE for that of the settings */
+    int pickup;        /* where an order is fetched, or NO_PICKUP */
+    Duration ready;    /* there, and not before it is placed; 0 without a pickup */
+    Duration service;  /* the order's own, or COMMON_SERVICE for that of the settings */
+    Duration promised; /* or NEVER */
+    Duration deadline; /* its own, or NEVER; the patience may end sooner */
+    int size;          /* how much of a capacity it takes, from 1 */
     /* Of an order or a fleet's start: the columns of its row that have no role, as the text of a
      * JSON object by heading; or NULL. */
     char *extra;
@@ -80,7 +84,7 @@ typedef struct {
 
 typedef struct {
     int n;
-    int m; /* 1 <= m <= n - 1, and each salesman first owns at least one city */
+    int m; /* at least 1; each first owns a city, unless instance_may_idle */
     City *cities;
     char **salesman_names; /* m of them: valid UTF-8, or NULL where the file names nobody */
     Metric metric;
@@ -100,7 +104,11 @@ typedef struct {
     char *source; /* a file's name without its folder, "stdin", "polar" or "uniform" */
     int number;   /* the shift or the seed */
     DistanceRule distance_rule;
-    char unit[16]; /* of lengths, such as "km"; "" if unknown. Valid UTF-8 */
+    Duration preparation, promise; /* of the orders without their own; 0 for no promise */
+    Duration time_of_day;          /* at time 0, from midnight; or NO_TIME_OF_DAY */
+    char *select, *hours, *each;   /* those options, or NULL */
+    char *each_value;              /* its date, or its value in that column; or NULL */
+    char unit[16];                 /* of lengths, such as "km"; "" if unknown. Valid UTF-8 */
 } Instance;
 
 /* A symmetric, Euclidean instance with every city at the origin and named by its number, and
@@ -123,6 +131,16 @@ int instance_compare_times(const void *a, const void *b);
 static inline bool instance_is_order(const Instance *instance, int city) {
     return city != DEPOT && !instance->cities[city].is_start && !instance->cities[city].is_pickup;
 }
+
+/* A quiet day of a log may have fewer orders than salesmen. Only live mechanisms can run it. */
+static inline bool instance_may_idle(const Instance *instance) {
+    return instance->each != NULL && instance->day.kind != DAY_NONE &&
+           instance->starts == STARTS_DEPOT;
+}
+
+/* Which of these any of its orders has. */
+enum { HAS_PROMISES = 1, HAS_DEADLINES = 2, HAS_SIZES = 4 };
+unsigned instance_terms(const Instance *instance);
 
 /* As the map has it. */
 double instance_distance(const Instance *instance, int from, int to);

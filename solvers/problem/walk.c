@@ -27,6 +27,7 @@ Forecast vehicle_walk(const Rules *rules, Vehicle *vehicle, const Stops *list) {
         }
         if (stop->kind == STOP_DELIVER) {
             forecast.is_in_time &= time <= stop->order->deadline;
+            forecast.late += time > stop->order->promised;
             forecast.cost += wait_cost(rules, stop->order, time);
         }
     }
@@ -53,7 +54,7 @@ int vehicle_advance(const Rules *rules, Vehicle *vehicle, const Stops *list, Dur
     int first = 0;
     for (int end; first < list->count; first = end) {
         end = stops_trip_end(list, first);
-        const Stops trip = stops_slice(list, first, end);
+        const Stops trip = {.items = list->items + first, .count = end - first};
         Vehicle after = *vehicle;
         Forecast forecast = vehicle_walk(rules, &after, &trip);
         if (forecast.due < until && forecast.is_in_time) {

@@ -11,6 +11,7 @@ typedef struct {
     const Map *map;
     Duration loading;
     Duration patience;
+    Duration late_cost;
     Duration leg_rounding;
     double driving_weight;
     bool has_pickups;
@@ -86,10 +87,16 @@ static inline double missed_cost(const Rules *rules) {
     return 2 * duration_seconds(rules->patience);
 }
 
+/* What reaching it then adds to its wait. */
+static inline Duration late_charge(const Rules *rules, const Order *order, Duration reached) {
+    return reached > order->promised ? rules->late_cost : 0;
+}
+
 /* In seconds: what one costs that is reached then. */
 static inline double wait_cost(const Rules *rules, const Order *order, Duration reached) {
-    return reached > order->deadline ? missed_cost(rules)
-                                     : (double)(reached - order->placed) / SECOND;
+    return reached > order->deadline
+               ? missed_cost(rules)
+               : (double)(reached - order->placed + late_charge(rules, order, reached)) / SECOND;
 }
 
 /* What becomes of some stops. */
@@ -98,6 +105,7 @@ typedef struct {
     Duration due;    /* when he has made those, or else the first stop */
     bool is_in_time; /* within his shift and his capacity, and for the deadline of each order */
     double cost;     /* in seconds: the waits, and the weighted time on the road */
+    int late;        /* how many promises he breaks */
 } Forecast;
 
 /* Moves him on through a list. */

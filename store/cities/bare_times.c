@@ -92,7 +92,7 @@ bool bare_times_settle(BareTimes *bare, CityFile *file, ColumnRole role, Error *
     const TimeColumn *column = &file->times[role];
     const char *name =
         *column->heading != '\0' && !column->odd_brackets ? column->heading : role_names[role];
-    bool is_span = role == COLUMN_SERVICE || role == COLUMN_PREPARATION;
+    bool is_span = role_is_span(role);
     bare->form = is_span ? AS_SPAN : find_form(bare, column);
     if (bare->count == 0 || column->says_clock || (bare->form == AS_SPAN && column->unit != NULL)) {
         return true;
@@ -103,7 +103,8 @@ bool bare_times_settle(BareTimes *bare, CityFile *file, ColumnRole role, Error *
                           "ms, s, min, h, days and hhmm",
                           bare->first);
     }
-    if (role == COLUMN_PREPARATION && bare->most < 100) {
+    if ((role == COLUMN_PREPARATION && bare->most < 100) ||
+        (role == COLUMN_PROMISED_WITHIN && bare->most < 300)) {
         return FILE_ERROR(file, bare->line, error,
                           "'%.60s' and the like may be seconds or minutes; to choose, head the "
                           "column '%s (s)' or '%s (min)'",

@@ -78,16 +78,18 @@ static bool check_size(int n, Error *error) {
     return n >= 2 || USER_ERROR(error, "-n counts the depot too, so it must be at least 2");
 }
 
-static bool choose_salesmen(const InstanceChoice *choice, int n, int *m, Error *error) {
+static bool choose_salesmen(const InstanceChoice *choice, int n, bool may_idle, int *m,
+                            Error *error) {
     *m = choice->m != 0 ? choice->m : DEFAULT_SALESMEN;
     if (*m < 1 || *m > MAX_SALESMEN) {
         return USER_ERROR(error, "%d salesmen are not between 1 and the limit of %d", *m,
                           MAX_SALESMEN);
     }
-    return *m < n || USER_ERROR(error,
-                                "%d salesmen%s are too many for %d cities: each needs one besides "
-                                "the depot, so -m can be at most %d",
-                                *m, choice->m == 0 ? " (the default)" : "", n, n - 1);
+    return *m < n || may_idle ||
+           USER_ERROR(error,
+                      "%d salesmen%s are too many for %d cities: each needs one besides "
+                      "the depot, so -m can be at most %d",
+                      *m, choice->m == 0 ? " (the default)" : "", n, n - 1);
 }
 
 static bool answers_to(const char *own, const char *label, bool exactly) {
@@ -113,7 +115,9 @@ static bool begins_with_order(const CityFile *file, const InstanceChoice *choice
     bool has_time = choice->day.kind == DAY_FROM_FILE && file->wishes_used[COLUMN_PLACED] &&
                     placed != NULL && strpbrk(placed, "123456789") != NULL;
     bool has_pickup = choice->pickups == PICKUPS_FILE && first->link != NO_LINK;
-    return (has_time || has_pickup) && !first->is_pickup && !file_calls_depot(first);
+    bool is_logged =
+        file_is_divided(file) && !first->is_shared && choice->day.kind == DAY_FROM_FILE;
+    return (has_time || has_pickup || is_logged) && !first->is_pickup && !file_calls_depot(first);
 }
 
 /* Whether the first row has all that an order needs. */
@@ -211,10 +215,7 @@ static bool count_salesmen(Selection *selection, const InstanceChoice *choice, E
     const CityFile *file = selection->file;
     if (file->fleet != NULL) {
         selection->m = file->fleet->places.count;
-        return choice->m == 0 || choice->m == selection->m ||
-               FILE_ERROR(file->fleet, 0, error,
-                          "-m is %d, but the fleet has %d salesmen; leave out -m", choice->m,
-                          selection->m);
+        return true;
     }
     if (file->salesman_count > 0) {
         selection->has_owners = take_endowment(selection, choice->m, error);
@@ -224,12 +225,15 @@ static bool count_salesmen(Selection *selection, const InstanceChoice *choice, E
     }
     InstanceChoice stated = *choice;
     stated.m = choice->m == 0 && file->stated_m < selection->n ? file->stated_m : choice->m;
-    return choose_salesmen(&stated, selection->n, &selection->m, error);
+    const Instance outline = {
+        .each = file->each_value, .day = choice->day, .starts = choice->starts};
+    return choose_salesmen(&stated, selection->n, instance_may_idle(&outline), &selection->m,
+                           error);
 }
 
-/* A real day keeps its geography, and the number only seeds its draws. */
-static int shift_of(const InstanceChoice *choice) {
-    return choice->day.kind == DAY_FROM_FILE ? 0 : choice->number;
+/* A real day keeps its geography, and the number only seeds its draws or picks its part. */
+static int shift_of(const CityFile *file, const InstanceChoice *choice) {
+    return choice->day.kind == DAY_FROM_FILE || file->each_value != NULL ? 0 : choice->number;
 }
 
 static bool select_cities(Selection *selection, const InstanceChoice *choice, Error *error) {
@@ -244,7 +248,7 @@ static bool select_cities(Selection *selection, const InstanceChoice *choice, Er
         return FILE_ERROR(file, 0, error, "-n is %d, but the file has only %d cities", choice->n,
                           selection->places.count);
     }
-    if (shift_of(choice) != 0 && file->metric == METRIC_EXPLICIT) {
+    if (shift_of(file, choice) != 0 && file->metric == METRIC_EXPLICIT) {
         return FILE_ERROR(file, 0, error,
                           "--instance shifts coordinates, so for a distance matrix it must be 0");
     }
@@ -346,6 +350,12 @@ static bool apply_rules(CityFile *file, const Place *const *places, const Instan
     instance->ends = choice->ends;
     instance->day = choice->day;
     instance->pickups = choice->pickups;
+    if (choice->day.kind != DAY_NONE) {
+        instance->preparation = choice->preparation;
+        instance->promise = choice->promise;
+    }
+    instance_copy_reading(instance, &file->options);
+    instance->each_value = file->each_value != NULL ? alloc_string(file->each_value) : NULL;
     instance->starts = file->fleet != NULL ? STARTS_OWN : choice->starts;
     return live_day_fill(file, places, choice, instance, error);
 }
@@ -421,14 +431,27 @@ static bool check_choice(const CityFile *file, const InstanceChoice *choice, Err
                       "draw the times, as with --day 8h");
 }
 
+/* A copy with the first m rows, over again if they are too few. It owns only its list. */
+static CityFile resize_fleet(const CityFile *fleet, int m) {
+    CityFile resized = *fleet;
+    resized.places = (Places){0};
+    for (int s = 0; s < (m > 0 ? m : fleet->places.count); s++) {
+        APPEND(&resized.places, fleet->places.items[s % fleet->places.count]);
+    }
+    return resized;
+}
+
 Instance *instance_build(const CityFile *file, const InstanceChoice *choice, Error *error) {
     /* A copy that shares all but the notes. */
     CityFile draft = file != NULL ? *file : (CityFile){.name = "generated cities"};
     draft.notes = (Buffer){0};
+    CityFile fleet = draft.fleet != NULL ? resize_fleet(draft.fleet, choice->m) : (CityFile){0};
+    draft.fleet = draft.fleet != NULL ? &fleet : NULL;
     bool is_generated = draft.places.count == 0;
     Instance *instance = !check_choice(&draft, choice, error) ? NULL
-                         : is_generated ? from_generator(&draft, choice, error)
-                                        : from_file(&draft, choice, shift_of(choice), error);
+                         : is_generated
+                             ? from_generator(&draft, choice, error)
+                             : from_file(&draft, choice, shift_of(&draft, choice), error);
     if (instance != NULL && !is_generated) {
         file_note_choice(&draft, choice, instance);
     }
@@ -436,5 +459,40 @@ Instance *instance_build(const CityFile *file, const InstanceChoice *choice, Err
         file_pass_notes(&draft, choice->notes);
     }
     buffer_free(&draft.notes);
+    free(fleet.places.items);
     return instance;
+}
+
+static bool has_column(const CityFile *file, ColumnRole role) {
+    return file->log != NULL ? file->wishes_used[role] && file->log->columns.of[role] != NO_COLUMN
+                             : file->times[role].present;
+}
+
+bool city_file_has_terms(const CityFile *file) {
+    return has_column(file, COLUMN_PROMISED) || has_column(file, COLUMN_PROMISED_WITHIN) ||
+           has_column(file, COLUMN_DEADLINE) || has_column(file, COLUMN_SIZE);
+}
+
+Duration city_file_longest_allowance(CityFile *file, InstanceChoice choice) {
+    if (!has_column(file, COLUMN_DEADLINE)) {
+        return 0;
+    }
+    choice = (InstanceChoice){.depot = choice.depot, .day = choice.day};
+    choice.pickups = file->options.with_pickups ? PICKUPS_FILE : PICKUPS_NONE;
+    Duration longest = 0;
+    Error unused; /* it comes again if that instance is asked for */
+    do {
+        const CityFile *part = city_file_part(file, choice.number, &unused);
+        choice.n = part != NULL && part->places.count >= MAX_CITIES - 1 ? MAX_CITIES - 1 : 0;
+        choice.m = part != NULL && (part->salesman_count == 0 || part->owners_yield) ? 1 : 0;
+        Instance *instance = part != NULL ? instance_build(part, &choice, &unused) : NULL;
+        for (int c = 1; instance != NULL && c < instance->n; c++) {
+            const City *city = &instance->cities[c];
+            longest = instance_is_order(instance, c)
+                          ? later(longest, later(1, city->deadline - city->placed))
+                          : longest;
+        }
+        instance_free(instance);
+    } while (++choice.number < city_file_count(file));
+    return longest <= DURATION_MAX ? longest : 0;
 }

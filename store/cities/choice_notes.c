@@ -5,6 +5,8 @@
 #include "sim/base/alloc.h"
 #include "store/cities/file.h"
 
+enum { NOTE_END = 32 };
+
 static void note_rounding(CityFile *file, const Instance *instance) {
     bool rounds = instance->metric >= METRIC_EUC_2D && instance->metric <= METRIC_MAX_3D;
     int tiny = 0;
@@ -95,8 +97,11 @@ void file_note_choice(CityFile *file, const InstanceChoice *choice, const Instan
         file_note(file, 0, "the orders are placed at '%s', and '%s' counts only with --pickups",
                   file->times[COLUMN_PLACED].heading, file->times[COLUMN_READY].heading);
     }
-    if (instance->day.kind == DAY_NONE && file->times[COLUMN_SERVICE].present) {
-        file_note(file, 0, "--columns is ignored for 'service', which counts only with --day");
+    for (int role = COLUMN_PROMISED_WITHIN; role <= COLUMN_SIZE; role++) {
+        if (instance->day.kind == DAY_NONE && file->times[role].present) {
+            file_note(file, 0, "--columns is ignored for '%s', which counts only with --day",
+                      role_names[role]);
+        }
     }
     if (instance->day.kind != DAY_NONE && file->times[COLUMN_PREPARATION].present &&
         instance->pickups == PICKUPS_NONE) {
@@ -108,10 +113,12 @@ void file_note_choice(CityFile *file, const InstanceChoice *choice, const Instan
     }
 }
 
+/* The parts of a log give the same notes about other lines and rows, so only their ends count. */
 void file_pass_notes(const CityFile *file, Buffer *notes) {
     for (const char *line = buffer_text(&file->notes); *line != '\0';) {
         size_t length = strcspn(line, "\n") + 1;
-        if (memmem(buffer_text(notes), notes->length, line, length) == NULL) {
+        size_t skipped = file->each_value != NULL && length > NOTE_END ? length - NOTE_END : 0;
+        if (memmem(buffer_text(notes), notes->length, line + skipped, length - skipped) == NULL) {
             buffer_append(notes, line, length);
         }
         line += length;

@@ -20,8 +20,12 @@ typedef enum {
     COLUMN_PLACED, /* from here on, they matter only in a day */
     COLUMN_DATE,
     COLUMN_READY,
-    COLUMN_PREPARATION,
+    COLUMN_PROMISED,
+    COLUMN_DEADLINE,
+    COLUMN_PREPARATION, /* from here to COLUMN_SERVICE, they are spans */
+    COLUMN_PROMISED_WITHIN,
     COLUMN_SERVICE,
+    COLUMN_SIZE,
     COLUMN_PICKUP,
     COLUMN_PICKUP_X, /* or its longitude */
     COLUMN_PICKUP_Y,
@@ -35,7 +39,19 @@ typedef enum {
 } ColumnRole;
 extern const char *const role_names[];
 
+static inline bool role_is_span(ColumnRole role) {
+    return role >= COLUMN_PREPARATION && role <= COLUMN_SERVICE;
+}
+
 enum { NO_COLUMN = -1, NO_PAIR = -1, MOST_COLUMNS = 20000 };
+
+typedef struct {
+    int of[COLUMN_ROLES];
+    int pair; /* the first role of the pair that the table has, or NO_PAIR */
+    /* If that pair has one column, its cells hold both coordinates. */
+    bool y_first;
+    bool may_be_degrees; /* nothing says whether x and y are, so their values decide */
+} Columns;
 
 /* The files of a run. A role names its file by a prefix, as in fleet.lat. */
 typedef enum { PART_CITIES, PART_FLEET, PART_MATRIX, PARTS } Part;

@@ -6,6 +6,7 @@
 
 #include "store/cities/numbers.h"
 #include "store/cities/point_cell.h"
+#include "store/cities/select.h"
 
 /* Commas come after the others, since they may be decimal. */
 #define SEPARATORS "\t;,| "
@@ -106,7 +107,7 @@ static bool refuse_block(const CityFile *file, const Sheet *sheet, Block block, 
 }
 
 /* Only the values say what this table is. */
-static bool read_block(CityFile *file, const Sheet *sheet, Error *error) {
+static bool read_block(CityFile *file, Sheet *sheet, Error *error) {
     Columns columns = columns_none();
     Block block = csv_measure(sheet, 0);
     int line = sheet->rows.items[0].line;
@@ -130,10 +131,17 @@ static bool read_block(CityFile *file, const Sheet *sheet, Error *error) {
 /* A list that is too long is refused, and a table of legs is read on from there. */
 bool csv_cities_read(CityFile *file, const char *text, Error *error) {
     char separator = choose_separator(file, &text);
-    Sheet sheet = csv_load(text, separator, MAX_FILE_CITIES + 2 * ROWS_SEARCHED);
-    bool valid = csv_check(file, &sheet, error) && csv_repair(file, &sheet, error) &&
-                 (sheet.is_list ? csv_read_list(file, &sheet, columns_none(), error)
-                                : read_block(file, &sheet, error));
+    bool selects = file->options.select != NULL;
+    bool is_log = selects || file_is_divided(file);
+    Sheet sheet =
+        csv_load(text, separator, (is_log ? MAX_LOG_ROWS : MAX_FILE_CITIES) + 2 * ROWS_SEARCHED);
+    bool valid =
+        csv_check(file, &sheet, error) && csv_repair(file, &sheet, error) &&
+        (sheet.rows.count <= MAX_LOG_ROWS ||
+         FILE_ERROR(file, sheet.last_line, error, "over the limit of %d rows", MAX_LOG_ROWS)) &&
+        (!selects || sheet.rows.count == 0 || select_apply(file, &sheet, error)) &&
+        (sheet.is_list ? csv_read_list(file, &sheet, columns_none(), error)
+                       : read_block(file, &sheet, error));
     sheet_free(&sheet);
     return valid;
 }

@@ -35,8 +35,8 @@ Block csv_measure(const Sheet *sheet, int top);
 /* Whether `count` cells are 0, 1, 2, ... or 1, 2, 3, ..., along a row or `down` a column. */
 bool csv_counts_up(const SheetRow *row, int column, int count, bool down);
 
-/* `columns` holds what is known already. */
-bool csv_read_list(CityFile *file, const Sheet *sheet, Columns columns, Error *error);
+/* `columns` holds what is known already. A log takes the sheet. */
+bool csv_read_list(CityFile *file, Sheet *sheet, Columns columns, Error *error);
 /* Says what the header lacks, and which `--columns` may do. Returns false. */
 bool csv_refuse_header(const CityFile *file, const Sheet *sheet, const char *cause, Error *error);
 /* The first row of the greatest width among those that hold numbers, or else the header. */

@@ -4,6 +4,7 @@
 #include "store/cities/csv.h"
 #include "store/cities/heading.h"
 #include "store/cities/numbers.h"
+#include "store/cities/order_log.h"
 #include "store/cities/point_cell.h"
 #include "store/cities/points.h"
 
@@ -66,10 +67,7 @@ static bool check_cell_counts(CityFile *file, const Sheet *sheet, const Columns 
     bool noted = false;
     FOR_EACH(row, sheet->rows) {
         if (row->width > count && point_cell_numbers(row) > 0) {
-            return FILE_ERROR(file, row->line, error,
-                              "%d cells, but the table has %d columns; quote any cell that holds "
-                              "the separator",
-                              row->width, count);
+            return FILE_ERROR(file, row->line, error, TOO_MANY_CELLS, row->width, count);
         }
         int lacking = row->count;
         while (may_be_left_out(columns, lacking)) {
@@ -130,7 +128,7 @@ static void match_unheaded_names(const Sheet *sheet, const SheetRow *sample, Col
     }
 }
 
-bool csv_read_list(CityFile *file, const Sheet *sheet, Columns columns, Error *error) {
+bool csv_read_list(CityFile *file, Sheet *sheet, Columns columns, Error *error) {
     const SheetRow *sample = csv_sample(sheet);
     int width = sheet->header.width > 0 ? sheet->header.width : sample->width;
     if (!header_match(file, &sheet->header, width > sample->width ? width : sample->width, &columns,
@@ -147,5 +145,7 @@ bool csv_read_list(CityFile *file, const Sheet *sheet, Columns columns, Error *e
     }
     match_unheaded_names(sheet, sample, &columns);
     return check_cell_counts(file, sheet, &columns, width, error) &&
-           points_read(file, sheet, &columns, error);
+           (file_is_divided(file) && sheet->rows.count > 0
+                ? order_log_divide(file, sheet, &columns, error)
+                : points_read(file, sheet, &columns, error));
 }

@@ -1,5 +1,6 @@
 #include "store/cities/file.h"
 
+#include <ctype.h>
 #include <jansson.h>
 #include <math.h>
 #include <stdarg.h>
@@ -69,7 +70,10 @@ bool file_name_place(const CityFile *file, Place *place, const char *name, Error
 
 Place *file_add_place(CityFile *file, int line, const char *name, long long number, Error *error) {
     if (file->places.count >= MAX_FILE_CITIES) {
-        file_error(file, line, error, "over the limit of %d cities in a file", MAX_FILE_CITIES);
+        file_error(
+            file, line, error,
+            "over the limit of %d cities in a file; --select, --hours and --each can take fewer",
+            MAX_FILE_CITIES);
         return NULL;
     }
     char digits[24];
@@ -96,6 +100,7 @@ static void free_one(CityFile *file) {
         return;
     }
     free(file->source);
+    free(file->each_value);
     free(file->columns);
     json_decref(file->spares);
     json_decref(file->defaults);
@@ -109,9 +114,25 @@ static void free_one(CityFile *file) {
     free(file);
 }
 
-void city_file_free(CityFile *file) {
+static void free_with_fleet(CityFile *file) {
     free_one(file != NULL ? file->fleet : NULL);
     free_one(file);
+}
+
+void city_file_free(CityFile *file) {
+    OWNED OrderLog *log = file != NULL ? file->log : NULL;
+    if (log != NULL) {
+        free_with_fleet(log->part);
+        sheet_free(&log->sheet);
+        free(log->entries.items);
+        ints_free(&log->bounds);
+        ints_free(&log->shared);
+    }
+    free_with_fleet(file);
+}
+
+int city_file_count(const CityFile *file) {
+    return file->log != NULL && file->options.each != NULL ? file->log->bounds.count - 1 : 0;
 }
 
 const char *city_file_notes(const CityFile *file) {
@@ -133,7 +154,8 @@ bool file_check_count(const CityFile *file, int line, long long count, Error *er
         return FILE_ERROR(file, line, error, "%lld cities are over the limit of %d in a %s", count,
                           most, matrix ? "matrix" : "file");
     }
-    if (file->part == PART_FLEET || (file->options.fleet != NULL && !matrix)) {
+    if (file->part == PART_FLEET ||
+        ((file->options.fleet != NULL || file_is_divided(file)) && !matrix)) {
         return count >= 1 || FILE_ERROR(file, line, error, "no %s",
                                         file->part == PART_FLEET ? "salesmen" : "cities");
     }
@@ -170,7 +192,7 @@ bool file_take_degrees(CityFile *file, Error *error) {
             return FILE_ERROR(file, place->line, error,
                               "the latitude %.10g and longitude %.10g are no degrees; if their "
                               "scale is millionths of a degree (1e6), or 1e5 or 1e7, divide them "
-                              "by that; if they are metres, head them x and y",
+                              "by that, as --select can; if they are metres, head them x and y",
                               place->y, place->x);
         }
         if (fabs(place->y) > 90) {
@@ -201,14 +223,19 @@ bool file_looks_like_degrees(const CityFile *file, bool swapped) {
 }
 
 bool file_read_number(const char *text, size_t length, double *value) {
-    /* Matrices are mostly short whole numbers, at which strtod is several times slower. */
-    long long whole = 0;
-    size_t digits = 0;
-    for (; digits < length && digits < 15 && text[digits] >= '0' && text[digits] <= '9'; digits++) {
-        whole = 10 * whole + (text[digits] - '0');
+    /* Most numbers are short, and strtod is several times slower at them. Up to 15 digits and their
+     * power of ten are exact, so the quotient is rounded as strtod would round it. */
+    double digits = 0;
+    double scale = 0; /* from the point on */
+    size_t at = 0;
+    for (; at < length && at < 15 &&
+           (isdigit((unsigned char)text[at]) || (text[at] == '.' && at > 0 && scale == 0));
+         at++) {
+        digits = text[at] == '.' ? digits : 10 * digits + (text[at] - '0');
+        scale = text[at] == '.' ? 1 : 10 * scale;
     }
-    *value = (double)whole;
-    if (digits == length) {
+    *value = scale > 0 ? digits / scale : digits;
+    if (at == length) {
         return length > 0;
     }
     /* strtod also takes hexadecimal, "inf" and "nan". */

@@ -12,7 +12,7 @@
 #include "sim/base/buffer.h"
 #include "store/cities.h"
 #include "store/cities/columns.h"
-#include "store/cities/units.h"
+#include "store/cities/sheet.h"
 
 enum { NO_SALESMAN = -1, NO_LINK = -1 };
 
@@ -28,6 +28,7 @@ typedef struct {
     int salesman; /* the owner's rank, from 0, or NO_SALESMAN */
     int line;
     bool lacks_position;
+    bool is_shared;       /* by all parts of a log */
     bool marked_as_depot; /* by a cell that has no role */
     int row;              /* of the matrix, or -1 */
     int link; /* which of the cities' places is an order's pickup, or a salesman's start */
@@ -50,9 +51,33 @@ typedef struct {
     bool odd_brackets; /* the heading's brackets hold something unknown */
 } TimeColumn;
 
+/* Of `--hours`, in seconds. {0} stands for none. */
+typedef struct {
+    double from; /* midnight */
+    double length;
+} Hours;
+
+/* A row of a log, and its date or its value. */
+typedef struct {
+    int row;
+    double number;    /* INFINITY for a text */
+    const char *text; /* "" for a date */
+} LogEntry;
+
+/* See order_log.h. */
+typedef struct {
+    Sheet sheet;
+    Columns columns;
+    LIST_OF(LogEntry) entries; /* part after part */
+    Ints bounds;               /* where each part begins, and the last ends */
+    Ints shared;               /* rows */
+    CityFile *part;            /* the last one read, or NULL */
+    int number;                /* of that one */
+} OrderLog;
+
 struct CityFile {
     char *name;          /* for messages */
-    char *source;        /* a folder's name; NULL for a file */
+    char *source;        /* the instance's, or NULL for the last part of that name */
     ReadOptions options; /* once the file is read, its texts show only whether they were given */
     Part part;
     char *columns; /* the whole of `--columns`, or NULL */
@@ -86,11 +111,18 @@ struct CityFile {
      * of its cells. */
     json_t *spares;
     CityFile *fleet;
+    OrderLog *log;    /* if it has one, only its parts have places */
+    char *each_value; /* as Instance has it */
+    Hours hours;
     Duration pickup_tail; /* the part of the loading that a folder's times leave out */
 };
 
 static inline bool file_may_lack_positions(const CityFile *file) {
     return file->part == PART_FLEET || file->options.matrix != NULL;
+}
+
+static inline bool file_is_divided(const CityFile *file) {
+    return file->options.hours != NULL || file->options.each != NULL;
 }
 
 /* Sets "name:line: cause". */
@@ -144,8 +176,6 @@ void file_note_doubts(CityFile *file);
 bool file_calls_depot(const Place *place);
 /* Notes that depend on the options which choose an instance, and not on the file alone. */
 void file_note_choice(CityFile *file, const InstanceChoice *choice, const Instance *instance);
-/* Appends those of its notes that `notes` does not hold yet. */
-void file_pass_notes(const CityFile *file, Buffer *notes);
 
 /* Reads the first `length` bytes as a decimal number, with an optional sign and exponent. */
 bool file_read_number(const char *text, size_t length, double *value);

@@ -8,8 +8,7 @@
 #include "store/cities/moment.h"
 #include "store/cities/numbers.h"
 
-/* Where the second half of a cell such as 11:00-14:00 begins, and the length of the first. */
-static const char *find_end(const char *cell, size_t *length, Moment ends[2]) {
+const char *fleet_columns_find_end(const char *cell, size_t *length, Moment ends[2]) {
     static const char *const joints[] = {"-", "\xe2\x80\x93", "\xe2\x80\x94", " to ", "/"};
     for (*length = strlen(cell); *length > 0 && *length < 200; --*length) {
         OWNED char *start = alloc_string(cell);
@@ -34,7 +33,7 @@ bool fleet_columns_split_shift(const CityFile *file, Place *place, Error *error)
     if (cell == NULL || (moment_read(cell, ends) && ends->kind == MOMENT_EMPTY)) {
         return true;
     }
-    const char *end = find_end(cell, &length, ends);
+    const char *end = fleet_columns_find_end(cell, &length, ends);
     if (end == NULL || ends[0].says_half != ends[1].says_half ||
         strcmp(ends[0].zone, ends[1].zone) != 0) {
         return FILE_ERROR(
@@ -57,7 +56,7 @@ static bool holds_shifts(const Sheet *sheet, int column) {
     Moment moment;
     return header_has(sheet, column, words) &&
            !header_has(sheet, column, (const char *const[]){"break", "lunch", NULL}) &&
-           (find_end(cell, &(size_t){0}, (Moment[2]){0}) != NULL ||
+           (fleet_columns_find_end(cell, &(size_t){0}, (Moment[2]){0}) != NULL ||
             (isdigit((unsigned char)*cell) && strchr(cell, '-') != NULL &&
              !moment_read(cell, &moment)));
 }

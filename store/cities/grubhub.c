@@ -110,7 +110,10 @@ static CityFile *read_parts(Buffer paths[FILES], ReadOptions options, Error *err
     options.with_times = options.with_pickups = true;
     options.fleet = has_fleet ? options.fleet : "";
     CityFile *orders = read_part(paths[ORDERS].bytes, options, false, error);
-    if (orders != NULL && has_times(orders, COLUMN_READY, error) &&
+    if (orders != NULL &&
+        (orders->log == NULL ||
+         FILE_ERROR(orders, 0, error, "--hours and --each need one table, not a folder")) &&
+        has_times(orders, COLUMN_READY, error) &&
         add_restaurants(orders, paths[RESTAURANTS].bytes, error) &&
         read_parameters(orders, paths[PARAMETERS].bytes, error) &&
         (has_fleet || add_couriers(orders, paths[COURIERS].bytes, options, error))) {
@@ -135,6 +138,7 @@ CityFile *grubhub_read(const char *folder, const ReadOptions *options, Error *er
     CityFile *orders = valid ? read_parts(paths, *options, error) : NULL;
     OWNED char *whole = realpath(folder, NULL);
     if (orders != NULL && whole != NULL) {
+        free(orders->source);
         orders->source = alloc_string(strrchr(whole, '/') + 1);
     }
     for (int i = 0; i < FILES; i++) {

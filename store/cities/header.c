@@ -193,9 +193,9 @@ static void list_unused(const SheetRow *header, const Columns *columns, Buffer *
 }
 
 /* An exact match comes first. */
-static bool find_wished(const CityFile *file, const SheetRow *header, int role, int *found,
-                        Error *error) {
-    const char *wished = file->wishes.heading[role];
+bool header_choose(const CityFile *file, const SheetRow *header, const char *option,
+                   const char *wished, int *found, Error *error) {
+    *found = NO_COLUMN;
     for (int pass = 0; pass < 2 && *found == NO_COLUMN; pass++) {
         for (int column = 0; column < header->width; column++) {
             const char *cell = sheet_cell(header, column);
@@ -203,10 +203,9 @@ static bool find_wished(const CityFile *file, const SheetRow *header, int role, 
                 continue;
             }
             if (*found != NO_COLUMN) {
-                return FILE_ERROR(
-                    file, header->line, error,
-                    "--columns: columns %d and %d are both headed '%s'; give a number", *found + 1,
-                    column + 1, wished);
+                return FILE_ERROR(file, header->line, error,
+                                  "%s: columns %d and %d are both headed '%s'; give a number",
+                                  option, *found + 1, column + 1, wished);
             }
             *found = column;
         }
@@ -218,7 +217,7 @@ static bool find_wished(const CityFile *file, const SheetRow *header, int role, 
     Columns none = columns_none();
     list_unused(header, &none, &list, &(int){0});
     return FILE_ERROR(
-        file, header->line, error, "--columns: no column is headed '%s'; %s%s", wished,
+        file, header->line, error, "%s: no column is headed '%s'; %s%s", option, wished,
         list.length > 0 ? "the headings are " : "without a header, give numbers from 1",
         buffer_text(&list));
 }
@@ -244,7 +243,8 @@ static bool grant_wishes(const CityFile *file, const SheetRow *header, int width
                               role_names[role], wishes->number[role], width);
         }
         if (wishes->number[role] == 0 &&
-            !find_wished(file, header, role, &columns->of[role], error)) {
+            !header_choose(file, header, "--columns", wishes->heading[role], &columns->of[role],
+                           error)) {
             return false;
         }
     }
@@ -384,10 +384,10 @@ static bool is_wanted(const CityFile *file, int pair, int role) {
     }
     return role == COLUMN_SALESMAN  ? file->options.fleet == NULL
            : role == COLUMN_DROPOFF ? file->options.matrix != NULL
-           : role == COLUMN_PREPARATION
+           : role == COLUMN_PREPARATION || role == COLUMN_PROMISED_WITHIN
                ? file->options.with_pickups || file->wishes.position[role] != 0 ||
                      file->options.with_times
-           : role >= COLUMN_PLACED && role <= COLUMN_READY ? file->options.with_times
+           : role >= COLUMN_PLACED && role <= COLUMN_DEADLINE ? file->options.with_times
            : role >= COLUMN_PICKUP ? role < COLUMN_ON && file->options.with_pickups
                                    : true;
 }

@@ -3,15 +3,9 @@
 #define STORE_CITIES_HEADER_H
 
 #include "store/cities/file.h"
-#include "store/cities/sheet.h"
 
-typedef struct {
-    int of[COLUMN_ROLES];
-    int pair; /* the first role of the pair that the table has, or NO_PAIR */
-    /* If that pair has one column, its cells hold both coordinates. */
-    bool y_first;
-    bool may_be_degrees; /* nothing says whether x and y are, so their values decide */
-} Columns;
+#define TOO_MANY_CELLS                                                                             \
+    "%d cells, but the table has %d columns; quote any cell that holds the separator"
 
 Columns columns_none(void);
 bool columns_use(const Columns *columns, int column);
@@ -35,6 +29,9 @@ bool header_names_pair(const SheetRow *row);
  */
 bool header_match(CityFile *file, const SheetRow *header, int width, Columns *columns,
                   Error *error);
+/* The column with the heading that this option wishes for. */
+bool header_choose(const CityFile *file, const SheetRow *header, const char *option,
+                   const char *wished, int *found, Error *error);
 void header_note_ignored(CityFile *file, const SheetRow *header, const Columns *columns);
 /* Why the header names no pair, if one half is there or is misspelt; else nothing is appended. */
 void header_explain(const SheetRow *header, Buffer *cause);

@@ -9,6 +9,7 @@
 #include "store/cities/heading.h"
 #include "store/cities/moment.h"
 #include "store/cities/numbers.h"
+#include "store/cities/order_log.h"
 #include "store/cities/read.h"
 
 enum { UNKNOWN = -1, AMBIGUOUS = -2, SAME_PLACE_METRES = 100 };
@@ -470,7 +471,7 @@ static bool resolve(CityFile *file, Error *error) {
 
 /* Frees the file if that fails. */
 static CityFile *link_or_free(CityFile *file, Error *error) {
-    if (file != NULL && !resolve(file, error)) {
+    if (file != NULL && file->log == NULL && !resolve(file, error)) {
         city_file_free(file);
         return NULL;
     }
@@ -490,6 +491,30 @@ CityFile *city_file_read(const char *path, const ReadOptions *options, Error *er
                        .options.columns = options->columns,
                        .states_depot = true};
     return link_or_free(none, error);
+}
+
+const CityFile *city_file_part(CityFile *file, int number, Error *error) {
+    OrderLog *log = file->log;
+    if (log == NULL) {
+        return file;
+    }
+    int count = city_file_count(file);
+    if (count > 0 && number >= count) {
+        file_error(file, 0, error,
+                   "--instance %d is past the last: --each %.60s makes %d, numbered from 0", number,
+                   file->options.each, count);
+        return NULL;
+    }
+    number = count > 0 ? number : 0;
+    if (log->part == NULL || log->number != number) {
+        city_file_free(log->part);
+        log->part = link_or_free(order_log_read(file, number, error), error);
+        log->number = number;
+        if (log->part != NULL) {
+            file_note_idle_options(log->part);
+        }
+    }
+    return log->part;
 }
 
 CityFile *city_file_parse(const char *name, const void *bytes, size_t length,

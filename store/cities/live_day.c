@@ -57,7 +57,7 @@ static bool check_owners(const Instance *instance, Error *error) {
                           "and the pickups",
                           instance->n);
     }
-    return owners == instance->m ||
+    return owners == instance->m || instance_may_idle(instance) ||
            USER_ERROR(error,
                       "%d salesmen are too many: each needs a city that is neither the depot nor a "
                       "pickup, so -m can be at most %d",
@@ -114,9 +114,9 @@ static bool has_value(const char *cell) {
     return cell != NULL && words_find(none, cell) < 0;
 }
 
-static bool read_vehicles(CityFile *fleet, Instance *instance, Error *error) {
+static bool read_vehicles(CityFile *fleet, bool has_sizes, Instance *instance, Error *error) {
     const char *heading = fleet->times[COLUMN_CAPACITY].heading;
-    if (strpbrk(heading, "([") != NULL && strcasestr(heading, "order") == NULL) {
+    if (!has_sizes && strpbrk(heading, "([") != NULL && strcasestr(heading, "order") == NULL) {
         file_note(fleet, 0, "'%s' is read as a number of orders, which have no size", heading);
     }
     instance->shifts = NEW_ARRAY(Shift, instance->m);
@@ -131,7 +131,8 @@ static bool read_vehicles(CityFile *fleet, Instance *instance, Error *error) {
                               "the capacity '%.60s' is not a whole number of orders from 1 up",
                               cell);
         }
-        instance->shifts[s] = (Shift){.off = NEVER, .capacity = (int)fmin(capacity, MAX_CITIES)};
+        instance->shifts[s] =
+            (Shift){.off = NEVER, .capacity = (int)fmin(capacity, has_sizes ? 1e9 : MAX_CITIES)};
         instance->salesman_names[s] = fleet->has_labels ? alloc_string(place->name) : NULL;
         if (has_value(place->cells[COLUMN_SPEED]) &&
             !read_speed(fleet, place, instance, &instance->shifts[s].speed, error)) {
@@ -149,6 +150,11 @@ static bool finish_shifts(const CityFile *file, Instance *instance, Error *error
     for (int s = 0; s < instance->m; s++) {
         Shift *shift = &instance->shifts[s];
         const Place *place = &file->fleet->places.items[s];
+        /* In a part of a log, a shift may begin before the clock starts, or even end before. */
+        if (shift->on < 0 || (shift->off <= 0 && file_is_divided(file))) {
+            shift->on = later(shift->on, 0);
+            shift->off = later(shift->off, 1);
+        }
         if (shift->off <= shift->on) {
             return FILE_ERROR(file->fleet, place->line, error,
                               "the shift of '%.60s' ends %s it begins%s", place->name,
@@ -198,8 +204,49 @@ static void finish_orders(CityFile *file, const Place *const *places, Duration p
     file_note_suspects(file, &unserved, 1, "no shift can serve this, so it will be missed");
 }
 
+static bool read_sizes(const CityFile *file, const Place *const *places, int capacity,
+                       Instance *instance, Error *error) {
+    int most = 0;
+    for (int s = 0; s < instance->m; s++) {
+        int own = instance->shifts != NULL ? instance->shifts[s].capacity : 0;
+        own = own > 0 ? own : capacity > 0 ? capacity : MAX_ORDER_SIZE;
+        most = own > most ? own : most;
+    }
+    for (int c = 1; instance->day.kind != DAY_NONE && c < instance->n; c++) {
+        const char *cell = instance_is_order(instance, c) ? places[c]->cells[COLUMN_SIZE] : NULL;
+        double size = 1;
+        if (cell != NULL && (!numbers_read(cell, file->times[COLUMN_SIZE].mark, &size) ||
+                             size != floor(size) || size < 1 || size > MAX_ORDER_SIZE)) {
+            return FILE_ERROR(file, places[c]->line, error,
+                              "the size '%.60s' is not a whole number from 1 to %d; --select can "
+                              "scale and round sizes",
+                              cell, MAX_ORDER_SIZE);
+        }
+        if (size > most) {
+            return FILE_ERROR(file, places[c]->line, error,
+                              "no salesman can carry the size %.0f, since the greatest capacity is "
+                              "%d; --select can leave such orders out",
+                              size, most);
+        }
+        instance->cities[c].size = (int)size;
+    }
+    return true;
+}
+
+static bool check_shared(const CityFile *file, const Place *const *places, const Instance *instance,
+                         Error *error) {
+    for (int c = 1; instance->day.kind != DAY_NONE && c < instance->n; c++) {
+        if (places[c]->is_shared && instance_is_order(instance, c)) {
+            return FILE_ERROR(file, places[c]->line, error,
+                              "this order lacks the time or the value by which --hours and --each "
+                              "go; --select can leave it out");
+        }
+    }
+    return true;
+}
+
 /* The fleet is copied for the same reason as the file: its notes depend on the choice. */
-static bool read_day(CityFile *file, const Place *const *places, Duration patience,
+static bool read_day(CityFile *file, const Place *const *places, const InstanceChoice *choice,
                      Instance *instance, Error *error) {
     bool has_fleet = file->fleet != NULL;
     CityFile fleet = has_fleet ? *file->fleet : (CityFile){0};
@@ -207,11 +254,14 @@ static bool read_day(CityFile *file, const Place *const *places, Duration patien
     if (instance->pickups == PICKUPS_FILE) {
         link_orders(file, places, instance);
     }
-    bool valid = (!has_fleet || read_vehicles(&fleet, instance, error)) &&
-                 times_place(file, &fleet, places, instance, error) &&
-                 (!has_fleet || finish_shifts(file, instance, error));
+    bool valid =
+        check_shared(file, places, instance, error) &&
+        (!has_fleet || read_vehicles(&fleet, file->times[COLUMN_SIZE].present, instance, error)) &&
+        read_sizes(file, places, choice->capacity, instance, error) &&
+        times_place(file, &fleet, places, instance, error) &&
+        (!has_fleet || finish_shifts(file, instance, error));
     if (valid) {
-        finish_orders(file, places, patience, instance);
+        finish_orders(file, places, choice->patience, instance);
     }
     file_pass_notes(&fleet, &file->notes);
     buffer_free(&fleet.notes);
@@ -243,7 +293,7 @@ bool live_day_fill(CityFile *file, const Place *const *places, const InstanceCho
     if (choice->day.kind == DAY_DRAWN) {
         instance_draw_day(instance, choice->day.span);
     }
-    bool valid = read_day(file, places, choice->patience, instance, error);
+    bool valid = read_day(file, places, choice, instance, error);
     copy_extras(places, instance);
     return valid;
 }

@@ -44,7 +44,7 @@ static bool check_repeats(const CityFile *file, const Sheet *sheet, const Column
         valid = earlier == NULL || *id == '\0' ||
                 FILE_ERROR(file, row->line, error,
                            "the order '%.60s' also stands on line %d; keep one row for each order, "
-                           "or give different orders different ids",
+                           "or give different orders different ids; --select can do either",
                            id, (int)json_integer_value(earlier));
         json_object_set_new_nocheck(lines, key.bytes, json_integer(row->line));
     }

@@ -78,6 +78,7 @@ static bool read_point(const Reading *reading, const SheetRow *row, Error *error
     place->x = place->lacks_position ? 0 : position[0];
     place->y = place->lacks_position ? 0 : position[1];
     file->has_positions = file->has_positions && !place->lacks_position;
+    place->is_shared = row->is_shared;
     place->id = copy_or_null(id);
     place->owner = copy_or_null(sheet_cell(row, of[COLUMN_SALESMAN]));
     place->marked_as_depot =
@@ -175,7 +176,7 @@ bool points_read(CityFile *file, const Sheet *sheet, Columns *columns, Error *er
         valid = read_point(&reading, &sheet->rows.items[i], error);
     }
     if (valid) {
-        extras_keep(file, sheet, columns, reading.mark);
+        extras_keep(file, sheet, columns);
     }
     return valid && file_check_count(file, sheet->last_line, file->places.count, error) &&
            settle_surface(&reading, error) && order_ids_check(file, sheet, columns, error) &&

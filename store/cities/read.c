@@ -6,6 +6,7 @@
 
 #include "sim/base/alloc.h"
 #include "store/cities/csv.h"
+#include "store/cities/fleet_columns.h"
 #include "store/cities/json.h"
 #include "store/cities/tsplib.h"
 
@@ -58,7 +59,7 @@ static void note_vehicles(CityFile *file, const char *text) {
     }
 }
 
-static void note_idle_options(CityFile *file) {
+void file_note_idle_options(CityFile *file) {
     for (int role = 0; role < COLUMN_ROLES; role++) {
         bool is_others = role == COLUMN_DISTANCE ? file->options.matrix != NULL
                                                  : role >= COLUMN_ON && file->options.fleet != NULL;
@@ -94,11 +95,62 @@ static bool read_format(CityFile *file, char *text, Error *error) {
     if (*start == '<' && (strstr(start, "</") != NULL || start[1] == '?')) {
         return refuse_markup(file, text, error);
     }
-    if (json_cities_recognise(text)) {
-        return json_cities_read(file, text, error);
+    bool is_json = json_cities_recognise(text);
+    bool is_table = !is_json && !tsplib_recognises(text);
+    bool valid = is_table  ? csv_cities_read(file, text, error)
+                 : is_json ? json_cities_read(file, text, error)
+                           : tsplib_read(file, text, error);
+    bool is_unheeded =
+        (file->options.select != NULL && !is_table) || (file_is_divided(file) && file->log == NULL);
+    return valid &&
+           (!is_unheeded ||
+            FILE_ERROR(file, 0, error,
+                       "--select, --hours and --each need a table with a row for each city"));
+}
+
+static bool read_hours(const char *text, Hours *hours, Error *error) {
+    Moment ends[2];
+    bool valid = fleet_columns_find_end(text, &(size_t){0}, ends) != NULL &&
+                 ends[0].says_half == ends[1].says_half;
+    for (int i = 0; valid && i < 2; i++) {
+        valid = ends[i].kind == MOMENT_CLOCK && ends[i].zone[0] == '\0' && ends[i].seconds <= 86400;
     }
-    return tsplib_recognises(text) ? tsplib_read(file, text, error)
-                                   : csv_cities_read(file, text, error);
+    if (!valid) {
+        return USER_ERROR(error, "'%.200s' is not two times of day, such as 11:00-14:00", text);
+    }
+    double length = ends[1].seconds - ends[0].seconds;
+    *hours = (Hours){ends[0].seconds, length > 0 ? length : length + 86400};
+    return true;
+}
+
+static const char *unless_none(const char *text) {
+    return text != NULL && strcmp(text, NO_TEXT) != 0 ? text : NULL;
+}
+
+bool city_hours_check(const char *text, Error *error) {
+    return unless_none(text) == NULL || read_hours(text, &(Hours){0}, error);
+}
+
+static char *copy_text(const char *text) {
+    return unless_none(text) == NULL ? NULL
+           : text_is_utf8(text)      ? alloc_string(text)
+                                     : text_printable(text);
+}
+
+void instance_copy_reading(Instance *instance, const ReadOptions *options) {
+    instance->select = copy_text(options->select);
+    instance->hours = copy_text(options->hours);
+    instance->each = copy_text(options->each);
+}
+
+/* They hold only for the cities. */
+static bool take_log_options(CityFile *file, Error *error) {
+    ReadOptions *options = &file->options;
+    const char **texts[] = {&options->select, &options->hours, &options->each};
+    for (int i = 0; i < COUNT_OF(texts); i++) {
+        *texts[i] = file->part == PART_CITIES ? unless_none(*texts[i]) : NULL;
+    }
+    return options->hours == NULL || read_hours(options->hours, &file->hours, error);
 }
 
 /* A role without a prefix also serves the only file that can have it. And a fleet's coordinates
@@ -128,6 +180,7 @@ CityFile *file_parse(const char *name, Text *text, const ReadOptions *options, P
                      Error *error) {
     CityFile *file = NEW(CityFile);
     file->name = alloc_string(name);
+    file->source = alloc_string(basename(name));
     file->options = *options;
     file->part = part;
     file->columns = options->columns != NULL ? alloc_string(options->columns) : NULL;
@@ -135,8 +188,9 @@ CityFile *file_parse(const char *name, Text *text, const ReadOptions *options, P
         file_note(file, 0,
                   "not UTF-8, so read as Windows-1252; if names look wrong, save as UTF-8");
     }
-    bool read = take_wishes(file, text->bytes, error) && read_format(file, text->bytes, error);
-    if (read) {
+    bool read = take_log_options(file, error) && take_wishes(file, text->bytes, error) &&
+                read_format(file, text->bytes, error);
+    if (read && file->log == NULL) {
         note_mercator(file, text->bytes);
         note_vehicles(file, text->bytes);
     }
@@ -145,7 +199,9 @@ CityFile *file_parse(const char *name, Text *text, const ReadOptions *options, P
         city_file_free(file);
         return NULL;
     }
-    note_idle_options(file);
+    if (file->log == NULL) {
+        file_note_idle_options(file);
+    }
     file->matrix_size = file->matrix != NULL ? file->places.count : 0;
     for (int p = 0; p < file->matrix_size; p++) {
         file->places.items[p].row = p;

@@ -9,5 +9,7 @@
 CityFile *file_read(const char *path, const ReadOptions *options, Part part, Error *error);
 CityFile *file_parse(const char *name, Text *text, const ReadOptions *options, Part part,
                      Error *error);
+/* Notes the options for reading that had no effect. */
+void file_note_idle_options(CityFile *file);
 
 #endif

@@ -11,10 +11,11 @@
 typedef struct {
     const char *at; /* in a CSV text */
     int line;
-    int count;  /* of its cells */
-    int filled; /* how many of them are not empty */
-    int first;  /* the first that is not empty */
-    int width;  /* one past the last that is not empty */
+    int count;      /* of its cells */
+    int filled;     /* how many of them are not empty */
+    int first;      /* the first that is not empty */
+    int width;      /* one past the last that is not empty */
+    bool is_shared; /* by all parts of a log */
     Buffer text;
     Ints offsets; /* up to `width` */
 } SheetRow;

@@ -147,8 +147,9 @@ static bool choose_date(CityFile *file, const Sheet *sheet, Columns *columns, Er
 /* Any row may tell the order of day and month, by a day past the twelfth. */
 static void survey_date(CityFile *file, const char *cell) {
     Moment moment;
-    if (file->date_order == EITHER_FIRST && strpbrk(cell, "/.- ") != NULL &&
-        moment_read(cell, &moment) && moment.may_swap && (moment.day > 12) != (moment.month > 12)) {
+    if (file->date_order == EITHER_FIRST && strspn(cell, "0123456789") != strlen("2025") &&
+        strpbrk(cell, "/.- ") != NULL && moment_read(cell, &moment) && moment.may_swap &&
+        (moment.day > 12) != (moment.month > 12)) {
         file->date_order = moment.day > 12 ? DAY_FIRST : MONTH_FIRST;
     }
 }

@@ -9,13 +9,14 @@
 void series_add(Series *series, bool wanted, const Place *place, Duration *time) {
     const char *cell = place->cells[series->role];
     if (wanted && series->file->times[series->role].present) {
-        APPEND(series, (Stamp){.place = place, .time = time, .text = cell != NULL ? cell : ""});
+        APPEND(series, (Stamp){place, place->line, time, cell != NULL ? cell : "",
+                               .date = place->cells[COLUMN_DATE]});
     }
 }
 
 static bool refuse_text(const Series *series, const Stamp *stamp, const char *text,
                         const char *wanted, Error *error) {
-    return FILE_ERROR(series->file, stamp->place->line, error, "'%.60s' %s", text,
+    return FILE_ERROR(series->file, stamp->line, error, "'%.60s' %s", text,
                       moment_lacks_year(text) ? "has no year; add it, as in 2025-03-04 09:15"
                                               : wanted);
 }
@@ -28,7 +29,7 @@ static bool read_stamp(const Series *series, const BareTimes *bare, Stamp *stamp
     bool is_number =
         numbers_read(unit_split(stamp->text, true, &room, &unit), column->mark, &number);
     if (is_number && number < 0) {
-        return FILE_ERROR(series->file, stamp->place->line, error, "the time '%.60s' is negative",
+        return FILE_ERROR(series->file, stamp->line, error, "the time '%.60s' is negative",
                           stamp->text);
     }
     if (is_number && unit != NULL) {
@@ -64,7 +65,7 @@ static bool settle_windows(Series *series, Error *error) {
     }
     if (sure == NULL && differ && later >= 0) {
         if (may_be_zones && !are_zones) {
-            return FILE_ERROR(series->file, doubtful->place->line, error,
+            return FILE_ERROR(series->file, doubtful->line, error,
                               "'%.60s' and the like may end in zones or in windows of time; write "
                               "a zone as in 9:15 UTC-5, or a window as in 9:15 to 10:00",
                               doubtful->text);
@@ -76,8 +77,14 @@ static bool settle_windows(Series *series, Error *error) {
             moment_drop_zone(&series->items[i].moment);
         }
     }
+    if (sure != NULL && (series->role == COLUMN_PROMISED || series->role == COLUMN_DEADLINE)) {
+        return FILE_ERROR(
+            series->file, sure->line, error,
+            "'%.60s' is a window of time; give only its end, which --select can cut out",
+            sure->text);
+    }
     if (sure != NULL) {
-        file_note(series->file, sure->place->line,
+        file_note(series->file, sure->line,
                   "'%.60s' and the like are windows of time, of which only the start is used",
                   sure->text);
     }
@@ -86,24 +93,24 @@ static bool settle_windows(Series *series, Error *error) {
 
 /* The date may also be a number of days, such as a spreadsheet's. */
 static bool add_date(const Series *series, Stamp *stamp, Error *error) {
-    const char *text = stamp->place->cells[COLUMN_DATE];
+    const char *text = stamp->date;
     Moment *moment = &stamp->moment;
     Moment date;
     double days = 0;
-    const char *first = series->items->place->cells[COLUMN_DATE];
+    const char *first = series->items->date;
     if (series->role == COLUMN_PLACED && moment->kind == MOMENT_SPAN && moment->seconds < 86400 &&
         text != NULL && first != NULL && strcmp(text, first) != 0) {
         return FILE_ERROR(
-            series->file, stamp->place->line, error,
+            series->file, stamp->line, error,
             "'%.60s' counts from one start for all orders, but their days differ; write "
             "clock times, or delete the column of days",
             stamp->text);
     }
     /* The date is that of the placing or of the shift's start. What follows may pass midnight. */
-    bool follows = (series->role == COLUMN_READY && stamp->place->cells[COLUMN_PLACED] != NULL) ||
+    bool follows = (series->role >= COLUMN_READY && series->role <= COLUMN_DEADLINE &&
+                    stamp->place->cells[COLUMN_PLACED] != NULL) ||
                    (series->role == COLUMN_OFF && stamp->place->cells[COLUMN_ON] != NULL);
-    if (text == NULL || moment->kind != MOMENT_CLOCK || follows ||
-        series->role == COLUMN_PREPARATION || series->role == COLUMN_SERVICE) {
+    if (text == NULL || moment->kind != MOMENT_CLOCK || follows || role_is_span(series->role)) {
         return true;
     }
     /* 14.06 is no count of days. */
@@ -135,7 +142,7 @@ static bool count_days(Series *series, Error *error) {
             continue;
         }
         if (!moment_day(moment, moment->may_swap && order == MONTH_FIRST, &stamp->day)) {
-            return FILE_ERROR(series->file, stamp->place->line, error,
+            return FILE_ERROR(series->file, stamp->line, error,
                               "there is no such date as in '%.60s'%s", stamp->text,
                               !moment->may_swap || order == EITHER_FIRST ? ""
                               : order == DAY_FIRST ? ", with the day first as in other rows"
@@ -146,7 +153,7 @@ static bool count_days(Series *series, Error *error) {
         first = first == NULL ? stamp : first;
         if (swapped - stamp->day != first_shift) {
             const Stamp *blamed = moment->may_swap ? stamp : first;
-            return FILE_ERROR(series->file, blamed->place->line, error,
+            return FILE_ERROR(series->file, blamed->line, error,
                               "the date in '%.60s' is ambiguous: the day or the month may come "
                               "first; write it as year-month-day, or keep only the time",
                               blamed->text);
@@ -161,7 +168,7 @@ bool series_read(Series *series, Error *error) {
         double number = 0;
         if (numbers_read(stamp->text, series->file->times[series->role].mark, &number) &&
             number >= 0) {
-            bare_times_survey(&bare, stamp->text, number, stamp->place->line);
+            bare_times_survey(&bare, stamp->text, number, stamp->line);
         }
     }
     bool valid = bare_times_settle(&bare, series->file, series->role, error);

@@ -7,9 +7,11 @@
 #include "store/cities/moment.h"
 
 typedef struct {
-    const Place *place;
+    const Place *place; /* NULL for a log's row, of which only the placing is read */
+    int line;
     Duration *time; /* where it belongs in the instance */
     const char *text;
+    const char *date; /* from a column of its own, or NULL */
     Moment moment;
     bool lacks_date; /* it is a clock time, to which another time has lent its date */
     long day;        /* since 1970, if it has a date */

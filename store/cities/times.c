@@ -8,6 +8,9 @@
 #include "store/cities/time_series.h"
 
 #define HOURS 3600.0
+#define SPAN_CURE                                                                                  \
+    "it must be a moment, while a span from the placing has the role promised_within, or is "      \
+    "given by --patience; --select can mend the rows"
 
 /* The stamps that have a time, from the earliest. */
 typedef struct {
@@ -41,10 +44,10 @@ static bool check_alike(const CityFile *file, const Stamp *stamp, const Stamp *o
     return (stamp->moment.kind == other->moment.kind &&
             strcmp(stamp->moment.zone, other->moment.zone) == 0) ||
            FILE_ERROR(
-               file, stamp->place->line, error,
+               file, stamp->line, error,
                "'%.60s' cannot be compared with '%.60s' on line %d%s; write all the times in "
                "one way%s",
-               stamp->text, other->text, other->place->line,
+               stamp->text, other->text, other->line,
                file->part == PART_FLEET && other->place->cells[COLUMN_PLACED] != NULL
                    ? " of the orders"
                    : "",
@@ -83,7 +86,7 @@ static bool turn_dial(CityFile *file, Timeline *line, Error *error) {
     bool sorted = rows_out_of_order(line, 0) == 0;
     bool wide = line->gap > dial / 2;
     if (!sorted && (wide || rows_out_of_order(line, line->after_gap) == 0)) {
-        file_note(file, first->place->line,
+        file_note(file, first->line,
                   "the day is taken to begin at '%.60s' and to pass %s before '%.60s'; if it does "
                   "not, add dates",
                   start->text, turn, first->text);
@@ -93,12 +96,12 @@ static bool turn_dial(CityFile *file, Timeline *line, Error *error) {
         line->dial = dial;
         sort(line);
     } else if (wide || (halves && !sorted)) {
-        return FILE_ERROR(file, start->place->line, error,
+        return FILE_ERROR(file, start->line, error,
                           "no order comes for %.1f hours before '%.60s', so the day may begin "
                           "there and pass %s; %s",
                           line->gap / HOURS, start->text, turn, cure);
     } else if (!sorted) {
-        file_note(file, first->place->line,
+        file_note(file, first->line,
                   "the day is taken to begin at '%.60s'; if it passes midnight, %s", first->text,
                   cure);
     }
@@ -118,10 +121,9 @@ static bool check_gap(CityFile *file, const Timeline *line, const Stamp *origin,
                   lead > line->gap ? "after the day's start, from which such a time counts"
                   : early          ? "before the next order"
                                    : "after the order before it");
-    bool valid =
-        fmax(lead, line->gap) <= duration_seconds(DURATION_MAX) ||
-        FILE_ERROR(file, stray->place->line, error, "%s, over the limit of 10000h", doubt.bytes);
-    file_note(file, stray->place->line, "%s; is that meant?", doubt.bytes);
+    bool valid = fmax(lead, line->gap) <= duration_seconds(DURATION_MAX) ||
+                 FILE_ERROR(file, stray->line, error, "%s, over the limit of 10000h", doubt.bytes);
+    file_note(file, stray->line, "%s; is that meant?", doubt.bytes);
     return valid;
 }
 
@@ -136,7 +138,7 @@ static void note_missing(const Series *placed, const Stamp *earliest) {
     }
     file_note_suspects(placed->file, &missing, 1, "no time, so placed at the day's start");
     if (earliest != NULL && earliest->moment.lacks_clock) {
-        file_note(placed->file, earliest->place->line,
+        file_note(placed->file, earliest->line,
                   "'%.60s' has no time of day, and is read as midnight; for times in a column of "
                   "their own, give --columns date=COLUMN,placed=COLUMN",
                   earliest->text);
@@ -158,7 +160,10 @@ static bool line_up(Series *placed, Timeline *line, Error *error) {
     sort(line);
     MomentKind kind = line->items[0]->moment.kind;
     return (kind != MOMENT_CLOCK || turn_dial(placed->file, line, error)) &&
-           check_gap(placed->file, line, kind == MOMENT_SPAN ? &(Stamp){0} : line->items[0], error);
+           check_gap(placed->file, line,
+                     kind == MOMENT_SPAN && !file_is_divided(placed->file) ? &(Stamp){0}
+                                                                           : line->items[0],
+                     error);
 }
 
 /* Its date in the zone that has this offset. */
@@ -198,13 +203,17 @@ static bool align(Series *series, Stamp *stamp, const Stamp *anchor, const Timel
     if (is_clock && turns) {
         moment->seconds += dial;
         if (series->turned++ == 0) {
-            file_note(series->file, stamp->place->line,
-                      "'%.60s' and the like are taken to come after %s", stamp->text,
-                      dial < 24 * HOURS ? "noon" : "midnight");
+            file_note(series->file, stamp->line, "'%.60s' and the like are taken to come after %s",
+                      stamp->text, dial < 24 * HOURS ? "noon" : "midnight");
         }
     }
     if (is_clock && series->role == COLUMN_READY && stamp_since(anchor, stamp) > 22 * HOURS) {
         moment->seconds -= 24 * HOURS; /* just before an order that is placed after midnight */
+    }
+    if (series->role >= COLUMN_PROMISED && series->role <= COLUMN_DEADLINE &&
+        moment->kind == MOMENT_SPAN && anchor->moment.kind != MOMENT_SPAN) {
+        return FILE_ERROR(series->file, stamp->line, error, "'%s' is '%.60s'; %s",
+                          role_names[series->role], stamp->text, SPAN_CURE);
     }
     return check_alike(series->file, stamp, anchor, error);
 }
@@ -297,18 +306,34 @@ static bool check_ready(const Series *ready, const Series *placed, Error *error)
                                   : file_cure(file, "preparation=%d", column->number).text);
     file_note(file, 0, "%s", doubt.bytes);
     return !(2 * misfits > spans || (says_span && spans > 0)) ||
-           FILE_ERROR(file, ready->items[0].place->line, error, "%s", doubt.bytes);
+           FILE_ERROR(file, ready->items[0].line, error, "%s", doubt.bytes);
 }
 
-/* Spans count from 0, and other times from the earliest order or shift. */
-static Stamp find_origin(const Stamp *first, const Series *on) {
+/* In seconds, since its own clock last showed that time of day. */
+static double time_since(const Stamp *stamp, double time_of_day) {
+    double since = stamp->moment.seconds + stamp->moment.offset - time_of_day;
+    return since - 24 * HOURS * floor(since / (24 * HOURS));
+}
+
+/* Times count from the start of --hours. Without it, spans count from 0, and other times from the
+ * earliest order or shift; a roster's shifts of earlier days are not those of a log's part. */
+static Stamp find_origin(const CityFile *file, const Stamp *first, const Series *on) {
+    Stamp origin = first != NULL ? *first : (Stamp){0};
+    if (file->hours.length > 0) {
+        origin.moment.seconds -= time_since(&origin, file->hours.from);
+        return origin;
+    }
     if (first == NULL || first->moment.kind == MOMENT_SPAN) {
-        return (Stamp){0};
+        bool is_by_day = file->options.each != NULL && strcmp(file->options.each, EACH_DAY) == 0;
+        return (Stamp){.moment.seconds =
+                           is_by_day ? origin.moment.seconds - time_since(&origin, 0) : 0};
     }
     FOR_EACH(stamp, *on) {
-        first = stamp->moment.kind != MOMENT_EMPTY && stamp_since(first, stamp) < 0 ? stamp : first;
+        bool counts = stamp->moment.kind != MOMENT_EMPTY &&
+                      (file->options.each == NULL || stamp_since(stamp, first) < 12 * HOURS);
+        origin = counts && stamp_since(&origin, stamp) < 0 ? *stamp : origin;
     }
-    return *first;
+    return origin;
 }
 
 /* An empty cell leaves the time as it is. One before the origin becomes negative. */
@@ -317,7 +342,7 @@ static bool count_from(const Series *series, const Stamp *origin, Error *error) 
         bool is_empty = stamp->moment.kind == MOMENT_EMPTY;
         double seconds = is_empty ? 0 : fmax(-1, stamp_since(origin, stamp));
         if (!(seconds <= duration_seconds(DURATION_MAX))) {
-            return FILE_ERROR(series->file, stamp->place->line, error,
+            return FILE_ERROR(series->file, stamp->line, error,
                               "'%.60s' is over the limit of 10000h after the day's start",
                               stamp->text);
         }
@@ -333,14 +358,14 @@ static bool read_spans(Series *spans, Error *error) {
     for (int i = 0; valid && i < spans->count; i++) {
         const Stamp *stamp = &spans->items[i];
         if (spans->role == COLUMN_PREPARATION && stamp->moment.kind == MOMENT_EMPTY &&
-            *stamp->text != '0' && stamp->place->cells[COLUMN_READY] == NULL) {
+            *stamp->text != '0' && *stamp->time == 0 && stamp->place->cells[COLUMN_READY] == NULL) {
             file_suspect(&missing, stamp->place);
         }
         bool is_span = stamp->moment.kind <= MOMENT_SPAN ||
                        (stamp->moment.kind == MOMENT_CLOCK &&
                         strchr(stamp->text, ':') != strrchr(stamp->text, ':'));
         valid = is_span ||
-                FILE_ERROR(spans->file, stamp->place->line, error,
+                FILE_ERROR(spans->file, stamp->line, error,
                            "the %s '%.60s' is not a span such as 90s, 5m or 0:05:00%s",
                            role_names[spans->role], stamp->text,
                            spans->role == COLUMN_PREPARATION
@@ -351,50 +376,102 @@ static bool read_spans(Series *spans, Error *error) {
     return valid && count_from(spans, &(Stamp){0}, error);
 }
 
+static bool check_after_placing(const Series *series, const Series *placed, Error *error) {
+    for (int i = 0; i < series->count; i++) {
+        const Stamp *stamp = &series->items[i];
+        if (*stamp->time < *placed->items[i].time) {
+            return FILE_ERROR(series->file, stamp->line, error,
+                              "'%s' is '%.60s', which is before the order is placed at '%.60s'; %s",
+                              role_names[series->role], stamp->text, placed->items[i].text,
+                              SPAN_CURE);
+        }
+    }
+    return true;
+}
+
+enum { PLACED, READY, PROMISED, DEADLINE, ON, OFF, SERVICE, PREPARATION, WITHIN, SERIES };
+
+/* An order's spans from its placing, which count where no moment is given. */
+typedef struct {
+    Duration preparation;
+    Duration promise;
+} Spans;
+
+static void add_order(Series all[SERIES], const Instance *instance, const Place *place, City *city,
+                      Spans *spans) {
+    bool is_day = instance->day.kind != DAY_NONE;
+    bool is_timed = instance->day.kind == DAY_FROM_FILE;
+    city->ready = NEVER;
+    *spans = (Spans){instance->preparation, instance->promise > 0 ? instance->promise : NEVER};
+    series_add(&all[PLACED], is_timed, place, &city->placed);
+    series_add(&all[READY], is_timed && instance->pickups != PICKUPS_NONE, place, &city->ready);
+    series_add(&all[PROMISED], is_timed, place, &city->promised);
+    series_add(&all[DEADLINE], is_timed, place, &city->deadline);
+    series_add(&all[SERVICE], is_day, place, &city->service);
+    series_add(&all[PREPARATION], instance->pickups != PICKUPS_NONE, place, &spans->preparation);
+    series_add(&all[WITHIN], is_day, place, &spans->promise);
+}
+
+/* Puts all on one clock, and finds its start. */
+static bool read_all(Series all[SERIES], Stamp *origin, Error *error) {
+    OWNED Timeline orders = {0};
+    bool valid = series_read(&all[PLACED], error) && line_up(&all[PLACED], &orders, error);
+    const Stamp *first = orders.count > 0 ? orders.items[0] : NULL;
+    note_missing(&all[PLACED], first);
+    for (int i = READY; valid && i < SERIES; i++) {
+        valid = i < SERVICE ? series_read(&all[i], error) : read_spans(&all[i], error);
+    }
+    valid = valid && check_ready(&all[READY], &all[PLACED], error) &&
+            align_all(&all[ON], &(Series){0}, &orders, &first, error) &&
+            align_all(&all[OFF], &all[ON], &orders, &first, error);
+    for (int i = READY; valid && i <= DEADLINE; i++) {
+        valid = align_all(&all[i], &all[PLACED], &orders, &first, error);
+    }
+    if (valid) {
+        move_night_shifts(&all[ON], &all[OFF], &orders);
+        valid = check_zone(&all[ON], &all[OFF], &orders, error);
+    }
+    *origin = find_origin(all[PLACED].file, first, &all[ON]);
+    for (int i = 0; valid && i < SERVICE; i++) {
+        valid = count_from(&all[i], origin, error);
+    }
+    return valid && check_after_placing(&all[PROMISED], &all[PLACED], error) &&
+           check_after_placing(&all[DEADLINE], &all[PLACED], error);
+}
+
 bool times_place(CityFile *file, CityFile *fleet, const Place *const *places, Instance *instance,
                  Error *error) {
-    enum { PLACED, READY, ON, OFF, SERVICE, PREPARATION };
-    Series all[] = {{file, .role = COLUMN_PLACED},  {file, .role = COLUMN_READY},
-                    {fleet, .role = COLUMN_ON},     {fleet, .role = COLUMN_OFF},
-                    {file, .role = COLUMN_SERVICE}, {file, .role = COLUMN_PREPARATION}};
-    OWNED Duration *preparation = NEW_ARRAY(Duration, instance->n);
+    static const ColumnRole roles[SERIES] = {
+        COLUMN_PLACED, COLUMN_READY,   COLUMN_PROMISED,    COLUMN_DEADLINE,       COLUMN_ON,
+        COLUMN_OFF,    COLUMN_SERVICE, COLUMN_PREPARATION, COLUMN_PROMISED_WITHIN};
+    Series all[SERIES];
+    for (int i = 0; i < SERIES; i++) {
+        all[i] = (Series){i == ON || i == OFF ? fleet : file, .role = roles[i]};
+    }
+    OWNED Spans *spans = NEW_ARRAY(Spans, instance->n);
     for (int c = 1; c < instance->n; c++) {
         City *city = &instance->cities[c];
         if (instance_is_order(instance, c)) {
-            city->ready = NEVER;
-            series_add(&all[SERVICE], instance->day.kind != DAY_NONE, places[c], &city->service);
-            series_add(&all[PLACED], instance->day.kind == DAY_FROM_FILE, places[c], &city->placed);
-            series_add(&all[READY], all[PLACED].count > 0 && instance->pickups != PICKUPS_NONE,
-                       places[c], &city->ready);
-            series_add(&all[PREPARATION], instance->pickups != PICKUPS_NONE, places[c],
-                       &preparation[c]);
+            add_order(all, instance, places[c], city, &spans[c]);
         } else if (city->is_start && instance->shifts != NULL) {
             series_add(&all[ON], true, places[c], &instance->shifts[city->first_owner].on);
             series_add(&all[OFF], true, places[c], &instance->shifts[city->first_owner].off);
         }
     }
-    OWNED Timeline orders = {0};
-    bool valid = series_read(&all[PLACED], error) && line_up(&all[PLACED], &orders, error);
-    const Stamp *first = orders.count > 0 ? orders.items[0] : NULL;
-    note_missing(&all[PLACED], first);
-    valid = valid && series_read(&all[ON], error) && series_read(&all[OFF], error) &&
-            series_read(&all[READY], error) && check_ready(&all[READY], &all[PLACED], error) &&
-            align_all(&all[ON], &(Series){0}, &orders, &first, error) &&
-            align_all(&all[OFF], &all[ON], &orders, &first, error) &&
-            align_all(&all[READY], &all[PLACED], &orders, &first, error) &&
-            read_spans(&all[SERVICE], error) && read_spans(&all[PREPARATION], error);
-    if (valid) {
-        move_night_shifts(&all[ON], &all[OFF], &orders);
-        valid = check_zone(&all[ON], &all[OFF], &orders, error);
-    }
-    const Stamp origin = find_origin(first, &all[ON]);
-    for (int i = 0; i < COUNT_OF(all); i++) {
-        valid = valid && (i >= SERVICE || count_from(&all[i], &origin, error));
+    Stamp origin = {0};
+    bool valid = read_all(all, &origin, error);
+    for (int i = 0; i < SERIES; i++) {
         free(all[i].items);
+    }
+    if (origin.moment.kind >= MOMENT_CLOCK || file->hours.length > 0) {
+        instance->time_of_day = llround(time_since(&origin, 0) * (double)SECOND);
     }
     for (int c = 1; c < instance->n; c++) {
         City *city = &instance->cities[c];
-        city->ready = city->ready == NEVER ? city->placed + preparation[c] : city->ready;
+        city->ready = city->ready == NEVER ? city->placed + spans[c].preparation : city->ready;
+        if (instance_is_order(instance, c) && city->promised == NEVER) {
+            city->promised = earlier(city->placed + spans[c].promise, NEVER);
+        }
     }
     return valid;
 }

@@ -14,6 +14,8 @@ static const Cell outline_cells[] = {
     {"has_positions", MEMBER(Instance, has_positions), .type = CELL_FLAG},
     {"symmetric", MEMBER(Instance, symmetric), .type = CELL_FLAG},
     {"in_degrees", MEMBER(Instance, in_degrees), .type = CELL_FLAG},
+    {"time_of_day_ns", MEMBER(Instance, time_of_day), CELL_TIME, NULL_FOR(NO_TIME_OF_DAY)},
+    {"each_value", MEMBER(Instance, each_value), CELL_STRING, .optional = true},
     {0},
 };
 static const Cell city_cells[] = {
@@ -27,6 +29,9 @@ static const Cell city_cells[] = {
     {"pickup", MEMBER(City, pickup), CELL_CITY, NULL_FOR(NO_PICKUP)},
     {"ready_ns", MEMBER(City, ready), .type = CELL_TIME},
     {"own_service_ns", MEMBER(City, service), CELL_TIME, NULL_FOR(COMMON_SERVICE)},
+    {"promised_ns", MEMBER(City, promised), CELL_TIME, .checksum_since = 4, NULL_FOR(NEVER)},
+    {"deadline_ns", MEMBER(City, deadline), CELL_TIME, .checksum_since = 4, NULL_FOR(NEVER)},
+    {"size", MEMBER(City, size), CELL_COUNT, .checksum_since = 4},
     {"extra", MEMBER(City, extra), CELL_STRING, .checksum_since = 4, .optional = true},
     {0},
 };
@@ -59,6 +64,20 @@ static uint64_t hash_live_day(uint64_t hash, const Instance *instance) {
     return array_hash(hash, &shifts, instance->shifts, shift_count(instance), 3);
 }
 
+/* Likewise for format 4. */
+static uint64_t hash_log(uint64_t hash, const Instance *instance) {
+    const Setup setup = setup_of(instance, &(Settings){0});
+    FOR_EACH_SETTING(setting) {
+        if (columns_chosen(setting) && setting->since == 4 &&
+            !setting_is_default(setting, &setup)) {
+            hash = field_hash(hash_text(hash, setting->name), setting_stored(setting, &setup));
+        }
+    }
+    hash = instance->time_of_day != NO_TIME_OF_DAY ? hash_int(hash, instance->time_of_day) : hash;
+    uint64_t extras = instance_hash_extras(instance);
+    return extras != 0 ? hash_int(hash, (int64_t)extras) : hash;
+}
+
 uint64_t instances_identity(const Instance *instance, uint64_t content) {
     uint64_t hash = hash_int(hash_text(content, instance->source), instance->number);
     hash = hash_text(hash, distance_rule_names[instance->distance_rule]);
@@ -79,8 +98,7 @@ uint64_t instances_identity(const Instance *instance, uint64_t content) {
     if (instance->day.kind != DAY_NONE) {
         hash = hash_int(hash_int(hash, instance->day.kind == DAY_DRAWN), instance->day.span);
     }
-    uint64_t extras = instance_hash_extras(instance);
-    return hash_live_day(extras != 0 ? hash_int(hash, (int64_t)extras) : hash, instance);
+    return hash_log(hash_live_day(hash, instance), instance);
 }
 
 static void store_salesmen(Database *database, int64_t id, const Instance *instance) {
@@ -139,7 +157,7 @@ int64_t instances_store(Database *database, const Instance *instance, uint64_t c
 static bool is_sound(const Instance *instance, int number) {
     const City *city = &instance->cities[number];
     return isfinite(city->x) && isfinite(city->y) && isfinite(city->z) &&
-           city->placed <= DURATION_MAX &&
+           city->placed <= DURATION_MAX && city->size >= 1 && city->size <= MAX_ORDER_SIZE &&
            (city->first_owner < 0) == (number == DEPOT || city->is_pickup) &&
            (city->pickup == NO_PICKUP || city->pickup == DEPOT ||
             instance->cities[city->pickup].is_pickup);
@@ -155,7 +173,7 @@ static bool load_cities(Database *database, int64_t id, Instance *instance) {
     }
     Plan endowment = plan_endowment(instance);
     for (int s = 0; s < endowment.m; s++) {
-        sound = sound && endowment.routes[s].count > 0;
+        sound = sound && (endowment.routes[s].count > 0 || instance_may_idle(instance));
     }
     plan_free(&endowment);
     instance_set_starts(instance, instance->starts);
@@ -231,7 +249,7 @@ Instance *instances_load(Database *database, int64_t id) {
         cells_read_settings(&row, columns_chosen, &setup);
     }
     Instance *instance = NULL;
-    if (sql_ok(database) && choice->m < choice->n) {
+    if (sql_ok(database)) {
         instance = instance_new(setup.cities, choice->n, choice->m);
         instance->number = choice->number;
         instance->distance_rule = choice->distance_rule;
@@ -239,6 +257,9 @@ Instance *instances_load(Database *database, int64_t id) {
         instance->ends = choice->ends;
         instance->day = choice->day;
         instance->pickups = choice->pickups;
+        instance->preparation = choice->preparation;
+        instance->promise = choice->promise;
+        instance_copy_reading(instance, &setup.reading);
     }
     if (instance == NULL || !cells_read(&row, outline_cells, NULL, instance) ||
         !text_is_utf8(instance->unit) || !load_parts(database, id, instance) ||

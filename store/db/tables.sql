@@ -16,6 +16,8 @@ CREATE TABLE instance (
     symmetric INTEGER NOT NULL,
     unit TEXT NOT NULL DEFAULT '',
     in_degrees INTEGER NOT NULL DEFAULT 0,
+    time_of_day_ns INTEGER, -- at time 0, where the files tell it
+    each_value TEXT,
     extra_hash TEXT -- of the cities' extra; NULL before format 4
 );
 
@@ -32,6 +34,9 @@ CREATE TABLE city (
     pickup INTEGER,
     ready_ns INTEGER NOT NULL DEFAULT 0,
     own_service_ns INTEGER,
+    promised_ns INTEGER,
+    deadline_ns INTEGER, -- its own; the patience may end sooner
+    size INTEGER NOT NULL DEFAULT 1,
     extra TEXT, -- the columns of its row that have no role, as a JSON object
     PRIMARY KEY (instance_id, city)
 ) WITHOUT ROWID;

@@ -29,7 +29,14 @@ SELECT run_id, mechanism, source, n, m, number AS instance, depot, distance, met
     service_ns / 1e9 AS service_s,
     CASE WHEN wait_score NOT NULL THEN missed END AS missed,
     CASE WHEN wait_score NOT NULL THEN wasted_trips END AS wasted_trips,
-    {show.added}
+    {show.added},
+    CASE WHEN wait_score NOT NULL THEN (
+        SELECT avg(is_missed OR ifnull(reached_ns > promised_ns, 0))
+        FROM visit CROSS JOIN city USING (city)
+        WHERE visit.run_id = run.run_id AND city.instance_id = run.instance_id
+    ) END AS late,
+    each_value,
+    time_of_day_ns / 1e9 AS time_of_day_s
 FROM run JOIN instance USING (instance_id);
 
 CREATE VIEW cities AS
@@ -95,7 +102,12 @@ SELECT run_id, city, salesman,
     pickup,
     CASE WHEN pickup NOT NULL THEN ready_ns / 1e9 END AS ready_s,
     CASE WHEN wait_score NOT NULL THEN taken_ns / 1e9 END AS taken_s,
-    CASE WHEN wait_score NOT NULL THEN is_missed END AS missed
+    CASE WHEN wait_score NOT NULL THEN is_missed END AS missed,
+    promised_ns / 1e9 AS promised_s,
+    CASE WHEN wait_score NOT NULL
+        THEN min(ifnull(deadline_ns, 9e999), placed_ns + patience_ns) / 1e9 END AS deadline_s,
+    CASE WHEN wait_score NOT NULL THEN is_missed OR ifnull(reached_ns > promised_ns, 0) END AS late,
+    size
 FROM visit JOIN run USING (run_id) JOIN city USING (instance_id, city);
 
 CREATE VIEW fleet AS
@@ -163,18 +175,20 @@ SELECT run_id, mechanism, source, n, m, instance, depot, distance, metric, model
     started_at,
     CASE WHEN score = centre_score THEN 1.0 ELSE score / centre_score END AS ratio,
     centre_run_id, score, mean_wait_s, decile9_wait_s, negotiations, unit, objective, effort,
-    starts, ends, day, day_s, travel_speed, service_s, missed, wasted_trips, {added}
+    starts, ends, day, day_s, travel_speed, service_s, missed, wasted_trips, {added},
+    late, each_value, time_of_day_s
 FROM counted_runs
 CROSS JOIN (SELECT run_id AS centre_run_id, score AS centre_score FROM runs) USING (centre_run_id)
 CROSS JOIN runs USING (run_id);
 
+-- The instances of a log form one group whatever their sizes, so it has no n.
 -- Instances weigh the same: each gives its first repeats, as many as the one with the fewest has.
 -- Type 7: with ranks from 0, the quantile p lies at rank p * last, on the line from the ratio at
 -- that rank's whole part to the next ratio.
 CREATE VIEW quantiles AS
 WITH numbered AS (
     SELECT min(run_id) OVER alike AS first_id, instance_hash, repeat, ratio
-    FROM ratios
+    FROM (SELECT CASE "each" WHEN 'none' THEN n END AS n, * FROM ratios) -- the first n counts
     WHERE ratio IS NOT NULL
     WINDOW alike AS (PARTITION BY {group}, revision)
 ), repeated AS (
@@ -209,7 +223,7 @@ WITH numbered AS (
     FROM ranked
     GROUP BY first_id
 )
-SELECT source, n, m, limit_s, mechanism, depot, distance, models, clock, latency_s, ca_speed,
+SELECT source, CASE "each" WHEN 'none' THEN n END AS n, m, limit_s, mechanism, depot, distance, models, clock, latency_s, ca_speed,
     agent_speed, memory, bids, revision, instances, summed.runs, median, decile9, runs_left_out,
     objective, effort, starts, ends, day, day_s, travel_speed, service_s, {added}
 FROM summed CROSS JOIN runs USING (run_id)

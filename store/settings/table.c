@@ -13,6 +13,8 @@
 #define FAULT .since = 3, .bears_on = is_live
 #define LIVE FAULT, .needs_day = true
 #define LIVE_4 .since = 4, .bears_on = is_live, .needs_day = true
+#define OF_LOG                                                                                     \
+    .since = 4, .single = true, .idle = WITHOUT_CITIES, .fallback = NO_TEXT, .neutral = NO_TEXT
 
 static const char *const memory_words[] = {[MEMORY_RESET] = "reset", [MEMORY_KEEP] = "keep", NULL};
 static const char *const log_words[] = {[LOG_FULL] = "full", [LOG_SUMMARY] = "summary", NULL};
@@ -60,14 +62,15 @@ static bool prices_bundles(const Mechanism *mechanism) {
 const Setting setting_table[] = {
     {"instance", AT(instance.number), TYPE_INTEGER, .most = INT_MAX, .fallback = "0",
      .column = "instance", .role = ROLE_SAMPLE,
-     .value = "I", .help = "A file's shift, or the seed of a generator or of a day from a file"},
+     .value = "I", .help = "A file's shift, the seed of a generator or of a day from a file, or "
+"which of those that --each makes"},
     {"cities", AT(cities), TYPE_TEXT, .column = "source",
      .value = "FILE", .help = "TSPLIB, CSV, GeoJSON, a routing server's table, or a folder of "
                               "Grubhub's; - is stdin"},
     {"columns", AT(reading.columns), TYPE_TEXT, .single = true, .role = ROLE_NONE,
      .idle = WITHOUT_FILES, .check = city_columns_check, .value = "ROLE=COLUMN,...",
      .help = "Which column, by heading or number from 1, is x, y, lat, lon, name, id, salesman, "
-             "placed, pickup, dropoff, ready, preparation, service or the like; fleet.ROLE and "
+             "placed, pickup, dropoff, ready, promised, deadline, size or the like; fleet.ROLE and "
              "matrix.ROLE name those of the other files (default: by their headings)"},
     {"fleet", AT(reading.fleet), TYPE_TEXT, .single = true, .role = ROLE_NONE, .value = "FILE",
      .help = "For a live day, a row for each salesman: his place, and optionally name, on, off, "
@@ -78,6 +81,12 @@ const Setting setting_table[] = {
     {"coordinates", AT(reading.coordinates), TYPE_WORD, coordinates_names, .fallback = "plane",
      .single = true, .role = ROLE_NONE, .idle = WITHOUT_FILES,
      .help = "With degrees, x is the longitude and y the latitude"},
+    {"select", AT(reading.select), TYPE_TEXT, .column = "select_sql", OF_LOG, .value = "SQL",
+     .help = "A query on the table in --cities, which it calls orders; the result takes its place"},
+    {"hours", AT(reading.hours), TYPE_TEXT, .column = "hours", OF_LOG, .check = city_hours_check,
+     .value = "FROM-TO", .help = "Keeps the orders placed then on each date, as in 11:00-14:00"},
+    {"each", AT(reading.each), TYPE_TEXT, .column = "each", OF_LOG, .value = "day|COLUMN",
+     .help = "Makes an instance of each date, or of each value in that column"},
     {"generate", AT(instance.generator), TYPE_WORD, generator_names, .fallback = "polar",
      .role = ROLE_NONE, .help = "The cities, where there is no file"},
     {"depot", AT(instance.depot), TYPE_TEXT, .single = true, .column = "depot",
@@ -108,6 +117,14 @@ const Setting setting_table[] = {
      .help = "Where a live day's orders are fetched; with K, at one of the K cities after the "
              "depot and the starts",
      .label = "Pickups"},
+    {"preparation", AT(instance.preparation), TYPE_TIME, .fallback = "0",
+     .column = "preparation_s", LIVE_4, .idle = WITHOUT_PICKUPS,
+     .value = "TIME", .help = "In a live day: an order is ready so long after it is placed",
+     .label = "Preparation time"},
+    {"promise", AT(instance.promise), TYPE_TIME, no_limit, .least = 1, .fallback = "none",
+     .column = "promise_s", LIVE_4,
+     .value = "TIME", .help = "In a live day: an order that waits longer is late",
+     .label = "Promised wait"},
 
     /* A sweep's own --repeat K gives it the values from 0 to K - 1. */
     {"repeat", AT(run.repeat), TYPE_INTEGER, .most = MOST_REPEATS, .fallback = "0",
@@ -160,12 +177,16 @@ const Setting setting_table[] = {
     {"capacity", AT(run.capacity), TYPE_INTEGER, no_limit, .least = 1, .most = MAX_CITIES,
      .fallback = "none", .column = "capacity", LIVE,
      .idle = WITH_FLEETS_CAPACITIES | WITHOUT_PICKUPS,
-     .value = "K", .help = "In a live day: the most orders on one trip",
+     .value = "K", .help = "In a live day: the most orders on one trip, or the most of their sizes",
      .label = "Capacity (orders a trip)"},
     {"patience", AT(run.patience), TYPE_TIME, .least = 1, .fallback = "24h", .neutral = "24h",
      .column = "patience_s", LIVE,
      .value = "TIME", .help = "In a live day: an order that waits longer is missed",
      .label = "Patience"},
+    {"late-cost", AT(run.late_cost), TYPE_TIME, .fallback = "30m", .neutral = "30m",
+     .column = "late_cost_s", LIVE_4, .idle = WITHOUT_PROMISES,
+     .value = "TIME", .help = "What a broken promise adds to an order's wait",
+     .label = "Cost of a broken promise"},
     {"leg-rounding", AT(run.leg_rounding), TYPE_TIME, .fallback = "0", .column = "leg_rounding_s",
      LIVE, .value = "TIME",
      .help = "In a live day: each leg's time is rounded up to a multiple of this",
@@ -303,6 +324,8 @@ const char *setting_why_idle(const Setting *setting, const Setup *setup, const I
              ((idle & WITHOUT_PERIODS) && !mechanism->keeps_periods) ||
              ((idle & WITHOUT_APP) && !(mechanism->models & MODEL_BIT(MODEL_PICK))),
          "on the mechanisms that are run"},
+        {(idle & WITHOUT_PROMISES) && !(instance_terms(instance) & HAS_PROMISES),
+         "without promises"},
         {(idle & WITHOUT_FAULTS) && !settings_have_faults(run), "without a fault"},
         {(idle & WITHOUT_SPELLS) && run->offline == 0 && run->ca_offline == 0,
          "without --offline or --ca-offline"},
@@ -335,6 +358,8 @@ bool setting_applies(const Setting *setting, const Setup *setup) {
         setup->instance.day.kind == DAY_NONE || (mechanism != NULL && !is_live(mechanism));
     return setting->column != NULL &&
            (setting->type != TYPE_PARAMS || setup->run.params[0] != '\0') &&
+           !(setting->type == TYPE_TEXT && setting->since > 0 &&
+             setting_is_default(setting, setup)) &&
            (!setting->needs_day || setup->instance.day.kind != DAY_NONE) &&
            !(setting_is_live(setting) && planned && setting_is_default(setting, setup));
 }
@@ -369,6 +394,10 @@ Setup setup_neutral(void) {
     return setup;
 }
 
+static const char *or_none(const char *text) {
+    return text != NULL ? text : NO_TEXT;
+}
+
 Setup setup_of(const Instance *instance, const Settings *settings) {
     const InstanceChoice choice = {.n = instance->n,
                                    .m = instance->m,
@@ -378,8 +407,13 @@ Setup setup_of(const Instance *instance, const Settings *settings) {
                                    .starts = instance->starts,
                                    .ends = instance->ends,
                                    .day = instance->day,
-                                   .pickups = instance->pickups};
-    return (Setup){.cities = instance->source, .instance = choice, .run = *settings};
+                                   .pickups = instance->pickups,
+                                   .preparation = instance->preparation,
+                                   .promise = instance->promise};
+    const ReadOptions reading = {.select = or_none(instance->select),
+                                 .hours = or_none(instance->hours),
+                                 .each = or_none(instance->each)};
+    return (Setup){instance->source, reading, choice, *settings};
 }
 
 void setup_resolve(Setup *setup, const Instance *instance) {

@@ -63,7 +63,8 @@ class Views(HelpTest):
     def test_every_setting_that_selects_runs_is_a_column_of_each_view(self):
         self.runs("-n", 3, "-m", 1, "--mech", "centr_b")
         settings = self.options("run") & self.options("list") - {"--help", "--db", "--json"}
-        renamed = {"salesmen": "m", "size": "n", "mech": "mechanism", "param": "params"}
+        renamed = {"salesmen": "m", "size": "n", "mech": "mechanism", "param": "params",
+                   "select": "select_sql"}
         names = {renamed.get(option[2:], option[2:].replace("-", "_"))
                  for option in settings if option.startswith("--")}
         self.assertIn("ca_speed", names)

@@ -250,6 +250,7 @@ static void test_awkward_values_round_trip(void **state) {
     Instance *instance = instance_new("it's \"odd\"; é.csv", 3, 1);
     instance->cities[1] = (City){.name = instance->cities[1].name,
                                  .pickup = NO_PICKUP,
+                                 .size = 1,
                                  .x = -0.0,
                                  .y = 5e-324,
                                  .z = 1.7e308};

@@ -32,6 +32,7 @@ static Duration minutes_below(Case *c, int bound) {
 }
 
 static void draw_orders(Case *c, int count) {
+    bool has_terms = c->rules.late_cost > 0;
     int without_pickup = random_below(&c->random, 3);
     Duration service = minutes_below(c, 4);
     for (int i = 0; i < count; i++) {
@@ -39,6 +40,13 @@ static void draw_orders(Case *c, int count) {
         int city = 1 + PICKUPS + i;
         *order = (Order){city, NO_PICKUP, city, 1, minutes_below(c, 20), .promised = NEVER};
         order->deadline = order->placed + c->rules.patience;
+        if (has_terms) {
+            order->size += random_below(&c->random, 3);
+            order->promised =
+                one_in(c, 5) ? NEVER : order->placed + 20 * MINUTE + minutes_below(c, 50);
+            order->deadline =
+                earlier(order->deadline, order->placed + 30 * MINUTE + minutes_below(c, 150));
+        }
         order->service = one_in(c, 4) ? minutes_below(c, 5) : service;
         if (random_below(&c->random, 2) >= without_pickup) {
             order->pickup = 1 + random_below(&c->random, PICKUPS);
@@ -59,6 +67,7 @@ static void draw_case(Case *c, Model model, int seed, int orders, int vehicles) 
     c->rules.patience = one_in(c, 2) ? 1440 * MINUTE : 20 * MINUTE + minutes_below(c, 50);
     c->rules.leg_rounding = minutes_below(c, 3);
     c->rules.driving_weight = 0.25 * random_below(&c->random, 5);
+    c->rules.late_cost = one_in(c, 2) ? 0 : MINUTE + minutes_below(c, 40);
     draw_orders(c, orders);
     for (Vehicle *vehicle = c->vehicles; vehicle < c->vehicles + vehicles; vehicle++) {
         vehicle->place = random_below(&c->random, 1 + PICKUPS);
@@ -66,7 +75,8 @@ static void draw_case(Case *c, Model model, int seed, int orders, int vehicles) 
         vehicle->arrived = vehicle->free_at - minutes_below(c, 4);
         vehicle->off = one_in(c, 2) ? NEVER : 20 * MINUTE + minutes_below(c, 60);
         vehicle->speed = one_in(c, 3) ? 30 : 60;
-        vehicle->capacity = one_in(c, 2) ? INT_MAX : 1 + random_below(&c->random, 3);
+        vehicle->capacity =
+            one_in(c, 2) ? INT_MAX : 1 + random_below(&c->random, c->rules.late_cost > 0 ? 6 : 3);
     }
     c->request = (Request){.model = model,
                            .orders = c->request.orders,
@@ -131,6 +141,7 @@ typedef struct {
     Vehicle vehicle;
     double cost;
     int served;
+    int late;
     int carried;
     bool is_loading; /* his last stop was a fetch */
     const Order *last;
@@ -170,6 +181,8 @@ static bool make_stop(const Case *c, Progress *p, Stop stop) {
     if (!is_fetch) {
         he->arrived = he->free_at;
         p->cost += duration_seconds(time - order->placed);
+        p->cost += time > order->promised ? duration_seconds(c->rules.late_cost) : 0;
+        p->late += time > order->promised;
         p->served++;
     }
     return time <= order->deadline && (!takes || time <= he->off);
@@ -201,7 +214,8 @@ static double best_from(Enumeration *e, int k, Progress p) {
     const Case *c = e->c;
     if (e->one_trip && p.carried == 0 && p.served > 0) {
         Duration end = earlier(p.vehicle.free_at, p.vehicle.off);
-        return duration_seconds(end - c->vehicles[0].free_at) / p.served;
+        return duration_seconds(end - c->vehicles[0].free_at + p.late * c->rules.late_cost) /
+               p.served;
     }
     double best = INFINITY;
     if (p.carried == 0 && !e->one_trip) {

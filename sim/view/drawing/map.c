@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <math.h>
 
+#include "mech/live/terms.h"
 #include "sim/base/alloc.h"
 #include "sim/view/wording.h"
 
@@ -130,6 +131,15 @@ void map_draw(Buffer *out, const Instance *instance, const Layout *layout, const
     for (int a = 0; a < plan->m; a++) {
         OWNED Ints way = map_way(instance, record, a);
         draw_route(out, &sheet, &way, look_of_salesman(a), scale);
+    }
+    const Look ring = {.colour = "#cc0000",
+                       .dash = "",
+                       .marker = "M-7 0a7 7 0 1 0 14 0a7 7 0 1 0-14 0z",
+                       .hollow = true};
+    FOR_EACH(visit, record->visits) {
+        if (instance->cities[visit->city].promised != NEVER && live_is_late(instance, visit)) {
+            svg_marker(out, sheet.spots[visit->city], &ring, scale, "late");
+        }
     }
     draw_cities(out, instance, plan, sheet.spots, scale);
     Look depot = look_of_depot();

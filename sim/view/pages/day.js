@@ -6,7 +6,8 @@
 
 /**
  * @typedef {{seq: number, city: number, salesman: number, pickup?: number, ready?: number,
- *   placed: number, taken: number, reached: number, missed: number}} Order
+ *   placed: number, taken: number, reached: number, missed: number,
+ *   late: number}} Order It is `late` from the moment at which its promise is broken.
  * @typedef {Span & {city: number, carried: number, share: number}} Leg
  * @typedef {{seq: number, time: number, lane: number, kind: string, city: number}} Mark
  * @typedef {{origin: number, legs: Leg[], orders: Order[], wasted: Mark[],
@@ -39,8 +40,12 @@ class Day {
     this.wasted = this.marked("wasted");
     const misses = new Map(this.marked("missed").map(({city, time}) => [city, time]));
     /** @type {Order[]} */
-    this.orders = data.orders.map(order => ({...order, seq: run.position(order.seq),
-      missed: misses.has(order.city) ? Number(misses.get(order.city)) : Infinity}));
+    this.orders = data.orders.map(order => {
+      const {promised = Infinity} = data.cities[order.city];
+      return {...order, seq: run.position(order.seq),
+        late: order.reached > promised ? promised : Infinity,
+        missed: misses.has(order.city) ? Number(misses.get(order.city)) : Infinity};
+    });
     this.vehicles = data.agents.map((_, lane) => this.vehicleOf(lane));
     const closings = this.marked("close");
     /** @type {Negotiation[]} */
@@ -137,6 +142,7 @@ class Day {
       waited += stage === "served" ? order.reached - order.placed : 0;
     }
     const wasted = this.wasted.filter(one => one.time <= time).length;
-    return {...counts, wasted, meanWait: waited / counts.served};
+    const late = this.orders.filter(one => one.late < time || one.missed <= time).length;
+    return {...counts, wasted, late, meanWait: waited / counts.served};
   }
 }

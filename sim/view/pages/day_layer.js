@@ -28,6 +28,7 @@ const SIGNS = {
   "pickup with orders waiting": sign("M-4 4v-5l4-4 4 4v5z", "#f0e442", INK),
   "waiting order": sign(RING, "#ffffff", INK),
   "taken, in the colour of its taker": sign(RING, "#0072b2", INK),
+  "late order": sign(RING, "#0000", "#cc0000"),
   "missed order": sign(CROSS, "#cc0000"),
   "wasted trip": sign("M-2-6h4l-1 7h-2zM-1.5 2.5h3v3h-3z", "#d55e00"),
   "offline": sign("M-5 5L5-5l1 1L-4 6zM0-6a6 6 0 1 0 .1 0zM0-5a5 5 0 1 1-.1 0z", "#444", "#0000"),
@@ -72,6 +73,7 @@ class DayLayer {
     const has = {
       "pickup": hasPickups,
       "pickup with orders waiting": hasPickups,
+      "late order": orders.some(order => order.late < Infinity),
       "missed order": orders.some(order => order.missed < Infinity),
       "wasted trip": wasted.length > 0,
       "lost message": losses.length > 0,
@@ -200,6 +202,8 @@ class DayLayer {
       drawSign(pen, "waiting order", map.spots[city], Math.max(size, 0.8),
         taken <= map.time ? agents[salesman - firstAgent].colour : undefined);
     }
+    day.orders.filter(({late}) => late < map.time).forEach(({city}) =>
+      drawSign(pen, "late order", map.spots[city], Math.max(1.8 * size, 1.2)));
     each("missed").forEach(({city, missed}) =>
       drawSign(pen, "missed order", map.spots[city], this.sizeOf(missed)));
   }

@@ -90,9 +90,11 @@ class Player {
     setText(element("total", HTMLElement), run.withUnit(plan.total));
     setText(element("longest", HTMLElement), run.withUnit(plan.longest));
     if (run.day) {
-      const {waiting, taken, served, missed, wasted, meanWait} = run.day.tally(this.time);
+      const {waiting, taken, served, missed, late, wasted, meanWait} = run.day.tally(this.time);
       setText(element("waiting", HTMLElement), String(waiting + taken));
       setText(element("missed", HTMLElement), String(missed));
+      setText(element("late", HTMLElement), String(late));
+      setText(element("clock", HTMLElement), run.timeOfDay(this.time));
       setText(element("wasted", HTMLElement), String(wasted));
       setText(element("wait", HTMLElement), served > 0 ? formatTime(meanWait) : "-");
     }

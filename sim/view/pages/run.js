@@ -25,12 +25,14 @@
  * @property {boolean} fromDepot
  * @property {boolean} toDepot
  * @property {number} latency
+ * @property {number} timeOfDay At time 0, or -1 where the files do not tell it.
  * @property {string} unit
  * @property {string[]} kinds
  * @property {number} width Of the box that the cities fill.
  * @property {number} height
  * @property {number} girth The width of 360 degrees of longitude; 0 in a plane.
- * @property {{x: number, y: number, name: string, startOf?: number, isPickup?: boolean}[]} cities
+ * @property {{x: number, y: number, name: string, startOf?: number, isPickup?: boolean,
+ *   promised?: number}[]} cities
  * @property {Look} depot
  * @property {number} firstAgent -1 with a central authority, else 0.
  * @property {Look[]} agents By lane.
@@ -315,5 +317,14 @@ class Run {
       return undefined;
     }
     return latest === undefined ? this.standing[lane] : this.events[latest];
+  }
+
+  /**
+   * The time of day, or "" where the files do not tell it.
+   * @param {number} time
+   */
+  timeOfDay(time) {
+    const {timeOfDay} = this.data;
+    return timeOfDay < 0 ? "" : formatClock((timeOfDay + time) % 86400e9, 1e9);
   }
 }

@@ -93,8 +93,10 @@ function showDayTables(run, day, chooseOrder, chooseLane) {
     formatTime(time, Math.min(1e9, run.end / 1000), run.end);
   fillTable("orders", day.orders, [
     {heading: "order", value: order => cities[order.city].name},
-    {heading: "placed", value: order => order.placed, format},
+    {heading: "placed", value: order => order.placed,
+      format: time => run.timeOfDay(time) || format(time)},
     {heading: "wait", value: waitOf, format},
+    {heading: "late by", value: order => order.reached - order.late, format},
     {heading: "missed", value: ({missed, taken, reached}) =>
       missed > run.end ? "" : reached <= missed ? "too late" : taken <= missed ? "breakdown" :
         "never taken"},

@@ -210,7 +210,7 @@ static void add_order(Buffer *out, const Playback *playback) {
     const City *order = &playback->instance->cities[playback->city];
     bool is_placed = playback->event.kind == EVENT_PLACE;
     buffer_printf(out, "order %s is %s", order->name,
-                  is_placed ? "placed" : "missed: nobody has taken it within the patience");
+                  is_placed ? "placed" : "missed: nobody has taken it in time");
     if (is_placed && playback->is_live && order->pickup != NO_PICKUP) {
         buffer_printf(out, ", ready in %s at %s", wording_time(order->ready - order->placed).text,
                       name_of(playback, order->pickup));

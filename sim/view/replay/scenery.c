@@ -34,6 +34,8 @@ static void add_rules(Buffer *out, const Instance *instance, const RunRecord *re
     add_flag(out, "toDepot", instance->ends == ENDS_DEPOT);
     buffer_add(out, "\"latency\":");
     buffer_add_int(out, settings->latency);
+    buffer_add(out, ",\"timeOfDay\":");
+    buffer_add_int(out, instance->time_of_day);
     markup_json_string(out, ",\"unit\":", instance->unit);
     buffer_add(out, ",\n");
 }
@@ -65,6 +67,10 @@ static void add_cities(Buffer *out, const Instance *instance, double range) {
         markup_json_string(out, "", instance->cities[c].name);
         if (instance->cities[c].is_start) {
             buffer_printf(out, ",\"startOf\":%d", instance->cities[c].first_owner);
+        }
+        if (instance->cities[c].promised != NEVER) {
+            buffer_add(out, ",\"promised\":");
+            buffer_add_int(out, instance->cities[c].promised);
         }
         buffer_add(out, instance->cities[c].is_pickup ? ",\"isPickup\":true}" : "}");
     }

@@ -90,6 +90,9 @@ static void add_row(Sheet *sheet, const ComparedRun *run) {
     if (!isnan(sheet->present)) {
         add_number(sheet, "saving", "%.1f%%", 100 * (1 - share(score, sheet->present)));
     }
+    if (instance_terms(sheet->instance) & HAS_PROMISES) {
+        add_number(sheet, "late", "%.1f%%", 100 * run->late);
+    }
     if (sheet->is_day) {
         add_day(sheet, summary);
     } else {
@@ -106,9 +109,11 @@ static void print_heading(const Sheet *sheet, const Settings *settings, FILE *st
     const Instance *instance = sheet->instance;
     OWNED Buffer text = {0};
     markup_plain(&text, instance->source);
-    buffer_printf(&text, ", instance %d: n = %d, m = %d; %s models, %s clock, limit %s\n",
-                  instance->number, instance->n, instance->m, family_names[settings->models],
-                  solver_clock_names[settings->clock], duration_format(settings->limit).text);
+    buffer_printf(&text, ", instance %d", instance->number);
+    wording_each_value(&text, instance);
+    buffer_printf(&text, ": n = %d, m = %d; %s models, %s clock, limit %s\n", instance->n,
+                  instance->m, family_names[settings->models], solver_clock_names[settings->clock],
+                  duration_format(settings->limit).text);
     wording_reading(&text, instance);
     if (instance->day.kind != DAY_NONE) {
         buffer_add(&text, "\n");

@@ -9,6 +9,7 @@
 typedef struct {
     RunId id;
     RunSummary summary;
+    double late; /* a share, or NAN */
 } ComparedRun;
 
 /* `count` is at least 1. */

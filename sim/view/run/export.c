@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "mech/live/terms.h"
 #include "sim/base/alloc.h"
 #include "sim/base/words.h"
 #include "sim/view/cells.h"
@@ -67,20 +68,37 @@ static Station *list_stops(const Instance *instance, const RunRecord *record) {
     return stops;
 }
 
-/* What a day adds to each stop, and after that what a live day does. */
-enum { PLACED, LEFT, REACHED, WAIT, READY, TAKEN, MISSED, ROLE, PICKUP, DETAIL_COUNT };
-static const char *const detail_names[] = {"placed_s", "left_s", "reached_s", "wait_s", "ready_s",
-                                           "taken_s",  "missed", "role",      "pickup"};
+/* What a day adds to each stop, then what a live day does, and then the times of day. */
+enum {
+    PLACED,
+    LEFT,
+    REACHED,
+    WAIT,
+    READY,
+    TAKEN,
+    MISSED,
+    ROLE,
+    PICKUP,
+    PROMISED,
+    DEADLINE,
+    LATE,
+    PLACED_CLOCK,
+    REACHED_CLOCK,
+    DETAIL_COUNT
+};
+static const char *const detail_names[] = {
+    "placed_s", "left_s", "reached_s",  "wait_s",     "ready_s", "taken_s",      "missed",
+    "role",     "pickup", "promised_s", "deadline_s", "late",    "placed_clock", "reached_clock"};
 
 /* Null for what did not happen. */
 typedef struct {
     Field of[DETAIL_COUNT];
 } Details;
 
-static int detail_count(const Instance *instance, const RunRecord *record) {
-    return summary_is_live(&record->summary) ? DETAIL_COUNT
-           : instance->day.kind != DAY_NONE  ? READY
-                                             : 0;
+static bool has_detail(const Instance *instance, const RunRecord *record, int detail) {
+    return detail >= PLACED_CLOCK ? instance->time_of_day != NO_TIME_OF_DAY
+           : detail >= READY      ? summary_is_live(&record->summary)
+                                  : instance->day.kind != DAY_NONE;
 }
 
 static Field seconds_if(bool is_known, Duration time) {
@@ -103,7 +121,8 @@ static const char *role_of(const Instance *instance, int city) {
                                               : "order";
 }
 
-static Details details_of(const Instance *instance, const Station *stop) {
+/* Its times of day are kept in `clocks`. */
+static Details details_of(const Instance *instance, const Station *stop, Phrase clocks[2]) {
     const City *city = &instance->cities[stop->city];
     const Visit *visit = stop->visit;
     Field role = field_text(role_of(instance, stop->city));
@@ -111,6 +130,8 @@ static Details details_of(const Instance *instance, const Station *stop) {
         return (Details){{[ROLE] = role}};
     }
     bool is_fetched = city->pickup != NO_PICKUP;
+    clocks[0] = wording_moment(instance, city->placed);
+    clocks[1] = visit->reached != NOT_YET ? wording_moment(instance, visit->reached) : (Phrase){""};
     return (Details){{
         [PLACED] = seconds_if(true, city->placed),
         [LEFT] = seconds_if(visit->left != NOT_YET, visit->left),
@@ -121,6 +142,11 @@ static Details details_of(const Instance *instance, const Station *stop) {
         [MISSED] = field_integer(visit->missed),
         [ROLE] = role,
         [PICKUP] = text_if_any(is_fetched ? instance->cities[city->pickup].name : NULL),
+        [PROMISED] = seconds_if(city->promised != NEVER, city->promised),
+        [DEADLINE] = seconds_if(city->deadline != NEVER, city->deadline),
+        [LATE] = field_integer(live_is_late(instance, visit)),
+        [PLACED_CLOCK] = field_text(clocks[0].text),
+        [REACHED_CLOCK] = text_if_any(clocks[1].text),
     }};
 }
 
@@ -150,17 +176,24 @@ static void add_csv_stop(Buffer *out, const Instance *instance, const Station *s
 static void write_csv(Buffer *out, const Instance *instance, const RunRecord *record) {
     OWNED Point *points = instance->has_positions ? layout_positions(instance) : NULL;
     OWNED Station *stops = list_stops(instance, record);
-    int details = detail_count(instance, record);
     buffer_printf(out, "salesman,position,city,name,%s,leg,driver,route_length,unit",
                   layout_is_geographic(instance) ? "latitude,longitude" : "x,y");
-    for (int t = 0; t < details; t++) {
-        buffer_printf(out, ",%s", detail_names[t]);
+    for (int t = 0; t < DETAIL_COUNT; t++) {
+        if (has_detail(instance, record, t)) {
+            buffer_printf(out, ",%s", detail_names[t]);
+        }
     }
     buffer_add(out, "\n");
     for (const Station *stop = stops; stop < stops + instance->n; stop++) {
         add_csv_stop(out, instance, stop, points != NULL ? points[stop->city] : (Point){NAN, NAN});
-        buffer_add(out, details > 0 ? "," : "");
-        cells_add_line(out, details_of(instance, stop).of, details);
+        Phrase clocks[2];
+        const Details details = details_of(instance, stop, clocks);
+        for (int t = 0; t < DETAIL_COUNT; t++) {
+            if (has_detail(instance, record, t)) {
+                buffer_add(out, ",");
+                cells_add_line(out, &details.of[t], 1);
+            }
+        }
         buffer_add(out, "\n");
     }
 }
@@ -209,9 +242,12 @@ static void add_stop_feature(Buffer *out, const Instance *instance, const RunRec
     add_member(out, "position", if_routed(stop->salesman, stop->position));
     add_member(out, "city", field_integer(stop->city));
     add_member(out, "name", field_text(instance->cities[stop->city].name));
-    Details details = details_of(instance, stop);
-    for (int t = 0; t < detail_count(instance, record); t++) {
-        add_member(out, detail_names[t], details.of[t]);
+    Phrase clocks[2];
+    const Details details = details_of(instance, stop, clocks);
+    for (int t = 0; t < DETAIL_COUNT; t++) {
+        if (has_detail(instance, record, t)) {
+            add_member(out, detail_names[t], details.of[t]);
+        }
     }
     buffer_add(out, "},\"geometry\":{\"type\":\"Point\",\"coordinates\":");
     add_coordinates(out, at);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "mech/live/terms.h"
 #include "sim/base/alloc.h"
 #include "sim/view/table.h"
 #include "sim/view/wording.h"
@@ -75,7 +76,12 @@ static void add_time(Table *table, Duration time, bool known) {
     table_text(table, known ? wording_time(time).text : "-");
 }
 
-static void add_outages(Table *table, const RunRecord *record, int salesman) {
+static void add_moment(Table *table, const Instance *instance, Duration time, bool known) {
+    table_text(table, known ? wording_moment(instance, time).text : "-");
+}
+
+static void add_outages(Table *table, const Instance *instance, const RunRecord *record,
+                        int salesman) {
     Duration offline = 0;
     Duration breakdown = NOT_YET;
     for (int i = 0; i < record->outages.count; i++) {
@@ -87,7 +93,7 @@ static void add_outages(Table *table, const RunRecord *record, int salesman) {
         }
     }
     add_time(table, offline, offline > 0);
-    add_time(table, breakdown, breakdown != NOT_YET);
+    add_moment(table, instance, breakdown, breakdown != NOT_YET);
 }
 
 /* A live day's salesmen, as the view `fleet` has them. */
@@ -102,35 +108,42 @@ static void print_fleet(const Instance *instance, const RunRecord *record, FILE 
         int starts = instance->starts == STARTS_OWN && route->count > 0 ? 1 : 0;
         add_agent(&table, instance, s);
         table_text(&table, instance->cities[starts > 0 ? route->items[0] : DEPOT].name);
-        add_time(&table, shift.on, true);
-        add_time(&table, shift.off, shift.off != NEVER);
+        add_moment(&table, instance, shift.on, true);
+        add_moment(&table, instance, shift.off, shift.off != NEVER);
         table_cell(&table, "%d", route->count - starts);
         table_text(&table, wording_length(instance, record_route_length(record, instance, s)).text);
         add_time(&table, record->agents[s - CENTRAL_AUTHORITY].busy, true);
         if (faulty) {
-            add_outages(&table, record, s);
+            add_outages(&table, instance, record, s);
         }
     }
     finish(&table, stream);
 }
 
-static void add_visit(Table *table, const Instance *instance, const Visit *visit, bool is_live) {
+static void add_visit(Table *table, const Instance *instance, const Visit *visit, bool is_live,
+                      unsigned terms) {
     const City *city = &instance->cities[visit->city];
     bool has_taker = (is_live ? visit->taken : visit->left) != NOT_YET;
     table_text(table, city->name);
     add_agent(table, instance, has_taker ? visit->salesman : NOBODY);
-    add_time(table, city->placed, true);
-    add_time(table, visit->left, visit->left != NOT_YET);
-    add_time(table, visit->reached, visit->reached != NOT_YET);
+    add_moment(table, instance, city->placed, true);
+    add_moment(table, instance, visit->left, visit->left != NOT_YET);
+    add_moment(table, instance, visit->reached, visit->reached != NOT_YET);
     add_time(table, visit->reached - city->placed, visit->reached != NOT_YET);
     if (is_live) {
-        table_text(table, visit->missed ? "missed" : "");
+        table_text(table, visit->missed ? "missed" : live_is_late(instance, visit) ? "late" : "");
     }
     if (is_live && instance->pickups != PICKUPS_NONE) {
         bool fetched = city->pickup != NO_PICKUP;
         table_text(table, fetched ? instance->cities[city->pickup].name : "-");
-        add_time(table, city->ready, fetched);
-        add_time(table, visit->taken, has_taker);
+        add_moment(table, instance, city->ready, fetched);
+        add_moment(table, instance, visit->taken, has_taker);
+    }
+    if (terms & HAS_PROMISES) {
+        add_moment(table, instance, city->promised, city->promised != NEVER);
+    }
+    if (terms & HAS_DEADLINES) {
+        add_moment(table, instance, city->deadline, city->deadline != NEVER);
     }
 }
 
@@ -152,13 +165,20 @@ static void print_visits(const Instance *instance, const RunRecord *record, FILE
     TABLE_COLUMNS(&table, "order", "agent", ">placed", ">left for", ">reached", ">wait",
                   is_live ? "" : NULL, instance->pickups != PICKUPS_NONE ? "pickup" : NULL,
                   ">ready", ">taken");
+    unsigned terms = instance_terms(instance);
+    if (terms & HAS_PROMISES) {
+        table_column(&table, "promised", ALIGN_RIGHT);
+    }
+    if (terms & HAS_DEADLINES) {
+        table_column(&table, "deadline", ALIGN_RIGHT);
+    }
     OWNED Visit *visits = NEW_ARRAY(Visit, record->visits.count + 1);
     for (int i = 0; i < record->visits.count; i++) {
         visits[i] = record->visits.items[i];
     }
     qsort(visits, (size_t)record->visits.count, sizeof *visits, by_route);
     for (int i = 0; i < record->visits.count; i++) {
-        add_visit(&table, instance, &visits[i], is_live);
+        add_visit(&table, instance, &visits[i], is_live, terms);
     }
     finish(&table, stream);
 }

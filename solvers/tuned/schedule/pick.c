@@ -1,5 +1,6 @@
 /* The trip with the most orders for its time, by a beam search at each pickup: of the trips with k
- * orders it keeps those that end first, and lengthens each by every other order. */
+ * orders it keeps those that end first, and lengthens each by every other order. Each promise
+ * that a trip breaks adds the late cost to its time. */
 #include <math.h>
 
 #include "sim/base/order.h"
@@ -18,6 +19,8 @@ typedef struct Trip {
     Vehicle loaded;             /* when he takes it */
     Vehicle ride;               /* after it, had he taken it at time 0 */
     Duration latest_due;
+    Duration promised_due; /* the latest time to leave that keeps the last order's promise */
+    double charge;         /* for the promises that it breaks */
 } Trip;
 
 typedef struct {
@@ -26,6 +29,7 @@ typedef struct {
     const Vehicle *vehicle;
     const Order **entries; /* by origin */
     bool *is_aboard;
+    bool has_promises;
     Trip *trips; /* the beams, one after another */
     Stops best;
     double best_pace;         /* time for each order */
@@ -43,25 +47,40 @@ static Duration end_of(const Trip *trip) {
     return trip->loaded.free_at + trip->ride.free_at;
 }
 
+static double charge_of(const Picker *picker, const Trip *trip) {
+    int late = 0;
+    for (const Trip *part = trip; picker->has_promises && part->shorter != NULL;
+         part = part->shorter) {
+        late += trip->loaded.free_at > part->promised_due;
+    }
+    return late * (double)picker->rules->late_cost;
+}
+
+static bool is_sooner(const Trip *a, const Trip *b) {
+    return (double)(end_of(a) - end_of(b)) < b->charge - a->charge;
+}
+
 /* Returns whether the longer trip is in time. */
 static bool extend(const Picker *picker, const Trip *trip, int entry, Trip *longer) {
     const Rules *rules = picker->rules;
     const Order *order = picker->entries[entry];
     const Stop first = order->pickup != NO_PICKUP ? stop_fetch(order) : stop_drive(order->dropoff);
     const Stop delivery = stop_deliver(order);
-    *longer = (Trip){trip, entry, trip->loaded, trip->ride, trip->latest_due};
+    *longer = (Trip){trip, entry, trip->loaded, trip->ride, .charge = 0};
     Duration due =
         vehicle_make(rules, &longer->loaded, &first, vehicle_way(rules, &trip->loaded, first.site));
     Duration reached = vehicle_make(rules, &longer->ride, &delivery,
                                     vehicle_way(rules, &trip->ride, delivery.site));
     longer->latest_due = earlier(trip->latest_due, order->deadline - reached);
+    longer->promised_due = order->promised - reached;
+    longer->charge = charge_of(picker, longer);
     return due <= longer->latest_due && vehicle_can_take(&trip->loaded, order, due);
 }
 
 /* Puts it into a beam of `count` trips that is sorted by their ends, and returns the new count. */
 static int admit(const Picker *picker, Trip *beam, int count, int width, Trip trip) {
     int at = count;
-    for (; at > 0 && end_of(&trip) < end_of(&beam[at - 1]); at--) {
+    for (; at > 0 && is_sooner(&trip, &beam[at - 1]); at--) {
         beam[at] = beam[at - 1];
     }
     beam[at] = trip;
@@ -75,6 +94,19 @@ static void mark_aboard(const Picker *picker, const Trip *trip, bool is_aboard) 
     for (; trip->shorter != NULL; trip = trip->shorter) {
         picker->is_aboard[trip->last] = is_aboard;
     }
+}
+
+static double pace_of(const Picker *picker, const Trip *trip, int size) {
+    return ((double)working_time(picker->vehicle, end_of(trip)) + trip->charge) / size;
+}
+
+/* The first of a beam may not be the best if the end of his shift cuts their times short. */
+static const Trip *best_of(const Picker *picker, const Trip *beam, int count) {
+    const Trip *best = beam;
+    for (const Trip *trip = beam; trip < beam + count; trip++) {
+        best = pace_of(picker, trip, 1) < pace_of(picker, best, 1) ? trip : best;
+    }
+    return best;
 }
 
 static void keep_if_best(Picker *picker, const Trip *trip, int size, double pace) {
@@ -117,8 +149,9 @@ static void search_origin(Picker *picker, int first, int end) {
         }
         beam = next;
         count = next_count;
-        double pace = (double)working_time(picker->vehicle, end_of(beam)) / size;
-        keep_if_best(picker, beam, size, pace);
+        const Trip *best = best_of(picker, beam, count);
+        double pace = pace_of(picker, best, size);
+        keep_if_best(picker, best, size, pace);
         fruitful = pace < least_pace ? size : fruitful;
         least_pace = fmin(least_pace, pace);
         if (size - fruitful > FRUITLESS_SIZES) {
@@ -142,6 +175,7 @@ void pick_trip(Search *search, const Instance *instance, const Request *request)
                      .best_pace = INFINITY};
     for (int i = 0; i < orders; i++) {
         picker.entries[i] = request->orders.items[i];
+        picker.has_promises |= picker.entries[i]->promised != NEVER;
     }
     qsort((void *)picker.entries, (size_t)orders, sizeof(void *), compare_entries);
     search_spend(search, WORK_PER_ORDER * orders);

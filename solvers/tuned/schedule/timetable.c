@@ -27,6 +27,7 @@ static void add_row(Timetable *timetable, Row *row) {
     row->idle = stop->kind == STOP_FETCH ? row->time - loaded : 0;
     row->spare = stop_takes(stop) ? before->off - row->time : NEVER;
     row->waiting = stop->kind == STOP_DELIVER && row->time <= stop->order->deadline;
+    row->lead = row->waiting ? stop->order->promised - row->time : NEVER;
     timetable->cost += rules->driving_weight * (double)row->way / SECOND;
     timetable->hash = timetable->hash * 1000003U + 2 * (unsigned)stop->order->city + stop->kind;
     if (stop->kind == STOP_DELIVER) {
@@ -48,11 +49,12 @@ static void update(Timetable *timetable) {
     for (int r = 1; r <= count; r++) {
         add_row(timetable, &rows[r]);
     }
-    rows[count + 1] = (Row){.room = NEVER, .next_idle = count + 1};
+    rows[count + 1] = (Row){.room = NEVER, .grace = NEVER, .next_idle = count + 1};
     for (int r = count; r > 0; r--) {
         const Row *next = &rows[r + 1];
         rows[r].waiting += next->waiting;
         rows[r].room = earlier(rows[r].spare, next->idle + next->room);
+        rows[r].grace = earlier(rows[r].lead >= 0 ? rows[r].lead : NEVER, next->idle + next->grace);
         if (r < count && rows[r].after.load == 0) { /* he must still set out for the next */
             rows[r].room = earlier(rows[r].room, rows[r].after.off - 1 - rows[r].after.free_at);
         }
@@ -94,12 +96,18 @@ void timetable_remove(Timetable *timetable, const Order *order) {
 
 /* Pricing, in nanoseconds */
 
-/* The rise in waits if a row's time changes by `delay`. */
+/* The rise in one row's late cost if its time changes by `delay`. */
+static double late_rise(const Timetable *timetable, const Row *row, Duration delay) {
+    return (double)timetable->rules->late_cost * ((delay > row->lead) - (0 > row->lead));
+}
+
+/* The rise in waits from that row on. Within their grace, rows are passed many at a time. */
 static double delay_cost(const Timetable *timetable, const Row *row, Duration delay) {
     double cost = 0;
     while (delay != 0) {
-        const Row *next = delay > 0 ? timetable->rows + row->next_idle : row + 1;
-        cost += (double)delay * (row->waiting - next->waiting);
+        const Row *next =
+            delay > 0 && delay <= row->grace ? timetable->rows + row->next_idle : row + 1;
+        cost += (double)delay * (row->waiting - next->waiting) + late_rise(timetable, row, delay);
         if (next == end_of(timetable)) {
             break;
         }
@@ -133,7 +141,8 @@ static void try_delivery(Placing *placing, Timetable *timetable, Trial trial, Du
     const Stop delivery = stop_deliver(order);
     const Vehicle before = trial.vehicle;
     Duration reached = vehicle_make(rules, &trial.vehicle, &delivery, way);
-    double rise = (double)(reached - order->placed) + trial.others;
+    double rise =
+        (double)(reached - order->placed + late_charge(rules, order, reached)) + trial.others;
     if (reached > order->deadline || is_too_dear(placing, rise) ||
         (order->pickup == NO_PICKUP && !vehicle_can_take(&before, order, reached))) {
         return;
@@ -168,7 +177,8 @@ static bool carry_on(const Timetable *timetable, Trial *trial) {
                        : vehicle_way(timetable->rules, &trial->vehicle, stop->site);
     Duration delay = vehicle_make(timetable->rules, &trial->vehicle, stop, way) - row->time;
     trial->road += way - row->way;
-    trial->others += (double)delay * (row->waiting - row[1].waiting);
+    trial->others +=
+        (double)delay * (row->waiting - row[1].waiting) + late_rise(timetable, row, delay);
     return delay <= row->spare;
 }
 
@@ -208,7 +218,8 @@ double placing_try(Placing *placing, Timetable *timetable) {
     int at = 0;
     for (; at <= timetable->list.count; at++, row++) {
         Duration soonest = later(row->after.free_at, order->ready) + placing->direct;
-        if (soonest > order->deadline || is_too_dear(placing, (double)(soonest - order->placed))) {
+        Duration least = soonest - order->placed + late_charge(timetable->rules, order, soonest);
+        if (soonest > order->deadline || is_too_dear(placing, (double)least)) {
             break;
         }
         if (row == placing->skipped || !may_take(timetable, row, order)) {

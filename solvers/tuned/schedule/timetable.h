@@ -17,6 +17,8 @@ typedef struct {
     Duration idle;  /* how long he has waited for the order to be ready */
     Duration spare; /* how much later `time` may be, for this stop's own sake */
     Duration room;  /* the same, for the sake of all from here on */
+    Duration lead;  /* from `time` to the promise, at a delivery in time; else NEVER */
+    Duration grace; /* how much later `time` may be, and no promise from here on newly broken */
     int waiting;    /* the orders reached in time, from here on */
     int next_idle;  /* the next row at which he is idle, or the end */
 } Row;
