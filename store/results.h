@@ -14,6 +14,7 @@ typedef struct {
     uint64_t instance_hash;
     double missed_share; /* of its orders; 0 unless it is a live day */
     double queried;      /* the value that results_load was asked for, or NAN */
+    int orders;          /* counted only if there is such a value */
 } Result;
 
 typedef struct {
@@ -28,8 +29,8 @@ typedef struct {
 /* `condition` is SQL on the view `runs`, and may be a user's. `baselines` are mechanisms, up to a
  * NULL. `value` is SQL for a number of each run, or "". The caller frees the results, whatever
  * happens. */
-bool results_load(Database *database, const char *condition, const char *value, const char *const *baselines,
-                  Results *results, Error *error);
+bool results_load(Database *database, const char *condition, const char *value,
+                  const char *const *baselines, Results *results, Error *error);
 void results_free(Results *results);
 
 bool result_is_live(const Result *result);

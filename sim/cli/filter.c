@@ -15,7 +15,8 @@ enum { MOST_VALUES = 100000 };
 
 /* Each stored setting is a filter too, under its own name, but for `cities` and `param`. */
 static bool is_filter(const Setting *setting) {
-    return setting->column != NULL && strcmp(setting->name, "cities") != 0 && setting->type != TYPE_PARAMS;
+    return setting->column != NULL && strcmp(setting->name, "cities") != 0 &&
+           setting->type != TYPE_PARAMS;
 }
 
 void filter_options(OptionSet *set) {
@@ -116,7 +117,7 @@ static bool add_filter(Database *database, const Arguments *arguments, const Set
     Values values = {0};
     bool added = values_parse(text, setting != NULL ? key_list_kind(setting) : VALUES_WORDS,
                               &values, error) &&
-check_count(&values, error);
+                 check_count(&values, error);
     buffer_add(sql, " AND ");
     query_add_column(sql, setting != NULL ? setting : &(Setting){.column = "status"});
     buffer_add(sql, " IN (");
@@ -145,11 +146,14 @@ static bool add_param(const char *text, bool rivals, Buffer *sql, Error *error) 
     for (int64_t i = 0; added && i < values.length; i++) {
         ValueText room;
         added = param_read_value(&param, values_at(&values, i, &room), error);
-        query_add(sql, ", instr(rtrim(params, '}') || ',', '\"%q\":%q,') > 0", param.name, param.json);
+        query_add(sql, ", instr(rtrim(params, '}') || ',', '\"%q\":%q,') > 0", param.name,
+                  param.json);
     }
     if (rivals) {
-        query_add(sql, ", mechanism NOT IN (SELECT mechanism FROM runs WHERE instr(params, '\"%q\":'))"
-                  " AND EXISTS (SELECT 1 FROM runs WHERE instr(params, '\"%q\":'))", param.name, param.name);
+        query_add(sql,
+                  ", mechanism NOT IN (SELECT mechanism FROM runs WHERE instr(params, '\"%q\":'))"
+                  " AND EXISTS (SELECT 1 FROM runs WHERE instr(params, '\"%q\":'))",
+                  param.name, param.name);
     }
     buffer_add(sql, ")");
     values_free(&values);
@@ -159,11 +163,12 @@ static bool add_param(const char *text, bool rivals, Buffer *sql, Error *error) 
     return added;
 }
 
-bool filter_condition(Database *database, const Arguments *arguments, const char *study, bool rivals,
-                      Buffer *sql, Error *error) {
+bool filter_condition(Database *database, const Arguments *arguments, const char *study,
+                      bool rivals, Buffer *sql, Error *error) {
     buffer_add(sql, "1");
     FOR_EACH(given, arguments->given) {
-        if (strcmp(given->option->name, "param") == 0 && !add_param(given->value, rivals, sql, error)) {
+        if (strcmp(given->option->name, "param") == 0 &&
+            !add_param(given->value, rivals, sql, error)) {
             return false;
         }
     }

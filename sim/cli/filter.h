@@ -9,9 +9,10 @@
 void filter_options(OptionSet *set);
 
 /* Appends an SQL condition on the view `runs` that holds for the chosen runs of `study`, or with
- * NULL for those of any. With `rivals`, a choice of parameters keeps the mechanisms that lack them. */
-bool filter_condition(Database *database, const Arguments *arguments, const char *study, bool rivals,
-                      Buffer *sql, Error *error);
+ * NULL for those of any. With `rivals`, a choice of parameters keeps the mechanisms that lack them.
+ */
+bool filter_condition(Database *database, const Arguments *arguments, const char *study,
+                      bool rivals, Buffer *sql, Error *error);
 /* Appends the name of the stored mechanism that `word` spells in any letter case, if there is one.
  * This program need not have it. */
 bool filter_stored_mechanism(Database *database, const char *word, Buffer *name, Error *error);

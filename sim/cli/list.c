@@ -122,7 +122,8 @@ static bool list(const Arguments *arguments, Error *error) {
     OWNED Buffer from = {0};
     buffer_add(&from, " FROM runs WHERE ");
     if (database == NULL ||
-        !filter_condition(database, arguments, arguments_get(arguments, "study"), false, &from, error)) {
+        !filter_condition(database, arguments, arguments_get(arguments, "study"), false, &from,
+                          error)) {
         return false;
     }
     buffer_add(&from, " ORDER BY run_id");

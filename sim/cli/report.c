@@ -55,7 +55,8 @@ static bool note_name(void *names, const Row *row) {
 }
 
 /* A built-in measure, or else a name that some program has recorded. */
-static bool read_measure(Database *database, const char *word, ReportRequest *request, Error *error) {
+static bool read_measure(Database *database, const char *word, ReportRequest *request,
+                         Error *error) {
     int at = word != NULL ? words_find(measure_names, word) : MEASURE_SCORE;
     request->measure = at >= 0 ? (Measure)at : MEASURE_RECORDED;
     if (at >= 0) {
@@ -67,13 +68,15 @@ static bool read_measure(Database *database, const char *word, ReportRequest *re
     bool known = query_run(database, sql.bytes, &(RowSink){note_name, &recorded}, error);
     OWNED const char **names = NEW_ARRAY(const char *, MEASURE_COUNT + recorded.count);
     for (int i = 0; i < MEASURE_RECORDED + recorded.count; i++) {
-        names[i] = i < MEASURE_RECORDED ? measure_names[i] : recorded.items[i - MEASURE_RECORDED].text;
+        names[i] =
+            i < MEASURE_RECORDED ? measure_names[i] : recorded.items[i - MEASURE_RECORDED].text;
     }
     known = known && words_choose(names, "measure", word, &at, error);
     buffer_add(&request->recorded, known ? names[at] : "");
     values_free(&recorded);
-    return known && (mechanism_find(buffer_text(&request->baseline)) == NULL ||
-                     USER_ERROR(error, "--baseline: a built-in mechanism records no '%.200s'", word));
+    return known &&
+           (mechanism_find(buffer_text(&request->baseline)) == NULL ||
+            USER_ERROR(error, "--baseline: a built-in mechanism records no '%.200s'", word));
 }
 
 static bool read_settings(const Arguments *arguments, ReportRequest *request, Error *error) {
@@ -153,10 +156,11 @@ static bool report(const Arguments *arguments, Error *error) {
 
 static const Option options[] = {
     {"x", 0, "SETTING",
-     "Give the measure against this setting, such as latency or salesmen, or this parameter (default: each that varies)"},
+     "Give the measure against this setting, such as latency or salesmen, or this parameter "
+     "(default: each that varies)"},
     {"y", 0, "SETTING", "With --x: map the best mechanism for each pair of values"},
     {"over", 0, "source", "Take each file as one instance of a single group, whatever its size"},
-    {"measure", 0, "score|total|longest|wait|time|messages|missed|wasted|NAME",
+    {"measure", 0, "score|total|longest|wait|time|messages|missed|wasted|late|NAME",
      "What to compare (default score); NAME is the mean of what a program records"},
     {"baseline", 0, "MECHANISM",
      "Whose measure the ratios divide by, or none for the measure itself (default: the centre, "
@@ -181,6 +185,7 @@ const Command command_report = {
     .examples = "  sim report\n"
                 "  sim report --x latency --svg figures\n"
                 "  sim report --x loss --y range --html map.html\n"
+                "  sim report --x salesmen --measure late\n"
                 "  sim report --compare bids --measure messages --baseline none\n"
                 "  sim report -m 9 --limits 1ms,10ms,100ms,1s\n"
                 "  sim report --html report.html --svg figures\n",

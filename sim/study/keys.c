@@ -20,7 +20,8 @@ bool key_is_axis(Key key) {
 }
 
 bool key_adds_up(Key key) {
-    return key == KEY_SBATCH || key == KEY_DEPENDS || key == key_find("cities") || key == key_find("param");
+    return key == KEY_SBATCH || key == KEY_DEPENDS || key == key_find("cities") ||
+           key == key_find("param");
 }
 
 const Setting *key_setting(Key axis) {
@@ -155,7 +156,8 @@ bool key_parse(Key key, const char *text, bool lists, Values *values, Error *err
 bool key_parse_param(const char *text, bool lists, Param *param, Values *values, Error *error) {
     *values = (Values){0};
     const char *list = param_read_name(param, text, error);
-    bool sound = list != NULL && values_parse(list, lists ? VALUES_MIXED : VALUES_SINGLE, values, error);
+    bool sound =
+        list != NULL && values_parse(list, lists ? VALUES_MIXED : VALUES_SINGLE, values, error);
     for (int i = 0; sound && i < values->count; i++) {
         ValueText room;
         sound = param_read_value(param, values_at(values, values->items[i].last, &room), error);
@@ -169,7 +171,9 @@ bool key_parse_param(const char *text, bool lists, Param *param, Values *values,
 /* A file's name may hold a comma, so only the grid can tell whether `cities` is a list. */
 bool key_check(Key key, const char *text, Error *error) {
     Values values;
-    bool sound = key == key_find("param") ? key_parse_param(text, true, &(Param){0}, &values, error) : key_parse(key, text, key != key_find("cities"), &values, error);
+    bool sound = key == key_find("param")
+                     ? key_parse_param(text, true, &(Param){0}, &values, error)
+                     : key_parse(key, text, key != key_find("cities"), &values, error);
     values_free(&values);
     return sound;
 }

@@ -43,7 +43,8 @@ static bool check_new_param(const Entry *entry, const char *text, Error *error) 
     int length = (int)strcspn(text, "=");
     FOR_EACH(earlier, entry->all) {
         if (strncmp(earlier->text, text, (size_t)length + 1) == 0) {
-            return USER_ERROR(error, "%.*s is given twice; a sweep takes a list, as in %.*s=1,2", length, text, length, text);
+            return USER_ERROR(error, "%.*s is given twice; a sweep takes a list, as in %.*s=1,2",
+                              length, text, length, text);
         }
     }
     return true;
@@ -122,7 +123,8 @@ static bool combine_param(Values *all, const char *text, bool lists, Error *erro
     for (int64_t i = 0; sound && i < count * values.length; i++) {
         char params[PARAMS_SIZE];
         ValueText room;
-        snprintf(params, sizeof params, "%s", all->count > 0 ? all->items[i / values.length].text : "");
+        snprintf(params, sizeof params, "%s",
+                 all->count > 0 ? all->items[i / values.length].text : "");
         sound = param_read_value(&param, values_at(&values, i % values.length, &room), error) &&
                 (params_set(params, param.name, param.json) ||
                  USER_ERROR(error, PARAMS_TOO_LONG, PARAMS_SIZE - 1));
@@ -134,12 +136,14 @@ static bool combine_param(Values *all, const char *text, bool lists, Error *erro
     return sound;
 }
 
-bool study_params(const Study *study, const Section *section, bool lists, Values *all, Error *error) {
-    const Section *const places[] = {&study->command_line, section, &study->shared};
+bool study_params(const Study *study, const Section *section, bool lists, Values *all,
+                  Error *error) {
+    const Section *const places[] = {&study->command_line,
+                                     section != NULL ? section : &study->shared, &study->shared};
     const Key key = key_find("param");
     for (int i = 0; i < COUNT_OF(places); i++) {
-        const Entry *entry = places[i] != NULL ? &places[i]->entries[key] : NULL;
-        for (int at = 0; entry != NULL && at < entry->all.count; at++) {
+        const Entry *entry = &places[i]->entries[key];
+        for (int at = 0; at < entry->all.count; at++) {
             if (!combine_param(all, entry->all.items[at].text, lists, error)) {
                 return study_blame(study, entry, key, error);
             }

@@ -47,7 +47,8 @@ char *study_path(const Study *study, const Entry *entry, const char *path);
 
 /* Every combination of the parameters' values, each as Settings.params has it; none if there are no
  * parameters. For each name, the strongest place counts. */
-bool study_params(const Study *study, const Section *section, bool lists, Values *all, Error *error);
+bool study_params(const Study *study, const Section *section, bool lists, Values *all,
+                  Error *error);
 
 /* Reads the keys that hold for the whole study. */
 bool study_choices(const Study *study, Choices *choices, Error *error);

@@ -7,7 +7,7 @@
 #include "store/query.h"
 
 /* The columns that select_runs gives. */
-enum { ID, INSTANCE_HASH, CHOSEN, COUNTS, ENDED, MISSED_SHARE, QUERIED, COLUMNS };
+enum { ID, INSTANCE_HASH, CHOSEN, COUNTS, ENDED, MISSED_SHARE, QUERIED, ORDERS, COLUMNS };
 
 static bool note_run(void *context, const Row *row) {
     Results *results = context;
@@ -17,21 +17,34 @@ static bool note_run(void *context, const Row *row) {
     }
     bool chosen = fields[CHOSEN].kind == FIELD_INTEGER && fields[CHOSEN].integer != 0;
     if (fields[COUNTS].integer != 0) {
-        APPEND(results, (Result){fields[ID].integer, chosen,
-                                 .instance_hash = strtoull(fields[INSTANCE_HASH].text, NULL, 16),
-                                 .missed_share = fields[MISSED_SHARE].real,
-.queried = fields[QUERIED].kind == FIELD_REAL ? fields[QUERIED].real : NAN});
+        APPEND(results,
+               (Result){fields[ID].integer, chosen,
+                        .instance_hash = strtoull(fields[INSTANCE_HASH].text, NULL, 16),
+                        .missed_share = fields[MISSED_SHARE].real,
+                        .queried = fields[QUERIED].kind == FIELD_REAL ? fields[QUERIED].real : NAN,
+                        .orders = (int)fields[ORDERS].integer});
     } else if (chosen) {
         ++*(fields[ENDED].integer != 0 ? &results->superseded : &results->unfinished);
     }
     return true;
 }
 
+static bool is_stored_text(const Setting *setting) {
+    return setting->type == TYPE_TEXT && setting->column != NULL;
+}
+
+static char **text_of(const Setting *setting, Setup *setup) {
+    return (char **)(void *)((char *)setup + setting->member);
+}
+
 static void read_result(Database *database, Result *result) {
     Setup *setup = &result->setup;
     summary_load(database, result->id, setup, &result->record.summary);
-    setup->cities = alloc_string(setup->cities);
-    setup->instance.depot = alloc_string(setup->instance.depot);
+    FOR_EACH_SETTING(setting) {
+        if (is_stored_text(setting)) {
+            *text_of(setting, setup) = alloc_string(setting_stored(setting, setup).text);
+        }
+    }
     double total = result->record.summary.total_length;
     if (!isfinite(total) || total < 0 || setup->instance.m < 1 ||
         setup->instance.n <= setup->instance.m) {
@@ -41,14 +54,16 @@ static void read_result(Database *database, Result *result) {
 }
 
 /* A run that failed is missed only while no other with its settings has ended. */
-static void select_runs(Buffer *sql, const char *condition, const char *value, const char *const *baselines) {
+static void select_runs(Buffer *sql, const char *condition, const char *value,
+                        const char *const *baselines) {
     const char *ended = "status IN ('finished', 'settled', 'limit')";
     buffer_printf(sql,
                   "SELECT run_id, instance_hash, %s, run_id IN (SELECT run_id FROM counted_runs), "
                   "%s, (SELECT total(is_missed) / max(count(*), 1) FROM visit WHERE runs.missed > "
-                  "0 AND run_id = runs.run_id), %s "
+                  "0 AND run_id = runs.run_id), %s, (SELECT count(*) FROM visit WHERE %d AND "
+                  "run_id = runs.run_id) "
                   "FROM runs WHERE (%s OR mechanism IN ",
-                  condition, ended, *value != '\0' ? value : "NULL", condition);
+                  condition, ended, *value != '\0' ? value : "NULL", *value != '\0', condition);
     query_add_strings(sql, baselines);
     buffer_printf(sql,
                   ") AND (%s OR NOT EXISTS (SELECT 1 FROM runs AS again WHERE %s AND instance_hash "
@@ -62,8 +77,8 @@ static void select_runs(Buffer *sql, const char *condition, const char *value, c
     buffer_add(sql, ")) ORDER BY run_id");
 }
 
-bool results_load(Database *database, const char *condition, const char *value, const char *const *baselines,
-                  Results *results, Error *error) {
+bool results_load(Database *database, const char *condition, const char *value,
+                  const char *const *baselines, Results *results, Error *error) {
     *results = (Results){0};
     OWNED Buffer sql = {0};
     select_runs(&sql, condition, value, baselines);
@@ -76,8 +91,11 @@ bool results_load(Database *database, const char *condition, const char *value, 
 
 void results_free(Results *results) {
     for (int i = 0; i < results->count; i++) {
-        free((char *)results->items[i].setup.cities);
-        free((char *)results->items[i].setup.instance.depot);
+        FOR_EACH_SETTING(setting) {
+            if (is_stored_text(setting)) {
+                free(*text_of(setting, &results->items[i].setup));
+            }
+        }
         record_free(&results->items[i].record);
     }
     free(results->items);

@@ -31,8 +31,9 @@ bool param_read_value(Param *param, const char *text, Error *error) {
         value = json_string(text);
     }
     /* Jansson would write 0.1 with 17 digits, and 1.0 otherwise than 1. */
-    OWNED char *json = json_is_real(value) ? alloc_string(decimal_exact(json_real_value(value)).text)
-                                           : json_dumps(value, JSON_ENCODE_ANY);
+    OWNED char *json = json_is_real(value)
+                           ? alloc_string(decimal_exact(json_real_value(value)).text)
+                           : json_dumps(value, JSON_ENCODE_ANY);
     json_decref(value);
     return json == NULL ? USER_ERROR(error, "the value is not UTF-8")
                         : snprintf(param->json, PARAMS_SIZE, "%s", json) < PARAMS_SIZE ||

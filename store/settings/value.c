@@ -165,7 +165,7 @@ void setting_copy(const Setting *setting, const Setup *from, Setup *to) {
         [TYPE_TEXT] = sizeof(char *), [TYPE_MECHANISM] = MECHANISM_SIZE,
         [TYPE_WORD] = sizeof(int),    [TYPE_INTEGER] = sizeof(int),
         [TYPE_REAL] = sizeof(double), [TYPE_TIME] = sizeof(Duration),
-        [TYPE_DAY] = sizeof(Day), [TYPE_PARAMS] = PARAMS_SIZE,
+        [TYPE_DAY] = sizeof(Day),     [TYPE_PARAMS] = PARAMS_SIZE,
     };
     if (setting->type == TYPE_PARAMETER) {
         params_set(to->run.params, setting->name, params_find(from->run.params, setting->name));
@@ -234,15 +234,17 @@ static int compare_parameter(const Setting *setting, const Setup *a, const Setup
     double second = fmin(setting_number(setting, b), INFINITY);
     order = order != 0 ? order : ORDER(first, second);
     SettingText rooms[2];
-    return order != 0 ? order
-                      : strcmp(setting_text(setting, a, &rooms[0]), setting_text(setting, b, &rooms[1]));
+    return order != 0
+               ? order
+               : strcmp(setting_text(setting, a, &rooms[0]), setting_text(setting, b, &rooms[1]));
 }
 
 int setting_compare(const Setting *setting, const Setup *a, const Setup *b) {
     if (setting->type == TYPE_PARAMETER) {
         return compare_parameter(setting, a, b);
     }
-    if (setting->type == TYPE_TEXT || setting->type == TYPE_MECHANISM || setting->type == TYPE_PARAMS) {
+    if (setting->type == TYPE_TEXT || setting->type == TYPE_MECHANISM ||
+        setting->type == TYPE_PARAMS) {
         return strcmp(setting_stored(setting, a).text, setting_stored(setting, b).text);
     }
     if (setting_is_limit(setting)) {

@@ -5,10 +5,9 @@
 
 #include "mech/run/catalogue.h"
 #include "sim/base/text.h"
-#include "sim/base/words.h"
+#include "sim/view/report/statistics/arrangement.h"
 #include "sim/view/report/statistics/ranking.h"
 #include "sim/view/report/statistics/warnings.h"
-#include "store/settings/params.h"
 
 /* The revisions of our own mechanisms rise. Those of a user's program are hashes. */
 static bool is_newer(const Result *a, const Result *b) {
@@ -44,41 +43,13 @@ static void drop_old_revisions(Report *report, Observations *runs) {
     runs->count = kept;
 }
 
-static bool follows_source(const Observations *by_source, const Setting *setting) {
-    for (int i = 1; i < by_source->count; i++) {
-        const Setup *a = &by_source->items[i - 1].setup;
-        const Setup *b = &by_source->items[i].setup;
-        if (strcmp(a->cities, b->cities) == 0 && setting_compare(setting, a, b) != 0) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* What a file can give no longer keeps groups apart, unless some file was run with two values. */
-static void join_sources(Report *report, Observations *runs) {
-    static const char *const given[] = {"cities",   "depot",        "size",
-                                        "salesmen", "travel-speed", "service",
-                                        "loading",  "patience",     "leg-rounding"};
-    Comparison *comparison = &report->comparison;
-    observations_sort(runs, (SettingList){{setting_find("cities")}, 1});
-    for (int i = 0; i < COUNT_OF(given); i++) {
-        const Setting *setting = setting_find(given[i]);
-        if (conditions_have(&comparison->varying, setting) && setting != report->x &&
-            setting != report->y && setting != comparison->compare &&
-            follows_source(runs, setting)) {
-            comparison->shared = conditions_without(comparison->shared, setting);
-            comparison->by_file.items[comparison->by_file.count++] = setting;
-        }
-    }
-}
-
 static bool choose_runs(Report *report, Observations *runs, Error *error) {
     const Results *results = &report->results;
     for (int i = 0; i < results->count; i++) {
         Result *run = &results->items[i];
         /* Built-in mechanisms record nothing. */
-        if (run->chosen && (report->comparison.measure != MEASURE_RECORDED || mechanism_find(run->setup.run.mechanism) == NULL)) {
+        if (run->chosen && (report->comparison.measure != MEASURE_RECORDED ||
+                            mechanism_find(run->setup.run.mechanism) == NULL)) {
             APPEND(runs, pairing_observe(&report->comparison, run, run->setup.run.limit));
         }
     }
@@ -91,79 +62,6 @@ static bool choose_runs(Report *report, Observations *runs, Error *error) {
                       "no runs to report on: of those chosen, %d failed or were interrupted, and "
                       "%d were run again later",
                       results->unfinished, results->superseded);
-}
-
-static bool varies(const Setting *setting, const Observations *runs) {
-    const Setup *first = NULL;
-    FOR_EACH(seen, *runs) {
-        if (setting->type != TYPE_PARAMETER || parameters_bear_on(setting, seen->setup.run.mechanism)) {
-            first = first != NULL ? first : &seen->setup;
-            if (setting_compare(setting, first, &seen->setup) != 0) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-/* A name that a setting and a parameter share means the one that varies. */
-static bool find_condition(const Comparison *comparison, const char *option, const char *name,
-                           const Setting **found, Error *error) {
-    const SettingList *all = &comparison->shared;
-    if (name == NULL) {
-        return true;
-    }
-    const char *bare = strncmp(name, PARAM_PREFIX, strlen(PARAM_PREFIX)) == 0 ? name + strlen(PARAM_PREFIX) : name;
-    OWNED Buffer full = {0};
-    buffer_printf(&full, "%s%s", setting_find(bare) != NULL ? PARAM_PREFIX : "", bare);
-    const Setting *parameter = conditions_find(&comparison->parameters, full.bytes);
-    const Setting *setting = conditions_have(all, setting_find(name)) ? setting_find(name) : NULL;
-    bool is_tuned = conditions_have(&comparison->varying, parameter);
-    if (is_tuned && conditions_have(&comparison->varying, setting)) {
-        return USER_ERROR(error, "--%s: both the setting %s and the parameter vary; write %s for the "
-                          "parameter, or choose one of its values with --param", option, name, full.bytes);
-    }
-    *found = setting == NULL || is_tuned ? parameter : setting;
-    const char *names[COUNT_OF(all->items) + 1] = {NULL};
-    for (int i = 0; i < all->count; i++) {
-        names[i] = all->items[i]->name;
-    }
-    int position = 0;
-    if (*found == NULL && !words_choose(names, "setting", name, &position, error)) {
-        error_prefix(error, "--%s: ", option);
-        return false;
-    }
-    *found = *found != NULL ? *found : all->items[position];
-    return true;
-}
-
-/* Which conditions there are, which vary, and which the request names. */
-static bool find_conditions(Report *report, const Observations *runs, Error *error) {
-    const ReportRequest *request = report->request;
-    Comparison *comparison = &report->comparison;
-    SettingList *all = &comparison->shared;
-    *all = conditions_all();
-    for (int i = 0; i < comparison->parameters.count; i++) {
-        all->items[all->count++] = comparison->parameters.items[i];
-    }
-    for (int i = 0; i < all->count; i++) {
-        if (varies(all->items[i], runs)) {
-            comparison->varying.items[comparison->varying.count++] = all->items[i];
-        }
-    }
-    if (!find_condition(comparison, "x", request->x, &report->x, error) ||
-        !find_condition(comparison, "y", request->y, &report->y, error) ||
-        !find_condition(comparison, "compare", request->compare, &comparison->compare, error)) {
-        return false;
-    }
-    *all = conditions_without(*all, comparison->compare);
-    const SettingList named = {{report->x, report->y, comparison->compare}, 3};
-    if (request->over_source && conditions_have(&named, setting_find("source"))) {
-        return USER_ERROR(error, "--over source makes the files one group, so they cannot be told apart too");
-    }
-    return report->x == NULL || (report->x != report->y && report->x != comparison->compare &&
-            (report->y == NULL || report->y != comparison->compare)) ||
-           USER_ERROR(error, "--x, --y and --compare need different settings");
 }
 
 /* A total cannot be ranked against a longest route, as comparing objectives by score would. */
@@ -248,15 +146,19 @@ static bool has_results(const Observations *runs, Measure measure, Error *error)
         }
     }
     return USER_ERROR(
-        error, measure == MEASURE_RECORDED ? "none of these runs has a record of that name" : measure == MEASURE_MISSED || measure == MEASURE_WASTED
-                   ? "none of these runs is a live day, and only those miss orders or waste trips"
+        error, measure == MEASURE_RECORDED ? "none of these runs has a record of that name"
+               : measure == MEASURE_MISSED || measure == MEASURE_WASTED || measure == MEASURE_LATE
+                   ? "none of these runs is a live day, and only those miss orders, are late or "
+                     "waste trips"
                    : "none of these runs has a wait: only a day with orders does");
 }
 
 static Comparison comparison_for(const ReportRequest *request) {
-    Comparison comparison = {request->measure, .recorded = text_printable(buffer_text(&request->recorded))};
+    Comparison comparison = {request->measure,
+                             .recorded = text_printable(buffer_text(&request->recorded))};
     const char *named = request->baseline.bytes;
-    if (!request->no_baseline && (named != NULL || request->measure != MEASURE_RECORDED)) {
+    if (!request->no_baseline && request->measure != MEASURE_LATE &&
+        (named != NULL || request->measure != MEASURE_RECORDED)) {
         comparison.baseline_names[0] = named != NULL ? named : REFERENCE_MECHANISM;
         comparison.baseline_names[1] = named != NULL ? named : LIVE_CENTRE;
     }
@@ -270,19 +172,10 @@ bool report_build(Database *database, const ReportRequest *request, Report *repo
     OWNED Observations runs = {0};
     OWNED Buffer value = {0};
     measure_add_sql(&value, request->measure, request->recorded.bytes);
-    bool built = results_load(database, request->condition.bytes, buffer_text(&value), comparison->baseline_names,
-                              &report->results, error) &&
-                 choose_runs(report, &runs, error) &&
-                 parameters_find(&comparison->parameters, &report->results, error) &&
-                 find_conditions(report, &runs, error);
+    bool built = results_load(database, request->condition.bytes, buffer_text(&value),
+                              comparison->baseline_names, &report->results, error) &&
+                 choose_runs(report, &runs, error) && arrangement_make(report, &runs, error);
     if (built) {
-        if (request->over_source) {
-            join_sources(report, &runs);
-        }
-        FOR_EACH(seen, runs) { /* now that it is known how instances pair */
-            *seen = pairing_observe(comparison, seen->run, seen->setup.run.limit);
-        }
-        pairing_spread(comparison, &runs);
         keep_scores_alike(report, &runs);
         pairing_prepare(comparison, &report->results);
         groups_add(&report->groups, comparison, &runs, false);

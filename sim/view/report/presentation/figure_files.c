@@ -11,7 +11,7 @@
 
 enum { LONGEST_NAME = 200 };
 
-static const char *const quantile_names[] = {"median", "decile9"};
+static const char *const quantile_names[] = {"median", "decile9", "overall"};
 
 typedef struct {
     const Report *report;
@@ -39,7 +39,7 @@ static void add_conditions(Buffer *stem, const Report *report, const Group *grou
         SettingText room;
         if (setting != report->x && setting != report->y &&
             conditions_have(&report->comparison.varying, setting) &&
-            setting_applies(setting, &group->setup) && stem->length < LONGEST_NAME) {
+            conditions_apply(setting, &group->setup) && stem->length < LONGEST_NAME) {
             buffer_printf(stem, "-%s-%.24s", setting->name,
                           setting_text(setting, &group->setup, &room));
         }
@@ -58,15 +58,15 @@ static bool save_counted(Folder *folder, Buffer *stem, Buffer *figure) {
         number += strcmp(folder->stems.items[i], stem->bytes) == 0;
     }
     APPEND(&folder->stems, stem->bytes);
-    return save(folder, stem->bytes, folder->report->x != NULL && number == 1 ? 0 : number,
-                figure);
+    return save(folder, stem->bytes, folder->report->x != NULL && number == 1 ? 0 : number, figure);
 }
 
 /* Such as "total-ratio-by-size-salesmen-9-median", or without `--x` "size-median-2". */
 static bool save_curve(Folder *folder, const Curve *curve, Quantile quantile, bool bare) {
     Buffer stem = {0};
     if (folder->report->x != NULL) {
-        buffer_printf(&stem, "%.40s%s-by-%s", measure_name(curve->measure, folder->report->comparison.recorded),
+        buffer_printf(&stem, "%.40s%s-by-%s",
+                      measure_name(curve->measure, folder->report->comparison.recorded),
                       curve->baseline != NULL ? "-ratio" : "", curve->x->name);
         add_conditions(&stem, folder->report, curve->points.items[0]);
     } else {
@@ -81,8 +81,9 @@ static bool save_curve(Folder *folder, const Curve *curve, Quantile quantile, bo
 static bool save_map(Folder *folder, const WinnerMap *map, bool bare) {
     Buffer stem = {0};
     const Comparison *comparison = &folder->report->comparison;
-    buffer_printf(&stem, "best-%.40s-by-%s-and-%s", measure_name(comparison->measure, comparison->recorded),
-                  map->x->name, map->y->name);
+    buffer_printf(&stem, "best-%.40s-by-%s-and-%s",
+                  measure_name(comparison->measure, comparison->recorded), map->x->name,
+                  map->y->name);
     add_conditions(&stem, folder->report, map->cells.items[0]);
     Buffer figure = {0};
     figures_draw_winners(&figure, map, bare);
@@ -110,8 +111,9 @@ bool present_figures(const Report *report, Style style, Database *database, cons
         saved = save_map(&target, &report->maps.items[i], style.bare);
     }
     for (int i = 0; saved && i < report->curves.count; i++) {
-        saved = save_curve(&target, &report->curves.items[i], QUANTILE_MEDIAN, style.bare) &&
-                save_curve(&target, &report->curves.items[i], QUANTILE_DECILE9, style.bare);
+        const Curve *curve = &report->curves.items[i];
+        saved = save_curve(&target, curve, curve->points.items[0]->headline, style.bare) &&
+                save_curve(&target, curve, QUANTILE_DECILE9, style.bare);
     }
     for (int i = 0; saved && report->x == NULL && i < report->groups.count; i++) {
         saved = save_group(&target, &report->groups.items[i], i + 1, database, style.bare);

@@ -80,7 +80,7 @@ static void add_series(Plot *plot, const Curve *curve, Quantile quantile, Buffer
             APPEND(&plot->series, series);
         }
     }
-    if (curve->most_instances > 1) {
+    if (curve->most_instances > 1 && quantile != QUANTILE_OVERALL) {
         buffer_printf(note, "With 95 %% intervals over %d", fewest);
         buffer_printf(note, fewest < curve->most_instances ? " to %d instances. " : " instances. ",
                       curve->most_instances);
@@ -99,9 +99,10 @@ void figures_draw_curve(Buffer *out, const Curve *curve, Quantile quantile, bool
     Plot plot = {curve->question, curve->title, .bare = bare};
     buffer_add(&plot.x_label, figures_label(curve->x).text);
     measure_describe(&plot.y_label, curve->measure, first->recorded, curve->baseline);
-    buffer_add(&plot.y_label, curve->most_instances == 1    ? ""
-                              : quantile == QUANTILE_MEDIAN ? " (median)"
-                                                            : " (ninth decile)");
+    buffer_add(&plot.y_label, curve->most_instances == 1     ? ""
+                              : quantile == QUANTILE_MEDIAN  ? " (median)"
+                              : quantile == QUANTILE_OVERALL ? " (of all orders)"
+                                                             : " (ninth decile)");
     Range range = {0};
     bool seconds = true;
     for (int at = 0; at < curve->points.count; at++) {
@@ -129,11 +130,11 @@ void figures_draw_ranking(Buffer *out, const Group *group, bool bare) {
         const Contestant *row = &group->contestants.items[i];
         buffer_clear(&remark);
         buffer_printf(&remark, "%s %s",
-                      tables_value(group, row->quantiles[QUANTILE_MEDIAN].value).text,
+                      tables_value(group, row->quantiles[group->headline].value).text,
                       group->tested_pairs > 0 ? row->letters : "");
         plot_add_row(&plot, row->name, remark.bytes);
         Series series = {.name = row->name, .look = figures_look(row)};
-        add_point(&series, i + 0.5, row->quantiles[QUANTILE_MEDIAN]);
+        add_point(&series, i + 0.5, row->quantiles[group->headline]);
         if (series.points.count > 0) {
             APPEND(&plot.series, series);
         }
@@ -142,12 +143,14 @@ void figures_draw_ranking(Buffer *out, const Group *group, bool bare) {
         }
     }
     measure_describe(&plot.y_label, group->measure, group->recorded, group->baseline);
-    buffer_add(&plot.note,
-               deciles.points.count > 0
-                   ? "Marker and number: the median. Grey tick: the ninth decile. Bars: 95 % "
-                     "intervals, open where they reach the edge. Those that share a letter are not "
-                     "told apart (Wilcoxon's signed-rank test, p < 0.05 after Holm's correction)."
-                   : "One instance, so there are no intervals.");
+    buffer_printf(
+        &plot.note,
+        deciles.points.count > 0
+            ? "Marker and number: the %s. Grey tick: the ninth decile. Bars: 95 %% "
+              "intervals, open where they reach the edge. Those that share a letter are not "
+              "told apart (Wilcoxon's signed-rank test, p < 0.05 after Holm's correction)."
+            : "One instance, so there are no intervals.",
+        group->headline == QUANTILE_OVERALL ? "share of all orders" : "median");
     Range range = {0};
     widen_by_group(&range, group);
     plot.y = axis_fit(range, in_seconds(group) ? AXIS_SECONDS : AXIS_NUMBER);

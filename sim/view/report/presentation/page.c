@@ -81,7 +81,7 @@ static int add_curves(Page *page) {
             markup_element(&page->body, "h2", curve->question);
         }
         begin_fold(&page->body, curve->title, curve->verdict, first || report->x != NULL);
-        figures_draw_curve(&page->body, curve, QUANTILE_MEDIAN, page->style.bare);
+        figures_draw_curve(&page->body, curve, curve->points.items[0]->headline, page->style.bare);
         figures_draw_curve(&page->body, curve, QUANTILE_DECILE9, page->style.bare);
         buffer_add(&page->body, "</div>\n");
         tables_of_curve(&page->tables, curve);
@@ -113,7 +113,7 @@ static void add_settings(Page *page, const Group *group) {
     buffer_add(&page->body, "<h3>Settings</h3>\n<dl>\n");
     for (int i = 0; i < shared->count; i++) {
         const Setting *setting = shared->items[i];
-        if (setting_applies(setting, &group->setup)) {
+        if (conditions_apply(setting, &group->setup)) {
             SettingText room;
             buffer_printf(&page->body, "<div><dt>%s</dt>", setting->name);
             markup_element(&page->body, "dd", setting_text(setting, &group->setup, &room));

@@ -44,7 +44,7 @@ static void add_setting(Line *line, const Setting *setting, const Setup *setup) 
         }
     }
     add(line, setting->column,
-        conditions_have(line->by_file, setting)
+        conditions_have(line->by_file, setting) || conditions_is_each_days_own(setting, setup)
             ? field_real(NAN)
             : setting_field(setting, setup, &line->rooms[line->count]));
 }
@@ -73,6 +73,7 @@ static void finish(Line *line, const Group *group, const Contestant *contestant)
     add(line, "missed_share", field_real(contestant->missed_share));
     add(line, "gave_up", field_integer(contestant->gave_up));
     add_setting(line, setting_find("param"), &contestant->setup);
+    add(line, "overall", field_real(contestant->quantiles[QUANTILE_OVERALL].value));
     for (int i = line->headed; i < 2 && line->wanted; i++) {
         const Row row = {line->count, line->names, i == 0 ? NULL : line->fields};
         line->wanted = line->sink->take(line->sink->context, &row);

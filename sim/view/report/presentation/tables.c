@@ -10,6 +10,8 @@ static LengthText measure_text(Measure measure, double value) {
     LengthText text = table_length_text(value);
     if (!isnan(value) && measure_is_time(measure)) {
         snprintf(text.text, sizeof text.text, "%s", duration_format(llround(value * SECOND)).text);
+    } else if (!isnan(value) && measure == MEASURE_LATE) {
+        snprintf(text.text, sizeof text.text, "%.2f %%", 100 * value);
     } else if (!isnan(value) && measure == MEASURE_RECORDED) {
         snprintf(text.text, sizeof text.text, "%.6g", value);
     } else if (!isnan(value) && measure != MEASURE_TOTAL && measure != MEASURE_LONGEST) {
@@ -96,10 +98,14 @@ static void show_rankings(TableWriter *writer, const Curve *curve) {
 }
 
 void tables_of_curve(TableWriter *writer, const Curve *curve) {
-    show_quantile(writer, curve, QUANTILE_MEDIAN,
-                  curve->most_instances > 1 ? "Median" : "On one instance");
+    Quantile headline = curve->points.items[0]->headline;
+    show_quantile(writer, curve, headline,
+                  headline == QUANTILE_OVERALL ? "Of all orders"
+                  : curve->most_instances > 1  ? "Median"
+                                               : "On one instance");
     if (curve->most_instances > 1) {
-        show_quantile(writer, curve, QUANTILE_DECILE9, "Ninth decile");
+        show_quantile(writer, curve, QUANTILE_DECILE9,
+                      headline == QUANTILE_OVERALL ? "Ninth decile of the days" : "Ninth decile");
     }
     show_rankings(writer, curve);
 }
@@ -185,6 +191,9 @@ static void add_row(Table *table, const Group *group, int at, bool single) {
         table_text(table, tables_value(group, row->quantiles[QUANTILE_MEDIAN].value).text);
     } else {
         table_cell(table, "%d", row->sample.instances * row->sample.repeats);
+        if (group->headline == QUANTILE_OVERALL) {
+            table_text(table, tables_value(group, row->quantiles[QUANTILE_OVERALL].value).text);
+        }
         add_estimate(table, group, row->quantiles[QUANTILE_MEDIAN]);
         add_estimate(table, group, row->quantiles[QUANTILE_DECILE9]);
     }
@@ -229,9 +238,11 @@ void tables_of_group(TableWriter *writer, const Group *group, bool with_pairs) {
     for (int i = 0; i < group->ranked; i++) {
         single &= group->contestants.items[i].sample.repeats == 1;
     }
-    const char *value = group->baseline != NULL ? "ratio" : measure_name(group->measure, group->recorded);
+    const char *value =
+        group->baseline != NULL ? "ratio" : measure_name(group->measure, group->recorded);
     Table table = {0};
-    TABLE_COLUMNS(&table, "mechanism", single ? NULL : ">runs");
+    TABLE_COLUMNS(&table, "mechanism", single ? NULL : ">runs",
+                  group->headline == QUANTILE_OVERALL ? ">all orders" : NULL);
     table_column(&table, single ? value : "median", ALIGN_RIGHT);
     TABLE_COLUMNS(&table, single ? NULL : ">95% interval", ">decile9", ">95% interval");
     for (Measure measure = MEASURE_SCORE; measure < MEASURE_COUNT; measure++) {

@@ -19,7 +19,8 @@ SettingList conditions_all(void) {
     const SettingList last = headline();
     SettingList list = {0};
     FOR_EACH_SETTING(setting) {
-        if (setting->role == ROLE_CONDITION && setting->type != TYPE_PARAMS && !conditions_have(&last, setting)) {
+        if (setting->role == ROLE_CONDITION && setting->type != TYPE_PARAMS &&
+            !conditions_have(&last, setting)) {
             list.items[list.count++] = setting;
         }
     }
@@ -60,12 +61,32 @@ int conditions_compare(const SettingList *list, const Setup *a, const Setup *b) 
     return order;
 }
 
+bool conditions_is_one_of_days(const Setup *setup) {
+    const Setting *each = setting_find("each");
+    SettingText room;
+    return each != NULL && strcmp(setting_text(each, setup, &room), "none") != 0;
+}
+
+SettingList conditions_of_days(void) {
+    return (SettingList){{setting_find("n"), setting_find("depot"), setting_find("patience")}, 3};
+}
+
+bool conditions_is_each_days_own(const Setting *setting, const Setup *setup) {
+    const SettingList own = conditions_of_days();
+    return conditions_have(&own, setting) && conditions_is_one_of_days(setup) &&
+           setting_compare(setting, setup, &(Setup){0}) == 0;
+}
+
+bool conditions_apply(const Setting *setting, const Setup *setup) {
+    return setting_applies(setting, setup) && !conditions_is_each_days_own(setting, setup);
+}
+
 char *conditions_title(const Setup *setup, const SettingList *shared, const SettingList *varying) {
     const SettingList always = headline();
     OWNED Buffer lead = {0};
     OWNED Buffer rest = {0};
     FOR_EACH_SETTING(setting) {
-        if (!conditions_have(shared, setting) || !setting_applies(setting, setup)) {
+        if (!conditions_have(shared, setting) || !conditions_apply(setting, setup)) {
             continue;
         }
         SettingText room;
@@ -83,7 +104,8 @@ char *conditions_title(const Setup *setup, const SettingList *shared, const Sett
     for (int i = 0; i < shared->count; i++) {
         const Setting *setting = shared->items[i];
         SettingText room;
-        if (setting->type == TYPE_PARAMETER && params_find(setup->run.params, setting->name) != NULL) {
+        if (setting->type == TYPE_PARAMETER &&
+            params_find(setup->run.params, setting->name) != NULL) {
             buffer_printf(&rest, ", %s %s", setting->name, setting_text(setting, setup, &room));
         }
     }

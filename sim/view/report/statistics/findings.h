@@ -13,16 +13,16 @@ typedef struct {
     Buffer condition;    /* SQL on the view `runs` */
     Buffer in_any_study; /* the same without its choice of a study; empty if it has none */
     Measure measure;
-    Buffer recorded; /* the name of MEASURE_RECORDED */
-    Buffer baseline;        /* a mechanism; empty for the centre */
-    bool no_baseline;       /* the measure itself is wanted */
-    bool over_source;       /* each file is one instance */
+    Buffer recorded;  /* the name of MEASURE_RECORDED */
+    Buffer baseline;  /* a mechanism; empty for the centre */
+    bool no_baseline; /* the measure itself is wanted */
+    bool over_source; /* each file is one instance */
     /* The names of settings or parameters, or NULL. */
     const char *x; /* NULL for each that varies */
     const char *y; /* with `x`: maps are wanted in place of curves */
     const char *compare;
-    Limits limits;          /* at which to read the runs; none for their own */
-    bool all_limit_curves;  /* with no `x`: also those of runs that all had one limit */
+    Limits limits;         /* at which to read the runs; none for their own */
+    bool all_limit_curves; /* with no `x`: also those of runs that all had one limit */
 } ReportRequest;
 
 /* Borrows its request. */

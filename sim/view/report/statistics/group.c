@@ -33,8 +33,7 @@ int contestant_order(const void *first, const void *second) {
 }
 
 static bool has_variants(const Comparison *comparison, const char *mechanism) {
-    return comparison->compare != NULL &&
-           parameters_bear_on(comparison->compare, mechanism);
+    return comparison->compare != NULL && parameters_bear_on(comparison->compare, mechanism);
 }
 
 static char *name_of(const Comparison *comparison, const char *mechanism, const Setup *setup) {
@@ -149,25 +148,32 @@ static void summarise(Contestant *contestant, Group *group, const Observation *s
     Sample ratios = sample_of(seen, count, RATIO, &spare_ratios);
     group->doubts[DOUBT_SPARE_REPEATS] += spare_values > spare_ratios ? spare_values : spare_ratios;
     contestant->instances = ratios.instances;
-    for (Quantile q = 0; q < QUANTILE_COUNT; q++) {
+    for (Quantile q = 0; q < QUANTILE_OVERALL; q++) {
         contestant->quantiles[q] = estimate_with_interval(
             ratios.values, ratios.instances, ratios.repeats, q == QUANTILE_MEDIAN ? 0.5 : 0.9);
     }
     sample_free(&ratios);
     for (Measure measure = MEASURE_SCORE; measure < MEASURE_COUNT; measure++) {
         Sample sample = sample_of(seen, count, measure, NULL);
+        bool is_loaded = measure < MEASURE_LATE || measure == group->measure;
         contestant->medians[measure] =
-            estimate_quantile(sample.values, sample.instances * sample.repeats, 0.5);
+            is_loaded ? estimate_quantile(sample.values, sample.instances * sample.repeats, 0.5)
+                      : NAN;
         sample_free(&sample);
     }
     const Sample *sample = &contestant->sample;
+    double late = 0;
+    double orders = 0;
     for (int i = 0, kept = 0; i < count && kept < sample->instances * sample->repeats; i++) {
         if (trial_compare(seen[i].trial, sample->trials[kept]) == 0) {
-            kept++;
+            late += sample->values[kept++] * seen[i].run->orders;
+            orders += seen[i].run->orders;
             contestant->statuses[seen[i].run->record.summary.status]++;
             contestant->derived |= seen[i].derived;
         }
     }
+    bool is_share = group->headline == QUANTILE_OVERALL && orders > 0;
+    contestant->quantiles[QUANTILE_OVERALL] = (Estimate){is_share ? late / orders : NAN, NAN, NAN};
 }
 
 static void add_contestant(const Grouping *grouping, Group *group, const Observation *seen,
@@ -303,6 +309,7 @@ static void choose_kind(Grouping *grouping, Group *group, const Observation *cho
     group->centre = is_live ? LIVE_CENTRE : REFERENCE_MECHANISM;
     group->measure =
         live > 0 ? comparison->measure : measure_resolve(comparison->measure, &group->setup);
+    group->headline = group->measure == MEASURE_LATE ? QUANTILE_OVERALL : QUANTILE_MEDIAN;
     grouping->baseline = comparison->baseline_names[is_live];
     if (grouping->baseline != NULL) {
         group->baseline = name_of(comparison, grouping->baseline, &grouping->reference);
@@ -311,7 +318,10 @@ static void choose_kind(Grouping *grouping, Group *group, const Observation *cho
 
 static Group build_group(Grouping *grouping, const Observation *chosen, int count) {
     const Comparison *comparison = grouping->comparison;
-    Group group = {.setup = chosen->setup, .recorded = comparison->recorded, .worst_until = NAN, .best_from = NAN};
+    Group group = {.setup = chosen->setup,
+                   .recorded = comparison->recorded,
+                   .worst_until = NAN,
+                   .best_from = NAN};
     group.title = conditions_title(&group.setup, &comparison->shared, &comparison->varying);
     choose_kind(grouping, &group, chosen, count);
     OWNED Observations all = {NEW_ARRAY(Observation, count), 0, count};
@@ -342,7 +352,8 @@ static void find_values(Grouping *grouping, Observations *observations) {
     for (int i = 0; i < observations->count; i += observations_alike(observations, i, &compared)) {
         const Setup *value = &observations->items[i].setup;
         APPEND(&grouping->values, *value);
-        if (i == 0 || (compared.items[0]->type != TYPE_PARAMETER && setting_is_default(compared.items[0], value))) {
+        if (i == 0 || (compared.items[0]->type != TYPE_PARAMETER &&
+                       setting_is_default(compared.items[0], value))) {
             grouping->reference = *value;
         }
     }

@@ -9,7 +9,9 @@
 /* In place of a measure: its ratio to the baseline's. */
 #define RATIO MEASURE_COUNT
 
-typedef enum { QUANTILE_MEDIAN, QUANTILE_DECILE9, QUANTILE_COUNT } Quantile;
+/* The last is no quantile: it is a share of the orders of all instances together, with no interval.
+ */
+typedef enum { QUANTILE_MEDIAN, QUANTILE_DECILE9, QUANTILE_OVERALL, QUANTILE_COUNT } Quantile;
 
 /* By rising trial, with equally many for each instance. */
 typedef struct {
@@ -79,10 +81,11 @@ typedef enum {
 typedef struct {
     Setup setup;
     char *title;
-    Measure measure;    /* MEASURE_SCORE only with live runs */
+    Measure measure;      /* MEASURE_SCORE only with live runs */
     const char *recorded; /* the name of MEASURE_RECORDED */
-    const char *centre; /* the mechanism that its standing is of */
-    char *baseline;     /* the name of the contestant that ratios divide by, or NULL */
+    Quantile headline;    /* by which it is ranked and drawn */
+    const char *centre;   /* the mechanism that its standing is of */
+    char *baseline;       /* the name of the contestant that ratios divide by, or NULL */
     int instances;
     int shown_number; /* of the instance whose plans are drawn */
     const char *shown_source;

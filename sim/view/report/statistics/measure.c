@@ -7,10 +7,10 @@
 #include "store/query.h"
 
 const char *const measure_names[] = {"score",    "total",  "longest", "wait", "time",
-                                     "messages", "missed", "wasted",  NULL};
-static const char *const measure_labels[] = {"score",         "total length", "longest route",
-                                             "mean wait",     "virtual time", "messages",
-                                             "orders missed", "wasted trips"};
+                                     "messages", "missed", "wasted",  "late", NULL};
+static const char *const measure_labels[] = {
+    "score",    "total length",  "longest route", "mean wait",           "virtual time",
+    "messages", "orders missed", "wasted trips",  "share of orders late"};
 
 const char *measure_name(Measure measure, const char *recorded) {
     return measure == MEASURE_RECORDED ? recorded : measure_names[measure];
@@ -18,7 +18,10 @@ const char *measure_name(Measure measure, const char *recorded) {
 
 void measure_add_sql(Buffer *sql, Measure measure, const char *recorded) {
     if (measure == MEASURE_RECORDED) {
-        query_add(sql, "(SELECT avg(value) FROM records WHERE run_id = runs.run_id AND name = %Q)", recorded);
+        query_add(sql, "(SELECT avg(value) FROM records WHERE run_id = runs.run_id AND name = %Q)",
+                  recorded);
+    } else if (measure == MEASURE_LATE) {
+        buffer_add(sql, "CAST(late AS REAL)");
     }
 }
 
@@ -26,7 +29,8 @@ void measure_describe(Buffer *out, Measure measure, const char *recorded, const 
     if (measure == MEASURE_RECORDED) {
         buffer_printf(out, "Mean of %s", recorded);
     } else {
-        buffer_printf(out, "%c%s", toupper(measure_labels[measure][0]), measure_labels[measure] + 1);
+        buffer_printf(out, "%c%s", toupper(measure_labels[measure][0]),
+                      measure_labels[measure] + 1);
     }
     if (baseline != NULL) {
         buffer_printf(out, " ÷ that of %s", baseline);
@@ -38,7 +42,8 @@ bool measure_is_time(Measure measure) {
 }
 
 bool measure_rewards_giving_up(Measure measure) {
-    return measure != MEASURE_SCORE && measure != MEASURE_MISSED && measure != MEASURE_RECORDED;
+    return measure != MEASURE_SCORE && measure != MEASURE_MISSED && measure != MEASURE_LATE &&
+           measure != MEASURE_RECORDED;
 }
 
 bool measure_is_giving_up(double further_share) {
@@ -85,6 +90,7 @@ double measure_of(Measure measure, const Result *run, Duration limit) {
         return result_is_live(run) ? summary->missed : (double)NAN;
     case MEASURE_WASTED:
         return result_is_live(run) ? summary->wasted_trips : (double)NAN;
+    case MEASURE_LATE:
     case MEASURE_RECORDED:
         return cut ? NAN : run->queried;
     default:

@@ -13,6 +13,7 @@ typedef enum {
     MEASURE_MESSAGES,
     MEASURE_MISSED,
     MEASURE_WASTED,
+    MEASURE_LATE, /* a share of the orders, which is never divided by a baseline's: that may be 0 */
     MEASURE_RECORDED, /* the mean of what a program recorded under some name */
     MEASURE_COUNT,
 } Measure;

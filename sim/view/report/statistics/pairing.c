@@ -44,6 +44,9 @@ static bool pairs_by_origin(const Comparison *comparison) {
 Observation pairing_observe(const Comparison *comparison, Result *run, Duration limit) {
     Observation observation = {.run = run, .setup = run->setup, .ratio = NAN};
     observation.setup.run.limit = limit;
+    for (int i = 0; i < comparison->by_day.count && conditions_is_one_of_days(&run->setup); i++) {
+        setting_copy(comparison->by_day.items[i], &(Setup){0}, &observation.setup);
+    }
     observation.derived = limit != run->setup.run.limit;
     observation.trial.repeat = run->setup.run.repeat;
     observation.trial.instance =
@@ -80,7 +83,8 @@ static void spread_over(const Setting *parameter, const Observations *alike, Obs
         if (parameters_bear_on(parameter, seen->setup.run.mechanism)) {
             APPEND(spread, *seen);
             if (values.count == 0 ||
-                setting_compare(parameter, &values.items[values.count - 1].setup, &seen->setup) != 0) {
+                setting_compare(parameter, &values.items[values.count - 1].setup, &seen->setup) !=
+                    0) {
                 APPEND(&values, *seen);
             }
         }
@@ -132,7 +136,8 @@ void pairing_prepare(Comparison *comparison, Results *results) {
     }
     for (int i = 0; i < comparison->parameters.count; i++) {
         if (parameters_bear_on(comparison->parameters.items[i], comparison->baseline_names[0])) {
-            comparison->pairing.items[comparison->pairing.count++] = comparison->parameters.items[i];
+            comparison->pairing.items[comparison->pairing.count++] =
+                comparison->parameters.items[i];
         }
     }
     Observations *baselines = &comparison->baselines;

@@ -35,6 +35,7 @@ typedef struct {
     SettingList shared;     /* by the runs of a group */
     SettingList varying;    /* among the chosen runs */
     SettingList by_file;    /* under --over source, those that may differ from file to file */
+    SettingList by_day;     /* under --each, those that differ from day to day */
     SettingList pairing;    /* shared by a run and its baseline, apart from the limit */
     Observations baselines; /* by trial, pairing and limit, and then the latest first */
 } Comparison;
@@ -45,8 +46,8 @@ void observations_sort(Observations *observations, SettingList list);
 /* How many, from `start` on, agree in the settings by which they were sorted. */
 int observations_alike(const Observations *sorted, int start, const SettingList *list);
 
-/* Gives a mechanism's runs each value of a shared parameter that it lacks, so that they stand in all
- * of its groups. */
+/* Gives a mechanism's runs each value of a shared parameter that it lacks, so that they stand in
+ * all of its groups. */
 void pairing_spread(const Comparison *comparison, Observations *runs);
 
 /* Fills in `pairing` and `baselines`, from all the results, chosen or not. The caller frees the

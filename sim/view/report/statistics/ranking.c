@@ -89,9 +89,12 @@ static int verdict(const Contestant *a, const Contestant *b) {
 /* Rounded, so that the order of a sum does not decide between equal plans. A record may be
  * negative, so the logarithm is first moved above zero. */
 static double rank_key(const Contestant *contestant, Measure by) {
-    double median =
-        by == RATIO ? contestant->quantiles[QUANTILE_MEDIAN].value : contestant->medians[by];
-    return isnan(median) ? INFINITY : copysign(fmax(0, round(log(fabs(median)) / SAME) + 1000 / SAME), median);
+    double overall = contestant->quantiles[QUANTILE_OVERALL].value;
+    double median = !isnan(overall) ? overall
+                    : by == RATIO   ? contestant->quantiles[QUANTILE_MEDIAN].value
+                                    : contestant->medians[by];
+    return isnan(median) ? INFINITY
+                         : copysign(fmax(0, round(log(fabs(median)) / SAME) + 1000 / SAME), median);
 }
 
 /* `by` is a measure, or RATIO. */

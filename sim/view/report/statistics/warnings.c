@@ -25,8 +25,8 @@ void warnings_add(Report *report, const char *format, ...) {
 static void warn_of_doubts(Report *report) {
     /* The baseline's name goes between the two parts, where there are two. */
     static const char *const texts[DOUBT_COUNT][2] = {
-        [DOUBT_NO_MEASURE] =
-            {"Runs that lack the measure, being of another kind or having no such record, are left out"},
+        [DOUBT_NO_MEASURE] = {"Runs that lack the measure, being of another kind or having no such "
+                              "record, are left out"},
         [DOUBT_NO_BASELINE] = {"--baseline none gives the measure itself. Runs with no ratio, for "
                                "lack of a ",
                                " run with the same instance and settings"},
@@ -89,6 +89,9 @@ void warnings_of_statistics(Report *report) {
     if (report->results.unfinished > 0) {
         warnings_add(report, "Runs that failed or were interrupted are left out: %d.",
                      report->results.unfinished);
+    }
+    if (request->measure == MEASURE_LATE && request->baseline.length > 0) {
+        warnings_add(report, "--baseline has no effect on a share, which is shown as it is.");
     }
     warn_of_doubts(report);
     warn_of_few_instances(report);
