@@ -33,16 +33,13 @@ static bool is_stored_text(const Setting *setting) {
     return setting->type == TYPE_TEXT && setting->column != NULL;
 }
 
-static char **text_of(const Setting *setting, Setup *setup) {
-    return (char **)(void *)((char *)setup + setting->member);
-}
-
 static void read_result(Database *database, Result *result) {
     Setup *setup = &result->setup;
     summary_load(database, result->id, setup, &result->record.summary);
     FOR_EACH_SETTING(setting) {
         if (is_stored_text(setting)) {
-            *text_of(setting, setup) = alloc_string(setting_stored(setting, setup).text);
+            const Field copy = field_text(alloc_string(setting_stored(setting, setup).text));
+            setting_restore(setting, &copy, setup);
         }
     }
     double total = result->record.summary.total_length;
@@ -83,7 +80,8 @@ bool results_load(Database *database, const char *condition, const char *value,
     OWNED Buffer sql = {0};
     select_runs(&sql, condition, value, baselines);
     bool found = query_run(database, sql.bytes, &(RowSink){note_run, results}, error);
-    for (int i = 0; found && i < results->count; i++) {
+    results->count = found ? results->count : 0;
+    for (int i = 0; i < results->count; i++) {
         read_result(database, &results->items[i]);
     }
     return found && sql_settle(database, error);
@@ -93,7 +91,7 @@ void results_free(Results *results) {
     for (int i = 0; i < results->count; i++) {
         FOR_EACH_SETTING(setting) {
             if (is_stored_text(setting)) {
-                free(*text_of(setting, &results->items[i].setup));
+                free((char *)setting_stored(setting, &results->items[i].setup).text);
             }
         }
         record_free(&results->items[i].record);
