@@ -43,8 +43,7 @@ static void read_result(Database *database, Result *result) {
         }
     }
     double total = result->record.summary.total_length;
-    if (!isfinite(total) || total < 0 || setup->instance.m < 1 ||
-        setup->instance.n <= setup->instance.m) {
+    if (!isfinite(total) || total < 0 || setup->instance.m < 1) {
         sql_refuse(database, ERROR_USER, "the database is corrupt: run %lld is damaged",
                    (long long)result->id);
     }
