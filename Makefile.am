@@ -150,7 +150,7 @@ findings: all
 FUZZ_CC = clang
 FUZZ_CORPUS = build-fuzz/corpus
 FUZZ_SECONDS = 300
-FUZZ_TARGETS = tsplib csv json columns times fleet study duration range reply
+FUZZ_TARGETS = tsplib csv json columns times fleet study duration range reply roads
 fuzz: $(BUILT_SOURCES)
 	@$(MAKE) -s -f $(srcdir)/tests/fuzz/fuzz.mk srcdir='$(srcdir)' \
 	  sources='$(libmtsp_a_SOURCES)' libraries='$(LIBS)' FUZZ_CC='$(FUZZ_CC)' \

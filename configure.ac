@@ -38,6 +38,9 @@ MTSP_REQUIRE([libcsv 3], [libcsv-dev], [csv.h], [csv],
   [struct csv_parser parser;
    csv_set_blk_size(&parser, 1);])
 MTSP_REQUIRE([zlib], [zlib1g-dev], [zlib.h], [z], [return inflateReset(0);])
+AC_CHECK_HEADER([readosm.h], [AC_CHECK_LIB([readosm], [readosm_parse])])
+AS_IF([test "$ac_cv_lib_readosm_readosm_parse" != yes],
+  [AC_MSG_WARN([OpenStreetMap files need readosm. On Debian: apt-get install libreadosm-dev])])
 MTSP_REPORT_MISSING([AC_LANG_PROGRAM([[
 #include <csv.h>
 #include <ev.h>
