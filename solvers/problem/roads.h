@@ -72,7 +72,8 @@ double roads_straight_line(const Roads *roads, const RoadNode *from, const RoadN
 
 /* Builds the labels that the next two functions need, unless it has them. They do so themselves,
  * but call it before any clock charges an agent for that, and before forking workers, which then
- * share the labels. Drawing the streets needs none. */
+ * share the labels. Drawing the streets needs none. They take about 400 bytes a node in a city, and
+ * twice that with one-way roads. */
 void roads_prepare(const Roads *roads);
 /* Fastest when the pair was asked lately, or when a few nodes recur at one end. */
 double roads_distance(const Roads *roads, int from, int to);
