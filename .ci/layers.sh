@@ -35,6 +35,7 @@ keep_to zlib.h :!sim/base
 keep_to glpk.h :!solvers
 keep_to sqlite3.h :!store
 keep_to csv.h :!store
+keep_to readosm.h :!store
 keep_to ev.h :!sim/study :!sim/cli
 
 # No module, which is a .c file with its .h, includes itself by way of others. A folder's parts.h

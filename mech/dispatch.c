@@ -1,5 +1,8 @@
 /* A central dispatcher. Salesmen report how they stand, and drive the lists that she tells them. An
- * order can move between them until it is taken. teamwork/dispatcher.h has her part. */
+ * order can move between them until it is taken. teamwork/dispatcher.h has her part.
+ *
+ * Under `dispatch` she searches for the best lists on any news. Under `batch` she prices small
+ * groups of orders once a period, and GLPK chooses among them. */
 #include "mech/teamwork/dispatcher.h"
 #include "mech/teamwork/follower.h"
 
@@ -20,4 +23,17 @@ const Mechanism mechanism_dispatch = {
     .authority = &dispatcher_chart,
     .roles = {TEAM_ROLES},
     .rules = &(const Team){0},
+};
+
+const Mechanism mechanism_batch = {
+    .name = "batch",
+    .revision = 1,
+    .is_live = true,
+    .keeps_periods = true,
+    .is_named_only = true,
+    .models = MODEL_BIT(MODEL_GROUPS) | MODEL_BIT(MODEL_PACK),
+    .salesman = &salesman,
+    .authority = &dispatcher_chart,
+    .roles = {TEAM_ROLES},
+    .rules = &(const Team){.usual_period = 30 * SECOND},
 };

@@ -92,6 +92,7 @@ static void note_order(Agent *self, const Message *message) {
 static void drive_plan(Agent *self, const Message *message) {
     (void)message;
     Stops *plan = &((Picture *)self->notes)->plan;
+    live_mend(self, plan);
     book_prune(self, plan);
     live_drive(self, plan);
     stops_assign(plan, live_list(self));
@@ -116,6 +117,7 @@ static void use_idle_time(Agent *self, const Message *message) {
             nearest = order;
         }
     }
+    live_mend(self, &picture->plan);
     if (picture->plan.count > 0 || vehicle.free_at > agent_now(self)) {
         return;
     }
@@ -151,7 +153,7 @@ static void advance(Agent *self, Colleague *colleague) {
 
 /* The time by which so many could be at an order, if the fleet is larger than that. */
 static Duration latest_coming(const Agent *self, const Duration *comings) {
-    Duration soonest[MOST_PLANNED + 1];
+    Duration soonest[MOST_PLANNED + 1] = {0};
     int count = 0;
     for (int s = 0; s < self->salesmen; s++) {
         int at = count;
@@ -161,7 +163,7 @@ static Duration latest_coming(const Agent *self, const Duration *comings) {
         soonest[at] = comings[s];
         count += count < MOST_PLANNED;
     }
-    return soonest[count - 1];
+    return soonest[count > 0 ? count - 1 : 0];
 }
 
 static void draft_fleet(Agent *self, int news) {
@@ -185,6 +187,22 @@ static void draft_fleet(Agent *self, int news) {
     orders_sort(&picture->draft.orders);
 }
 
+/* He still owes the stops that the picture has behind him. */
+static void renew_plan(Picture *picture, const Stops *list) {
+    Stops *plan = &picture->plan;
+    int kept = 0;
+    for (int at = 0; at < plan->count; at++) {
+        const Stop stop = plan->items[at];
+        bool is_pictured_aboard = stops_have(list, stop.order) && stops_find(list, stop.order) < 0;
+        plan->items[kept] = stop;
+        kept += stop.kind == STOP_FETCH && is_pictured_aboard
+                    ? 1
+                    : orders_search(&picture->draft.orders, stop.order) < 0;
+    }
+    plan->count = kept;
+    stops_append(plan, list);
+}
+
 static void keep_schedule(Agent *self, const Ints *solution) {
     Picture *picture = self->notes;
     Draft *draft = &picture->draft;
@@ -194,10 +212,9 @@ static void keep_schedule(Agent *self, const Ints *solution) {
     for (const Share *share = draft->shares.items;
          share < draft->shares.items + draft->shares.count; share++) {
         stops_assign(&picture->fleet[share->salesman].list, &share->rest);
-        for (int i = 0; share->salesman == self->id && i < draft->orders.count; i++) {
-            stops_remove(&picture->plan, draft->orders.items[i]);
+        if (share->salesman == self->id) {
+            renew_plan(picture, &share->rest);
         }
-        stops_append(&picture->plan, share->salesman == self->id ? &share->rest : &(Stops){0});
     }
     draft_free(draft);
 }
@@ -221,7 +238,7 @@ static void plan_for_all(Agent *self, const Message *message) {
     }
     draft_fleet(self, picture->draft.orders.count);
     picture->draft.effort = fmin(1, pow((double)MOST_PLANNED / self->salesmen, 3));
-    draft_solve(self, &picture->draft, keep_schedule);
+    draft_solve(self, &picture->draft, MODEL_SCHEDULE, keep_schedule);
 }
 
 enum { STARTING, DRIVING, PLANNING };

@@ -58,7 +58,8 @@ static void note_price(Agent *self, const Ints *solution) {
 
 static void price_next(Agent *self) {
     Tenderer *tenderer = self->notes;
-    const Stops *plan = &steering_of(self)->plan;
+    const Stops *plan = steering_plan(self);
+    tenderer->vehicle = steering_vehicle(self, round_trip(self->settings) + MILLISECOND);
     while (tenderer->unpriced.count > 0 && stops_have(plan, *next_order(tenderer).items)) {
         tenderer->unpriced.count--;
     }
@@ -86,7 +87,6 @@ static void answer_call(Agent *self, const Message *message) {
     Tenderer *tenderer = self->notes;
     const Tender *call = &roster_peer(self, CENTRAL_AUTHORITY)->status->tender;
     tenderer->round = call->round;
-    tenderer->vehicle = steering_vehicle(self, round_trip(self->settings) + MILLISECOND);
     orders_assign(&tenderer->unpriced, &call->orders);
     price_next(self);
 }
@@ -103,7 +103,7 @@ static void keep_schedule(Agent *self, const Ints *solution) {
 
 static void schedule_own(Agent *self, const Message *message) {
     Draft *draft = &((Tenderer *)self->notes)->draft;
-    const Stops *plan = &steering_of(self)->plan;
+    const Stops *plan = steering_plan(self);
     draft_add(draft, self->id, steering_vehicle(self, MILLISECOND), plan, 0);
     if (!follower_take_list(self) || plan->count == 0) {
         draft_free(draft);
@@ -116,7 +116,7 @@ static void schedule_own(Agent *self, const Message *message) {
     }
     stops_add_orders(plan, &draft->orders);
     orders_sort(&draft->orders);
-    draft_solve(self, draft, keep_schedule);
+    draft_solve(self, draft, MODEL_SCHEDULE, keep_schedule);
 }
 
 static const Transition transitions[] = {

@@ -19,54 +19,99 @@ static bool is_row_of_trips(const Stops *list) {
     return true;
 }
 
-/* Whether he takes only loose orders, and delivers just those. */
-static bool serves_once(const Orders *orders, const Stops *list, OrderState *states) {
+/* Whether he delivers what he has on board, takes only loose orders, and delivers just those. */
+static bool serves_once(const Request *request, int vehicle, const Stops *list,
+                        OrderState *states) {
+    const Stops *given = request->lists != NULL ? &request->lists[vehicle] : &(Stops){0};
     int carried = 0;
+    for (int at = 0; request->rules->pools && at < given->count; at++) {
+        if (stops_carries(given, at)) {
+            OrderState *state = &states[orders_search(&request->orders, given->items[at].order)];
+            carried += *state == ORDER_LOOSE ? 1 : request->orders.count;
+            *state = ORDER_ON_BOARD;
+        }
+    }
     for (int at = 0; at < list->count; at++) {
         const Stop *stop = &list->items[at];
-        OrderState *state = &states[orders_search(orders, stop->order)];
+        OrderState *state = &states[orders_search(&request->orders, stop->order)];
         if (*state != (stop_takes(stop) ? ORDER_LOOSE : ORDER_ON_BOARD)) {
             return false;
         }
         carried += (stop->kind == STOP_FETCH) - (*state == ORDER_ON_BOARD);
         *state = stop->kind == STOP_FETCH ? ORDER_ON_BOARD : ORDER_DELIVERED;
     }
-    return carried == 0;
+    return carried == 0 && (request->rules->pools || is_row_of_trips(list));
+}
+
+/* Reads a vehicle's list, and adds its cost. Returns whether he can drive it in time. */
+static bool read_list(const Request *request, int vehicle, const Ints *solution, int *at,
+                      Stops *list, OrderState *states, double *cost) {
+    if (!solution_read_list(&request->orders, solution, at, list) ||
+        !serves_once(request, vehicle, list, states)) {
+        return false;
+    }
+    Vehicle moved = request->vehicles[vehicle];
+    Forecast forecast = vehicle_walk(request->rules, &moved, list);
+    *cost += forecast.cost;
+    return forecast.is_in_time;
 }
 
 static bool evaluate_lists(const Request *request, const Ints *solution, double *objective) {
     OWNED OrderState *states = NEW_ARRAY(OrderState, request->orders.count);
     OWNED Stops list = {0};
     int at = 0;
-    int served = 0;
-    Vehicle vehicle = {0};
-    double charge = 0;
     for (int k = 0; k < request->groups; k++) {
-        if (!solution_read_list(&request->orders, solution, &at, &list) ||
-            !serves_once(&request->orders, &list, states) || !is_row_of_trips(&list)) {
+        if (!read_list(request, k, solution, &at, &list, states, objective)) {
             return false;
         }
-        vehicle = request->vehicles[k];
-        Forecast forecast = vehicle_walk(request->rules, &vehicle, &list);
-        if (!forecast.is_in_time) {
-            return false;
-        }
-        *objective += forecast.cost;
-        charge += forecast.late * duration_seconds(request->rules->late_cost);
     }
     for (int i = 0; i < request->orders.count; i++) {
-        served += states[i] == ORDER_DELIVERED;
+        *objective += states[i] == ORDER_DELIVERED ? 0 : missed_cost(request->rules);
     }
-    if (request->model == MODEL_SCHEDULE) {
-        *objective += (request->orders.count - served) * missed_cost(request->rules);
-        return at == solution->count;
+    if (request->model == MODEL_PICK) {
+        *objective = list_pace(request->rules, *request->vehicles, &list);
     }
-    *objective =
-        served == 0
-            ? missed_cost(request->rules)
-            : (duration_seconds(working_time(request->vehicles, vehicle.free_at)) + charge) /
-                  served;
-    return at == solution->count && (served == 0 || stops_trip_end(&list, 0) == list.count);
+    return at == solution->count && (request->model != MODEL_PICK || request->rules->pools ||
+                                     list.count == 0 || stops_trip_end(&list, 0) == list.count);
+}
+
+static bool evaluate_groups(const Request *request, const Ints *solution, double *objective) {
+    OWNED OrderState *states = NEW_ARRAY(OrderState, request->orders.count);
+    OWNED Stops list = {0};
+    int vehicle = -1;
+    for (int at = 0; at < solution->count; ++*objective) {
+        int next = solution->items[at++];
+        if (next < 0 || next < vehicle || next > vehicle + 1 || next >= request->groups ||
+            !read_list(request, next, solution, &at, &list, states, &(double){0})) {
+            return false;
+        }
+        vehicle = next;
+        for (int i = 0; i < list.count; i++) {
+            states[orders_search(&request->orders, list.items[i].order)] = ORDER_LOOSE;
+        }
+    }
+    return vehicle + 1 == request->groups;
+}
+
+static bool evaluate_packing(const Request *request, const Ints *solution, double *objective) {
+    OWNED bool *is_served = NEW_ARRAY(bool, request->orders.count);
+    for (int participant = 0; participant < solution->count; participant++) {
+        int chosen = solution->items[participant];
+        if (chosen < 0 || chosen >= request->bid_count ||
+            request->bids[chosen].participant != participant) {
+            return false;
+        }
+        const Bid *bid = &request->bids[chosen];
+        for (int i = 0; i < bid->bundle.count; i++) {
+            if (is_served[bid->bundle.items[i]]) {
+                return false;
+            }
+            is_served[bid->bundle.items[i]] = true;
+        }
+        *objective += bid->price;
+    }
+    *objective += request->orders.count * missed_cost(request->rules);
+    return solution->count == request->participants;
 }
 
 static bool evaluate_bundle(const Request *request, const Ints *solution, double *objective) {
@@ -83,11 +128,13 @@ static bool evaluate_bundle(const Request *request, const Ints *solution, double
         }
     }
     *objective = list_cost(request->rules, request->vehicles[0], &list);
-    return is_row_of_trips(&list);
+    return request->rules->pools || is_row_of_trips(&list);
 }
 
 bool lists_evaluate(const Request *request, const Ints *solution, double *objective) {
     *objective = 0;
-    return (request->model == MODEL_BUNDLE ? evaluate_bundle : evaluate_lists)(request, solution,
-                                                                               objective);
+    return (request->model == MODEL_BUNDLE   ? evaluate_bundle
+            : request->model == MODEL_GROUPS ? evaluate_groups
+            : request->model == MODEL_PACK   ? evaluate_packing
+                                             : evaluate_lists)(request, solution, objective);
 }

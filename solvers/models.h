@@ -26,6 +26,8 @@ void cheapest_insertion(Search *search, const Instance *instance, const Request 
 void tuned_schedule(Search *search, const Instance *instance, const Request *request);
 void greedy_bundle(Search *search, const Instance *instance, const Request *request);
 void pick_trip(Search *search, const Instance *instance, const Request *request);
+void price_groups(Search *search, const Instance *instance, const Request *request);
+void pack_groups(Search *search, const Instance *instance, const Request *request);
 /* Their part of solution_evaluate. */
 bool lists_evaluate(const Request *request, const Ints *solution, double *objective);
 

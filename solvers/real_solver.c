@@ -24,6 +24,8 @@ static SearchFunction *const models[][2] = {
     [MODEL_SCHEDULE] = {[FAMILY_TUNED] = tuned_schedule, [FAMILY_PAPER] = tuned_schedule},
     [MODEL_BUNDLE] = {[FAMILY_TUNED] = greedy_bundle, [FAMILY_PAPER] = greedy_bundle},
     [MODEL_PICK] = {[FAMILY_TUNED] = pick_trip, [FAMILY_PAPER] = pick_trip},
+    [MODEL_GROUPS] = {[FAMILY_TUNED] = price_groups, [FAMILY_PAPER] = price_groups},
+    [MODEL_PACK] = {[FAMILY_TUNED] = pack_groups, [FAMILY_PAPER] = pack_groups},
 };
 
 static Answer solve(void *state, const Instance *instance, const Request *request,

@@ -92,7 +92,9 @@ double search_work(const Search *search) {
 }
 
 double search_distance_work(const Instance *instance) {
-    return instance->metric == METRIC_GEO || instance->metric == METRIC_GREAT_CIRCLE ? 70 : 5;
+    return instance->metric == METRIC_GEO || instance->metric == METRIC_GREAT_CIRCLE ? 70
+           : instance->metric == METRIC_ROADS                                        ? 30
+                                                                                     : 5;
 }
 
 double search_best(const Search *search) {

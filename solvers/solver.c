@@ -4,7 +4,7 @@
 
 const char *const model_names[] = {"route",    "offer",    "mtsp",   "mtsp_s",   "cluster",
                                    "allocate", "assign",   "insert", "schedule", "insert",
-                                   "insert",   "reaction", NULL};
+                                   "insert",   "reaction", "insert", "allocate", NULL};
 const char *const solver_clock_names[] = {"cpu", "work", NULL};
 const char *const answer_status_names[] = {"optimal", "limit",   "interrupted",
                                            "failed",  "settled", NULL};

@@ -37,6 +37,7 @@ typedef enum {
     /* The rest are for live days. solution_lists.h has the forms of their solutions.
      *
      * A list for each of the `groups` `vehicles`, with some of `orders`, starting from `lists`.
+     * What he has on board is among the orders too, and stays with him.
      * Those lists; the sum of their costs and of those of the orders left out. */
     MODEL_SCHEDULE,
     /* One vehicle's list, into which `orders` that it lacks are put greedily, each where it costs
@@ -50,6 +51,14 @@ typedef enum {
      * none; that time over that number, or the cost of a missed order. */
     MODEL_PICK,
     MODEL_REACTION, /* no solver's: a user's program thinks */
+    /* For the request of a schedule: lists that each vehicle might drive, of which the first is
+     * what is still in time of his own. Each vehicle's in turn, each after his position; how many.
+     */
+    MODEL_GROUPS,
+    /* One of `bids` for each participant, so that none of `orders` is in two, at the least price. A
+     * bundle has positions among the orders, and the first bids of all are a solution. The chosen
+     * bids' positions; their prices, and the cost of missing every order. */
+    MODEL_PACK,
     MODEL_COUNT,
 } Model;
 extern const char *const model_names[];

@@ -1,5 +1,6 @@
 #include "mech/live/motion.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "mech/live/draws.h"
@@ -52,17 +53,19 @@ static void note_orders(Motion *motion, EventKind kind, const Stops *stops, cons
     note(motion, kind, buffer_text(detail));
 }
 
-static void tell(const Motion *motion, int signal, const Stops *stops) {
+static Message *tell(const Motion *motion, int signal, const Stops *stops) {
     Message *notice = NEW(Message);
     *notice = (Message){.from = NOBODY, .signal = signal};
     stops_assign(&notice->stops, stops);
     engine_notify(motion->day->world->engine, motion->salesman, signal, notice,
                   track_of(motion)->cause);
+    return notice;
 }
 
-/* The deliveries or the bare drive of his first trip. Borrows the list's items. */
+/* The deliveries or the bare drive of his first trip, or with pooling his first stop. Borrows the
+ * list's items. */
 static Stops first_trip(const Motion *motion) {
-    int end = stops_trip_end(&motion->list, 0);
+    int end = list_step_end(&motion->day->rules, &motion->list, 0);
     return stops_slice(&motion->list, end / 2, end);
 }
 
@@ -73,18 +76,23 @@ static void drop_first(Stops *list) {
     list->count--;
 }
 
-/* He will be at that site then, and goes on to deliver his load. */
+/* He will be at that site then, and unless he pools he goes on to deliver his load. */
 static void foresee(Motion *motion, int site, Duration time) {
     Vehicle *next = &motion->next;
     next->place = site;
     next->arrived = next->free_at = time;
-    vehicle_walk(&motion->day->rules, next, &motion->load);
+    bool pools = motion->day->rules.pools;
+    vehicle_walk(&motion->day->rules, next, pools ? &(Stops){0} : &motion->load);
     next->load = 0;
+    for (int at = 0; pools && at < motion->load.count; at++) {
+        next->load += motion->load.items[at].order->size;
+    }
 }
 
-static Duration draw_leg_time(Motion *motion, double distance) {
+/* Of his latest leg, were it so long. */
+static Duration leg_time(const Motion *motion, double distance) {
     const LiveDay *day = motion->day;
-    return draws_leg_time(day->world->settings, day->seed, motion->salesman, motion->legs++,
+    return draws_leg_time(day->world->settings, day->seed, motion->salesman, motion->legs - 1,
                           motion->next.speed, distance);
 }
 
@@ -98,7 +106,10 @@ static void drive(Motion *motion, int site) {
         APPEND(&record_of(motion)->legs, (Leg){motion->salesman, from, site, motion->load.count,
                                                day_now(day), NOT_YET, distance});
         motion->expected = journal_leave(&day->journal, motion->salesman, site);
-        arrival += draw_leg_time(motion, distance);
+        motion->legs++;
+        motion->turn = (Waypoint){from, 0};
+        motion->turn_time = arrival;
+        arrival += leg_time(motion, distance);
     }
     foresee(motion, site, motion->expected);
     move_at(motion, arrival);
@@ -128,14 +139,26 @@ static void end_shift(Motion *motion) {
     radio_note_outage(motion->day, motion->salesman);
 }
 
+/* Once he may take nothing more, one who pools still delivers what he carries. */
+static void keep_only_load(Motion *motion) {
+    OWNED Stops load = {0};
+    stops_add_load(&motion->list, &load);
+    stops_assign(&motion->list, &load);
+}
+
 static void set_out(Motion *motion) {
     LiveDay *day = motion->day;
-    if (day->open == 0) {
+    bool is_over = day->open == 0 || day_now(day) >= motion->next.off;
+    if (is_over && motion->load.count > 0) {
+        keep_only_load(motion);
+    }
+    if (day->open == 0 && motion->load.count == 0) {
         stop_work(motion, STAGE_DONE);
-    } else if (day_now(day) >= motion->next.off) {
+    } else if (is_over && motion->load.count == 0) {
         end_shift(motion);
     } else if (motion->list.count > 0) {
         enter(motion, STAGE_HEADING);
+        motion->has_worked = false;
         motion->set_out = day_now(day);
         drive(motion, motion->list.items->site);
         Stops trip = first_trip(motion);
@@ -146,10 +169,16 @@ static void set_out(Motion *motion) {
     }
 }
 
-static void serve(Motion *motion) {
+static void serve(Motion *motion, const Order *order) {
     LiveDay *day = motion->day;
-    const Order *order = motion->load.items->order;
-    drop_first(&motion->load);
+    Stops *load = &motion->load;
+    int kept = 0;
+    for (int at = 0; at < load->count; at++) {
+        load->items[kept] = load->items[at];
+        kept += load->items[at].order != order;
+    }
+    load->count = kept;
+    foresee(motion, order->dropoff, day_now(day) + order->service);
     ints_push(&record_of(motion)->plan.routes[motion->salesman], order->city);
     journal_serve(&day->journal, order->city);
     enter(motion, STAGE_SERVING);
@@ -163,39 +192,69 @@ static void deliver(Motion *motion, Duration left) {
     drive(motion, stop->site);
 }
 
+/* With pooling, the order of his first stop. */
+static void serve_first(Motion *motion, const Order *order) {
+    journal_visit(&motion->day->journal, order->city)->left = motion->set_out;
+    serve(motion, order);
+    stops_mend(&motion->list, &motion->load);
+}
+
+static void take_orders(Motion *motion, const Stops *trip) {
+    LiveDay *day = motion->day;
+    OWNED Stops taken = {0};
+    for (int at = 0; at < trip->count; at++) {
+        APPEND(&taken, stop_deliver(trip->items[at].order));
+        Visit *visit = journal_visit(&day->journal, trip->items[at].order->city);
+        visit->salesman = motion->salesman;
+        visit->taken = day_now(day);
+    }
+    stops_append(&motion->load, &taken);
+    stops_append(&motion->taken, &taken);
+    for (int at = 0; !day->rules.pools && at < taken.count; at++) {
+        while (stops_remove(&motion->list, taken.items[at].order)) {
+        }
+    }
+    day->open -= taken.count;
+    note_orders(motion, EVENT_TAKE, &taken, "}");
+    tell(motion, HAS_TAKEN, &taken);
+}
+
 static void take(Motion *motion) {
     LiveDay *day = motion->day;
-    Stops trip = first_trip(motion);
-    if (trip.items->kind == STOP_DRIVE) {
+    const Stops trip = first_trip(motion);
+    const Stop first = *motion->list.items;
+    if (first.kind == STOP_DRIVE) {
         tell(motion, HAS_TAKEN, &trip);
         drop_first(&motion->list);
         enter(motion, STAGE_FREE);
         move_at(motion, day_now(day));
         return;
     }
-    stops_assign(&motion->load, &trip);
-    stops_append(&motion->taken, &trip);
-    for (int at = 0; at < motion->load.count; at++) {
-        const Order *order = motion->load.items[at].order;
-        while (stops_remove(&motion->list, order)) {
+    take_orders(motion, &trip);
+    if (!day->rules.pools) {
+        deliver(motion, first.kind == STOP_DELIVER ? motion->set_out : day_now(day));
+    } else if (first.kind == STOP_DELIVER) {
+        while (stops_remove(&motion->list, first.order)) {
         }
-        Visit *visit = journal_visit(&day->journal, order->city);
-        visit->salesman = motion->salesman;
-        visit->taken = day_now(day);
+        serve_first(motion, first.order);
+    } else {
+        motion->has_worked = true;
+        motion->next.load += first.order->size;
+        stops_mend(&motion->list, &motion->load);
+        move_at(motion, day_now(day));
     }
-    day->open -= motion->load.count;
-    note_orders(motion, EVENT_TAKE, &motion->load, "}");
-    tell(motion, HAS_TAKEN, &motion->load);
-    deliver(motion, stop_takes(motion->load.items) ? motion->set_out : day_now(day));
 }
 
-/* Returns whether any order of his first trip was gone. */
+/* Returns whether any order of his first trip was gone, or too much for him. */
 static bool strike(Motion *motion) {
-    Stops trip = first_trip(motion);
+    const Stops trip = first_trip(motion);
+    const Stops *list = &motion->list;
+    int room = motion->next.capacity - motion->next.load;
     OWNED Stops gone = {0};
     for (const Stop *stop = trip.items; stop < trip.items + trip.count; stop++) {
-        if (stop->order != NULL && day_has_gone(motion->day, stop->order)) {
-            APPEND(&gone, *stop);
+        if (stop->order != NULL &&
+            (day_has_gone(motion->day, stop->order) || stop->order->size > room)) {
+            APPEND(&gone, stop_deliver(stop->order));
         }
     }
     if (gone.count == 0) {
@@ -205,8 +264,12 @@ static bool strike(Motion *motion) {
     for (int at = 0; at < gone.count; at++) {
         stops_remove(&motion->list, gone.items[at].order);
     }
+    if (motion->day->rules.pools) {
+        is_wasted =
+            !motion->has_worked && (list->count == 0 || list->items->site != motion->next.place);
+    }
     note_orders(motion, EVENT_GONE, &gone, is_wasted ? ",\"wasted\":true}" : ",\"wasted\":false}");
-    tell(motion, FOUND_GONE, &gone);
+    tell(motion, FOUND_GONE, &gone)->number.value = !day_has_gone(motion->day, gone.items->order);
     if (is_wasted) {
         record_of(motion)->summary.wasted_trips++;
         enter(motion, STAGE_FREE);
@@ -218,8 +281,14 @@ static void look(Motion *motion) {
     LiveDay *day = motion->day;
     Duration now = day_now(day);
     Duration off = motion->next.off;
-    if (day->open == 0 || motion->list.count == 0 ||
-        motion->list.items->site != motion->next.place) {
+    const Stops *list = &motion->list;
+    bool is_there = list->count > 0 && list->items->site == motion->next.place;
+    if (is_there && stops_carries(list, 0)) {
+        const Order *order = list->items->order;
+        serve_first(motion, order);
+        return;
+    }
+    if (day->open == 0 || !is_there) {
         set_out(motion);
         return;
     }
@@ -227,13 +296,13 @@ static void look(Motion *motion) {
         move_at(motion, now);
         return;
     }
-    Stops trip = stops_slice(&motion->list, 0, stops_trip_end(&motion->list, 0));
+    Stops trip = stops_slice(list, 0, list_step_end(&day->rules, list, 0));
     Vehicle there = motion->next;
     Duration due = vehicle_walk(&day->rules, &there, &trip).due;
     if (due <= now && now <= off) {
         take(motion);
     } else if (now >= off) {
-        end_shift(motion);
+        set_out(motion);
     } else {
         move_at(motion, earlier(due, off));
     }
@@ -252,8 +321,8 @@ static void move(void *context) {
         enter(motion, STAGE_WAITING);
         look(motion);
     } else if (motion->stage == STAGE_DELIVERING) {
-        serve(motion);
-    } else if (motion->load.count > 0) {
+        serve(motion, motion->load.items->order);
+    } else if (motion->load.count > 0 && !motion->day->rules.pools) {
         deliver(motion, day_now(motion->day));
     } else {
         set_out(motion);
@@ -292,18 +361,57 @@ void motion_open(Motion *motion, LiveDay *day, int salesman) {
     engine_appoint(engine, shift.off, SHIFT_PHASE, (Task){.run = at_off, .context = motion});
 }
 
+static bool can_turn(const Motion *motion) {
+    return motion->stage == STAGE_HEADING && motion->leg != NOT_YET &&
+           map_has_roads(motion->day->rules.map);
+}
+
+/* Moves `turn` on to the first node of his leg that he has not passed. */
+static void find_turn(Motion *motion) {
+    const Leg *leg = &record_of(motion)->legs.items[motion->leg];
+    while (motion->turn_time < day_now(motion->day)) {
+        Waypoint next = map_waypoint(motion->day->rules.map, motion->turn.site, leg->to, DBL_MIN);
+        motion->turn = (Waypoint){next.site, motion->turn.distance + next.distance};
+        motion->turn_time = leg->left + leg_time(motion, motion->turn.distance);
+    }
+}
+
+/* His leg ends at the next node. At its very start, that is the first after it. */
+static void break_off(Motion *motion) {
+    Leg *leg = &record_of(motion)->legs.items[motion->leg];
+    find_turn(motion);
+    if (motion->turn.site == leg->from) {
+        motion->turn = map_waypoint(motion->day->rules.map, leg->from, leg->to, DBL_MIN);
+        motion->turn_time = leg->left + leg_time(motion, motion->turn.distance);
+    }
+    Track *track = track_of(motion);
+    track->driven += motion->turn.distance - leg->distance;
+    track->place = leg->to = motion->turn.site;
+    leg->distance = motion->turn.distance;
+    motion->expected = motion->turn_time;
+    foresee(motion, leg->to, motion->turn_time);
+    move_at(motion, motion->turn_time);
+}
+
 void motion_set_list(Motion *motion, const Stops *list, int cause) {
     stops_assign(&motion->list, list);
     if (motion->stage == STAGE_IDLE || motion->stage == STAGE_WAITING) {
         track_of(motion)->cause = cause;
         move_at(motion, day_now(motion->day));
+    } else if (can_turn(motion) && (list->count == 0 || list->items->site != motion->next.place)) {
+        break_off(motion);
     }
 }
 
-Vehicle motion_vehicle(const Motion *motion) {
+Vehicle motion_vehicle(Motion *motion) {
     Vehicle vehicle = motion->next;
     Duration now = day_now(motion->day);
-    if (motion->leg != NOT_YET && now > motion->expected) { /* he hopes to be there any moment */
+    if (can_turn(motion)) {
+        find_turn(motion);
+        vehicle.place = motion->turn.site;
+        vehicle.arrived = vehicle.free_at = motion->turn_time;
+    } else if (motion->leg != NOT_YET &&
+               now > motion->expected) { /* he hopes to be there any moment */
         vehicle.arrived = vehicle.free_at += now + 1 - motion->expected;
     }
     vehicle_idle_until(&vehicle, now);
@@ -313,7 +421,12 @@ Vehicle motion_vehicle(const Motion *motion) {
 
 void motion_wind_down(Motion *motion) {
     Stage stage = motion->stage;
-    if (stage == STAGE_IDLE || stage == STAGE_FREE || stage == STAGE_WAITING) {
+    if (stage != STAGE_IDLE && stage != STAGE_FREE && stage != STAGE_WAITING) {
+        return;
+    }
+    if (motion->load.count > 0) {
+        move_at(motion, day_now(motion->day));
+    } else {
         stop_work(motion, STAGE_DONE);
     }
 }
@@ -363,7 +476,8 @@ void motion_close(Motion *motion, bool goes_home) {
     if (goes_home && motion->stage == STAGE_DONE && day->instance->ends == ENDS_DEPOT &&
         track->place != DEPOT) {
         double distance = map_distance(day->rules.map, track->place, DEPOT);
-        Duration way = draw_leg_time(motion, distance);
+        motion->legs++;
+        Duration way = leg_time(motion, distance);
         APPEND(&record_of(motion)->legs, (Leg){motion->salesman, track->place, DEPOT, 0,
                                                motion->since, motion->since + way, distance});
     }

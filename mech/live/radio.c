@@ -61,7 +61,11 @@ Position radio_position(const LiveDay *day, int agent) {
         return to;
     }
     const Leg *leg = &day->world->record->legs.items[motion->leg];
-    return map_partway(map, map_position(map, leg->from), to, motion_share_driven(motion, leg));
+    double share = motion_share_driven(motion, leg);
+    if (map_has_roads(map)) {
+        return map_position(map, map_waypoint(map, leg->from, leg->to, share * leg->distance).site);
+    }
+    return map_partway(map, map_position(map, leg->from), to, share);
 }
 
 /* Stored runs depend on how links are numbered. */

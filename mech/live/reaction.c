@@ -29,19 +29,34 @@ bool live_has_taken(const Agent *self, const Order *order) {
     return journal_visit(&self->world->live->journal, order->city)->salesman == self->id;
 }
 
-void live_drive(Agent *self, const Stops *list) {
-    OWNED Stops kept = {0};
+const Stops *live_load(const Agent *self) {
+    static const Stops nothing = {0};
+    return live_terms(self)->pools ? &motion_of(self)->load : &nothing;
+}
+
+void live_mend(const Agent *self, Stops *list) {
+    const Stops *load = live_load(self);
+    int kept = 0;
     for (int at = 0; at < list->count; at++) {
         const Order *order = list->items[at].order;
         ENGINE_ASSERT(self->world->engine, order == NULL || order->placed <= agent_now(self));
-        if (order == NULL || !live_has_taken(self, order)) {
-            APPEND(&kept, list->items[at]);
-        }
+        list->items[kept] = list->items[at];
+        kept += order == NULL || !live_has_taken(self, order) || stops_have(load, order);
     }
+    list->count = kept;
+    if (live_terms(self)->pools) {
+        stops_mend(list, load);
+    }
+}
+
+void live_drive(Agent *self, const Stops *list) {
+    OWNED Stops kept = {0};
+    stops_assign(&kept, list);
+    live_mend(self, &kept);
     if (!stops_equal(&kept, live_list(self))) {
         Buffer *detail = live_fields(self);
         buffer_add(detail, "{");
-        detail_add_list(detail, &kept);
+        detail_add_list(detail, live_terms(self), &kept);
         buffer_add(detail, "}");
         motion_set_list(motion_of(self), &kept,
                         engine_log(self->world->engine, EVENT_LIST, buffer_text(detail)));

@@ -18,7 +18,12 @@ Vehicle live_roster(const Agent *self, int salesman);
 const Stops *live_list(const Agent *self);
 bool live_has_taken(const Agent *self, const Order *order);
 
-/* Sets a salesman's list, less the orders that he has taken. It must be a row of trips. */
+/* With pooling, the deliveries of what he has on board; else empty. */
+const Stops *live_load(const Agent *self);
+/* Fits a list to what he has done: it takes no order that he has taken, and delivers his live_load.
+ */
+void live_mend(const Agent *self, Stops *list);
+/* Sets a salesman's list, mended so. Unless he pools, it must be a row of trips. */
 void live_drive(Agent *self, const Stops *list);
 /* Takes over what `content` points to. `to` may be EVERYBODY. `fields` is what the log says of it,
  * as for engine_send: NULL keeps a routine message out of the log. */

@@ -45,8 +45,11 @@ typedef struct {
     Duration set_out;   /* for the present trip */
     Duration since;     /* in this stage */
     Duration expected;  /* his arrival without traffic */
-    int legs;           /* that he has begun */
-    int leg;            /* among the record's, while he is on one; else NOT_YET */
+    Waypoint turn;      /* on roads, where he can next end his leg, as far as that was asked */
+    Duration turn_time;
+    bool has_worked; /* since he arrived */
+    int legs;        /* that he has begun */
+    int leg;         /* among the record's, while he is on one; else NOT_YET */
 } Motion;
 
 /* An agent's link to the others and to the orders. */

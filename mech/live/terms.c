@@ -12,6 +12,7 @@ Rules live_rules(const Settings *settings, const Instance *instance) {
                    .late_cost = settings->late_cost,
                    .leg_rounding = settings->leg_rounding,
                    .driving_weight = settings->driving_weight,
+                   .pools = settings->pooling == POOLING_ON,
                    .has_pickups = instance->pickups != PICKUPS_NONE};
 }
 

@@ -129,7 +129,7 @@ void protocol_write_stimulus(Buffer *line, const Agent *self, int signal, const 
             add_time(line, ",\"arrived\":", vehicle.arrived);
         }
         buffer_add(line, ",");
-        detail_add_list(line, live_list(self));
+        detail_add_list(line, live_terms(self), live_list(self));
     }
     if (signal == NEW_ORDER) {
         add_order(line, self->world->matter.instance, message->order);

@@ -1,21 +1,36 @@
 /* verify_laws: the laws of a live day's world, checked on the stored visits and legs alone. It
  * shares no code with the motion that is meant to keep them. */
+#include <limits.h>
+
 #include "mech/live/draws.h"
 #include "mech/live/terms.h"
 #include "mech/run/verify.h"
+#include "sim/base/order.h"
+
+/* A fetch or a delivery. */
+typedef struct {
+    const Visit *visit;
+    Duration time;
+    int turn; /* of its order on his route, or INT_MAX */
+    bool is_fetch;
+    bool is_made;
+} Call;
 
 /* A salesman, as far as his legs have been read. */
 typedef struct {
     Shift shift;
     Duration breakdown; /* or NEVER */
     int place;
+    int legs;
+    Duration left; /* for that place */
     Duration arrived;
     Duration free_at; /* NEVER once he can have no further leg */
-    int legs;
+    Duration fetched; /* last, at that place; or NOT_YET */
     int carried;
-    int load;          /* the sizes of that trip's orders, as far as he has set out for them */
-    const Visit *trip; /* the first order of the last trip that he took at a pickup */
-    int served;        /* the position in his route of the next order that he reaches */
+    int load;   /* their sizes */
+    int served; /* the position in his route of the next order that he reaches */
+    Call *next; /* his first that is not made, and the end of his */
+    Call *end;
 } Trail;
 
 typedef struct {
@@ -69,55 +84,71 @@ static const char *visit_fault(const Audit *audit, const Visit *visit) {
     return visit->missed == is_late ? NULL : "is wrongly marked as missed or not";
 }
 
-static const char *pass_order(const Audit *audit, int salesman, const Visit *visit) {
-    Trail *trail = &audit->trails[salesman];
-    const Ints *route = &audit->record->plan.routes[salesman];
-    trail->free_at = visit->reached + order_of(audit, visit).service;
-    return trail->served < route->count && route->items[trail->served++] == visit->city
+static int compare_calls(const void *a, const void *b) {
+    const Call *first = a;
+    const Call *second = b;
+    int order = ORDER(first->visit->salesman, second->visit->salesman);
+    order = order != 0 ? order : ORDER(first->time, second->time);
+    order = order != 0 ? order : ORDER(first->is_fetch, second->is_fetch);
+    return order != 0 ? order : ORDER(first->turn, second->turn);
+}
+
+static const char *fetch_fault(const Audit *audit, Trail *trail, const Call *call) {
+    bool is_in_trip = trail->carried == 0 || call->time == trail->fetched;
+    trail->carried++;
+    trail->load += order_of(audit, call->visit).size;
+    trail->fetched = call->time;
+    return call->time - trail->arrived < audit->rules.loading
+               ? "takes an order that he has not loaded"
+           : !is_in_trip && !audit->rules.pools  ? "takes an order while he carries another trip"
+           : trail->load > trail->shift.capacity ? "carries more than his capacity"
+                                                 : NULL;
+}
+
+static const char *delivery_fault(const Audit *audit, Trail *trail, const Call *call) {
+    const Visit *visit = call->visit;
+    const Order order = order_of(audit, visit);
+    trail->served++;
+    trail->free_at = call->time + order.service;
+    if (order.pickup == NO_PICKUP) {
+        bool has_room = trail->load + order.size <= trail->shift.capacity &&
+                        (trail->carried == 0 || audit->rules.pools);
+        return visit->taken != call->time ? "takes an order away from its city"
+               : has_room                 ? NULL
+                                          : "takes an order for which he has no room";
+    }
+    trail->carried--;
+    trail->load -= order.size;
+    return call->time == trail->arrived && visit->left == trail->left && visit->taken <= trail->left
                ? NULL
-               : "reaches an order that is not next on his route";
+               : "delivers an order otherwise than his legs say";
 }
 
-/* He may have taken an order without a pickup where he stood until then. */
-static const char *stay_fault(const Audit *audit, int salesman, Duration until) {
-    const Trail *trail = &audit->trails[salesman];
-    const Visit *visit = audit->visits[trail->place];
-    const Ints *route = &audit->record->plan.routes[salesman];
-    if (visit == NULL || audit->instance->cities[visit->city].pickup != NO_PICKUP ||
-        trail->served == route->count || route->items[trail->served] != visit->city ||
-        visit->salesman != salesman || visit->reached < trail->arrived ||
-        visit->reached > until - order_of(audit, visit).service) {
-        return NULL;
-    }
-    return visit->reached == visit->taken ? pass_order(audit, salesman, visit)
-                                          : "takes an order away from its city";
-}
-
-static const char *load_fault(const Audit *audit, const Leg *leg) {
-    Trail *trail = &audit->trails[leg->salesman];
-    const Visit *visit = audit->visits[leg->to];
-    const City *cities = audit->instance->cities;
-    if (visit == NULL || visit->salesman != leg->salesman || visit->left != leg->left ||
-        visit->reached != leg->reached) {
-        return "carries orders elsewhere than their visits say";
-    }
-    if (trail->carried == 0) {
-        trail->trip = visit;
-        trail->load = 0;
-        if (cities[leg->to].pickup != leg->from || visit->taken != leg->left ||
-            visit->taken - trail->arrived < audit->rules.loading) {
-            return "takes a trip that he has not loaded at its pickup";
+/* Of what he does where he is, until he leaves at that time with so many orders. Legs may take no
+ * time, so a call of that instant may belong to a later stay. */
+static const char *stay_fault(const Audit *audit, int salesman, Duration until, int carried) {
+    Trail *trail = &audit->trails[salesman];
+    for (Call *call = trail->next; call < trail->end && call->time <= until; call++) {
+        const Order order = order_of(audit, call->visit);
+        bool is_here = (call->is_fetch ? order.pickup : order.dropoff) == trail->place;
+        if (!call->is_made && is_here &&
+            (call->is_fetch ? trail->carried < carried
+                            : call->turn == trail->served && call->time <= until - order.service)) {
+            call->is_made = true;
+            const char *fault = call->time < trail->free_at ? "makes a stop before he is free"
+                                : call->is_fetch            ? fetch_fault(audit, trail, call)
+                                                            : delivery_fault(audit, trail, call);
+            if (fault != NULL) {
+                return fault;
+            }
         }
-    } else if (leg->carried != trail->carried || visit->taken != trail->trip->taken ||
-               cities[leg->to].pickup != cities[trail->trip->city].pickup) {
-        return "delivers an order that he did not take with the others";
     }
-    trail->load += cities[leg->to].size;
-    if (trail->load + leg->carried - 1 > trail->shift.capacity) {
-        return "carries more than his capacity";
+    while (trail->next < trail->end && trail->next->is_made) {
+        trail->next++;
     }
-    trail->carried = leg->carried - 1;
-    return leg->reached != NOT_YET ? pass_order(audit, leg->salesman, visit) : NULL;
+    return trail->next < trail->end && trail->next->time < until
+               ? "has taken or reached an order where he was not"
+               : NULL;
 }
 
 static const char *motion_fault(const Audit *audit, Trail *trail, const Leg *leg) {
@@ -142,7 +173,7 @@ static const char *motion_fault(const Audit *audit, Trail *trail, const Leg *leg
 
 static const char *leg_fault(const Audit *audit, const Leg *leg) {
     Trail *trail = &audit->trails[leg->salesman];
-    const char *fault = stay_fault(audit, leg->salesman, leg->left);
+    const char *fault = stay_fault(audit, leg->salesman, leg->left, leg->carried);
     fault = fault != NULL ? fault : motion_fault(audit, trail, leg);
     if (fault != NULL) {
         return fault;
@@ -153,12 +184,11 @@ static const char *leg_fault(const Audit *audit, const Leg *leg) {
         return "drives after his shift or his breakdown";
     }
     trail->free_at = leg->reached != NOT_YET && is_working ? leg->reached : NEVER;
-    if (leg->carried != 0 || trail->carried > 0) {
-        fault = leg->carried > 0 ? load_fault(audit, leg) : "drops orders that he has taken";
-    }
+    trail->left = leg->left;
+    trail->fetched = NOT_YET;
     trail->place = leg->to;
     trail->arrived = leg->reached != NOT_YET ? leg->reached : NEVER;
-    return fault;
+    return leg->carried == trail->carried ? NULL : "carries other orders than he has taken";
 }
 
 static bool check_visits(Audit *audit, Error *error) {
@@ -190,22 +220,53 @@ static bool check_visits(Audit *audit, Error *error) {
 
 static bool check_legs(const Audit *audit, Error *error) {
     const RunRecord *record = audit->record;
+    int nodes = audit->instance->roads != NULL ? audit->instance->roads->nodes.count : 0;
     for (int i = 0; i < record->legs.count; i++) {
         const Leg *leg = &record->legs.items[i];
         bool is_on_map = leg->salesman >= 0 && leg->salesman < record->plan.m && leg->to >= 0 &&
-                         leg->to < audit->instance->n;
+                         leg->to < audit->instance->n + nodes;
         const char *fault = is_on_map ? leg_fault(audit, leg) : "is not on the map";
         if (fault != NULL) {
             return SYSTEM_ERROR(error, "on stored leg %d, salesman %d %s", i, leg->salesman, fault);
         }
     }
     for (int s = 0; s < record->plan.m; s++) {
-        if (stay_fault(audit, s, NEVER) != NULL ||
+        if (stay_fault(audit, s, NEVER, INT_MAX) != NULL ||
             audit->trails[s].served != record->plan.routes[s].count) {
             return SYSTEM_ERROR(error, "salesman %d's stored legs do not lead along his route", s);
         }
     }
     return true;
+}
+
+/* Each salesman's in turn, and by their times. The caller frees them. */
+static Call *list_calls(const Audit *audit) {
+    const RunRecord *record = audit->record;
+    OWNED int *turns = NEW_ARRAY(int, audit->instance->n);
+    for (int s = 0; s < record->plan.m; s++) {
+        for (int at = 0; at < record->plan.routes[s].count; at++) {
+            turns[record->plan.routes[s].items[at]] = at;
+        }
+    }
+    Call *calls = NEW_ARRAY(Call, 2 * record->visits.count);
+    Call *end = calls;
+    for (const Visit *visit = record->visits.items;
+         visit < record->visits.items + record->visits.count; visit++) {
+        int turn = visit->reached != NOT_YET ? turns[visit->city] : INT_MAX;
+        if (visit->taken != NOT_YET && order_of(audit, visit).pickup != NO_PICKUP) {
+            *end++ = (Call){visit, visit->taken, turn, .is_fetch = true};
+        }
+        if (visit->reached != NOT_YET) {
+            *end++ = (Call){visit, visit->reached, turn, .is_fetch = false};
+        }
+    }
+    qsort(calls, (size_t)(end - calls), sizeof *calls, compare_calls);
+    for (Call *call = calls; call < end; call++) {
+        Trail *trail = &audit->trails[call->visit->salesman];
+        trail->next = trail->next != NULL ? trail->next : call;
+        trail->end = call + 1;
+    }
+    return calls;
 }
 
 bool verify_laws(const RunRecord *stored, const Instance *instance, Error *error) {
@@ -230,5 +291,11 @@ bool verify_laws(const RunRecord *stored, const Instance *instance, Error *error
             audit.trails[outage->agent].breakdown = outage->start;
         }
     }
-    return check_visits(&audit, error) && check_legs(&audit, error);
+    if (!check_visits(&audit, error)) {
+        return false;
+    }
+    Call *calls = list_calls(&audit);
+    bool is_lawful = check_legs(&audit, error);
+    free(calls);
+    return is_lawful;
 }

@@ -143,6 +143,7 @@ void note_and_top_up(Agent *self, const Message *message) {
     bidder->basis_until = 0;
     if (message->signal == FOUND_GONE) {
         bidder_start_afresh(self);
+        orders_remove(&bidder->bundle, message->stops.items->order);
     }
     /* From a new place an order may be worth serving that was not. */
     if (message->signal == IS_IDLE ||
@@ -180,7 +181,7 @@ static void price_last(Agent *self, Vehicle vehicle, int count) {
 void bidder_price_plan(Agent *self) {
     Orders *bundle = &bidder_of(self)->bundle;
     bundle->count = 0;
-    stops_add_orders(&steering_of(self)->plan, bundle);
+    stops_add_orders(steering_plan(self), bundle);
     price_last(self, live_vehicle(self), bundle->count);
 }
 
@@ -245,10 +246,10 @@ void build_bundle(Agent *self, const Message *message) {
     (void)message;
     Bidder *bidder = bidder_of(self);
     const Orders *bundle = &bidder->bundle;
-    const Stops *plan = &steering_of(self)->plan;
+    const Stops *plan = steering_plan(self);
     Duration wait = claim_time(self->settings) + LEAST_SETTLING;
     bidder->asked = agent_now(self);
-    if (bidder->asked >= bidder->basis_until) {
+    if (bidder->asked >= bidder->basis_until || bidder->basis.load != live_vehicle(self).load) {
         bidder->basis = steering_vehicle(self, wait);
         bidder->basis_until = bidder->asked + ROUND_TRIPS_A_BASIS * wait + SECOND;
     }
@@ -257,12 +258,14 @@ void build_bundle(Agent *self, const Message *message) {
         (wanted < longest_bundle(bidder) ? wanted : longest_bundle(bidder)) - bundle->count;
     const Orders *open = claims_tally(self);
     OWNED Bidding *biddings = NEW_ARRAY(Bidding, open->count);
+    const Sketch sketch = map_sketch(live_terms(self)->map);
     double last_bid =
         bundle->count > 0 ? bid_of(self, bundle->items[bundle->count - 1]) : -INFINITY;
     bidder->offered.count = 0;
     for (int i = 0; i < open->count; i++) {
         const Order *order = open->items[i];
-        double ceiling = claims_ceiling(self, order);
+        double ceiling =
+            may_reach(&sketch, bidder->basis, order) ? claims_ceiling(self, order) : -INFINITY;
         if (ceiling > last_bid && !stops_have(plan, order)) {
             biddings[bidder->offered.count] = (Bidding){base_of(self, order), ceiling};
             APPEND(&bidder->offered, order);

@@ -52,6 +52,7 @@ void open_centre(Agent *self, const Message *message) {
 /* With a period, at its next multiple at which she has not thought yet. */
 static void think_after(Agent *self, Duration delay) {
     Duration period = self->mechanism->keeps_periods ? self->settings->period : 0;
+    period = period > 0 ? period : team_of(self)->usual_period;
     Duration time = agent_now(self) + delay;
     if (period > 0) {
         time = (later(time, centre_of(self)->reviewed + 1) + period - 1) / period * period;
@@ -99,6 +100,16 @@ Vehicle centre_vehicle(const Agent *self, int salesman) {
 
 /* Who has which order */
 
+void centre_mend(Agent *self, int salesman) {
+    Stops *list = &contact_of(self, salesman)->list;
+    if (live_terms(self)->pools) {
+        OWNED Stops load = {0};
+        stops_add_load(&status_of(self, salesman)->plan, &load);
+        stops_mend(list, &load);
+    }
+    book_prune(self, list);
+}
+
 int *centre_holder(const Agent *self, const Order *order) {
     return &book_entry(self, order)->best.salesman;
 }
@@ -126,7 +137,7 @@ static void take_away(Agent *self, int salesman, const Order *order) {
 
 static void enter_list(Agent *self, int salesman) {
     Stops *list = &contact_of(self, salesman)->list;
-    book_prune(self, list);
+    centre_mend(self, salesman);
     for (int at = list->count - 1; at >= 0; at--) {
         const Order *order = list->items[at].order;
         if (!stop_takes(&list->items[at])) {
@@ -176,7 +187,7 @@ void centre_ask(Agent *self, int salesman) {
     }
     Buffer *fields = live_fields(self);
     buffer_add(fields, ",");
-    detail_add_list(fields, &list->plan);
+    detail_add_list(fields, live_terms(self), &list->plan);
     speech_tell_list(self, centre_draft(self), list, buffer_text(fields));
 }
 
@@ -246,7 +257,7 @@ static void adopt(Agent *self, const Status *status) {
     }
     Duration expected = contact->end.free_at;
     contact->end = list_end(live_terms(self), status->vehicle, &status->plan);
-    book_prune(self, &contact->list);
+    centre_mend(self, status->agent);
     bool is_delayed = self->settings->traffic > 0 &&
                       llabs(contact->end.free_at - expected) > SECOND &&
                       contact->end.free_at > agent_now(self);
@@ -291,7 +302,7 @@ static void note_answer(Agent *self, const Status *old, const Status *status) {
     const Status *list = roster_peer(self, status->agent)->list;
     if (contact->is_asked && status->version == list->number) {
         contact->is_asked = contact->is_absent = false;
-    } else if (is_pending(contact) && status->version > old->version) {
+    } else if (is_pending(contact) && old != NULL && status->version > old->version) {
         contact->asked = list->made;
     }
 }

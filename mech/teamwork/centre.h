@@ -41,6 +41,8 @@ Vehicle centre_vehicle(const Agent *self, int salesman);
 /* Whose list has an open order, as of her last review; or NOBODY. */
 int *centre_holder(const Agent *self, const Order *order);
 
+/* Fits his list to what she knows: of the orders, and of what he has on board. */
+void centre_mend(Agent *self, int salesman);
 /* Takes out of the lists what is gone, what two have, and what she has given up on. Returns the
  * salesmen whom she knows. */
 const Ints *centre_review(Agent *self);

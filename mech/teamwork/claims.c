@@ -43,6 +43,14 @@ const Orders *claims_tally(Agent *self) {
     return open;
 }
 
+bool may_reach(const Sketch *sketch, Vehicle vehicle, const Order *order) {
+    double least = (sketch_distance(sketch, vehicle.place, order_origin(order)) +
+                    sketch_distance(sketch, order_origin(order), order->dropoff)) *
+                   SKETCH_OPTIMISM;
+    return !sketch->is_flat ||
+           vehicle.free_at + travel_time(least, vehicle.speed, 0) <= order->deadline;
+}
+
 double claims_ceiling(const Agent *self, const Order *order) {
     Claim best = book_entry(self, order)->best;
     bool wins_tie = claim_beats(self, order, (Claim){best.bid, self->id}, best);

@@ -27,6 +27,8 @@ void claims_hear(Agent *self, const Message *message);
 void claims_check(Agent *self);
 /* Makes the book's best claims exact, and returns the open orders. */
 const Orders *claims_tally(Agent *self);
+/* False for an order that he clearly cannot serve in time from there. It is only a quick guess. */
+bool may_reach(const Sketch *sketch, Vehicle vehicle, const Order *order);
 /* What his bid for an order must be below. */
 double claims_ceiling(const Agent *self, const Order *order);
 

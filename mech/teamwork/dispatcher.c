@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "mech/teamwork/centre.h"
-#include "mech/teamwork/draft.h"
+#include "mech/teamwork/groups.h"
 
 /* She is slow if her calls take this share of an order's cost, and quick again at half of that. */
 #define SLOW_SHARE 0.01
@@ -12,6 +12,7 @@
 
 typedef struct {
     Draft draft;          /* empty unless a call is under way, or has found lists */
+    Groups groups;        /* of `batch`, between her two calls */
     Duration asked;       /* when her last call began */
     Duration thinking;    /* how long it took */
     double mean_thinking; /* in seconds */
@@ -20,6 +21,7 @@ typedef struct {
 
 static void dispatcher_free(void *notes) {
     draft_free(&((Dispatcher *)notes)->draft);
+    groups_free(&((Dispatcher *)notes)->groups);
 }
 
 static Dispatcher *dispatcher_of(const Agent *self) {
@@ -68,9 +70,16 @@ static void add_salesman(Agent *self, int salesman) {
                            : contact->list.count;
     Stops *rest = &draft_add(&dispatcher->draft, salesman, vehicle, &contact->list, fixed)->rest;
     for (int at = 0; at < rest->count; at++) {
-        *centre_holder(self, rest->items[at].order) = NOBODY;
+        if (stop_takes(&rest->items[at])) {
+            *centre_holder(self, rest->items[at].order) = NOBODY;
+        }
     }
-    stops_append(rest, &contact->saved);
+    for (int at = 0; at < contact->saved.count; at++) {
+        const Order *order = contact->saved.items[at].order;
+        if (!stops_have(&contact->list, order) && stops_find(&contact->saved, order) >= 0) {
+            APPEND(rest, contact->saved.items[at]);
+        }
+    }
 }
 
 static void judge_own_speed(Agent *self) {
@@ -101,6 +110,23 @@ static void keep_answer(Agent *self, const Ints *solution) {
     }
 }
 
+static void keep_choice(Agent *self, const Ints *solution) {
+    Dispatcher *dispatcher = dispatcher_of(self);
+    OWNED Ints schedule = groups_chosen(&dispatcher->groups, solution);
+    groups_free(&dispatcher->groups);
+    keep_answer(self, &schedule);
+}
+
+static void choose_groups(Agent *self, const Ints *solution) {
+    Dispatcher *dispatcher = dispatcher_of(self);
+    if (solution != NULL) {
+        dispatcher->groups = groups_read(self, &dispatcher->draft, solution);
+        groups_choose(self, &dispatcher->groups, &dispatcher->draft, keep_choice);
+    } else {
+        keep_answer(self, NULL);
+    }
+}
+
 static void plan_for_all(Agent *self, const Message *message) {
     (void)message;
     Dispatcher *dispatcher = dispatcher_of(self);
@@ -121,7 +147,9 @@ static void plan_for_all(Agent *self, const Message *message) {
     centre_of(self)->has_leftovers = draft->orders.count > 0;
     if (draft->orders.count > 0 && draft->shares.count > 0) {
         dispatcher->asked = agent_now(self);
-        draft_solve(self, draft, keep_answer);
+        bool in_batches = self->mechanism->models & MODEL_BIT(MODEL_PACK);
+        draft_solve(self, draft, in_batches ? MODEL_GROUPS : MODEL_SCHEDULE,
+                    in_batches ? choose_groups : keep_answer);
     } else {
         draft_free(draft);
     }
@@ -138,7 +166,7 @@ static void apply_share(Agent *self, const Share *share, Vehicle vehicle) {
     if (!is_reached && contact->list.count > share->fixed.count) {
         contact->end = list_end(live_terms(self), vehicle, &share->rest);
     }
-    book_prune(self, &contact->list);
+    centre_mend(self, share->salesman);
 }
 
 /* She has first read what came while she thought, or all would seem to have fallen silent. */

@@ -24,13 +24,31 @@ Share *draft_add(Draft *draft, int salesman, Vehicle vehicle, const Stops *list,
     return &draft->shares.items[draft->shares.count - 1];
 }
 
-void draft_solve(Agent *self, const Draft *draft, void (*answered)(Agent *, const Ints *solution)) {
+static void add_loads(Draft *draft) {
+    OWNED Stops load = {0};
+    for (int i = 0; i < draft->shares.count; i++) {
+        stops_add_load(&draft->shares.items[i].rest, &load);
+    }
+    int movable = draft->orders.count;
+    for (int at = 0; at < load.count; at++) {
+        if (orders_search(&(Orders){draft->orders.items, movable, 0}, load.items[at].order) < 0) {
+            APPEND(&draft->orders, load.items[at].order);
+        }
+    }
+    orders_sort(&draft->orders);
+}
+
+void draft_solve(Agent *self, Draft *draft, Model model,
+                 void (*answered)(Agent *, const Ints *solution)) {
+    if (live_terms(self)->pools) {
+        add_loads(draft);
+    }
     OWNED Stops *lists = NEW_ARRAY(Stops, draft->shares.count);
     for (int i = 0; i < draft->shares.count; i++) {
         lists[i] = draft->shares.items[i].rest;
     }
     live_solve(self,
-               (Request){.model = MODEL_SCHEDULE,
+               (Request){.model = model,
                          .effort = draft->effort,
                          .orders = draft->orders,
                          .groups = draft->shares.count,

@@ -22,8 +22,9 @@ typedef struct {
 void draft_free(Draft *draft);
 /* `vehicle` is he after the first `fixed` stops of his list. */
 Share *draft_add(Draft *draft, int salesman, Vehicle vehicle, const Stops *list, int fixed);
-/* As live_solve. */
-void draft_solve(Agent *self, const Draft *draft, void (*answered)(Agent *, const Ints *solution));
+/* As live_solve, for a schedule or its groups. It first adds the orders that are on board. */
+void draft_solve(Agent *self, Draft *draft, Model model,
+                 void (*answered)(Agent *, const Ints *solution));
 /* Makes each share's rest what the solution has for it. Returns how many orders that leaves out. */
 int draft_apply(Draft *draft, const Ints *solution);
 

@@ -30,7 +30,7 @@ bool follower_take_list(Agent *self) {
             steering_close(self, stop->order);
         }
     }
-    book_prune(self, &steering->plan);
+    book_prune(self, steering_plan(self));
     return true;
 }
 

@@ -34,6 +34,7 @@ typedef struct {
     unsigned market_states;
     bool draws_lots; /* equal claims go by a hash of order and salesman, not to the lower number */
     bool has_final_awards; /* a list stands even while it is not confirmed */
+    Duration usual_period; /* of her decisions, unless the settings have one */
 } Team;
 
 static inline const Team *team_of(const Agent *self) {

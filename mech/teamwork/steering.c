@@ -17,6 +17,14 @@ Steering *steering_of(const Agent *self) {
     return agent_notes(self, sizeof(Steering), steering_free);
 }
 
+Stops *steering_plan(const Agent *self) {
+    Stops *plan = &steering_of(self)->plan;
+    if (live_terms(self)->pools) {
+        live_mend(self, plan);
+    }
+    return plan;
+}
+
 bool steering_follows(const Agent *self) {
     return (team_of(self)->market_states >> live_state(self) & 1) == 0;
 }
@@ -46,7 +54,21 @@ static double own_bid(const Agent *self, const Stop *stop) {
 
 /* In traffic, a little delay is no news. */
 static Duration leeway(const Agent *self) {
-    return self->settings->traffic > 0 ? DELAY_WORTH_TELLING : 0;
+    return self->settings->traffic > 0 ? DELAY_WORTH_TELLING : MICROSECOND;
+}
+
+/* On roads, getting on towards the first stop of his plan is no news either. */
+static bool has_moved(const Agent *self, const Status *said, Vehicle vehicle) {
+    Vehicle before = said->vehicle;
+    if (map_has_roads(live_terms(self)->map) && live_list(self)->count > 0) {
+        const Stops first = {.items = (Stop[]){stop_drive(live_list(self)->items->site)},
+                             .count = 1};
+        before = list_end(live_terms(self), before, &first);
+        vehicle = list_end(live_terms(self), vehicle, &first);
+    }
+    return before.place != vehicle.place ||
+           (llabs(before.free_at - vehicle.free_at) > leeway(self) &&
+            vehicle.free_at > agent_now(self));
 }
 
 static bool has_news(const Agent *self) {
@@ -54,12 +76,10 @@ static bool has_news(const Agent *self) {
     const Status *said = speech_last(self);
     Vehicle vehicle = live_vehicle(self);
     bool is_news =
-        said == NULL || said->vehicle.place != vehicle.place ||
-        (llabs(said->vehicle.free_at - vehicle.free_at) > leeway(self) &&
-         vehicle.free_at > agent_now(self)) ||
+        said == NULL || has_moved(self, said, vehicle) ||
         said->forgotten + said->closed.count != steering->forgotten + steering->closed.count ||
         said->follows != steering_follows(self) || said->version != steering->version ||
-        !stops_equal(&said->plan, &steering->plan);
+        !stops_equal(&said->plan, steering_plan(self));
     for (int at = 0; !is_news && at < said->plan.count; at++) {
         is_news = said->bids[at] != own_bid(self, &said->plan.items[at]);
     }
@@ -78,7 +98,7 @@ Status *steering_draft(Agent *self) {
     }
     Status *status = speech_draft(self);
     status->vehicle = live_vehicle(self);
-    stops_assign(&status->plan, &steering->plan);
+    stops_assign(&status->plan, steering_plan(self));
     status->bids = NEW_ARRAY(double, status->plan.count);
     for (int at = 0; at < status->plan.count; at++) {
         status->bids[at] = own_bid(self, &status->plan.items[at]);
@@ -103,7 +123,7 @@ void steering_report(Agent *self) {
     if (has_news(self)) {
         Buffer *fields = live_fields(self);
         buffer_add(fields, ",");
-        detail_add_list(fields, &steering_of(self)->plan);
+        detail_add_list(fields, live_terms(self), &steering_of(self)->plan);
         speech_tell(self, steering_draft(self), STATUS, audience(self), buffer_text(fields));
     }
 }
@@ -145,14 +165,14 @@ static void set_list(Agent *self) {
     Vehicle vehicle = live_vehicle(self);
     int first = 0;
     for (int end; first < plan->count; first = end) {
-        end = stops_trip_end(plan, first);
+        end = list_step_end(live_terms(self), plan, first);
         const Vehicle before = vehicle;
         const Stops trip = stops_slice(plan, first, end);
         Forecast forecast = vehicle_walk(live_terms(self), &vehicle, &trip);
         Duration start = forecast.start - (Duration)(self->settings->traffic *
                                                      (double)(forecast.due - forecast.start));
         start = held_until != NEVER ? later(start, held_until) : start;
-        if (start > before.free_at && trip.items->site != before.place) {
+        if (start > before.free_at && trip.items->site != before.place && before.load == 0) {
             live_arm_by(self, TIME_TO_LEAVE, start);
             break;
         }
@@ -172,7 +192,7 @@ static void await_rest(Agent *self) {
 
 void steer(Agent *self, const Message *message) {
     (void)message;
-    Stops *plan = &steering_of(self)->plan;
+    Stops *plan = steering_plan(self);
     const Stops *list = live_list(self);
     const Status *said = speech_last(self);
     book_prune(self, plan);
@@ -223,7 +243,9 @@ void steering_close(Agent *self, const Order *order) {
 
 void note_progress(Agent *self, const Message *message) {
     for (int at = 0; message->signal != HAS_LEFT && at < message->stops.count; at++) {
-        if (message->stops.items[at].order != NULL) {
+        if (message->number.value != 0) { /* it is still there for another */
+            stops_remove(&steering_of(self)->plan, message->stops.items[at].order);
+        } else if (message->stops.items[at].order != NULL) {
             steering_close(self, message->stops.items[at].order);
         }
     }

@@ -17,6 +17,8 @@ typedef struct {
 } Steering;
 
 Steering *steering_of(const Agent *self);
+/* His plan, less the stops that he has made since he was last told of any. */
+Stops *steering_plan(const Agent *self);
 /* Whether his state is one in which he follows the central authority. */
 bool steering_follows(const Agent *self);
 /* His vehicle for a solver call: with time for deciding, unless he is busy until then anyway. */

@@ -60,7 +60,24 @@ void detail_add_trips(Buffer *detail, const Stops *list) {
     buffer_add(detail, "]");
 }
 
-void detail_add_list(Buffer *detail, const Stops *list) {
+static void add_pooled_list(Buffer *detail, const Stops *list) {
+    static const char *const kinds[] = {"[\"fetch\",", "[\"deliver\",", "[\"drive\","};
+    buffer_add(detail, "\"stops\":[");
+    for (int at = 0; at < list->count; at++) {
+        const Stop *stop = &list->items[at];
+        buffer_add(detail, at > 0 ? "," : "");
+        buffer_add(detail, kinds[stop->kind]);
+        buffer_add_int(detail, stop->order != NULL ? stop->order->city : stop->site);
+        buffer_add(detail, "]");
+    }
+    buffer_add(detail, "]");
+}
+
+void detail_add_list(Buffer *detail, const Rules *rules, const Stops *list) {
+    if (rules->pools) {
+        add_pooled_list(detail, list);
+        return;
+    }
     buffer_add(detail, "\"trips\":");
     detail_add_trips(detail, list);
 }

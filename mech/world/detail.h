@@ -5,7 +5,7 @@
 #include "sim/base/buffer.h"
 #include "sim/base/ints.h"
 #include "solvers/problem/plan.h"
-#include "solvers/problem/stops.h"
+#include "solvers/problem/walk.h"
 
 /* Twelve significant digits: the log is for reading, and a replay computes the rest again. */
 void detail_add_real(Buffer *detail, double value);
@@ -15,8 +15,9 @@ void detail_add_cities(Buffer *detail, const Ints *cities, const int *numbers);
 void detail_add_stops(Buffer *detail, const Stops *stops);
 /* The cities that each trip delivers to. */
 void detail_add_trips(Buffer *detail, const Stops *list);
-/* The same as the field "trips". */
-void detail_add_list(Buffer *detail, const Stops *list);
+/* The field "trips", with the cities that each delivers to; or with pooling "stops", each as
+ * ["fetch", ORDER], ["deliver", ORDER] or ["drive", CITY]. */
+void detail_add_list(Buffer *detail, const Rules *rules, const Stops *list);
 /* The field "total", and "longest" under that objective. */
 void detail_add_lengths(Buffer *detail, Objective objective, Lengths lengths);
 

@@ -7,6 +7,7 @@
 typedef enum { MEMORY_RESET, MEMORY_KEEP } MemoryRule;
 typedef enum { LOG_FULL, LOG_SUMMARY } LogLevel;
 typedef enum { IDLE_MOVE, IDLE_STAY } IdleRule;
+typedef enum { POOLING_OFF, POOLING_ON } PoolingRule;
 typedef enum { ANNOUNCE_EVERYWHERE, ANNOUNCE_RADIO } AnnounceRule;
 
 /* Settings.bids is one of these, or K >= 2: every set of up to K offered cities. */
@@ -36,6 +37,7 @@ typedef struct {
     Duration leg_rounding;
     double driving_weight;
     IdleRule idle;
+    PoolingRule pooling;
     /* Its faults. */
     double loss;
     double offline;

@@ -70,6 +70,10 @@ __attribute__((noinline)) static double other_distance(Metric metric, const City
 }
 
 double instance_distance(const Instance *instance, int from, int to) {
+    if (instance->metric == METRIC_ROADS) {
+        return roads_distance(instance->roads, instance_node(instance, from),
+                              instance_node(instance, to));
+    }
     const City *a = &instance->cities[from];
     const City *b = &instance->cities[to];
     if (instance->metric == METRIC_EUCLIDEAN) {

@@ -10,7 +10,7 @@
 
 const char *const metric_names[] = {
     "euclidean", "euc_2d", "euc_3d", "ceil_2d",      "man_2d",   "man_3d", "max_2d",
-    "max_3d",    "att",    "geo",    "great_circle", "explicit", NULL,
+    "max_3d",    "att",    "geo",    "great_circle", "explicit", "roads",  NULL,
 };
 const char *const distance_rule_names[] = {"exact", "tsplib", NULL};
 const char *const starts_names[] = {"depot", "own", NULL};

@@ -12,6 +12,7 @@
 #include <stdint.h>
 
 #include "sim/base/duration.h"
+#include "solvers/problem/roads.h"
 
 enum { DEPOT = 0, MAX_CITIES = 10000, MAX_SALESMEN = 1000 };
 
@@ -29,6 +30,7 @@ typedef enum {
     METRIC_GEO,          /* x is latitude and y longitude, as DDD.MM, like the file's columns */
     METRIC_GREAT_CIRCLE, /* kilometres; x is longitude and y latitude, in decimal degrees */
     METRIC_EXPLICIT,     /* from the matrix; x and y, if any, are only for pictures */
+    METRIC_ROADS,        /* the shortest way between the cities' nodes */
 } Metric;
 extern const char *const metric_names[];
 
@@ -64,6 +66,7 @@ typedef struct {
 typedef struct {
     char *name; /* valid UTF-8; the file's id where it has no names */
     double x, y, z;
+    int node;        /* only for METRIC_ROADS */
     int first_owner; /* -1 for the depot and for a pickup */
     /* With own starts, the first city of each endowment. It stays first on its owner's route. */
     bool is_start;
@@ -91,7 +94,8 @@ typedef struct {
     bool has_positions; /* false for a matrix without display data */
     bool in_degrees;    /* beside a matrix, x and y are longitude and latitude */
     bool symmetric;
-    double *matrix; /* n * n by rows with a zero diagonal, only for METRIC_EXPLICIT */
+    double *matrix;     /* n * n by rows with a zero diagonal, only for METRIC_EXPLICIT */
+    const Roads *roads; /* only for METRIC_ROADS */
 
     StartRule starts; /* set by instance_set_starts */
     EndRule ends;
@@ -142,7 +146,12 @@ static inline bool instance_may_idle(const Instance *instance) {
 enum { HAS_PROMISES = 1, HAS_DEADLINES = 2, HAS_SIZES = 4 };
 unsigned instance_terms(const Instance *instance);
 
-/* As the map has it. */
+/* On roads, site n + k is node k. */
+static inline int instance_node(const Instance *instance, int site) {
+    return site < instance->n ? instance->cities[site].node : site - instance->n;
+}
+
+/* Between two sites, as the map has it. */
 double instance_distance(const Instance *instance, int from, int to);
 
 /* What a step adds to a route. Only the depot leads to a start, and with own starts to nothing

@@ -13,7 +13,7 @@
 #include "sim/base/alloc.h"
 #include "sim/base/error.h"
 
-enum { NO_NODE = -1, MAX_ROAD_NODES = 1000000, MAX_ROAD_ARCS = 10000000 };
+enum { NO_ROAD_NODE = -1, MAX_ROAD_NODES = 1000000, MAX_ROAD_ARCS = 10000000 };
 
 /* Packed networks store these numbers. In degrees, x is the longitude and y the latitude. */
 typedef enum { ROADS_UNPLACED, ROADS_ON_PLANE, ROADS_IN_DEGREES } RoadPositions;
@@ -52,7 +52,7 @@ typedef struct {
 
 /* Building: start with NEW(Roads), set `positions` and `unit`, add nodes and arcs, and finish. */
 
-/* The node of this name, which is added at the origin if it is new. NO_NODE past the limit. */
+/* The node of this name, which is added at the origin if it is new. NO_ROAD_NODE past the limit. */
 int roads_add_node(Roads *roads, const char *name, Error *error);
 /* The length is finite and not negative. Fails past the limit. */
 bool roads_add_arc(Roads *roads, RoadArc arc, Error *error);
@@ -62,7 +62,7 @@ bool roads_add_arc(Roads *roads, RoadArc arc, Error *error);
 bool roads_finish(Roads *roads, Error *error);
 void roads_free(Roads *roads);
 
-/* By its exact name, or NO_NODE. A node outside the largest part is not found either. */
+/* By its exact name, or NO_ROAD_NODE. A node outside the largest part is not found either. */
 int roads_find(const Roads *roads, const char *name);
 
 /* These two need positions. They measure in km for degrees, and else as the coordinates do, which

@@ -153,6 +153,39 @@ void stops_insert(Stops *list, const Order *order, Gap gap) {
     stops_insert_in_place(list, order, gap);
 }
 
+bool stops_carries(const Stops *list, int at) {
+    const Stop *stop = &list->items[at];
+    const Stops before = stops_slice(list, 0, at);
+    return stop->kind == STOP_DELIVER && !stop_takes(stop) && !stops_have(&before, stop->order);
+}
+
+void stops_add_load(const Stops *list, Stops *load) {
+    for (int at = 0; at < list->count; at++) {
+        if (stops_carries(list, at)) {
+            APPEND(load, list->items[at]);
+        }
+    }
+}
+
+void stops_mend(Stops *list, const Stops *load) {
+    Stops kept = {.items = list->items};
+    for (int at = 0; at < list->count; at++) {
+        const Stop stop = list->items[at];
+        bool is_aboard = stop.order != NULL && stops_have(load, stop.order);
+        bool stays = stop.order == NULL || stop_takes(&stop) ? !is_aboard
+                     : is_aboard                             ? !stops_have(&kept, stop.order)
+                                                             : stops_find(&kept, stop.order) >= 0;
+        kept.items[kept.count] = stop;
+        kept.count += stays;
+    }
+    list->count = kept.count;
+    for (int at = 0; at < load->count; at++) {
+        if (!stops_have(list, load->items[at].order)) {
+            APPEND(list, load->items[at]);
+        }
+    }
+}
+
 int stops_trip_end(const Stops *list, int first) {
     int fetches = 0;
     while (list->items[first + fetches].kind == STOP_FETCH) {

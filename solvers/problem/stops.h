@@ -100,6 +100,14 @@ typedef struct {
 void stops_insert_in_place(Stops *list, const Order *order, Gap gap);
 void stops_insert(Stops *list, const Order *order, Gap gap);
 
+/* Whether the stop at that position delivers an order that is on board as the list begins. */
+bool stops_carries(const Stops *list, int at);
+/* Appends those stops. */
+void stops_add_load(const Stops *list, Stops *load);
+/* Fits a list to the deliveries of what is on board: it then fetches none of those, delivers each
+ * of them, if need be at its end, and delivers nothing else that it has not fetched. */
+void stops_mend(Stops *list, const Stops *load);
+
 /* The position after the trip that begins at `first`. */
 int stops_trip_end(const Stops *list, int first);
 

@@ -26,7 +26,7 @@ Forecast vehicle_walk(const Rules *rules, Vehicle *vehicle, const Stops *list) {
             forecast.cost += missed_cost(rules);
         }
         if (stop->kind == STOP_DELIVER) {
-            forecast.is_in_time &= time <= stop->order->deadline;
+            forecast.is_in_time &= time <= stop->order->deadline || stops_carries(list, at);
             forecast.late += time > stop->order->promised;
             forecast.cost += wait_cost(rules, stop->order, time);
         }
@@ -43,6 +43,17 @@ double list_cost(const Rules *rules, Vehicle vehicle, const Stops *list) {
     return vehicle_walk(rules, &vehicle, list).cost;
 }
 
+double list_pace(const Rules *rules, Vehicle vehicle, const Stops *list) {
+    const Vehicle before = vehicle;
+    double charge = vehicle_walk(rules, &vehicle, list).late * duration_seconds(rules->late_cost);
+    int served = 0;
+    for (int at = 0; at < list->count; at++) {
+        served += list->items[at].kind == STOP_DELIVER;
+    }
+    return served > 0 ? (duration_seconds(working_time(&before, vehicle.free_at)) + charge) / served
+                      : missed_cost(rules);
+}
+
 Forecast order_forecast(const Rules *rules, Vehicle vehicle, const Order *order) {
     Stops list = {.items = (Stop[2]){{0}}};
     stops_insert_in_place(&list, order, (Gap){0, 0});
@@ -53,7 +64,7 @@ Forecast order_forecast(const Rules *rules, Vehicle vehicle, const Order *order)
 int vehicle_advance(const Rules *rules, Vehicle *vehicle, const Stops *list, Duration until) {
     int first = 0;
     for (int end; first < list->count; first = end) {
-        end = stops_trip_end(list, first);
+        end = list_step_end(rules, list, first);
         const Stops trip = {.items = list->items + first, .count = end - first};
         Vehicle after = *vehicle;
         Forecast forecast = vehicle_walk(rules, &after, &trip);
@@ -61,12 +72,16 @@ int vehicle_advance(const Rules *rules, Vehicle *vehicle, const Stops *list, Dur
             *vehicle = after;
             continue;
         }
-        const Stop origin = stop_drive(trip.items->site);
-        if (origin.site != vehicle->place && forecast.start < until && forecast.is_in_time) {
-            vehicle->free_at = forecast.start;
-            vehicle_make(rules, vehicle, &origin, vehicle_way(rules, vehicle, origin.site));
+        int origin = trip.items->site;
+        Duration start = vehicle->load > 0 ? vehicle->free_at : forecast.start;
+        if (origin != vehicle->place && start < until && forecast.is_in_time) {
+            double driven = duration_seconds(until - start) * vehicle->speed / 3600;
+            const Stop turn =
+                stop_drive(map_waypoint(rules->map, vehicle->place, origin, driven).site);
+            vehicle->free_at = start;
+            vehicle_make(rules, vehicle, &turn, vehicle_way(rules, vehicle, turn.site));
         }
-        if (origin.site == vehicle->place) {
+        if (origin == vehicle->place) {
             vehicle->free_at = later(vehicle->free_at, until);
         }
         break;

@@ -15,6 +15,7 @@ typedef struct {
     Duration leg_rounding;
     double driving_weight;
     bool has_pickups;
+    bool pools; /* a list may be any stops, not only trips */
 } Rules;
 
 /* A salesman where and when he is next free. */
@@ -103,16 +104,24 @@ static inline double wait_cost(const Rules *rules, const Order *order, Duration 
 typedef struct {
     Duration start;  /* the latest time to set out that delays none of the first fetches */
     Duration due;    /* when he has made those, or else the first stop */
-    bool is_in_time; /* within his shift and his capacity, and for the deadline of each order */
+    bool is_in_time; /* within his shift and his capacity, and for each order that he takes */
     double cost;     /* in seconds: the waits, and the weighted time on the road */
     int late;        /* how many promises he breaks */
 } Forecast;
+
+/* The position after what he does at one go from that stop on: a trip, or with pooling the stop. */
+static inline int list_step_end(const Rules *rules, const Stops *list, int first) {
+    return rules->pools ? first + 1 : stops_trip_end(list, first);
+}
 
 /* Moves him on through a list. */
 Forecast vehicle_walk(const Rules *rules, Vehicle *vehicle, const Stops *list);
 /* Where and when he is free after it. */
 Vehicle list_end(const Rules *rules, Vehicle vehicle, const Stops *list);
 double list_cost(const Rules *rules, Vehicle vehicle, const Stops *list);
+/* In seconds: his working_time for each order, to which each broken promise adds the late cost. For
+ * an empty list it is the cost of a missed order. */
+double list_pace(const Rules *rules, Vehicle vehicle, const Stops *list);
 /* Of serving one order, and nothing else. */
 Forecast order_forecast(const Rules *rules, Vehicle vehicle, const Order *order);
 /* Moves him on to where he can be sent anew at that time, if he leaves for each trip as late as he

@@ -128,14 +128,14 @@ static int take_way(const void *context, const readosm_way *way) {
         reader->used[bit / 8] |= (unsigned char)(1 << bit % 8);
     }
     int open = directions(way, reader->profile);
-    if (roads_find(reader->ways, name_of(way->id).text) != NO_NODE) {
+    if (roads_find(reader->ways, name_of(way->id).text) != NO_ROAD_NODE) {
         return refuse_repeat(reader, "way", way->id);
     }
-    bool fits =
-        open == 0 || roads_add_node(reader->ways, name_of(way->id).text, reader->error) != NO_NODE;
-    for (int i = 0, last = NO_NODE; fits && open != 0 && i < way->node_ref_count; i++) {
+    bool fits = open == 0 ||
+                roads_add_node(reader->ways, name_of(way->id).text, reader->error) != NO_ROAD_NODE;
+    for (int i = 0, last = NO_ROAD_NODE; fits && open != 0 && i < way->node_ref_count; i++) {
         int node = roads_add_node(roads, name_of(way->node_refs[i]).text, reader->error);
-        fits = node != NO_NODE &&
+        fits = node != NO_ROAD_NODE &&
                (i == 0 || !(open & FORWARD) ||
                 roads_add_arc(roads, (RoadArc){last, node, 0}, reader->error)) &&
                (i == 0 || !(open & BACKWARD) ||
@@ -157,8 +157,8 @@ static int take_node(const void *context, const readosm_node *node) {
     bool is_used = (reader->used[bit / 8] >> bit % 8 & 1) != 0;
     reader->untagged += node->tag_count == 0;
     reader->orphans += node->tag_count == 0 && !is_used;
-    int found = is_used ? roads_find(reader->roads, name_of(node->id).text) : NO_NODE;
-    if (found == NO_NODE) {
+    int found = is_used ? roads_find(reader->roads, name_of(node->id).text) : NO_ROAD_NODE;
+    if (found == NO_ROAD_NODE) {
         return READOSM_OK;
     }
     if (!(fabs(node->longitude) <= 180 && fabs(node->latitude) <= 90)) {

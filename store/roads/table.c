@@ -210,7 +210,7 @@ static bool read_end(const Table *table, const SheetRow *row, int end, int *node
                           name);
     }
     int known = roads->nodes.count;
-    if ((*node = roads_add_node(roads, name, table->error)) == NO_NODE) {
+    if ((*node = roads_add_node(roads, name, table->error)) == NO_ROAD_NODE) {
         return FILE_BLAME(table->file, row->line, table->error);
     }
     return roads->positions == ROADS_UNPLACED ||

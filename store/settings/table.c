@@ -24,6 +24,7 @@ static const char *const pickups_words[] = {"depot", "file", "none", NULL};
 static const char *const idle_words[] = {[IDLE_MOVE] = "move", [IDLE_STAY] = "stay", NULL};
 static const char *const announce_words[] = {
     [ANNOUNCE_EVERYWHERE] = "everywhere", [ANNOUNCE_RADIO] = "radio", NULL};
+static const char *const pooling_words[] = {[POOLING_OFF] = "off", [POOLING_ON] = "on", NULL};
 static const char *const no_limit[] = {"none", NULL};
 _Static_assert(PICKUPS_FILE == PICKUPS_DEPOT + 1 && PICKUPS_NONE == PICKUPS_DEPOT + 2,
                "the order of pickups_words");
@@ -236,7 +237,7 @@ const Setting setting_table[] = {
      .label = "Spread of a leg's time"},
     {"period", AT(run.period), TYPE_TIME, .fallback = "0", .column = "period_s", LIVE_4,
      .idle = WITHOUT_PERIODS,
-     .value = "TIME", .help = "A dispatcher decides only at multiples of this",
+     .value = "TIME", .help = "A dispatcher decides only at multiples of this; with 0, batch takes 30s",
      .label = "Period of the dispatcher"},
     {"stagger", AT(run.stagger), TYPE_REAL, .most = 1e3, .fallback = "0.5", .neutral = "0",
      .column = "stagger", LIVE_4, .idle = WITHOUT_APP,
@@ -244,6 +245,9 @@ const Setting setting_table[] = {
      .label = "Stagger of the app"},
     {"param", AT(run.params), TYPE_PARAMS, .column = "params", .since = 4, .bears_on = is_program,
      .value = "NAME=VALUE", .help = "A parameter of your own programs; may be repeated"},
+    {"pooling", AT(run.pooling), TYPE_WORD, pooling_words, .fallback = "off", .column = "pooling",
+     LIVE_4, .idle = WITHOUT_PICKUPS,
+     .help = "With on, a salesman may carry orders from several pickups at once"},
     {"log", AT(run.log), TYPE_WORD, log_words, .fallback = "full", .single = true, .column = "log",
      .role = ROLE_NONE, .help = "With summary, no events and solves are stored"},
     {"mech", AT(run.mechanism), TYPE_MECHANISM, .column = "mechanism", .role = ROLE_COMPETITOR,

@@ -209,7 +209,7 @@ static void a_table_says_which_roads_are_one_way(void **state) {
         Roads *roads = read_text(".csv", tables[i], (RoadOptions){.notes = &notes});
         assert_near(between(roads, "a", "c"), 3, 0);
         assert_near(between(roads, "c", "b"), 5, 0);
-        assert_int_equal(roads_find(roads, "d"), NO_NODE);
+        assert_int_equal(roads_find(roads, "d"), NO_ROAD_NODE);
         assert_non_null(strstr(notes.bytes, "1 of the 4 nodes"));
         roads_free(roads);
     }
@@ -248,7 +248,7 @@ static void nodes_past_the_limit_are_refused(void **state) {
     for (int v = 0; v < MAX_ROAD_NODES; v++) {
         add_numbered(roads, v);
     }
-    assert_int_equal(add_numbered(roads, -5), NO_NODE);
+    assert_int_equal(add_numbered(roads, -5), NO_ROAD_NODE);
     assert_int_equal(add_numbered(roads, MAX_ROAD_NODES - 1), MAX_ROAD_NODES - 1);
     roads_free(roads);
 }

@@ -28,7 +28,7 @@ static void index_names(Roads *roads, int slots) {
 }
 
 int roads_find(const Roads *roads, const char *name) {
-    return roads->name_slots > 0 ? *slot_of(roads, name) - 1 : NO_NODE;
+    return roads->name_slots > 0 ? *slot_of(roads, name) - 1 : NO_ROAD_NODE;
 }
 
 int roads_add_node(Roads *roads, const char *name, Error *error) {
@@ -66,7 +66,7 @@ static int *arrange(RoadArcs *arcs, int nodes) {
     qsort(arcs->items, (size_t)arcs->count, sizeof(RoadArc), by_ends);
     int *first = NEW_ARRAY(int, nodes + 1);
     int kept = 0;
-    RoadArc last = {.from = NO_NODE};
+    RoadArc last = {.from = NO_ROAD_NODE};
     FOR_EACH(arc, *arcs) {
         if (arc->from != arc->to && (arc->from != last.from || arc->to != last.to)) {
             arcs->items[kept++] = last = *arc;
@@ -84,16 +84,16 @@ static int *arrange(RoadArcs *arcs, int nodes) {
  * Appends each to `left` as it is left for good. `next` is used up. */
 static void explore(const RoadArcs *arcs, int *next, int root, int *marks, Ints *left) {
     OWNED Ints path = {0};
-    for (int node = root; node != NO_NODE || path.count > 0;) {
-        if (node != NO_NODE && marks[node] == 0) {
+    for (int node = root; node != NO_ROAD_NODE || path.count > 0;) {
+        if (node != NO_ROAD_NODE && marks[node] == 0) {
             marks[node] = root + 1;
             ints_push(&path, node);
         }
-        int top = path.count > 0 ? path.items[path.count - 1] : NO_NODE;
+        int top = path.count > 0 ? path.items[path.count - 1] : NO_ROAD_NODE;
         bool goes_on =
-            top != NO_NODE && next[top] < arcs->count && arcs->items[next[top]].from == top;
-        node = goes_on ? arcs->items[next[top]++].to : NO_NODE;
-        if (!goes_on && top != NO_NODE) {
+            top != NO_ROAD_NODE && next[top] < arcs->count && arcs->items[next[top]].from == top;
+        node = goes_on ? arcs->items[next[top]++].to : NO_ROAD_NODE;
+        if (!goes_on && top != NO_ROAD_NODE) {
             ints_push(left, path.items[--path.count]);
         }
     }
@@ -128,8 +128,8 @@ static void keep_largest_part(Roads *roads) {
     int largest = mark_parts(roads, numbers);
     int kept = 0;
     for (int node = 0; node < roads->nodes.count; node++) {
-        numbers[node] = numbers[node] == largest ? kept++ : NO_NODE;
-        if (numbers[node] == NO_NODE) {
+        numbers[node] = numbers[node] == largest ? kept++ : NO_ROAD_NODE;
+        if (numbers[node] == NO_ROAD_NODE) {
             free(roads->nodes.items[node].name);
         } else {
             roads->nodes.items[numbers[node]] = roads->nodes.items[node];
@@ -137,7 +137,7 @@ static void keep_largest_part(Roads *roads) {
     }
     roads->nodes.count = kept;
     FOR_EACH(arc, roads->arcs) {
-        bool stays = numbers[arc->from] != NO_NODE && numbers[arc->to] != NO_NODE;
+        bool stays = numbers[arc->from] != NO_ROAD_NODE && numbers[arc->to] != NO_ROAD_NODE;
         *arc = stays ? (RoadArc){numbers[arc->from], numbers[arc->to], arc->length} : (RoadArc){0};
     }
     roads->first_arc = arrange(&roads->arcs, kept);

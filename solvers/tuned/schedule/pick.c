@@ -161,6 +161,32 @@ static void search_origin(Picker *picker, int first, int end) {
     }
 }
 
+/* With pooling he adds orders from anywhere, the cheapest first, while that improves his pace. */
+static void top_up(Picker *picker, const Orders *orders) {
+    Timetable timetable = timetable_new(picker->search, picker->rules, picker->vehicle);
+    timetable_set(&timetable, &picker->best);
+    while (picker->best.count > 0) {
+        Placing best = placing_new(NULL, missed_cost(picker->rules));
+        for (int i = 0; i < orders->count; i++) {
+            Placing placing = placing_new(orders->items[i], best.rise / SECOND);
+            if (!stops_have(&timetable.list, placing.order)) {
+                placing_try(&placing, &timetable);
+            }
+            best = placing.timetable != NULL ? placing : best;
+        }
+        if (best.timetable == NULL) {
+            return;
+        }
+        placing_apply(&best);
+        double pace = list_pace(picker->rules, *picker->vehicle, &timetable.list) * SECOND;
+        if (pace >= picker->best_pace) {
+            return;
+        }
+        picker->best_pace = pace;
+        stops_insert_in_place(&picker->best, best.order, best.gap);
+    }
+}
+
 void pick_trip(Search *search, const Instance *instance, const Request *request) {
     (void)instance;
     int orders = request->orders.count;
@@ -185,6 +211,10 @@ void pick_trip(Search *search, const Instance *instance, const Request *request)
             search_origin(&picker, first, end);
             first = end;
         }
+    }
+    if (request->rules->pools) {
+        top_up(&picker, &request->orders);
+        search_settle(search);
     }
     int *solution = SEARCH_ARRAY(search, int, picker.best.count + 1);
     search_report(search, solution, solution_write_list(&request->orders, &picker.best, solution));

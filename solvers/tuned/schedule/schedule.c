@@ -3,9 +3,8 @@
 #include <math.h>
 
 #include "solvers/models.h"
-#include "solvers/solution_lists.h"
 #include "solvers/tuned/annealing/annealer.h"
-#include "solvers/tuned/schedule/timetable.h"
+#include "solvers/tuned/schedule/board.h"
 
 /* The search settles after so many steps of about the usual work. */
 #define STEPS_PER_CALL 20.0
@@ -13,28 +12,40 @@
 #define HEAT_PER_WAIT 0.02
 #define FIRST_REPORT_WORK 1e5
 #define WORK_PER_GLANCE 2.0
-#define WORK_PER_NEIGHBOUR 15.0
+#define WORK_PER_NEIGHBOUR 8.0
 #define WORK_PER_COPIED_ITEM 10.0
-enum { NO_OWNER = -1, MOST_DRAWN = 6, NEIGHBOURS = 20, PLACINGS_A_SKIP = 4 };
+/* In a large fleet an order is tried only with so many vehicles, and a step's work is bounded. */
+enum { CANDIDATES = 32, MOST_COMPARED = 150 };
+enum { MOST_DRAWN = 6, NEIGHBOURS = 20, PLACINGS_A_SKIP = 4 };
 
 /* An order raises the cost of the list with this hash by at least so much. */
 typedef struct {
+    int vehicle;
     unsigned hash;
     double rise;
 } Floor;
 
 typedef struct {
-    int owner;
-    Floor *floors;   /* for each vehicle, once it has been tried */
+    Floor *floors; /* for each of its candidates, once it has been tried */
+    int candidates;
     int *neighbours; /* itself and the nearest, once they are needed */
 } Item;
+
+/* Where and when an order is, in units of distance on the board's sketch. */
+typedef struct {
+    Position origin;
+    Position dropoff;
+    double ready;
+} Trait;
 
 /* Orders are known by their positions among the request's. */
 typedef struct {
     Annealer annealer;
     const Request *request;
-    Timetable *timetables;
+    Board board;
     Item *items;
+    Trait *traits;
+    Ints movable; /* the orders that are not on board */
     double cost;
     Ints news; /* the orders that the given lists lacked, and that found a place */
     double heat_unit;
@@ -59,15 +70,15 @@ static void push(Ints *list, int value) {
     list->items[list->count++] = value;
 }
 
-static Item *item_of(const Schedule *schedule, const Order *order) {
-    return &schedule->items[orders_search(&schedule->request->orders, order)];
+static int index_of(const Schedule *schedule, const Order *order) {
+    return orders_search(&schedule->request->orders, order);
 }
 
 /* Comes before a change of his list. */
 static void touch(Schedule *schedule, int vehicle) {
     if (!schedule->is_touched[vehicle]) {
         schedule->is_touched[vehicle] = true;
-        const Stops *list = &schedule->timetables[vehicle].list;
+        const Stops *list = &schedule->board.timetables[vehicle].list;
         stops_append(&schedule->old_lists, list);
         schedule->old_ends[schedule->touched.count] = schedule->old_lists.count;
         push(&schedule->touched, vehicle);
@@ -84,22 +95,22 @@ static void begin_step(Schedule *schedule) {
 }
 
 static void set_list(Schedule *schedule, int vehicle, const Stops *list) {
-    timetable_set(&schedule->timetables[vehicle], list);
+    timetable_set(&schedule->board.timetables[vehicle], list);
     for (int at = 0; at < list->count; at++) {
         if (list->items[at].kind == STOP_DELIVER) {
-            item_of(schedule, list->items[at].order)->owner = vehicle;
+            schedule->board.owners[index_of(schedule, list->items[at].order)] = vehicle;
         }
     }
 }
 
 /* Takes an order out of his list, and then all that are late: it may have been a short cut. */
 static void take_out(Schedule *schedule, int vehicle, const Order *order) {
-    Timetable *timetable = &schedule->timetables[vehicle];
+    Timetable *timetable = &schedule->board.timetables[vehicle];
     for (; order != NULL; order = timetable->late) {
-        Item *item = item_of(schedule, order);
+        int index = index_of(schedule, order);
         touch(schedule, vehicle);
-        item->owner = NO_OWNER;
-        push(&schedule->loose, (int)(item - schedule->items));
+        schedule->board.owners[index] = NO_OWNER;
+        push(&schedule->loose, index);
         schedule->cost += missed_cost(timetable->rules) - timetable->cost;
         timetable_remove(timetable, order);
         schedule->cost += timetable->cost;
@@ -109,19 +120,23 @@ static void take_out(Schedule *schedule, int vehicle, const Order *order) {
 /* Most lists are as they were when the order was last tried in them. */
 static void try_untouched(Schedule *schedule, int order, Placing *placing) {
     Search *search = schedule->annealer.search;
-    int vehicles = schedule->request->groups;
-    if (schedule->items[order].floors == NULL) {
-        schedule->items[order].floors = SEARCH_ARRAY(search, Floor, vehicles);
-    }
-    Floor *floors = schedule->items[order].floors;
-    for (int vehicle = 0; vehicle < vehicles; vehicle++) {
-        Timetable *timetable = &schedule->timetables[vehicle];
-        if ((floors[vehicle].rise < placing->rise || floors[vehicle].hash != timetable->hash) &&
-            !schedule->is_touched[vehicle]) {
-            floors[vehicle] = (Floor){timetable->hash, placing_try(placing, timetable)};
+    Item *item = &schedule->items[order];
+    if (item->floors == NULL) {
+        int vehicles[CANDIDATES];
+        item->candidates = board_candidates(&schedule->board, placing->order, CANDIDATES, vehicles);
+        item->floors = SEARCH_ARRAY(search, Floor, item->candidates);
+        for (int i = 0; i < item->candidates; i++) {
+            item->floors[i].vehicle = vehicles[i];
         }
     }
-    search_spend(search, WORK_PER_GLANCE * vehicles);
+    for (Floor *floor = item->floors; floor < item->floors + item->candidates; floor++) {
+        Timetable *timetable = &schedule->board.timetables[floor->vehicle];
+        if ((floor->rise < placing->rise || floor->hash != timetable->hash) &&
+            !schedule->is_touched[floor->vehicle]) {
+            *floor = (Floor){floor->vehicle, timetable->hash, placing_try(placing, timetable)};
+        }
+    }
+    search_spend(search, WORK_PER_GLANCE * item->candidates);
 }
 
 /* Some good lists cannot be built by always choosing the best place, so now and then a step leaves
@@ -132,7 +147,7 @@ static const Row *draw_skipped(Schedule *schedule) {
         return NULL;
     }
     int vehicle = schedule->touched.items[random_below(random, schedule->touched.count)];
-    const Timetable *timetable = &schedule->timetables[vehicle];
+    const Timetable *timetable = &schedule->board.timetables[vehicle];
     return timetable->rows + random_below(random, timetable->list.count + 1);
 }
 
@@ -142,36 +157,55 @@ static bool put_in(Schedule *schedule, int order, const Row *skipped) {
     Placing placing = placing_new(request->orders.items[order], missed_cost(request->rules));
     placing.skipped = skipped;
     for (int i = 0; i < schedule->touched.count; i++) {
-        placing_try(&placing, &schedule->timetables[schedule->touched.items[i]]);
+        placing_try(&placing, &schedule->board.timetables[schedule->touched.items[i]]);
     }
     try_untouched(schedule, order, &placing);
     if (placing.timetable == NULL) {
         return false;
     }
-    schedule->items[order].owner = (int)(placing.timetable - schedule->timetables);
-    touch(schedule, schedule->items[order].owner);
+    schedule->board.owners[order] = (int)(placing.timetable - schedule->board.timetables);
+    touch(schedule, schedule->board.owners[order]);
     schedule->cost -= missed_cost(request->rules) + placing.timetable->cost;
     placing_apply(&placing);
     schedule->cost += placing.timetable->cost;
     return true;
 }
 
-/* Orders compete for a vehicle if they are fetched at nearly the same place and time. */
-static double remoteness(const Request *request, const Order *a, const Order *b) {
-    const Map *map = request->rules->map;
-    double hours = (double)llabs(a->ready - b->ready) / (3600 * SECOND);
-    return map_distance(map, order_origin(a), order_origin(b)) +
-           0.1 * map_distance(map, a->dropoff, b->dropoff) + 0.3 * hours * request->vehicles->speed;
+static Trait trait_of(const Board *board, const Order *order) {
+    const Vehicle *first = board->request->vehicles;
+    return (Trait){sketch_position(&board->sketch, order_origin(order)),
+                   sketch_position(&board->sketch, order->dropoff),
+                   duration_seconds(order->ready) / 3600 * first->speed};
 }
 
-static int *find_neighbours(Search *search, const Request *request, int order) {
-    const Orders *orders = &request->orders;
+static double flat_distance(Position a, Position b) {
+    return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
+}
+
+/* Orders compete for a vehicle if they are fetched at nearly the same place and time. */
+static double remoteness(const Schedule *schedule, int first, int second) {
+    const Trait *a = &schedule->traits[first];
+    const Trait *b = &schedule->traits[second];
+    const Order *const *orders = schedule->request->orders.items;
+    const Map *map = schedule->board.sketch.map;
+    double apart =
+        schedule->board.sketch.is_flat
+            ? flat_distance(a->origin, b->origin) + 0.1 * flat_distance(a->dropoff, b->dropoff)
+            : map_distance(map, order_origin(orders[first]), order_origin(orders[second])) +
+                  0.1 * map_distance(map, orders[first]->dropoff, orders[second]->dropoff);
+    return apart + 0.3 * fabs(a->ready - b->ready);
+}
+
+/* Among the orders that can move. */
+static int *find_neighbours(const Schedule *schedule, int order) {
+    Search *search = schedule->annealer.search;
+    const Ints *movable = &schedule->movable;
     int *nearest = SEARCH_ARRAY(search, int, NEIGHBOURS + 1);
     double keys[NEIGHBOURS + 1];
-    for (int other = 0; other < orders->count; other++) {
-        double key =
-            other == order ? -1 : remoteness(request, orders->items[order], orders->items[other]);
-        int at = other < NEIGHBOURS ? other : NEIGHBOURS;
+    for (int i = 0; i < movable->count; i++) {
+        int other = movable->items[i];
+        double key = other == order ? -1 : remoteness(schedule, order, other);
+        int at = i < NEIGHBOURS ? i : NEIGHBOURS;
         for (; at > 0 && key < keys[at - 1]; at--) {
             keys[at] = keys[at - 1];
             nearest[at] = nearest[at - 1];
@@ -179,21 +213,21 @@ static int *find_neighbours(Search *search, const Request *request, int order) {
         keys[at] = key;
         nearest[at] = other;
     }
-    double each = WORK_PER_NEIGHBOUR + 2 * search_map_work(request->rules->map);
-    search_spend(search, each * (orders->count + NEIGHBOURS));
+    double guess = schedule->board.sketch.is_flat ? 0 : search_map_work(schedule->board.sketch.map);
+    search_spend(search, (WORK_PER_NEIGHBOUR + 2 * guess) * (movable->count + NEIGHBOURS));
     return nearest;
 }
 
 /* Takes out an order, and at times a few after it, which lets two vehicles swap their ends. */
 static void loosen(Schedule *schedule, int order) {
-    int vehicle = schedule->items[order].owner;
+    int vehicle = schedule->board.owners[order];
     if (vehicle == NO_OWNER) {
         if (ints_find(&schedule->loose, order) < 0) {
             push(&schedule->loose, order);
         }
         return;
     }
-    const Stops *list = &schedule->timetables[vehicle].list;
+    const Stops *list = &schedule->board.timetables[vehicle].list;
     int at = stops_find(list, schedule->request->orders.items[order]);
     int left = random_below(&schedule->annealer.random, 5) < 2 ? MOST_DRAWN : 1;
     while (left > 0 && at < list->count) {
@@ -213,10 +247,10 @@ static void ruin(Annealer *annealer) {
     begin_step(schedule);
     int seed = news->count > 0 && random_below(random, 3) == 0
                    ? news->items[random_below(random, news->count)]
-                   : random_below(random, annealer->orders);
+                   : schedule->movable.items[random_below(random, annealer->orders)];
     Item *centre = &schedule->items[seed];
     if (centre->neighbours == NULL) {
-        centre->neighbours = find_neighbours(annealer->search, schedule->request, seed);
+        centre->neighbours = find_neighbours(schedule, seed);
     }
     int known = annealer->orders < NEIGHBOURS ? annealer->orders : NEIGHBOURS;
     int wanted = 2 + random_below(random, MOST_DRAWN - 1);
@@ -229,7 +263,7 @@ static void ruin(Annealer *annealer) {
 
 static void undo_step(Schedule *schedule) {
     for (int i = 0; i < schedule->loose.count; i++) {
-        schedule->items[schedule->loose.items[i]].owner = NO_OWNER;
+        schedule->board.owners[schedule->loose.items[i]] = NO_OWNER;
     }
     for (int i = 0, first = 0; i < schedule->touched.count; first = schedule->old_ends[i++]) {
         Stops list = stops_slice(&schedule->old_lists, first, schedule->old_ends[i]);
@@ -262,14 +296,7 @@ static bool keep_if_best(Annealer *annealer) {
         return false;
     }
     schedule->best_cost = schedule->cost;
-    Ints *best = &schedule->best;
-    best->count = 0;
-    for (int vehicle = 0; vehicle < annealer->routes; vehicle++) {
-        best->count +=
-            solution_write_list(&schedule->request->orders, &schedule->timetables[vehicle].list,
-                                best->items + best->count);
-    }
-    search_spend(annealer->search, WORK_PER_COPIED_ITEM * best->count);
+    schedule->best.count = board_write(&schedule->board, schedule->best.items);
     return true;
 }
 
@@ -291,45 +318,20 @@ static const Moves moves = {.heat_unit = heat_unit,
 static Schedule schedule_new(Search *search, const Request *request) {
     int orders = request->orders.count;
     int vehicles = request->groups;
-    return (Schedule){
-        .annealer = {.search = search, .moves = &moves, .orders = orders, .routes = vehicles},
-        .request = request,
-        .timetables = SEARCH_ARRAY(search, Timetable, vehicles),
-        .items = SEARCH_ARRAY(search, Item, orders),
-        .cost = orders * missed_cost(request->rules),
-        .news = ints_in(search, orders),
-        .loose = ints_in(search, orders),
-        .touched = ints_in(search, vehicles),
-        .is_touched = SEARCH_ARRAY(search, bool, vehicles),
-        .old_lists = {SEARCH_ARRAY(search, Stop, 2 * orders), .capacity = 2 * orders},
-        .old_ends = SEARCH_ARRAY(search, int, vehicles),
-        .best = ints_in(search, 2 * orders + vehicles),
-        .best_cost = INFINITY};
-}
-
-/* Keeps what is still in time of his list, but for orders that an earlier list has. */
-static void adopt(Schedule *schedule, int vehicle, const Stops *given) {
-    const Request *request = schedule->request;
-    Stops *list = &schedule->old_lists;
-    begin_step(schedule);
-    for (const Stop *stop = given->items; stop != NULL && stop < given->items + given->count;
-         stop++) {
-        int index = orders_search(&request->orders, stop->order);
-        if (index >= 0 && schedule->items[index].owner == NO_OWNER) {
-            list->items[list->count++] = *stop;
-            if (stop->kind == STOP_DELIVER) {
-                schedule->items[index].owner = vehicle;
-                schedule->cost -= missed_cost(request->rules);
-            }
-        }
-    }
-    Timetable *timetable = &schedule->timetables[vehicle];
-    *timetable =
-        timetable_new(schedule->annealer.search, request->rules, &request->vehicles[vehicle]);
-    timetable_set(timetable, list);
-    schedule->cost += timetable->cost;
-    begin_step(schedule);
-    take_out(schedule, vehicle, timetable->late);
+    return (Schedule){.annealer = {.search = search, .moves = &moves, .routes = vehicles},
+                      .request = request,
+                      .board = board_new(search, request),
+                      .traits = SEARCH_ARRAY(search, Trait, orders),
+                      .movable = ints_in(search, orders),
+                      .items = SEARCH_ARRAY(search, Item, orders),
+                      .news = ints_in(search, orders),
+                      .loose = ints_in(search, orders),
+                      .touched = ints_in(search, vehicles),
+                      .is_touched = SEARCH_ARRAY(search, bool, vehicles),
+                      .old_lists = {SEARCH_ARRAY(search, Stop, 2 * orders), .capacity = 2 * orders},
+                      .old_ends = SEARCH_ARRAY(search, int, vehicles),
+                      .best = ints_in(search, 2 * orders + vehicles),
+                      .best_cost = INFINITY};
 }
 
 static void report_present(Annealer *annealer) {
@@ -340,14 +342,15 @@ static void report_present(Annealer *annealer) {
 static void put_in_loose_orders(Schedule *schedule) {
     Annealer *annealer = &schedule->annealer;
     double report_at = FIRST_REPORT_WORK;
-    for (int order = 0; order < annealer->orders && annealer->routes > 0; order++) {
-        if (schedule->items[order].owner != NO_OWNER) {
+    for (int order = 0; order < schedule->request->orders.count && annealer->routes > 0; order++) {
+        if (schedule->board.owners[order] != NO_OWNER) {
             continue;
         }
         if (search_work(annealer->search) > report_at) {
             report_present(annealer);
             report_at = 3 * search_work(annealer->search);
         }
+        begin_step(schedule);
         if (put_in(schedule, order, NULL)) {
             push(&schedule->news, order);
         }
@@ -360,25 +363,30 @@ static double mean_wait(const Schedule *schedule) {
     double cost = 1;
     int served = 1;
     for (int vehicle = 0; vehicle < schedule->request->groups; vehicle++) {
-        cost += schedule->timetables[vehicle].cost;
-        served += schedule->timetables[vehicle].rows[1].waiting;
+        cost += schedule->board.timetables[vehicle].cost;
+        served += schedule->board.timetables[vehicle].rows[1].waiting;
     }
     return cost / served;
 }
 
 void tuned_schedule(Search *search, const Instance *instance, const Request *request) {
     Schedule schedule = schedule_new(search, request);
-    int orders = request->orders.count;
-    for (int order = 0; order < orders; order++) {
-        schedule.items[order].owner = NO_OWNER;
+    for (int order = 0; order < request->orders.count; order++) {
+        schedule.cost += schedule.board.owners[order] == NO_OWNER ? missed_cost(request->rules) : 0;
+        if (!schedule.board.is_aboard[order]) {
+            push(&schedule.movable, order);
+            schedule.traits[order] = trait_of(&schedule.board, request->orders.items[order]);
+        }
     }
     for (int vehicle = 0; vehicle < request->groups; vehicle++) {
-        adopt(&schedule, vehicle, &request->lists[vehicle]);
+        schedule.cost += schedule.board.timetables[vehicle].cost;
     }
+    int orders = schedule.annealer.orders = schedule.movable.count;
     put_in_loose_orders(&schedule);
     if (orders > 0 && request->groups > 0) {
         schedule.heat_unit = HEAT_PER_WAIT * mean_wait(&schedule);
-        double step_work = 1000 + 10 * (orders + request->groups) * search_distance_work(instance);
+        double step_work = 1000 + 10 * fmin(orders + request->groups, MOST_COMPARED) *
+                                      search_distance_work(instance);
         double steps = fmin(STEPS_PER_CALL + STEPS_PER_NEW_ORDER * schedule.news.count,
                             4.0 * orders * orders * orders);
         if (request->effort * steps >= 1) {

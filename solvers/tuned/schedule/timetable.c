@@ -34,7 +34,10 @@ static void add_row(Timetable *timetable, Row *row) {
         row->spare = earlier(row->spare, stop->order->deadline - row->time);
         timetable->cost += wait_cost(rules, stop->order, row->time);
     }
-    if (row->spare < 0 || (stop_takes(stop) && !vehicle_can_take(before, stop->order, row->time))) {
+    if (row->spare < 0 && stops_carries(&timetable->list, (int)(stop - timetable->list.items))) {
+        row->spare = NEVER; /* he must deliver it all the same */
+    } else if (row->spare < 0 ||
+               (stop_takes(stop) && !vehicle_can_take(before, stop->order, row->time))) {
         timetable->late = timetable->late != NULL ? timetable->late : stop->order;
         row->spare = NEVER;
     }
@@ -87,6 +90,11 @@ void timetable_set(Timetable *timetable, const Stops *list) {
     }
     timetable->list.count = list->count;
     update(timetable);
+}
+
+void timetable_release(Timetable *timetable) {
+    search_release(timetable->list.items);
+    search_release(timetable->rows);
 }
 
 void timetable_remove(Timetable *timetable, const Order *order) {
@@ -175,6 +183,9 @@ static bool carry_on(const Timetable *timetable, Trial *trial) {
     Duration way = trial->vehicle.place == row[-1].after.place
                        ? row->way
                        : vehicle_way(timetable->rules, &trial->vehicle, stop->site);
+    if (stop_takes(stop) && stop->order->size > trial->vehicle.capacity - trial->vehicle.load) {
+        return false;
+    }
     Duration delay = vehicle_make(timetable->rules, &trial->vehicle, stop, way) - row->time;
     trial->road += way - row->way;
     trial->others +=
@@ -182,25 +193,35 @@ static bool carry_on(const Timetable *timetable, Trial *trial) {
     return delay <= row->spare;
 }
 
-/* Prices its fetch after that row, with each place for its delivery on the same trip. */
+/* Prices its fetch after that row, with each place for its delivery. */
 static void try_fetch(Placing *placing, Timetable *timetable, const Row *row, int at) {
     const Rules *rules = timetable->rules;
     const Stop fetch = stop_fetch(placing->order);
     Trial trial = {row->after, {at, at}, .road = vehicle_way(rules, &row->after, fetch.site)};
     Duration taken = vehicle_make(rules, &trial.vehicle, &fetch, trial.road);
-    if (!vehicle_can_take(&row->after, fetch.order, taken)) {
+    Duration soonest = taken + placing->direct;
+    if (!vehicle_can_take(&row->after, fetch.order, taken) || soonest > fetch.order->deadline ||
+        is_too_dear(placing, (double)(soonest - fetch.order->placed))) {
         return;
     }
     try_delivery(placing, timetable, trial, placing->direct);
-    while (trial.vehicle.load > fetch.order->size && carry_on(timetable, &trial)) {
+    while ((rules->pools ? trial.gap.delivery < timetable->list.count
+                         : trial.vehicle.load > fetch.order->size) &&
+           carry_on(timetable, &trial) && trial.vehicle.free_at <= fetch.order->deadline &&
+           !is_too_dear(placing,
+                        (double)(trial.vehicle.free_at - fetch.order->placed) + trial.others)) {
         try_delivery(placing, timetable, trial,
                      vehicle_way(rules, &trial.vehicle, fetch.order->dropoff));
     }
 }
 
-/* Whether he may take the order after that row: between trips, or as the last of a trip's. */
+/* Whether he may take the order after that row. Unless he pools, that is between trips, or as the
+ * last of a trip's. */
 static bool may_take(const Timetable *timetable, const Row *row, const Order *order) {
     const Vehicle *vehicle = &row->after;
+    if (timetable->rules->pools) {
+        return order->size <= vehicle->capacity - vehicle->load;
+    }
     return (vehicle->load == 0 ||
             (vehicle->place == order->pickup && stop_of(timetable, row)->kind == STOP_FETCH &&
              stop_of(timetable, row + 1)->kind != STOP_FETCH));

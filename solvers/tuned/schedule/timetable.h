@@ -35,6 +35,7 @@ typedef struct {
 
 /* With an empty list. */
 Timetable timetable_new(Search *search, const Rules *rules, const Vehicle *vehicle);
+void timetable_release(Timetable *timetable);
 /* Copies a list. */
 void timetable_set(Timetable *timetable, const Stops *list);
 void timetable_remove(Timetable *timetable, const Order *order);
