@@ -9,9 +9,10 @@
 #include "sim/base/buffer.h"
 #include "sim/base/error.h"
 #include "solvers/problem/generate.h"
+#include "store/roads.h"
 
 /* A file may hold more cities than an instance, since `n` can take the first of them. */
-enum { MAX_FILE_CITIES = 100000, MAX_MATRIX_CITIES = 5000, MAX_FILE_MEBIBYTES = 512 };
+enum { MAX_FILE_CITIES = 500000, MAX_MATRIX_CITIES = 5000, MAX_FILE_MEBIBYTES = 512 };
 /* Before --select, --hours and --each. */
 enum { MAX_LOG_ROWS = 5000000 };
 
@@ -49,6 +50,9 @@ typedef struct {
     const char *columns; /* "ROLE=COLUMN,...", or NULL */
     const char *fleet;   /* a path, or NULL */
     const char *matrix;  /* likewise */
+    const char *roads;   /* likewise */
+    RoadProfile profile;
+    const Roads *network; /* read from `roads`. It must outlast the file and its instances */
     Coordinates coordinates;
     bool coordinates_given; /* the user chose, so `plane` holds even for what looks like degrees */
     bool with_times;        /* for DAY_FROM_FILE; otherwise a column of times is ignored */
@@ -66,7 +70,7 @@ bool city_hours_check(const char *text, Error *error);
 bool city_columns_check(const char *text, Error *error);
 
 /* Reads TSPLIB, a table or JSON, gzipped or not, or a folder of Grubhub's; "-" is stdin, and NULL
- * stands for generated cities beside a fleet. Errors read "file:line: cause". */
+ * stands for generated cities beside a fleet or roads. Errors read "file:line: cause". */
 CityFile *city_file_read(const char *path, const ReadOptions *options, Error *error);
 /* The same for a file's bytes in memory. */
 CityFile *city_file_parse(const char *name, const void *bytes, size_t length,

@@ -52,6 +52,7 @@ enum {
     WITH_FLEETS_CAPACITIES = 1 << 5,
     WITHOUT_PICKUPS = 1 << 6,
     WITHOUT_MESSAGES = 1 << 7,
+    WITHOUT_OSM = 1 << 8,
     WITHOUT_FAULTS = 1 << 9,
     WITHOUT_SPELLS = 1 << 10,
     FOR_LEAST_TOTAL = 1 << 11,

@@ -16,15 +16,16 @@ typedef struct {
     char *label;
     Values axes[MOST_KEYS];
     Ints files;           /* for each value of `cities`, its place among the grid's files */
-    char *fleet, *matrix; /* paths from the working directory, or NULL */
+    char *fleet, *matrix, *roads; /* paths from the working directory, or NULL */
     int first;            /* run number */
     int runs_per_instance;
 } Block;
 
 typedef struct {
-    char *path; /* "" for generated cities beside a fleet */
+    char *path; /* "" for generated cities beside a fleet or roads */
     ReadOptions options;
     CityFile *cities;
+    Roads *roads;
     Duration allowance; /* city_file_longest_allowance, or NOT_YET */
 } OpenFile;
 
@@ -61,6 +62,19 @@ static bool same_reading(const ReadOptions *a, const ReadOptions *b) {
            a->coordinates_given == b->coordinates_given;
 }
 
+/* Files on the same roads share them. The caller frees its share. */
+static Roads *open_roads(Grid *grid, const ReadOptions *options, Error *error) {
+    const ReadOptions wanted = {.roads = options->roads, .profile = options->profile, .columns = options->columns};
+    FOR_EACH(file, grid->files) {
+        const ReadOptions *had = &file->options;
+        if (same_reading(&wanted, &(ReadOptions){.roads = had->roads, .profile = had->profile, .columns = had->columns})) {
+            file->roads->sharers++;
+            return file->roads;
+        }
+    }
+    return roads_read(options->roads, &(RoadOptions){options->profile, options->columns, &grid->notes}, error);
+}
+
 /* Gives its place among the grid's files. It is read once for each way of reading it. */
 static bool open_file(Grid *grid, const char *path, const ReadOptions *options, int *place,
                       Error *error) {
@@ -73,11 +87,18 @@ static bool open_file(Grid *grid, const char *path, const ReadOptions *options, 
     if (strcmp(path, "-") == 0 && grid_reads_stdin(grid)) {
         return USER_ERROR(error, "stdin can be read in one way only; save the cities in a file");
     }
-    CityFile *cities = city_file_read(*path != '\0' ? path : NULL, options, error);
-    if (cities == NULL) {
+    Roads *roads = NULL;
+    if (options->roads != NULL && (roads = open_roads(grid, options, error)) == NULL) {
         return false;
     }
-    APPEND(&grid->files, (OpenFile){alloc_string(path), *options, cities, NOT_YET});
+    ReadOptions on_roads = *options;
+    on_roads.network = roads;
+    CityFile *cities = city_file_read(*path != '\0' ? path : NULL, &on_roads, error);
+    if (cities == NULL) {
+        roads_free(roads);
+        return false;
+    }
+    APPEND(&grid->files, (OpenFile){alloc_string(path), *options, cities, roads, NOT_YET});
     if (strstr(buffer_text(&grid->notes), city_file_notes(cities)) == NULL) {
         buffer_add(&grid->notes, city_file_notes(cities));
     }
@@ -105,6 +126,7 @@ static ReadOptions reading_of(const Grid *grid, const Block *block, bool *is_liv
     setup.reading.coordinates_given = block->axes[key_find("coordinates")].length > 0;
     setup.reading.fleet = block->fleet;
     setup.reading.matrix = block->matrix;
+    setup.reading.roads = block->roads;
     return setup.reading;
 }
 
@@ -128,7 +150,7 @@ static const char *default_mechanisms(const Grid *grid, const Block *block) {
 static bool read_files(Grid *grid, Block *block, Error *error) {
     const Entry *entry = study_entry(grid->study, block->section, grid->cities);
     const ReadOptions options = reading_of(grid, block, &(bool){false});
-    if (entry == NULL && options.fleet != NULL) {
+    if (entry == NULL && (options.fleet != NULL || options.roads != NULL)) {
         ints_push(&block->files, 0);
         return open_file(grid, "", &options, &block->files.items[0], error);
     }
@@ -241,6 +263,7 @@ static bool lay_out(Grid *grid, bool lists, Error *error) {
         block->label = label_of(study, block->section);
         block->fleet = path_of(grid, block, "fleet");
         block->matrix = path_of(grid, block, "matrix");
+        block->roads = path_of(grid, block, "roads");
         for (Key axis = FIRST_AXIS; axis < key_count(); axis++) {
             if (!parse_axis(grid, block, axis, lists, error)) {
                 return false;
@@ -290,6 +313,7 @@ void grid_free(Grid *grid) {
         free(grid->blocks[i].label);
         free(grid->blocks[i].fleet);
         free(grid->blocks[i].matrix);
+        free(grid->blocks[i].roads);
         ints_free(&grid->blocks[i].files);
         for (Key axis = FIRST_AXIS; axis < key_count(); axis++) {
             values_free(&grid->blocks[i].axes[axis]);
@@ -298,6 +322,7 @@ void grid_free(Grid *grid) {
     for (int i = 0; i < grid->files.count; i++) {
         free(grid->files.items[i].path);
         city_file_free(grid->files.items[i].cities);
+        roads_free(grid->files.items[i].roads);
     }
     programs_free(&grid->programs);
     free(grid->blocks);
@@ -318,7 +343,7 @@ const char *grid_notes(const Grid *grid) {
 bool grid_reads_stdin(const Grid *grid) {
     for (int i = 0; i < grid->files.count; i++) {
         const OpenFile *file = &grid->files.items[i];
-        const char *const paths[] = {file->path, file->options.fleet, file->options.matrix};
+        const char *const paths[] = {file->path, file->options.fleet, file->options.matrix, file->options.roads};
         for (int p = 0; p < COUNT_OF(paths); p++) {
             if (paths[p] != NULL && strcmp(paths[p], "-") == 0) {
                 return true;
@@ -390,6 +415,10 @@ static bool build_instance(Grid *grid, const CityFile *file, const Setup *setup,
     instance_free(grid->instance);
     grid->instance = instance_build(file, &choice, error);
     grid->instance_hash = grid->instance != NULL ? instance_hash(grid->instance) : 0;
+    /* Every instance is built before any worker starts, so they share this work. */
+    if (grid->instance != NULL && grid->instance->roads != NULL) {
+        roads_prepare(grid->instance->roads);
+    }
     grid->instance_first = first;
     grid->has_mast = choice.has_mast;
     grid->capacity = choice.capacity;

@@ -51,6 +51,7 @@ void instance_free(Instance *instance) {
     free(instance->cities);
     free(instance->shifts);
     free(instance->matrix);
+    roads_free(instance->own_roads);
     free(instance->source);
     free(instance->select);
     free(instance->hours);
@@ -186,6 +187,9 @@ uint64_t instance_hash(const Instance *instance) {
     uint64_t hash = instance_hash_of_format_3(instance);
     /* Two days of a log are two instances, even if they are alike. */
     hash = instance->each_value != NULL ? hash_text(hash, instance->each_value) : hash;
+    for (int c = 0; instance->roads != NULL && c < instance->n; c++) {
+        hash = hash_int(hash_int(hash, (int64_t)instance->roads->hash), instance->cities[c].node);
+    }
     if (instance->metric != METRIC_EXPLICIT || !instance->has_positions ||
         instance->day.kind == DAY_NONE) {
         return hash;

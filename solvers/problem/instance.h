@@ -2,7 +2,7 @@
  *
  * Distances are finite and not negative. They may be asymmetric and may break the triangle
  * inequality. A route's length is the sum of its legs, which are distances changed by the rules
- * for starts and ends. An Instance owns all that it points to, and does not change once a run has
+ * for starts and ends. An Instance owns all that it points to but its roads, and does not change once a run has
  * it. */
 #ifndef SOLVERS_PROBLEM_INSTANCE_H
 #define SOLVERS_PROBLEM_INSTANCE_H
@@ -14,7 +14,9 @@
 #include "sim/base/duration.h"
 #include "solvers/problem/roads.h"
 
-enum { DEPOT = 0, MAX_CITIES = 10000, MAX_SALESMEN = 1000 };
+enum { DEPOT = 0, MAX_CITIES = 10000, MAX_PLANNED_SALESMEN = 1000 };
+/* Only a live day may go past those two, with a pickup for each order and a start for each man. */
+enum { MAX_ORDERS = 200000, MAX_SALESMEN = 5000, MAX_DAY_CITIES = 2 * MAX_ORDERS + MAX_SALESMEN + 1 };
 
 /* Databases store the names, not these numbers. */
 typedef enum {
@@ -95,7 +97,8 @@ typedef struct {
     bool in_degrees;    /* beside a matrix, x and y are longitude and latitude */
     bool symmetric;
     double *matrix;     /* n * n by rows with a zero diagonal, only for METRIC_EXPLICIT */
-    const Roads *roads; /* only for METRIC_ROADS */
+    const Roads *roads; /* only for METRIC_ROADS; they outlast it */
+    Roads *own_roads;   /* the same, if it holds a share in them; else NULL */
 
     StartRule starts; /* set by instance_set_starts */
     EndRule ends;

@@ -43,6 +43,8 @@ typedef struct {
     double tick;
     uint64_t hash; /* of the nodes, arcs, kind of positions and unit; alike on every machine */
 
+    int sharers; /* its owners beyond the first. roads_free only takes one away while there are any */
+
     /* Private. */
     int *by_name;
     int name_slots;

@@ -7,6 +7,7 @@
 #include "sim/base/text.h"
 #include "sim/base/words.h"
 #include "store/cities/live_day.h"
+#include "store/cities/nodes.h"
 
 enum { DEFAULT_GENERATED_CITIES = 37, DEFAULT_SALESMEN = 4 };
 
@@ -70,10 +71,10 @@ static void lay_out(Selection *selection, int depot, int n) {
     }
 }
 
-static bool check_size(int n, Error *error) {
-    if (n > MAX_CITIES) {
-        return USER_ERROR(error, "%d cities are over the limit of %d; take fewer with -n", n,
-                          MAX_CITIES);
+static bool check_size(int n, const InstanceChoice *choice, Error *error) {
+    int most = choice->day.kind != DAY_NONE ? MAX_DAY_CITIES : MAX_CITIES;
+    if (n > most) {
+        return USER_ERROR(error, "%d cities are over the limit of %d; take fewer with -n", n, most);
     }
     return n >= 2 || USER_ERROR(error, "-n counts the depot too, so it must be at least 2");
 }
@@ -236,7 +237,7 @@ static int shift_of(const CityFile *file, const InstanceChoice *choice) {
     return choice->day.kind == DAY_FROM_FILE || file->each_value != NULL ? 0 : choice->number;
 }
 
-static bool select_cities(Selection *selection, const InstanceChoice *choice, Error *error) {
+static bool select_cities(Selection *selection, const InstanceChoice *choice, int shift, Error *error) {
     CityFile *file = selection->file;
     int depot = 0;
     if (!choose_depot(file, choice, &depot, error)) {
@@ -248,11 +249,11 @@ static bool select_cities(Selection *selection, const InstanceChoice *choice, Er
         return FILE_ERROR(file, 0, error, "-n is %d, but the file has only %d cities", choice->n,
                           selection->places.count);
     }
-    if (shift_of(file, choice) != 0 && file->metric == METRIC_EXPLICIT) {
+    if (shift != 0 && file->metric >= METRIC_EXPLICIT) {
         return FILE_ERROR(file, 0, error,
-                          "--instance shifts coordinates, so for a distance matrix it must be 0");
+                          "--instance shifts coordinates, so %s it must be 0", file->metric == METRIC_ROADS ? "on roads" : "for a distance matrix");
     }
-    return check_size(selection->n, error) && count_salesmen(selection, choice, error);
+    return check_size(selection->n, choice, error) && count_salesmen(selection, choice, error);
 }
 
 static void copy_matrix(const Selection *selection, Instance *instance) {
@@ -284,6 +285,8 @@ static Instance *new_instance(const Selection *selection) {
     instance->metric = file->metric;
     instance->has_positions = file->has_positions;
     instance->in_degrees = file->in_degrees;
+    instance->roads = file->options.network;
+    instance->symmetric = instance->roads == NULL || instance->roads->symmetric;
     bool on_globe = file->metric == METRIC_GREAT_CIRCLE || file->metric == METRIC_GEO;
     snprintf(instance->unit, sizeof instance->unit, "%s",
              on_globe             ? "km"
@@ -302,6 +305,7 @@ static void copy_places(const Selection *selection, int shift, Instance *instanc
         city->x = place->x;
         city->y = places[(c + shift % selection->places.count) % selection->places.count]->y;
         city->z = place->z;
+        city->node = instance->roads != NULL ? place->row : 0;
         city->is_pickup = is_pickup(selection, place) && (c != DEPOT || selection->has_depot);
         if (c != DEPOT && selection->has_owners && !city->is_pickup) {
             city->first_owner = selection->salesman_of_rank[place->salesman];
@@ -318,9 +322,11 @@ static void copy_places(const Selection *selection, int shift, Instance *instanc
 static void find_centre(Selection *selection, Instance *instance) {
     int best = 1;
     double least = INFINITY;
-    for (int c = 1; c < instance->n; c++) {
+    bool is_costly = instance->roads != NULL || instance->n > MAX_CITIES;
+    int step = 1 + instance->n / (is_costly ? 200 : 500);
+    for (int c = 1; c < instance->n; c += is_costly ? step : 1) {
         double sum = 0;
-        for (int other = 1; other < instance->n; other += 1 + instance->n / 500) {
+        for (int other = 1; other < instance->n; other += step) {
             sum += instance_distance(instance, c, other) + instance_distance(instance, other, c);
         }
         best = sum < least ? c : best;
@@ -333,6 +339,7 @@ static void find_centre(Selection *selection, Instance *instance) {
     centre->x = middle->x;
     centre->y = middle->y;
     centre->z = middle->z;
+    centre->node = middle->node;
     selection->places.items[DEPOT] = selection->places.items[best];
     if (instance->metric == METRIC_EXPLICIT) {
         copy_matrix(selection, instance);
@@ -363,7 +370,7 @@ static bool apply_rules(CityFile *file, const Place *const *places, const Instan
 static Instance *from_file(CityFile *file, const InstanceChoice *choice, int shift, Error *error) {
     Selection selection = {.file = file, .with_pickups = choice->pickups == PICKUPS_FILE};
     Instance *instance = NULL;
-    if (select_cities(&selection, choice, error)) {
+    if (select_cities(&selection, choice, shift, error)) {
         instance = new_instance(&selection);
         copy_places(&selection, shift, instance);
         if (!selection.has_depot) {
@@ -382,7 +389,7 @@ static Instance *from_file(CityFile *file, const InstanceChoice *choice, int shi
 static Instance *from_generator(CityFile *draft, const InstanceChoice *choice, Error *error) {
     int starts = draft->fleet != NULL ? draft->fleet->places.count : 0;
     int count = choice->n != 0 ? choice->n - starts : DEFAULT_GENERATED_CITIES;
-    if (!check_size(count + starts, error)) {
+    if (!check_size(count + starts, choice, error)) {
         return NULL;
     }
     if (count < 2) {
@@ -399,11 +406,16 @@ static Instance *from_generator(CityFile *draft, const InstanceChoice *choice, E
         generated->cities[DEPOT].x = generated->cities[DEPOT].y =
             generator_middle(choice->generator);
     }
-    draft->source = generated->source;
-    draft->has_positions = draft->states_depot = true;
+    draft->states_depot = true;
     for (int c = 0; c < count; c++) {
         const City *city = &generated->cities[c];
         APPEND(&draft->places, (Place){.name = city->name, .x = city->x, .y = city->y});
+    }
+    if (draft->options.network != NULL) {
+        nodes_draw(draft, choice->number, choice->has_mast && choice->depot == NULL);
+    } else {
+        draft->source = generated->source;
+        draft->has_positions = true;
     }
     Instance *instance = from_file(draft, choice, 0, error);
     free(draft->places.items);
@@ -483,7 +495,7 @@ Duration city_file_longest_allowance(CityFile *file, InstanceChoice choice) {
     Error unused; /* it comes again if that instance is asked for */
     do {
         const CityFile *part = city_file_part(file, choice.number, &unused);
-        choice.n = part != NULL && part->places.count >= MAX_CITIES - 1 ? MAX_CITIES - 1 : 0;
+        choice.n = part != NULL && part->places.count >= MAX_DAY_CITIES - 1 ? MAX_DAY_CITIES - 1 : 0;
         choice.m = part != NULL && (part->salesman_count == 0 || part->owners_yield) ? 1 : 0;
         Instance *instance = part != NULL ? instance_build(part, &choice, &unused) : NULL;
         for (int c = 1; instance != NULL && c < instance->n; c++) {

@@ -118,10 +118,10 @@ int wishes_pair(const Wishes *wishes) {
 
 bool wishes_parse(const char *text, Part part, Wishes *wishes, Error *error) {
     *wishes = (Wishes){0};
-    OWNED char *copy = text != NULL ? alloc_string(text) : NULL;
-    bool valid = true;
+    OWNED Buffer others = {0};
+    bool valid = text == NULL || roads_columns_check(text, &others, error);
     int position = 0;
-    for (char *rest = copy; valid && rest != NULL;) {
+    for (char *rest = others.bytes; valid && rest != NULL;) {
         Wish wish;
         valid = read_wish(strsep(&rest, ","), &wish, error) &&
                 (wish.part != part || take_wish(wish.role, wish.column, ++position, wishes, error));
@@ -139,8 +139,8 @@ static bool contradicts(const char *items, const char *item) {
     Wish a;
     Wish b;
     Error unused;
-    bool found = !read_wish(first, &a, &unused);
-    for (char *rest = others; !found && rest != NULL;) {
+    bool found = false;
+    for (char *rest = read_wish(first, &a, &unused) ? others : NULL; !found && rest != NULL;) {
         found = read_wish(strsep(&rest, ","), &b, &unused) && a.part == b.part &&
                 (a.role == b.role || (a.role <= COLUMN_TO && b.role <= COLUMN_TO) ||
                  strcmp(a.column, b.column) == 0);

@@ -30,7 +30,7 @@ typedef struct {
     bool lacks_position;
     bool is_shared;       /* by all parts of a log */
     bool marked_as_depot; /* by a cell that has no role */
-    int row;              /* of the matrix, or -1 */
+    int row;              /* of the matrix, or its node on roads; or -1 */
     int link; /* which of the cities' places is an order's pickup, or a salesman's start */
     bool is_pickup;
     bool is_extra; /* only pickups or starts refer to it, so it is never an order */
@@ -117,8 +117,13 @@ struct CityFile {
     Duration pickup_tail; /* the part of the loading that a folder's times leave out */
 };
 
+/* Whether another file has sites that its rows can name. */
+static inline bool file_has_sites(const CityFile *file) {
+    return file->options.matrix != NULL || file->options.network != NULL;
+}
+
 static inline bool file_may_lack_positions(const CityFile *file) {
-    return file->part == PART_FLEET || file->options.matrix != NULL;
+    return file->part == PART_FLEET || file_has_sites(file);
 }
 
 static inline bool file_is_divided(const CityFile *file) {

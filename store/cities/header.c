@@ -344,7 +344,7 @@ static void drop_prefix(const CityFile *file, Header *header, const char *prefix
     for (int column = 0; length > 0 && column < header->row->width; column++) {
         Heading *heading = &header->of[column];
         if ((heading->role == NO_ROLE || heading->role == COLUMN_PICKUP ||
-             (heading->role == COLUMN_DROPOFF && file->options.matrix == NULL)) &&
+             (heading->role == COLUMN_DROPOFF && !file_has_sites(file))) &&
             strncmp(heading->text, prefix, length) == 0) {
             Heading bare = heading_read(heading->text + length);
             heading->role =
@@ -383,7 +383,7 @@ static bool is_wanted(const CityFile *file, int pair, int role) {
         return role <= COLUMN_ID || role == COLUMN_DATE || role >= COLUMN_ON;
     }
     return role == COLUMN_SALESMAN  ? file->options.fleet == NULL
-           : role == COLUMN_DROPOFF ? file->options.matrix != NULL
+           : role == COLUMN_DROPOFF ? file_has_sites(file)
            : role == COLUMN_PREPARATION || role == COLUMN_PROMISED_WITHIN
                ? file->options.with_pickups || file->wishes.position[role] != 0 ||
                      file->options.with_times

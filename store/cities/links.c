@@ -1,5 +1,5 @@
 /* What one row or file says of another: an order of its pickup, a salesman of his start, and a
- * place of its row in a matrix. */
+ * place of its row in a matrix or its node on roads. */
 #include <jansson.h>
 #include <math.h>
 #include <stdio.h>
@@ -8,6 +8,7 @@
 #include "store/cities/grubhub.h"
 #include "store/cities/heading.h"
 #include "store/cities/moment.h"
+#include "store/cities/nodes.h"
 #include "store/cities/numbers.h"
 #include "store/cities/order_log.h"
 #include "store/cities/read.h"
@@ -24,7 +25,7 @@ typedef struct {
     CityFile *file;
     CityFile *map; /* the matrix, or NULL */
     Index places;
-    Index rows;       /* of the matrix */
+    Index rows;       /* of the matrix; on roads, the places that stand for nodes */
     json_t *spots;    /* the pickups by their coordinates */
     json_t *branches; /* for each name, a list of the pickups that have it */
 } Links;
@@ -75,10 +76,36 @@ static Place *add_extra(Links *links, int line, const char *name, Error *error) 
     return place;
 }
 
-/* A row of the cities, or else a place of the matrix, which then joins them. */
+/* An order's id may be a node's name by chance, so only other rows come before the roads. */
+static bool names_node(const Links *links, const char *label) {
+    const Roads *roads = links->file->options.network;
+    int found = roads != NULL ? look_up(links->places.exact, label) : UNKNOWN;
+    const Place *row = found >= 0 ? &links->file->places.items[found] : NULL;
+    return roads != NULL && roads_find(roads, label) != NO_ROAD_NODE &&
+           (row == NULL || row->cells[COLUMN_PICKUP] != NULL || row->link != NO_LINK);
+}
+
+static bool find_node(Links *links, int line, const char *label, int *found, Error *error) {
+    *found = look_up(links->rows.exact, label);
+    if (*found != UNKNOWN) {
+        return true;
+    }
+    *found = links->file->places.count;
+    enter(links->rows.exact, label, *found);
+    Place *place = add_extra(links, line, label, error);
+    if (place != NULL) {
+        place->lacks_position = true;
+    }
+    return place != NULL;
+}
+
+/* A row of the cities, or else a place of the matrix or a node, which then joins them. */
 static bool find_place(Links *links, const CityFile *from, int line, const char *what,
                        const char *label, int *found, Error *error) {
     CityFile *file = links->file;
+    if (names_node(links, label)) {
+        return find_node(links, line, label, found, error);
+    }
     *found = index_find(&links->places, label);
     if (*found == UNKNOWN && links->map != NULL && links->map->has_labels &&
         index_find(&links->rows, label) != UNKNOWN) {
@@ -90,8 +117,8 @@ static bool find_place(Links *links, const CityFile *from, int line, const char 
     return *found >= 0 ||
            FILE_ERROR(from, line, error, "the %s '%.60s' names %s of %s%s", what, label,
                       *found == UNKNOWN ? "no row" : "several rows", file->name,
-                      *found == UNKNOWN && links->map != NULL ? ", and no place of the matrix"
-                                                              : "");
+                      *found != UNKNOWN || !file_has_sites(file) ? "" : links->map != NULL ? ", and no place of the matrix"
+: ", and no node of the roads that can be both reached and left");
 }
 
 /* INFINITY where the unit is unknown. */
@@ -211,7 +238,10 @@ static bool link_pickups(Links *links, Error *error) {
 static bool link_start(Links *links, Place *start, Error *error) {
     const CityFile *fleet = links->file->fleet;
     const char *label = start->cells[COLUMN_PLACE];
-    if (label == NULL && start->lacks_position && links->map == NULL) {
+    if (label != NULL && names_node(links, label)) {
+        return true;
+    }
+    if (label == NULL && start->lacks_position && !file_has_sites(links->file)) {
         return FILE_ERROR(
             fleet, start->line, error,
             "'%.60s' starts nowhere; give his coordinates, or a column 'place' that "
@@ -257,7 +287,7 @@ static bool link_fleet(Links *links, Error *error) {
         if (!link_start(links, start, error)) {
             return false;
         }
-        if (start->link == NO_LINK && differ && links->map == NULL) {
+        if (start->link == NO_LINK && differ && !file_has_sites(file)) {
             return FILE_ERROR(fleet, line, error,
                               "the salesmen's places are %s, but those of %s are not",
                               in_degrees            ? "latitudes and longitudes"
@@ -437,7 +467,7 @@ static bool resolve(CityFile *file, Error *error) {
         (options->matrix != NULL && (links.map = read_matrix(file, error)) == NULL)) {
         return false;
     }
-    if (file->fleet == NULL && links.map == NULL && !options->with_pickups) {
+    if (file->fleet == NULL && !file_has_sites(file) && !options->with_pickups) {
         file_note_doubts(file);
         return true;
     }
@@ -451,7 +481,7 @@ static bool resolve(CityFile *file, Error *error) {
     if (valid) {
         file_note_doubts(links.map != NULL ? links.map : file);
     }
-    valid = valid && (links.map == NULL || link_matrix(&links, error));
+    valid = valid && (options->network != NULL ? nodes_link(file, error) : links.map == NULL || link_matrix(&links, error));
     if (valid && file->fleet != NULL) {
         move_starts(file);
         valid = drop_empty_shifts(file->fleet, error);
@@ -479,6 +509,10 @@ static CityFile *link_or_free(CityFile *file, Error *error) {
 }
 
 CityFile *city_file_read(const char *path, const ReadOptions *options, Error *error) {
+    if (path != NULL && options->network != NULL && city_path_is_folder(path)) {
+        error_set(error, ERROR_USER, "a folder of Grubhub's has its own travel times; leave out --roads");
+        return NULL;
+    }
     if (path != NULL) {
         return link_or_free(city_path_is_folder(path)
                                 ? grubhub_read(path, options, error)
@@ -489,6 +523,8 @@ CityFile *city_file_read(const char *path, const ReadOptions *options, Error *er
     *none = (CityFile){.name = alloc_string("generated cities"),
                        .options.fleet = options->fleet,
                        .options.columns = options->columns,
+                       .options.network = options->network,
+                       .source = options->roads != NULL ? alloc_string(basename(options->roads)) : NULL,
                        .states_depot = true};
     return link_or_free(none, error);
 }

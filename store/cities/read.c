@@ -66,7 +66,7 @@ void file_note_idle_options(CityFile *file) {
         if (file->wishes.position[role] != 0 && !file->wishes_used[role] && !is_others) {
             file_note(file, 0, "--columns is ignored for '%s', %s", role_names[role],
                       role >= COLUMN_ON        ? "which counts only with --fleet"
-                      : role == COLUMN_DROPOFF ? "which counts only with --matrix"
+                      : role == COLUMN_DROPOFF ? "which counts only with --matrix or --roads"
                       : role < COLUMN_PLACED || !file->wishes_used[COLUMN_NAME]
                           ? "since this file has no such column"
                       : role >= COLUMN_PICKUP ? "which counts only with --pickups file"
@@ -80,6 +80,10 @@ void file_note_idle_options(CityFile *file) {
             file_note(file, 0, "--columns is ignored for '%sROLE', which counts only with --%.*s",
                       prefix, (int)strlen(prefix) - 1, prefix);
         }
+    }
+    if (file->part == PART_CITIES && file->options.network == NULL && file->columns != NULL &&
+        strcasestr(file->columns, "roads.") != NULL) {
+        file_note(file, 0, "--columns is ignored for 'roads.ROLE', which counts only with --roads");
     }
     bool in_degrees = file->metric == METRIC_GREAT_CIRCLE;
     if (file->options.coordinates == COORDINATES_DEGREES

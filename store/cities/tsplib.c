@@ -279,7 +279,7 @@ static void read_salesmen(CityFile *file, Stretch word) {
         return;
     }
     if (!file_read_number(word.at, (size_t)(word.end - word.at), &m) || m != floor(m) || m < 1 ||
-        m > MAX_SALESMEN) {
+        m > MAX_PLANNED_SALESMEN) {
         file_note(file, word.line, "'%s' is not a number of salesmen, and is ignored",
                   tsplib_word(word).text);
         return;

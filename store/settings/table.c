@@ -71,14 +71,19 @@ const Setting setting_table[] = {
     {"columns", AT(reading.columns), TYPE_TEXT, .single = true, .role = ROLE_NONE,
      .idle = WITHOUT_FILES, .check = city_columns_check, .value = "ROLE=COLUMN,...",
      .help = "Which column, by heading or number from 1, is x, y, lat, lon, name, id, salesman, "
-             "placed, pickup, dropoff, ready, promised, deadline, size or the like; fleet.ROLE and "
-             "matrix.ROLE name those of the other files (default: by their headings)"},
+             "placed, pickup, dropoff, ready, promised, deadline, size or the like; fleet.ROLE, "
+             "matrix.ROLE and roads.ROLE name those of the other files (default: by their headings)"},
     {"fleet", AT(reading.fleet), TYPE_TEXT, .single = true, .role = ROLE_NONE, .value = "FILE",
      .help = "For a live day, a row for each salesman: his place, and optionally name, on, off, "
              "speed and capacity"},
     {"matrix", AT(reading.matrix), TYPE_TEXT, .single = true, .role = ROLE_NONE, .value = "FILE",
      .idle = WITHOUT_CITIES,
      .help = "The distances or travel times between the places of --cities and --fleet"},
+    {"roads", AT(reading.roads), TYPE_TEXT, .single = true, .role = ROLE_NONE, .value = "FILE",
+     .help = "Distances are the shortest ways on this network: OpenStreetMap (.osm.pbf or .osm), "
+             "or a table with from, to and length"},
+    {"profile", AT(reading.profile), TYPE_WORD, profile_names, .fallback = "bike", .single = true,
+     .role = ROLE_NONE, .idle = WITHOUT_OSM, .help = "Whose roads of OpenStreetMap count"},
     {"coordinates", AT(reading.coordinates), TYPE_WORD, coordinates_names, .fallback = "plane",
      .single = true, .role = ROLE_NONE, .idle = WITHOUT_FILES,
      .help = "With degrees, x is the longitude and y the latitude"},
@@ -99,7 +104,7 @@ const Setting setting_table[] = {
      .letter = 'm', .value = "M",
      .help = "Salesmen (default 4, or as the file's salesman column has it)",
      .label = "Salesmen, m"},
-    {"size", AT(instance.n), TYPE_INTEGER, .least = 2, .most = MAX_CITIES, .column = "n",
+    {"size", AT(instance.n), TYPE_INTEGER, .least = 2, .most = MAX_DAY_CITIES, .column = "n",
      .letter = 'n', .value = "N",
      .help = "Cities, with the depot; of a file, the first N (default: the whole file, or 37)",
      .label = "Cities, n"},
@@ -114,7 +119,7 @@ const Setting setting_table[] = {
              "column placed says",
      .label = "Length of the day"},
     {"pickups", AT(instance.pickups), TYPE_INTEGER, pickups_words, PICKUPS_DEPOT, .least = 1,
-     .most = MAX_CITIES, .fallback = "none", .column = "pickups", .since = 3, .value = "K",
+     .most = MAX_ORDERS, .fallback = "none", .column = "pickups", .since = 3, .value = "K",
      .help = "Where a live day's orders are fetched; with K, at one of the K cities after the "
              "depot and the starts",
      .label = "Pickups"},
@@ -159,7 +164,7 @@ const Setting setting_table[] = {
      .label = "Speed of the salesmen's computers"},
     {"memory", AT(run.memory), TYPE_WORD, memory_words, .fallback = "reset", .column = "memory",
      .bears_on = remembers_offers, .help = "Whether an exchange clears the memory of offers"},
-    {"bids", AT(run.bids), TYPE_INTEGER, bids_words, .least = 2, .most = MAX_SALESMEN,
+    {"bids", AT(run.bids), TYPE_INTEGER, bids_words, .least = 2, .most = MAX_PLANNED_SALESMEN,
      .fallback = "own", .column = "bids", .bears_on = prices_bundles,
      .value = "K",
      .help = "The bundles that auction_b and cnp_b price; K is every set of up to K cities"},
@@ -305,13 +310,19 @@ const char *setting_why_idle(const Setting *setting, const Setup *setup, const I
     }
     bool is_silent = mechanism->authority == NULL && mechanism->salesman->signals[0] == NULL;
     unsigned idle = setting->idle;
+    const char *roads = setup->reading.roads;
     const struct {
         bool holds;
         const char *words;
     } causes[] = {
         {(idle & WITHOUT_CITIES) && setup->cities == NULL, "without --cities"},
-        {(idle & WITHOUT_FILES) && setup->cities == NULL && setup->reading.fleet == NULL,
+        {(idle & WITHOUT_FILES) && setup->cities == NULL && setup->reading.fleet == NULL &&
+             (roads == NULL || setting->type != TYPE_TEXT || roads_path_is_osm(roads)),
          "without --cities"},
+        {(idle & WITHOUT_OSM) && (roads == NULL || !roads_path_is_osm(roads)),
+         "without --roads from OpenStreetMap"},
+        {setting->words == generator_names && roads != NULL,
+         "with --roads, among whose nodes the cities are drawn"},
         {(idle & OFF_THE_PLANE) && choice->distance_rule == DISTANCE_TSPLIB &&
              instance->metric != METRIC_EUC_2D,
          "here, since it rounds only straight lines on the plane"},

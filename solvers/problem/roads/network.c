@@ -210,7 +210,7 @@ bool roads_finish(Roads *roads, Error *error) {
 }
 
 void roads_free(Roads *roads) {
-    if (roads == NULL) {
+    if (roads == NULL || roads->sharers-- > 0) {
         return;
     }
     FOR_EACH(node, roads->nodes) {
