@@ -1,5 +1,6 @@
 #include "store/cities/order_log.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -108,6 +109,7 @@ bool order_log_divide(CityFile *file, Sheet *sheet, const Columns *columns, Erro
         (each != NULL && !by_day && !read_values(file, log, error))) {
         return false;
     }
+    assert(log->entries.items != NULL);
     qsort(log->entries.items, (size_t)log->entries.count, sizeof(LogEntry), by_key);
     for (int end = 0; end <= log->entries.count; end++) {
         const LogEntry *entry = &log->entries.items[end];
@@ -148,6 +150,7 @@ CityFile *order_log_read(const CityFile *file, int number, Error *error) {
         APPEND(&view.rows, log->sheet.rows.items[*row]);
         view.rows.items[view.rows.count - 1].is_shared = true;
     }
+    assert(view.rows.items != NULL);
     qsort(view.rows.items, (size_t)view.rows.count, sizeof(SheetRow), by_line);
     CityFile *part = NEW(CityFile);
     *part = *file;

@@ -243,13 +243,14 @@ Instance *instances_load(Database *database, int64_t id) {
     Statement row = cells_statement(database, outline_cells,
                                     "SELECT {chosen}, @ FROM instance WHERE instance_id = ?");
     sql_bind_int(&row, id);
-    Setup setup = {0};
+    Setup setup = {.instance.depot = ""};
     const InstanceChoice *choice = &setup.instance;
-    if (sql_next(&row)) {
+    bool found = sql_next(&row);
+    if (found) {
         cells_read_settings(&row, columns_chosen, &setup);
     }
     Instance *instance = NULL;
-    if (sql_ok(database)) {
+    if (found && sql_ok(database)) {
         instance = instance_new(setup.cities, choice->n, choice->m);
         instance->number = choice->number;
         instance->distance_rule = choice->distance_rule;

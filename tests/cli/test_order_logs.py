@@ -26,7 +26,8 @@ class Extras(harness.SimTest):
                 for (extra,) in self.sql("SELECT extra FROM city ORDER BY instance_id, city")]
 
     def test_orders_and_starts_keep_the_columns_without_a_role(self):
-        self.write("o.csv", 'x;y;placed;tip;zip;note\n1;1;9:00;2,5;00120;"a ""b"""\n2;2;9:05;3;7;\n')
+        self.write("o.csv",
+                   'x;y;placed;tip;zip;note\n1;1;9:00;2,5;00120;"a ""b"""\n2;2;9:05;3;7;\n')
         self.write("f.csv", "x,y,wheels\n0,0,2\n")
         self.runs("--cities", "o.csv", "--fleet", "f.csv", "--day", "file", "--mech", "dispatch")
         self.assertEqual(self.extras(), [None, {"wheels": 2},
@@ -192,7 +193,8 @@ class Parts(LogTest):
                          [("2026-03-02", {"c": 90, "d": 150})])
 
     def test_each_value_in_rising_order(self):
-        self.assertEqual([(value, "".join(orders)) for value, orders in self.parts("--each", "zone")],
+        parts = self.parts("--each", "zone")
+        self.assertEqual([(value, "".join(orders)) for value, orders in parts],
                          [("9", "bcf"), ("10", "ad"), ("north", "e")])
 
     def test_a_day_runs_as_the_file_that_is_cut_by_hand(self):
@@ -224,7 +226,8 @@ class Parts(LogTest):
 class Select(LogTest):
     def test_it_cures_repeats_a_zone_and_a_scale(self):
         odd = ("order_id;utc;lat_e6;lon_e6;kg\n007;2026-03-02 09:10;60100000;24900000;1,5\n"
-               "007;2026-03-02 09:10;60100000;24900000;1,5\n8;2026-03-02 09:20;60110000;24900000;10\n"
+               "007;2026-03-02 09:10;60100000;24900000;1,5\n"
+               "8;2026-03-02 09:20;60110000;24900000;10\n"
                "9;2026-03-02 09:30;60120000;24900000;9,5\n")
         query = ("SELECT DISTINCT order_id, datetime(utc, '+2 hours') AS placed, "
                  "lat_e6 / 1e6 AS lat, lon_e6 / 1e6 AS lon FROM orders WHERE kg < 9.9;")

@@ -94,7 +94,8 @@ class Player {
       setText(element("waiting", HTMLElement), String(waiting + taken));
       setText(element("missed", HTMLElement), String(missed));
       setText(element("late", HTMLElement), String(late));
-      setText(element("clock", HTMLElement), run.timeOfDay(this.time));
+      const clock = run.timeOfDay(this.time);
+      setText(element("clock", HTMLElement), clock && `(${clock})`);
       setText(element("wasted", HTMLElement), String(wasted));
       setText(element("wait", HTMLElement), served > 0 ? formatTime(meanWait) : "-");
     }
