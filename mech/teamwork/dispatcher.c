@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "mech/teamwork/centre.h"
-#include "mech/teamwork/groups.h"
+#include "mech/teamwork/choices.h"
 
 /* She is slow if her calls take this share of an order's cost, and quick again at half of that. */
 #define SLOW_SHARE 0.01
@@ -12,7 +12,7 @@
 
 typedef struct {
     Draft draft;          /* empty unless a call is under way, or has found lists */
-    Groups groups;        /* of `batch`, between her two calls */
+    Choices choices;      /* of `batch`, between her two calls */
     Duration asked;       /* when her last call began */
     Duration thinking;    /* how long it took */
     double mean_thinking; /* in seconds */
@@ -21,7 +21,7 @@ typedef struct {
 
 static void dispatcher_free(void *notes) {
     draft_free(&((Dispatcher *)notes)->draft);
-    groups_free(&((Dispatcher *)notes)->groups);
+    choices_free(&((Dispatcher *)notes)->choices);
 }
 
 static Dispatcher *dispatcher_of(const Agent *self) {
@@ -112,16 +112,16 @@ static void keep_answer(Agent *self, const Ints *solution) {
 
 static void keep_choice(Agent *self, const Ints *solution) {
     Dispatcher *dispatcher = dispatcher_of(self);
-    OWNED Ints schedule = groups_chosen(&dispatcher->groups, solution);
-    groups_free(&dispatcher->groups);
+    OWNED Ints schedule = choices_made(&dispatcher->choices, solution);
+    choices_free(&dispatcher->choices);
     keep_answer(self, &schedule);
 }
 
 static void choose_groups(Agent *self, const Ints *solution) {
     Dispatcher *dispatcher = dispatcher_of(self);
     if (solution != NULL) {
-        dispatcher->groups = groups_read(self, &dispatcher->draft, solution);
-        groups_choose(self, &dispatcher->groups, &dispatcher->draft, keep_choice);
+        dispatcher->choices = choices_read(self, &dispatcher->draft, solution);
+        choices_solve(self, &dispatcher->choices, &dispatcher->draft, keep_choice);
     } else {
         keep_answer(self, NULL);
     }
