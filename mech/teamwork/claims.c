@@ -10,10 +10,12 @@ Claims *claims_of(const Agent *self) {
     return agent_notes(self, sizeof(Claims), claims_free);
 }
 
-static void enter_bids(Agent *self, const Status *status) {
+/* But for those that a status already entered has too, which may be NULL. */
+static void enter_bids(Agent *self, const Status *status, const Status *entered) {
     for (int at = 0; at < status->plan.count; at++) {
         const Stop *stop = &status->plan.items[at];
-        if (stop_takes(stop)) {
+        if (stop_takes(stop) &&
+            (entered == NULL || status_bid(entered, stop->order) != status->bids[at])) {
             Entry *entry = book_entry(self, stop->order);
             Claim claim = {status->bids[at], status->agent};
             entry->best = claim_beats(self, stop->order, claim, entry->best) ? claim : entry->best;
@@ -36,7 +38,7 @@ const Orders *claims_tally(Agent *self) {
         for (int i = 0; i < known->count; i++) {
             const Status *status = roster_peer(self, known->items[i])->status;
             if (status->plan.count > 0 && !has_lapsed(self, status)) {
-                enter_bids(self, status);
+                enter_bids(self, status, NULL);
             }
         }
     }
@@ -76,13 +78,14 @@ static void note_order(Agent *self, const Order *order) {
 static void note_status(Agent *self, const Status *old, const Status *status) {
     for (int at = 0; old != NULL && old->edition != status->edition && at < old->plan.count; at++) {
         const Stop *stop = &old->plan.items[at];
-        if (stop_takes(stop) && book_entry(self, stop->order)->best.salesman == status->agent &&
-            status_bid(status, stop->order) > old->bids[at]) {
+        if (stop_takes(stop) && status_bid(status, stop->order) > old->bids[at] &&
+            book_entry(self, stop->order)->best.salesman == status->agent) {
             release(self, stop->order);
         }
     }
     if (status->plan.count > 0 && !has_lapsed(self, status)) {
-        enter_bids(self, status);
+        /* In a crowd, looking up what he knows already would take most of a run's time. */
+        enter_bids(self, status, is_crowd(self) && old != NULL && !has_lapsed(self, old) ? old : NULL);
     }
 }
 

@@ -62,7 +62,7 @@ static inline double gap_of(Metric metric, double x, double y, double z) {
 }
 
 static inline double gap_to_point(const Instance *instance, const Point *from, const Point *to) {
-    return instance->metric == METRIC_EXPLICIT
+    return instance->metric >= METRIC_EXPLICIT
                ? instance_distance(instance, from->city, to->city)
                : gap_of(instance->metric, from->at[0] - to->at[0], from->at[1] - to->at[1],
                         from->at[2] - to->at[2]);
@@ -138,7 +138,7 @@ static void build_cell(Nearest *set, size_t k) {
 
 Nearest *nearest_new(Search *search, const Instance *instance, const int *cities, int count) {
     size_t leaves = 1;
-    while (instance->metric != METRIC_EXPLICIT && leaves * LEAF_SIZE < (size_t)count) {
+    while (instance->metric < METRIC_EXPLICIT && leaves * LEAF_SIZE < (size_t)count) {
         leaves *= 2;
     }
     Nearest *set = SEARCH_ARRAY(search, Nearest, 1);

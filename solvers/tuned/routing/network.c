@@ -63,7 +63,7 @@ Network network_new(Search *search, const Instance *instance, const Request *req
     network.cost_work = search_distance_work(instance);
     network.table.whole = instance->metric != METRIC_EUCLIDEAN &&
                           instance->metric != METRIC_GREAT_CIRCLE &&
-                          instance->metric != METRIC_EXPLICIT;
+                          instance->metric < METRIC_EXPLICIT;
     network.best = INFINITY;
     list_nodes(&network, request);
     if (request->model == MODEL_OFFER) {

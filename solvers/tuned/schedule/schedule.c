@@ -9,6 +9,9 @@
 /* The search settles after so many steps of about the usual work. */
 #define STEPS_PER_CALL 20.0
 #define STEPS_PER_NEW_ORDER 80.0
+/* In a city, where each call brings dozens of new orders, the first steps give most of the gain. */
+#define MOST_WORK_PER_CALL 4e6
+#define MOST_WORK_PER_NEW_ORDER 4e4
 #define HEAT_PER_WAIT 0.02
 #define FIRST_REPORT_WORK 1e5
 #define WORK_PER_GLANCE 2.0
@@ -45,7 +48,7 @@ typedef struct {
     Board board;
     Item *items;
     Trait *traits;
-    Ints movable; /* the orders that are not on board */
+    Ints movable; /* the orders that are not on board, and that some vehicle might reach */
     double cost;
     Ints news; /* the orders that the given lists lacked, and that found a place */
     double heat_unit;
@@ -358,6 +361,17 @@ static void put_in_loose_orders(Schedule *schedule) {
     report_present(annealer);
 }
 
+static void find_movable(Schedule *schedule) {
+    const Board *board = &schedule->board;
+    for (int order = 0; order < schedule->request->orders.count; order++) {
+        if (!board->is_aboard[order] &&
+            (board->owners[order] != NO_OWNER || schedule->items[order].candidates > 0)) {
+            push(&schedule->movable, order);
+            schedule->traits[order] = trait_of(board, schedule->request->orders.items[order]);
+        }
+    }
+}
+
 /* Roughly, and never 0. */
 static double mean_wait(const Schedule *schedule) {
     double cost = 1;
@@ -373,24 +387,22 @@ void tuned_schedule(Search *search, const Instance *instance, const Request *req
     Schedule schedule = schedule_new(search, request);
     for (int order = 0; order < request->orders.count; order++) {
         schedule.cost += schedule.board.owners[order] == NO_OWNER ? missed_cost(request->rules) : 0;
-        if (!schedule.board.is_aboard[order]) {
-            push(&schedule.movable, order);
-            schedule.traits[order] = trait_of(&schedule.board, request->orders.items[order]);
-        }
     }
     for (int vehicle = 0; vehicle < request->groups; vehicle++) {
         schedule.cost += schedule.board.timetables[vehicle].cost;
     }
-    int orders = schedule.annealer.orders = schedule.movable.count;
     put_in_loose_orders(&schedule);
+    find_movable(&schedule);
+    int orders = schedule.annealer.orders = schedule.movable.count;
     if (orders > 0 && request->groups > 0) {
         schedule.heat_unit = HEAT_PER_WAIT * mean_wait(&schedule);
         double step_work = 1000 + 10 * fmin(orders + request->groups, MOST_COMPARED) *
                                       search_distance_work(instance);
         double steps = fmin(STEPS_PER_CALL + STEPS_PER_NEW_ORDER * schedule.news.count,
                             4.0 * orders * orders * orders);
+        double most = MOST_WORK_PER_CALL + MOST_WORK_PER_NEW_ORDER * schedule.news.count;
         if (request->effort * steps >= 1) {
-            annealer_cool(&schedule.annealer, request->effort * steps * step_work);
+            annealer_cool(&schedule.annealer, request->effort * fmin(steps * step_work, most));
         }
         search_settle(search);
     }
