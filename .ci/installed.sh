@@ -29,7 +29,7 @@ const Mechanism mechanism_ponder = {.name = "ponder", .revision = 1, .salesman =
 END
 sed -i 's|^  mech/sequential_auction.c \\$|&\n  mech/gift.c \\|' Makefile.am
 # shellcheck disable=SC2016 # the backquotes are Markdown's
-sed -n '/^```python$/,/^```$/{/^```/!p}' docs/new-mechanism.md >"$scratch/work/eager.py"
+sed -n '/^```python$/,/^```$/{/^```$/q;/^```/!p}' docs/new-mechanism.md >"$scratch/work/eager.py"
 autoreconf -i
 mkdir -p build
 cd build

@@ -131,9 +131,10 @@ static const char *stay_fault(const Audit *audit, int salesman, Duration until, 
     for (Call *call = trail->next; call < trail->end && call->time <= until; call++) {
         const Order order = order_of(audit, call->visit);
         bool is_here = (call->is_fetch ? order.pickup : order.dropoff) == trail->place;
+        bool is_kept = order.pickup != NO_PICKUP && until != NEVER && trail->carried <= carried;
+        bool is_next = call->turn == trail->served && call->time <= until - order.service;
         if (!call->is_made && is_here &&
-            (call->is_fetch ? trail->carried < carried
-                            : call->turn == trail->served && call->time <= until - order.service)) {
+            (call->is_fetch ? trail->carried < carried : is_next && !is_kept)) {
             call->is_made = true;
             const char *fault = call->time < trail->free_at ? "makes a stop before he is free"
                                 : call->is_fetch            ? fetch_fault(audit, trail, call)

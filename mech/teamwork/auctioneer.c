@@ -85,11 +85,34 @@ static int compare_candidates(const void *a, const void *b) {
     return order != 0 ? order : ORDER(first->salesman, second->salesman);
 }
 
-static void rate(const Agent *self, const Order *order, Candidate *candidate) {
+/* One who pools may turn off after any stop that leaves him room. A guess will do. */
+static Duration soonest_detour(const Agent *self, const Sketch *sketch, const Order *order,
+                               int salesman) {
+    const Stops *list = &centre_of(self)->contacts[salesman].list;
+    Vehicle vehicle = centre_vehicle(self, salesman);
+    Duration soonest = NEVER;
+    for (int at = 0; at < list->count && vehicle.free_at < soonest; at++) {
+        if (order->size <= vehicle.capacity - vehicle.load) {
+            double way = sketch_distance(sketch, vehicle.place, order_origin(order));
+            soonest = earlier(soonest, later(vehicle.free_at, agent_now(self)) +
+                                           travel_time(way, vehicle.speed, 0));
+        }
+        double way = sketch_distance(sketch, vehicle.place, list->items[at].site);
+        vehicle_make(live_terms(self), &vehicle, &list->items[at],
+                     travel_time(way, vehicle.speed, 0));
+    }
+    return soonest;
+}
+
+static void rate(const Agent *self, const Sketch *sketch, const Order *order, Candidate *candidate) {
     const Stops *list = &centre_of(self)->contacts[candidate->salesman].list;
     Vehicle end = vehicle_when_done(self, candidate->salesman);
     candidate->coming =
         end.free_at - agent_now(self) + vehicle_way(live_terms(self), &end, order_origin(order));
+    if (live_terms(self)->pools) {
+        Duration soonest = soonest_detour(self, sketch, order, candidate->salesman);
+        candidate->coming = earlier(candidate->coming, soonest - agent_now(self));
+    }
     candidate->rank = agent_now(self) + candidate->coming < end.off ? candidate->coming : NEVER;
     for (int at = 0; at < list->count; at++) {
         candidate->rank = list->items[at].site == order->pickup ? 0 : candidate->rank;
@@ -100,9 +123,10 @@ static void rate(const Agent *self, const Order *order, Candidate *candidate) {
  * the mean time to come, would have to leave for it. Returns whether it is put up now. */
 static bool put_up(Agent *self, const Order *order, Candidates *candidates) {
     Auctioneer *auctioneer = auctioneer_of(self);
+    const Sketch sketch = map_sketch(live_terms(self)->map);
     double coming = 0;
     for (int i = 0; i < candidates->count; i++) {
-        rate(self, order, &candidates->items[i]);
+        rate(self, &sketch, order, &candidates->items[i]);
         coming += (double)candidates->items[i].coming / candidates->count;
     }
     Duration due = order->ready - self->settings->loading - 2 * claim_time(self->settings) -

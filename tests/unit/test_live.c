@@ -79,6 +79,7 @@ static Settings random_settings(Random *random, Kind kind) {
     settings.traffic = one_in(random, 3) ? 0.5 : 0;
     settings.period = one_in(random, 4) ? 15 * SECOND : 0;
     settings.stagger = 0.5 * random_below(random, 3);
+    settings.pooling = one_in(random, 3) ? POOLING_ON : POOLING_OFF;
     if (kind.has_faults) {
         const double shares[] = {0, 0, 0.3, 0.7};
         settings.loss = shares[random_below(random, COUNT_OF(shares))];
@@ -270,7 +271,10 @@ static void check_audit(const RunRecord *records, int count, const Instance *ins
         for (int k = 0; k < record->visits.count; k++) {
             Visit *visit = &record->visits.items[k];
             assert_unlawful_if(record, instance, &visit->reached, visit->reached + 1);
-            assert_unlawful_if(record, instance, &visit->taken, visit->taken + 1);
+            /* One who pools may fetch at any time while he waits at a pickup. */
+            bool pools = record->summary.settings.pooling == POOLING_ON;
+            assert_unlawful_if(record, instance, &visit->taken,
+                               (pools ? visit->reached : visit->taken) + 1);
             if (visit->taken != NOT_YET) {
                 assert_unlawful_if(record, instance, &instance->cities[visit->city].ready,
                                    visit->taken + 1);

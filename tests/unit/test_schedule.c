@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
+#include "mech/agents/bundles.h"
 #include "sim/base/random.h"
 #include "solvers/real_solver.h"
 #include "solvers/solution_lists.h"
@@ -147,10 +148,10 @@ typedef struct {
     const Order *last;
 } Progress;
 
-static bool may_take(const Progress *p, const Order *order) {
+static bool may_take(const Case *c, const Progress *p, const Order *order) {
     const Vehicle *he = &p->vehicle;
     bool joins = p->is_loading && he->place == order->pickup;
-    return he->load + order->size <= he->capacity && (p->carried == 0 || joins);
+    return he->load + order->size <= he->capacity && (p->carried == 0 || joins || c->rules.pools);
 }
 
 /* Returns whether the stop is allowed, and in time. */
@@ -159,7 +160,7 @@ static bool make_stop(const Case *c, Progress *p, Stop stop) {
     const Order *order = stop.order;
     bool is_fetch = stop.kind == STOP_FETCH;
     bool takes = is_fetch || order->pickup == NO_PICKUP;
-    if (takes && (!may_take(p, order) || (p->carried == 0 && he->free_at >= he->off))) {
+    if (takes && (!may_take(c, p, order) || (p->carried == 0 && he->free_at >= he->off))) {
         return false;
     }
     if (he->place != stop.site) {
@@ -254,6 +255,7 @@ static void schedule_finds_the_least_cost_of_tiny_cases(void **state) {
     for (int seed = 0; seed < unit_cases(400); seed++) {
         Case c;
         draw_case(&c, MODEL_SCHEDULE, seed, seed % 6, 1 + seed / 6 % 3);
+        c.rules.pools = c.request.orders.count < 5 && seed / 18 % 2 == 1;
         if (one_in(&c, 2)) {
             draw_lists(&c);
         }
@@ -262,6 +264,69 @@ static void schedule_finds_the_least_cost_of_tiny_cases(void **state) {
         Answer answer = solve(&c);
         assert_near(answer_best(&answer)->objective, least, 1e-3);
         answer_free(&answer);
+        case_free(&c);
+    }
+}
+
+/* The lists that the groups call finds, as the bids of a packing. */
+static Bundles price_groups_of(Case *c) {
+    Answer answer = solve(c);
+    const Ints *solution = &answer_best(&answer)->solution;
+    Bundles bids = {0};
+    OWNED Stops list = {0};
+    for (int at = 0; at < solution->count;) {
+        Bid bid = {.participant = solution->items[at++]};
+        Progress p = {c->vehicles[bid.participant], .cost = 0};
+        solution_read_list(&c->request.orders, solution, &at, &list);
+        for (int i = 0; i < list.count; i++) {
+            assert_true(make_stop(c, &p, list.items[i]));
+            if (list.items[i].kind == STOP_DELIVER) {
+                ints_push(&bid.bundle, (int)(list.items[i].order - c->orders));
+            }
+        }
+        bid.price = p.cost - p.served * missed_cost(&c->rules);
+        APPEND(&bids, bid);
+    }
+    answer_free(&answer);
+    return bids;
+}
+
+/* Of one bid for each participant from that one on. `taken` has a bit for each order. */
+// NOLINTNEXTLINE(misc-no-recursion): as deep as there are vehicles
+static double least_packing(const Request *request, int participant, unsigned taken) {
+    double least = participant == request->participants ? 0 : INFINITY;
+    for (const Bid *bid = request->bids; bid < request->bids + request->bid_count; bid++) {
+        unsigned own = 0;
+        for (int i = 0; i < bid->bundle.count; i++) {
+            own |= 1U << bid->bundle.items[i];
+        }
+        if (bid->participant == participant && (own & taken) == 0) {
+            least = fmin(least, bid->price + least_packing(request, participant + 1, taken | own));
+        }
+    }
+    return least;
+}
+
+/* With two orders its groups are all the lists that there are; with more, only some. */
+static void a_batch_is_the_best_choice_of_its_groups(void **state) {
+    (void)state;
+    for (int seed = 0; seed < unit_cases(200); seed++) {
+        Case c;
+        draw_case(&c, MODEL_GROUPS, seed, seed % 5, 1 + seed / 5 % 3);
+        c.rules.pools = one_in(&c, 2);
+        double missed = c.request.orders.count * missed_cost(&c.rules);
+        double least = missed + enumerate(&c, false);
+        Bundles bids = price_groups_of(&c);
+        c.request.model = MODEL_PACK;
+        c.request.bids = bids.items;
+        c.request.bid_count = bids.count;
+        c.request.participants = c.request.groups;
+        Answer answer = solve(&c);
+        double found = answer_best(&answer)->objective;
+        assert_near(found, missed + least_packing(&c.request, 0, 0), 1e-3);
+        assert_true(found > least - 1e-3 && (found < least + 1e-3 || c.request.orders.count > 2));
+        answer_free(&answer);
+        bundles_free(&bids);
         case_free(&c);
     }
 }
@@ -381,6 +446,7 @@ static void draw_large_case(Case *c, int seed) {
         draw_matrix(c);
     }
     c->request.effort = 0.05;
+    c->rules.pools = one_in(c, 3);
     if (model == MODEL_SCHEDULE) {
         draw_lists(c);
     } else if (model == MODEL_BUNDLE) {
@@ -435,6 +501,7 @@ static void damaged_solutions_are_refused(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(schedule_finds_the_least_cost_of_tiny_cases),
+        cmocka_unit_test(a_batch_is_the_best_choice_of_its_groups),
         cmocka_unit_test(pick_finds_the_best_trip_or_settles),
         cmocka_unit_test(bundle_follows_its_definition),
         cmocka_unit_test(stale_lists_and_short_cuts_give_the_same_feasible_answer_twice),
