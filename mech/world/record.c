@@ -76,9 +76,14 @@ double record_route_length(const RunRecord *record, const Instance *instance, in
 }
 
 Lengths record_lengths(const RunRecord *record, const Instance *instance) {
+    bool is_live = summary_is_live(&record->summary);
+    OWNED double *driven = NEW_ARRAY(double, instance->m);
+    FOR_EACH(leg, record->legs) {
+        driven[leg->salesman] += leg->distance;
+    }
     Lengths lengths = {0};
     for (int s = 0; s < record->plan.m; s++) {
-        lengths = lengths_with(lengths, record_route_length(record, instance, s));
+        lengths = lengths_with(lengths, is_live ? driven[s] : record_route_length(record, instance, s));
     }
     return lengths;
 }

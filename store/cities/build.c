@@ -82,9 +82,9 @@ static bool check_size(int n, const InstanceChoice *choice, Error *error) {
 static bool choose_salesmen(const InstanceChoice *choice, int n, bool may_idle, int *m,
                             Error *error) {
     *m = choice->m != 0 ? choice->m : DEFAULT_SALESMEN;
-    if (*m < 1 || *m > MAX_SALESMEN) {
-        return USER_ERROR(error, "%d salesmen are not between 1 and the limit of %d", *m,
-                          MAX_SALESMEN);
+    int most = choice->day.kind != DAY_NONE ? MAX_SALESMEN : MAX_PLANNED_SALESMEN;
+    if (*m < 1 || *m > most) {
+        return USER_ERROR(error, "%d salesmen are not between 1 and the limit of %d", *m, most);
     }
     return *m < n || may_idle ||
            USER_ERROR(error,

@@ -9,6 +9,7 @@
 typedef enum {
     CELL_COUNT,    /* an int, not negative */
     CELL_CITY,     /* an int */
+    CELL_SITE,     /* an int: a city, or on roads a node after them */
     CELL_SALESMAN, /* an int */
     CELL_AGENT,    /* an int */
     CELL_CODE,     /* an enum, stored as its position among `words` */

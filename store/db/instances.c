@@ -33,6 +33,7 @@ static const Cell city_cells[] = {
     {"deadline_ns", MEMBER(City, deadline), CELL_TIME, .checksum_since = 4, NULL_FOR(NEVER)},
     {"size", MEMBER(City, size), CELL_COUNT, .checksum_since = 4},
     {"extra", MEMBER(City, extra), CELL_STRING, .checksum_since = 4, .optional = true},
+    {"node", MEMBER(City, node), CELL_COUNT, .checksum_since = 4},
     {0},
 };
 static const Cell shift_cells[] = {
@@ -135,12 +136,14 @@ int64_t instances_store(Database *database, const Instance *instance, uint64_t c
     if (sql_next(&find)) {
         return sql_int64(&find);
     }
+    int64_t network = instance->roads != NULL ? networks_store(database, instance->roads) : 0;
     Statement insert = cells_statement(database, outline_cells,
-                                       "INSERT INTO instance (identity, extra_hash, {chosen}, @) "
-                                       "VALUES (?, ?, {?.chosen}, #)");
+                                       "INSERT INTO instance (identity, extra_hash, network_id, {chosen}, @) "
+                                       "VALUES (?, ?, nullif(?, 0), {?.chosen}, #)");
     const Setup setup = setup_of(instance, &(Settings){0});
     sql_bind_hash(&insert, identity);
     sql_bind_hash(&insert, instance_hash_extras(instance));
+    sql_bind_int(&insert, network);
     cells_bind_settings(&insert, columns_chosen, &setup);
     cells_bind(&insert, outline_cells, instance);
     sql_run(&insert);
@@ -157,6 +160,7 @@ int64_t instances_store(Database *database, const Instance *instance, uint64_t c
 static bool is_sound(const Instance *instance, int number) {
     const City *city = &instance->cities[number];
     return isfinite(city->x) && isfinite(city->y) && isfinite(city->z) &&
+           city->node < (instance->roads != NULL ? instance->roads->nodes.count : 1) &&
            city->placed <= DURATION_MAX && city->size >= 1 && city->size <= MAX_ORDER_SIZE &&
            (city->first_owner < 0) == (number == DEPOT || city->is_pickup) &&
            (city->pickup == NO_PICKUP || city->pickup == DEPOT ||
@@ -234,6 +238,11 @@ static bool load_matrix(Database *database, int64_t id, Instance *instance) {
 }
 
 static bool load_parts(Database *database, int64_t id, Instance *instance) {
+    if (instance->metric == METRIC_ROADS &&
+        (instance->roads = instance->own_roads = networks_load(database, id)) == NULL) {
+        sql_refuse(database, ERROR_USER, "the database is corrupt: a run's roads are damaged");
+        return false;
+    }
     return load_cities(database, id, instance) && load_shifts(database, id, instance) &&
            load_salesmen(database, id, instance) &&
            (instance->metric != METRIC_EXPLICIT || load_matrix(database, id, instance));

@@ -36,8 +36,8 @@ static const Cell negotiation_cells[] = {
 };
 static const Cell leg_cells[] = {
     {"salesman", MEMBER(Leg, salesman), .type = CELL_SALESMAN},
-    {"from_city", MEMBER(Leg, from), .type = CELL_CITY},
-    {"to_city", MEMBER(Leg, to), .type = CELL_CITY},
+    {"from_city", MEMBER(Leg, from), .type = CELL_SITE},
+    {"to_city", MEMBER(Leg, to), .type = CELL_SITE},
     {"carried", MEMBER(Leg, carried), .type = CELL_COUNT},
     {"left_ns", MEMBER(Leg, left), .type = CELL_TIME},
     {"reached_ns", MEMBER(Leg, reached), CELL_TIME, NULL_FOR(NOT_YET)},

@@ -13,6 +13,11 @@ Instance *instances_load(Database *database, int64_t id);
 /* A hash of all that is stored of it. */
 uint64_t instances_identity(const Instance *instance, uint64_t content);
 
+/* The network's id. One that is there already is not added. */
+int64_t networks_store(Database *database, const Roads *roads);
+/* A share in that instance's network, for the caller to free; NULL if it is absent or damaged. */
+Roads *networks_load(Database *database, int64_t instance_id);
+
 /* What a run carries from one database to another, beside its record. */
 typedef struct {
     const char *uid; /* NULL for a new run */

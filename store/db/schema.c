@@ -120,7 +120,8 @@ static void refuse_taken_names(Database *database) {
         "?1 = 1 AND lower(name) IN ('visit', 'visits', 'negotiation', 'negotiations') OR "
         "?1 <= 2 AND lower(name) IN ('shift', 'fleet', 'leg', 'legs', 'outage', 'outages', "
         "'attachment', 'declarations') OR ?1 <= 3 AND lower(name) IN "
-        "('program_dependency', 'reading', 'records'))",
+        "('program_dependency', 'reading', 'records', 'network', 'network_node', "
+        "'leg_by_salesman'))",
         database->format);
     if (sql_next(&taken)) {
         const char *type = sql_text(&taken);

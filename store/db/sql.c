@@ -83,6 +83,8 @@ bool sql_settle(Database *database, Error *error) {
 }
 
 void sql_disconnect(Database *database) {
+    roads_free(database->roads);
+    database->roads = NULL;
     for (int i = 0; i < database->prepared.count; i++) {
         sqlite3_finalize(database->prepared.items[i].handle);
         free(database->prepared.items[i].text);

@@ -22,6 +22,7 @@ struct Database {
     int format;     /* of the file; 0 while it is empty */
     bool keeps_wal; /* it writes through a write-ahead log, which closing folds back in */
     Error failure;
+    Roads *roads; /* the last network loaded, or NULL */
     LIST_OF(PreparedStatement) prepared;
 };
 

@@ -7,6 +7,20 @@
 
 PRAGMA user_version = 4; -- the format
 
+CREATE TABLE network (
+    network_id INTEGER PRIMARY KEY,
+    hash TEXT NOT NULL UNIQUE,
+    packed BLOB NOT NULL -- see store/roads/pack.c
+);
+
+-- The packed names again, for the views.
+CREATE TABLE network_node (
+    network_id INTEGER NOT NULL REFERENCES network,
+    node INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    PRIMARY KEY (network_id, node)
+) WITHOUT ROWID;
+
 CREATE TABLE instance (
     instance_id INTEGER PRIMARY KEY,
     identity TEXT NOT NULL UNIQUE, -- a hash of all that is stored, names and origin included
@@ -18,7 +32,8 @@ CREATE TABLE instance (
     in_degrees INTEGER NOT NULL DEFAULT 0,
     time_of_day_ns INTEGER, -- at time 0, where the files tell it
     each_value TEXT,
-    extra_hash TEXT -- of the cities' extra; NULL before format 4
+    extra_hash TEXT, -- of the cities' extra; NULL before format 4
+    network_id INTEGER REFERENCES network -- only on roads
 );
 
 CREATE TABLE city (
@@ -38,6 +53,7 @@ CREATE TABLE city (
     deadline_ns INTEGER, -- its own; the patience may end sooner
     size INTEGER NOT NULL DEFAULT 1,
     extra TEXT, -- the columns of its row that have no role, as a JSON object
+    node INTEGER NOT NULL DEFAULT 0, -- only on roads
     PRIMARY KEY (instance_id, city)
 ) WITHOUT ROWID;
 
@@ -158,6 +174,7 @@ CREATE TABLE negotiation (
     PRIMARY KEY (run_id, negotiation)
 ) WITHOUT ROWID;
 
+-- On roads, city n + k stands for node k.
 CREATE TABLE leg (
     run_id INTEGER NOT NULL REFERENCES run,
     leg INTEGER NOT NULL,
@@ -170,6 +187,8 @@ CREATE TABLE leg (
     distance,
     PRIMARY KEY (run_id, leg)
 ) WITHOUT ROWID;
+
+CREATE INDEX leg_by_salesman ON leg (run_id, salesman, leg, distance);
 
 CREATE TABLE outage (
     run_id INTEGER NOT NULL REFERENCES run,

@@ -129,9 +129,15 @@ LEFT JOIN shift ON shift.instance_id = run.instance_id AND shift.salesman = agen
 WHERE wait_score NOT NULL AND agent >= 0;
 
 CREATE VIEW legs AS
-SELECT run_id, salesman, from_city, to_city, left_ns / 1e9 AS left_s, reached_ns / 1e9 AS reached_s,
-    distance, carried, leg
-FROM leg;
+SELECT run_id, salesman, origin.city AS from_city, goal.city AS to_city, left_ns / 1e9 AS left_s,
+    reached_ns / 1e9 AS reached_s, leg.distance, carried, leg,
+    (SELECT name FROM network_node WHERE network_id = instance.network_id
+        AND node = ifnull(origin.node, leg.from_city - n)) AS from_node,
+    (SELECT name FROM network_node WHERE network_id = instance.network_id
+        AND node = ifnull(goal.node, leg.to_city - n)) AS to_node
+FROM leg JOIN run USING (run_id) JOIN instance USING (instance_id)
+LEFT JOIN city AS origin ON origin.instance_id = run.instance_id AND origin.city = leg.from_city
+LEFT JOIN city AS goal ON goal.instance_id = run.instance_id AND goal.city = leg.to_city;
 
 CREATE VIEW outages AS
 SELECT run_id, agent, CASE WHEN is_breakdown THEN 'breakdown' ELSE 'offline' END AS kind,

@@ -239,9 +239,9 @@ static void assert_long_file_refused(const char *head, const char *row, int coun
 static void limits_are_named(void **state) {
     (void)state;
     assert_long_file_refused("x,y\n", "%d,1\n", MAX_CITIES + 1, "10001 cities are over the limit");
-    assert_long_file_refused("x,y\n", "%d,1\n", MAX_FILE_CITIES + 1, "f:100002: over the limit");
+    assert_long_file_refused("x,y\n", "%d,1\n", MAX_FILE_CITIES + 1, "f:500002: over the limit");
     assert_long_file_refused("x,y,salesman\n", "1,1,s%d\n", MAX_SALESMEN + 2,
-                             "f:1003: over the limit of 1000 salesmen");
+                             "f:5003: over the limit of 5000 salesmen");
     assert_long_file_refused("", "%d,", 20001, "f:1: over the limit of 20000 columns");
     assert_long_file_refused("x,y,name\n1,1,", "%d", 1000, "f:2: a name is over the limit");
 }

@@ -127,7 +127,7 @@ static void damage_is_refused_with_its_line(void **state) {
         {"DIMENSION: -3\n" NODES, "f:1: DIMENSION '-3' is not a whole number"},
         {"DIMENSION:\n" NODES, "f:1: DIMENSION has no value"},
         {"DIMENSION: 1\n" NODES, "f:1: only one city"},
-        {"DIMENSION: 4294967299\n" NODES, "f:1: 4294967299 cities are over the limit of 100000"},
+        {"DIMENSION: 4294967299\n" NODES, "f:1: 4294967299 cities are over the limit of 500000"},
         {"DIMENSION: 1e99\n" NODES, "f:1: DIMENSION 1e99 is far over the limit"},
         {"DIMENSION: 5001\nEDGE_WEIGHT_SECTION\n", "f:1: 5001 cities are over the limit of 5000"},
         {NODES "4 1\n", "f:5: a coordinate is missing"},
