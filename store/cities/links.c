@@ -307,18 +307,24 @@ static const char *site_of(const Place *place) {
     return place->cells[COLUMN_DROPOFF] != NULL ? place->cells[COLUMN_DROPOFF] : place->name;
 }
 
+static bool is_site(const Links *links, const char *label) {
+    const Roads *roads = links->file->options.network;
+    return roads != NULL ? roads_find(roads, label) != NO_ROAD_NODE
+                         : links->map->has_labels && index_find(&links->rows, label) >= 0;
+}
+
 static bool names_sites(const Links *links, json_t *cells) {
     const char *cell = NULL;
     const json_t *unused = NULL;
     json_object_foreach(cells, cell, unused) {
-        if (index_find(&links->rows, cell) < 0) {
+        if (!is_site(links, cell)) {
             return false;
         }
     }
     return json_object_size(cells) > 0;
 }
 
-/* Unless the orders have names that the matrix knows, a column without a role may hold their sites.
+/* Unless the orders have names that are sites', a column without a role may hold their sites.
  * An id that happens to be a site's would send the order there. */
 static bool check_sites(const Links *links, Error *error) {
     static const char *const words[] = {"deliver",  "drop",     "dest", "to ",
@@ -327,7 +333,7 @@ static bool check_sites(const Links *links, Error *error) {
     const CityFile *file = links->file;
     bool is_named = true;
     FOR_EACH(place, file->places) {
-        is_named = is_named && index_find(&links->rows, place->name) >= 0 &&
+        is_named = is_named && is_site(links, place->name) &&
                    place->name[strspn(place->name, "0123456789")] != '\0';
     }
     OWNED Buffer list = {0};
@@ -336,7 +342,7 @@ static bool check_sites(const Links *links, Error *error) {
     const char *column = NULL;
     json_t *cells = NULL;
     json_object_foreach(file->spares, column, cells) {
-        if (!is_named && links->map->has_labels && names_sites(links, cells)) {
+        if (!is_named && names_sites(links, cells)) {
             buffer_printf(&list, "%s'%s'", list.length > 0 ? ", " : "", column);
             likely = heading_has(column, words) ? column : likely;
             likely_count += likely == column;
@@ -345,9 +351,9 @@ static bool check_sites(const Links *links, Error *error) {
     return list.length == 0 ||
            FILE_ERROR(
                file, file->places.items[0].line, error,
-               "places of the matrix stand in %.300s, so an order's id may not be its site; "
+               "%s stand in %.300s, so an order's id may not be its site; "
                "name the column of the sites, even if it is that of the ids, with --columns %s",
-               list.bytes,
+               links->map != NULL ? "places of the matrix" : "nodes of the roads", list.bytes,
                file_cure(file, "dropoff=%s", likely_count == 1 ? likely : "COLUMN").text);
 }
 
@@ -475,7 +481,7 @@ static bool resolve(CityFile *file, Error *error) {
     links.rows = index_of(links.map);
     links.spots = json_object();
     links.branches = json_object();
-    bool valid = (links.map == NULL || check_sites(&links, error)) &&
+    bool valid = (!file_has_sites(file) || check_sites(&links, error)) &&
                  (!options->with_pickups || link_pickups(&links, error)) &&
                  (file->fleet == NULL || link_fleet(&links, error));
     if (valid) {

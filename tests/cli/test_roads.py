@@ -115,6 +115,10 @@ class RoadsTest(SimTest):
             self.assertIn(cause, self.places(cities, roads=roads, status=2))
             self.assertFalse((self.folder / "sim.db").exists())
 
+    def test_an_orders_number_is_not_taken_for_its_node(self):
+        self.assertIn("nodes of the roads stand in 'goal'", self.places(
+            "id,goal,placed\n1,3,5\n2,End,9\n", "--day", "file", status=2))
+
     def test_only_a_live_day_passes_the_planners_limits(self):
         for size in ["-n", 10001], ["-n", 1100, "-m", 1001]:
             self.assertIn("is a planner, whose limit",
