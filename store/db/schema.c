@@ -121,7 +121,7 @@ static void refuse_taken_names(Database *database) {
         "?1 <= 2 AND lower(name) IN ('shift', 'fleet', 'leg', 'legs', 'outage', 'outages', "
         "'attachment', 'declarations') OR ?1 <= 3 AND lower(name) IN "
         "('program_dependency', 'reading', 'records', 'network', 'network_node', "
-        "'leg_by_salesman'))",
+        "'leg_by_salesman', 'city_by_owner'))",
         database->format);
     if (sql_next(&taken)) {
         const char *type = sql_text(&taken);

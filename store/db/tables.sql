@@ -57,6 +57,9 @@ CREATE TABLE city (
     PRIMARY KEY (instance_id, city)
 ) WITHOUT ROWID;
 
+-- Finds a salesman's start.
+CREATE INDEX city_by_owner ON city (instance_id, first_owner);
+
 -- Only those whom a file names.
 CREATE TABLE salesman (
     instance_id INTEGER NOT NULL REFERENCES instance,
