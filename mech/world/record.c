@@ -83,7 +83,8 @@ Lengths record_lengths(const RunRecord *record, const Instance *instance) {
     }
     Lengths lengths = {0};
     for (int s = 0; s < record->plan.m; s++) {
-        lengths = lengths_with(lengths, is_live ? driven[s] : record_route_length(record, instance, s));
+        lengths =
+            lengths_with(lengths, is_live ? driven[s] : record_route_length(record, instance, s));
     }
     return lengths;
 }

@@ -237,7 +237,8 @@ static int shift_of(const CityFile *file, const InstanceChoice *choice) {
     return choice->day.kind == DAY_FROM_FILE || file->each_value != NULL ? 0 : choice->number;
 }
 
-static bool select_cities(Selection *selection, const InstanceChoice *choice, int shift, Error *error) {
+static bool select_cities(Selection *selection, const InstanceChoice *choice, int shift,
+                          Error *error) {
     CityFile *file = selection->file;
     int depot = 0;
     if (!choose_depot(file, choice, &depot, error)) {
@@ -250,8 +251,8 @@ static bool select_cities(Selection *selection, const InstanceChoice *choice, in
                           selection->places.count);
     }
     if (shift != 0 && file->metric >= METRIC_EXPLICIT) {
-        return FILE_ERROR(file, 0, error,
-                          "--instance shifts coordinates, so %s it must be 0", file->metric == METRIC_ROADS ? "on roads" : "for a distance matrix");
+        return FILE_ERROR(file, 0, error, "--instance shifts coordinates, so %s it must be 0",
+                          file->metric == METRIC_ROADS ? "on roads" : "for a distance matrix");
     }
     return check_size(selection->n, choice, error) && count_salesmen(selection, choice, error);
 }
@@ -495,7 +496,8 @@ Duration city_file_longest_allowance(CityFile *file, InstanceChoice choice) {
     Error unused; /* it comes again if that instance is asked for */
     do {
         const CityFile *part = city_file_part(file, choice.number, &unused);
-        choice.n = part != NULL && part->places.count >= MAX_DAY_CITIES - 1 ? MAX_DAY_CITIES - 1 : 0;
+        choice.n =
+            part != NULL && part->places.count >= MAX_DAY_CITIES - 1 ? MAX_DAY_CITIES - 1 : 0;
         choice.m = part != NULL && (part->salesman_count == 0 || part->owners_yield) ? 1 : 0;
         Instance *instance = part != NULL ? instance_build(part, &choice, &unused) : NULL;
         for (int c = 1; instance != NULL && c < instance->n; c++) {

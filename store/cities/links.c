@@ -117,8 +117,10 @@ static bool find_place(Links *links, const CityFile *from, int line, const char 
     return *found >= 0 ||
            FILE_ERROR(from, line, error, "the %s '%.60s' names %s of %s%s", what, label,
                       *found == UNKNOWN ? "no row" : "several rows", file->name,
-                      *found != UNKNOWN || !file_has_sites(file) ? "" : links->map != NULL ? ", and no place of the matrix"
-: ", and no node of the roads that can be both reached and left");
+                      *found != UNKNOWN || !file_has_sites(file) ? ""
+                      : links->map != NULL
+                          ? ", and no place of the matrix"
+                          : ", and no node of the roads that can be both reached and left");
 }
 
 /* INFINITY where the unit is unknown. */
@@ -487,7 +489,8 @@ static bool resolve(CityFile *file, Error *error) {
     if (valid) {
         file_note_doubts(links.map != NULL ? links.map : file);
     }
-    valid = valid && (options->network != NULL ? nodes_link(file, error) : links.map == NULL || link_matrix(&links, error));
+    valid = valid && (options->network != NULL ? nodes_link(file, error)
+                                               : links.map == NULL || link_matrix(&links, error));
     if (valid && file->fleet != NULL) {
         move_starts(file);
         valid = drop_empty_shifts(file->fleet, error);
@@ -516,7 +519,8 @@ static CityFile *link_or_free(CityFile *file, Error *error) {
 
 CityFile *city_file_read(const char *path, const ReadOptions *options, Error *error) {
     if (path != NULL && options->network != NULL && city_path_is_folder(path)) {
-        error_set(error, ERROR_USER, "a folder of Grubhub's has its own travel times; leave out --roads");
+        error_set(error, ERROR_USER,
+                  "a folder of Grubhub's has its own travel times; leave out --roads");
         return NULL;
     }
     if (path != NULL) {
@@ -526,12 +530,13 @@ CityFile *city_file_read(const char *path, const ReadOptions *options, Error *er
                             error);
     }
     CityFile *none = NEW(CityFile);
-    *none = (CityFile){.name = alloc_string("generated cities"),
-                       .options.fleet = options->fleet,
-                       .options.columns = options->columns,
-                       .options.network = options->network,
-                       .source = options->roads != NULL ? alloc_string(basename(options->roads)) : NULL,
-                       .states_depot = true};
+    *none =
+        (CityFile){.name = alloc_string("generated cities"),
+                   .options.fleet = options->fleet,
+                   .options.columns = options->columns,
+                   .options.network = options->network,
+                   .source = options->roads != NULL ? alloc_string(basename(options->roads)) : NULL,
+                   .states_depot = true};
     return link_or_free(none, error);
 }
 

@@ -67,7 +67,8 @@ bool order_ids_check(CityFile *file, const Sheet *sheet, const Columns *columns,
     if (file->part != PART_CITIES || !(file->options.with_times || file->options.with_pickups)) {
         return true;
     }
-    bool needs_sites = file->options.matrix != NULL || (file_has_sites(file) && !file->has_positions);
+    bool needs_sites =
+        file->options.matrix != NULL || (file_has_sites(file) && !file->has_positions);
     if (needs_sites && columns->of[COLUMN_DROPOFF] == NO_COLUMN) {
         keep_spares(file, sheet, columns);
     }

@@ -86,12 +86,13 @@ void cells_bind(Statement *statement, const Cell *cells, const void *item) {
 }
 
 static bool in_range(const Cell *cell, const Instance *instance, int64_t number) {
-    int nodes = cell->type == CELL_SITE && instance->roads != NULL ? instance->roads->nodes.count : 0;
+    int nodes =
+        cell->type == CELL_SITE && instance->roads != NULL ? instance->roads->nodes.count : 0;
     int64_t end = cell->type == CELL_TIME    ? INT64_MAX / 4
                   : cell->type == CELL_SUM   ? INT64_MAX
                   : cell->type == CELL_FLAG  ? 2
                   : cell->type == CELL_CITY  ? instance->n
-                  : cell->type == CELL_SITE ? instance->n + nodes
+                  : cell->type == CELL_SITE  ? instance->n + nodes
                   : cell->type == CELL_CODE  ? 0
                   : cell->type == CELL_COUNT ? (int64_t)INT_MAX + 1
                                              : instance->m;

@@ -137,9 +137,10 @@ int64_t instances_store(Database *database, const Instance *instance, uint64_t c
         return sql_int64(&find);
     }
     int64_t network = instance->roads != NULL ? networks_store(database, instance->roads) : 0;
-    Statement insert = cells_statement(database, outline_cells,
-                                       "INSERT INTO instance (identity, extra_hash, network_id, {chosen}, @) "
-                                       "VALUES (?, ?, nullif(?, 0), {?.chosen}, #)");
+    Statement insert =
+        cells_statement(database, outline_cells,
+                        "INSERT INTO instance (identity, extra_hash, network_id, {chosen}, @) "
+                        "VALUES (?, ?, nullif(?, 0), {?.chosen}, #)");
     const Setup setup = setup_of(instance, &(Settings){0});
     sql_bind_hash(&insert, identity);
     sql_bind_hash(&insert, instance_hash_extras(instance));
