@@ -64,7 +64,10 @@ static bool has_own_services(const Instance *instance) {
 static bool check_planner(const Mechanism *mechanism, const Settings *settings,
                           const Instance *instance, Error *error) {
     if (instance->n > MAX_CITIES || instance->m > MAX_PLANNED_SALESMEN) {
-        return USER_ERROR(error, "%s is a planner, whose limit is %d cities and %d salesmen; take fewer with -n and -m, or run a day with --mech live", mechanism->name, MAX_CITIES, MAX_PLANNED_SALESMEN);
+        return USER_ERROR(error,
+                          "%s is a planner, whose limit is %d cities and %d salesmen; take fewer "
+                          "with -n and -m, or run a day with --mech live",
+                          mechanism->name, MAX_CITIES, MAX_PLANNED_SALESMEN);
     }
     unsigned terms = instance_terms(instance);
     const char *need = instance->pickups != PICKUPS_NONE ? "pickups"

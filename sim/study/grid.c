@@ -15,9 +15,9 @@ typedef struct {
     const Section *section; /* NULL if the study has none */
     char *label;
     Values axes[MOST_KEYS];
-    Ints files;           /* for each value of `cities`, its place among the grid's files */
+    Ints files;                   /* for each value of `cities`, its place among the grid's files */
     char *fleet, *matrix, *roads; /* paths from the working directory, or NULL */
-    int first;            /* run number */
+    int first;                    /* run number */
     int runs_per_instance;
 } Block;
 
@@ -64,15 +64,19 @@ static bool same_reading(const ReadOptions *a, const ReadOptions *b) {
 
 /* Files on the same roads share them. The caller frees its share. */
 static Roads *open_roads(Grid *grid, const ReadOptions *options, Error *error) {
-    const ReadOptions wanted = {.roads = options->roads, .profile = options->profile, .columns = options->columns};
+    const ReadOptions wanted = {
+        .roads = options->roads, .profile = options->profile, .columns = options->columns};
     FOR_EACH(file, grid->files) {
         const ReadOptions *had = &file->options;
-        if (same_reading(&wanted, &(ReadOptions){.roads = had->roads, .profile = had->profile, .columns = had->columns})) {
+        if (same_reading(&wanted, &(ReadOptions){.roads = had->roads,
+                                                 .profile = had->profile,
+                                                 .columns = had->columns})) {
             file->roads->sharers++;
             return file->roads;
         }
     }
-    return roads_read(options->roads, &(RoadOptions){options->profile, options->columns, &grid->notes}, error);
+    return roads_read(options->roads,
+                      &(RoadOptions){options->profile, options->columns, &grid->notes}, error);
 }
 
 /* Gives its place among the grid's files. It is read once for each way of reading it. */
@@ -343,7 +347,8 @@ const char *grid_notes(const Grid *grid) {
 bool grid_reads_stdin(const Grid *grid) {
     for (int i = 0; i < grid->files.count; i++) {
         const OpenFile *file = &grid->files.items[i];
-        const char *const paths[] = {file->path, file->options.fleet, file->options.matrix, file->options.roads};
+        const char *const paths[] = {file->path, file->options.fleet, file->options.matrix,
+                                     file->options.roads};
         for (int p = 0; p < COUNT_OF(paths); p++) {
             if (paths[p] != NULL && strcmp(paths[p], "-") == 0) {
                 return true;

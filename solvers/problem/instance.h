@@ -2,8 +2,8 @@
  *
  * Distances are finite and not negative. They may be asymmetric and may break the triangle
  * inequality. A route's length is the sum of its legs, which are distances changed by the rules
- * for starts and ends. An Instance owns all that it points to but its roads, and does not change once a run has
- * it. */
+ * for starts and ends. An Instance owns all that it points to but its roads, and does not change
+ * once a run has it. */
 #ifndef SOLVERS_PROBLEM_INSTANCE_H
 #define SOLVERS_PROBLEM_INSTANCE_H
 
@@ -16,7 +16,11 @@
 
 enum { DEPOT = 0, MAX_CITIES = 10000, MAX_PLANNED_SALESMEN = 1000 };
 /* Only a live day may go past those two, with a pickup for each order and a start for each man. */
-enum { MAX_ORDERS = 200000, MAX_SALESMEN = 5000, MAX_DAY_CITIES = 2 * MAX_ORDERS + MAX_SALESMEN + 1 };
+enum {
+    MAX_ORDERS = 200000,
+    MAX_SALESMEN = 5000,
+    MAX_DAY_CITIES = 2 * MAX_ORDERS + MAX_SALESMEN + 1
+};
 
 /* Databases store the names, not these numbers. */
 typedef enum {

@@ -43,7 +43,7 @@ typedef struct {
     double tick;
     uint64_t hash; /* of the nodes, arcs, kind of positions and unit; alike on every machine */
 
-    int sharers; /* its owners beyond the first. roads_free only takes one away while there are any */
+    int sharers; /* owners beyond the first. While there are any, roads_free takes one away */
 
     /* Private. */
     int *by_name;

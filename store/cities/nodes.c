@@ -123,7 +123,8 @@ void nodes_draw(CityFile *file, int seed, bool starts_in_middle) {
     Random random = {random_scramble((uint64_t)seed)};
     OWNED Ints left = {0};
     FOR_EACH(place, file->places) {
-        for (int node = left.count > 0 ? roads->nodes.count : 0; node < roads->nodes.count; node++) {
+        for (int node = left.count > 0 ? roads->nodes.count : 0; node < roads->nodes.count;
+             node++) {
             ints_push(&left, node);
         }
         int *drawn = &left.items[random_below(&random, left.count)];
