@@ -121,15 +121,17 @@ static int middle_node(const Roads *roads) {
 void nodes_draw(CityFile *file, int seed, bool starts_in_middle) {
     const Roads *roads = file->options.network;
     Random random = {random_scramble((uint64_t)seed)};
-    OWNED Ints left = {0};
-    FOR_EACH(place, file->places) {
-        for (int node = left.count > 0 ? roads->nodes.count : 0; node < roads->nodes.count;
-             node++) {
-            ints_push(&left, node);
-        }
-        int *drawn = &left.items[random_below(&random, left.count)];
-        move_to(roads, *drawn, place);
-        *drawn = left.items[--left.count];
+    int count = roads->nodes.count;
+    OWNED int *deck = NEW_ARRAY(int, count);
+    for (int node = 0; node < count; node++) {
+        deck[node] = node;
+    }
+    for (int p = 0; p < file->places.count; p++) {
+        int top = count - 1 - p % count;
+        int at = random_below(&random, top + 1);
+        move_to(roads, deck[at], &file->places.items[p]);
+        deck[at] = deck[top];
+        deck[top] = file->places.items[p].row;
     }
     if (starts_in_middle && file->has_positions) {
         move_to(roads, middle_node(roads), file->places.items);
