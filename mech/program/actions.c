@@ -29,20 +29,35 @@ static bool check_reading(const Agent *self, const char *name, Error *error) {
                       name, MOST_READINGS);
 }
 
+/* The stops that he has made are dropped, and so cannot be wrong. */
+static bool check_list(const Agent *self, const Ints *given, Stops *list, Error *error) {
+    if (!trips_to_stops(self, live_vehicle(self).capacity, given, list, error)) {
+        return false;
+    }
+    int kept = 0;
+    FOR_EACH(stop, *list) {
+        list->items[kept] = *stop;
+        kept += stop->order == NULL || !live_has_taken(self, stop->order);
+    }
+    list->count = kept;
+    return trips_check_pairs(list, live_load(self), error);
+}
+
 static bool check_drive(const Agent *self, const Ints *given, Error *error) {
     OWNED Stops list = {0};
     OWNED Ints route = {0};
-    const char *fault =
-        self->id == CENTRAL_AUTHORITY ? "is for the central authority, who has no vehicle"
-        : self->mechanism->is_live ? trips_to_stops(self, live_vehicle(self).capacity, given, &list)
-                                   : trips_to_route(self, given, &route);
-    if (fault != NULL) {
+    Error fault;
+    bool sound = self->id == CENTRAL_AUTHORITY
+                     ? USER_ERROR(&fault, "is for the central authority, who has no vehicle")
+                 : self->mechanism->is_live ? check_list(self, given, &list, &fault)
+                                            : trips_to_route(self, given, &route, &fault);
+    if (!sound) {
         OWNED Buffer trips = {0};
         trips_describe(given, &trips);
-        error_set(error, ERROR_USER, "an impossible list of trips, which %s: %.*s", fault,
+        error_set(error, ERROR_USER, "an impossible list of trips, which %s: %.*s", fault.message,
                   TRIPS_EXCERPT, buffer_text(&trips));
     }
-    return fault == NULL;
+    return sound;
 }
 
 static int first_agent(const Agent *self) {
@@ -100,7 +115,8 @@ static void broadcast(Agent *self, const ProgramAction *action) {
 
 static void drive(Agent *self, const Ints *trips) {
     OWNED Stops list = {0};
-    trips_to_stops(self, live_vehicle(self).capacity, trips, &list);
+    Error none; /* it has been checked */
+    trips_to_stops(self, live_vehicle(self).capacity, trips, &list, &none);
     live_drive(self, &list);
 }
 
@@ -108,7 +124,7 @@ static void propose(Agent *self, const Ints *trips) {
     Proxy *proxy = proxy_of(self);
     const Plan *plan = &proxy->proposals;
     self->route.count = 0;
-    trips_to_route(self, trips, &self->route);
+    trips_to_route(self, trips, &self->route, &proxy->flaw);
     ints_assign(&plan->routes[self->id], &self->route);
     proxy->flaw.kind = ERROR_NONE;
     if (plan_check(plan, agent_instance(self), &proxy->flaw)) {

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "mech/program/program.h"
+#include "mech/program/trips.h"
 #include "sim/base/subprocess.h"
 
 enum { STREAMS = 3, DISTANCES_FILE = STREAMS, COORDINATES_FILE, FILE_COUNT, CLOSE_ON_EXEC = 1 };
@@ -40,20 +41,21 @@ static pid_t start_keeper(void) {
     return keeper > 0 && setpgid(keeper, keeper) == 0 ? keeper : 0;
 }
 
-static double coordinate(const Instance *instance, int axis, int city) {
-    return axis == 0 ? instance->cities[city].x : instance->cities[city].y;
+static double coordinate(const Instance *instance, int axis, int site) {
+    Position position = map_position(map_of(instance), site);
+    return axis == 0 ? position.x : position.y;
 }
 
-/* A file in memory with rows of n doubles, or -1. It spares programs the dozen metrics, and us the
+/* A file in memory with rows of doubles, or -1. It spares programs the dozen metrics, and us the
  * printing. */
-static int write_table(const Instance *instance, int rows,
-                       double (*cell)(const Instance *, int row, int city)) {
+static int write_table(const Instance *instance, int rows, int width,
+                       double (*cell)(const Instance *, int row, int site)) {
     int file = (int)syscall(SYS_memfd_create, "table", CLOSE_ON_EXEC);
-    OWNED double *cells = NEW_ARRAY(double, instance->n);
-    size_t size = (size_t)instance->n * sizeof *cells;
+    OWNED double *cells = NEW_ARRAY(double, width);
+    size_t size = (size_t)width * sizeof *cells;
     for (int row = 0; file >= 0 && row < rows; row++) {
-        for (int city = 0; city < instance->n; city++) {
-            cells[city] = cell(instance, row, city);
+        for (int site = 0; site < width; site++) {
+            cells[site] = cell(instance, row, site);
         }
         errno = ENOSPC;
         if (pwrite(file, cells, size, (off_t)size * row) != (ssize_t)size) {
@@ -115,8 +117,9 @@ static bool open_files(Child *child, const Instance *instance, int *its_ends) {
         child->pipes[stream] = ends[stream == STDIN_FILENO];
         fcntl(child->pipes[stream], F_SETFL, O_NONBLOCK);
     }
-    its_ends[DISTANCES_FILE] = write_table(instance, instance->n, instance_distance);
-    its_ends[COORDINATES_FILE] = write_table(instance, 2, coordinate);
+    int rows = instance->n <= MOST_CITIES_IN_TABLE ? instance->n : 0;
+    its_ends[DISTANCES_FILE] = write_table(instance, rows, instance->n, instance_distance);
+    its_ends[COORDINATES_FILE] = write_table(instance, 2, site_count(instance), coordinate);
     return its_ends[DISTANCES_FILE] >= 0 && its_ends[COORDINATES_FILE] >= 0 &&
            pipe2(&child->pipes[NOTES_PIPE], O_CLOEXEC | O_NONBLOCK) == 0;
 }

@@ -10,6 +10,8 @@
 /* Where the program finds the distances: n rows of n doubles; and each city's x and y. */
 #define DISTANCES_PATH "/dev/fd/3"
 #define COORDINATES_PATH "/dev/fd/4"
+/* With more, the table of distances would pass 800 MB, so a program asks for each. */
+enum { MOST_CITIES_IN_TABLE = 10000 };
 
 /* After the standard streams comes the pipe for the notes of dependencies.h. Any process of the
  * program's may open it by its name, so we hold both ends. */

@@ -11,6 +11,7 @@
 #include "mech/program/trips.h"
 #include "mech/world/detail.h"
 #include "sim/base/text.h"
+#include "sim/base/words.h"
 
 enum { VERSION = 1, EXCERPT = 300 };
 
@@ -87,8 +88,9 @@ int64_t protocol_seed(const Settings *settings, const Instance *instance) {
 void protocol_write_greeting(Buffer *line, const Settings *settings, const char *columns,
                              const Instance *instance) {
     const char *params = settings->params;
-    buffer_printf(line, "{\"version\":%d,\"cities\":%d,\"distances\":\"" DISTANCES_PATH "\"",
-                  VERSION, instance->n);
+    buffer_printf(line, "{\"version\":%d,\"cities\":%d,\"sites\":%d,\"distances\":%s", VERSION,
+                  instance->n, site_count(instance),
+                  instance->n <= MOST_CITIES_IN_TABLE ? "\"" DISTANCES_PATH "\"" : "null");
     add_time(line, ",\"latency\":", settings->latency);
     add_time(line, ",\"loading\":", settings->loading);
     add_time(line, ",\"patience\":", settings->patience);
@@ -114,6 +116,17 @@ static void add_order(Buffer *line, const Instance *instance, const Order *order
     buffer_add(line, "}");
 }
 
+static void add_list(Buffer *line, const Agent *self) {
+    buffer_add(line, ",");
+    detail_add_list(line, live_terms(self), live_list(self));
+    if (live_terms(self)->pools) {
+        buffer_add(line, ",\"trips\":");
+        trips_add_pooled(line, live_list(self));
+        buffer_add(line, ",\"load\":");
+        detail_add_stops(line, live_load(self));
+    }
+}
+
 void protocol_write_stimulus(Buffer *line, const Agent *self, int signal, const Message *message) {
     buffer_add(line, "{\"what\":\"");
     buffer_add(line, protocol_what(signal));
@@ -128,8 +141,7 @@ void protocol_write_stimulus(Buffer *line, const Agent *self, int signal, const 
         if (vehicle.arrived != vehicle.free_at) {
             add_time(line, ",\"arrived\":", vehicle.arrived);
         }
-        buffer_add(line, ",");
-        detail_add_list(line, live_terms(self), live_list(self));
+        add_list(line, self);
     }
     if (signal == NEW_ORDER) {
         add_order(line, self->world->matter.instance, message->order);
@@ -205,10 +217,22 @@ bool protocol_read_cities(const json_t *cities, Ints *list) {
     return sound;
 }
 
+static bool read_trip(const json_t *trip, Ints *list) {
+    const char *word = json_string_value(json_array_get(trip, 0));
+    if (word == NULL) {
+        return protocol_read_cities(trip, list);
+    }
+    int kind = words_find(stop_kind_names, word);
+    int city = 0;
+    bool sound = protocol_read_int(json_array_get(trip, 1), 0, &city);
+    ints_append(list, (int[]){STOP_MARK - kind, city}, 2);
+    return sound && kind >= 0 && json_array_size(trip) == 2;
+}
+
 bool protocol_read_trips(const json_t *trips, Ints *list) {
     bool sound = json_is_array(trips);
     for (size_t t = 0; sound && t < json_array_size(trips); t++) {
-        sound = protocol_read_cities(json_array_get(trips, t), list);
+        sound = read_trip(json_array_get(trips, t), list);
         ints_push(list, END_OF_TRIP);
     }
     return sound;

@@ -125,7 +125,7 @@ static void tell_taken(const Agent *self, int told) {
     for (int first = told, end; first < taken->count; first = end) {
         Duration time = journal_visit(&day->journal, taken->items[first].order->city)->taken;
         for (end = first + 1;
-             end < taken->count &&
+             end < taken->count && !day->rules.pools &&
              journal_visit(&day->journal, taken->items[end].order->city)->taken == time;) {
             end++;
         }

@@ -99,7 +99,7 @@ static bool read_vehicle(const Agent *self, json_t *object, Vehicle *vehicle) {
     const json_t *arrived = json_object_get(object, "arrived");
     vehicle->speed = json_number_value(json_object_get(object, "speed"));
     bool sound = protocol_read_int(json_object_get(object, "place"), 0, &vehicle->place) &&
-                 vehicle->place < self->world->matter.instance->n && vehicle->speed > 0 &&
+                 vehicle->place < site_count(self->world->matter.instance) && vehicle->speed > 0 &&
                  protocol_read_span(free_at, &vehicle->free_at) &&
                  protocol_read_span(arrived != NULL ? arrived : free_at, &vehicle->arrived) &&
                  (json_is_null(off) || protocol_read_span(off, &vehicle->off)) &&
@@ -107,22 +107,6 @@ static bool read_vehicle(const Agent *self, json_t *object, Vehicle *vehicle) {
     vehicle->arrived = earlier(vehicle->arrived, vehicle->free_at);
     vehicle_idle_until(vehicle, agent_now(self));
     return sound;
-}
-
-/* Without its bare drives, and the orders that are not asked about. */
-static bool read_list(const Agent *self, const json_t *given, const Request *request, int k,
-                      Error *error) {
-    OWNED Ints trips = {0};
-    OWNED Stops stops = {0};
-    const char *fault = protocol_read_trips(given, &trips)
-                            ? trips_to_stops(self, request->vehicles[k].capacity, &trips, &stops)
-                            : "is no list of lists of cities";
-    FOR_EACH(stop, stops) {
-        if (stop->order != NULL && orders_search(&request->orders, stop->order) >= 0) {
-            APPEND((Stops *)&request->lists[k], *stop);
-        }
-    }
-    return fault == NULL || USER_ERROR(error, "got a list for vehicle %d that %s", k, fault);
 }
 
 static bool read_orders(const Agent *self, const json_t *list, Orders *orders, Error *error) {
@@ -137,6 +121,54 @@ static bool read_orders(const Agent *self, const json_t *list, Orders *orders, E
         }
         APPEND(orders, &day->orders[*city]);
     }
+    return true;
+}
+
+/* What the vehicles have on board becomes their lists, and is also added to `aboard`. */
+static bool read_loads(const Agent *self, const json_t *fleet, Request *request, Orders *aboard,
+                       Error *error) {
+    for (int k = 0; request->rules->pools && k < request->groups; k++) {
+        const json_t *cities = json_object_get(json_array_get(fleet, (size_t)k), "load");
+        OWNED Orders load = {0};
+        if (cities != NULL && !read_orders(self, cities, &load, error)) {
+            return false;
+        }
+        for (int i = 0; i < load.count; i++) {
+            const Order *order = load.items[i];
+            if (order->pickup == NO_PICKUP || orders_find(aboard, order) >= 0) {
+                return USER_ERROR(error, "got vehicle %d with order %d, which cannot be on board",
+                                  k, order->city);
+            }
+            APPEND(aboard, order);
+            APPEND((Stops *)&request->lists[k], stop_deliver(order));
+            ((Vehicle *)request->vehicles)[k].load += order->size;
+        }
+    }
+    return true;
+}
+
+/* Mends it to fit his load, without its bare drives and the orders that are not asked about. */
+static bool read_list(const Agent *self, const json_t *given, const Request *request, int k,
+                      Error *error) {
+    Stops *list = (Stops *)&request->lists[k];
+    OWNED Stops load = *list;
+    OWNED Ints trips = {0};
+    OWNED Stops stops = {0};
+    bool sound = protocol_read_trips(given, &trips)
+                     ? trips_to_stops(self, request->vehicles[k].capacity, &trips, &stops, error)
+                     : USER_ERROR(error, "is no list of lists of cities");
+    *list = (Stops){0};
+    FOR_EACH(stop, stops) {
+        if (stop->order != NULL &&
+            (orders_search(&request->orders, stop->order) >= 0 || stops_have(&load, stop->order))) {
+            APPEND(list, *stop);
+        }
+    }
+    if (!sound || !trips_check_pairs(list, &load, error)) {
+        Error fault = *error;
+        return USER_ERROR(error, "got a list for vehicle %d that %s", k, fault.message);
+    }
+    stops_mend(list, &load);
     return true;
 }
 
@@ -157,10 +189,22 @@ static bool read_schedule(const Agent *self, const json_t *question, Request *re
                          .vehicles = vehicles, .lists = NEW_ARRAY(Stops, count + 1)};
     bool sound = read_orders(self, json_array_get(question, 2), &request->orders, error);
     for (int k = 0; sound && k < count; k++) {
-        sound = (read_vehicle(self, json_array_get(fleet, (size_t)k), &vehicles[k]) ||
-                 USER_ERROR(error, "got a vehicle, number %d, unlike those of vehicle()", k)) &&
-                read_list(self, json_array_get(lists, (size_t)k), request, k, error);
+        sound = read_vehicle(self, json_array_get(fleet, (size_t)k), &vehicles[k]) ||
+                USER_ERROR(error, "got a vehicle, number %d, unlike those of vehicle()", k);
     }
+    /* An order on board is in its carrier's list, whether or not it is asked about, and in no other. */
+    OWNED Orders aboard = {0};
+    sound = sound && read_loads(self, fleet, request, &aboard, error);
+    for (int i = 0; i < aboard.count; i++) {
+        orders_remove(&request->orders, aboard.items[i]);
+    }
+    for (int k = 0; sound && k < count; k++) {
+        sound = read_list(self, json_array_get(lists, (size_t)k), request, k, error);
+    }
+    for (int i = 0; i < aboard.count; i++) {
+        APPEND(&request->orders, aboard.items[i]);
+    }
+    orders_sort(&request->orders);
     return sound;
 }
 
@@ -172,7 +216,7 @@ static void add_lists(Buffer *answer, const Request *request, const Ints *soluti
         bool is_new =
             solution != NULL && solution_read_list(&request->orders, solution, &at, &list);
         buffer_add(answer, k > 0 ? "," : "");
-        detail_add_trips(answer, is_new ? &list : &request->lists[k]);
+        (request->rules->pools ? trips_add_stops : detail_add_trips)(answer, is_new ? &list : &request->lists[k]);
     }
     buffer_add(answer, "]");
 }
@@ -187,6 +231,19 @@ static void add_position(const Agent *self, Buffer *answer) {
     }
 }
 
+static bool add_distance(const Agent *self, const json_t *question, Buffer *answer, Error *error) {
+    const Instance *instance = self->world->matter.instance;
+    int from = 0;
+    int to = 0;
+    if (!protocol_read_int(json_array_get(question, 1), 0, &from) ||
+        !protocol_read_int(json_array_get(question, 2), 0, &to) || from >= site_count(instance) ||
+        to >= site_count(instance)) {
+        return USER_ERROR(error, "distance needs two sites, from 0 to %d", site_count(instance) - 1);
+    }
+    buffer_printf(answer, "%.16e", instance_distance(instance, from, to));
+    return true;
+}
+
 static bool is_asked(const json_t *question, const char *name, size_t values) {
     const char *verb = json_string_value(json_array_get(question, 0));
     return verb != NULL && strcmp(verb, name) == 0 && json_array_size(question) == 1 + values;
@@ -194,6 +251,9 @@ static bool is_asked(const json_t *question, const char *name, size_t values) {
 
 bool question_answer(const Agent *self, const json_t *question, bool is_replay, Duration *time,
                      Inquiry **call, Buffer *answer, Error *error) {
+    if (is_asked(question, "distance", 2)) {
+        return add_distance(self, question, answer, error);
+    }
     bool is_route = is_asked(question, "solve_route", 1);
     if (is_asked(question, "position", 0)) {
         add_position(self, answer);

@@ -1,4 +1,4 @@
-/* What a handler may ask of sim before it goes on: where he is, or what a solver finds. */
+/* What a handler may ask of sim before it goes on: his position, a distance or a solution. */
 #ifndef MECH_PROGRAM_QUESTIONS_H
 #define MECH_PROGRAM_QUESTIONS_H
 

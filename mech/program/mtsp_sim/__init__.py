@@ -18,15 +18,25 @@ try:
     import threading
     import traceback
     from types import SimpleNamespace
-    from typing import Any
+    from typing import TYPE_CHECKING, Any
 
-    from ._agents import CA, Authority, Order, Salesman
+    from ._agents import CA, Authority, Order, Salesman, deliver, fetch
     from ._classes import check as _check
     from ._host import Hangup as _Hangup, Host as _Host, Line as _Line
 finally:
     sys.path.insert(0, sys.path.pop())
 
-__all__ = ["CA", "Authority", "Order", "Salesman", "run", "simulate"]
+__all__ = ["CA", "Authority", "Order", "Salesman", "run", "simulate", "fetch", "deliver"]
+
+if not TYPE_CHECKING:
+    _PUBLIC = globals().pop("__all__")
+
+    def __getattr__(name: str) -> list[str]:
+        """Keeps `import *` from replacing the importer's own things with our newer names."""
+        if name != "__all__":
+            raise AttributeError(f"module 'mtsp_sim' has no attribute '{name}'")
+        taken = sys._getframe(1).f_globals.keys() & {"simulate", "fetch", "deliver"}
+        return [public for public in _PUBLIC if public not in taken]
 
 
 def _take_pipes() -> _Line:

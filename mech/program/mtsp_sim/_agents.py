@@ -4,7 +4,7 @@ from __future__ import annotations
 import math
 from random import Random
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, Iterable, Mapping, NamedTuple, Sequence
+from typing import TYPE_CHECKING, Any, Iterable, Mapping, NamedTuple, Sequence, Union
 
 if TYPE_CHECKING:
     from ._host import Host
@@ -12,7 +12,8 @@ if TYPE_CHECKING:
 CA = -1
 """The central authority's id. Salesmen count from 0."""
 
-Trips = Sequence[Sequence[int]]
+Trips = Sequence[Sequence[Union[int, str]]]
+"""Each item is a trip, which is a list of cities, or with pooling also a stop."""
 
 _FOR_EVER = 1e9
 
@@ -35,6 +36,34 @@ class Order(_Order):
     """The other columns of its row, by heading."""
 
 
+class Stop(NamedTuple):
+    kind: str
+    """"fetch", "deliver", or "drive" for a bare drive."""
+    city: int
+
+
+def fetch(city: int) -> Stop:
+    """The stop at which he takes that order on board."""
+    return Stop("fetch", city)
+
+
+def deliver(city: int) -> Stop:
+    """The stop at which he delivers it."""
+    return Stop("deliver", city)
+
+
+class Pooled:
+    """An attribute that follows each stimulus, unless its agent sets one of his own by that name."""
+
+    def __init__(self, name: str):
+        self.name = name
+
+    def __get__(self, agent: Any, kind: type) -> Any:
+        if agent is None or agent._mtsp.greeting["settings"].get("pooling") != "on":
+            raise AttributeError(f"a salesman has no {self.name} without --pooling on")
+        return agent._mtsp_pooled[self.name]
+
+
 def _span(seconds: float) -> float:
     if not seconds >= 0:
         raise ValueError(f"{seconds} seconds is no span of time")
@@ -53,8 +82,8 @@ class Bench:
     _mtsp: Host
 
     def xy(self, city: int) -> tuple[float, float] | None:
-        """A city's coordinates, if it has any."""
-        if not 0 <= city < len(self._mtsp.distances):
+        """The coordinates of a city or a node, if it has any."""
+        if not 0 <= city < self._mtsp.sites:
             raise IndexError(f"there is no city {city}")
         axes = self._mtsp.coordinates
         return (axes[0][city], axes[1][city]) if axes else None
@@ -79,17 +108,25 @@ class Bench:
         return route, length
 
     def solve_schedule(self, vehicles: Iterable[Any], cities: Iterable[int],
-                       lists: Iterable[Trips] | None = None) -> list[list[list[int]]]:
-        """A list of trips for each vehicle(), for these placed orders, starting from `lists`."""
+                       lists: Iterable[Trips] | None = None) -> list[list[Any]]:
+        """A list for each vehicle(), for these placed orders, starting from `lists`.
+
+        It is of trips, or with pooling of stops.
+        """
         fleet = list(vehicles)
         given = [[] for _ in fleet] if lists is None else list(lists)
         found: list[Any] = self._mtsp.ask(self, "solve_schedule", fleet, list(cities), given)
-        return found
+        return [[Stop(*item) if isinstance(item[0], str) else item for item in items]
+                for items in found]
 
 
 class SalesmansBench(Bench):
     extra: dict[str, Any]
     """The other columns of his row in --fleet, by heading."""
+    stops: list[Stop]
+    """With pooling, his list."""
+    load: list[int]
+    """With pooling, the orders on board, in the order of fetching."""
 
     def position(self) -> tuple[float, float] | None:
         """Where he is now, if the cities have coordinates."""
@@ -156,11 +193,11 @@ class Agent(_Bench):
         self._mtsp.act(self, "charge", _span(seconds))
 
     def distance(self, a: int, b: int) -> float:
-        """From city a to city b."""
+        """From a to b, which are cities, or on roads also nodes."""
         rows = self._mtsp.distances
         if 0 <= a < len(rows) > b >= 0:
             return rows[a][b]
-        raise IndexError(f"no distance from {a} to {b}: the cities are 0 to {len(rows) - 1}")
+        return self._mtsp.asked_distance(a, b)
 
 
 class Authority(Agent):
@@ -174,7 +211,10 @@ class Salesman(Agent, _SalesmansBench):
     free_at: float
     """He is next free at `place` at this time, at the earliest now."""
     trips: list[list[int]]
-    """His list, without the trips that he has taken. A planner's route, one city a trip."""
+    """His list, without the trips that he has taken, or with pooling those that he has delivered.
+
+    A planner's route, one city a trip.
+    """
     speed: float
     """In units of distance an hour."""
     capacity: float
@@ -188,6 +228,6 @@ class Salesman(Agent, _SalesmansBench):
     def drive(self, trips: Trips) -> None:
         """Sets his list. A trip is orders of one pickup, a lone order, or a city to drive to.
 
-        For a planner it proposes a route.
+        With pooling, stops may stand among the trips. For a planner it proposes a route.
         """
         self._mtsp.act(self, "drive", trips)

@@ -1,6 +1,7 @@
 """The program's end of the protocol, which docs/new-mechanism.md describes."""
 from __future__ import annotations
 
+import functools
 import json
 import math
 import mmap
@@ -11,13 +12,14 @@ from time import thread_time_ns
 from types import MethodType
 from typing import Any, Callable, Sequence
 
-from ._agents import CA, Order
+from ._agents import CA, Order, Pooled, Stop
 from ._classes import free_names, handles_end, own_containers
 from ._cpu import Helpers
 
 _VERSION = 1
 _LEAST_CPU_OF_A_HELPER = 20_000  # nanoseconds: a quicker handler has started no process or thread
 _MOST_ACTIONS_A_LINE = 10_000
+_MOST_KEPT_DISTANCES = 1 << 19
 _READ_SIZE = 1 << 16
 
 
@@ -32,8 +34,10 @@ encode = json.JSONEncoder(separators=(",", ":"), default=_plain).encode
 _decode = json.JSONDecoder().raw_decode
 
 
-def _read_table(path: str, width: int) -> list[Sequence[float]]:
+def _read_table(path: str | None, width: int) -> list[Sequence[float]]:
     """Mapped at once, since a page fault in a handler would be charged."""
+    if not path:
+        return []
     flags = mmap.MAP_SHARED | getattr(mmap, "MAP_POPULATE", 0)
     with open(path, "rb") as file:
         cells: Any = memoryview(mmap.mmap(file.fileno(), 0, flags, mmap.PROT_READ)).cast("d")
@@ -104,8 +108,9 @@ class Host:
     def __init__(self, line: Line, greeting: Any, salesman: type, authority: type | None):
         self.line, self.greeting = line, greeting
         self.distances = _read_table(greeting["distances"], greeting["cities"])
-        self.coordinates = greeting["coordinates"] and _read_table(greeting["coordinates"],
-                                                                   greeting["cities"])
+        self.sites: int = greeting["sites"]
+        self.coordinates = _read_table(greeting["coordinates"], self.sites)
+        self.asked_distance = functools.lru_cache(_MOST_KEPT_DISTANCES)(self.ask_distance)
         self.leg_rounding: int = round(greeting["settings"]["leg_rounding_s"] * 1e9) or 1
         self.unread = set(greeting["params"])
         self.thinker: Any = None
@@ -127,6 +132,9 @@ class Host:
         greeting, free = self.greeting, free_names(kind)
         known = {key: greeting[key] for key in ("latency", "loading", "patience", "heartbeat")}
         known.update(salesmen=len(greeting["fleet"]), now=0.0, _mtsp=self)
+        for name in free.keys() & {"stops", "load"}:
+            setattr(kind, name, Pooled(name))
+            del free[name]
         for number, vehicle in vehicles.items():
             agent = self.agents[number] = kind.__new__(kind)
             params = _Params(greeting["params"])
@@ -138,14 +146,15 @@ class Host:
             vars(agent).update(own_containers(kind), id=number, **known,
                                **({"trips": [], **own} if own else {}))
             vars(agent).update({name: MethodType(method, agent) if method else bench[name]
-                                for name, method in free.items()}, _mtsp_vehicle=vehicle)
+                                for name, method in free.items()}, _mtsp_vehicle=vehicle,
+                               _mtsp_pooled={"stops": [], "load": []})
             agent.__init__()
 
     def vehicle_of(self, agent: Any) -> dict[str, Any]:
         news = self.stimulus if agent is self.thinker else {}
         state = {**agent._mtsp_vehicle, **news}
         return {key: state[key] for key in ("place", "free_at", "arrived", "speed", "capacity",
-                                            "off") if key in state}
+                                            "off", "load") if key in state}
 
     def keep_name(self, name: Any) -> int:
         self.timers_set += 1
@@ -176,6 +185,14 @@ class Host:
         self.began = thread_time_ns()
         return answer
 
+    def ask_distance(self, a: int, b: int) -> float:
+        if not 0 <= a < self.sites > b >= 0:
+            raise IndexError(f"no distance from {a} to {b}: the cities are 0 to {self.sites - 1}")
+        if self.thinker is None or threading.get_ident() != self.thread:
+            raise RuntimeError("beyond 10,000 cities, and for a node, only a handler can call "
+                               "distance, in its own thread")
+        return float(self.ask(self.thinker, "distance", a, b))
+
     def reply(self, now: int, rest: bytes = b"") -> None:
         cpu = now - self.began
         if cpu > _LEAST_CPU_OF_A_HELPER or now > self.helpers.due:
@@ -203,6 +220,9 @@ class Host:
         if "place" in stimulus:
             agent.place = stimulus["place"]
             agent.free_at = stimulus["free_at"]
+            if "stops" in stimulus:
+                agent._mtsp_pooled = {"stops": list(map(Stop._make, stimulus["stops"])),
+                                      "load": list(stimulus["load"])}
         what = stimulus["what"]
         if what == "message":
             return agent.on_message, (stimulus["sender"], _decode(stimulus["body"])[0])
