@@ -47,11 +47,11 @@ static bool read_cities(const Agent *self, const json_t *list, Ints *cities, Err
     }
     ints_sort(&given);
     FOR_EACH(city, given) {
-        if (*city >= instance->n) {
+        if (*city >= site_count(instance)) {
             return USER_ERROR(error, "got %d, which is no city: they are 0 to %d", *city,
-                              instance->n - 1);
+                              site_count(instance) - 1);
         }
-        if (instance->cities[*city].placed > agent_now(self)) {
+        if (*city < instance->n && instance->cities[*city].placed > agent_now(self)) {
             return USER_ERROR(error, "got order %d, which is not placed yet", *city);
         }
         if (city == given.items || *city != city[-1]) {
@@ -59,6 +59,18 @@ static bool read_cities(const Agent *self, const json_t *list, Ints *cities, Err
         }
     }
     return true;
+}
+
+/* A node is copied as the depot, and then moved. */
+static void copy_sites(Instance *part, const Instance *whole, const int *sites) {
+    OWNED int *cities = NEW_ARRAY(int, part->n);
+    for (int c = 0; c < part->n; c++) {
+        cities[c] = sites[c] < whole->n ? sites[c] : DEPOT;
+    }
+    excerpt_copy_map(part, whole, cities);
+    for (int c = 0; c < part->n; c++) {
+        part->cities[c].node = instance_node(whole, sites[c]);
+    }
 }
 
 static bool read_route(const Agent *self, const json_t *list, Inquiry *call, Error *error) {
@@ -73,7 +85,7 @@ static bool read_route(const Agent *self, const json_t *list, Inquiry *call, Err
     ints_remove(&others, call->numbers.items[0]);
     ints_append(&call->numbers, others.items, others.count);
     call->excerpt = instance_new("", call->numbers.count, 1);
-    excerpt_copy_map(call->excerpt, self->world->matter.instance, call->numbers.items);
+    copy_sites(call->excerpt, self->world->matter.instance, call->numbers.items);
     call->request.model = MODEL_ROUTE;
     for (int c = 1; c < call->numbers.count; c++) {
         ints_push(&call->request.cities, c);
@@ -116,7 +128,7 @@ static bool read_orders(const Agent *self, const json_t *list, Orders *orders, E
         return false;
     }
     FOR_EACH(city, cities) {
-        if (!instance_is_order(day->instance, *city)) {
+        if (!site_is_order(day->instance, *city)) {
             return USER_ERROR(error, "got city %d, which is no order", *city);
         }
         APPEND(orders, &day->orders[*city]);

@@ -14,10 +14,6 @@ static Ints next_trip(const Ints *trips, int *at) {
     return trip;
 }
 
-static bool is_order(const Instance *instance, int site) {
-    return site < instance->n && instance_is_order(instance, site);
-}
-
 static const char *trip_fault(const Agent *self, int capacity, const Ints *trip) {
     const LiveDay *day = self->world->live;
     int load = 0;
@@ -53,7 +49,7 @@ static bool add_trip(const Agent *self, int capacity, const Ints *trip, Stops *l
     if (fault != NULL) {
         return USER_ERROR(error, "%s", fault);
     }
-    if (!is_order(day->instance, *trip->items)) {
+    if (!site_is_order(day->instance, *trip->items)) {
         APPEND(list, stop_drive(*trip->items));
         return true;
     }

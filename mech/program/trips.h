@@ -14,7 +14,11 @@ static inline int site_count(const Instance *instance) {
     return instance->n + (instance->roads != NULL ? instance->roads->nodes.count : 0);
 }
 
-/* Whether one with that capacity may drive each of them. The errors of these three say what is
+static inline bool site_is_order(const Instance *instance, int site) {
+    return site < instance->n && instance_is_order(instance, site);
+}
+
+/* Whether one with that capacity may drive each of them. The errors of these checks say what is
  * wrong with a list, such as "has an empty trip". */
 bool trips_to_stops(const Agent *self, int capacity, const Ints *trips, Stops *list, Error *error);
 /* Whether fetches and deliveries pair up, but for the deliveries that are in `load`. */
