@@ -336,7 +336,7 @@ class Examples(BenchTest):
 
     def test_param_of_the_manual(self):
         manual = (ROOT / "docs/new-mechanism.md").read_text().replace("0..9", "0..1")
-        _, patient, table, simulation = re.findall("```python\n(.*?)```", manual, re.S)
+        _, patient, table, _, simulation = re.findall("```python\n(.*?)```", manual, re.S)
         self.write("patient.py", patient)
         for command in re.findall("^sim (.*tuning.db.*)", manual, re.M):
             self.sim(*command.split())
