@@ -204,7 +204,8 @@ static bool read_schedule(const Agent *self, const json_t *question, Request *re
         sound = read_vehicle(self, json_array_get(fleet, (size_t)k), &vehicles[k]) ||
                 USER_ERROR(error, "got a vehicle, number %d, unlike those of vehicle()", k);
     }
-    /* An order on board is in its carrier's list, whether or not it is asked about, and in no other. */
+    /* An order on board is in its carrier's list, whether or not it is asked about, and in no
+     * other. */
     OWNED Orders aboard = {0};
     sound = sound && read_loads(self, fleet, request, &aboard, error);
     for (int i = 0; i < aboard.count; i++) {
@@ -228,7 +229,8 @@ static void add_lists(Buffer *answer, const Request *request, const Ints *soluti
         bool is_new =
             solution != NULL && solution_read_list(&request->orders, solution, &at, &list);
         buffer_add(answer, k > 0 ? "," : "");
-        (request->rules->pools ? trips_add_stops : detail_add_trips)(answer, is_new ? &list : &request->lists[k]);
+        (request->rules->pools ? trips_add_stops
+                               : detail_add_trips)(answer, is_new ? &list : &request->lists[k]);
     }
     buffer_add(answer, "]");
 }
@@ -250,7 +252,8 @@ static bool add_distance(const Agent *self, const json_t *question, Buffer *answ
     if (!protocol_read_int(json_array_get(question, 1), 0, &from) ||
         !protocol_read_int(json_array_get(question, 2), 0, &to) || from >= site_count(instance) ||
         to >= site_count(instance)) {
-        return USER_ERROR(error, "distance needs two sites, from 0 to %d", site_count(instance) - 1);
+        return USER_ERROR(error, "distance needs two sites, from 0 to %d",
+                          site_count(instance) - 1);
     }
     buffer_printf(answer, "%.16e", instance_distance(instance, from, to));
     return true;

@@ -158,7 +158,9 @@ void trips_add_pooled(Buffer *out, const Stops *list) {
     FOR_EACH(stop, *list) {
         int pickup = stop->kind == STOP_DELIVER ? stop->order->pickup : NO_PICKUP;
         if (stop->kind != STOP_FETCH) {
-            buffer_add(out, !is_open ? "[" : pickup != NO_PICKUP && pickup == last_pickup ? "," : "],[");
+            buffer_add(out, !is_open                                       ? "["
+                            : pickup != NO_PICKUP && pickup == last_pickup ? ","
+                                                                           : "],[");
             buffer_add_int(out, city_of(stop));
             is_open = true;
         }

@@ -44,8 +44,8 @@ class Pooling(ProgramTest):
         self.assertEqual(self.times(), [(110, 310), (110, 630), (None, None), (425, 575)])
 
     def test_a_list_is_mended(self):
-        mine = self.plan("[[a, b]]", "if orders == [b] and what == 'taken': self.drive([F(a), [d]])",
-                         capacity=3)
+        mine = self.plan("[[a, b]]", "if (what, orders) == ('taken', [b]): "
+                         "self.drive([F(a), [d]])", capacity=3)
         self.sim("run", *POOLED, *mine)
         self.assertEqual(self.times(), [(110, 425), (110, 530), (None, None), (220, 370)])
 

@@ -53,7 +53,7 @@ def deliver(city: int) -> Stop:
 
 
 class Pooled:
-    """An attribute that follows each stimulus, unless its agent sets one of his own by that name."""
+    """An attribute that follows each stimulus, unless its agent sets his own by that name."""
 
     def __init__(self, name: str):
         self.name = name
