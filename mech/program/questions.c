@@ -229,7 +229,7 @@ static void add_lists(Buffer *answer, const Request *request, const Ints *soluti
         bool is_new =
             solution != NULL && solution_read_list(&request->orders, solution, &at, &list);
         buffer_add(answer, k > 0 ? "," : "");
-        (request->rules->pools ? trips_add_stops
+        (request->rules->pools ? detail_add_pooled
                                : detail_add_trips)(answer, is_new ? &list : &request->lists[k]);
     }
     buffer_add(answer, "]");

@@ -129,26 +129,19 @@ bool trips_to_route(const Agent *self, const Ints *trips, Ints *route, Error *er
     return true;
 }
 
-static void describe_stop(Buffer *out, int kind, int city) {
-    buffer_printf(out, "[\"%s\",%d]", stop_kind_names[kind], city);
-}
-
 void trips_describe(const Ints *trips, Buffer *out) {
     buffer_add(out, "[");
     for (int at = 0; at < trips->count;) {
         buffer_add(out, at > 0 ? "," : "");
         Ints trip = next_trip(trips, &at);
         if (*trip.items <= STOP_MARK) {
-            describe_stop(out, STOP_MARK - *trip.items, trip.items[1]);
+            buffer_printf(out, "[\"%s\",%d]", stop_kind_names[STOP_MARK - *trip.items],
+                          trip.items[1]);
         } else {
             detail_add_cities(out, &trip, NULL);
         }
     }
     buffer_add(out, "]");
-}
-
-static int city_of(const Stop *stop) {
-    return stop->order != NULL ? stop->order->city : stop->site;
 }
 
 void trips_add_pooled(Buffer *out, const Stops *list) {
@@ -161,19 +154,10 @@ void trips_add_pooled(Buffer *out, const Stops *list) {
             buffer_add(out, !is_open                                       ? "["
                             : pickup != NO_PICKUP && pickup == last_pickup ? ","
                                                                            : "],[");
-            buffer_add_int(out, city_of(stop));
+            buffer_add_int(out, stop->order != NULL ? stop->order->city : stop->site);
             is_open = true;
         }
         last_pickup = pickup;
     }
     buffer_add(out, is_open ? "]]" : "]");
-}
-
-void trips_add_stops(Buffer *out, const Stops *list) {
-    buffer_add(out, "[");
-    FOR_EACH(stop, *list) {
-        buffer_add(out, stop > list->items ? "," : "");
-        describe_stop(out, (int)stop->kind, city_of(stop));
-    }
-    buffer_add(out, "]");
 }

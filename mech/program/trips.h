@@ -30,7 +30,5 @@ void trips_describe(const Ints *trips, Buffer *out);
 /* The same for a pooled list. Deliveries in a row from one pickup make a trip, so a list that was
  * given as trips reads as it was given, until they are delivered. */
 void trips_add_pooled(Buffer *out, const Stops *list);
-/* As a JSON array of stops. */
-void trips_add_stops(Buffer *out, const Stops *list);
 
 #endif

@@ -60,9 +60,9 @@ void detail_add_trips(Buffer *detail, const Stops *list) {
     buffer_add(detail, "]");
 }
 
-static void add_pooled_list(Buffer *detail, const Stops *list) {
+void detail_add_pooled(Buffer *detail, const Stops *list) {
     static const char *const kinds[] = {"[\"fetch\",", "[\"deliver\",", "[\"drive\","};
-    buffer_add(detail, "\"stops\":[");
+    buffer_add(detail, "[");
     for (int at = 0; at < list->count; at++) {
         const Stop *stop = &list->items[at];
         buffer_add(detail, at > 0 ? "," : "");
@@ -75,7 +75,8 @@ static void add_pooled_list(Buffer *detail, const Stops *list) {
 
 void detail_add_list(Buffer *detail, const Rules *rules, const Stops *list) {
     if (rules->pools) {
-        add_pooled_list(detail, list);
+        buffer_add(detail, "\"stops\":");
+        detail_add_pooled(detail, list);
         return;
     }
     buffer_add(detail, "\"trips\":");

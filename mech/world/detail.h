@@ -15,6 +15,8 @@ void detail_add_cities(Buffer *detail, const Ints *cities, const int *numbers);
 void detail_add_stops(Buffer *detail, const Stops *stops);
 /* The cities that each trip delivers to. */
 void detail_add_trips(Buffer *detail, const Stops *list);
+/* Each stop's kind and city. */
+void detail_add_pooled(Buffer *detail, const Stops *list);
 /* The field "trips", with the cities that each delivers to; or with pooling "stops", each as
  * ["fetch", ORDER], ["deliver", ORDER] or ["drive", CITY]. */
 void detail_add_list(Buffer *detail, const Rules *rules, const Stops *list);
