@@ -84,30 +84,53 @@ static void begin_leg(DriverView *driver) {
     driver->distance += driver->leg.distance;
 }
 
-static void serve(DayView *day, DriverView *driver) {
-    if (ints_find(&driver->load, driver->leg.to) >= 0) {
+/* One who pools may change his mind on the way, and pass the door of an order that he carries. */
+static void serve(DayView *day, DriverView *driver, Duration time) {
+    if (ints_find(&driver->load, driver->leg.to) >= 0 &&
+        day->visits[driver->leg.to].reached == time) {
         day->served = driver->leg.to;
         ints_remove(&driver->load, day->served);
         ints_push(&day->ended, day->served);
     }
 }
 
+/* Adds a stop's site to what he has ahead, where stops in a row at one site count once. Returns
+ * whether it exists. */
+static bool add_stop(const Instance *instance, Ints *ahead, const json_t *value, bool is_fetch) {
+    int site = survey_site(instance, value);
+    if (site < 0) {
+        return false;
+    }
+    site = !is_fetch ? site : site < instance->n ? instance->cities[site].pickup : NO_PICKUP;
+    if (site != NO_PICKUP && (ahead->count == 0 || ahead->items[ahead->count - 1] != site)) {
+        ints_push(ahead, site);
+    }
+    return true;
+}
+
 /* The functions below return what is wrong with the event, or NULL. */
 
-/* He has ahead of him the orders that he carries, and then his trips, each from its pickup. */
-static const char *set_list(const DayView *day, DriverView *driver, const json_t *trips) {
-    ints_assign(&driver->ahead, &driver->load);
+/* He has ahead of him his stops; or else what he carries, and then each trip from its pickup. */
+static const char *set_list(const DayView *day, DriverView *driver, const json_t *detail) {
+    const json_t *stops = json_object_get(detail, "stops");
+    const json_t *trips = json_object_get(detail, "trips");
+    Ints *ahead = &driver->ahead;
+    ints_assign(ahead, stops != NULL ? &(Ints){0} : &driver->load);
+    bool is_read = true;
+    for (size_t i = 0; i < json_array_size(stops); i++) {
+        const json_t *stop = json_array_get(stops, i);
+        const char *kind = json_string_value(json_array_get(stop, 0));
+        is_read &= kind != NULL && add_stop(day->instance, ahead, json_array_get(stop, 1),
+                                            strcmp(kind, "fetch") == 0);
+    }
     for (size_t i = 0; i < json_array_size(trips); i++) {
         const json_t *trip = json_array_get(trips, i);
-        int first = survey_city(day->instance, json_array_get(trip, 0));
-        if (first >= 0 && day->instance->cities[first].pickup != NO_PICKUP) {
-            ints_push(&driver->ahead, day->instance->cities[first].pickup);
-        }
-        if (!survey_cities(day->instance, trip, &driver->ahead)) {
-            return "a trip is no list of cities";
+        is_read &= add_stop(day->instance, ahead, json_array_get(trip, 0), true);
+        for (size_t at = 0; at < json_array_size(trip); at++) {
+            is_read &= add_stop(day->instance, ahead, json_array_get(trip, at), false);
         }
     }
-    return NULL;
+    return is_read ? NULL : stops != NULL ? "a stop has no city" : "a trip is no list of cities";
 }
 
 static const char *strike(DayView *day, DriverView *driver, const json_t *detail) {
@@ -133,16 +156,16 @@ static const char *take_own_event(DayView *day, DriverView *driver, const Event 
                     day->is_live ? 0 : 1); /* a planner takes it so */
         return NULL;
     case EVENT_REACH:
-        serve(day, driver);
+        serve(day, driver, event->time);
         return driver->leg.reached == event->time ? NULL : "no stored leg or visit ends then";
     case EVENT_TAKE: {
         bool is_read =
             survey_cities(day->instance, json_object_get(detail, "orders"), &driver->load);
-        serve(day, driver);
+        serve(day, driver, event->time);
         return is_read ? NULL : "it lacks its orders";
     }
     case EVENT_LIST:
-        return set_list(day, driver, json_object_get(detail, "trips"));
+        return set_list(day, driver, detail);
     case EVENT_GONE:
         return strike(day, driver, detail);
     case EVENT_SWITCH:

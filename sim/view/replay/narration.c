@@ -29,9 +29,9 @@ static const char *name_of(const Playback *playback, int city) {
 }
 
 static void add_city(Buffer *out, const Playback *playback, const json_t *value) {
-    int city = survey_city(playback->instance, value);
-    if (city >= 0) {
-        buffer_add(out, name_of(playback, city));
+    int site = survey_site(playback->instance, value);
+    if (site >= 0) {
+        survey_name_site(out, playback->instance, site);
     } else {
         add_json(out, value);
     }
@@ -60,6 +60,28 @@ static void add_trips(Buffer *out, const Playback *playback, const json_t *trips
     }
     add_rest(out, json_array_size(trips), MOST_MOVES);
     buffer_add(out, json_array_size(trips) == 0 ? "none" : "");
+}
+
+static void add_stops(Buffer *out, const Playback *playback, const json_t *stops) {
+    for (size_t i = 0; i < json_array_size(stops) && i < MOST_CITIES; i++) {
+        const json_t *stop = json_array_get(stops, i);
+        const char *kind = json_string_value(json_array_get(stop, 0));
+        buffer_printf(out, "%s%s ", i > 0 ? ", " : "", kind != NULL ? kind : "?");
+        add_city(out, playback, json_array_get(stop, 1));
+    }
+    add_rest(out, json_array_size(stops), MOST_CITIES);
+    buffer_add(out, json_array_size(stops) == 0 ? "none" : "");
+}
+
+static void add_list(Buffer *out, const Playback *playback) {
+    const json_t *stops = json_object_get(playback->detail, "stops");
+    if (stops != NULL) {
+        buffer_add(out, "sets his stops: ");
+        add_stops(out, playback, stops);
+    } else {
+        buffer_add(out, "sets his trips: ");
+        add_trips(out, playback, json_object_get(playback->detail, "trips"));
+    }
 }
 
 static void add_prices(Buffer *out, const Playback *playback, const json_t *prices) {
@@ -93,6 +115,8 @@ static void add_content(Buffer *out, const Playback *playback) {
             add_cities(out, playback, value);
         } else if (strcmp(key, "trips") == 0) {
             add_trips(out, playback, value);
+        } else if (strcmp(key, "stops") == 0) {
+            add_stops(out, playback, value);
         } else if (strcmp(key, "body") == 0 && json_is_string(value)) {
             buffer_add(out, json_string_value(value)); /* Python's are JSON text already */
         } else if (strcmp(key, "prices") == 0) {
@@ -217,16 +241,17 @@ static void add_order(Buffer *out, const Playback *playback) {
     }
 }
 
+/* He leaves for the site in the event. His leg ends short of it if he breaks it off. */
 static void add_leg(Buffer *out, const Playback *playback) {
     const Instance *instance = playback->instance;
     const Leg *leg = &playback->day.drivers[playback->event.agent].leg;
     bool leaves = playback->event.kind == EVENT_LEAVE;
-    buffer_printf(out, leaves ? "leaves for %s" : "reaches %s", name_of(playback, leg->to));
+    buffer_add(out, leaves ? "leaves for " : leg->to < instance->n ? "reaches " : "turns at ");
+    survey_name_site(out, instance, playback->city);
     if (leaves) {
-        buffer_printf(
-            out, ", %s from %s",
-            wording_length(instance, instance_distance(instance, leg->from, leg->to)).text,
-            name_of(playback, leg->from));
+        double way = instance_distance(instance, leg->from, playback->city);
+        buffer_printf(out, ", %s from ", wording_length(instance, way).text);
+        survey_name_site(out, instance, leg->from);
     }
     add_wait(out, playback);
 }
@@ -298,8 +323,7 @@ static void add_event(Buffer *out, const Playback *playback, const char *authori
         add_leg(out, playback);
         break;
     case EVENT_LIST:
-        buffer_add(out, "sets his trips: ");
-        add_trips(out, playback, json_object_get(playback->detail, "trips"));
+        add_list(out, playback);
         break;
     case EVENT_TAKE:
     case EVENT_GONE:

@@ -92,9 +92,11 @@ static void add_name(Writer *writer) {
     if (kind == EVENT_SOLVE) {
         markup_plain(&writer->words, survey_word(playback->detail, "model"));
     } else if (kind == EVENT_LEAVE || playback->day.served != DEPOT) {
-        int city = playback->day.drivers[playback->event.agent].leg.to;
+        OWNED Buffer name = {0};
+        survey_name_site(&name, playback->instance,
+                         kind == EVENT_LEAVE ? playback->city : playback->day.served);
         buffer_add(&writer->words, kind == EVENT_LEAVE ? "drive to " : "serve ");
-        markup_plain(&writer->words, playback->instance->cities[city].name);
+        markup_plain(&writer->words, buffer_text(&name));
     } else if (kind == EVENT_OPEN) {
         buffer_printf(&writer->words, "negotiation %d", playback->negotiations - 1);
     } else {

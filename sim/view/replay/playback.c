@@ -250,7 +250,10 @@ bool playback_advance(Playback *playback, Error *error) {
     json_decref(playback->detail);
     playback->detail = json_loads(playback->event.detail, 0, NULL);
     playback->role = role_of_message(playback);
-    playback->city = survey_city(playback->instance, json_object_get(playback->detail, "city"));
+    const json_t *city = json_object_get(playback->detail, "city");
+    playback->city = playback->is_live && survey_traits(playback->event.kind).owner == OF_SALESMAN
+                         ? survey_site(playback->instance, city)
+                         : survey_city(playback->instance, city);
     playback->sent = NO_EVENT;
     playback->changed.count = playback->moves.count = 0;
     const char *fault = check_fields(playback, previous);

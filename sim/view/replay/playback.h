@@ -34,7 +34,7 @@ typedef struct {
     int seq;     /* of the latest event; -1 before the first */
     Event event; /* its detail lasts only until the log is read again */
     json_t *detail;
-    int city;         /* that it is about, or -1 */
+    int city;         /* that it is about, or -1; a salesman's may be any site */
     MessageRole role; /* of the message that it is about, if any */
     int sent;     /* the seq of the `send` that a `receive` or `defer` is about, else NO_EVENT */
     Ints changed; /* the salesmen whose routes it set */

@@ -50,9 +50,23 @@ const char *survey_word(const json_t *detail, const char *key) {
     return word != NULL ? word : "";
 }
 
-int survey_city(const Instance *instance, const json_t *value) {
+int survey_site(const Instance *instance, const json_t *value) {
     json_int_t number = json_is_integer(value) ? json_integer_value(value) : -1;
-    return number >= 0 && number < instance->n ? (int)number : -1;
+    int nodes = instance->roads != NULL ? instance->roads->nodes.count : 0;
+    return number >= 0 && number < instance->n + nodes ? (int)number : -1;
+}
+
+int survey_city(const Instance *instance, const json_t *value) {
+    int site = survey_site(instance, value);
+    return site < instance->n ? site : -1;
+}
+
+void survey_name_site(Buffer *out, const Instance *instance, int site) {
+    if (site < instance->n) {
+        buffer_add(out, instance->cities[site].name);
+    } else {
+        buffer_printf(out, "node %s", instance->roads->nodes.items[site - instance->n].name);
+    }
 }
 
 bool survey_cities(const Instance *instance, const json_t *list, Ints *cities) {

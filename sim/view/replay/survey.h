@@ -34,6 +34,10 @@ json_t *survey_declaration(const RunRecord *record);
 const char *survey_word(const json_t *detail, const char *key);
 int survey_city(const Instance *instance, const json_t *value);
 bool survey_cities(const Instance *instance, const json_t *list, Ints *cities);
+/* As survey_city, for a place that a salesman drives to, which on roads may be a node. */
+int survey_site(const Instance *instance, const json_t *value);
+/* Appends a city's name, or "node" and a node's, as they are. */
+void survey_name_site(Buffer *out, const Instance *instance, int site);
 
 /* The events from `first` up to, but without, `end`. */
 typedef struct {

@@ -58,7 +58,8 @@ static void add_route(Table *table, const Playback *playback, int salesman) {
     table_text(table, wording_length(instance, playback->route_lengths[salesman]).text);
     OWNED Buffer names = {0};
     for (int i = 0; i < route->count; i++) {
-        buffer_printf(&names, "%s%s", i > 0 ? ", " : "", instance->cities[route->items[i]].name);
+        buffer_add(&names, i > 0 ? ", " : "");
+        survey_name_site(&names, instance, route->items[i]);
     }
     table_text(table, buffer_text(&names));
 }
@@ -66,7 +67,7 @@ static void add_route(Table *table, const Playback *playback, int salesman) {
 static void add_whereabouts(Table *table, const Playback *playback, int salesman, Duration time) {
     const DriverView *driver = &playback->day.drivers[salesman];
     const Leg *leg = &driver->leg;
-    const Visit *visit = &playback->day.visits[leg->to];
+    const Visit *visit = &playback->day.visits[leg->to < playback->instance->n ? leg->to : DEPOT];
     bool serves = visit->city != DEPOT && visit->salesman == salesman &&
                   visit->reached != NOT_YET && visit->reached <= time &&
                   time < day_service_end(&playback->day, leg->to);
@@ -74,7 +75,9 @@ static void add_whereabouts(Table *table, const Playback *playback, int salesman
                             ? (driver->is_broken ? "on the way to" : "driving to")
                         : serves && !driver->is_broken ? "serving"
                                                        : "at";
-    table_cell(table, "%s %s", doing, playback->instance->cities[leg->to].name);
+    OWNED Buffer name = {0};
+    survey_name_site(&name, playback->instance, leg->to);
+    table_cell(table, "%s %s", doing, buffer_text(&name));
 }
 
 /* What a live agent carries, and what ails him. */
