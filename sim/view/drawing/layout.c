@@ -4,12 +4,25 @@
 
 #include "sim/base/alloc.h"
 #include "sim/view/drawing/embedding.h"
+#include "solvers/problem/map.h"
 
 /* A map is cut at the 180th meridian unless another cut makes it this many degrees narrower. */
 #define WORTH_RECENTRING 60.0
+/* Streets are shown as far beyond the cities as this share of their extent. */
+#define SURROUNDINGS 0.2
 
 bool layout_is_geographic(const Instance *instance) {
-    return instance->metric == METRIC_GEO || instance->metric == METRIC_GREAT_CIRCLE;
+    return instance->metric == METRIC_GEO || instance->metric == METRIC_GREAT_CIRCLE ||
+           (layout_has_streets(instance) && instance->roads->positions == ROADS_IN_DEGREES);
+}
+
+bool layout_has_streets(const Instance *instance) {
+    return instance->has_positions && instance->roads != NULL &&
+           instance->roads->positions != ROADS_UNPLACED;
+}
+
+int layout_count(const Instance *instance) {
+    return instance->n + (layout_has_streets(instance) ? instance->roads->nodes.count : 0);
 }
 
 static double decimal_degrees(double degrees_and_minutes) {
@@ -21,12 +34,12 @@ Point *layout_positions(const Instance *instance) {
     if (!instance->has_positions) {
         return embedding_compute(instance);
     }
-    Point *points = NEW_ARRAY(Point, instance->n);
-    for (int c = 0; c < instance->n; c++) {
-        const City *city = &instance->cities[c];
+    Point *points = NEW_ARRAY(Point, layout_count(instance));
+    for (int c = 0; c < layout_count(instance); c++) {
+        Position at = map_position(map_of(instance), c);
         points[c] = instance->metric == METRIC_GEO
-                        ? (Point){decimal_degrees(city->y), decimal_degrees(city->x)}
-                        : (Point){city->x, city->y};
+                        ? (Point){decimal_degrees(at.y), decimal_degrees(at.x)}
+                        : (Point){at.x, at.y};
     }
     return points;
 }
@@ -37,6 +50,18 @@ static void find_corners(const Point *points, int count, Point *least, Point *mo
         *least = (Point){fmin(least->x, points[c].x), fmin(least->y, points[c].y)};
         *most = (Point){fmax(most->x, points[c].x), fmax(most->y, points[c].y)};
     }
+}
+
+/* The box of the cities, widened where streets go on beyond them. */
+static void find_frame(const Instance *instance, const Point *points, Point *least, Point *most) {
+    Point first;
+    Point last;
+    find_corners(points, layout_count(instance), &first, &last);
+    find_corners(points, instance->n, least, most);
+    double side = fmax(most->x - least->x, most->y - least->y);
+    double margin = side > 0 ? SURROUNDINGS * side : INFINITY;
+    *least = (Point){fmax(first.x, least->x - margin), fmax(first.y, least->y - margin)};
+    *most = (Point){fmin(last.x, most->x + margin), fmin(last.y, most->y + margin)};
 }
 
 static double east_of_greenwich(double longitude) {
@@ -64,13 +89,13 @@ static double project(Point *points, int count) {
 
 Layout layout_new(const Instance *instance) {
     Point *points = layout_positions(instance);
-    double girth = layout_is_geographic(instance) ? project(points, instance->n) : 0;
+    double girth = layout_is_geographic(instance) ? project(points, layout_count(instance)) : 0;
     Point least;
     Point most;
-    find_corners(points, instance->n, &least, &most);
+    find_frame(instance, points, &least, &most);
     double side = fmax(most.x - least.x, most.y - least.y);
     side = side > 0 ? side : 1;
-    for (int c = 0; c < instance->n; c++) {
+    for (int c = 0; c < layout_count(instance); c++) {
         points[c] = (Point){(points[c].x - least.x) / side, (most.y - points[c].y) / side};
     }
     return (Layout){points, (most.x - least.x) / side, (most.y - least.y) / side, girth / side};
@@ -79,4 +104,32 @@ Layout layout_new(const Instance *instance) {
 void layout_free(Layout *layout) {
     free(layout->points);
     *layout = (Layout){0};
+}
+
+static bool is_inside(const Layout *layout, int site) {
+    Point at = layout->points[site];
+    return at.x >= 0 && at.x <= layout->width && at.y >= 0 && at.y <= layout->height;
+}
+
+Ints layout_streets(const Instance *instance, const Layout *layout) {
+    Ints ends = {0};
+    const Roads *roads = instance->roads;
+    for (int i = 0; layout_has_streets(instance) && i < roads->arcs.count; i++) {
+        const RoadArc *arc = &roads->arcs.items[i];
+        int sites[] = {instance->n + arc->from, instance->n + arc->to};
+        if ((arc->from < arc->to || layout_exit(roads, arc->to, arc->from) < 0) &&
+            is_inside(layout, sites[0]) && is_inside(layout, sites[1])) {
+            ints_append(&ends, sites, 2);
+        }
+    }
+    return ends;
+}
+
+int layout_exit(const Roads *roads, int from, int to) {
+    for (int i = roads->first_arc[from]; i < roads->first_arc[from + 1]; i++) {
+        if (roads->arcs.items[i].to == to) {
+            return i - roads->first_arc[from];
+        }
+    }
+    return -1;
 }

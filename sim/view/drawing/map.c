@@ -8,6 +8,8 @@
 #include "sim/view/wording.h"
 
 enum { INSET = 10, FIGURE_WIDTH = 720, MARGIN = 16, MOST_NAMED = 150, MOST_IN_LEGEND = 60 };
+/* With more sites than these, nodes move to whole pixels, so that the shortest streets vanish. */
+enum { MOST_EXACT = 10000 };
 
 double map_height(const Layout *layout, double width) {
     double shape = layout->width > 0 ? layout->height / layout->width : 1;
@@ -16,13 +18,14 @@ double map_height(const Layout *layout, double width) {
 
 /* A layout in pixels. */
 typedef struct {
-    Point *spots;      /* by city */
+    Point *spots;      /* by site */
     double west, east; /* of the cities */
     double girth;
 } Sheet;
 
 /* The cities in the middle of the box, at one scale for both directions. */
-static Sheet fit(const Layout *layout, int count, Point corner, Point size) {
+static Sheet fit(const Instance *instance, const Layout *layout, Point corner, Point size) {
+    int count = layout_count(instance);
     double scale = fmin((size.x - 2 * INSET) / fmax(layout->width, 1e-9),
                         (size.y - 2 * INSET) / fmax(layout->height, 1e-9));
     double west = corner.x + (size.x - scale * layout->width) / 2;
@@ -30,6 +33,9 @@ static Sheet fit(const Layout *layout, int count, Point corner, Point size) {
     Point *spots = NEW_ARRAY(Point, count);
     for (int c = 0; c < count; c++) {
         spots[c] = (Point){west + scale * layout->points[c].x, north + scale * layout->points[c].y};
+        if (c >= instance->n && count > MOST_EXACT) {
+            spots[c] = (Point){round(spots[c].x), round(spots[c].y)};
+        }
     }
     return (Sheet){spots, west, west + scale * layout->width, scale * layout->girth};
 }
@@ -48,7 +54,7 @@ static void add_leg(Buffer *path, const Sheet *sheet, Point from, Point to) {
     svg_path_step(path, 'L', to);
 }
 
-Ints map_way(const Instance *instance, const RunRecord *record, int salesman) {
+static Ints list_places(const Instance *instance, const RunRecord *record, int salesman) {
     const Ints *route = &record->plan.routes[salesman];
     Ints way = {0};
     if (instance->starts == STARTS_DEPOT) {
@@ -58,7 +64,7 @@ Ints map_way(const Instance *instance, const RunRecord *record, int salesman) {
         ints_append(&way, route->items, way.count == 0 && route->count > 0 ? 1 : 0);
         for (int i = 0; i < record->legs.count; i++) {
             const Leg *leg = &record->legs.items[i];
-            if (leg->salesman == salesman && leg->reached != NOT_YET) {
+            if (leg->salesman == salesman && leg->reached != NOT_YET && leg->to < layout_count(instance)) {
                 ints_push(&way, leg->to);
             }
         }
@@ -67,6 +73,22 @@ Ints map_way(const Instance *instance, const RunRecord *record, int salesman) {
     ints_append(&way, route->items, route->count);
     if (instance->ends == ENDS_DEPOT && route->count > 0) {
         ints_push(&way, DEPOT);
+    }
+    return way;
+}
+
+Ints map_way(const Instance *instance, const RunRecord *record, int salesman) {
+    OWNED Ints places = list_places(instance, record, salesman);
+    Ints way = {0};
+    for (int i = 0; i < places.count; i++) {
+        if (i > 0 && layout_has_streets(instance)) {
+            int node = instance_node(instance, places.items[i - 1]);
+            int end = instance_node(instance, places.items[i]);
+            while ((node = roads_next(instance->roads, node, end)) != end) {
+                ints_push(&way, instance->n + node);
+            }
+        }
+        ints_push(&way, places.items[i]);
     }
     return way;
 }
@@ -82,6 +104,10 @@ const char *map_key(const Instance *instance) {
                                           : "The star is the depot.";
 }
 
+static bool coincide(const Point *spots, const int sites[2]) {
+    return spots[sites[0]].x == spots[sites[1]].x && spots[sites[0]].y == spots[sites[1]].y;
+}
+
 static void draw_route(Buffer *out, const Sheet *sheet, const Ints *way, Look look, double scale) {
     OWNED Buffer path = {0};
     /* Going back over a lone city's line would fill the gaps of its dashes. */
@@ -90,9 +116,22 @@ static void draw_route(Buffer *out, const Sheet *sheet, const Ints *way, Look lo
         if (i == 1) {
             svg_path_step(&path, 'M', sheet->spots[way->items[0]]);
         }
-        add_leg(&path, sheet, sheet->spots[way->items[i - 1]], sheet->spots[way->items[i]]);
+        if (!coincide(sheet->spots, &way->items[i - 1])) {
+            add_leg(&path, sheet, sheet->spots[way->items[i - 1]], sheet->spots[way->items[i]]);
+        }
     }
     svg_stroke(out, &path, &look, round(6 + 10 * scale) / 10);
+}
+
+static void draw_streets(Buffer *out, const Ints *ends, const Point *spots) {
+    OWNED Buffer path = {0};
+    for (int i = 0; i < ends->count; i += 2) {
+        if (!coincide(spots, &ends->items[i])) {
+            svg_path_step(&path, 'M', spots[ends->items[i]]);
+            svg_path_step(&path, 'L', spots[ends->items[i + 1]]);
+        }
+    }
+    svg_stroke(out, &path, &(Look){.colour = MAP_STREETS, .dash = ""}, 0.7);
 }
 
 static void draw_cities(Buffer *out, const Instance *instance, const Plan *plan, const Point *spots,
@@ -126,7 +165,9 @@ static void draw_cities(Buffer *out, const Instance *instance, const Plan *plan,
 void map_draw(Buffer *out, const Instance *instance, const Layout *layout, const RunRecord *record,
               Point corner, Point size) {
     const Plan *plan = &record->plan;
-    Sheet sheet = fit(layout, instance->n, corner, size);
+    Sheet sheet = fit(instance, layout, corner, size);
+    OWNED Ints streets = layout_streets(instance, layout);
+    draw_streets(out, &streets, sheet.spots);
     double scale = fmin(1, fmax(0.2, size.x / sqrt(instance->n) / 55));
     for (int a = 0; a < plan->m; a++) {
         OWNED Ints way = map_way(instance, record, a);
@@ -164,7 +205,7 @@ static bool is_free(Box box, const Box *taken, int count) {
 
 /* For each city, the sum of the directions in which its legs leave it. */
 static Point *find_pulls(const Instance *instance, const RunRecord *record, const Point *spots) {
-    Point *pulls = NEW_ARRAY(Point, instance->n);
+    Point *pulls = NEW_ARRAY(Point, layout_count(instance));
     for (int a = 0; a < record->plan.m; a++) {
         OWNED Ints way = map_way(instance, record, a);
         for (int i = 1; i < way.count; i++) {
@@ -246,7 +287,7 @@ void map_figure(Buffer *out, const Instance *instance, const RunRecord *record) 
     Point size = {width, map_height(&layout, width)};
     map_draw(&body, instance, &layout, record, corner, size);
     if (instance->n <= MOST_NAMED) {
-        OWNED Point *spots = fit(&layout, instance->n, corner, size).spots;
+        OWNED Point *spots = fit(instance, &layout, corner, size).spots;
         draw_names(&body, instance, record, spots);
     }
     double foot = map_legend(&body, instance, record, (Point){MARGIN, top + size.y + 10}, width);

@@ -5,9 +5,11 @@
 #include "mech/world/record.h"
 #include "sim/view/drawing/svg.h"
 
+#define MAP_STREETS "#d0d0d0"
+
 /* The places that a route goes through: its cities, after the depot unless he has his own start,
  * and before it unless he may end anywhere. In a live day, the ends of the legs that he finished.
- * The caller frees them. */
+ * On streets, the nodes on the way stand between them. The caller frees these sites. */
 Ints map_way(const Instance *instance, const RunRecord *record, int salesman);
 /* A sentence that explains a map's signs. */
 const char *map_key(const Instance *instance);
@@ -15,7 +17,7 @@ const char *map_key(const Instance *instance);
 /* The height at which the cities fill `width`, within the bounds of a pleasing shape. */
 double map_height(const Layout *layout, double width);
 
-/* Draws the routes, the cities and the depot in the box of `size` whose top left is `corner`. */
+/* Draws the streets, the routes, the cities and the depot in the box of `size` whose top left is `corner`. */
 void map_draw(Buffer *out, const Instance *instance, const Layout *layout, const RunRecord *record,
               Point corner, Point size);
 

@@ -33,9 +33,10 @@ function setText(target, text) {
 /**
  * A blank canvas, to be drawn on in CSS pixels.
  * @param {HTMLCanvasElement} canvas
+ * @param {HTMLElement} [model] Whose size it takes.
  */
-function clearCanvas(canvas) {
-  const {clientWidth: width, clientHeight: height} = canvas;
+function clearCanvas(canvas, model = canvas) {
+  const {clientWidth: width, clientHeight: height} = model;
   canvas.width = Math.round(width * devicePixelRatio);
   canvas.height = Math.round(height * devicePixelRatio);
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));

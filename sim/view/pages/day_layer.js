@@ -52,6 +52,24 @@ function drawSign(pen, name, at, scale, colour = SIGNS[name].colour) {
   drawMarker(pen, SIGNS[name].path, at, scale, true);
 }
 
+/**
+ * Cuts a line in two at a share of its length.
+ * @param {{x: number, y: number}[]} spots
+ * @param {number} share
+ */
+function cutLine(spots, share) {
+  const steps = spots.slice(1).map(({x, y}, i) => Math.hypot(x - spots[i].x, y - spots[i].y));
+  let rest = share * steps.reduce((a, b) => a + b, 0);
+  let passed = 0;
+  while (passed < steps.length && rest >= steps[passed]) {
+    rest -= steps[passed++];
+  }
+  const [from, to = from] = spots.slice(passed, passed + 2);
+  const part = rest / (steps[passed] || 1);
+  const at = {x: from.x + part * (to.x - from.x), y: from.y + part * (to.y - from.y)};
+  return {at, behind: [...spots.slice(0, passed + 1), at], before: [at, ...spots.slice(passed + 1)]};
+}
+
 class DayLayer {
   /**
    * @param {MapView} map
@@ -105,24 +123,27 @@ class DayLayer {
   }
 
   /**
-   * The places that he has driven through, the last being where he is now.
+   * The sites that he has set out for, after his start. On roads without positions, a leg that is
+   * broken off leaves him drawn where it began.
+   * @param {number} lane
+   */
+  sitesOf(lane) {
+    const {run: {data}, time} = this.map;
+    let site = this.day.vehicles[lane].origin;
+    return [site, ...this.day.legsOf(lane, time).map(({city}) =>
+      site = city < data.cities.length + data.nodes.length ? city : site)];
+  }
+
+  /**
+   * His latest leg as the spots behind him and those before him, each with where he is now.
    * @param {number} lane
    */
   track(lane) {
-    const {spots, time} = this.map;
-    const legs = this.day.legsOf(lane, time);
-    const places = [this.day.vehicles[lane].origin, ...legs.map(leg => leg.city)]
-      .map(city => spots[city]);
-    const leg = legs[legs.length - 1];
-    if (leg) {
-      const share = leg.share * (time < leg.end ? (time - leg.start) / (leg.end - leg.start) : 1);
-      const [from, to] = places.slice(-2);
-      places[legs.length] = {
-        x: from.x + share * (to.x - from.x),
-        y: from.y + share * (to.y - from.y),
-      };
-    }
-    return places;
+    const {time} = this.map;
+    const leg = this.day.legsOf(lane, time).pop();
+    const share = !leg ? 0 :
+      leg.share * (time < leg.end ? (time - leg.start) / (leg.end - leg.start) : 1);
+    return cutLine(this.map.along(this.sitesOf(lane).slice(-2)), share);
   }
 
   /**
@@ -132,25 +153,25 @@ class DayLayer {
    */
   drawWays(pen, lane, look) {
     const {map, day} = this;
-    const {run, seq, spots} = map;
+    const {run, seq} = map;
     if (lane !== map.picked && !this.isAtWork(lane)) {
       return;
     }
-    const track = this.track(lane);
+    const {behind, before} = this.track(lane);
+    const sites = this.sitesOf(lane);
     const trail = lane === map.picked ? Infinity : 1 + MOST_TRAIL_LEGS / run.lanes.length;
     const alpha = pen.globalAlpha;
     pen.globalAlpha = 0.4 * alpha;
-    strokeRoute(pen, {...look, dash: []}, map.pathThrough(track.slice(-Math.ceil(trail))));
+    strokeRoute(pen, {...look, dash: []},
+      map.pathThrough([...map.along(sites.slice(-Math.ceil(trail), -1)), ...behind]));
     pen.globalAlpha = alpha;
     const route = run.routeAt(run.lanes[lane].routes, seq);
-    const coming = day.legsOf(lane, map.time).slice(-1).map(leg => leg.city)
-      .concat(route ? route.cities : []);
-    strokeRoute(pen, {...look, dash: [6, 4]},
-      map.pathThrough([...track.slice(-1), ...coming.map(city => spots[city])]));
+    const coming = map.along([...sites.slice(-1), ...route ? route.cities : []]);
+    strokeRoute(pen, {...look, dash: [6, 4]}, map.pathThrough([...before, ...coming]));
     const proposal = day.negotiationAt(seq) && run.routeAt(run.lanes[lane].proposals, seq);
     if (proposal && proposal.cities.length > 1) {
       strokeRoute(pen, {...look, dash: [1.5, 3]},
-        map.pathThrough(proposal.cities.map(city => spots[city])));
+        map.pathThrough(map.along(proposal.cities)));
     }
   }
 
@@ -165,7 +186,7 @@ class DayLayer {
     const isFew = map.picked < 0 && (atWork.length <= MOST_RANGES || firstAgent === 0);
     for (const lane of atWork.filter(one => isFew || one === map.picked || one < -firstAgent)) {
       pen.globalAlpha = lane < -firstAgent || !isFew ? 1 : Math.min(0.5, 4 / atWork.length);
-      drawSign(pen, "radio range", this.track(lane).slice(-1)[0], range * map.scale / 7);
+      drawSign(pen, "radio range", this.track(lane).at, range * map.scale / 7);
     }
     pen.globalAlpha = 1;
   }
@@ -252,7 +273,7 @@ class DayLayer {
       if (!this.isAtWork(lane) && !day.isIn(lane, "broken down", map.time)) {
         return;
       }
-      const at = this.track(lane).slice(-1)[0];
+      const {at} = this.track(lane);
       const drawIf = (/** @type {string} */ spell, /** @type {number} */ scale) =>
         day.isIn(lane, spell, map.time) && drawSign(pen, spell, at, scale);
       pen.globalAlpha = map.picked < 0 || map.picked === lane || lane < -firstAgent ? 1 : 0.15;

@@ -1,10 +1,10 @@
-/* The routes on the map. It is drawn again only when the plan changes, or a day goes on. */
+/* The streets and routes on the map. It is drawn again only when the plan changes, or a day goes on. */
 /* global DayLayer, INK, FAINT, clearCanvas, drawMarker, strokeRoute */
 /* exported MapView */
 "use strict";
 
 const MAP_INSET = 16;
-const MOST_ZOOM = 4;
+const NODE_UNIT = 1e-5;
 const MOST_RINGS = 40;
 const MOST_NAMED_CITIES = 60;
 
@@ -25,6 +25,10 @@ class MapView {
     /** @type {{x: number, y: number}[]} */
     this.spots = [];
     this.scale = 1;
+    /** Where the layout's origin is on the canvas. */
+    this.corner = {x: 0, y: 0};
+    /** The streets as they were last drawn, which is too slow to do for every frame. */
+    this.backdrop = {view: "", canvas: document.createElement("canvas")};
     /** How much it is enlarged, and the place in the middle. */
     this.view = this.wholeView();
     this.layer = run.day && new DayLayer(this, run.day);
@@ -37,14 +41,15 @@ class MapView {
   }
 
   /**
-   * Enlarges the map around a point, or past the greatest zoom shows all of it again.
+   * Enlarges the map around a point, or the third time shows all of it again.
    * @param {number} x
    * @param {number} y
    */
   zoomAt(x, y) {
     const {view, scale, canvas} = this;
-    this.view = view.zoom >= MOST_ZOOM ? this.wholeView() : {
-      zoom: 2 * view.zoom,
+    const factor = this.run.data.nodes.length > 0 ? 4 : 2;
+    this.view = view.zoom > factor ? this.wholeView() : {
+      zoom: factor * view.zoom,
       x: view.x + (x - canvas.clientWidth / 2) / scale,
       y: view.y + (y - canvas.clientHeight / 2) / scale,
     };
@@ -76,10 +81,11 @@ class MapView {
     const scale = this.view.zoom * Math.min((width - 2 * MAP_INSET) / Math.max(data.width, 1e-9),
       (height - 2 * MAP_INSET) / Math.max(data.height, 1e-9));
     this.scale = scale;
-    this.spots = data.cities.map(city => ({
-      x: width / 2 + scale * (city.x - this.view.x),
-      y: height / 2 + scale * (city.y - this.view.y),
-    }));
+    this.corner = {x: width / 2 - scale * this.view.x, y: height / 2 - scale * this.view.y};
+    this.spots = data.cities.map(({x, y}) => this.spotAt(x, y));
+    if (data.nodes.length > 0 && width * height > 0) {
+      this.drawStreets(pen, width, height);
+    }
     const size = Math.max(0.25, Math.min(1.1, height / Math.sqrt(data.cities.length) / 45));
     pen.lineWidth = 0.6 + size;
     if (this.layer) {
@@ -98,6 +104,62 @@ class MapView {
     if (this.layer) {
       this.layer.drawVehicles(pen);
     }
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   */
+  spotAt(x, y) {
+    return {x: this.corner.x + this.scale * x, y: this.corner.y + this.scale * y};
+  }
+
+  /** @param {number} node */
+  spotOfNode(node) {
+    const row = this.run.data.nodes[node];
+    return this.spotAt(NODE_UNIT * row[0], NODE_UNIT * row[1]);
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {number} width
+   * @param {number} height
+   */
+  drawStreets(pen, width, height) {
+    const view = JSON.stringify([this.view, this.canvas.width, this.canvas.height]);
+    const {canvas} = this.backdrop;
+    if (view !== this.backdrop.view) {
+      this.backdrop.view = view;
+      const back = clearCanvas(canvas, this.canvas).pen;
+      back.strokeStyle = "#d8d8d8";
+      this.run.data.nodes.forEach((row, node) => row.slice(2).forEach(step =>
+        back.stroke(this.pathThrough([this.spotOfNode(node), this.spotOfNode(node + step)]))));
+    }
+    pen.drawImage(canvas, 0, 0, width, height);
+  }
+
+  /**
+   * The spots on the way through some sites. A node that has no position is left out.
+   * @param {number[]} sites
+   */
+  along(sites) {
+    const {cities, nodes, ways} = this.run.data;
+    const nodeOf = (/** @type {number} */ site) =>
+      cities[site] ? Number(cities[site].node) : site - cities.length;
+    const spots = [];
+    for (const [i, site] of sites.entries()) {
+      if (i > 0 && nodes.length > 0) {
+        let node = nodeOf(sites[i - 1]);
+        for (const exit of (ways[`${node} ${nodeOf(site)}`] || "").match(/\+*\d/g) || []) {
+          node += nodes[node][2 + 10 * (exit.length - 1) + Number(exit.slice(-1))];
+          spots.push(this.spotOfNode(node));
+        }
+      }
+      if (cities[site] || nodes.length > 0) {
+        spots.push(this.spots[site] || this.spotOfNode(nodeOf(site)));
+      }
+    }
+    return spots;
   }
 
   /**
@@ -125,16 +187,16 @@ class MapView {
    * @param {number} size
    */
   drawRoutes(pen, size) {
-    const {fromDepot, toDepot} = this.run.data;
+    const {fromDepot, toDepot, nodes} = this.run.data;
     this.eachSalesman(pen, (lane, look) => {
       const route = this.run.routeAt(this.run.lanes[lane].routes, this.plan.seq);
-      const stops = (route ? route.cities : []).map(city => this.spots[city]);
-      const depot = this.spots.slice(0, 1);
+      const stops = route ? route.cities : [];
       // Going back over a lone city's line would fill the gaps of its dashes.
-      const back = toDepot && !(fromDepot && stops.length === 1) ? depot : [];
-      strokeRoute(pen, look, this.pathThrough([...fromDepot ? depot : [], ...stops, ...back]));
-      stops.forEach((stop, i) =>
-        drawMarker(pen, this.markers[lane], stop, i === 0 && !fromDepot ? 1.7 * size : size));
+      const isLone = fromDepot && stops.length === 1 && nodes.length === 0;
+      const sites = [...fromDepot ? [0] : [], ...stops, ...toDepot && !isLone ? [0] : []];
+      strokeRoute(pen, look, this.pathThrough(this.along(sites)));
+      stops.forEach((city, i) => drawMarker(pen, this.markers[lane], this.spots[city],
+        i === 0 && !fromDepot ? 1.7 * size : size));
     });
   }
 

@@ -32,7 +32,9 @@
  * @property {number} height
  * @property {number} girth The width of 360 degrees of longitude; 0 in a plane.
  * @property {{x: number, y: number, name: string, startOf?: number, isPickup?: boolean,
- *   promised?: number}[]} cities
+ *   promised?: number, node?: number}[]} cities
+ * @property {number[][]} nodes Of any streets; see ways.h. As sites, they follow the cities.
+ * @property {Record<string, string>} ways
  * @property {Look} depot
  * @property {number} firstAgent -1 with a central authority, else 0.
  * @property {Look[]} agents By lane.

@@ -8,6 +8,7 @@
 #include "sim/view/replay/narration.h"
 #include "sim/view/replay/rounds.h"
 #include "sim/view/replay/scenery.h"
+#include "sim/view/replay/ways.h"
 #include "sim/view/wording.h"
 
 static const unsigned char template[] = {
@@ -35,6 +36,7 @@ typedef struct {
 
     Buffer lists[LIST_COUNT];
     json_t *positions; /* of each of the texts */
+    json_t *ways;      /* see ways.h */
     Buffer words;      /* scratch */
 } Page;
 
@@ -79,6 +81,17 @@ static void add_ints(Buffer *out, const Ints *values) {
     buffer_add(out, "]");
 }
 
+/* What the map draws of a route: from where he is in a day, and else from and to the depot. */
+static void add_ways(Page *page, int salesman, const Ints *route, bool is_proposal) {
+    const Playback *playback = &page->playback;
+    if (route->count > 0) {
+        int from = is_proposal ? route->items[0] : playback->is_day ? playback->day.drivers[salesman].leg.to : DEPOT;
+        ways_add(page->ways, playback->instance, from, route->items, route->count);
+        ways_add(page->ways, playback->instance, route->items[route->count - 1], &(int){DEPOT},
+                 playback->is_day ? 0 : 1);
+    }
+}
+
 static void add_plan(Page *page, const Ints *salesmen, bool is_proposal) {
     const Playback *playback = &page->playback;
     Buffer *out = &page->lists[PLANS];
@@ -94,7 +107,9 @@ static void add_plan(Page *page, const Ints *salesmen, bool is_proposal) {
         int a = salesmen->items[i];
         buffer_printf(out, "%s{\"salesman\":%d,\"length\":%.12g,\"cities\":", i > 0 ? "," : "", a,
                       playback->route_lengths[a]);
-        add_ints(out, is_proposal ? &playback->plan.routes[a] : playback_route(playback, a));
+        const Ints *route = is_proposal ? &playback->plan.routes[a] : playback_route(playback, a);
+        add_ints(out, route);
+        add_ways(page, a, route, is_proposal);
         buffer_add(out, "}");
     }
     buffer_add(out, "]}");
@@ -256,6 +271,7 @@ static void add_legs_and_outages(Page *page) {
     for (int a = 0; a < day->instance->m; a++) {
         for (int i = 0; i < day->drivers[a].begun; i++) {
             const Leg *leg = &day->drivers[a].legs.items[i];
+            ways_add(page->ways, day->instance, leg->from, &leg->to, 1);
             double whole = instance_distance(day->instance, leg->from, leg->to);
             buffer_printf(&page->lists[LEGS], ",\n[%d,%d,%d,%" PRId64 ",%" PRId64 ",%.4g]", a,
                           leg->to, leg->carried, leg->left, day_leg_end(day, leg),
@@ -292,6 +308,8 @@ static void move_data(Buffer *out, Page *page) {
     OWNED Ints path = survey_critical_path(playback->record, page->part);
     buffer_add(out, ",\n\"critical\":");
     add_ints(out, &path);
+    OWNED char *ways = json_dumps(page->ways, JSON_COMPACT);
+    buffer_printf(out, ",\n\"ways\":%s", ways != NULL ? ways : "{}");
     for (int i = 0; i < LIST_COUNT; i++) {
         OWNED Buffer list = page->lists[i];
         buffer_printf(out, ",\n\"%s\":[", list_names[i]);
@@ -339,6 +357,7 @@ bool replay_page_write(Buffer *out, const Instance *instance, const RunRecord *r
                        Error *error) {
     Page page = {
         .playback = playback_new(instance, record), .part = part, .positions = json_object()};
+    page.ways = json_object();
     page.quiet_until = NEW_ARRAY(Duration, instance->m + 1);
     page.rounds = rounds_new(&page.playback);
     bool sound = play(&page, error);
@@ -350,6 +369,7 @@ bool replay_page_write(Buffer *out, const Instance *instance, const RunRecord *r
         fill_page(out, instance, &record->summary, data.bytes);
     }
     buffer_free(&page.words);
+    json_decref(page.ways);
     free(page.quiet_until);
     rounds_free(page.rounds);
     playback_free(&page.playback);

@@ -8,6 +8,7 @@
 #include "sim/view/drawing/look.h"
 #include "sim/view/markup.h"
 #include "sim/view/replay/survey.h"
+#include "sim/view/replay/ways.h"
 #include "sim/view/wording.h"
 
 static void add_flag(Buffer *out, const char *key, bool value) {
@@ -65,6 +66,9 @@ static void add_cities(Buffer *out, const Instance *instance, double range) {
         buffer_printf(out, "%s\n{\"x\":%.5f,\"y\":%.5f,\"name\":", c > 0 ? "," : "",
                       layout.points[c].x, layout.points[c].y);
         markup_json_string(out, "", instance->cities[c].name);
+        if (layout_has_streets(instance)) {
+            buffer_printf(out, ",\"node\":%d", instance->cities[c].node);
+        }
         if (instance->cities[c].is_start) {
             buffer_printf(out, ",\"startOf\":%d", instance->cities[c].first_owner);
         }
@@ -75,6 +79,7 @@ static void add_cities(Buffer *out, const Instance *instance, double range) {
         buffer_add(out, instance->cities[c].is_pickup ? ",\"isPickup\":true}" : "}");
     }
     buffer_add(out, "],\n");
+    ways_write_nodes(out, instance, &layout);
     layout_free(&layout);
 }
 

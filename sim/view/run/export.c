@@ -23,20 +23,21 @@ typedef struct {
     const Visit *visit; /* NULL unless it is an order of a day */
 } Station;
 
-/* What led to each order of a live day, where a pickup may lie between two stops. */
-static double leg_to(const Instance *instance, const RunRecord *record, const Ints *route, int at,
-                     const Visit *visit) {
-    if (!summary_is_live(&record->summary) || visit == NULL) {
-        return instance_leg(instance, at > 0 ? route->items[at - 1] : DEPOT, route->items[at]);
-    }
-    for (const Leg *leg = record->legs.items; leg < record->legs.items + record->legs.count;
-         leg++) {
-        if (leg->to == visit->city && leg->salesman == visit->salesman &&
-            leg->left == visit->left) {
-            return leg->distance;
+/* By city, what led to each order of a live day from the stop before, which may be a pickup. It
+ * includes legs that were broken off on the way. The caller frees them. */
+static double *live_legs(const Instance *instance, const RunRecord *record,
+                         const Visit *const *visits) {
+    double *legs = NEW_ARRAY(double, instance->n);
+    OWNED double *since_stop = NEW_ARRAY(double, instance->m);
+    FOR_EACH(leg, record->legs) {
+        double *way = &since_stop[leg->salesman];
+        *way = (leg->from < instance->n ? 0 : *way) + leg->distance;
+        const Visit *visit = leg->to < instance->n ? visits[leg->to] : NULL;
+        if (visit != NULL && leg->salesman == visit->salesman && leg->left == visit->left) {
+            legs[leg->to] = *way;
         }
     }
-    return 0;
+    return legs;
 }
 
 /* Every city: the depot, the routes in order, then the rest. The caller frees them. */
@@ -48,6 +49,7 @@ static Station *list_stops(const Instance *instance, const RunRecord *record) {
     for (int i = 0; i < record->visits.count; i++) {
         visits[record->visits.items[i].city] = &record->visits.items[i];
     }
+    OWNED double *legs = live_legs(instance, record, visits);
     int count = 0;
     stops[count++] = (Station){DEPOT, NOBODY, 0, NAN, NAN, NULL};
     for (int a = 0; a < plan->m; a++) {
@@ -55,7 +57,7 @@ static Station *list_stops(const Instance *instance, const RunRecord *record) {
         double length = record_route_length(record, instance, a);
         for (int i = 0; i < route->count; i++) {
             int city = route->items[i];
-            double leg = leg_to(instance, record, route, i, visits[city]);
+            double leg = summary_is_live(&record->summary) && visits[city] != NULL ? legs[city] : instance_leg(instance, i > 0 ? route->items[i - 1] : DEPOT, city);
             stops[count++] = (Station){city, a, i, leg, length, visits[city]};
             listed[city] = true;
         }
@@ -236,6 +238,22 @@ static void add_route_feature(Buffer *out, const Instance *instance, const Point
     buffer_add(out, "]}},\n");
 }
 
+static void add_streets_feature(Buffer *out, const Instance *instance, const Point *points) {
+    Layout layout = layout_new(instance);
+    OWNED Ints ends = layout_streets(instance, &layout);
+    layout_free(&layout);
+    buffer_add(out, "{\"type\":\"Feature\",\"properties\":{\"role\":\"streets\",\"stroke\":\"" MAP_STREETS "\"},"
+                    "\"geometry\":{\"type\":\"MultiLineString\",\"coordinates\":[");
+    for (int i = 0; i < ends.count; i += 2) {
+        buffer_add(out, i > 0 ? ",[" : "[");
+        add_coordinates(out, points[ends.items[i]]);
+        buffer_add(out, ",");
+        add_coordinates(out, points[ends.items[i + 1]]);
+        buffer_add(out, "]");
+    }
+    buffer_add(out, "]}},\n");
+}
+
 static void add_stop_feature(Buffer *out, const Instance *instance, const RunRecord *record,
                              const Station *stop, Point at) {
     begin_feature(out, instance, stop->salesman, stop->route_length);
@@ -268,6 +286,9 @@ static void write_geojson(Buffer *out, const Instance *instance, const RunRecord
     add_member(out, "longest_route", field_real(record->summary.longest_route));
     add_member(out, "unit", text_if_any(instance->unit));
     buffer_add(out, ",\"features\":[\n");
+    if (layout_has_streets(instance)) {
+        add_streets_feature(out, instance, points);
+    }
     for (int a = 0; a < record->plan.m; a++) {
         add_route_feature(out, instance, points, record, a);
     }
