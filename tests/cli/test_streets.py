@@ -7,6 +7,7 @@ import xml.etree.ElementTree as ElementTree
 
 import browser
 import harness
+import programs
 
 SIDE = 9
 # A grid whose rows are one-way by turns. Each street is as long as it is drawn.
@@ -72,7 +73,7 @@ class Streets(harness.SimTest):
             self.assertTrue(all(float(row["leg"]) > 0 for row in orders))
 
 
-class Page(harness.SimTest):
+class Page(programs.ProgramTest):
     """The map's `pathThrough` is watched, since a canvas cannot be read back as lines."""
     WATCH = f"""(() => {{
         const run = new Run(JSON.parse(document.getElementById("data").text));
@@ -116,6 +117,19 @@ class Page(harness.SimTest):
         self.open_replay(*DAY)
         self.assertGreater(len(self.tab.evaluate(self.WATCH)), 30)
         self.assertIn("Positions are computed", self.tab.text("body"))
+
+    def test_a_failed_runs_bar_counts_what_its_heading_does(self):
+        self.require(self.tab, "the browser is not installed")
+        mine = self.mechanism("""
+            def on_order(self, order):
+                assert order.city < 4""")
+        self.sim("run", *programs.DAY, *mine, status=1)
+        self.sim("replay", "last", "--html", "page.html")
+        self.tab.open(self.folder / "page.html")
+        self.tab.press("End")
+        [(missed,)] = self.sql("SELECT missed FROM runs")
+        self.assertGreater(missed, 2)
+        self.assertEqual((self.tab.text("#missed"), self.tab.text("#waiting")), (str(missed), "0"))
 
 
 if __name__ == "__main__":

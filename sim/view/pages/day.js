@@ -97,7 +97,7 @@ class Day {
 
   /** How many orders wait, from each of some times on. */
   backlog() {
-    const steps = this.orders.flatMap(({placed, missed, reached}) =>
+    const steps = this.orders.flatMap(({placed, missed, reached}) => placed === Infinity ? [] :
       [[placed, 1], [Math.min(missed, reached), -1]]).filter(([time]) => time < Infinity);
     let value = 0;
     return [[0, 0], ...steps.sort((a, b) => a[0] - b[0])]

@@ -26,6 +26,7 @@ function sign(shape, colour, outline = "#ffffff") {
 const SIGNS = {
   "pickup": sign("M-3-3h6v6h-6z", "#888888", "#888888"),
   "pickup with orders waiting": sign("M-4 4v-5l4-4 4 4v5z", "#f0e442", INK),
+  "order to come": sign("M-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0z", "#a9c7e0"),
   "waiting order": sign(RING, "#ffffff", INK),
   "taken, in the colour of its taker": sign(RING, "#0072b2", INK),
   "late order": sign(RING, "#0000", "#cc0000"),
@@ -205,6 +206,9 @@ class DayLayer {
     const dot = (/** @type {number} */ city, /** @type {number} */ side) =>
       pen.fillRect(map.spots[city].x - side / 2, map.spots[city].y - side / 2, side, side);
     const isCrowded = cities.length > CROWD;
+    pen.fillStyle = SIGNS["order to come"].colour;
+    each("unknown").forEach(({city}) =>
+      isCrowded ? dot(city, 1.5) : drawSign(pen, "order to come", map.spots[city], 1.3 * size));
     pen.fillStyle = "#cccccc";
     for (const {salesman, city} of each("served")) {
       if (isCrowded) {
@@ -299,5 +303,25 @@ class DayLayer {
       }
     });
     pen.globalAlpha = 1;
+    if (map.picked >= 0) {
+      this.pointOut(pen, this.track(map.picked).at);
+    }
+  }
+
+  /**
+   * Cross hairs over the whole map, which lead the eye to a ring.
+   * @param {CanvasRenderingContext2D} pen
+   * @param {{x: number, y: number}} at
+   */
+  pointOut(pen, {x, y}) {
+    const [radius, far] = [16, 1e5];
+    const path = new Path2D();
+    path.arc(x, y, radius, 0, 2 * Math.PI);
+    for (const [east, south] of [[1, 0], [0, 1], [-1, 0], [0, -1]]) {
+      path.moveTo(x + radius * east, y + radius * south);
+      path.lineTo(x + far * east, y + far * south);
+    }
+    [pen.strokeStyle, pen.lineWidth] = [INK, 1];
+    pen.stroke(path);
   }
 }

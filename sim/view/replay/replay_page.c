@@ -32,6 +32,8 @@ typedef struct {
     Part part;
     int most_spare;        /* of the kinds of event that it holds */
     Duration *quiet_until; /* by agent: no further loss of his is marked before then */
+    bool *is_settled;      /* by city: the log has told how its wait ends */
+    bool *is_placed;       /* likewise, that it is placed */
     Rounds *rounds;
 
     Buffer lists[LIST_COUNT];
@@ -205,6 +207,19 @@ static void add_order(Page *page, int city) {
     buffer_add(out, "}");
 }
 
+/* A run that fails misses the orders that are still open, and those that were yet to come. */
+static void miss_the_rest(Page *page) {
+    const Playback *playback = &page->playback;
+    FOR_EACH(visit, playback->record->visits) {
+        if (visit->missed && !page->is_settled[visit->city]) {
+            add_mark(page, "missed", visit->city);
+        }
+        if (!page->is_placed[visit->city]) {
+            add_order(page, visit->city);
+        }
+    }
+}
+
 /* What a day has seen before the part begins is on its page too. */
 static void note_day(Page *page) {
     const DayView *day = &page->playback.day;
@@ -214,12 +229,16 @@ static void note_day(Page *page) {
         add_mark(page, mark, day->wastes ? day->drivers[event->agent].leg.to : DEPOT);
     }
     for (int i = 0; i < day->ended.count; i++) {
+        page->is_settled[day->ended.items[i]] = true;
         if (day->visits[day->ended.items[i]].missed) {
             add_mark(page, "missed", day->ended.items[i]);
         }
     }
     if (event->kind == EVENT_PLACE) {
+        page->is_placed[page->playback.city] = true;
         add_order(page, page->playback.city);
+    } else if (event->kind == EVENT_END && day->is_live) {
+        miss_the_rest(page);
     }
 }
 
@@ -359,6 +378,8 @@ bool replay_page_write(Buffer *out, const Instance *instance, const RunRecord *r
         .playback = playback_new(instance, record), .part = part, .positions = json_object()};
     page.ways = json_object();
     page.quiet_until = NEW_ARRAY(Duration, instance->m + 1);
+    page.is_settled = NEW_ARRAY(bool, instance->n);
+    page.is_placed = NEW_ARRAY(bool, instance->n);
     page.rounds = rounds_new(&page.playback);
     bool sound = play(&page, error);
     json_decref(page.positions);
@@ -371,6 +392,8 @@ bool replay_page_write(Buffer *out, const Instance *instance, const RunRecord *r
     buffer_free(&page.words);
     json_decref(page.ways);
     free(page.quiet_until);
+    free(page.is_settled);
+    free(page.is_placed);
     rounds_free(page.rounds);
     playback_free(&page.playback);
     return sound;
