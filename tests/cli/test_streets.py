@@ -79,7 +79,8 @@ class Page(programs.ProgramTest):
         const run = new Run(JSON.parse(document.getElementById("data").text));
         const map = new MapView(run, document.getElementById("map")), steps = [];
         map.draw();
-        const onGrid = ({{x, y}}) => [(x - map.corner.x) / map.scale, 1 - (y - map.corner.y) / map.scale]
+        const onGrid = ({{x, y}}) =>
+            [(x - map.corner.x) / map.scale, 1 - (y - map.corner.y) / map.scale]
             .map(share => Math.round(share * {SIDE - 1} * 100) / 100);
         map.pathThrough = spots => (steps.push(spots.map(onGrid)), new Path2D());
         for (let seq = 0; seq <= run.lastSeq; seq += Math.ceil(run.lastSeq / 30)) {{

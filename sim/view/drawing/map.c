@@ -64,7 +64,8 @@ static Ints list_places(const Instance *instance, const RunRecord *record, int s
         ints_append(&way, route->items, way.count == 0 && route->count > 0 ? 1 : 0);
         for (int i = 0; i < record->legs.count; i++) {
             const Leg *leg = &record->legs.items[i];
-            if (leg->salesman == salesman && leg->reached != NOT_YET && leg->to < layout_count(instance)) {
+            if (leg->salesman == salesman && leg->reached != NOT_YET &&
+                leg->to < layout_count(instance)) {
                 ints_push(&way, leg->to);
             }
         }

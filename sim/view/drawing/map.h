@@ -17,7 +17,8 @@ const char *map_key(const Instance *instance);
 /* The height at which the cities fill `width`, within the bounds of a pleasing shape. */
 double map_height(const Layout *layout, double width);
 
-/* Draws the streets, the routes, the cities and the depot in the box of `size` whose top left is `corner`. */
+/* Draws the streets, the routes, the cities and the depot in the box of `size` whose top left is
+ * `corner`. */
 void map_draw(Buffer *out, const Instance *instance, const Layout *layout, const RunRecord *record,
               Point corner, Point size);
 

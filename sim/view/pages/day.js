@@ -72,7 +72,8 @@ class Day {
     return {
       origin: Math.max(0, cities.findIndex(city => city.startOf === agent)),
       legs: legs.filter(leg => leg[0] === agent).map(([, city, carried, start, end, share]) =>
-        ({city, carried, start, end, share, label: `to ${(cities[city] || {name: "a turn"}).name}`})),
+        ({city, carried, start, end, share,
+          label: `to ${(cities[city] || {name: "a turn"}).name}`})),
       orders: this.orders.filter(order => order.salesman === agent && order.taken < Infinity),
       wasted: marks.filter(({kind}) => kind === "wasted"),
       spells: {

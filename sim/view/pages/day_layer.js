@@ -7,6 +7,8 @@
 const MOST_TRAIL_LEGS = 80;
 /** With more cities than these, served orders and idle pickups are only specks. */
 const CROWD = 200;
+/** With more agents than these, signs are small, and only the picked one has ways and a load. */
+const THRONG = 200;
 const MOST_RANGES = 12;
 /** A mishap stays large on the map for this share of the day. */
 const FRESH = 1 / 50;
@@ -49,7 +51,7 @@ const SIGNS = {
 function drawSign(pen, name, at, scale, colour = SIGNS[name].colour) {
   pen.fillStyle = colour;
   pen.strokeStyle = SIGNS[name].outline;
-  pen.lineWidth = (SIGNS[name].outline === "#ffffff" ? 0.6 : 1.2) / scale;
+  pen.lineWidth = (SIGNS[name].outline === "#ffffff" ? 0.6 : 1.2) / Math.max(scale, 0.7);
   drawMarker(pen, SIGNS[name].path, at, scale, true);
 }
 
@@ -68,7 +70,8 @@ function cutLine(spots, share) {
   const [from, to = from] = spots.slice(passed, passed + 2);
   const part = rest / (steps[passed] || 1);
   const at = {x: from.x + part * (to.x - from.x), y: from.y + part * (to.y - from.y)};
-  return {at, behind: [...spots.slice(0, passed + 1), at], before: [at, ...spots.slice(passed + 1)]};
+  const cut = passed + 1;
+  return {at, behind: [...spots.slice(0, cut), at], before: [at, ...spots.slice(cut)]};
 }
 
 class DayLayer {
@@ -81,6 +84,7 @@ class DayLayer {
     this.day = day;
     /** @type {Order | undefined} The one that stands out. */
     this.chosen = undefined;
+    this.isThronged = day.vehicles.length > THRONG;
     this.showLegend();
   }
 
@@ -114,13 +118,18 @@ class DayLayer {
     return !this.map.run.data.isLive || this.day.isIn(lane, "on shift", this.map.time);
   }
 
+  /** @param {number} size */
+  shrunk(size) {
+    return this.isThronged && this.map.view.zoom === 1 ? 0.45 * size : size;
+  }
+
   /**
    * A mishap is drawn larger while it is fresh.
    * @param {number} time
    */
   sizeOf(time) {
     const {run} = this.map;
-    return this.map.time - time < FRESH * (run.end - run.start) ? 1.4 : 0.8;
+    return this.shrunk(this.map.time - time < FRESH * (run.end - run.start) ? 1.4 : 0.8);
   }
 
   /**
@@ -155,7 +164,7 @@ class DayLayer {
   drawWays(pen, lane, look) {
     const {map, day} = this;
     const {run, seq} = map;
-    if (lane !== map.picked && !this.isAtWork(lane)) {
+    if (lane !== map.picked && (this.isThronged || !this.isAtWork(lane))) {
       return;
     }
     const {behind, before} = this.track(lane);
@@ -220,15 +229,18 @@ class DayLayer {
     }
     pen.fillStyle = SIGNS.pickup.outline;
     cities.forEach(({isPickup}, city) => isPickup && !busy.has(city) &&
-      (isCrowded ? dot(city, 3) : drawSign(pen, "pickup", map.spots[city], 1.2 * size)));
+      (isCrowded ? dot(city, this.shrunk(3)) :
+        drawSign(pen, "pickup", map.spots[city], 1.2 * size)));
     busy.forEach(city => city !== undefined &&
-      drawSign(pen, "pickup with orders waiting", map.spots[city], Math.max(1.5 * size, 1.1)));
+      drawSign(pen, "pickup with orders waiting", map.spots[city],
+        this.shrunk(Math.max(1.5 * size, 1.1))));
     for (const {city, salesman, taken} of [...each("waiting"), ...each("taken")]) {
-      drawSign(pen, "waiting order", map.spots[city], Math.max(size, 0.8),
+      drawSign(pen, "waiting order", map.spots[city], this.shrunk(Math.max(size, 0.8)),
         taken <= map.time ? agents[salesman - firstAgent].colour : undefined);
     }
     day.orders.filter(({late}) => late < map.time).forEach(({city}) =>
-      drawSign(pen, "late order", map.spots[city], Math.max(1.8 * size, 1.2)));
+      drawSign(pen, "late order", map.spots[city],
+        this.shrunk(Math.max(1.8 * size, 1.2))));
     each("missed").forEach(({city, missed}) =>
       drawSign(pen, "missed order", map.spots[city], this.sizeOf(missed)));
   }
@@ -272,7 +284,7 @@ class DayLayer {
     const {map, day} = this;
     const {agents, firstAgent, isLive} = map.run.data;
     const losers = this.losers();
-    const size = agents.length > 30 ? 1.4 : 2;
+    const size = this.shrunk(agents.length > 30 ? 1.4 : 2);
     agents.forEach((look, lane) => {
       if (!this.isAtWork(lane) && !day.isIn(lane, "broken down", map.time)) {
         return;
@@ -296,7 +308,7 @@ class DayLayer {
         drawSign(pen, "lost message", {x: at.x - 5 * size, y: at.y + 3 * size}, 1);
       }
       const load = day.vehicles[lane].orders.filter(one => day.stageOf(one, map.time) === "taken");
-      if (isLive && load.length > 0) {
+      if (isLive && load.length > 0 && (!this.isThronged || lane === map.picked)) {
         [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = [INK, "#ffffff", 3];
         pen.strokeText(`×${load.length}`, at.x + 4 * size, at.y + 4 * size);
         pen.fillText(`×${load.length}`, at.x + 4 * size, at.y + 4 * size);

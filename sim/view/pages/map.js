@@ -1,4 +1,4 @@
-/* The streets and routes on the map. It is drawn again only when the plan changes, or a day goes on. */
+/* The streets and routes on the map. It is redrawn only when the plan changes, or a day goes on. */
 /* global DayLayer, INK, FAINT, clearCanvas, drawMarker, strokeRoute */
 /* exported MapView */
 "use strict";

@@ -87,7 +87,9 @@ static void add_ints(Buffer *out, const Ints *values) {
 static void add_ways(Page *page, int salesman, const Ints *route, bool is_proposal) {
     const Playback *playback = &page->playback;
     if (route->count > 0) {
-        int from = is_proposal ? route->items[0] : playback->is_day ? playback->day.drivers[salesman].leg.to : DEPOT;
+        int from = is_proposal        ? route->items[0]
+                   : playback->is_day ? playback->day.drivers[salesman].leg.to
+                                      : DEPOT;
         ways_add(page->ways, playback->instance, from, route->items, route->count);
         ways_add(page->ways, playback->instance, route->items[route->count - 1], &(int){DEPOT},
                  playback->is_day ? 0 : 1);

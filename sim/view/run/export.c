@@ -57,7 +57,9 @@ static Station *list_stops(const Instance *instance, const RunRecord *record) {
         double length = record_route_length(record, instance, a);
         for (int i = 0; i < route->count; i++) {
             int city = route->items[i];
-            double leg = summary_is_live(&record->summary) && visits[city] != NULL ? legs[city] : instance_leg(instance, i > 0 ? route->items[i - 1] : DEPOT, city);
+            double leg = summary_is_live(&record->summary) && visits[city] != NULL
+                             ? legs[city]
+                             : instance_leg(instance, i > 0 ? route->items[i - 1] : DEPOT, city);
             stops[count++] = (Station){city, a, i, leg, length, visits[city]};
             listed[city] = true;
         }
@@ -242,8 +244,10 @@ static void add_streets_feature(Buffer *out, const Instance *instance, const Poi
     Layout layout = layout_new(instance);
     OWNED Ints ends = layout_streets(instance, &layout);
     layout_free(&layout);
-    buffer_add(out, "{\"type\":\"Feature\",\"properties\":{\"role\":\"streets\",\"stroke\":\"" MAP_STREETS "\"},"
-                    "\"geometry\":{\"type\":\"MultiLineString\",\"coordinates\":[");
+    buffer_add(
+        out, "{\"type\":\"Feature\",\"properties\":{\"role\":\"streets\",\"stroke\":\"" MAP_STREETS
+             "\"},"
+             "\"geometry\":{\"type\":\"MultiLineString\",\"coordinates\":[");
     for (int i = 0; i < ends.count; i += 2) {
         buffer_add(out, i > 0 ? ",[" : "[");
         add_coordinates(out, points[ends.items[i]]);
