@@ -96,6 +96,9 @@ void wording_reading(Buffer *out, const Instance *instance) {
     case METRIC_EXPLICIT:
         buffer_printf(out, "from the %s matrix", instance->symmetric ? "symmetric" : "asymmetric");
         break;
+    case METRIC_ROADS:
+        buffer_add(out, "the shortest ways on roads");
+        break;
     default:
         buffer_printf(out, "TSPLIB's %s, rounded", metric_names[instance->metric]);
     }
@@ -174,5 +177,8 @@ void wording_score(Buffer *out, const Instance *instance, const RunSummary *summ
 }
 
 const char *wording_positions(const Instance *instance) {
+    if (instance->roads != NULL && instance->roads->from_osm) {
+        return "© OpenStreetMap contributors";
+    }
     return instance->has_positions ? "" : "Positions are computed from the distances.";
 }

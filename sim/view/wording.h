@@ -38,7 +38,7 @@ void wording_run(Buffer *out, const Instance *instance, const RunSummary *summar
 void wording_lengths(Buffer *out, const Instance *instance, Objective objective, Lengths lengths);
 /* The same for a run's result, after its mean wait if it is a day. */
 void wording_score(Buffer *out, const Instance *instance, const RunSummary *summary);
-/* A sentence that warns of computed positions, or "". */
+/* A sentence that warns of computed positions, the credit that their source asks for, or "". */
 const char *wording_positions(const Instance *instance);
 
 #endif

@@ -35,6 +35,7 @@ typedef struct {
     LIST_OF(RoadNode) nodes;
     RoadArcs arcs;
     RoadPositions positions;
+    bool from_osm; /* maps of it must then credit OpenStreetMap */
     char unit[16]; /* of lengths, as in Instance. It may be one of time, and is "" if unknown */
 
     /* Set by roads_finish. */

@@ -219,6 +219,7 @@ bool osm_read_roads(CityFile *file, RoadProfile profile, Roads *roads, Error *er
     OWNED unsigned char *used = NEW_ARRAY(unsigned char, USED_BITS / 8);
     Reader reader = {profile, roads, NEW(Roads), used, .error = error};
     roads->positions = ROADS_IN_DEGREES;
+    roads->from_osm = true;
     snprintf(roads->unit, sizeof roads->unit, "km");
     bool valid = pass(file, &reader, true);
     roads_free(reader.ways);

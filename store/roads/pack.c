@@ -1,6 +1,6 @@
 /* A network as gzipped bytes, whose layout is part of the database's format: the hash, the kind of
- * positions, the unit, whether it is symmetric, the counted nodes and the counted arcs. A symmetric
- * network has only the arcs that lead to a higher node. */
+ * positions, the unit, whether it is from OpenStreetMap and whether it is symmetric, the counted
+ * nodes and the counted arcs. A symmetric network has only the arcs that lead to a higher node. */
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -59,6 +59,7 @@ void roads_pack(const Roads *roads, Buffer *packed) {
     pack_int(&bytes, (int64_t)roads->hash);
     pack_int(&bytes, roads->positions);
     buffer_append(&bytes, roads->unit, strlen(roads->unit) + 1);
+    pack_int(&bytes, roads->from_osm);
     pack_int(&bytes, roads->symmetric);
     pack_int(&bytes, roads->nodes.count);
     FOR_EACH(node, roads->nodes) {
@@ -82,6 +83,7 @@ static bool unpack_into(Unpacker *bytes, Roads *roads, Error *error) {
     uint64_t hash = (uint64_t)unpack_int(bytes);
     roads->positions = (RoadPositions)unpack_below(bytes, ROADS_IN_DEGREES + 1);
     snprintf(roads->unit, sizeof roads->unit, "%s", unpack_text(bytes));
+    roads->from_osm = unpack_below(bytes, 2);
     bool symmetric = unpack_below(bytes, 2);
     int n = unpack_below(bytes, MAX_ROAD_NODES + 1);
     for (int node = 0; node < n; node++) {

@@ -61,6 +61,19 @@ class Streets(harness.SimTest):
             for kind in "csv", "geojson", "tour", "svg":
                 self.sim("export", "last", "--format", kind)
 
+    def test_only_maps_from_openstreetmap_carry_its_credit(self):
+        write_roads(self)
+        nodes = "".join(f'<node id="{i}" lat="50.00{i}" lon="8"/>' for i in range(1, 5))
+        way = "".join(f'<nd ref="{i}"/>' for i in range(1, 5))
+        self.write("map.osm", f'<osm>{nodes}<way id="1">{way}'
+                              '<tag k="highway" v="residential"/></way></osm>')
+        for roads in "map.osm", "roads.csv":
+            self.runs("--roads", roads, "-n", 4, "-m", 2, "--mech", "norealloc")
+            for view in [("export", "last", "--format", "svg"), ("replay", "last", "--html", "-"),
+                         ("export", "last", "--format", "geojson")]:
+                self.assertEqual("© OpenStreetMap contributors" in self.sim(*view).stdout,
+                                 roads == "map.osm")
+
     def test_pooled_lists_are_told_and_followed(self):
         for mechanism in "dispatch", "batch":
             self.runs("--clock", "work", "--generate", "uniform", "--day", "20min", "--pickups", 4,

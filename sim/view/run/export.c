@@ -286,6 +286,9 @@ static void write_geojson(Buffer *out, const Instance *instance, const RunRecord
                field_text(!instance->has_positions         ? "computed"
                           : layout_is_geographic(instance) ? "geographic"
                                                            : "plane"));
+    if (instance->roads != NULL && instance->roads->from_osm) {
+        add_member(out, "attribution", field_text(wording_positions(instance)));
+    }
     add_member(out, "total_length", field_real(record->summary.total_length));
     add_member(out, "longest_route", field_real(record->summary.longest_route));
     add_member(out, "unit", text_if_any(instance->unit));
