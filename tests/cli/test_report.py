@@ -313,7 +313,21 @@ class Maps(ReportTest):
         for lead, column, row in [("next +25.0 %", "0s", "1"), ("next +10.0 %", "5s", "1"),
                                   ("next +100 %", "0s", "2"), ("all tie", "9s", "2")]:
             self.assertEqual(places[lead][0], places[column][0])
-            self.assertLess(abs(places[lead][1] - places[row][1]), 25)
+            self.assertEqual(min("12", key=lambda y: abs(places[lead][1] - places[y][1])), row)
+
+    def test_a_cell_says_whether_the_centre_or_a_market_wins(self):
+        text = self.sim(*self.options, "--svg", ".").stdout
+        self.assertEqual([re.split("  +", line) for line in text.splitlines()[8:10]], [
+            ["1", "Centre wins by 25.0 %", "Market wins by 10.0 %", "n/a"],
+            ["2", "No clear winner", "n/a", "No clear winner"]])
+        self.assertIn("Centre: centr_b. Markets: cnp_b, p2p_b.", text)
+        figure = ElementTree.parse(self.folder / "best-score-by-latency-and-ca-speed.svg")
+        centre, market, tie, other_tie = (cell.get("fill")
+                                          for cell in figure.iterfind("{*}rect[@fill-opacity]"))
+        self.assertEqual((len({centre, market, tie}), tie), (3, other_tie))
+        self.assertNotIn("against the markets",
+                         self.sim(*self.options, "--mech", "cnp_b,p2p_b",
+                                  "--baseline", "none").stdout)
 
     def test_mistakes(self):
         for options, cause in [("--y size", "needs --x"), ("--x size --y n", "different"),

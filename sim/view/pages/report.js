@@ -31,10 +31,25 @@ function save(content, name) {
   }
 }
 
+/**
+ * The settings that set a figure apart from others on the page, such as "m = 9".
+ * @param {SVGSVGElement} figure
+ */
+function ownSettings(figure) {
+  const settingsOf = (/** @type {Element | null} */ fold) => {
+    const title = fold && fold.querySelector("summary b");
+    return (title && title.textContent || "").split(", ");
+  };
+  const folds = Array.from(document.querySelectorAll("details"), settingsOf);
+  return settingsOf(figure.closest("details"))
+    .filter(setting => folds.some(others => !others.includes(setting)));
+}
+
 /** @param {SVGSVGElement} figure @param {number} index */
 function addButtons(figure, index) {
   const title = figure.children[0].textContent || "figure";
-  const stem = `${index + 1}-${title.toLowerCase().replace(/[^a-z0-9_]+/g, "-").slice(0, 80)}`;
+  const stem = [index + 1, title.slice(0, 80), ...ownSettings(figure)].join("-").toLowerCase()
+    .replace(/[^a-z0-9_.]+/g, "-").slice(0, 200);
   const numbers = figure.querySelector("metadata");
   /** @type {[string, () => Promise<Blob | null>][]} */
   const forms = [

@@ -5,12 +5,22 @@
 
 #include "sim/base/alloc.h"
 #include "sim/view/drawing/plot.h"
+#include "sim/view/report/statistics/ranking.h"
 
 Phrase figures_label(const Setting *setting) {
     const char *name = setting->label != NULL ? setting->label : setting->name;
     Phrase label;
     snprintf(label.text, sizeof label.text, "%c%s", toupper(name[0]), name + 1);
     return label;
+}
+
+bool figures_warn(Buffer *note, const Group *group) {
+    bool lacks = ranking_lacks_instances(group);
+    if (lacks) {
+        buffer_printf(note, "Too few instances: it takes %d to tell any two apart, and there are %d. ",
+                      ranking_fewest_instances(group->tested_pairs), group->instances);
+    }
+    return lacks;
 }
 
 Look figures_look(const Contestant *contestant) {
@@ -51,7 +61,7 @@ static void lay_out_x(Plot *plot, const Curve *curve) {
                                                                           : AXIS_NUMBER);
     for (int at = 0; at < curve->points.count && range.count < curve->points.count; at++) {
         SettingText room;
-        plot_add_row(plot, setting_text(x, &curve->points.items[at]->setup, &room), "");
+        plot_add_row(plot, tables_setting(x, curve->points.items[at], &room), "");
     }
 }
 
@@ -143,6 +153,7 @@ void figures_draw_ranking(Buffer *out, const Group *group, bool bare) {
         }
     }
     measure_describe(&plot.y_label, group->measure, group->recorded, group->baseline);
+    figures_warn(&plot.note, group);
     buffer_printf(
         &plot.note,
         deciles.points.count > 0

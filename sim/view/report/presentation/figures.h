@@ -12,6 +12,8 @@ void figures_draw_curve(Buffer *out, const Curve *curve, Quantile quantile, bool
 void figures_draw_ranking(Buffer *out, const Group *group, bool bare);
 void figures_draw_winners(Buffer *out, const WinnerMap *map, bool bare);
 
+/* Appends a sentence, and says so, if the group has too few instances for its tests. */
+bool figures_warn(Buffer *note, const Group *group);
 /* Of an axis. */
 Phrase figures_label(const Setting *setting);
 Look figures_look(const Contestant *contestant);

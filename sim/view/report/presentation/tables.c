@@ -5,6 +5,8 @@
 
 #include "sim/base/alloc.h"
 #include "sim/base/hash.h"
+#include "sim/base/text.h"
+#include "sim/view/report/statistics/ranking.h"
 
 static LengthText measure_text(Measure measure, double value) {
     LengthText text = table_length_text(value);
@@ -26,6 +28,11 @@ LengthText tables_value(const Group *group, double value) {
         snprintf(text.text, sizeof text.text, value > 0 && value < 0.01 ? "%.2g" : "%.3f", value);
     }
     return isnan(value) || group->baseline != NULL ? text : measure_text(group->measure, value);
+}
+
+const char *tables_setting(const Setting *setting, const Group *group, SettingText *room) {
+    const char *text = setting_text(setting, &group->setup, room);
+    return setting_is_limit(setting) && strcmp(text, "none") == 0 ? "no limit" : text;
 }
 
 /* Frees the table. */
@@ -110,51 +117,129 @@ void tables_of_curve(TableWriter *writer, const Curve *curve) {
     show_rankings(writer, curve);
 }
 
-const char *tables_key_of_winners(const WinnerMap *map) {
-    bool tested = false;
+/* Such as "Markets: cbba, grab. ", or nothing where the map has none of that camp. */
+static void name_camp(Buffer *out, const WinnerMap *map, Camp camp) {
+    static const char *const headings[] = {"Centre: ", "Markets: ", "Neither: "};
+    LIST_OF(const char *) names = {0};
     for (int i = 0; i < map->cells.count; i++) {
-        tested |= map->cells.items[i]->instances > 1;
+        const Group *group = map->cells.items[i];
+        for (int k = 0; k < group->ranked; k++) {
+            const char *name = group->contestants.items[k].setup.run.mechanism;
+            bool is_new = winners_camp(&group->contestants.items[k]) == camp;
+            for (int at = 0; at < names.count; at++) {
+                is_new &= strcmp(names.items[at], name) != 0;
+            }
+            if (is_new) {
+                OWNED char *safe = text_printable(name);
+                buffer_printf(out, "%s%s", names.count > 0 ? ", " : headings[camp], safe);
+                APPEND(&names, name);
+            }
+        }
     }
-    return tested ? "A cell names those that no other beats (Wilcoxon's signed-rank test, p < 0.05 "
-                    "after Holm's correction), so several names are a tie. Its number is how much "
-                    "worse the next is, on the median instance."
-                  : "There is one instance, and so no test. A cell names the best, and says how "
-                    "much worse the next is.";
+    buffer_add(out, names.count > 0 ? ". " : "");
+    free(names.items);
 }
 
-LengthText tables_lead(const Group *group) {
-    LengthText text = {"next +∞"};
-    if (isnan(group->lead)) {
-        snprintf(text.text, sizeof text.text, group->ranked > 1 ? "all tie" : "alone");
-    } else if (isfinite(group->lead)) {
-        snprintf(text.text, sizeof text.text, "next %+.*f %%", group->lead < 0.9995,
-                 100 * group->lead);
+static bool has_duel(const WinnerMap *map) {
+    bool is_held = false;
+    for (int i = 0; i < map->cells.count; i++) {
+        is_held |= winners_duel(map->cells.items[i]).is_held;
     }
+    return is_held;
+}
+
+void tables_key_of_winners(Buffer *out, const WinnerMap *map) {
+    bool tested = false;
+    bool scored = false;
+    for (int i = 0; i < map->cells.count; i++) {
+        tested |= map->cells.items[i]->instances > 1;
+        scored |= map->cells.items[i]->measure == MEASURE_SCORE;
+    }
+    if (has_duel(map)) {
+        for (Camp camp = CAMP_CENTRE; camp <= CAMP_NEITHER; camp++) {
+            name_camp(out, map, camp);
+        }
+        buffer_add(out, "A side wins if one of it beats all of the other side, and \"by\" is how "
+                        "much worse the nearest of those is. ");
+    }
+    buffer_add(out, scored ? "The score is the orders' mean wait, with a missed order as twice the "
+                             "patience and any cost of a broken promise. Lower is better. "
+                           : "");
+    buffer_add(out, "The best are those that no other beats, so several names are a tie, and "
+                    "\"next\" is how much worse the nearest of the rest is. ");
+    buffer_add(out, tested ? "Shares are those of the median instance, and the test is Wilcoxon's "
+                             "signed-rank test (p < 0.05 after Holm's correction)."
+                           : "There is one instance, and so no test.");
+}
+
+const char *tables_duel(const Group *group) {
+    static const char *const verdicts[] = {"Centre wins", "Market wins", "No clear winner"};
+    Duel duel = winners_duel(group);
+    return !duel.is_held                    ? ""
+           : ranking_lacks_instances(group) ? "Too few instances"
+                                            : verdicts[duel.winner];
+}
+
+static LengthText share_text(const char *before, double share) {
+    LengthText text;
+    snprintf(text.text, sizeof text.text, isfinite(share) ? "%s%.*f %%" : "%s∞", before,
+             share < 0.9995, 100 * share);
     return text;
 }
 
-void tables_of_winners(TableWriter *writer, const WinnerMap *map) {
+LengthText tables_margin(const Group *group) {
+    Duel duel = winners_duel(group);
+    if (duel.winner == CAMP_NEITHER) {
+        return (LengthText){""};
+    }
+    return duel.lead < 0.001 ? (LengthText){"by < 0.1 %"} : share_text("by ", duel.lead);
+}
+
+LengthText tables_lead(const Group *group) {
+    if (isnan(group->lead)) {
+        return group->ranked > 1 ? (LengthText){"all tie"} : (LengthText){"alone"};
+    }
+    return share_text(signbit(group->lead) ? "next " : "next +", group->lead);
+}
+
+static void add_best(Table *table, const Group *group) {
+    table_cell(table, "%s (%s)", group->best_line, tables_lead(group).text);
+}
+
+static void add_duel(Table *table, const Group *group) {
+    LengthText margin = tables_margin(group);
+    table_cell(table, "%s%s%s", tables_duel(group), margin.text[0] != '\0' ? " " : "", margin.text);
+}
+
+static void show_cells(TableWriter *writer, const WinnerMap *map, const char *caption,
+                       void (*add_cell)(Table *, const Group *)) {
     Table table = {0};
     SettingText room;
     OWNED Buffer corner = {0};
     buffer_printf(&corner, "%s \\ %s", map->y->name, map->x->name);
     table_column(&table, corner.bytes, ALIGN_LEFT);
     for (int column = 0; column < map->columns.count; column++) {
-        table_column(&table, setting_text(map->x, &map->columns.items[column]->setup, &room),
-                     ALIGN_LEFT);
+        table_column(&table, tables_setting(map->x, map->columns.items[column], &room), ALIGN_LEFT);
     }
     for (int row = 0; row < map->rows.count; row++) {
-        table_text(&table, setting_text(map->y, &map->rows.items[row]->setup, &room));
+        table_text(&table, tables_setting(map->y, map->rows.items[row], &room));
         for (int column = 0; column < map->columns.count; column++) {
             const Group *group = winners_cell(map, column, row);
             if (group == NULL) {
                 table_text(&table, "n/a");
             } else {
-                table_cell(&table, "%s (%s)", group->best_line, tables_lead(group).text);
+                add_cell(&table, group);
             }
         }
     }
-    show(writer, map->title, "The best", &table);
+    show(writer, map->title, caption, &table);
+}
+
+void tables_of_winners(TableWriter *writer, const WinnerMap *map) {
+    show_cells(writer, map, "The best", add_best);
+    if (has_duel(map)) {
+        show_cells(writer, map, "The centre against the markets", add_duel);
+    }
 }
 
 static void add_estimate(Table *table, const Group *group, Estimate estimate) {

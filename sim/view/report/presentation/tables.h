@@ -20,8 +20,14 @@ void tables_of_winners(TableWriter *writer, const WinnerMap *map);
 void tables_of_group(TableWriter *writer, const Group *group, bool with_pairs);
 void tables_finish(TableWriter *writer);
 
-/* Sentences on how to read a map. */
-const char *tables_key_of_winners(const WinnerMap *map);
+/* Appends sentences on how to read a map. */
+void tables_key_of_winners(Buffer *out, const WinnerMap *map);
+/* "Centre wins", "Market wins", or why neither does; "" where the group lacks one of them. */
+const char *tables_duel(const Group *group);
+/* "by 12.5 %", or "" where neither wins. */
+LengthText tables_margin(const Group *group);
+/* A setting's value on an axis, where "none" could be read as zero. */
+const char *tables_setting(const Setting *setting, const Group *group, SettingText *room);
 /* "next +12.5 %", or "all tie". */
 LengthText tables_lead(const Group *group);
 /* A ratio, or with no baseline a value of the group's measure. */

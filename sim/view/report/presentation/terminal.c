@@ -1,6 +1,7 @@
 /* A report as text: the maps or curves that answer its question, and then its groups. */
 #include "sim/view/report/presentation/presentation.h"
 
+#include "sim/base/alloc.h"
 #include "sim/view/report/presentation/tables.h"
 
 static void write_text(void *stream, const char *text, const Table *table) {
@@ -30,7 +31,9 @@ void present_text(const Report *report, Style style) {
         const WinnerMap *map = &report->maps.items[i];
         printf("%s\n%s\n", map->question, map->title);
         tables_of_winners(&writer, map);
-        printf("%s\n\n", tables_key_of_winners(map));
+        OWNED Buffer key = {0};
+        tables_key_of_winners(&key, map);
+        printf("%s\n\n", key.bytes);
     }
     for (int i = 0; i < report->curves.count && !ferror(stdout); i++) {
         if (report->curves.items[i].asked) {

@@ -3,9 +3,10 @@
 
 #include <math.h>
 
+#include "sim/base/alloc.h"
 #include "sim/view/drawing/plot.h"
 
-enum { PADDING = 8, LINE = 15, LABEL_ROOM = 28 };
+enum { PADDING = 8, LABEL_ROOM = 28 };
 
 /* A lead of this much gives a cell its deepest colour. */
 #define DEEPEST_LEAD 0.5
@@ -18,9 +19,24 @@ typedef struct {
     Buffer numbers;
 } Board;
 
-static const char *value_text(const Setting *setting, const MapSide *side, int at,
-                              SettingText *room) {
-    return setting_text(setting, &side->items[at]->setup, room);
+/* Writes a cell's lines downwards from `top`, which is in its middle, and returns their height. */
+static double write_cell(Buffer *out, const Group *group, Point top, double width) {
+    width -= 2 * PADDING;
+    Point pen = {top.x, top.y + 12};
+    const char *duel = tables_duel(group);
+    bool is_headed = duel[0] != '\0';
+    pen.y = svg_paragraph(out, pen, INFINITY, SVG_MIDDLE SVG_BOLD " font-size=\"13\"", duel);
+    pen.y = svg_paragraph(out, pen, width, SVG_MIDDLE, tables_margin(group).text);
+    OWNED Buffer best = {0};
+    buffer_printf(&best, "%s%s", is_headed ? "best: " : "", group->best_line);
+    const char *small = SVG_MIDDLE " font-size=\"10\"";
+    pen.y = svg_paragraph(out, pen, width, is_headed ? small : SVG_MIDDLE SVG_BOLD, best.bytes);
+    return svg_paragraph(out, pen, width, small, tables_lead(group).text) - 12 - top.y;
+}
+
+static double text_height(const Group *group, double width) {
+    OWNED Buffer unseen = {0};
+    return write_cell(&unseen, group, (Point){0, 0}, width);
 }
 
 /* The cells are as large as the widest name and the largest tie need, and fill a plot's width. */
@@ -28,22 +44,24 @@ static void measure_board(Board *board) {
     const WinnerMap *map = board->map;
     SettingText room;
     double left = 0;
-    double width = svg_text_width("next +10 %");
-    int lines = 0;
+    double width = svg_text_width("next +100 %");
     for (int i = 0; i < map->cells.count; i++) {
         const Group *group = map->cells.items[i];
-        left = fmax(left, svg_text_width(setting_text(map->y, &group->setup, &room)));
-        width = fmax(width, svg_text_width(setting_text(map->x, &group->setup, &room)));
+        left = fmax(left, svg_text_width(tables_setting(map->y, group, &room)));
+        width = fmax(width, svg_text_width(tables_setting(map->x, group, &room)));
+        width = fmax(width, 1.1 * svg_text_width(tables_duel(group)));
         for (int k = 0; k < group->ranked; k++) {
             width = fmax(width, svg_text_width(group->contestants.items[k].name));
         }
-        lines = group->best_count > lines ? group->best_count : lines;
     }
     board->corner.x = PLOT_MARGIN + LABEL_ROOM + left;
-    board->cell.x = fmax(width + 2 * PADDING,
+    board->cell.x = fmax(width + 2 * PADDING + 1,
                          (PLOT_WIDTH - PLOT_MARGIN - board->corner.x) / map->columns.count);
-    board->cell.y = fmax((lines + 1) * LINE + 2 * PADDING,
-                         svg_text_width(figures_label(map->y).text) / map->rows.count);
+    board->cell.y = svg_text_width(figures_label(map->y).text) / map->rows.count;
+    for (int i = 0; i < map->cells.count; i++) {
+        board->cell.y =
+            fmax(board->cell.y, text_height(map->cells.items[i], board->cell.x) + 2 * PADDING);
+    }
 }
 
 static void add_numbers(Board *board, const Group *group) {
@@ -56,28 +74,26 @@ static void add_numbers(Board *board, const Group *group) {
     svg_add_numbers(&board->numbers, line, COUNT_OF(line));
 }
 
-/* Each of the best has a stripe of its colour, and a line with its name. */
+/* It has the colour of the camp that wins or, without both camps, of the best. A tie is grey. */
 static void draw_cell(Board *board, const Group *group, Point at) {
-    double depth = 0.16 + 0.34 * sqrt(fmin(1, fmax(0, group->lead) / DEEPEST_LEAD));
-    double stripe = (board->cell.x - 2) / group->best_count;
-    Point pen = {at.x + board->cell.x / 2,
-                 at.y + (board->cell.y - group->best_count * LINE) / 2 + 4};
-    OWNED Buffer names = {0};
-    for (int i = 0, drawn = 0; i < group->ranked; i++) {
-        const Contestant *best = &group->contestants.items[i];
-        if (best->is_best) {
-            buffer_printf(&board->body,
-                          "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" fill=\"%s\" "
-                          "fill-opacity=\"%.2f\"/>\n",
-                          at.x + 1 + stripe * drawn++, at.y + 1, stripe, board->cell.y - 2,
-                          figures_look(best).colour, depth);
-            svg_text(&names, pen, group->best_count == 1 ? SVG_MIDDLE SVG_BOLD : SVG_MIDDLE,
-                     best->name);
-            pen.y += LINE;
+    static const char *const colours[] = {"#0072b2", "#e66100", "#999999"};
+    Duel duel = winners_duel(group);
+    const char *colour = colours[duel.winner];
+    double lead = duel.winner != CAMP_NEITHER ? duel.lead : 0;
+    for (int i = 0; !duel.is_held && group->best_count == 1 && i < group->ranked; i++) {
+        if (group->contestants.items[i].is_best) {
+            colour = figures_look(&group->contestants.items[i]).colour;
+            lead = group->lead;
         }
     }
-    buffer_add(&board->body, names.bytes);
-    svg_text(&board->body, pen, SVG_MIDDLE " font-size=\"10\"", tables_lead(group).text);
+    buffer_printf(&board->body,
+                  "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" fill=\"%s\" "
+                  "fill-opacity=\"%.2f\"/>\n",
+                  at.x + 1, at.y + 1, board->cell.x - 2, board->cell.y - 2, colour,
+                  0.2 + 0.35 * sqrt(fmin(1, fmax(0, lead) / DEEPEST_LEAD)));
+    Point top = {at.x + board->cell.x / 2,
+                 at.y + (board->cell.y - text_height(group, board->cell.x)) / 2};
+    write_cell(&board->body, group, top, board->cell.x);
     add_numbers(board, group);
 }
 
@@ -89,7 +105,7 @@ static double draw_cells(Board *board) {
     for (int row = 0; row < map->rows.count; row++) {
         double top = foot - (row + 1) * board->cell.y;
         svg_text(&board->body, (Point){board->corner.x - 6, top + board->cell.y / 2 + 4}, SVG_END,
-                 value_text(map->y, &map->rows, row, &room));
+                 tables_setting(map->y, map->rows.items[row], &room));
         for (int column = 0; column < map->columns.count; column++) {
             const Group *group = winners_cell(map, column, row);
             if (group != NULL) {
@@ -99,7 +115,7 @@ static double draw_cells(Board *board) {
     }
     for (int column = 0; column < map->columns.count; column++) {
         svg_text(&board->body, (Point){board->corner.x + (column + 0.5) * board->cell.x, foot + 16},
-                 SVG_MIDDLE, value_text(map->x, &map->columns, column, &room));
+                 SVG_MIDDLE, tables_setting(map->x, map->columns.items[column], &room));
     }
     svg_text(&board->body,
              (Point){board->corner.x + map->columns.count * board->cell.x / 2, foot + 36},
@@ -118,8 +134,12 @@ void figures_draw_winners(Buffer *out, const WinnerMap *map, bool bare) {
     buffer_printf(&board.numbers, "%s,%s,best,lead,instances\n", map->x->name, map->y->name);
     double y = draw_cells(&board) + SVG_LINE_HEIGHT;
     if (!bare) {
+        OWNED Buffer note = {0};
+        for (int i = 0; i < map->cells.count && !figures_warn(&note, map->cells.items[i]); i++) {
+        }
+        tables_key_of_winners(&note, map);
         y = svg_paragraph(&board.body, (Point){PLOT_MARGIN, y}, width - 2 * PLOT_MARGIN, SVG_FAINT,
-                          tables_key_of_winners(map));
+                          note.bytes);
     }
     svg_document(out, width, y - 6, map->question, &board.body, &board.numbers);
     buffer_free(&board.body);

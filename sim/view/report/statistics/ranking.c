@@ -82,6 +82,15 @@ int ranking_fewest_instances(int pairs) {
     return (int)floor(log2(2 * pairs / SIGNIFICANCE)) + 1;
 }
 
+bool ranking_lacks_instances(const Group *group) {
+    return group->tested_pairs > 0 &&
+           group->instances < ranking_fewest_instances(group->tested_pairs);
+}
+
+double ranking_excess(const PairTest *test) {
+    return 2 * test->gap / (1 - test->gap);
+}
+
 static int verdict(const Contestant *a, const Contestant *b) {
     return a->tests[b->number].verdict;
 }
@@ -237,8 +246,8 @@ static void find_best(Group *group) {
     group->best_line = line.bytes;
     group->lead = NAN;
     for (int a = 0; first != NULL && a < group->ranked; a++) {
-        double gap = first->tests[all[a].number].gap;
-        group->lead = all[a].is_best ? group->lead : fmin(group->lead, 2 * gap / (1 - gap));
+        double excess = ranking_excess(&first->tests[all[a].number]);
+        group->lead = all[a].is_best ? group->lead : fmin(group->lead, excess);
     }
 }
 

@@ -9,6 +9,10 @@ void ranking_make(Groups *groups);
 
 /* With fewer instances, none of so many tests can show a difference. */
 int ranking_fewest_instances(int pairs);
+/* Whether the group has fewer than that. */
+bool ranking_lacks_instances(const Group *group);
+/* The share by which the other is worse, on the median instance. */
+double ranking_excess(const PairTest *test);
 
 /* "≫", ">", "≈", "<" or "≪"; "?" if the two share no instance. */
 const char *ranking_sign(const Contestant *a, const Contestant *b);

@@ -67,8 +67,7 @@ static void warn_of_few_instances(Report *report) {
     int pairs = 0;
     for (int i = 0; i < report->groups.count; i++) {
         const Group *group = &report->groups.items[i];
-        if (group->tested_pairs > 0 &&
-            group->instances < ranking_fewest_instances(group->tested_pairs)) {
+        if (ranking_lacks_instances(group)) {
             groups++;
             pairs = group->tested_pairs > pairs ? group->tested_pairs : pairs;
         }

@@ -1,5 +1,42 @@
 #include "sim/view/report/statistics/winners.h"
 
+#include <math.h>
+
+#include "sim/base/words.h"
+#include "sim/view/report/statistics/ranking.h"
+
+/* By name, since a database may hold mechanisms that this program lacks. */
+Camp winners_camp(const Contestant *contestant) {
+    static const char *const centres[] = {"centr_b", "centr_s", "dispatch", "batch", NULL};
+    static const char *const markets[] = {"auction_b", "auction_s", "cnp_b", "cnp_s",
+                                          "p2p_b",     "p2p_s",     "ssi_b", "pair_b",
+                                          "tender",    "grab",      "cbba",  NULL};
+    const char *name = contestant->setup.run.mechanism;
+    return words_find(centres, name) >= 0   ? CAMP_CENTRE
+           : words_find(markets, name) >= 0 ? CAMP_MARKET
+                                            : CAMP_NEITHER;
+}
+
+Duel winners_duel(const Group *group) {
+    const Contestant *all = group->contestants.items;
+    Duel duel = {.winner = CAMP_NEITHER};
+    for (int a = 0; a < group->ranked && duel.winner == CAMP_NEITHER; a++) {
+        Camp own = winners_camp(&all[a]);
+        bool beats_all = true;
+        duel.lead = INFINITY;
+        for (int b = 0; own != CAMP_NEITHER && b < group->ranked; b++) {
+            if (winners_camp(&all[b]) == (own == CAMP_CENTRE ? CAMP_MARKET : CAMP_CENTRE)) {
+                const PairTest *test = &all[a].tests[all[b].number];
+                duel.is_held = true;
+                beats_all &= test->verdict > 0;
+                duel.lead = fmin(duel.lead, ranking_excess(test));
+            }
+        }
+        duel.winner = duel.is_held && beats_all ? own : CAMP_NEITHER;
+    }
+    return duel;
+}
+
 static void add_value(MapSide *side, const Setting *setting, const Group *group) {
     for (int i = 0; i < side->count; i++) {
         if (setting_compare(setting, &side->items[i]->setup, &group->setup) == 0) {

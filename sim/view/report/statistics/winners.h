@@ -17,6 +17,19 @@ typedef struct {
 } WinnerMap;
 typedef LIST_OF(WinnerMap) WinnerMaps;
 
+/* A centre decides for all. In a market, the salesmen bid for, claim or trade the work. */
+typedef enum { CAMP_CENTRE, CAMP_MARKET, CAMP_NEITHER } Camp;
+
+/* How a group's centres stand to its markets. */
+typedef struct {
+    bool is_held; /* it has both */
+    Camp winner;  /* that of one who is shown to beat all of the other camp */
+    double lead;  /* the share by which the nearest of those is worse, on the median instance */
+} Duel;
+
+Camp winners_camp(const Contestant *contestant);
+Duel winners_duel(const Group *group);
+
 /* Adds those with two values of each setting or, for want of any, the others. */
 void winners_add_maps(WinnerMaps *maps, const Comparison *comparison, const Groups *groups,
                       const Setting *x, const Setting *y);
