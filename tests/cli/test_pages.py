@@ -37,6 +37,10 @@ HIDDEN_WINNERS = """[...document.querySelectorAll("#round .won")].filter(cell =>
     const frame = pane.getBoundingClientRect();
     return box.right > frame.left + pane.clientWidth || box.bottom > frame.top + pane.clientHeight;
 }).map(cell => cell.textContent)"""
+# At every event: the round's number, and its table as above.
+EVERY_TABLE = f"""Array.from({{length: JSON.parse(document.getElementById("data").text).eventsInRun}},
+    () => [[parseInt(document.getElementById("round-title").textContent.slice(6)) || 0, {WINNERS}],
+           document.getElementById("next").click()][0])"""
 NAMED_DAY = """name,x,y,courier,placed
 Hub,0,0,,
 Mill,50,200,Ana,0:00
@@ -185,9 +189,10 @@ class Pages(harness.SimTest):
         self.tab.press("End")
         self.assertEqual(self.seq(), run["events"] - 1)
 
-    def winners(self):
+    def winners(self, table=None):
         """The salesman who gets each city, by the round's table."""
-        return {int(city): int(name.split()[1]) for name, gets, _ in self.tab.evaluate(WINNERS)
+        table = self.tab.evaluate(WINNERS) if table is None else table
+        return {int(city): int(name.split()[1]) for name, gets, _ in table
                 for city in filter(None, gets.split(" + "))}
 
     def check_winners(self, run):
@@ -226,6 +231,74 @@ class Pages(harness.SimTest):
                                        "--objective", objective)
                 self.assertGreater(self.check_winners(run), 0)
 
+    def test_the_table_never_goes_back_to_a_finished_round(self):
+        for mechanism in "p2p_b", "cnp_b", "ssi_b", "pair_b":
+            run = self.open_replay("--mech", mechanism, "-n", 10, "-m", 4, "--latency", "20us")
+            plans = dict(self.sql("SELECT seq, detail FROM events WHERE run_id = ? AND "
+                                  "kind = 'plan'", run["run_id"]))
+            owners, finished, before = {}, set(), 0
+            for seq, (number, table) in enumerate(self.tab.evaluate(EVERY_TABLE)):
+                where = f"{mechanism}, event {seq}"
+                routes = json.loads(plans[seq])["routes"] if seq in plans else {}
+                owners.update({city: int(one) for one in routes for city in routes[one]})
+                winners = self.winners(table)
+                is_on_map = winners and winners.items() <= owners.items()
+                if number in finished:
+                    self.assertEqual(number, before, where)
+                    self.assertTrue(is_on_map or mechanism == "ssi_b", where)
+                if is_on_map or (winners and mechanism == "ssi_b"):
+                    finished.add(number)
+                before = number
+            self.assertGreater(len(finished), 3)
+
+    def rows(self, table):
+        return self.tab.evaluate(f"[...document.getElementById('{table}').rows].map("
+                                 "row => [...row.cells].map(cell => cell.textContent))")
+
+    def trades(self, run):
+        """Goes to each trade, and gives the table's rows, and the cities that each one gains."""
+        owners = {}
+        for seq, detail in self.sql("SELECT seq, detail FROM events WHERE run_id = ? AND "
+                                    "kind = 'plan' ORDER BY seq", run["run_id"]):
+            routes = json.loads(detail)["routes"]
+            gains = {one: {str(city) for city in route if owners.get(city, one) != one}
+                     for one, route in routes.items()}
+            owners.update({city: one for one in routes for city in routes[one]})
+            if any(gains.values()):
+                self.tab.press("n")
+                self.assertEqual(self.seq(), seq)
+                (_, *salesmen), *rows = self.rows("round")
+                yield {row[0]: dict(zip(salesmen, row[1:])) for row in rows}, gains
+
+    def test_the_table_names_every_city_that_a_pair_trades(self):
+        trades = list(self.trades(self.open_replay("--mech", "pair_b", "-n", 25, "-m", 3)))
+        self.assertTrue(any("more" in cell for rows, _ in trades for cell in rows["gets"].values()))
+        for rows, gains in trades:
+            for one, cell in rows["takes over"].items():
+                self.assertEqual(set(filter(None, cell.split(" + "))), gains.get(one, set()))
+
+    def test_a_swap_shows_what_it_saves_and_no_blank_price(self):
+        for mechanism in "cnp_s", "p2p_s":
+            run = self.open_replay("--mech", mechanism, "-n", 13, "-m", 3)
+            savings = []
+            for rows, gains in self.trades(run):
+                [decider] = [one for one, cell in rows["saves without it"].items() if cell]
+                [other] = [one for one in gains if gains[one] and one != decider]
+                self.assertEqual(rows["saves by the swap"][decider], "")
+                savings.append(float(rows["saves by the swap"][other]))
+                before, after = self.lengths_around(other)
+                self.assertAlmostEqual(savings[-1], before - after, delta=0.02)
+                marks = self.tab.evaluate("[...document.querySelectorAll('#round .won')]"
+                                          ".map(cell => cell.textContent !== '')")
+                self.assertEqual(marks, [True, True])
+            self.assertGreater(max(savings), 0)
+
+    def lengths_around(self, salesman):
+        """His route's length before the present event, and after it."""
+        return [float(self.tab.press(key) or
+                      self.tab.text(f"#agents tr:nth-child({int(salesman) + 1}) td:last-child"))
+                for key in ("ArrowLeft", "ArrowRight")]
+
     def test_a_run_that_stored_no_declaration_has_its_table(self):
         self.write("sim.db", (harness.ROOT / "tests/fixtures/format-2.sqlite").read_bytes())
         for mechanism in "p2p_b", "ssi_b":
@@ -239,6 +312,7 @@ class Pages(harness.SimTest):
             self.open_replay("--mech", "ssi_b", "-n", 7, "-m", 2, "--objective", objective)
             self.tab.press("End")
             self.assertIn(meaning, self.tab.text("#round-note"))
+            self.assertIn("only when every city is sold", self.tab.text("#round-note"))
 
     def test_a_negotiation_begins_with_no_table_and_playing_goes_on_after_it(self):
         self.open_replay("--mech", "auction_b", "-n", 9, "-m", 2, "--day", "1h", "--service", "20m")
@@ -300,21 +374,79 @@ class Pages(harness.SimTest):
         self.assertGreater(self.tab.evaluate("document.activeElement.scrollTop"), 0)
 
     def test_a_live_day_tells_its_mishaps(self):
-        run = self.open_replay("--mech", "grab", *harness.FAULTY_DAY, "--instance", 1)
+        # Mishaps are drawn at random, so the day is chosen for having every kind.
+        self.sim("sweep", "--mech", "grab", "--clock", "work", "--log", "full", "--jobs", 1,
+                 *harness.FAULTY_DAY, "--instance", "0..7")
+        run_id, events, misses, wasted = self.sql(
+            "SELECT run_id, events, missed, wasted_trips FROM runs WHERE missed AND wasted_trips "
+            "AND 3 = (SELECT count(DISTINCT kind) FROM events WHERE run_id = runs.run_id "
+            "AND kind IN ('lost', 'offline', 'breakdown')) ORDER BY instance")[0]
+        self.open("replay", run_id)
         for sign in "pickup", "missed", "wasted", "offline", "broken down", "lost", "range":
             self.assertIn(sign, self.tab.text("#legend"))
         self.assertNotIn("market", self.tab.text("#legend"))
-        self.tab.press("n")
-        self.assertRegex(self.tab.text("#event"), "wasted trip|is missed|too long|breaks down")
-        self.tab.press("End")
-        self.assert_at_end(run)
+        told = []
+        while self.tab.press("n") or self.seq() < events - 1:
+            told.append(self.tab.text("#event"))
+        for words in "wasted trip", "is missed|too long", "breaks down", "offline":
+            self.assertRegex("\n".join(told), words)
         self.assertEqual([self.tab.text(name) for name in ("#waiting", "#missed", "#wasted")],
-                         ["0", str(run["missed"]), str(run["wasted_trips"])])
+                         ["0", str(misses), str(wasted)])
         missed = self.tab.evaluate("[...document.querySelectorAll('#orders tbody tr')].filter("
                                    "row => row.cells[3].textContent).map(row => "
                                    "[row.cells[0].textContent])")
         self.assertCountEqual(map(tuple, missed),
-                              self.sql("SELECT CAST(city AS TEXT) FROM visits WHERE missed"))
+                              self.sql("SELECT CAST(city AS TEXT) FROM visits WHERE missed AND "
+                                       "run_id = ?", run_id))
+
+    def test_following_a_salesman_keeps_his_events_and_his_mishaps(self):
+        self.open_replay("--mech", "switch", "--ca-offline", 0.3, *harness.FAULTY_DAY)
+        [(agent,)] = self.sql("SELECT agent FROM events WHERE kind = 'switch' LIMIT 1")
+        self.go_to(f"agent={agent}")
+        own = [seq for seq, in self.sql("SELECT seq FROM events WHERE agent = ?1 OR (peer = ?1 AND "
+                                        "kind IN ('send', 'lost')) ORDER BY seq", agent)]
+        for _ in range(5):
+            self.tab.press("ArrowRight")
+        at = own.index(self.seq())
+        self.assertEqual([int(row[0]) for row in self.rows("log")], own[at - 3:at + 4])
+        self.tab.press("Home")
+        turns = self.sql("SELECT seq FROM events WHERE agent = ? AND kind IN ('offline', 'switch') "
+                         "ORDER BY seq LIMIT 4", agent)
+        stops = [self.tab.press("n") or self.seq() for _ in range(8)]
+        self.assertLessEqual({seq for seq, in turns}, set(stops))
+
+    def box(self, selector):
+        return self.tab.evaluate(
+            f"document.querySelector('{selector}').getBoundingClientRect().toJSON()")
+
+    def test_the_mouse_leaves_the_keys_and_the_slider_alone_and_sorts_from_the_top(self):
+        self.open_replay("--mech", "grab", *harness.FAULTY_DAY)
+        slider = self.box("#scrubber")
+        self.tab.press("End")
+        self.assertEqual(self.box("#scrubber"), slider)
+        pane = "document.getElementById('orders').parentElement"
+        self.tab.point("#orders")
+        self.tab.frames(3)
+        self.assertGreater(self.tab.evaluate(f"({pane}.scrollTop = 200, {pane}.scrollTop)"), 0)
+        self.tab.click("#orders th:nth-child(3) button")
+        self.assertEqual(self.tab.evaluate(f"{pane}.scrollTop"), 0)
+        self.tab.click("#orders td button")
+        seq = self.seq()
+        self.tab.press("ArrowRight")
+        self.assertGreater(self.seq(), seq)
+        self.tab.click("#salesmen td button")
+        self.tab.press(" ")
+        self.assertEqual(self.tab.text("#play"), "Pause")
+
+    def test_a_phone_shows_the_buttons_the_map_and_the_round_together(self):
+        self.open_replay("--mech", "auction_b", "-n", 20, "-m", 4, width=400)
+        self.tab.press("n")
+        self.tab.point("#round-panel")
+        buttons, picture, panel = map(self.box, ("#controls", "#map", "#round-panel"))
+        self.assertTrue(0 <= buttons["top"] < buttons["bottom"] <= picture["top"] < panel["top"])
+        self.assertLessEqual(panel["bottom"], 801)
+        self.assertLessEqual(self.box("#round")["right"], panel["right"])
+        self.assertRegex(self.tab.text("#exits"), "→ [a-z]")
 
     def test_every_live_mechanisms_page_works_under_every_fault(self):
         runs = self.runs("--mech", f"live,{programs.NEAREST}", "--clock", "work",
@@ -350,8 +482,7 @@ class Pages(harness.SimTest):
                 self.check_salesmen(run_id)
 
     def check_salesmen(self, run_id):
-        head, *rows = self.tab.evaluate("[...document.getElementById('salesmen').rows].map("
-                                        "row => [...row.cells].map(cell => cell.textContent))")
+        head, *rows = self.rows("salesmen")
         fleet = self.sql("""WITH own AS (SELECT * FROM outages WHERE run_id = ?1)
             SELECT orders, driven, (
                 SELECT total(ifnull(reached_s, (SELECT start_s FROM own WHERE kind = 'breakdown'
@@ -368,8 +499,9 @@ class Pages(harness.SimTest):
                 self.assertAlmostEqual(3600 * hours + 60 * minutes + rest, seconds, delta=0.5)
 
     def test_a_long_live_day_leaves_out_events_but_not_its_story(self):
-        run = self.open_replay("--mech", "grab", "-n", 2001, "-m", 40, "--day", "8h",
-                               "--generate", "uniform", "--idle", "stay")
+        run = self.open_replay("--mech", "tender", "-n", 2001, "-m", 40, "--day", "8h",
+                               "--generate", "uniform")
+        self.assertGreater(run["events"], 120000)
         self.assertIn("receive", self.tab.text("#left-out"))
         [(seq,)] = self.sql("SELECT max(seq) FROM events WHERE kind = 'take'")
         self.go_to(f"event={seq}")
@@ -440,11 +572,21 @@ class Pages(harness.SimTest):
         self.assertEqual(sorted((row[0], int(row[1]), round(float(row[2]), 9)) for row in rows),
                          [(name, n, round(median, 9)) for name, n, median in expected])
 
+    def test_a_saved_map_has_its_setting_and_its_warning(self):
+        self.sim("sweep", "-n", "7,8", "-m", "2,3", "--latency", "0,1ms", "--instance", "0..2",
+                 "--clock", "work", "--mech", "centr_b,cnp_b")
+        self.open("report", "--x", "size", "--y", "latency")
+        name, svg = self.save_by_keyboard("details:nth-of-type(2) figcaption button")
+        self.assertRegex(name, r"against-size-and-latency-m-3\.svg$")
+        self.assertIn(b"Too few instances: it takes 6", svg)
+
     def test_a_days_map_fits_a_phone_and_has_no_plot_of_quality(self):
         self.sim("sweep", "-n", 9, "-m", 2, "--day", "10m", "--mech", "live", "--clock", "work",
                  "--loss", "0..0.8:0.2", "--range", "none,300")
         self.open("report", "--x", "loss", "--y", "range", width=400)
-        self.assertIn("Range of a message", self.tab.text(".wide"))
+        for words in ("Range of a message", "no limit", "Centre: dispatch.", "Neither: switch.",
+                      "mean wait"):
+            self.assertIn(words, self.tab.text(".wide").replace("\n", " "))
         self.assertEqual(self.tab.evaluate(CLIPPED), [])
         self.assertNotIn("Quality against time", self.tab.text("body"))
         self.tab.evaluate("document.querySelector('.wide').focus()")

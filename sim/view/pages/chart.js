@@ -125,5 +125,9 @@ class ChartPanel {
     const event = run.latestEvent(this.lane, seq);
     this.drawing.querySelectorAll(".state").forEach((state, i) =>
       state.classList.toggle("lit", event !== undefined && event.state === chart.states[i]));
+    const lit = event ? chart.states.indexOf(event.state) : -1;
+    setText(element("exits", HTMLElement), chart.transitions
+      .filter(({from}) => lit >= 0 && (from === lit || (from < 0 && lit > 0)))
+      .map(row => `${describeRow(row)} → ${chart.states[row.to < 0 ? lit : row.to]}`).join("\n"));
   }
 }

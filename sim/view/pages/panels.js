@@ -1,11 +1,12 @@
 /* The two tables: how each agent stands, and the events around the present one. Users' text goes
  * in only as textContent. */
-/* global addShape, element, formatLength, formatTime, setText */
-/* exported AgentsPanel, LogPanel */
+/* global addShape, element, formatLength, formatTime, lastAtMost, setText */
+/* exported AgentsPanel, LogPanel, neighbour */
 "use strict";
 
 const AGENT_ROWS = 24;
 const LOG_ROWS = 7;
+const LONG_NAME = 12;
 /** @type {Record<string, number>} */
 const LOG_STEPS = {ArrowUp: -1, ArrowDown: 1, PageUp: -LOG_ROWS, PageDown: LOG_ROWS};
 
@@ -21,6 +22,18 @@ function addRow(body, classes) {
   return row;
 }
 
+/**
+ * The event that comes so many places after `seq` among some events, or before it.
+ * @param {number[]} seqs In order.
+ * @param {number} seq
+ * @param {number} places
+ * @returns {number | undefined}
+ */
+function neighbour(seqs, seq, places) {
+  const before = lastAtMost(seqs, places > 0 ? seq : seq - 1, one => one);
+  return seqs[before + (places > 0 ? places : places + 1)];
+}
+
 class AgentsPanel {
   /**
    * @param {Run} run
@@ -33,7 +46,8 @@ class AgentsPanel {
     const digits =
       run.plans.reduce((most, {total}) => Math.max(most, formatLength(total).length), 6);
     element("length", HTMLElement).style.width = `${digits + 2}ch`;
-    const named = run.data.agents.some(look => look.label !== look.name || look.name.length > 12);
+    const named = run.data.agents.some(look => look.label !== look.name || 
+      look.name.length > LONG_NAME);
     const list = element("agent-list", HTMLElement);
     list.classList.toggle("named", named);
     this.seq = 0;
@@ -103,11 +117,14 @@ class LogPanel {
    */
   constructor(run, choose) {
     this.run = run;
-    this.firstSeq = 0;
+    this.choose = choose;
     this.now = 0;
+    /** @type {number[]} The events that are listed, besides the present one. */
+    this.listed = [];
+    /** @type {number[]} Those in the rows. */
+    this.inSight = [];
+    this.follow(-1);
     const {eventsInRun} = run.data;
-    setText(element("count", HTMLElement), run.events.length < eventsInRun ?
-      `${run.events.length} of the run's ${eventsInRun}` : `${eventsInRun} in all`);
     const digits = Math.max(5, String(eventsInRun).length);
     element("event-number", HTMLElement).style.width = `${digits + 3}ch`;
     const {leftOut} = run.data;
@@ -119,14 +136,39 @@ class LogPanel {
       const step = LOG_STEPS[event.key];
       if (step) {
         event.preventDefault();
-        choose(this.now + step);
+        this.step(step);
       }
     });
     this.rows = Array.from({length: Math.min(LOG_ROWS, run.events.length)}, (_, i) => {
       const row = addRow(body, ["number", "number", "", ""]);
-      row.addEventListener("click", () => choose(this.firstSeq + i));
+      row.addEventListener("click", () => choose(this.inSight[i]));
       return row;
     });
+  }
+
+  /** @param {number} chosen The lane whose events and messages are listed, or -1 for all. */
+  follow(chosen) {
+    const {events, data: {agents, eventsInRun}} = this.run;
+    this.listed = [...events.keys()].filter(seq => chosen < 0 || events[seq].lane === chosen ||
+      (events[seq].peerLane === chosen && ["send", "lost"].includes(events[seq].kind)));
+    const count = this.listed.length;
+    setText(element("count", HTMLElement), chosen >= 0 ? `${count} of ${agents[chosen].name}` :
+      count < eventsInRun ? `${count} of the run's ${eventsInRun}` : `${count} in all`);
+  }
+
+  /** @param {number} places */
+  step(places) {
+    const seq = neighbour(this.listed, this.now, places);
+    this.choose(seq === undefined ? Math.sign(places) * this.run.lastSeq : seq);
+  }
+
+  /**
+   * A long name may be cut short, and so follows the salesman's number.
+   * @param {RunEvent} event
+   */
+  shortAgentOf(event) {
+    const [name, number] = [this.agentOf(event), event.lane + this.run.data.firstAgent];
+    return number >= 0 && name.length > LONG_NAME ? `${number}: ${name}` : name;
   }
 
   /** @param {RunEvent} event */
@@ -141,12 +183,18 @@ class LogPanel {
   show(now) {
     const {events} = this.run;
     this.now = now;
-    const centred = now - (LOG_ROWS >> 1);
-    this.firstSeq = Math.max(0, Math.min(events.length - this.rows.length, centred));
+    const around = (/** @type {number} */ sign) => this.rows.flatMap((_, i) => {
+      const seq = neighbour(this.listed, now, sign * (i + 1));
+      return seq === undefined ? [] : [seq];
+    });
+    const near = [...around(-1).reverse(), now, ...around(1)];
+    const centred = near.indexOf(now) - (LOG_ROWS >> 1);
+    this.inSight = near.slice(Math.max(0, Math.min(near.length - this.rows.length, centred)));
     this.rows.forEach((row, i) => {
-      const seq = this.firstSeq + i;
+      row.hidden = i >= this.inSight.length;
+      const seq = row.hidden ? now : this.inSight[i];
       const event = events[seq];
-      [String(event.number), formatTime(event.time), this.agentOf(event), event.text]
+      [String(event.number), formatTime(event.time), this.shortAgentOf(event), event.text]
         .forEach((text, column) => setText(row.cells[column], text));
       row.classList.toggle("now", seq === now);
       row.classList.toggle("later", seq > now);

@@ -1,7 +1,7 @@
 /* Where the replay stands, and the keys and buttons that move it. Many events may share an
  * instant, so a position is both a time and the last event played. */
 /* global AgentsPanel, ChartPanel, LanesView, LogPanel, MapView, RoundPanel, Run */
-/* global element, formatTime, lastAtMost, setText, showDayTables */
+/* global element, formatTime, neighbour, setText, showDayTables */
 "use strict";
 
 const NANOSECONDS_IN_MS = 1e6;
@@ -26,9 +26,18 @@ class Player {
     this.chart = new ChartPanel(run);
     /** @type {Negotiation | undefined} The one that the lanes have been opened on. */
     this.opened = undefined;
-    /** Where the keys N and P stop. */
-    this.stops = !run.day ? run.trades :
-      run.day.marked("open", "missed", "wasted", "breakdown").filter(one => one.seq >= 0);
+    this.stops = this.findStops();
+  }
+
+  /** The events at which the keys N and P stop. */
+  findStops() {
+    const {day, events, trades} = this.run;
+    if (!day) {
+      return trades.map(trade => trade.seq);
+    }
+    const marked = new Set(day.marked("open", "missed", "wasted").map(mark => mark.seq));
+    return events.flatMap(({kind, lane}, seq) => marked.has(seq) ||
+      (lane >= 0 && ["breakdown", "offline", "switch"].includes(kind)) ? [seq] : []);
   }
 
   /**
@@ -80,6 +89,7 @@ class Player {
       this.map.layer.chosen = order;
     }
     this.map.pick(this.chosen);
+    this.log.follow(this.chosen);
     this.show(this.time, this.seq);
   }
 
@@ -159,14 +169,14 @@ class Player {
 
   /** @param {1 | -1} direction */
   stepToTrade(direction) {
-    const {run, seq, stops} = this;
-    const latest = lastAtMost(/** @type {{seq: number}[]} */ (stops),
-      direction > 0 ? seq : seq - 1, stop => stop.seq);
-    const stop = stops[direction > 0 ? latest + 1 : latest];
-    if (run.day && stop) {
-      this.open(run.day.negotiationAt(stop.seq));
+    const {run, seq, chosen} = this;
+    const stops = this.stops.filter(stop =>
+      !run.data.isLive || chosen < 0 || run.events[stop].lane === chosen);
+    const stop = neighbour(stops, seq, direction);
+    if (run.day && stop !== undefined) {
+      this.open(run.day.negotiationAt(stop));
     }
-    this.stepTo(stop ? stop.seq : direction * run.lastSeq);
+    this.stepTo(stop === undefined ? direction * run.lastSeq : stop);
   }
 
   /**
@@ -226,8 +236,8 @@ function listActions(player) {
     {button: "play", keys: [" "], act: () => player.frame ? player.pause() : player.play()},
     {button: "first", keys: ["Home"], act: () => player.stepTo(0)},
     {button: "last", keys: ["End"], act: () => player.stepTo(player.run.lastSeq)},
-    {button: "previous", keys: ["ArrowLeft"], act: () => player.stepTo(player.seq - 1)},
-    {button: "next", keys: ["ArrowRight"], act: () => player.stepTo(player.seq + 1)},
+    {button: "previous", keys: ["ArrowLeft"], act: () => player.log.step(-1)},
+    {button: "next", keys: ["ArrowRight"], act: () => player.log.step(1)},
     {button: "previous-trade", keys: ["p", "P"], act: () => player.stepToTrade(-1)},
     {button: "next-trade", keys: ["n", "N"], act: () => player.stepToTrade(1)},
     {button: "zoom-in", keys: ["+", "="], act: () => player.zoom(2)},
@@ -249,15 +259,22 @@ function bindActions(player) {
       control.addEventListener("mousedown", event => event.preventDefault());
     }
   }
+  // Only a list or a table that was reached by the keyboard needs these keys itself.
+  let wasClicked = false;
+  document.addEventListener("pointerdown", () => wasClicked = true);
   document.addEventListener("keydown", event => {
+    wasClicked = wasClicked && event.key !== "Tab";
     const key = event.shiftKey && event.key.startsWith("Arrow") ? `Shift ${event.key}` : event.key;
     const action = actions.find(candidate => candidate.keys.includes(key));
     const {target} = event;
-    // A list or a table that has the focus needs these keys itself.
-    const isTheirs = target instanceof HTMLElement && (key === " " ?
+    const isTheirs = !wasClicked && target instanceof HTMLElement && (key === " " ?
       target.matches("button, select") : key.length > 1 && target.matches("select, .scroll"));
     if (action && !isTheirs && !(event.ctrlKey || event.metaKey || event.altKey)) {
       event.preventDefault();
+      // Some browsers would still let a list or a button act on the key.
+      if (wasClicked && target instanceof HTMLElement) {
+        target.blur();
+      }
       action.act();
     }
   });
@@ -293,7 +310,7 @@ function bindScrubbing(player) {
 /** @param {Player} player */
 function bindTips({lanes}) {
   const tip = element("tip", HTMLElement);
-  document.addEventListener("pointermove", ({target, clientX, clientY, offsetX, offsetY}) => {
+  const showTip = (/** @type {PointerEvent} */ {target, clientX, clientY, offsetX, offsetY}) => {
     const arrow = target instanceof Element && target.closest("[data-tip]");
     const text = target === lanes.lanes ? lanes.arrowAt(offsetX, offsetY) :
       arrow && arrow.getAttribute("data-tip") || "";
@@ -301,7 +318,9 @@ function bindTips({lanes}) {
     tip.hidden = text === "";
     tip.style.left = `${Math.max(0, Math.min(clientX + 12, innerWidth - tip.offsetWidth - 20))}px`;
     tip.style.top = `${clientY + 14}px`;
-  });
+  };
+  document.addEventListener("pointermove", showTip);
+  document.addEventListener("pointerdown", showTip); // a finger does not hover
 }
 
 /**

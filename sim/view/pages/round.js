@@ -1,6 +1,6 @@
 /* The present round as a table: a column for each bidder, with his offer, his price for each
  * bundle, and what he gets. Users' text goes in only as textContent. */
-/* global element, formatLength, lastAtMost, setText */
+/* global element, formatLength, setText */
 /* exported RoundPanel */
 "use strict";
 
@@ -9,7 +9,7 @@
  *   cities?: number[], exchange?: number}} Content
  * @typedef {{seq: number, round: number, number: number, lane: number, sender: number,
  *   role: string, content: string}} Entry
- * @typedef {{lane: number, bid: Content, gets?: number[]}} Bidder
+ * @typedef {{lane: number, bid: Content, swaps?: boolean, gets?: number[]}} Bidder
  */
 
 const MOST_BUNDLES = 200;
@@ -36,40 +36,52 @@ class RoundPanel {
     this.run = run;
     this.table = element("round", HTMLTableElement);
     /** @type {Entry[]} */
-    this.entries = entries.map(([seq, round, number, agent, peer, role, content]) =>
+    const all = entries.map(([seq, round, number, agent, peer, role, content]) =>
       ({seq: run.position(seq), round, number, role, content, sender: agent - firstAgent,
         lane: (role === "award" ? peer : agent) - firstAgent}))
       .sort((a, b) => a.seq - b.seq);
     /** @type {Map<number, Entry[]>} */
     this.rounds = new Map();
-    /** @type {Entry[][]} */
-    this.byLane = run.lanes.map(() => []);
-    for (const entry of this.entries) {
+    for (const entry of all) {
       const others = this.rounds.get(entry.round) || [];
       others.push(entry);
       this.rounds.set(entry.round, others);
-      this.byLane[entry.lane].push(entry);
     }
+    this.roundAt = this.followRounds(all);
     this.shown = "";
     document.body.classList.toggle("rounds", entries.length > 0);
   }
 
   /**
-   * Pairs meet at the same time, so the round of the present event's agent comes first. A trade
-   * takes effect only after its round's last message.
-   * @param {number} seq
+   * The round to show at each event, or 0. Pairs meet at the same time, so an event brings up its
+   * agent's round, but only until that is over: at its last message, or at the trade after it.
+   * @param {Entry[]} entries
    */
+  followRounds(entries) {
+    const trades = new Set(this.run.trades.map(trade => trade.seq));
+    /** @type {Map<number, number>} Each lane's latest round. */
+    const latest = new Map();
+    let [next, present] = [0, 0];
+    return this.run.events.map(({kind, lane}, seq) => {
+      if (kind === "open") {
+        latest.clear();
+        present = 0;
+      }
+      for (; next < entries.length && entries[next].seq <= seq; next++) {
+        present = entries[next].round;
+        latest.set(entries[next].lane, present);
+      }
+      const own = this.rounds.get(latest.get(lane) || 0);
+      if (own && (trades.has(seq) || own[own.length - 1].seq > seq)) {
+        present = own[0].round;
+      }
+      return present;
+    });
+  }
+
+  /** @param {number} seq */
   entriesAt(seq) {
-    const {day, events} = this.run;
-    const opened = day && day.negotiations[lastAtMost(day.negotiations, seq, one => one.seq)];
-    const latestOf = (/** @type {Entry[]} */ list) => {
-      const entry = list[lastAtMost(list, seq, one => one.seq)];
-      return entry && !(opened && entry.seq < opened.seq) && this.rounds.get(entry.round) || [];
-    };
-    const {kind, lane} = events[seq];
-    const own = latestOf(this.byLane[lane] || []);
-    const isOwn = own.some(entry => entry.seq >= seq || kind === "plan" || kind === "receive");
-    const round = isOwn ? own : latestOf(this.entries);
+    const round = this.rounds.get(this.roundAt[seq]) || [];
     // An outcome is one decision, though it goes out in several messages.
     const decided = round.some(entry => entry.role === "award" && entry.seq <= seq);
     return round.filter(entry => entry.seq <= seq || (decided && entry.role === "award"));
@@ -82,8 +94,9 @@ class RoundPanel {
     for (const {lane, role, content} of entries.filter(entry => entry.role !== "end")) {
       const bidder = byLane.get(lane) || {lane, bid: {}};
       const parsed = /** @type {Content} */ (JSON.parse(content));
-      if (role === "bid") {
+      if (role !== "award") {
         bidder.bid = parsed;
+        bidder.swaps = role === "swap";
       } else {
         // An award that names no city and makes no exchange leaves him what he has put up.
         bidder.gets = parsed.cities || parsed.exchange ? listed(parsed.cities) : putUp(bidder);
@@ -124,8 +137,9 @@ class RoundPanel {
     if (cells.some(cell => cell !== "")) {
       const row = this.table.insertRow();
       row.insertCell().textContent = heading;
+      row.classList.toggle("whole", heading === "takes over");
       cells.forEach((text, i) => Object.assign(row.insertCell(),
-        {textContent: text, title: titles[i], className: won[i] ? "won" : ""}));
+        {textContent: text, title: titles[i], className: won[i] && text ? "won" : ""}));
     }
   }
 
@@ -147,10 +161,20 @@ class RoundPanel {
     [...bundles].sort(([a], [b]) => rank(a) - rank(b)).slice(0, MOST_BUNDLES + wins.length)
       .forEach(([key, {cities, prices}]) =>
         this.addRow(`price of ${this.names(cities)}`, prices, wins.map(won => won === key)));
+  }
+
+  /** @param {Bidder[]} bidders */
+  explain(bidders) {
+    const hasPrices = bidders.some(({bid}) => listed(bid.prices).length > 0);
     const meaning = this.run.data.bidsNewLength ? "his route's length with that city" :
       "what a bundle would add to his route";
-    setText(element("round-note", HTMLElement),
-      bundles.size > 0 ? `A price is ${meaning}. Winning prices are marked.` : "");
+    setText(element("round-note", HTMLElement), [
+      hasPrices && `A price is ${meaning}. Winning prices are marked.`,
+      bidders.some(({bid, swaps}) => swaps && bid.city) &&
+        "One who proposes a swap names no price, but what the swap saves him.",
+      hasPrices && bidders.flatMap(putUp).length === 0 &&
+        "Sales take effect together, so the map changes only when every city is sold.",
+    ].filter(Boolean).join(" "));
   }
 
   /** @param {number} seq */
@@ -165,8 +189,6 @@ class RoundPanel {
     setText(element("round-title", HTMLElement),
       entries.length > 0 ? `Round ${entries[0].number}` : "No round has begun");
     const bidders = RoundPanel.biddersOf(entries);
-    const addEach = (/** @type {string} */ heading, /** @type {(one: Bidder) => string} */ cell) =>
-      this.addRow(heading, bidders.map(cell));
     const addCities = (/** @type {string} */ heading, /** @type {(number[] | void)[]} */ lists) =>
       this.addRow(heading, lists.map(list => list ? this.names(list) || "nothing" : ""), [],
         lists.map(list => this.names(list || [], Infinity)));
@@ -174,9 +196,17 @@ class RoundPanel {
     const names = bidders.map(({lane}) => this.run.data.agents[lane].name);
     this.addRow("salesman", names.map(name => name.replace(/^salesman /, "")), [], names);
     addCities("has", bidders.map(({bid}) => bid.cities && listed(bid.cities)));
-    addEach("offers", ({bid}) => bid.city ? this.names([bid.city]) : "");
-    addEach("would save", ({bid}) => bid.city ? formatLength(Number(bid.saving)) : "");
+    this.addRow("offers", bidders.map(({bid}) => bid.city ? this.names([bid.city]) : ""));
+    const savings = (/** @type {boolean} */ ofSwaps) => bidders.map(({bid, swaps}) =>
+      bid.city && swaps === ofSwaps ? formatLength(Number(bid.saving)) : "");
+    const news = bidders.map(one => listed(one.gets).filter(city => !putUp(one).includes(city)));
+    this.addRow("saves without it", savings(false));
+    this.addRow("saves by the swap", savings(true), news.map(cities => cities.length > 0));
     addCities("gets", bidders.map(({gets}) => gets));
+    // Whole routes are cut short above, which may hide just the cities that moved.
+    this.addRow("takes over",
+      bidders.map(({bid}, i) => bid.cities ? this.names(news[i], Infinity) : ""));
+    this.explain(bidders);
     this.addPrices(bidders);
   }
 }

@@ -74,6 +74,7 @@ function fillTable(id, items, columns, choose) {
           Number(a.one) - Number(b.one) : collator.compare(String(a.one), String(b.one))));
       sorted = order.map(({i}) => rows[i]);
       showRows();
+      /** @type {Element} */ (table.parentElement).scrollTop = 0;
     });
   }
   showRows();

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "mech/run/catalogue.h"
 #include "sim/base/alloc.h"
 #include "sim/view/markup.h"
 
@@ -17,6 +18,7 @@ struct Rounds {
     const Playback *playback;
     Participant *participants; /* the central authority first */
     int count;
+    bool swaps; /* an offer is answered by proposing a swap */
     int begun;
     int begun_before;      /* the negotiation under way */
     int heard;             /* the `send` of a bid that the last event took up, or NO_EVENT */
@@ -30,6 +32,8 @@ Rounds *rounds_new(const Playback *playback) {
     *rounds = (Rounds){.playback = playback, .count = playback->instance->m + 1, .heard = NO_EVENT};
     rounds->participants = NEW_ARRAY(Participant, rounds->count);
     rounds->asides = buffer_text(&playback->record->asides);
+    const Mechanism *mechanism = mechanism_find(playback->record->summary.settings.mechanism);
+    rounds->swaps = mechanism != NULL && mechanism->selfish && mechanism->authority == NULL;
     return rounds;
 }
 
@@ -66,12 +70,11 @@ static void decide(Rounds *rounds, int round) {
     }
 }
 
-static void add_entry(Rounds *rounds, int seq, const Event *message, MessageRole role) {
+static void add_entry(Rounds *rounds, int seq, const Event *message, const char *role) {
     Participant *sender = participant(rounds, message->agent);
     Buffer *out = rounds->out != NULL ? rounds->out : &sender->entries;
     buffer_printf(out, ",\n[%d,%d,%d,%d,%d,\"%s\",", seq, sender->round,
-                  sender->round - rounds->begun_before, message->agent, message->peer,
-                  message_role_names[role]);
+                  sender->round - rounds->begun_before, message->agent, message->peer, role);
     markup_json_string(out, "", message->detail);
     buffer_add(out, "]");
 }
@@ -79,13 +82,14 @@ static void add_entry(Rounds *rounds, int seq, const Event *message, MessageRole
 static void note_bid(Rounds *rounds, int seq, const Event *message) {
     Participant *sender = participant(rounds, message->agent);
     Participant *receiver = participant(rounds, message->peer);
+    bool is_swap = rounds->swaps && is_in_round(receiver) && sender != receiver;
     int round = is_in_round(receiver) ? receiver->round
                 : is_in_round(sender) ? sender->round
                                       : ++rounds->begun;
     join(sender, round);
     join(receiver, round);
     if (strcmp(buffer_text(&sender->bid), message->detail) != 0) {
-        add_entry(rounds, seq, message, MEANS_BID);
+        add_entry(rounds, seq, message, is_swap ? "swap" : message_role_names[MEANS_BID]);
         buffer_clear(&sender->bid);
         buffer_add(&sender->bid, message->detail);
     }
@@ -133,7 +137,7 @@ void rounds_note(Rounds *rounds) {
         if ((role == MEANS_AWARD && sender->round > 0) ||
             (role == MEANS_END && is_in_round(sender))) {
             Event message = trace_event(trace, playback->seq);
-            add_entry(rounds, playback->seq, &message, role);
+            add_entry(rounds, playback->seq, &message, message_role_names[role]);
             decide(rounds, sender->round);
         }
     } else if (kind == EVENT_CLOSE) {

@@ -19,7 +19,8 @@ void rounds_note(Rounds *rounds);
 
 /* From now on, appends each entry to the JSON list that `out` ends in, beginning with those of the
  * rounds under way. An entry is [seq, round, number within its negotiation, agent, peer, role,
- * content], of which the last is a message's details as a string. */
+ * content], of which the last is a message's details as a string. A bid whose saving is that of a
+ * swap has the role "swap". */
 void rounds_write_to(Rounds *rounds, Buffer *out);
 
 #endif
