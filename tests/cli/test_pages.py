@@ -38,9 +38,12 @@ HIDDEN_WINNERS = """[...document.querySelectorAll("#round .won")].filter(cell =>
     return box.right > frame.left + pane.clientWidth || box.bottom > frame.top + pane.clientHeight;
 }).map(cell => cell.textContent)"""
 # At every event: the round's number, and its table as above.
-EVERY_TABLE = f"""Array.from({{length: JSON.parse(document.getElementById("data").text).eventsInRun}},
-    () => [[parseInt(document.getElementById("round-title").textContent.slice(6)) || 0, {WINNERS}],
-           document.getElementById("next").click()][0])"""
+EVERY_TABLE = f"""JSON.parse(document.getElementById("data").text).events.map(() => {{
+    const number = parseInt(document.getElementById("round-title").textContent.slice(6)) || 0;
+    const table = {WINNERS};
+    document.getElementById("next").click();
+    return [number, table];
+}})"""
 NAMED_DAY = """name,x,y,courier,placed
 Hub,0,0,,
 Mill,50,200,Ana,0:00

@@ -17,7 +17,8 @@ Phrase figures_label(const Setting *setting) {
 bool figures_warn(Buffer *note, const Group *group) {
     bool lacks = ranking_lacks_instances(group);
     if (lacks) {
-        buffer_printf(note, "Too few instances: it takes %d to tell any two apart, and there are %d. ",
+        buffer_printf(note,
+                      "Too few instances: it takes %d to tell any two apart, and there are %d. ",
                       ranking_fewest_instances(group->tested_pairs), group->instances);
     }
     return lacks;
