@@ -361,6 +361,16 @@ class Pages(harness.SimTest):
         self.tab.press("ArrowRight")
         self.assertRegex(self.tab.text("#log"), "Ana|Bo")
 
+    def test_long_names_stay_apart(self):
+        self.write("day.csv", NAMED_DAY.replace("Ana", "Northern depot courier Ana")
+                   .replace("Bo", "Northern depot courier Bo"))
+        self.open_replay("--mech", "norealloc", "--cities", "day.csv", "--day", "file")
+        self.tab.point("#agents")
+        self.assertTrue(self.tab.evaluate("(cell => cell.scrollWidth <= cell.clientWidth)"
+                                          "(document.querySelector('#agents td'))"))
+        self.assertRegex(self.tab.text("#agents"), "courier Ana.*courier Bo")
+        self.assertLessEqual({"0: No", "1: No"}, {row[2][:5] for row in self.rows("log")})
+
     def test_a_step_of_an_auction_fits_and_the_keyboard_reaches_it(self):
         self.open_replay("--mech", "auction_b", "-n", 55, "-m", 9)
         self.tab.press("n")
