@@ -139,19 +139,21 @@ static void end_shift(Motion *motion) {
     radio_note_outage(motion->day, motion->salesman);
 }
 
-/* Once he may take nothing more, one who pools still delivers what he carries. */
-static void keep_only_load(Motion *motion) {
-    OWNED Stops load = {0};
-    stops_add_load(&motion->list, &load);
-    stops_assign(&motion->list, &load);
+/* Once he may take nothing more, one who pools still delivers what he carries. Returns
+ * whether that time has come. */
+static bool wind_up(Motion *motion) {
+    bool is_over = motion->day->open == 0 || day_now(motion->day) >= motion->next.off;
+    if (is_over && motion->load.count > 0) {
+        OWNED Stops load = {0};
+        stops_add_load(&motion->list, &load);
+        stops_assign(&motion->list, &load);
+    }
+    return is_over;
 }
 
 static void set_out(Motion *motion) {
     LiveDay *day = motion->day;
-    bool is_over = day->open == 0 || day_now(day) >= motion->next.off;
-    if (is_over && motion->load.count > 0) {
-        keep_only_load(motion);
-    }
+    bool is_over = wind_up(motion);
     if (day->open == 0 && motion->load.count == 0) {
         stop_work(motion, STAGE_DONE);
     } else if (is_over && motion->load.count == 0) {
@@ -282,6 +284,9 @@ static void look(Motion *motion) {
     Duration now = day_now(day);
     Duration off = motion->next.off;
     const Stops *list = &motion->list;
+    if (list->count > 0 && list->items->site != motion->next.place) {
+        wind_up(motion);
+    }
     bool is_there = list->count > 0 && list->items->site == motion->next.place;
     if (is_there && stops_carries(list, 0)) {
         const Order *order = list->items->order;

@@ -112,15 +112,27 @@ typedef struct {
     int most;
 } Shortlist;
 
+/* Each vehicle is on it once, with his least key. */
 static void shortlist_add(Shortlist *list, float key, int vehicle) {
-    int at = list->count;
+    int at = 0;
+    while (at < list->count && list->vehicles[at] != vehicle) {
+        at++;
+    }
+    if (at < list->count && list->keys[at] <= key) {
+        return;
+    }
+    list->count += at == list->count && list->count < list->most;
     for (; at > 0 && key < list->keys[at - 1]; at--) {
         list->keys[at] = list->keys[at - 1];
         list->vehicles[at] = list->vehicles[at - 1];
     }
     list->keys[at] = key;
     list->vehicles[at] = vehicle;
-    list->count += list->count < list->most;
+}
+
+/* The key that another must be below. */
+static float shortlist_bar(const Shortlist *list) {
+    return list->count < list->most ? INFINITY : list->keys[list->count - 1];
 }
 
 int board_candidates(Board *board, const Order *order, int most, int *vehicles) {
@@ -141,24 +153,28 @@ int board_candidates(Board *board, const Order *order, int most, int *vehicles) 
     float deadline = seconds_from_start(board, order->deadline);
     float weight = (float)request->rules->driving_weight;
     Shortlist best = {.most = most < MOST_CANDIDATES ? most : MOST_CANDIDATES};
-    float key = INFINITY;
+    float bar = INFINITY;
+    float share = 1 / (1 + weight);
+    float flatness = board->sketch.is_flat ? 1 : 0;
     for (const Spot *spot = board->spots, *end = spot + board->spot_count; spot < end; spot++) {
-        float dx = spot->x - (float)at.x;
-        float dy = spot->y - (float)at.y;
-        float way = board->sketch.is_flat
-                        ? sqrtf(dx * dx + dy * dy)
-                        : (float)map_distance(board->sketch.map, spot->site, origin);
-        if ((spot->is_for_all || spot->site == origin) &&
-            spot->free_at + (float)SKETCH_OPTIMISM * (way + ride) * spot->pace <= deadline) {
-            float comes = spot->free_at + way * spot->pace;
-            float own = (comes > ready ? comes : ready) + weight * way * spot->pace;
-            key = own < key ? own : key;
+        float dx = (spot->x - (float)at.x) * spot->pace;
+        float dy = (spot->y - (float)at.y) * spot->pace;
+        float square = flatness * (dx * dx + dy * dy);
+        /* The longest way that is in time, and that might get him on the list. */
+        float most_way =
+            (deadline - spot->free_at) * (float)(1 / SKETCH_OPTIMISM) - ride * spot->pace;
+        float useful = (bar - spot->free_at) * share;
+        most_way = useful < most_way ? useful : most_way;
+        if (square > most_way * fabsf(most_way) || !(spot->is_for_all || spot->site == origin)) {
+            continue;
         }
-        if (spot + 1 == end || spot[1].vehicle != spot->vehicle) {
-            if (key < (best.count < best.most ? INFINITY : best.keys[best.count - 1])) {
-                shortlist_add(&best, key, spot->vehicle);
-            }
-            key = INFINITY;
+        float way = board->sketch.is_flat
+                        ? sqrtf(square)
+                        : (float)map_distance(board->sketch.map, spot->site, origin) * spot->pace;
+        float key = fmaxf(spot->free_at + way, ready) + weight * way;
+        if (way <= most_way && key < bar) {
+            shortlist_add(&best, key, spot->vehicle);
+            bar = shortlist_bar(&best);
         }
     }
     search_spend(board->search, WORK_PER_SPOT * board->spot_count);

@@ -2,6 +2,7 @@
  * takes out a few neighbouring orders at a time and puts them back. */
 #include <math.h>
 
+#include "solvers/lists.h"
 #include "solvers/models.h"
 #include "solvers/tuned/annealing/annealer.h"
 #include "solvers/tuned/schedule/board.h"
@@ -9,16 +10,21 @@
 /* The search settles after so many steps of about the usual work. */
 #define STEPS_PER_CALL 20.0
 #define STEPS_PER_NEW_ORDER 80.0
-/* In a city, where each call brings dozens of new orders, the first steps give most of the gain. */
+/* In a city, where calls are many or bring dozens of orders, the first steps give most of the gain.
+ * The bound for a call holds up to MOST_COMPARED vehicles, and falls beyond. */
 #define MOST_WORK_PER_CALL 4e6
-#define MOST_WORK_PER_NEW_ORDER 4e4
+#define MOST_WORK_PER_NEW_ORDER 7e4
 #define HEAT_PER_WAIT 0.02
 #define FIRST_REPORT_WORK 1e5
+#define WORK_PER_RUIN 100.0
 #define WORK_PER_GLANCE 2.0
 #define WORK_PER_NEIGHBOUR 8.0
 #define WORK_PER_COPIED_ITEM 10.0
 /* In a large fleet an order is tried only with so many vehicles, and a step's work is bounded. */
 enum { CANDIDATES = 32, MOST_COMPARED = 150 };
+/* Of more loose orders than the first, the newest are tried first, until so many have failed that
+ * the fleet is clearly full. */
+enum { BACKLOG = 1000, MOST_FAILURES = 100 };
 enum { MOST_DRAWN = 6, NEIGHBOURS = 20, PLACINGS_A_SKIP = 4 };
 
 /* An order raises the cost of the list with this hash by at least so much. */
@@ -49,6 +55,7 @@ typedef struct {
     Item *items;
     Trait *traits;
     Ints movable; /* the orders that are not on board, and that some vehicle might reach */
+    int left_out; /* those of them that found no place at first */
     double cost;
     Ints news; /* the orders that the given lists lacked, and that found a place */
     double heat_unit;
@@ -256,6 +263,7 @@ static void ruin(Annealer *annealer) {
         centre->neighbours = find_neighbours(schedule, seed);
     }
     int known = annealer->orders < NEIGHBOURS ? annealer->orders : NEIGHBOURS;
+    search_spend(annealer->search, WORK_PER_RUIN);
     int wanted = 2 + random_below(random, MOST_DRAWN - 1);
     for (int i = 0; i < known && schedule->loose.count < wanted; i++) {
         if (i == 0 || random_below(random, known + MOST_DRAWN) <= MOST_DRAWN) {
@@ -321,7 +329,9 @@ static const Moves moves = {.heat_unit = heat_unit,
 static Schedule schedule_new(Search *search, const Request *request) {
     int orders = request->orders.count;
     int vehicles = request->groups;
-    return (Schedule){.annealer = {.search = search, .moves = &moves, .routes = vehicles},
+    return (Schedule){.annealer = {.search = search,
+                                   .moves = &moves,
+                                   .routes = vehicles < MOST_COMPARED ? vehicles : MOST_COMPARED},
                       .request = request,
                       .board = board_new(search, request),
                       .traits = SEARCH_ARRAY(search, Trait, orders),
@@ -344,18 +354,28 @@ static void report_present(Annealer *annealer) {
 
 static void put_in_loose_orders(Schedule *schedule) {
     Annealer *annealer = &schedule->annealer;
-    double report_at = FIRST_REPORT_WORK;
-    for (int order = 0; order < schedule->request->orders.count && annealer->routes > 0; order++) {
-        if (schedule->board.owners[order] != NO_OWNER) {
-            continue;
+    const Orders *orders = &schedule->request->orders;
+    SCOPED Links loose = {0};
+    for (int order = 0; order < orders->count && annealer->routes > 0; order++) {
+        if (schedule->board.owners[order] == NO_OWNER) {
+            LIST_PUSH(annealer->search, &loose,
+                      (Link){order, 0, -duration_seconds(orders->items[order]->placed)});
         }
+    }
+    bool is_backlog = loose.count > BACKLOG && schedule->request->groups > CANDIDATES;
+    if (is_backlog) {
+        links_sort(annealer->search, &loose);
+    }
+    double report_at = FIRST_REPORT_WORK;
+    for (int i = 0;
+         i < loose.count && !(is_backlog && i > 2 * schedule->news.count + MOST_FAILURES); i++) {
         if (search_work(annealer->search) > report_at) {
             report_present(annealer);
             report_at = 3 * search_work(annealer->search);
         }
         begin_step(schedule);
-        if (put_in(schedule, order, NULL)) {
-            push(&schedule->news, order);
+        if (put_in(schedule, loose.items[i].from, NULL)) {
+            push(&schedule->news, loose.items[i].from);
         }
     }
     report_present(annealer);
@@ -364,9 +384,11 @@ static void put_in_loose_orders(Schedule *schedule) {
 static void find_movable(Schedule *schedule) {
     const Board *board = &schedule->board;
     for (int order = 0; order < schedule->request->orders.count; order++) {
+        int owner = board->owners[order];
         if (!board->is_aboard[order] &&
-            (board->owners[order] != NO_OWNER || schedule->items[order].candidates > 0)) {
+            (owner != NO_OWNER || schedule->items[order].candidates > 0)) {
             push(&schedule->movable, order);
+            schedule->left_out += owner == NO_OWNER;
             schedule->traits[order] = trait_of(board, schedule->request->orders.items[order]);
         }
     }
@@ -400,7 +422,10 @@ void tuned_schedule(Search *search, const Instance *instance, const Request *req
                                       search_distance_work(instance);
         double steps = fmin(STEPS_PER_CALL + STEPS_PER_NEW_ORDER * schedule.news.count,
                             4.0 * orders * orders * orders);
-        double most = MOST_WORK_PER_CALL + MOST_WORK_PER_NEW_ORDER * schedule.news.count;
+        double share = fmin(1, (double)MOST_COMPARED / request->groups);
+        double most = MOST_WORK_PER_CALL * share * share +
+                      MOST_WORK_PER_NEW_ORDER *
+                          (schedule.news.count + fmin(schedule.news.count, schedule.left_out));
         if (request->effort * steps >= 1) {
             annealer_cool(&schedule.annealer, request->effort * fmin(steps * step_work, most));
         }
