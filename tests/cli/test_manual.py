@@ -24,7 +24,7 @@ class HelpTest(SimTest):
         return {option for pair in found for option in pair if option}
 
     def mechanisms(self):
-        runs = self.runs("--mech", "all,live", "--day", 0, "-n", 3, "-m", 1)
+        runs = self.runs("--mech", "all,live,batch,silent", "--day", 0, "-n", 3, "-m", 1)
         return {run["mechanism"] for run in runs}
 
 
