@@ -215,7 +215,7 @@ class Examples(SweepTest):
         self.check("experiment-2-paper.ini", 12 * 5)
 
     def test_fault_maps(self):
-        self.check("fault-maps.ini", 20 * 3 * (16 + 15))
+        self.check("fault-maps.ini", 12 * 4 * (16 + 11 + 2 + 2))
 
     def test_meal_delivery(self):
         (self.folder / "mdrplib").mkdir()
