@@ -11,8 +11,8 @@ FULL_DAYS = [f"{day}o100t100s1p100" for day in range(10)]
 LARGEST_DAY = GRUBHUB / FULL_DAYS[7]
 VARIANTS = [f"0{half}50t{travel}s{shifts}p{preparation}" for half in "or" for travel in (100, 75)
             for shifts in (1, 2) for preparation in (100, 125)]
-CONTESTANTS = ["dispatch", "dispatch --idle stay", "tender", "tender --idle stay", "grab",
-               "grab --idle stay"]
+CONTESTANTS = ["dispatch", "dispatch --idle stay", "dispatch --idle stay --period 5m", "tender",
+               "tender --idle stay", "grab", "grab --idle stay"]
 FAULTS = ["", "--latency 5s", "--loss 0.3", "--loss 0.8", "--offline 0.2",
           "--ca-offline 0.3 --spell 20m", "--range 300", "--range 150", "--mtbf 12h"]
 PLANNERS = ["norealloc", "centr_b", "pair_b", "ssi_b", "auction_b"]

@@ -11,9 +11,8 @@
 #define STEPS_PER_CALL 20.0
 #define STEPS_PER_NEW_ORDER 80.0
 /* In a city, where calls are many or bring dozens of orders, the first steps give most of the gain.
- * The bound for a call holds up to MOST_COMPARED vehicles, and falls beyond. */
-#define MOST_WORK_PER_CALL 4e6
-#define MOST_WORK_PER_NEW_ORDER 7e4
+ * So beyond MOST_COMPARED vehicles that work falls, to this much for each new order. */
+#define LEAST_WORK_PER_NEW_ORDER 7e4
 #define HEAT_PER_WAIT 0.02
 #define FIRST_REPORT_WORK 1e5
 #define WORK_PER_RUIN 100.0
@@ -423,9 +422,8 @@ void tuned_schedule(Search *search, const Instance *instance, const Request *req
         double steps = fmin(STEPS_PER_CALL + STEPS_PER_NEW_ORDER * schedule.news.count,
                             4.0 * orders * orders * orders);
         double share = fmin(1, (double)MOST_COMPARED / request->groups);
-        double most = MOST_WORK_PER_CALL * share * share +
-                      MOST_WORK_PER_NEW_ORDER *
-                          (schedule.news.count + fmin(schedule.news.count, schedule.left_out));
+        double news = schedule.news.count + fmin(schedule.news.count, schedule.left_out);
+        double most = steps * step_work * share * share * share + LEAST_WORK_PER_NEW_ORDER * news;
         if (request->effort * steps >= 1) {
             annealer_cool(&schedule.annealer, request->effort * fmin(steps * step_work, most));
         }
