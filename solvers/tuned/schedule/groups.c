@@ -1,6 +1,6 @@
 /* Other lists that each vehicle might drive: his own with one or a few more orders, and without one
- * that another could serve more cheaply. In a small call they are all that can be made by inserting
- * up to three orders into what he has on board. */
+ * that another could serve more cheaply, or any one where room is short. In a small call they are
+ * all that can be made by inserting up to three orders into what he has on board. */
 #include <math.h>
 
 #include "solvers/lists.h"
@@ -20,6 +20,7 @@ typedef struct {
     Board board;
     Links *offers;  /* for each vehicle: from an order, with its rise in cost */
     bool *may_move; /* for each order */
+    bool is_tight;  /* some order lacks room, so it may help to move or drop any other */
     IntList solution;
 } Grouping;
 
@@ -58,7 +59,7 @@ static void offer(Grouping *grouping, int order) {
     Board *board = &grouping->board;
     int vehicles[CANDIDATES];
     int count = board_candidates(board, board->request->orders.items[order], CANDIDATES, vehicles);
-    double most = worth(board, order);
+    double most = grouping->is_tight ? missed_cost(board->request->rules) : worth(board, order);
     SCOPED Links prices = {0};
     for (int i = 0; i < count; i++) {
         Placing placing = placing_new(board->request->orders.items[order], most);
@@ -69,15 +70,27 @@ static void offer(Grouping *grouping, int order) {
             LIST_PUSH(board->search, &prices, (Link){order, vehicles[i], placing.rise});
         }
     }
+    /* One that fits nowhere may fit in place of another. */
+    for (int i = 0; board->owners[order] == NO_OWNER && prices.count < MOST_COMBINED && i < count;
+         i++) {
+        bool is_priced = false;
+        FOR_EACH(price, prices) {
+            is_priced |= price->to == vehicles[i];
+        }
+        if (!is_priced) {
+            LIST_PUSH(board->search, &prices, (Link){order, vehicles[i], most * SECOND});
+            grouping->is_tight = true;
+        }
+    }
     links_keep_least(board->search, &prices, BEST_VEHICLES);
     for (int i = 0; i < prices.count; i++) {
         LIST_PUSH(board->search, &grouping->offers[prices.items[i].to], prices.items[i]);
     }
-    grouping->may_move[order] = prices.count > 0;
+    grouping->may_move[order] = prices.count > 0 || grouping->is_tight;
 }
 
-/* Writes the list with each of the offers from `first` on, and goes on from those among the first
- * `combined`. With `any_order`, an earlier offer may follow a later one. */
+/* Writes the list with each of the offers from `first` on, and goes on from the cheapest of them.
+ * With `any_order`, any offer may follow any other. */
 // NOLINTNEXTLINE(misc-no-recursion): at most MOST_ADDED deep
 static void extend(Grouping *grouping, int vehicle, const Stops *list, int first, int added,
                    bool any_order) {
@@ -117,7 +130,7 @@ static void vary_list(Grouping *grouping, int vehicle) {
             timetable_remove(&shorter, order);
             if (shorter.late == NULL) {
                 write_list(grouping, vehicle, &shorter.list);
-                extend(grouping, vehicle, &shorter.list, 0, MOST_ADDED - 1, false);
+                extend(grouping, vehicle, &shorter.list, 0, MOST_ADDED - 1, true);
             }
             timetable_release(&shorter);
         }
@@ -143,9 +156,12 @@ void price_groups(Search *search, const Instance *instance, const Request *reque
     int orders = request->orders.count;
     Grouping grouping = {board_new(search, request), SEARCH_ARRAY(search, Links, request->groups),
                          .may_move = SEARCH_ARRAY(search, bool, orders)};
-    for (int order = 0; order < orders; order++) {
-        if (!grouping.board.is_aboard[order]) {
-            offer(&grouping, order);
+    for (int are_owned = 0; are_owned <= 1; are_owned++) {
+        for (int order = 0; order < orders; order++) {
+            if (!grouping.board.is_aboard[order] &&
+                (grouping.board.owners[order] != NO_OWNER) == are_owned) {
+                offer(&grouping, order);
+            }
         }
     }
     for (int vehicle = 0; vehicle < request->groups; vehicle++) {
