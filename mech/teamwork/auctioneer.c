@@ -104,7 +104,8 @@ static Duration soonest_detour(const Agent *self, const Sketch *sketch, const Or
     return soonest;
 }
 
-static void rate(const Agent *self, const Sketch *sketch, const Order *order, Candidate *candidate) {
+static void rate(const Agent *self, const Sketch *sketch, const Order *order,
+                 Candidate *candidate) {
     const Stops *list = &centre_of(self)->contacts[candidate->salesman].list;
     Vehicle end = vehicle_when_done(self, candidate->salesman);
     candidate->coming =

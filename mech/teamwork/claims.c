@@ -85,7 +85,8 @@ static void note_status(Agent *self, const Status *old, const Status *status) {
     }
     if (status->plan.count > 0 && !has_lapsed(self, status)) {
         /* In a crowd, looking up what he knows already would take most of a run's time. */
-        enter_bids(self, status, is_crowd(self) && old != NULL && !has_lapsed(self, old) ? old : NULL);
+        enter_bids(self, status,
+                   is_crowd(self) && old != NULL && !has_lapsed(self, old) ? old : NULL);
     }
 }
 
