@@ -347,8 +347,8 @@ class Checksums(DatabaseTest):
         self.write("a.csv", "x,y,pickup_x,pickup_y,placed\n40,1,0,0,9:00\n-30,2,9,9,9:01\n")
         self.write("b.csv", "name,x,y,on,off,speed,capacity\nZoë,1,1,9:00,9:30,900,2\n")
         self.assert_checksummed("--cities", "a.csv", "--fleet", "b.csv", "--pickups", "file",
-                           "--day", "file", "--offline", 0.5, "--spell", "20s",
-                           "--mech", "dispatch")
+                                "--day", "file", "--offline", 0.5, "--spell", "20s",
+                                "--mech", "dispatch")
 
 
 if __name__ == "__main__":

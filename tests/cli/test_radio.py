@@ -108,7 +108,8 @@ class Draws(harness.SimTest):
         self.sim("replay", "all", "--verify")
 
     def test_bad_values_are_refused_and_idle_ones_get_a_note(self):
-        for option, value in ("--burst", 0), ("--traffic", -1), ("--stagger", -1), ("--period", "x"):
+        bad = {"--burst": 0, "--traffic": -1, "--stagger": -1, "--period": "x"}
+        for option, value in bad.items():
             self.assertIn(option, self.sim("run", *DAY, option, value, status=2).stderr)
         self.assertIn("traffic", self.sim("run", *DAY, "--traffic", 0.1, "--mech", "centr_b",
                                           status=2).stderr)
