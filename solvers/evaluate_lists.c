@@ -1,4 +1,6 @@
 /* lists_evaluate: the feasible solutions and objectives of the models for live days. */
+#include <math.h>
+
 #include "solvers/models.h"
 #include "solvers/solution_lists.h"
 
@@ -56,6 +58,19 @@ static bool read_list(const Request *request, int vehicle, const Ints *solution,
     return forecast.is_in_time;
 }
 
+double pick_loss(const Request *request, const Stops *list) {
+    Vehicle vehicle = *request->vehicles;
+    Forecast forecast = vehicle_walk(request->rules, &vehicle, list);
+    double loss = forecast.outlay;
+    FOR_EACH(stop, *list) {
+        if (stop_takes(stop)) {
+            loss -= request->biddings[orders_search(&request->orders, stop->order)].base;
+        }
+    }
+    double time = duration_seconds(working_time(request->vehicles, vehicle.free_at));
+    return forecast.is_in_time ? loss / fmax(time, 1) : INFINITY;
+}
+
 static bool evaluate_lists(const Request *request, const Ints *solution, double *objective) {
     OWNED OrderState *states = NEW_ARRAY(OrderState, request->orders.count);
     OWNED Stops list = {0};
@@ -69,7 +84,9 @@ static bool evaluate_lists(const Request *request, const Ints *solution, double 
         *objective += states[i] == ORDER_DELIVERED ? 0 : missed_cost(request->rules);
     }
     if (request->model == MODEL_PICK) {
-        *objective = list_pace(request->rules, *request->vehicles, &list);
+        *objective = request->biddings != NULL
+                         ? pick_loss(request, &list)
+                         : list_pace(request->rules, *request->vehicles, &list);
     }
     return at == solution->count && (request->model != MODEL_PICK || request->rules->pools ||
                                      list.count == 0 || stops_trip_end(&list, 0) == list.count);

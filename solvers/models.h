@@ -30,5 +30,10 @@ void price_groups(Search *search, const Instance *instance, const Request *reque
 void pack_groups(Search *search, const Instance *instance, const Request *request);
 /* Their part of solution_evaluate. */
 bool lists_evaluate(const Request *request, const Ints *solution, double *objective);
+/* His outlay less the orders' prices, for each second of his working_time; INFINITY if he is not in
+ * time. */
+double pick_loss(const Request *request, const Stops *list);
+/* MODEL_PICK with prices. */
+void pick_for_gain(Search *search, const Request *request);
 
 #endif

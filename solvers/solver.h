@@ -48,7 +48,9 @@ typedef enum {
     MODEL_BUNDLE,
     /* The one trip, with some of `orders`, that serves the most orders for one vehicle's
      * working_time, to which each broken promise adds the late cost. A list with that trip, or with
-     * none; that time over that number, or the cost of a missed order. */
+     * none; that time over that number, or the cost of a missed order. With `biddings`, whose bases
+     * are prices, it is the trip that leaves him most for that time, and the objective is
+     * pick_loss. */
     MODEL_PICK,
     MODEL_REACTION, /* no solver's: a user's program thinks */
     /* For the request of a schedule: lists that each vehicle might drive, of which the first is

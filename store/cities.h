@@ -30,8 +30,9 @@ typedef struct {
     EndRule ends;
     bool speed_given;  /* else a day gets a note on the usual one */
     double speed_unit; /* of that speed, in metres an hour; 0 if it is a bare number */
-    bool
-        has_mast; /* a radio of limited range: unless somebody names a depot, it is in the middle */
+    /* A radio of limited range: unless somebody names a depot, it is in the middle. */
+    bool has_mast;
+    bool has_wage; /* only then does a fleet's column of wages count */
     Day day;
     Duration patience; /* for the note on orders that no shift can serve; 0 for no limit */
     int pickups;       /* as Instance has it */

@@ -61,6 +61,7 @@ enum {
     WITHOUT_PERIODS = 1 << 14,
     WITHOUT_APP = 1 << 15,
     WITHOUT_PROMISES = 1 << 16,
+    WITHOUT_WAGE = 1 << 17,
 };
 
 typedef struct {
@@ -91,7 +92,7 @@ typedef struct {
 /* In the order of a grid's axes, the slowest first. */
 extern const Setting setting_table[];
 extern const int setting_count;
-enum { MOST_SETTINGS = 72, MOST_REPEATS = 1000000 };
+enum { MOST_SETTINGS = 76, MOST_REPEATS = 1000000 };
 
 #define FOR_EACH_SETTING(setting)                                                                  \
     for (const Setting *(setting) = setting_table; (setting) < setting_table + setting_count;      \

@@ -41,13 +41,17 @@ Duration draws_span(Random *random, double mean) {
     return (Duration)ceil(drawn / MICROSECOND) * MICROSECOND;
 }
 
+/* Rounded for the same reason. */
+double draws_factor(Random *random, double spread) {
+    return round(exp(spread * (random_normal(random) - spread / 2)) * 0x1p24) * 0x1p-24;
+}
+
 Duration draws_leg_time(const Settings *settings, uint64_t seed, int salesman, int leg,
                         double speed, double distance) {
     if (settings->traffic > 0) {
         Random random = {draws_stream(seed, DRAW_TRAFFIC, salesman).state ^
                          random_scramble((uint64_t)leg)};
-        double factor = exp(settings->traffic * (random_normal(&random) - settings->traffic / 2));
-        distance *= round(factor * 0x1p24) * 0x1p-24; /* for the same reason */
+        distance *= draws_factor(&random, settings->traffic);
     }
     return travel_time(distance, speed, settings->leg_rounding);
 }

@@ -1,5 +1,6 @@
 #include "mech/live/live_day.h"
 
+#include "mech/live/books.h"
 #include "mech/live/draws.h"
 #include "mech/live/motion.h"
 #include "mech/live/orders.h"
@@ -46,11 +47,19 @@ static void sum_up(LiveDay *day) {
     record->summary.wait_score = live_score(record, map);
     journal_note_lengths(&day->journal, record_lengths(record, map));
     journal_close(&day->journal);
+    if (day->rules.usual != NULL) {
+        books_close(record, map, day->is_selfish);
+    }
 }
 
 RunStatus live_day_run(World *world, const Mechanism *mechanism, const Instance *instance) {
     LiveDay day = {world, mechanism, instance, .rules = live_rules(world->settings, instance),
                    .seed = draws_seed(world->settings, instance)};
+    if (world->settings->wage > 0) {
+        day.usual_costs = books_usual_costs(world->settings);
+        day.rules.usual = &day.usual_costs;
+        day.is_selfish = mechanism->selfish;
+    }
     world->live = &day;
     world->matter = (Matter){.instance = instance};
     day.agents = NEW_ARRAY(Agent, instance->m + 1);

@@ -3,6 +3,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "mech/live/books.h"
 #include "mech/live/draws.h"
 #include "mech/live/presence.h"
 #include "mech/live/radio.h"
@@ -204,11 +205,15 @@ static void serve_first(Motion *motion, const Order *order) {
 static void take_orders(Motion *motion, const Stops *trip) {
     LiveDay *day = motion->day;
     OWNED Stops taken = {0};
-    for (int at = 0; at < trip->count; at++) {
-        APPEND(&taken, stop_deliver(trip->items[at].order));
-        Visit *visit = journal_visit(&day->journal, trip->items[at].order->city);
+    FOR_EACH(stop, *trip) {
+        APPEND(&taken, stop_deliver(stop->order));
+        Visit *visit = journal_visit(&day->journal, stop->order->city);
         visit->salesman = motion->salesman;
         visit->taken = day_now(day);
+        FOR_EACH(bargain, motion->bargains) {
+            visit->has_price |= bargain->order->city == visit->city;
+            visit->price = bargain->order->city == visit->city ? bargain->price : visit->price;
+        }
     }
     stops_append(&motion->load, &taken);
     stops_append(&motion->taken, &taken);
@@ -360,6 +365,11 @@ void motion_open(Motion *motion, LiveDay *day, int salesman) {
                              .speed = shift.speed,
                              .capacity = shift.capacity};
     motion->first = motion->next;
+    if (day->rules.usual != NULL) {
+        motion->costs = books_own_costs(day->world->settings, day->instance, day->seed, salesman);
+        motion->next.costs = &motion->costs;
+        motion->first.costs = day->rules.usual;
+    }
     vehicle_idle_until(&motion->first, shift.on);
     track_of(motion)->cause = NO_CAUSE;
     engine_appoint(engine, shift.on, SHIFT_PHASE, (Task){.run = at_on, .context = motion});
@@ -489,4 +499,5 @@ void motion_close(Motion *motion, bool goes_home) {
     stops_free(&motion->list);
     stops_free(&motion->load);
     stops_free(&motion->taken);
+    free(motion->bargains.items);
 }

@@ -122,6 +122,27 @@ void live_solve(Agent *self, Request request, void (*answered)(Agent *self, cons
                             .answered = answered});
 }
 
+void live_earn(Agent *self, const Order *order, double price) {
+    Motion *motion = motion_of(self);
+    int kept = 0;
+    FOR_EACH(bargain, motion->bargains) {
+        motion->bargains.items[kept] = *bargain;
+        kept += bargain->order != order && !day_has_gone(motion->day, bargain->order);
+    }
+    motion->bargains.count = kept;
+    APPEND(&motion->bargains, (Bargain){order, price});
+    motion->day->is_selfish = true;
+}
+
+void live_count_offer(Agent *self, const Orders *orders, bool is_accepted) {
+    AgentTotals *totals = world_totals(self->world, self->id);
+    totals->offers++;
+    totals->refusals += !is_accepted;
+    for (int i = 0; i < orders->count; i++) {
+        journal_visit(&self->world->live->journal, orders->items[i]->city)->offers++;
+    }
+}
+
 void live_note_switch(Agent *self, bool to_centre) {
     engine_log(self->world->engine, EVENT_SWITCH,
                to_centre ? "{\"to\":\"centre\"}" : "{\"to\":\"market\"}");

@@ -48,6 +48,13 @@ int live_state(const Agent *self);
 
 /* A call that ends within the limit. `answered` gets NULL if it has found nothing by then. */
 void live_solve(Agent *self, Request request, void (*answered)(Agent *self, const Ints *solution));
+
+/* With a wage. He will be paid so much money if he takes that order. The day's salesmen are then
+ * paid only such prices. */
+void live_earn(Agent *self, const Order *order, double price);
+/* He has accepted or refused one offer, of these orders. */
+void live_count_offer(Agent *self, const Orders *orders, bool is_accepted);
+
 /* Logs whom a salesman follows from now on. */
 void live_note_switch(Agent *self, bool to_centre);
 

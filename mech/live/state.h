@@ -31,21 +31,28 @@ typedef enum {
     STAGE_BROKEN
 } Stage;
 
+typedef struct {
+    const Order *order;
+    double price;
+} Bargain;
+
 /* How a salesman moves. His list is the only truth about what he does. */
 typedef struct {
     LiveDay *day;
     int salesman;
     Stage stage;
     Stops list;
-    Stops load;         /* the deliveries of what he has taken */
-    Stops taken;        /* the same for the whole day */
-    Vehicle first;      /* as his shift begins */
-    Vehicle next;       /* where and when he expects to be free, as of his last move */
-    Duration next_move; /* or NEVER. An appointment for another time is stale */
-    Duration set_out;   /* for the present trip */
-    Duration since;     /* in this stage */
-    Duration expected;  /* his arrival without traffic */
-    Waypoint turn;      /* on roads, where he can next end his leg, as far as that was asked */
+    Stops load;  /* the deliveries of what he has taken */
+    Stops taken; /* the same for the whole day */
+    Costs costs;
+    LIST_OF(Bargain) bargains; /* for orders that are not gone */
+    Vehicle first;             /* as his shift begins, and as others know him */
+    Vehicle next;              /* where and when he expects to be free, as of his last move */
+    Duration next_move;        /* or NEVER. An appointment for another time is stale */
+    Duration set_out;          /* for the present trip */
+    Duration since;            /* in this stage */
+    Duration expected;         /* his arrival without traffic */
+    Waypoint turn; /* on roads, where he can next end his leg, as far as that was asked */
     Duration turn_time;
     bool has_worked; /* since he arrived */
     int legs;        /* that he has begun */
@@ -71,8 +78,10 @@ struct LiveDay {
     const Instance *instance;
     Journal journal;
     Rules rules;
-    Order *orders; /* by city; zero for one that is no order */
-    Agent *agents; /* these two begin with the central authority's */
+    Costs usual_costs;
+    bool is_selfish; /* its salesmen are paid by the order */
+    Order *orders;   /* by city; zero for one that is no order */
+    Agent *agents;   /* these two begin with the central authority's */
     Radio *radios;
     Motion *motions;
     int at_work; /* salesmen who are neither before their shift, done nor broken */

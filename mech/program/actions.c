@@ -2,13 +2,14 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "mech/live/state.h"
 #include "mech/program/parts.h"
 #include "mech/program/trips.h"
 #include "sim/base/words.h"
 
 enum { LONGEST_OLD_BODY = 200, TRIPS_EXCERPT = 300, MOST_READINGS = 1000000 };
 
-/* `--measure` takes these, or will. */
+/* `--measure` takes these. */
 static const char *const built_in_measures[] = {"score",    "total",  "longest", "wait", "time",
                                                 "messages", "missed", "wasted",  "late", "social",
                                                 "pay",      "cost",   "refused", "gini", NULL};
@@ -71,12 +72,31 @@ bool action_check(const Agent *self, const ProgramAction *action, Error *error) 
                           action->to, first, self->salesmen - 1,
                           first == 0 ? ", with no central authority" : "");
     }
+    if (action->kind == ACTION_EARN) {
+        return question_check_work(self, "earn", action->to, error);
+    }
     return action->kind == ACTION_DRIVE
                ? check_drive(self, &action->trips, error)
                : action->kind != ACTION_RECORD || check_reading(self, action->value, error);
 }
 
+/* He may name the price before he takes the order, or after. */
+static void earn(const Agent *self, int city, double price) {
+    LiveDay *day = self->world->live;
+    Agent *salesman = &day->agents[self->id - CENTRAL_AUTHORITY];
+    live_earn(salesman, &day->orders[city], price);
+    if (live_has_taken(self, &day->orders[city])) {
+        Visit *visit = journal_visit(&day->journal, city);
+        visit->has_price = true;
+        visit->price = price;
+    }
+}
+
 void action_note(const Agent *self, const ProgramAction *action) {
+    if (action->kind == ACTION_EARN) {
+        earn(self, action->to, action->number);
+        return;
+    }
     if (action->kind == ACTION_WARN) {
         proxy_warn(proxy_of(self), action->value);
         return;

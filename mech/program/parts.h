@@ -51,7 +51,8 @@ void thinking_begin(Agent *self);
 void reaction_free(Reaction *reaction);
 
 bool action_check(const Agent *self, const ProgramAction *action, Error *error);
-/* A record or a warning is taken at once. The other actions wait for the reaction's end. */
+/* A record, a warning or a price is taken at once. The other actions wait for the reaction's end.
+ */
 void action_note(const Agent *self, const ProgramAction *action);
 void action_carry_out(Agent *self, const ProgramAction *action);
 

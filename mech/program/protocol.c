@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "mech/live/books.h"
 #include "mech/live/draws.h"
 #include "mech/live/terms.h"
 #include "mech/program/launch.h"
@@ -71,6 +72,10 @@ static void add_fleet(Buffer *line, const Settings *settings, const Instance *in
         add_time(line, ",\"off\":", shift.off);
         add_int(line, ",\"capacity\":", shift.capacity, shift.capacity != INT_MAX);
         buffer_printf(line, ",\"speed\":%.16e", shift.speed);
+        if (settings->wage > 0) {
+            buffer_printf(line, ",\"wage\":%.16e",
+                          books_wage(settings, instance, draws_seed(settings, instance), s));
+        }
         add_extra(line, &instance->cities[starts[s]]);
         if (endowment.m > 0) {
             add_route(line, &endowment.routes[s]);
@@ -249,8 +254,8 @@ static char *text_of(const json_t *value) {
 /* Returns what is wrong with it, or NULL. */
 static const char *read_action(const json_t *words, ProgramAction *action) {
     static const char *const verbs[] = {"drive",  "send",   "broadcast", "after",
-                                        "charge", "record", "warn"};
-    static const size_t sizes[] = {2, 3, 2, 3, 2, 3, 2};
+                                        "charge", "record", "warn",      "earn"};
+    static const size_t sizes[] = {2, 3, 2, 3, 2, 3, 2, 3};
     const char *verb = json_string_value(json_array_get(words, 0));
     const json_t *first = json_array_get(words, 1);
     int kind = 0;
@@ -264,6 +269,14 @@ static const char *read_action(const json_t *words, ProgramAction *action) {
     if (kind == ACTION_DRIVE) {
         return protocol_read_trips(first, &action->trips) ? NULL
                                                           : "trips are a list of lists of cities";
+    }
+    if (kind == ACTION_EARN) {
+        const json_t *price = json_array_get(words, 2);
+        action->number = json_number_value(price);
+        return protocol_read_int(first, 0, &action->to) && json_is_number(price) &&
+                       action->number >= 0 && action->number <= 1e15
+                   ? NULL
+                   : "earn takes an order's city, and a price from 0 to 1e15";
     }
     if (kind == ACTION_RECORD || kind == ACTION_WARN) {
         action->value = text_printable(json_is_string(first) ? json_string_value(first) : "");

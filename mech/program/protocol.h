@@ -20,12 +20,13 @@ typedef struct {
         ACTION_AFTER,
         ACTION_CHARGE,
         ACTION_RECORD,
-        ACTION_WARN
+        ACTION_WARN,
+        ACTION_EARN
     } kind;
     Ints trips;
-    int to;
+    int to; /* the receiver, or the order for which he earns */
     Duration span;
-    double number; /* to record */
+    double number; /* to record or to earn */
     char *value;   /* the body or the timer's name, as JSON; a record's name, or a warning */
 } ProgramAction;
 

@@ -31,7 +31,8 @@ static bool take_reply(const Agent *self, int signal, Reply *reply, Reaction *re
     Stretch *stretch = &reaction->stretches.items[reaction->stretches.count - 1];
     stretch->cpu = earlier(stretch->cpu + reply->cpu, 2 * DURATION_MAX);
     FOR_EACH(action, reply->actions) {
-        bool is_note = action->kind == ACTION_RECORD || action->kind == ACTION_WARN;
+        bool is_note = action->kind == ACTION_RECORD || action->kind == ACTION_WARN ||
+                       action->kind == ACTION_EARN;
         if ((is_note || signal != ITS_END) && !action_check(self, action, error)) {
             return false;
         }

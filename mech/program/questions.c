@@ -104,7 +104,7 @@ static void add_route(Buffer *answer, const Inquiry *call, const Ints *route) {
 
 /* However old the news of him is, he is free no earlier than now. */
 static bool read_vehicle(const Agent *self, json_t *object, Vehicle *vehicle) {
-    *vehicle = (Vehicle){.capacity = INT_MAX, .off = NEVER};
+    *vehicle = (Vehicle){.capacity = INT_MAX, .off = NEVER, .costs = live_terms(self)->usual};
     const json_t *off = json_object_get(object, "off");
     const json_t *capacity = json_object_get(object, "capacity");
     const json_t *free_at = json_object_get(object, "free_at");
@@ -259,6 +259,33 @@ static bool add_distance(const Agent *self, const json_t *question, Buffer *answ
     return true;
 }
 
+bool question_check_work(const Agent *self, const char *verb, int city, Error *error) {
+    const LiveDay *day = self->world->live;
+    const char *need = self->settings->wage == 0       ? "--wage"
+                       : self->id == CENTRAL_AUTHORITY ? "a salesman, not the central authority"
+                       : day == NULL                   ? "a day that is under way"
+                                                       : NULL;
+    if (need != NULL) {
+        return USER_ERROR(error, "%s needs %s", verb, need);
+    }
+    return (city < day->instance->n && site_is_order(day->instance, city) &&
+            day->instance->cities[city].placed <= agent_now(self)) ||
+           USER_ERROR(error, "%s got city %d, which is no order that has been placed", verb, city);
+}
+
+static bool add_dislike(const Agent *self, const json_t *number, Buffer *answer, Error *error) {
+    int city = 0;
+    if (!protocol_read_int(number, 0, &city)) {
+        return USER_ERROR(error, "dislike needs an order's city");
+    }
+    if (!question_check_work(self, "dislike", city, error)) {
+        return false;
+    }
+    double seconds = costs_dislike(&self->world->live->motions[self->id].costs, city);
+    buffer_printf(answer, "%.16e", settings_money(self->settings, seconds));
+    return true;
+}
+
 static bool is_asked(const json_t *question, const char *name, size_t values) {
     const char *verb = json_string_value(json_array_get(question, 0));
     return verb != NULL && strcmp(verb, name) == 0 && json_array_size(question) == 1 + values;
@@ -268,6 +295,9 @@ bool question_answer(const Agent *self, const json_t *question, bool is_replay, 
                      Inquiry **call, Buffer *answer, Error *error) {
     if (is_asked(question, "distance", 2)) {
         return add_distance(self, question, answer, error);
+    }
+    if (is_asked(question, "dislike", 1)) {
+        return add_dislike(self, json_array_get(question, 1), answer, error);
     }
     bool is_route = is_asked(question, "solve_route", 1);
     if (is_asked(question, "position", 0)) {

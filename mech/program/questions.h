@@ -24,4 +24,8 @@ bool question_answer(const Agent *self, const json_t *question, bool is_replay, 
 void inquiry_start(Agent *self, Inquiry *call, void (*answered)(Agent *, const Ints *solution));
 void inquiry_free(Inquiry *call);
 
+/* For dislike and earn, which `verb` names: whether he has a wage, and the city is a placed order.
+ */
+bool question_check_work(const Agent *self, const char *verb, int city, Error *error);
+
 #endif

@@ -1,6 +1,8 @@
 /* verify_record: all that can be checked without running the statecharts again. */
 #include <math.h>
+#include <string.h>
 
+#include "mech/live/books.h"
 #include "mech/live/terms.h"
 #include "mech/run/verify.h"
 #include "sim/base/alloc.h"
@@ -127,6 +129,34 @@ static bool check_motion(const RunRecord *stored, const Instance *instance, Erro
             SYSTEM_ERROR(error, "the stored visits do not serve each order once by the day's end"));
 }
 
+/* Draws the books up again from the legs and visits. */
+static bool check_books(const RunRecord *stored, const Instance *instance, Error *error) {
+    const RunSummary *summary = &stored->summary;
+    OWNED AgentTotals *agents = NEW_ARRAY(AgentTotals, instance->m + 1);
+    memcpy(agents, stored->agents, (size_t)(instance->m + 1) * sizeof *agents);
+    RunRecord again = *stored;
+    again.agents = agents;
+    /* Selfish salesmen either took an order at a price, or got nothing. */
+    bool is_selfish = summary->pay == 0;
+    FOR_EACH(visit, stored->visits) {
+        is_selfish = is_selfish || visit->has_price;
+    }
+    books_close(&again, instance, is_selfish);
+    for (int i = 1; i <= instance->m; i++) {
+        const AgentTotals *his = &stored->agents[i];
+        if (!check_value("wage", his->wage, agents[i].wage, error) ||
+            !check_value("cost", his->cost, agents[i].cost, error) ||
+            !check_value("pay", his->pay, agents[i].pay, error)) {
+            error_prefix(error, "in the books of salesman %d, ", i + CENTRAL_AUTHORITY);
+            return false;
+        }
+    }
+    return check_value("pay", summary->pay, again.summary.pay, error) &&
+           check_value("cost", summary->cost, again.summary.cost, error) &&
+           check_value("share of refusals", summary->refused, again.summary.refused, error) &&
+           check_value("gini", summary->gini, again.summary.gini, error);
+}
+
 static bool check_day(const RunRecord *stored, const Instance *instance, Error *error) {
     const RunSummary *summary = &stored->summary;
     for (int i = 0; i < stored->visits.count; i++) {
@@ -138,7 +168,8 @@ static bool check_day(const RunRecord *stored, const Instance *instance, Error *
     bool is_live = summary_is_live(summary);
     if (!(is_live ? verify_laws : check_motion)(stored, instance, error) ||
         (is_live &&
-         !check_value("score", summary->wait_score, live_score(stored, instance), error))) {
+         !check_value("score", summary->wait_score, live_score(stored, instance), error)) ||
+        (is_live && summary->settings.wage > 0 && !check_books(stored, instance, error))) {
         return false;
     }
     Waits waits = record_waits(stored, instance);

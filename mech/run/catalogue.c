@@ -63,15 +63,20 @@ static bool is_baseline(const Mechanism *mechanism) {
            strcmp(mechanism->name, REFERENCE_MECHANISM) == 0;
 }
 
-static bool is_in_group(const Mechanism *mechanism, int group) {
+static bool is_in_group(const Mechanism *mechanism, int group, bool has_wage) {
+    if (has_wage && group == GROUP_SELFISH) {
+        return mechanism->is_live &&
+               (mechanism->selfish || strcmp(mechanism->name, LIVE_CENTRE) == 0);
+    }
     if (mechanism->is_live || group == GROUP_LIVE) {
-        return mechanism->is_live && group == GROUP_LIVE && !mechanism->is_named_only;
+        return mechanism->is_live && group == GROUP_LIVE && !mechanism->is_named_only &&
+               !mechanism->selfish;
     }
     return group == GROUP_ALL || is_baseline(mechanism) ||
            (mechanism->in_paper && mechanism->selfish == (group == GROUP_SELFISH));
 }
 
-bool mechanism_select(const char *word, Ints *chosen, Error *error) {
+bool mechanism_select(const char *word, bool has_wage, Ints *chosen, Error *error) {
     int choice = 0;
     if (!words_choose(words, "mechanism", word, &choice, error)) {
         return false;
@@ -82,7 +87,7 @@ bool mechanism_select(const char *word, Ints *chosen, Error *error) {
     }
     for (int selfish = 0; selfish <= 1; selfish++) {
         for (int i = 0; i < mechanism_count(); i++) {
-            if (catalogue[i]->selfish == selfish && is_in_group(catalogue[i], choice)) {
+            if (catalogue[i]->selfish == selfish && is_in_group(catalogue[i], choice, has_wage)) {
                 choose(chosen, i);
             }
         }

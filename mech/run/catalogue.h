@@ -24,8 +24,8 @@ const Mechanism *mechanism_choose(const char *word, Error *error);
 bool mechanism_name_is_taken(const char *name);
 
 /* Adds to `chosen` the indexes that one word stands for, unless they are there already: a name,
- * "benevolent", "selfish", "all", which is every planner, or "live". A misspelt word gets a
- * suggestion. */
-bool mechanism_select(const char *word, Ints *chosen, Error *error);
+ * "benevolent", "selfish", "all", which is every planner, or "live". With a wage, "selfish"
+ * stands for live ones. A misspelt word gets a suggestion. */
+bool mechanism_select(const char *word, bool has_wage, Ints *chosen, Error *error);
 
 #endif

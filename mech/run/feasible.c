@@ -74,6 +74,7 @@ static bool check_planner(const Mechanism *mechanism, const Settings *settings,
                        : instance->shifts != NULL        ? "a fleet file"
                        : settings_have_faults(settings)  ? "faults"
                        : settings->traffic > 0           ? "traffic"
+                       : settings->wage > 0              ? "--wage"
                        : has_own_services(instance)      ? "each order's own service time"
                        : terms & HAS_PROMISES            ? "promised times"
                        : terms & HAS_DEADLINES           ? "deadlines"
@@ -106,6 +107,16 @@ static bool check_live(const Mechanism *mechanism, const Settings *settings,
                           "%s is a live mechanism, for which the paper has no models; leave out "
                           "--models paper",
                           mechanism->name);
+    }
+    if (mechanism->selfish && settings->wage == 0) {
+        return USER_ERROR(error,
+                          "%s has salesmen who work for pay, and needs --wage: what an hour of "
+                          "work costs them, such as 15",
+                          mechanism->name);
+    }
+    if (settings->wage > 0 && settings->driving_weight == 0) {
+        return USER_ERROR(error, "--wage needs a --driving-weight above 0, since the two say what "
+                                 "an hour of a customer's wait is worth");
     }
     return settings->range == 0 || instance->has_positions ||
            USER_ERROR(error, "--range needs the cities' coordinates, and %s has only distances",

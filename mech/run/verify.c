@@ -95,6 +95,8 @@ static bool compare_day(const RunRecord *stored, const RunRecord *again, Error *
         const Visit *a = &stored->visits.items[i];
         const Visit *b = &again->visits.items[i];
         if (a->salesman != b->salesman || a->left != b->left || a->reached != b->reached ||
+            a->has_price != b->has_price || a->offers != b->offers ||
+            !verify_same_length(a->price, b->price) ||
             (summary_is_live(&again->summary) && a->taken != b->taken)) {
             return SYSTEM_ERROR(error, "the stored visit to city %d differs from the replay's",
                                 b->city);
@@ -156,7 +158,8 @@ static bool compare_agents(const RunRecord *stored, const RunRecord *again, Erro
         const AgentTotals *a = &stored->agents[i];
         const AgentTotals *b = &again->agents[i];
         if (a->solves != b->solves || a->messages != b->messages || a->busy != b->busy ||
-            a->solver_time != b->solver_time) {
+            a->offers != b->offers || a->refusals != b->refusals ||
+            !verify_same_length(a->pay, b->pay) || a->solver_time != b->solver_time) {
             return SYSTEM_ERROR(error, "agent %d's stored totals differ from the replay's",
                                 i + CENTRAL_AUTHORITY);
         }

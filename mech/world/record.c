@@ -37,6 +37,7 @@ RunRecord record_new(const Settings *settings) {
     summary->settings = *settings;
     summary->total_length = summary->longest_route = summary->bound = NAN;
     summary->mean_wait = summary->decile9_wait = summary->wait_score = NAN;
+    summary->pay = summary->cost = summary->refused = summary->gini = NAN;
     summary->fingerprint = record.trace.fingerprint;
     note_provenance(summary);
     return record;
@@ -55,7 +56,14 @@ bool summary_is_live(const RunSummary *summary) {
     return !isnan(summary->wait_score);
 }
 
+double summary_social_cost(const RunSummary *summary) {
+    return summary->wait_score + settings_seconds(&summary->settings, summary->cost);
+}
+
 double summary_score(const RunSummary *summary, bool is_day) {
+    if (summary->settings.wage > 0 && summary_is_live(summary)) {
+        return summary->wait_score + settings_seconds(&summary->settings, summary->pay);
+    }
     if (is_day) {
         return summary_is_live(summary) ? summary->wait_score : summary->mean_wait;
     }

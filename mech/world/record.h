@@ -35,6 +35,11 @@ typedef struct {
     /* In a live day, where `salesman` is its taker and `left` his setting out for its city. */
     Duration taken;
     bool missed;
+    /* With a wage: what its taker was paid for it, if he is selfish, and how often it was offered.
+     */
+    bool has_price;
+    int offers;
+    double price;
 } Visit;
 
 /* A drive between two cities in a live day. */
@@ -75,6 +80,12 @@ typedef struct {
     int messages; /* sent */
     Duration solver_time;
     Duration busy; /* in a live day: on the road, waiting for a trip to be due, or serving */
+    /* Of a salesman with a wage; else 0. */
+    double wage;
+    double pay;
+    double cost;
+    int offers; /* that he has answered */
+    int refusals;
 } AgentTotals;
 
 /* The fixed-size part of a record. Holds no pointers. */
@@ -94,6 +105,11 @@ typedef struct {
     int missed;
     int wasted_trips;
     double wait_score; /* the mean wait of all orders, a missed one as twice the patience */
+    /* With a wage; else NAN. */
+    double pay; /* the fleet's, for each order */
+    double cost;
+    double refused; /* the share of the offers; NAN without any */
+    double gini;
     Duration virtual_time;
     Duration solver_time; /* virtual, summed over agents */
     Duration solver_cpu;  /* measured, summed over calls */
@@ -140,9 +156,11 @@ RunRecord record_new(const Settings *settings);
 void record_fail(RunRecord *record, const char *reason);
 /* A run that failed before it began is not. */
 bool summary_is_live(const RunSummary *summary);
-/* The total, the longest route under that objective, a day's mean wait, or a live day's wait_score.
- */
+/* The total, the longest route under that objective, a day's mean wait, or a live day's wait_score,
+ * to which a wage adds the pay as time. */
 double summary_score(const RunSummary *summary, bool is_day);
+/* The same with the costs in place of the pay; NAN without a wage. */
+double summary_social_cost(const RunSummary *summary);
 
 /* In a live day, all that he drove. */
 double record_route_length(const RunRecord *record, const Instance *instance, int salesman);

@@ -52,6 +52,11 @@ typedef struct {
     /* Of some live mechanisms. */
     Duration period; /* 0 for none */
     double stagger;
+    /* Of its salesmen's costs. */
+    double wage;        /* the mean, in money an hour; 0 for none. Else driving_weight is above 0 */
+    double wage_spread; /* the standard deviation of a wage's logarithm */
+    double dislike;     /* of an order, on average, in money */
+    Duration answer;    /* of a selfish one */
 
     char params[PARAMS_SIZE]; /* of a user's program: a JSON object, or "" for none */
 
@@ -61,6 +66,15 @@ typedef struct {
      * and faults were noted outside a shift too. */
     bool has_format_3_faults;
 } Settings;
+
+/* With a wage: the seconds of a customer's wait that are worth so much money, and the reverse. */
+static inline double settings_seconds(const Settings *settings, double money) {
+    return money * 3600 * settings->driving_weight / settings->wage;
+}
+
+static inline double settings_money(const Settings *settings, double seconds) {
+    return seconds / settings_seconds(settings, 1);
+}
 
 static inline bool settings_have_faults(const Settings *settings) {
     return settings->loss > 0 || settings->offline > 0 || settings->ca_offline > 0 ||

@@ -76,8 +76,12 @@ static bool add_stored_group(Database *database, const char *word, Buffer *sql, 
 static bool add_mechanisms(Database *database, const char *word, Buffer *sql, Error *error) {
     OWNED Buffer stored = {0};
     OWNED Ints chosen = {0};
-    bool read = filter_stored_mechanism(database, word, &stored, error) &&
-                (stored.length > 0 || mechanism_select(word, &chosen, error));
+    OWNED Buffer wage = {0};
+    bool read =
+        filter_stored_mechanism(database, word, &stored, error) &&
+        query_text(database, "SELECT wage || '' FROM runs WHERE wage > 0 LIMIT 1", &wage, error) &&
+        (stored.length > 0 || (mechanism_select(word, false, &chosen, error) &&
+                               mechanism_select(word, wage.length > 0, &chosen, error)));
     query_add(sql, "%Q", buffer_text(&stored));
     for (int i = 0; i < chosen.count; i++) {
         query_add(sql, ", %Q", mechanism_at(chosen.items[i])->name);

@@ -160,7 +160,8 @@ static const Option options[] = {
      "(default: each that varies)"},
     {"y", 0, "SETTING", "With --x: map the best mechanism for each pair of values"},
     {"over", 0, "source", "Take each file as one instance of a single group, whatever its size"},
-    {"measure", 0, "score|total|longest|wait|time|messages|missed|wasted|late|NAME",
+    {"measure", 0,
+     "score|total|longest|wait|time|messages|missed|wasted|late|social|pay|cost|refused|gini|NAME",
      "What to compare (default score); NAME is the mean of what a program records"},
     {"baseline", 0, "MECHANISM",
      "Whose measure the ratios divide by, or none for the measure itself (default: the centre, "

@@ -30,6 +30,18 @@ static void add_settings(Table *table, const Settings *settings, const Instance 
     add_fact(table, "metric", metric_names[instance->metric]);
 }
 
+static void add_books(Table *table, const RunSummary *summary) {
+    add_fact(table, "social cost", wording_seconds(summary_social_cost(summary)).text);
+    table_text(table, "pay an order");
+    table_number(table, summary->pay, 2);
+    table_text(table, "cost an order");
+    table_number(table, summary->cost, 2);
+    table_text(table, "refused");
+    table_cell(table, isnan(summary->refused) ? "-" : "%.1f%%", 100 * summary->refused);
+    table_text(table, "gini");
+    table_number(table, summary->gini, 3);
+}
+
 static void add_outcome(Table *table, const Instance *instance, const RunRecord *record,
                         double ratio) {
     const RunSummary *summary = &record->summary;
@@ -50,13 +62,16 @@ static void add_outcome(Table *table, const Instance *instance, const RunRecord 
         add_fact(table, "decile9 wait", wording_seconds(summary->decile9_wait).text);
     }
     if (summary_is_live(summary)) {
-        add_fact(table, "score", wording_seconds(summary->wait_score).text);
+        add_fact(table, "score", wording_seconds(summary_score(summary, true)).text);
         add_fact(table, "missed", decimal_exact(summary->missed).text);
         table_text(table, "late");
         table_cell(table, "%.1f%%", 100 * live_late_share(record, instance));
         add_fact(table, "wasted trips", decimal_exact(summary->wasted_trips).text);
     } else if (instance->day.kind != DAY_NONE) {
         add_fact(table, "negotiations", decimal_exact(summary->negotiations).text);
+    }
+    if (!isnan(summary->pay)) {
+        add_books(table, summary);
     }
     add_fact(table, "virtual time", wording_time(summary->virtual_time).text);
     add_fact(table, "solver time", duration_format(summary->solver_time).text);

@@ -46,6 +46,7 @@ struct Grid {
     Instance *instance; /* the last one built */
     uint64_t instance_hash;
     bool has_mast;
+    bool has_wage;
     int capacity;
     int instance_first; /* the number of its first run */
 };
@@ -124,7 +125,7 @@ static ReadOptions reading_of(const Grid *grid, const Block *block, bool *is_liv
             setup.reading.with_pickups |= setup.instance.pickups == PICKUPS_FILE;
             *is_live = *is_live || setup.instance.pickups != PICKUPS_NONE || block->fleet != NULL ||
                        settings_have_faults(&setup.run) || setup.run.traffic > 0 ||
-                       setup.instance.promise > 0;
+                       setup.instance.promise > 0 || setup.run.wage > 0;
         }
     }
     setup.reading.coordinates_given = block->axes[key_find("coordinates")].length > 0;
@@ -139,6 +140,18 @@ static char *path_of(const Grid *grid, const Block *block, const char *key) {
     return entry != NULL ? study_path(grid->study, entry, entry->text) : NULL;
 }
 
+/* Whether all its runs have one. */
+static bool has_wage(const Block *block) {
+    const Key key = key_find("wage");
+    const Values *wages = &block->axes[key];
+    Setup setup = {0};
+    for (int i = 0; i < wages->count && (i == 0 || setup.run.wage > 0); i++) {
+        setting_parse(key_setting(key), values_at(wages, wages->items[i].last, &(ValueText){0}),
+                      &setup, &(Error){0});
+    }
+    return setup.run.wage > 0;
+}
+
 static const char *default_mechanisms(const Grid *grid, const Block *block) {
     bool is_live = false;
     reading_of(grid, block, &is_live);
@@ -148,7 +161,7 @@ static const char *default_mechanisms(const Grid *grid, const Block *block) {
     FOR_EACH(place, block->files) {
         is_live = is_live || city_file_has_terms(grid->files.items[*place].cities);
     }
-    return is_live ? "live" : "benevolent";
+    return has_wage(block) ? "selfish" : is_live ? "live" : "benevolent";
 }
 
 static bool read_files(Grid *grid, Block *block, Error *error) {
@@ -200,8 +213,9 @@ static bool parse_axis(const Grid *grid, Block *block, Key key, bool lists, Erro
     if (entry == NULL) {
         return true;
     }
-    return (key == key_find("cities")
-                ? parse_files(study, entry, lists, &block->axes[key], error)
+    return (key == key_find("cities") ? parse_files(study, entry, lists, &block->axes[key], error)
+            : key == key_find("mech")
+                ? key_parse_mechanisms(entry->text, has_wage(block), &block->axes[key], error)
                 : key_parse(key, entry->text, lists, &block->axes[key], error)) ||
            study_blame(study, entry, key, error);
 }
@@ -229,7 +243,8 @@ static bool take_all_instances(const Grid *grid, Block *block, Error *error) {
 static bool fill_axes(const Grid *grid, Block *block, bool lists, Error *error) {
     Key mech = key_find("mech");
     return (block->axes[mech].length > 0 ||
-            key_parse(mech, default_mechanisms(grid, block), lists, &block->axes[mech], error)) &&
+            key_parse_mechanisms(default_mechanisms(grid, block), has_wage(block),
+                                 &block->axes[mech], error)) &&
            (!lists || block->axes[key_find("instance")].length > 0 ||
             take_all_instances(grid, block, error));
 }
@@ -410,11 +425,13 @@ static bool build_instance(Grid *grid, const CityFile *file, const Setup *setup,
                            Error *error) {
     InstanceChoice choice = setup->instance;
     choice.has_mast = setup->run.range > 0;
+    choice.has_wage = setup->run.wage > 0;
     choice.capacity = setup->run.capacity;
     choice.patience = setup->run.patience;
     choice.speed_given = setup->run.travel_speed > 0;
     if (grid->instance != NULL && grid->instance_first == first &&
-        grid->has_mast == choice.has_mast && grid->capacity == choice.capacity) {
+        grid->has_mast == choice.has_mast && grid->has_wage == choice.has_wage &&
+        grid->capacity == choice.capacity) {
         return true;
     }
     instance_free(grid->instance);
@@ -426,6 +443,7 @@ static bool build_instance(Grid *grid, const CityFile *file, const Setup *setup,
     }
     grid->instance_first = first;
     grid->has_mast = choice.has_mast;
+    grid->has_wage = choice.has_wage;
     grid->capacity = choice.capacity;
     return grid->instance != NULL;
 }

@@ -81,8 +81,7 @@ bool key_apply(Key key, const char *value, Choices *choices, Error *error) {
     }
 }
 
-/* Groups become names, and the paths of programs stay as they are. */
-static bool parse_mechanisms(const char *text, Values *values, Error *error) {
+bool key_parse_mechanisms(const char *text, bool has_wage, Values *values, Error *error) {
     Values words;
     OWNED Ints chosen = {0};
     bool known = values_parse(text, VALUES_WORDS, &words, error);
@@ -91,7 +90,7 @@ static bool parse_mechanisms(const char *text, Values *values, Error *error) {
         if (program_is_meant(words.items[i].text)) {
             values_add(values, words.items[i].text);
         } else {
-            known = mechanism_select(words.items[i].text, &chosen, error);
+            known = mechanism_select(words.items[i].text, has_wage, &chosen, error);
         }
         for (; added < chosen.count; added++) {
             values_add(values, mechanism_at(chosen.items[added])->name);
@@ -135,7 +134,7 @@ static bool check_values(Key key, const Values *values, Error *error) {
 bool key_parse(Key key, const char *text, bool lists, Values *values, Error *error) {
     *values = (Values){0};
     if (key == key_find("mech")) {
-        return parse_mechanisms(text, values, error);
+        return key_parse_mechanisms(text, false, values, error);
     }
     if (key == key_find("repeat")) {
         return parse_repeats(text, values, error);

@@ -37,6 +37,8 @@ ValueKind key_list_kind(const Setting *setting);
 /* Reads and checks a key's text. Groups of mechanisms become their names, and a count of repeats
  * the repeat numbers. Without `lists`, only `mech` takes one. Reads no file. */
 bool key_parse(Key key, const char *text, bool lists, Values *values, Error *error);
+/* Adds to `values`. Groups become names, and the paths of programs stay as they are. */
+bool key_parse_mechanisms(const char *text, bool has_wage, Values *values, Error *error);
 /* Reads and checks NAME=VALUES, and gives `param` its name. The caller frees the values, whatever
  * happens. */
 bool key_parse_param(const char *text, bool lists, Param *param, Values *values, Error *error);

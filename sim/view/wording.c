@@ -127,6 +127,7 @@ void wording_live_rules(Buffer *out, const Instance *instance, const Settings *s
         buffer_printf(out, ", and %s more for a broken promise",
                       wording_time(settings->late_cost).text);
     }
+    buffer_add(out, settings->wage > 0 ? ", plus the pay for an order, turned into time" : "");
     const char *separator = ". Settings: ";
     FOR_EACH_SETTING(setting) {
         SettingText room;

@@ -141,6 +141,7 @@ static uint64_t hash_live_day(uint64_t hash, const Instance *instance) {
         const Shift *shift = &instance->shifts[s];
         hash = hash_int(hash_int(hash, shift->on), shift->off);
         hash = hash_int(hash_double(hash, shift->speed), shift->capacity);
+        hash = shift->wage > 0 ? hash_double(hash, shift->wage) : hash;
     }
     return hash;
 }

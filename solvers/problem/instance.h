@@ -67,6 +67,7 @@ typedef struct {
     Duration off; /* after `on`, or NEVER */
     double speed; /* units of distance an hour, or 0 for that of the settings */
     int capacity; /* the sizes on one trip, or 0 for that of the settings */
+    double wage;  /* money an hour, or 0 for one that is drawn */
 } Shift;
 
 typedef struct {

@@ -20,7 +20,10 @@ Forecast vehicle_walk(const Rules *rules, Vehicle *vehicle, const Stops *list) {
             forecast.due = time;
             first_stops++;
         }
-        forecast.cost += rules->driving_weight * duration_seconds(way);
+        double outlay = road_weight(rules, vehicle) * duration_seconds(way) +
+                        (stop_takes(stop) ? taking_cost(rules, vehicle, stop->order) : 0);
+        forecast.outlay += outlay;
+        forecast.cost += outlay;
         if (stop_takes(stop) && !vehicle_can_take(&before, stop->order, time)) {
             forecast.is_in_time = false;
             forecast.cost += missed_cost(rules);
@@ -41,6 +44,16 @@ Vehicle list_end(const Rules *rules, Vehicle vehicle, const Stops *list) {
 
 double list_cost(const Rules *rules, Vehicle vehicle, const Stops *list) {
     return vehicle_walk(rules, &vehicle, list).cost;
+}
+
+double added_outlay(const Rules *rules, Vehicle vehicle, const Stops *list, const Stops *shorter) {
+    Vehicle copy = vehicle;
+    return vehicle_walk(rules, &vehicle, list).outlay - vehicle_walk(rules, &copy, shorter).outlay;
+}
+
+double added_work(const Rules *rules, Vehicle vehicle, const Stops *list, const Stops *shorter) {
+    vehicle.costs = &(const Costs){.weight = 1};
+    return added_outlay(rules, vehicle, list, shorter);
 }
 
 double list_pace(const Rules *rules, Vehicle vehicle, const Stops *list) {

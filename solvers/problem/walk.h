@@ -3,6 +3,7 @@
 #ifndef SOLVERS_PROBLEM_WALK_H
 #define SOLVERS_PROBLEM_WALK_H
 
+#include "solvers/problem/costs.h"
 #include "solvers/problem/map.h"
 #include "solvers/problem/stops.h"
 
@@ -14,6 +15,7 @@ typedef struct {
     Duration late_cost;
     Duration leg_rounding;
     double driving_weight;
+    const Costs *usual; /* what all expect of a salesman; NULL without a wage */
     bool has_pickups;
     bool pools; /* a list may be any stops, not only trips */
 } Rules;
@@ -24,9 +26,10 @@ typedef struct {
     int capacity; /* INT_MAX for no limit */
     int load;     /* the sizes of the orders on board */
     Duration free_at;
-    Duration arrived; /* a fetch at `place` loads from then on; at most `free_at` */
-    Duration off;     /* or NEVER */
-    double speed;     /* units of distance an hour */
+    Duration arrived;   /* a fetch at `place` loads from then on; at most `free_at` */
+    Duration off;       /* or NEVER */
+    double speed;       /* units of distance an hour */
+    const Costs *costs; /* NULL without a wage. Then only driving costs, at the driving weight */
 } Vehicle;
 
 /* The time on the road; at most a little over twice DURATION_MAX. */
@@ -88,6 +91,18 @@ static inline double missed_cost(const Rules *rules) {
     return 2 * duration_seconds(rules->patience);
 }
 
+static inline double road_weight(const Rules *rules, const Vehicle *vehicle) {
+    return vehicle->costs != NULL ? vehicle->costs->weight : rules->driving_weight;
+}
+
+/* In seconds: what taking an order costs him, beside the driving. */
+static inline double taking_cost(const Rules *rules, const Vehicle *vehicle, const Order *order) {
+    const Costs *costs = vehicle->costs;
+    return costs == NULL ? 0
+                         : costs->weight * duration_seconds(rules->loading + order->service) +
+                               costs_dislike(costs, order->city);
+}
+
 /* What reaching it then adds to its wait. */
 static inline Duration late_charge(const Rules *rules, const Order *order, Duration reached) {
     return reached > order->promised ? rules->late_cost : 0;
@@ -105,7 +120,8 @@ typedef struct {
     Duration start;  /* the latest time to set out that delays none of the first fetches */
     Duration due;    /* when he has made those, or else the first stop */
     bool is_in_time; /* within his shift and his capacity, and for each order that he takes */
-    double cost;     /* in seconds: the waits, and the weighted time on the road */
+    double cost;     /* in seconds: the waits, and the outlay */
+    double outlay;   /* in seconds: what it costs the salesman himself */
     int late;        /* how many promises he breaks */
 } Forecast;
 
@@ -119,6 +135,10 @@ Forecast vehicle_walk(const Rules *rules, Vehicle *vehicle, const Stops *list);
 /* Where and when he is free after it. */
 Vehicle list_end(const Rules *rules, Vehicle vehicle, const Stops *list);
 double list_cost(const Rules *rules, Vehicle vehicle, const Stops *list);
+/* What a list adds to his outlay, beside a shorter one. */
+double added_outlay(const Rules *rules, Vehicle vehicle, const Stops *list, const Stops *shorter);
+/* The same in seconds of his work, whatever they cost him. */
+double added_work(const Rules *rules, Vehicle vehicle, const Stops *list, const Stops *shorter);
 /* In seconds: his working_time for each order, to which each broken promise adds the late cost. For
  * an empty list it is the cost of a missed order. */
 double list_pace(const Rules *rules, Vehicle vehicle, const Stops *list);

@@ -35,6 +35,7 @@ const char *const role_names[] = {
     "off",
     "speed",
     "capacity",
+    "wage",
     "place",
     NULL,
 };
@@ -86,8 +87,8 @@ static bool read_wish(char *item, Wish *wish, Error *error) {
            (has_role(wish->part, wish->role) ||
             USER_ERROR(error, "there is no role '%s'; %s", item,
                        wish->part == PART_FLEET
-                           ? "a fleet has x, y, lat, lon, place, name, id, date, on, off, speed "
-                             "and capacity"
+                           ? "a fleet has x, y, lat, lon, place, name, id, date, on, off, speed, "
+                             "capacity and wage"
                            : "a matrix has from, to and distance"));
 }
 

@@ -34,6 +34,7 @@ typedef enum {
     COLUMN_OFF,
     COLUMN_SPEED,
     COLUMN_CAPACITY,
+    COLUMN_WAGE,
     COLUMN_PLACE,
     COLUMN_ROLES,
 } ColumnRole;

@@ -53,6 +53,7 @@ static const char *const known[COLUMN_ROLES][MOST_HEADINGS] = {
     [COLUMN_SPEED] = {"speed", "speedkmh", "speedkph", "speedmph", "speedms", "travelspeed", "kmh",
                       "mph"},
     [COLUMN_CAPACITY] = {"capacity", "maxorders", "cap"},
+    [COLUMN_WAGE] = {"wage", "wages", "hourlywage", "wageperhour"},
     [COLUMN_PLACE] = {"startplace", "startlocation", "startsat", "home", "base"},
 };
 

@@ -114,6 +114,20 @@ static bool has_value(const char *cell) {
     return cell != NULL && words_find(none, cell) < 0;
 }
 
+static bool read_wages(CityFile *fleet, Instance *instance, Error *error) {
+    for (int s = 0; s < instance->m; s++) {
+        const Place *place = &fleet->places.items[s];
+        const char *cell = place->cells[COLUMN_WAGE];
+        double *wage = &instance->shifts[s].wage;
+        if (has_value(cell) && (!numbers_read(cell, fleet->times[COLUMN_WAGE].mark, wage) ||
+                                *wage < 1e-6 || *wage > 1e12)) {
+            return FILE_ERROR(fleet, place->line, error,
+                              "the wage '%.60s' is not a bare number above 0", cell);
+        }
+    }
+    return true;
+}
+
 static bool read_vehicles(CityFile *fleet, bool has_sizes, Instance *instance, Error *error) {
     const char *heading = fleet->times[COLUMN_CAPACITY].heading;
     if (!has_sizes && strpbrk(heading, "([") != NULL && strcasestr(heading, "order") == NULL) {
@@ -257,6 +271,7 @@ static bool read_day(CityFile *file, const Place *const *places, const InstanceC
     bool valid =
         check_shared(file, places, instance, error) &&
         (!has_fleet || read_vehicles(&fleet, file->times[COLUMN_SIZE].present, instance, error)) &&
+        (!has_fleet || !choice->has_wage || read_wages(&fleet, instance, error)) &&
         read_sizes(file, places, choice->capacity, instance, error) &&
         times_place(file, &fleet, places, instance, error) &&
         (!has_fleet || finish_shifts(file, instance, error));

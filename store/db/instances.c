@@ -41,6 +41,7 @@ static const Cell shift_cells[] = {
     {"off_ns", MEMBER(Shift, off), CELL_TIME, NULL_FOR(NEVER)},
     {"own_speed", MEMBER(Shift, speed), .type = CELL_LENGTH},
     {"own_capacity", MEMBER(Shift, capacity), CELL_COUNT, NULL_FOR(0)},
+    {"own_wage", MEMBER(Shift, wage), CELL_LENGTH, .checksum_since = 4},
     {0},
 };
 static const ArrayTable cities = {"city", "instance_id", "city", 0, sizeof(City), city_cells};

@@ -10,6 +10,11 @@ static const Cell agent_cells[] = {
     {"messages", MEMBER(AgentTotals, messages), .type = CELL_COUNT},
     {"solver_time_ns", MEMBER(AgentTotals, solver_time), .type = CELL_SUM},
     {"busy_ns", MEMBER(AgentTotals, busy), CELL_TIME, .checksum_since = 3},
+    {"his_wage", MEMBER(AgentTotals, wage), CELL_REAL, .checksum_since = 4},
+    {"his_pay", MEMBER(AgentTotals, pay), CELL_REAL, .checksum_since = 4},
+    {"his_cost", MEMBER(AgentTotals, cost), CELL_REAL, .checksum_since = 4},
+    {"offers", MEMBER(AgentTotals, offers), CELL_COUNT, .checksum_since = 4},
+    {"refusals", MEMBER(AgentTotals, refusals), CELL_COUNT, .checksum_since = 4},
     {0},
 };
 static const Cell progress_cells[] = {
@@ -25,6 +30,9 @@ static const Cell visit_cells[] = {
     {"reached_ns", MEMBER(Visit, reached), CELL_TIME, NULL_FOR(NOT_YET)},
     {"taken_ns", MEMBER(Visit, taken), CELL_TIME, .checksum_since = 3, NULL_FOR(NOT_YET)},
     {"is_missed", MEMBER(Visit, missed), CELL_FLAG, .checksum_since = 3},
+    {"has_price", MEMBER(Visit, has_price), CELL_FLAG, .checksum_since = 4},
+    {"price", MEMBER(Visit, price), CELL_REAL, .checksum_since = 4},
+    {"offers", MEMBER(Visit, offers), CELL_COUNT, .checksum_since = 4},
     {0},
 };
 static const Cell negotiation_cells[] = {

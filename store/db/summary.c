@@ -31,6 +31,10 @@ static const Cell summary_cells[] = {
     {"missed", OF(missed), CELL_COUNT, .checksum_since = 3},
     {"wasted_trips", OF(wasted_trips), CELL_COUNT, .checksum_since = 3},
     {"wait_score", OF(wait_score), CELL_REAL, .checksum_since = 3},
+    {"pay", OF(pay), CELL_REAL, .checksum_since = 4},
+    {"cost", OF(cost), CELL_REAL, .checksum_since = 4},
+    {"refused", OF(refused), CELL_REAL, .checksum_since = 4},
+    {"gini", OF(gini), CELL_REAL, .checksum_since = 4},
     {0},
 };
 

@@ -76,6 +76,7 @@ CREATE TABLE shift (
     off_ns INTEGER,
     own_speed,
     own_capacity INTEGER,
+    own_wage NOT NULL DEFAULT 0,
     PRIMARY KEY (instance_id, salesman)
 ) WITHOUT ROWID;
 
@@ -122,7 +123,11 @@ CREATE TABLE run (
     checksum_format INTEGER NOT NULL DEFAULT 2,
     missed INTEGER NOT NULL DEFAULT 0,
     wasted_trips INTEGER NOT NULL DEFAULT 0,
-    wait_score -- only a live day has one
+    wait_score, -- only a live day has one
+    pay, -- these four only with a wage
+    cost,
+    refused,
+    gini
 );
 
 -- Finds a run's centre, its reruns, and what a sweep has already done.
@@ -143,6 +148,11 @@ CREATE TABLE agent_total (
     messages INTEGER NOT NULL,
     solver_time_ns INTEGER NOT NULL,
     busy_ns INTEGER NOT NULL DEFAULT 0,
+    his_wage NOT NULL DEFAULT 0,
+    his_pay NOT NULL DEFAULT 0,
+    his_cost NOT NULL DEFAULT 0,
+    offers INTEGER NOT NULL DEFAULT 0,
+    refusals INTEGER NOT NULL DEFAULT 0,
     PRIMARY KEY (run_id, agent)
 ) WITHOUT ROWID;
 
@@ -164,6 +174,9 @@ CREATE TABLE visit (
     reached_ns INTEGER,
     taken_ns INTEGER,
     is_missed INTEGER NOT NULL DEFAULT 0,
+    has_price INTEGER NOT NULL DEFAULT 0,
+    price NOT NULL DEFAULT 0,
+    offers INTEGER NOT NULL DEFAULT 0,
     PRIMARY KEY (run_id, city)
 ) WITHOUT ROWID;
 

@@ -17,7 +17,8 @@ SELECT run_id, mechanism, source, n, m, number AS instance, depot, distance, met
     solver_cpu_ns / 1e9 AS solver_cpu_s,
     rounds, messages, events, fingerprint, instance_hash, uid, revision, sim_version, glpk_version,
     host, started_at,
-    CASE WHEN day_ns != -2 THEN ifnull(wait_score, mean_wait_s)
+    CASE WHEN pay NOT NULL THEN wait_score + pay * 3600 * driving_weight / wage
+        WHEN day_ns != -2 THEN ifnull(wait_score, mean_wait_s)
         WHEN objective = 'longest' THEN longest_route ELSE total_length END AS score,
     mean_wait_s, decile9_wait_s,
     CASE WHEN day_ns != -2 AND wait_score IS NULL THEN negotiations END AS negotiations,
@@ -36,7 +37,9 @@ SELECT run_id, mechanism, source, n, m, number AS instance, depot, distance, met
         WHERE visit.run_id = run.run_id AND city.instance_id = run.instance_id
     ) END AS late,
     each_value,
-    time_of_day_ns / 1e9 AS time_of_day_s
+    time_of_day_ns / 1e9 AS time_of_day_s,
+    wait_score + cost * 3600 * driving_weight / wage AS social_cost_s,
+    pay, cost, refused, gini
 FROM run JOIN instance USING (instance_id);
 
 CREATE VIEW cities AS
@@ -107,7 +110,9 @@ SELECT run_id, city, salesman,
     CASE WHEN wait_score NOT NULL
         THEN min(ifnull(deadline_ns, 9e999), placed_ns + patience_ns) / 1e9 END AS deadline_s,
     CASE WHEN wait_score NOT NULL THEN is_missed OR ifnull(reached_ns > promised_ns, 0) END AS late,
-    size
+    size,
+    CASE WHEN has_price THEN price END AS price,
+    CASE WHEN wage > 0 THEN offers END AS offers
 FROM visit JOIN run USING (run_id) JOIN city USING (instance_id, city);
 
 CREATE VIEW fleet AS
@@ -123,7 +128,12 @@ SELECT run.run_id AS run_id, agent AS salesman, (
     ifnull(own_capacity, nullif(capacity, 0)) AS capacity,
     (SELECT count(reached_ns) FROM visit WHERE run_id = run.run_id AND salesman = agent) AS orders,
     (SELECT total(distance) FROM leg WHERE run_id = run.run_id AND salesman = agent) AS driven,
-    busy_ns / 1e9 AS busy_s
+    busy_ns / 1e9 AS busy_s,
+    CASE WHEN wage > 0 THEN his_wage END AS wage,
+    CASE WHEN wage > 0 THEN his_pay END AS pay,
+    CASE WHEN wage > 0 THEN his_cost END AS cost,
+    CASE WHEN wage > 0 THEN offers END AS offers,
+    CASE WHEN wage > 0 THEN refusals END AS refusals
 FROM run JOIN instance USING (instance_id) JOIN agent_total USING (run_id)
 LEFT JOIN shift ON shift.instance_id = run.instance_id AND shift.salesman = agent
 WHERE wait_score NOT NULL AND agent >= 0;
@@ -182,7 +192,7 @@ SELECT run_id, mechanism, source, n, m, instance, depot, distance, metric, model
     CASE WHEN score = centre_score THEN 1.0 ELSE score / centre_score END AS ratio,
     centre_run_id, score, mean_wait_s, decile9_wait_s, negotiations, unit, objective, effort,
     starts, ends, day, day_s, travel_speed, service_s, missed, wasted_trips, {added},
-    late, each_value, time_of_day_s
+    late, each_value, time_of_day_s, social_cost_s, pay, cost, refused, gini
 FROM counted_runs
 CROSS JOIN (SELECT run_id AS centre_run_id, score AS centre_score FROM runs) USING (centre_run_id)
 CROSS JOIN runs USING (run_id);

@@ -37,6 +37,10 @@ static bool is_live(const Mechanism *mechanism) {
     return mechanism->is_live;
 }
 
+static bool is_live_and_selfish(const Mechanism *mechanism) {
+    return is_live(mechanism) && mechanism->selfish;
+}
+
 static bool is_program(const Mechanism *mechanism) {
     return mechanism->program != NULL;
 }
@@ -75,7 +79,7 @@ const Setting setting_table[] = {
              "matrix.ROLE and roads.ROLE name those of the other files (default: by their headings)"},
     {"fleet", AT(reading.fleet), TYPE_TEXT, .single = true, .role = ROLE_NONE, .value = "FILE",
      .help = "For a live day, a row for each salesman: his place, and optionally name, on, off, "
-             "speed and capacity"},
+             "speed, capacity and wage"},
     {"matrix", AT(reading.matrix), TYPE_TEXT, .single = true, .role = ROLE_NONE, .value = "FILE",
      .idle = WITHOUT_CITIES,
      .help = "The distances or travel times between the places of --cities and --fleet"},
@@ -253,12 +257,29 @@ const Setting setting_table[] = {
     {"pooling", AT(run.pooling), TYPE_WORD, pooling_words, .fallback = "off", .column = "pooling",
      LIVE_4, .idle = WITHOUT_PICKUPS,
      .help = "With on, a salesman may carry orders from several pickups at once"},
+    {"wage", AT(run.wage), TYPE_REAL, no_limit, .least = 1e-6, .most = 1e12, .fallback = "none",
+     .column = "wage", .since = 4, .bears_on = is_live,
+     .value = "W", .help = "In a live day: what an hour of work costs a salesman, on average; the "
+                           "score then includes their pay",
+     .label = "Mean wage"},
+    {"wage-spread", AT(run.wage_spread), TYPE_REAL, .most = 3, .fallback = "0.3", .neutral = "0.3",
+     .column = "wage_spread", LIVE_4, .idle = WITHOUT_WAGE,
+     .value = "S", .help = "With --wage: the standard deviation of a wage's logarithm",
+     .label = "Spread of the wages"},
+    {"dislike", AT(run.dislike), TYPE_REAL, .most = 1e12, .fallback = "0", .column = "dislike",
+     LIVE_4, .idle = WITHOUT_WAGE,
+     .value = "D", .help = "With --wage: a salesman's mean dislike of an order, in money",
+     .label = "Mean dislike of an order"},
+    {"answer", AT(run.answer), TYPE_TIME, .fallback = "20s", .neutral = "20s", .column = "answer_s",
+     .since = 4, .bears_on = is_live_and_selfish, .needs_day = true, .idle = WITHOUT_WAGE,
+     .value = "TIME", .help = "With --wage: how long a selfish salesman takes to answer or to claim",
+     .label = "Time to answer"},
     {"log", AT(run.log), TYPE_WORD, log_words, .fallback = "full", .single = true, .column = "log",
      .role = ROLE_NONE, .help = "With summary, no events and solves are stored"},
     {"mech", AT(run.mechanism), TYPE_MECHANISM, .column = "mechanism", .role = ROLE_COMPETITOR,
      .value = "LIST",
      .help = "Mechanisms ('sim --help' lists them), paths of your own such as ./mine.py, or the "
-             "groups benevolent (default), selfish, all (planners) and live"},
+             "groups benevolent (default), selfish (default with --wage), all (planners) and live"},
 };
 /* clang-format on */
 
@@ -335,9 +356,11 @@ const char *setting_why_idle(const Setting *setting, const Setup *setup, const I
          "without --pickups, since each order is then a trip of its own"},
         {setting->needs_day && !has_day, "without --day"},
         {setting->type == TYPE_PARAMS && !is_program(mechanism), "without a mechanism of your own"},
+        {(idle & WITHOUT_WAGE) && run->wage == 0, "without --wage"},
         {!setting_bears_on(setting, mechanism) || ((idle & WITHOUT_MESSAGES) && is_silent) ||
              ((idle & WITHOUT_PERIODS) && !mechanism->keeps_periods) ||
-             ((idle & WITHOUT_APP) && !(mechanism->models & MODEL_BIT(MODEL_PICK))),
+             ((idle & WITHOUT_APP) &&
+              (!(mechanism->models & MODEL_BIT(MODEL_PICK)) || mechanism->selfish)),
          "on the mechanisms that are run"},
         {(idle & WITHOUT_PROMISES) && !(instance_terms(instance) & HAS_PROMISES),
          "without promises"},
@@ -364,7 +387,7 @@ bool setting_is_limit(const Setting *setting) {
 
 bool setting_is_live(const Setting *setting) {
     return setting->bears_on == is_live || setting->bears_on == has_live_authority ||
-           setting->words == pickups_words;
+           setting->bears_on == is_live_and_selfish || setting->words == pickups_words;
 }
 
 bool setting_applies(const Setting *setting, const Setup *setup) {
@@ -374,6 +397,8 @@ bool setting_applies(const Setting *setting, const Setup *setup) {
     return setting->column != NULL &&
            (setting->type != TYPE_PARAMS || setup->run.params[0] != '\0') &&
            !(setting->type == TYPE_TEXT && setting->since > 0 &&
+             setting_is_default(setting, setup)) &&
+           !((setting->idle & WITHOUT_WAGE) && setup->run.wage == 0 &&
              setting_is_default(setting, setup)) &&
            (!setting->needs_day || setup->instance.day.kind != DAY_NONE) &&
            !(setting_is_live(setting) && planned && setting_is_default(setting, setup));

@@ -123,10 +123,22 @@ class Bench:
 class SalesmansBench(Bench):
     extra: dict[str, Any]
     """The other columns of his row in --fleet, by heading."""
+    wage: float | None
+    """What an hour of work costs him; None without --wage."""
     stops: list[Stop]
     """With pooling, his list."""
     load: list[int]
     """With pooling, the orders on board, in the order of fetching."""
+
+    def dislike(self, city: int) -> float:
+        """With --wage, how much he dislikes that order, in money."""
+        return float(self._mtsp.ask(self, "dislike", city))
+
+    def earn(self, city: int, price: float) -> None:
+        """With --wage, his pay for that order if he takes it. All are then paid only so."""
+        if not hasattr(price, "__float__") or not math.isfinite(price):
+            raise ValueError(f"the price of order {city} is {price!r}, which is no finite number")
+        self._mtsp.act(self, "earn", city, float(price))
 
     def position(self) -> tuple[float, float] | None:
         """Where he is now, if the cities have coordinates."""

@@ -141,7 +141,7 @@ class Host:
             params.unread = self.unread
             bench = {"params": params, "settings": dict(greeting["settings"]),
                      "random": Random(f"{greeting['seed']} {number}"),
-                     "extra": vehicle.pop("extra", {})}
+                     "extra": vehicle.pop("extra", {}), "wage": vehicle.pop("wage", None)}
             own = {key: math.inf if value is None else value for key, value in vehicle.items()}
             vars(agent).update(own_containers(kind), id=number, **known,
                                **({"trips": [], **own} if own else {}))

@@ -38,6 +38,8 @@
  * @property {Look} depot
  * @property {number} firstAgent -1 with a central authority, else 0.
  * @property {Look[]} agents By lane.
+ * @property {Record<string, number>[]} books With a wage, by salesman.
+ * @property {Record<number, {offers?: number, price?: number}>} deals Likewise by order.
  * @property {Chart | null} authorityChart
  * @property {Chart | null} salesmanChart
  * @property {number[]} critical The critical path's events.

@@ -87,7 +87,9 @@ function fillTable(id, items, columns, choose) {
  * @param {(lane: number) => void} chooseLane
  */
 function showDayTables(run, day, chooseOrder, chooseLane) {
-  const {agents, cities, firstAgent} = run.data;
+  const {agents, cities, firstAgent, books, deals} = run.data;
+  const dealOf = (/** @type {Order} */ {city}) => deals[city] || {};
+  const money = (/** @type {number} */ amount) => amount.toFixed(2);
   const waitOf = (/** @type {Order} */ order) => order.reached - order.placed;
   const sum = (/** @type {number[]} */ values) => values.reduce((a, b) => a + b, 0);
   const format = (/** @type {number} */ time) =>
@@ -107,6 +109,8 @@ function showDayTables(run, day, chooseOrder, chooseLane) {
     {heading: "taken by", value: ({taken, salesman}) =>
       taken < Infinity ? agents[salesman - firstAgent].name : ""},
     {heading: "pickup", value: ({pickup}) => pickup === undefined ? "" : cities[pickup].name},
+    {heading: "offers", value: order => dealOf(order).offers || NaN, format: String},
+    {heading: "price", value: order => Number(dealOf(order).price), format: money},
   ], chooseOrder);
   const waits = (/** @type {Vehicle} */ {orders}) =>
     orders.filter(order => day.stageOf(order, run.end) === "served").map(waitOf);
@@ -125,6 +129,9 @@ function showDayTables(run, day, chooseOrder, chooseLane) {
     {heading: "distance", value: ({lane}) => lengthOf(lane), format: one => run.withUnit(one)},
     {heading: "driving", value: ({legs}) => lasting(legs, horizon), format},
     {heading: "wasted trips", value: ({wasted}) => wasted.length || NaN, format: String},
+    ...(books.length > 0 ? ["wage", "pay", "cost", "refusals"] : []).map(heading => ({heading,
+      format: heading === "refusals" ? String : money,
+      value: (/** @type {{lane: number}} */ {lane}) => books[lane + firstAgent][heading]})),
     ...["offline", "in the market", "broken down"].map(heading => ({heading, format,
       value: (/** @type {Vehicle} */ {spells}) => lasting(spells[heading], run.end) || NaN})),
   ], ({lane}) => chooseLane(lane));

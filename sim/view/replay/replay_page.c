@@ -355,7 +355,7 @@ static void add_facts(Buffer *out, const Instance *instance, const RunSummary *s
         wording_driving(out, instance, settings);
     }
     if (summary_is_live(summary)) {
-        buffer_printf(out, " It scores %s. ", wording_seconds(summary->wait_score).text);
+        buffer_printf(out, " It scores %s. ", wording_seconds(summary_score(summary, true)).text);
         wording_live_rules(out, instance, settings);
     }
     buffer_printf(out, " %s", wording_positions(instance));

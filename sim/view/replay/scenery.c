@@ -90,6 +90,25 @@ static void add_look(Buffer *out, const char *name, const char *label, Look look
                   look.dash, look.marker);
 }
 
+/* With a wage, the whole day's: by salesman, and by an order's city. */
+static void add_books(Buffer *out, const RunRecord *record) {
+    bool has_wage = record->summary.settings.wage > 0;
+    buffer_add(out, "\"books\":[");
+    for (int s = 0; has_wage && s < record->plan.m; s++) {
+        const AgentTotals *his = &record->agents[s - CENTRAL_AUTHORITY];
+        buffer_printf(out, "%s{\"wage\":%.9g,\"pay\":%.9g,\"cost\":%.9g,\"refusals\":%d}",
+                      s > 0 ? ",\n" : "", his->wage, his->pay, his->cost, his->refusals);
+    }
+    buffer_add(out, "],\"deals\":{");
+    for (int i = 0; has_wage && i < record->visits.count; i++) {
+        const Visit *visit = &record->visits.items[i];
+        buffer_printf(out, "%s\"%d\":{\"offers\":%d", i > 0 ? ",\n" : "", visit->city,
+                      visit->offers);
+        buffer_printf(out, visit->has_price ? ",\"price\":%.9g}" : "}", visit->price);
+    }
+    buffer_add(out, "},\n");
+}
+
 static void add_agents(Buffer *out, const Instance *instance, int first) {
     buffer_add(out, "\"depot\":");
     add_look(out, "depot", "depot", look_of_depot());
@@ -141,6 +160,7 @@ static void add_charts(Buffer *out, const RunSummary *summary) {
 void scenery_write(Buffer *out, const Instance *instance, const RunRecord *record) {
     add_names(out, "kinds", event_kind_names);
     add_rules(out, instance, record);
+    add_books(out, record);
     add_cities(out, instance, record->summary.settings.range);
     add_agents(out, instance, survey_first_agent(record));
     add_charts(out, &record->summary);

@@ -147,6 +147,10 @@ static bool has_results(const Observations *runs, Measure measure, Error *error)
     }
     return USER_ERROR(
         error, measure == MEASURE_RECORDED ? "none of these runs has a record of that name"
+               : measure == MEASURE_REFUSED
+                   ? "in none of these runs was a selfish salesman made an offer"
+               : measure_needs_wage(measure)
+                   ? "none of these runs has salesmen who were paid: that needs --wage"
                : measure == MEASURE_MISSED || measure == MEASURE_WASTED || measure == MEASURE_LATE
                    ? "none of these runs is a live day, and only those miss orders, are late or "
                      "waste trips"
@@ -157,7 +161,7 @@ static Comparison comparison_for(const ReportRequest *request) {
     Comparison comparison = {request->measure,
                              .recorded = text_printable(buffer_text(&request->recorded))};
     const char *named = request->baseline.bytes;
-    if (!request->no_baseline && request->measure != MEASURE_LATE &&
+    if (!request->no_baseline && !measure_is_share(request->measure) &&
         (named != NULL || request->measure != MEASURE_RECORDED)) {
         comparison.baseline_names[0] = named != NULL ? named : REFERENCE_MECHANISM;
         comparison.baseline_names[1] = named != NULL ? named : LIVE_CENTRE;

@@ -64,6 +64,11 @@ static void add_day(Sheet *sheet, const RunSummary *summary) {
     add(sheet, "decile9 wait", ALIGN_RIGHT, wording_seconds(shown * summary->decile9_wait).text);
     add(sheet, "driven", ALIGN_RIGHT,
         gave_up ? "-" : wording_length(sheet->instance, summary->total_length).text);
+    if (summary->settings.wage > 0) {
+        add(sheet, "social cost", ALIGN_RIGHT, wording_seconds(summary_social_cost(summary)).text);
+        add_number(sheet, "pay", "%.2f", shown * summary->pay);
+        add_number(sheet, "refused", "%.1f%%", 100 * summary->refused);
+    }
     if (sheet->has_live) {
         add_number(sheet, "missed", "%.0f", is_live ? (double)summary->missed : NAN);
         add_number(sheet, "wasted trips", "%.0f", is_live ? shown * summary->wasted_trips : NAN);

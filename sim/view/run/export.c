@@ -72,7 +72,8 @@ static Station *list_stops(const Instance *instance, const RunRecord *record) {
     return stops;
 }
 
-/* What a day adds to each stop, then what a live day does, and then the times of day. */
+/* What a day adds to each stop, then what a live day does, then the times of day, and then a wage.
+ */
 enum {
     PLACED,
     LEFT,
@@ -88,11 +89,14 @@ enum {
     LATE,
     PLACED_CLOCK,
     REACHED_CLOCK,
+    OFFERS,
+    PRICE,
     DETAIL_COUNT
 };
-static const char *const detail_names[] = {
-    "placed_s", "left_s", "reached_s",  "wait_s",     "ready_s", "taken_s",      "missed",
-    "role",     "pickup", "promised_s", "deadline_s", "late",    "placed_clock", "reached_clock"};
+static const char *const detail_names[] = {"placed_s",     "left_s",        "reached_s",  "wait_s",
+                                           "ready_s",      "taken_s",       "missed",     "role",
+                                           "pickup",       "promised_s",    "deadline_s", "late",
+                                           "placed_clock", "reached_clock", "offers",     "price"};
 
 /* Null for what did not happen. */
 typedef struct {
@@ -100,9 +104,10 @@ typedef struct {
 } Details;
 
 static bool has_detail(const Instance *instance, const RunRecord *record, int detail) {
-    return detail >= PLACED_CLOCK ? instance->time_of_day != NO_TIME_OF_DAY
-           : detail >= READY      ? summary_is_live(&record->summary)
-                                  : instance->day.kind != DAY_NONE;
+    return detail >= OFFERS         ? record->summary.settings.wage > 0
+           : detail >= PLACED_CLOCK ? instance->time_of_day != NO_TIME_OF_DAY
+           : detail >= READY        ? summary_is_live(&record->summary)
+                                    : instance->day.kind != DAY_NONE;
 }
 
 static Field seconds_if(bool is_known, Duration time) {
@@ -151,6 +156,8 @@ static Details details_of(const Instance *instance, const Station *stop, Phrase 
         [LATE] = field_integer(live_is_late(instance, visit)),
         [PLACED_CLOCK] = field_text(clocks[0].text),
         [REACHED_CLOCK] = text_if_any(clocks[1].text),
+        [OFFERS] = field_integer(visit->offers),
+        [PRICE] = field_real(visit->has_price ? visit->price : NAN),
     }};
 }
 
@@ -227,6 +234,13 @@ static void add_route_feature(Buffer *out, const Instance *instance, const Point
     double length = record_route_length(record, instance, salesman);
     begin_feature(out, instance, salesman, length);
     add_member(out, "length", field_real(length));
+    if (record->summary.settings.wage > 0) {
+        const AgentTotals *his = &record->agents[salesman - CENTRAL_AUTHORITY];
+        add_member(out, "wage", field_real(his->wage));
+        add_member(out, "pay", field_real(his->pay));
+        add_member(out, "cost", field_real(his->cost));
+        add_member(out, "refusals", field_integer(his->refusals));
+    }
     add_member(out, "stroke", field_text(look_of_salesman(salesman).colour));
     buffer_add(out, "},\"geometry\":{\"type\":\"LineString\",\"coordinates\":[");
     OWNED Ints way = map_way(instance, record, salesman);

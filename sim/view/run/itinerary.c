@@ -1,5 +1,6 @@
 #include "sim/view/run/itinerary.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "mech/live/terms.h"
@@ -120,6 +121,21 @@ static void print_fleet(const Instance *instance, const RunRecord *record, FILE 
     finish(&table, stream);
 }
 
+static void print_books(const Instance *instance, const RunRecord *record, FILE *stream) {
+    Table table = {0};
+    TABLE_COLUMNS(&table, "agent", ">wage", ">pay", ">cost", ">offers", ">refusals");
+    for (int s = 0; s < record->plan.m; s++) {
+        const AgentTotals *his = &record->agents[s - CENTRAL_AUTHORITY];
+        add_agent(&table, instance, s);
+        table_number(&table, his->wage, 2);
+        table_number(&table, his->pay, 2);
+        table_number(&table, his->cost, 2);
+        table_cell(&table, "%d", his->offers);
+        table_cell(&table, "%d", his->refusals);
+    }
+    finish(&table, stream);
+}
+
 static void add_visit(Table *table, const Instance *instance, const Visit *visit, bool is_live,
                       unsigned terms) {
     const City *city = &instance->cities[visit->city];
@@ -172,6 +188,10 @@ static void print_visits(const Instance *instance, const RunRecord *record, FILE
     if (terms & HAS_DEADLINES) {
         table_column(&table, "deadline", ALIGN_RIGHT);
     }
+    bool has_wage = record->summary.settings.wage > 0;
+    if (has_wage) {
+        TABLE_COLUMNS(&table, ">offers", ">price");
+    }
     OWNED Visit *visits = NEW_ARRAY(Visit, record->visits.count + 1);
     for (int i = 0; i < record->visits.count; i++) {
         visits[i] = record->visits.items[i];
@@ -179,6 +199,10 @@ static void print_visits(const Instance *instance, const RunRecord *record, FILE
     qsort(visits, (size_t)record->visits.count, sizeof *visits, by_route);
     for (int i = 0; i < record->visits.count; i++) {
         add_visit(&table, instance, &visits[i], is_live, terms);
+        if (has_wage) {
+            table_cell(&table, "%d", visits[i].offers);
+            table_number(&table, visits[i].has_price ? visits[i].price : NAN, 2);
+        }
     }
     finish(&table, stream);
 }
@@ -210,6 +234,9 @@ void itinerary_print(const Instance *instance, const RunRecord *record, FILE *st
         if (instance->salesman_names[0] != NULL) {
             print_changes(instance, &record->plan, stream);
         }
+    }
+    if (record->summary.settings.wage > 0) {
+        print_books(instance, record, stream);
     }
     print_visits(instance, record, stream);
     print_agents(instance, record, stream);

@@ -53,7 +53,7 @@ typedef struct {
     Board board;
     Item *items;
     Trait *traits;
-    Ints movable; /* the orders that are not on board, and that some vehicle might reach */
+    Ints movable; /* the orders that are free to move, and that some vehicle might reach */
     int left_out; /* those of them that found no place at first */
     double cost;
     Ints news; /* the orders that the given lists lacked, and that found a place */
@@ -227,6 +227,11 @@ static int *find_neighbours(const Schedule *schedule, int order) {
     return nearest;
 }
 
+static bool is_pinned(const Schedule *schedule, int vehicle, const Order *order) {
+    const Costs *costs = schedule->request->vehicles[vehicle].costs;
+    return costs != NULL && orders_find(&costs->pinned, order) >= 0;
+}
+
 /* Takes out an order, and at times a few after it, which lets two vehicles swap their ends. */
 static void loosen(Schedule *schedule, int order) {
     int vehicle = schedule->board.owners[order];
@@ -240,7 +245,7 @@ static void loosen(Schedule *schedule, int order) {
     int at = stops_find(list, schedule->request->orders.items[order]);
     int left = random_below(&schedule->annealer.random, 5) < 2 ? MOST_DRAWN : 1;
     while (left > 0 && at < list->count) {
-        if (stop_takes(&list->items[at])) {
+        if (stop_takes(&list->items[at]) && !is_pinned(schedule, vehicle, list->items[at].order)) {
             take_out(schedule, vehicle, list->items[at].order);
             left--;
         } else {
@@ -385,7 +390,8 @@ static void find_movable(Schedule *schedule) {
     for (int order = 0; order < schedule->request->orders.count; order++) {
         int owner = board->owners[order];
         if (!board->is_aboard[order] &&
-            (owner != NO_OWNER || schedule->items[order].candidates > 0)) {
+            (owner != NO_OWNER ? !is_pinned(schedule, owner, schedule->request->orders.items[order])
+                               : schedule->items[order].candidates > 0)) {
             push(&schedule->movable, order);
             schedule->left_out += owner == NO_OWNER;
             schedule->traits[order] = trait_of(board, schedule->request->orders.items[order]);

@@ -28,7 +28,8 @@ static void add_row(Timetable *timetable, Row *row) {
     row->spare = stop_takes(stop) ? before->off - row->time : NEVER;
     row->waiting = stop->kind == STOP_DELIVER && row->time <= stop->order->deadline;
     row->lead = row->waiting ? stop->order->promised - row->time : NEVER;
-    timetable->cost += rules->driving_weight * (double)row->way / SECOND;
+    timetable->cost += road_weight(rules, before) * (double)row->way / SECOND +
+                       (stop_takes(stop) ? taking_cost(rules, before, stop->order) : 0);
     timetable->hash = timetable->hash * 1000003U + 2 * (unsigned)stop->order->city + stop->kind;
     if (stop->kind == STOP_DELIVER) {
         row->spare = earlier(row->spare, stop->order->deadline - row->time);
@@ -168,7 +169,7 @@ static void try_delivery(Placing *placing, Timetable *timetable, Trial trial, Du
         rise += delay_cost(timetable, next, delay);
         trial.road += way - next->way;
     }
-    rise += rules->driving_weight * (double)trial.road;
+    rise += road_weight(rules, &before) * (double)trial.road + placing->taking;
     if (!is_too_dear(placing, rise)) {
         placing->rise = placing->floor = rise;
         placing->timetable = timetable;
@@ -231,6 +232,10 @@ double placing_try(Placing *placing, Timetable *timetable) {
     const Order *order = placing->order;
     const Row *row = timetable->rows;
     placing->floor = INFINITY;
+    if (row->after.costs != NULL && orders_find(&row->after.costs->barred, order) >= 0) {
+        return INFINITY;
+    }
+    placing->taking = taking_cost(timetable->rules, &row->after, order) * SECOND;
     if (placing->speed != row->after.speed) {
         placing->speed = row->after.speed;
         const Vehicle loaded = {.place = order_origin(order), .speed = placing->speed};

@@ -50,7 +50,9 @@ typedef struct {
     double rise;          /* in nanoseconds: that of the best place, or at first the most to pay */
     Timetable *timetable; /* of the best place, or NULL */
     Gap gap;
-    double floor; /* of the timetable being tried */
+    /* Of the timetable being tried. */
+    double floor;
+    double taking;
 } Placing;
 
 /* For a place that costs less than `most` seconds. */

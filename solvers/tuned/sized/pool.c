@@ -14,13 +14,13 @@ enum { CUT_WORDS = MASTER_MOST_CUTS / 64, ROUTES_PER_PASS = 100, FIRST_MILP = 10
 typedef struct {
     double length;
     double reduced;
-} Costs;
+} RouteCosts;
 
 typedef struct {
     Sized *sized;
     Master *master;
     RouteList *routes;
-    Costs *costs;
+    RouteCosts *costs;
     double target;
     double bound; /* for plans of the pool's routes, which their reduced costs add to */
     double stop_at;
@@ -197,7 +197,7 @@ void sized_pool_solve(const Master *root, RouteList *routes, double goal, double
     Pool pool = {sized, master_with_cuts(root), routes, .target = goal};
     Search *search = pool.master->milp->search;
     pool.stop_at = search_work(search) + effort;
-    pool.costs = SEARCH_ARRAY(search, Costs, routes->count);
+    pool.costs = SEARCH_ARRAY(search, RouteCosts, routes->count);
     pool.cuts_at = search_alloc(search, (size_t)sized->nodes, sizeof *pool.cuts_at);
     for (int r = 0; r < routes->count; r++) {
         pool.costs[r].length = master_route_cost(root, route_at(routes, r));

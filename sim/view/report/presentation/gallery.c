@@ -27,8 +27,8 @@ static void draw_tile(Painter *painter, int index, const Contestant *shown,
     const RunSummary *summary = &record->summary;
     OWNED Buffer caption = {0};
     if (summary_is_live(summary)) {
-        buffer_printf(&caption, "score %s, %d missed", wording_seconds(summary->wait_score).text,
-                      summary->missed);
+        buffer_printf(&caption, "score %s, %d missed",
+                      wording_seconds(summary_score(summary, true)).text, summary->missed);
     } else if (instance->day.kind != DAY_NONE && !isnan(summary->mean_wait)) {
         buffer_printf(&caption, "mean wait %s", wording_seconds(summary->mean_wait).text);
     } else {

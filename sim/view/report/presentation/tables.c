@@ -12,9 +12,9 @@ static LengthText measure_text(Measure measure, double value) {
     LengthText text = table_length_text(value);
     if (!isnan(value) && measure_is_time(measure)) {
         snprintf(text.text, sizeof text.text, "%s", duration_format(llround(value * SECOND)).text);
-    } else if (!isnan(value) && measure == MEASURE_LATE) {
+    } else if (!isnan(value) && (measure == MEASURE_LATE || measure == MEASURE_REFUSED)) {
         snprintf(text.text, sizeof text.text, "%.2f %%", 100 * value);
-    } else if (!isnan(value) && measure == MEASURE_RECORDED) {
+    } else if (!isnan(value) && (measure == MEASURE_RECORDED || measure_needs_wage(measure))) {
         snprintf(text.text, sizeof text.text, "%.6g", value);
     } else if (!isnan(value) && measure != MEASURE_TOTAL && measure != MEASURE_LONGEST) {
         snprintf(text.text, sizeof text.text, "%.10g", round(value * 10) / 10);
@@ -151,9 +151,11 @@ static bool has_duel(const WinnerMap *map) {
 void tables_key_of_winners(Buffer *out, const WinnerMap *map) {
     bool tested = false;
     bool scored = false;
+    bool paid = false;
     for (int i = 0; i < map->cells.count; i++) {
         tested |= map->cells.items[i]->instances > 1;
         scored |= map->cells.items[i]->measure == MEASURE_SCORE;
+        paid |= map->cells.items[i]->setup.run.wage > 0;
     }
     if (has_duel(map)) {
         for (Camp camp = CAMP_CENTRE; camp <= CAMP_NEITHER; camp++) {
@@ -165,6 +167,7 @@ void tables_key_of_winners(Buffer *out, const WinnerMap *map) {
     buffer_add(out, scored ? "The score is the orders' mean wait, with a missed order as twice the "
                              "patience and any cost of a broken promise. Lower is better. "
                            : "");
+    buffer_add(out, scored && paid ? "With a wage, it includes an order's pay as time. " : "");
     buffer_add(out, "The best are those that no other beats, so several names are a tie, and "
                     "\"next\" is how much worse the nearest of the rest is. ");
     buffer_add(out, tested ? "Shares are those of the median instance, and the test is Wilcoxon's "

@@ -62,9 +62,8 @@ int conditions_compare(const SettingList *list, const Setup *a, const Setup *b) 
 }
 
 bool conditions_is_one_of_days(const Setup *setup) {
-    const Setting *each = setting_find("each");
     SettingText room;
-    return each != NULL && strcmp(setting_text(each, setup, &room), "none") != 0;
+    return strcmp(setting_text(setting_find("each"), setup, &room), "none") != 0;
 }
 
 SettingList conditions_of_days(void) {

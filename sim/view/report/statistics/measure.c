@@ -7,10 +7,22 @@
 #include "store/query.h"
 
 const char *const measure_names[] = {"score",    "total",  "longest", "wait", "time",
-                                     "messages", "missed", "wasted",  "late", NULL};
-static const char *const measure_labels[] = {
-    "score",    "total length",  "longest route", "mean wait",           "virtual time",
-    "messages", "orders missed", "wasted trips",  "share of orders late"};
+                                     "messages", "missed", "wasted",  "late", "social",
+                                     "pay",      "cost",   "refused", "gini", NULL};
+static const char *const measure_labels[] = {"score",
+                                             "total length",
+                                             "longest route",
+                                             "mean wait",
+                                             "virtual time",
+                                             "messages",
+                                             "orders missed",
+                                             "wasted trips",
+                                             "share of orders late",
+                                             "social cost",
+                                             "pay for each order",
+                                             "cost of each order",
+                                             "share of offers refused",
+                                             "inequality of pay"};
 
 const char *measure_name(Measure measure, const char *recorded) {
     return measure == MEASURE_RECORDED ? recorded : measure_names[measure];
@@ -38,12 +50,21 @@ void measure_describe(Buffer *out, Measure measure, const char *recorded, const 
 }
 
 bool measure_is_time(Measure measure) {
-    return measure == MEASURE_SCORE || measure == MEASURE_WAIT || measure == MEASURE_TIME;
+    return measure == MEASURE_SCORE || measure == MEASURE_WAIT || measure == MEASURE_TIME ||
+           measure == MEASURE_SOCIAL;
+}
+
+bool measure_is_share(Measure measure) {
+    return measure == MEASURE_LATE || measure == MEASURE_REFUSED || measure == MEASURE_GINI;
+}
+
+bool measure_needs_wage(Measure measure) {
+    return measure >= MEASURE_SOCIAL && measure <= MEASURE_GINI;
 }
 
 bool measure_rewards_giving_up(Measure measure) {
-    return measure != MEASURE_SCORE && measure != MEASURE_MISSED && measure != MEASURE_LATE &&
-           measure != MEASURE_RECORDED;
+    return measure != MEASURE_SCORE && measure != MEASURE_MISSED && !measure_is_share(measure) &&
+           measure != MEASURE_SOCIAL && measure != MEASURE_RECORDED;
 }
 
 bool measure_is_giving_up(double further_share) {
@@ -79,7 +100,7 @@ double measure_of(Measure measure, const Result *run, Duration limit) {
     case MEASURE_LONGEST:
         return plan.longest;
     case MEASURE_WAIT:
-        return measure == MEASURE_SCORE && result_is_live(run) ? summary->wait_score
+        return measure == MEASURE_SCORE && result_is_live(run) ? summary_score(summary, true)
                                                                : summary->mean_wait;
     case MEASURE_TIME:
         return duration_seconds(cut && limit < summary->virtual_time ? limit
@@ -90,6 +111,16 @@ double measure_of(Measure measure, const Result *run, Duration limit) {
         return result_is_live(run) ? summary->missed : (double)NAN;
     case MEASURE_WASTED:
         return result_is_live(run) ? summary->wasted_trips : (double)NAN;
+    case MEASURE_SOCIAL:
+        return summary_social_cost(summary);
+    case MEASURE_PAY:
+        return summary->pay;
+    case MEASURE_COST:
+        return summary->cost;
+    case MEASURE_REFUSED:
+        return summary->refused;
+    case MEASURE_GINI:
+        return summary->gini;
     case MEASURE_LATE:
     case MEASURE_RECORDED:
         return cut ? NAN : run->queried;

@@ -13,7 +13,12 @@ typedef enum {
     MEASURE_MESSAGES,
     MEASURE_MISSED,
     MEASURE_WASTED,
-    MEASURE_LATE, /* a share of the orders, which is never divided by a baseline's: that may be 0 */
+    MEASURE_LATE, /* from here on, a report knows only the one that it is about */
+    MEASURE_SOCIAL,
+    MEASURE_PAY,
+    MEASURE_COST,
+    MEASURE_REFUSED,
+    MEASURE_GINI,
     MEASURE_RECORDED, /* the mean of what a program recorded under some name */
     MEASURE_COUNT,
 } Measure;
@@ -29,6 +34,10 @@ void measure_describe(Buffer *out, Measure measure, const char *recorded, const 
 
 /* Of a group's measure: whether it is in seconds. */
 bool measure_is_time(Measure measure);
+
+/* A share is never divided by a baseline's, which may be 0. */
+bool measure_is_share(Measure measure);
+bool measure_needs_wage(Measure measure);
 
 /* Whether a live day lowers it by giving orders up. */
 bool measure_rewards_giving_up(Measure measure);

@@ -89,7 +89,7 @@ void warnings_of_statistics(Report *report) {
         warnings_add(report, "Runs that failed or were interrupted are left out: %d.",
                      report->results.unfinished);
     }
-    if (request->measure == MEASURE_LATE && request->baseline.length > 0) {
+    if (measure_is_share(request->measure) && request->baseline.length > 0) {
         warnings_add(report, "--baseline has no effect on a share, which is shown as it is.");
     }
     warn_of_doubts(report);
