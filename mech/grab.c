@@ -1,8 +1,12 @@
 /* A decentralised app. A free salesman picks the trip that gives him the most orders for his time,
  * and claims it by broadcast. His bid is the time of his claim, so the quickest wins. The app
- * shows him an order later the farther he is from it, so that is usually the nearest. */
+ * shows him an order later the farther he is from it, so that is usually the nearest.
+ *
+ * Under `grab_s` he is selfish. All see an order at once, at a price that rises, and he picks the
+ * trip that leaves him most for his time as soon as one order leaves him anything. */
 #include <math.h>
 
+#include "mech/teamwork/board_price.h"
 #include "mech/teamwork/claims.h"
 #include "solvers/solution_lists.h"
 
@@ -29,17 +33,27 @@ static void free_notes(void *context) {
     stops_free(&notes->picked);
 }
 
-/* When the app shows it to him, where he is next free. */
+/* When the app shows it to him, where he is next free; if he is selfish, when it begins to pay. */
 static Duration shown_at(const Agent *self, const Order *order) {
     Vehicle vehicle = live_vehicle(self);
-    double way = (double)vehicle_way(live_terms(self), &vehicle, order_origin(order));
+    const Rules *rules = live_terms(self);
+    if (self->mechanism->selfish) {
+        return board_time(self, order, order_forecast(rules, vehicle, order).outlay);
+    }
+    double way = (double)vehicle_way(rules, &vehicle, order_origin(order));
+    if (rules->usual != NULL) { /* what it costs him more than another counts as a longer way */
+        double own = order_forecast(rules, vehicle, order).outlay;
+        vehicle.costs = rules->usual;
+        double usual = order_forecast(rules, vehicle, order).outlay;
+        way = fmax(0, way + (own - usual) / (1 + rules->driving_weight) * SECOND);
+    }
     return order->placed + self->settings->latency +
            (Duration)fmin(self->settings->stagger * way, DURATION_MAX);
 }
 
 static void look_for(Agent *self, const Order *order) {
     live_arm_by(self, TIME_TO_THINK,
-                later(agent_now(self), shown_at(self, order)) +
+                later(agent_now(self), shown_at(self, order)) + team_hesitation(self) +
                     (Duration)(REACTION * claim_rank(self, order, self->id)));
 }
 
@@ -48,7 +62,15 @@ static bool is_unclaimed(const Agent *self, const Order *order) {
 }
 
 static bool is_on_offer(const Agent *self, const Order *order) {
-    return is_unclaimed(self, order) && shown_at(self, order) <= agent_now(self);
+    return is_unclaimed(self, order) &&
+           shown_at(self, order) + team_hesitation(self) <= agent_now(self);
+}
+
+/* A selfish salesman may add an order that would not pay by itself. */
+static bool may_pick(const Agent *self, const Order *order) {
+    return self->mechanism->selfish
+               ? is_unclaimed(self, order) && board_time(self, order, 0) <= agent_now(self)
+               : is_on_offer(self, order);
 }
 
 static void take_up_claims(Agent *self) {
@@ -62,7 +84,9 @@ static void take_up_claims(Agent *self) {
         Stops *plan = &steering_of(self)->plan;
         for (int at = plan->count - 1; at >= 0; at--) {
             const Stop stop = plan->items[at];
-            if (stop_takes(&stop) && claims->lost >= claims_ceiling(self, stop.order)) {
+            /* What is left of a trip may not pay. */
+            if (stop_takes(&stop) &&
+                (self->mechanism->selfish || claims->lost >= claims_ceiling(self, stop.order))) {
                 stops_remove(plan, stop.order);
             }
         }
@@ -131,16 +155,23 @@ static void pick_trip(Agent *self, const Message *message) {
     Notes *notes = self->notes;
     const Orders *open = claims_tally(self);
     notes->offered.count = notes->picked.count = 0;
+    OWNED Bidding *prices = self->mechanism->selfish ? NEW_ARRAY(Bidding, open->count) : NULL;
     for (int i = 0; i < open->count; i++) {
-        if (is_on_offer(self, open->items[i])) {
+        if (may_pick(self, open->items[i])) {
+            if (prices != NULL) {
+                prices[notes->offered.count].base = board_price(self, open->items[i]);
+            }
             APPEND(&notes->offered, open->items[i]);
         }
     }
     Vehicle vehicle = steering_vehicle(self, claim_time(self->settings) + 2 * REACTION);
-    live_solve(
-        self,
-        (Request){.model = MODEL_PICK, .orders = notes->offered, .groups = 1, .vehicles = &vehicle},
-        keep_pick);
+    live_solve(self,
+               (Request){.model = MODEL_PICK,
+                         .orders = notes->offered,
+                         .groups = 1,
+                         .vehicles = &vehicle,
+                         .biddings = prices},
+               keep_pick);
 }
 
 static bool has_picked(const Agent *self, const Message *message) {
@@ -163,7 +194,11 @@ static bool is_forestalled(const Agent *self, const Message *message) {
 static void claim_trip(Agent *self, const Message *message) {
     const Stops *picked = &((const Notes *)self->notes)->picked;
     for (int at = 0; at < picked->count; at++) {
-        book_entry(self, picked->items[at].order)->bid = duration_seconds(agent_now(self));
+        const Order *order = picked->items[at].order;
+        book_entry(self, order)->bid = duration_seconds(agent_now(self));
+        if (self->mechanism->selfish) {
+            live_earn(self, order, settings_money(self->settings, board_price(self, order)));
+        }
     }
     stops_assign(&steering_of(self)->plan, picked);
     live_disarm(self, TIME_TO_THINK);
@@ -202,6 +237,19 @@ const Mechanism mechanism_grab = {
     .name = "grab",
     .revision = 2,
     .is_live = true,
+    .models = MODEL_BIT(MODEL_PICK),
+    .salesman = &salesman,
+    .roles = {[STATUS] = MEANS_BID},
+    .rules = &(const Team){.market_states = ~0U, .draws_lots = true},
+    .notes_size = sizeof(Notes),
+    .free_notes = free_notes,
+};
+
+const Mechanism mechanism_grab_s = {
+    .name = "grab_s",
+    .revision = 1,
+    .is_live = true,
+    .selfish = true,
     .models = MODEL_BIT(MODEL_PICK),
     .salesman = &salesman,
     .roles = {[STATUS] = MEANS_BID},

@@ -1,6 +1,9 @@
 /* Tendering, as in robots' fleet managers. Each salesman who is invited bids the rise in his own
  * cost. He schedules the orders that he wins; one that he leaves out, he gives back.
- * teamwork/auctioneer.h has the central authority's part. */
+ * teamwork/auctioneer.h has the central authority's part.
+ *
+ * Under `tender_s` he is selfish. He names his own cost apart from the waits that he would add, is
+ * paid the second price, and puts an order where he bid for it. */
 #include "mech/teamwork/auctioneer.h"
 #include "mech/teamwork/draft.h"
 #include "mech/teamwork/follower.h"
@@ -11,6 +14,8 @@ typedef struct {
     Vehicle vehicle; /* of his calls */
     Orders unpriced;
     Bundles bids;
+    Asks asks;
+    Orders won;
     Draft draft;
 } Tenderer;
 
@@ -18,6 +23,8 @@ static void tenderer_free(void *notes) {
     Tenderer *tenderer = notes;
     orders_free(&tenderer->unpriced);
     bundles_free(&tenderer->bids);
+    free(tenderer->asks.items);
+    orders_free(&tenderer->won);
     draft_free(&tenderer->draft);
 }
 
@@ -31,8 +38,10 @@ static void send_bids(Agent *self) {
     steering_report(self);
     Status *status = steering_draft(self);
     tender_free(&status->tender);
-    status->tender = (Tender){.round = tenderer->round, .bids = tenderer->bids};
+    status->tender =
+        (Tender){.round = tenderer->round, .bids = tenderer->bids, .asks = tenderer->asks};
     tenderer->bids = (Bundles){0};
+    tenderer->asks = (Asks){0};
     Buffer *fields = live_fields(self);
     message_describe(&(Message){.prices = status->tender.bids}, NULL, fields);
     speech_tell(self, status, BIDS, CENTRAL_AUTHORITY, buffer_text(fields));
@@ -51,6 +60,12 @@ static void note_price(Agent *self, const Ints *solution) {
                                       list_cost(live_terms(self), tenderer->vehicle, plan)};
         ints_push(&bid.bundle, order.items[0]->city);
         APPEND(&tenderer->bids, bid);
+        if (self->mechanism->selfish) {
+            double cost = added_outlay(live_terms(self), tenderer->vehicle, &list, plan);
+            APPEND(&tenderer->asks,
+                   (Ask){cost, bid.price - cost,
+                         added_work(live_terms(self), tenderer->vehicle, &list, plan)});
+        }
     }
     tenderer->unpriced.count--;
     price_next(self);
@@ -129,12 +144,81 @@ static const Transition transitions[] = {
 
 static const Chart salesman = CHART("salesman", follower_states, team_signals, transitions);
 
+static bool has_call(const Agent *self, const Message *message) {
+    return !is_considering(self) && is_invited(self, message);
+}
+
+static void keep_awards(Agent *self, const Ints *solution) {
+    Stops *plan = &steering_of(self)->plan;
+    OWNED Stops before = {0};
+    stops_assign(&before, plan);
+    for (int at = 0; solution != NULL && at < solution->count; at += INSERTION_SIZE) {
+        solution_insert(&((Tenderer *)self->notes)->won, solution, at, plan);
+    }
+    follower_bargain(self, &before);
+    steer(self, NULL);
+}
+
+static void insert_awards(Agent *self, const Message *message) {
+    Tenderer *tenderer = self->notes;
+    OWNED Stops before = {0};
+    stops_assign(&before, steering_plan(self));
+    follower_take_list(self);
+    Stops *plan = steering_plan(self);
+    tenderer->won.count = 0;
+    stops_add_orders(plan, &tenderer->won);
+    FOR_EACH(stop, before) {
+        orders_remove(&tenderer->won, stop->order);
+    }
+    for (int i = 0; i < tenderer->won.count; i++) {
+        stops_remove(plan, tenderer->won.items[i]);
+    }
+    if (tenderer->won.count == 0) {
+        steer(self, message);
+        return;
+    }
+    orders_sort(&tenderer->won);
+    tenderer->vehicle = steering_vehicle(self, MILLISECOND);
+    live_solve(self,
+               (Request){.model = MODEL_BUNDLE,
+                         .orders = tenderer->won,
+                         .vehicles = &tenderer->vehicle,
+                         .lists = plan},
+               keep_awards);
+}
+
+static const Transition selfish_transitions[] = {
+    TRANSITION(ANY_STATE, WHEN_FREE, has_new_list, insert_awards, ANY_STATE),
+    TRANSITION(ANY_STATE, WHEN_FREE, has_call, start_considering, FOLLOWER_CONSIDERING),
+    TRANSITION(FOLLOWER_CONSIDERING, TIME_TO_CLOSE, NULL, answer_call, FOLLOWER_FOLLOWING),
+    FOLLOWER_ROWS,
+    ALWAYS(CALL, take_in),
+    ALWAYS(BIDS, take_in),
+};
+
+static const Chart selfish_salesman =
+    CHART("salesman", selfish_follower_states, team_signals, selfish_transitions);
+
 const Mechanism mechanism_tender = {
     .name = "tender",
     .revision = 2,
     .is_live = true,
     .models = MODEL_BIT(MODEL_SCHEDULE) | MODEL_BIT(MODEL_BUNDLE),
     .salesman = &salesman,
+    .authority = &auctioneer_chart,
+    .roles = {TEAM_ROLES},
+    .rules = &(const Team){.has_final_awards = true},
+    .notes_size = sizeof(Tenderer),
+    .free_notes = tenderer_free,
+};
+
+const Mechanism mechanism_tender_s = {
+    .name = "tender_s",
+    .revision = 1,
+    .is_live = true,
+    .selfish = true,
+    .models = MODEL_BIT(MODEL_BUNDLE),
+    .salesman = &selfish_salesman,
     .authority = &auctioneer_chart,
     .roles = {TEAM_ROLES},
     .rules = &(const Team){.has_final_awards = true},

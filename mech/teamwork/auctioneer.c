@@ -8,6 +8,9 @@
 /* With instant messages, more orders a round would only mean more bids in vain. */
 enum { MOST_ORDERS_A_ROUND = 16 };
 enum { MOST_INVITED = 24 }; /* for each order */
+enum { TRY_AGAIN = NOBODY - 1 };
+/* She reckons with only so many wages, so she takes a bid as a range this wide. */
+#define BID_BLUR 0.05
 
 typedef struct {
     Orders orders; /* of the round */
@@ -131,7 +134,7 @@ static bool put_up(Agent *self, const Order *order, Candidates *candidates) {
         coming += (double)candidates->items[i].coming / candidates->count;
     }
     Duration due = order->ready - self->settings->loading - 2 * claim_time(self->settings) -
-                   (Duration)(coming / 2);
+                   (Duration)(coming / 2) - 3 * team_hesitation(self);
     if (due > agent_now(self) + SECOND) {
         live_arm_by(self, TIME_TO_THINK, due);
         return false;
@@ -168,6 +171,7 @@ static void find_loose_orders(Agent *self, const Message *message) {
     centre_of(self)->has_leftovers = auctioneer->unsold.count > 0;
     auctioneer->invited.count = 0;
     int most = settings->latency > 0 || settings_have_faults(settings) ? MOST_ORDERS_A_ROUND : 1;
+    most = team_hesitation(self) > 0 ? MOST_ORDERS_A_ROUND + self->salesmen / 8 : most;
     const Orders *open = book_open_orders(self);
     while (candidates.count > 0 && auctioneer->orders.count < most) {
         const Order *order = first_ready(self, open);
@@ -200,7 +204,8 @@ static void call_for_bids(Agent *self, const Message *message) {
     agent_count_round(self);
     centre_of(self)->has_leftovers = true;
     speech_tell(self, status, CALL, EVERYBODY, buffer_text(fields));
-    live_arm(self, TIME_TO_CLOSE, agent_now(self) + answer_time(self->settings));
+    live_arm(self, TIME_TO_CLOSE,
+             agent_now(self) + answer_time(self->settings) + team_hesitation(self));
 }
 
 /* His answer to this round's call, or NULL. */
@@ -255,7 +260,8 @@ static void stop_awaiting(Agent *self, const Message *message) {
             ints_remove(invited, salesman);
         }
     }
-    live_arm(self, TIME_TO_CLOSE, agent_now(self) + answer_time(self->settings));
+    live_arm(self, TIME_TO_CLOSE,
+             agent_now(self) + answer_time(self->settings) + team_hesitation(self));
 }
 
 static Claim lowest_bid(const Agent *self, const Order *order) {
@@ -274,16 +280,51 @@ static Claim lowest_bid(const Agent *self, const Order *order) {
     return best;
 }
 
+/* The winner among selfish bidders, with the order's price set; or NOBODY if none can take it; or
+ * TRY_AGAIN, with a higher ceiling. */
+static int sell(Agent *self, const Order *order) {
+    const Ints *invited = &auctioneer_of(self)->invited;
+    OWNED Ask *asks = NEW_ARRAY(Ask, invited->count);
+    OWNED double *ceilings = NEW_ARRAY(double, invited->count);
+    OWNED Ints bidders = {0};
+    Entry *entry = book_entry(self, order);
+    for (int i = 0; i < invited->count; i++) {
+        const Tender *answer = &roster_peer(self, invited->items[i])->status->tender;
+        for (int b = 0; b < answer->bids.count; b++) {
+            if (*answer->bids.items[b].bundle.items == order->city) {
+                asks[bidders.count] = answer->asks.items[b];
+                ceilings[bidders.count] =
+                    bid_ceiling(centre_belief(self, invited->items[i]),
+                                (Job){1, answer->asks.items[b].work}, entry->failed_rounds);
+                ints_push(&bidders, invited->items[i]);
+            }
+        }
+    }
+    if (bidders.count == 0) {
+        return NOBODY;
+    }
+    Sale sale = sell_at_second_price(asks, ceilings, bidders.count);
+    if (sale.winner < 0) {
+        return ++entry->failed_rounds < MOST_FAILED_ROUNDS ? TRY_AGAIN : NOBODY;
+    }
+    const Ask *ask = &asks[sale.winner];
+    belief_learn(centre_belief(self, bidders.items[sale.winner]), (Job){1, ask->work},
+                 ask->cost * (1 - BID_BLUR), ask->cost * (1 + BID_BLUR));
+    entry->bid = sale.price;
+    return bidders.items[sale.winner];
+}
+
 static void award(Agent *self, const Message *message) {
     (void)message;
     Auctioneer *auctioneer = auctioneer_of(self);
     OWNED Ints winners = {0};
     for (int i = 0; i < auctioneer->orders.count; i++) {
         const Order *order = auctioneer->orders.items[i];
-        int winner = lowest_bid(self, order).salesman;
+        int winner =
+            self->mechanism->selfish ? sell(self, order) : lowest_bid(self, order).salesman;
         if (winner == NOBODY && auctioneer->invited.count > 0) {
             APPEND(&auctioneer->unsold, order);
-        } else if (winner != NOBODY && ints_find(&winners, winner) < 0) {
+        } else if (winner >= 0 && ints_find(&winners, winner) < 0) {
             Contact *contact = &centre_of(self)->contacts[winner];
             Stops *list = &contact->list;
             contact->end = vehicle_when_done(self, winner);

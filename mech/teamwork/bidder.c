@@ -81,11 +81,10 @@ void bidder_start_afresh(Agent *self) {
 }
 
 static void await_chance(Agent *self, Chance chance) {
-    Rules rules = *live_terms(self);
-    /* On the way to others, it may add no driving. */
-    rules.driving_weight = steering_of(self)->plan.count == 0 ? rules.driving_weight : 0;
     Vehicle vehicle = live_vehicle(self);
-    Forecast alone = order_forecast(&rules, vehicle, chance.order);
+    Forecast alone = order_forecast(live_terms(self), vehicle, chance.order);
+    /* On the way to others, it may add no driving. */
+    alone.cost -= steering_of(self)->plan.count > 0 ? alone.outlay : 0;
     if (alone.is_in_time) {
         Duration now = agent_now(self);
         Duration way = vehicle.free_at - now + (alone.due - alone.start);

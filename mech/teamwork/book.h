@@ -12,10 +12,11 @@ typedef struct {
 typedef struct {
     const Order *order;
     bool is_heard;
-    Duration closed; /* when he learnt that somebody has taken it or found it gone; or NEVER */
-    Claim best;      /* of another's; for the central authority, whose list has it */
-    double bid;      /* his own, while it is in his plan */
-    Duration since;  /* when he won it */
+    int failed_rounds; /* in which her prices have found it no taker */
+    Duration closed;   /* when he learnt that somebody has taken it or found it gone; or NEVER */
+    Claim best;        /* of another's; for the central authority, whose list has it */
+    double bid;        /* his own, while it is in his plan; for her, the price that she has named */
+    Duration since;    /* when he won it */
 } Entry;
 
 /* A blank one if he has none. It lasts until the next call for another order. */

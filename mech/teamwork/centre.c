@@ -13,6 +13,12 @@ static void centre_free(void *notes) {
     for (int s = 0; s < centre->salesmen; s++) {
         stops_free(&centre->contacts[s].list);
         stops_free(&centre->contacts[s].saved);
+        Belief *belief = centre->contacts[s].belief;
+        if (belief != NULL) {
+            orders_free(&belief->costs.barred);
+            orders_free(&belief->costs.pinned);
+            free(belief);
+        }
     }
     free(centre->contacts);
     ints_free(&centre->freed);
@@ -29,6 +35,15 @@ static Contact *contact_of(const Agent *self, int salesman) {
 
 static const Status *status_of(const Agent *self, int salesman) {
     return roster_peer(self, salesman)->status;
+}
+
+Belief *centre_belief(const Agent *self, int salesman) {
+    Contact *contact = contact_of(self, salesman);
+    if (contact->belief == NULL) {
+        contact->belief = NEW(Belief);
+        *contact->belief = belief_new(self->settings, live_terms(self)->usual);
+    }
+    return contact->belief;
 }
 
 Status *centre_draft(Agent *self) {
@@ -49,8 +64,7 @@ void open_centre(Agent *self, const Message *message) {
     status_release(first);
 }
 
-/* With a period, at its next multiple at which she has not thought yet. */
-static void think_after(Agent *self, Duration delay) {
+void centre_think_after(Agent *self, Duration delay) {
     Duration period = self->mechanism->keeps_periods ? self->settings->period : 0;
     period = period > 0 ? period : team_of(self)->usual_period;
     Duration time = agent_now(self) + delay;
@@ -61,7 +75,7 @@ static void think_after(Agent *self, Duration delay) {
 }
 
 void centre_think_soon(Agent *self) {
-    think_after(self, 0);
+    centre_think_after(self, 0);
 }
 
 /* Who is in touch */
@@ -91,7 +105,8 @@ Vehicle centre_vehicle(const Agent *self, int salesman) {
     const Peer *peer = roster_peer(self, salesman);
     Vehicle vehicle = peer->status->vehicle;
     if (is_pending(contact_of(self, salesman))) {
-        vehicle_idle_until(&vehicle, peer->list->made + self->settings->latency);
+        Duration hesitation = peer->status->plan.count == 0 ? team_hesitation(self) : 0;
+        vehicle_idle_until(&vehicle, peer->list->made + self->settings->latency + hesitation);
         vehicle.arrived =
             peer->status->plan.count > 0 ? peer->status->vehicle.arrived : vehicle.arrived;
     }
@@ -172,6 +187,28 @@ const Ints *centre_review(Agent *self) {
 
 /* Telling */
 
+/* The saved stops that she tells him of. */
+static Stops promised_stops(const Agent *self, const Contact *contact) {
+    return self->mechanism->selfish ? (Stops){0} : contact->saved;
+}
+
+/* Logs the price of the orders that he does not have yet. */
+static void name_prices(Agent *self, Status *list, Buffer *fields) {
+    list->bids = NEW_ARRAY(double, list->plan.count);
+    double offered = NAN;
+    for (int at = 0; at < list->plan.count; at++) {
+        const Stop *stop = &list->plan.items[at];
+        list->bids[at] = stop_takes(stop) ? book_entry(self, stop->order)->bid : 0;
+        if (stop_takes(stop) && !stops_have(&status_of(self, list->agent)->plan, stop->order)) {
+            offered = (isnan(offered) ? 0 : offered) + list->bids[at];
+        }
+    }
+    if (!isnan(offered)) {
+        buffer_add(fields, ",\"pay\":");
+        detail_add_real(fields, settings_money(self->settings, offered));
+    }
+}
+
 void centre_ask(Agent *self, int salesman) {
     Contact *contact = contact_of(self, salesman);
     const Status *last = roster_peer(self, salesman)->list;
@@ -179,15 +216,20 @@ void centre_ask(Agent *self, int salesman) {
     Status *list =
         status_after(last != NULL ? last : &(Status){.agent = salesman, .is_list = true}, now);
     stops_assign(&list->plan, &contact->list);
-    stops_append(&list->plan, &contact->saved);
+    const Stops saved = promised_stops(self, contact);
+    stops_append(&list->plan, &saved);
     contact->asked = contact->is_asked ? contact->asked : now;
     contact->is_asked = true;
     if (settings_have_faults(self->settings) && !contact->is_absent) {
-        live_arm_by(self, TIME_TO_CHECK, contact->asked + answer_time(self->settings));
+        live_arm_by(self, TIME_TO_CHECK,
+                    contact->asked + answer_time(self->settings) + team_hesitation(self));
     }
     Buffer *fields = live_fields(self);
     buffer_add(fields, ",");
     detail_add_list(fields, live_terms(self), &list->plan);
+    if (self->mechanism->selfish) {
+        name_prices(self, list, fields);
+    }
     speech_tell_list(self, centre_draft(self), list, buffer_text(fields));
 }
 
@@ -195,14 +237,14 @@ void centre_update(Agent *self, int salesman) {
     const Contact *contact = contact_of(self, salesman);
     const Peer *peer = roster_peer(self, salesman);
     const Stops *has = contact->is_asked ? &peer->list->plan : &peer->status->plan;
-    bool is_same = has->count == contact->list.count + contact->saved.count;
+    const Stops saved = promised_stops(self, contact);
+    bool is_same = has->count == contact->list.count + saved.count;
     if (is_same) {
         const Stops first = stops_slice(has, 0, contact->list.count);
         const Stops last = stops_slice(has, contact->list.count, has->count);
-        is_same = stops_equal(&first, &contact->list) && stops_equal(&last, &contact->saved);
+        is_same = stops_equal(&first, &contact->list) && stops_equal(&last, &saved);
     }
-    if (!is_same &&
-        (centre_reaches(self, salesman) || contact->is_asked || contact->saved.count > 0)) {
+    if (!is_same && (centre_reaches(self, salesman) || contact->is_asked || saved.count > 0)) {
         centre_ask(self, salesman);
     }
 }
@@ -262,10 +304,11 @@ static void adopt(Agent *self, const Status *status) {
                       llabs(contact->end.free_at - expected) > SECOND &&
                       contact->end.free_at > agent_now(self);
     if (is_delayed || !stops_equal(&contact->list, &status->plan)) {
-        think_after(self, status->follows ? settling(self) : MARKET_SETTLING);
+        centre_think_after(self, status->follows ? settling(self) : MARKET_SETTLING);
     }
     stops_assign(&contact->list, &status->plan);
-    contact->saved.count = contact->is_absent ? contact->saved.count : 0;
+    contact->saved.count =
+        contact->is_absent || self->mechanism->selfish ? contact->saved.count : 0;
     for (int at = 0; at < status->plan.count; at++) {
         stops_remove(&contact->saved, status->plan.items[at].order);
     }
@@ -275,7 +318,7 @@ void check_answers(Agent *self, const Message *message) {
     (void)message;
     for (int s = 0; s < self->salesmen; s++) {
         Contact *contact = contact_of(self, s);
-        Duration due = contact->asked + answer_time(self->settings);
+        Duration due = contact->asked + answer_time(self->settings) + team_hesitation(self);
         if (is_pending(contact) && due > agent_now(self)) {
             live_arm_by(self, TIME_TO_CHECK, due);
         } else if (is_pending(contact)) {
@@ -302,6 +345,9 @@ static void note_answer(Agent *self, const Status *old, const Status *status) {
     const Status *list = roster_peer(self, status->agent)->list;
     if (contact->is_asked && status->version == list->number) {
         contact->is_asked = contact->is_absent = false;
+        if (team_of(self)->on_answer != NULL) {
+            team_of(self)->on_answer(self, status->agent);
+        }
     } else if (is_pending(contact) && old != NULL && status->version > old->version) {
         contact->asked = list->made;
     }
@@ -325,10 +371,10 @@ static void note_status(Agent *self, const Status *old, const Status *status) {
     if (is_back && old != NULL && settings_have_faults(self->settings)) {
         /* She may have been away herself, and the others are then about to answer. */
         speech_soon(self);
-        think_after(self, 2 * RELAY_PAUSE + round_trip(self->settings) + MARKET_SETTLING);
+        centre_think_after(self, 2 * RELAY_PAUSE + round_trip(self->settings) + MARKET_SETTLING);
     } else if (is_back || (is_freed && centre->has_leftovers) || centre->awaits_bid ||
                has_surprise(contact, old, status)) {
-        think_after(self, settling(self));
+        centre_think_after(self, settling(self));
     }
     adopt(self, status);
 }

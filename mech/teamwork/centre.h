@@ -8,15 +8,17 @@
 #define MECH_TEAMWORK_CENTRE_H
 
 #include "mech/teamwork/book.h"
+#include "mech/teamwork/pricing.h"
 #include "mech/teamwork/speech.h"
 
 typedef struct {
     Stops list;     /* that he is to make */
-    Stops saved;    /* for when he is back in touch */
+    Stops saved;    /* for when he is back in touch; if he is selfish, until she offers them */
     Vehicle end;    /* after his list, should he be heard no more */
     bool is_asked;  /* to confirm a list, and has not */
     Duration asked; /* since when */
     bool is_absent; /* he has not within the answer_time */
+    Belief *belief;
 } Contact;
 
 typedef struct {
@@ -32,6 +34,8 @@ typedef struct {
 
 Centre *centre_of(const Agent *self);
 
+/* Of a selfish salesman. */
+Belief *centre_belief(const Agent *self, int salesman);
 /* Whether she still counts on him. */
 bool centre_expects(const Agent *self, int salesman);
 /* Whether he also follows her, and would hear her now. */
@@ -54,6 +58,8 @@ void centre_ask(Agent *self, int salesman);
 Status *centre_draft(Agent *self);
 /* Tells all if that changes. */
 void centre_set_slow(Agent *self, bool is_slow);
+/* With a period, at its next multiple at which she has not thought yet. */
+void centre_think_after(Agent *self, Duration delay);
 /* She thinks once she has heard all that this instant brings. */
 void centre_think_soon(Agent *self);
 

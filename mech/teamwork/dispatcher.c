@@ -4,6 +4,7 @@
 
 #include "mech/teamwork/centre.h"
 #include "mech/teamwork/choices.h"
+#include "mech/teamwork/offers.h"
 
 /* She is slow if her calls take this share of an order's cost, and quick again at half of that. */
 #define SLOW_SHARE 0.01
@@ -65,7 +66,9 @@ static void add_salesman(Agent *self, int salesman) {
     bool is_reached = centre_reaches(self, salesman);
     Vehicle vehicle =
         is_reached ? centre_vehicle(self, salesman) : vehicle_when_back(self, salesman);
-    Duration answered = agent_now(self) + 2 * dispatcher->thinking + self->settings->latency;
+    vehicle.costs = self->mechanism->selfish ? offers_costs(self, salesman) : vehicle.costs;
+    Duration answered = agent_now(self) + 2 * dispatcher->thinking + self->settings->latency +
+                        (contact->is_asked ? 0 : team_hesitation(self));
     int fixed = is_reached ? vehicle_advance(live_terms(self), &vehicle, &contact->list, answered)
                            : contact->list.count;
     Stops *rest = &draft_add(&dispatcher->draft, salesman, vehicle, &contact->list, fixed)->rest;
@@ -173,8 +176,12 @@ static void apply_share(Agent *self, const Share *share, Vehicle vehicle) {
 static void hand_out(Agent *self, const Message *message) {
     (void)message;
     Draft *draft = &dispatcher_of(self)->draft;
-    for (int i = 0; i < draft->shares.count; i++) {
-        apply_share(self, &draft->shares.items[i], draft->vehicles.items[i]);
+    if (self->mechanism->selfish) {
+        offers_make(self, draft);
+    } else {
+        for (int i = 0; i < draft->shares.count; i++) {
+            apply_share(self, &draft->shares.items[i], draft->vehicles.items[i]);
+        }
     }
     draft_free(draft);
     const Ints *known = roster_salesmen(self);

@@ -1,5 +1,5 @@
-/* The central authority of `dispatch`, `batch` and `switch`. On news she finds lists for all
- * salesmen, and tells those whose list changes.
+/* The central authority of `dispatch`, `dispatch_s`, `batch` and `switch`. On news she finds lists
+ * for all salesmen, and tells those whose list changes.
  *
  * She plans from where each will be when her answer reaches him. One who is out of touch keeps his
  * list, and she reckons with him after it: when he should be back, or, if he works on by himself,

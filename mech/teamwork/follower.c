@@ -6,6 +6,9 @@
 const char *const follower_states[] = {"starting", "waiting for a list", "following",
                                        "seeking the centre", NULL};
 
+const char *const selfish_follower_states[] = {
+    "starting", "waiting for a list", "following", "seeking the centre", "considering", NULL};
+
 static const Listener listener = {0};
 
 bool has_new_list(const Agent *self, const Message *message) {
@@ -32,6 +35,53 @@ bool follower_take_list(Agent *self) {
     }
     book_prune(self, steering_plan(self));
     return true;
+}
+
+bool follower_is_offered(const Agent *self) {
+    FOR_EACH(stop, roster_peer(self, self->id)->list->plan) {
+        if (stop_takes(stop) && !stops_have(steering_plan(self), stop->order) &&
+            !live_has_taken(self, stop->order)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void follower_bargain(Agent *self, const Stops *before) {
+    const Status *list = roster_peer(self, self->id)->list;
+    Stops *plan = steering_plan(self);
+    OWNED Stops without = {0};
+    OWNED Orders offered = {0};
+    double price = 0;
+    stops_assign(&without, plan);
+    FOR_EACH(stop, *plan) {
+        if (stop_takes(stop) && !stops_have(before, stop->order)) {
+            APPEND(&offered, stop->order);
+            stops_remove(&without, stop->order);
+            price += status_bid(list, stop->order);
+        }
+    }
+    if (offered.count == 0) {
+        return;
+    }
+    bool accepts = price >= added_outlay(live_terms(self), live_vehicle(self), plan, &without);
+    live_count_offer(self, &offered, accepts);
+    for (int i = 0; accepts && i < offered.count; i++) {
+        live_earn(self, offered.items[i],
+                  settings_money(self->settings, status_bid(list, offered.items[i])));
+    }
+    if (!accepts) {
+        stops_assign(plan, &without);
+    }
+}
+
+void start_considering(Agent *self, const Message *message) {
+    (void)message;
+    live_arm(self, TIME_TO_CLOSE, agent_now(self) + team_hesitation(self));
+}
+
+bool is_considering(const Agent *self) {
+    return live_state(self) == FOLLOWER_CONSIDERING;
 }
 
 Duration follower_centre_heard(const Agent *self) {

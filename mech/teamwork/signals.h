@@ -35,10 +35,16 @@ typedef struct {
     bool draws_lots; /* equal claims go by a hash of order and salesman, not to the lower number */
     bool has_final_awards; /* a list stands even while it is not confirmed */
     Duration usual_period; /* of her decisions, unless the settings have one */
+    void (*on_answer)(Agent *self, int salesman); /* when he confirms her list; or NULL */
 } Team;
 
 static inline const Team *team_of(const Agent *self) {
     return self->mechanism->rules;
+}
+
+/* How long a salesman takes over an offer or a claim. */
+static inline Duration team_hesitation(const Agent *self) {
+    return self->mechanism->selfish ? self->settings->answer : 0;
 }
 
 static inline bool team_has_market(const Agent *self) {

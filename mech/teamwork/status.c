@@ -14,6 +14,9 @@ Status *status_after(const Status *last, Duration now) {
                                   .invited = ints_copy(&last->tender.invited),
                                   .bids = bundles_copy(&last->tender.bids)}};
     orders_assign(&status->tender.orders, &last->tender.orders);
+    FOR_EACH(ask, last->tender.asks) {
+        APPEND(&status->tender.asks, *ask);
+    }
     return status;
 }
 
@@ -26,6 +29,7 @@ void tender_free(Tender *tender) {
     orders_free(&tender->orders);
     ints_free(&tender->invited);
     bundles_free(&tender->bids);
+    free(tender->asks.items);
 }
 
 void status_release(Status *status) {

@@ -7,12 +7,22 @@
 #include "mech/teamwork/demand.h"
 #include "solvers/problem/walk.h"
 
+/* What an order adds for a selfish bidder, in seconds. */
+typedef struct {
+    double cost;
+    double waits;
+    double work;
+} Ask;
+
+typedef LIST_OF(Ask) Asks;
+
 /* The central authority's latest call for bids, or a salesman's answer to one. */
 typedef struct {
     int round;
     Orders orders;
     Ints invited;
     Bundles bids;
+    Asks asks; /* a selfish salesman's, for each bid */
 } Tender;
 
 /* It does not change once it is sent, so all who know it hold the same. */
@@ -26,8 +36,10 @@ typedef struct {
     int edition; /* rises when it has news */
     Duration made;
     Vehicle vehicle;
-    Stops plan;   /* that he means to make */
-    double *bids; /* by position in the plan; the lower has the better claim */
+    Stops plan; /* that he means to make */
+    /* By position in the plan; the lower has the better claim. In a list for a selfish salesman
+     * they are her prices. */
+    double *bids;
     /* The orders that he has taken or found gone, but for the first `forgotten`. */
     Orders closed;
     int forgotten;

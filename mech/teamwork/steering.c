@@ -98,6 +98,9 @@ Status *steering_draft(Agent *self) {
     }
     Status *status = speech_draft(self);
     status->vehicle = live_vehicle(self);
+    if (self->mechanism->selfish) {
+        status->vehicle.costs = live_terms(self)->usual;
+    }
     stops_assign(&status->plan, steering_plan(self));
     status->bids = NEW_ARRAY(double, status->plan.count);
     for (int at = 0; at < status->plan.count; at++) {

@@ -25,6 +25,7 @@ class HelpTest(SimTest):
 
     def mechanisms(self):
         runs = self.runs("--mech", "all,live,batch,silent", "--day", 0, "-n", 3, "-m", 1)
+        runs += self.runs("--wage", 15, "--day", 0, "-n", 3, "-m", 1)
         return {run["mechanism"] for run in runs}
 
 
@@ -107,7 +108,8 @@ class Completion(HelpTest):
             values = self.complete("sweep", option, "")
             self.assertGreater(len(values), 1)
             for value in values:
-                self.sim("sweep", "--dry-run", "--day", 0, option, value)
+                wage = ["--wage", 15] if value in ("dispatch_s", "tender_s", "grab_s") else []
+                self.sim("sweep", "--dry-run", "--day", 0, *wage, option, value)
 
     def test_values_after_an_equals_sign(self):
         self.assertEqual(self.complete("run", "--clock", "="), {"cpu", "work"})

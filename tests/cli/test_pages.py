@@ -494,6 +494,14 @@ class Pages(harness.SimTest):
                 self.open("replay", run_id)
                 self.check_salesmen(run_id)
 
+    def test_a_day_with_a_wage_has_its_books(self):
+        self.open_replay("-n", 12, "-m", 3, "--day", "1h", "--wage", 15, "--mech", "dispatch_s")
+        for table, heading, view in ("salesmen", "pay", "fleet"), ("orders", "price", "visits"):
+            head, *rows = self.rows(table)
+            stored = self.sql(f"SELECT {heading} FROM {view}")
+            self.assertCountEqual([row[head.index(heading)] for row in rows],
+                                  [f"{one:.2f}" for one, in stored])
+
     def check_salesmen(self, run_id):
         head, *rows = self.rows("salesmen")
         fleet = self.sql("""WITH own AS (SELECT * FROM outages WHERE run_id = ?1)

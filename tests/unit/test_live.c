@@ -1,5 +1,6 @@
 /* What holds of every live day: seeded trials of all live mechanisms, with pickups, shifts and
  * mixtures of faults. All is in whole seconds and on a small grid, so that events coincide. */
+#include <stdio.h>
 #include <string.h>
 
 #include "mech/run/catalogue.h"
@@ -32,8 +33,9 @@ static void draw_shifts(Instance *instance, Random *random, Kind kind) {
     for (int s = 0; s < instance->m; s++) {
         Duration on = seconds_below(random, 2) * 60;
         bool ends = kind.has_limits && !one_in(random, 3);
-        instance->shifts[s] = (Shift){on, ends ? on + SECOND + seconds_below(random, 200) : NEVER,
-                                      1800.0 * random_below(random, 4), random_below(random, 3)};
+        instance->shifts[s] =
+            (Shift){on, ends ? on + SECOND + seconds_below(random, 200) : NEVER,
+                    1800.0 * random_below(random, 4), .capacity = random_below(random, 3)};
     }
 }
 
@@ -76,6 +78,7 @@ static Settings random_settings(Random *random, Kind kind) {
     settings.patience = kind.has_limits ? 30 * SECOND + seconds_below(random, 200) : 7200 * SECOND;
     settings.idle = one_in(random, 3) ? IDLE_STAY : IDLE_MOVE;
     settings.effort = 0.05;
+    settings.driving_weight = 0.25;
     settings.traffic = one_in(random, 3) ? 0.5 : 0;
     settings.period = one_in(random, 4) ? 15 * SECOND : 0;
     settings.stagger = 0.5 * random_below(random, 3);
@@ -92,6 +95,9 @@ static Settings random_settings(Random *random, Kind kind) {
         settings.announce = one_in(random, 3) ? ANNOUNCE_EVERYWHERE : ANNOUNCE_RADIO;
         settings.mtbf = kind.has_limits && one_in(random, 2) ? 200 * SECOND : 0;
     }
+    settings.wage_spread = 0.3 * random_below(random, 3);
+    settings.dislike = 0.02 * random_below(random, 3);
+    settings.answer = seconds_below(random, 2) * 5;
     return settings;
 }
 
@@ -111,6 +117,7 @@ static Trial new_trial(uint64_t seed, int day, Kind kind) {
 
 static void choose_mechanism(Trial *trial, int index) {
     trial->mechanism = mechanism_at(planner_count() + index);
+    trial->settings.wage = trial->mechanism->selfish || trial->instance->number % 4 == 3 ? 15 : 0;
     memcpy(trial->settings.mechanism, trial->mechanism->name, strlen(trial->mechanism->name) + 1);
 }
 
@@ -305,7 +312,7 @@ static void change_future(Trial *trial, Duration after) {
     }
     for (int s = 0; instance->shifts != NULL && s < instance->m; s++) {
         if (instance->shifts[s].on > after && !trial->mechanism->has_roster) {
-            instance->shifts[s] = (Shift){after + SECOND, NEVER, 900, 1};
+            instance->shifts[s] = (Shift){after + SECOND, NEVER, 900, .capacity = 1};
         }
     }
 }
@@ -345,6 +352,78 @@ static void no_agent_knows_the_future(void **state) {
     }
 }
 
+/* Nothing that he cannot foresee when he agrees, and no drive for which nobody pays. */
+static void make_predictable(Trial *trial) {
+    trial->instance->ends = ENDS_ANYWHERE;
+    trial->settings.idle = IDLE_STAY;
+    trial->settings.traffic = 0;
+    trial->settings.leg_rounding = 0;
+    trial->settings.latency = 0;
+    trial->duration_seed -= trial->duration_seed % 4;
+}
+
+static void check_no_loss(const RunRecord *records, int count, const Instance *instance) {
+    for (const RunRecord *record = records; record < records + count; record++) {
+        for (int s = 0; s < instance->m; s++) {
+            const AgentTotals *his = &record->agents[s + 1];
+            if (his->pay < his->cost - 1e-6) {
+                fail_msg("%s, day %d: salesman %d works at a loss",
+                         record->summary.settings.mechanism, instance->number, s);
+            }
+        }
+    }
+}
+
+static void no_salesman_agrees_to_a_loss(void **state) {
+    (void)state;
+    for_each_day(8, (Kind){0}, make_predictable, check_no_loss);
+}
+
+static bool is_same_event(Event a, Event b) {
+    return a.time == b.time && a.kind == b.kind && a.agent == b.agent && a.peer == b.peer &&
+           strcmp(a.detail, b.detail) == 0;
+}
+
+/* The first event that depends on salesman 0's wage, if any, is his own, after word from her. */
+static bool check_secrecy(const Trace *cheap, const Trace *dear) {
+    bool is_asked = false;
+    for (int seq = 0; seq < trace_kept(cheap) && seq < trace_kept(dear); seq++) {
+        Event event = trace_event(cheap, seq);
+        OWNED char *detail = strdup(event.detail);
+        event.detail = detail;
+        if (!is_same_event(event, trace_event(dear, seq))) {
+            assert_true(is_asked && event.agent == 0);
+            return true;
+        }
+        is_asked |= event.kind == EVENT_SEND && event.agent == CENTRAL_AUTHORITY;
+    }
+    return false;
+}
+
+static void the_centre_learns_a_wage_only_from_answers(void **state) {
+    (void)state;
+    int changed = 0;
+    for (int day = 0; day < unit_cases(60); day++) {
+        Trial trial = new_trial(9, day, (Kind){0});
+        trial.script.context = &trial.duration_seed;
+        snprintf(trial.settings.mechanism, sizeof trial.settings.mechanism, "%s",
+                 day % 2 == 0 ? "dispatch_s" : "tender_s");
+        trial.settings.wage = 15;
+        trial.settings.idle = IDLE_STAY;
+        if (trial.instance->shifts != NULL) {
+            trial.instance->shifts[0].wage = 1;
+            RunRecord cheap = scripted_run(&trial.settings, trial.instance, &trial.script);
+            trial.instance->shifts[0].wage = 100;
+            RunRecord dear = scripted_run(&trial.settings, trial.instance, &trial.script);
+            changed += check_secrecy(&cheap.trace, &dear.trace);
+            record_free(&cheap);
+            record_free(&dear);
+        }
+        instance_free(trial.instance);
+    }
+    assert_true(changed > 5);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(with_time_enough_all_orders_are_served),
@@ -355,6 +434,8 @@ int main(void) {
         cmocka_unit_test(a_day_cut_short_still_verifies),
         cmocka_unit_test(the_audit_sees_a_broken_law),
         cmocka_unit_test(no_agent_knows_the_future),
+        cmocka_unit_test(no_salesman_agrees_to_a_loss),
+        cmocka_unit_test(the_centre_learns_a_wage_only_from_answers),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

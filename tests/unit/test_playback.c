@@ -21,6 +21,7 @@ static RunRecord run(const Instance *instance, int mechanism, Duration latency, 
     settings.latency = latency;
     settings.limit = limit;
     settings.travel_speed = 3600;
+    settings.wage = mechanism_at(mechanism)->is_live && mechanism_at(mechanism)->selfish ? 15 : 0;
     if (mechanism_at(mechanism)->is_live) {
         settings.service = 20 * SECOND;
         settings.patience = 600 * SECOND;

@@ -189,6 +189,10 @@ static void top_up(Picker *picker, const Orders *orders) {
 
 void pick_trip(Search *search, const Instance *instance, const Request *request) {
     (void)instance;
+    if (request->biddings != NULL) {
+        pick_for_gain(search, request);
+        return;
+    }
     int orders = request->orders.count;
     int most_trips = (int)fmin(WIDEST_BEAM * orders, EXTENSIONS_PER_SIZE + orders) + 2;
     Picker picker = {.search = search,
