@@ -9,12 +9,11 @@ FIXTURES = harness.ROOT / "tests/fixtures"
 sys.path.append(str(FIXTURES))
 from make_fixture import digest  # noqa: E402
 
-REVISED = ("dispatch", "tender", "grab", "cbba", "switch")
-
 
 class Format1(harness.SimTest):
     name = "format-1"
     mechanisms = 13
+    revised = ("dispatch", "tender", "grab", "cbba", "switch")
 
     def setUp(self):
         super().setUp()
@@ -39,7 +38,8 @@ class Format1(harness.SimTest):
         self.assertGreaterEqual(len(logged), self.mechanisms)
         self.assertEqual(len(lines) - 1, len(logged))
         for line, (run, count, mechanism) in zip(lines, logged):
-            self.assertRegex(line, f"^run {run} .*revision 1 of {mechanism}" if mechanism in REVISED
+            self.assertRegex(line, f"^run {run} .*revision 1 of {mechanism}"
+                             if mechanism in self.revised
                              else f"^run {run} verified: all {count} events match")
 
     def test_every_view_holds_what_it_held(self):
@@ -128,6 +128,22 @@ class Format3(Format1):
         for (run,) in runs:
             done = self.sim("replay", run, "--verify", env={"PATH": str(self.folder)})
             self.assertIn("events match", done.stdout)
+
+
+class Format4(Format1):
+    name = "format-4"
+    mechanisms = 30
+    revised = ()
+
+    def test_it_holds_runs_of_every_new_kind(self):
+        for rows in ("runs WHERE burst_s > 1 AND traffic > 0 AND period_s > 0",
+                     "runs WHERE announce = 'everywhere'", "runs WHERE pooling = 'on'",
+                     "runs WHERE metric = 'roads' AND missed IS NULL", "runs WHERE select_sql > ''",
+                     "runs WHERE params LIKE '%price%'", "runs WHERE refused > 0", "records",
+                     "legs WHERE to_node NOT NULL AND to_city IS NULL", "visits WHERE price > 0",
+                     "visits WHERE late AND NOT missed", "fleet WHERE wage = 12",
+                     "solves JOIN runs USING (run_id) WHERE mechanism = 'batch'"):
+            self.assertTrue(self.sql(f"SELECT 1 FROM {rows}"), rows)
 
 
 if __name__ == "__main__":
