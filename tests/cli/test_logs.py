@@ -164,7 +164,7 @@ class Times(LogTest):
             [cure] = cures(self.refusal(log))
             self.day(log, "--columns", cure)
             self.assertEqual(self.times(), [0, 1200])
-        for heading in "t1,t2", "promised,delivered":
+        for heading in "t1,t2", "accepted,delivered":
             said = self.refusal(orders(heading, "9:50,9:00"))
             self.assertEqual(cures(said), ["placed=COLUMN"])
             self.assertIn(", ".join(map(repr, heading.split(","))), said)

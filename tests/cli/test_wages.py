@@ -53,7 +53,8 @@ class Books(harness.SimTest):
             ratio = runs[1][column] / runs[0][column]
             self.assertIn(f"{ratio:.3f}", self.sim("report", "--measure", measure).stdout)
         self.assertIn(f"{runs[1]['gini']:.6g}", self.sim("report", "--measure", "gini").stdout)
-        self.assertEqual(len(self.sim("list", "--mech", "selfish", "--json").stdout.splitlines()), 4)
+        listed = self.sim("list", "--mech", "selfish", "--json").stdout
+        self.assertEqual(len(listed.splitlines()), 4)
 
     def test_they_are_shown_and_exported(self):
         self.runs(*PAID, "--mech", "dispatch_s")
@@ -111,7 +112,8 @@ class Programs(ProgramTest):
         notes = self.notes(*DAY, "--wage", 15, "--dislike", 2, *self.mechanism(WORKER))
         self.sim("replay", "last", "--verify")
         self.assertEqual(self.sql("SELECT DISTINCT price - city FROM visits"), [(0.5,)])
-        for salesman, wage, cost, busy in self.sql("SELECT salesman, wage, cost, busy_s FROM fleet"):
+        fleet = self.sql("SELECT salesman, wage, cost, busy_s FROM fleet")
+        for salesman, wage, cost, busy in fleet:
             own = [note for note in notes if note[0] == salesman]
             self.assertEqual({note[1] for note in own}, {wage})
             self.assertAlmostEqual(cost, wage * busy / 3600 + sum(note[2] for note in own))
@@ -125,8 +127,9 @@ class Programs(ProgramTest):
                                   (9, "dislike(5)", "city 5, which is no order")):
             mine = self.mechanism(f"def on_order(self, order): self.{call}")
             self.assertIn(words, self.sim("run", *DAY, "--wage", wage, *mine, status=1).stderr)
-        mine = self.mechanism(None, "def on_order(self, o): self._mtsp.act(self, 'earn', o.city, 1)")
-        self.assertIn("needs a salesman", self.sim("run", *DAY, "--wage", 9, *mine, status=1).stderr)
+        earns = "def on_order(self, o): self._mtsp.act(self, 'earn', o.city, 1)"
+        done = self.sim("run", *DAY, "--wage", 9, *self.mechanism(None, earns), status=1)
+        self.assertIn("needs a salesman", done.stderr)
 
 
 if __name__ == "__main__":
