@@ -175,7 +175,7 @@ static void set_list(Agent *self) {
         Duration start = forecast.start - (Duration)(self->settings->traffic *
                                                      (double)(forecast.due - forecast.start));
         start = held_until != NEVER ? later(start, held_until) : start;
-        if (start > before.free_at && trip.items->site != before.place && before.load == 0) {
+        if (start > before.free_at && plan->items[first].site != before.place && before.load == 0) {
             live_arm_by(self, TIME_TO_LEAVE, start);
             break;
         }

@@ -35,9 +35,11 @@ static bool has_own_column(const Setting *setting) {
     return false;
 }
 
-/* SQL that spells out each setting that bears on a result, unless it is at its default. */
+/* SQL that spells out each setting that bears on a result, unless it is at its default. A
+ * planner may have a live day's setting at its neutral value instead. */
 static void add_other_settings(Buffer *sql) {
     const Setup defaults = setup_default();
+    const Setup neutral = setup_neutral();
     buffer_add(sql, "trim(''");
     FOR_EACH_SETTING(setting) {
         if (setting->role == ROLE_NONE || setting->type == TYPE_TEXT || has_own_column(setting)) {
@@ -50,6 +52,11 @@ static void add_other_settings(Buffer *sql) {
         query_add_column(sql, setting);
         buffer_add(sql, " WHEN ");
         query_add_setting(sql, setting, &defaults);
+        if (setting_is_live(setting)) {
+            buffer_add(sql, " THEN '' WHEN CASE WHEN missed IS NULL THEN ");
+            query_add_setting(sql, setting, &neutral);
+            buffer_add(sql, " END");
+        }
         buffer_printf(sql, " THEN '' ELSE printf(' %s=%s', %s) END", setting->name, format,
                       setting->column);
     }
