@@ -232,7 +232,8 @@ static void proves_large_lines_and_grids(void **state) {
 static void the_largest_instance_stops_soon_after_its_limit(void **state) {
     (void)state;
     Random random = {1};
-    Instance *instance = terrain_instance(TERRAIN_UNIFORM, MAX_CITIES, MAX_SALESMEN, &random);
+    Instance *instance =
+        terrain_instance(TERRAIN_UNIFORM, MAX_CITIES, MAX_PLANNED_SALESMEN, &random);
     Request request = terrain_request(instance, MODEL_MTSP);
     Answer answer = solve_within(instance, &request, 20 * MILLISECOND);
     assert_int_equal(answer.status, ANSWER_LIMIT);
