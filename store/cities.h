@@ -28,15 +28,15 @@ typedef struct {
     DistanceRule distance_rule;
     StartRule starts;
     EndRule ends;
-    bool speed_given;  /* else a day gets a note on the usual one */
-    double speed_unit; /* of that speed, in metres an hour; 0 if it is a bare number */
+    bool speed_given; /* else a day gets a note on the usual one */
     /* A radio of limited range: unless somebody names a depot, it is in the middle. */
     bool has_mast;
-    bool has_wage; /* only then does a fleet's column of wages count */
+    bool has_wage;     /* only then does a fleet's column of wages count */
+    double speed_unit; /* of the given speed, in metres an hour; 0 if it is a bare number */
     Day day;
     Duration patience; /* for the note on orders that no shift can serve; 0 for no limit */
-    int pickups;       /* as Instance has it */
-    Duration preparation, promise; /* likewise */
+    Duration preparation, promise; /* as Instance has them */
+    int pickups;                   /* likewise */
     int capacity; /* of a salesman without his own, for refusing larger orders; 0 for no limit */
     /* Unless NULL, gets what the user should be told about this choice, such as a doubtful depot:
      * whole lines, and only those that it does not hold yet. */

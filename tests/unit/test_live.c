@@ -389,8 +389,6 @@ static bool check_secrecy(const Trace *cheap, const Trace *dear) {
     bool is_asked = false;
     for (int seq = 0; seq < trace_kept(cheap) && seq < trace_kept(dear); seq++) {
         Event event = trace_event(cheap, seq);
-        OWNED char *detail = strdup(event.detail);
-        event.detail = detail;
         if (!is_same_event(event, trace_event(dear, seq))) {
             assert_true(is_asked && event.agent == 0);
             return true;

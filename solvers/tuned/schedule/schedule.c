@@ -105,9 +105,9 @@ static void begin_step(Schedule *schedule) {
 
 static void set_list(Schedule *schedule, int vehicle, const Stops *list) {
     timetable_set(&schedule->board.timetables[vehicle], list);
-    for (int at = 0; at < list->count; at++) {
-        if (list->items[at].kind == STOP_DELIVER) {
-            schedule->board.owners[index_of(schedule, list->items[at].order)] = vehicle;
+    FOR_EACH(stop, *list) {
+        if (stop->kind == STOP_DELIVER) {
+            schedule->board.owners[index_of(schedule, stop->order)] = vehicle;
         }
     }
 }
